@@ -1,0 +1,10 @@
+//! Gives the shared library a soname, which cargo leaves out. Without one, programs record the
+//! path that they were linked from. The name has no version because the ABI only ever grows.
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    // Not `rustc-link-arg-cdylib`: cargo hands that on to the shared libraries of dependent crates.
+    if let Ok("linux" | "freebsd") = std::env::var("CARGO_CFG_TARGET_OS").as_deref() {
+        println!("cargo::rustc-link-arg=-Wl,-soname,libbornite.so");
+    }
+}

@@ -1,0 +1,46 @@
+//! Four-momenta: products and boosts, repair of rounded points, and random points.
+
+mod on_shell;
+mod phase_space;
+
+pub(crate) use on_shell::{exact_point, put_on_shell};
+pub(crate) use phase_space::random_point;
+
+use crate::numeric::Real;
+
+/// A physical four-momentum (E, px, py, pz) in GeV.
+pub type Momentum = [f64; 4];
+
+/// The Minkowski product, with metric (+, −, −, −).
+#[inline]
+pub(crate) fn dot<R: Real>(a: &[R; 4], b: &[R; 4]) -> R {
+    a[0] * b[0] - spatial_dot(a, b)
+}
+
+#[inline]
+pub(crate) fn spatial_dot<R: Real>(a: &[R; 4], b: &[R; 4]) -> R {
+    a[1] * b[1] + a[2] * b[2] + a[3] * b[3]
+}
+
+pub(crate) fn total<R: Real>(momenta: &[[R; 4]]) -> [R; 4] {
+    std::array::from_fn(|mu| momenta.iter().fold(R::ZERO, |sum, p| sum + p[mu]))
+}
+
+/// √(p² + m²) from the spatial components.
+#[inline]
+pub(crate) fn on_shell_energy<R: Real>(p: &[R; 4], mass: f64) -> R {
+    (spatial_dot(p, p) + R::from(mass) * R::from(mass)).sqrt()
+}
+
+/// Takes `p` from the rest frame of `frame`, whose mass is given, to where that has its momentum.
+pub(crate) fn boost_from_rest<R: Real>(p: &[R; 4], frame: &[R; 4], mass: R) -> [R; 4] {
+    let energy = (p[0] * frame[0] + spatial_dot(p, frame)) / mass;
+    let share = (p[0] + energy) / (frame[0] + mass);
+    let shifted = |i: usize| p[i] + share * frame[i];
+    [energy, shifted(1), shifted(2), shifted(3)]
+}
+
+/// The inverse of [`boost_from_rest`].
+pub(crate) fn boost_to_rest<R: Real>(p: &[R; 4], frame: &[R; 4], mass: R) -> [R; 4] {
+    boost_from_rest(p, &[frame[0], -frame[1], -frame[2], -frame[3]], mass)
+}

@@ -1,0 +1,109 @@
+//! The instruction sets that the kernels are built for, and the choice among them.
+
+use crate::error::{Error, Result, fail, quoted};
+use std::ffi::CStr;
+use std::fmt;
+use std::str::FromStr;
+
+/// An instruction set that the kernels run on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Backend {
+    /// One lane, on any processor.
+    Scalar,
+    /// Two lanes, on 64-bit Arm.
+    Neon,
+    /// Four lanes, on x86-64 with AVX2 and FMA.
+    Avx2,
+    /// Eight lanes, on x86-64 with AVX-512 F, DQ and VL.
+    Avx512,
+}
+
+impl Backend {
+    const ALL: [Self; 4] = [Self::Avx512, Self::Avx2, Self::Neon, Self::Scalar];
+
+    /// The back ends that this processor has, the widest first.
+    pub fn available() -> Vec<Self> {
+        Self::ALL.into_iter().filter(|b| b.is_present()).collect()
+    }
+
+    /// The number of doubles in one vector.
+    pub fn lanes(self) -> usize {
+        match self {
+            Self::Scalar => 1,
+            Self::Neon => 2,
+            Self::Avx2 => 4,
+            Self::Avx512 => 8,
+        }
+    }
+
+    pub(crate) fn c_name(self) -> &'static CStr {
+        match self {
+            Self::Scalar => c"scalar",
+            Self::Neon => c"neon",
+            Self::Avx2 => c"avx2",
+            Self::Avx512 => c"avx512",
+        }
+    }
+
+    #[inline]
+    pub(super) fn is_present(self) -> bool {
+        match self {
+            Self::Scalar => true,
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon => true,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2 => is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma"),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512 => {
+                is_x86_feature_detected!("avx512f")
+                    && is_x86_feature_detected!("avx512dq")
+                    && is_x86_feature_detected!("avx512vl")
+            }
+            _ => false,
+        }
+    }
+
+    pub(crate) fn checked(self) -> Result<Self> {
+        if !self.is_present() {
+            fail!(
+                Unsupported,
+                "this processor has no {self} back end; its widest is {}",
+                Self::available()[0]
+            );
+        }
+        Ok(self)
+    }
+
+    /// The one that `BORNITE_BACKEND` names, or else the widest.
+    pub(crate) fn from_environment() -> Result<Self> {
+        match std::env::var_os("BORNITE_BACKEND") {
+            Some(name) if !name.is_empty() => (name.to_string_lossy().parse())
+                .and_then(Self::checked)
+                .map_err(|e| Error::new(e.status(), format!("BORNITE_BACKEND: {e}"))),
+            _ => Ok(Self::available()[0]),
+        }
+    }
+}
+
+impl fmt::Display for Backend {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.c_name().to_string_lossy())
+    }
+}
+
+impl FromStr for Backend {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let matches = |b: &Self| b.to_string().eq_ignore_ascii_case(name.trim());
+        match Self::ALL.into_iter().find(matches) {
+            Some(backend) => Ok(backend),
+            None => fail!(
+                InvalidValue,
+                "unknown back end {}; the names are avx512, avx2, neon and scalar",
+                quoted(name)
+            ),
+        }
+    }
+}

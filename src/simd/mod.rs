@@ -1,0 +1,3 @@
+//! Lane types.
+mod backend;
+pub use backend::Backend;
