@@ -1,14 +1,38 @@
 //! Tree-level QCD matrix elements with at most one electroweak boson, their spin and colour
 //! correlations, and dipole subtraction terms, by the method of Weinzierl, hep-ph/0510157.
+//!
+//! ```
+//! use bornite::{Model, Process};
+//!
+//! let process = Process::new(&Model::new(), "g g > t t~ g")?;
+//! let point = process.random_point(1000.0, 1)?;
+//! let mut born = [0.0];
+//! process.evaluate(&point, None, &mut born)?;
+//! assert!(born[0] > 0.0);
+//! # Ok::<(), bornite::Error>(())
+//! ```
 
 mod error;
+mod ffi;
 mod kinematics;
 mod model;
 mod numeric;
 mod particle;
+mod process;
+mod scratch;
 mod simd;
+mod subtraction;
+mod text;
 
 pub use error::{Error, Result, Status};
 pub use kinematics::Momentum;
 pub use model::Model;
-pub use simd::Backend;
+pub use num_complex::Complex64;
+pub use process::{Process, parse_process, particle_name};
+pub use simd::{Backend, without_traps};
+pub use subtraction::dipoles::*;
+pub use subtraction::limits::*;
+pub use text::*;
+
+/// The version of the library.
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");

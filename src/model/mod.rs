@@ -2,6 +2,7 @@
 
 mod electroweak;
 mod parameters;
+mod slha;
 
 pub(crate) use electroweak::Electroweak;
 

@@ -107,3 +107,10 @@ impl FromStr for Backend {
         }
     }
 }
+
+impl Backend {
+    /// Measures the multiply-adds per second that one core reaches on this back end.
+    pub fn measure_peak(self) -> Result<f64> {
+        fail!(Internal, "the kernels are not built")
+    }
+}

@@ -1,0 +1,111 @@
+//! |M|² and its correlators.
+
+use super::boundary::{guard, handle, input, optional_input, optional_output, output};
+use super::process::bornite_process;
+use crate::error::Result;
+use crate::kinematics::Momentum;
+use crate::process::Process;
+
+/// The arguments that every evaluation starts with.
+#[inline]
+pub(super) unsafe fn batch<'a>(
+    process: *const bornite_process,
+    n_points: usize,
+    momenta: *const f64,
+    alpha_s: *const f64,
+) -> Result<(&'a Process, &'a [Momentum], Option<&'a [f64]>)> {
+    // SAFETY: the caller passes the host's pointers, which are as the header says.
+    unsafe {
+        let process = &handle("process", process)?.0;
+        let momenta = input("momenta", momenta.cast(), n_points, process.n_legs())?;
+        Ok((
+            process,
+            momenta,
+            optional_input("alpha_s", alpha_s, n_points, 1)?,
+        ))
+    }
+}
+
+/// |M|^2, `born[n_points]`, with all couplings, summed over final and averaged over initial spins
+/// and colours, times the symmetry factor of identical final particles.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_evaluate(
+    process: *const bornite_process,
+    n_points: usize,
+    momenta: *const f64,
+    alpha_s: *const f64,
+    born: *mut f64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let (process, momenta, alpha_s) = batch(process, n_points, momenta, alpha_s)?;
+        process.evaluate(momenta, alpha_s, output("born", born, n_points, 1)?)
+    })
+}
+
+/// As bornite_evaluate, with an estimate of each value's relative error in `accuracy[n_points]`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_evaluate_with_accuracy(
+    process: *const bornite_process,
+    n_points: usize,
+    momenta: *const f64,
+    alpha_s: *const f64,
+    born: *mut f64,
+    accuracy: *mut f64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let (process, momenta, alpha_s) = batch(process, n_points, momenta, alpha_s)?;
+        let born = output("born", born, n_points, 1)?;
+        let accuracy = output("accuracy", accuracy, n_points, 1)?;
+        process.evaluate_with_accuracy(momenta, alpha_s, born, accuracy)
+    })
+}
+
+/// `born[n_points]`, the colour correlators `colour[n_points][n][n]` and the spin tensors
+/// `spin[n_points][n][4][4]`. An output that is NULL is not computed.
+///
+/// colour[i][k] = <M|T_i.T_k|M> in Catani and Seymour's signs: the diagonal is C_i born and each
+/// row sums to zero. spin[i][mu][nu] = Re sum M^mu M^nu* for gluon i, with upper indices, so that
+/// -g_mu_nu spin^mu^nu = born; other legs have zeros.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_correlators(
+    process: *const bornite_process,
+    n_points: usize,
+    momenta: *const f64,
+    alpha_s: *const f64,
+    born: *mut f64,
+    colour: *mut f64,
+    spin: *mut f64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let (process, momenta, alpha_s) = batch(process, n_points, momenta, alpha_s)?;
+        let legs = process.n_legs();
+        let born = optional_output("born", born, n_points, 1)?;
+        let colour = optional_output("colour", colour, n_points, legs * legs)?;
+        let spin = optional_output("spin", spin, n_points, legs * 16)?;
+        process.correlators(momenta, alpha_s, born, colour, spin)
+    })
+}
+
+/// `out[n_points][n]` = <v.M|T_i.T_k|v.M> for the gluon i = `emitter`, each leg k, and real
+/// vectors `v[n_points][4]` with v.p_i = 0. It is quadratic in v, which is not normalised.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_spin_colour_correlators(
+    process: *const bornite_process,
+    n_points: usize,
+    momenta: *const f64,
+    alpha_s: *const f64,
+    emitter: usize,
+    v: *const f64,
+    out: *mut f64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let (process, momenta, alpha_s) = batch(process, n_points, momenta, alpha_s)?;
+        let v = input("v", v.cast(), n_points, 1)?;
+        let out = output("out", out, n_points, process.n_legs())?;
+        process.spin_colour_correlators(momenta, alpha_s, emitter, v, out)
+    })
+}

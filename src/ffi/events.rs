@@ -1,0 +1,132 @@
+//! Helicities, colour flows and amplitudes.
+
+use super::boundary::{guard, handle, input, optional_input, output};
+use super::evaluate::batch;
+use super::process::bornite_process;
+use std::ptr::null;
+
+/// |M|^2, `out[n_points]`, for `helicities[n_points][n]`, with the factors of bornite_evaluate:
+/// the sum over all configurations is its value. A helicity is -1 or +1, or 0 for a Higgs boson
+/// and a longitudinal W or Z. It is that of the physical particle in the frame of the momenta.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_evaluate_helicity(
+    process: *const bornite_process,
+    n_points: usize,
+    momenta: *const f64,
+    alpha_s: *const f64,
+    helicities: *const i32,
+    out: *mut f64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let (process, momenta, alpha_s) = batch(process, n_points, momenta, alpha_s)?;
+        let helicities = input("helicities", helicities, n_points, process.n_legs())?;
+        process.evaluate_helicity(
+            momenta,
+            alpha_s,
+            helicities,
+            output("out", out, n_points, 1)?,
+        )
+    })
+}
+
+/// Picks `helicities[n_points][n]` with a probability proportional to their |M|^2, from
+/// `random[n_points]` in [0, 1]. A point that is bad or has no weight gets zeros.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_pick_helicities(
+    process: *const bornite_process,
+    n_points: usize,
+    momenta: *const f64,
+    random: *const f64,
+    helicities: *mut i32,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let (process, momenta, _) = batch(process, n_points, momenta, null())?;
+        let helicities = output("helicities", helicities, n_points, process.n_legs())?;
+        process.pick_helicities(momenta, input("random", random, n_points, 1)?, helicities)
+    })
+}
+
+/// Picks a leading-colour flow by weight, from `random[n_points]` in [0, 1], as Les Houches tags
+/// `tags[n_points][n][2]`: colour and anticolour, from 501, or 0. The weights are those of
+/// `helicities[n_points][n]`, or summed over helicities if that is NULL. A point that is bad or
+/// has no weight gets zeros, which stand for "no flow".
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_pick_colour_flow(
+    process: *const bornite_process,
+    n_points: usize,
+    momenta: *const f64,
+    helicities: *const i32,
+    random: *const f64,
+    tags: *mut i32,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let (process, momenta, _) = batch(process, n_points, momenta, null())?;
+        let helicities = optional_input("helicities", helicities, n_points, process.n_legs())?;
+        let random = input("random", random, n_points, 1)?;
+        let tags = output("tags", tags.cast(), n_points, process.n_legs())?;
+        process.pick_colour_flow(momenta, helicities, random, tags)
+    })
+}
+
+/// The colour-ordered amplitudes for `helicities[n_points][n]`, with all couplings, as real and
+/// imaginary parts in `out[n_points][n_flows][2]`. With the matrix C of bornite_colour_matrix,
+/// sum A_a* C_ab A_b over the two divisors is the value of bornite_evaluate_helicity.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_amplitudes(
+    process: *const bornite_process,
+    n_points: usize,
+    momenta: *const f64,
+    alpha_s: *const f64,
+    helicities: *const i32,
+    out: *mut f64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says; a Complex64 is two doubles.
+    guard(|| unsafe {
+        let (process, momenta, alpha_s) = batch(process, n_points, momenta, alpha_s)?;
+        let helicities = input("helicities", helicities, n_points, process.n_legs())?;
+        let out = output("out", out.cast(), n_points, process.n_colour_flows())?;
+        process.amplitudes(momenta, alpha_s, helicities, out)
+    })
+}
+
+/// The size n_flows of the colour basis of bornite_amplitudes; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_n_colour_flows(process: *const bornite_process) -> usize {
+    // SAFETY: the host's pointer is as the header says.
+    unsafe { process.as_ref() }.map_or(0, |process| process.0.n_colour_flows())
+}
+
+/// The colour basis of bornite_amplitudes, as Les Houches tags `tags[n_flows][n][2]`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_colour_flows(
+    process: *const bornite_process,
+    tags: *mut i32,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let process = &handle("process", process)?.0;
+        process.colour_flows(output(
+            "tags",
+            tags.cast(),
+            process.n_colour_flows(),
+            process.n_legs(),
+        )?)
+    })
+}
+
+/// The real, symmetric colour matrix of that basis, `matrix[n_flows][n_flows]`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_colour_matrix(
+    process: *const bornite_process,
+    matrix: *mut f64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let process = &handle("process", process)?.0;
+        let flows = process.n_colour_flows();
+        process.colour_matrix(output("matrix", matrix, flows, flows)?)
+    })
+}

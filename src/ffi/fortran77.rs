@@ -1,0 +1,1 @@
+//! Calls for Fortran 77.

@@ -1,0 +1,19 @@
+//! The C ABI. Each function checks its pointers, calls the Rust API and turns the outcome into a
+//! status. `include/bornite.h` is generated from these files, comments included.
+
+#![allow(unsafe_code, reason = "this is the C boundary")]
+#![allow(non_camel_case_types, reason = "types carry their C names")]
+#![allow(
+    clippy::missing_safety_doc,
+    reason = "the header states the contract on pointers once"
+)]
+
+mod boundary;
+mod dipoles;
+mod evaluate;
+mod events;
+mod fortran77;
+mod insertion;
+mod model;
+mod process;
+mod status;

@@ -1,0 +1,79 @@
+//! The model functions.
+
+use super::boundary::{create, destroy, guard, handle, silence_panics, target, text};
+use crate::model::Model;
+use std::ffi::{OsStr, c_char};
+use std::os::unix::ffi::OsStrExt;
+
+/// Parameters and options.
+pub struct bornite_model(pub(super) Model);
+
+/// Makes a model with every parameter at its default.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_model_init(out: *mut *mut bornite_model) -> i32 {
+    silence_panics();
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe { create(out, || Ok(bornite_model(Model::new()))) })
+}
+
+/// Sets a parameter or option, such as "alpha_s", "mass(6)" or "ckm(2,3)". Processes that exist
+/// keep the values that they were made with.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_model_set(
+    model: *mut bornite_model,
+    name: *const c_char,
+    value: f64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        (target("model", model)?.0).set(&text("name", name)?.to_string_lossy(), value)
+    })
+}
+
+/// Reads a parameter, an option or a derived value such as "sin2_theta_w".
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_model_get(
+    model: *const bornite_model,
+    name: *const c_char,
+    value: *mut f64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        *target("value", value)? =
+            (handle("model", model)?.0).get(&text("name", name)?.to_string_lossy())?;
+        Ok(())
+    })
+}
+
+/// Reads an SLHA parameter card. A card that fails leaves the model as it was.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_model_read_slha(
+    model: *mut bornite_model,
+    path: *const c_char,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let path = OsStr::from_bytes(text("path", path)?.to_bytes());
+        target("model", model)?.0.read_slha(path.as_ref())
+    })
+}
+
+/// Makes this model's processes run on "avx512", "avx2", "neon" or "scalar". Without this call
+/// they take the one that the environment variable BORNITE_BACKEND names, or else the widest.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_model_set_backend(
+    model: *mut bornite_model,
+    name: *const c_char,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        (target("model", model)?.0).set_backend(text("name", name)?.to_string_lossy().parse()?)
+    })
+}
+
+/// Frees a model. NULL does nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_model_free(model: *mut bornite_model) {
+    // SAFETY: the host's pointer is as the header says.
+    unsafe { destroy(model) }
+}

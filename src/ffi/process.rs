@@ -1,0 +1,167 @@
+//! Making a process and asking what it is.
+
+use super::boundary::{create, destroy, guard, handle, input, optional_output, output, text};
+use super::model::bornite_model;
+use crate::process::Process;
+use std::ffi::c_char;
+
+/// One partonic process, compiled.
+pub struct bornite_process(pub(super) Process);
+
+/// Compiles a process written as in MadGraph, such as "g g > t t~ g". It copies the model.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_process_init(
+    model: *const bornite_model,
+    process: *const c_char,
+    out: *mut *mut bornite_process,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        create(out, || {
+            let model = &handle("model", model)?.0;
+            Process::new(model, &text("process", process)?.to_string_lossy()).map(bornite_process)
+        })
+    })
+}
+
+/// Compiles a process from `pdg[n_legs]`, the `n_in` incoming legs first.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_process_init_pdg(
+    model: *const bornite_model,
+    n_in: usize,
+    n_legs: usize,
+    pdg: *const i32,
+    out: *mut *mut bornite_process,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        create(out, || {
+            let model = &handle("model", model)?.0;
+            Process::from_pdg(model, n_in, input("pdg", pdg, n_legs, 1)?).map(bornite_process)
+        })
+    })
+}
+
+/// Frees a process and its scratch memory. NULL does nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_process_free(process: *mut bornite_process) {
+    // SAFETY: the host's pointer is as the header says.
+    unsafe { destroy(process) }
+}
+
+/// The number of legs, incoming and outgoing; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_process_n_legs(process: *const bornite_process) -> usize {
+    // SAFETY: the host's pointer is as the header says.
+    unsafe { process.as_ref() }.map_or(0, |process| process.0.n_legs())
+}
+
+/// The number of incoming legs; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_process_n_incoming(process: *const bornite_process) -> usize {
+    // SAFETY: the host's pointer is as the header says.
+    unsafe { process.as_ref() }.map_or(0, |process| process.0.n_incoming())
+}
+
+/// The legs' PDG codes, `pdg[n]`, and masses in GeV, `masses[n]`. Either may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_process_legs(
+    process: *const bornite_process,
+    pdg: *mut i32,
+    masses: *mut f64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let process = &handle("process", process)?.0;
+        store("pdg", pdg, process.pdg())?;
+        store("masses", masses, process.masses())
+    })
+}
+
+/// The powers of alpha_s and alpha in |M|^2. Either pointer may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_process_coupling_powers(
+    process: *const bornite_process,
+    alpha_s_power: *mut usize,
+    alpha_power: *mut usize,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let process = &handle("process", process)?.0;
+        store("alpha_s_power", alpha_s_power, &[process.alpha_s_power()])?;
+        store("alpha_power", alpha_power, &[process.alpha_power()])
+    })
+}
+
+/// What every value has been divided by: the number of initial spin and colour states, and the
+/// factorials of identical final particles. Each is 1 if its option is off. Either may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_process_divisors(
+    process: *const bornite_process,
+    average: *mut f64,
+    symmetry: *mut f64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let process = &handle("process", process)?.0;
+        store("average", average, &[process.average_divisor()])?;
+        store("symmetry", symmetry, &[process.symmetry_divisor()])
+    })
+}
+
+/// The back end that the process runs on: "avx512", "avx2", "neon" or "scalar"; "" for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_process_backend(process: *const bornite_process) -> *const c_char {
+    // SAFETY: the host's pointer is as the header says.
+    let process = unsafe { process.as_ref() };
+    process
+        .map_or(c"", |process| process.0.backend().c_name())
+        .as_ptr()
+}
+
+/// A random point, `momenta[n][4]`, in the rest frame at the total `energy` in GeV; the same for
+/// the same seed. The mass of a lone incoming or outgoing leg takes the place of `energy`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_random_point(
+    process: *const bornite_process,
+    energy: f64,
+    seed: u64,
+    momenta: *mut f64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let process = &handle("process", process)?.0;
+        let momenta = output("momenta", momenta, process.n_legs(), 4)?;
+        momenta.copy_from_slice(process.random_point(energy, seed)?.as_flattened());
+        Ok(())
+    })
+}
+
+/// Repairs `momenta[n_points][n][4]` that were rounded or carry other masses: puts each leg on
+/// its shell and balances the point, keeping the total incoming momentum.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_put_on_shell(
+    process: *const bornite_process,
+    n_points: usize,
+    momenta: *mut f64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let process = &handle("process", process)?.0;
+        process.put_on_shell(output(
+            "momenta",
+            momenta.cast(),
+            n_points,
+            process.n_legs(),
+        )?)
+    })
+}
+
+/// Copies `values` to an output that may be NULL.
+unsafe fn store<T: Copy>(name: &str, pointer: *mut T, values: &[T]) -> crate::Result<()> {
+    // SAFETY: the caller's pointer is NULL or has room for the values.
+    if let Some(out) = unsafe { optional_output(name, pointer, values.len(), 1) }? {
+        out.copy_from_slice(values);
+    }
+    Ok(())
+}

@@ -1,0 +1,223 @@
+//! One partonic process: what it is, and every value that a host asks of it.
+
+mod evaluate;
+mod events;
+mod momenta;
+mod points;
+mod scope;
+mod text;
+
+pub(crate) use evaluate::Correlation;
+pub(crate) use points::{Fault, Faults};
+pub use text::{parse_process, particle_name};
+
+use crate::error::{Error, Result, fail};
+use crate::model::Model;
+use crate::particle::Particle;
+use crate::scratch::Scratch;
+use crate::simd::Backend;
+use std::fmt;
+use std::sync::Arc;
+
+/// No list of legs is read beyond this length. Memory sets a far lower limit.
+const MOST_LEGS: usize = 100;
+
+/// A compiled process. It never changes, any number of threads may use it at once, and a clone
+/// shares everything with it.
+///
+/// `momenta` always holds whole points, leg after leg in the caller's order, and `alpha_s` one
+/// value for each point, or `None` for the model's. A bad point gets NaN and makes the call
+/// return [`Status::BadPoint`](crate::Status::BadPoint); the other points are computed.
+#[derive(Clone)]
+pub struct Process(Arc<Compiled>);
+
+struct Compiled {
+    model: Model,
+    backend: Backend,
+    n_in: usize,
+    particles: Vec<Particle>,
+    pdg: Vec<i32>,
+    masses: Vec<f64>,
+    alpha_s_power: usize,
+    alpha_power: usize,
+    average_divisor: f64,
+    symmetry_divisor: f64,
+    inverse_divisors: f64,
+    scratch: Scratch,
+}
+
+impl Process {
+    /// Compiles a process written as in MadGraph, such as `"g g > t t~ g"`.
+    pub fn new(model: &Model, text: &str) -> Result<Self> {
+        let (n_in, pdg) = parse_process(text)?;
+        Self::from_pdg(model, n_in, &pdg)
+    }
+
+    /// Compiles a process from the PDG codes of its legs, the `n_in` incoming ones first.
+    pub fn from_pdg(model: &Model, n_in: usize, pdg: &[i32]) -> Result<Self> {
+        if pdg.len() > MOST_LEGS {
+            fail!(
+                Unsupported,
+                "the process has {} legs; at most {MOST_LEGS} are read",
+                pdg.len()
+            );
+        }
+        let particles: Result<Vec<Particle>> = pdg.iter().map(|&c| Particle::from_pdg(c)).collect();
+        let particles = particles?;
+        Self::compile(model, n_in, &particles).map_err(|e| {
+            let name = text::write_process(n_in, &particles);
+            Error::new(e.status(), format!("\"{name}\" is refused: {e}"))
+        })
+    }
+
+    fn compile(model: &Model, n_in: usize, particles: &[Particle]) -> Result<Self> {
+        if !(1..=2).contains(&n_in) {
+            fail!(
+                MalformedProcess,
+                "it has {n_in} incoming legs, not one or two"
+            );
+        }
+        if particles.len() < 3 {
+            fail!(MalformedProcess, "it has fewer than three legs");
+        }
+        let (incoming, outgoing) = particles.split_at(n_in);
+        let crossed = incoming
+            .iter()
+            .map(|p| p.anti())
+            .chain(outgoing.iter().copied());
+        let crossed: Vec<Particle> = crossed.collect();
+        scope::check(model, &crossed)?;
+        let backend = model.backend.map_or_else(Backend::from_environment, Ok)?;
+
+        let count = |kind: fn(Particle) -> bool| particles.iter().filter(|&&p| kind(p)).count();
+        let states = |p: &Particle| p.helicities().len() as f64 * p.colour_states(model.n_colours);
+        let copies = |i: usize| outgoing[..=i].iter().filter(|&&p| p == outgoing[i]).count() as f64;
+        let applied = |on: bool, divisor: f64| if on { divisor } else { 1.0 };
+        let average_divisor = applied(model.average, incoming.iter().map(states).product());
+        let symmetry_divisor = applied(
+            model.symmetry_factor,
+            (0..outgoing.len()).map(copies).product(),
+        );
+        Ok(Self(Arc::new(Compiled {
+            model: model.clone(),
+            backend,
+            n_in,
+            particles: particles.to_vec(),
+            pdg: particles.iter().map(|p| p.pdg()).collect(),
+            masses: particles.iter().map(|&p| model.mass(p)).collect(),
+            alpha_s_power: count(Particle::is_parton) - 2,
+            alpha_power: count(Particle::is_lepton) + count(Particle::is_electroweak_boson),
+            average_divisor,
+            symmetry_divisor,
+            inverse_divisors: 1.0 / (average_divisor * symmetry_divisor),
+            scratch: Scratch::new(particles.len()),
+        })))
+    }
+
+    /// The number of legs, incoming and outgoing.
+    #[inline]
+    pub fn n_legs(&self) -> usize {
+        self.0.particles.len()
+    }
+
+    /// The number of incoming legs: one or two.
+    #[inline]
+    pub fn n_incoming(&self) -> usize {
+        self.0.n_in
+    }
+
+    /// The PDG code of each leg.
+    pub fn pdg(&self) -> &[i32] {
+        &self.0.pdg
+    }
+
+    /// The mass of each leg, in GeV.
+    #[inline]
+    pub fn masses(&self) -> &[f64] {
+        &self.0.masses
+    }
+
+    /// The power of α_s in |M|².
+    pub fn alpha_s_power(&self) -> usize {
+        self.0.alpha_s_power
+    }
+
+    /// The power of α in |M|². A Yukawa coupling counts as electroweak.
+    pub fn alpha_power(&self) -> usize {
+        self.0.alpha_power
+    }
+
+    /// What values are divided by for the initial spins and colours; 1 if `average` is off.
+    pub fn average_divisor(&self) -> f64 {
+        self.0.average_divisor
+    }
+
+    /// What values are divided by for identical final particles; 1 if `symmetry_factor` is off.
+    pub fn symmetry_divisor(&self) -> f64 {
+        self.0.symmetry_divisor
+    }
+
+    /// The process's copy of its model.
+    #[inline]
+    pub fn model(&self) -> &Model {
+        &self.0.model
+    }
+
+    /// The instruction set that it runs on.
+    pub fn backend(&self) -> Backend {
+        self.0.backend
+    }
+
+    /// The bytes of its tables and of one thread's scratch memory in a batch.
+    pub fn memory(&self) -> usize {
+        0
+    }
+
+    /// The multiply-adds for |M|² at one point of a batch; a lone product or sum counts as one.
+    pub fn multiply_adds(&self) -> f64 {
+        0.0
+    }
+
+    /// The legs as the caller wrote them, not crossed.
+    pub(crate) fn particles(&self) -> &[Particle] {
+        &self.0.particles
+    }
+
+    /// The factor from [`Self::squared`] to what a host gets.
+    #[inline]
+    pub(crate) fn normalisation(&self, alpha_s: f64) -> f64 {
+        (0..self.0.alpha_s_power).fold(self.0.inverse_divisors, |factor, _| factor * alpha_s)
+    }
+
+    /// Lends this thread's buffers of type `T`. Calls may nest if their types differ.
+    #[inline]
+    pub(crate) fn scratch<T: Default + Send + 'static, O>(
+        &self,
+        work: impl FnMut(&mut T) -> O,
+    ) -> O {
+        self.0.scratch.with(work)
+    }
+
+    pub(crate) fn check_leg(&self, name: &str, leg: usize) -> Result<Particle> {
+        match self.particles().get(leg) {
+            Some(&particle) => Ok(particle),
+            None => fail!(
+                InvalidArgument,
+                "{name} = {leg} is out of range: \"{self}\" has the legs 0 to {}",
+                self.n_legs() - 1
+            ),
+        }
+    }
+}
+
+impl fmt::Display for Process {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&text::write_process(self.0.n_in, &self.0.particles))
+    }
+}
+
+impl fmt::Debug for Process {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Process(\"{self}\")")
+    }
+}

@@ -1,0 +1,219 @@
+//! What makes a point valid, and the report on those that are not.
+
+use super::Process;
+use crate::error::{Result, check_length, fail};
+use crate::kinematics::{Momentum, on_shell_energy, spatial_dot};
+use std::fmt;
+
+/// The range of a point's largest energy, in GeV, in which no intermediate value overflows.
+const ENERGIES: std::ops::RangeInclusive<f64> = 1e-12..=1e15;
+
+/// Why one point has no value.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Fault {
+    NotFinite {
+        leg: usize,
+    },
+    Energy {
+        leg: usize,
+        energy: f64,
+    },
+    Scale {
+        largest: f64,
+    },
+    OffShell {
+        leg: usize,
+        mass: f64,
+        by: f64,
+        allowed: f64,
+    },
+    Unbalanced {
+        component: usize,
+        by: f64,
+        allowed: f64,
+    },
+    AlphaS(f64),
+    Singular,
+    Other(&'static str),
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::NotFinite { leg } => write!(f, "the momentum of leg {leg} is NaN or infinite"),
+            Self::Energy { leg, energy } => {
+                write!(
+                    f,
+                    "leg {leg} has the energy {energy}, which is not positive"
+                )
+            }
+            Self::Scale { largest } => {
+                write!(
+                    f,
+                    "its largest energy, {largest:e} GeV, is not between 1e-12 and 1e15"
+                )
+            }
+            Self::OffShell {
+                leg,
+                mass,
+                by,
+                allowed,
+            } => write!(
+                f,
+                "leg {leg} is off shell for the mass {mass}: E - sqrt(p^2 + m^2) = {by:.4e} GeV, \
+                 and momentum_tolerance allows {allowed:.1e}"
+            ),
+            Self::Unbalanced {
+                component,
+                by,
+                allowed,
+            } => write!(
+                f,
+                "momentum is not conserved: {} is off by {by:.4e} GeV, and momentum_tolerance \
+                 allows {allowed:.1e}",
+                ["E", "px", "py", "pz"][component]
+            ),
+            Self::AlphaS(value) => write!(f, "alpha_s = {value} is negative or not finite"),
+            Self::Singular => write!(f, "it is singular: a propagator is on its pole"),
+            Self::Other(reason) => f.write_str(reason),
+        }
+    }
+}
+
+/// The bad points of one call.
+#[derive(Default)]
+pub(crate) struct Faults {
+    first: Option<(usize, Fault)>,
+    count: usize,
+}
+
+impl Faults {
+    /// Call it once for each bad point, in any order.
+    #[cold]
+    pub fn record(&mut self, point: usize, fault: Fault) {
+        self.count += 1;
+        if self.first.is_none_or(|(first, _)| point < first) {
+            self.first = Some((point, fault));
+        }
+    }
+
+    #[inline]
+    pub fn finish(self) -> Result<()> {
+        match (self.first, self.count) {
+            (None, _) => Ok(()),
+            (Some((point, fault)), 1) => {
+                fail!(
+                    BadPoint,
+                    "point {point} (points and legs count from 0): {fault}"
+                )
+            }
+            (Some((point, fault)), count) => fail!(
+                BadPoint,
+                "{count} bad points; the first is point {point} (points and legs count from 0): {fault}"
+            ),
+        }
+    }
+}
+
+impl Process {
+    /// The number of points in `momenta`; `alpha_s` must have as many.
+    #[inline]
+    pub(crate) fn count_points(
+        &self,
+        momenta: &[Momentum],
+        alpha_s: Option<&[f64]>,
+    ) -> Result<usize> {
+        let (legs, found) = (self.n_legs(), momenta.len());
+        let points = if found == legs { 1 } else { found / legs };
+        if points * legs != found {
+            fail!(
+                InvalidArgument,
+                "{found} momenta are not a whole number of points of {legs} legs"
+            );
+        }
+        if let Some(alpha_s) = alpha_s {
+            check_length("alpha_s", alpha_s.len(), points)?;
+        }
+        Ok(points)
+    }
+
+    /// The strong coupling of one point.
+    #[inline]
+    pub(crate) fn alpha_s_at(
+        &self,
+        alpha_s: Option<&[f64]>,
+        point: usize,
+    ) -> std::result::Result<f64, Fault> {
+        match alpha_s.map_or(self.model().alpha_s, |values| values[point]) {
+            value if (0.0..f64::INFINITY).contains(&value) => Ok(value),
+            value => Err(Fault::AlphaS(value)),
+        }
+    }
+
+    /// Accepts a point that is on shell and balanced to within `momentum_tolerance`.
+    #[inline]
+    pub(crate) fn check_point(&self, point: &[Momentum]) -> std::result::Result<(), Fault> {
+        let mut largest = 0.0;
+        let mut balance = [0.0; 4];
+        for (leg, p) in point.iter().enumerate() {
+            largest = if p[0] > largest { p[0] } else { largest };
+            let sign = if leg < self.n_incoming() { -1.0 } else { 1.0 };
+            balance = std::array::from_fn(|mu| balance[mu] + sign * p[mu]);
+        }
+        let allowed = self.model().momentum_tolerance * largest;
+        let mut valid = ENERGIES.contains(&largest);
+        for excess in balance {
+            valid &= excess.abs() <= allowed;
+        }
+        for (p, mass) in point.iter().zip(self.masses()) {
+            let squared = spatial_dot(p, p) + mass * mass;
+            let (low, high) = (p[0] - allowed, p[0] + allowed);
+            valid &= (p[0] > 0.0) & (low * low.abs() <= squared) & (squared <= high * high);
+        }
+        if valid {
+            Ok(())
+        } else {
+            Err(self.diagnose(point, largest, balance))
+        }
+    }
+
+    #[cold]
+    fn diagnose(&self, point: &[Momentum], largest: f64, balance: [f64; 4]) -> Fault {
+        if let Some(leg) = point.iter().position(|p| !p.iter().all(|x| x.is_finite())) {
+            return Fault::NotFinite { leg };
+        }
+        if let Some(leg) = point.iter().position(|p| p[0] <= 0.0) {
+            return Fault::Energy {
+                leg,
+                energy: point[leg][0],
+            };
+        }
+        if !ENERGIES.contains(&largest) {
+            return Fault::Scale { largest };
+        }
+        let allowed = self.model().momentum_tolerance * largest;
+        let worst = |a: &(usize, f64), b: &(usize, f64)| a.1.abs().total_cmp(&b.1.abs());
+        let excess = |(p, &mass): (&Momentum, &f64)| p[0] - on_shell_energy(p, mass);
+        let excesses = point.iter().zip(self.masses()).map(excess);
+        let (leg, off_shell) = excesses.enumerate().max_by(worst).unwrap_or_default();
+        let (component, by) = balance
+            .into_iter()
+            .enumerate()
+            .max_by(worst)
+            .unwrap_or_default();
+        if off_shell.abs() > allowed || by.abs() <= allowed {
+            Fault::OffShell {
+                leg,
+                mass: self.masses()[leg],
+                by: off_shell,
+                allowed,
+            }
+        } else {
+            Fault::Unbalanced {
+                component,
+                by,
+                allowed,
+            }
+        }
+    }
+}

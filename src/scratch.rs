@@ -1,0 +1,114 @@
+//! Working memory, one set for each thread, shared by all the handles that the thread uses.
+//!
+//! A buffer goes back to the system when its thread ends, or when the largest handle that used
+//! it is freed. For the second, the freeing thread needs a way in, so each buffer sits behind a
+//! flag that is only ever tried: nobody waits for it.
+
+use crate::error::{Result, fail};
+use parking_lot::{Mutex, MutexGuard};
+use std::any::{Any, TypeId};
+use std::cell::OnceCell;
+use std::sync::{Arc, Weak};
+
+#[derive(Default)]
+struct Buffer {
+    value: Option<Box<dyn Any + Send>>,
+    /// The largest handle that used it.
+    owner: Weak<usize>,
+    owner_size: usize,
+}
+
+type Slot = Mutex<Buffer>;
+
+/// More than the library has types of buffer.
+const SLOTS: usize = 24;
+
+thread_local! {
+    static OWN: [OnceCell<(TypeId, Arc<Slot>)>; SLOTS] = const { [const { OnceCell::new() }; SLOTS] };
+}
+
+static ALL: Mutex<Vec<Weak<Slot>>> = Mutex::new(Vec::new());
+
+/// Locks unless the lock stays taken, as it does in a child that was forked while it was held.
+pub(crate) fn lock_unless_stuck<T>(mutex: &Mutex<T>) -> Option<MutexGuard<'_, T>> {
+    (0..1000).find_map(|_| {
+        let guard = mutex.try_lock();
+        if guard.is_none() {
+            std::thread::yield_now();
+        }
+        guard
+    })
+}
+
+#[cold]
+fn new_slot() -> Arc<Slot> {
+    let slot = Arc::default();
+    if let Some(mut all) = lock_unless_stuck(&ALL) {
+        all.retain(|other| other.strong_count() > 0);
+        all.push(Arc::downgrade(&slot));
+    }
+    slot
+}
+
+/// A handle's claim on scratch memory.
+#[derive(Debug)]
+pub(crate) struct Scratch(Arc<usize>);
+
+impl Scratch {
+    /// `size` ranks the handles by how much they need.
+    pub fn new(size: usize) -> Self {
+        Self(Arc::new(size))
+    }
+
+    /// Lends this thread's `T`, with whatever an earlier call left in it.
+    #[inline]
+    pub fn with<T: Default + Send + 'static, O>(&self, mut work: impl FnMut(&mut T) -> O) -> O {
+        let kept = OWN.try_with(|slots| {
+            let id = TypeId::of::<T>();
+            let mut slots = slots.iter().map(|s| s.get_or_init(|| (id, new_slot())));
+            let mut buffer = slots.find(|slot| slot.0 == id)?.1.try_lock()?;
+            if *self.0 > buffer.owner_size || buffer.owner.strong_count() == 0 {
+                (buffer.owner, buffer.owner_size) = (Arc::downgrade(&self.0), *self.0);
+            }
+            let value = buffer.value.get_or_insert_with(|| Box::new(T::default()));
+            Some(work(value.downcast_mut()?))
+        });
+        match kept {
+            Ok(Some(output)) => output,
+            _ => work(&mut T::default()),
+        }
+    }
+}
+
+impl Drop for Scratch {
+    fn drop(&mut self) {
+        if Arc::weak_count(&self.0) == 0 {
+            return;
+        }
+        let Some(all) = lock_unless_stuck(&ALL) else {
+            return;
+        };
+        for slot in all.iter().filter_map(Weak::upgrade) {
+            if let Some(mut buffer) = slot.try_lock()
+                && buffer.owner.as_ptr() == Arc::as_ptr(&self.0)
+            {
+                *buffer = Buffer::default();
+            }
+        }
+    }
+}
+
+/// Makes `buffer` at least `length` long, or says that there is no memory for it.
+pub(crate) fn grow<T: Clone>(buffer: &mut Vec<T>, length: usize, fill: T) -> Result<()> {
+    if buffer.len() < length {
+        if buffer.try_reserve_exact(length - buffer.len()).is_err() {
+            let mebibytes = length as f64 * size_of::<T>() as f64 / 1_048_576.0;
+            fail!(
+                OutOfMemory,
+                "the system refused {mebibytes:.1} MiB of working memory"
+            );
+        }
+        buffer.resize(length, fill);
+    }
+    Ok(())
+}

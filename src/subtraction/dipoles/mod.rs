@@ -1,0 +1,1 @@
+//! The dipoles of a real-emission process.

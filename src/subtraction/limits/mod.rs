@@ -1,0 +1,1 @@
+//! Walks into the soft and collinear limits.
