@@ -1,1 +1,184 @@
-//! The insertion operators I, K and P.
+//! The insertion operators I, K and P: the dipoles integrated over the unresolved parton, with
+//! the collinear counterterm of the MSbar scheme. `docs/insertion.md` has the conventions.
+
+mod born;
+mod dilog;
+mod final_final_cut;
+mod heavy_splitting;
+mod i_operator;
+mod kp_operator;
+mod pair;
+mod partons;
+#[cfg(test)]
+mod tests;
+
+use crate::error::{Result, check_length, fail};
+use crate::kinematics::Momentum;
+use crate::process::{Fault, Process};
+use born::BornPoint;
+use kp_operator::Kernel;
+use partons::Theory;
+
+/// The place of the gluon among the 13 flavours of a parton density.
+const GLUON: usize = 6;
+const FLAVOURS: usize = 2 * GLUON + 1;
+
+impl Process {
+    /// ⟨M|I|M⟩ of this Born process at the renormalisation scales `mu_r`, in GeV.
+    ///
+    /// `out[point][3]` gets the coefficients of 1/ε², 1/ε and 1, with α_s/2π included and
+    /// (4π)^ε/Γ(1 − ε) taken out. A scale that is not positive makes its point a bad one.
+    pub fn insertion_i(
+        &self,
+        momenta: &[Momentum],
+        alpha_s: Option<&[f64]>,
+        mu_r: &[f64],
+        out: &mut [f64],
+    ) -> Result<()> {
+        let points = self.count_points(momenta, alpha_s)?;
+        check_length("mu_r", mu_r.len(), points)?;
+        check_length("out", out.len(), 3 * points)?;
+        let theory = Theory::new(self.model())?;
+        born::for_each_point(self, &theory, momenta, alpha_s, |point, born| {
+            let out = &mut out[3 * point..][..3];
+            out.fill(f64::NAN);
+            let born = born?;
+            require(is_scale(mu_r[point]), "mu_r is not positive and finite")?;
+            out.copy_from_slice(&finite(i_at(&theory, &born, mu_r[point])?)?);
+            Ok(())
+        })
+    }
+
+    /// K + P of this Born process for its parton a on `beam`, which carries the fraction `eta` of
+    /// its hadron, at the factorisation scales `mu_f`, in GeV.
+    ///
+    /// With number densities f, what K + P adds to fₐ(η) |M|² is
+    /// ∫ dx [Σ_b `shifted[point][6 + b]` f_b(η/x) + `unshifted[point]` fₐ(η)] over η < x < 1.
+    /// b is a quark's PDG code, or 0 for the gluon. End-point terms are spread evenly over x.
+    /// A point is bad unless 0 < η ≤ x < 1 and its scale is positive.
+    #[allow(
+        clippy::too_many_arguments,
+        reason = "one array for each quantity, as in C"
+    )]
+    pub fn insertion_kp(
+        &self,
+        momenta: &[Momentum],
+        alpha_s: Option<&[f64]>,
+        mu_f: &[f64],
+        beam: usize,
+        eta: &[f64],
+        x: &[f64],
+        shifted: &mut [f64],
+        unshifted: &mut [f64],
+    ) -> Result<()> {
+        let points = self.count_points(momenta, alpha_s)?;
+        check_length("mu_f", mu_f.len(), points)?;
+        check_length("eta", eta.len(), points)?;
+        check_length("x", x.len(), points)?;
+        check_length("shifted", shifted.len(), FLAVOURS * points)?;
+        check_length("unshifted", unshifted.len(), points)?;
+        let own = self.flavour_on(beam)?;
+        let theory = Theory::new(self.model())?;
+        born::for_each_point(self, &theory, momenta, alpha_s, |point, born| {
+            let shifted = &mut shifted[FLAVOURS * point..][..FLAVOURS];
+            shifted.fill(f64::NAN);
+            unshifted[point] = f64::NAN;
+            let (born, mu, eta, x) = (born?, mu_f[point], eta[point], x[point]);
+            require(is_scale(mu), "mu_f is not positive and finite")?;
+            require(is_fraction(eta), "eta is not above 0 and below 1")?;
+            require(is_fraction(x), "x is not above 0 and below 1")?;
+            require(x >= eta, "x is below eta, so eta/x is no momentum fraction")?;
+            let [same, other, fixed] = finite(kp_at(&theory, &born, beam, eta, x, mu)?)?;
+            shifted.fill(0.0);
+            if own == GLUON {
+                for code in theory.light_flavours() {
+                    (shifted[GLUON - code], shifted[GLUON + code]) = (other, other);
+                }
+            } else {
+                shifted[GLUON] = other;
+            }
+            (shifted[own], unshifted[point]) = (same, fixed);
+            Ok(())
+        })
+    }
+
+    /// The place among the 13 flavours of the parton on `beam`.
+    fn flavour_on(&self, beam: usize) -> Result<usize> {
+        if self.n_incoming() == 1 {
+            fail!(
+                InvalidArgument,
+                "\"{self}\" is a decay: it has no beam, and no K or P"
+            );
+        }
+        match self.particles()[..2].get(beam) {
+            None => fail!(
+                InvalidArgument,
+                "beam = {beam} is out of range: the beams are 0 and 1"
+            ),
+            Some(particle) if particle.is_gluon() => Ok(GLUON),
+            Some(quark) if quark.is_quark() => Ok((GLUON as i32 + quark.pdg()) as usize),
+            Some(other) => fail!(
+                InvalidArgument,
+                "beam {beam} (beams count from 0) of \"{self}\" holds {other}, which is no \
+                 parton: it has no K or P"
+            ),
+        }
+    }
+}
+
+type OrFault<T> = std::result::Result<T, Fault>;
+
+fn i_at(theory: &Theory, born: &BornPoint, mu: f64) -> OrFault<[f64; 3]> {
+    let log_mu2 = 2.0 * mu.ln();
+    let mut sum = [0.0; 3];
+    for (j, first) in born.partons() {
+        for (k, second) in born.partons().take_while(|&(k, _)| k < j) {
+            let s = born.invariant(j, k)?;
+            let pair = i_operator::both_dipoles(theory, first, second, s, log_mu2);
+            let weight = born.coupling * born.colour(j, k);
+            sum = std::array::from_fn(|order| sum[order] - weight * pair[order]);
+        }
+    }
+    Ok(sum)
+}
+
+fn kp_at(
+    theory: &Theory,
+    born: &BornPoint,
+    beam: usize,
+    eta: f64,
+    x: f64,
+    mu: f64,
+) -> OrFault<[f64; 3]> {
+    let mut kernel = Kernel::new(theory, born.parton(beam), born.value, eta, x, mu);
+    for (k, partner) in born.partons().filter(|&(k, _)| k != beam) {
+        kernel.add(partner, born.invariant(beam, k)?, born.colour(beam, k));
+    }
+    let weights = kernel.weights();
+    Ok([weights.same, weights.other, weights.unshifted].map(|weight| born.coupling * weight))
+}
+
+fn is_scale(mu: f64) -> bool {
+    mu.is_finite() && mu > 0.0
+}
+
+fn is_fraction(value: f64) -> bool {
+    value.is_finite() && value > 0.0 && value < 1.0
+}
+
+fn require(holds: bool, otherwise: &'static str) -> OrFault<()> {
+    if holds {
+        Ok(())
+    } else {
+        Err(Fault::Other(otherwise))
+    }
+}
+
+fn finite(values: [f64; 3]) -> OrFault<[f64; 3]> {
+    let all_finite = values.iter().all(|value| value.is_finite());
+    require(
+        all_finite,
+        "its operator is beyond the range of double precision",
+    )?;
+    Ok(values)
+}

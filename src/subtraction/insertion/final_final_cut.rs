@@ -1,0 +1,74 @@
+//! The part α y₊ < y < y₊ of a final-final dipole, which the cut removes.
+//!
+//! The splitting functions and the phase space are those of hep-ph/0201036 in four dimensions. The
+//! integrals were done afresh, in a form that holds for any masses; for none it is Nagy's
+//! ln²α + γ/T² (ln(1/α) − 1 + α), hep-ph/0307268.
+
+use super::dilog::dilog;
+use super::i_operator::kappa_term;
+use super::pair::Pair;
+use super::partons::{Parton, Theory};
+
+/// The removed integral over the emitter's T², for α < 1 and massless radiation.
+pub(super) fn removed(theory: &Theory, emitter: &Parton, pair: &Pair, alpha: f64) -> f64 {
+    let y_plus = pair.y_plus();
+    let (y_cut, width) = (alpha * y_plus, (1.0 - alpha) * y_plus);
+    // ∫ dy (1 − y)/y.
+    let log = -alpha.ln() - width;
+    let collinear = if pair.mu_j > 0.0 {
+        // After the integral over z the rest is −(1 − y)/y [2 − y²/(2 (y + r)²)].
+        let r = pair.mu_j * pair.mu_j / pair.s;
+        let ratio = width / (y_cut + r);
+        let mass_terms = (1.0 + 2.0 * r) * ratio.ln_1p() - r * (1.0 + r) * ratio / (y_plus + r);
+        -2.0 * log + 0.5 * (mass_terms - width)
+    } else if emitter.gluon && pair.mu_k > 0.0 {
+        let one_minus_y_plus = 2.0 * pair.mu_k / (1.0 + pair.mu_k);
+        -emitter.gamma * log + kappa_term(theory, pair) * (width / one_minus_y_plus).ln_1p()
+    } else {
+        -emitter.gamma * log
+    };
+    eikonal(pair, alpha) + collinear
+}
+
+/// The integral of the term 2/(1 − z (1 − y)).
+///
+/// Let t₊ and t₋ be the light-cone components of P = pᵢ + pⱼ in the dipole's rest frame, so that
+/// t₊ t₋ = P² and (1 − t₊)(1 − t₋) = μₖ². The integral over z gives 2 ln(t₊/t₋)/(v y). Along the
+/// curve, y ∝ (t − t₀)(t₁ − t)/(1 − t) for both components, where t₀ and t₁ are their values at
+/// y = 0, and they meet at y₊. What remains is −2/v ∫ ln t d ln y from t₋ to t₊ at the cut.
+fn eikonal(pair: &Pair, alpha: f64) -> f64 {
+    let Pair {
+        s, mu_j, mu_k, v, ..
+    } = *pair;
+    if mu_j == 0.0 && mu_k == 0.0 {
+        return alpha.ln().powi(2);
+    }
+    let range = s * pair.y_plus();
+    // P² − μⱼ² at the cut, and P²'s distance from its upper limit.
+    let (virtuality, room) = (alpha * range, (1.0 - alpha) * range);
+    let (root_0, root) = (v * s, (room * (room + 4.0 * mu_k)).sqrt());
+    let t_1 = 0.5 * (s + root_0) + mu_j * mu_j;
+    let t_0 = mu_j * mu_j / t_1;
+    let t_plus = 0.5 * (s + virtuality + root) + mu_j * mu_j;
+    let t_minus = (mu_j * mu_j + virtuality) / t_plus;
+    // The spectator's components, 1 − t₋ and 1 − t₊.
+    let large = 0.5 * (room + root) + mu_k;
+    let small = mu_k * mu_k / large;
+    // t₁ − t₋ and t₊ − t₀; the two small distances follow from y.
+    let (far_minus, far_plus) = (
+        0.5 * (root_0 + root - virtuality),
+        0.5 * (root_0 + root + virtuality),
+    );
+    let primitive = |t: f64, one_minus_t: f64, above: f64, below: f64| {
+        // A massless spectator has t₊ = t₁ = 1.
+        let logs = if one_minus_t > 0.0 {
+            t.ln() * ((above / t).ln() + (below / t_1).ln() + 0.5 * t.ln())
+        } else {
+            0.0
+        };
+        logs - dilog(t_0 / t) + dilog(t / t_1) + dilog(one_minus_t)
+    };
+    let at_minus = primitive(t_minus, large, virtuality * large / far_minus, far_minus);
+    let at_plus = primitive(t_plus, small, far_plus, virtuality * small / far_plus);
+    2.0 / v * (at_minus - at_plus)
+}

@@ -1,0 +1,141 @@
+//! The operator I, as a sum over pairs of partons.
+//!
+//! The formulas are those of section 6 of Catani, Dittmaier, Seymour and Trócsányi,
+//! hep-ph/0201036, which contain Catani and Seymour's for vanishing masses. Each function here is
+//! divided by the emitter's T².
+
+use super::dilog::{ZETA_2, dilog};
+use super::pair::Pair;
+use super::partons::{Parton, T_R, Theory};
+use super::{final_final_cut, heavy_splitting};
+
+/// The coefficients of 1/ε², 1/ε and 1.
+pub(super) type Laurent = [f64; 3];
+
+/// What multiplies −α_s/2π ⟨Tⱼ·Tₖ⟩ in I: both dipoles of a pair with s = 2 pⱼ·pₖ, at ln μ².
+pub(super) fn both_dipoles(
+    theory: &Theory,
+    j: &Parton,
+    k: &Parton,
+    s: f64,
+    log_mu2: f64,
+) -> Laurent {
+    let pair = Pair::new(s, j.mass, k.mass);
+    let log = log_mu2 - s.ln();
+    let [double, single, finite] = soft(&pair);
+    // (μ²/s)^ε (V^S − π²/3), once for each emitter.
+    let mut sum = [
+        2.0 * double,
+        2.0 * (single + log * double),
+        2.0 * (finite - 2.0 * ZETA_2 + log * (single + 0.5 * log * double)),
+    ];
+    for (emitter, spectator, pair) in [(j, k, pair), (k, j, pair.swapped())] {
+        sum[2] += emitter.gamma * (1.0 + log) + emitter.k + non_singular(theory, emitter, &pair);
+        // Γ.
+        if emitter.mass > 0.0 {
+            sum[1] += 1.0;
+            sum[2] += emitter.mass.ln() - 0.5 * log_mu2 - 2.0;
+        } else {
+            sum[1] += emitter.gamma;
+            if theory.options.dimensional_reduction {
+                // γ̃ of Catani, Seymour and Trócsányi, hep-ph/9610553: C_A/6 and C_F/2.
+                sum[2] -= if emitter.gluon { 1.0 / 6.0 } else { 0.5 };
+            }
+        }
+        if emitter.incoming {
+            continue;
+        }
+        // The cuts on dipoles with an incoming parton are all in K.
+        let alpha = if spectator.incoming {
+            1.0
+        } else {
+            theory.options.alpha_ff
+        };
+        if alpha < 1.0 {
+            sum[2] -= final_final_cut::removed(theory, emitter, &pair, alpha);
+        }
+        if emitter.gluon {
+            sum[2] += heavy_splitting::final_final(theory, &pair, alpha);
+        }
+    }
+    sum
+}
+
+/// ρⱼ² of the emitter, and 1 − ρⱼ².
+fn rho_squared(pair: &Pair) -> (f64, f64) {
+    let Pair {
+        s, mu_j, mu_k, v, ..
+    } = *pair;
+    let plus = (1.0 + v) * s;
+    // (1 − v) s, which cancels for small masses.
+    let minus = (2.0 * mu_j * mu_k).powi(2) / plus;
+    let denominator = plus + 2.0 * mu_j * mu_j;
+    (
+        (minus + 2.0 * mu_j * mu_j) / denominator,
+        2.0 * v * s / denominator,
+    )
+}
+
+/// V^S, the part that is the same for all flavours and for both emitters.
+fn soft(pair: &Pair) -> Laurent {
+    let log_s = pair.s.ln();
+    if pair.mu_j > 0.0 && pair.mu_k > 0.0 {
+        let [j, k] = [*pair, pair.swapped()].map(|pair| 0.5 * rho_squared(&pair).0.ln());
+        let finite = -j * j - k * k - ZETA_2 - (j + k) * log_s;
+        [0.0, (j + k) / pair.v, finite / pair.v]
+    } else if pair.mu_j + pair.mu_k > 0.0 {
+        let log_m2 = 2.0 * (pair.mu_j + pair.mu_k).ln();
+        let log = log_m2 - log_s;
+        let finite = -0.25 * log * log - 0.5 * ZETA_2 - 0.5 * log_s * (log + log_m2);
+        [0.5, 0.5 * log, finite]
+    } else {
+        [1.0, 0.0, 0.0]
+    }
+}
+
+/// V^NS, without the terms of g → Q Q̄.
+fn non_singular(theory: &Theory, emitter: &Parton, pair: &Pair) -> f64 {
+    let Pair {
+        s, mu_j, mu_k, v, ..
+    } = *pair;
+    match (mu_j > 0.0, mu_k > 0.0) {
+        (false, false) => 0.0,
+        (false, true) => {
+            // An incoming gluon has κ = 2/3 whatever the model says, as K does.
+            let kappa = if emitter.gluon && !emitter.incoming {
+                kappa_term(theory, pair) * (2.0 * mu_k / (1.0 + mu_k)).ln()
+            } else {
+                0.0
+            };
+            emitter.gamma * spectator_mass_term(pair) + ZETA_2 - dilog(s) - kappa
+        }
+        (true, false) => -0.5 * s.ln() + ZETA_2 - dilog(s) - 2.0 * mu_j * mu_j / s * mu_j.ln(),
+        (true, true) => {
+            let (rho_j, rest_j) = rho_squared(pair);
+            let (rho_k, rest_k) = rho_squared(&pair.swapped());
+            let rho = rho_j * rho_k;
+            let eikonal = (rho_j.ln() + rho_k.ln()) * rho.ln_1p() + 2.0 * dilog(rho)
+                - dilog(rest_j)
+                - dilog(rest_k)
+                - ZETA_2;
+            let largest = pair.largest_mass();
+            1.5 * s.ln() + eikonal / v + largest.ln()
+                - 2.0 * (s * pair.y_plus()).ln()
+                - 2.0 * mu_j * mu_j / s * (mu_j / largest).ln()
+                - mu_k / largest
+                + 2.0 * mu_k * (2.0 * mu_k - 1.0) / s
+                + 3.0 * ZETA_2
+        }
+    }
+}
+
+/// What a massive spectator adds to V^NS of a massless emitter, in units of γ.
+pub(super) fn spectator_mass_term(pair: &Pair) -> f64 {
+    -pair.y_plus().ln() - 2.0 * pair.mu_k / (1.0 + pair.mu_k)
+}
+
+/// The coefficient of dy/(1 − y) that κ adds to the splittings of a final gluon into light partons.
+pub(super) fn kappa_term(theory: &Theory, pair: &Pair) -> f64 {
+    let flavours = 1.0 - 2.0 * T_R * theory.n_f / theory.c_a;
+    (theory.options.kappa - 2.0 / 3.0) * flavours * pair.mu_k * pair.mu_k / pair.s
+}

@@ -1,0 +1,228 @@
+//! The operators K and P of one beam, in the MSbar scheme.
+//!
+//! The kernels are those of hep-ph/9605323 and, with masses, of section 6 of hep-ph/0201036. There
+//! the incoming parton before it radiates is held fixed; here the Born's momenta are, so that
+//! m²/sⱼₐ is x m²/s in the term at x and m²/s in the term that a plus prescription subtracts.
+//!
+//! The parts of dipoles that the cuts α_fi, α_if and α_ii remove are ordinary functions of x, and
+//! all of them are here. Below, y is 1 − x.
+
+use super::dilog::{ZETA_2, dilog};
+use super::heavy_splitting;
+use super::i_operator::spectator_mass_term;
+use super::pair::Pair;
+use super::partons::{Parton, T_R, Theory};
+
+/// K + P at one x, in units of α_s/2π.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Weights {
+    /// Of the density at η/x of the Born's own parton.
+    pub same: f64,
+    /// Of the gluon's density at η/x for a Born quark, and of each light quark's for a Born gluon.
+    pub other: f64,
+    /// Of the density at η of the Born's own parton.
+    pub unshifted: f64,
+}
+
+/// K + P, gathered one partner of the Born's incoming parton at a time.
+pub(super) struct Kernel<'a> {
+    theory: &'a Theory,
+    parton: Parton,
+    eta: f64,
+    x: f64,
+    y: f64,
+    log_y: f64,
+    /// ln(1 − η).
+    log_range: f64,
+    log_mu2: f64,
+    born: f64,
+    /// The coefficient of the regular part of the splitting function.
+    splitting: f64,
+    /// The coefficient of T² of the hadron's parton, from a gluon's spin and a massive spectator.
+    spin_mass: f64,
+    /// The rest of the flavour-diagonal kernel at x,
+    diagonal: f64,
+    /// what is subtracted at x with the unshifted density,
+    counterterm: f64,
+    /// and the coefficient of δ(1 − x), with the integrals that restore the counterterms.
+    end_point: f64,
+}
+
+impl<'a> Kernel<'a> {
+    /// The term K̄, which has no colour correlations. 0 < η ≤ x < 1.
+    pub fn new(theory: &'a Theory, parton: Parton, born: f64, eta: f64, x: f64, mu: f64) -> Self {
+        let (y, log_x, log_y) = (1.0 - x, x.ln(), (-x).ln_1p());
+        let charge = born * parton.casimir;
+        // [−2 ln x/(1 − x)]₊ is the function itself less π²/3 δ(1 − x).
+        let mut kernel = Self {
+            theory,
+            parton,
+            eta,
+            x,
+            y,
+            log_y,
+            log_range: (-eta).ln_1p(),
+            log_mu2: 2.0 * mu.ln(),
+            born,
+            splitting: born * (log_y - log_x),
+            spin_mass: 0.0,
+            diagonal: -2.0 * charge * log_x / y,
+            counterterm: 0.0,
+            end_point: charge * (3.0 * ZETA_2 - parton.gamma - parton.k),
+        };
+        kernel.add_plus(0.0, 2.0 * charge);
+        kernel
+    }
+
+    /// Adds the terms of a partner with s = 2 p·pₐ and `colour` = ⟨T·Tₐ⟩.
+    pub fn add(&mut self, partner: &Parton, s: f64, colour: f64) {
+        // P.
+        let scale = colour * (self.log_mu2 - s.ln());
+        self.splitting += scale / self.parton.casimir;
+        self.add_plus(2.0 * scale, 0.0);
+        self.end_point += scale * self.parton.gamma;
+
+        if partner.incoming {
+            self.add_initial_initial(colour);
+            return;
+        }
+        let ratio = partner.mass * partner.mass / s;
+        if partner.mass > 0.0 {
+            self.add_massive_partner(ratio, colour);
+            let pair = Pair::new(s, 0.0, partner.mass);
+            self.end_point += colour * self.parton.gamma * spectator_mass_term(&pair);
+        } else {
+            self.add_plus(colour * partner.gamma, 0.0);
+            self.end_point += colour * partner.gamma;
+        }
+        self.add_initial_final(ratio, colour);
+        self.cut_final_initial(partner, ratio, colour);
+        if partner.gluon && self.theory.options.massive_splitting {
+            self.add_heavy_splitting(s, colour);
+        }
+    }
+
+    /// Adds [(a + b ln y)/y]₊.
+    fn add_plus(&mut self, a: f64, b: f64) {
+        let value = (a + b * self.log_y) / self.y;
+        self.diagonal += value;
+        self.counterterm += value;
+        self.end_point += self.log_range * (a + 0.5 * b * self.log_range);
+    }
+
+    /// Subtracts (a + b ln y)/y for y > `edge` and adds its integral back.
+    ///
+    /// This changes no integral. What a cut removes is as large as 1/α near its edge, and this
+    /// keeps it from spoiling an estimate from one x for each event.
+    fn flatten(&mut self, edge: f64, a: f64, b: f64) {
+        if self.y > edge {
+            self.counterterm += (a + b * self.log_y) / self.y;
+        }
+        if 1.0 - self.eta > edge {
+            let (high, low) = (self.log_range, edge.ln());
+            self.end_point += (high - low) * (a + 0.5 * b * (high + low));
+        }
+    }
+
+    /// K̃, and the region α < pₐ·pᵢ/pₐ·p_b < y that the cut removes.
+    fn add_initial_initial(&mut self, colour: f64) {
+        let log_alpha = self.theory.options.alpha_ii.ln();
+        self.splitting -= colour / self.parton.casimir * self.log_y.min(log_alpha);
+        self.add_plus(0.0, -2.0 * colour);
+        self.end_point += 2.0 * ZETA_2 * colour;
+        self.diagonal += 2.0 * colour * (self.log_y - log_alpha).max(0.0) / self.y;
+        let edge = self.theory.options.alpha_ii;
+        self.flatten(edge, -2.0 * colour * log_alpha, 2.0 * colour);
+    }
+
+    /// The soft terms of both dipoles with a massive quark, for `ratio` = m²/s.
+    fn add_massive_partner(&mut self, ratio: f64, colour: f64) {
+        let (y, range) = (self.y, 1.0 - self.eta);
+        let kernel = |mu2: f64| 2.0 / y * (1.0 + (mu2 / y).ln_1p()) - 0.5 * y / (y + mu2).powi(2);
+        let primitive = |y: f64| {
+            2.0 * (y.ln() + dilog(-ratio / y)) - 0.5 * ((y + ratio).ln() + ratio / (y + ratio))
+        };
+        let delta = 1.5 + ratio * (1.0 / ratio).ln_1p() - 0.5 * ratio / (1.0 + ratio);
+        self.diagonal += colour * kernel(self.x * ratio);
+        self.counterterm += colour * kernel(ratio);
+        self.end_point += colour * (delta + primitive(range) - primitive(1.0));
+    }
+
+    /// The terms of an initial-final dipole that depend on the upper limit of u, which is the
+    /// smaller of α and u₊ = y/(y + x m²/s).
+    fn add_initial_final(&mut self, ratio: f64, colour: f64) {
+        let (y, mu2, alpha) = (self.y, self.x * ratio, self.theory.options.alpha_if);
+        let u_plus = y / (y + mu2);
+        let is_cut = alpha < u_plus;
+        if is_cut {
+            self.diagonal += 2.0 * colour / y * ((y / alpha).ln_1p() - (y + mu2).ln_1p());
+        }
+        let edge = alpha * (1.0 + ratio);
+        if edge < 1.0 {
+            self.flatten(edge, -2.0 * colour * edge.ln(), 2.0 * colour);
+        }
+        let weight = colour / self.parton.casimir;
+        if is_cut || ratio > 0.0 {
+            self.splitting -= weight * u_plus.min(alpha).ln();
+        }
+        if self.parton.gluon && ratio > 0.0 {
+            // −ln(1 − u) at the upper limit.
+            let log = if is_cut {
+                -(-alpha).ln_1p()
+            } else {
+                (y / mu2).ln_1p()
+            };
+            self.spin_mass += 2.0 * weight * ratio * log;
+        }
+    }
+
+    /// Takes out the region y > α of a final-initial dipole.
+    fn cut_final_initial(&mut self, emitter: &Parton, ratio: f64, colour: f64) {
+        let (y, mu2, alpha) = (self.y, self.x * ratio, self.theory.options.alpha_fi);
+        if y > alpha {
+            let collinear = emitter.gamma + 0.5 * (1.0 - (y / (y + mu2)).powi(2));
+            self.diagonal += colour / y * (2.0 * (1.0 / (y + mu2)).ln_1p() - collinear);
+        }
+        if ratio < alpha {
+            self.flatten(alpha, -colour * emitter.gamma, -2.0 * colour);
+        } else {
+            self.flatten(alpha, 2.0 * colour * ((1.0 / ratio).ln_1p() - 1.0), 0.0);
+        }
+    }
+
+    /// The final-initial dipoles of g → Q Q̄, less the final-final ones that stand for them in I.
+    fn add_heavy_splitting(&mut self, s: f64, colour: f64) {
+        let (theory, alpha) = (self.theory, self.theory.options.alpha_fi);
+        if self.y <= alpha {
+            let value = colour * heavy_splitting::final_initial(theory, s, self.x);
+            self.diagonal -= value;
+            self.counterterm -= value / self.x;
+        }
+        let in_i = heavy_splitting::final_final(theory, &Pair::new(s, 0.0, 0.0), 1.0);
+        let lowest_x = self.eta.max(1.0 - alpha);
+        self.end_point +=
+            colour * (in_i - heavy_splitting::final_initial_integral(theory, s, lowest_x));
+    }
+
+    pub fn weights(&self) -> Weights {
+        let (x, y, Theory { c_a, c_f, .. }) = (self.x, self.y, *self.theory);
+        // The regular parts of the splitting functions, and their terms of order ε.
+        let channel = |regular: f64, epsilon: f64| regular * self.splitting + epsilon * self.born;
+        let (same, other) = if self.parton.gluon {
+            (
+                c_a * (channel(2.0 * (y / x - 1.0 + x * y), 0.0) + self.spin_mass),
+                c_f * (channel((1.0 + y * y) / x, x) + self.spin_mass),
+            )
+        } else {
+            (
+                c_f * channel(-1.0 - x, y),
+                T_R * channel(x * x + y * y, 2.0 * x * y),
+            )
+        };
+        Weights {
+            same: (same + self.diagonal) / x,
+            other: other / x,
+            unshifted: self.end_point / (1.0 - self.eta) - self.counterterm,
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! The kinematics of an emitter and its spectator in the Born process.
+
+/// The integrated dipoles are smooth at threshold, but their terms go as 1/v. Below this relative
+/// velocity they take their value at it, which is off by less than their rounding error would be.
+const SMALLEST_VELOCITY: f64 = 3e-6;
+
+/// An emitter j and a spectator k, in units of Q, where Q² = 2 pⱼ·pₖ + mⱼ² + mₖ².
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pair {
+    /// Q in GeV.
+    pub q: f64,
+    /// 2 pⱼ·pₖ/Q².
+    pub s: f64,
+    /// mⱼ/Q and mₖ/Q.
+    pub mu_j: f64,
+    pub mu_k: f64,
+    /// s − 2 μⱼ μₖ, the distance from threshold.
+    pub excess: f64,
+    /// The relative velocity.
+    pub v: f64,
+}
+
+impl Pair {
+    /// From s = 2 pⱼ·pₖ > 0 and the masses, in GeV.
+    pub fn new(s: f64, m_j: f64, m_k: f64) -> Self {
+        let threshold = 2.0 * m_j * m_k;
+        let excess = (s - threshold).max(0.5 * threshold * SMALLEST_VELOCITY.powi(2));
+        let s = threshold + excess;
+        let q2 = s + m_j * m_j + m_k * m_k;
+        let q = q2.sqrt();
+        Self {
+            q,
+            s: s / q2,
+            mu_j: m_j / q,
+            mu_k: m_k / q,
+            excess: excess / q2,
+            v: (excess / s * (1.0 + threshold / s)).sqrt(),
+        }
+    }
+
+    /// The same pair with the roles exchanged.
+    pub fn swapped(self) -> Self {
+        Self {
+            mu_j: self.mu_k,
+            mu_k: self.mu_j,
+            ..self
+        }
+    }
+
+    /// 1 − μₖ, the largest mass that the emitter and its radiation can have together.
+    pub fn largest_mass(&self) -> f64 {
+        (self.s + self.mu_j * self.mu_j) / (1.0 + self.mu_k)
+    }
+
+    /// The upper limit y₊ = ((1 − μₖ)² − μⱼ²)/s of the dipole variable y, for massless radiation.
+    pub fn y_plus(&self) -> f64 {
+        let above_threshold = self.excess / (1.0 + self.mu_j + self.mu_k);
+        above_threshold * (self.largest_mass() + self.mu_j) / self.s
+    }
+}
