@@ -1,1 +1,187 @@
-//! The dipole functions.
+//! The dipoles of a real-emission process.
+
+use super::boundary::{
+    create, destroy, guard, handle, input, optional_input, optional_output, output,
+};
+use super::process::bornite_process;
+use crate::error::Result;
+use crate::kinematics::Momentum;
+use crate::subtraction::dipoles::{Dipoles, Outputs, Selection};
+
+/// All the dipoles of one real-emission process.
+pub struct bornite_dipoles(pub(super) Dipoles);
+
+/// The arguments that every evaluation starts with: the set, the momenta and α_s.
+type Batch<'a> = (&'a Dipoles, &'a [Momentum], Option<&'a [f64]>);
+
+#[inline]
+unsafe fn batch<'a>(
+    dipoles: *const bornite_dipoles,
+    n_points: usize,
+    momenta: *const f64,
+    alpha_s: *const f64,
+) -> Result<Batch<'a>> {
+    // SAFETY: the caller passes the host's pointers, which are as the header says.
+    unsafe {
+        let dipoles = &handle("dipoles", dipoles)?.0;
+        let momenta = input("momenta", momenta.cast(), n_points, dipoles.real().n_legs())?;
+        Ok((
+            dipoles,
+            momenta,
+            optional_input("alpha_s", alpha_s, n_points, 1)?,
+        ))
+    }
+}
+
+/// Finds the dipoles of `real`, with the options of its model. A process with no Born process
+/// beneath it gets none. One with a massive incoming parton, or with an outgoing quark that has a
+/// width, is refused.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_dipoles_init(
+    real: *const bornite_process,
+    out: *mut *mut bornite_dipoles,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        create(out, || {
+            Dipoles::new(&handle("real", real)?.0).map(bornite_dipoles)
+        })
+    })
+}
+
+/// Frees a set of dipoles and its scratch memory. NULL does nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_dipoles_free(dipoles: *mut bornite_dipoles) {
+    // SAFETY: the host's pointer is as the header says.
+    unsafe { destroy(dipoles) }
+}
+
+/// The number of dipoles; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_dipoles_count(dipoles: *const bornite_dipoles) -> usize {
+    // SAFETY: the host's pointer is as the header says.
+    unsafe { dipoles.as_ref() }.map_or(0, |dipoles| dipoles.0.len())
+}
+
+/// The number of legs n of the real process; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_dipoles_n_legs(dipoles: *const bornite_dipoles) -> usize {
+    // SAFETY: the host's pointer is as the header says.
+    unsafe { dipoles.as_ref() }.map_or(0, |dipoles| dipoles.0.real().n_legs())
+}
+
+/// The legs of dipole `index` in the real process, and its Born's legs `born_pdg[n-1]`: the real
+/// ones with `emitted` left out and `emitter` replaced. Any output may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_dipoles_legs(
+    dipoles: *const bornite_dipoles,
+    index: usize,
+    emitter: *mut usize,
+    emitted: *mut usize,
+    spectator: *mut usize,
+    born_pdg: *mut i32,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let dipole = handle("dipoles", dipoles)?.0.dipole(index)?;
+        let legs = [
+            (optional_output("emitter", emitter, 1, 1)?, dipole.emitter),
+            (optional_output("emitted", emitted, 1, 1)?, dipole.emitted),
+            (
+                optional_output("spectator", spectator, 1, 1)?,
+                dipole.spectator,
+            ),
+        ];
+        if let Some(born_pdg) = optional_output("born_pdg", born_pdg, 1, dipole.born_pdg.len())? {
+            born_pdg.copy_from_slice(&dipole.born_pdg);
+        }
+        for (out, leg) in legs {
+            out.unwrap_or_default().fill(leg);
+        }
+        Ok(())
+    })
+}
+
+/// `real[n_points]`, the dipoles `values[n_points][count]` and their Born momenta
+/// `mapped[n_points][count][n-1][4]`. An output that is NULL is not computed: `mapped` alone needs
+/// no amplitude.
+///
+/// Dipoles carry the real process's factors and the sign that makes real - sum of values finite.
+/// One that is outside its alpha region is 0, and is mapped all the same.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_dipoles_evaluate(
+    dipoles: *const bornite_dipoles,
+    n_points: usize,
+    momenta: *const f64,
+    alpha_s: *const f64,
+    real: *mut f64,
+    values: *mut f64,
+    mapped: *mut f64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let (dipoles, momenta, alpha_s) = batch(dipoles, n_points, momenta, alpha_s)?;
+        let born_legs = dipoles.len() * (dipoles.real().n_legs() - 1);
+        let real = optional_output("real", real, n_points, 1)?;
+        let values = optional_output("values", values, n_points, dipoles.len())?;
+        let mapped = optional_output("mapped", mapped.cast(), n_points, born_legs)?;
+        dipoles.evaluate(momenta, alpha_s, real, values, mapped)
+    })
+}
+
+/// As bornite_dipoles_evaluate, for the dipoles whose entry in `selected[n_points][count]` is not
+/// zero. The others are 0 and cost nothing. `real` or `values` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_dipoles_evaluate_selected(
+    dipoles: *const bornite_dipoles,
+    n_points: usize,
+    momenta: *const f64,
+    alpha_s: *const f64,
+    selected: *const i32,
+    real: *mut f64,
+    values: *mut f64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let (dipoles, momenta, alpha_s) = batch(dipoles, n_points, momenta, alpha_s)?;
+        let selected = input("selected", selected, n_points, dipoles.len())?;
+        let outputs = Outputs {
+            real: optional_output("real", real, n_points, 1)?,
+            values: optional_output("values", values, n_points, dipoles.len())?,
+            ..Outputs::default()
+        };
+        dipoles.run(momenta, alpha_s, Selection::Integers(selected), outputs)
+    })
+}
+
+/// `difference[n_points]` = real - sum of the dipoles, subtracted in the model's `precision` and
+/// then rounded. `selected[n_points][count]` may be NULL for all dipoles. `accuracy[n_points]`
+/// estimates the relative error of the difference, at the cost of a second evaluation, and may be
+/// NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_dipoles_subtracted(
+    dipoles: *const bornite_dipoles,
+    n_points: usize,
+    momenta: *const f64,
+    alpha_s: *const f64,
+    selected: *const i32,
+    difference: *mut f64,
+    accuracy: *mut f64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let (dipoles, momenta, alpha_s) = batch(dipoles, n_points, momenta, alpha_s)?;
+        let selected = optional_input("selected", selected, n_points, dipoles.len())?;
+        let outputs = Outputs {
+            difference: Some(output("difference", difference, n_points, 1)?),
+            accuracy: optional_output("accuracy", accuracy, n_points, 1)?,
+            ..Outputs::default()
+        };
+        dipoles.run(
+            momenta,
+            alpha_s,
+            selected.map_or(Selection::All, Selection::Integers),
+            outputs,
+        )
+    })
+}

@@ -1,0 +1,197 @@
+//! Finds the dipoles of a process from its legs, and the Born processes that they share.
+
+use super::Dipole;
+use super::splitting::{Legs, Splitting};
+use crate::error::{Result, Status, fail};
+use crate::particle::Particle;
+use crate::process::Process;
+use crate::scratch::Scratch;
+
+/// Whether the emitter and the spectator are outgoing (final) or incoming (initial).
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Sides {
+    FinalFinal,
+    FinalInitial,
+    InitialFinal,
+    InitialInitial,
+}
+
+/// What evaluating one dipole needs.
+pub(super) struct Term {
+    pub legs: Legs,
+    pub sides: Sides,
+    pub alpha: f64,
+    /// The index of its Born process in the set.
+    pub born: usize,
+    /// For each real leg, its place in that process; the emitted parton has the emitter's.
+    pub places: Vec<usize>,
+}
+
+/// A Born process with its incoming and its outgoing legs each sorted by PDG code, so that dipoles
+/// whose Borns differ only by leg order share it.
+pub(super) struct Born {
+    pub process: Process,
+    pub n_terms: usize,
+}
+
+pub(super) struct Set {
+    pub real: Process,
+    pub dipoles: Vec<Dipole>,
+    /// In the order of `dipoles`.
+    pub terms: Vec<Term>,
+    pub borns: Vec<Born>,
+    /// The pairs of massless legs that have dipoles.
+    pub collinear_pairs: Vec<(usize, usize)>,
+    pub scratch: Scratch,
+}
+
+/// False if a leg that is alone on its side is no heavier than the other side together.
+pub(in crate::subtraction) fn has_phase_space(n_in: usize, masses: &[f64]) -> bool {
+    match masses.split_at(n_in) {
+        ([alone], others) | (others, [alone]) => others.len() > 1 && *alone > others.iter().sum(),
+        (_, outgoing) => !outgoing.is_empty(),
+    }
+}
+
+/// Refuses a process whose singularities these dipoles would not cancel.
+fn check(real: &Process) -> Result<()> {
+    for (leg, &particle) in real.particles().iter().enumerate() {
+        let (flavour, mass) = (particle.flavour(), real.masses()[leg]);
+        if !particle.is_quark() || mass == 0.0 {
+            continue;
+        }
+        if leg < real.n_incoming() {
+            fail!(
+                Unsupported,
+                "\"{real}\" has no dipoles here: the incoming {particle} has mass({flavour}) = \
+                 {mass}, and the dipoles are those for massless incoming partons"
+            );
+        }
+        let width = real.model().width(particle);
+        if width > 0.0 {
+            fail!(
+                Unsupported,
+                "\"{real}\" has no dipoles with width({flavour}) = {width}: a width screens the \
+                 soft singularity of the outgoing {particle}, but not of its dipoles; set it to 0"
+            );
+        }
+    }
+    Ok(())
+}
+
+impl Set {
+    pub fn new(real: &Process) -> Result<Self> {
+        check(real)?;
+        let (particles, n_in) = (real.particles(), real.n_incoming());
+        let mut set = Self {
+            real: real.clone(),
+            dipoles: Vec::new(),
+            terms: Vec::new(),
+            borns: Vec::new(),
+            collinear_pairs: Vec::new(),
+            scratch: Scratch::new(particles.len()),
+        };
+        for (emitter, emitted, splitting, merged) in Splitting::pairs(particles, n_in) {
+            // A massive quark is emitted only by the optional g → Q Q̄ in the final state.
+            let optional = real.model().subtraction.massive_splitting && emitter >= n_in;
+            if real.masses()[emitted] == 0.0 || optional {
+                set.add_pair(emitter, emitted, splitting, merged)?;
+            }
+        }
+        Ok(set)
+    }
+
+    /// Adds one dipole for each spectator, if the pair leaves a Born process.
+    fn add_pair(
+        &mut self,
+        emitter: usize,
+        emitted: usize,
+        splitting: Splitting,
+        merged: Particle,
+    ) -> Result<()> {
+        let real = self.real.clone();
+        let (n_in, options) = (real.n_incoming(), &real.model().subtraction);
+        let mut particles = real.particles().to_vec();
+        particles[emitter] = merged;
+        let kept: Vec<usize> = (0..particles.len()).filter(|&leg| leg != emitted).collect();
+        let mut sorted = kept.clone();
+        sorted.sort_by_key(|&leg| (leg >= n_in, particles[leg]));
+        let born_legs: Vec<Particle> = sorted.iter().map(|&leg| particles[leg]).collect();
+        let Some(born) = self.find_born(&born_legs)? else {
+            return Ok(());
+        };
+        let mut places = vec![0; particles.len()];
+        for (place, &leg) in sorted.iter().enumerate() {
+            places[leg] = place;
+        }
+        places[emitted] = places[emitter];
+        if real.masses()[emitter] == 0.0 {
+            self.collinear_pairs.push((emitter, emitted));
+        }
+        for &spectator in kept
+            .iter()
+            .filter(|&&leg| leg != emitter && particles[leg].is_parton())
+        {
+            let (sides, alpha) = match (emitter < n_in, spectator < n_in) {
+                (false, false) => (Sides::FinalFinal, options.alpha_ff),
+                (false, true) => (Sides::FinalInitial, options.alpha_fi),
+                (true, false) => (Sides::InitialFinal, options.alpha_if),
+                (true, true) => (Sides::InitialInitial, options.alpha_ii),
+            };
+            let legs = Legs {
+                emitter,
+                emitted,
+                spectator,
+                splitting,
+            };
+            let places = places.clone();
+            self.terms.push(Term {
+                legs,
+                sides,
+                alpha,
+                born,
+                places,
+            });
+            let born_pdg = kept.iter().map(|&leg| particles[leg].pdg()).collect();
+            self.dipoles.push(Dipole {
+                emitter,
+                emitted,
+                spectator,
+                born_pdg,
+            });
+            self.borns[born].n_terms += 1;
+        }
+        Ok(())
+    }
+
+    /// The index of the Born process with these legs, or `None` if it vanishes at this order.
+    fn find_born(&mut self, legs: &[Particle]) -> Result<Option<usize>> {
+        if let Some(index) = self
+            .borns
+            .iter()
+            .position(|born| born.process.particles() == legs)
+        {
+            return Ok(Some(index));
+        }
+        let (model, n_in) = (self.real.model(), self.real.n_incoming());
+        let masses: Vec<f64> = legs.iter().map(|&leg| model.mass(leg)).collect();
+        let has_yukawa = legs
+            .iter()
+            .any(|&leg| leg.is_quark() && model.mass(leg) > 0.0);
+        if !has_phase_space(n_in, &masses) || (legs.contains(&Particle::HIGGS) && !has_yukawa) {
+            return Ok(None);
+        }
+        let pdg: Vec<i32> = legs.iter().map(|leg| leg.pdg()).collect();
+        match Process::from_pdg(model, n_in, &pdg) {
+            Ok(process) => {
+                self.borns.push(Born {
+                    process,
+                    n_terms: 0,
+                });
+                Ok(Some(self.borns.len() - 1))
+            }
+            Err(error) if error.status() == Status::NoTreeAmplitude => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+}

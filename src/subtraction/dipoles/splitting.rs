@@ -1,0 +1,128 @@
+//! What all four dipole types share: the splittings, and the form of a kernel.
+//!
+//! The dipoles are those of Catani and Seymour, hep-ph/9605323, with the masses of Catani,
+//! Dittmaier, Seymour and Trócsányi, hep-ph/0201036, at ε = 0. In every type, i is the emitter and
+//! j the emitted parton if both are outgoing; an incoming emitter is a; k and b are spectators.
+
+use crate::numeric::Real;
+use crate::particle::Particle;
+
+/// The two partons of the real process that a dipole merges, emitter first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::subtraction) enum Splitting {
+    /// A quark or antiquark emits a gluon and keeps its flavour.
+    QuarkGluon,
+    GluonGluon,
+    /// Two ends of one quark line, which merge into a gluon.
+    QuarkQuark,
+    /// An incoming gluon emits a quark, and its antiquark enters the Born process.
+    GluonQuark,
+}
+
+impl Splitting {
+    /// The splitting of this ordered pair, if it has one, and the parton that the pair becomes.
+    /// An outgoing quark and gluon count only in that order.
+    fn of(emitter: Particle, incoming: bool, emitted: Particle) -> Option<(Self, Particle)> {
+        if !(emitter.is_parton() && emitted.is_parton()) {
+            return None;
+        }
+        let same_line = if incoming { emitter } else { emitter.anti() };
+        match (emitter.is_gluon(), emitted.is_gluon()) {
+            (false, true) => Some((Self::QuarkGluon, emitter)),
+            (true, true) => Some((Self::GluonGluon, emitter)),
+            (false, false) if emitted == same_line => Some((Self::QuarkQuark, Particle::GLUON)),
+            (true, false) if incoming => Some((Self::GluonQuark, emitted.anti())),
+            _ => None,
+        }
+    }
+
+    /// Every (emitter, emitted, splitting, merged parton) of a process, each pair once.
+    pub fn pairs(legs: &[Particle], n_in: usize) -> Vec<(usize, usize, Self, Particle)> {
+        let mut pairs = Vec::new();
+        for (i, &emitter) in legs.iter().enumerate() {
+            for (j, &emitted) in legs.iter().enumerate().skip(n_in) {
+                match Self::of(emitter, i < n_in, emitted) {
+                    Some((splitting, merged)) if i < j || splitting == Self::QuarkGluon => {
+                        pairs.push((i, j, splitting, merged));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        pairs
+    }
+
+    /// The colour factor of the papers' V over the Casimir of the merged parton, given 1/N.
+    ///
+    /// The papers average the Born over its own incoming parton. Here it is summed and the real
+    /// process's average is used, which turns their T_R into C_F for an incoming gluon that splits
+    /// into quarks, and C_F into T_R for an incoming quark that becomes a gluon.
+    #[inline(always)]
+    pub fn colour_factor<R: Real>(self, per_colour: R) -> R {
+        match self {
+            Self::QuarkGluon | Self::GluonQuark => R::ONE,
+            Self::GluonGluon => R::from(2.0),
+            Self::QuarkQuark => R::from(0.5) * per_colour,
+        }
+    }
+}
+
+/// V^{μν} = −g^{μν}·`scalar` + `spin`·v^μ v^ν, without 8πα_s and the colour factor, but with the
+/// propagator and, where a leg is incoming, 1/x. A quark emitter has `scalar` alone.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Kernel<R> {
+    pub scalar: R,
+    pub spin: R,
+    pub vector: [R; 4],
+}
+
+impl<R: Real> Kernel<R> {
+    #[inline(always)]
+    pub fn without_spin(scalar: R) -> Self {
+        let (spin, vector) = (R::ZERO, [R::ZERO; 4]);
+        Self {
+            scalar,
+            spin,
+            vector,
+        }
+    }
+}
+
+/// The legs of the real process that one dipole involves.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Legs {
+    pub emitter: usize,
+    pub emitted: usize,
+    pub spectator: usize,
+    pub splitting: Splitting,
+}
+
+/// The Born point being written: `places[leg]` is where a leg of the real process goes in it.
+pub(super) struct BornPoint<'a, R> {
+    pub momenta: &'a mut [[R; 4]],
+    pub places: &'a [usize],
+}
+
+impl<R: Real> BornPoint<'_, R> {
+    #[inline(always)]
+    pub fn set(&mut self, leg: usize, momentum: [R; 4]) {
+        self.momenta[self.places[leg]] = momentum;
+    }
+
+    /// Copies every leg. The emitted parton shares the emitter's place, which is set afterwards.
+    #[inline(always)]
+    pub fn copy_from(&mut self, real: &[[R; 4]]) {
+        for (&place, momentum) in self.places.iter().zip(real) {
+            self.momenta[place] = *momentum;
+        }
+    }
+}
+
+/// The variables of one dipole at one point. Each type computes them from sums of positive
+/// invariants: 1 − x and 1 − z are never found by subtracting from 1.
+pub(super) trait Kinematics<R> {
+    /// Whether the point lies in the dipole's region for this `alpha`.
+    fn is_inside(&self, alpha: f64) -> bool;
+    fn map(&self, born: &mut BornPoint<R>);
+    fn kernel(&self, kappa: f64) -> Kernel<R>;
+}
