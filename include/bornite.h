@@ -96,6 +96,11 @@
 #define BORNITE_INTERNAL 14
 
 /*
+ All the dipoles of one real-emission process.
+ */
+typedef struct bornite_dipoles bornite_dipoles;
+
+/*
  Parameters and options.
  */
 typedef struct bornite_model bornite_model;
@@ -119,6 +124,81 @@ const char *bornite_last_error(void);
  The library's version, as "major.minor.patch".
  */
 const char *bornite_version(void);
+
+/*
+ Finds the dipoles of `real`, with the options of its model. A process with no Born process
+ beneath it gets none. One with a massive incoming parton, or with an outgoing quark that has a
+ width, is refused.
+ */
+int32_t bornite_dipoles_init(const struct bornite_process *real, struct bornite_dipoles **out);
+
+/*
+ Frees a set of dipoles and its scratch memory. NULL does nothing.
+ */
+void bornite_dipoles_free(struct bornite_dipoles *dipoles);
+
+/*
+ The number of dipoles; 0 for NULL.
+ */
+size_t bornite_dipoles_count(const struct bornite_dipoles *dipoles);
+
+/*
+ The number of legs n of the real process; 0 for NULL.
+ */
+size_t bornite_dipoles_n_legs(const struct bornite_dipoles *dipoles);
+
+/*
+ The legs of dipole `index` in the real process, and its Born's legs `born_pdg[n-1]`: the real
+ ones with `emitted` left out and `emitter` replaced. Any output may be NULL.
+ */
+int32_t bornite_dipoles_legs(const struct bornite_dipoles *dipoles,
+                             size_t index,
+                             size_t *emitter,
+                             size_t *emitted,
+                             size_t *spectator,
+                             int32_t *born_pdg);
+
+/*
+ `real[n_points]`, the dipoles `values[n_points][count]` and their Born momenta
+ `mapped[n_points][count][n-1][4]`. An output that is NULL is not computed: `mapped` alone needs
+ no amplitude.
+
+ Dipoles carry the real process's factors and the sign that makes real - sum of values finite.
+ One that is outside its alpha region is 0, and is mapped all the same.
+ */
+int32_t bornite_dipoles_evaluate(const struct bornite_dipoles *dipoles,
+                                 size_t n_points,
+                                 const double *momenta,
+                                 const double *alpha_s,
+                                 double *real,
+                                 double *values,
+                                 double *mapped);
+
+/*
+ As bornite_dipoles_evaluate, for the dipoles whose entry in `selected[n_points][count]` is not
+ zero. The others are 0 and cost nothing. `real` or `values` may be NULL.
+ */
+int32_t bornite_dipoles_evaluate_selected(const struct bornite_dipoles *dipoles,
+                                          size_t n_points,
+                                          const double *momenta,
+                                          const double *alpha_s,
+                                          const int32_t *selected,
+                                          double *real,
+                                          double *values);
+
+/*
+ `difference[n_points]` = real - sum of the dipoles, subtracted in the model's `precision` and
+ then rounded. `selected[n_points][count]` may be NULL for all dipoles. `accuracy[n_points]`
+ estimates the relative error of the difference, at the cost of a second evaluation, and may be
+ NULL.
+ */
+int32_t bornite_dipoles_subtracted(const struct bornite_dipoles *dipoles,
+                                   size_t n_points,
+                                   const double *momenta,
+                                   const double *alpha_s,
+                                   const int32_t *selected,
+                                   double *difference,
+                                   double *accuracy);
 
 /*
  |M|^2, `born[n_points]`, with all couplings, summed over final and averaged over initial spins
@@ -229,6 +309,397 @@ int32_t bornite_colour_flows(const struct bornite_process *process, int32_t *tag
  The real, symmetric colour matrix of that basis, `matrix[n_flows][n_flows]`.
  */
 int32_t bornite_colour_matrix(const struct bornite_process *process, double *matrix);
+
+/*
+ For the Fortran module, which checks what C cannot see: makes `message` this thread's last
+ error. `status`, which it returns, is BORNITE_NULL_POINTER or else BORNITE_INVALID_ARGUMENT.
+ */
+int32_t bornite_refuse(int32_t status, const char *message);
+
+/*
+ Fortran 77: `call bornite_last_error(message)`, cut or padded to the variable's length.
+ */
+void bornite_last_error_(char *message, size_t length);
+
+/*
+ Fortran 77: `call bornite_version(version)`.
+ */
+void bornite_version_(char *version, size_t length);
+
+/*
+ Fortran 77: `call bornite_dipoles_init(process, dipoles, status)`.
+ */
+void bornite_dipoles_init_(const int32_t *process, int32_t *dipoles, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_dipoles_free(dipoles)`.
+ */
+void bornite_dipoles_free_(const int32_t *dipoles);
+
+/*
+ Fortran 77: `call bornite_dipoles_count(dipoles, count, status)`.
+ */
+void bornite_dipoles_count_(const int32_t *dipoles, int32_t *count, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_dipoles_legs(dipoles, index, emitter, emitted, spectator, born_pdg,
+ status)`, with dipoles and legs from 1.
+ */
+void bornite_dipoles_legs_(const int32_t *dipoles,
+                           const int32_t *index,
+                           int32_t *emitter,
+                           int32_t *emitted,
+                           int32_t *spectator,
+                           int32_t *born_pdg,
+                           int32_t *status);
+
+/*
+ Fortran 77: `call bornite_dipoles_evaluate(dipoles, n_points, p, alpha_s, real, values, mapped,
+ status)`.
+ */
+void bornite_dipoles_evaluate_(const int32_t *dipoles,
+                               const int32_t *n_points,
+                               const double *p,
+                               const double *alpha_s,
+                               double *real,
+                               double *values,
+                               double *mapped,
+                               int32_t *status);
+
+/*
+ Fortran 77: `call bornite_dipoles_map(dipoles, n_points, p, mapped, status)`: the Born momenta
+ alone, with no amplitude computed.
+ */
+void bornite_dipoles_map_(const int32_t *dipoles,
+                          const int32_t *n_points,
+                          const double *p,
+                          double *mapped,
+                          int32_t *status);
+
+/*
+ Fortran 77: `call bornite_dipoles_evaluate_selected(dipoles, n_points, p, alpha_s, selected,
+ real, values, status)`.
+ */
+void bornite_dipoles_evaluate_selected_(const int32_t *dipoles,
+                                        const int32_t *n_points,
+                                        const double *p,
+                                        const double *alpha_s,
+                                        const int32_t *selected,
+                                        double *real,
+                                        double *values,
+                                        int32_t *status);
+
+/*
+ Fortran 77: `call bornite_dipoles_subtracted(dipoles, n_points, p, alpha_s, selected,
+ difference, accuracy, status)`.
+ */
+void bornite_dipoles_subtracted_(const int32_t *dipoles,
+                                 const int32_t *n_points,
+                                 const double *p,
+                                 const double *alpha_s,
+                                 const int32_t *selected,
+                                 double *difference,
+                                 double *accuracy,
+                                 int32_t *status);
+
+/*
+ Fortran 77: `call bornite_evaluate(process, n_points, p, alpha_s, born, status)`.
+ */
+void bornite_evaluate_(const int32_t *process,
+                       const int32_t *n_points,
+                       const double *p,
+                       const double *alpha_s,
+                       double *born,
+                       int32_t *status);
+
+/*
+ Fortran 77: `call bornite_evaluate_with_accuracy(process, n_points, p, alpha_s, born, accuracy,
+ status)`.
+ */
+void bornite_evaluate_with_accuracy_(const int32_t *process,
+                                     const int32_t *n_points,
+                                     const double *p,
+                                     const double *alpha_s,
+                                     double *born,
+                                     double *accuracy,
+                                     int32_t *status);
+
+/*
+ Fortran 77: `call bornite_correlators(process, n_points, p, alpha_s, born, colour, spin,
+ status)`.
+ */
+void bornite_correlators_(const int32_t *process,
+                          const int32_t *n_points,
+                          const double *p,
+                          const double *alpha_s,
+                          double *born,
+                          double *colour,
+                          double *spin,
+                          int32_t *status);
+
+/*
+ Fortran 77: `call bornite_spin_colour_correlators(process, n_points, p, alpha_s, emitter, v,
+ out, status)`, with legs from 1.
+ */
+void bornite_spin_colour_correlators_(const int32_t *process,
+                                      const int32_t *n_points,
+                                      const double *p,
+                                      const double *alpha_s,
+                                      const int32_t *emitter,
+                                      const double *v,
+                                      double *out,
+                                      int32_t *status);
+
+/*
+ Fortran 77: `call bornite_evaluate_helicity(process, n_points, p, alpha_s, helicities, out,
+ status)`.
+ */
+void bornite_evaluate_helicity_(const int32_t *process,
+                                const int32_t *n_points,
+                                const double *p,
+                                const double *alpha_s,
+                                const int32_t *helicities,
+                                double *out,
+                                int32_t *status);
+
+/*
+ Fortran 77: `call bornite_pick_helicities(process, n_points, p, random, helicities, status)`.
+ */
+void bornite_pick_helicities_(const int32_t *process,
+                              const int32_t *n_points,
+                              const double *p,
+                              const double *random,
+                              int32_t *helicities,
+                              int32_t *status);
+
+/*
+ Fortran 77: `call bornite_pick_colour_flow(process, n_points, p, random, tags, status)`, summed
+ over helicities.
+ */
+void bornite_pick_colour_flow_(const int32_t *process,
+                               const int32_t *n_points,
+                               const double *p,
+                               const double *random,
+                               int32_t *tags,
+                               int32_t *status);
+
+/*
+ Fortran 77: `call bornite_pick_helicity_flow(process, n_points, p, helicities, random, tags,
+ status)`: a colour flow for given helicities.
+ */
+void bornite_pick_helicity_flow_(const int32_t *process,
+                                 const int32_t *n_points,
+                                 const double *p,
+                                 const int32_t *helicities,
+                                 const double *random,
+                                 int32_t *tags,
+                                 int32_t *status);
+
+/*
+ Fortran 77: `call bornite_amplitudes(process, n_points, p, alpha_s, helicities, out, status)`,
+ where `out` is COMPLEX*16.
+ */
+void bornite_amplitudes_(const int32_t *process,
+                         const int32_t *n_points,
+                         const double *p,
+                         const double *alpha_s,
+                         const int32_t *helicities,
+                         double *out,
+                         int32_t *status);
+
+/*
+ Fortran 77: `call bornite_insertion_i(process, n_points, p, alpha_s, mu_r, out, status)`.
+ */
+void bornite_insertion_i_(const int32_t *process,
+                          const int32_t *n_points,
+                          const double *p,
+                          const double *alpha_s,
+                          const double *mu_r,
+                          double *out,
+                          int32_t *status);
+
+/*
+ Fortran 77: `call bornite_insertion_kp(process, n_points, p, alpha_s, mu_f, beam, eta, x,
+ shifted, unshifted, status)`, for beam 1 or 2.
+ */
+void bornite_insertion_kp_(const int32_t *process,
+                           const int32_t *n_points,
+                           const double *p,
+                           const double *alpha_s,
+                           const double *mu_f,
+                           const int32_t *beam,
+                           const double *eta,
+                           const double *x,
+                           double *shifted,
+                           double *unshifted,
+                           int32_t *status);
+
+/*
+ Fortran 77: `call bornite_model_init(model, status)`.
+ */
+void bornite_model_init_(int32_t *model, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_model_set(model, name, value, status)`.
+ */
+void bornite_model_set_(const int32_t *model,
+                        const char *name,
+                        const double *value,
+                        int32_t *status,
+                        size_t length);
+
+/*
+ Fortran 77: `call bornite_model_get(model, name, value, status)`.
+ */
+void bornite_model_get_(const int32_t *model,
+                        const char *name,
+                        double *value,
+                        int32_t *status,
+                        size_t length);
+
+/*
+ Fortran 77: `call bornite_model_read_slha(model, path, status)`.
+ */
+void bornite_model_read_slha_(const int32_t *model,
+                              const char *path,
+                              int32_t *status,
+                              size_t length);
+
+/*
+ Fortran 77: `call bornite_model_set_backend(model, name, status)`.
+ */
+void bornite_model_set_backend_(const int32_t *model,
+                                const char *name,
+                                int32_t *status,
+                                size_t length);
+
+/*
+ Fortran 77: `call bornite_model_free(model)`.
+ */
+void bornite_model_free_(const int32_t *model);
+
+/*
+ Fortran 77: `call bornite_process_init(model, text, process, status)`.
+ */
+void bornite_process_init_(const int32_t *model,
+                           const char *text,
+                           int32_t *process,
+                           int32_t *status,
+                           size_t length);
+
+/*
+ Fortran 77: `call bornite_process_init_pdg(model, n_in, n_legs, pdg, process, status)`.
+ */
+void bornite_process_init_pdg_(const int32_t *model,
+                               const int32_t *n_in,
+                               const int32_t *n_legs,
+                               const int32_t *pdg,
+                               int32_t *process,
+                               int32_t *status);
+
+/*
+ Fortran 77: `call bornite_process_free(process)`.
+ */
+void bornite_process_free_(const int32_t *process);
+
+/*
+ Fortran 77: `call bornite_process_size(process, n_in, n_legs, status)`, for the numbers of
+ incoming legs and of all legs.
+ */
+void bornite_process_size_(const int32_t *process, int32_t *n_in, int32_t *n_legs, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_process_legs(process, pdg, masses, status)`.
+ */
+void bornite_process_legs_(const int32_t *process, int32_t *pdg, double *masses, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_process_coupling_powers(process, alpha_s, alpha, status)`.
+ */
+void bornite_process_coupling_powers_(const int32_t *process,
+                                      int32_t *alpha_s,
+                                      int32_t *alpha,
+                                      int32_t *status);
+
+/*
+ Fortran 77: `call bornite_process_divisors(process, average, symmetry, status)`.
+ */
+void bornite_process_divisors_(const int32_t *process,
+                               double *average,
+                               double *symmetry,
+                               int32_t *status);
+
+/*
+ Fortran 77: `call bornite_process_backend(process, name, status)`.
+ */
+void bornite_process_backend_(const int32_t *process, char *name, int32_t *status, size_t length);
+
+/*
+ Fortran 77: `call bornite_random_point(process, energy, seed, p, status)`.
+ */
+void bornite_random_point_(const int32_t *process,
+                           const double *energy,
+                           const int32_t *seed,
+                           double *p,
+                           int32_t *status);
+
+/*
+ Fortran 77: `call bornite_put_on_shell(process, n_points, p, status)`.
+ */
+void bornite_put_on_shell_(const int32_t *process,
+                           const int32_t *n_points,
+                           double *p,
+                           int32_t *status);
+
+/*
+ Fortran 77: `call bornite_n_colour_flows(process, n_flows, status)`.
+ */
+void bornite_n_colour_flows_(const int32_t *process, int32_t *n_flows, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_colour_flows(process, tags, status)`.
+ */
+void bornite_colour_flows_(const int32_t *process, int32_t *tags, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_colour_matrix(process, matrix, status)`.
+ */
+void bornite_colour_matrix_(const int32_t *process, double *matrix, int32_t *status);
+
+/*
+ <M|I|M> of a Born process at the renormalisation scales `mu_r[n_points]`, in GeV.
+
+ `out[n_points][3]` gets the coefficients of 1/eps^2, 1/eps and 1, with alpha_s/2pi included and
+ (4pi)^eps/Gamma(1 - eps) taken out. A scale that is not positive makes its point a bad one.
+ A massive incoming parton is refused.
+ */
+int32_t bornite_insertion_i(const struct bornite_process *born,
+                            size_t n_points,
+                            const double *momenta,
+                            const double *alpha_s,
+                            const double *mu_r,
+                            double *out);
+
+/*
+ K + P in the MSbar scheme, for the Born whose parton a on `beam` (0 or 1) carries the fraction
+ `eta[n_points]` of its hadron, at the factorisation scales `mu_f[n_points]`, in GeV.
+
+ With number densities f, what K + P adds to f_a(eta) born is the integral over eta < x < 1 of
+ sum_b shifted[6 + b] f_b(eta/x) + unshifted f_a(eta), where b is a quark's PDG code or 0 for
+ the gluon. The call gives `shifted[n_points][13]` and `unshifted[n_points]` at `x[n_points]`.
+ End-point terms are spread evenly over x, so one random x for each event is enough. A point is
+ bad unless 0 < eta <= x < 1 and its scale is positive.
+ */
+int32_t bornite_insertion_kp(const struct bornite_process *born,
+                             size_t n_points,
+                             const double *momenta,
+                             const double *alpha_s,
+                             const double *mu_f,
+                             size_t beam,
+                             const double *eta,
+                             const double *x,
+                             double *shifted,
+                             double *unshifted);
 
 /*
  Makes a model with every parameter at its default.

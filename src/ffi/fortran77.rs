@@ -1,1 +1,0 @@
-//! Calls for Fortran 77.

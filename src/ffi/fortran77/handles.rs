@@ -1,0 +1,121 @@
+//! Integer handles for the C objects, with no lock.
+//!
+//! A handle is a serial number, shared by all kinds and not used again before 2³¹ others, so a
+//! stale handle or one of the wrong kind is refused. It lives in the slot of its low bits.
+
+use crate::error::{Result, fail};
+use crate::ffi::dipoles::{bornite_dipoles, bornite_dipoles_free};
+use crate::ffi::model::{bornite_model, bornite_model_free};
+use crate::ffi::process::{bornite_process, bornite_process_free};
+use crate::ffi::status::BORNITE_OK;
+use std::ptr::null_mut;
+use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicI32, AtomicPtr, AtomicU32};
+
+/// The most objects of one kind that can exist at once. Unused slots take no memory.
+const SLOTS: usize = 1 << 18;
+
+pub(super) static MODELS: Table<bornite_model> = Table::new();
+pub(super) static PROCESSES: Table<bornite_process> = Table::new();
+pub(super) static DIPOLES: Table<bornite_dipoles> = Table::new();
+
+/// A C object. Its name and destructor are not in the table, which would then fill the file.
+pub(super) trait Object {
+    const NAME: &str;
+    const FREE: unsafe extern "C" fn(*mut Self);
+}
+
+impl Object for bornite_model {
+    const NAME: &str = "model";
+    const FREE: unsafe extern "C" fn(*mut Self) = bornite_model_free;
+}
+
+impl Object for bornite_process {
+    const NAME: &str = "process";
+    const FREE: unsafe extern "C" fn(*mut Self) = bornite_process_free;
+}
+
+impl Object for bornite_dipoles {
+    const NAME: &str = "dipole set";
+    const FREE: unsafe extern "C" fn(*mut Self) = bornite_dipoles_free;
+}
+
+pub(super) struct Table<T> {
+    /// The handle in each slot, or 0.
+    handles: [AtomicI32; SLOTS],
+    objects: [AtomicPtr<T>; SLOTS],
+}
+
+fn slot(handle: i32) -> usize {
+    handle as usize % SLOTS
+}
+
+impl<T: Object> Table<T> {
+    const fn new() -> Self {
+        Self {
+            handles: [const { AtomicI32::new(0) }; SLOTS],
+            objects: [const { AtomicPtr::new(null_mut()) }; SLOTS],
+        }
+    }
+
+    /// Runs a C `_init` function and stores the new object's handle in `out`, or 0.
+    pub fn create(
+        &self,
+        out: &mut i32,
+        init: impl FnOnce(*mut *mut T) -> Result<i32>,
+    ) -> Result<i32> {
+        static SERIAL: AtomicU32 = AtomicU32::new(1);
+        *out = 0;
+        let mut object = null_mut();
+        let status = init(&mut object)?;
+        if status != BORNITE_OK {
+            return Ok(status);
+        }
+        for _ in 0..SLOTS {
+            let handle = SERIAL.fetch_add(1, Relaxed) as i32 & i32::MAX;
+            let owner = &self.handles[slot(handle)];
+            if handle != 0 && owner.compare_exchange(0, handle, AcqRel, Relaxed).is_ok() {
+                self.objects[slot(handle)].store(object, Release);
+                *out = handle;
+                return Ok(status);
+            }
+        }
+        // SAFETY: just made, and known to no one else.
+        unsafe { T::FREE(object) };
+        fail!(
+            MemoryLimit,
+            "all {SLOTS} {} handles are in use: free some",
+            T::NAME
+        )
+    }
+
+    #[inline]
+    pub fn get(&self, handle: i32) -> Result<*mut T> {
+        if handle == 0 {
+            fail!(
+                NullPointer,
+                "the {} handle is 0: its init failed or was not called",
+                T::NAME
+            );
+        }
+        if self.handles[slot(handle)].load(Acquire) != handle {
+            fail!(
+                InvalidArgument,
+                "{handle} is not the handle of a {}, or it has been freed",
+                T::NAME
+            );
+        }
+        Ok(self.objects[slot(handle)].load(Acquire))
+    }
+
+    /// Frees the object, if `handle` has one.
+    pub unsafe fn free(&self, handle: i32) {
+        let owner = &self.handles[slot(handle)];
+        if handle != 0 && owner.load(Acquire) == handle {
+            let object = self.objects[slot(handle)].swap(null_mut(), AcqRel);
+            owner.store(0, Release);
+            // SAFETY: the caller has no call in progress on this handle.
+            unsafe { T::FREE(object) };
+        }
+    }
+}
