@@ -1,0 +1,114 @@
+!> bornite for Fortran 2008: typed handles, ordinary strings and checked shapes over the C ABI,
+!> whose header bornite.h defines each quantity. The files in bornite/ are part of this one.
+!>
+!> Legs, beams and dipoles count from 1. A call takes one point, p(0:3, n), or a batch,
+!> p(0:3, n, n_points), for which every other array and scalar of a point gains a last index.
+!> `status` is BORNITE_OK or a failure, whose message is bornite_last_error(). A refused call leaves
+!> its outputs as they were. Nothing here prints or stops.
+!>
+!> A handle is a reference: assignment shares the object, and `free` is called on one copy, once.
+module bornite
+  use, intrinsic :: iso_c_binding
+  implicit none
+  private
+
+  public :: bornite_model, bornite_process, bornite_dipoles
+  public :: bornite_last_error, bornite_version
+
+  integer, parameter, public :: &
+    BORNITE_OK = 0, BORNITE_NULL_POINTER = 1, BORNITE_INVALID_ARGUMENT = 2, &
+    BORNITE_UNKNOWN_PARAMETER = 3, BORNITE_INVALID_VALUE = 4, BORNITE_UNKNOWN_PARTICLE = 5, &
+    BORNITE_MALFORMED_PROCESS = 6, BORNITE_NO_TREE_AMPLITUDE = 7, BORNITE_UNSUPPORTED = 8, &
+    BORNITE_BAD_POINT = 9, BORNITE_MEMORY_LIMIT = 10, BORNITE_OUT_OF_MEMORY = 11, &
+    BORNITE_FILE_ACCESS = 12, BORNITE_FILE_FORMAT = 13, BORNITE_INTERNAL = 14
+
+  integer, parameter :: dp = c_double, i4 = c_int32_t
+  integer(c_size_t), parameter :: one_point = 1
+
+  !> Parameters and options.
+  type :: bornite_model
+    private
+    type(c_ptr) :: handle = c_null_ptr
+  contains
+    procedure :: init => model_init
+    procedure :: free => model_free
+    procedure :: set_backend => model_set_backend
+    procedure :: read_slha => model_read_slha
+    procedure :: get => model_get
+    generic :: set => model_set_real, model_set_integer
+    procedure, private :: model_set_real, model_set_integer
+  end type
+
+  !> One partonic process, compiled. Any number of threads may use it at once.
+  type :: bornite_process
+    private
+    type(c_ptr) :: handle = c_null_ptr
+    integer :: n = 0
+  contains
+    generic :: init => process_init_text, process_init_pdg
+    procedure :: free => process_free
+    procedure :: n_legs, n_incoming, pdg, masses, backend
+    procedure :: alpha_s_power, alpha_power, average_divisor, symmetry_divisor
+    procedure :: random_point
+    generic :: put_on_shell => on_shell_one, on_shell_many
+    generic :: evaluate => evaluate_one, evaluate_many
+    generic :: correlators => correlators_one, correlators_many
+    generic :: spin_colour_correlators => spin_colour_one, spin_colour_many
+    generic :: evaluate_helicity => helicity_one, helicity_many
+    generic :: pick_helicities => pick_helicities_one, pick_helicities_many
+    generic :: pick_colour_flow => pick_flow_one, pick_flow_many
+    generic :: amplitudes => amplitudes_one, amplitudes_many
+    procedure :: n_colour_flows, colour_flows, colour_matrix
+    generic :: insertion_i => insertion_i_one, insertion_i_many
+    generic :: insertion_kp => insertion_kp_one, insertion_kp_many
+    procedure, private :: process_init_text, process_init_pdg, on_shell_one, on_shell_many
+    procedure, private :: evaluate_one, evaluate_many, correlators_one, correlators_many
+    procedure, private :: spin_colour_one, spin_colour_many, helicity_one, helicity_many
+    procedure, private :: pick_helicities_one, pick_helicities_many, pick_flow_one, pick_flow_many
+    procedure, private :: amplitudes_one, amplitudes_many
+    procedure, private :: insertion_i_one, insertion_i_many, insertion_kp_one, insertion_kp_many
+  end type
+
+  !> All dipoles of one real-emission process. Any number of threads may use it at once.
+  type :: bornite_dipoles
+    private
+    type(c_ptr) :: handle = c_null_ptr
+    integer :: n = 0, n_dipoles = 0
+  contains
+    procedure :: init => dipoles_init
+    procedure :: free => dipoles_free
+    procedure :: count => dipoles_count
+    procedure :: legs => dipoles_legs
+    generic :: evaluate => dipoles_one, dipoles_many
+    generic :: evaluate_selected => selected_one, selected_many
+    generic :: subtracted => subtracted_one, subtracted_many
+    procedure, private :: dipoles_one, dipoles_many, selected_one, selected_many
+    procedure, private :: subtracted_one, subtracted_many
+  end type
+
+  include 'bornite/c_functions.inc'
+
+contains
+
+  !> The message of this thread's last failure. Unless it says otherwise, it counts from 0.
+  function bornite_last_error() result(message)
+    ! Not a deferred length, which gfortran keeps in a variable that threads share.
+    character(len=c_strlen(c_last_error())) :: message
+    call copy_text(c_last_error(), message)
+  end function
+
+  !> The library's version, as "major.minor.patch".
+  function bornite_version() result(version)
+    character(len=c_strlen(c_version())) :: version
+    call copy_text(c_version(), version)
+  end function
+
+  include 'bornite/arguments.inc'
+  include 'bornite/model.inc'
+  include 'bornite/process.inc'
+  include 'bornite/evaluate.inc'
+  include 'bornite/events.inc'
+  include 'bornite/dipoles.inc'
+  include 'bornite/insertion.inc'
+
+end module bornite

@@ -1,0 +1,125 @@
+! Making a process and asking what it is. A query on a null handle gives 0 or nothing.
+
+!> Compiles a process such as 'g g > t t~ g'. The model is copied.
+subroutine process_init_text(self, model, process, status)
+  class(bornite_process), intent(inout) :: self
+  type(bornite_model), intent(in) :: model
+  character(len=*), intent(in) :: process
+  integer, intent(out) :: status
+  status = c_process_init(model%handle, c_text(process), self%handle)
+  self%n = int(c_process_n_legs(self%handle))
+end subroutine
+
+!> Compiles a process from PDG codes, the n_in incoming legs first.
+subroutine process_init_pdg(self, model, n_in, pdg, status)
+  class(bornite_process), intent(inout) :: self
+  type(bornite_model), intent(in) :: model
+  integer, intent(in) :: n_in
+  integer(i4), intent(in), contiguous, target :: pdg(:)
+  integer, intent(out) :: status
+  self%handle = c_null_ptr
+  status = BORNITE_OK
+  ! C would read a negative count as a huge one.
+  if (n_in < 0) call require_index(status, 'n_in', n_in, 2)
+  if (status == BORNITE_OK) status = c_process_init_pdg(model%handle, int(n_in, c_size_t), &
+    size(pdg, kind=c_size_t), integers(pdg), self%handle)
+  self%n = int(c_process_n_legs(self%handle))
+end subroutine
+
+impure elemental subroutine process_free(self)
+  class(bornite_process), intent(inout) :: self
+  call c_process_free(self%handle)
+  self%handle = c_null_ptr
+  self%n = 0
+end subroutine
+
+pure integer function n_legs(self)
+  class(bornite_process), intent(in) :: self
+  n_legs = self%n
+end function
+
+pure integer function n_incoming(self)
+  class(bornite_process), intent(in) :: self
+  n_incoming = int(c_process_n_incoming(self%handle))
+end function
+
+function pdg(self)
+  class(bornite_process), intent(in) :: self
+  integer(i4) :: pdg(self%n)
+  integer(i4), target :: codes(self%n)
+  if (self%n == 0) return
+  if (c_process_legs(self%handle, integers(codes), c_null_ptr) == BORNITE_OK) pdg = codes
+end function
+
+function masses(self)
+  class(bornite_process), intent(in) :: self
+  real(dp) :: masses(self%n)
+  real(dp), target :: values(self%n)
+  if (self%n == 0) return
+  if (c_process_legs(self%handle, c_null_ptr, reals(values)) == BORNITE_OK) masses = values
+end function
+
+!> 'avx512', 'avx2', 'neon' or 'scalar'.
+function backend(self)
+  class(bornite_process), intent(in) :: self
+  character(len=c_strlen(c_process_backend(self%handle))) :: backend
+  call copy_text(c_process_backend(self%handle), backend)
+end function
+
+!> The power of alpha_s in |M|^2.
+integer function alpha_s_power(self)
+  class(bornite_process), intent(in) :: self
+  integer(c_size_t) :: strong, weak
+  alpha_s_power = 0
+  if (c_process_coupling_powers(self%handle, strong, weak) == 0) alpha_s_power = int(strong)
+end function
+
+!> The power of alpha in |M|^2.
+integer function alpha_power(self)
+  class(bornite_process), intent(in) :: self
+  integer(c_size_t) :: strong, weak
+  alpha_power = 0
+  if (c_process_coupling_powers(self%handle, strong, weak) == 0) alpha_power = int(weak)
+end function
+
+!> The number of initial spin and colour states that every value is divided by.
+real(dp) function average_divisor(self)
+  class(bornite_process), intent(in) :: self
+  real(dp) :: symmetry
+  if (c_process_divisors(self%handle, average_divisor, symmetry) /= 0) average_divisor = 0
+end function
+
+!> The factorials of identical final particles that every value is divided by.
+real(dp) function symmetry_divisor(self)
+  class(bornite_process), intent(in) :: self
+  real(dp) :: average
+  if (c_process_divisors(self%handle, average, symmetry_divisor) /= 0) symmetry_divisor = 0
+end function
+
+!> A point in the rest frame at a total energy in GeV, the same for the same seed.
+subroutine random_point(self, energy, seed, p, status)
+  class(bornite_process), intent(in) :: self
+  real(dp), intent(in) :: energy
+  integer, intent(in) :: seed
+  real(dp), intent(inout), contiguous, target :: p(:, :)
+  integer, intent(out) :: status
+  call start(status, self%handle, self%n, shape(p))
+  if (status == 0) status = c_random_point(self%handle, energy, int(seed, c_int64_t), reals(p))
+end subroutine
+
+!> Repairs momenta that were rounded or carry other masses.
+subroutine on_shell_one(self, p, status)
+  class(bornite_process), intent(in) :: self
+  real(dp), intent(inout), contiguous, target :: p(:, :)
+  integer, intent(out) :: status
+  call start(status, self%handle, self%n, shape(p))
+  if (status == 0) status = c_put_on_shell(self%handle, one_point, reals(p))
+end subroutine
+
+subroutine on_shell_many(self, p, status)
+  class(bornite_process), intent(in) :: self
+  real(dp), intent(inout), contiguous, target :: p(:, :, :)
+  integer, intent(out) :: status
+  call start(status, self%handle, self%n, shape(p))
+  if (status == 0) status = c_put_on_shell(self%handle, points(p), reals(p))
+end subroutine
