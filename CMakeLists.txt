@@ -1,0 +1,50 @@
+# Builds bornite through cargo, adds the Fortran module, and tests and installs both.
+# docs/install.md describes the options and the targets.
+cmake_minimum_required(VERSION 3.21)
+
+file(STRINGS Cargo.toml version REGEX "^version = " LIMIT_COUNT 1)
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version}")
+project(bornite VERSION ${version} LANGUAGES C
+  DESCRIPTION "Tree-level QCD matrix elements, correlators and dipole subtraction terms")
+
+# Inside another project, that project decides whether there is Fortran.
+if(PROJECT_IS_TOP_LEVEL)
+  include(CheckLanguage)
+  check_language(Fortran)
+  if(CMAKE_Fortran_COMPILER)
+    enable_language(Fortran)
+  endif()
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type of the C, C++ and Fortran code" FORCE)
+  endif()
+endif()
+
+option(BORNITE_TOOLS "Build the command line and the BLHA plugin" ${PROJECT_IS_TOP_LEVEL})
+option(BORNITE_INSTALL "Add the install and CPack rules" ${PROJECT_IS_TOP_LEVEL})
+option(BORNITE_TESTS "Build the test drivers and the examples" OFF)
+if(BORNITE_TESTS)
+  enable_language(CXX Fortran)
+endif()
+
+include(cmake/borniteTargets.cmake)
+include(cmake/Cargo.cmake)
+
+if(CMAKE_Fortran_COMPILER_LOADED)
+  bornite_compile_fortran_module("${PROJECT_SOURCE_DIR}/fortran")
+else()
+  message(STATUS "bornite: no Fortran compiler is enabled, so the Fortran module is not compiled")
+endif()
+
+if(BORNITE_INSTALL)
+  include(cmake/Install.cmake)
+endif()
+
+if(BORNITE_TESTS)
+  enable_testing()
+  include(cmake/Drivers.cmake)
+  foreach(folder cpp_tests cpp_tests/blha fortran/tests examples examples/nlo)
+    if(EXISTS "${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt")
+      add_subdirectory(${folder})
+    endif()
+  endforeach()
+endif()

@@ -1,0 +1,40 @@
+# Runs cargo on every build, which alone knows whether anything is stale, and imports what it makes.
+
+find_program(BORNITE_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin")
+if(NOT BORNITE_CARGO)
+  message(FATAL_ERROR "bornite is written in Rust, and cargo was not found. Install Rust from "
+                      "https://rustup.rs, or name cargo with -DBORNITE_CARGO=/path/to/cargo.")
+endif()
+set(BORNITE_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds")
+
+# Always a release build: unoptimised kernels are of no use to a host that is being debugged.
+set(release "${BORNITE_CARGO_TARGET_DIR}/release")
+bornite_import_targets("${release}" "${release}" "${PROJECT_SOURCE_DIR}/include" ${BORNITE_TOOLS})
+
+set(packages -p bornite)
+set(BORNITE_CARGO_TARGETS bornite::bornite bornite::static)
+if(BORNITE_TOOLS)
+  if(EXISTS "${PROJECT_SOURCE_DIR}/crates/olp/Cargo.toml")
+    list(APPEND packages -p bornite-olp)
+  endif()
+  if(EXISTS "${PROJECT_SOURCE_DIR}/crates/cli/Cargo.toml")
+    list(APPEND packages -p bornite-cli)
+  endif()
+  list(APPEND BORNITE_CARGO_TARGETS bornite::olp bornite::cli)
+endif()
+
+set(files "")
+foreach(target IN LISTS BORNITE_CARGO_TARGETS)
+  get_target_property(file ${target} IMPORTED_LOCATION)
+  list(APPEND files "${file}")
+  add_dependencies(${target} bornite_cargo)
+endforeach()
+
+# MAKEFLAGS names a job server that make does not hand to this command.
+add_custom_target(bornite_cargo ALL
+  COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS --unset=MFLAGS
+          "${BORNITE_CARGO}" build --release ${packages}
+          --target-dir "${BORNITE_CARGO_TARGET_DIR}"
+  WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+  BYPRODUCTS ${files}
+  USES_TERMINAL VERBATIM)
