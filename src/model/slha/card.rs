@@ -1,0 +1,233 @@
+//! The syntax of a card: the Standard Model's entries are picked out, the rest is passed over.
+
+use crate::error::{Result, fail, quoted};
+use crate::model::Model;
+use crate::text::parse_number;
+use std::collections::BTreeMap;
+use std::fmt::Display;
+
+/// The blocks that are read. The `DECAY` lines count as one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Block {
+    SmInputs,
+    Mass,
+    Decay,
+    Wolfenstein,
+    VckmIn,
+    Vckm,
+    ImVckm,
+    CkmBlock,
+    MgCkm,
+}
+
+impl Block {
+    fn named(name: &str) -> Option<Self> {
+        Some(match name.to_ascii_lowercase().as_str() {
+            "sminputs" => Self::SmInputs,
+            "mass" => Self::Mass,
+            "wolfenstein" => Self::Wolfenstein,
+            "vckmin" => Self::VckmIn,
+            "vckm" => Self::Vckm,
+            "imvckm" => Self::ImVckm,
+            "ckmblock" => Self::CkmBlock,
+            "mgckm" => Self::MgCkm,
+            _ => return None,
+        })
+    }
+
+    /// A matrix has two indices, which make the key 10 × row + column.
+    fn is_matrix(self) -> bool {
+        matches!(self, Self::Vckm | Self::ImVckm | Self::MgCkm)
+    }
+
+    fn has(self, key: u32) -> bool {
+        match self {
+            Self::SmInputs => matches!(key, 1..=4 | 6),
+            Self::Mass => matches!(key, 1..=6 | 11..=16 | 21..=25),
+            Self::Decay => matches!(key, 1..=6 | 21..=25),
+            Self::Wolfenstein | Self::VckmIn => matches!(key, 1..=4),
+            Self::CkmBlock => key == 1,
+            Self::Vckm | Self::ImVckm | Self::MgCkm => matches!(key, 11..=13 | 21..=23 | 31..=33),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Line<'a> {
+    number: usize,
+    text: &'a str,
+}
+
+impl<'a> Line<'a> {
+    fn words(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        let content = self.text.split(['#', '!']).next().unwrap_or_default();
+        content.split_whitespace()
+    }
+
+    fn refuse<T>(&self, reason: impl Display) -> Result<T> {
+        let text = quoted(self.text.trim());
+        fail!(FileFormat, "line {}: {text}: {reason}", self.number)
+    }
+}
+
+/// A number, with the line that it came from.
+pub(super) struct Entry<'a> {
+    pub value: f64,
+    line: Line<'a>,
+}
+
+impl Entry<'_> {
+    pub fn refuse<T>(&self, reason: impl Display) -> Result<T> {
+        self.line.refuse(reason)
+    }
+
+    /// Sets a parameter, and blames this entry if that fails.
+    pub fn set(&self, model: &mut Model, name: &str, value: f64) -> Result<()> {
+        model.set(name, value).or_else(|error| self.refuse(error))
+    }
+
+    /// MadGraph writes the formula of a dependent value in its comment, and ignores the number.
+    pub fn is_marked_dependent(&self) -> bool {
+        self.line.text.contains(": cmath.sqrt(")
+    }
+}
+
+/// What the line being read belongs to.
+#[derive(Clone, Copy)]
+enum Section {
+    Start,
+    Read(Block),
+    /// Another block, branching ratios or cross sections.
+    Foreign,
+}
+
+pub(super) struct Card<'a> {
+    entries: BTreeMap<(Block, u32), Entry<'a>>,
+}
+
+impl<'a> Card<'a> {
+    pub fn parse(text: &'a str) -> Result<Self> {
+        let entries = BTreeMap::new();
+        let mut card = Self { entries };
+        let mut section = Section::Start;
+        // An event file or a run banner holds its card between tags.
+        let is_tag = |text: &str, tag: &str| text.trim().eq_ignore_ascii_case(tag);
+        let opening = text.lines().position(|text| is_tag(text, "<slha>"));
+        let lines = (1..).zip(text.lines()).skip(opening.map_or(0, |i| i + 1));
+        for (number, text) in lines.take_while(|(_, text)| !is_tag(text, "</slha>")) {
+            section = card.read_line(Line { number, text }, section)?;
+        }
+        Ok(card)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    pub fn get(&self, block: Block, key: u32) -> Option<&Entry<'a>> {
+        self.entries.get(&(block, key))
+    }
+
+    /// The entries of a block, by rising key.
+    pub fn block(&self, block: Block) -> impl Iterator<Item = (u32, &Entry<'a>)> {
+        let entries = self.entries.range((block, 0)..=(block, u32::MAX));
+        entries.map(|(&(_, key), entry)| (key, entry))
+    }
+
+    /// Returns the section of the next line.
+    fn read_line(&mut self, line: Line<'a>, section: Section) -> Result<Section> {
+        let mut words = line.words();
+        let Some(first) = words.next() else {
+            return Ok(section);
+        };
+        let is = |keyword: &str| first.eq_ignore_ascii_case(keyword);
+        if is("block") {
+            let Some(name) = words.next() else {
+                return line.refuse("the block has no name");
+            };
+            if !name.chars().all(|c| c.is_ascii_graphic()) {
+                return line.refuse("the block's name holds a character that is not ASCII");
+            }
+            let block = Block::named(name);
+            if block.is_some() && words.next().and_then(parse_number).is_some() {
+                return line.refuse("entries belong on the lines below the block's name");
+            }
+            return Ok(block.map_or(Section::Foreign, Section::Read));
+        }
+        if is("decay") {
+            self.read_entry(line, Block::Decay, words)?;
+            return Ok(Section::Foreign);
+        }
+        if is("xsection") || is("decay1l") || is("nlodecay") {
+            return Ok(Section::Foreign);
+        }
+        // Passing over a mistyped header would drop the entries below it without a word.
+        let mut is_like_header = || {
+            parse_number(first).is_none()
+                && (!line.text.starts_with(' ') || words.next().and_then(Block::named).is_some())
+        };
+        match section {
+            Section::Read(block) => self.read_entry(line, block, line.words())?,
+            Section::Foreign if !is_like_header() => {}
+            _ => return line.refuse("expected BLOCK, DECAY or a comment that starts with #"),
+        }
+        Ok(section)
+    }
+
+    fn read_entry(
+        &mut self,
+        line: Line<'a>,
+        block: Block,
+        mut words: impl Iterator<Item = &'a str>,
+    ) -> Result<()> {
+        let mut index = || match words.next().map(str::parse::<i64>) {
+            // A particle and its antiparticle share their entries.
+            Some(Ok(index)) => Ok(index.unsigned_abs().min(99) as u32),
+            _ if block.is_matrix() => line.refuse("expected two whole numbers and a value"),
+            _ => line.refuse("expected a whole number and a value"),
+        };
+        let mut key = index()?;
+        if block.is_matrix() {
+            key = 10 * key + index()?.min(9);
+        }
+        if !block.has(key) {
+            return Ok(());
+        }
+        let Some(word) = words.next() else {
+            return line.refuse("the value is missing");
+        };
+        let Some(value) = parse_number(word) else {
+            return line.refuse(not_a_number(word));
+        };
+        if let Some(extra) = words.find(|word| !word.eq_ignore_ascii_case("GeV")) {
+            let extra = quoted(extra);
+            return line.refuse(format_args!(
+                "{extra} follows the value; a comment starts with #"
+            ));
+        }
+        let first = self.entries.entry((block, key));
+        let first = first.or_insert(Entry { value, line });
+        // A running matrix may be listed at several scales.
+        if first.value != value && !matches!(block, Block::Vckm | Block::ImVckm) {
+            return line.refuse(format_args!(
+                "line {} already gave this entry as {}",
+                first.line.number, first.value
+            ));
+        }
+        Ok(())
+    }
+}
+
+fn not_a_number(word: &str) -> String {
+    let lower = word.to_ascii_lowercase();
+    let advice = if lower.starts_with("auto") {
+        "; bornite does not compute widths, so write the value"
+    } else if lower.starts_with("scan") {
+        "; a scan needs one card for each value"
+    } else if word.contains(',') {
+        "; write a decimal point and no commas"
+    } else {
+        ""
+    };
+    format!("{} is not a finite number{advice}", quoted(word))
+}
