@@ -1,0 +1,206 @@
+//! `bornite bench`: how fast processes are on this machine.
+
+use crate::options::ModelOptions;
+use crate::output;
+use crate::timing::{Figure, Part, Timer, Times, Timing};
+use anyhow::{Context, Result};
+use bornite::parse_process;
+use bornite_cli::plot::{Axis, Curve, Plot};
+use serde_json::{Value, json};
+use std::collections::BTreeMap;
+use std::io::Write;
+use std::path::PathBuf;
+use std::time::Duration;
+
+const MICROSECONDS: f64 = 1e6;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// One or more processes, as in "g g > g g g" "g g > t t~ g"
+    #[arg(required = true, value_name = "PROCESS")]
+    processes: Vec<String>,
+    /// Seconds for each measurement
+    #[arg(long, value_name = "SECONDS", default_value = "0.2", value_parser = duration, allow_negative_numbers = true)]
+    time: Duration,
+    /// Leave out measurements, as in --skip helicity,dipoles
+    #[arg(long, value_delimiter = ',')]
+    skip: Vec<Part>,
+    /// Plot the time for a point in a batch against the number of legs
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
+    /// Print JSON in place of tables
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    model: ModelOptions,
+}
+
+fn duration(text: &str) -> Result<Duration> {
+    let seconds = text
+        .parse()
+        .ok()
+        .filter(|&seconds| seconds > 0.0 && seconds <= 3600.0);
+    seconds
+        .map(Duration::from_secs_f64)
+        .context("expected seconds above 0 and at most 3600")
+}
+
+impl Arguments {
+    pub fn run(self, out: &mut impl Write) -> Result<()> {
+        let model = &self.model.model()?;
+        // A typing error in the last process is reported before the first is timed.
+        for text in &self.processes {
+            parse_process(text)?;
+        }
+        let (mut timings, mut peak) = (Vec::new(), 0.0);
+        for (index, text) in self.processes.iter().enumerate() {
+            let progress =
+                &|step: &str| eprintln!("[{}/{}] {text}: {step}", index + 1, self.processes.len());
+            let timing = Timer {
+                model,
+                duration: self.time,
+                skip: &self.skip,
+                progress,
+            }
+            .time(text)?;
+            if index == 0 {
+                progress("the core's peak");
+                peak = timing.process.backend().measure_peak()?;
+            }
+            if !self.json {
+                write_timing(out, &timing, peak)?;
+                out.flush()?;
+            }
+            timings.push(timing);
+        }
+        if self.json {
+            let processes: Value = timings
+                .iter()
+                .map(|timing| timing_json(timing, peak))
+                .collect();
+            output::write_json(
+                out,
+                &json!({ "peak_multiply_adds_per_s": peak, "processes": processes }),
+            )?;
+        }
+        if let Some(path) = &self.svg {
+            let plot = Plot {
+                title: &format!(
+                    "|M|² in a batch, one core, {}",
+                    timings[0].process.backend()
+                ),
+                x: Axis {
+                    label: "legs",
+                    logarithmic: false,
+                },
+                y: Axis {
+                    label: "µs for a point",
+                    logarithmic: true,
+                },
+                curves: families(&timings)?,
+            };
+            output::write_plot(path, &plot)?;
+        }
+        Ok(())
+    }
+}
+
+fn share_of_peak(timing: &Timing, peak: f64) -> f64 {
+    timing.process.multiply_adds() / timing.born.batch / peak
+}
+
+/// One curve for the processes that differ only in their outgoing gluons.
+fn families(timings: &[Timing]) -> Result<Vec<Curve>> {
+    let mut families: BTreeMap<String, Vec<(f64, f64)>> = BTreeMap::new();
+    for Timing { process, born, .. } in timings {
+        let mut incoming = output::names(process.pdg())?;
+        let mut outgoing = incoming.split_off(process.n_incoming());
+        outgoing.retain(|name| name != "g");
+        outgoing.push("gluons".into());
+        let name = format!("{} > {}", incoming.join(" "), outgoing.join(" "));
+        let point = (process.n_legs() as f64, born.batch * MICROSECONDS);
+        families.entry(name).or_default().push(point);
+    }
+    let curve = |(name, mut points): (String, Vec<(f64, f64)>)| {
+        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        Curve { name, points }
+    };
+    Ok(families.into_iter().map(curve).collect())
+}
+
+/// Microseconds with at least three digits.
+fn microseconds(seconds: f64) -> String {
+    let value = seconds * MICROSECONDS;
+    let decimals = (2.0 - value.log10().floor()).clamp(0.0, 4.0) as usize;
+    format!("{value:>12.decimals$}")
+}
+
+fn write_timing(out: &mut impl Write, timing: &Timing, peak: f64) -> Result<()> {
+    let process = &timing.process;
+    writeln!(out, "# {process}")?;
+    writeln!(out, "back end        {}", process.backend())?;
+    writeln!(out, "start-up        {:.3} ms", timing.start_up * 1e3)?;
+    writeln!(out, "memory          {:.3} MB", timing.memory as f64 / 1e6)?;
+    let (count, share) = (process.multiply_adds(), 100.0 * share_of_peak(timing, peak));
+    writeln!(
+        out,
+        "multiply-adds   {count:.0}, at {share:.0}% of the core's {:.1}e9 a second",
+        peak / 1e9
+    )?;
+    writeln!(
+        out,
+        "µs for a point     one point {:>12}",
+        format!("batch of {}", timing.batch_size)
+    )?;
+    let set = timing.dipoles.as_ref().map(|dipoles| &dipoles.set);
+    for (name, figure) in [
+        ("|M|^2", Ok(&timing.born)),
+        ("correlators", timing.correlators.as_ref()),
+        ("one helicity", timing.helicity.as_ref()),
+        ("real + dipoles", set),
+    ] {
+        match figure {
+            Ok(times) => writeln!(
+                out,
+                "{name:<15} {} {}",
+                microseconds(times.one_point),
+                microseconds(times.batch)
+            )?,
+            Err(reason) => writeln!(out, "{name:<15} {reason}")?,
+        }
+    }
+    if let Ok(dipoles) = &timing.dipoles {
+        writeln!(
+            out,
+            "{:<28} {}",
+            format!("their {} Borns", dipoles.count),
+            microseconds(dipoles.borns)
+        )?;
+    }
+    Ok(writeln!(out)?)
+}
+
+fn timing_json(timing: &Timing, peak: f64) -> Value {
+    let times = |times: &Times| json!({ "one_point_us": times.one_point * MICROSECONDS, "batch_us": times.batch * MICROSECONDS });
+    fn or_reason<T>(figure: &Figure<T>, json: impl Fn(&T) -> Value) -> Value {
+        figure
+            .as_ref()
+            .map_or_else(|reason| json!({ "missing": reason }), json)
+    }
+    let mut entry = output::describe(&timing.process);
+    entry["start_up_ms"] = (timing.start_up * 1e3).into();
+    entry["memory_bytes"] = timing.memory.into();
+    entry["multiply_adds"] = timing.process.multiply_adds().into();
+    entry["share_of_peak"] = share_of_peak(timing, peak).into();
+    entry["batch_size"] = timing.batch_size.into();
+    entry["born"] = times(&timing.born);
+    entry["correlators"] = or_reason(&timing.correlators, times);
+    entry["helicity"] = or_reason(&timing.helicity, times);
+    entry["dipoles"] = or_reason(&timing.dipoles, |dipoles| {
+        let mut entry = times(&dipoles.set);
+        entry["count"] = dipoles.count.into();
+        entry["borns_us"] = (dipoles.borns * MICROSECONDS).into();
+        entry
+    });
+    entry
+}

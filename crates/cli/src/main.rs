@@ -1,0 +1,50 @@
+//! The `bornite` command. `docs/command-line.md` is its manual.
+
+mod commands;
+mod options;
+mod output;
+mod timing;
+
+use clap::{Parser, Subcommand};
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+/// Tree-level QCD matrix elements, their correlators and dipole subtraction terms.
+#[derive(Parser)]
+#[command(name = "bornite", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print |M|² of a process and, on request, its correlators
+    Eval(commands::eval::Arguments),
+    /// Print a real-emission process, each of its dipoles and their difference
+    Dipoles(commands::dipoles::Arguments),
+    /// Walk into every soft and collinear limit and check that real/dipoles tends to 1
+    Limits(commands::limits::Arguments),
+    /// Time processes on this machine
+    Bench(commands::bench::Arguments),
+}
+
+fn main() -> ExitCode {
+    let out = &mut BufWriter::new(io::stdout().lock());
+    let outcome = match Arguments::parse().command {
+        Command::Eval(arguments) => arguments.run(out),
+        Command::Dipoles(arguments) => arguments.run(out),
+        Command::Limits(arguments) => arguments.run(out),
+        Command::Bench(arguments) => arguments.run(out),
+    };
+    let flushed = out.flush();
+    let Err(error) = outcome.and_then(|()| Ok(flushed?)) else {
+        return ExitCode::SUCCESS;
+    };
+    // A reader that has seen enough, such as `head`, needs no message.
+    let kind = error.downcast_ref().map(io::Error::kind);
+    if kind != Some(io::ErrorKind::BrokenPipe) {
+        eprintln!("bornite: {error:#}");
+    }
+    ExitCode::FAILURE
+}

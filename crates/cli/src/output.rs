@@ -1,0 +1,114 @@
+//! What the subcommands' tables and JSON have in common.
+
+use anyhow::{Context, Result};
+use bornite::{Momentum, Process, Status, particle_name};
+use bornite_cli::plot::Plot;
+use serde_json::{Value, json};
+use std::fmt;
+use std::io::Write;
+use std::path::Path;
+
+/// A number as 1.234e+05 with this many decimals, and room for a sign, so that columns line up.
+pub struct Scientific(pub f64, pub usize);
+
+/// A number with 16 digits.
+pub fn full(value: f64) -> Scientific {
+    Scientific(value, 15)
+}
+
+impl fmt::Display for Scientific {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(value, decimals) = *self;
+        // Adding zero turns −0 into 0.
+        let mut text = format!("{:.decimals$e}", value + 0.0);
+        if let Some((digits, exponent)) = text.split_once('e') {
+            let exponent: i32 = exponent.parse().map_err(|_| fmt::Error)?;
+            text = format!("{digits}e{exponent:+03}");
+        }
+        write!(f, "{text:>width$}", width = decimals + 7)
+    }
+}
+
+/// The particle names of some legs.
+pub fn names(pdg: &[i32]) -> Result<Vec<String>> {
+    pdg.iter().map(|&code| Ok(particle_name(code)?)).collect()
+}
+
+pub fn write_row(out: &mut impl Write, label: &str, values: &[f64]) -> Result<()> {
+    write!(out, "{label:<10}")?;
+    for &value in values {
+        write!(out, " {}", full(value))?;
+    }
+    Ok(writeln!(out)?)
+}
+
+pub fn write_momenta(out: &mut impl Write, pdg: &[i32], point: &[Momentum]) -> Result<()> {
+    let [e, x, y, z] = ["E", "px", "py", "pz"];
+    writeln!(out, "leg  name  {e:>22} {x:>22} {y:>22} {z:>22}")?;
+    for (leg, (name, p)) in names(pdg)?.iter().zip(point).enumerate() {
+        write_row(out, &format!("{leg:<4} {name}"), p)?;
+    }
+    Ok(())
+}
+
+pub fn write_heading(out: &mut impl Write, process: &Process) -> Result<()> {
+    let (strong, weak) = (process.alpha_s_power(), process.alpha_power());
+    let (average, symmetry) = (process.average_divisor(), process.symmetry_divisor());
+    writeln!(
+        out,
+        "# {process}: order alpha_s^{strong} alpha^{weak}, divided by {average} (average) and {symmetry} (symmetry)"
+    )?;
+    Ok(())
+}
+
+/// The keys that every JSON document about one process starts with.
+pub fn describe(process: &Process) -> Value {
+    json!({
+        "process": process.to_string(),
+        "pdg": process.pdg(),
+        "n_in": process.n_incoming(),
+        "alpha_s_power": process.alpha_s_power(),
+        "alpha_power": process.alpha_power(),
+        "backend": process.backend().to_string(),
+    })
+}
+
+pub fn write_json(out: &mut impl Write, document: &Value) -> Result<()> {
+    Ok(writeln!(out, "{document}")?)
+}
+
+pub fn write_plot(path: &Path, plot: &Plot) -> Result<()> {
+    std::fs::write(path, plot.svg()?).with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// Fails at once unless the failure is a bad point. That one is handed back, to be raised after
+/// the other points have been printed.
+pub fn defer_bad_point(outcome: bornite::Result<()>) -> Result<Result<()>> {
+    match outcome {
+        Err(error) if error.status() != Status::BadPoint => Err(error.into()),
+        outcome => Ok(outcome.map_err(Into::into)),
+    }
+}
+
+/// The JSON document of a process and its points, written one point at a time.
+pub fn write_points(
+    out: &mut impl Write,
+    process: &Process,
+    points: impl Iterator<Item = Value>,
+) -> Result<()> {
+    let head = describe(process).to_string();
+    write!(out, "{},\"points\":[", head.trim_end_matches('}'))?;
+    for (index, point) in points.enumerate() {
+        write!(out, "{}\n{point}", if index == 0 { "" } else { "," })?;
+    }
+    Ok(writeln!(out, "\n]}}")?)
+}
+
+pub fn write_accuracy(out: &mut impl Write, accuracy: f64) -> Result<()> {
+    Ok(writeln!(
+        out,
+        "{:<10} {}",
+        "accuracy",
+        Scientific(accuracy, 1)
+    )?)
+}

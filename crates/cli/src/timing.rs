@@ -1,0 +1,229 @@
+//! Times one process: every figure of `bornite bench`.
+
+use crate::options;
+use anyhow::Result;
+use bornite::{Dipoles, Model, Momentum, Process, Status};
+use std::collections::BTreeMap;
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+/// The shortest batch, which is one vector of the widest back end, and the longest.
+const BATCH: (usize, usize) = (8, 256);
+
+/// The rounds of a measurement, of which the fastest counts.
+const ROUNDS: u32 = 20;
+
+/// A measurement that may be left out.
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Part {
+    Correlators,
+    Helicity,
+    Dipoles,
+}
+
+/// Seconds for a point, when it is alone in its call and when it is in a batch.
+#[derive(Clone, Copy)]
+pub struct Times {
+    pub one_point: f64,
+    pub batch: f64,
+}
+
+pub struct DipoleTimes {
+    pub count: usize,
+    /// The real process and all its dipoles.
+    pub set: Times,
+    /// One Born value for each dipole, at batch speed.
+    pub borns: f64,
+}
+
+/// A figure, or the reason why there is none.
+pub type Figure<T> = std::result::Result<T, String>;
+
+pub struct Timing {
+    pub process: Process,
+    /// Seconds to compile the process and get its first value.
+    pub start_up: f64,
+    pub batch_size: usize,
+    /// Bytes, before any correlator table is built.
+    pub memory: usize,
+    pub born: Times,
+    pub correlators: Figure<Times>,
+    pub helicity: Figure<Times>,
+    pub dipoles: Figure<DipoleTimes>,
+}
+
+pub struct Timer<'a> {
+    pub model: &'a Model,
+    /// For each measurement.
+    pub duration: Duration,
+    pub skip: &'a [Part],
+    /// Told the name of each measurement as it starts.
+    pub progress: &'a dyn Fn(&str),
+}
+
+fn random_points(process: &Process, count: usize) -> Result<Vec<Momentum>> {
+    let energy = options::energy(process, None)?;
+    let points = (0..count as u64).map(|seed| process.random_point(energy, seed));
+    Ok(points.collect::<bornite::Result<Vec<_>>>()?.concat())
+}
+
+impl Timer<'_> {
+    pub fn time(&self, text: &str) -> Result<Timing> {
+        (self.progress)("start-up");
+        let start = Instant::now();
+        let process = Process::new(self.model, text)?;
+        let compiled = start.elapsed();
+        let point = random_points(&process, 1)?;
+        let start = Instant::now();
+        process.evaluate(&point, None, &mut [0.0])?;
+        let start_up = (compiled + start.elapsed()).as_secs_f64();
+
+        (self.progress)("|M|^2");
+        let start = Instant::now();
+        process.evaluate(&point, None, &mut [0.0])?;
+        let affordable = (self.duration / ROUNDS).div_duration_f64(start.elapsed()) as usize;
+        let batch_size = affordable.clamp(BATCH.0, BATCH.1).next_power_of_two();
+        let momenta = random_points(&process, batch_size)?;
+        let mut values = vec![0.0; batch_size];
+        let born = self.both(&process, &momenta, |momenta, range| {
+            process.evaluate(momenta, None, &mut values[range])
+        })?;
+        Ok(Timing {
+            start_up,
+            batch_size,
+            born,
+            memory: process.memory(),
+            correlators: self.part(Part::Correlators, "correlators", || {
+                self.correlators(&process, &momenta)
+            })?,
+            helicity: self.part(Part::Helicity, "one helicity", || {
+                self.helicity(&process, &momenta)
+            })?,
+            dipoles: self.part(Part::Dipoles, "dipoles", || {
+                self.dipoles(&process, &momenta)
+            })?,
+            process,
+        })
+    }
+
+    /// Runs one measurement, unless the user skips it or the library refuses it.
+    fn part<T>(
+        &self,
+        part: Part,
+        name: &str,
+        measure: impl Fn() -> Result<T>,
+    ) -> Result<Figure<T>> {
+        if self.skip.contains(&part) {
+            return Ok(Err("skipped".into()));
+        }
+        (self.progress)(name);
+        let refused = |error: &bornite::Error| {
+            matches!(error.status(), Status::Unsupported | Status::MemoryLimit)
+        };
+        match measure() {
+            Err(error) if error.downcast_ref().is_some_and(refused) => Ok(Err(error.to_string())),
+            outcome => outcome.map(Ok),
+        }
+    }
+
+    /// Seconds for one call of `work` in the fastest round, after a call that warms it up.
+    fn fastest(&self, mut work: impl FnMut() -> bornite::Result<()>) -> Result<f64> {
+        work()?;
+        let (begin, mut calls, mut best) = (Instant::now(), 1_u32, f64::INFINITY);
+        loop {
+            let start = Instant::now();
+            for _ in 0..calls {
+                black_box(work())?;
+            }
+            let elapsed = start.elapsed();
+            let over = begin.elapsed() >= self.duration;
+            if elapsed < self.duration / (2 * ROUNDS) && !over {
+                calls = calls.saturating_mul(2);
+                continue;
+            }
+            best = best.min(elapsed.as_secs_f64() / f64::from(calls));
+            if over {
+                return Ok(best);
+            }
+        }
+    }
+
+    /// Times `work`, which gets some points and their indices, on each point in turn and on all.
+    fn both(
+        &self,
+        process: &Process,
+        momenta: &[Momentum],
+        mut work: impl FnMut(&[Momentum], std::ops::Range<usize>) -> bornite::Result<()>,
+    ) -> Result<Times> {
+        let (legs, count) = (process.n_legs(), momenta.len() / process.n_legs());
+        let mut index = 0;
+        let one_point = self.fastest(|| {
+            index = if index + 1 == count { 0 } else { index + 1 };
+            work(&momenta[index * legs..][..legs], index..index + 1)
+        })?;
+        let batch = self.fastest(|| work(momenta, 0..count))? / count as f64;
+        Ok(Times { one_point, batch })
+    }
+
+    fn correlators(&self, process: &Process, momenta: &[Momentum]) -> Result<Times> {
+        let (legs, all) = (process.n_legs(), momenta.len());
+        let [mut born, mut colour, mut spin] =
+            [all / legs, all * legs, all * 16].map(|n| vec![0.0; n]);
+        self.both(process, momenta, |momenta, range| {
+            let (colour, spin) = (
+                &mut colour[..momenta.len() * legs],
+                &mut spin[..momenta.len() * 16],
+            );
+            process.correlators(
+                momenta,
+                None,
+                Some(&mut born[range]),
+                Some(colour),
+                Some(spin),
+            )
+        })
+    }
+
+    /// Each point has its own configuration, picked by weight, as in a host that samples.
+    fn helicity(&self, process: &Process, momenta: &[Momentum]) -> Result<Times> {
+        let (legs, count) = (process.n_legs(), momenta.len() / process.n_legs());
+        let random: Vec<f64> = (0..count)
+            .map(|index| (index as f64 + 0.5) / count as f64)
+            .collect();
+        let (mut helicities, mut values) = (vec![0; momenta.len()], vec![0.0; count]);
+        process.pick_helicities(momenta, &random, &mut helicities)?;
+        self.both(process, momenta, |momenta, range| {
+            let helicities = &helicities[range.start * legs..range.end * legs];
+            process.evaluate_helicity(momenta, None, helicities, &mut values[range])
+        })
+    }
+
+    fn dipoles(&self, process: &Process, momenta: &[Momentum]) -> Result<DipoleTimes> {
+        let dipoles = Dipoles::new(process)?;
+        let (n_in, count) = (process.n_incoming(), momenta.len() / process.n_legs());
+        let (mut real, mut values) = (vec![0.0; count], vec![0.0; count * dipoles.len()]);
+        let set = self.both(process, momenta, |momenta, range| {
+            let values = &mut values[..range.len() * dipoles.len()];
+            dipoles.evaluate(momenta, None, Some(&mut real[range]), Some(values), None)
+        })?;
+        let mut uses: BTreeMap<Vec<i32>, f64> = BTreeMap::new();
+        for dipole in dipoles.list() {
+            let mut pdg = dipole.born_pdg.clone();
+            pdg[..n_in].sort_unstable();
+            pdg[n_in..].sort_unstable();
+            *uses.entry(pdg).or_default() += 1.0;
+        }
+        let mut borns = 0.0;
+        for (pdg, uses) in uses {
+            let born = Process::from_pdg(self.model, n_in, &pdg)?;
+            let momenta = random_points(&born, count)?;
+            borns +=
+                uses * self.fastest(|| born.evaluate(&momenta, None, &mut real))? / count as f64;
+        }
+        Ok(DipoleTimes {
+            count: dipoles.len(),
+            set,
+            borns,
+        })
+    }
+}
