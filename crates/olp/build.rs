@@ -1,0 +1,11 @@
+//! Gives the plugin a soname and keeps the core's C functions out of its symbol table, so that a
+//! program can load it beside any release of libbornite.
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rustc-check-cfg=cfg(fuzzing)");
+    if let Ok("linux" | "freebsd") = std::env::var("CARGO_CFG_TARGET_OS").as_deref() {
+        println!("cargo::rustc-link-arg=-Wl,-soname,libbornite_olp.so");
+        println!("cargo::rustc-link-arg=-Wl,--exclude-libs,ALL");
+    }
+}

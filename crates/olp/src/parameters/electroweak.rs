@@ -1,0 +1,117 @@
+//! M_Z, M_W and α from whichever of the five electroweak inputs a host has given.
+//!
+//! At tree level sin²θ = 1 − M_W²/M_Z² and M_W² sin²θ = πα / (√2 G_F), both with real masses.
+
+use crate::Outcome;
+use bornite::Model;
+use std::f64::consts::{PI, SQRT_2};
+use std::sync::LazyLock;
+
+/// In order of precedence, where more are given than are independent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Input {
+    ZMass,
+    WMass,
+    Alpha,
+    Fermi,
+    Sin2Theta,
+}
+
+impl Input {
+    pub const ALL: [Self; 5] = [
+        Self::ZMass,
+        Self::WMass,
+        Self::Alpha,
+        Self::Fermi,
+        Self::Sin2Theta,
+    ];
+
+    /// Its name in a [`Model`].
+    pub fn name(self) -> &'static str {
+        ["mass(23)", "mass(24)", "alpha", "g_fermi", "sin2_theta_w"][self as usize]
+    }
+}
+
+/// A value for each [`Input`].
+pub(super) type Values = [f64; 5];
+
+pub(super) fn values_of(model: &Model) -> Outcome<Values> {
+    let get = |input: Input| model.get(input.name()).map_err(|e| e.to_string());
+    let (z, w) = (get(Input::ZMass)?, get(Input::WMass)?);
+    Ok(completed(z, w, get(Input::Alpha)?))
+}
+
+fn completed(z: f64, w: f64, alpha: f64) -> Values {
+    let sin2 = 1.0 - (w / z).powi(2);
+    [z, w, alpha, PI * alpha / (SQRT_2 * w * w * sin2), sin2]
+}
+
+static DEFAULTS: LazyLock<Values> =
+    LazyLock::new(|| values_of(&Model::new()).expect("a model has these parameters"));
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Inputs {
+    given: [Option<f64>; 5],
+    /// Whether the order asks for the G_μ scheme, in which G_F comes before α.
+    pub fermi_scheme: bool,
+}
+
+impl Inputs {
+    pub fn give(&mut self, input: Input, value: f64) -> Outcome<()> {
+        let (limit, range) = match input {
+            Input::Sin2Theta => (1.0, "between 0 and 1"),
+            _ => (f64::INFINITY, "positive and finite"),
+        };
+        if !(value > 0.0 && value < limit) {
+            let name = input.name();
+            return Err(format!("{name} cannot be {value}: it must be {range}"));
+        }
+        self.given[input as usize] = Some(value);
+        Ok(())
+    }
+
+    /// Defaults stand in for missing inputs. The values may have M_W ≥ M_Z, as they can between
+    /// a host's calls.
+    pub fn resolve(&self) -> Outcome<Values> {
+        let [z, w, mut alpha, mut fermi, sin2] = self.given;
+        let [default_z, default_w, default_alpha, default_fermi, _] = *DEFAULTS;
+        if self.fermi_scheme && (fermi.is_some() || alpha.is_none()) {
+            (alpha, fermi) = (None, fermi.or(Some(default_fermi)));
+        }
+        // M_W² sin²θ
+        let product = alpha.zip(fermi).map(|(a, g)| PI * a / (SQRT_2 * g));
+        let from_w = |w: f64, sin2: f64| (w / (1.0 - sin2).sqrt(), w);
+        let given_z = z.unwrap_or(default_z);
+        let (z, w) = match (z, w, product, sin2) {
+            (Some(z), Some(w), ..) => (z, w),
+            (None, Some(w), Some(product), _) => from_w(w, product / (w * w)),
+            (None, None, Some(product), Some(sin2)) => from_w((product / sin2).sqrt(), sin2),
+            (_, None, Some(product), _) => {
+                let half = given_z * given_z / 2.0;
+                let w2 = half + (half * half - 2.0 * half * product).sqrt();
+                (given_z, w2.sqrt())
+            }
+            (None, Some(w), None, Some(sin2)) => from_w(w, sin2),
+            (_, None, None, Some(sin2)) => (given_z, given_z * (1.0 - sin2).sqrt()),
+            (_, w, None, None) => (given_z, w.unwrap_or(default_w)),
+        };
+        if !(z.is_finite() && w.is_finite()) {
+            return Err("no real W and Z masses follow from these alpha and g_fermi".into());
+        }
+        let from_fermi = |g: f64| SQRT_2 * g * w * w * (1.0 - (w / z).powi(2)) / PI;
+        let alpha = alpha.or(fermi.map(from_fermi)).unwrap_or(default_alpha);
+        Ok(completed(z, w, alpha))
+    }
+
+    /// If other inputs overrule `input` by more than the relative `tolerance`, a text that says so.
+    pub fn overruled(&self, input: Input, tolerance: f64) -> Option<String> {
+        let given = self.given[input as usize]?;
+        let used = self.resolve().ok()?[input as usize];
+        ((given - used).abs() > tolerance * given).then(|| {
+            format!(
+                "{} is not used as given: the other electroweak inputs make it {used} and not {given}",
+                input.name()
+            )
+        })
+    }
+}
