@@ -25,6 +25,8 @@ enum Command {
     Dipoles(commands::dipoles::Arguments),
     /// Walk into every soft and collinear limit and check that real/dipoles tends to 1
     Limits(commands::limits::Arguments),
+    /// Answer a BLHA order file with a contract file
+    Olp(commands::olp::Arguments),
     /// Time processes on this machine
     Bench(commands::bench::Arguments),
 }
@@ -35,6 +37,7 @@ fn main() -> ExitCode {
         Command::Eval(arguments) => arguments.run(out),
         Command::Dipoles(arguments) => arguments.run(out),
         Command::Limits(arguments) => arguments.run(out),
+        Command::Olp(arguments) => arguments.run(out),
         Command::Bench(arguments) => arguments.run(out),
     };
     let flushed = out.flush();

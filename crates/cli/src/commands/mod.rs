@@ -4,3 +4,4 @@ pub mod bench;
 pub mod dipoles;
 pub mod eval;
 pub mod limits;
+pub mod olp;

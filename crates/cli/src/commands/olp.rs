@@ -1,0 +1,29 @@
+//! `bornite olp`: the contract phase of the Binoth Les Houches Accord.
+
+use anyhow::Result;
+use std::io::Write;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The order file that the host wrote
+    order: PathBuf,
+    /// Where to write the contract [default: the order's AnswerFile, or else its name with .olc]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Arguments {
+    pub fn run(self, out: &mut impl Write) -> Result<()> {
+        let contract = self
+            .output
+            .unwrap_or_else(|| bornite_olp::contract_path(&self.order));
+        let count = bornite_olp::sign(&self.order, &contract)?;
+        let plural = if count == 1 { "" } else { "es" };
+        Ok(writeln!(
+            out,
+            "{}: {count} subprocess{plural} accepted",
+            contract.display()
+        )?)
+    }
+}
