@@ -1,0 +1,2 @@
+      integer flst_bornres(nlegborn, maxprocborn)
+      common /mock_flst/ flst_bornres

@@ -1,0 +1,2 @@
+      double precision st_alpha
+      common /mock_st/ st_alpha
