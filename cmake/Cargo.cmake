@@ -14,12 +14,7 @@ bornite_import_targets("${release}" "${release}" "${PROJECT_SOURCE_DIR}/include"
 set(packages -p bornite)
 set(BORNITE_CARGO_TARGETS bornite::bornite bornite::static)
 if(BORNITE_TOOLS)
-  if(EXISTS "${PROJECT_SOURCE_DIR}/crates/olp/Cargo.toml")
-    list(APPEND packages -p bornite-olp)
-  endif()
-  if(EXISTS "${PROJECT_SOURCE_DIR}/crates/cli/Cargo.toml")
-    list(APPEND packages -p bornite-cli)
-  endif()
+  list(APPEND packages -p bornite-olp -p bornite-cli)
   list(APPEND BORNITE_CARGO_TARGETS bornite::olp bornite::cli)
 endif()
 
@@ -33,7 +28,7 @@ endforeach()
 # MAKEFLAGS names a job server that make does not hand to this command.
 add_custom_target(bornite_cargo ALL
   COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS --unset=MFLAGS
-          "${BORNITE_CARGO}" build --release ${packages}
+          "${BORNITE_CARGO}" build --release --locked ${packages}
           --target-dir "${BORNITE_CARGO_TARGET_DIR}"
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
   BYPRODUCTS ${files}

@@ -1,0 +1,31 @@
+# Fortran drivers: the module, the Fortran 77 calls and the POWHEG BOX adapter.
+
+set(data "${PROJECT_SOURCE_DIR}/cpp_tests/data")
+
+add_library(fortran_testing STATIC testing.f90)
+target_link_libraries(fortran_testing PUBLIC bornite::fortran)
+target_compile_options(fortran_testing PRIVATE ${BORNITE_WARNINGS})
+target_include_directories(fortran_testing INTERFACE "${CMAKE_CURRENT_BINARY_DIR}")
+
+bornite_add_driver(fortran_values SOURCES values.f90 LIBRARIES fortran_testing ARGS "${data}")
+bornite_add_driver(fortran_events SOURCES events.f90 LIBRARIES fortran_testing)
+target_compile_options(fortran_events PRIVATE
+  $<$<COMPILE_LANG_AND_ID:Fortran,GNU>:-ffpe-trap=invalid,zero,overflow>)
+bornite_add_driver(fortran_bad_input SOURCES bad_input.f90 LIBRARIES fortran_testing)
+set_tests_properties(fortran_bad_input PROPERTIES FAIL_REGULAR_EXPRESSION ".")
+bornite_add_driver(fortran_name_clashes SOURCES name_clashes.f90 LIBRARIES bornite::fortran)
+bornite_add_driver(fortran77 SOURCES fortran77.f LIBRARIES bornite::bornite)
+
+bornite_add_driver(powheg SOURCES powheg/host.f ../powheg/bornite_powheg.f
+  LIBRARIES fortran_testing ARGS "${data}")
+target_include_directories(powheg PRIVATE powheg)
+# Each of the host's routines uses only some of the sizes in nlegborn.h.
+set_source_files_properties(powheg/host.f PROPERTIES COMPILE_OPTIONS
+  $<$<COMPILE_LANG_AND_ID:Fortran,GNU>:-Wno-unused-parameter>)
+set(mistakes masses alpha card)
+set(messages "one point in a thousand" "needs electroweak parameters" "missing.dat")
+foreach(mistake message IN ZIP_LISTS mistakes messages)
+  add_test(NAME powheg_stops_on_${mistake} COMMAND powheg "${data}" ${mistake})
+  set_tests_properties(powheg_stops_on_${mistake} PROPERTIES
+    PASS_REGULAR_EXPRESSION "${message}[^\n]*\nSTOP 1")
+endforeach()
