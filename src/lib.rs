@@ -12,14 +12,19 @@
 //! # Ok::<(), bornite::Error>(())
 //! ```
 
+mod amplitude;
+mod colour;
+mod engine;
 mod error;
 mod ffi;
+mod kernels;
 mod kinematics;
 mod model;
 mod numeric;
 mod particle;
 mod process;
 mod scratch;
+mod shared;
 mod simd;
 mod subtraction;
 mod text;

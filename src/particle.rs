@@ -177,3 +177,15 @@ impl fmt::Display for Particle {
         f.write_str(entry.map_or("?", |(_, name)| name))
     }
 }
+
+/// The quarks and antiquarks, one entry each, that find no partner of their own flavour.
+pub(crate) fn unpaired(legs: &[Particle]) -> Vec<Particle> {
+    let mut left: Vec<Particle> = Vec::new();
+    for &quark in legs.iter().filter(|p| p.is_quark()) {
+        match left.iter().position(|&other| other == quark.anti()) {
+            Some(partner) => drop(left.remove(partner)),
+            None => left.push(quark),
+        }
+    }
+    left
+}

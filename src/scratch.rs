@@ -112,3 +112,41 @@ pub(crate) fn grow<T: Clone>(buffer: &mut Vec<T>, length: usize, fill: T) -> Res
     }
     Ok(())
 }
+
+/// The memory that one process may take, in MiB.
+#[derive(Clone, Copy)]
+pub(crate) struct Budget(pub f64);
+
+impl Budget {
+    #[inline]
+    pub fn check(self, what: &str, bytes: f64) -> Result<()> {
+        let (needed, limit) = (bytes / 1_048_576.0, self.0);
+        if needed > limit {
+            let needed = if needed < 1e7 {
+                format!("{needed:.2}")
+            } else {
+                format!("{needed:.1e}")
+            };
+            fail!(
+                MemoryLimit,
+                "{what} would need about {needed} MiB, and memory_limit is {limit} MiB"
+            );
+        }
+        Ok(())
+    }
+
+    /// Also asks the system, before tables are built by allocations that cannot fail gently.
+    pub fn reserve(self, what: &str, bytes: f64) -> Result<()> {
+        self.check(what, bytes)?;
+        let mut probe: Vec<u8> = Vec::new();
+        if probe.try_reserve_exact(bytes as usize).is_err() {
+            fail!(
+                OutOfMemory,
+                "the system refused the {:.1} MiB that {what} would need",
+                bytes / 1_048_576.0
+            );
+        }
+        std::hint::black_box(probe);
+        Ok(())
+    }
+}

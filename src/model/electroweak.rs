@@ -28,6 +28,15 @@ impl Model {
         }
     }
 
+    /// The CKM element between two quarks, zero if they have the same charge.
+    pub(crate) fn mixing(&self, a: Particle, b: Particle) -> f64 {
+        match (a.is_up_type(), b.is_up_type()) {
+            (true, false) => self.ckm[a.generation()][b.generation()],
+            (false, true) => self.mixing(b, a),
+            _ => 0.0,
+        }
+    }
+
     /// The unit of charge e.
     pub(crate) fn unit_charge(&self) -> f64 {
         (4.0 * PI * self.alpha).sqrt()

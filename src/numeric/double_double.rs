@@ -1,7 +1,7 @@
 //! About 31 digits from the unevaluated sum of two doubles, built on the error-free sum of Knuth
 //! and the error-free product of Dekker.
 
-use super::Real;
+use super::{Family, Real, Resolved};
 use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 
 /// `high + low`, where `high` is that sum rounded; the derived order is therefore the numerical one.
@@ -42,6 +42,20 @@ fn exact_product(a: f64, b: f64) -> DoubleDouble {
     let high = a * b;
     let low = ((a1 * b1 - high) + a1 * b2 + a2 * b1) + a2 * b2;
     DoubleDouble { high, low }
+}
+
+impl DoubleDouble {
+    /// From what [`Self::parts`] gave.
+    #[inline(always)]
+    pub fn from_parts(high: f64, low: f64) -> Self {
+        Self { high, low }
+    }
+
+    /// The nearest double, and the remainder.
+    #[inline(always)]
+    pub fn parts(self) -> (f64, f64) {
+        (self.high, self.low)
+    }
 }
 
 impl From<f64> for DoubleDouble {
@@ -127,6 +141,14 @@ impl Real for DoubleDouble {
         low: 0.0,
     };
     const EPSILON: f64 = f64::EPSILON * f64::EPSILON;
+
+    fn rounded(value: Self) -> Self {
+        value
+    }
+
+    fn resolve<F: Family>(value: F::Of<Self>) -> Resolved<F> {
+        Resolved::DoubleDouble(value)
+    }
 
     fn to_f64(self) -> f64 {
         self.high

@@ -31,7 +31,10 @@ pub(crate) trait Real:
     /// The relative size of a rounding error.
     const EPSILON: f64;
 
+    fn rounded(value: DoubleDouble) -> Self;
     fn to_f64(self) -> f64;
+    /// Tells generic code which precision it has.
+    fn resolve<F: Family>(value: F::Of<Self>) -> Resolved<F>;
     fn sqrt(self) -> Self;
     fn abs(self) -> Self;
 
@@ -40,10 +43,30 @@ pub(crate) trait Real:
     }
 }
 
+/// A type that exists for each precision.
+pub(crate) trait Family {
+    type Of<R: Real>;
+}
+
+pub(crate) enum Resolved<F: Family> {
+    Double(F::Of<f64>),
+    DoubleDouble(F::Of<DoubleDouble>),
+}
+
 impl Real for f64 {
     const ZERO: Self = 0.0;
     const ONE: Self = 1.0;
     const EPSILON: f64 = f64::EPSILON;
+
+    #[inline(always)]
+    fn rounded(value: DoubleDouble) -> Self {
+        value.parts().0
+    }
+
+    #[inline(always)]
+    fn resolve<F: Family>(value: F::Of<Self>) -> Resolved<F> {
+        Resolved::Double(value)
+    }
 
     #[inline(always)]
     fn to_f64(self) -> f64 {

@@ -1,21 +1,145 @@
 //! |M|² and its correlators.
 
-#![allow(unused_variables, reason = "the engine is not connected")]
-
-use super::Process;
-use crate::error::{Result, fail};
-use crate::kinematics::Momentum;
+use super::precision::Outputs;
+use super::{Fault, Process};
+use crate::engine::{Correlation, Task, Values};
+use crate::error::{Result, check_length, fail};
+use crate::kinematics::{Momentum, dot};
 use crate::numeric::Real;
 
-/// diagonal ⟨Tᵢ·Tₖ⟩ + weight ⟨v·M|Tᵢ·Tₖ|v·M⟩ for i = `emitter` and k = `spectator`, two
-/// different partons. `weight` and `v` are not read unless the emitter is a gluon.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Correlation<R> {
-    pub emitter: usize,
-    pub spectator: usize,
-    pub diagonal: R,
-    pub weight: R,
-    pub v: [R; 4],
+struct Borns<'a>(&'a mut [f64]);
+
+impl Outputs for Borns<'_> {
+    fn store<R: Real>(&mut self, point: usize, factor: f64, values: &Values<R>) {
+        self.0[point] = factor * values.born().to_f64();
+    }
+
+    fn spoil(&mut self, point: usize) {
+        self.0[point] = f64::NAN;
+    }
+}
+
+/// The `size` entries of one point, if the array is wanted.
+fn entries<'a>(array: &'a mut Option<&mut [f64]>, point: usize, size: usize) -> &'a mut [f64] {
+    array
+        .as_mut()
+        .map_or(&mut [], |array| &mut array[point * size..][..size])
+}
+
+/// One row of colour correlators.
+#[inline]
+fn store_row<R: Real>(
+    process: &Process,
+    i: usize,
+    factor: f64,
+    values: &Values<R>,
+    row: &mut [f64],
+) {
+    let casimirs = &process.0.casimirs;
+    for (k, (entry, &casimir)) in row.iter_mut().zip(casimirs).enumerate() {
+        *entry = match () {
+            () if casimir == 0.0 || casimirs[i] == 0.0 => 0.0,
+            () if i == k => casimir * (factor * values.born().to_f64()),
+            () => factor * values.colour(i, k).to_f64(),
+        };
+    }
+}
+
+struct Correlators<'a> {
+    process: &'a Process,
+    born: Option<&'a mut [f64]>,
+    colour: Option<&'a mut [f64]>,
+    spin: Option<&'a mut [f64]>,
+}
+
+impl Outputs for Correlators<'_> {
+    fn store<R: Real>(&mut self, point: usize, factor: f64, values: &Values<R>) {
+        let (process, legs) = (self.process, self.process.n_legs());
+        entries(&mut self.born, point, 1).fill(factor * values.born().to_f64());
+        for (i, row) in entries(&mut self.colour, point, legs * legs)
+            .chunks_exact_mut(legs)
+            .enumerate()
+        {
+            store_row(process, i, factor, values, row);
+        }
+        for (leg, tensor) in entries(&mut self.spin, point, 16 * legs)
+            .as_chunks_mut::<16>()
+            .0
+            .iter_mut()
+            .enumerate()
+        {
+            *tensor = [0.0; 16];
+            if process.particles()[leg].is_gluon() {
+                let [xx, xy, xz, yy, yz, zz] =
+                    values.spin(leg).map(|entry| factor * entry.to_f64());
+                tensor[4..].copy_from_slice(
+                    [[0.0, xx, xy, xz], [0.0, xy, yy, yz], [0.0, xz, yz, zz]].as_flattened(),
+                );
+            }
+        }
+    }
+
+    fn spoil(&mut self, point: usize) {
+        let legs = self.process.n_legs();
+        entries(&mut self.born, point, 1).fill(f64::NAN);
+        entries(&mut self.colour, point, legs * legs).fill(f64::NAN);
+        entries(&mut self.spin, point, 16 * legs).fill(f64::NAN);
+    }
+}
+
+struct SpinColour<'a> {
+    process: &'a Process,
+    momenta: &'a [Momentum],
+    emitter: usize,
+    v: &'a [Momentum],
+    out: &'a mut [f64],
+}
+
+impl Outputs for SpinColour<'_> {
+    fn check(&self, point: usize) -> std::result::Result<(), Fault> {
+        let legs = self.process.n_legs();
+        let (v, momenta) = (&self.v[point], &self.momenta[point * legs..][..legs]);
+        if !v.iter().all(|component| component.abs() < 1e100) {
+            return Err(Fault::Other("its v is NaN, infinite or too large"));
+        }
+        // Anything else has no gauge-invariant meaning. The point's own tolerance is allowed for.
+        let size = v.iter().fold(0.0, |size: f64, x| size.max(x.abs()));
+        let largest = momenta
+            .iter()
+            .fold(0.0, |largest: f64, p| largest.max(p[0]));
+        let tolerance = 10.0 * self.process.model().momentum_tolerance.max(1e-12);
+        if dot(v, &momenta[self.emitter]).abs() > tolerance * size * largest {
+            return Err(Fault::Other(
+                "its v is not orthogonal to the emitter's momentum",
+            ));
+        }
+        Ok(())
+    }
+
+    fn correlation(&self, point: usize) -> Correlation<f64> {
+        Correlation {
+            emitter: self.emitter,
+            weight: 1.0,
+            v: self.v[point],
+            ..Default::default()
+        }
+    }
+
+    fn store<R: Real>(&mut self, point: usize, factor: f64, values: &Values<R>) {
+        let legs = self.process.n_legs();
+        store_row(
+            self.process,
+            self.emitter,
+            factor,
+            values,
+            &mut self.out[point * legs..][..legs],
+        );
+    }
+
+    fn spoil(&mut self, point: usize) {
+        let legs = self.process.n_legs();
+        self.out[point * legs..][..legs].fill(f64::NAN);
+    }
 }
 
 impl Process {
@@ -26,10 +150,12 @@ impl Process {
         alpha_s: Option<&[f64]>,
         born: &mut [f64],
     ) -> Result<()> {
-        fail!(Internal, "the engine is not connected")
+        check_length("born", born.len(), self.count_points(momenta, alpha_s)?)?;
+        self.compute(Task::Born, momenta, alpha_s, &mut Borns(born), None)
     }
 
-    /// As [`Self::evaluate`], with an estimate of each value's relative error.
+    /// As [`Self::evaluate`], with an estimate of each value's relative error. In double precision
+    /// it costs a second evaluation.
     pub fn evaluate_with_accuracy(
         &self,
         momenta: &[Momentum],
@@ -37,10 +163,19 @@ impl Process {
         born: &mut [f64],
         accuracy: &mut [f64],
     ) -> Result<()> {
-        fail!(Internal, "the engine is not connected")
+        check_length("born", born.len(), self.count_points(momenta, alpha_s)?)?;
+        check_length("accuracy", accuracy.len(), born.len())?;
+        self.compute(
+            Task::Born,
+            momenta,
+            alpha_s,
+            &mut Borns(born),
+            Some(accuracy),
+        )
     }
 
     /// |M|², ⟨Tᵢ·Tₖ⟩ as `[point][i][k]` and the gluons' spin tensors as `[point][leg][μ][ν]`.
+    /// What is `None` is not computed.
     pub fn correlators(
         &self,
         momenta: &[Momentum],
@@ -49,7 +184,33 @@ impl Process {
         colour: Option<&mut [f64]>,
         spin: Option<&mut [f64]>,
     ) -> Result<()> {
-        fail!(Internal, "the engine is not connected")
+        let (points, legs) = (self.count_points(momenta, alpha_s)?, self.n_legs());
+        for (name, array, size) in [
+            ("born", &born, 1),
+            ("colour", &colour, legs * legs),
+            ("spin", &spin, 16 * legs),
+        ] {
+            array.as_ref().map_or(Ok(()), |array| {
+                check_length(name, array.len(), points * size)
+            })?;
+        }
+        let gluons = self.0.engine.legs.structure.gluons > 0;
+        let task = Task::Correlators {
+            colour: colour.is_some(),
+            spin: spin.is_some() && gluons,
+        };
+        self.compute(
+            task,
+            momenta,
+            alpha_s,
+            &mut Correlators {
+                process: self,
+                born,
+                colour,
+                spin,
+            },
+            None,
+        )
     }
 
     /// ⟨v·M|Tᵢ·Tₖ|v·M⟩ as `[point][k]` for the gluon i = `emitter`, with one `v` for each point.
@@ -61,22 +222,28 @@ impl Process {
         v: &[Momentum],
         out: &mut [f64],
     ) -> Result<()> {
-        fail!(Internal, "the engine is not connected")
-    }
-
-    /// |M|² of valid points, summed over all spins and colours, at α_s = 1, where g² is
-    /// `R::from(4.0 * PI)`. Energies are taken from the three-momenta. A singular point gets NaN.
-    pub(crate) fn squared<R: Real>(&self, momenta: &[[R; 4]], out: &mut [R]) -> Result<()> {
-        fail!(Internal, "the engine is not connected")
-    }
-
-    /// As [`Self::squared`], with one correlation for each point.
-    pub(crate) fn correlated<R: Real>(
-        &self,
-        momenta: &[[R; 4]],
-        requests: &[Correlation<R>],
-        out: &mut [R],
-    ) -> Result<()> {
-        fail!(Internal, "the engine is not connected")
+        let particle = self.check_leg("emitter", emitter)?;
+        if !particle.is_gluon() {
+            fail!(
+                InvalidArgument,
+                "the emitter, leg {emitter} of \"{self}\" counted from 0, is {particle}, not a gluon"
+            );
+        }
+        let points = self.count_points(momenta, alpha_s)?;
+        check_length("v", v.len(), points)?;
+        check_length("out", out.len(), points * self.n_legs())?;
+        self.compute(
+            Task::Weighted,
+            momenta,
+            alpha_s,
+            &mut SpinColour {
+                process: self,
+                momenta,
+                emitter,
+                v,
+                out,
+            },
+            None,
+        )
     }
 }

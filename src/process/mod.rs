@@ -4,18 +4,22 @@ mod evaluate;
 mod events;
 mod momenta;
 mod points;
+mod precision;
 mod scope;
+mod summed;
 mod text;
 
-pub(crate) use evaluate::Correlation;
+pub(crate) use crate::engine::Correlation;
 pub(crate) use points::{Fault, Faults};
 pub use text::{parse_process, particle_name};
 
+use crate::colour::Flow;
+use crate::engine::Engine;
 use crate::error::{Error, Result, fail};
 use crate::model::Model;
 use crate::particle::Particle;
-use crate::scratch::Scratch;
 use crate::simd::Backend;
+use once_cell::race::OnceBox;
 use std::fmt;
 use std::sync::Arc;
 
@@ -32,18 +36,20 @@ const MOST_LEGS: usize = 100;
 pub struct Process(Arc<Compiled>);
 
 struct Compiled {
-    model: Model,
-    backend: Backend,
+    engine: Engine,
     n_in: usize,
     particles: Vec<Particle>,
     pdg: Vec<i32>,
     masses: Vec<f64>,
+    /// Zero for a colourless leg.
+    casimirs: Vec<f64>,
+    /// The colour basis of the event functions.
+    flows: OnceBox<Vec<Flow>>,
     alpha_s_power: usize,
     alpha_power: usize,
     average_divisor: f64,
     symmetry_divisor: f64,
     inverse_divisors: f64,
-    scratch: Scratch,
 }
 
 impl Process {
@@ -99,18 +105,21 @@ impl Process {
             (0..outgoing.len()).map(copies).product(),
         );
         Ok(Self(Arc::new(Compiled {
-            model: model.clone(),
-            backend,
+            engine: Engine::new(model, backend, n_in, &crossed)?,
             n_in,
             particles: particles.to_vec(),
             pdg: particles.iter().map(|p| p.pdg()).collect(),
             masses: particles.iter().map(|&p| model.mass(p)).collect(),
+            casimirs: particles
+                .iter()
+                .map(|p| p.casimir(model.n_colours))
+                .collect(),
+            flows: OnceBox::new(),
             alpha_s_power: count(Particle::is_parton) - 2,
             alpha_power: count(Particle::is_lepton) + count(Particle::is_electroweak_boson),
             average_divisor,
             symmetry_divisor,
             inverse_divisors: 1.0 / (average_divisor * symmetry_divisor),
-            scratch: Scratch::new(particles.len()),
         })))
     }
 
@@ -160,22 +169,22 @@ impl Process {
     /// The process's copy of its model.
     #[inline]
     pub fn model(&self) -> &Model {
-        &self.0.model
+        &self.0.engine.model
     }
 
     /// The instruction set that it runs on.
     pub fn backend(&self) -> Backend {
-        self.0.backend
+        self.0.engine.backend
     }
 
     /// The bytes of its tables and of one thread's scratch memory in a batch.
     pub fn memory(&self) -> usize {
-        0
+        self.0.engine.memory()
     }
 
     /// The multiply-adds for |M|² at one point of a batch; a lone product or sum counts as one.
     pub fn multiply_adds(&self) -> f64 {
-        0.0
+        self.0.engine.multiply_adds()
     }
 
     /// The legs as the caller wrote them, not crossed.
@@ -195,7 +204,7 @@ impl Process {
         &self,
         work: impl FnMut(&mut T) -> O,
     ) -> O {
-        self.0.scratch.with(work)
+        self.0.engine.scratch.with(work)
     }
 
     pub(crate) fn check_leg(&self, name: &str, leg: usize) -> Result<Particle> {

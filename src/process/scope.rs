@@ -5,7 +5,7 @@
 
 use crate::error::{Result, fail};
 use crate::model::Model;
-use crate::particle::Particle;
+use crate::particle::{Particle, unpaired};
 
 /// Refuses a process, given with every leg outgoing, that the recursion cannot compute.
 pub(super) fn check(model: &Model, legs: &[Particle]) -> Result<()> {
@@ -63,15 +63,6 @@ fn net(legs: &[Particle], kind: impl Fn(Particle) -> bool) -> i32 {
         .sum()
 }
 
-/// The CKM element between two quarks, zero if they have the same charge.
-pub(super) fn mixing(model: &Model, a: Particle, b: Particle) -> f64 {
-    match (a.is_up_type(), b.is_up_type()) {
-        (true, false) => model.ckm[a.generation()][b.generation()],
-        (false, true) => mixing(model, b, a),
-        _ => 0.0,
-    }
-}
-
 fn check_conservation(model: &Model, legs: &[Particle]) -> Result<()> {
     if legs.iter().map(|p| p.charge_thirds()).sum::<i32>() != 0 {
         fail!(NoTreeAmplitude, "it violates charge conservation");
@@ -99,24 +90,12 @@ fn check_conservation(model: &Model, legs: &[Particle]) -> Result<()> {
     Ok(())
 }
 
-/// The quarks and antiquarks, one entry each, that find no partner of their own flavour.
-pub(super) fn unpaired(legs: &[Particle]) -> Vec<Particle> {
-    let mut left: Vec<Particle> = Vec::new();
-    for &quark in legs.iter().filter(|p| p.is_quark()) {
-        match left.iter().position(|&other| other == quark.anti()) {
-            Some(partner) => drop(left.remove(partner)),
-            None => left.push(quark),
-        }
-    }
-    left
-}
-
 fn check_flavours(model: &Model, legs: &[Particle], lines: usize, bosons: usize) -> Result<()> {
     let unpaired = unpaired(legs);
     let charged = unpaired.iter().map(|p| p.charge_thirds()).sum::<i32>() != 0;
     match unpaired[..] {
         [] => return Ok(()),
-        [a, b] if mixing(model, a, b) != 0.0 => return Ok(()),
+        [a, b] if model.mixing(a, b) != 0.0 => return Ok(()),
         _ => {}
     }
     let of_kind = |anti: bool| -> Vec<Particle> {
@@ -125,7 +104,7 @@ fn check_flavours(model: &Model, legs: &[Particle], lines: usize, bosons: usize)
             .collect()
     };
     let (q, a) = (of_kind(false), of_kind(true));
-    let exchange = |i: usize| mixing(model, q[0], a[i]) * mixing(model, q[1], a[1 - i]) != 0.0;
+    let exchange = |i: usize| model.mixing(q[0], a[i]) * model.mixing(q[1], a[1 - i]) != 0.0;
     if lines == 1 || (lines == 2 && (bosons == 0 || !charged) && !exchange(0) && !exchange(1)) {
         fail!(
             NoTreeAmplitude,

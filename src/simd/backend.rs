@@ -1,5 +1,6 @@
 //! The instruction sets that the kernels are built for, and the choice among them.
 
+use super::{Job, Single};
 use crate::error::{Error, Result, fail, quoted};
 use std::ffi::CStr;
 use std::fmt;
@@ -47,7 +48,7 @@ impl Backend {
     }
 
     #[inline]
-    pub(super) fn is_present(self) -> bool {
+    fn is_present(self) -> bool {
         match self {
             Self::Scalar => true,
             #[cfg(target_arch = "aarch64")]
@@ -61,6 +62,20 @@ impl Backend {
                     && is_x86_feature_detected!("avx512vl")
             }
             _ => false,
+        }
+    }
+
+    /// Runs `job` on this back end's lanes, or on one lane if the processor lacks them.
+    #[inline]
+    pub(crate) fn dispatch<J: Job>(self, job: J) -> J::Output {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512 if self.is_present() => job.run::<super::vectors::Avx512>(),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2 if self.is_present() => job.run::<super::vectors::Avx2>(),
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon => job.run::<super::vectors::Neon>(),
+            _ => job.run::<Single<f64>>(),
         }
     }
 
@@ -105,12 +120,5 @@ impl FromStr for Backend {
                 quoted(name)
             ),
         }
-    }
-}
-
-impl Backend {
-    /// Measures the multiply-adds per second that one core reaches on this back end.
-    pub fn measure_peak(self) -> Result<f64> {
-        fail!(Internal, "the kernels are not built")
     }
 }

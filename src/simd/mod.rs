@@ -1,7 +1,17 @@
 //! Lane types, the choice among them, and the processor's floating-point state.
 
+#![allow(
+    unsafe_code,
+    reason = "intrinsics and control registers have no safe form"
+)]
+
 mod backend;
+mod lanes;
+mod peak;
 mod traps;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod vectors;
 
 pub use backend::Backend;
+pub(crate) use lanes::{Job, Lanes, Single};
 pub use traps::without_traps;

@@ -1,7 +1,5 @@
 //! Shields a computation from the host's floating-point traps, rounding mode and flush-to-zero.
 
-#![allow(unsafe_code, reason = "the control register has no safe accessor")]
-
 #[cfg(target_arch = "x86_64")]
 mod register {
     use std::arch::asm;

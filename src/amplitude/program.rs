@@ -1,0 +1,162 @@
+//! A compiled recursion: a list of operations on one array of vectors, the *arena*.
+//!
+//! All arithmetic is real. Vectors carry real linear polarisations, and a fermion line carries one
+//! spinor at each end, from which the other spin states follow by charge conjugation. Where a
+//! width or a circular polarisation brings in an i, a current has a real and an imaginary *part*.
+//! Every place below is an index into the arena.
+
+use super::assembly::Assembly;
+use super::structure::{Items, Request};
+
+/// What the arena holds for each slot, from `slot * SIZE`.
+pub(crate) mod leg {
+    /// Inputs: px, py and pz; +1 for an outgoing leg and −1 for an incoming one; the helicity.
+    pub const THREE_MOMENTUM: usize = 0;
+    pub const CROSSING: usize = 3;
+    pub const HELICITY: usize = 4;
+    /// The outgoing momentum, in light-cone components.
+    pub const MOMENTUM: usize = 5;
+    /// The direction, then |p|, E and E − |p|, each times the crossing sign.
+    pub const DIRECTION: usize = 9;
+    /// The two transverse polarisations of a vector, as three-vectors.
+    pub const FRAME: usize = 15;
+    pub const SIZE: usize = 21;
+}
+
+/// Each kernel adds coefficient × f(a, b) to `out`, for every pair of states.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kernel {
+    /// The three- and four-gluon vertices. The flags say which currents have a tensor.
+    Gluons {
+        a: bool,
+        b: bool,
+        out: bool,
+    },
+    /// A vector or scalar `a` on a spinor `b`.
+    Weyl,
+    Dirac,
+    Axial,
+    Yukawa,
+    /// The current of a line with the quark end `a` and the antiquark end `b`.
+    WeylPair,
+    DiracPair,
+    CloseVector,
+    CloseTensor,
+    CloseWeyl,
+    CloseDirac,
+    /// These work in place on the `b` states at `out`, with the denominator at `a`.
+    PropagateGluon,
+    PropagateWeyl,
+    PropagateDirac,
+    PropagateWide,
+    /// These work on `b` vectors.
+    Add,
+    Clear,
+    /// The sum of two momenta.
+    Momentum,
+}
+
+impl Kernel {
+    /// Multiply-adds for each pair of states; a lone product or sum counts as one.
+    pub(super) fn cost(self) -> usize {
+        match self {
+            Self::Gluons { a, b, out } => {
+                20 + 12 * (usize::from(a) + usize::from(b) + usize::from(out))
+            }
+            Self::Weyl | Self::PropagateWeyl => 12,
+            Self::Dirac | Self::Axial => 24,
+            Self::Yukawa => 8,
+            Self::WeylPair => 24,
+            Self::DiracPair => 96,
+            Self::CloseVector | Self::PropagateGluon | Self::Momentum => 4,
+            Self::CloseTensor => 10,
+            Self::CloseWeyl => 8,
+            Self::CloseDirac | Self::PropagateDirac => 32,
+            Self::PropagateWide => 112,
+            Self::Add => 1,
+            Self::Clear => 0,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Op {
+    pub kernel: Kernel,
+    /// It overwrites `out` instead of adding to it.
+    pub first: bool,
+    pub a: u32,
+    pub b: u32,
+    pub out: u32,
+    pub shape: u32,
+    /// The momenta of `a` and `b`, or that of the propagator.
+    pub momenta: [u32; 2],
+    pub coefficient: f64,
+}
+
+/// The number of a product's state is the sum of an entry of `a`, one of `b`, and `line` times
+/// the state of the line that it closes.
+#[derive(Debug)]
+pub(crate) struct Shape {
+    pub a: Box<[u32]>,
+    pub b: Box<[u32]>,
+    pub line: u32,
+}
+
+/// Four vectors: 1/D and m/D, or with a width their real and imaginary parts, 1/D first.
+pub(crate) struct Denominator {
+    pub at: usize,
+    pub items: Items,
+    /// `None` for a gluon.
+    pub flavour: Option<usize>,
+}
+
+/// An array of amplitudes, `[flow][state]`. The gluons' digits are the lowest of a state.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Amplitudes {
+    pub at: usize,
+    pub flows: usize,
+    pub states: usize,
+}
+
+pub(crate) struct Program {
+    pub request: Request,
+    pub ops: Vec<Op>,
+    pub shapes: Vec<Shape>,
+    /// By item: its current, and the number of its states.
+    pub externals: Vec<(usize, usize)>,
+    /// 2 pᵢ·pₖ, in the order of the colour operators; the first place is not used.
+    pub invariants: usize,
+    /// The lepton pair's momentum, and the denominators of its photon and its W or Z.
+    pub leptons: usize,
+    pub denominators: Vec<Denominator>,
+    /// Those of all channels, one after the other.
+    pub channels: Amplitudes,
+    pub assembly: Option<Assembly>,
+    /// What the colour sum takes: the assembled amplitudes, or those of the only channel.
+    pub amplitudes: Amplitudes,
+    /// The colour sum times this, over N^(2 (lines − 1)), is |M|² at g²/2 = 1.
+    pub weight: f64,
+    /// The vectors of all of the above.
+    pub size: usize,
+    /// For one run, up to the colour sum.
+    pub multiply_adds: usize,
+    /// The same for all lanes of one point, without those that repeat another lane's work.
+    pub useful_multiply_adds: usize,
+}
+
+impl Program {
+    /// The bytes of its tables.
+    pub fn bytes(&self) -> usize {
+        let shapes: usize = self
+            .shapes
+            .iter()
+            .map(|s| size_of::<Shape>() + 4 * (s.a.len() + s.b.len()))
+            .sum();
+        size_of_val(&self.ops[..]) + shapes
+    }
+
+    /// The time of one run, in multiply-adds; starting an operation takes a few dozen.
+    pub fn cost(&self) -> usize {
+        self.multiply_adds + 24 * self.ops.len()
+    }
+}

@@ -1,0 +1,120 @@
+//! The colour flows of a set of partons (Weinzierl, hep-ph/0510157).
+//!
+//! With every leg outgoing, a quark has a colour index, an antiquark an anticolour index, and a
+//! gluon one of each. A flow joins each colour to an anticolour. Both kinds are numbered with the
+//! gluons first. Permuting the gluons sorts the flows into orbits, and a flow's number is its
+//! orbit's, times the size of an orbit, plus its permutation's.
+
+use super::permutation::{factorial, permutation};
+
+/// The most colour indices that a flow holds. Memory ends far sooner.
+pub(crate) const MOST_INDICES: usize = 16;
+
+/// For each colour index, the anticolour index that it is joined to.
+pub(crate) type Flow = [u8; MOST_INDICES];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Basis {
+    pub gluons: usize,
+    pub lines: usize,
+    /// For gluons alone: the (n − 2)! chains of commutators tr(T⁰ [T, [T, … [T, T¹]]]) of Del Duca,
+    /// Dixon and Maltoni (hep-ph/9910563), in place of the (n − 1)! traces. A chain's amplitude is
+    /// that of its first trace.
+    pub commutators: bool,
+}
+
+/// Where each quark's string of gluons ends, and how long it is.
+pub(super) struct Orbit {
+    ends: Vec<u8>,
+    lengths: Vec<usize>,
+}
+
+impl Basis {
+    pub fn indices(self) -> usize {
+        self.gluons + self.lines
+    }
+
+    /// Gluons, then quarks, then antiquarks.
+    pub fn partons(self) -> usize {
+        self.gluons + 2 * self.lines
+    }
+
+    /// The first gluons, which keep their places in a trace.
+    pub fn fixed(self) -> usize {
+        usize::from(self.lines == 0) + usize::from(self.commutators)
+    }
+
+    pub fn permuted(self) -> usize {
+        self.gluons - self.fixed()
+    }
+
+    /// The number of orbits and the size of one, as floats so that any process can be costed.
+    pub fn dimensions(self) -> (f64, f64) {
+        let factorial = |n: usize| (1..=n).map(|i| i as f64).product::<f64>();
+        let splits: f64 = (1..self.lines)
+            .map(|i| (self.gluons + i) as f64 / i as f64)
+            .product();
+        (
+            splits.round() * factorial(self.lines),
+            factorial(self.permuted()),
+        )
+    }
+
+    pub fn len(self) -> usize {
+        let (orbits, size) = self.dimensions();
+        (orbits * size) as usize
+    }
+
+    pub(super) fn orbits(self) -> Vec<Orbit> {
+        let mut splits = vec![vec![self.permuted()]];
+        for _ in 1..self.lines {
+            let divide = |lengths: &Vec<usize>| {
+                let (first, rest) = (lengths[0], lengths[1..].to_vec());
+                (0..=first).map(move |part| [&[part, first - part], &rest[..]].concat())
+            };
+            splits = splits.iter().flat_map(divide).collect();
+        }
+        let pairings = (0..factorial(self.lines)).map(|number| permutation(self.lines, number));
+        let orbits = |ends: Vec<u8>| {
+            (splits.iter().cloned()).map(move |lengths| Orbit {
+                ends: ends.clone(),
+                lengths,
+            })
+        };
+        pairings.flat_map(orbits).collect()
+    }
+
+    /// The flow of `orbit` whose places hold the permuted gluons in `order`.
+    pub(super) fn flow(self, orbit: &Orbit, order: &[u8]) -> Flow {
+        let mut flow = Flow::default();
+        let mut gluons = order.iter().map(|&place| place + self.fixed() as u8);
+        for (line, &length) in orbit.lengths.iter().enumerate() {
+            let (mut at, end) = match orbit.ends.get(line) {
+                Some(&end) => (self.gluons + line, self.gluons as u8 + end),
+                None => (0, u8::from(self.commutators)),
+            };
+            for gluon in gluons.by_ref().take(length) {
+                flow[at] = gluon;
+                at = gluon.into();
+            }
+            flow[at] = end;
+        }
+        flow
+    }
+
+    pub fn flows(self) -> Vec<Flow> {
+        let m = self.permuted();
+        let of_orbit =
+            |orbit: Orbit| (0..factorial(m)).map(move |n| self.flow(&orbit, &permutation(m, n)));
+        self.orbits().into_iter().flat_map(of_orbit).collect()
+    }
+
+    /// The antiquark, counted from 0, at which the string of quark `line` ends.
+    pub fn string_end(self, flow: &Flow, line: usize) -> usize {
+        let mut at = usize::from(flow[self.gluons + line]);
+        while at < self.gluons {
+            at = flow[at].into();
+        }
+        at - self.gluons
+    }
+}

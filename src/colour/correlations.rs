@@ -1,0 +1,62 @@
+//! The matrices of Tᵢ·Tₖ for all pairs of partons, stored once for each orbit.
+
+use super::basis::Basis;
+use super::overlap::{Operator, overlaps};
+use super::permutation::{Quotients, permutation};
+use super::sparse::Coefficients;
+use crate::numeric::{DoubleDouble, Real};
+
+/// The place of Tᵢ·Tₖ among the operators. Place 0 is the identity.
+#[inline]
+pub(crate) fn operator_of(i: usize, k: usize) -> usize {
+    let (low, high) = (i.min(k), i.max(k));
+    1 + high * (high - 1) / 2 + low
+}
+
+/// The number of operators, padded so that the kernel takes them four at a time.
+pub(crate) fn operator_count(partons: usize) -> usize {
+    (1 + partons * (partons - 1) / 2).next_multiple_of(4)
+}
+
+pub(crate) struct Correlations {
+    pub operators: usize,
+    pub quotients: Quotients,
+    /// ⟨o, identity| operator |o′, π⟩ as `[o][o′][π][operator]`.
+    pub values: Coefficients,
+    /// By σ and stored operator: the operator that it is in the rows of the flows (o, σ).
+    pub renamed: Vec<u16>,
+}
+
+impl Correlations {
+    pub(super) fn new(basis: Basis, n_colours: f64) -> Self {
+        let pairs =
+            (1..basis.partons()).flat_map(|high| (0..high).map(move |low| Some((low, high))));
+        let list: Vec<Operator> = [None].into_iter().chain(pairs).collect();
+        let operators = operator_count(basis.partons());
+        let mut values = Coefficients::default();
+        for row in overlaps(basis, n_colours, &list).chunks_exact(list.len()) {
+            (0..operators).for_each(|at| values.push(*row.get(at).unwrap_or(&DoubleDouble::ZERO)));
+        }
+        let quotients = Quotients::new(basis.permuted());
+        let mut renamed = Vec::new();
+        for sigma in 0..quotients.order() {
+            let order = permutation(basis.permuted(), sigma);
+            let rename = |parton: usize| {
+                let gluon = parton
+                    .checked_sub(basis.fixed())
+                    .and_then(|place| order.get(place));
+                gluon.map_or(parton, |&gluon| basis.fixed() + usize::from(gluon))
+            };
+            renamed.extend((0..operators).map(|at| match list.get(at) {
+                Some(&Some((i, k))) => operator_of(rename(i), rename(k)) as u16,
+                _ => at as u16,
+            }));
+        }
+        Self {
+            operators,
+            quotients,
+            values,
+            renamed,
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! Colour flows, and the tables that sum over them exactly for SU(N).
+
+mod basis;
+mod correlations;
+mod fourier;
+mod overlap;
+mod permutation;
+mod sparse;
+mod sum;
+
+pub(crate) use basis::{Basis, Flow, MOST_INDICES};
+pub(crate) use correlations::{Correlations, operator_count, operator_of};
+pub(crate) use permutation::cycles;
+pub(crate) use sparse::Sparse;
+pub(crate) use sum::{ColourSum, for_each_entry};
+
+use crate::error::Result;
+use crate::scratch::Budget;
+use crate::shared::Shared;
+use once_cell::race::OnceBox;
+use std::sync::Arc;
+
+/// The tables of one basis and N, shared by all processes that have them.
+pub(crate) struct ColourTables {
+    basis: Basis,
+    n_colours: f64,
+    pub sum: ColourSum,
+    correlations: OnceBox<Correlations>,
+}
+
+impl ColourTables {
+    pub fn shared(basis: Basis, n_colours: f64, budget: Budget) -> Result<Arc<Self>> {
+        static TABLES: Shared<(Basis, f64), ColourTables> = Shared::new();
+        TABLES.get(&(basis, n_colours), || {
+            budget.reserve("its colour tables", Self::estimated_bytes(basis))?;
+            let sum = ColourSum::new(basis, n_colours);
+            Ok(Self {
+                basis,
+                n_colours,
+                sum,
+                correlations: OnceBox::new(),
+            })
+        })
+    }
+
+    /// About the most memory that building the sum takes. A block is some √m! wide for each orbit.
+    pub fn estimated_bytes(basis: Basis) -> f64 {
+        let (orbits, order) = basis.dimensions();
+        orbits * orbits * order * (64.0 + 12.0 * order.sqrt())
+    }
+
+    /// Built at the first call. Threads that race each build them, and none waits.
+    #[inline]
+    pub fn correlations(&self, budget: Budget) -> Result<&Correlations> {
+        self.correlations.get_or_try_init(|| {
+            let (orbits, _) = self.basis.dimensions();
+            let kets = Basis {
+                commutators: false,
+                ..self.basis
+            }
+            .len() as f64;
+            let entries = orbits * kets * operator_count(self.basis.partons()) as f64;
+            budget.reserve("the colour correlators", 64.0 * entries)?;
+            Ok(Box::new(Correlations::new(self.basis, self.n_colours)))
+        })
+    }
+}

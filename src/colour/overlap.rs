@@ -1,0 +1,188 @@
+//! Colour sums between two flows, as exact polynomials in N.
+//!
+//! Generators have tr TᵃTᵇ = δᵃᵇ, so two flows contract to N for each closed loop, and each
+//! external gluon carries the projector δδ − δδ/N onto SU(N).
+
+use super::basis::{Basis, Flow, MOST_INDICES};
+use super::permutation::{cycles, factorial, inverse, number, permutation};
+use crate::numeric::{DoubleDouble, Real};
+use rustc_hash::FxHashMap;
+
+/// Tᵢ·Tₖ for two partons, or the identity.
+pub(super) type Operator = Option<(usize, usize)>;
+
+/// weight × N^power × flow.
+#[derive(Clone, Copy)]
+struct Term {
+    flow: Flow,
+    weight: i64,
+    power: i32,
+}
+
+impl Term {
+    fn times(mut self, weight: i64, power: i32) -> Self {
+        self.weight *= weight;
+        self.power += power;
+        self
+    }
+
+    fn colour_joined_to(&self, anticolour: usize) -> usize {
+        let found = self.flow.iter().position(|&a| usize::from(a) == anticolour);
+        found.unwrap_or_default()
+    }
+
+    /// Exchanges what two colour indices are joined to; one index with itself closes a loop.
+    fn exchanged(mut self, a: usize, b: usize) -> Self {
+        self.flow.swap(a, b);
+        self.times(1, i32::from(a == b))
+    }
+}
+
+/// The traces of one chain of commutators: the gluons after gluon 0, and the sign.
+fn for_each_trace(order: &[u8], mut visit: impl FnMut(&[u8], i64)) {
+    let mut trace = vec![0; order.len() + 1];
+    for sides in 0u32..1 << order.len() {
+        let (mut left, mut right) = (0, order.len());
+        for (place, &gluon) in order.iter().enumerate() {
+            if sides & (1 << place) == 0 {
+                trace[left] = gluon + 1;
+                left += 1;
+            } else {
+                trace[right] = gluon + 1;
+                right -= 1;
+            }
+        }
+        trace[left] = 0;
+        visit(&trace, if sides.count_ones() % 2 == 0 { 1 } else { -1 });
+    }
+}
+
+/// The SU(N) tensor of each orbit's flow with the gluons in their own order.
+fn representatives(basis: Basis) -> Vec<Vec<Term>> {
+    let identity: Vec<u8> = (0..basis.permuted() as u8).collect();
+    let plain = |flow: Flow, weight: i64| Term {
+        flow,
+        weight,
+        power: 0,
+    };
+    if basis.commutators {
+        // Commutators have no U(1) part, so they need no projector.
+        let traces = Basis {
+            commutators: false,
+            ..basis
+        };
+        let (orbit, mut terms) = (&traces.orbits()[0], Vec::new());
+        for_each_trace(&identity, |trace, sign| {
+            terms.push(plain(traces.flow(orbit, trace), sign))
+        });
+        return vec![terms];
+    }
+    let project = |terms: Vec<Term>, gluon: usize| {
+        let traced = |term: &Term| {
+            term.exchanged(gluon, term.colour_joined_to(gluon))
+                .times(-1, -1)
+        };
+        terms
+            .iter()
+            .flat_map(|term| [*term, traced(term)])
+            .collect()
+    };
+    let projected =
+        |orbit| (0..basis.gluons).fold(vec![plain(basis.flow(orbit, &identity), 1)], project);
+    basis.orbits().iter().map(projected).collect()
+}
+
+/// 2 Tᵢ·Tₖ on a tensor, by the Fierz identity for each index of the two partons.
+fn correlate(basis: Basis, terms: &[Term], i: usize, k: usize) -> Vec<Term> {
+    let ends = |term: &Term, parton: usize| {
+        let colour = (parton < basis.indices()).then_some((parton, 1));
+        let anticolour = match parton {
+            _ if parton < basis.gluons => Some(parton),
+            _ if parton < basis.indices() => None,
+            _ => Some(parton - basis.lines),
+        };
+        [
+            colour,
+            anticolour.map(|index| (term.colour_joined_to(index), -1)),
+        ]
+        .into_iter()
+        .flatten()
+    };
+    let mut merged: FxHashMap<(Flow, i32), i64> = FxHashMap::default();
+    for term in terms {
+        for (a, charge_a) in ends(term, i) {
+            for (b, charge_b) in ends(term, k) {
+                let sign = charge_a * charge_b;
+                for new in [term.exchanged(a, b).times(sign, 0), term.times(-sign, -1)] {
+                    *merged.entry((new.flow, new.power)).or_default() += new.weight;
+                }
+            }
+        }
+    }
+    let terms = merged.into_iter().map(|((flow, power), weight)| Term {
+        flow,
+        weight,
+        power,
+    });
+    terms.filter(|term| term.weight != 0).collect()
+}
+
+/// ⟨o, identity| operator |o′, π⟩ for all orbits o and o′ and permutations π, as
+/// `[o][o′][π][operator]`. Every other overlap is one of these with the gluons renamed.
+pub(super) fn overlaps(basis: Basis, n_colours: f64, operators: &[Operator]) -> Vec<DoubleDouble> {
+    const LOWEST: i32 = -(MOST_INDICES as i32) - 1;
+    let n = DoubleDouble::from(n_colours);
+    let power = |p: i32| {
+        if p < 0 {
+            DoubleDouble::ONE / n.powi(-p as usize)
+        } else {
+            n.powi(p as usize)
+        }
+    };
+    let powers: Vec<DoubleDouble> = (LOWEST..=-LOWEST).map(power).collect();
+    let indices = basis.indices();
+    let kets = Basis {
+        commutators: false,
+        ..basis
+    }
+    .flows();
+
+    let mut table = Vec::new();
+    for bra in representatives(basis) {
+        let apply = |operator: &Operator| match *operator {
+            Some((i, k)) => (correlate(basis, &bra, i, k), 0.5),
+            None => (bra.clone(), 1.0),
+        };
+        let bras: Vec<(Vec<Term>, f64)> = operators.iter().map(apply).collect();
+        for ket in &kets {
+            let back = inverse(&ket[..indices]);
+            for (terms, factor) in &bras {
+                let mut polynomial = [0; 2 * MOST_INDICES + 3];
+                for term in terms {
+                    let loops = cycles(indices, |at| back[usize::from(term.flow[at])].into());
+                    polynomial[(term.power + loops as i32 - LOWEST) as usize] += term.weight;
+                }
+                let present = polynomial
+                    .iter()
+                    .zip(&powers)
+                    .filter(|(weight, _)| **weight != 0);
+                let values =
+                    present.map(|(&weight, &power)| power * (weight as f64 * factor).into());
+                table.push(values.fold(DoubleDouble::ZERO, |sum, value| sum + value));
+            }
+        }
+    }
+    if !basis.commutators {
+        return table;
+    }
+    let (m, count) = (basis.permuted(), operators.len());
+    let mut chains = vec![DoubleDouble::ZERO; factorial(m) * count];
+    for (pi, sums) in chains.chunks_exact_mut(count).enumerate() {
+        for_each_trace(&permutation(m, pi), |trace, sign| {
+            for (sum, &value) in sums.iter_mut().zip(&table[number(trace) * count..]) {
+                *sum += if sign > 0 { value } else { -value };
+            }
+        });
+    }
+    chains
+}

@@ -1,0 +1,204 @@
+//! What a caller and the engine exchange, and the loop over the points of a call.
+
+use super::pass::Workspace;
+use super::{Engine, Variant};
+use crate::colour::operator_of;
+use crate::error::Result;
+use crate::numeric::{DoubleDouble, Family, Real, Resolved};
+use crate::simd::{Job, Lanes, Single};
+
+/// What is computed from the amplitudes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Task {
+    Born,
+    /// The Born, and what is set.
+    Correlators {
+        colour: bool,
+        spin: bool,
+    },
+    /// The Born and the colour correlators, weighted by each point's [`Correlation`].
+    Weighted,
+    /// The Born for each point's helicities.
+    Helicity,
+}
+
+/// diagonal ⟨Tᵢ·Tₖ⟩ + weight ⟨v·M|Tᵢ·Tₖ|v·M⟩ for i = `emitter` and k = `spectator`, two
+/// different partons. `weight` and `v` are not read unless the emitter is a gluon.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Correlation<R> {
+    pub emitter: usize,
+    pub spectator: usize,
+    pub diagonal: R,
+    pub weight: R,
+    pub v: [R; 4],
+}
+
+/// The caller's side of a call.
+pub(crate) trait Batch<R> {
+    /// Whether to compute this point.
+    fn admit(&mut self, _point: usize) -> bool {
+        true
+    }
+
+    /// For [`Task::Weighted`].
+    fn correlation(&self, _point: usize) -> Correlation<R>
+    where
+        R: Default,
+    {
+        Correlation::default()
+    }
+
+    /// For [`Task::Helicity`], by the caller's leg.
+    fn helicities(&self, _point: usize) -> &[i32] {
+        &[]
+    }
+
+    /// Takes the values of an admitted point, or `None` if it is singular.
+    fn deliver(&mut self, point: usize, values: Option<&Values<R>>);
+}
+
+/// The results of one point at α_s = 1, summed over all spins and colours.
+pub(crate) struct Values<'a, R> {
+    /// The colour operators, then six entries for each gluon's tensor, `stride` apart.
+    pub(super) results: &'a [R],
+    pub(super) stride: usize,
+    pub(super) operators: usize,
+    pub(super) slots: &'a [usize],
+    /// The gluon slot that changed places with slot 0.
+    pub(super) exchanged: usize,
+}
+
+impl<R: Real> Values<'_, R> {
+    #[inline]
+    pub fn born(&self) -> R {
+        self.results[0]
+    }
+
+    /// ⟨Tᵢ·Tₖ⟩ for two different partons, by the caller's legs.
+    #[inline]
+    pub fn colour(&self, i: usize, k: usize) -> R {
+        let slot = |leg: usize| exchange(self.slots[leg], self.exchanged);
+        self.results[operator_of(slot(i), slot(k)) * self.stride]
+    }
+
+    /// A gluon's spin tensor as (xx, xy, xz, yy, yz, zz); it has no time components.
+    #[inline]
+    pub fn spin(&self, leg: usize) -> [R; 6] {
+        let first = self.operators + 6 * self.slots[leg];
+        std::array::from_fn(|entry| self.results[(first + entry) * self.stride])
+    }
+}
+
+#[inline]
+fn exchange(slot: usize, with_first: usize) -> usize {
+    match slot {
+        0 => with_first,
+        _ if slot == with_first => 0,
+        _ => slot,
+    }
+}
+
+pub(super) struct Call<'a, R> {
+    pub engine: &'a Engine,
+    pub task: Task,
+    pub momenta: &'a [[R; 4]],
+    pub batch: &'a mut dyn Batch<R>,
+}
+
+struct Calls<'a>(std::marker::PhantomData<&'a ()>);
+
+impl<'a> Family for Calls<'a> {
+    type Of<R: Real> = Call<'a, R>;
+}
+
+impl Job for Call<'_, f64> {
+    type Output = Result<()>;
+
+    fn run<V: Lanes<Scalar = f64>>(self) -> Result<()> {
+        let batch = self.engine.batch_variant();
+        self.run_on::<V>([batch, Variant::Polarisations])
+    }
+}
+
+impl<R: Real> Call<'_, R> {
+    /// `variants` are the programs for full lanes and for a few points left over.
+    fn run_on<V: Lanes<Scalar = R>>(mut self, variants: [Variant; 2]) -> Result<()> {
+        let (engine, task) = (self.engine, self.task);
+        let variants = if task == Task::Helicity {
+            [Variant::OneHelicity; 2]
+        } else {
+            variants
+        };
+        let (wide, single) = (engine.bound(variants[0])?, engine.bound(variants[1])?);
+        let correlated = matches!(
+            task,
+            Task::Weighted | Task::Correlators { colour: true, .. }
+        );
+        let tables = correlated
+            .then(|| engine.colour.correlations(engine.budget()))
+            .transpose()?;
+        let width = if wide.program.request.lane_gluons == 0 {
+            V::WIDTH
+        } else {
+            1
+        };
+        let legs = engine.legs.legs.len();
+        engine.scratch.with(|workspace: &mut Workspace<V>| {
+            let vectors = engine
+                .vectors(&wide.program, task)
+                .max(engine.vectors(&single.program, task));
+            workspace.reserve(
+                engine,
+                vectors,
+                if correlated {
+                    2 * wide.program.amplitudes.flows
+                } else {
+                    0
+                },
+            )?;
+            let (mut waiting, mut count) = ([0; 8], 0);
+            for point in (0..).take_while(|point| point * legs < self.momenta.len()) {
+                if self.batch.admit(point) {
+                    waiting[count] = point;
+                    count += 1;
+                }
+                if count == width {
+                    self.pass(workspace, wide, tables, &waiting[..count]);
+                    count = 0;
+                }
+            }
+            if count * single.cost > wide.cost {
+                self.pass(workspace, wide, tables, &waiting[..count]);
+            } else {
+                waiting[..count]
+                    .chunks(1)
+                    .for_each(|point| self.pass(workspace, single, tables, point));
+            }
+            Ok(())
+        })
+    }
+}
+
+impl Engine {
+    /// Does `task` for the points in `momenta`, whose energies are not read. It fails only for
+    /// want of memory, before any point is touched.
+    #[inline]
+    pub fn run<R: Real>(
+        &self,
+        task: Task,
+        momenta: &[[R; 4]],
+        batch: &mut dyn Batch<R>,
+    ) -> Result<()> {
+        match R::resolve::<Calls>(Call {
+            engine: self,
+            task,
+            momenta,
+            batch,
+        }) {
+            Resolved::Double(call) => self.backend.dispatch(call),
+            Resolved::DoubleDouble(call) => {
+                call.run_on::<Single<DoubleDouble>>([Variant::Points; 2])
+            }
+        }
+    }
+}

@@ -1,0 +1,316 @@
+//! One run of a program: points in, amplitudes, sums over colour and spin, values out.
+
+use super::batch::{Call, Task, Values};
+use super::{Bound, Engine};
+use crate::amplitude::{Program, leg};
+use crate::colour::{Correlations, operator_count};
+use crate::error::Result;
+use crate::kernels::{self, BLOCK, sum_lanes};
+use crate::numeric::Real;
+use crate::scratch::grow;
+use crate::simd::Lanes;
+
+/// The diagonal, the weight and the three-vector of a correlation.
+const FORM: usize = 5;
+
+/// One thread's memory. `vectors` holds the program's arena, then the form, the flag of singular
+/// lanes, the results, the kernels' buffers, and an array for the task.
+pub(super) struct Workspace<V> {
+    pub vectors: Vec<V>,
+    places: Vec<u32>,
+}
+
+impl<V> Default for Workspace<V> {
+    fn default() -> Self {
+        Self {
+            vectors: Vec::new(),
+            places: Vec::new(),
+        }
+    }
+}
+
+impl<V: Lanes> Workspace<V> {
+    #[inline]
+    pub fn reserve(&mut self, engine: &Engine, vectors: usize, places: usize) -> Result<()> {
+        engine
+            .budget()
+            .check("this call", (vectors * size_of::<V>()) as f64)?;
+        if self.vectors.len() < vectors {
+            // Nothing in it is kept, so the old memory goes before the new is taken.
+            self.vectors = Vec::new();
+            grow(&mut self.vectors, vectors, V::ZERO)?;
+        }
+        grow(&mut self.places, places, 0)
+    }
+}
+
+impl Engine {
+    fn operators(&self) -> usize {
+        operator_count(self.legs.structure.boson_item())
+    }
+
+    fn results(&self) -> usize {
+        self.operators() + 6 * self.legs.structure.gluons
+    }
+
+    /// The length of the workspace for a task.
+    #[inline]
+    pub(super) fn vectors(&self, program: &Program, task: Task) -> usize {
+        let (flows, states) = (program.amplitudes.flows, program.amplitudes.states);
+        let array = match task {
+            Task::Born | Task::Correlators { spin: false, .. } => 0,
+            Task::Helicity => 2 * flows,
+            Task::Weighted | Task::Correlators { .. } => flows * states,
+        };
+        program.size + FORM + 1 + self.results() + 2 * BLOCK * flows + array
+    }
+
+    /// Puts the three-momenta of `points` into the lanes; the last point fills those left over.
+    #[inline(always)]
+    pub(super) fn load<V: Lanes>(
+        &self,
+        vectors: &mut [V],
+        momenta: &[[V::Scalar; 4]],
+        points: &[usize],
+    ) {
+        let legs = &self.legs;
+        let records = vectors.as_chunks_mut::<{ leg::SIZE }>().0;
+        for ((record, &leg), &crossing) in records.iter_mut().zip(&legs.legs).zip(&legs.crossing) {
+            let [_, x, y, z] = momenta[points[points.len() - 1] * legs.legs.len() + leg];
+            let inputs = &mut record[leg::THREE_MOMENTUM..=leg::CROSSING];
+            inputs.copy_from_slice(&[V::splat(x), V::splat(y), V::splat(z), V::constant(crossing)]);
+            let lanes = V::flatten_mut(inputs);
+            for (lane, &point) in points[..points.len() - 1].iter().enumerate().take(V::WIDTH) {
+                let [_, x, y, z] = momenta[point * legs.legs.len() + leg];
+                (
+                    lanes[lane],
+                    lanes[V::WIDTH + lane],
+                    lanes[2 * V::WIDTH + lane],
+                ) = (x, y, z);
+            }
+        }
+    }
+}
+
+impl<R: Real> Call<'_, R> {
+    /// Loads each point's form, and moves its emitter to gluon slot 0, where the form is applied.
+    #[inline(always)]
+    fn load_forms<V: Lanes<Scalar = R>>(
+        &self,
+        vectors: &mut [V],
+        program: &Program,
+        points: &[usize],
+    ) -> [usize; 8] {
+        let (legs, mut exchanged) = (&self.engine.legs, [0; 8]);
+        vectors[program.size..][..FORM].fill(V::ZERO);
+        let lanes = V::flatten_mut(vectors);
+        let used = points.len() << program.request.lane_gluons;
+        for (lane, exchanged) in exchanged.iter_mut().enumerate().take(used) {
+            let request = self
+                .batch
+                .correlation(points[lane >> program.request.lane_gluons]);
+            let form = &mut lanes[program.size * V::WIDTH + lane..];
+            form[0] = request.diagonal;
+            let slot = legs.slots[request.emitter];
+            if slot < legs.structure.gluons {
+                for (entry, value) in [request.weight, request.v[1], request.v[2], request.v[3]]
+                    .into_iter()
+                    .enumerate()
+                {
+                    form[(1 + entry) * V::WIDTH] = value;
+                }
+                for entry in leg::THREE_MOMENTUM..=leg::CROSSING {
+                    lanes.swap(
+                        entry * V::WIDTH + lane,
+                        (slot * leg::SIZE + entry) * V::WIDTH + lane,
+                    );
+                }
+                *exchanged = slot;
+            }
+        }
+        exchanged
+    }
+
+    pub(super) fn pass<V: Lanes<Scalar = R>>(
+        &mut self,
+        workspace: &mut Workspace<V>,
+        bound: &Bound,
+        tables: Option<&Correlations>,
+        points: &[usize],
+    ) {
+        let (engine, task, program) = (self.engine, self.task, &*bound.program);
+        let Workspace { vectors, places } = workspace;
+        let exchanged = V::enabled(
+            #[inline(always)]
+            || {
+                engine.load(vectors, self.momenta, points);
+                let exchanged = if task == Task::Weighted {
+                    self.load_forms(vectors, program, points)
+                } else {
+                    [0; 8]
+                };
+                if task == Task::Helicity {
+                    for lane in 0..V::WIDTH {
+                        engine.load_helicities(
+                            vectors,
+                            lane,
+                            self.batch.helicities(points[lane.min(points.len() - 1)]),
+                        );
+                    }
+                }
+                vectors[program.size + FORM] = kernels::prepare(vectors, program, &bound.constants);
+                exchanged
+            },
+        );
+        kernels::recurse(vectors, program);
+
+        let (arena, rest) = vectors.split_at_mut(program.size);
+        let (form, rest) = rest.split_at_mut(FORM + 1);
+        let (results, rest) = rest.split_at_mut(engine.results());
+        let (flows, mut states) = (program.amplitudes.flows, program.amplitudes.states);
+        let (work, array) = rest.split_at_mut(2 * BLOCK * flows);
+        let mut amplitudes = &arena[program.amplitudes.at..][..flows * states];
+        let spin = matches!(task, Task::Correlators { spin: true, .. });
+        match tables {
+            Some(tables) => correlate(
+                bound,
+                tables,
+                arena,
+                (task == Task::Weighted).then_some((&*form, &mut *array)),
+                work,
+                places,
+                results,
+            ),
+            None if task == Task::Helicity => {
+                array[..2 * flows].fill(V::ZERO);
+                for (lane, &point) in points.iter().enumerate() {
+                    engine.select(
+                        program,
+                        amplitudes,
+                        lane,
+                        self.batch.helicities(point),
+                        array,
+                    );
+                }
+                (amplitudes, states) = (&array[..2 * flows], 2);
+            }
+            None => {}
+        }
+        if spin {
+            let roots = &mut array[..engine.colour.sum.squares.ends.len() * states];
+            let total = engine.sum(
+                bound,
+                &arena[program.amplitudes.at..][..flows * states],
+                states,
+                work,
+                roots,
+                results,
+            );
+            spin_tensors(
+                bound,
+                arena,
+                roots,
+                total,
+                &mut results[engine.operators()..],
+            );
+        } else if tables.is_none() {
+            engine.sum(bound, amplitudes, states, work, &mut [], results);
+        }
+
+        let (singular, results) = (V::flatten(&form[FORM..]), V::flatten(results));
+        for (lane, &point) in points.iter().enumerate() {
+            let values = Values {
+                results: &results[lane..],
+                stride: V::WIDTH,
+                operators: engine.operators(),
+                slots: &engine.legs.slots,
+                exchanged: exchanged[lane],
+            };
+            self.batch
+                .deliver(point, (singular[lane] == R::ZERO).then_some(&values));
+        }
+    }
+}
+
+impl Engine {
+    /// Stores the Born in `results[0]`, and returns the colour sum of each lane before any factor.
+    pub(super) fn sum<V: Lanes>(
+        &self,
+        bound: &Bound,
+        amplitudes: &[V],
+        states: usize,
+        work: &mut [V],
+        roots: &mut [V],
+        results: &mut [V],
+    ) -> V {
+        V::enabled(
+            #[inline(always)]
+            || {
+                let total = kernels::colour_sum(&self.colour.sum, amplitudes, states, work, roots);
+                results[0] = sum_lanes(total, bound.program.request.lane_gluons)
+                    * V::exact(bound.constants.scale);
+                total
+            },
+        )
+    }
+}
+
+fn spin_tensors<V: Lanes>(bound: &Bound, arena: &[V], roots: &[V], total: V, out: &mut [V]) {
+    V::enabled(
+        #[inline(always)]
+        || {
+            let scale = V::exact(bound.constants.scale);
+            for (gluon, out) in out.chunks_exact_mut(6).enumerate() {
+                let frame = &arena[gluon * leg::SIZE + leg::FRAME..];
+                let tensor = kernels::spin_tensor(
+                    roots,
+                    total,
+                    gluon,
+                    bound.program.request.lane_gluons,
+                    frame,
+                );
+                for (out, entry) in out.iter_mut().zip(tensor) {
+                    *out = entry * scale;
+                }
+            }
+        },
+    );
+}
+
+/// `weighted` has the form and room for the weighted amplitudes.
+fn correlate<V: Lanes>(
+    bound: &Bound,
+    tables: &Correlations,
+    arena: &[V],
+    weighted: Option<(&[V], &mut [V])>,
+    work: &mut [V],
+    places: &mut [u32],
+    results: &mut [V],
+) {
+    V::enabled(
+        #[inline(always)]
+        || {
+            let (request, array) = (&bound.program.request, bound.program.amplitudes);
+            let left = &arena[array.at..][..array.flows * array.states];
+            let (mut right, mut scale) = (left, V::exact(bound.constants.scale) * V::constant(2.0));
+            match weighted {
+                Some((form, _)) if request.structure.gluons == 0 => scale = scale * form[0],
+                Some((form, room)) => {
+                    kernels::weigh_polarisations(
+                        left,
+                        form,
+                        &arena[leg::FRAME..],
+                        request.lane_gluons,
+                        room,
+                    );
+                    right = &room[..left.len()];
+                }
+                None => {}
+            }
+            kernels::colour_correlators(tables, [left, right], array.states, work, places, results);
+            for result in &mut results[..tables.operators] {
+                *result = sum_lanes(*result, request.lane_gluons) * scale;
+            }
+        },
+    );
+}

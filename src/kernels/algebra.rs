@@ -1,0 +1,160 @@
+//! Vectors, antisymmetric tensors and spinors, in lanes.
+//!
+//! A vector is (u, w, x, y) with u = v⁰ + v³ and w = (v⁰ − v³)/2, so that a·b = a_u b_w + a_w b_u
+//! − a_x b_x − a_y b_y. A tensor is (uw, ux, uy, wx, wy, xy). A Weyl spinor is two complex numbers,
+//! each as its real and imaginary part. A Dirac spinor, in the chiral representation, is its
+//! right-handed half and then its left-handed half.
+
+use crate::simd::Lanes;
+
+pub(super) type Vector<V> = [V; 4];
+pub(super) type Tensor<V> = [V; 6];
+pub(super) type Spinor<V> = [V; 4];
+
+#[inline(always)]
+pub(super) fn scaled<V: Lanes, const N: usize>(mut a: [V; N], factor: V) -> [V; N] {
+    for x in &mut a {
+        *x = *x * factor;
+    }
+    a
+}
+
+/// sum + factor × a.
+#[inline(always)]
+pub(super) fn add_scaled<V: Lanes, const N: usize>(
+    mut sum: [V; N],
+    factor: V,
+    a: [V; N],
+) -> [V; N] {
+    for i in 0..N {
+        sum[i] = factor.mul_add(a[i], sum[i]);
+    }
+    sum
+}
+
+#[inline(always)]
+pub(super) fn add<V: Lanes, const N: usize>(mut sum: [V; N], a: [V; N]) -> [V; N] {
+    for i in 0..N {
+        sum[i] = sum[i] + a[i];
+    }
+    sum
+}
+
+#[inline(always)]
+pub(super) fn dot<V: Lanes>(a: Vector<V>, b: Vector<V>) -> V {
+    a[3].neg_mul_add(
+        b[3],
+        a[2].neg_mul_add(b[2], a[1].mul_add(b[0], a[0] * b[1])),
+    )
+}
+
+/// ½ a^μν b_μν.
+#[inline(always)]
+pub(super) fn tensor_dot<V: Lanes>(a: Tensor<V>, b: Tensor<V>) -> V {
+    let sum = a[1].neg_mul_add(b[3], a[0].neg_mul_add(b[0], a[5] * b[5]));
+    a[4].neg_mul_add(b[2], a[2].neg_mul_add(b[4], a[3].neg_mul_add(b[1], sum)))
+}
+
+/// sum^μ + t^μν j_ν.
+#[inline(always)]
+pub(super) fn add_contraction<V: Lanes>(sum: Vector<V>, t: Tensor<V>, j: Vector<V>) -> Vector<V> {
+    let ([uw, ux, uy, wx, wy, xy], [u, w, x, y]) = (t, j);
+    [
+        uy.neg_mul_add(y, ux.neg_mul_add(x, uw.mul_add(u, sum[0]))),
+        wy.neg_mul_add(y, wx.neg_mul_add(x, uw.neg_mul_add(w, sum[1]))),
+        xy.neg_mul_add(y, wx.neg_mul_add(u, ux.neg_mul_add(w, sum[2]))),
+        xy.mul_add(x, wy.neg_mul_add(u, uy.neg_mul_add(w, sum[3]))),
+    ]
+}
+
+/// sum^μν + a^μ b^ν − a^ν b^μ.
+#[inline(always)]
+pub(super) fn add_wedge<V: Lanes>(mut sum: Tensor<V>, a: Vector<V>, b: Vector<V>) -> Tensor<V> {
+    const INDICES: [(usize, usize); 6] = [(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)];
+    for i in 0..6 {
+        let (mu, nu) = INDICES[i];
+        sum[i] = a[nu].neg_mul_add(b[mu], a[mu].mul_add(b[nu], sum[i]));
+    }
+    sum
+}
+
+/// A slashed real vector.
+#[derive(Clone, Copy)]
+pub(super) struct Slash<V>([V; 4]);
+
+impl<V: Lanes> Slash<V> {
+    #[inline(always)]
+    pub fn new([u, w, x, y]: Vector<V>) -> Self {
+        Self([u, w + w, x, y])
+    }
+
+    /// sum + (v⁰ + v·σ) ψ: from a left-handed spinor to a right-handed one.
+    #[inline(always)]
+    pub fn add_on_left(self, sum: Spinor<V>, psi: Spinor<V>) -> Spinor<V> {
+        let ([plus, minus, x, y], [r1, i1, r2, i2]) = (self.0, psi);
+        [
+            y.mul_add(i2, x.mul_add(r2, plus.mul_add(r1, sum[0]))),
+            y.neg_mul_add(r2, x.mul_add(i2, plus.mul_add(i1, sum[1]))),
+            y.neg_mul_add(i1, x.mul_add(r1, minus.mul_add(r2, sum[2]))),
+            y.mul_add(r1, x.mul_add(i1, minus.mul_add(i2, sum[3]))),
+        ]
+    }
+
+    /// sum + (v⁰ − v·σ) ψ: from a right-handed spinor to a left-handed one.
+    #[inline(always)]
+    pub fn add_on_right(self, sum: Spinor<V>, psi: Spinor<V>) -> Spinor<V> {
+        let [plus, minus, x, y] = self.0;
+        Self([minus, plus, -x, -y]).add_on_left(sum, psi)
+    }
+}
+
+/// sum + χ†ψ, as its real and imaginary part.
+#[inline(always)]
+pub(super) fn add_inner<V: Lanes>(sum: [V; 2], chi: Spinor<V>, psi: Spinor<V>) -> [V; 2] {
+    let re = chi[1].mul_add(psi[1], chi[0].mul_add(psi[0], sum[0]));
+    let im = chi[1].neg_mul_add(psi[0], chi[0].mul_add(psi[1], sum[1]));
+    [
+        chi[3].mul_add(psi[3], chi[2].mul_add(psi[2], re)),
+        chi[3].neg_mul_add(psi[2], chi[2].mul_add(psi[3], im)),
+    ]
+}
+
+/// ε ψ*, which has the other chirality. On both halves it is the charge conjugation J.
+#[inline(always)]
+pub(super) fn conjugate<V: Lanes>([r1, i1, r2, i2]: Spinor<V>) -> Spinor<V> {
+    [r2, -i2, -r1, i1]
+}
+
+#[inline(always)]
+pub(super) fn times_i<V: Lanes>([r1, i1, r2, i2]: Spinor<V>) -> Spinor<V> {
+    [-i1, r1, -i2, r2]
+}
+
+/// The real and imaginary part of χ† σ^μ ψ for right-handed spinors, or of χ† σ̄^μ ψ.
+#[inline(always)]
+pub(super) fn bilinear<V: Lanes, const RIGHT: bool>(
+    chi: Spinor<V>,
+    psi: Spinor<V>,
+) -> [Vector<V>; 2] {
+    #[inline(always)]
+    fn product<V: Lanes>(chi: &Spinor<V>, i: usize, psi: &Spinor<V>, k: usize) -> [V; 2] {
+        [
+            chi[i + 1].mul_add(psi[k + 1], chi[i] * psi[k]),
+            chi[i + 1].neg_mul_add(psi[k], chi[i] * psi[k + 1]),
+        ]
+    }
+    let (c11, c12) = (product(&chi, 0, &psi, 0), product(&chi, 0, &psi, 2));
+    let (c21, c22) = (product(&chi, 2, &psi, 0), product(&chi, 2, &psi, 2));
+    let (x, y) = (add(c12, c21), [c12[1] - c21[1], c21[0] - c12[0]]);
+    if RIGHT {
+        [
+            [c11[0] + c11[0], c22[0], x[0], y[0]],
+            [c11[1] + c11[1], c22[1], x[1], y[1]],
+        ]
+    } else {
+        [
+            [c22[0] + c22[0], c11[0], -x[0], -y[0]],
+            [c22[1] + c22[1], c11[1], -x[1], -y[1]],
+        ]
+    }
+}

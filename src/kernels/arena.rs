@@ -1,0 +1,80 @@
+//! Checked access to the array that the kernels read and write.
+
+use crate::simd::Lanes;
+use std::cell::Cell;
+
+#[derive(Clone, Copy)]
+pub(super) struct Arena<'a, V>(&'a [Cell<V>]);
+
+impl<'a, V: Lanes> Arena<'a, V> {
+    #[inline(always)]
+    pub fn new(vectors: &'a mut [V]) -> Self {
+        Self(Cell::from_mut(vectors).as_slice_of_cells())
+    }
+
+    #[inline(always)]
+    pub fn get(self, at: usize) -> V {
+        self.0[at].get()
+    }
+
+    #[inline(always)]
+    pub fn set(self, at: usize, value: V) {
+        self.0[at].set(value);
+    }
+
+    #[inline(always)]
+    pub fn cells(self, at: usize, length: usize) -> &'a [Cell<V>] {
+        &self.0[at..][..length]
+    }
+
+    /// `count` groups of `N` vectors.
+    #[inline(always)]
+    pub fn groups<const N: usize>(self, at: usize, count: usize) -> &'a [[Cell<V>; N]] {
+        &self.0[at..].as_chunks().0[..count]
+    }
+
+    /// All the groups from `at` on.
+    #[inline(always)]
+    pub fn groups_from<const N: usize>(self, at: usize) -> &'a [[Cell<V>; N]] {
+        self.0[at..].as_chunks().0
+    }
+
+    #[inline(always)]
+    pub fn load<const N: usize>(self, at: usize) -> [V; N] {
+        read(&self.groups(at, 1)[0])
+    }
+
+    #[inline(always)]
+    pub fn store<const N: usize>(self, at: usize, values: [V; N]) {
+        write(&self.groups(at, 1)[0], values);
+    }
+}
+
+#[inline(always)]
+pub(super) fn read<V: Lanes, const N: usize>(cells: &[Cell<V>; N]) -> [V; N] {
+    let mut values = [V::ZERO; N];
+    for i in 0..N {
+        values[i] = cells[i].get();
+    }
+    values
+}
+
+/// What a term is added to: nothing, if it is the first.
+#[inline(always)]
+pub(super) fn so_far<V: Lanes, const N: usize>(cells: &[Cell<V>; N], first: bool) -> [V; N] {
+    if first { [V::ZERO; N] } else { read(cells) }
+}
+
+#[inline(always)]
+pub(super) fn write<V: Lanes, const N: usize>(cells: &[Cell<V>; N], values: [V; N]) {
+    for i in 0..N {
+        cells[i].set(values[i]);
+    }
+}
+
+/// The right-handed and the left-handed half of a Dirac spinor.
+#[inline(always)]
+pub(super) fn halves<V>(cells: &[Cell<V>; 8]) -> (&[Cell<V>; 4], &[Cell<V>; 4]) {
+    let halves = cells.as_chunks().0;
+    (&halves[0], &halves[1])
+}

@@ -1,0 +1,24 @@
+//! The arithmetic of an evaluation, generic over the lane type.
+//!
+//! Everything here is inlined into a function that [`Lanes::enabled`](crate::simd::Lanes) compiles
+//! for one instruction set. A closure or an `array::map` may stay outside it and run slowly, so the
+//! kernels use plain loops.
+
+#![allow(
+    clippy::needless_range_loop,
+    reason = "indices name components, and keep closures out"
+)]
+
+mod algebra;
+mod arena;
+mod closings;
+mod colour;
+mod kinematics;
+mod recursion;
+mod spin;
+mod vertices;
+
+pub(crate) use colour::{BLOCK, colour_correlators, colour_sum};
+pub(crate) use kinematics::prepare;
+pub(crate) use recursion::recurse;
+pub(crate) use spin::{spin_tensor, sum_lanes, weigh_polarisations};

@@ -1,0 +1,102 @@
+//! The spin correlations of gluons, from amplitudes in linear polarisations e₁ and e₂.
+//!
+//! The first `lane_gluons` gluons have their polarisation in a bit of the lane's number, and the
+//! others in a bit of the state's.
+
+use crate::simd::Lanes;
+
+/// Sums the lanes that hold the polarisations of one point, into each of them.
+#[inline(always)]
+pub(crate) fn sum_lanes<V: Lanes>(mut value: V, lane_gluons: usize) -> V {
+    for bit in 0..lane_gluons {
+        value = value + value.flip(bit);
+    }
+    value
+}
+
+/// (Σ M₁², Σ M₂², Σ M₁M₂) of one gluon, from the `roots` of the colour sum, whose value is `total`.
+#[inline(always)]
+fn density<V: Lanes>(roots: &[V], total: V, gluon: usize, lane_gluons: usize) -> [V; 3] {
+    let mut sums = [V::ZERO; 3];
+    if let Some(bit) = gluon.checked_sub(lane_gluons) {
+        for pairs in roots.chunks_exact(2 << bit) {
+            let (first, second) = pairs.split_at(1 << bit);
+            for (&a, &b) in first.iter().zip(second) {
+                sums = [
+                    a.mul_add(a, sums[0]),
+                    b.mul_add(b, sums[1]),
+                    a.mul_add(b, sums[2]),
+                ];
+            }
+        }
+    } else {
+        for &root in roots {
+            sums[2] = root.mul_add(root.flip(gluon), sums[2]);
+        }
+        let second = total * V::lane_bit(gluon);
+        sums = [total - second, second, sums[2] * V::constant(0.5)];
+    }
+    [
+        sum_lanes(sums[0], lane_gluons),
+        sum_lanes(sums[1], lane_gluons),
+        sum_lanes(sums[2], lane_gluons),
+    ]
+}
+
+/// Re Σ Mⁱ Mᵏ* as (xx, xy, xz, yy, yz, zz). `frame` is e₁ and then e₂.
+#[inline(always)]
+pub(crate) fn spin_tensor<V: Lanes>(
+    roots: &[V],
+    total: V,
+    gluon: usize,
+    lane_gluons: usize,
+    frame: &[V],
+) -> [V; 6] {
+    const INDICES: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
+    let [first, second, mixed] = density(roots, total, gluon, lane_gluons);
+    let (e1, e2) = (&frame[..3], &frame[3..6]);
+    let mut tensor = [V::ZERO; 6];
+    for (entry, (i, k)) in tensor.iter_mut().zip(INDICES) {
+        let (with_first, with_second) = (
+            first.mul_add(e1[i], mixed * e2[i]),
+            second.mul_add(e2[i], mixed * e1[i]),
+        );
+        *entry = with_first.mul_add(e1[k], with_second * e2[k]);
+    }
+    tensor
+}
+
+/// Applies diagonal + weight (v·e)(v·e) to the polarisation of gluon 0. `form` holds the diagonal,
+/// the weight and v's three-vector.
+#[inline(always)]
+pub(crate) fn weigh_polarisations<V: Lanes>(
+    amplitudes: &[V],
+    form: &[V],
+    frame: &[V],
+    lane_gluons: usize,
+    out: &mut [V],
+) {
+    let (diagonal, weight, v) = (form[0], form[1], &form[2..5]);
+    let c1 = v[0].mul_add(frame[0], v[1].mul_add(frame[1], v[2] * frame[2]));
+    let c2 = v[0].mul_add(frame[3], v[1].mul_add(frame[4], v[2] * frame[5]));
+    let (first, second, mixed) = (
+        (weight * c1).mul_add(c1, diagonal),
+        (weight * c2).mul_add(c2, diagonal),
+        weight * c1 * c2,
+    );
+    if lane_gluons > 0 {
+        let own = V::lane_bit(0).if_less(V::constant(0.5), first, second);
+        for (out, &a) in out.iter_mut().zip(amplitudes) {
+            *out = own.mul_add(a, mixed * a.flip(0));
+        }
+    } else {
+        for (out, &[a, b]) in out
+            .as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(amplitudes.as_chunks().0)
+        {
+            *out = [first.mul_add(a, mixed * b), second.mul_add(b, mixed * a)];
+        }
+    }
+}

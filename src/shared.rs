@@ -1,0 +1,32 @@
+//! Tables that processes of equal structure share, for as long as one of them lives.
+
+use crate::error::Result;
+use crate::scratch::lock_unless_stuck;
+use parking_lot::Mutex;
+use std::sync::{Arc, Weak};
+
+/// A cache that is consulted only when a table is first needed, never for a point.
+pub(crate) struct Shared<K, T>(Mutex<Vec<(K, Weak<T>)>>);
+
+impl<K: PartialEq + Clone, T> Shared<K, T> {
+    pub const fn new() -> Self {
+        Self(Mutex::new(Vec::new()))
+    }
+
+    /// The table for `key`. It is built outside the lock, so threads that race may each build one.
+    pub fn get(&self, key: &K, build: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
+        let known = lock_unless_stuck(&self.0).and_then(|tables| {
+            let mut matches = tables.iter().filter(|(other, _)| other == key);
+            matches.find_map(|(_, table)| table.upgrade())
+        });
+        if let Some(table) = known {
+            return Ok(table);
+        }
+        let table = Arc::new(build()?);
+        if let Some(mut tables) = lock_unless_stuck(&self.0) {
+            tables.retain(|(_, table)| table.strong_count() > 0);
+            tables.push((key.clone(), Arc::downgrade(&table)));
+        }
+        Ok(table)
+    }
+}

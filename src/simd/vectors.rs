@@ -1,0 +1,151 @@
+//! The wide lane types. They are private to the SIMD layer, which hands one out only after it
+//! has found its instruction set on the processor: that is what makes their intrinsics safe.
+
+use super::lanes::{Lanes, flatten};
+#[cfg(target_arch = "aarch64")]
+use std::arch::aarch64::*;
+#[cfg(target_arch = "x86_64")]
+use std::arch::x86_64::*;
+
+macro_rules! vector {
+    (
+        $name:ident($register:ty; $width:literal), $features:literal,
+        splat: $splat:ident, sqrt: $sqrt:ident,
+        operators: [$($operator:ident $method:ident $intrinsic:ident),*],
+        neg: |$n:ident| $neg:expr,
+        abs: |$x:ident| $abs:expr,
+        mul_add: |$a:ident, $b:ident, $c:ident| $mul_add:expr,
+        if_less: |$left:ident, $right:ident, $then:ident, $otherwise:ident| $if_less:expr,
+        flip: |$v:ident, $bit:pat_param| $flip:expr,
+    ) => {
+        #[derive(Clone, Copy)]
+        #[repr(transparent)]
+        pub(super) struct $name($register);
+
+        $(impl std::ops::$operator for $name {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                // SAFETY: the processor has the instruction set; see the module's comment.
+                Self(unsafe { $intrinsic(self.0, other.0) })
+            }
+        })*
+
+        impl std::ops::Neg for $name {
+            type Output = Self;
+
+            #[inline(always)]
+            fn neg(self) -> Self {
+                let $n = self.0;
+                // SAFETY: the processor has the instruction set.
+                Self(unsafe { $neg })
+            }
+        }
+
+        impl Lanes for $name {
+            type Scalar = f64;
+            const WIDTH: usize = $width;
+            // SAFETY: the register is that many doubles.
+            const ZERO: Self = unsafe { std::mem::transmute::<[f64; $width], Self>([0.0; $width]) };
+
+            flatten!();
+
+            #[inline(always)]
+            fn splat(value: f64) -> Self {
+                // SAFETY: the processor has the instruction set.
+                Self(unsafe { $splat(value) })
+            }
+
+            #[inline(always)]
+            fn mul_add(self, factor: Self, sum: Self) -> Self {
+                let ($a, $b, $c) = (self.0, factor.0, sum.0);
+                // SAFETY: the processor has the instruction set.
+                Self(unsafe { $mul_add })
+            }
+
+            #[inline(always)]
+            fn sqrt(self) -> Self {
+                // SAFETY: the processor has the instruction set.
+                Self(unsafe { $sqrt(self.0) })
+            }
+
+            #[inline(always)]
+            fn abs(self) -> Self {
+                let $x = self.0;
+                // SAFETY: the processor has the instruction set.
+                Self(unsafe { $abs })
+            }
+
+            #[inline(always)]
+            fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self {
+                let ($left, $right, $then, $otherwise) = (self.0, bound.0, then.0, otherwise.0);
+                // SAFETY: the processor has the instruction set.
+                Self(unsafe { $if_less })
+            }
+
+            #[inline(always)]
+            fn flip(self, bit: usize) -> Self {
+                let ($v, $bit) = (self.0, bit);
+                // SAFETY: the processor has the instruction set.
+                Self(unsafe { $flip })
+            }
+
+            #[inline(always)]
+            fn enabled<T>(work: impl FnOnce() -> T) -> T {
+                #[target_feature(enable = $features)]
+                #[inline(never)]
+                fn compiled_for_it<T>(work: impl FnOnce() -> T) -> T {
+                    work()
+                }
+                // SAFETY: the processor has the instruction set.
+                unsafe { compiled_for_it(work) }
+            }
+        }
+    };
+}
+
+// A negation is written −0 − x, which the compiler folds into a neighbouring multiply-add.
+
+#[cfg(target_arch = "x86_64")]
+vector! {
+    Avx512(__m512d; 8), "avx512f,avx512dq,avx512vl",
+    splat: _mm512_set1_pd, sqrt: _mm512_sqrt_pd,
+    operators: [Add add _mm512_add_pd, Sub sub _mm512_sub_pd, Mul mul _mm512_mul_pd, Div div _mm512_div_pd],
+    neg: |x| _mm512_sub_pd(_mm512_set1_pd(-0.0), x),
+    abs: |x| _mm512_abs_pd(x),
+    mul_add: |a, b, c| _mm512_fmadd_pd(a, b, c),
+    if_less: |a, b, then, otherwise| _mm512_mask_blend_pd(_mm512_cmp_pd_mask::<_CMP_LT_OQ>(a, b), otherwise, then),
+    flip: |x, bit| match bit {
+        0 => _mm512_permute_pd::<0x55>(x),
+        1 => _mm512_permutex_pd::<0x4e>(x),
+        _ => _mm512_shuffle_f64x2::<0x4e>(x, x),
+    },
+}
+
+#[cfg(target_arch = "x86_64")]
+vector! {
+    Avx2(__m256d; 4), "avx2,fma",
+    splat: _mm256_set1_pd, sqrt: _mm256_sqrt_pd,
+    operators: [Add add _mm256_add_pd, Sub sub _mm256_sub_pd, Mul mul _mm256_mul_pd, Div div _mm256_div_pd],
+    neg: |x| _mm256_sub_pd(_mm256_set1_pd(-0.0), x),
+    abs: |x| _mm256_andnot_pd(_mm256_set1_pd(-0.0), x),
+    mul_add: |a, b, c| _mm256_fmadd_pd(a, b, c),
+    if_less: |a, b, then, otherwise| _mm256_blendv_pd(otherwise, then, _mm256_cmp_pd::<_CMP_LT_OQ>(a, b)),
+    flip: |x, bit| match bit {
+        0 => _mm256_permute_pd::<0x5>(x),
+        _ => _mm256_permute2f128_pd::<1>(x, x),
+    },
+}
+
+#[cfg(target_arch = "aarch64")]
+vector! {
+    Neon(float64x2_t; 2), "neon",
+    splat: vdupq_n_f64, sqrt: vsqrtq_f64,
+    operators: [Add add vaddq_f64, Sub sub vsubq_f64, Mul mul vmulq_f64, Div div vdivq_f64],
+    neg: |x| vnegq_f64(x),
+    abs: |x| vabsq_f64(x),
+    mul_add: |a, b, c| vfmaq_f64(c, a, b),
+    if_less: |a, b, then, otherwise| vbslq_f64(vcltq_f64(a, b), then, otherwise),
+    flip: |x, _| vextq_f64::<1>(x, x),
+}
