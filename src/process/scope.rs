@@ -104,8 +104,15 @@ fn check_flavours(model: &Model, legs: &[Particle], lines: usize, bosons: usize)
             .collect()
     };
     let (q, a) = (of_kind(false), of_kind(true));
-    let exchange = |i: usize| model.mixing(q[0], a[i]) * model.mixing(q[1], a[1 - i]) != 0.0;
-    if lines == 1 || (lines == 2 && (bosons == 0 || !charged) && !exchange(0) && !exchange(1)) {
+    // A tree of internal W bosons has two ends, each a quark line with one CKM element.
+    let pairs = (0..lines).flat_map(|i| (0..lines).map(move |k| (i, k)));
+    let ends: Vec<(usize, usize)> = pairs
+        .filter(|&(i, k)| model.mixing(q[i], a[k]) != 0.0)
+        .collect();
+    let exchange = ends
+        .iter()
+        .any(|x| ends.iter().any(|y| x.0 != y.0 && x.1 != y.1));
+    if lines == 1 || ((bosons == 0 || !charged) && !exchange) {
         fail!(
             NoTreeAmplitude,
             "it violates quark flavour in a way that no tree graph can"
