@@ -119,3 +119,54 @@ impl<T: Object> Table<T> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Object, SLOTS, Table};
+    use crate::error::{Result, Status};
+
+    impl Object for usize {
+        const NAME: &str = "number";
+        const FREE: unsafe extern "C" fn(*mut Self) = forget;
+    }
+
+    extern "C" fn forget(_: *mut usize) {}
+
+    /// Stores an address that stands for `number` and is never read.
+    fn store(table: &Table<usize>, number: usize) -> Result<i32> {
+        let mut handle = 0;
+        table.create(&mut handle, |out| {
+            // SAFETY: `create` passes a place for the address.
+            unsafe { *out = std::ptr::without_provenance_mut(number) };
+            Ok(0)
+        })?;
+        Ok(handle)
+    }
+
+    #[test]
+    fn slots_are_shared_between_threads_and_used_again_but_handles_are_not() {
+        static TABLE: Table<usize> = Table::new();
+        let kept = store(&TABLE, 7).unwrap();
+        let stale = store(&TABLE, 8).unwrap();
+        // SAFETY: no other call uses the handle.
+        unsafe { TABLE.free(stale) };
+        std::thread::scope(|scope| {
+            for number in [1, 2] {
+                scope.spawn(move || {
+                    for _ in 0..SLOTS {
+                        let handle = store(&TABLE, number).unwrap();
+                        assert_eq!(TABLE.get(handle).unwrap().addr(), number);
+                        // SAFETY: no other call uses the handle.
+                        unsafe { TABLE.free(handle) };
+                    }
+                });
+            }
+        });
+
+        let stored = std::iter::from_fn(|| store(&TABLE, 3).ok()).count();
+        assert_eq!(stored, SLOTS - 1);
+        assert_eq!(store(&TABLE, 4).unwrap_err().status(), Status::MemoryLimit);
+        assert_eq!(TABLE.get(kept).unwrap().addr(), 7);
+        assert!(TABLE.get(stale).is_err());
+    }
+}
