@@ -6,7 +6,7 @@ mod mixing;
 use super::Model;
 use crate::error::{Error, Result, fail};
 use crate::text::{decode_text, read_text};
-use card::{Block, Card, Entry};
+use card::{Block, Card};
 use std::f64::consts::{PI, SQRT_2};
 use std::path::Path;
 
@@ -121,9 +121,15 @@ fn w_mass(z: f64, product: f64) -> Option<f64> {
 
 fn check_mixing_angle(card: &Card, model: &Model) -> Result<()> {
     let (z, w) = (model.masses[23], model.masses[24]);
-    let culprit: Option<&Entry> = [(Block::Mass, 23), (Block::SmInputs, 4), (Block::Mass, 24)]
-        .into_iter()
-        .find_map(|(block, key)| card.get(block, key));
+    let sources = [
+        (Block::Mass, 23),
+        (Block::SmInputs, 4),
+        (Block::Mass, 24),
+        (Block::SmInputs, 2),
+    ];
+    let culprit = sources
+        .iter()
+        .find_map(|&(block, key)| card.get(block, key));
     match culprit {
         Some(entry) if w >= z => entry.refuse(format_args!(
             "the Z mass, {z}, must be above the W mass, {w}"

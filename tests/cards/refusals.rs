@@ -29,6 +29,7 @@ fn a_fault_names_file_line_text_and_cause_and_changes_nothing() {
         ("Block SMINPUTS\n 1 0.0078", "1/alpha"),
         ("Block SMINPUTS\n 2 0", "positive"),
         ("Block SMINPUTS\n 2 1e-7", "no W mass"),
+        ("Block SMINPUTS\n 2 1.166D181", "above the W mass"),
         ("Block SMINPUTS\n 4 0.23", "above the W mass"),
         ("Block WOLFENSTEIN\n 1 0.22", "all of 1 to 4"),
         ("Block MGCKM\n 1 1 1.5", "between -1 and 1"),
