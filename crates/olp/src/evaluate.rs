@@ -61,8 +61,8 @@ impl<'a> Point<'a> {
             factor *= charge_squared.powi(process.alpha_power() as i32);
         }
         if let Some(notice) = vanishes {
-            let text = || format!("\"{process}\" is zero: its CKM element or Yukawa coupling is 0");
-            notice.call_once(|| report::once(&text()));
+            let text = "subprocesses whose CKM element or Yukawa coupling is 0 give zero";
+            notice.call_once(|| report::once(&format!("{text}: the first is {}", meaning.channel)));
             if !legs.iter().flat_map(|leg| &leg[..4]).all(|x| x.is_finite()) {
                 return Err("a momentum is NaN or infinite".into());
             }

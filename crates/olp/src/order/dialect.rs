@@ -46,14 +46,16 @@ impl Dialect {
         let settings: Vec<(String, &str)> = settings.map(Line::setting).collect();
         let value = |name: &str| settings.iter().rfind(|s| s.0 == name).map(|s| s.1);
         let has = |name: &str| value(name).is_some();
-        let whizard_to_gosam = has("debugunstable") && has("massiveparticlescheme");
+        let says = |start: &str| source.lines.iter().any(|line| line.text.starts_with(start));
+        let whizard_to_gosam = (has("debugunstable") && has("massiveparticlescheme"))
+            || says("# BLHA interface mode: GoSam");
         let herwig_to_gosam = value("interfaceversion") == Some("BLHA2")
             && value("matrixelementsquaretype") == Some("CHsummed")
             && has("irregularisation")
             && !has("answerfile");
         let whizard = whizard_to_gosam
             || (has("me_cache") && has("answerfile"))
-            || (source.lines.iter()).any(|line| line.text.starts_with("# BLHA interface mode"));
+            || says("# BLHA interface mode");
 
         let written = value("conventions").and_then(|name| Conventions::named(name).ok());
         let environment = (std::env::var_os(VARIABLE))

@@ -1,0 +1,8 @@
+//! Orders, contracts and parameters. The hosts' own sequences of calls are in `cpp_tests/blha`.
+
+mod contracts;
+mod host;
+mod orders;
+mod parameters;
+mod polarisation;
+mod values;
