@@ -225,7 +225,7 @@ impl<'a> Point<'a> {
     }
 
     /// The tree, and the spin tensor of `emitter`, or zeros if that is no gluon. WHIZARD keeps the
-    /// spatial entries only, so it is given in the gauge that has no others: ε → ε − ε⁰ p/p⁰.
+    /// spatial entries only, and the process's gauge has no others.
     pub fn spin_tensor(&self, emitter: i32) -> Outcome<(f64, [f64; 16])> {
         let gluon = self.gluon(emitter)?;
         let (mut born, mut tensor) = ([0.0], [0.0; 16]);
@@ -239,12 +239,7 @@ impl<'a> Point<'a> {
             .correlators(self.momenta(), alpha_s, Some(&mut born), None, spin))
         .map_err(message)?;
         if let Some(i) = gluon {
-            let b = |mu: usize, nu: usize| all[16 * i + 4 * mu + nu];
-            let n = self.momenta[i].map(|x| x / self.momenta[i][0]);
-            for (mu, nu) in (1..4).flat_map(|mu| (1..4).map(move |nu| (mu, nu))) {
-                let gauge = n[mu] * b(0, nu) + b(mu, 0) * n[nu] - n[mu] * n[nu] * b(0, 0);
-                tensor[4 * mu + nu] = self.factor * (b(mu, nu) - gauge);
-            }
+            tensor = std::array::from_fn(|entry| self.factor * all[16 * i + entry]);
         }
         Ok((self.factor * born[0], tensor))
     }
