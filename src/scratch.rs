@@ -135,11 +135,15 @@ impl Budget {
         Ok(())
     }
 
-    /// Also asks the system, before tables are built by allocations that cannot fail gently.
+    /// Also asks the system, before tables are built by allocations that cannot fail gently. It
+    /// asks for more, as growing arrays hold room that they never touch.
     pub fn reserve(self, what: &str, bytes: f64) -> Result<()> {
         self.check(what, bytes)?;
         let mut probe: Vec<u8> = Vec::new();
-        if probe.try_reserve_exact(bytes as usize).is_err() {
+        if probe
+            .try_reserve_exact((2.0 * bytes + 2e6) as usize)
+            .is_err()
+        {
             fail!(
                 OutOfMemory,
                 "the system refused the {:.1} MiB that {what} would need",

@@ -41,18 +41,16 @@ impl Coupling {
     }
 }
 
-/// Adds factor × one run of gluon states to another, in every flow.
+/// One term of an assembled amplitude: a factor times a run of gluon states of one channel.
 #[derive(Clone, Copy)]
 pub(crate) struct Transfer {
     pub from: u32,
-    pub to: u32,
     /// Counted from `Assembly::factors`.
     pub factor: u32,
-    pub first: bool,
 }
 
 pub(crate) struct Assembly {
-    /// A zero, then Re c, Im c, −Re c and −Im c for each coupling c.
+    /// Re c, Im c, −Re c and −Im c for each coupling c.
     pub factors: usize,
     pub couplings: Vec<Coupling>,
     /// Each amplitude stands for its mirror image too, which differs only in the coupling, so c is
@@ -63,7 +61,8 @@ pub(crate) struct Assembly {
     /// place here, then its real or imaginary part, then the gluons' state.
     pub configurations: Vec<u32>,
     pub gluon_states: usize,
-    pub transfers: Vec<Transfer>,
+    /// By configuration and part.
+    pub transfers: Vec<Vec<Transfer>>,
     /// 2 where half of the configurations stand for their equal mirror images.
     pub weight: f64,
 }
@@ -172,7 +171,7 @@ impl Assembly {
         let gluon_states: usize = request.radices()[..structure.gluons].iter().product();
 
         let mut couplings = Vec::new();
-        let mut sources: BTreeMap<u32, [Vec<(usize, u32)>; 2]> = BTreeMap::new();
+        let mut sources: BTreeMap<u32, [Vec<Transfer>; 2]> = BTreeMap::new();
         for (index, channel) in channels.iter().enumerate() {
             for (bits, state, phase) in expand(request, channel, parts) {
                 let line = channel.boson_line.unwrap_or_default();
@@ -205,33 +204,17 @@ impl Assembly {
                     // Re(iᵖ c) and Im(iᵖ c) are among Re c, Im c, −Re c and −Im c.
                     let which = (part as u32 + 3 * phase) % 4;
                     if !real || which.is_multiple_of(2) {
-                        list.push((
-                            index * channel_size + state * gluon_states,
-                            1 + 4 * place + which,
-                        ));
+                        let from = (index * channel_size + state * gluon_states) as u32;
+                        list.push(Transfer {
+                            from,
+                            factor: 4 * place + which,
+                        });
                     }
                 }
             }
         }
 
-        let mut transfers = Vec::new();
-        for (place, list) in sources.values().flatten().enumerate() {
-            let list = if list.is_empty() {
-                &[(0, 0)]
-            } else {
-                &list[..]
-            };
-            transfers.extend(
-                list.iter()
-                    .enumerate()
-                    .map(|(index, &(from, factor))| Transfer {
-                        from: from as u32,
-                        to: (place * gluon_states) as u32,
-                        factor,
-                        first: index == 0,
-                    }),
-            );
-        }
+        let transfers = sources.values().flatten().cloned().collect();
         let (configurations, weight) = (
             sources.into_keys().collect(),
             if halved { 2.0 } else { 1.0 },

@@ -25,8 +25,9 @@ struct Emitter<'a> {
     radices: Vec<usize>,
     places: Vec<Place>,
     ops: Vec<Op>,
-    shapes: Vec<Shape>,
-    shape_numbers: FxHashMap<[Items; 3], u32>,
+    offsets: Vec<u32>,
+    shapes: FxHashMap<[Items; 3], Shape>,
+    vertex_momenta: FxHashMap<[Items; 2], u32>,
     momenta: FxHashMap<Items, usize>,
     denominators: Vec<Denominator>,
     size: usize,
@@ -44,8 +45,8 @@ fn op(kernel: Kernel, a: usize, b: usize, out: usize) -> Op {
         a,
         b,
         out,
-        shape: 0,
-        momenta: [0; 2],
+        shape: Shape::default(),
+        momenta: 0,
         coefficient: 1.0,
     }
 }
@@ -140,7 +141,7 @@ impl Emitter<'_> {
         at as u32
     }
 
-    fn shape(&mut self, digits @ [a, b, out]: [Items; 3]) -> u32 {
+    fn shape(&mut self, digits @ [a, b, out]: [Items; 3]) -> Shape {
         let stride = |item: usize| states(&self.radices, out & ((1 << item) - 1)) as u32;
         let offsets = |digits: Items| {
             let mut offsets = vec![0];
@@ -152,58 +153,77 @@ impl Emitter<'_> {
                 };
                 offsets = (0..self.radices[item] as u32).flat_map(shifted).collect();
             }
-            offsets.into_boxed_slice()
+            offsets
         };
-        *self.shape_numbers.entry(digits).or_insert_with(|| {
+        *self.shapes.entry(digits).or_insert_with(|| {
             let closed = out & !(a | b);
             let line = if closed == 0 {
                 0
             } else {
                 stride(closed.trailing_zeros() as usize)
             };
-            self.shapes.push(Shape {
-                a: offsets(a),
-                b: offsets(b),
+            let (first, a, b) = (self.offsets.len() as u32, offsets(a), offsets(b));
+            self.offsets.extend(a.iter().chain(&b));
+            Shape {
+                offsets: first,
+                a_states: a.len() as u32,
+                b_states: b.len() as u32,
                 line,
-            });
-            self.shapes.len() as u32 - 1
+            }
         })
     }
 
-    /// One operation for each part of `a` and of `b`. `out` has the place of each part of the
+    fn vertex_momenta(&mut self, items: [Items; 2]) -> u32 {
+        if let Some(&at) = self.vertex_momenta.get(&items) {
+            return at;
+        }
+        let [a, b] = items.map(|items| self.momentum(items) as usize);
+        let at = self.allocate(12);
+        self.push(op(Kernel::VertexMomenta, a, b, at), 1);
+        self.vertex_momenta.insert(items, at as u32);
+        at as u32
+    }
+
+    /// One operation for each part of the two currents. `out` has the place of each part of the
     /// product, and `written` says which of them hold something.
     fn product(
         &mut self,
-        template: Op,
-        [a, b]: [NodeId; 2],
+        (kernel, coefficient): (Kernel, f64),
+        ids: [NodeId; 2],
         digits: Items,
         out: [usize; 2],
         written: &mut [bool],
     ) {
-        let shape = self.shape([
-            self.nodes[a as usize].digits,
-            self.nodes[b as usize].digits,
-            digits,
-        ]);
-        let (a, b) = (self.places[a as usize], self.places[b as usize]);
-        for (i, k) in (0..a.parts).flat_map(|i| (0..b.parts).map(move |k| (i, k))) {
-            let op = Op {
-                first: !std::mem::replace(&mut written[i ^ k], true),
-                shape,
-                momenta: template.momenta,
-                coefficient: if i & k == 1 {
-                    -template.coefficient
-                } else {
-                    template.coefficient
-                },
-                ..op(
-                    template.kernel,
-                    a.at + i * a.part_size,
-                    b.at + k * b.part_size,
-                    out[i ^ k],
-                )
+        let [first, second] = ids.map(|id| self.places[id as usize].parts);
+        for (i, k) in (0..first).flat_map(|i| (0..second).map(move |k| (i, k))) {
+            let mut coefficient = if i & k == 1 {
+                -coefficient
+            } else {
+                coefficient
             };
-            self.push(op, a.states * b.states);
+            let (mut kernel, mut momenta, mut sides) =
+                (kernel, 0, [(ids[0] as usize, i), (ids[1] as usize, k)]);
+            if let Kernel::Gluons { a, b, .. } = &mut kernel {
+                if coefficient < 0.0 {
+                    sides.reverse();
+                    coefficient = 1.0;
+                }
+                [*a, *b] = sides.map(|(id, _)| self.places[id].tensor);
+                momenta = self.vertex_momenta(sides.map(|(id, _)| self.nodes[id].items));
+            }
+            let [a, b] = sides.map(|(id, _)| self.nodes[id].digits);
+            let shape = self.shape([a, b, digits]);
+            let [a, b] =
+                sides.map(|(id, part)| self.places[id].at + part * self.places[id].part_size);
+            let first = !std::mem::replace(&mut written[i ^ k], true);
+            let op = Op {
+                first,
+                shape,
+                momenta,
+                coefficient,
+                ..op(kernel, a, b, out[i ^ k])
+            };
+            self.push(op, (shape.a_states * shape.b_states) as usize);
         }
     }
 
@@ -226,24 +246,11 @@ impl Emitter<'_> {
             self.push(op(Kernel::Clear, 0, place.part_size, out[1]), 0);
             written[1] = true;
         }
-        for &Term {
-            vertex,
-            mut a,
-            mut b,
-            mut sign,
-        } in &node.terms
-        {
-            // The kernel's inner loop is over the states of b.
-            if vertex == Vertex::Gluons
-                && self.places[a as usize].states > self.places[b as usize].states
-            {
-                (a, b, sign) = (b, a, -sign);
-            }
-            let tensor = |id: NodeId| self.places[id as usize].tensor;
+        for &Term { vertex, a, b, sign } in &node.terms {
             let kernel = match (vertex, self.nodes[b as usize].form) {
                 (Vertex::Gluons, _) => Kernel::Gluons {
-                    a: tensor(a),
-                    b: tensor(b),
+                    a: false,
+                    b: false,
                     out: place.tensor,
                 },
                 (Vertex::Vector, Form::Weyl) => Kernel::Weyl,
@@ -253,14 +260,13 @@ impl Emitter<'_> {
                 (Vertex::Annihilation, Form::Weyl) => Kernel::WeylPair,
                 (Vertex::Annihilation, _) => Kernel::DiracPair,
             };
-            let mut template = Op {
-                coefficient: sign.into(),
-                ..op(kernel, 0, 0, 0)
-            };
-            if vertex == Vertex::Gluons {
-                template.momenta = [a, b].map(|id| self.momentum(self.nodes[id as usize].items));
-            }
-            self.product(template, [a, b], node.digits, out, &mut written);
+            self.product(
+                (kernel, sign.into()),
+                [a, b],
+                node.digits,
+                out,
+                &mut written,
+            );
         }
         self.propagate(node, place);
     }
@@ -287,7 +293,7 @@ impl Emitter<'_> {
             (_, Form::Weyl) => (Kernel::PropagateWeyl, place.parts),
             _ => (Kernel::PropagateDirac, place.parts),
         };
-        let momenta = [flavour.map_or(0, |_| self.momentum(items)), 0];
+        let momenta = flavour.map_or(0, |_| self.momentum(items));
         for part in 0..parts {
             let plain = op(
                 kernel,
@@ -344,10 +350,7 @@ impl Emitter<'_> {
         let digits = digits & !(((1 << structure.lines()) - 1) << structure.antiquark(0));
         let out = |c: &Closing| amplitudes.at + c.target as usize * amplitudes.states;
         if let [only] = closings {
-            let template = Op {
-                coefficient: coefficient(only),
-                ..op(kernel, 0, 0, 0)
-            };
+            let template = (kernel, coefficient(only));
             let written = &mut written[only.target as usize * parts..];
             return self.product(
                 template,
@@ -359,7 +362,7 @@ impl Emitter<'_> {
         }
         let mut filled = [false; 2];
         self.product(
-            op(kernel, 0, 0, 0),
+            (kernel, 1.0),
             [a, b],
             digits,
             [row, row + length],
@@ -396,8 +399,9 @@ pub(super) fn emit(request: &Request, channels: &[Channel], graph: &Graph) -> Pr
         radices: request.radices(),
         places: survey(request, graph),
         ops: Vec::new(),
-        shapes: Vec::new(),
-        shape_numbers: FxHashMap::default(),
+        offsets: Vec::new(),
+        shapes: FxHashMap::default(),
+        vertex_momenta: FxHashMap::default(),
         momenta: (0..structure.items())
             .map(|item| (1 << item, item * leg::SIZE + leg::MOMENTUM))
             .collect(),
@@ -465,13 +469,15 @@ pub(super) fn emit(request: &Request, channels: &[Channel], graph: &Graph) -> Pr
     let mut assembly = Assembly::new(request, channels, parts, flows * states);
     let (mut amplitudes, mut weight) = (raw, 2f64.powi(structure.lines() as i32));
     if let Some(assembly) = &mut assembly {
-        assembly.factors = emitter.allocate(1 + 4 * assembly.couplings.len());
+        assembly.factors = emitter.allocate(4 * assembly.couplings.len());
         amplitudes = Amplitudes {
             at: emitter.allocate(flows * assembly.states()),
             flows,
             states: assembly.states(),
         };
-        emitter.count(flows * assembly.transfers.len() * assembly.gluon_states);
+        emitter.count(
+            flows * assembly.transfers.iter().map(Vec::len).sum::<usize>() * assembly.gluon_states,
+        );
         weight = assembly.weight;
     }
     // Circular polarisations are stored without their 1/√2.
@@ -488,7 +494,7 @@ pub(super) fn emit(request: &Request, channels: &[Channel], graph: &Graph) -> Pr
             .map(external)
             .collect(),
         ops: emitter.ops,
-        shapes: emitter.shapes,
+        offsets: emitter.offsets,
         invariants,
         leptons,
         denominators: emitter.denominators,

@@ -13,7 +13,7 @@ mod structure;
 pub(crate) use assembly::Assembly;
 pub(crate) use constants::{Constants, Pole};
 pub(crate) use legs::Legs;
-pub(crate) use program::{Amplitudes, Kernel, Op, Program, Shape, leg};
+pub(crate) use program::{Kernel, Op, Program, leg};
 pub(crate) use structure::{Boson, Flows, Request, Spins, Structure};
 
 use crate::colour::MOST_INDICES;
@@ -31,7 +31,7 @@ fn weights(structure: &Structure, quark: u32, heavy: usize) -> Vec<u32> {
     (0..structure.items()).map(weight).collect()
 }
 
-/// Where the recursion stops is a free choice, so small processes try a few.
+/// Where the recursion stops is a free choice, so all but the largest processes try two.
 fn build(request: &Request) -> Program {
     let structure = &request.structure;
     let channels = channels::channels(structure);
@@ -39,23 +39,11 @@ fn build(request: &Request) -> Program {
         let graph = recursion::build_graph(request, &channels, weights);
         emit::emit(request, &channels, &graph)
     };
-    let last = structure.items() - 1;
-    let mut best = compile(&weights(structure, 8, 0));
-    if (4..=7).contains(&structure.items()) {
-        for (quark, heavy) in [
-            (8, last),
-            (8, structure.gluons.max(1) - 1),
-            (4, 0),
-            (6, 0),
-            (6, last),
-            (10, 0),
-            (12, 0),
-            (12, last),
-        ] {
-            let other = compile(&weights(structure, quark, heavy));
-            if other.cost() < best.cost() {
-                best = other;
-            }
+    let mut best = compile(&weights(structure, 8, structure.gluons.max(1) - 1));
+    if structure.lines() > 0 && (5..=9).contains(&structure.items()) {
+        let other = compile(&weights(structure, 6, structure.items() - 1));
+        if other.cost() < best.cost() {
+            best = other;
         }
     }
     best

@@ -20,13 +20,16 @@ pub(crate) mod leg {
     pub const DIRECTION: usize = 9;
     /// The two transverse polarisations of a vector, as three-vectors.
     pub const FRAME: usize = 15;
-    pub const SIZE: usize = 21;
+    /// Four roots and quotients.
+    pub const ROOTS: usize = 21;
+    pub const SIZE: usize = 25;
 }
 
 /// Each kernel adds coefficient × f(a, b) to `out`, for every pair of states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kernel {
-    /// The three- and four-gluon vertices. The flags say which currents have a tensor.
+    /// The three- and four-gluon vertices. The flags say which currents have a tensor. Its sign is
+    /// in the order of its currents, so it takes no coefficient.
     Gluons {
         a: bool,
         b: bool,
@@ -54,6 +57,8 @@ pub(crate) enum Kernel {
     Clear,
     /// The sum of two momenta.
     Momentum,
+    /// P_a − P_b, P_a + 2P_b and 2P_a + P_b, which the three-gluon vertex takes.
+    VertexMomenta,
 }
 
 impl Kernel {
@@ -63,7 +68,7 @@ impl Kernel {
             Self::Gluons { a, b, out } => {
                 20 + 12 * (usize::from(a) + usize::from(b) + usize::from(out))
             }
-            Self::Weyl | Self::PropagateWeyl => 12,
+            Self::Weyl | Self::PropagateWeyl | Self::VertexMomenta => 12,
             Self::Dirac | Self::Axial => 24,
             Self::Yukawa => 8,
             Self::WeylPair => 24,
@@ -79,6 +84,17 @@ impl Kernel {
     }
 }
 
+/// The number of a product's state is the sum of an offset for the state of `a`, one for that of
+/// `b`, and `line` times the state of the line that it closes.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Shape {
+    /// Where the offsets of `a` and then those of `b` are in `Program::offsets`.
+    pub offsets: u32,
+    pub a_states: u32,
+    pub b_states: u32,
+    pub line: u32,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Op {
     pub kernel: Kernel,
@@ -87,19 +103,10 @@ pub(crate) struct Op {
     pub a: u32,
     pub b: u32,
     pub out: u32,
-    pub shape: u32,
-    /// The momenta of `a` and `b`, or that of the propagator.
-    pub momenta: [u32; 2],
+    pub shape: Shape,
+    /// The momentum of a propagator, or the three of a gluon vertex.
+    pub momenta: u32,
     pub coefficient: f64,
-}
-
-/// The number of a product's state is the sum of an entry of `a`, one of `b`, and `line` times
-/// the state of the line that it closes.
-#[derive(Debug)]
-pub(crate) struct Shape {
-    pub a: Box<[u32]>,
-    pub b: Box<[u32]>,
-    pub line: u32,
 }
 
 /// Four vectors: 1/D and m/D, or with a width their real and imaginary parts, 1/D first.
@@ -121,7 +128,7 @@ pub(crate) struct Amplitudes {
 pub(crate) struct Program {
     pub request: Request,
     pub ops: Vec<Op>,
-    pub shapes: Vec<Shape>,
+    pub offsets: Vec<u32>,
     /// By item: its current, and the number of its states.
     pub externals: Vec<(usize, usize)>,
     /// 2 pᵢ·pₖ, in the order of the colour operators; the first place is not used.
@@ -147,12 +154,7 @@ pub(crate) struct Program {
 impl Program {
     /// The bytes of its tables.
     pub fn bytes(&self) -> usize {
-        let shapes: usize = self
-            .shapes
-            .iter()
-            .map(|s| size_of::<Shape>() + 4 * (s.a.len() + s.b.len()))
-            .sum();
-        size_of_val(&self.ops[..]) + shapes
+        size_of_val(&self.ops[..]) + size_of_val(&self.offsets[..])
     }
 
     /// The time of one run, in multiply-adds; starting an operation takes a few dozen.

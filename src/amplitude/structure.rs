@@ -199,7 +199,7 @@ impl Request {
         let growth = if self.spins == Spins::One { 1.0 } else { 1.7 };
         let currents = 3.0 * parts * half.map(|choices| growth * choices).product::<f64>();
         let vectors = flows * ((channels + assembled) * states + 8.0) + currents;
-        let building = 200.0 * parts * flows * channels * items as f64;
+        let building = 3e5 + 500.0 * parts * flows * channels * items as f64;
         vectors * vector_bytes as f64 + building
     }
 }

@@ -13,9 +13,9 @@ pub(crate) fn operator_of(i: usize, k: usize) -> usize {
     1 + high * (high - 1) / 2 + low
 }
 
-/// The number of operators, padded so that the kernel takes them four at a time.
+/// The number of operators, padded to a whole number of the widest vectors.
 pub(crate) fn operator_count(partons: usize) -> usize {
-    (1 + partons * (partons - 1) / 2).next_multiple_of(4)
+    (1 + partons * (partons - 1) / 2).next_multiple_of(8)
 }
 
 pub(crate) struct Correlations {
@@ -25,6 +25,10 @@ pub(crate) struct Correlations {
     pub values: Coefficients,
     /// By σ and stored operator: the operator that it is in the rows of the flows (o, σ).
     pub renamed: Vec<u16>,
+    /// The inverse of each σ's renaming.
+    pub stored: Vec<u16>,
+    /// The operators before the padding.
+    pub used: usize,
 }
 
 impl Correlations {
@@ -52,11 +56,17 @@ impl Correlations {
                 _ => at as u16,
             }));
         }
+        let mut stored = renamed.clone();
+        for (at, &operator) in renamed.iter().enumerate() {
+            stored[at - at % operators + usize::from(operator)] = (at % operators) as u16;
+        }
         Self {
             operators,
             quotients,
             values,
             renamed,
+            stored,
+            used: list.len(),
         }
     }
 }

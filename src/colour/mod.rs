@@ -60,7 +60,7 @@ impl ColourTables {
             }
             .len() as f64;
             let entries = orbits * kets * operator_count(self.basis.partons()) as f64;
-            budget.reserve("the colour correlators", 64.0 * entries)?;
+            budget.reserve("the colour correlators", 96.0 * entries)?;
             Ok(Box::new(Correlations::new(self.basis, self.n_colours)))
         })
     }

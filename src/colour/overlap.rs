@@ -92,9 +92,14 @@ fn representatives(basis: Basis) -> Vec<Vec<Term>> {
     basis.orbits().iter().map(projected).collect()
 }
 
-/// 2 Tᵢ·Tₖ on a tensor, by the Fierz identity for each index of the two partons.
-fn correlate(basis: Basis, terms: &[Term], i: usize, k: usize) -> Vec<Term> {
-    let ends = |term: &Term, parton: usize| {
+/// The terms of 2 Tᵢ·Tₖ on a flow, by the Fierz identity for each index of the two partons.
+fn correlate(basis: Basis, flow: Flow, i: usize, k: usize, mut visit: impl FnMut(Term)) {
+    let term = Term {
+        flow,
+        weight: 1,
+        power: 0,
+    };
+    let ends = |parton: usize| {
         let colour = (parton < basis.indices()).then_some((parton, 1));
         let anticolour = match parton {
             _ if parton < basis.gluons => Some(parton),
@@ -108,23 +113,16 @@ fn correlate(basis: Basis, terms: &[Term], i: usize, k: usize) -> Vec<Term> {
         .into_iter()
         .flatten()
     };
-    let mut merged: FxHashMap<(Flow, i32), i64> = FxHashMap::default();
-    for term in terms {
-        for (a, charge_a) in ends(term, i) {
-            for (b, charge_b) in ends(term, k) {
-                let sign = charge_a * charge_b;
-                for new in [term.exchanged(a, b).times(sign, 0), term.times(-sign, -1)] {
-                    *merged.entry((new.flow, new.power)).or_default() += new.weight;
-                }
-            }
+    let mut abelian = 0;
+    for (a, charge_a) in ends(i) {
+        for (b, charge_b) in ends(k) {
+            visit(term.exchanged(a, b).times(charge_a * charge_b, 0));
+            abelian -= charge_a * charge_b;
         }
     }
-    let terms = merged.into_iter().map(|((flow, power), weight)| Term {
-        flow,
-        weight,
-        power,
-    });
-    terms.filter(|term| term.weight != 0).collect()
+    if abelian != 0 {
+        visit(term.times(abelian, -1));
+    }
 }
 
 /// ⟨o, identity| operator |o′, π⟩ for all orbits o and o′ and permutations π, as
@@ -149,27 +147,40 @@ pub(super) fn overlaps(basis: Basis, n_colours: f64, operators: &[Operator]) -> 
 
     let mut table = Vec::new();
     for bra in representatives(basis) {
-        let apply = |operator: &Operator| match *operator {
-            Some((i, k)) => (correlate(basis, &bra, i, k), 0.5),
-            None => (bra.clone(), 1.0),
-        };
-        let bras: Vec<(Vec<Term>, f64)> = operators.iter().map(apply).collect();
-        for ket in &kets {
-            let back = inverse(&ket[..indices]);
-            for (terms, factor) in &bras {
-                let mut polynomial = [0; 2 * MOST_INDICES + 3];
-                for term in terms {
-                    let loops = cycles(indices, |at| back[usize::from(term.flow[at])].into());
-                    polynomial[(term.power + loops as i32 - LOWEST) as usize] += term.weight;
-                }
-                let present = polynomial
-                    .iter()
-                    .zip(&powers)
-                    .filter(|(weight, _)| **weight != 0);
-                let values =
-                    present.map(|(&weight, &power)| power * (weight as f64 * factor).into());
-                table.push(values.fold(DoubleDouble::ZERO, |sum, value| sum + value));
+        let overlap = |ket: &Flow| {
+            let (back, mut polynomial) = (inverse(&ket[..indices]), [0; 2 * MOST_INDICES + 3]);
+            for term in &bra {
+                let loops = cycles(indices, |at| back[usize::from(term.flow[at])].into());
+                polynomial[(term.power + loops as i32 - LOWEST) as usize] += term.weight;
             }
+            let present = polynomial
+                .iter()
+                .zip(&powers)
+                .filter(|(weight, _)| **weight != 0);
+            present.fold(DoubleDouble::ZERO, |sum, (&weight, &power)| {
+                sum + power * (weight as f64).into()
+            })
+        };
+        // The operators take many flows to the same few.
+        let mut known: FxHashMap<Flow, DoubleDouble> = FxHashMap::default();
+        for (ket, operator) in kets
+            .iter()
+            .flat_map(|ket| operators.iter().map(move |op| (ket, op)))
+        {
+            let Some((i, k)) = *operator else {
+                table.push(overlap(ket));
+                continue;
+            };
+            let mut sum = DoubleDouble::ZERO;
+            correlate(basis, *ket, i, k, |term| {
+                let value = *known
+                    .entry(term.flow)
+                    .or_insert_with(|| overlap(&term.flow));
+                sum += value
+                    * powers[(term.power - LOWEST) as usize]
+                    * (0.5 * term.weight as f64).into();
+            });
+            table.push(sum);
         }
     }
     if !basis.commutators {

@@ -53,8 +53,11 @@ pub(crate) fn cycles(m: usize, image: impl Fn(usize) -> usize) -> usize {
     count
 }
 
-/// Gives σ⁻¹τ for every τ without a table of all products: each τ is an earlier one with two
-/// neighbouring entries exchanged.
+/// Up to this order, all quotients are kept in a table.
+const TABULATED: usize = 720;
+
+/// Gives σ⁻¹τ for every τ. In a large group it takes no table of all products: each τ is another
+/// with two neighbouring entries exchanged.
 pub(crate) struct Quotients {
     m: usize,
     inverses: Vec<u32>,
@@ -62,6 +65,7 @@ pub(crate) struct Quotients {
     exchanged: Vec<u32>,
     /// For each τ but the identity, which is the last, a later one and the exchange to it.
     steps: Vec<(u32, u32)>,
+    table: Vec<u32>,
 }
 
 impl Quotients {
@@ -79,21 +83,41 @@ impl Quotients {
                 steps.push((exchanged[tau * (m - 1) + place], place as u32));
             }
         }
-        Self {
+        let mut quotients = Self {
             m,
             inverses,
             exchanged,
             steps,
+            table: Vec::new(),
+        };
+        let order = quotients.order();
+        if order <= TABULATED {
+            let mut table = vec![0; order * order];
+            for (sigma, row) in table.chunks_exact_mut(order).enumerate() {
+                quotients.fill(sigma, row);
+            }
+            quotients.table = table;
         }
+        quotients
     }
 
     pub fn order(&self) -> usize {
         self.inverses.len()
     }
 
-    /// Sets `row[τ]` to the number of σ⁻¹τ.
+    /// The number of σ⁻¹τ for each τ. `room` has as many entries.
     #[inline]
-    pub fn fill(&self, sigma: usize, row: &mut [u32]) {
+    pub fn row<'a>(&'a self, sigma: usize, room: &'a mut [u32]) -> &'a [u32] {
+        let order = self.order();
+        self.table
+            .get(sigma * order..(sigma + 1) * order)
+            .unwrap_or_else(|| {
+                self.fill(sigma, room);
+                room
+            })
+    }
+
+    fn fill(&self, sigma: usize, row: &mut [u32]) {
         row[self.steps.len()] = self.inverses[sigma];
         for (tau, &(later, place)) in self.steps.iter().enumerate().rev() {
             row[tau] = self.exchanged[row[later as usize] as usize * (self.m - 1) + place as usize];

@@ -30,9 +30,9 @@ pub(crate) fn for_each_entry(
     let (table, flows) = (overlaps(basis, n_colours, &[None]), basis.len());
     let quotients = Quotients::new(basis.permuted());
     let size = quotients.order();
-    let mut relative = vec![0; size];
+    let mut room = vec![0; size];
     for a in 0..flows {
-        quotients.fill(a % size, &mut relative);
+        let relative = quotients.row(a % size, &mut room);
         for b in 0..flows {
             visit(
                 a * flows + b,

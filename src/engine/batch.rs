@@ -5,7 +5,7 @@ use super::{Engine, Variant};
 use crate::colour::operator_of;
 use crate::error::Result;
 use crate::numeric::{DoubleDouble, Family, Real, Resolved};
-use crate::simd::{Job, Lanes, Single};
+use crate::simd::{Job, Lanes, MOST_LANES, Single};
 
 /// What is computed from the amplitudes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,7 +16,8 @@ pub(crate) enum Task {
         colour: bool,
         spin: bool,
     },
-    /// The Born and the colour correlators, weighted by each point's [`Correlation`].
+    /// Each point's [`Correlation`]. Where the spectator is the emitter, the Born and all colour
+    /// correlators are given, with the same weights.
     Weighted,
     /// The Born for each point's helicities.
     Helicity,
@@ -90,7 +91,7 @@ impl<R: Real> Values<'_, R> {
 }
 
 #[inline]
-fn exchange(slot: usize, with_first: usize) -> usize {
+pub(super) fn exchange(slot: usize, with_first: usize) -> usize {
     match slot {
         0 => with_first,
         _ if slot == with_first => 0,
@@ -156,7 +157,7 @@ impl<R: Real> Call<'_, R> {
                     0
                 },
             )?;
-            let (mut waiting, mut count) = ([0; 8], 0);
+            let (mut waiting, mut count) = ([0; MOST_LANES], 0);
             for point in (0..).take_while(|point| point * legs < self.momenta.len()) {
                 if self.batch.admit(point) {
                     waiting[count] = point;

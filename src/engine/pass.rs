@@ -1,14 +1,14 @@
 //! One run of a program: points in, amplitudes, sums over colour and spin, values out.
 
-use super::batch::{Call, Task, Values};
+use super::batch::{Call, Task, Values, exchange};
 use super::{Bound, Engine};
 use crate::amplitude::{Program, leg};
-use crate::colour::{Correlations, operator_count};
+use crate::colour::{Correlations, operator_count, operator_of};
 use crate::error::Result;
-use crate::kernels::{self, BLOCK, sum_lanes};
+use crate::kernels::{self, BLOCK, Sides, sum_lanes};
 use crate::numeric::Real;
 use crate::scratch::grow;
-use crate::simd::Lanes;
+use crate::simd::{Lanes, MOST_LANES};
 
 /// The diagonal, the weight and the three-vector of a correlation.
 const FORM: usize = 5;
@@ -74,22 +74,41 @@ impl Engine {
         points: &[usize],
     ) {
         let legs = &self.legs;
-        let records = vectors.as_chunks_mut::<{ leg::SIZE }>().0;
+        let (records, count) = (vectors.as_chunks_mut::<{ leg::SIZE }>().0, legs.legs.len());
+        let mut sources = [&momenta[points[points.len() - 1] * count..][..count]; MOST_LANES];
+        for lane in 0..V::WIDTH - 1 {
+            sources[lane] = &momenta[points[lane.min(points.len() - 1)] * count..][..count];
+        }
         for ((record, &leg), &crossing) in records.iter_mut().zip(&legs.legs).zip(&legs.crossing) {
-            let [_, x, y, z] = momenta[points[points.len() - 1] * legs.legs.len() + leg];
-            let inputs = &mut record[leg::THREE_MOMENTUM..=leg::CROSSING];
-            inputs.copy_from_slice(&[V::splat(x), V::splat(y), V::splat(z), V::constant(crossing)]);
-            let lanes = V::flatten_mut(inputs);
-            for (lane, &point) in points[..points.len() - 1].iter().enumerate().take(V::WIDTH) {
-                let [_, x, y, z] = momenta[point * legs.legs.len() + leg];
-                (
-                    lanes[lane],
-                    lanes[V::WIDTH + lane],
-                    lanes[2 * V::WIDTH + lane],
-                ) = (x, y, z);
+            let mut components = [[V::Scalar::ZERO; MOST_LANES]; 3];
+            for lane in 0..V::WIDTH {
+                [
+                    _,
+                    components[0][lane],
+                    components[1][lane],
+                    components[2][lane],
+                ] = sources[lane][leg];
             }
+            let [x, y, z] = components;
+            let inputs = [
+                V::gather(x),
+                V::gather(y),
+                V::gather(z),
+                V::constant(crossing),
+            ];
+            record[leg::THREE_MOMENTUM..=leg::CROSSING].copy_from_slice(&inputs);
         }
     }
+}
+
+/// What the lanes of a weighted pass ask for.
+#[derive(Default)]
+struct Forms {
+    /// By lane, the gluon slot that changed places with slot 0.
+    exchanged: [usize; MOST_LANES],
+    /// The first `count` are needed; with none, all are.
+    operators: [usize; MOST_LANES],
+    count: usize,
 }
 
 impl<R: Real> Call<'_, R> {
@@ -100,15 +119,18 @@ impl<R: Real> Call<'_, R> {
         vectors: &mut [V],
         program: &Program,
         points: &[usize],
-    ) -> [usize; 8] {
-        let (legs, mut exchanged) = (&self.engine.legs, [0; 8]);
+        forms: &mut Forms,
+    ) {
+        let legs = &self.engine.legs;
         vectors[program.size..][..FORM].fill(V::ZERO);
         let lanes = V::flatten_mut(vectors);
-        let used = points.len() << program.request.lane_gluons;
-        for (lane, exchanged) in exchanged.iter_mut().enumerate().take(used) {
-            let request = self
-                .batch
-                .correlation(points[lane >> program.request.lane_gluons]);
+        let used = if program.request.lane_gluons > 0 {
+            V::WIDTH
+        } else {
+            points.len()
+        };
+        for (lane, exchanged) in forms.exchanged.iter_mut().enumerate().take(used) {
+            let request = self.batch.correlation(points[lane.min(points.len() - 1)]);
             let form = &mut lanes[program.size * V::WIDTH + lane..];
             form[0] = request.diagonal;
             let slot = legs.slots[request.emitter];
@@ -127,8 +149,17 @@ impl<R: Real> Call<'_, R> {
                 }
                 *exchanged = slot;
             }
+            if request.spectator != request.emitter {
+                let operator = operator_of(
+                    exchange(slot, *exchanged),
+                    exchange(legs.slots[request.spectator], *exchanged),
+                );
+                if !forms.operators[..forms.count].contains(&operator) {
+                    forms.operators[forms.count] = operator;
+                    forms.count += 1;
+                }
+            }
         }
-        exchanged
     }
 
     pub(super) fn pass<V: Lanes<Scalar = R>>(
@@ -140,15 +171,14 @@ impl<R: Real> Call<'_, R> {
     ) {
         let (engine, task, program) = (self.engine, self.task, &*bound.program);
         let Workspace { vectors, places } = workspace;
-        let exchanged = V::enabled(
+        let mut forms = Forms::default();
+        V::enabled(
             #[inline(always)]
             || {
                 engine.load(vectors, self.momenta, points);
-                let exchanged = if task == Task::Weighted {
-                    self.load_forms(vectors, program, points)
-                } else {
-                    [0; 8]
-                };
+                if task == Task::Weighted {
+                    self.load_forms(vectors, program, points, &mut forms);
+                }
                 if task == Task::Helicity {
                     for lane in 0..V::WIDTH {
                         engine.load_helicities(
@@ -159,7 +189,6 @@ impl<R: Real> Call<'_, R> {
                     }
                 }
                 vectors[program.size + FORM] = kernels::prepare(vectors, program, &bound.constants);
-                exchanged
             },
         );
         kernels::recurse(vectors, program);
@@ -176,7 +205,11 @@ impl<R: Real> Call<'_, R> {
                 bound,
                 tables,
                 arena,
-                (task == Task::Weighted).then_some((&*form, &mut *array)),
+                (task == Task::Weighted).then_some((
+                    &*form,
+                    &forms.operators[..forms.count],
+                    &mut *array,
+                )),
                 work,
                 places,
                 results,
@@ -224,7 +257,7 @@ impl<R: Real> Call<'_, R> {
                 stride: V::WIDTH,
                 operators: engine.operators(),
                 slots: &engine.legs.slots,
-                exchanged: exchanged[lane],
+                exchanged: forms.exchanged[lane],
             };
             self.batch
                 .deliver(point, (singular[lane] == R::ZERO).then_some(&values));
@@ -277,12 +310,12 @@ fn spin_tensors<V: Lanes>(bound: &Bound, arena: &[V], roots: &[V], total: V, out
     );
 }
 
-/// `weighted` has the form and room for the weighted amplitudes.
+/// `weighted` has the form, the operators that are needed, and room for the weighted amplitudes.
 fn correlate<V: Lanes>(
     bound: &Bound,
     tables: &Correlations,
     arena: &[V],
-    weighted: Option<(&[V], &mut [V])>,
+    weighted: Option<(&[V], &[usize], &mut [V])>,
     work: &mut [V],
     places: &mut [u32],
     results: &mut [V],
@@ -293,9 +326,13 @@ fn correlate<V: Lanes>(
             let (request, array) = (&bound.program.request, bound.program.amplitudes);
             let left = &arena[array.at..][..array.flows * array.states];
             let (mut right, mut scale) = (left, V::exact(bound.constants.scale) * V::constant(2.0));
+            let wanted = weighted
+                .as_ref()
+                .map(|w| w.1)
+                .filter(|operators| !operators.is_empty());
             match weighted {
-                Some((form, _)) if request.structure.gluons == 0 => scale = scale * form[0],
-                Some((form, room)) => {
+                Some((form, ..)) if request.structure.gluons == 0 => scale = scale * form[0],
+                Some((form, _, room)) => {
                     kernels::weigh_polarisations(
                         left,
                         form,
@@ -307,8 +344,15 @@ fn correlate<V: Lanes>(
                 }
                 None => {}
             }
-            kernels::colour_correlators(tables, [left, right], array.states, work, places, results);
-            for result in &mut results[..tables.operators] {
+            let sides = Sides {
+                left,
+                right,
+                flows: array.flows,
+                states: array.states,
+                lane_gluons: request.lane_gluons,
+            };
+            kernels::colour_correlators(tables, &sides, wanted, work, places, results);
+            for result in &mut results[..tables.used] {
                 *result = sum_lanes(*result, request.lane_gluons) * scale;
             }
         },

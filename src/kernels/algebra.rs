@@ -48,13 +48,6 @@ pub(super) fn dot<V: Lanes>(a: Vector<V>, b: Vector<V>) -> V {
     )
 }
 
-/// ½ a^μν b_μν.
-#[inline(always)]
-pub(super) fn tensor_dot<V: Lanes>(a: Tensor<V>, b: Tensor<V>) -> V {
-    let sum = a[1].neg_mul_add(b[3], a[0].neg_mul_add(b[0], a[5] * b[5]));
-    a[4].neg_mul_add(b[2], a[2].neg_mul_add(b[4], a[3].neg_mul_add(b[1], sum)))
-}
-
 /// sum^μ + t^μν j_ν.
 #[inline(always)]
 pub(super) fn add_contraction<V: Lanes>(sum: Vector<V>, t: Tensor<V>, j: Vector<V>) -> Vector<V> {
@@ -106,17 +99,6 @@ impl<V: Lanes> Slash<V> {
         let [plus, minus, x, y] = self.0;
         Self([minus, plus, -x, -y]).add_on_left(sum, psi)
     }
-}
-
-/// sum + χ†ψ, as its real and imaginary part.
-#[inline(always)]
-pub(super) fn add_inner<V: Lanes>(sum: [V; 2], chi: Spinor<V>, psi: Spinor<V>) -> [V; 2] {
-    let re = chi[1].mul_add(psi[1], chi[0].mul_add(psi[0], sum[0]));
-    let im = chi[1].neg_mul_add(psi[0], chi[0].mul_add(psi[1], sum[1]));
-    [
-        chi[3].mul_add(psi[3], chi[2].mul_add(psi[2], re)),
-        chi[3].neg_mul_add(psi[2], chi[2].mul_add(psi[3], im)),
-    ]
 }
 
 /// ε ψ*, which has the other chirality. On both halves it is the charge conjugation J.

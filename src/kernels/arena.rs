@@ -1,5 +1,6 @@
 //! Checked access to the array that the kernels read and write.
 
+use crate::amplitude::Op;
 use crate::simd::Lanes;
 use std::cell::Cell;
 
@@ -24,19 +25,13 @@ impl<'a, V: Lanes> Arena<'a, V> {
 
     #[inline(always)]
     pub fn cells(self, at: usize, length: usize) -> &'a [Cell<V>] {
-        &self.0[at..][..length]
+        &self.0[at..at + length]
     }
 
     /// `count` groups of `N` vectors.
     #[inline(always)]
     pub fn groups<const N: usize>(self, at: usize, count: usize) -> &'a [[Cell<V>; N]] {
-        &self.0[at..].as_chunks().0[..count]
-    }
-
-    /// All the groups from `at` on.
-    #[inline(always)]
-    pub fn groups_from<const N: usize>(self, at: usize) -> &'a [[Cell<V>; N]] {
-        self.0[at..].as_chunks().0
+        &self.cells(at, count * N).as_chunks().0[..count]
     }
 
     #[inline(always)]
@@ -77,4 +72,15 @@ pub(super) fn write<V: Lanes, const N: usize>(cells: &[Cell<V>; N], values: [V; 
 pub(super) fn halves<V>(cells: &[Cell<V>; 8]) -> (&[Cell<V>; 4], &[Cell<V>; 4]) {
     let halves = cells.as_chunks().0;
     (&halves[0], &halves[1])
+}
+
+/// What the states of an operation's two currents add to the number of their product's state.
+#[inline(always)]
+pub(super) fn offsets<'a>(table: &'a [u32], op: &Op) -> (&'a [u32], &'a [u32]) {
+    let (first, a, b) = (
+        op.shape.offsets as usize,
+        op.shape.a_states as usize,
+        op.shape.b_states as usize,
+    );
+    table[first..first + a + b].split_at(a)
 }

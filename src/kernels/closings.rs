@@ -1,125 +1,197 @@
 //! The products of two currents that make an amplitude. Most of the work is here.
+//!
+//! They are small matrix products, done in tiles whose sums stay in registers.
 
-use super::algebra::{add_inner, conjugate, dot, scaled, tensor_dot};
-use super::arena::{Arena, halves, read};
-use crate::amplitude::{Op, Shape};
+use super::arena::{Arena, offsets};
+use crate::amplitude::Op;
 use crate::simd::Lanes;
 use std::cell::Cell;
 
-#[inline(always)]
-fn so_far<V: Lanes>(cell: &Cell<V>, first: bool) -> V {
-    if first { V::ZERO } else { cell.get() }
+/// One side of a product: the components of its states, their tensors, and their offsets.
+#[derive(Clone, Copy)]
+struct Side<'a, V, const N: usize> {
+    states: &'a [[Cell<V>; N]],
+    tensors: &'a [[Cell<V>; 6]],
+    offsets: &'a [u32],
 }
 
-/// J_a·J_b, plus ½ T_a·T_b.
-#[inline(always)]
-pub(super) fn vector<V: Lanes, const TENSOR: bool>(m: Arena<V>, op: &Op, shape: &Shape) {
-    let (na, nb, factor) = (shape.a.len(), shape.b.len(), V::constant(op.coefficient));
-    let (a, b, out) = (
-        op.a as usize,
-        op.b as usize,
-        m.cells(op.out as usize, na * nb),
-    );
-    let (all_a, all_b) = (m.groups::<4>(a, na), m.groups::<4>(b, nb));
-    let tensors_a = m.groups::<6>(a + 4 * na, if TENSOR { na } else { 0 });
-    let tensors_b = m.groups::<6>(b + 4 * nb, if TENSOR { nb } else { 0 });
-    // Two states of a at a time halve the loads. With an odd number, the first goes alone.
-    let alone = na % 2;
-    if alone == 1 {
-        let ja = read(&all_a[0]);
-        let ta = if TENSOR {
-            read(&tensors_a[0])
+impl<'a, V: Lanes, const N: usize> Side<'a, V, N> {
+    #[inline(always)]
+    fn new(m: Arena<'a, V>, at: u32, offsets: &'a [u32], tensor: bool) -> Self {
+        let (at, count) = (at as usize, offsets.len());
+        let tensors = if tensor {
+            m.groups(at + N * count, count)
         } else {
-            [V::ZERO; 6]
+            &[]
         };
-        for k in 0..nb {
-            let mut product = dot(ja, read(&all_b[k]));
-            if TENSOR {
-                product = product + tensor_dot(ta, read(&tensors_b[k]));
-            }
-            let out = &out[shape.b[k] as usize];
-            out.set(product.mul_add(factor, so_far(out, op.first)));
+        Self {
+            states: m.groups(at, count),
+            tensors,
+            offsets,
         }
     }
-    for i in (alone..na).step_by(2) {
-        let ja = [read(&all_a[i]), read(&all_a[i + 1])];
-        let ta = if TENSOR {
-            [read(&tensors_a[i]), read(&tensors_a[i + 1])]
-        } else {
-            [[V::ZERO; 6]; 2]
-        };
-        let offsets = [shape.a[i], shape.a[i + 1]];
-        for k in 0..nb {
-            let jb = read(&all_b[k]);
-            let tb = if TENSOR {
-                read(&tensors_b[k])
+}
+
+/// A kind of product, with `SUMS` real results for each pair of states.
+trait Product<const N: usize, const SUMS: usize> {
+    const TENSOR: bool = false;
+
+    fn add<V: Lanes, const R: usize, const C: usize>(
+        sums: &mut [[[V; SUMS]; C]; R],
+        a: &[[Cell<V>; N]; R],
+        b: &[[Cell<V>; N]; C],
+    );
+}
+
+/// Adds terms, each written as the sum that it goes to, its sign, and its components of a and b.
+macro_rules! terms {
+    ($sums:ident, $a:ident, $b:ident; $($sum:literal: $sign:tt $i:literal * $k:literal),*) => {$(
+        for r in 0..R {
+            for c in 0..C {
+                let (x, y, sum) = ($a[r][$i].get(), $b[c][$k].get(), &mut $sums[r][c][$sum]);
+                *sum = terms!($sign x, y, *sum);
+            }
+        }
+    )*};
+    (+ $x:ident, $y:ident, $sum:expr) => { $x.mul_add($y, $sum) };
+    (- $x:ident, $y:ident, $sum:expr) => { $x.neg_mul_add($y, $sum) };
+}
+
+/// J_a·J_b in light-cone components, plus ½ T_a·T_b.
+struct Vectors<const TENSOR: bool>;
+
+impl<const TENSOR: bool> Product<4, 1> for Vectors<TENSOR> {
+    const TENSOR: bool = TENSOR;
+
+    #[inline(always)]
+    fn add<V: Lanes, const R: usize, const C: usize>(
+        sums: &mut [[[V; 1]; C]; R],
+        a: &[[Cell<V>; 4]; R],
+        b: &[[Cell<V>; 4]; C],
+    ) {
+        terms!(sums, a, b; 0: + 0*1, 0: + 1*0, 0: - 2*2, 0: - 3*3);
+    }
+}
+
+/// The real and imaginary part of χ†ψ.
+struct Weyl;
+
+impl Product<4, 2> for Weyl {
+    #[inline(always)]
+    fn add<V: Lanes, const R: usize, const C: usize>(
+        sums: &mut [[[V; 2]; C]; R],
+        a: &[[Cell<V>; 4]; R],
+        b: &[[Cell<V>; 4]; C],
+    ) {
+        terms!(sums, a, b; 0: + 0*0, 1: + 0*1, 1: - 1*0, 0: + 1*1, 0: + 2*2, 1: + 2*3, 1: - 3*2, 0: + 3*3);
+    }
+}
+
+/// Those of χ̄ψ = χ_R†ψ_L + χ_L†ψ_R and of χ̄Jψ = χ_R† εψ_R* + χ_L† εψ_L*.
+struct Dirac;
+
+impl Product<8, 4> for Dirac {
+    #[inline(always)]
+    fn add<V: Lanes, const R: usize, const C: usize>(
+        sums: &mut [[[V; 4]; C]; R],
+        a: &[[Cell<V>; 8]; R],
+        b: &[[Cell<V>; 8]; C],
+    ) {
+        terms!(sums, a, b; 0: + 0*4, 1: + 0*5, 1: - 1*4, 0: + 1*5, 2: + 0*2, 3: - 0*3, 3: - 1*2, 2: - 1*3);
+        terms!(sums, a, b; 0: + 2*6, 1: + 2*7, 1: - 3*6, 0: + 3*7, 2: - 2*0, 3: + 2*1, 3: + 3*0, 2: + 3*1);
+        terms!(sums, a, b; 0: + 4*0, 1: + 4*1, 1: - 5*0, 0: + 5*1, 2: + 4*6, 3: - 4*7, 3: - 5*6, 2: - 5*7);
+        terms!(sums, a, b; 0: + 6*2, 1: + 6*3, 1: - 7*2, 0: + 7*3, 2: - 6*4, 3: + 6*5, 3: + 7*4, 2: + 7*5);
+    }
+}
+
+#[inline(always)]
+fn tiles<
+    V: Lanes,
+    P: Product<N, SUMS>,
+    const N: usize,
+    const SUMS: usize,
+    const R: usize,
+    const C: usize,
+>(
+    a: Side<V, N>,
+    b: Side<V, N>,
+    out: &[Cell<V>],
+    op: &Op,
+) {
+    let (factor, first, line) = (
+        V::constant(op.coefficient),
+        op.first,
+        op.shape.line as usize,
+    );
+    let (rows, columns) = (a.offsets.as_chunks::<R>().0, b.offsets.as_chunks::<C>().0);
+    for (i, of_a) in rows.iter().enumerate() {
+        for (k, of_b) in columns.iter().enumerate() {
+            // Adding to −0 changes nothing, so the first multiply-add becomes a product.
+            let mut sums = [[[-V::ZERO; SUMS]; C]; R];
+            P::add(
+                &mut sums,
+                &a.states.as_chunks().0[i],
+                &b.states.as_chunks().0[k],
+            );
+            if P::TENSOR {
+                let (a, b) = (
+                    &a.tensors.as_chunks::<R>().0[i],
+                    &b.tensors.as_chunks::<C>().0[k],
+                );
+                terms!(sums, a, b; 0: + 5*5, 0: - 0*0, 0: - 1*3, 0: - 3*1, 0: - 2*4, 0: - 4*2);
+            }
+            if first {
+                store::<V, SUMS, R, C, true>(sums, factor, of_a, of_b, line, out);
             } else {
-                [V::ZERO; 6]
-            };
-            for row in 0..2 {
-                let out = &out[(offsets[row] + shape.b[k]) as usize];
-                let sum = dot(ja[row], jb).mul_add(factor, so_far(out, op.first));
-                out.set(if TENSOR {
-                    tensor_dot(ta[row], tb).mul_add(factor, sum)
+                store::<V, SUMS, R, C, false>(sums, factor, of_a, of_b, line, out);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn store<V: Lanes, const SUMS: usize, const R: usize, const C: usize, const FIRST: bool>(
+    sums: [[[V; SUMS]; C]; R],
+    factor: V,
+    of_a: &[u32; R],
+    of_b: &[u32; C],
+    line: usize,
+    out: &[Cell<V>],
+) {
+    for r in 0..R {
+        for c in 0..C {
+            for s in 0..SUMS {
+                let (sum, cell) = (
+                    sums[r][c][s],
+                    &out[of_a[r] as usize + of_b[c] as usize + s * line],
+                );
+                cell.set(if FIRST {
+                    sum * factor
                 } else {
-                    sum
+                    sum.mul_add(factor, cell.get())
                 });
             }
         }
     }
 }
 
-/// χ̄ ψ, in two real states.
-#[inline(always)]
-pub(super) fn weyl<V: Lanes>(m: Arena<V>, op: &Op, shape: &Shape) {
-    let (na, nb) = (shape.a.len(), shape.b.len());
-    let (spinors, out) = (
-        m.groups::<4>(op.b as usize, nb),
-        m.cells(op.out as usize, 2 * na * nb),
-    );
-    for (chi, &offset) in m.groups::<4>(op.a as usize, na).iter().zip(&shape.a) {
-        let chi = scaled(read(chi), V::constant(op.coefficient));
-        for (psi, &state) in spinors.iter().zip(&shape.b) {
-            let (re, im) = (
-                &out[(offset + state) as usize],
-                &out[(offset + state + shape.line) as usize],
-            );
-            let sum = add_inner([so_far(re, op.first), so_far(im, op.first)], chi, read(psi));
-            re.set(sum[0]);
-            im.set(sum[1]);
+/// Runs the largest of the listed tiles that fits the numbers of states.
+macro_rules! closing {
+    ($name:ident: $product:ty, $n:literal, $sums:literal, $(($r:literal, $c:literal)),*) => {
+        #[inline(always)]
+        pub(super) fn $name<V: Lanes>(m: Arena<V>, op: &Op, table: &[u32]) {
+            let (of_a, of_b) = offsets(table, op);
+            let (a, b) = (Side::new(m, op.a, of_a, <$product>::TENSOR), Side::new(m, op.b, of_b, <$product>::TENSOR));
+            let out = m.cells(op.out as usize, $sums * of_a.len() * of_b.len());
+            $(if V::WIDTH > 1 && of_a.len().is_multiple_of($r) && of_b.len().is_multiple_of($c) {
+                return tiles::<V, $product, $n, $sums, $r, $c>(a, b, out, op);
+            })*
+            tiles::<V, $product, $n, $sums, 1, 1>(a, b, out, op);
         }
-    }
+    };
 }
 
-/// χ̄ ψ and χ̄ Jψ, in four real states.
-#[inline(always)]
-pub(super) fn dirac<V: Lanes>(m: Arena<V>, op: &Op, shape: &Shape) {
-    let (na, nb, factor) = (shape.a.len(), shape.b.len(), V::constant(op.coefficient));
-    let (spinors, out) = (
-        m.groups::<8>(op.b as usize, nb),
-        m.cells(op.out as usize, 4 * na * nb),
-    );
-    for (chi, &offset) in m.groups::<8>(op.a as usize, na).iter().zip(&shape.a) {
-        let (chi_right, chi_left) = (
-            scaled(read(halves(chi).0), factor),
-            scaled(read(halves(chi).1), factor),
-        );
-        for (psi, &state) in spinors.iter().zip(&shape.b) {
-            let (right, left) = (read(halves(psi).0), read(halves(psi).1));
-            for (first_state, right, left) in
-                [(0, right, left), (2, conjugate(left), conjugate(right))]
-            {
-                let at = (offset + state + first_state * shape.line) as usize;
-                let (re, im) = (&out[at], &out[at + shape.line as usize]);
-                let sum = add_inner(
-                    [so_far(re, op.first), so_far(im, op.first)],
-                    chi_right,
-                    left,
-                );
-                let sum = add_inner(sum, chi_left, right);
-                re.set(sum[0]);
-                im.set(sum[1]);
-            }
-        }
-    }
-}
+closing!(vector: Vectors<false>, 4, 1, (2, 4), (1, 2));
+closing!(tensor: Vectors<true>, 4, 1, (2, 4), (2, 2), (1, 2));
+closing!(weyl: Weyl, 4, 2, (2, 2), (1, 2), (2, 1));
+closing!(dirac: Dirac, 8, 4, (1, 2), (2, 1));

@@ -26,18 +26,37 @@ struct Leg<V> {
     chart: V,
 }
 
+/// Stores |p|, E, 1/|p| and 1/(|p| + |p_z|) of every leg. Roots and quotients are slow to arrive,
+/// and in a short loop those of several legs overlap.
+#[inline(always)]
+fn roots<V: Lanes>(m: Arena<V>, masses: &[f64]) {
+    for (slot, &mass) in masses.iter().enumerate() {
+        let [x, y, z] = m.load(slot * leg::SIZE + leg::THREE_MOMENTUM);
+        let (squared, least) = (z.mul_add(z, x.mul_add(x, y * y)), V::constant(1e-100));
+        let modulus = squared.sqrt();
+        let energy = if mass > 0.0 {
+            V::constant(mass).mul_add(V::constant(mass), squared).sqrt()
+        } else {
+            modulus
+        };
+        let (first, second) = (modulus + least, modulus + (z.abs() + least));
+        let inverse = V::constant(1.0) / (first * second);
+        m.store(
+            slot * leg::SIZE + leg::ROOTS,
+            [modulus, energy, second * inverse, first * inverse],
+        );
+    }
+}
+
 /// Also stores the leg's momentum and the parts of its invariants.
 #[inline(always)]
 fn load_leg<V: Lanes>(m: Arena<V>, at: usize, mass: f64) -> Leg<V> {
-    let [x, y, z, crossing] = m.load(at + leg::THREE_MOMENTUM);
-    let (zero, one, least) = (V::ZERO, V::constant(1.0), V::constant(1e-100));
-    let transverse = x.mul_add(x, y * y);
-    let squared = z.mul_add(z, transverse);
-    let modulus = squared.sqrt();
-    let inverse = one / modulus.if_less(least, least, modulus);
-    let mut direction = scaled([x, y, z], inverse);
-    let (mut energy, mut inverse_sum, mut gap) = (modulus, zero, zero);
-    let (chart, small);
+    let ([x, y, z, crossing], zero, one) =
+        (m.load(at + leg::THREE_MOMENTUM), V::ZERO, V::constant(1.0));
+    let [modulus, energy, inverse, inverse_large] = m.load(at + leg::ROOTS);
+    let (transverse, large) = (x.mul_add(x, y * y), energy + z.abs());
+    let (mut direction, mut chart) = (scaled([x, y, z], inverse), modulus * inverse_large);
+    let (mut inverse_sum, mut gap, mut small) = (zero, zero, transverse * inverse_large);
     if mass > 0.0 {
         let (rest, mass_squared) = (
             V::constant(AT_REST * mass),
@@ -46,17 +65,12 @@ fn load_leg<V: Lanes>(m: Arena<V>, at: usize, mass: f64) -> Leg<V> {
         for (component, axis) in direction.iter_mut().zip([zero, zero, one]) {
             *component = modulus.if_less(rest, axis, *component);
         }
-        energy = (squared + mass_squared).sqrt();
+        chart = modulus.if_less(rest, V::constant(0.5), chart);
         inverse_sum = one / (energy + modulus);
         gap = mass_squared * inverse_sum;
-        chart = one / (one + direction[2].abs());
-        small = (transverse + mass_squared) / (energy + z.abs());
-    } else {
-        chart = one / (one + direction[2].abs());
-        small = transverse * inverse * chart;
+        small = (transverse + mass_squared) / large;
     }
     // Of E + p_z and E − p_z, the smaller comes from their product.
-    let large = energy + z.abs();
     let (plus, minus) = (z.if_less(zero, small, large), z.if_less(zero, large, small));
     m.store(
         at + leg::MOMENTUM,
@@ -232,7 +246,8 @@ fn invert<V: Lanes>(m: Arena<V>, program: &Program, pole: &Pole, least: V) -> V 
     }
     let (one, mass) = (V::constant(1.0), V::constant(pole.mass.re));
     let size = real.abs() + V::constant(pole.width.unwrap_or(0.0));
-    let real = size.if_less(least, one, real);
+    // A sum, as the compiler may turn the quotient of a choice into a choice of quotients.
+    let real = real + size.if_less(least, one, V::ZERO);
     if let Some(width) = pole.width {
         let (width, mass_im) = (V::constant(width), V::constant(pole.mass.im));
         let [re, im] = scaled([real, -width], one / real.mul_add(real, width * width));
@@ -273,7 +288,6 @@ fn couplings<V: Lanes>(m: Arena<V>, program: &Program, assembly: &Assembly, cons
     } else {
         [V::ZERO; 2]
     };
-    m.set(assembly.factors, V::ZERO);
     for (place, [own, mirror]) in constants.couplings.iter().enumerate() {
         let [mut re, mut im] = combine(own, photon, massive);
         if assembly.mirrored {
@@ -283,7 +297,7 @@ fn couplings<V: Lanes>(m: Arena<V>, program: &Program, assembly: &Assembly, cons
                 V::ZERO,
             );
         }
-        m.store(assembly.factors + 1 + 4 * place, [re, im, -re, -im]);
+        m.store(assembly.factors + 4 * place, [re, im, -re, -im]);
     }
 }
 
@@ -291,6 +305,7 @@ fn couplings<V: Lanes>(m: Arena<V>, program: &Program, assembly: &Assembly, cons
 #[inline(always)]
 pub(crate) fn prepare<V: Lanes>(vectors: &mut [V], program: &Program, constants: &Constants) -> V {
     let m = Arena::new(vectors);
+    roots(m, &constants.masses);
     let largest = externals(m, program, &constants.masses);
     invariants(m, program, constants);
     let least = (largest * largest).mul_add(V::constant(SINGULAR), V::constant(1e-100));

@@ -13,12 +13,14 @@ mod algebra;
 mod arena;
 mod closings;
 mod colour;
+mod correlators;
 mod kinematics;
 mod recursion;
 mod spin;
 mod vertices;
 
-pub(crate) use colour::{BLOCK, colour_correlators, colour_sum};
+pub(crate) use colour::{BLOCK, colour_sum};
+pub(crate) use correlators::{Sides, colour_correlators};
 pub(crate) use kinematics::prepare;
 pub(crate) use recursion::recurse;
 pub(crate) use spin::{spin_tensor, sum_lanes, weigh_polarisations};

@@ -1,16 +1,80 @@
 //! Runs a program's operations and assembles the amplitudes.
 
-use super::algebra::add;
+use super::algebra::{add, add_scaled};
 use super::arena::Arena;
 use super::{closings, vertices};
 use crate::amplitude::{Assembly, Kernel, Op, Program};
 use crate::simd::Lanes;
-use std::cell::Cell;
 
-/// to += factor × from, or to = factor × from.
+/// Each kernel is a function of its own, which keeps its loops in registers.
 #[inline(always)]
-fn add_to<V: Lanes>(to: &[Cell<V>], factor: V, from: &[Cell<V>], first: bool) {
-    if first {
+fn step<V: Lanes>(m: Arena<V>, table: &[u32], op: &Op) {
+    macro_rules! run {
+        ($kernel:expr) => {
+            V::kernel(
+                #[inline(always)]
+                |m, op, _| $kernel(m, op),
+                m,
+                op,
+                table,
+            )
+        };
+        ($kernel:expr, table) => {
+            V::kernel(
+                #[inline(always)]
+                |m, op, table| $kernel(m, op, table),
+                m,
+                op,
+                table,
+            )
+        };
+    }
+    match op.kernel {
+        Kernel::Gluons { a, b, out } => match (a, b, out) {
+            (false, false, false) => run!(vertices::gluons::<V, false, false, false>, table),
+            (false, false, true) => run!(vertices::gluons::<V, false, false, true>, table),
+            (false, true, false) => run!(vertices::gluons::<V, false, true, false>, table),
+            (false, true, true) => run!(vertices::gluons::<V, false, true, true>, table),
+            (true, false, false) => run!(vertices::gluons::<V, true, false, false>, table),
+            (true, false, true) => run!(vertices::gluons::<V, true, false, true>, table),
+            (true, true, false) => run!(vertices::gluons::<V, true, true, false>, table),
+            (true, true, true) => run!(vertices::gluons::<V, true, true, true>, table),
+        },
+        Kernel::Weyl => run!(vertices::weyl, table),
+        Kernel::Dirac => run!(vertices::dirac::<V, false>, table),
+        Kernel::Axial => run!(vertices::dirac::<V, true>, table),
+        Kernel::Yukawa => run!(vertices::yukawa),
+        Kernel::WeylPair => run!(vertices::weyl_pair, table),
+        Kernel::DiracPair => run!(vertices::dirac_pair, table),
+        Kernel::CloseVector => run!(closings::vector, table),
+        Kernel::CloseTensor => run!(closings::tensor, table),
+        Kernel::CloseWeyl => run!(closings::weyl, table),
+        Kernel::CloseDirac => run!(closings::dirac, table),
+        Kernel::PropagateGluon => run!(vertices::propagate_gluon),
+        Kernel::PropagateWeyl => run!(vertices::propagate_quark::<V, false>),
+        Kernel::PropagateDirac => run!(vertices::propagate_quark::<V, true>),
+        Kernel::PropagateWide => run!(vertices::propagate_wide),
+        Kernel::Add => run!(add_row),
+        Kernel::Clear => m
+            .cells(op.out as usize, op.b as usize)
+            .iter()
+            .for_each(|cell| cell.set(V::ZERO)),
+        Kernel::Momentum => m.store(
+            op.out as usize,
+            add(m.load::<4>(op.a as usize), m.load(op.b as usize)),
+        ),
+        Kernel::VertexMomenta => vertices::vertex_momenta(m, op),
+    }
+}
+
+#[inline(always)]
+fn add_row<V: Lanes>(m: Arena<V>, op: &Op) {
+    let (from, to) = (
+        m.cells(op.a as usize, op.b as usize),
+        m.cells(op.out as usize, op.b as usize),
+    );
+    let factor = V::constant(op.coefficient);
+    if op.first {
         for (to, from) in to.iter().zip(from) {
             to.set(factor * from.get());
         }
@@ -21,60 +85,28 @@ fn add_to<V: Lanes>(to: &[Cell<V>], factor: V, from: &[Cell<V>], first: bool) {
     }
 }
 
+/// Works on `K` gluon states at a time.
 #[inline(always)]
-fn step<V: Lanes>(m: Arena<V>, program: &Program, op: &Op) {
-    let shape = &program.shapes[op.shape as usize];
-    let (a, b, out) = (op.a as usize, op.b as usize, op.out as usize);
-    match op.kernel {
-        Kernel::Gluons { a, b, out } => match (a, b, out) {
-            (false, false, false) => vertices::gluons::<V, false, false, false>(m, op, shape),
-            (false, false, true) => vertices::gluons::<V, false, false, true>(m, op, shape),
-            (false, true, false) => vertices::gluons::<V, false, true, false>(m, op, shape),
-            (false, true, true) => vertices::gluons::<V, false, true, true>(m, op, shape),
-            (true, false, false) => vertices::gluons::<V, true, false, false>(m, op, shape),
-            (true, false, true) => vertices::gluons::<V, true, false, true>(m, op, shape),
-            (true, true, false) => vertices::gluons::<V, true, true, false>(m, op, shape),
-            (true, true, true) => vertices::gluons::<V, true, true, true>(m, op, shape),
-        },
-        Kernel::Weyl => vertices::weyl(m, op, shape),
-        Kernel::Dirac => vertices::dirac::<V, false>(m, op, shape),
-        Kernel::Axial => vertices::dirac::<V, true>(m, op, shape),
-        Kernel::Yukawa => vertices::yukawa(m, op, shape),
-        Kernel::WeylPair => vertices::weyl_pair(m, op, shape),
-        Kernel::DiracPair => vertices::dirac_pair(m, op, shape),
-        Kernel::CloseVector => closings::vector::<V, false>(m, op, shape),
-        Kernel::CloseTensor => closings::vector::<V, true>(m, op, shape),
-        Kernel::CloseWeyl => closings::weyl(m, op, shape),
-        Kernel::CloseDirac => closings::dirac(m, op, shape),
-        Kernel::PropagateGluon => vertices::propagate_gluon(m, op),
-        Kernel::PropagateWeyl => vertices::propagate_quark::<V, false>(m, op),
-        Kernel::PropagateDirac => vertices::propagate_quark::<V, true>(m, op),
-        Kernel::PropagateWide => vertices::propagate_wide(m, op),
-        Kernel::Add => add_to(
-            m.cells(out, b),
-            V::constant(op.coefficient),
-            m.cells(a, b),
-            op.first,
-        ),
-        Kernel::Clear => m.cells(out, b).iter().for_each(|cell| cell.set(V::ZERO)),
-        Kernel::Momentum => m.store(out, add(m.load::<4>(a), m.load(b))),
-    }
-}
-
-#[inline(always)]
-fn assemble<V: Lanes>(m: Arena<V>, program: &Program, assembly: &Assembly) {
-    let (from, to, length) = (program.channels, program.amplitudes, assembly.gluon_states);
-    for flow in 0..to.flows {
-        let (source, target) = (from.at + flow * from.states, to.at + flow * to.states);
-        for transfer in &assembly.transfers {
-            let factor = m.get(assembly.factors + transfer.factor as usize);
-            let from = m.cells(source + transfer.from as usize, length);
-            add_to(
-                m.cells(target + transfer.to as usize, length),
-                factor,
-                from,
-                transfer.first,
-            );
+fn assemble<V: Lanes, const K: usize>(m: Arena<V>, program: &Program, assembly: &Assembly) {
+    let (from, factors) = (
+        program.channels,
+        m.cells(assembly.factors, 4 * assembly.couplings.len()),
+    );
+    let mut to = program.amplitudes.at;
+    for flow in 0..from.flows {
+        for transfers in &assembly.transfers {
+            for block in 0..assembly.gluon_states / K {
+                let (source, mut sum) = (from.at + flow * from.states + block * K, [V::ZERO; K]);
+                for transfer in transfers {
+                    sum = add_scaled(
+                        sum,
+                        factors[transfer.factor as usize].get(),
+                        m.load(source + transfer.from as usize),
+                    );
+                }
+                m.store(to, sum);
+                to += K;
+            }
         }
     }
 }
@@ -85,11 +117,16 @@ pub(crate) fn recurse<V: Lanes>(vectors: &mut [V], program: &Program) {
         #[inline(always)]
         || {
             let m = Arena::new(vectors);
+            let table = &program.offsets[..];
             for op in &program.ops {
-                step(m, program, op);
+                step(m, table, op);
             }
-            if let Some(assembly) = &program.assembly {
-                assemble(m, program, assembly);
+            match &program.assembly {
+                Some(assembly) if assembly.gluon_states >= 4 => {
+                    assemble::<V, 4>(m, program, assembly)
+                }
+                Some(assembly) => assemble::<V, 1>(m, program, assembly),
+                None => {}
             }
         },
     );

@@ -8,8 +8,10 @@ use crate::simd::Lanes;
 /// Sums the lanes that hold the polarisations of one point, into each of them.
 #[inline(always)]
 pub(crate) fn sum_lanes<V: Lanes>(mut value: V, lane_gluons: usize) -> V {
-    for bit in 0..lane_gluons {
-        value = value + value.flip(bit);
+    for bit in 0..V::WIDTH.ilog2() as usize {
+        if bit < lane_gluons {
+            value = value + value.flip(bit);
+        }
     }
     value
 }

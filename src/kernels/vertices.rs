@@ -7,8 +7,8 @@
 use super::algebra::{
     Slash, add, add_contraction, add_scaled, add_wedge, bilinear, conjugate, dot, scaled, times_i,
 };
-use super::arena::{Arena, halves, read, so_far, write};
-use crate::amplitude::{Op, Shape};
+use super::arena::{Arena, halves, offsets, read, so_far, write};
+use crate::amplitude::Op;
 use crate::simd::Lanes;
 
 /// K = (J_a·J_b)(P_a − P_b) + J_a·(P_a + 2P_b) J_b − J_b·(2P_a + P_b) J_a + T_b J_a − T_a J_b.
@@ -16,71 +16,82 @@ use crate::simd::Lanes;
 pub(super) fn gluons<V: Lanes, const A: bool, const B: bool, const OUT: bool>(
     m: Arena<V>,
     op: &Op,
-    shape: &Shape,
+    table: &[u32],
 ) {
-    let (na, nb, sign) = (shape.a.len(), shape.b.len(), V::constant(op.coefficient));
-    let (pa, pb) = (
-        m.load::<4>(op.momenta[0] as usize),
-        m.load::<4>(op.momenta[1] as usize),
-    );
-    let total = add(pa, pb);
-    let (difference, qa, qb) = (
-        [pa[0] - pb[0], pa[1] - pb[1], pa[2] - pb[2], pa[3] - pb[3]],
-        add(total, pb),
-        add(total, pa),
-    );
+    let (of_a, of_b) = offsets(table, op);
+    let (na, nb, first) = (of_a.len(), of_b.len(), op.first);
+    let momenta = m.groups::<4>(op.momenta as usize, 3);
     let (a, b, out) = (op.a as usize, op.b as usize, op.out as usize);
     let (all_a, all_b, vectors) = (
         m.groups::<4>(a, na),
         m.groups::<4>(b, nb),
         m.groups::<4>(out, na * nb),
     );
-    let tensors_a = m.groups::<6>(a + 4 * na, if A { na } else { 0 });
-    let tensors_b = m.groups::<6>(b + 4 * nb, if B { nb } else { 0 });
-    let tensors = m.groups::<6>(out + 4 * na * nb, if OUT { na * nb } else { 0 });
+    let tensors_a = if A {
+        m.groups::<6>(a + 4 * na, na)
+    } else {
+        &[]
+    };
+    let tensors_b = if B {
+        m.groups::<6>(b + 4 * nb, nb)
+    } else {
+        &[]
+    };
+    let tensors = if OUT {
+        m.groups::<6>(out + 4 * na * nb, na * nb)
+    } else {
+        &[]
+    };
     for i in 0..na {
-        let ja = scaled(read(&all_a[i]), sign);
-        let minus_ta = if A {
-            scaled(read(&tensors_a[i]), -sign)
-        } else {
-            [V::ZERO; 6]
-        };
-        let along_b = dot(ja, qa);
+        let ja = read(&all_a[i]);
+        let along_b = dot(ja, read(&momenta[1]));
         for k in 0..nb {
-            let (state, jb) = ((shape.a[i] + shape.b[k]) as usize, read(&all_b[k]));
-            let mut sum = add_scaled(so_far(&vectors[state], op.first), along_b, jb);
+            let (state, jb) = ((of_a[i] + of_b[k]) as usize, read(&all_b[k]));
+            let mut sum = add_scaled(so_far(&vectors[state], first), along_b, jb);
             if A {
-                sum = add_contraction(sum, minus_ta, jb);
+                sum = add_contraction(sum, read(&tensors_a[i]), [-jb[0], -jb[1], -jb[2], -jb[3]]);
             }
             if B {
                 sum = add_contraction(sum, read(&tensors_b[k]), ja);
             }
-            sum = add_scaled(add_scaled(sum, dot(ja, jb), difference), -dot(jb, qb), ja);
-            write(&vectors[state], sum);
+            sum = add_scaled(sum, dot(ja, jb), read(&momenta[0]));
+            write(
+                &vectors[state],
+                add_scaled(sum, -dot(jb, read(&momenta[2])), ja),
+            );
             if OUT {
                 write(
                     &tensors[state],
-                    add_wedge(so_far(&tensors[state], op.first), ja, jb),
+                    add_wedge(so_far(&tensors[state], first), ja, jb),
                 );
             }
         }
     }
 }
 
+#[inline(always)]
+pub(super) fn vertex_momenta<V: Lanes>(m: Arena<V>, op: &Op) {
+    let (pa, pb) = (m.load::<4>(op.a as usize), m.load::<4>(op.b as usize));
+    let (out, two) = (m.groups::<4>(op.out as usize, 3), V::constant(2.0));
+    write(
+        &out[0],
+        [pa[0] - pb[0], pa[1] - pb[1], pa[2] - pb[2], pa[3] - pb[3]],
+    );
+    write(&out[1], add_scaled(pa, two, pb));
+    write(&out[2], add_scaled(pb, two, pa));
+}
+
 /// K = J̸ ψ.
 #[inline(always)]
-pub(super) fn weyl<V: Lanes>(m: Arena<V>, op: &Op, shape: &Shape) {
+pub(super) fn weyl<V: Lanes>(m: Arena<V>, op: &Op, table: &[u32]) {
+    let (of_a, of_b) = offsets(table, op);
     let (spinors, out) = (
-        m.groups::<4>(op.b as usize, shape.b.len()),
-        m.groups_from::<4>(op.out as usize),
+        m.groups::<4>(op.b as usize, of_b.len()),
+        m.groups::<4>(op.out as usize, of_a.len() * of_b.len()),
     );
-    for (vector, &offset) in m
-        .groups::<4>(op.a as usize, shape.a.len())
-        .iter()
-        .zip(&shape.a)
-    {
+    for (vector, &offset) in m.groups::<4>(op.a as usize, of_a.len()).iter().zip(of_a) {
         let slash = Slash::new(scaled(read(vector), V::constant(op.coefficient)));
-        for (psi, &state) in spinors.iter().zip(&shape.b) {
+        for (psi, &state) in spinors.iter().zip(of_b) {
             let out = &out[(offset + state) as usize];
             write(out, slash.add_on_right(so_far(out, op.first), read(psi)));
         }
@@ -89,18 +100,15 @@ pub(super) fn weyl<V: Lanes>(m: Arena<V>, op: &Op, shape: &Shape) {
 
 /// K = J̸ ψ, or J̸ iγ₅ ψ.
 #[inline(always)]
-pub(super) fn dirac<V: Lanes, const AXIAL: bool>(m: Arena<V>, op: &Op, shape: &Shape) {
+pub(super) fn dirac<V: Lanes, const AXIAL: bool>(m: Arena<V>, op: &Op, table: &[u32]) {
+    let (of_a, of_b) = offsets(table, op);
     let (spinors, out) = (
-        m.groups::<8>(op.b as usize, shape.b.len()),
-        m.groups_from::<8>(op.out as usize),
+        m.groups::<8>(op.b as usize, of_b.len()),
+        m.groups::<8>(op.out as usize, of_a.len() * of_b.len()),
     );
-    for (vector, &offset) in m
-        .groups::<4>(op.a as usize, shape.a.len())
-        .iter()
-        .zip(&shape.a)
-    {
+    for (vector, &offset) in m.groups::<4>(op.a as usize, of_a.len()).iter().zip(of_a) {
         let slash = Slash::new(scaled(read(vector), V::constant(op.coefficient)));
-        for (psi, &state) in spinors.iter().zip(&shape.b) {
+        for (psi, &state) in spinors.iter().zip(of_b) {
             let (mut right, mut left) = (read(halves(psi).0), read(halves(psi).1));
             if AXIAL {
                 (right, left) = (times_i(right), times_i(times_i(times_i(left))));
@@ -120,8 +128,8 @@ pub(super) fn dirac<V: Lanes, const AXIAL: bool>(m: Arena<V>, op: &Op, shape: &S
 
 /// K = ψ.
 #[inline(always)]
-pub(super) fn yukawa<V: Lanes>(m: Arena<V>, op: &Op, shape: &Shape) {
-    let (count, sign) = (shape.b.len(), V::constant(op.coefficient));
+pub(super) fn yukawa<V: Lanes>(m: Arena<V>, op: &Op) {
+    let (count, sign) = (op.shape.b_states as usize, V::constant(op.coefficient));
     for (psi, out) in m
         .groups::<8>(op.b as usize, count)
         .iter()
@@ -133,22 +141,19 @@ pub(super) fn yukawa<V: Lanes>(m: Arena<V>, op: &Op, shape: &Shape) {
 
 /// K^μ = χ̄ γ^μ ψ, in two real states.
 #[inline(always)]
-pub(super) fn weyl_pair<V: Lanes>(m: Arena<V>, op: &Op, shape: &Shape) {
+pub(super) fn weyl_pair<V: Lanes>(m: Arena<V>, op: &Op, table: &[u32]) {
+    let (of_a, of_b) = offsets(table, op);
     let (spinors, out) = (
-        m.groups::<4>(op.b as usize, shape.b.len()),
-        m.groups_from::<4>(op.out as usize),
+        m.groups::<4>(op.b as usize, of_b.len()),
+        m.groups::<4>(op.out as usize, 2 * of_a.len() * of_b.len()),
     );
-    for (chi, &offset) in m
-        .groups::<4>(op.a as usize, shape.a.len())
-        .iter()
-        .zip(&shape.a)
-    {
+    for (chi, &offset) in m.groups::<4>(op.a as usize, of_a.len()).iter().zip(of_a) {
         let chi = scaled(read(chi), V::constant(op.coefficient));
-        for (psi, &state) in spinors.iter().zip(&shape.b) {
+        for (psi, &state) in spinors.iter().zip(of_b) {
             let [re, im] = bilinear::<V, true>(chi, read(psi));
             let (out_re, out_im) = (
                 &out[(offset + state) as usize],
-                &out[(offset + state + shape.line) as usize],
+                &out[(offset + state + op.shape.line) as usize],
             );
             write(out_re, add(so_far(out_re, op.first), re));
             write(out_im, add(so_far(out_im, op.first), im));
@@ -158,22 +163,19 @@ pub(super) fn weyl_pair<V: Lanes>(m: Arena<V>, op: &Op, shape: &Shape) {
 
 /// χ̄ γ^μ ψ and χ̄ γ^μ Jψ, in four real states.
 #[inline(always)]
-pub(super) fn dirac_pair<V: Lanes>(m: Arena<V>, op: &Op, shape: &Shape) {
+pub(super) fn dirac_pair<V: Lanes>(m: Arena<V>, op: &Op, table: &[u32]) {
+    let (of_a, of_b) = offsets(table, op);
     let (spinors, out) = (
-        m.groups::<8>(op.b as usize, shape.b.len()),
-        m.groups_from::<4>(op.out as usize),
+        m.groups::<8>(op.b as usize, of_b.len()),
+        m.groups::<4>(op.out as usize, 4 * of_a.len() * of_b.len()),
     );
     let sign = V::constant(op.coefficient);
-    for (chi, &offset) in m
-        .groups::<8>(op.a as usize, shape.a.len())
-        .iter()
-        .zip(&shape.a)
-    {
+    for (chi, &offset) in m.groups::<8>(op.a as usize, of_a.len()).iter().zip(of_a) {
         let (chi_right, chi_left) = (
             scaled(read(halves(chi).0), sign),
             scaled(read(halves(chi).1), sign),
         );
-        for (psi, &state) in spinors.iter().zip(&shape.b) {
+        for (psi, &state) in spinors.iter().zip(of_b) {
             let (mut right, mut left) = (read(halves(psi).0), read(halves(psi).1));
             for first_state in [0, 2] {
                 let (r, l) = (
@@ -181,8 +183,8 @@ pub(super) fn dirac_pair<V: Lanes>(m: Arena<V>, op: &Op, shape: &Shape) {
                     bilinear::<V, false>(chi_left, left),
                 );
                 for part in 0..2 {
-                    let out =
-                        &out[(offset + state + (first_state + part as u32) * shape.line) as usize];
+                    let out = &out
+                        [(offset + state + (first_state + part as u32) * op.shape.line) as usize];
                     write(out, add(so_far(out, op.first), add(r[part], l[part])));
                 }
                 (right, left) = (conjugate(left), conjugate(right));
@@ -205,7 +207,7 @@ pub(super) fn propagate_gluon<V: Lanes>(m: Arena<V>, op: &Op) {
 pub(super) fn propagate_quark<V: Lanes, const DIRAC: bool>(m: Arena<V>, op: &Op) {
     let [inverse, mass] = m.load(op.a as usize);
     let slash = Slash::new(scaled(
-        m.load(op.momenta[0] as usize),
+        m.load(op.momenta as usize),
         V::constant(-op.coefficient) * inverse,
     ));
     if DIRAC {
@@ -232,7 +234,7 @@ pub(super) fn propagate_quark<V: Lanes, const DIRAC: bool>(m: Arena<V>, op: &Op)
 pub(super) fn propagate_wide<V: Lanes>(m: Arena<V>, op: &Op) {
     let [inverse_re, inverse_im, mass_re, mass_im] = m.load(op.a as usize);
     let slash = Slash::new(scaled(
-        m.load(op.momenta[0] as usize),
+        m.load(op.momenta as usize),
         V::constant(-op.coefficient),
     ));
     let (real, imaginary) = m

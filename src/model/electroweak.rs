@@ -89,7 +89,8 @@ impl<'a> Electroweak<'a> {
         self.model.unit_charge() / (SQRT_2 * self.sin)
     }
 
+    /// Without the phase of v, which every graph has, so that it is real unless the quark has a width.
     pub fn yukawa(&self, quark: Particle) -> Complex64 {
-        self.model.scheme_mass(quark) / self.vev()
+        self.model.scheme_mass(quark) / self.vev().norm()
     }
 }

@@ -142,6 +142,11 @@ impl Real for DoubleDouble {
     };
     const EPSILON: f64 = f64::EPSILON * f64::EPSILON;
 
+    #[inline(never)]
+    fn product_plus(self, factor: Self, sum: Self) -> Self {
+        self * factor + sum
+    }
+
     fn rounded(value: Self) -> Self {
         value
     }

@@ -38,6 +38,11 @@ pub(crate) trait Real:
     fn sqrt(self) -> Self;
     fn abs(self) -> Self;
 
+    #[inline(always)]
+    fn product_plus(self, factor: Self, sum: Self) -> Self {
+        self * factor + sum
+    }
+
     fn powi(self, power: usize) -> Self {
         (0..power).fold(Self::ONE, |product, _| product * self)
     }

@@ -119,6 +119,7 @@ impl Outputs for SpinColour<'_> {
     fn correlation(&self, point: usize) -> Correlation<f64> {
         Correlation {
             emitter: self.emitter,
+            spectator: self.emitter,
             weight: 1.0,
             v: self.v[point],
             ..Default::default()

@@ -3,6 +3,9 @@
 use crate::numeric::{DoubleDouble, Real};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+/// The lanes of the widest vector.
+pub(crate) const MOST_LANES: usize = 8;
+
 /// A vector of reals. Code gets a wide one only from [`Backend::dispatch`](super::Backend), which
 /// has checked that the processor has it.
 pub(crate) trait Lanes:
@@ -32,7 +35,19 @@ pub(crate) trait Lanes:
 
     /// Runs `work` in a function compiled for this instruction set. Only what is inlined into it
     /// is fast, so the closure and all that it calls must be `#[inline(always)]`.
-    fn enabled<T>(work: impl FnOnce() -> T) -> T;
+    #[inline(always)]
+    fn enabled<T>(work: impl FnOnce() -> T) -> T {
+        Self::kernel(
+            #[inline(always)]
+            |(), (), ()| work(),
+            (),
+            (),
+            (),
+        )
+    }
+
+    /// The same with three arguments, which are passed in registers.
+    fn kernel<A, B, C, T>(work: impl FnOnce(A, B, C) -> T, a: A, b: B, c: C) -> T;
 
     /// sum − self × factor.
     #[inline(always)]
@@ -48,6 +63,27 @@ pub(crate) trait Lanes:
     #[inline(always)]
     fn exact(value: DoubleDouble) -> Self {
         Self::splat(Real::rounded(value))
+    }
+
+    /// The first `WIDTH` of `values`.
+    #[inline(always)]
+    fn gather(values: [Self::Scalar; MOST_LANES]) -> Self {
+        let mut vector = [Self::ZERO];
+        Self::flatten_mut(&mut vector).copy_from_slice(&values[..Self::WIDTH]);
+        vector[0]
+    }
+
+    /// The same from doubles in memory.
+    #[inline(always)]
+    fn load(values: &[f64]) -> Self {
+        let mut vector = [Self::ZERO];
+        for (lane, &value) in Self::flatten_mut(&mut vector)
+            .iter_mut()
+            .zip(&values[..Self::WIDTH])
+        {
+            *lane = value.into();
+        }
+        vector[0]
     }
 
     /// 1 in the lanes whose number has `bit` set, and 0 in the others.
@@ -132,7 +168,7 @@ impl<R: Real> Lanes for Single<R> {
     /// Not fused: a processor that runs this back end may lack the instruction.
     #[inline(always)]
     fn mul_add(self, factor: Self, sum: Self) -> Self {
-        self * factor + sum
+        Self(self.0.product_plus(factor.0, sum.0))
     }
 
     #[inline(always)]
@@ -156,7 +192,7 @@ impl<R: Real> Lanes for Single<R> {
     }
 
     #[inline(never)]
-    fn enabled<T>(work: impl FnOnce() -> T) -> T {
-        work()
+    fn kernel<A, B, C, T>(work: impl FnOnce(A, B, C) -> T, a: A, b: B, c: C) -> T {
+        work(a, b, c)
     }
 }

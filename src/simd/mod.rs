@@ -13,5 +13,5 @@ mod traps;
 mod vectors;
 
 pub use backend::Backend;
-pub(crate) use lanes::{Job, Lanes, Single};
+pub(crate) use lanes::{Job, Lanes, MOST_LANES, Single};
 pub use traps::without_traps;

@@ -92,14 +92,14 @@ macro_rules! vector {
             }
 
             #[inline(always)]
-            fn enabled<T>(work: impl FnOnce() -> T) -> T {
+            fn kernel<A, B, C, T>(work: impl FnOnce(A, B, C) -> T, a: A, b: B, c: C) -> T {
                 #[target_feature(enable = $features)]
                 #[inline(never)]
-                fn compiled_for_it<T>(work: impl FnOnce() -> T) -> T {
-                    work()
+                fn compiled_for_it<A, B, C, T>(work: impl FnOnce(A, B, C) -> T, a: A, b: B, c: C) -> T {
+                    work(a, b, c)
                 }
                 // SAFETY: the processor has the instruction set.
-                unsafe { compiled_for_it(work) }
+                unsafe { compiled_for_it(work, a, b, c) }
             }
         }
     };
