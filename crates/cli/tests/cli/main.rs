@@ -1,0 +1,9 @@
+//! Runs the `bornite` command as a user does; one module for each subcommand.
+
+mod bench;
+mod dipoles;
+mod eval;
+mod limits;
+mod momenta;
+mod olp;
+mod support;

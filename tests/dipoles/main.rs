@@ -1,0 +1,11 @@
+//! The dipoles: their list, mappings, values, limits and precision, and the calls that give them.
+
+mod allocation;
+mod bad_input;
+mod calls;
+mod limits;
+mod list;
+mod mapping;
+mod precision;
+mod support;
+mod values;

@@ -1,0 +1,138 @@
+//! Digits kept deep in the limits, in each precision, and the estimate of those that are lost.
+
+use crate::support::{assert_close, boosted, dipoles, evaluate, points};
+use bornite::{Dipoles, Limit, LimitKind, LimitOptions, Momentum};
+
+const PROCESSES: [&str; 3] = ["g g > g g g", "g g > t t~ g", "u u~ > e+ e- g g"];
+const DOUBLE_DOUBLE: &[(&str, f64)] = &[("precision", 1.0)];
+
+/// The soft and collinear limits, whose points have the model's own masses.
+fn walks(set: &Dipoles, depth: f64) -> Vec<Limit> {
+    let mut options = LimitOptions::new(set.real());
+    options.depth = depth;
+    let mut limits = set.limits(&options).unwrap();
+    limits.retain(|limit| limit.kind != LimitKind::QuasiCollinear);
+    limits
+}
+
+/// real − Σ dipoles and its estimated accuracy.
+fn subtracted(set: &Dipoles, point: &[Momentum], selected: &[bool]) -> (f64, f64) {
+    let (mut difference, mut accuracy) = ([0.0], [0.0]);
+    set.subtracted(
+        point,
+        None,
+        Some(selected),
+        &mut difference,
+        Some(&mut accuracy),
+    )
+    .unwrap();
+    (difference[0], accuracy[0])
+}
+
+/// The deviation follows its power law through the last step: s_ij/s for a soft gluon, and its root
+/// or better for a collinear pair.
+fn assert_keeps_approaching(settings: &[(&str, f64)], depth: f64) {
+    for text in PROCESSES {
+        for limit in walks(&dipoles(text, settings), depth) {
+            let deviations: Vec<f64> = limit.steps.iter().map(|step| step.deviation).collect();
+            let fall = if limit.kind == LimitKind::Soft {
+                0.2
+            } else {
+                0.5
+            };
+            let falls = |pair: &[f64]| pair[1].abs() < fall * pair[0].abs();
+            let last = &deviations[deviations.len() - 3..];
+            assert!(
+                last.windows(2).all(falls),
+                "{text}, {:?}: {deviations:?}",
+                limit.legs
+            );
+        }
+    }
+}
+
+#[test]
+fn double_precision_keeps_approaching_one_to_ten_decades() {
+    assert_keeps_approaching(&[], 1e-10);
+}
+
+#[test]
+fn double_double_keeps_approaching_one_to_fourteen_decades() {
+    assert_keeps_approaching(DOUBLE_DOUBLE, 1e-14);
+}
+
+#[test]
+fn the_precisions_agree_away_from_the_limits() {
+    for text in PROCESSES {
+        let (double, wide) = (dipoles(text, &[]), dipoles(text, DOUBLE_DOUBLE));
+        let point = points(&double, 1);
+        let (found, expected) = (evaluate(&double, &point), evaluate(&wide, &point));
+        assert_close(&found.0, &expected.0, 1e-12, text);
+        assert_close(&found.1, &expected.1, 1e-12, text);
+    }
+}
+
+#[test]
+fn the_estimate_covers_the_error_and_the_adaptive_mode_meets_its_target() {
+    for text in PROCESSES {
+        let (double, wide) = (dipoles(text, &[]), dipoles(text, DOUBLE_DOUBLE));
+        let adaptive = dipoles(text, &[("precision", 2.0), ("accuracy_target", 1e-9)]);
+        let (mut kept, mut recomputed) = (0, 0);
+        for limit in walks(&double, 1e-12) {
+            for (step, rapidity) in limit
+                .steps
+                .iter()
+                .step_by(2)
+                .zip([0.0, 3.0].into_iter().cycle())
+            {
+                let point = boosted(&step.momenta, 3, rapidity);
+                let what = format!("{text}, {:?} at {:e}", limit.legs, step.depth);
+                let (exact, wide_accuracy) = subtracted(&wide, &point, &limit.selected);
+                assert!(wide_accuracy < 1e-13, "{what}: {wide_accuracy:e}");
+                let (rough, accuracy) = subtracted(&double, &point, &limit.selected);
+                let error = (rough / exact - 1.0).abs();
+                assert!(
+                    error < 10.0 * accuracy,
+                    "{what}: {error:e}, estimated {accuracy:e}"
+                );
+                let (chosen, claimed) = subtracted(&adaptive, &point, &limit.selected);
+                assert!(
+                    claimed <= 1e-9 && (chosen / exact - 1.0).abs() < 1e-8,
+                    "{what}"
+                );
+                assert_eq!(
+                    chosen,
+                    if accuracy <= 1e-9 { rough } else { exact },
+                    "{what}"
+                );
+                *(if accuracy <= 1e-9 {
+                    &mut kept
+                } else {
+                    &mut recomputed
+                }) += 1;
+            }
+        }
+        assert!(
+            kept > 0 && recomputed > 0,
+            "{text}: {kept} kept, {recomputed} recomputed"
+        );
+    }
+}
+
+#[test]
+fn the_estimate_sees_that_a_point_has_few_digits() {
+    let (double, wide) = (
+        dipoles("g g > t t~ g", &[]),
+        dipoles("g g > t t~ g", DOUBLE_DOUBLE),
+    );
+    let round = |x: f64| format!("{x:.8e}").parse().unwrap();
+    for point in points(&double, 10).chunks(5) {
+        let rounded: Vec<Momentum> = point.iter().map(|p| p.map(round)).collect();
+        let (rough, accuracy) = subtracted(&double, &rounded, &[true; 12]);
+        let error = (rough / subtracted(&wide, &rounded, &[true; 12]).0 - 1.0).abs();
+        assert!(
+            error < 10.0 * accuracy && accuracy < 1e-2,
+            "{error:e}, estimated {accuracy:e}"
+        );
+    }
+}
