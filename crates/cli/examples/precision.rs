@@ -219,14 +219,11 @@ fn main() -> Result<()> {
         "\nOf {} points, the error of the difference exceeds its estimate",
         all().count()
     );
-    for excess in [0, 1, 2] {
+    for excess in 0..3_u32 {
         let count = all()
             .filter(|point| point.claimed > point.difference + f64::from(excess))
             .count();
-        println!(
-            "by more than a factor {} at {count}",
-            10_i32.pow(excess.unsigned_abs())
-        );
+        println!("by more than a factor {} at {count}", 10_i32.pow(excess));
     }
     let mut margins: Vec<f64> = all()
         .map(|point| point.difference - point.claimed)

@@ -10,8 +10,9 @@ use std::time::{Duration, Instant};
 /// The shortest batch, which is one vector of the widest back end, and the longest.
 const BATCH: (usize, usize) = (8, 256);
 
-/// The rounds of a measurement, of which the fastest counts.
-const ROUNDS: u32 = 20;
+/// The least length of a round of calls. It is shorter than a time slice, so that on a busy machine
+/// some rounds still run undisturbed.
+const ROUND: Duration = Duration::from_micros(250);
 
 /// A measurement that may be left out.
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -81,7 +82,7 @@ impl Timer<'_> {
         (self.progress)("|M|^2");
         let start = Instant::now();
         process.evaluate(&point, None, &mut [0.0])?;
-        let affordable = (self.duration / ROUNDS).div_duration_f64(start.elapsed()) as usize;
+        let affordable = (4 * ROUND).div_duration_f64(start.elapsed()) as usize;
         let batch_size = affordable.clamp(BATCH.0, BATCH.1).next_power_of_two();
         let momenta = random_points(&process, batch_size)?;
         let mut values = vec![0.0; batch_size];
@@ -137,7 +138,7 @@ impl Timer<'_> {
             }
             let elapsed = start.elapsed();
             let over = begin.elapsed() >= self.duration;
-            if elapsed < self.duration / (2 * ROUNDS) && !over {
+            if elapsed < ROUND && !over {
                 calls = calls.saturating_mul(2);
                 continue;
             }

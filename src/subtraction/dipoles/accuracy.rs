@@ -12,17 +12,20 @@ pub(super) fn difference<R: Real>(row: &[R]) -> R {
     row[1..].iter().fold(row[0], |rest, &dipole| rest - dipole)
 }
 
-/// Rotates by π about an axis in the transverse plane. Transverse components are rounded anew, but
-/// are not mixed with the larger ones along the beams, which would add errors that the point
-/// itself does not have.
+/// Rotates by π about a transverse axis, and boosts along the beams by just enough to round the
+/// z components anew. Transverse components are not mixed with the larger longitudinal ones, nor
+/// energies noticeably with momenta: either would add errors that the point itself does not have.
 pub(super) fn turn<R: Real>(momenta: &mut [[R; 4]]) {
     let (cos, sin) = (R::from(20.0) / R::from(29.0), R::from(21.0) / R::from(29.0));
+    let sinh = R::from(3.7e-12);
+    let cosh = (R::ONE + sinh * sinh).sqrt();
     for p in momenta {
+        let [e, x, y, z] = *p;
         *p = [
-            p[0],
-            cos * p[1] + sin * p[2],
-            sin * p[1] - cos * p[2],
-            -p[3],
+            cosh * e + sinh * z,
+            cos * x + sin * y,
+            sin * x - cos * y,
+            -(sinh * e + cosh * z),
         ];
     }
 }

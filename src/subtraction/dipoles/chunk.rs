@@ -3,7 +3,7 @@
 
 use super::final_final::FinalFinal;
 use super::final_initial::{FinalInitial, InitialFinal};
-use super::initial_initial::InitialInitial;
+use super::initial_initial::{InitialInitial, Remainder};
 use super::invariants::Invariants;
 use super::search::{Set, Sides, Term};
 use super::splitting::{BornPoint, Kernel, Kinematics};
@@ -79,6 +79,8 @@ pub(super) struct Chunk<R> {
     /// The output at α_s = 1 and without averages: for each point the real value, then the dipoles.
     pub rows: Vec<R>,
     invariants: Invariants<R>,
+    /// By emitted leg, for the initial-initial dipoles.
+    remainders: Vec<Remainder<R>>,
     /// The stretch of the four queues below that each Born process has filled.
     filled: Vec<Range<usize>>,
     born_momenta: Vec<[R; 4]>,
@@ -131,6 +133,10 @@ impl<R: Real> Chunk<R> {
         grow(&mut self.requests, queue, Correlation::default())?;
         grow(&mut self.results, queue, R::ZERO)?;
         grow(&mut self.destinations, queue, 0)?;
+        grow(&mut self.remainders, legs, Remainder::default())?;
+        for remainder in &mut self.remainders[..legs] {
+            remainder.reserve(legs)?;
+        }
         self.invariants.reserve(legs)
     }
 
@@ -198,6 +204,9 @@ impl<R: Real> Chunk<R> {
         if !set.collinear_pairs.iter().all(resolved) {
             return false;
         }
+        for &emitted in &set.beam_emissions {
+            self.remainders[emitted].fill(point, emitted);
+        }
         // D = −8πα_s ⟨T_k·T_ij/T_ij² V⟩ times the propagator, and 8π is twice the engine's g².
         let coupling = R::from(-8.0 * PI);
         let per_colour = R::ONE / R::from(model.n_colours);
@@ -226,9 +235,12 @@ impl<R: Real> Chunk<R> {
                 Sides::InitialFinal => {
                     prepare(InitialFinal::new(point, roles), options, wanted, born)
                 }
-                Sides::InitialInitial => {
-                    prepare(InitialInitial::new(point, roles), options, wanted, born)
-                }
+                Sides::InitialInitial => prepare(
+                    InitialInitial::new(point, &self.remainders[roles.emitted], roles),
+                    options,
+                    wanted,
+                    born,
+                ),
             };
             if let Some(mapped) = mapped.as_deref_mut() {
                 let out = &mut mapped[(first + index) * (legs - 1)..][..legs - 1];

@@ -2,40 +2,67 @@
 
 use super::invariants::{Invariants, combine};
 use super::splitting::{BornPoint, Kernel, Kinematics, Legs, Splitting};
+use crate::error::Result;
 use crate::numeric::Real;
+use crate::scratch::grow;
 
-pub(super) struct InitialInitial<'a, R> {
-    point: &'a Invariants<R>,
-    legs: Legs,
-    /// 1/(p_a·p_b).
+/// What recoils against the emitted parton: K, the sum of the outgoing momenta other than
+/// the emitted one. It is the same for either beam as the emitter.
+#[derive(Clone, Default)]
+pub(super) struct Remainder<R> {
+    total: [R; 4],
+    /// K·p of each leg.
+    dots: Vec<R>,
+    /// 1/(p_a·p_b) and 2/K².
     per_beams: R,
-    /// K²/(2 p_a·p_b), where K is the sum of the outgoing momenta other than the emitted one.
+    per_half_square: R,
+    /// K²/(2 p_a·p_b).
     x: R,
+}
+
+impl<R: Real> Remainder<R> {
+    pub fn reserve(&mut self, legs: usize) -> Result<()> {
+        grow(&mut self.dots, legs, R::ZERO)
+    }
+
+    pub fn fill(&mut self, point: &Invariants<R>, emitted: usize) {
+        let dots = &mut self.dots[..point.legs];
+        dots.fill(R::ZERO);
+        let mut total = [R::ZERO; 4];
+        for leg in others(point, emitted) {
+            total = std::array::from_fn(|mu| total[mu] + point.momenta[leg][mu]);
+            for (sum, &dot) in dots.iter_mut().zip(point.dots_of(leg)) {
+                *sum += dot;
+            }
+        }
+        let square = others(point, emitted).fold(R::ZERO, |sum, leg| sum + dots[leg]);
+        self.total = total;
+        self.per_beams = R::ONE / point.dot(0, 1);
+        self.per_half_square = R::from(2.0) / square;
+        self.x = R::from(0.5) * square * self.per_beams;
+    }
 }
 
 /// The outgoing legs that make up K.
 #[inline(always)]
 fn others<R>(point: &Invariants<R>, emitted: usize) -> impl Iterator<Item = usize> + use<R> {
-    (2..point.legs).filter(move |&leg| leg != emitted)
+    (2..point.legs - 1).map(move |leg| leg + usize::from(leg >= emitted))
 }
 
-/// K·p of one leg.
-#[inline(always)]
-fn dot_with_others<R: Real>(point: &Invariants<R>, emitted: usize, leg: usize) -> R {
-    others(point, emitted).fold(R::ZERO, |sum, other| sum + point.dot(leg, other))
+pub(super) struct InitialInitial<'a, R> {
+    point: &'a Invariants<R>,
+    remainder: &'a Remainder<R>,
+    legs: Legs,
 }
 
 impl<'a, R: Real> InitialInitial<'a, R> {
+    /// `remainder` is that of the dipole's emitted parton.
     #[inline(always)]
-    pub fn new(point: &'a Invariants<R>, legs: Legs) -> Self {
-        let per_beams = R::ONE / point.dot(0, 1);
-        let add = |sum, leg| sum + dot_with_others(point, legs.emitted, leg);
-        let square = others(point, legs.emitted).fold(R::ZERO, add);
+    pub fn new(point: &'a Invariants<R>, remainder: &'a Remainder<R>, legs: Legs) -> Self {
         Self {
             point,
+            remainder,
             legs,
-            per_beams,
-            x: R::from(0.5) * square * per_beams,
         }
     }
 }
@@ -43,7 +70,7 @@ impl<'a, R: Real> InitialInitial<'a, R> {
 impl<R: Real> Kinematics<R> for InitialInitial<'_, R> {
     #[inline(always)]
     fn is_inside(&self, alpha: f64) -> bool {
-        let share = self.point.dot(self.legs.emitter, self.legs.emitted) * self.per_beams;
+        let share = self.point.dot(self.legs.emitter, self.legs.emitted) * self.remainder.per_beams;
         alpha == 1.0 || share < R::from(alpha)
     }
 
@@ -52,23 +79,22 @@ impl<R: Real> Kinematics<R> for InitialInitial<'_, R> {
     #[inline(always)]
     fn map(&self, born: &mut BornPoint<R>) {
         let (a, j, b) = (self.legs.emitter, self.legs.emitted, self.legs.spectator);
-        let (point, p, x) = (self.point, &self.point.momenta, self.x);
+        let (point, p, before) = (self.point, &self.point.momenta, self.remainder);
+        let (x, with_a, with_b) = (before.x, point.dots_of(a), point.dots_of(b));
         born.set(a, p[a].map(|component| component * x));
         born.set(b, p[b]);
         let after = combine(x, &p[a], R::ONE, &p[b]);
-        let (mut both, mut overlap) = (after, R::ZERO);
-        let with_after = |leg| x * point.dot(a, leg) + point.dot(b, leg);
+        let both = std::array::from_fn(|mu| before.total[mu] + after[mu]);
+        // (K + K̃)²/2 = K² + K·K̃
+        let per_both = R::ONE / (x * (with_a[b] + with_a[b] + before.dots[a]) + before.dots[b]);
         for leg in others(point, j) {
-            both = std::array::from_fn(|mu| both[mu] + p[leg][mu]);
-            overlap += with_after(leg);
-        }
-        let half_square = x * point.dot(a, b);
-        let per_both = R::ONE / (half_square + half_square + overlap);
-        let per_after = R::ONE / half_square;
-        for leg in others(point, j) {
-            let with_before = dot_with_others(point, j, leg);
-            let reflected = (with_before + with_after(leg)) * per_both;
-            let change = combine(with_before * per_after, &after, -reflected, &both);
+            let reflected = (before.dots[leg] + x * with_a[leg] + with_b[leg]) * per_both;
+            let change = combine(
+                before.dots[leg] * before.per_half_square,
+                &after,
+                -reflected,
+                &both,
+            );
             born.set(leg, std::array::from_fn(|mu| p[leg][mu] + change[mu]));
         }
     }
@@ -76,9 +102,10 @@ impl<R: Real> Kinematics<R> for InitialInitial<'_, R> {
     #[inline(always)]
     fn kernel(&self, _kappa: f64) -> Kernel<R> {
         let (a, j, b) = (self.legs.emitter, self.legs.emitted, self.legs.spectator);
-        let (point, x, two) = (self.point, self.x, R::from(2.0));
+        let (point, x, two) = (self.point, self.remainder.x, R::from(2.0));
+        let per_beams = self.remainder.per_beams;
         let (aj, bj) = (point.dot(a, j), point.dot(b, j));
-        let one_minus_x = (aj + bj) * self.per_beams;
+        let one_minus_x = (aj + bj) * per_beams;
         let propagator = R::from(0.5) / (aj * x);
         let (scalar, spin) = match self.legs.splitting {
             Splitting::QuarkGluon => {
@@ -95,7 +122,7 @@ impl<R: Real> Kinematics<R> for InitialInitial<'_, R> {
         Kernel {
             scalar: scalar * propagator,
             spin: spin * two * propagator * propagator * (aj + bj) / bj,
-            vector: combine(R::ONE, &p[j], -aj * self.per_beams, &p[b]),
+            vector: combine(R::ONE, &p[j], -aj * per_beams, &p[b]),
         }
     }
 }

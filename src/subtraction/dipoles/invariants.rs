@@ -37,27 +37,35 @@ impl<R: Real> Invariants<R> {
     pub fn fill(&mut self, point: &[[R; 4]], masses: &[f64]) {
         let n = point.len();
         self.legs = n;
-        for (i, (p, &mass)) in point.iter().zip(masses).enumerate() {
-            let mass = R::from(mass);
+        let (momenta, directions) = (&mut self.momenta[..n], &mut self.directions[..n]);
+        let (wide_masses, masses) = (&mut self.masses[..n], &masses[..n]);
+        // A loop of its own lets the roots and divisions of all legs overlap.
+        for (i, p) in point.iter().enumerate() {
+            let mass = R::from(masses[i]);
             let energy = (spatial_dot(p, p) + mass * mass).sqrt();
             let inverse = R::ONE / energy;
-            let direction = [mass, p[1], p[2], p[3]].map(|x| x * inverse);
-            self.momenta[i] = [energy, p[1], p[2], p[3]];
-            self.masses[i] = mass;
-            self.directions[i] = direction;
-            self.excess[i * n + i] = R::ZERO;
-            self.dots[i * n + i] = mass * mass;
-            let half_energy = energy * R::from(0.5);
+            directions[i] = [mass, p[1], p[2], p[3]].map(|x| x * inverse);
+            (momenta[i], wide_masses[i]) = ([energy, p[1], p[2], p[3]], mass);
+        }
+        let (excess, dots) = (&mut self.excess[..n * n], &mut self.dots[..n * n]);
+        for i in 0..n {
+            let (direction, mass) = (directions[i], wide_masses[i]);
+            let half_energy = momenta[i][0] * R::from(0.5);
+            (excess[i * n + i], dots[i * n + i]) = (R::ZERO, mass * mass);
             for j in 0..i {
-                let other = &self.directions[j];
-                let step: [R; 4] = std::array::from_fn(|mu| direction[mu] - other[mu]);
-                let distance = step[0] * step[0] + spatial_dot(&step, &step);
-                let excess = half_energy * self.momenta[j][0] * distance;
-                let dot = excess + mass * self.masses[j];
-                (self.excess[i * n + j], self.excess[j * n + i]) = (excess, excess);
-                (self.dots[i * n + j], self.dots[j * n + i]) = (dot, dot);
+                let [m, x, y, z] = std::array::from_fn(|mu| direction[mu] - directions[j][mu]);
+                let pair = half_energy * momenta[j][0] * ((m * m + y * y) + (x * x + z * z));
+                let dot = pair + mass * wide_masses[j];
+                (excess[i * n + j], excess[j * n + i]) = (pair, pair);
+                (dots[i * n + j], dots[j * n + i]) = (dot, dot);
             }
         }
+    }
+
+    /// The products of one leg with every leg.
+    #[inline(always)]
+    pub fn dots_of(&self, i: usize) -> &[R] {
+        &self.dots[i * self.legs..][..self.legs]
     }
 
     /// pᵢ·pⱼ.

@@ -42,6 +42,8 @@ pub(super) struct Set {
     pub borns: Vec<Born>,
     /// The pairs of massless legs that have dipoles.
     pub collinear_pairs: Vec<(usize, usize)>,
+    /// The legs that initial-initial dipoles emit.
+    pub beam_emissions: Vec<usize>,
     pub scratch: Scratch,
 }
 
@@ -89,6 +91,7 @@ impl Set {
             terms: Vec::new(),
             borns: Vec::new(),
             collinear_pairs: Vec::new(),
+            beam_emissions: Vec::new(),
             scratch: Scratch::new(particles.len()),
         };
         for (emitter, emitted, splitting, merged) in Splitting::pairs(particles, n_in) {
@@ -138,6 +141,9 @@ impl Set {
                 (true, false) => (Sides::InitialFinal, options.alpha_if),
                 (true, true) => (Sides::InitialInitial, options.alpha_ii),
             };
+            if matches!(sides, Sides::InitialInitial) && !self.beam_emissions.contains(&emitted) {
+                self.beam_emissions.push(emitted);
+            }
             let legs = Legs {
                 emitter,
                 emitted,

@@ -71,7 +71,7 @@ impl Arguments {
             output::write_points(out, &process, points.map(|point| point.json()))?;
         } else {
             output::write_heading(out, &process)?;
-            writeln!(out, "# {} dipoles", set.len())?;
+            writeln!(out, "# dipoles: {}", set.len())?;
             for (index, point) in points.enumerate() {
                 writeln!(out, "\n# point {index}")?;
                 point.write(out, &process)?;

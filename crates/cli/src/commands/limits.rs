@@ -116,9 +116,10 @@ fn title(limit: &Limit, names: &[String]) -> String {
 fn write_limit(out: &mut impl Write, limit: &Limit, names: &[String]) -> Result<()> {
     let verdict = if limit.passed { "passed" } else { "FAILED" };
     let count = limit.selected.iter().filter(|&&selected| selected).count();
+    let plural = if count == 1 { "" } else { "s" };
     writeln!(
         out,
-        "\n# {}, {count} dipoles: {verdict}",
+        "\n# {}, {count} dipole{plural}: {verdict}",
         title(limit, names)
     )?;
     writeln!(

@@ -46,7 +46,7 @@ fn a_z_decay_has_the_textbook_ratios() {
 
 #[test]
 fn a_process_without_dipoles_says_so_and_a_refusal_gives_its_reason() {
-    assert!(printed(&["dipoles", "g g > t t~", "--mapped"]).contains("# 0 dipoles"));
+    assert!(printed(&["dipoles", "g g > t t~", "--mapped"]).contains("# dipoles: 0"));
     assert_fails(&["dipoles", "t > b w+ g"], "massless incoming partons");
     assert_fails(
         &["dipoles", "z > d d~ g", "--set", "dipole_alpha=0"],
