@@ -39,8 +39,8 @@ pub(crate) struct Constants {
     pub scale: DoubleDouble,
 }
 
-/// The slots whose momenta flow through a propagator of this mass. Either side of it will do;
-/// the one with fewer legs has the fewest terms to cancel, and in a limit it is the small one.
+/// The slots whose momenta flow through a propagator of this mass. Either side of it will do. One
+/// whose terms have one sign is best; failing that, the one with fewer legs has less to cancel.
 fn side(legs: &Legs, masses: &[f64], items: Items, mass: f64) -> (Vec<usize>, DoubleDouble) {
     let partons = legs.structure.boson_item();
     let square = |m: f64| DoubleDouble::from(m) * m.into();
@@ -58,11 +58,14 @@ fn side(legs: &Legs, masses: &[f64], items: Items, mass: f64) -> (Vec<usize>, Do
             .iter()
             .filter(|&&slot| legs.crossing[slot] < 0.0)
             .count();
+        let (outgoing, constant) = (slots.len() - incoming, constant.to_f64());
+        let positive = constant > 0.0 || incoming > 1 || outgoing > 1;
+        let negative = constant < 0.0 || (incoming > 0 && outgoing > 0);
         (
-            *constant != DoubleDouble::ZERO,
+            positive && negative,
             slots.len(),
+            constant != 0.0,
             slots.iter().any(|&slot| slot >= partons),
-            incoming,
         )
     };
     if rank(&outside) < rank(&inside) {
