@@ -5,7 +5,7 @@
 
 #include <cfenv>
 #include <cmath>
-#include <cstdio>
+#include <cstdlib>
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <pthread.h>
@@ -102,6 +102,18 @@ void threads_with_small_stacks_agree() {
   pthread_attr_destroy(&attributes);
 }
 
+void the_environment_selects_conventions_for_good() {
+  OLP_Finalize();
+  write_file("plain.lh", "AmplitudeType Tree\n21 21 -> 21 21\n");
+  setenv("BORNITE_OLP_CONVENTIONS", "gossam", 1);
+  require(sign("plain.lh", "plain.olc") == -2, "unknown conventions are refused");
+  setenv("BORNITE_OLP_CONVENTIONS", "gosam", 1);
+  require(sign("plain.lh", "plain.olc") == 1, "GoSam's conventions are known");
+  unsetenv("BORNITE_OLP_CONVENTIONS");
+  require(start("plain.olc") == 1, "the contract starts");
+  check_tree(evaluate(1, four_gluons, 4)[3], four_gluons, 1);
+}
+
 } // namespace
 
 int main() {
@@ -119,6 +131,7 @@ int main() {
   messages_of(null_pointers_are_harmless);
   require(messages_of([] { check_all_types(nullptr); }).empty(), "good calls print nothing");
   threads_with_small_stacks_agree();
+  the_environment_selects_conventions_for_good();
 #ifdef __GLIBC__
   require(fegetexcept() == traps, "the host's traps stay on");
   require(dlsym(RTLD_DEFAULT, "OLP_Start") && !dlsym(RTLD_DEFAULT, "bornite_evaluate"),

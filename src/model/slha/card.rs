@@ -16,7 +16,7 @@ pub(super) enum Block {
     VckmIn,
     Vckm,
     ImVckm,
-    CkmBlock,
+    Cabibbo,
     MgCkm,
 }
 
@@ -29,7 +29,7 @@ impl Block {
             "vckmin" => Self::VckmIn,
             "vckm" => Self::Vckm,
             "imvckm" => Self::ImVckm,
-            "ckmblock" => Self::CkmBlock,
+            "ckmblock" => Self::Cabibbo,
             "mgckm" => Self::MgCkm,
             _ => return None,
         })
@@ -46,7 +46,7 @@ impl Block {
             Self::Mass => matches!(key, 1..=6 | 11..=16 | 21..=25),
             Self::Decay => matches!(key, 1..=6 | 21..=25),
             Self::Wolfenstein | Self::VckmIn => matches!(key, 1..=4),
-            Self::CkmBlock => key == 1,
+            Self::Cabibbo => key == 1,
             Self::Vckm | Self::ImVckm | Self::MgCkm => matches!(key, 11..=13 | 21..=23 | 31..=33),
         }
     }

@@ -22,7 +22,7 @@ pub(super) fn take(card: &Card, model: &mut Model) -> Result<()> {
         (entry, wolfenstein_to_all_orders(parameters))
     } else if first(Block::Vckm).is_some() {
         return take_elements(card, Block::Vckm, model);
-    } else if let Some(entry) = first(Block::CkmBlock) {
+    } else if let Some(entry) = first(Block::Cabibbo) {
         (entry, cabibbo(entry.value.cos(), entry.value.sin()))
     } else if card.block(Block::MgCkm).count() == 1
         && let Some(entry) = card.get(Block::MgCkm, 11)

@@ -12,10 +12,10 @@ type Double = *const f64;
 unsafe extern "C" {
     safe fn OLP_Finalize();
     fn OLP_Start(file: *const c_char, status: &mut c_int);
-    fn OLP_SetParameter(name: *const c_char, re: &f64, im: &f64, status: &mut c_int);
+    pub fn OLP_SetParameter(name: *const c_char, re: &f64, im: &f64, status: &mut c_int);
     fn OLP_Option(assignment: *const c_char, status: &mut c_int);
     fn ol_getparameter_double(name: *const c_char, value: &mut f64);
-    fn OLP_EvalSubProcess2(label: &c_int, p: Double, mu: &f64, rval: *mut f64, acc: &mut f64);
+    pub fn OLP_EvalSubProcess2(label: &c_int, p: Double, mu: &f64, rval: *mut f64, acc: &mut f64);
     pub safe fn OLP_Polvec(p: &[f64; 4], q: &[f64; 4], eps: &mut [f64; 8]);
 }
 

@@ -1,5 +1,6 @@
 //! Orders, contracts and parameters. The hosts' own sequences of calls are in `cpp_tests/blha`.
 
+mod allocation;
 mod contracts;
 mod host;
 mod orders;
