@@ -9,8 +9,8 @@ use crate::parameters::{self, Effect, Parameters};
 use crate::{Outcome, contract, report};
 use bornite::Model;
 use parking_lot::Mutex;
-use rustc_hash::FxHashMap;
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, LazyLock, OnceLock};
@@ -31,7 +31,7 @@ pub(crate) struct Session {
     parameters: Parameters,
     /// The one started last comes last.
     contracts: Vec<Contract>,
-    labels: Arc<FxHashMap<i32, Slot>>,
+    labels: Arc<BTreeMap<i32, Slot>>,
 }
 
 #[derive(Clone, Copy)]
@@ -186,7 +186,7 @@ impl Session {
     /// Numbers an order on from the labels in use, or as before if it was started before, and
     /// writes its contract.
     fn sign(&self, source: &Source, parameters: Parameters) -> Outcome<Order> {
-        let next = self.labels.keys().max().map_or(1, |last| last + 1);
+        let next = self.labels.keys().next_back().map_or(1, |last| last + 1);
         let requests = source.request_text();
         let repeated = self.contracts.iter().find(|c| c.terms.requests == requests);
         let first = repeated.map_or(next, |contract| contract.terms.subprocesses[0].label);
@@ -206,7 +206,7 @@ impl Session {
         }
         let serial = self.contracts.last().map_or(0, |c| c.terms.serial + 1);
         let (mut replaced, mut ambiguous) = (None, None);
-        let mut labels = FxHashMap::clone(&self.labels);
+        let mut labels = BTreeMap::clone(&self.labels);
         let requests = source.request_text();
         let repeated = self.contracts.iter().find(|c| c.terms.requests == requests);
         let is_repeated = |old: &Meaning| repeated.is_some_and(|c| std::ptr::eq(c, old.contract));
