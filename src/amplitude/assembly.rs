@@ -96,11 +96,14 @@ const SHARES: [Share; 8] = [
     share(true, false, 3, 1),
 ];
 
-/// Every (configuration, state, power of i) of one channel; states leave out the gluons' digits.
-fn expand(request: &Request, channel: &Channel, parts: usize) -> Vec<(u32, usize, u32)> {
+/// A configuration, a state without the gluons' digits, and the power of i between them.
+type Entry = (u32, usize, u32);
+
+/// Every entry of one channel.
+fn expand(request: &Request, channel: &Channel, parts: usize) -> Vec<Entry> {
     let structure = &request.structure;
     let lines = structure.lines();
-    let mut digits: Vec<(usize, Vec<(u32, usize, u32)>)> = Vec::new();
+    let mut digits: Vec<(usize, Vec<Entry>)> = Vec::new();
     for (line, &partner) in channel.partners.iter().enumerate() {
         let bits = |s: &Share| {
             u32::from(s.quark_left) << line | u32::from(s.antiquark_left) << (lines + partner)
@@ -132,7 +135,7 @@ fn expand(request: &Request, channel: &Channel, parts: usize) -> Vec<(u32, usize
 
     let (mut terms, mut stride) = (vec![(0, 0, if channel.sign() > 0 { 0 } else { 2 })], 1);
     for (radix, choices) in digits {
-        let extend = |&(bits, state, phase): &(u32, usize, u32)| {
+        let extend = |&(bits, state, phase): &Entry| {
             choices
                 .iter()
                 .map(move |choice| (bits | choice.0, state + stride * choice.1, phase + choice.2))

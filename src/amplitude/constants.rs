@@ -4,7 +4,6 @@ use super::assembly::{Chirality, Coupling};
 use super::legs::Legs;
 use super::program::Program;
 use super::structure::{Boson, Items};
-use crate::colour::operator_of;
 use crate::error::Result;
 use crate::model::{Electroweak, Model};
 use crate::numeric::{DoubleDouble, Real};
@@ -16,6 +15,7 @@ use std::f64::consts::PI;
 /// of components cancel.
 pub(crate) struct Pole {
     pub at: usize,
+    /// Places in [`Constants::pairs`].
     pub invariants: Box<[u16]>,
     pub constant: DoubleDouble,
     /// MΓ, if the result is to be complex.
@@ -28,7 +28,7 @@ pub(crate) struct Constants {
     /// By slot.
     pub masses: Vec<f64>,
     /// The pairs of slots whose invariant some pole needs.
-    pub pairs: Vec<(usize, usize)>,
+    pub pairs: Vec<[u8; 2]>,
     pub poles: Vec<Pole>,
     /// Whether a photon joins the lepton pair to the quarks.
     pub photon: bool,
@@ -128,16 +128,17 @@ impl Constants {
                     -DoubleDouble::from(mass) * mass.into(),
                 ),
             };
-            let known = pairs.len();
+            let mut invariants = Vec::new();
             for (place, &high) in slots.iter().enumerate() {
-                pairs.extend(slots[..place].iter().map(|&low| (low, high)));
+                for pair in slots[..place].iter().map(|&low| [low as u8, high as u8]) {
+                    let known = pairs.iter().position(|&other| other == pair);
+                    invariants.push(known.unwrap_or(pairs.len()) as u16);
+                    pairs.extend(known.is_none().then_some(pair));
+                }
             }
             Pole {
                 at,
-                invariants: pairs[known..]
-                    .iter()
-                    .map(|&(i, k)| operator_of(i, k) as u16)
-                    .collect(),
+                invariants: invariants.into(),
                 constant,
                 width: (width > 0.0 || particle == Particle::Z || particle.is_w())
                     .then_some(mass * width),
@@ -162,9 +163,6 @@ impl Constants {
                 structure.changed.map_or(Particle::Z, |_| Particle::W),
             ));
         }
-        pairs.sort_unstable();
-        pairs.dedup();
-        pairs.shrink_to_fit();
 
         let both = |&c: &Coupling| {
             Ok([

@@ -6,9 +6,11 @@ mod constants;
 mod emit;
 mod graph;
 mod legs;
+mod operations;
 mod program;
 mod recursion;
 mod structure;
+mod survey;
 
 pub(crate) use assembly::Assembly;
 pub(crate) use constants::{Constants, Pole};

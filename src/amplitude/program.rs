@@ -55,6 +55,9 @@ pub(crate) enum Kernel {
     /// These work on `b` vectors.
     Add,
     Clear,
+    PackParts,
+    ReduceParts,
+    UnpackParts,
     /// The sum of two momenta.
     Momentum,
     /// P_a − P_b, P_a + 2P_b and 2P_a + P_b, which the three-gluon vertex takes.
@@ -78,6 +81,7 @@ impl Kernel {
             Self::CloseWeyl => 8,
             Self::CloseDirac | Self::PropagateDirac => 32,
             Self::PropagateWide => 112,
+            Self::PackParts | Self::ReduceParts | Self::UnpackParts => 3,
             Self::Add => 1,
             Self::Clear => 0,
         }
@@ -131,7 +135,7 @@ pub(crate) struct Program {
     pub offsets: Vec<u32>,
     /// By item: its current, and the number of its states.
     pub externals: Vec<(usize, usize)>,
-    /// 2 pᵢ·pₖ, in the order of the colour operators; the first place is not used.
+    /// Room for every 2 pᵢ·pₖ.
     pub invariants: usize,
     /// The lepton pair's momentum, and the denominators of its photon and its W or Z.
     pub leptons: usize,

@@ -139,9 +139,16 @@ pub(crate) struct Request {
     /// This many gluons have their two polarisations in different lanes, all of one point. With
     /// none, each lane is a point.
     pub lane_gluons: usize,
+    /// Four lanes hold the real and imaginary parts of one point. For [`Spins::One`] with no widths.
+    pub lane_parts: bool,
 }
 
 impl Request {
+    /// Whether all lanes work on the same point.
+    pub fn is_for_one_point(&self) -> bool {
+        self.lane_gluons > 0 || self.lane_parts
+    }
+
     pub fn basis(&self) -> Basis {
         let (gluons, lines) = (self.structure.gluons, self.structure.lines());
         Basis {

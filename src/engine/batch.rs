@@ -116,8 +116,11 @@ impl Job for Call<'_, f64> {
     type Output = Result<()>;
 
     fn run<V: Lanes<Scalar = f64>>(self) -> Result<()> {
-        let batch = self.engine.batch_variant();
-        self.run_on::<V>([batch, Variant::Polarisations])
+        let variants = match self.task {
+            Task::Helicity => [Variant::HelicityOfPoints, Variant::OneHelicity],
+            _ => [self.engine.batch_variant(), Variant::Polarisations],
+        };
+        self.run_on::<V>(variants)
     }
 }
 
@@ -125,11 +128,7 @@ impl<R: Real> Call<'_, R> {
     /// `variants` are the programs for full lanes and for a few points left over.
     fn run_on<V: Lanes<Scalar = R>>(mut self, variants: [Variant; 2]) -> Result<()> {
         let (engine, task) = (self.engine, self.task);
-        let variants = if task == Task::Helicity {
-            [Variant::OneHelicity; 2]
-        } else {
-            variants
-        };
+
         let (wide, single) = (engine.bound(variants[0])?, engine.bound(variants[1])?);
         let correlated = matches!(
             task,
@@ -138,10 +137,10 @@ impl<R: Real> Call<'_, R> {
         let tables = correlated
             .then(|| engine.colour.correlations(engine.budget()))
             .transpose()?;
-        let width = if wide.program.request.lane_gluons == 0 {
-            V::WIDTH
-        } else {
+        let width = if wide.program.request.is_for_one_point() {
             1
+        } else {
+            V::WIDTH
         };
         let legs = engine.legs.legs.len();
         engine.scratch.with(|workspace: &mut Workspace<V>| {
@@ -198,7 +197,12 @@ impl Engine {
         }) {
             Resolved::Double(call) => self.backend.dispatch(call),
             Resolved::DoubleDouble(call) => {
-                call.run_on::<Single<DoubleDouble>>([Variant::Points; 2])
+                let variant = if task == Task::Helicity {
+                    Variant::HelicityOfPoints
+                } else {
+                    Variant::Points
+                };
+                call.run_on::<Single<DoubleDouble>>([variant; 2])
             }
         }
     }

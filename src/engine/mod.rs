@@ -28,6 +28,8 @@ enum Variant {
     Points,
     /// The sum over spins of one point.
     Polarisations,
+    /// One helicity configuration for each point, and the same for a single point.
+    HelicityOfPoints,
     OneHelicity,
     EachHelicity,
     Amplitudes,
@@ -51,7 +53,7 @@ pub(crate) struct Engine {
     colour: Arc<ColourTables>,
     /// Whether batches in double precision use [`Variant::Points`].
     batches: bool,
-    variants: [OnceBox<Bound>; 7],
+    variants: [OnceBox<Bound>; 8],
 }
 
 fn request(model: &Model, backend: Backend, legs: &Legs, variant: Variant) -> Request {
@@ -59,18 +61,21 @@ fn request(model: &Model, backend: Backend, legs: &Legs, variant: Variant) -> Re
     let (spins, flows, lane_gluons) = match variant {
         Variant::Points => (Spins::Summed, Flows::Fewest, 0),
         Variant::Polarisations => (Spins::Summed, Flows::Fewest, lanes),
-        Variant::OneHelicity => (Spins::One, Flows::Fewest, 0),
+        Variant::HelicityOfPoints | Variant::OneHelicity => (Spins::One, Flows::Fewest, 0),
         Variant::EachHelicity => (Spins::Each, Flows::Fewest, lanes),
         Variant::Amplitudes => (Spins::One, Flows::All, 0),
         Variant::LeadingFlows => (Spins::Summed, Flows::Leading, lanes),
         Variant::LeadingFlowsOfHelicity => (Spins::One, Flows::Leading, 0),
     };
+    let single = spins == Spins::One && !matches!(variant, Variant::HelicityOfPoints);
+    let lane_parts = single && backend.lanes() >= 4 && !legs.structure.has_widths();
     Request {
         structure: legs.structure.clone(),
         n_colours: model.n_colours,
         spins,
         flows,
         lane_gluons,
+        lane_parts,
     }
 }
 

@@ -6,6 +6,9 @@ use crate::error::Result;
 use crate::kinematics::Momentum;
 use crate::process::Process;
 
+/// A process, its momenta and their α_s.
+type Points<'a> = (&'a Process, &'a [Momentum], Option<&'a [f64]>);
+
 /// The arguments that every evaluation starts with.
 #[inline]
 pub(super) unsafe fn batch<'a>(
@@ -13,7 +16,7 @@ pub(super) unsafe fn batch<'a>(
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
-) -> Result<(&'a Process, &'a [Momentum], Option<&'a [f64]>)> {
+) -> Result<Points<'a>> {
     // SAFETY: the caller passes the host's pointers, which are as the header says.
     unsafe {
         let process = &handle("process", process)?.0;

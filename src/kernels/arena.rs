@@ -28,6 +28,12 @@ impl<'a, V: Lanes> Arena<'a, V> {
         &self.0[at..at + length]
     }
 
+    /// A stretch as an arena of its own. With a constant length, its checks cost nothing.
+    #[inline(always)]
+    pub fn part(self, at: usize, length: usize) -> Self {
+        Self(self.cells(at, length))
+    }
+
     /// `count` groups of `N` vectors.
     #[inline(always)]
     pub fn groups<const N: usize>(self, at: usize, count: usize) -> &'a [[Cell<V>; N]] {
@@ -75,8 +81,10 @@ pub(super) fn halves<V>(cells: &[Cell<V>; 8]) -> (&[Cell<V>; 4], &[Cell<V>; 4]) 
 }
 
 /// What the states of an operation's two currents add to the number of their product's state.
+pub(super) type Offsets<'a> = (&'a [u32], &'a [u32]);
+
 #[inline(always)]
-pub(super) fn offsets<'a>(table: &'a [u32], op: &Op) -> (&'a [u32], &'a [u32]) {
+pub(super) fn offsets<'a>(table: &'a [u32], op: &Op) -> Offsets<'a> {
     let (first, a, b) = (
         op.shape.offsets as usize,
         op.shape.a_states as usize,

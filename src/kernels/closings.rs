@@ -2,7 +2,7 @@
 //!
 //! They are small matrix products, done in tiles whose sums stay in registers.
 
-use super::arena::{Arena, offsets};
+use super::arena::{Arena, Offsets};
 use crate::amplitude::Op;
 use crate::simd::Lanes;
 use std::cell::Cell;
@@ -179,8 +179,7 @@ fn store<V: Lanes, const SUMS: usize, const R: usize, const C: usize, const FIRS
 macro_rules! closing {
     ($name:ident: $product:ty, $n:literal, $sums:literal, $(($r:literal, $c:literal)),*) => {
         #[inline(always)]
-        pub(super) fn $name<V: Lanes>(m: Arena<V>, op: &Op, table: &[u32]) {
-            let (of_a, of_b) = offsets(table, op);
+        pub(super) fn $name<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
             let (a, b) = (Side::new(m, op.a, of_a, <$product>::TENSOR), Side::new(m, op.b, of_b, <$product>::TENSOR));
             let out = m.cells(op.out as usize, $sums * of_a.len() * of_b.len());
             $(if V::WIDTH > 1 && of_a.len().is_multiple_of($r) && of_b.len().is_multiple_of($c) {

@@ -14,13 +14,15 @@ mod arena;
 mod closings;
 mod colour;
 mod correlators;
-mod kinematics;
+mod denominators;
+mod externals;
+mod parts;
 mod recursion;
 mod spin;
 mod vertices;
 
 pub(crate) use colour::{BLOCK, colour_sum};
 pub(crate) use correlators::{Sides, colour_correlators};
-pub(crate) use kinematics::prepare;
+pub(crate) use denominators::prepare;
 pub(crate) use recursion::recurse;
 pub(crate) use spin::{spin_tensor, sum_lanes, weigh_polarisations};

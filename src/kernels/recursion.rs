@@ -1,8 +1,8 @@
 //! Runs a program's operations and assembles the amplitudes.
 
 use super::algebra::{add, add_scaled};
-use super::arena::Arena;
-use super::{closings, vertices};
+use super::arena::{Arena, offsets};
+use super::{closings, parts, vertices};
 use crate::amplitude::{Assembly, Kernel, Op, Program};
 use crate::simd::Lanes;
 
@@ -19,14 +19,25 @@ fn step<V: Lanes>(m: Arena<V>, table: &[u32], op: &Op) {
                 table,
             )
         };
+        // Small processes are mostly products of single states, for which the loops fold away.
         ($kernel:expr, table) => {
-            V::kernel(
-                #[inline(always)]
-                |m, op, table| $kernel(m, op, table),
-                m,
-                op,
-                table,
-            )
+            if V::WIDTH > 1 && op.shape.a_states | op.shape.b_states == 1 {
+                V::kernel(
+                    #[inline(always)]
+                    |m, op, ()| $kernel(m, op, (&[0], &[0])),
+                    m,
+                    op,
+                    (),
+                )
+            } else {
+                V::kernel(
+                    #[inline(always)]
+                    |m, op, table| $kernel(m, op, offsets(table, op)),
+                    m,
+                    op,
+                    table,
+                )
+            }
         };
     }
     match op.kernel {
@@ -54,6 +65,9 @@ fn step<V: Lanes>(m: Arena<V>, table: &[u32], op: &Op) {
         Kernel::PropagateWeyl => run!(vertices::propagate_quark::<V, false>),
         Kernel::PropagateDirac => run!(vertices::propagate_quark::<V, true>),
         Kernel::PropagateWide => run!(vertices::propagate_wide),
+        Kernel::PackParts => run!(parts::pack),
+        Kernel::ReduceParts => run!(parts::reduce),
+        Kernel::UnpackParts => run!(parts::unpack),
         Kernel::Add => run!(add_row),
         Kernel::Clear => m
             .cells(op.out as usize, op.b as usize)
@@ -95,7 +109,7 @@ fn assemble<V: Lanes, const K: usize>(m: Arena<V>, program: &Program, assembly: 
     let mut to = program.amplitudes.at;
     for flow in 0..from.flows {
         for transfers in &assembly.transfers {
-            for block in 0..assembly.gluon_states / K {
+            for block in 0..if K < 4 { 1 } else { assembly.gluon_states / K } {
                 let (source, mut sum) = (from.at + flow * from.states + block * K, [V::ZERO; K]);
                 for transfer in transfers {
                     sum = add_scaled(
@@ -124,6 +138,9 @@ pub(crate) fn recurse<V: Lanes>(vectors: &mut [V], program: &Program) {
             match &program.assembly {
                 Some(assembly) if assembly.gluon_states >= 4 => {
                     assemble::<V, 4>(m, program, assembly)
+                }
+                Some(assembly) if assembly.gluon_states == 2 => {
+                    assemble::<V, 2>(m, program, assembly)
                 }
                 Some(assembly) => assemble::<V, 1>(m, program, assembly),
                 None => {}

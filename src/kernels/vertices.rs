@@ -7,7 +7,7 @@
 use super::algebra::{
     Slash, add, add_contraction, add_scaled, add_wedge, bilinear, conjugate, dot, scaled, times_i,
 };
-use super::arena::{Arena, halves, offsets, read, so_far, write};
+use super::arena::{Arena, Offsets, halves, read, so_far, write};
 use crate::amplitude::Op;
 use crate::simd::Lanes;
 
@@ -16,9 +16,8 @@ use crate::simd::Lanes;
 pub(super) fn gluons<V: Lanes, const A: bool, const B: bool, const OUT: bool>(
     m: Arena<V>,
     op: &Op,
-    table: &[u32],
+    (of_a, of_b): Offsets,
 ) {
-    let (of_a, of_b) = offsets(table, op);
     let (na, nb, first) = (of_a.len(), of_b.len(), op.first);
     let momenta = m.groups::<4>(op.momenta as usize, 3);
     let (a, b, out) = (op.a as usize, op.b as usize, op.out as usize);
@@ -83,8 +82,7 @@ pub(super) fn vertex_momenta<V: Lanes>(m: Arena<V>, op: &Op) {
 
 /// K = J̸ ψ.
 #[inline(always)]
-pub(super) fn weyl<V: Lanes>(m: Arena<V>, op: &Op, table: &[u32]) {
-    let (of_a, of_b) = offsets(table, op);
+pub(super) fn weyl<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
     let (spinors, out) = (
         m.groups::<4>(op.b as usize, of_b.len()),
         m.groups::<4>(op.out as usize, of_a.len() * of_b.len()),
@@ -100,8 +98,7 @@ pub(super) fn weyl<V: Lanes>(m: Arena<V>, op: &Op, table: &[u32]) {
 
 /// K = J̸ ψ, or J̸ iγ₅ ψ.
 #[inline(always)]
-pub(super) fn dirac<V: Lanes, const AXIAL: bool>(m: Arena<V>, op: &Op, table: &[u32]) {
-    let (of_a, of_b) = offsets(table, op);
+pub(super) fn dirac<V: Lanes, const AXIAL: bool>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
     let (spinors, out) = (
         m.groups::<8>(op.b as usize, of_b.len()),
         m.groups::<8>(op.out as usize, of_a.len() * of_b.len()),
@@ -141,8 +138,7 @@ pub(super) fn yukawa<V: Lanes>(m: Arena<V>, op: &Op) {
 
 /// K^μ = χ̄ γ^μ ψ, in two real states.
 #[inline(always)]
-pub(super) fn weyl_pair<V: Lanes>(m: Arena<V>, op: &Op, table: &[u32]) {
-    let (of_a, of_b) = offsets(table, op);
+pub(super) fn weyl_pair<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
     let (spinors, out) = (
         m.groups::<4>(op.b as usize, of_b.len()),
         m.groups::<4>(op.out as usize, 2 * of_a.len() * of_b.len()),
@@ -163,8 +159,7 @@ pub(super) fn weyl_pair<V: Lanes>(m: Arena<V>, op: &Op, table: &[u32]) {
 
 /// χ̄ γ^μ ψ and χ̄ γ^μ Jψ, in four real states.
 #[inline(always)]
-pub(super) fn dirac_pair<V: Lanes>(m: Arena<V>, op: &Op, table: &[u32]) {
-    let (of_a, of_b) = offsets(table, op);
+pub(super) fn dirac_pair<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
     let (spinors, out) = (
         m.groups::<8>(op.b as usize, of_b.len()),
         m.groups::<4>(op.out as usize, 4 * of_a.len() * of_b.len()),

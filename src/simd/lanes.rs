@@ -89,11 +89,12 @@ pub(crate) trait Lanes:
     /// 1 in the lanes whose number has `bit` set, and 0 in the others.
     #[inline(always)]
     fn lane_bit(bit: usize) -> Self {
-        let mut vector = [Self::ZERO];
-        for (lane, value) in Self::flatten_mut(&mut vector).iter_mut().enumerate() {
-            *value = (((lane >> bit) & 1) as f64).into();
-        }
-        vector[0]
+        static BITS: [[f64; MOST_LANES]; 3] = [
+            [0.0, 1.0, 0.0, 1.0, 0.0, 1.0, 0.0, 1.0],
+            [0.0, 0.0, 1.0, 1.0, 0.0, 0.0, 1.0, 1.0],
+            [0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 1.0],
+        ];
+        Self::load(&BITS[bit])
     }
 }
 

@@ -1,0 +1,221 @@
+//! From three-momenta to the external currents. No divisor is ever zero and no root negative, so
+//! no lane raises an exception.
+
+use super::algebra::{add, add_scaled, bilinear, scaled};
+use super::arena::Arena;
+use crate::amplitude::{Boson, Program, Spins, leg};
+use crate::simd::Lanes;
+
+/// Below this |p|/m a massive particle counts as at rest, and its spin axis is z.
+const AT_REST: f64 = 1e-12;
+
+/// One external momentum.
+#[derive(Clone, Copy)]
+struct Leg<V> {
+    crossing: V,
+    direction: [V; 3],
+    modulus: V,
+    energy: V,
+    /// 1/(E + |p|) if it is massive.
+    inverse_sum: V,
+    /// 1/(1 + |n_z|).
+    chart: V,
+}
+
+/// Stores |p|, E, 1/|p| and 1/(|p| + |p_z|) of every leg. Roots and quotients are slow to arrive,
+/// and in a short loop those of several legs overlap.
+#[inline(always)]
+fn roots<V: Lanes>(m: Arena<V>, masses: &[f64]) {
+    for (slot, &mass) in masses.iter().enumerate() {
+        let m = m.part(slot * leg::SIZE, leg::SIZE);
+        let [x, y, z] = m.load(leg::THREE_MOMENTUM);
+        let (squared, least) = (z.mul_add(z, x.mul_add(x, y * y)), V::constant(1e-100));
+        let modulus = squared.sqrt();
+        let energy = if mass > 0.0 {
+            V::constant(mass).mul_add(V::constant(mass), squared).sqrt()
+        } else {
+            modulus
+        };
+        let (first, second) = (modulus + least, modulus + (z.abs() + least));
+        let inverse = V::constant(1.0) / (first * second);
+        m.store(
+            leg::ROOTS,
+            [modulus, energy, second * inverse, first * inverse],
+        );
+    }
+}
+
+/// Also stores the leg's momentum and the parts of its invariants.
+#[inline(always)]
+fn load_leg<V: Lanes>(m: Arena<V>, mass: f64) -> Leg<V> {
+    let ([x, y, z, crossing], zero, one) = (m.load(leg::THREE_MOMENTUM), V::ZERO, V::constant(1.0));
+    let [modulus, energy, inverse, inverse_large] = m.load(leg::ROOTS);
+    let (transverse, large) = (x.mul_add(x, y * y), energy + z.abs());
+    let (mut direction, mut chart) = (scaled([x, y, z], inverse), modulus * inverse_large);
+    let (mut inverse_sum, mut gap, mut small) = (zero, zero, transverse * inverse_large);
+    if mass > 0.0 {
+        let (rest, mass_squared) = (
+            V::constant(AT_REST * mass),
+            V::constant(mass) * V::constant(mass),
+        );
+        for (component, axis) in direction.iter_mut().zip([zero, zero, one]) {
+            *component = modulus.if_less(rest, axis, *component);
+        }
+        chart = modulus.if_less(rest, V::constant(0.5), chart);
+        inverse_sum = one / (energy + modulus);
+        gap = mass_squared * inverse_sum;
+        small = (transverse + mass_squared) / large;
+    }
+    // Of E + p_z and E − p_z, the smaller comes from their product.
+    let (plus, minus) = (z.if_less(zero, small, large), z.if_less(zero, large, small));
+    m.store(
+        leg::MOMENTUM,
+        scaled([plus, minus * V::constant(0.5), x, y], crossing),
+    );
+    m.store(leg::DIRECTION, direction);
+    m.store(leg::DIRECTION + 3, scaled([modulus, energy, gap], crossing));
+    Leg {
+        crossing,
+        direction,
+        modulus,
+        energy,
+        inverse_sum,
+        chart,
+    }
+}
+
+impl<V: Lanes> Leg<V> {
+    /// The right-handed half of the spinor whose spin points along the momentum. It takes the
+    /// chart of the nearer pole, so 1 ± n_z never cancels.
+    #[inline(always)]
+    fn spinor(&self) -> [V; 4] {
+        let ([x, y, z], zero) = (self.direction, V::ZERO);
+        let large = V::constant(1.0) + z.abs();
+        let spinor = [
+            z.if_less(zero, x, large),
+            z.if_less(zero, -y, zero),
+            z.if_less(zero, large, x),
+            z.if_less(zero, zero, y),
+        ];
+        scaled(
+            spinor,
+            ((self.energy + self.modulus) * self.chart * V::constant(0.5)).sqrt(),
+        )
+    }
+
+    /// e₁ and e₂ with e₁ × e₂ = n, by the formula of Duff and others (JCGT 6, 2017).
+    #[inline(always)]
+    fn frame(&self) -> [[V; 3]; 2] {
+        let ([x, y, z], one) = (self.direction, V::constant(1.0));
+        let sign = z.if_less(V::ZERO, -one, one);
+        let mixed = -(x * y * self.chart);
+        [
+            [(x * x).neg_mul_add(self.chart, one), mixed, -(sign * x)],
+            [
+                sign * mixed,
+                sign * (y * y).neg_mul_add(self.chart, one),
+                -y,
+            ],
+        ]
+    }
+}
+
+/// A vector with no time component.
+#[inline(always)]
+fn light_cone<V: Lanes>([x, y, z]: [V; 3]) -> [V; 4] {
+    [z, z * V::constant(-0.5), x, y]
+}
+
+/// `zero` in the lanes where `switch` is 0, and `one` where it is 1.
+#[inline(always)]
+fn choose<V: Lanes>(switch: V, mut zero: [V; 4], one: [V; 4]) -> [V; 4] {
+    for mu in 0..4 {
+        zero[mu] = switch.if_less(V::constant(0.5), zero[mu], one[mu]);
+    }
+    zero
+}
+
+/// The polarisations of a gluon or boson. The transverse ones have no time component.
+#[inline(always)]
+fn polarise<V: Lanes>(m: Arena<V>, program: &Program, slot: usize, leg: &Leg<V>, mass: f64) {
+    let (request, (at, states), frame) = (&program.request, program.externals[slot], leg.frame());
+    let record = m.part(slot * leg::SIZE, leg::SIZE);
+    record.store(leg::FRAME, frame[0]);
+    record.store(leg::FRAME + 3, frame[1]);
+    let (first, second) = (light_cone(frame[0]), light_cone(frame[1]));
+    let mut longitudinal = [V::ZERO; 4];
+    if mass > 0.0 {
+        let time = [
+            leg.modulus,
+            leg.modulus * V::constant(0.5),
+            V::ZERO,
+            V::ZERO,
+        ];
+        let unscaled = add_scaled(time, leg.energy, light_cone(leg.direction));
+        longitudinal = scaled(unscaled, V::constant(1.0) / V::constant(mass));
+    }
+    let (one, in_lanes) = (V::constant(1.0), slot < request.lane_gluons);
+    if request.spins != Spins::Summed {
+        for state in 0..states {
+            // √2 ε = e₁ + iσ e₂ for σ = ±1, and σ = 0 is longitudinal.
+            let sigma = match request.spins {
+                Spins::One => record.get(leg::HELICITY),
+                _ if in_lanes => V::lane_bit(slot).neg_mul_add(V::constant(2.0), one),
+                _ => V::constant([1.0, -1.0, 0.0][state]),
+            };
+            let longitudinal = scaled(longitudinal, V::constant(std::f64::consts::SQRT_2));
+            m.store(at + 4 * state, choose(sigma.abs(), longitudinal, first));
+            m.store(at + 4 * (states + state), scaled(second, sigma));
+        }
+    } else if in_lanes {
+        m.store(at, choose(V::lane_bit(slot), first, second));
+    } else {
+        m.store(at, first);
+        m.store(at + 4, second);
+        if mass > 0.0 {
+            m.store(at + 8, longitudinal);
+        }
+    }
+}
+
+/// Returns the largest energy.
+#[inline(always)]
+pub(super) fn externals<V: Lanes>(m: Arena<V>, program: &Program, masses: &[f64]) -> V {
+    roots(m, masses);
+    let structure = &program.request.structure;
+    let (partons, mut largest, mut lepton) = (structure.boson_item(), V::ZERO, [V::ZERO; 4]);
+    for (slot, &mass) in masses.iter().enumerate() {
+        let leg = load_leg(m.part(slot * leg::SIZE, leg::SIZE), mass);
+        largest = largest.if_less(leg.energy, leg.energy, largest);
+        let at = program.externals[slot.min(partons)].0;
+        if slot >= structure.gluons && slot < partons {
+            let (spinor, line) = (leg.spinor(), slot - structure.gluons);
+            m.store(at, spinor);
+            let (flavour, sign) = match structure.quarks.get(line) {
+                Some(&flavour) => (flavour, mass),
+                None => (structure.antiquarks[line - structure.lines()], -mass),
+            };
+            if structure.flavours[flavour].dirac {
+                // The other half has +m in a particle's spinor and −m in an antiparticle's.
+                m.store(
+                    at + 4,
+                    scaled(spinor, V::constant(sign) * leg.crossing * leg.inverse_sum),
+                );
+            }
+        } else if slot < partons || matches!(structure.boson, Boson::Photon | Boson::Massive) {
+            polarise(m, program, slot, &leg, mass);
+        } else if slot > partons {
+            let [re, im] = bilinear::<V, true>(lepton, leg.spinor());
+            m.store(at, re);
+            m.store(at + 4, im);
+            let (first, second) = (
+                partons * leg::SIZE + leg::MOMENTUM,
+                slot * leg::SIZE + leg::MOMENTUM,
+            );
+            m.store(program.leptons, add(m.load::<4>(first), m.load(second)));
+        } else if structure.boson != Boson::Higgs {
+            lepton = leg.spinor();
+        }
+    }
+    largest
+}
