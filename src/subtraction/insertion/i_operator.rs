@@ -94,7 +94,7 @@ fn soft(pair: &Pair) -> Laurent {
 }
 
 /// V^NS, without the terms of g → Q Q̄.
-fn non_singular(theory: &Theory, emitter: &Parton, pair: &Pair) -> f64 {
+pub(super) fn non_singular(theory: &Theory, emitter: &Parton, pair: &Pair) -> f64 {
     let Pair {
         s, mu_j, mu_k, v, ..
     } = *pair;
@@ -103,13 +103,17 @@ fn non_singular(theory: &Theory, emitter: &Parton, pair: &Pair) -> f64 {
         (false, true) => {
             // An incoming gluon has κ = 2/3 whatever the model says, as K does.
             let kappa = if emitter.gluon && !emitter.incoming {
-                kappa_term(theory, pair) * (2.0 * mu_k / (1.0 + mu_k)).ln()
+                kappa_term(theory, pair) * (0.5 * pair.largest_mass() / mu_k).ln_1p()
             } else {
                 0.0
             };
-            emitter.gamma * spectator_mass_term(pair) + ZETA_2 - dilog(s) - kappa
+            emitter.gamma * spectator_mass_term(pair) + ZETA_2 - dilog(s) + kappa
         }
-        (true, false) => -0.5 * s.ln() + ZETA_2 - dilog(s) - 2.0 * mu_j * mu_j / s * mu_j.ln(),
+        (true, false) => {
+            // −ln μⱼ² is ln(1 + s/μⱼ²), which keeps its digits beside a soft parton.
+            let ratio = s / (mu_j * mu_j);
+            -0.5 * s.ln() + ZETA_2 - dilog(s) + ratio.ln_1p() / ratio
+        }
         (true, true) => {
             let (rho_j, rest_j) = rho_squared(pair);
             let (rho_k, rest_k) = rho_squared(&pair.swapped());

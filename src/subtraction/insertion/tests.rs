@@ -1,6 +1,6 @@
 //! The integrated dipoles against quadratures of the splitting functions of hep-ph/0201036.
 
-use super::i_operator::both_dipoles;
+use super::i_operator::{both_dipoles, non_singular};
 use super::kp_operator::Kernel;
 use super::pair::Pair;
 use super::partons::{Parton, T_R, Theory};
@@ -184,6 +184,23 @@ fn i_is_smooth_at_threshold() {
             assert_close(at(excess)[2], at(1e-10)[2], 1e-7, (alpha, excess));
         }
     }
+}
+
+/// Two terms of V^NS are a logarithm that vanishes as s, over s.
+#[test]
+fn a_soft_gluon_beside_a_massive_quark_loses_no_digits() {
+    let pair = Pair::new(1e-9, 173.0, 0.0);
+    let [plain, shifted] =
+        [2.0 / 3.0, 5.0 / 3.0].map(|k| theory(&[("dipole_kappa", k), ("n_f", 0.0)]));
+    let quark = non_singular(&plain, &plain.quark(173.0, false), &pair);
+    assert_close(
+        quark + 0.5 * pair.s.ln(),
+        1.0 + PI * PI / 6.0,
+        1e-12,
+        "quark",
+    );
+    let gluon = |theory: &Theory| non_singular(theory, &theory.gluon(false), &pair.swapped());
+    assert_close(gluon(&shifted) - gluon(&plain), 0.25, 1e-12, "gluon");
 }
 
 /// A small mass multiplies a one-loop amplitude by the factor Z of Mitov and Moch, hep-ph/0612149.
