@@ -31,7 +31,7 @@
 #define BORNITE_NULL_POINTER 1
 
 /*
- An index, array length, scale or other argument is out of range.
+ An index, array length or other argument is out of range.
  */
 #define BORNITE_INVALID_ARGUMENT 2
 

@@ -9,7 +9,7 @@ pub enum Status {
     Ok = 0,
     /// A pointer that must not be NULL was.
     NullPointer = 1,
-    /// An index, array length, scale or other argument is out of range.
+    /// An index, array length or other argument is out of range.
     InvalidArgument = 2,
     /// The model has no parameter of this name.
     UnknownParameter = 3,

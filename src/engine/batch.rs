@@ -75,11 +75,17 @@ impl<R: Real> Values<'_, R> {
         self.results[0]
     }
 
+    /// A colour operator by its place, where no emitter was moved.
+    #[inline]
+    pub fn operator(&self, place: usize) -> R {
+        self.results[place * self.stride]
+    }
+
     /// ⟨Tᵢ·Tₖ⟩ for two different partons, by the caller's legs.
     #[inline]
     pub fn colour(&self, i: usize, k: usize) -> R {
         let slot = |leg: usize| exchange(self.slots[leg], self.exchanged);
-        self.results[operator_of(slot(i), slot(k)) * self.stride]
+        self.operator(operator_of(slot(i), slot(k)))
     }
 
     /// A gluon's spin tensor as (xx, xy, xz, yy, yz, zz); it has no time components.

@@ -6,7 +6,7 @@ use crate::error::Status;
 pub const BORNITE_OK: i32 = 0;
 /// A pointer that must not be NULL was.
 pub const BORNITE_NULL_POINTER: i32 = 1;
-/// An index, array length, scale or other argument is out of range.
+/// An index, array length or other argument is out of range.
 pub const BORNITE_INVALID_ARGUMENT: i32 = 2;
 /// The model has no parameter of this name.
 pub const BORNITE_UNKNOWN_PARAMETER: i32 = 3;

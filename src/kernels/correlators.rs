@@ -199,7 +199,7 @@ pub(crate) fn colour_correlators<V: Lanes>(
             (0, 2) => products::<V, 2, 2>(left, right, states, flows, a, work),
             (0, _) => V::enabled(
                 #[inline(always)]
-                || products::<V, 4, 2>(left, right, states, flows, a, work),
+                || products::<V, 4, 3>(left, right, states, flows, a, work),
             ),
             _ => {}
         }

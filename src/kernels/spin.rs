@@ -32,11 +32,22 @@ fn density<V: Lanes>(roots: &[V], total: V, gluon: usize, lane_gluons: usize) ->
             }
         }
     } else {
-        for &root in roots {
-            sums[2] = root.mul_add(root.flip(gluon), sums[2]);
+        // Several sums at once, so that no multiply-add waits for the one before.
+        let (groups, rest) = roots.as_chunks::<3>();
+        for group in groups {
+            for i in 0..3 {
+                sums[i] = group[i].mul_add(group[i].flip(gluon), sums[i]);
+            }
+        }
+        for &root in rest {
+            sums[0] = root.mul_add(root.flip(gluon), sums[0]);
         }
         let second = total * V::lane_bit(gluon);
-        sums = [total - second, second, sums[2] * V::constant(0.5)];
+        sums = [
+            total - second,
+            second,
+            (sums[0] + sums[1] + sums[2]) * V::constant(0.5),
+        ];
     }
     [
         sum_lanes(sums[0], lane_gluons),

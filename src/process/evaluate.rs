@@ -2,10 +2,12 @@
 
 use super::precision::Outputs;
 use super::{Fault, Process};
-use crate::engine::{Correlation, Task, Values};
+use crate::colour::operator_of;
+use crate::engine::{Correlation, Engine, Task, Values};
 use crate::error::{Result, check_length, fail};
 use crate::kinematics::{Momentum, dot};
 use crate::numeric::Real;
+use crate::particle::Particle;
 
 struct Borns<'a>(&'a mut [f64]);
 
@@ -26,23 +28,19 @@ fn entries<'a>(array: &'a mut Option<&mut [f64]>, point: usize, size: usize) -> 
         .map_or(&mut [], |array| &mut array[point * size..][..size])
 }
 
-/// One row of colour correlators.
-#[inline]
-fn store_row<R: Real>(
-    process: &Process,
-    i: usize,
-    factor: f64,
-    values: &Values<R>,
-    row: &mut [f64],
-) {
-    let casimirs = &process.0.casimirs;
-    for (k, (entry, &casimir)) in row.iter_mut().zip(casimirs).enumerate() {
-        *entry = match () {
-            () if casimir == 0.0 || casimirs[i] == 0.0 => 0.0,
-            () if i == k => casimir * (factor * values.born().to_f64()),
-            () => factor * values.colour(i, k).to_f64(),
-        };
-    }
+/// Where an entry of the colour correlators comes from: a colour operator, and a factor that is
+/// the Casimir on the diagonal and zero for a colourless leg.
+pub(super) fn colour_entries(engine: &Engine, particles: &[Particle]) -> Vec<(usize, f64)> {
+    let (slots, legs) = (&engine.legs.slots, 0..particles.len());
+    let entry = |(i, k): (usize, usize)| match () {
+        () if !(particles[i].is_parton() && particles[k].is_parton()) => (0, 0.0),
+        () if i == k => (0, particles[i].casimir(engine.model.n_colours)),
+        () => (operator_of(slots[i], slots[k]), 1.0),
+    };
+    legs.clone()
+        .flat_map(|i| legs.clone().map(move |k| (i, k)))
+        .map(entry)
+        .collect()
 }
 
 struct Correlators<'a> {
@@ -56,11 +54,11 @@ impl Outputs for Correlators<'_> {
     fn store<R: Real>(&mut self, point: usize, factor: f64, values: &Values<R>) {
         let (process, legs) = (self.process, self.process.n_legs());
         entries(&mut self.born, point, 1).fill(factor * values.born().to_f64());
-        for (i, row) in entries(&mut self.colour, point, legs * legs)
-            .chunks_exact_mut(legs)
-            .enumerate()
+        for (out, &(operator, weight)) in entries(&mut self.colour, point, legs * legs)
+            .iter_mut()
+            .zip(&process.0.colour_entries)
         {
-            store_row(process, i, factor, values, row);
+            *out = weight * (factor * values.operator(operator).to_f64());
         }
         for (leg, tensor) in entries(&mut self.spin, point, 16 * legs)
             .as_chunks_mut::<16>()
@@ -128,13 +126,22 @@ impl Outputs for SpinColour<'_> {
 
     fn store<R: Real>(&mut self, point: usize, factor: f64, values: &Values<R>) {
         let legs = self.process.n_legs();
-        store_row(
-            self.process,
+        let (i, entries) = (
             self.emitter,
-            factor,
-            values,
-            &mut self.out[point * legs..][..legs],
+            &self.process.0.colour_entries[self.emitter * legs..],
         );
+        for (k, (out, &(operator, weight))) in self.out[point * legs..][..legs]
+            .iter_mut()
+            .zip(entries)
+            .enumerate()
+        {
+            let value = if operator == 0 {
+                values.born()
+            } else {
+                values.colour(i, k)
+            };
+            *out = weight * (factor * value.to_f64());
+        }
     }
 
     fn spoil(&mut self, point: usize) {

@@ -184,7 +184,7 @@ impl Process {
             self.check_helicities(helicities, random.len())
         })?;
         let (engine, count, legs) = (&self.0.engine, self.n_colour_flows(), self.n_legs());
-        let flows = self.flows();
+        let flows = self.flows()?;
         self.scratch(|Weights(weights)| {
             grow(weights, count, 0.0)?;
             let weights = &mut weights[..count];
@@ -245,10 +245,12 @@ impl Process {
         self.0.engine.basis().len()
     }
 
-    fn flows(&self) -> &[Flow] {
-        self.0
-            .flows
-            .get_or_init(|| Box::new(self.0.engine.basis().flows()))
+    fn flows(&self) -> Result<&Vec<Flow>> {
+        self.0.flows.get_or_try_init(|| {
+            let bytes = (self.n_colour_flows() * size_of::<Flow>()) as f64;
+            Budget(self.model().memory_limit).reserve("the colour flows", bytes)?;
+            Ok(Box::new(self.0.engine.basis().flows()))
+        })
     }
 
     /// An incoming leg's colour is the anticolour of its crossed leg.
@@ -272,7 +274,7 @@ impl Process {
     pub fn colour_flows(&self, tags: &mut [[i32; 2]]) -> Result<()> {
         check_length("tags", tags.len(), self.n_colour_flows() * self.n_legs())?;
         for (flow, tags) in self
-            .flows()
+            .flows()?
             .iter()
             .zip(tags.chunks_exact_mut(self.n_legs()))
         {

@@ -41,8 +41,7 @@ struct Compiled {
     particles: Vec<Particle>,
     pdg: Vec<i32>,
     masses: Vec<f64>,
-    /// Zero for a colourless leg.
-    casimirs: Vec<f64>,
+    colour_entries: Vec<(usize, f64)>,
     /// The colour basis of the event functions.
     flows: OnceBox<Vec<Flow>>,
     alpha_s_power: usize,
@@ -95,6 +94,8 @@ impl Process {
         scope::check(model, &crossed)?;
         let backend = model.backend.map_or_else(Backend::from_environment, Ok)?;
 
+        let engine = Engine::new(model, backend, n_in, &crossed)?;
+
         let count = |kind: fn(Particle) -> bool| particles.iter().filter(|&&p| kind(p)).count();
         let states = |p: &Particle| p.helicities().len() as f64 * p.colour_states(model.n_colours);
         let copies = |i: usize| outgoing[..=i].iter().filter(|&&p| p == outgoing[i]).count() as f64;
@@ -105,15 +106,13 @@ impl Process {
             (0..outgoing.len()).map(copies).product(),
         );
         Ok(Self(Arc::new(Compiled {
-            engine: Engine::new(model, backend, n_in, &crossed)?,
+            colour_entries: evaluate::colour_entries(&engine, particles),
+            engine,
             n_in,
             particles: particles.to_vec(),
             pdg: particles.iter().map(|p| p.pdg()).collect(),
             masses: particles.iter().map(|&p| model.mass(p)).collect(),
-            casimirs: particles
-                .iter()
-                .map(|p| p.casimir(model.n_colours))
-                .collect(),
+
             flows: OnceBox::new(),
             alpha_s_power: count(Particle::is_parton) - 2,
             alpha_power: count(Particle::is_lepton) + count(Particle::is_electroweak_boson),
