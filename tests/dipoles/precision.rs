@@ -136,3 +136,24 @@ fn the_estimate_sees_that_a_point_has_few_digits() {
         );
     }
 }
+
+#[test]
+fn a_dipole_with_a_singular_born_point_does_not_spoil_the_others() {
+    // Merging the two hard gluons leaves the soft one as a jet, with t/s = 10⁻³⁰.
+    for settings in [&[], DOUBLE_DOUBLE] {
+        let set = dipoles("g g > g g g", settings);
+        let soft = &walks(&set, 1e-15)[0];
+        let (real, values) = evaluate(&set, &soft.steps.last().unwrap().momenta);
+        let kept = values
+            .iter()
+            .zip(&soft.selected)
+            .filter(|(_, selected)| **selected);
+        assert_close(
+            &real,
+            &[kept.map(|(value, _)| value).sum()],
+            1e-13,
+            "the soft limit",
+        );
+        assert!(values.contains(&0.0));
+    }
+}

@@ -36,7 +36,7 @@ struct Digits {
 type Samples = BTreeMap<String, BTreeMap<i32, Vec<Digits>>>;
 
 fn digits(relative_error: f64) -> f64 {
-    (-relative_error.abs().log10()).clamp(0.0, 16.0)
+    (-relative_error.abs().log10()).clamp(0.0, 16.0).abs()
 }
 
 impl Pair {

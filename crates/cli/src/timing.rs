@@ -27,6 +27,8 @@ pub enum Part {
 pub struct Times {
     pub one_point: f64,
     pub batch: f64,
+    /// The points in the batch.
+    pub batch_size: usize,
 }
 
 pub struct DipoleTimes {
@@ -44,7 +46,6 @@ pub struct Timing {
     pub process: Process,
     /// Seconds to compile the process and get its first value.
     pub start_up: f64,
-    pub batch_size: usize,
     /// Bytes, before any correlator table is built.
     pub memory: usize,
     pub born: Times,
@@ -68,6 +69,12 @@ fn random_points(process: &Process, count: usize) -> Result<Vec<Momentum>> {
     Ok(points.collect::<bornite::Result<Vec<_>>>()?.concat())
 }
 
+/// A batch of a few rounds' length, given the seconds for a point.
+fn batch_size(point: f64) -> usize {
+    let affordable = (2.0 * ROUND.as_secs_f64() / point) as usize;
+    affordable.clamp(BATCH.0, BATCH.1).next_power_of_two()
+}
+
 impl Timer<'_> {
     pub fn time(&self, text: &str) -> Result<Timing> {
         (self.progress)("start-up");
@@ -80,18 +87,14 @@ impl Timer<'_> {
         let start_up = (compiled + start.elapsed()).as_secs_f64();
 
         (self.progress)("|M|^2");
-        let start = Instant::now();
-        process.evaluate(&point, None, &mut [0.0])?;
-        let affordable = (4 * ROUND).div_duration_f64(start.elapsed()) as usize;
-        let batch_size = affordable.clamp(BATCH.0, BATCH.1).next_power_of_two();
-        let momenta = random_points(&process, batch_size)?;
-        let mut values = vec![0.0; batch_size];
+        let count = batch_size(self.fastest(|| process.evaluate(&point, None, &mut [0.0]))?);
+        let momenta = random_points(&process, count)?;
+        let mut values = vec![0.0; count];
         let born = self.both(&process, &momenta, |momenta, range| {
             process.evaluate(momenta, None, &mut values[range])
         })?;
         Ok(Timing {
             start_up,
-            batch_size,
             born,
             memory: process.memory(),
             correlators: self.part(Part::Correlators, "correlators", || {
@@ -149,7 +152,7 @@ impl Timer<'_> {
         }
     }
 
-    /// Times `work`, which gets some points and their indices, on each point in turn and on all.
+    /// Times `work`, which gets some points and their indices, on each point in turn and on a batch.
     fn both(
         &self,
         process: &Process,
@@ -162,8 +165,14 @@ impl Timer<'_> {
             index = if index + 1 == count { 0 } else { index + 1 };
             work(&momenta[index * legs..][..legs], index..index + 1)
         })?;
-        let batch = self.fastest(|| work(momenta, 0..count))? / count as f64;
-        Ok(Times { one_point, batch })
+        let batch_size = batch_size(one_point).min(count);
+        let batch = self.fastest(|| work(&momenta[..batch_size * legs], 0..batch_size))?
+            / batch_size as f64;
+        Ok(Times {
+            one_point,
+            batch,
+            batch_size,
+        })
     }
 
     fn correlators(&self, process: &Process, momenta: &[Momentum]) -> Result<Times> {
@@ -217,9 +226,10 @@ impl Timer<'_> {
         let mut borns = 0.0;
         for (pdg, uses) in uses {
             let born = Process::from_pdg(self.model, n_in, &pdg)?;
-            let momenta = random_points(&born, count)?;
-            borns +=
-                uses * self.fastest(|| born.evaluate(&momenta, None, &mut real))? / count as f64;
+            let times = self.both(&born, &random_points(&born, count)?, |momenta, range| {
+                born.evaluate(momenta, None, &mut real[range])
+            })?;
+            borns += uses * times.batch;
         }
         Ok(DipoleTimes {
             count: dipoles.len(),

@@ -48,12 +48,13 @@ fn sloppiness<R: Real>(real: &Process, point: &[[R; 4]]) -> f64 {
 /// The error of real − Σ dipoles relative to it, or to Σ |dipoles| if there is no real value. It is
 /// infinite if either evaluation failed.
 ///
-/// The terms' changes are added in size, since in their difference they may cancel by chance.
+/// The terms' changes are added in size, since in their difference they may cancel by chance. Each
+/// may also be small by chance, so the ε/θ that the smallest opening `angle` costs is added too.
 pub(super) fn relative_error<R: Real>(
     real: &Process,
     point: &[[R; 4]],
-    row: &[R],
-    again: &[R],
+    angle: f64,
+    [row, again]: [&[R]; 2],
     has_real: bool,
 ) -> f64 {
     /// One comparison is a sample of the error, not a bound.
@@ -64,7 +65,8 @@ pub(super) fn relative_error<R: Real>(
         .zip(again)
         .map(|(&a, &b)| (a - b).to_f64().abs())
         .sum();
-    let error = MARGIN * (change + R::EPSILON * size) * sloppiness(real, point);
+    let rounding = R::EPSILON * size * (MARGIN + 0.5 / angle);
+    let error = (MARGIN * change + rounding) * sloppiness(real, point);
     let scale = if has_real {
         difference(row).to_f64().abs()
     } else {

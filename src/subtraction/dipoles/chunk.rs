@@ -178,11 +178,40 @@ impl<R: Real> Chunk<R> {
             let results = &mut self.results[filled.clone()];
             born.process
                 .correlated(momenta, &self.requests[filled.clone()], results)?;
-            for (&destination, &value) in self.destinations[filled.clone()].iter().zip(&*results) {
-                self.rows[destination] = value;
+            for entry in filled.clone() {
+                // A finite kernel on a singular Born point stays 0: every cut removes that dipole,
+                // and it must not cost a valid real point the others.
+                let (value, request) = (self.results[entry], &self.requests[entry]);
+                if !value.to_f64().is_nan()
+                    || !(request.diagonal + request.weight).to_f64().is_finite()
+                {
+                    self.rows[self.destinations[entry]] = value;
+                }
             }
         }
         Ok(())
+    }
+
+    /// The smallest opening angle of a pair with dipoles at one point, in its rest frame; at most 1.
+    pub fn smallest_angle(&mut self, set: &Set, slot: usize) -> f64 {
+        let (legs, n_in) = (set.real.n_legs(), set.real.n_incoming());
+        let point = &mut self.invariants;
+        point.fill(&self.momenta[slot * legs..][..legs], set.real.masses());
+        let with_total = |leg| {
+            point.dots_of(leg)[..n_in]
+                .iter()
+                .map(|dot| dot.to_f64())
+                .sum::<f64>()
+        };
+        let s: f64 = (0..n_in).map(with_total).sum();
+        let square = |&(i, j): &(usize, usize)| {
+            2.0 * point.dot(i, j).to_f64() * s / (with_total(i) * with_total(j))
+        };
+        set.collinear_pairs
+            .iter()
+            .map(square)
+            .fold(1.0, f64::min)
+            .sqrt()
     }
 
     /// Queues the dipoles of one point for their Born processes; false if the point is singular.

@@ -176,16 +176,20 @@ impl Call<'_, '_> {
                 accuracy::turn(&mut chunk.momenta[..valid * legs]);
                 chunk.compute(set, task, None)?;
             }
-            let rows = if estimate { &*first_rows } else { &chunk.rows };
             let mut doubtful = 0;
             for (slot, &index) in task.points.iter().enumerate() {
-                let row = &rows[slot * width..][..width];
-                let mut error = 0.0;
-                if estimate {
-                    let again = &chunk.rows[slot * width..][..width];
+                let (row, error) = if estimate {
+                    let angle = chunk.smallest_angle(set, slot);
+                    let rows =
+                        [&*first_rows, &chunk.rows].map(|rows| &rows[slot * width..][..width]);
                     let point = &chunk.momenta[slot * legs..][..legs];
-                    error = accuracy::relative_error(&set.real, point, row, again, task.real);
-                }
+                    (
+                        rows[0],
+                        accuracy::relative_error(&set.real, point, angle, rows, task.real),
+                    )
+                } else {
+                    (&chunk.rows[slot * width..][..width], 0.0)
+                };
                 if adaptive && error > set.real.model().accuracy_target {
                     doubtful |= 1 << (index - first);
                 } else {

@@ -147,11 +147,7 @@ fn write_timing(out: &mut impl Write, timing: &Timing, peak: f64) -> Result<()> 
         "multiply-adds   {count:.0}, at {share:.0}% of the core's {:.1}e9 a second",
         peak / 1e9
     )?;
-    writeln!(
-        out,
-        "µs for a point     one point {:>12}",
-        format!("batch of {}", timing.batch_size)
-    )?;
+    writeln!(out, "µs for a point     one point   in a batch")?;
     let set = timing.dipoles.as_ref().map(|dipoles| &dipoles.set);
     for (name, figure) in [
         ("|M|^2", Ok(&timing.born)),
@@ -181,7 +177,13 @@ fn write_timing(out: &mut impl Write, timing: &Timing, peak: f64) -> Result<()> 
 }
 
 fn timing_json(timing: &Timing, peak: f64) -> Value {
-    let times = |times: &Times| json!({ "one_point_us": times.one_point * MICROSECONDS, "batch_us": times.batch * MICROSECONDS });
+    let times = |times: &Times| {
+        json!({
+            "one_point_us": times.one_point * MICROSECONDS,
+            "batch_us": times.batch * MICROSECONDS,
+            "batch_size": times.batch_size,
+        })
+    };
     fn or_reason<T>(figure: &Figure<T>, json: impl Fn(&T) -> Value) -> Value {
         figure
             .as_ref()
@@ -192,7 +194,6 @@ fn timing_json(timing: &Timing, peak: f64) -> Value {
     entry["memory_bytes"] = timing.memory.into();
     entry["multiply_adds"] = timing.process.multiply_adds().into();
     entry["share_of_peak"] = share_of_peak(timing, peak).into();
-    entry["batch_size"] = timing.batch_size.into();
     entry["born"] = times(&timing.born);
     entry["correlators"] = or_reason(&timing.correlators, times);
     entry["helicity"] = or_reason(&timing.helicity, times);
