@@ -10,23 +10,25 @@ use super::structure::{Items, Request};
 
 /// What the arena holds for each slot, from `slot * SIZE`.
 pub(crate) mod leg {
-    /// Inputs: px, py and pz; +1 for an outgoing leg and −1 for an incoming one; the helicity.
-    pub const THREE_MOMENTUM: usize = 0;
-    pub const CROSSING: usize = 3;
-    pub const HELICITY: usize = 4;
+    /// Inputs: E, px, py and pz; +1 for an outgoing leg and −1 for an incoming one; the helicity.
+    pub const GIVEN: usize = 0;
+    pub const THREE_MOMENTUM: usize = 1;
+    pub const CROSSING: usize = 4;
+    pub const HELICITY: usize = 5;
     /// The outgoing momentum, in light-cone components.
-    pub const MOMENTUM: usize = 5;
+    pub const MOMENTUM: usize = 6;
     /// The direction, then |p|, E and E − |p|, each times the crossing sign.
-    pub const DIRECTION: usize = 9;
+    pub const DIRECTION: usize = 10;
     /// The two transverse polarisations of a vector, as three-vectors.
-    pub const FRAME: usize = 15;
-    /// Four roots and quotients.
-    pub const ROOTS: usize = 21;
-    pub const SIZE: usize = 25;
+    pub const FRAME: usize = 16;
+    /// |p|, E and two quotients.
+    pub const ROOTS: usize = 22;
+    pub const SIZE: usize = 26;
 }
 
 /// Each kernel adds coefficient × f(a, b) to `out`, for every pair of states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
 pub(crate) enum Kernel {
     /// The three- and four-gluon vertices. The flags say which currents have a tensor. Its sign is
     /// in the order of its currents, so it takes no coefficient.

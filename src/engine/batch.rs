@@ -41,6 +41,11 @@ pub(crate) trait Batch<R> {
         true
     }
 
+    /// Whether to deliver a point that may be off shell, unbalanced or not finite.
+    fn confirm(&mut self, _point: usize) -> bool {
+        true
+    }
+
     /// For [`Task::Weighted`].
     fn correlation(&self, _point: usize) -> Correlation<R>
     where
@@ -186,7 +191,7 @@ impl<R: Real> Call<'_, R> {
 }
 
 impl Engine {
-    /// Does `task` for the points in `momenta`, whose energies are not read. It fails only for
+    /// Does `task` for the points in `momenta`, with energies from their three-momenta. It fails only for
     /// want of memory, before any point is touched.
     #[inline]
     pub fn run<R: Real>(

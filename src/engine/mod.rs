@@ -1,5 +1,5 @@
 //! Runs a process's programs on the points of a call: picks the program, fills the lanes, and
-//! hands out the results. It knows nothing of averaging, α_s or what makes a point valid.
+//! hands out the results. It knows nothing of averaging or α_s.
 
 mod batch;
 mod helicities;

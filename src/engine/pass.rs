@@ -12,9 +12,11 @@ use crate::simd::{Lanes, MOST_LANES};
 
 /// The diagonal, the weight and the three-vector of a correlation.
 const FORM: usize = 5;
+/// Whether a lane's point is singular, and whether it may be invalid.
+const FLAGS: usize = 2;
 
-/// One thread's memory. `vectors` holds the program's arena, then the form, the flag of singular
-/// lanes, the results, the kernels' buffers, and an array for the task.
+/// One thread's memory. `vectors` holds the program's arena, then the form, the flags, the
+/// results, the kernels' buffers, and an array for the task.
 pub(super) struct Workspace<V> {
     pub vectors: Vec<V>,
     places: Vec<u32>,
@@ -62,10 +64,10 @@ impl Engine {
             Task::Helicity => 2 * flows,
             Task::Weighted | Task::Correlators { .. } => flows * states,
         };
-        program.size + FORM + 1 + self.results() + 2 * BLOCK * flows + array
+        program.size + FORM + FLAGS + self.results() + 2 * BLOCK * flows + array
     }
 
-    /// Puts the three-momenta of `points` into the lanes; the last point fills those left over.
+    /// Puts the momenta of `points` into the lanes; the last point fills those left over.
     #[inline(always)]
     pub(super) fn load<V: Lanes>(
         &self,
@@ -80,23 +82,21 @@ impl Engine {
             sources[lane] = &momenta[points[lane.min(points.len() - 1)] * count..][..count];
         }
         for ((record, &leg), &crossing) in records.iter_mut().zip(&legs.legs).zip(&legs.crossing) {
-            let mut components = [[V::Scalar::ZERO; MOST_LANES]; 3];
+            let mut components = [[V::Scalar::ZERO; MOST_LANES]; 4];
             for lane in 0..V::WIDTH {
-                [
-                    _,
-                    components[0][lane],
-                    components[1][lane],
-                    components[2][lane],
-                ] = sources[lane][leg];
+                for (component, value) in components.iter_mut().zip(sources[lane][leg]) {
+                    component[lane] = value;
+                }
             }
-            let [x, y, z] = components;
+            let [energy, x, y, z] = components;
             let inputs = [
+                V::gather(energy),
                 V::gather(x),
                 V::gather(y),
                 V::gather(z),
                 V::constant(crossing),
             ];
-            record[leg::THREE_MOMENTUM..=leg::CROSSING].copy_from_slice(&inputs);
+            record[leg::GIVEN..=leg::CROSSING].copy_from_slice(&inputs);
         }
     }
 }
@@ -141,7 +141,7 @@ impl<R: Real> Call<'_, R> {
                 {
                     form[(1 + entry) * V::WIDTH] = value;
                 }
-                for entry in leg::THREE_MOMENTUM..=leg::CROSSING {
+                for entry in leg::GIVEN..=leg::CROSSING {
                     lanes.swap(
                         entry * V::WIDTH + lane,
                         (slot * leg::SIZE + entry) * V::WIDTH + lane,
@@ -189,12 +189,17 @@ impl<R: Real> Call<'_, R> {
                     }
                 }
                 vectors[program.size + FORM] = kernels::prepare(vectors, program, &bound.constants);
+                vectors[program.size + FORM + 1] = kernels::doubts(
+                    vectors,
+                    engine.legs.legs.len(),
+                    engine.model.momentum_tolerance,
+                );
             },
         );
         kernels::recurse(vectors, program);
 
         let (arena, rest) = vectors.split_at_mut(program.size);
-        let (form, rest) = rest.split_at_mut(FORM + 1);
+        let (form, rest) = rest.split_at_mut(FORM + FLAGS);
         let (results, rest) = rest.split_at_mut(engine.results());
         let (flows, mut states) = (program.amplitudes.flows, program.amplitudes.states);
         let (work, array) = rest.split_at_mut(2 * BLOCK * flows);
@@ -250,7 +255,7 @@ impl<R: Real> Call<'_, R> {
             engine.sum(bound, amplitudes, states, work, &mut [], results);
         }
 
-        let (singular, results) = (V::flatten(&form[FORM..]), V::flatten(results));
+        let (flags, results) = (V::flatten(&form[FORM..]), V::flatten(results));
         for (lane, &point) in points.iter().enumerate() {
             let values = Values {
                 results: &results[lane..],
@@ -259,8 +264,10 @@ impl<R: Real> Call<'_, R> {
                 slots: &engine.legs.slots,
                 exchanged: forms.exchanged[lane],
             };
-            self.batch
-                .deliver(point, (singular[lane] == R::ZERO).then_some(&values));
+            if flags[V::WIDTH + lane] == R::ZERO || self.batch.confirm(point) {
+                self.batch
+                    .deliver(point, (flags[lane] == R::ZERO).then_some(&values));
+            }
         }
     }
 }

@@ -4,6 +4,7 @@
 use super::algebra::{add, add_scaled, bilinear, scaled};
 use super::arena::Arena;
 use crate::amplitude::{Boson, Program, Spins, leg};
+use crate::kinematics::ENERGIES;
 use crate::simd::Lanes;
 
 /// Below this |p|/m a massive particle counts as at rest, and its spin axis is z.
@@ -218,4 +219,30 @@ pub(super) fn externals<V: Lanes>(m: Arena<V>, program: &Program, masses: &[f64]
         }
     }
     largest
+}
+
+/// 0 in the lanes whose point is surely valid, and 1 in those that need a closer look. It takes
+/// the energies that [`externals`] has stored.
+#[inline(always)]
+pub(crate) fn doubts<V: Lanes>(vectors: &[V], slots: usize, tolerance: f64) -> V {
+    let (mut excess, mut balance) = (V::ZERO, [V::ZERO; 4]);
+    let (mut lowest, mut largest) = (vectors[leg::GIVEN], V::ZERO);
+    for record in &vectors.as_chunks::<{ leg::SIZE }>().0[..slots] {
+        let energy = record[leg::GIVEN];
+        excess = excess + (energy - record[leg::ROOTS + 1]).abs();
+        for mu in 0..4 {
+            balance[mu] = record[leg::CROSSING].mul_add(record[leg::GIVEN + mu], balance[mu]);
+        }
+        lowest = energy.if_less(lowest, energy, lowest);
+        largest = largest.if_less(energy, energy, largest);
+    }
+    for component in balance {
+        excess = excess + component.abs();
+    }
+    // A NaN anywhere reaches the excess, and fails its comparison.
+    let doubt = V::constant(1.0);
+    let verdict = excess.if_less(largest * V::constant(0.5 * tolerance), V::ZERO, doubt);
+    let verdict = V::ZERO.if_less(lowest, verdict, doubt);
+    let verdict = V::constant(*ENERGIES.start()).if_less(largest, verdict, doubt);
+    largest.if_less(V::constant(*ENERGIES.end()), verdict, doubt)
 }

@@ -24,5 +24,6 @@ mod vertices;
 pub(crate) use colour::{BLOCK, colour_sum};
 pub(crate) use correlators::{Sides, colour_correlators};
 pub(crate) use denominators::prepare;
+pub(crate) use externals::doubts;
 pub(crate) use recursion::recurse;
 pub(crate) use spin::{spin_tensor, sum_lanes, weigh_polarisations};

@@ -19,6 +19,18 @@ fn step<V: Lanes>(m: Arena<V>, table: &[u32], op: &Op) {
                 table,
             )
         };
+        ($kernel:expr, $a:literal, $b:literal) => {
+            V::kernel(
+                #[inline(always)]
+                |m, op: &Op, table: &[u32]| {
+                    let first = op.shape.offsets as usize;
+                    $kernel(m, op, table[first..first + $a + $b].split_at($a))
+                },
+                m,
+                op,
+                table,
+            )
+        };
         // Small processes are mostly products of single states, for which the loops fold away.
         ($kernel:expr, table) => {
             if V::WIDTH > 1 && op.shape.a_states | op.shape.b_states == 1 {
@@ -51,7 +63,12 @@ fn step<V: Lanes>(m: Arena<V>, table: &[u32], op: &Op) {
             (true, true, false) => run!(vertices::gluons::<V, true, true, false>, table),
             (true, true, true) => run!(vertices::gluons::<V, true, true, true>, table),
         },
-        Kernel::Weyl => run!(vertices::weyl, table),
+        Kernel::Weyl => match (op.shape.a_states, op.shape.b_states) {
+            (2, 1) if V::WIDTH > 1 => run!(vertices::weyl, 2, 1),
+            (2, 2) if V::WIDTH > 1 => run!(vertices::weyl, 2, 2),
+            (4, 1) if V::WIDTH > 1 => run!(vertices::weyl, 4, 1),
+            _ => run!(vertices::weyl, table),
+        },
         Kernel::Dirac => run!(vertices::dirac::<V, false>, table),
         Kernel::Axial => run!(vertices::dirac::<V, true>, table),
         Kernel::Yukawa => run!(vertices::yukawa),

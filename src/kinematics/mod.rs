@@ -11,6 +11,9 @@ use crate::numeric::Real;
 /// A physical four-momentum (E, px, py, pz) in GeV.
 pub type Momentum = [f64; 4];
 
+/// The range of a point's largest energy, in GeV, in which no intermediate value overflows.
+pub(crate) const ENERGIES: std::ops::RangeInclusive<f64> = 1e-12..=1e15;
+
 /// The Minkowski product, with metric (+, −, −, −).
 #[inline]
 pub(crate) fn dot<R: Real>(a: &[R; 4], b: &[R; 4]) -> R {

@@ -2,11 +2,8 @@
 
 use super::Process;
 use crate::error::{Result, check_length, fail};
-use crate::kinematics::{Momentum, on_shell_energy, spatial_dot};
+use crate::kinematics::{ENERGIES, Momentum, on_shell_energy, spatial_dot};
 use std::fmt;
-
-/// The range of a point's largest energy, in GeV, in which no intermediate value overflows.
-const ENERGIES: std::ops::RangeInclusive<f64> = 1e-12..=1e15;
 
 /// Why one point has no value.
 #[derive(Clone, Copy, Debug)]

@@ -61,17 +61,14 @@ impl<O: Outputs> Checked<'_, O> {
     }
 
     #[inline]
-    fn accept(&mut self, index: usize) -> bool {
-        let checked = (self.process.check_point(self.point(index)))
-            .and_then(|()| self.process.alpha_s_at(self.alpha_s, index))
-            .and_then(|_| self.outputs.check(index));
+    fn accept(&mut self, index: usize, checked: std::result::Result<(), Fault>) -> bool {
         checked.map_err(|fault| self.reject(index, fault)).is_ok()
     }
 
     /// Computes one point in double-double, after moving it exactly onto its shells.
     fn refine(&mut self, task: Task, index: usize, room: &mut [[DoubleDouble; 4]]) -> Result<()> {
         let process = self.process;
-        if !self.accept(index) {
+        if !self.accept(index, process.check_point(self.point(index))) {
             return Ok(());
         }
         if let Err(reason) = exact_point(
@@ -90,7 +87,17 @@ impl<O: Outputs> Checked<'_, O> {
 
 impl<R: Real, O: Outputs> Batch<R> for Checked<'_, O> {
     fn admit(&mut self, point: usize) -> bool {
-        self.accept(self.first + point)
+        let index = self.first + point;
+        let checked = self
+            .process
+            .alpha_s_at(self.alpha_s, index)
+            .and_then(|_| self.outputs.check(index));
+        self.accept(index, checked)
+    }
+
+    fn confirm(&mut self, point: usize) -> bool {
+        let index = self.first + point;
+        self.accept(index, self.process.check_point(self.point(index)))
     }
 
     fn correlation(&self, point: usize) -> Correlation<R> {
