@@ -1,0 +1,19 @@
+//! Matrix elements against closed forms, identities and the values of other programs.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod bad_input;
+mod batches;
+mod bosons;
+mod colour_flows;
+mod helicities;
+mod invariance;
+mod lepton_pair;
+mod many_legs;
+mod on_shell;
+mod precision;
+mod qcd;
+mod references;
+mod scope;
+mod top_width;

@@ -1,0 +1,97 @@
+//! The repair of momenta that were rounded or carry the masses of a shower.
+
+use crate::common::momenta::{Frame, on_shell, total};
+use crate::common::{
+    FAMILIES, Random, assert_all_close, assert_close, born, model, point, process,
+};
+use bornite::{Model, Momentum, Process, Status};
+
+/// Repairs `given`, checks the shells and the balance, and returns the point.
+fn repaired(process: &Process, given: &[Momentum]) -> Vec<Momentum> {
+    let (mut p, n_in) = (given.to_vec(), process.n_incoming());
+    process.put_on_shell(&mut p).unwrap();
+    let sum = total(&p[..n_in]);
+    assert_all_close(&total(&p[n_in..]), &sum, sum[0], 1e-15, process);
+    for (leg, &mass) in p.iter().zip(process.masses()) {
+        assert_close(leg[0], on_shell(*leg, mass)[0], 1e-15, process);
+    }
+    // A decaying particle keeps its three-momentum and gets the energy of its shell.
+    let kept = usize::from(n_in == 1);
+    assert_all_close(
+        &sum[kept..],
+        &total(&given[..n_in])[kept..],
+        sum[0],
+        1e-15,
+        process,
+    );
+    p
+}
+
+#[test]
+fn rounded_points_move_no_more_than_their_rounding_and_good_ones_stay() {
+    for text in FAMILIES {
+        let process = process(&Model::new(), text);
+        let exact = Frame::random(&mut Random::new(1)).point(&point(&process, 1));
+        let scale = total(&exact)[0];
+        let same = repaired(&process, &exact);
+        assert_all_close(
+            same.as_flattened(),
+            exact.as_flattened(),
+            scale,
+            1e-14,
+            text,
+        );
+        let round = |x: f64| format!("{x:.4e}").parse().unwrap();
+        let rounded: Vec<Momentum> = exact.iter().map(|p| p.map(round)).collect();
+        let p = repaired(&process, &rounded);
+        assert_all_close(p.as_flattened(), exact.as_flattened(), scale, 1e-3, text);
+        assert_close(born(&process, &p), born(&process, &exact), 0.05, text);
+    }
+}
+
+#[test]
+fn shower_masses_come_off_and_the_beams_stay_on_their_axis() {
+    let text = "u g > u b b~";
+    let shower = process(&model(&[("mass(5)", 4.8), ("mass(2)", 0.33)]), text);
+    let massless = process(&Model::new(), text);
+    let given = shower.random_point(100.0, 1).unwrap();
+    let refusal = massless.evaluate(&given, None, &mut [0.0]).unwrap_err();
+    assert_eq!(refusal.status(), Status::BadPoint);
+    let p = repaired(&massless, &given);
+    assert_eq!([p[0][1], p[0][2], p[1][1], p[1][2]], [0.0; 4]);
+    assert!(born(&massless, &p) > 0.0);
+    // In the rest frame only the lengths of the three-momenta change, so the way back is exact.
+    let back = repaired(&shower, &p);
+    assert_all_close(
+        back.as_flattened(),
+        given.as_flattened(),
+        100.0,
+        1e-14,
+        text,
+    );
+}
+
+#[test]
+fn a_point_beyond_repair_is_flagged_alone() {
+    let tops = process(&Model::new(), "g g > t t~");
+    let good = point(&tops, 1);
+    let below_threshold = process(&Model::new(), "g g > u u~")
+        .random_point(300.0, 1)
+        .unwrap();
+    for bad in [below_threshold, vec![[f64::NAN; 4]; 4], vec![[0.0; 4]; 4]] {
+        let mut batch = [&good[..], &bad, &good].concat();
+        let error = tops.put_on_shell(&mut batch).unwrap_err();
+        assert_eq!(error.status(), Status::BadPoint);
+        assert!(error.to_string().contains("point 1"), "{error}");
+        assert!(batch[4..8].as_flattened().iter().all(|x| x.is_nan()));
+        for kept in [&batch[..4], &batch[8..]] {
+            assert_all_close(
+                kept.as_flattened(),
+                good.as_flattened(),
+                1500.0,
+                1e-15,
+                &error,
+            );
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! Past a limit, the refusal comes before anything is built.
+
+use crate::allocator::peak_bytes_in;
+use crate::c_host::{Host, bornite_evaluate, last_error};
+use crate::common::{born, model, point, process};
+use crate::own_process::alone;
+use crate::reported_faults::POINT_A;
+use bornite::{Backend, Error, Model, Process, Status};
+
+/// The first size in a message, in bytes.
+fn stated_size(message: &str) -> f64 {
+    let words: Vec<&str> = message.split([' ', ',', ';']).collect();
+    let size = |pair: &[&str]| {
+        let power = ["KiB", "MiB", "GiB", "TiB"]
+            .iter()
+            .position(|unit| *unit == pair[1])?;
+        Some(pair[0].parse::<f64>().ok()? * 1024f64.powi(power as i32 + 1))
+    };
+    words.windows(2).find_map(size).expect(message)
+}
+
+/// A megabyte of tables takes milliseconds, so this bounds the time too.
+fn cheap_refusal(model: &Model, text: &str) -> Error {
+    let mut refusal = None;
+    let peak = peak_bytes_in(|| refusal = Process::new(model, text).err());
+    assert!(peak < 4 << 20, "{text}: {peak} bytes");
+    refusal.expect(text)
+}
+
+#[test]
+fn too_many_legs_are_refused_with_the_size_needed() {
+    alone(
+        "limits::too_many_legs_are_refused_with_the_size_needed",
+        || {
+            for (start, repeated) in [
+                ("g g >", " g g"),
+                ("g g > t t~", " g g"),
+                ("u u~ > e+ e-", " g g"),
+                ("u u~ >", " u u~"),
+                ("u d > w+ d d", " s s~"),
+            ] {
+                let mut smaller = 4096.0 * 1024.0 * 1024.0;
+                for pairs in [7, 8, 15, 16, 31, 32, 47] {
+                    let error =
+                        cheap_refusal(&Model::new(), &format!("{start}{}", repeated.repeat(pairs)));
+                    assert_eq!(error.status(), Status::MemoryLimit, "{error}");
+                    let size = stated_size(&error.to_string());
+                    assert!(size > smaller && size.is_finite(), "{error}");
+                    smaller = size;
+                }
+            }
+        },
+    );
+}
+
+#[test]
+fn a_table_that_exists_already_does_not_lift_the_limit() {
+    let held = process(&Model::new(), "g g > t t~ g g g");
+    let error = Process::new(&model(&[("memory_limit", 0.01)]), "g g > t t~ g g g").unwrap_err();
+    assert_eq!(error.status(), Status::MemoryLimit);
+    assert!(born(&held, &point(&held, 1)) > 0.0);
+}
+
+#[test]
+fn overlong_texts_and_lists_are_refused_in_a_short_message() {
+    let padded = format!("{:<4096}", "g g > g g");
+    assert!(Process::new(&Model::new(), &padded).is_ok());
+    for (outcome, limit) in [
+        (Process::new(&Model::new(), &format!("{padded} ")), "4096"),
+        (
+            Process::new(&Model::new(), &format!("g g >{}", " g".repeat(1 << 20))),
+            "4096",
+        ),
+        (Process::from_pdg(&Model::new(), 2, &[21; 101]), "100"),
+        (
+            Process::from_pdg(&Model::new(), 2, &vec![21; 1 << 20]),
+            "100",
+        ),
+    ] {
+        let error = outcome.unwrap_err();
+        let message = error.to_string();
+        assert!(error.status() != Status::NoTreeAmplitude);
+        assert!(message.contains(limit) && message.len() < 200, "{message}");
+    }
+}
+
+/// A negative `int` from the host arrives as such a length.
+#[test]
+fn a_batch_longer_than_the_address_space_is_refused() {
+    let host = Host::new(c"g g > g g", Backend::Scalar);
+    for count in [usize::MAX, usize::MAX / 128 + 1] {
+        let mut out = 7.0;
+        // SAFETY: no array can have this length, so the library must not read or write one.
+        let status = unsafe {
+            bornite_evaluate(
+                host.process,
+                count,
+                POINT_A.as_ptr(),
+                std::ptr::null(),
+                &mut out,
+            )
+        };
+        assert_eq!(
+            (status, out),
+            (Status::InvalidArgument as i32, 7.0),
+            "{}",
+            last_error()
+        );
+    }
+}

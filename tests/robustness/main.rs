@@ -1,0 +1,19 @@
+//! The library inside somebody else's program, and the faults that other libraries have had.
+
+#![allow(
+    unsafe_code,
+    reason = "these tests act as a C host and call the C library"
+)]
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod allocator;
+mod c_host;
+mod every_call;
+mod floating_point;
+mod limits;
+mod memory;
+mod own_process;
+mod reported_faults;
+mod threads;
