@@ -141,3 +141,30 @@ fn threads_with_small_stacks_get_the_same_bits() {
         );
     }
 }
+
+#[test]
+fn dipoles_that_share_a_born_point_have_the_values_that_they_have_alone() {
+    for text in [
+        "u u > u g u g",
+        "g u > u~ u u g",
+        "u d~ > g e+ g ve g",
+        "g g > u u~ d d~",
+        "u u~ > t g t~",
+    ] {
+        let set = dipoles(text, &[("dipole_alpha_fi", 0.5)]);
+        let point = points(&set, 1);
+        let alone = |index: usize| {
+            let selected: Vec<bool> = (0..set.len()).map(|other| other == index).collect();
+            let mut values = vec![0.0; set.len()];
+            set.evaluate_selected(&point, None, &selected, None, Some(&mut values))
+                .unwrap();
+            values[index]
+        };
+        assert_close(
+            &evaluate(&set, &point).1,
+            &(0..set.len()).map(alone).collect::<Vec<_>>(),
+            1e-12,
+            text,
+        );
+    }
+}

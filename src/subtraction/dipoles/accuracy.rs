@@ -2,9 +2,10 @@
 //!
 //! A row holds the real value and then the dipoles.
 
-use crate::kinematics::{on_shell_energy, total};
+use super::invariants::Invariants;
+use super::search::Set;
+use crate::kinematics::total;
 use crate::numeric::Real;
-use crate::process::Process;
 
 /// real − Σ dipoles.
 #[inline]
@@ -30,52 +31,72 @@ pub(super) fn turn<R: Real>(momenta: &mut [[R; 4]]) {
     }
 }
 
-/// How many times more `point` misses its mass shells and its balance than rounding explains.
-fn sloppiness<R: Real>(real: &Process, point: &[[R; 4]]) -> f64 {
-    let (incoming, outgoing) = point.split_at(real.n_incoming());
-    let (before, after) = (total(incoming), total(outgoing));
-    let imbalance = (0..4).map(|mu| before[mu] - after[mu]);
-    let shells = point
-        .iter()
-        .zip(real.masses())
-        .map(|(p, &mass)| p[0] - on_shell_energy(p, mass));
-    let miss = imbalance
-        .chain(shells)
-        .fold(0.0, |worst, miss| miss.to_f64().abs().max(worst));
-    (miss / (2.0 * R::EPSILON * before[0].to_f64())).max(1.0)
+/// What a point's kinematics say of its error.
+pub(super) struct Conditioning {
+    /// The smallest opening angle of a pair with dipoles, in the rest frame; at most 1.
+    angle: f64,
+    /// How many times more the point misses its balance than rounding explains; at least 1.
+    sloppiness: f64,
 }
 
-/// The error of real − Σ dipoles relative to it, or to Σ |dipoles| if there is no real value. It is
-/// infinite if either evaluation failed.
-///
-/// The terms' changes are added in size, since in their difference they may cancel by chance. Each
-/// may also be small by chance, so the ε/θ that the smallest opening `angle` costs is added too.
-pub(super) fn relative_error<R: Real>(
-    real: &Process,
-    point: &[[R; 4]],
-    angle: f64,
-    [row, again]: [&[R]; 2],
-    has_real: bool,
-) -> f64 {
-    /// One comparison is a sample of the error, not a bound.
-    const MARGIN: f64 = 4.0;
-    let size: f64 = row.iter().map(|term| term.to_f64().abs()).sum();
-    let change: f64 = row
-        .iter()
-        .zip(again)
-        .map(|(&a, &b)| (a - b).to_f64().abs())
-        .sum();
-    let rounding = R::EPSILON * size * (MARGIN + 0.5 / angle);
-    let error = (MARGIN * change + rounding) * sloppiness(real, point);
-    let scale = if has_real {
-        difference(row).to_f64().abs()
-    } else {
-        size
-    };
-    let relative = error / scale.max(f64::MIN_POSITIVE) + f64::EPSILON;
-    if relative.is_nan() {
-        f64::INFINITY
-    } else {
-        relative
+impl Conditioning {
+    pub fn of<R: Real>(set: &Set, point: &Invariants<R>) -> Self {
+        let n_in = set.real.n_incoming();
+        let sum = |dots: &[R]| dots.iter().fold(R::ZERO, |sum, &dot| sum + dot);
+        let with_total = |leg: usize| sum(&point.dots_of(leg)[..n_in]).to_f64();
+        let s: f64 = (0..n_in).map(with_total).sum();
+        let square = |&(i, j): &(usize, usize)| {
+            2.0 * point.dot(i, j).to_f64() * s / (with_total(i) * with_total(j))
+        };
+
+        let (incoming, outgoing) = point.momenta[..point.legs].split_at(n_in);
+        let (before, after) = (total(incoming), total(outgoing));
+        let components = (0..4).map(|mu| (before[mu] - after[mu]).to_f64() / before[0].to_f64());
+        // In a boosted frame the components hide an imbalance on the scale of the softer beam.
+        let projections = (0..n_in).map(|beam| {
+            let (incoming, outgoing) = point.dots_of(beam).split_at(n_in);
+            (sum(incoming) - sum(outgoing)).to_f64() / s
+        });
+        let imbalance = components
+            .chain(projections)
+            .fold(0.0, |worst, miss| miss.abs().max(worst));
+        Self {
+            angle: set
+                .collinear_pairs
+                .iter()
+                .map(square)
+                .fold(1.0, f64::min)
+                .sqrt(),
+            sloppiness: (imbalance / (2.0 * R::EPSILON)).max(1.0),
+        }
+    }
+
+    /// The error of real − Σ dipoles relative to it, or to Σ |dipoles| if there is no real value.
+    /// It is infinite if either evaluation failed.
+    ///
+    /// The terms' changes are added in size, since in their difference they may cancel by chance.
+    /// Each may also be small by chance, so the ε/θ that the smallest angle costs is added too.
+    pub fn relative_error<R: Real>(&self, [row, again]: [&[R]; 2], has_real: bool) -> f64 {
+        /// One comparison is a sample of the error, not a bound.
+        const MARGIN: f64 = 4.0;
+        let size: f64 = row.iter().map(|term| term.to_f64().abs()).sum();
+        let change: f64 = row
+            .iter()
+            .zip(again)
+            .map(|(&a, &b)| (a - b).to_f64().abs())
+            .sum();
+        let rounding = R::EPSILON * size * (MARGIN + 0.5 / self.angle);
+        let error = (MARGIN * change + rounding) * self.sloppiness;
+        let scale = if has_real {
+            difference(row).to_f64().abs()
+        } else {
+            size
+        };
+        let relative = error / scale.max(f64::MIN_POSITIVE) + f64::EPSILON;
+        if relative.is_nan() {
+            f64::INFINITY
+        } else {
+            relative
+        }
     }
 }

@@ -1,10 +1,11 @@
-//! Evaluates a few valid points in one precision: maps every dipole of every point, and then sends
-//! each Born process all its points as one batch, so that even one real point fills the lanes.
+//! Evaluates a few valid points in one precision: maps every dipole of every point into the queue
+//! of Born points, and then evaluates that, so that even one real point fills the lanes.
 
 use super::final_final::FinalFinal;
 use super::final_initial::{FinalInitial, InitialFinal};
 use super::initial_initial::{InitialInitial, Remainder};
 use super::invariants::Invariants;
+use super::queue::{Queue, Use};
 use super::search::{Set, Sides, Term};
 use super::splitting::{BornPoint, Kernel, Kinematics};
 use crate::error::Result;
@@ -13,7 +14,6 @@ use crate::numeric::Real;
 use crate::process::Correlation;
 use crate::scratch::grow;
 use std::f64::consts::PI;
-use std::ops::Range;
 
 /// The most points in a chunk.
 pub(super) const MOST_POINTS: usize = 64;
@@ -81,25 +81,31 @@ pub(super) struct Chunk<R> {
     invariants: Invariants<R>,
     /// By emitted leg, for the initial-initial dipoles.
     remainders: Vec<Remainder<R>>,
-    /// The stretch of the four queues below that each Born process has filled.
-    filled: Vec<Range<usize>>,
-    born_momenta: Vec<[R; 4]>,
-    requests: Vec<Correlation<R>>,
-    results: Vec<R>,
-    /// Where in `rows` each result belongs.
-    destinations: Vec<usize>,
+    reals: Vec<R>,
+    queue: Queue<R>,
+    /// By [`Term::shares_with`], the queue's entry for the current point, if it has one yet.
+    entries: Vec<Option<usize>>,
 }
 
-/// Maps one dipole if it is to be evaluated or `always`, and gives its kernel in the first case.
+#[derive(Clone, Copy)]
+struct Wanted {
+    selected: bool,
+    /// Another dipole has queued the same Born point.
+    queued: bool,
+    /// The host wants the Born point.
+    exported: bool,
+}
+
+/// Maps one dipole if its Born point is needed, and gives its kernel if it is to be evaluated.
 #[inline(always)]
 fn prepare<R: Real>(
     dipole: impl Kinematics<R>,
     (alpha, kappa): (f64, f64),
-    (selected, always): (bool, bool),
+    wanted: Wanted,
     born: &mut BornPoint<R>,
 ) -> Option<Kernel<R>> {
-    let active = selected && dipole.is_inside(alpha);
-    if active || always {
+    let active = wanted.selected && dipole.is_inside(alpha);
+    if (active && !wanted.queued) || wanted.exported {
         dipole.map(born);
     }
     if active {
@@ -125,14 +131,11 @@ fn export<R: Real>(term: &Term, born: &[[R; 4]], mapped: &mut [Momentum]) -> boo
 impl<R: Real> Chunk<R> {
     pub fn reserve(&mut self, set: &Set) -> Result<()> {
         let (points, legs, count) = (set.chunk_points(), set.real.n_legs(), set.terms.len());
-        let queue = points * count.max(1);
         grow(&mut self.momenta, points * legs, [R::ZERO; 4])?;
         grow(&mut self.rows, points * (count + 1), R::ZERO)?;
-        grow(&mut self.filled, set.borns.len(), 0..0)?;
-        grow(&mut self.born_momenta, queue * (legs - 1), [R::ZERO; 4])?;
-        grow(&mut self.requests, queue, Correlation::default())?;
-        grow(&mut self.results, queue, R::ZERO)?;
-        grow(&mut self.destinations, queue, 0)?;
+        grow(&mut self.reals, points, R::ZERO)?;
+        grow(&mut self.entries, count, None)?;
+        self.queue.reserve(set)?;
         grow(&mut self.remainders, legs, Remainder::default())?;
         for remainder in &mut self.remainders[..legs] {
             remainder.reserve(legs)?;
@@ -152,66 +155,29 @@ impl<R: Real> Chunk<R> {
         self.rows[..points * width].fill(R::ZERO);
         if task.real {
             set.real
-                .squared(&self.momenta[..points * legs], &mut self.results[..points])?;
-            for (slot, &real) in self.results[..points].iter().enumerate() {
+                .squared(&self.momenta[..points * legs], &mut self.reals[..points])?;
+            for (slot, &real) in self.reals[..points].iter().enumerate() {
                 self.rows[slot * width] = real;
             }
         }
         if task.values.is_none() && mapped.is_none() {
             return Ok(());
         }
-        let mut start = 0;
-        for (filled, born) in self.filled.iter_mut().zip(&set.borns) {
-            *filled = start..start;
-            start += points * born.n_terms;
-        }
+        self.queue.clear(set, points);
         for slot in 0..points {
             if !self.enqueue(set, task, slot, mapped.as_deref_mut()) {
                 self.rows[slot * width] = R::from(f64::NAN);
             }
         }
-        for (filled, born) in self.filled.iter().zip(&set.borns) {
-            if filled.is_empty() {
-                continue;
-            }
-            let momenta = &self.born_momenta[filled.start * (legs - 1)..filled.end * (legs - 1)];
-            let results = &mut self.results[filled.clone()];
-            born.process
-                .correlated(momenta, &self.requests[filled.clone()], results)?;
-            for entry in filled.clone() {
-                // A finite kernel on a singular Born point stays 0: every cut removes that dipole,
-                // and it must not cost a valid real point the others.
-                let (value, request) = (self.results[entry], &self.requests[entry]);
-                if !value.to_f64().is_nan()
-                    || !(request.diagonal + request.weight).to_f64().is_finite()
-                {
-                    self.rows[self.destinations[entry]] = value;
-                }
-            }
-        }
-        Ok(())
+        self.queue.evaluate(set, &mut self.rows)
     }
 
-    /// The smallest opening angle of a pair with dipoles at one point, in its rest frame; at most 1.
-    pub fn smallest_angle(&mut self, set: &Set, slot: usize) -> f64 {
-        let (legs, n_in) = (set.real.n_legs(), set.real.n_incoming());
-        let point = &mut self.invariants;
-        point.fill(&self.momenta[slot * legs..][..legs], set.real.masses());
-        let with_total = |leg| {
-            point.dots_of(leg)[..n_in]
-                .iter()
-                .map(|dot| dot.to_f64())
-                .sum::<f64>()
-        };
-        let s: f64 = (0..n_in).map(with_total).sum();
-        let square = |&(i, j): &(usize, usize)| {
-            2.0 * point.dot(i, j).to_f64() * s / (with_total(i) * with_total(j))
-        };
-        set.collinear_pairs
-            .iter()
-            .map(square)
-            .fold(1.0, f64::min)
-            .sqrt()
+    /// The invariants of one point.
+    pub fn invariants(&mut self, set: &Set, slot: usize) -> &Invariants<R> {
+        let legs = set.real.n_legs();
+        self.invariants
+            .fill(&self.momenta[slot * legs..][..legs], set.real.masses());
+        &self.invariants
     }
 
     /// Queues the dipoles of one point for their Born processes; false if the point is singular.
@@ -244,13 +210,17 @@ impl<R: Real> Chunk<R> {
             let selected = task
                 .values
                 .is_some_and(|selection| selection.has(first + index));
-            let wanted = (selected, mapped.is_some());
-            if wanted == (false, false) {
+            self.entries[index] = None;
+            if !selected && mapped.is_none() {
                 continue;
             }
-            // An entry that is only mapped is overwritten by the next one.
-            let entry = self.filled[term.born].end;
-            let momenta = &mut self.born_momenta[entry * (legs - 1)..][..legs - 1];
+            let shared = self.entries[term.shares_with];
+            let wanted = Wanted {
+                selected,
+                queued: shared.is_some(),
+                exported: mapped.is_some(),
+            };
+            let momenta = self.queue.next_point(term.born);
             let born = &mut BornPoint {
                 momenta,
                 places: &term.places,
@@ -275,18 +245,32 @@ impl<R: Real> Chunk<R> {
                 let out = &mut mapped[(first + index) * (legs - 1)..][..legs - 1];
                 finite &= export(term, born.momenta, out);
             }
-            if let Some(kernel) = kernel {
-                let factor = coupling * roles.splitting.colour_factor(per_colour);
-                self.requests[entry] = Correlation {
+            let Some(kernel) = kernel else {
+                continue;
+            };
+            let mut factor = coupling * roles.splitting.colour_factor(per_colour);
+            let mut diagonal = kernel.scalar;
+            if roles.splitting.merges_to_quark() {
+                // The kernel is a plain factor, so the entry can serve other dipoles too.
+                (factor, diagonal) = (factor * diagonal, R::ONE);
+            }
+            let entry = shared.unwrap_or_else(|| {
+                let request = Correlation {
                     emitter: term.places[roles.emitter],
                     spectator: term.places[roles.spectator],
-                    diagonal: factor * kernel.scalar,
-                    weight: factor * kernel.spin,
+                    diagonal,
+                    weight: kernel.spin,
                     v: kernel.vector,
                 };
-                self.destinations[entry] = slot * (count + 1) + 1 + index;
-                self.filled[term.born].end += 1;
-            }
+                self.queue.push(term.born, request)
+            });
+            self.entries[term.shares_with] = Some(entry);
+            let destination = slot * (count + 1) + 1 + index;
+            self.queue.add_use(Use {
+                entry,
+                factor,
+                destination,
+            });
         }
         finite
     }

@@ -179,14 +179,10 @@ impl Call<'_, '_> {
             let mut doubtful = 0;
             for (slot, &index) in task.points.iter().enumerate() {
                 let (row, error) = if estimate {
-                    let angle = chunk.smallest_angle(set, slot);
+                    let conditioning = accuracy::Conditioning::of(set, chunk.invariants(set, slot));
                     let rows =
                         [&*first_rows, &chunk.rows].map(|rows| &rows[slot * width..][..width]);
-                    let point = &chunk.momenta[slot * legs..][..legs];
-                    (
-                        rows[0],
-                        accuracy::relative_error(&set.real, point, angle, rows, task.real),
-                    )
+                    (rows[0], conditioning.relative_error(rows, task.real))
                 } else {
                     (&chunk.rows[slot * width..][..width], 0.0)
                 };

@@ -11,6 +11,7 @@ mod final_final;
 mod final_initial;
 mod initial_initial;
 mod invariants;
+mod queue;
 mod search;
 mod splitting;
 

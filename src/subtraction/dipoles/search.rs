@@ -25,6 +25,31 @@ pub(super) struct Term {
     pub born: usize,
     /// For each real leg, its place in that process; the emitted parton has the emitter's.
     pub places: Vec<usize>,
+    /// The first dipole that needs the same correlator at the same Born point; often itself.
+    pub shares_with: usize,
+}
+
+impl Term {
+    /// Dipoles that join the same beam and the same two outgoing partons have one mapping and one
+    /// colour operator, whichever of the three emits. Without spin correlations, they differ by a
+    /// plain factor if they also leave the same flavours.
+    fn shared_correlator(&self) -> Option<[usize; 5]> {
+        let Legs {
+            emitter,
+            emitted,
+            spectator,
+            splitting,
+        } = self.legs;
+        let (beam, kept) = match self.sides {
+            Sides::FinalInitial => (spectator, emitter),
+            Sides::InitialFinal => (emitter, spectator),
+            Sides::FinalFinal | Sides::InitialInitial => return None,
+        };
+        let (first, second) = (kept.min(emitted), kept.max(emitted));
+        splitting
+            .merges_to_quark()
+            .then_some([self.born, beam, self.places[beam], first, second])
+    }
 }
 
 /// A Born process with its incoming and its outgoing legs each sorted by PDG code, so that dipoles
@@ -151,13 +176,22 @@ impl Set {
                 splitting,
             };
             let places = places.clone();
-            self.terms.push(Term {
+            let mut term = Term {
                 legs,
                 sides,
                 alpha,
                 born,
                 places,
-            });
+                shares_with: self.terms.len(),
+            };
+            if let shared @ Some(_) = term.shared_correlator() {
+                let first = self
+                    .terms
+                    .iter()
+                    .position(|other| other.shared_correlator() == shared);
+                term.shares_with = first.unwrap_or(term.shares_with);
+            }
+            self.terms.push(term);
             let born_pdg = kept.iter().map(|&leg| particles[leg].pdg()).collect();
             self.dipoles.push(Dipole {
                 emitter,

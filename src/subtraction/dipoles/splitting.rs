@@ -52,6 +52,12 @@ impl Splitting {
         pairs
     }
 
+    /// Whether the merged parton is a quark, so that the dipole has no spin correlation.
+    #[inline(always)]
+    pub fn merges_to_quark(self) -> bool {
+        matches!(self, Self::QuarkGluon | Self::GluonQuark)
+    }
+
     /// The colour factor of the papers' V over the Casimir of the merged parton, given 1/N.
     ///
     /// The papers average the Born over its own incoming parton. Here it is summed and the real
