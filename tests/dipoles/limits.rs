@@ -78,6 +78,8 @@ fn electroweak_processes_and_decays() {
     assert_cancels("e- g > e- u u~", &[], [0, 2, 0]);
     assert_cancels("u d~ > w+ g", &[], [1, 2, 0]);
     assert_cancels("u g > z u", &[], [0, 1, 0]);
+    assert_cancels("b w+ > t g", &[], [1, 1, 0]);
+    assert_cancels("w- g > b t~", &[], [0, 1, 0]);
     assert_cancels("u g > a u g", &[], [1, 4, 0]);
     assert_cancels("h > b b~ g", &[("mass(5)", 4.7)], [1, 0, 2]);
     assert_cancels("e+ ve > t b~ g", &[("mass(5)", 4.7)], [1, 0, 2]);

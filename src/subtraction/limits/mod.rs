@@ -225,7 +225,8 @@ fn paths(real: &Process) -> Vec<Path> {
     for (emitter, emitted, ..) in Splitting::pairs(legs, n_in) {
         if real.masses()[emitter] + real.masses()[emitted] == 0.0 {
             paths.push(path(LimitKind::Collinear, emitter, emitted));
-        } else if emitter >= n_in {
+        } else if emitter >= n_in && legs.len() - n_in > 2 {
+            // A quark that is the Born's only outgoing leg has m² = s, and cannot become light.
             paths.push(path(LimitKind::QuasiCollinear, emitter, emitted));
         }
     }
