@@ -66,7 +66,7 @@ pub(super) fn survey(request: &Request, graph: &Graph) -> Vec<Place> {
             .flat_map(|t| [t.a, t.b])
             .any(|id| places[id as usize].parts == 2);
         let components = match node.form {
-            Form::Scalar => 0,
+            Form::Scalar => 1,
             Form::Vector | Form::Weyl => 4 + 6 * usize::from(places[id].tensor),
             Form::Dirac => 8,
         };

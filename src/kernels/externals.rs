@@ -214,7 +214,9 @@ pub(super) fn externals<V: Lanes>(m: Arena<V>, program: &Program, masses: &[f64]
                 slot * leg::SIZE + leg::MOMENTUM,
             );
             m.store(program.leptons, add(m.load::<4>(first), m.load(second)));
-        } else if structure.boson != Boson::Higgs {
+        } else if structure.boson == Boson::Higgs {
+            m.set(at, V::constant(1.0));
+        } else {
             lepton = leg.spinor();
         }
     }

@@ -123,16 +123,19 @@ pub(super) fn dirac<V: Lanes, const AXIAL: bool>(m: Arena<V>, op: &Op, (of_a, of
     }
 }
 
-/// K = ψ.
+/// K = φ ψ.
 #[inline(always)]
 pub(super) fn yukawa<V: Lanes>(m: Arena<V>, op: &Op) {
-    let (count, sign) = (op.shape.b_states as usize, V::constant(op.coefficient));
+    let (count, field) = (
+        op.shape.b_states as usize,
+        V::constant(op.coefficient) * m.get(op.a as usize),
+    );
     for (psi, out) in m
         .groups::<8>(op.b as usize, count)
         .iter()
         .zip(m.groups::<8>(op.out as usize, count))
     {
-        write(out, add_scaled(so_far(out, op.first), sign, read(psi)));
+        write(out, add_scaled(so_far(out, op.first), field, read(psi)));
     }
 }
 
