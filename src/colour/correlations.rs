@@ -6,6 +6,9 @@ use super::permutation::{Quotients, permutation};
 use super::sparse::Coefficients;
 use crate::numeric::{DoubleDouble, Real};
 
+/// The most flows whose tables are written out in full.
+const WRITTEN_OUT: usize = 12;
+
 /// The place of Tᵢ·Tₖ among the operators. Place 0 is the identity.
 #[inline]
 pub(crate) fn operator_of(i: usize, k: usize) -> usize {
@@ -21,14 +24,18 @@ pub(crate) fn operator_count(partons: usize) -> usize {
 pub(crate) struct Correlations {
     pub operators: usize,
     pub quotients: Quotients,
-    /// ⟨o, identity| operator |o′, π⟩ as `[o][o′][π][operator]`.
+    /// ⟨o, identity| operator |o′, π⟩ as `[o][o′][π][operator]`, from `first` on.
     pub values: Coefficients,
+    pub first: usize,
     /// By σ and stored operator: the operator that it is in the rows of the flows (o, σ).
     pub renamed: Vec<u16>,
     /// The inverse of each σ's renaming.
     pub stored: Vec<u16>,
     /// The operators before the padding.
     pub used: usize,
+    /// Empty, unless the basis is small enough for `values` to be written out for each pair of
+    /// flows a ≤ b, with the diagonal halved and no renaming. Then it has their places.
+    pub pairs: Vec<u32>,
 }
 
 impl Correlations {
@@ -37,8 +44,10 @@ impl Correlations {
             (1..basis.partons()).flat_map(|high| (0..high).map(move |low| Some((low, high))));
         let list: Vec<Operator> = [None].into_iter().chain(pairs).collect();
         let operators = operator_count(basis.partons());
-        let mut values = Coefficients::default();
-        for row in overlaps(basis, n_colours, &list).chunks_exact(list.len()) {
+        let table = overlaps(basis, n_colours, &list);
+        let mut values = Coefficients::aligned(table.len() / list.len() * operators);
+        let first = values.high.len();
+        for row in table.chunks_exact(list.len()) {
             (0..operators).for_each(|at| values.push(*row.get(at).unwrap_or(&DoubleDouble::ZERO)));
         }
         let quotients = Quotients::new(basis.permuted());
@@ -60,13 +69,49 @@ impl Correlations {
         for (at, &operator) in renamed.iter().enumerate() {
             stored[at - at % operators + usize::from(operator)] = (at % operators) as u16;
         }
-        Self {
+        let tables = Self {
             operators,
             quotients,
             values,
+            first,
             renamed,
             stored,
             used: list.len(),
+            pairs: Vec::new(),
+        };
+        if basis.len() <= WRITTEN_OUT {
+            tables.written_out(basis.len())
+        } else {
+            tables
+        }
+    }
+
+    fn written_out(self, flows: usize) -> Self {
+        let (operators, order) = (self.operators, self.quotients.order());
+        let (mut values, mut pairs, mut room) =
+            (Coefficients::default(), Vec::new(), vec![0; order]);
+        for (a, b) in (0..flows).flat_map(|a| (a..flows).map(move |b| (a, b))) {
+            let pi = self.quotients.row(a % order, &mut room)[b % order] as usize;
+            let (first, share) = (
+                self.first + (a / order * flows + b - b % order + pi) * operators,
+                if a == b { 0.5 } else { 1.0 },
+            );
+            pairs.push(values.high.len() as u32);
+            for &stored in &self.stored[a % order * operators..][..operators] {
+                let at = first + usize::from(stored);
+                values.push(DoubleDouble::from_parts(
+                    share * self.values.high[at],
+                    share * self.values.low[at],
+                ));
+            }
+        }
+        let same: Vec<u16> = (0..operators as u16).collect();
+        Self {
+            values,
+            pairs,
+            renamed: same.clone(),
+            stored: same,
+            ..self
         }
     }
 }

@@ -10,6 +10,16 @@ pub(crate) struct Coefficients {
 }
 
 impl Coefficients {
+    /// Room for `count` numbers, after as many zeros as make the next one start a cache line.
+    pub(super) fn aligned(count: usize) -> Self {
+        let (high, low) = (Vec::with_capacity(count + 8), Vec::with_capacity(count + 8));
+        let mut values = Self { high, low };
+        for _ in 0..values.high.as_ptr().align_offset(64).min(8) {
+            values.push(DoubleDouble::ZERO);
+        }
+        values
+    }
+
     pub(super) fn push(&mut self, value: DoubleDouble) {
         let (high, low) = value.parts();
         self.high.push(high);

@@ -178,6 +178,14 @@ impl<R: Real> Call<'_, R> {
                     count = 0;
                 }
             }
+            // Only the valid ones among the last points decide which program they take.
+            if count > 1 {
+                let left = std::mem::take(&mut count);
+                for place in 0..left {
+                    waiting[count] = waiting[place];
+                    count += usize::from(self.batch.confirm(waiting[place]));
+                }
+            }
             if count * single.cost > wide.cost {
                 self.pass(workspace, wide, tables, &waiting[..count]);
             } else {

@@ -171,6 +171,32 @@ pub(crate) struct Sides<'a, V> {
     pub lane_gluons: usize,
 }
 
+/// The products of the panel that starts at the flow `first`.
+#[inline(always)]
+fn panel<V: Lanes>(sides: &Sides<V>, first: usize, work: &mut [V]) {
+    V::kernel(
+        #[inline(always)]
+        |sides: &Sides<V>, first: usize, work: &mut [V]| {
+            let Sides {
+                left,
+                right,
+                flows,
+                states,
+                ..
+            } = *sides;
+            match flows - first {
+                1 => products::<V, 1, 1>(left, right, states, flows, first, work),
+                2 => products::<V, 2, 2>(left, right, states, flows, first, work),
+                3 | 6 => products::<V, 3, 3>(left, right, states, flows, first, work),
+                _ => products::<V, 4, 3>(left, right, states, flows, first, work),
+            }
+        },
+        sides,
+        first,
+        work,
+    );
+}
+
 /// `out[operator]` = ½ Σ leftᵀ C right over the states, for the distinct operators that are
 /// `wanted`, or for all. `work` has 2 × BLOCK vectors for each flow, and `places` two entries.
 #[inline(always)]
@@ -182,33 +208,37 @@ pub(crate) fn colour_correlators<V: Lanes>(
     places: &mut [u32],
     out: &mut [V],
 ) {
-    let Sides {
-        left,
-        right,
-        flows,
-        states,
-        lane_gluons,
-    } = *sides;
+    let (flows, lane_gluons) = (sides.flows, sides.lane_gluons);
     let (order, operators) = (tables.quotients.order(), tables.operators);
     let (room, places) = places.split_at_mut(order);
     out[..operators].fill(V::ZERO);
+    if !tables.pairs.is_empty() {
+        panel(sides, 0, work);
+        let mut count = flows;
+        for a in 1..flows {
+            for b in a..flows {
+                work[count] = work[a * flows + b];
+                count += 1;
+            }
+        }
+        let row = Row {
+            products: work,
+            places: &tables.pairs,
+        };
+        return add_row(tables, row, 0, lane_gluons, wanted, out);
+    }
     let (mut orbit, mut sigma) = (0, 0);
     for a in 0..flows {
-        match (a % PANEL, flows - a) {
-            (0, 1) => products::<V, 1, 1>(left, right, states, flows, a, work),
-            (0, 2) => products::<V, 2, 2>(left, right, states, flows, a, work),
-            (0, _) => V::enabled(
-                #[inline(always)]
-                || products::<V, 4, 3>(left, right, states, flows, a, work),
-            ),
-            _ => {}
+        if a % PANEL == 0 {
+            panel(sides, a, work);
         }
         let products = &mut work[a % PANEL * flows..][a..flows];
         products[0] = products[0] * V::constant(0.5);
         let (relative, mut start) = (tables.quotients.row(sigma, room), orbit * order);
         while start < flows {
             for (place, &pi) in places[start..].iter_mut().zip(relative) {
-                *place = ((orbit * flows + start) as u32 + pi) * operators as u32;
+                *place =
+                    ((orbit * flows + start) as u32 + pi) * operators as u32 + tables.first as u32;
             }
             start += order;
         }
