@@ -35,9 +35,9 @@ pub use model::Model;
 pub use num_complex::Complex64;
 pub use process::{Process, parse_process, particle_name};
 pub use simd::{Backend, without_traps};
-pub use subtraction::dipoles::*;
-pub use subtraction::limits::*;
-pub use text::*;
+pub use subtraction::dipoles::{Dipole, Dipoles};
+pub use subtraction::limits::{Limit, LimitKind, LimitOptions, LimitStep};
+pub use text::{decode_text, parse_number, read_text};
 
 /// The version of the library.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -13,7 +13,11 @@ target_compile_options(fortran_events PRIVATE
   $<$<COMPILE_LANG_AND_ID:Fortran,GNU>:-ffpe-trap=invalid,zero,overflow>)
 bornite_add_driver(fortran_bad_input SOURCES bad_input.f90 LIBRARIES fortran_testing)
 set_tests_properties(fortran_bad_input PROPERTIES FAIL_REGULAR_EXPRESSION ".")
-bornite_add_driver(fortran_name_clashes SOURCES name_clashes.f90 LIBRARIES bornite::fortran)
+# The plugin is a second Rust library, with a run time of its own; both link orders must work.
+bornite_add_driver(fortran_name_clashes SOURCES name_clashes.f90
+  LIBRARIES bornite::fortran bornite::bornite bornite::olp)
+bornite_add_driver(fortran_name_clashes_reversed SOURCES name_clashes.f90
+  LIBRARIES bornite::olp bornite::fortran NO_VALGRIND)
 bornite_add_driver(fortran77 SOURCES fortran77.f LIBRARIES bornite::bornite)
 
 bornite_add_driver(powheg SOURCES powheg/host.f ../powheg/bornite_powheg.f

@@ -1,4 +1,5 @@
-!> A host with the names that generated matrix elements use can still link bornite.
+!> A host with the names that generated matrix elements use, and a second Rust library, can still
+!> link bornite.
 module constants
   implicit none
   double precision, parameter :: pi = 4*atan(1d0)
@@ -23,7 +24,15 @@ end subroutine
 program name_clashes
   use bornite
   use constants
+  use, intrinsic :: iso_c_binding, only: c_char
   implicit none
+  interface
+    subroutine plugin_info(name, version, message) bind(c, name='OLP_Info')
+      import :: c_char
+      character(kind=c_char) :: name(15), version(15), message(255)
+    end subroutine
+  end interface
+  character(kind=c_char) :: name(15), version(15), message(255)
   double precision, parameter :: p(0:3, 4) = &
     reshape([500, 0, 0, 500, 500, 0, 0, -500, 500, 400, 0, 300, 500, -400, 0, -300]*1d0, [4, 4])
   type(bornite_model) :: model
@@ -34,6 +43,8 @@ program name_clashes
   call init()
   call ixxxxx()
   call smatrix()
+  call plugin_info(name, version, message)
+  if (any(name(1:7) /= ['b', 'o', 'r', 'n', 'i', 't', 'e'])) error stop
   call model%init(status)
   call process%init(model, 'g g > g g', status)
   ! With g_s = 1, twice the value is (9/2) (3 - tu/s^2 - su/t^2 - st/u^2).
