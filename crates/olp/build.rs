@@ -3,7 +3,6 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rustc-check-cfg=cfg(fuzzing)");
     if let Ok("linux" | "freebsd") = std::env::var("CARGO_CFG_TARGET_OS").as_deref() {
         println!("cargo::rustc-link-arg=-Wl,-soname,libbornite_olp.so");
         println!("cargo::rustc-link-arg=-Wl,--exclude-libs,ALL");

@@ -11,7 +11,8 @@ mod polarisation;
 mod report;
 mod session;
 
-#[cfg(fuzzing)]
+#[cfg(feature = "fuzzing")]
+#[doc(hidden)]
 pub mod fuzzing;
 
 use order::{Order, Source};
