@@ -5,7 +5,9 @@
 //! under boosts is the test of gauge invariance and of the photon's Ward identity.
 
 use super::momenta::{Frame, METRIC, contracted, scaled, shifted, transverse};
-use super::{casimir, correlators, deviation, gluons, spin_colour};
+use super::{
+    all_helicities, borns, by_helicity, casimir, correlators, deviation, gluons, spin_colour,
+};
 use bornite::{Momentum, Process};
 
 /// The Born, ⟨Tᵢ·Tₖ⟩ and the spin correlations with a transformed vector are the same in `frame`.
@@ -85,4 +87,19 @@ pub fn spin_violation(process: &Process, point: &[Momentum]) -> f64 {
         compare(&with(scaled(-2.0, v)), &quadrupled);
     }
     worst
+}
+
+/// A batch, a single call and the helicities, in a batch and alone, take four different paths.
+pub fn path_dependence(process: &Process, point: &[Momentum]) -> f64 {
+    let (born, all) = (super::born(process, point), all_helicities(process));
+    let each = by_helicity(process, point, &all.concat());
+    let largest = (0..each.len())
+        .max_by(|&a, &b| each[a].total_cmp(&each[b]))
+        .unwrap();
+    let found = [
+        borns(process, &point.repeat(8))[0],
+        each.iter().sum(),
+        by_helicity(process, point, &all[largest])[0],
+    ];
+    deviation(&found, &[born, born, each[largest]], born)
 }

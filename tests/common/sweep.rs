@@ -1,7 +1,7 @@
 //! The checks that every process of the sweep gets, and the list of those processes.
 
 use super::graphs::{Vertices, charge_thirds};
-use super::identities::{colour_violation, frame_dependence, spin_violation};
+use super::identities::{colour_violation, frame_dependence, path_dependence, spin_violation};
 use super::momenta::Frame;
 use super::{Random, anti, model, with_mixing};
 use bornite::{Dipoles, LimitOptions, Model, Process, Status, particle_name};
@@ -10,10 +10,10 @@ use std::collections::{BTreeMap, BTreeSet};
 /// The tolerance of the identities, relative to the Born.
 pub const TOLERANCE: f64 = 1e-9;
 
-/// The default model, and one with a full CKM matrix and a massive b.
+/// The default model, and one with a full CKM matrix, a massive b and the complex-mass scheme.
 pub fn models() -> [(&'static str, Model); 2] {
-    let mixed = with_mixing(model(&[("mass(5)", 4.7)]));
-    [("unit CKM", Model::new()), ("full CKM, massive b", mixed)]
+    let mixed = with_mixing(model(&[("mass(5)", 4.7), ("complex_mass", 1.0)]));
+    [("unit CKM", Model::new()), ("full CKM", mixed)]
 }
 
 /// The 30 particles and antiparticles of the Standard Model, the 12 quarks first.
@@ -159,6 +159,7 @@ impl Tally {
             ),
             ("colour conservation", colour_violation(process, &point)),
             ("spin identities", spin_violation(process, &point)),
+            ("batches and helicities", path_dependence(process, &point)),
         ] {
             self.measure(what, process, off, TOLERANCE);
         }

@@ -2,8 +2,8 @@
 
 use crate::common::momenta::{dot, outgoing_momenta};
 use crate::common::{
-    MIXING, SUMMED, all_helicities, assert_all_close, assert_close, born, by_helicity, model,
-    point, process, with_mixing,
+    MIXING, SUMMED, all_helicities, assert_all_close, assert_close, born, by_helicity, changed,
+    model, point, process, with_mixing,
 };
 use crate::lepton_pair::{Couplings, charge};
 use bornite::Model;
@@ -106,11 +106,20 @@ fn w_helicity_fractions_in_top_decay() {
 /// 0 → V q q̄ g is 4 N C_F g² (g_L² + g_R²) (t² + u² + 2 s M²) / (t u) in the channel q q̄ → V g.
 #[test]
 fn a_vector_boson_with_three_partons_in_every_crossing() {
-    let model = with_mixing(model(SUMMED));
+    let complex = [
+        ("complex_mass", 1.0),
+        ("width(23)", 20.0),
+        ("width(24)", 5.0),
+    ];
+    check_three_partons(with_mixing(model(SUMMED)));
+    check_three_partons(with_mixing(changed(model(SUMMED), &complex)));
+}
+
+fn check_three_partons(model: Model) {
     let couplings = Couplings::new(&model);
     let photon = |code| 2.0 * couplings.e2 * charge(code).powi(2);
     let z = |code| couplings.z(code, -1).norm_sqr() + couplings.z(code, 1).norm_sqr();
-    let w = |up, down| couplings.w_squared().re * couplings.mixing(up, down).powi(2);
+    let w = |up, down| couplings.w_squared().norm() * couplings.mixing(up, down).powi(2);
     for (text, [q, anti_q, g], strength, mass) in [
         ("u u~ > a g", [0, 1, 3], photon(2), 0.0),
         ("g d > d a", [1, 2, 0], photon(1), 0.0),

@@ -1,7 +1,10 @@
 //! Colour-ordered amplitudes with their basis and matrix, and the pick of a Les Houches flow.
 
 use crate::common::momenta::{dot, massless_invariant};
-use crate::common::{FAMILIES, assert_all_close, outgoing_codes, point, process};
+use crate::common::{
+    FAMILIES, all_helicities, assert_all_close, born, by_helicity, model, outgoing_codes, point,
+    process,
+};
 use bornite::{Complex64, Model, Momentum, Process};
 use std::collections::BTreeMap;
 
@@ -61,6 +64,37 @@ fn the_basis_holds_distinct_valid_flows() {
         flows.sort();
         flows.dedup();
         assert!(count > 0 && flows.len() == count, "{text}");
+    }
+}
+
+#[test]
+fn amplitudes_with_the_colour_matrix_give_each_helicity() {
+    for settings in [
+        &[][..],
+        &[("n_colours", 5.0), ("alpha_s", 0.2), ("mass(5)", 4.7)],
+    ] {
+        for text in FAMILIES {
+            let process = process(&model(settings), text);
+            let (p, flows) = (point(&process, 6), process.n_colour_flows());
+            let mut matrix = vec![f64::NAN; flows * flows];
+            process.colour_matrix(&mut matrix).unwrap();
+            let entries = || (0..flows).flat_map(|a| (0..flows).map(move |b| (a, b)));
+            assert!(entries().all(|(a, b)| matrix[a * flows + b] == matrix[b * flows + a]));
+            let divisor = process.average_divisor() * process.symmetry_divisor();
+            let square = |amplitude: &[Complex64]| {
+                let term = |(a, b): (usize, usize)| {
+                    (amplitude[a].conj() * amplitude[b]).re * matrix[a * flows + b]
+                };
+                entries().map(term).sum::<f64>() / divisor
+            };
+            let all = all_helicities(&process).concat();
+            let found: Vec<f64> = amplitudes(&process, &p, &all)
+                .chunks(flows)
+                .map(square)
+                .collect();
+            let expected = by_helicity(&process, &p, &all);
+            assert_all_close(&found, &expected, born(&process, &p), 1e-11, text);
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use crate::common::momenta::Frame;
 use crate::common::parke_taylor::with_negative;
 use crate::common::{
     FAMILIES, Random, all_helicities, assert_all_close, assert_close, born, by_helicity, model,
-    point, process,
+    on_each_backend, point, process,
 };
 use bornite::Model;
 
@@ -12,6 +12,12 @@ use bornite::Model;
 fn helicities_add_up_to_the_born() {
     for settings in [
         &[][..],
+        &[
+            ("complex_mass", 1.0),
+            ("width(23)", 20.0),
+            ("width(24)", 5.0),
+        ],
+        &[("complex_mass", 1.0), ("width(6)", 20.0)],
         &[("mass(5)", 4.7), ("n_colours", 4.0), ("precision", 1.0)],
     ] {
         for text in FAMILIES {
@@ -21,6 +27,24 @@ fn helicities_add_up_to_the_born() {
             let sum = born(&process, &p);
             assert!(each.iter().all(|&x| x >= -1e-14 * sum), "{text}");
             assert_close(each.iter().sum(), sum, 1e-11, text);
+        }
+    }
+}
+
+#[test]
+fn one_helicity_alone_equals_its_place_in_a_batch() {
+    for model in on_each_backend(&[]) {
+        for text in FAMILIES {
+            let process = process(&model, text);
+            let (p, mut chosen) = (point(&process, 2), all_helicities(&process));
+            Random::new(1).shuffle(&mut chosen);
+            chosen.truncate(16);
+            let alone: Vec<f64> = chosen
+                .iter()
+                .map(|h| by_helicity(&process, &p, h)[0])
+                .collect();
+            let batch = by_helicity(&process, &p, &chosen.concat());
+            assert_all_close(&alone, &batch, born(&process, &p), 1e-12, text);
         }
     }
 }

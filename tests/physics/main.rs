@@ -16,4 +16,5 @@ mod precision;
 mod qcd;
 mod references;
 mod scope;
+mod singular_points;
 mod top_width;

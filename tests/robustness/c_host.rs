@@ -51,6 +51,8 @@ impl Host {
                 bornite_process_init(model, text.as_ptr(), &mut process),
             ]
         };
+        // Here the library shares our run time, and its silent hook would hide a test's message.
+        drop(std::panic::take_hook());
         assert_eq!(statuses, [0; 5], "{}", last_error());
         Self { model, process }
     }

@@ -1,9 +1,9 @@
 //! Past a limit, the refusal comes before anything is built.
 
-use crate::allocator::peak_bytes_in;
+use crate::allocator::{live_bytes, peak_bytes_in};
 use crate::c_host::{Host, bornite_evaluate, last_error};
-use crate::common::{born, model, point, process};
-use crate::own_process::alone;
+use crate::common::{born, borns, model, point, points, process};
+use crate::own_process::{alone, alone_for_each};
 use crate::reported_faults::POINT_A;
 use bornite::{Backend, Error, Model, Process, Status};
 
@@ -49,6 +49,33 @@ fn too_many_legs_are_refused_with_the_size_needed() {
                     smaller = size;
                 }
             }
+        },
+    );
+}
+
+#[test]
+fn the_size_in_a_refusal_is_enough_and_is_true() {
+    let texts = [
+        "g g > g g g g g g",
+        "g g > t t~ g g g",
+        "u d > u d s s~ g g",
+        "u g > e+ e- u g g g",
+    ];
+    alone_for_each(
+        "limits::the_size_in_a_refusal_is_enough_and_is_true",
+        texts.len(),
+        |case| {
+            let error = cheap_refusal(&model(&[("memory_limit", 0.01)]), texts[case]);
+            assert_eq!(error.status(), Status::MemoryLimit, "{error}");
+            assert!(error.to_string().contains("memory_limit"), "{error}");
+            // The message rounds.
+            let size = 1.1 * stated_size(&error.to_string());
+            // The peak would count the block, never touched, with which the library asks for memory.
+            let before = live_bytes();
+            let process = process(&model(&[("memory_limit", size / 1048576.0)]), texts[case]);
+            borns(&process, &points(&process, 4));
+            let used = live_bytes() - before;
+            assert!(used as f64 <= size, "{used} bytes are in use; {error}");
         },
     );
 }
