@@ -275,6 +275,13 @@ fn the_library_neither_stops_the_host_nor_prints() {
 }
 
 #[test]
+fn a_mass_from_a_card_reaches_the_matrix_element() {
+    let mut model = model(&[("alpha_s", UNIT_COUPLING)]);
+    (model.read_slha_text("BLOCK mass\r\n\t6\t1.8D+02 # MT")).unwrap();
+    assert_value(&process(&model, "u u~ > t t~"), &POINT_B, TOP_PAIR, 1e-14);
+}
+
+#[test]
 fn helicities_are_those_of_the_frame_of_the_momenta() {
     let boosted = [
         [600.0, 0.0, 0.0, 600.0],
