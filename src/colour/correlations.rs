@@ -23,6 +23,7 @@ pub(crate) fn operator_count(partons: usize) -> usize {
 
 pub(crate) struct Correlations {
     pub operators: usize,
+    flows: usize,
     pub quotients: Quotients,
     /// ⟨o, identity| operator |o′, π⟩ as `[o][o′][π][operator]`, from `first` on.
     pub values: Coefficients,
@@ -71,6 +72,7 @@ impl Correlations {
         }
         let tables = Self {
             operators,
+            flows: basis.len(),
             quotients,
             values,
             first,
@@ -80,30 +82,37 @@ impl Correlations {
             pairs: Vec::new(),
         };
         if basis.len() <= WRITTEN_OUT {
-            tables.written_out(basis.len())
+            tables.written_out()
         } else {
             tables
         }
     }
 
-    fn written_out(self, flows: usize) -> Self {
+    /// ⟨a| operator |b⟩ by operator, unless the tables are written out. `room` is an orbit long.
+    pub(super) fn entry(
+        &self,
+        a: usize,
+        b: usize,
+        room: &mut [u32],
+    ) -> impl Fn(usize) -> DoubleDouble + use<'_> {
         let (operators, order) = (self.operators, self.quotients.order());
-        let (mut values, mut pairs, mut room) =
-            (Coefficients::default(), Vec::new(), vec![0; order]);
+        let pi = self.quotients.row(a % order, room)[b % order] as usize;
+        let first = self.first + (a / order * self.flows + b - b % order + pi) * operators;
+        move |operator| {
+            let at = first + usize::from(self.stored[a % order * operators + operator]);
+            DoubleDouble::from_parts(self.values.high[at], self.values.low[at])
+        }
+    }
+
+    fn written_out(self) -> Self {
+        let (operators, flows) = (self.operators, self.flows);
+        let (mut values, mut pairs) = (Coefficients::default(), Vec::new());
+        let mut room = vec![0; self.quotients.order()];
         for (a, b) in (0..flows).flat_map(|a| (a..flows).map(move |b| (a, b))) {
-            let pi = self.quotients.row(a % order, &mut room)[b % order] as usize;
-            let (first, share) = (
-                self.first + (a / order * flows + b - b % order + pi) * operators,
-                if a == b { 0.5 } else { 1.0 },
-            );
+            let share = DoubleDouble::from(if a == b { 0.5 } else { 1.0 });
             pairs.push(values.high.len() as u32);
-            for &stored in &self.stored[a % order * operators..][..operators] {
-                let at = first + usize::from(stored);
-                values.push(DoubleDouble::from_parts(
-                    share * self.values.high[at],
-                    share * self.values.low[at],
-                ));
-            }
+            let entries = (0..operators).map(self.entry(a, b, &mut room));
+            entries.for_each(|entry| values.push(share * entry));
         }
         let same: Vec<u16> = (0..operators as u16).collect();
         Self {

@@ -3,6 +3,7 @@
 mod basis;
 mod correlations;
 mod fourier;
+mod matchings;
 mod overlap;
 mod permutation;
 mod sparse;
@@ -10,6 +11,7 @@ mod sum;
 
 pub(crate) use basis::{Basis, Flow, MOST_INDICES};
 pub(crate) use correlations::{Correlations, operator_count, operator_of};
+pub(crate) use matchings::Matchings;
 pub(crate) use permutation::cycles;
 pub(crate) use sparse::Sparse;
 pub(crate) use sum::{ColourSum, for_each_entry};
@@ -26,6 +28,7 @@ pub(crate) struct ColourTables {
     n_colours: f64,
     pub sum: ColourSum,
     correlations: OnceBox<Correlations>,
+    matchings: OnceBox<Matchings>,
 }
 
 impl ColourTables {
@@ -39,6 +42,7 @@ impl ColourTables {
                 n_colours,
                 sum,
                 correlations: OnceBox::new(),
+                matchings: OnceBox::new(),
             })
         })
     }
@@ -63,5 +67,22 @@ impl ColourTables {
             budget.reserve("the colour correlators", 96.0 * entries)?;
             Ok(Box::new(Correlations::new(self.basis, self.n_colours)))
         })
+    }
+
+    pub fn has_matchings(&self) -> bool {
+        Matchings::suits(self.basis)
+    }
+
+    /// The shorter way to all correlators, if this basis has one. It is built as those are.
+    pub fn matchings(&self, budget: Budget) -> Result<Option<&Matchings>> {
+        let build = || {
+            let bytes = 8 * Matchings::entries(self.basis);
+            budget.reserve("the colour correlators", bytes as f64)?;
+            let tables = self.correlations(budget)?;
+            Ok(Box::new(Matchings::new(self.basis, tables)))
+        };
+        self.has_matchings()
+            .then(|| self.matchings.get_or_try_init(build))
+            .transpose()
     }
 }

@@ -141,13 +141,7 @@ impl<R: Real> Call<'_, R> {
         let (engine, task) = (self.engine, self.task);
 
         let (wide, single) = (engine.bound(variants[0])?, engine.bound(variants[1])?);
-        let correlated = matches!(
-            task,
-            Task::Weighted | Task::Correlators { colour: true, .. }
-        );
-        let tables = correlated
-            .then(|| engine.colour.correlations(engine.budget()))
-            .transpose()?;
+        let tables = engine.tables(task, wide)?;
         let width = if wide.program.request.is_for_one_point() {
             1
         } else {
@@ -161,7 +155,7 @@ impl<R: Real> Call<'_, R> {
             workspace.reserve(
                 engine,
                 vectors,
-                if correlated {
+                if tables.is_some() {
                     2 * wide.program.amplitudes.flows
                 } else {
                     0

@@ -3,7 +3,7 @@
 use super::batch::{Call, Task, Values, exchange};
 use super::{Bound, Engine};
 use crate::amplitude::{Program, leg};
-use crate::colour::{Correlations, operator_count, operator_of};
+use crate::colour::{Correlations, Matchings, operator_count, operator_of};
 use crate::error::Result;
 use crate::kernels::{self, BLOCK, Sides, sum_lanes};
 use crate::numeric::Real;
@@ -46,7 +46,30 @@ impl<V: Lanes> Workspace<V> {
     }
 }
 
+/// What a task needs for its colour correlators.
+#[derive(Clone, Copy)]
+pub(super) struct Tables<'a> {
+    correlations: &'a Correlations,
+    matchings: Option<&'a Matchings>,
+}
+
 impl Engine {
+    /// `None` if the task has no colour correlators. `wide` is the program for its full lanes.
+    #[inline]
+    pub(super) fn tables(&self, task: Task, wide: &Bound) -> Result<Option<Tables<'_>>> {
+        let matchings = match task {
+            Task::Correlators { colour: true, .. } if wide.program.request.lane_gluons > 0 => {
+                self.colour.matchings(self.budget())?
+            }
+            Task::Correlators { colour: true, .. } | Task::Weighted => None,
+            _ => return Ok(None),
+        };
+        Ok(Some(Tables {
+            correlations: self.colour.correlations(self.budget())?,
+            matchings,
+        }))
+    }
+
     fn operators(&self) -> usize {
         operator_count(self.legs.structure.boson_item())
     }
@@ -60,7 +83,8 @@ impl Engine {
     pub(super) fn vectors(&self, program: &Program, task: Task) -> usize {
         let (flows, states) = (program.amplitudes.flows, program.amplitudes.states);
         let array = match task {
-            Task::Born | Task::Correlators { spin: false, .. } => 0,
+            Task::Correlators { spin: false, .. } if !self.colour.has_matchings() => 0,
+            Task::Born => 0,
             Task::Helicity => 2 * flows,
             Task::Weighted | Task::Correlators { .. } => flows * states,
         };
@@ -166,7 +190,7 @@ impl<R: Real> Call<'_, R> {
         &mut self,
         workspace: &mut Workspace<V>,
         bound: &Bound,
-        tables: Option<&Correlations>,
+        tables: Option<Tables>,
         points: &[usize],
     ) {
         let (engine, task, program) = (self.engine, self.task, &*bound.program);
@@ -210,12 +234,8 @@ impl<R: Real> Call<'_, R> {
                 bound,
                 tables,
                 arena,
-                (task == Task::Weighted).then_some((
-                    &*form,
-                    &forms.operators[..forms.count],
-                    &mut *array,
-                )),
-                work,
+                (task == Task::Weighted).then_some((&*form, &forms.operators[..forms.count])),
+                [work, array],
                 places,
                 results,
             ),
@@ -317,13 +337,13 @@ fn spin_tensors<V: Lanes>(bound: &Bound, arena: &[V], roots: &[V], total: V, out
     );
 }
 
-/// `weighted` has the form, the operators that are needed, and room for the weighted amplitudes.
+/// `weighted` has the form and the operators that are needed. `room` takes changed amplitudes.
 fn correlate<V: Lanes>(
     bound: &Bound,
-    tables: &Correlations,
+    tables: Tables,
     arena: &[V],
-    weighted: Option<(&[V], &[usize], &mut [V])>,
-    work: &mut [V],
+    weighted: Option<(&[V], &[usize])>,
+    [work, room]: [&mut [V]; 2],
     places: &mut [u32],
     results: &mut [V],
 ) {
@@ -332,34 +352,31 @@ fn correlate<V: Lanes>(
         || {
             let (request, array) = (&bound.program.request, bound.program.amplitudes);
             let left = &arena[array.at..][..array.flows * array.states];
-            let (mut right, mut scale) = (left, V::exact(bound.constants.scale) * V::constant(2.0));
-            let wanted = weighted
-                .as_ref()
-                .map(|w| w.1)
-                .filter(|operators| !operators.is_empty());
-            match weighted {
-                Some((form, ..)) if request.structure.gluons == 0 => scale = scale * form[0],
-                Some((form, _, room)) => {
-                    kernels::weigh_polarisations(
-                        left,
-                        form,
-                        &arena[leg::FRAME..],
-                        request.lane_gluons,
-                        room,
-                    );
-                    right = &room[..left.len()];
-                }
-                None => {}
-            }
-            let sides = Sides {
+            let mut scale = V::exact(bound.constants.scale) * V::constant(2.0);
+            let mut sides = Sides {
                 left,
-                right,
+                right: left,
                 flows: array.flows,
                 states: array.states,
                 lane_gluons: request.lane_gluons,
             };
-            kernels::colour_correlators(tables, &sides, wanted, work, places, results);
-            for result in &mut results[..tables.used] {
+            let correlations = tables.correlations;
+            if let Some(matchings) = tables.matchings {
+                kernels::matched_correlators(matchings, &sides, work, room, results);
+            } else {
+                match weighted {
+                    Some((form, _)) if request.structure.gluons == 0 => scale = scale * form[0],
+                    Some((form, _)) => {
+                        let frame = &arena[leg::FRAME..];
+                        kernels::weigh_polarisations(left, form, frame, request.lane_gluons, room);
+                        sides.right = &room[..left.len()];
+                    }
+                    None => {}
+                }
+                let wanted = weighted.map(|w| w.1).filter(|wanted| !wanted.is_empty());
+                kernels::colour_correlators(correlations, &sides, wanted, work, places, results);
+            }
+            for result in &mut results[..correlations.used] {
                 *result = sum_lanes(*result, request.lane_gluons) * scale;
             }
         },

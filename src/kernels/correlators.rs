@@ -9,7 +9,7 @@ use crate::colour::Correlations;
 use crate::simd::Lanes;
 
 /// The rows whose products are made together, so that the other flows pass the cache once for all.
-const PANEL: usize = 2 * BLOCK;
+pub(super) const PANEL: usize = 2 * BLOCK;
 
 /// `products[r][b]` = Σ_state `left[first + r]` × `right[b]` for a panel, in tiles from the diagonal on.
 #[inline(always)]
@@ -173,7 +173,7 @@ pub(crate) struct Sides<'a, V> {
 
 /// The products of the panel that starts at the flow `first`.
 #[inline(always)]
-fn panel<V: Lanes>(sides: &Sides<V>, first: usize, work: &mut [V]) {
+pub(super) fn panel<V: Lanes>(sides: &Sides<V>, first: usize, work: &mut [V]) {
     V::kernel(
         #[inline(always)]
         |sides: &Sides<V>, first: usize, work: &mut [V]| {

@@ -129,3 +129,22 @@ fn every_back_end_is_the_one_asked_for_and_agrees_with_the_default() {
         }
     }
 }
+
+/// With six permuted gluons the vector back ends work in blocks, and one lane takes every product.
+#[test]
+fn correlators_of_the_large_bases_agree_between_back_ends() {
+    for (text, n_colours) in [("g g > g g g g g g", 3.0), ("g u > g g u g g g", 4.0)] {
+        let models = on_each_backend(&[]);
+        let results = models.into_iter().map(|mut model| {
+            model.set("n_colours", n_colours).unwrap();
+            let process = process(&model, text);
+            let p = point(&process, 3);
+            (born(&process, &p), correlators(&process, &p).colour)
+        });
+        let results: Vec<_> = results.collect();
+        let (scale, plain) = results.last().unwrap();
+        for (_, colour) in &results {
+            assert_all_close(colour, plain, *scale, 1e-12, text);
+        }
+    }
+}
