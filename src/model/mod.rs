@@ -24,6 +24,8 @@ pub struct Model {
     /// By PDG code.
     masses: [f64; 26],
     widths: [f64; 26],
+    /// By PDG code, a card's Yukawa mass where it is not the quark's. Setting the mass drops it.
+    unmet_yukawas: [Option<f64>; 7],
     pub(crate) complex_mass: bool,
     /// By generation, the up-type quark first.
     pub(crate) ckm: [[f64; 3]; 3],
@@ -79,6 +81,7 @@ impl Default for Model {
             alpha: 1.0 / 132.507,
             masses,
             widths,
+            unmet_yukawas: [None; 7],
             complex_mass: false,
             ckm: [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]],
             n_colours: 3.0,
@@ -126,6 +129,11 @@ impl Model {
         } else {
             0.0
         }
+    }
+
+    /// The Yukawa mass that a card asked for, if the model has another for this quark.
+    pub(crate) fn unmet_yukawa(&self, quark: Particle) -> Option<f64> {
+        self.unmet_yukawas[quark.flavour()]
     }
 
     /// The number of light flavours.

@@ -92,7 +92,10 @@ impl Model {
                     &format!("0, as {particle} is always massless"),
                 )?;
             }
-            Name::Mass(quark) if quark.is_quark() => self.masses[quark.flavour()] = not_negative()?,
+            Name::Mass(quark) if quark.is_quark() => {
+                self.masses[quark.flavour()] = not_negative()?;
+                self.unmet_yukawas[quark.flavour()] = None;
+            }
             Name::Mass(boson) => self.masses[boson.flavour()] = positive()?,
             Name::Width(particle) => self.widths[particle.flavour()] = not_negative()?,
             Name::Ckm(up, down) => {

@@ -10,8 +10,8 @@ use card::{Block, Card};
 use std::f64::consts::{PI, SQRT_2};
 use std::path::Path;
 
-/// A listed M_W this close, relatively, to the derived one is that value rounded.
-const W_MASS_ROUNDING: f64 = 1e-5;
+/// A listed value this close, relatively, to the derived one is that value rounded.
+const ROUNDING: f64 = 1e-5;
 
 impl Model {
     /// Takes couplings, masses, widths and quark mixing from an SLHA card; `docs/cards.md` lists
@@ -38,8 +38,8 @@ impl Model {
         if card.is_empty() {
             fail!(
                 FileFormat,
-                "the card has no Standard Model entry in SMINPUTS, MASS, DECAY or a block of \
-                 quark mixing"
+                "the card has no Standard Model entry in SMINPUTS, MASS, DECAY, YUKAWA or a \
+                 block of quark mixing"
             );
         }
         let mut model = self.clone();
@@ -47,6 +47,7 @@ impl Model {
             entry.set(&mut model, "alpha_s", entry.value)?;
         }
         take_masses_and_widths(&card, &mut model)?;
+        note_yukawas(&card, &mut model);
         take_electroweak_inputs(&card, &mut model)?;
         mixing::take(&card, &mut model)?;
         *self = model;
@@ -70,6 +71,15 @@ fn take_masses_and_widths(card: &Card, model: &mut Model) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// A Yukawa coupling is always mass/v. Only a Higgs process has to be refused for another value.
+fn note_yukawas(card: &Card, model: &mut Model) {
+    for (code, entry) in card.block(Block::Yukawa) {
+        let mass = model.masses[code as usize];
+        let differs = (entry.value - mass).abs() > ROUNDING * mass;
+        model.unmet_yukawas[code as usize] = differs.then_some(entry.value);
+    }
 }
 
 /// A card may hold α, G_F, M_Z and M_W, which the tree-level relation
@@ -99,7 +109,7 @@ fn take_electroweak_inputs(card: &Card, model: &mut Model) -> Result<()> {
                 let alpha = SQRT_2 * entry.value * w2 * (1.0 - w2 / (z * z)) / PI;
                 entry.set(model, "alpha", alpha)?;
             }
-            (Some(free), Some(w)) if (free.value - w).abs() > W_MASS_ROUNDING * w => {}
+            (Some(free), Some(w)) if (free.value - w).abs() > ROUNDING * w => {}
             (_, Some(w)) => entry.set(model, "mass(24)", w)?,
             (Some(_), None) => {}
             (None, None) => {

@@ -39,8 +39,26 @@ pub(super) fn check(model: &Model, legs: &[Particle]) -> Result<()> {
         );
     }
     check_flavours(model, legs, lines, bosons)?;
-    let massive = |&p: &Particle| p.is_quark() && model.mass(p) > 0.0;
-    if legs.contains(&Particle::HIGGS) && !legs.iter().any(massive) {
+    if legs.contains(&Particle::HIGGS) {
+        check_yukawas(model, legs, lines)?;
+    }
+    Ok(())
+}
+
+fn check_yukawas(model: &Model, legs: &[Particle], lines: usize) -> Result<()> {
+    let quarks = || legs.iter().copied().filter(|p| p.is_quark());
+    for quark in quarks() {
+        if let Some(yukawa) = model.unmet_yukawa(quark) {
+            let (code, mass) = (quark.flavour(), model.mass(quark));
+            fail!(
+                Unsupported,
+                "the card gives quark {code} the Yukawa mass {yukawa}, but bornite ties the \
+                 coupling to mass({code}) = {mass}; make them equal in the card, or set \
+                 mass({code}) after reading it to use that value for both"
+            );
+        }
+    }
+    if quarks().all(|quark| model.mass(quark) == 0.0) {
         if lines == 1 {
             fail!(
                 NoTreeAmplitude,

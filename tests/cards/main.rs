@@ -4,6 +4,7 @@ mod encodings;
 mod entries;
 mod mixing;
 mod refusals;
+mod yukawa;
 
 use bornite::Model;
 use std::path::PathBuf;

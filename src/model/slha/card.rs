@@ -12,6 +12,7 @@ pub(super) enum Block {
     SmInputs,
     Mass,
     Decay,
+    Yukawa,
     Wolfenstein,
     VckmIn,
     Vckm,
@@ -25,6 +26,7 @@ impl Block {
         Some(match name.to_ascii_lowercase().as_str() {
             "sminputs" => Self::SmInputs,
             "mass" => Self::Mass,
+            "yukawa" | "mgyukawa" => Self::Yukawa,
             "wolfenstein" => Self::Wolfenstein,
             "vckmin" => Self::VckmIn,
             "vckm" => Self::Vckm,
@@ -45,6 +47,7 @@ impl Block {
             Self::SmInputs => matches!(key, 1..=4 | 6),
             Self::Mass => matches!(key, 1..=6 | 11..=16 | 21..=25),
             Self::Decay => matches!(key, 1..=6 | 21..=25),
+            Self::Yukawa => matches!(key, 1..=6),
             Self::Wolfenstein | Self::VckmIn => matches!(key, 1..=4),
             Self::Cabibbo => key == 1,
             Self::Vckm | Self::ImVckm | Self::MgCkm => matches!(key, 11..=13 | 21..=23 | 31..=33),
