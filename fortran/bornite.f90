@@ -90,11 +90,18 @@ module bornite
 
 contains
 
-  !> The message of this thread's last failure. Unless it says otherwise, it counts from 0.
+  pure integer function message_length()
+    ! Counted from 1, a point and a leg may each take one more digit than in C.
+    character(len=c_strlen(c_last_error()) + 2) :: padded
+    call c_last_error_from_one(padded, len(padded, c_size_t))
+    message_length = len_trim(padded)
+  end function
+
+  !> The message of this thread's last failure. It counts points, legs and beams from 1.
   function bornite_last_error() result(message)
     ! Not a deferred length, which gfortran keeps in a variable that threads share.
-    character(len=c_strlen(c_last_error())) :: message
-    call copy_text(c_last_error(), message)
+    character(len=message_length()) :: message
+    call c_last_error_from_one(message, len(message, c_size_t))
   end function
 
   !> The library's version, as "major.minor.patch".

@@ -318,6 +318,7 @@ int32_t bornite_refuse(int32_t status, const char *message);
 
 /*
  Fortran 77: `call bornite_last_error(message)`, cut or padded to the variable's length.
+ It counts points, legs and beams from 1.
  */
 void bornite_last_error_(char *message, size_t length);
 

@@ -42,14 +42,34 @@ pub enum Status {
 #[error("{message}")]
 pub struct Error {
     status: Status,
-    message: String,
+    message: Box<str>,
+    /// The message for a host that counts from 1, if it names a point, leg or beam.
+    from_one: Option<Box<str>>,
 }
 
 impl Error {
     #[cold]
     pub(crate) fn new(status: Status, message: impl Into<String>) -> Self {
-        let message = message.into();
-        Self { status, message }
+        Self {
+            status,
+            message: message.into().into(),
+            from_one: None,
+        }
+    }
+
+    /// A failure whose message holds indices. `message` gets the number that they start from.
+    #[cold]
+    pub(crate) fn counting(status: Status, message: impl Fn(usize) -> String) -> Self {
+        Self {
+            from_one: Some(message(1).into()),
+            ..Self::new(status, message(0))
+        }
+    }
+
+    /// The message with its indices counted from 0, and from 1.
+    pub(crate) fn messages(&self) -> [&str; 2] {
+        let from_one = self.from_one.as_ref().unwrap_or(&self.message);
+        [&self.message, from_one]
     }
 
     /// The kind of failure.

@@ -11,6 +11,12 @@ interface
     import
   end function
 
+  pure subroutine c_last_error_from_one(text, length) bind(c, name='bornite_last_error_')
+    import
+    character(kind=c_char), intent(out) :: text(*)
+    integer(c_size_t), value :: length
+  end subroutine
+
   pure type(c_ptr) function c_version() bind(c, name='bornite_version')
     import
   end function

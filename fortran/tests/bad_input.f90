@@ -8,6 +8,7 @@ program bad_input
   type(bornite_process) :: process, no_process
   type(bornite_dipoles) :: set
   real(dp) :: p(0:3, 5, 3), born(3), good, colour(5, 4), v(0:3), out(5), shifted(-6:6), values(2)
+  real(dp) :: ten(0:3, 5, 10)
   integer :: status, i, j, k, born_pdg(4), tags(5, 2)
 
   call model%init(status)
@@ -57,6 +58,10 @@ program bad_input
   call refused('emitter is 0, but it must lie between 1 and 5')
   call process%spin_colour_correlators(p(:, :, 1), 6, v, out, status)
   call refused('emitter is 6')
+  call process%spin_colour_correlators(p(:, :, 1), 3, v, out, status)
+  call refused('leg 3 of "g g > t t~ g" counted from 1, is t,')
+  call process%evaluate_helicity(p(:, :, 1), [1, 1, 1, 1, 0], born(1), status)
+  call refused('point 1 (points and legs count from 1): leg 5 has the helicity 0')
   call process%pick_colour_flow(p(:, :, 1), 0.5_dp, tags, status)
   call refused('tags has the shape (5, 2)')
   call process%insertion_kp(p(:, :, 1), 91.0_dp, 0, 0.1_dp, 0.5_dp, shifted, born(1), status)
@@ -69,9 +74,17 @@ program bad_input
 
   p(0, 3, 2) = p(0, 3, 2) + 1
   call process%evaluate(p, born, status)
-  call check_refused(status, BORNITE_BAD_POINT, 'off shell')
+  call check_refused(status, BORNITE_BAD_POINT, 'point 2 (points and legs count from 1)')
+  call check_refused(status, BORNITE_BAD_POINT, 'leg 3 is off shell')
   call check(ieee_is_nan(born(2)), 'a bad point is NaN')
   call check_close(born(::2), [good, good], 1e-12_dp, 'its neighbours are computed')
+
+  ! In C this is point 9, so the message grows by a digit.
+  ten = spread(p(:, :, 1), 3, 10)
+  ten(0, 5, 10) = -1
+  call process%put_on_shell(ten, status)
+  call check(bornite_last_error()//'.' == 'point 10 (points and legs count from 1): &
+             &an energy is not positive.', 'the whole of: '//bornite_last_error())
 
   call process%free()
   call process%free()

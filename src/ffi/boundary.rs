@@ -12,15 +12,21 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
 thread_local! {
-    static LAST_ERROR: RefCell<Option<CString>> = const { RefCell::new(None) };
+    /// With indices counted from 0, and from 1.
+    static LAST_ERROR: RefCell<[Option<CString>; 2]> = const { RefCell::new([None, None]) };
+}
+
+/// The message of this thread's last failure, for a host that counts from `from`.
+pub(super) fn last_error(from: usize) -> *const c_char {
+    let message = LAST_ERROR.try_with(|last| last.borrow()[from].as_deref().map(CStr::as_ptr));
+    message.ok().flatten().unwrap_or(c"".as_ptr())
 }
 
 /// The message of this thread's last failure, or "" if it had none. Never NULL. It stays valid
 /// until the thread's next failure.
 #[unsafe(no_mangle)]
 pub extern "C" fn bornite_last_error() -> *const c_char {
-    let message = LAST_ERROR.try_with(|last| last.borrow().as_deref().map(CStr::as_ptr));
-    message.ok().flatten().unwrap_or(c"".as_ptr())
+    last_error(0)
 }
 
 /// The library's version, as "major.minor.patch".
@@ -31,9 +37,10 @@ pub extern "C" fn bornite_version() -> *const c_char {
 
 #[cold]
 fn report(error: &Error) -> i32 {
-    let message = CString::new(error.to_string().replace('\0', " ")).ok();
+    let terminated = |message: &str| CString::new(message.replace('\0', " ")).ok();
+    let messages = error.messages().map(terminated);
     // A thread that is ending has no place for the message; its status still arrives.
-    let _ = LAST_ERROR.try_with(|last| last.replace(message));
+    let _ = LAST_ERROR.try_with(|last| last.replace(messages));
     error.status() as i32
 }
 

@@ -4,7 +4,7 @@ use super::precision::Outputs;
 use super::{Fault, Process};
 use crate::colour::operator_of;
 use crate::engine::{Correlation, Engine, Task, Values};
-use crate::error::{Result, check_length, fail};
+use crate::error::{Error, Result, Status, check_length};
 use crate::kinematics::{Momentum, dot};
 use crate::numeric::Real;
 use crate::particle::Particle;
@@ -232,10 +232,12 @@ impl Process {
     ) -> Result<()> {
         let particle = self.check_leg("emitter", emitter)?;
         if !particle.is_gluon() {
-            fail!(
-                InvalidArgument,
-                "the emitter, leg {emitter} of \"{self}\" counted from 0, is {particle}, not a gluon"
-            );
+            return Err(Error::counting(Status::InvalidArgument, |from| {
+                format!(
+                    "the emitter, leg {} of \"{self}\" counted from {from}, is {particle}, not a gluon",
+                    emitter + from
+                )
+            }));
         }
         let points = self.count_points(momenta, alpha_s)?;
         check_length("v", v.len(), points)?;

@@ -1,10 +1,11 @@
 //! What event generation needs: single helicities, colour-ordered amplitudes, and picks by weight.
 
+use super::points::point_name;
 use super::precision::Outputs;
 use super::{Fault, Faults, Process};
 use crate::colour::{ColourTables, Flow, for_each_entry};
 use crate::engine::{Task, Values};
-use crate::error::{Result, check_length, fail};
+use crate::error::{Error, Result, Status, check_length};
 use crate::kinematics::Momentum;
 use crate::numeric::Real;
 use crate::scratch::{Budget, grow};
@@ -67,10 +68,13 @@ impl Process {
         {
             if !particle.helicities().contains(helicity) {
                 let (point, leg, allowed) = (at / legs, at % legs, particle.helicities());
-                fail!(
-                    InvalidArgument,
-                    "point {point} (points and legs count from 0): leg {leg} has the helicity {helicity}, but {particle} has only {allowed:?}"
-                );
+                return Err(Error::counting(Status::InvalidArgument, |from| {
+                    format!(
+                        "{}: leg {} has the helicity {helicity}, but {particle} has only {allowed:?}",
+                        point_name(point, from),
+                        leg + from
+                    )
+                }));
             }
         }
         Ok(())
@@ -106,11 +110,10 @@ impl Process {
     fn check_random(&self, momenta: &[Momentum], random: &[f64]) -> Result<()> {
         check_length("random", random.len(), self.count_points(momenta, None)?)?;
         if let Some(point) = random.iter().position(|r| !(0.0..=1.0).contains(r)) {
-            fail!(
-                InvalidArgument,
-                "random[{point}] = {} is not between 0 and 1",
-                random[point]
-            );
+            return Err(Error::counting(Status::InvalidArgument, |from| {
+                let (name, value) = (point_name(point, from), random[point]);
+                format!("{name}: random = {value} is not between 0 and 1")
+            }));
         }
         Ok(())
     }

@@ -1,9 +1,8 @@
 //! What makes a point valid, and the report on those that are not.
 
 use super::Process;
-use crate::error::{Result, check_length, fail};
+use crate::error::{Error, Result, Status, check_length, fail};
 use crate::kinematics::{ENERGIES, Momentum, on_shell_energy, spatial_dot};
-use std::fmt;
 
 /// Why one point has no value.
 #[derive(Clone, Copy, Debug)]
@@ -30,51 +29,74 @@ pub(crate) enum Fault {
         allowed: f64,
     },
     AlphaS(f64),
+    NoScale {
+        name: &'static str,
+        value: f64,
+    },
+    NoFraction {
+        name: &'static str,
+        value: f64,
+    },
+    BelowEta {
+        x: f64,
+        eta: f64,
+    },
     Singular,
     Other(&'static str),
 }
 
-impl fmt::Display for Fault {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::NotFinite { leg } => write!(f, "the momentum of leg {leg} is NaN or infinite"),
-            Self::Energy { leg, energy } => {
-                write!(
-                    f,
-                    "leg {leg} has the energy {energy}, which is not positive"
-                )
+impl Fault {
+    /// The reason in words, with the first leg called `from`.
+    fn describe(self, from: usize) -> String {
+        match self {
+            Self::NotFinite { leg } => {
+                format!("the momentum of leg {} is NaN or infinite", leg + from)
             }
+            Self::Energy { leg, energy } => format!(
+                "leg {} has the energy {energy}, which is not positive",
+                leg + from
+            ),
             Self::Scale { largest } => {
-                write!(
-                    f,
-                    "its largest energy, {largest:e} GeV, is not between 1e-12 and 1e15"
-                )
+                format!("its largest energy, {largest:e} GeV, is not between 1e-12 and 1e15")
             }
             Self::OffShell {
                 leg,
                 mass,
                 by,
                 allowed,
-            } => write!(
-                f,
-                "leg {leg} is off shell for the mass {mass}: E - sqrt(p^2 + m^2) = {by:.4e} GeV, \
-                 and momentum_tolerance allows {allowed:.1e}"
+            } => format!(
+                "leg {} is off shell for the mass {mass}: E - sqrt(p^2 + m^2) = {by:.4e} GeV, \
+                 and momentum_tolerance allows {allowed:.1e}",
+                leg + from
             ),
             Self::Unbalanced {
                 component,
                 by,
                 allowed,
-            } => write!(
-                f,
+            } => format!(
                 "momentum is not conserved: {} is off by {by:.4e} GeV, and momentum_tolerance \
                  allows {allowed:.1e}",
                 ["E", "px", "py", "pz"][component]
             ),
-            Self::AlphaS(value) => write!(f, "alpha_s = {value} is negative or not finite"),
-            Self::Singular => write!(f, "it is singular: a propagator is on its pole"),
-            Self::Other(reason) => f.write_str(reason),
+            Self::AlphaS(value) => format!("alpha_s = {value} is negative or not finite"),
+            Self::NoScale { name, value } => {
+                format!("{name} = {value:?} is not positive and finite")
+            }
+            Self::NoFraction { name, value } => {
+                format!("{name} = {value:?} is not above 0 and below 1")
+            }
+            Self::BelowEta { x, eta } => {
+                format!("x = {x:?} is below eta = {eta:?}, so eta/x is no momentum fraction")
+            }
+            Self::Singular => "it is singular: a propagator is on its pole".into(),
+            Self::Other(reason) => reason.into(),
         }
     }
+}
+
+/// Names a point of a batch in a message, for a host whose first point is `from`.
+pub(super) fn point_name(point: usize, from: usize) -> String {
+    format!("point {} (points and legs count from {from})", point + from)
 }
 
 /// The bad points of one call.
@@ -96,19 +118,16 @@ impl Faults {
 
     #[inline]
     pub fn finish(self) -> Result<()> {
-        match (self.first, self.count) {
-            (None, _) => Ok(()),
-            (Some((point, fault)), 1) => {
-                fail!(
-                    BadPoint,
-                    "point {point} (points and legs count from 0): {fault}"
-                )
+        let Some((point, fault)) = self.first else {
+            return Ok(());
+        };
+        Err(Error::counting(Status::BadPoint, |from| {
+            let first = format!("{}: {}", point_name(point, from), fault.describe(from));
+            match self.count {
+                1 => first,
+                count => format!("{count} bad points; the first is {first}"),
             }
-            (Some((point, fault)), count) => fail!(
-                BadPoint,
-                "{count} bad points; the first is point {point} (points and legs count from 0): {fault}"
-            ),
-        }
+        }))
     }
 }
 

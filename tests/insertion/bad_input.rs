@@ -128,7 +128,7 @@ fn a_bad_argument_spoils_only_its_point() {
         (
             |b, v| b.mu[BAD] = v,
             &[0.0, -91.0, nan, infinity],
-            "is not positive",
+            "= {} is not positive",
             true,
         ),
         (|b, v| b.alpha_s[BAD] = v, &[-0.1, nan], "alpha_s", true),
@@ -147,21 +147,27 @@ fn a_bad_argument_spoils_only_its_point() {
         (
             |b, v| b.eta[BAD] = v,
             &[0.0, 1.0, -0.1, 2.0, nan],
-            "eta is not",
+            "eta = {} is not",
             false,
         ),
         (
             |b, v| b.x[BAD] = v,
             &[0.0, 1.0, -0.1, 2.0, nan],
-            "x is not",
+            "x = {} is not",
             false,
         ),
-        (|b, v| b.x[BAD] = v, &[0.01], "x is below eta", false),
+        (
+            |b, v| b.x[BAD] = v,
+            &[0.01],
+            "x = {} is below eta = 0.116",
+            false,
+        ),
     ];
     for (spoil, values, words, reaches_i) in cases {
         for &value in values {
             let mut batch = fresh.clone();
             spoil(&mut batch, value);
+            let words = &words.replace("{}", &format!("{value:?}"));
             assert_fails(batch.call_kp(), Status::BadPoint, &["point 66", words]);
             assert_only_spoiled(&batch.shifted, &clean.shifted, 13, BAD);
             assert_only_spoiled(&batch.unshifted, &clean.unshifted, 1, BAD);

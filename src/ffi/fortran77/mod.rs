@@ -14,7 +14,7 @@ mod handles;
 mod model;
 mod process;
 
-use super::boundary::{bornite_last_error, bornite_version, guard, input, text};
+use super::boundary::{bornite_version, guard, input, last_error, text};
 use super::status::BORNITE_NULL_POINTER;
 use crate::error::{Error, Result, Status, fail};
 use std::ffi::{CStr, CString, c_char};
@@ -35,10 +35,11 @@ pub unsafe extern "C" fn bornite_refuse(status: i32, message: *const c_char) -> 
 }
 
 /// Fortran 77: `call bornite_last_error(message)`, cut or padded to the variable's length.
+/// It counts points, legs and beams from 1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_last_error_(message: *mut c_char, length: usize) {
     // SAFETY: the compiler passes the variable's length, and the source is terminated.
-    unsafe { write_text(bornite_last_error(), message, length) }
+    unsafe { write_text(last_error(1), message, length) }
 }
 
 /// Fortran 77: `call bornite_version(version)`.

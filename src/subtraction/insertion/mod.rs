@@ -12,7 +12,7 @@ mod partons;
 #[cfg(test)]
 mod tests;
 
-use crate::error::{Result, check_length, fail};
+use crate::error::{Error, Result, Status, check_length, fail};
 use crate::kinematics::Momentum;
 use crate::process::{Fault, Process};
 use born::BornPoint;
@@ -43,7 +43,7 @@ impl Process {
             let out = &mut out[3 * point..][..3];
             out.fill(f64::NAN);
             let born = born?;
-            require(is_scale(mu_r[point]), "mu_r is not positive and finite")?;
+            check_scale("mu_r", mu_r[point])?;
             out.copy_from_slice(&finite(i_at(&theory, &born, mu_r[point])?)?);
             Ok(())
         })
@@ -84,10 +84,10 @@ impl Process {
             shifted.fill(f64::NAN);
             unshifted[point] = f64::NAN;
             let (born, mu, eta, x) = (born?, mu_f[point], eta[point], x[point]);
-            require(is_scale(mu), "mu_f is not positive and finite")?;
-            require(is_fraction(eta), "eta is not above 0 and below 1")?;
-            require(is_fraction(x), "x is not above 0 and below 1")?;
-            require(x >= eta, "x is below eta, so eta/x is no momentum fraction")?;
+            check_scale("mu_f", mu)?;
+            check_fraction("eta", eta)?;
+            check_fraction("x", x)?;
+            require(x >= eta, Fault::BelowEta { x, eta })?;
             let [same, other, fixed] = finite(kp_at(&theory, &born, beam, eta, x, mu)?)?;
             shifted.fill(0.0);
             if own == GLUON {
@@ -117,11 +117,13 @@ impl Process {
             ),
             Some(particle) if particle.is_gluon() => Ok(GLUON),
             Some(quark) if quark.is_quark() => Ok((GLUON as i32 + quark.pdg()) as usize),
-            Some(other) => fail!(
-                InvalidArgument,
-                "beam {beam} (beams count from 0) of \"{self}\" holds {other}, which is no \
-                 parton: it has no K or P"
-            ),
+            Some(other) => Err(Error::counting(Status::InvalidArgument, |from| {
+                format!(
+                    "beam {} (beams count from {from}) of \"{self}\" holds {other}, which is no \
+                     parton: it has no K or P",
+                    beam + from
+                )
+            })),
         }
     }
 }
@@ -158,27 +160,27 @@ fn kp_at(
     Ok([weights.same, weights.other, weights.unshifted].map(|weight| born.coupling * weight))
 }
 
-fn is_scale(mu: f64) -> bool {
-    mu.is_finite() && mu > 0.0
+fn check_scale(name: &'static str, value: f64) -> OrFault<()> {
+    require(
+        value.is_finite() && value > 0.0,
+        Fault::NoScale { name, value },
+    )
 }
 
-fn is_fraction(value: f64) -> bool {
-    value.is_finite() && value > 0.0 && value < 1.0
+fn check_fraction(name: &'static str, value: f64) -> OrFault<()> {
+    let inside = value.is_finite() && value > 0.0 && value < 1.0;
+    require(inside, Fault::NoFraction { name, value })
 }
 
-fn require(holds: bool, otherwise: &'static str) -> OrFault<()> {
-    if holds {
-        Ok(())
-    } else {
-        Err(Fault::Other(otherwise))
-    }
+fn require(holds: bool, otherwise: Fault) -> OrFault<()> {
+    if holds { Ok(()) } else { Err(otherwise) }
 }
 
 fn finite(values: [f64; 3]) -> OrFault<[f64; 3]> {
     let all_finite = values.iter().all(|value| value.is_finite());
     require(
         all_finite,
-        "its operator is beyond the range of double precision",
+        Fault::Other("its operator is beyond the range of double precision"),
     )?;
     Ok(values)
 }
