@@ -68,9 +68,9 @@ fn collect_rows(text: &str, n_legs: usize, momenta: &mut Vec<Momentum>) -> Resul
         // A title or a rule has words and too few numbers to be a mistyped momentum.
         let numbers = fields
             .iter()
-            .filter(|field| number(field).is_some())
+            .filter(|field| is_meant_as_number(field))
             .count();
-        if fields.is_empty() || (numbers < 3 && numbers < fields.len()) {
+        if fields.is_empty() || (numbers < 3 && fields.iter().any(|f| number(f).is_none())) {
             continue;
         }
         let leg = momenta.len() % n_legs.max(1);
@@ -226,6 +226,13 @@ fn fields(line: &str) -> Vec<String> {
         .map(bare)
         .filter(|field| !field.is_empty())
         .collect()
+}
+
+/// Grouped digits and the stars of a Fortran field that overflowed are not read, but their row must
+/// be refused, not skipped as a title.
+fn is_meant_as_number(field: &str) -> bool {
+    let ungrouped = field.replace([',', '.', ' ', '\'', '"', '*'], "");
+    number(field).is_some() || number(&ungrouped).is_some() || field.starts_with("****")
 }
 
 /// Also reads Fortran's 1.5D+02 and 1.5_dp, a decimal comma and a typographic minus.

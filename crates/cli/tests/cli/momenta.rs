@@ -29,6 +29,7 @@ fn every_form_gives_the_same_point() {
         plain.replace('.', ","),
         plain.replace('-', "−"),
         format!("\u{feff}Run 7 at 91.5 GeV\n\n# px, py, pz and E are in GeV\n{plain}-----\n"),
+        format!("********\nMon May 4 16:55:11 2020\nversion 3.5.7\n{plain}* * * *\n"),
         format!("E,px,py,pz\n{},,,\n", rows(|_, p| p.join(","))),
         format!(
             "sep=;\nE [GeV];p_x [GeV];p_y [GeV];p_z [GeV]\n{}",
@@ -91,6 +92,18 @@ fn what_cannot_be_read_is_named() {
         (
             format!("{plain}1 0 0 1\n"),
             "4 momenta do not make whole points of 3 legs",
+        ),
+        (
+            format!("{plain}{}", "\"1,500.5\",0,0,\"-1,500.5\"\n".repeat(3)),
+            "line 4: \"1,500.5\" is not a number",
+        ),
+        (
+            format!("{plain}{}", "1.500,5;0;0;1 500,5\n".repeat(3)),
+            "line 4: \"1.500,5\" is not a number",
+        ),
+        (
+            format!("{plain}{}", "****** ****** 0.0 ******\n".repeat(3)),
+            "line 4: \"******\" is not a number",
         ),
         ("[[1, 0, 0]]".to_owned(), "3 values"),
         ("{\"p\": []}".to_owned(), "\"momenta\""),
