@@ -33,6 +33,8 @@ pub(super) struct Settings {
     pub alpha_power: Option<usize>,
     pub qcd_corrections: bool,
     pub parameters: Parameters,
+    /// The quarks that `MassiveParticles` leaves out, which a later card must not make massive.
+    massless: Vec<u32>,
 }
 
 /// The option that `value` names, in any letter case.
@@ -76,6 +78,7 @@ impl Settings {
             alpha_power: None,
             qcd_corrections: true,
             parameters,
+            massless: Vec::new(),
         }
     }
 
@@ -149,6 +152,13 @@ impl Settings {
         chosen.map(drop)
     }
 
+    fn clear_masses(&mut self) -> Outcome<()> {
+        for quark in &self.massless {
+            self.parameters.set(&format!("mass({quark})"), 0.0, 0.0)?;
+        }
+        Ok(())
+    }
+
     fn set_physics(&mut self, keyword: &str, value: &str, path: &Path) -> Outcome<()> {
         let parameters = &mut self.parameters;
         match keyword {
@@ -158,6 +168,7 @@ impl Settings {
                 let beside = path.with_file_name("").join(&name);
                 let elsewhere = !name.exists() && beside.exists();
                 parameters.read_card(if elsewhere { &beside } else { &name })?;
+                self.clear_masses()?;
             }
             "resonancetreatment" | "widthscheme" => {
                 let schemes = [
@@ -178,9 +189,8 @@ impl Settings {
                 let code = |word: &str| word.parse().map(i32::unsigned_abs);
                 let listed: Result<Vec<u32>, _> = value.split_whitespace().map(code).collect();
                 let listed = listed.map_err(|_| "expected a list of PDG codes")?;
-                for quark in (1..=6).filter(|quark| !listed.contains(quark)) {
-                    parameters.set(&format!("mass({quark})"), 0.0, 0.0)?;
-                }
+                self.massless = (1..=6).filter(|quark| !listed.contains(quark)).collect();
+                self.clear_masses()?;
             }
             name if parameters::is_irrelevant(name) => {}
             name => {

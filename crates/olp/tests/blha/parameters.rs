@@ -1,4 +1,4 @@
-use crate::host::{Host, MASSIVE, MASSLESS, TOP_PAIR, assert_close};
+use crate::host::{Host, MASSIVE, MASSLESS, TOP_PAIR, TWO_QUARKS, assert_close};
 use std::f64::consts::{PI, SQRT_2};
 
 #[test]
@@ -22,6 +22,20 @@ fn quarks_missing_from_massive_particles_are_massless() {
         1
     );
     assert_eq!([host.get("mass(5)"), host.get("mass(6)")], [4.7, 0.0]);
+}
+
+#[test]
+fn massive_particles_holds_wherever_the_card_stands() {
+    let host = Host::new();
+    host.save("b.dat", "Block MASS\n 5 4.7\n 6 180");
+    for lines in [
+        "MassiveParticles 6\nModelFile b.dat",
+        "ModelFile b.dat\nMassiveParticles 6",
+    ] {
+        host.restart(&format!("{lines}\nAmplitudeType Tree\n2 5 -> 2 5"));
+        assert_eq!(host.get("mass(6)"), 180.0);
+        assert_close(host.tree(1, &MASSLESS), TWO_QUARKS);
+    }
 }
 
 #[test]
