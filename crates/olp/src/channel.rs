@@ -47,6 +47,11 @@ impl Channel {
             .map_err(|error| error.to_string())
     }
 
+    /// The channel as it would be once the host has set its quark masses and CKM elements.
+    pub fn stand_in(&self, model: &Model) -> Option<Compiled> {
+        self.compile(&all_couplings_on(model).ok()?).ok()
+    }
+
     /// The number of colour states of the incoming legs.
     fn initial_colours(&self, n_colours: f64) -> f64 {
         let states = |code: &i32| match code.unsigned_abs() {

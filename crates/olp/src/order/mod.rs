@@ -151,7 +151,15 @@ impl Order {
         };
         self.compiled = self.channels.iter().map(compile).collect();
         for request in requests {
-            let compiled = self.compiled[request.subprocess.channel].clone();
+            let index = request.subprocess.channel;
+            // With two quark lines, a mass or CKM element that is still 0 leaves graphs of higher
+            // electroweak order. A power shows that those are not meant, so the label can wait.
+            let compiled = self.compiled[index].clone().or_else(|reason| {
+                let channel = &self.channels[index];
+                let waits = request.powers != [None; 2] && self.parameters.admit(channel).is_ok();
+                let stand_in = waits.then(|| channel.stand_in(&self.model));
+                stand_in.flatten().ok_or(reason)
+            });
             match compiled.and_then(|compiled| check_powers(&compiled, request.powers)) {
                 Ok(()) => self.subprocesses.push(request.subprocess),
                 Err(reason) => self.answers[request.line] = Answer::Refused(reason),

@@ -117,11 +117,11 @@ impl Host {
         value
     }
 
-    /// The doubles that a subprocess of four legs writes.
-    pub fn results(&self, label: c_int, point: &[[f64; 5]; 4]) -> Vec<f64> {
+    /// The doubles that a subprocess writes: a Tree, or any type for four legs.
+    pub fn results(&self, label: c_int, point: &[[f64; 5]]) -> Vec<f64> {
         const UNTOUCHED: f64 = -7.0;
         let (mut rval, mut acc) = (vec![UNTOUCHED; 32], UNTOUCHED);
-        // SAFETY: both arrays suit four legs.
+        // SAFETY: each test passes its subprocess's legs, and the results fit.
         unsafe {
             OLP_EvalSubProcess2(
                 &label,
@@ -136,7 +136,7 @@ impl Host {
         rval
     }
 
-    pub fn tree(&self, label: c_int, point: &[[f64; 5]; 4]) -> f64 {
+    pub fn tree(&self, label: c_int, point: &[[f64; 5]]) -> f64 {
         self.results(label, point)[0]
     }
 }

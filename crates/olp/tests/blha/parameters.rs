@@ -111,6 +111,30 @@ fn what_cannot_be_honoured_is_refused_and_changes_nothing() {
     assert!(host.get("kappa_top").is_nan());
 }
 
+/// Herwig gives GoSam the b mass after the start. Until then only vector-boson graphs are left.
+#[test]
+fn a_higgs_channel_with_two_quark_lines_waits_for_its_mass() {
+    let host = Host::new();
+    let order = "AmplitudeType Tree\n2 -2 -> 5 -5 25";
+    assert!(host.sign(order).0.is_err());
+    assert!(host.sign(format!("AlphasPower 0\n{order}")).0.is_err());
+    host.restart(&format!("AlphasPower 2\nMassiveParticles 5 6\n{order}"));
+
+    let mut model = bornite::Model::new();
+    model.set("mass(5)", 4.7).unwrap();
+    let process = bornite::Process::new(&model, "u u~ > b b~ h").unwrap();
+    let point = process.random_point(500.0, 1).unwrap();
+    let mut expected = [0.0];
+    process.evaluate(&point, None, &mut expected).unwrap();
+    let legs: [_; 5] = std::array::from_fn(|i| {
+        let [e, x, y, z] = point[i];
+        [e, x, y, z, 0.0]
+    });
+    assert!(host.tree(1, &legs).is_nan());
+    assert_eq!(host.set("mass(5)", 4.7), 1);
+    assert_close(host.tree(1, &legs), expected[0]);
+}
+
 /// u d̄ → e⁺ν has |M|² = g⁴ |V|² t² / (12 |s − M² + iMΓ|²), with t between u and e⁺.
 #[test]
 fn a_channel_that_needs_mixing_is_zero_until_it_has_some() {
