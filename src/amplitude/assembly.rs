@@ -47,6 +47,8 @@ pub(crate) struct Transfer {
     pub from: u32,
     /// Counted from `Assembly::factors`.
     pub factor: u32,
+    /// Channel × states + state.
+    pub source: u32,
 }
 
 pub(crate) struct Assembly {
@@ -65,6 +67,11 @@ pub(crate) struct Assembly {
     pub transfers: Vec<Vec<Transfer>>,
     /// 2 where half of the configurations stand for their equal mirror images.
     pub weight: f64,
+    /// The number of channels.
+    pub channels: usize,
+    /// Where each lane asks for one configuration: room for its factors, as
+    /// `[channel][state][part]`. Only that configuration is assembled.
+    pub chosen: Option<usize>,
 }
 
 /// A real state of a line, and the power of i with which it enters a spin state.
@@ -148,12 +155,12 @@ fn expand(request: &Request, channel: &Channel, parts: usize) -> Vec<Entry> {
 
 impl Assembly {
     /// `None` if the squares of the only channel's states can be summed as they are. A channel
-    /// takes `channel_size` vectors and has amplitudes of `parts` parts.
+    /// has `flows` rows of `states` vectors, which hold `parts` parts.
     pub(super) fn new(
         request: &Request,
         channels: &[Channel],
         parts: usize,
-        channel_size: usize,
+        [flows, states]: [usize; 2],
     ) -> Option<Self> {
         let structure = &request.structure;
         let (summed, lines) = (request.spins == Spins::Summed, structure.lines());
@@ -207,10 +214,11 @@ impl Assembly {
                     // Re(iᵖ c) and Im(iᵖ c) are among Re c, Im c, −Re c and −Im c.
                     let which = (part as u32 + 3 * phase) % 4;
                     if !real || which.is_multiple_of(2) {
-                        let from = (index * channel_size + state * gluon_states) as u32;
+                        let from = (index * flows * states + state * gluon_states) as u32;
                         list.push(Transfer {
                             from,
                             factor: 4 * place + which,
+                            source: (index * states + state) as u32,
                         });
                     }
                 }
@@ -230,10 +238,13 @@ impl Assembly {
             gluon_states,
             transfers,
             weight,
+            channels: channels.len(),
+            chosen: None,
         })
     }
 
     pub fn states(&self) -> usize {
-        2 * self.configurations.len() * self.gluon_states
+        self.chosen
+            .map_or(2 * self.configurations.len() * self.gluon_states, |_| 2)
     }
 }

@@ -9,6 +9,7 @@ mod legs;
 mod operations;
 mod program;
 mod recursion;
+mod schedule;
 mod structure;
 mod survey;
 

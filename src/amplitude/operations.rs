@@ -29,6 +29,7 @@ pub(super) fn op(kernel: Kernel, a: usize, b: usize, out: usize) -> Op {
     Op {
         kernel,
         first: true,
+        run: 1,
         a,
         b,
         out,

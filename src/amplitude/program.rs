@@ -26,10 +26,18 @@ pub(crate) mod leg {
     pub const SIZE: usize = 26;
 }
 
-/// Each kernel adds coefficient × f(a, b) to `out`, for every pair of states.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A vertex or closing adds coefficient × f(a, b) to `out`, for every pair of states. The kernels
+/// stand in the order in which a current, and then an amplitude, needs them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(u8)]
 pub(crate) enum Kernel {
+    /// The sum of two momenta.
+    Momentum,
+    /// P_a − P_b, P_a + 2P_b and 2P_a + P_b, which the three-gluon vertex takes.
+    VertexMomenta,
+    /// These work on `b` vectors, as do `ReduceParts`, `Add` and `UnpackParts`.
+    Clear,
+    PackParts,
     /// The three- and four-gluon vertices. The flags say which currents have a tensor. Its sign is
     /// in the order of its currents, so it takes no coefficient.
     Gluons {
@@ -45,28 +53,27 @@ pub(crate) enum Kernel {
     /// The current of a line with the quark end `a` and the antiquark end `b`.
     WeylPair,
     DiracPair,
-    CloseVector,
-    CloseTensor,
-    CloseWeyl,
-    CloseDirac,
+    ReduceParts,
     /// These work in place on the `b` states at `out`, with the denominator at `a`.
     PropagateGluon,
     PropagateWeyl,
     PropagateDirac,
     PropagateWide,
-    /// These work on `b` vectors.
+    CloseVector,
+    CloseTensor,
+    CloseWeyl,
+    CloseDirac,
     Add,
-    Clear,
-    PackParts,
-    ReduceParts,
     UnpackParts,
-    /// The sum of two momenta.
-    Momentum,
-    /// P_a − P_b, P_a + 2P_b and 2P_a + P_b, which the three-gluon vertex takes.
-    VertexMomenta,
 }
 
 impl Kernel {
+    /// Whether it adds to `out`, unless it is the first to write there.
+    pub(super) fn accumulates(self) -> bool {
+        (self > Self::PackParts && self < Self::ReduceParts)
+            || (Self::CloseVector..=Self::Add).contains(&self)
+    }
+
     /// Multiply-adds for each pair of states; a lone product or sum counts as one.
     pub(super) fn cost(self) -> usize {
         match self {
@@ -106,6 +113,8 @@ pub(crate) struct Op {
     pub kernel: Kernel,
     /// It overwrites `out` instead of adding to it.
     pub first: bool,
+    /// The operations from this one on that have its kernel and numbers of states.
+    pub run: u16,
     pub a: u32,
     pub b: u32,
     pub out: u32,

@@ -53,6 +53,10 @@ impl Job for Inspection<'_> {
             if V::flatten(&singular)[0] != 0.0 {
                 return Ok(false);
             }
+            if program.request.spins == Spins::One {
+                let chosen = engine.configuration(program, self.helicities);
+                kernels::choose_configurations(vectors, program, &[chosen]);
+            }
             kernels::recurse(vectors, program);
             let (arena, rest) = vectors.split_at_mut(program.size);
             let mut values = &arena[array.at..][..array.flows * array.states];
@@ -80,10 +84,9 @@ impl View<'_> {
             .chunks_exact(self.program.amplitudes.states * self.width)
     }
 
-    /// The amplitude of a row in the configuration at `place`, for a program of one helicity.
-    fn amplitude(&self, row: &[f64], place: Option<usize>) -> Complex64 {
-        let part = |part: usize| place.map_or(0.0, |place| row[(2 * place + part) * self.width]);
-        Complex64::new(part(0), part(1)) * self.scale.sqrt()
+    /// The amplitude of a row, for a program of one helicity.
+    fn amplitude(&self, row: &[f64]) -> Complex64 {
+        Complex64::new(row[0], row[self.width]) * self.scale.sqrt()
     }
 }
 
@@ -107,7 +110,7 @@ impl Engine {
     }
 
     /// Where a program of one helicity has these fermion helicities; `None` if they give zero.
-    fn configuration(&self, program: &Program, helicities: &[i32]) -> Option<usize> {
+    pub(super) fn configuration(&self, program: &Program, helicities: &[i32]) -> Option<usize> {
         let structure = &self.legs.structure;
         let left = |slot: usize| {
             (self.outgoing(helicities, slot) < 0) != self.legs.particles[slot].is_anti()
@@ -126,27 +129,6 @@ impl Engine {
             .configurations
             .binary_search(&bits)
             .ok()
-    }
-
-    /// Copies one lane's configuration from `amplitudes` to `out[flow][part]`.
-    pub(super) fn select<V: Lanes>(
-        &self,
-        program: &Program,
-        amplitudes: &[V],
-        lane: usize,
-        helicities: &[i32],
-        out: &mut [V],
-    ) {
-        let Some(place) = self.configuration(program, helicities) else {
-            return;
-        };
-        for (row, out) in amplitudes
-            .chunks_exact(program.amplitudes.states)
-            .zip(out.chunks_exact_mut(2))
-        {
-            let (from, to) = (V::flatten(&row[2 * place..]), V::flatten_mut(out));
-            (to[lane], to[V::WIDTH + lane]) = (from[lane], from[V::WIDTH + lane]);
-        }
     }
 
     fn inspect(
@@ -173,10 +155,9 @@ impl Engine {
         out: &mut [Complex64],
     ) -> Result<bool> {
         self.inspect(Variant::Amplitudes, point, helicities, &mut |view| {
-            let place = self.configuration(view.program, helicities);
             out.iter_mut()
                 .zip(view.rows())
-                .for_each(|(out, row)| *out = view.amplitude(row, place));
+                .for_each(|(out, row)| *out = view.amplitude(row));
         })
     }
 
@@ -194,16 +175,14 @@ impl Engine {
             helicities.unwrap_or_default(),
             &mut |view| {
                 let lanes = 1 << view.program.request.lane_gluons;
-                let place =
-                    helicities.map(|helicities| self.configuration(view.program, helicities));
                 for (out, row) in out.iter_mut().zip(view.rows()) {
                     let squares = row
                         .chunks_exact(view.width)
                         .flat_map(|state| &state[..lanes])
                         .map(|x| x * x);
-                    *out = place.map_or_else(
+                    *out = helicities.map_or_else(
                         || view.scale * squares.sum::<f64>(),
-                        |place| view.amplitude(row, place).norm_sqr(),
+                        |_| view.amplitude(row).norm_sqr(),
                     );
                 }
             },

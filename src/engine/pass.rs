@@ -84,8 +84,7 @@ impl Engine {
         let (flows, states) = (program.amplitudes.flows, program.amplitudes.states);
         let array = match task {
             Task::Correlators { spin: false, .. } if !self.colour.has_matchings() => 0,
-            Task::Born => 0,
-            Task::Helicity => 2 * flows,
+            Task::Born | Task::Helicity => 0,
             Task::Weighted | Task::Correlators { .. } => flows * states,
         };
         program.size + FORM + FLAGS + self.results() + 2 * BLOCK * flows + array
@@ -213,6 +212,13 @@ impl<R: Real> Call<'_, R> {
                     }
                 }
                 vectors[program.size + FORM] = kernels::prepare(vectors, program, &bound.constants);
+                if task == Task::Helicity {
+                    let mut chosen = [None; MOST_LANES];
+                    for (chosen, &point) in chosen.iter_mut().zip(points) {
+                        *chosen = engine.configuration(program, self.batch.helicities(point));
+                    }
+                    kernels::choose_configurations(vectors, program, &chosen[..points.len()]);
+                }
                 vectors[program.size + FORM + 1] = kernels::doubts(
                     vectors,
                     engine.legs.legs.len(),
@@ -225,45 +231,26 @@ impl<R: Real> Call<'_, R> {
         let (arena, rest) = vectors.split_at_mut(program.size);
         let (form, rest) = rest.split_at_mut(FORM + FLAGS);
         let (results, rest) = rest.split_at_mut(engine.results());
-        let (flows, mut states) = (program.amplitudes.flows, program.amplitudes.states);
+        let (flows, states) = (program.amplitudes.flows, program.amplitudes.states);
         let (work, array) = rest.split_at_mut(2 * BLOCK * flows);
-        let mut amplitudes = &arena[program.amplitudes.at..][..flows * states];
+        let amplitudes = &arena[program.amplitudes.at..][..flows * states];
         let spin = matches!(task, Task::Correlators { spin: true, .. });
-        match tables {
-            Some(tables) => correlate(
+        if let Some(tables) = tables {
+            let weighted =
+                (task == Task::Weighted).then_some((&*form, &forms.operators[..forms.count]));
+            correlate(
                 bound,
                 tables,
                 arena,
-                (task == Task::Weighted).then_some((&*form, &forms.operators[..forms.count])),
+                weighted,
                 [work, array],
                 places,
                 results,
-            ),
-            None if task == Task::Helicity => {
-                array[..2 * flows].fill(V::ZERO);
-                for (lane, &point) in points.iter().enumerate() {
-                    engine.select(
-                        program,
-                        amplitudes,
-                        lane,
-                        self.batch.helicities(point),
-                        array,
-                    );
-                }
-                (amplitudes, states) = (&array[..2 * flows], 2);
-            }
-            None => {}
+            );
         }
         if spin {
             let roots = &mut array[..engine.colour.sum.squares.ends.len() * states];
-            let total = engine.sum(
-                bound,
-                &arena[program.amplitudes.at..][..flows * states],
-                states,
-                work,
-                roots,
-                results,
-            );
+            let total = engine.sum(bound, amplitudes, states, work, roots, results);
             spin_tensors(
                 bound,
                 arena,

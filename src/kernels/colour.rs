@@ -13,27 +13,50 @@ pub(super) fn coefficient<V: Lanes>(high: f64, low: f64) -> V {
     V::exact(DoubleDouble::from_parts(high, low))
 }
 
-/// One row of a sparse matrix on `K` states. Column c is `source[c * stride]`.
+/// One row of a sparse matrix on `K` states of `S` stretches. Column c is `source[c * stride]`.
 #[inline(always)]
-fn row<V: Lanes, const K: usize>(
+fn row<V: Lanes, const K: usize, const S: usize>(
     matrix: &Sparse,
     start: usize,
     end: usize,
-    source: &[[V; K]],
+    stretches: [&[[V; K]]; S],
     stride: usize,
-) -> [V; K] {
+) -> [[V; K]; S] {
     let values = matrix.values.high[start..end]
         .iter()
         .zip(&matrix.values.low[start..end]);
-    let mut sum = [V::ZERO; K];
+    let mut sums = [[V::ZERO; K]; S];
     for (&column, (&high, &low)) in matrix.columns[start..end].iter().zip(values) {
-        sum = add_scaled(
-            sum,
-            coefficient(high, low),
-            source[column as usize * stride],
-        );
+        let (factor, at) = (coefficient(high, low), column as usize * stride);
+        for s in 0..S {
+            sums[s] = add_scaled(sums[s], factor, stretches[s][at]);
+        }
     }
-    sum
+    sums
+}
+
+/// One stage of the transform, on `S` stretches at a time.
+#[inline(always)]
+fn apply<V: Lanes, const K: usize, const S: usize>(
+    stage: &Sparse,
+    source: &[[V; K]],
+    stride: usize,
+    out: &mut [[V; K]],
+) {
+    let (width, length) = (stage.width, (stage.width - 1) * stride + 1);
+    for (index, targets) in out.chunks_exact_mut(S * width).enumerate() {
+        let (mut stretches, mut start) = ([&source[..length]; S], 0);
+        for s in 0..S {
+            stretches[s] = &source[(S * index + s) * width * stride..][..length];
+        }
+        for (place, &end) in stage.ends.iter().enumerate() {
+            let sums = row(stage, start, end as usize, stretches, stride);
+            for s in 0..S {
+                targets[s * width + place] = sums[s];
+            }
+            start = end as usize;
+        }
+    }
 }
 
 #[inline(always)]
@@ -51,19 +74,19 @@ fn sum_in_blocks<V: Lanes, const K: usize>(
     for block in 0..blocks {
         let (mut source, mut stride) = (&amplitudes[block..], blocks);
         for stage in &tables.transform {
-            for (index, targets) in back.chunks_exact_mut(stage.width).enumerate() {
-                let (stretch, mut start) = (&source[index * stage.width * stride..], 0);
-                for (target, &end) in targets.iter_mut().zip(&stage.ends) {
-                    *target = row(stage, start, end as usize, stretch, stride);
-                    start = end as usize;
+            // With few states, several stretches share the work of reading a row.
+            match flows / stage.width {
+                count if K <= 2 && V::WIDTH > 1 && count % 6 == 0 => {
+                    apply::<V, K, 6>(stage, source, stride, back);
                 }
+                _ => apply::<V, K, 1>(stage, source, stride, back),
             }
             std::mem::swap(&mut front, &mut back);
             (source, stride) = (&*front, 1);
         }
         let mut start = 0;
         for (index, &end) in tables.squares.ends.iter().enumerate() {
-            let root = row(&tables.squares, start, end as usize, source, stride);
+            let [root] = row(&tables.squares, start, end as usize, [source], stride);
             start = end as usize;
             for i in 0..K {
                 total[i] = root[i].mul_add(root[i], total[i]);

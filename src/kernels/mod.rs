@@ -11,6 +11,7 @@
 
 mod algebra;
 mod arena;
+mod assembly;
 mod closings;
 mod colour;
 mod correlators;
@@ -22,6 +23,7 @@ mod recursion;
 mod spin;
 mod vertices;
 
+pub(crate) use assembly::choose_configurations;
 pub(crate) use colour::{BLOCK, colour_sum};
 pub(crate) use correlators::{Sides, colour_correlators};
 pub(crate) use denominators::prepare;

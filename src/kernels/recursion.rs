@@ -1,54 +1,55 @@
-//! Runs a program's operations and assembles the amplitudes.
+//! Runs a program's operations.
 
-use super::algebra::{add, add_scaled};
+use super::algebra::add;
 use super::arena::{Arena, offsets};
+use super::assembly::assemble;
 use super::{closings, parts, vertices};
-use crate::amplitude::{Assembly, Kernel, Op, Program};
+use crate::amplitude::{Kernel, Op, Program};
 use crate::simd::Lanes;
 
-/// Each kernel is a function of its own, which keeps its loops in registers.
+/// One run. Each kernel is a function of its own, which keeps its loops in registers.
 #[inline(always)]
-fn step<V: Lanes>(m: Arena<V>, table: &[u32], op: &Op) {
-    macro_rules! run {
-        ($kernel:expr) => {
+fn step<V: Lanes>(m: Arena<V>, table: &[u32], ops: &[Op]) {
+    let op = &ops[0];
+    macro_rules! each {
+        (|$m:ident, $op:ident, $table:pat_param| $work:expr) => {
             V::kernel(
                 #[inline(always)]
-                |m, op, _| $kernel(m, op),
+                |$m: Arena<V>, ops: &[Op], $table: &[u32]| {
+                    for $op in ops {
+                        $work;
+                    }
+                },
                 m,
-                op,
+                ops,
                 table,
             )
         };
+    }
+    // The shortest kernels are not worth a call.
+    macro_rules! here {
+        ($kernel:expr) => {
+            for op in ops {
+                $kernel(m, op);
+            }
+        };
+    }
+    macro_rules! run {
+        ($kernel:expr) => {
+            each!(|m, op, _| $kernel(m, op))
+        };
         ($kernel:expr, $a:literal, $b:literal) => {
-            V::kernel(
-                #[inline(always)]
-                |m, op: &Op, table: &[u32]| {
-                    let first = op.shape.offsets as usize;
-                    $kernel(m, op, table[first..first + $a + $b].split_at($a))
-                },
-                m,
-                op,
-                table,
-            )
+            each!(|m, op, table| {
+                let first = op.shape.offsets as usize;
+                $kernel(m, op, table[first..first + $a + $b].split_at($a))
+            })
         };
         // Small processes are mostly products of single states, for which the loops fold away.
         ($kernel:expr, table) => {
             if V::WIDTH > 1 && op.shape.a_states | op.shape.b_states == 1 {
-                V::kernel(
-                    #[inline(always)]
-                    |m, op, ()| $kernel(m, op, (&[0], &[0])),
-                    m,
-                    op,
-                    (),
-                )
+                each!(|m, op, _| $kernel(m, op, (&[0], &[0])))
             } else {
-                V::kernel(
-                    #[inline(always)]
-                    |m, op, table| $kernel(m, op, offsets(table, op)),
-                    m,
-                    op,
-                    table,
-                )
+                each!(|m, op, table| $kernel(m, op, offsets(table, op)))
             }
         };
     }
@@ -75,7 +76,11 @@ fn step<V: Lanes>(m: Arena<V>, table: &[u32], op: &Op) {
         Kernel::WeylPair => run!(vertices::weyl_pair, table),
         Kernel::DiracPair => run!(vertices::dirac_pair, table),
         Kernel::CloseVector => run!(closings::vector, table),
-        Kernel::CloseTensor => run!(closings::tensor, table),
+        Kernel::CloseTensor => match (op.shape.a_states, op.shape.b_states) {
+            (1, 2) if V::WIDTH > 1 => run!(closings::tensor, 1, 2),
+            (1, 4) if V::WIDTH > 1 => run!(closings::tensor, 1, 4),
+            _ => run!(closings::tensor, table),
+        },
         Kernel::CloseWeyl => run!(closings::weyl, table),
         Kernel::CloseDirac => run!(closings::dirac, table),
         Kernel::PropagateGluon => run!(vertices::propagate_gluon),
@@ -85,24 +90,36 @@ fn step<V: Lanes>(m: Arena<V>, table: &[u32], op: &Op) {
         Kernel::PackParts => run!(parts::pack),
         Kernel::ReduceParts => run!(parts::reduce),
         Kernel::UnpackParts => run!(parts::unpack),
-        Kernel::Add => run!(add_row),
-        Kernel::Clear => m
-            .cells(op.out as usize, op.b as usize)
-            .iter()
-            .for_each(|cell| cell.set(V::ZERO)),
-        Kernel::Momentum => m.store(
-            op.out as usize,
-            add(m.load::<4>(op.a as usize), m.load(op.b as usize)),
-        ),
-        Kernel::VertexMomenta => vertices::vertex_momenta(m, op),
+        Kernel::Add => match op.b {
+            1 => each!(|m, op, _| add_row(m, op, 1)),
+            2 => each!(|m, op, _| add_row(m, op, 2)),
+            4 => each!(|m, op, _| add_row(m, op, 4)),
+            _ => each!(|m, op, _| add_row(m, op, op.b as usize)),
+        },
+        Kernel::Clear => here!(clear),
+        Kernel::Momentum => here!(add_momenta),
+        Kernel::VertexMomenta => here!(vertices::vertex_momenta),
     }
 }
 
 #[inline(always)]
-fn add_row<V: Lanes>(m: Arena<V>, op: &Op) {
+fn clear<V: Lanes>(m: Arena<V>, op: &Op) {
+    for cell in m.cells(op.out as usize, op.b as usize) {
+        cell.set(V::ZERO);
+    }
+}
+
+#[inline(always)]
+fn add_momenta<V: Lanes>(m: Arena<V>, op: &Op) {
+    let sum = add(m.load::<4>(op.a as usize), m.load(op.b as usize));
+    m.store(op.out as usize, sum);
+}
+
+#[inline(always)]
+fn add_row<V: Lanes>(m: Arena<V>, op: &Op, length: usize) {
     let (from, to) = (
-        m.cells(op.a as usize, op.b as usize),
-        m.cells(op.out as usize, op.b as usize),
+        m.cells(op.a as usize, length),
+        m.cells(op.out as usize, length),
     );
     let factor = V::constant(op.coefficient);
     if op.first {
@@ -116,32 +133,6 @@ fn add_row<V: Lanes>(m: Arena<V>, op: &Op) {
     }
 }
 
-/// Works on `K` gluon states at a time.
-#[inline(always)]
-fn assemble<V: Lanes, const K: usize>(m: Arena<V>, program: &Program, assembly: &Assembly) {
-    let (from, factors) = (
-        program.channels,
-        m.cells(assembly.factors, 4 * assembly.couplings.len()),
-    );
-    let mut to = program.amplitudes.at;
-    for flow in 0..from.flows {
-        for transfers in &assembly.transfers {
-            for block in 0..if K < 4 { 1 } else { assembly.gluon_states / K } {
-                let (source, mut sum) = (from.at + flow * from.states + block * K, [V::ZERO; K]);
-                for transfer in transfers {
-                    sum = add_scaled(
-                        sum,
-                        factors[transfer.factor as usize].get(),
-                        m.load(source + transfer.from as usize),
-                    );
-                }
-                m.store(to, sum);
-                to += K;
-            }
-        }
-    }
-}
-
 /// From the external currents, denominators and couplings to `program.amplitudes`.
 pub(crate) fn recurse<V: Lanes>(vectors: &mut [V], program: &Program) {
     V::enabled(
@@ -149,19 +140,13 @@ pub(crate) fn recurse<V: Lanes>(vectors: &mut [V], program: &Program) {
         || {
             let m = Arena::new(vectors);
             let table = &program.offsets[..];
-            for op in &program.ops {
-                step(m, table, op);
+            let mut ops = &program.ops[..];
+            while let Some(op) = ops.first() {
+                let run;
+                (run, ops) = ops.split_at(op.run.into());
+                step(m, table, run);
             }
-            match &program.assembly {
-                Some(assembly) if assembly.gluon_states >= 4 => {
-                    assemble::<V, 4>(m, program, assembly)
-                }
-                Some(assembly) if assembly.gluon_states == 2 => {
-                    assemble::<V, 2>(m, program, assembly)
-                }
-                Some(assembly) => assemble::<V, 1>(m, program, assembly),
-                None => {}
-            }
+            assemble(m, program);
         },
     );
 }
