@@ -2,8 +2,8 @@
 
 use super::pass::Workspace;
 use super::{Engine, Variant};
-use crate::colour::operator_of;
 use crate::error::Result;
+use crate::kinematics::Momentum;
 use crate::numeric::{DoubleDouble, Family, Real, Resolved};
 use crate::simd::{Job, Lanes, MOST_LANES, Single};
 
@@ -16,22 +16,12 @@ pub(crate) enum Task {
         colour: bool,
         spin: bool,
     },
-    /// Each point's [`Correlation`]. Where the spectator is the emitter, the Born and all colour
-    /// correlators are given, with the same weights.
-    Weighted,
+    /// The Born and the colour correlators, with this gluon projected on each point's vector.
+    SpinColour {
+        emitter: usize,
+    },
     /// The Born for each point's helicities.
     Helicity,
-}
-
-/// diagonal ⟨Tᵢ·Tₖ⟩ + weight ⟨v·M|Tᵢ·Tₖ|v·M⟩ for i = `emitter` and k = `spectator`, two
-/// different partons. `weight` and `v` are not read unless the emitter is a gluon.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Correlation<R> {
-    pub emitter: usize,
-    pub spectator: usize,
-    pub diagonal: R,
-    pub weight: R,
-    pub v: [R; 4],
 }
 
 /// The caller's side of a call.
@@ -46,12 +36,9 @@ pub(crate) trait Batch<R> {
         true
     }
 
-    /// For [`Task::Weighted`].
-    fn correlation(&self, _point: usize) -> Correlation<R>
-    where
-        R: Default,
-    {
-        Correlation::default()
+    /// For [`Task::SpinColour`].
+    fn vector(&self, _point: usize) -> Momentum {
+        [0.0; 4]
     }
 
     /// For [`Task::Helicity`], by the caller's leg.
@@ -70,8 +57,6 @@ pub(crate) struct Values<'a, R> {
     pub(super) stride: usize,
     pub(super) operators: usize,
     pub(super) slots: &'a [usize],
-    /// The gluon slot that changed places with slot 0.
-    pub(super) exchanged: usize,
 }
 
 impl<R: Real> Values<'_, R> {
@@ -80,17 +65,10 @@ impl<R: Real> Values<'_, R> {
         self.results[0]
     }
 
-    /// A colour operator by its place, where no emitter was moved.
+    /// A colour operator by its place.
     #[inline]
     pub fn operator(&self, place: usize) -> R {
         self.results[place * self.stride]
-    }
-
-    /// ⟨Tᵢ·Tₖ⟩ for two different partons, by the caller's legs.
-    #[inline]
-    pub fn colour(&self, i: usize, k: usize) -> R {
-        let slot = |leg: usize| exchange(self.slots[leg], self.exchanged);
-        self.operator(operator_of(slot(i), slot(k)))
     }
 
     /// A gluon's spin tensor as (xx, xy, xz, yy, yz, zz); it has no time components.
@@ -98,15 +76,6 @@ impl<R: Real> Values<'_, R> {
     pub fn spin(&self, leg: usize) -> [R; 6] {
         let first = self.operators + 6 * self.slots[leg];
         std::array::from_fn(|entry| self.results[(first + entry) * self.stride])
-    }
-}
-
-#[inline]
-pub(super) fn exchange(slot: usize, with_first: usize) -> usize {
-    match slot {
-        0 => with_first,
-        _ if slot == with_first => 0,
-        _ => slot,
     }
 }
 
@@ -141,26 +110,10 @@ impl<R: Real> Call<'_, R> {
         let (engine, task) = (self.engine, self.task);
 
         let (wide, single) = (engine.bound(variants[0])?, engine.bound(variants[1])?);
-        let tables = engine.tables(task, wide)?;
-        let width = if wide.program.request.is_for_one_point() {
-            1
-        } else {
-            V::WIDTH
-        };
+        let (tables, width) = (engine.tables(task, wide)?, wide.width::<V>());
         let legs = engine.legs.legs.len();
         engine.scratch.with(|workspace: &mut Workspace<V>| {
-            let vectors = engine
-                .vectors(&wide.program, task)
-                .max(engine.vectors(&single.program, task));
-            workspace.reserve(
-                engine,
-                vectors,
-                if tables.is_some() {
-                    2 * wide.program.amplitudes.flows
-                } else {
-                    0
-                },
-            )?;
+            workspace.reserve(engine, [wide, single], task)?;
             let (mut waiting, mut count) = ([0; MOST_LANES], 0);
             for point in (0..).take_while(|point| point * legs < self.momenta.len()) {
                 if self.batch.admit(point) {

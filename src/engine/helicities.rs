@@ -39,7 +39,9 @@ impl Job for Inspection<'_> {
         let (engine, bound) = (self.engine, self.engine.bound(self.variant)?);
         let (program, array) = (&*bound.program, bound.program.amplitudes);
         engine.scratch.with(|workspace: &mut Workspace<V>| {
-            workspace.reserve(engine, engine.vectors(program, Task::Weighted), 0)?;
+            // The roots of the colour sum take as much room as those for the spin tensors.
+            let (colour, spin) = (false, true);
+            workspace.reserve(engine, [bound; 2], Task::Correlators { colour, spin })?;
             let vectors = &mut workspace.vectors[..];
             let singular = V::enabled(
                 #[inline(always)]

@@ -4,8 +4,11 @@
 mod batch;
 mod helicities;
 mod pass;
+mod queries;
+mod sums;
 
-pub(crate) use batch::{Batch, Correlation, Task, Values};
+pub(crate) use batch::{Batch, Task, Values};
+pub(crate) use queries::{Arrangement, FORM_SLOTS, FORMS, Query};
 
 use crate::amplitude::{Constants, Flows, Legs, Program, Request, Spins};
 use crate::colour::{Basis, ColourTables};
@@ -13,7 +16,7 @@ use crate::error::Result;
 use crate::model::Model;
 use crate::particle::Particle;
 use crate::scratch::{Budget, Scratch};
-use crate::simd::Backend;
+use crate::simd::{Backend, Lanes};
 use once_cell::race::OnceBox;
 use std::sync::Arc;
 
@@ -43,6 +46,18 @@ struct Bound {
     constants: Constants,
     /// The time of one run with its colour sum, in multiply-adds.
     cost: usize,
+}
+
+impl Bound {
+    /// The points in one run.
+    #[inline]
+    fn width<V: Lanes>(&self) -> usize {
+        if self.program.request.is_for_one_point() {
+            1
+        } else {
+            V::WIDTH
+        }
+    }
 }
 
 pub(crate) struct Engine {

@@ -4,7 +4,7 @@
 //! sum over those products.
 
 use super::colour::{BLOCK, coefficient};
-use super::spin::sum_lanes;
+use super::spin::{Sides, sum_lanes};
 use crate::colour::Correlations;
 use crate::simd::Lanes;
 
@@ -160,15 +160,6 @@ fn add_row<V: Lanes>(
             }
         }
     }
-}
-
-/// The two sides of a symmetric form in the amplitudes.
-pub(crate) struct Sides<'a, V> {
-    pub left: &'a [V],
-    pub right: &'a [V],
-    pub flows: usize,
-    pub states: usize,
-    pub lane_gluons: usize,
 }
 
 /// The products of the panel that starts at the flow `first`.

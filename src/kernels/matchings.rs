@@ -1,8 +1,8 @@
 //! All colour correlators of one point, round by round; see [`Matchings`].
 
 use super::algebra::add;
-use super::correlators::{PANEL, Sides, panel};
-use super::spin::sum_lanes;
+use super::correlators::{PANEL, panel};
+use super::spin::{Sides, sum_lanes};
 use crate::colour::Matchings;
 use crate::numeric::Real;
 use crate::simd::Lanes;

@@ -25,9 +25,9 @@ mod vertices;
 
 pub(crate) use assembly::choose_configurations;
 pub(crate) use colour::{BLOCK, colour_sum};
-pub(crate) use correlators::{Sides, colour_correlators};
+pub(crate) use correlators::colour_correlators;
 pub(crate) use denominators::prepare;
 pub(crate) use externals::doubts;
 pub(crate) use matchings::matched_correlators;
 pub(crate) use recursion::recurse;
-pub(crate) use spin::{spin_tensor, sum_lanes, weigh_polarisations};
+pub(crate) use spin::{Sides, spin_tensor, sum_lanes, weigh_polarisations};

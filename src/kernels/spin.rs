@@ -5,6 +5,15 @@
 
 use crate::simd::Lanes;
 
+/// The two sides of a symmetric form in the amplitudes, each as `[flow][state]`.
+pub(crate) struct Sides<'a, V> {
+    pub left: &'a [V],
+    pub right: &'a [V],
+    pub flows: usize,
+    pub states: usize,
+    pub lane_gluons: usize,
+}
+
 /// Sums the lanes that hold the polarisations of one point, into each of them.
 #[inline(always)]
 pub(crate) fn sum_lanes<V: Lanes>(mut value: V, lane_gluons: usize) -> V {
@@ -79,17 +88,16 @@ pub(crate) fn spin_tensor<V: Lanes>(
     tensor
 }
 
-/// Applies diagonal + weight (v·e)(v·e) to the polarisation of gluon 0. `form` holds the diagonal,
-/// the weight and v's three-vector.
+/// Applies diagonal + weight (v·e)(v·e) to the polarisation of one gluon in the left of `sides`.
 #[inline(always)]
 pub(crate) fn weigh_polarisations<V: Lanes>(
-    amplitudes: &[V],
-    form: &[V],
+    sides: &Sides<V>,
+    gluon: usize,
+    [diagonal, weight, x, y, z]: [V; 5],
     frame: &[V],
-    lane_gluons: usize,
     out: &mut [V],
 ) {
-    let (diagonal, weight, v) = (form[0], form[1], &form[2..5]);
+    let (amplitudes, v) = (sides.left, [x, y, z]);
     let c1 = v[0].mul_add(frame[0], v[1].mul_add(frame[1], v[2] * frame[2]));
     let c2 = v[0].mul_add(frame[3], v[1].mul_add(frame[4], v[2] * frame[5]));
     let (first, second, mixed) = (
@@ -97,19 +105,21 @@ pub(crate) fn weigh_polarisations<V: Lanes>(
         (weight * c2).mul_add(c2, diagonal),
         weight * c1 * c2,
     );
-    if lane_gluons > 0 {
-        let own = V::lane_bit(0).if_less(V::constant(0.5), first, second);
-        for (out, &a) in out.iter_mut().zip(amplitudes) {
-            *out = own.mul_add(a, mixed * a.flip(0));
+    match gluon.checked_sub(sides.lane_gluons) {
+        None => {
+            let own = V::lane_bit(gluon).if_less(V::constant(0.5), first, second);
+            for (out, &a) in out.iter_mut().zip(amplitudes) {
+                *out = own.mul_add(a, mixed * a.flip(gluon));
+            }
         }
-    } else {
-        for (out, &[a, b]) in out
-            .as_chunks_mut()
-            .0
-            .iter_mut()
-            .zip(amplitudes.as_chunks().0)
-        {
-            *out = [first.mul_add(a, mixed * b), second.mul_add(b, mixed * a)];
+        Some(bit) => {
+            let out = &mut out[..amplitudes.len()];
+            for pair in 0..amplitudes.len() / 2 {
+                let i = pair + (pair >> bit << bit);
+                let (a, b) = (amplitudes[i], amplitudes[i + (1 << bit)]);
+                out[i] = first.mul_add(a, mixed * b);
+                out[i + (1 << bit)] = second.mul_add(b, mixed * a);
+            }
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::precision::Outputs;
 use super::{Fault, Process};
 use crate::colour::operator_of;
-use crate::engine::{Correlation, Engine, Task, Values};
+use crate::engine::{Engine, Task, Values};
 use crate::error::{Error, Result, Status, check_length};
 use crate::kinematics::{Momentum, dot};
 use crate::numeric::Real;
@@ -114,33 +114,15 @@ impl Outputs for SpinColour<'_> {
         Ok(())
     }
 
-    fn correlation(&self, point: usize) -> Correlation<f64> {
-        Correlation {
-            emitter: self.emitter,
-            spectator: self.emitter,
-            weight: 1.0,
-            v: self.v[point],
-            ..Default::default()
-        }
+    fn vector(&self, point: usize) -> Momentum {
+        self.v[point]
     }
 
     fn store<R: Real>(&mut self, point: usize, factor: f64, values: &Values<R>) {
         let legs = self.process.n_legs();
-        let (i, entries) = (
-            self.emitter,
-            &self.process.0.colour_entries[self.emitter * legs..],
-        );
-        for (k, (out, &(operator, weight))) in self.out[point * legs..][..legs]
-            .iter_mut()
-            .zip(entries)
-            .enumerate()
-        {
-            let value = if operator == 0 {
-                values.born()
-            } else {
-                values.colour(i, k)
-            };
-            *out = weight * (factor * value.to_f64());
+        let entries = &self.process.0.colour_entries[self.emitter * legs..];
+        for (out, &(operator, weight)) in self.out[point * legs..][..legs].iter_mut().zip(entries) {
+            *out = weight * (factor * values.operator(operator).to_f64());
         }
     }
 
@@ -243,7 +225,7 @@ impl Process {
         check_length("v", v.len(), points)?;
         check_length("out", out.len(), points * self.n_legs())?;
         self.compute(
-            Task::Weighted,
+            Task::SpinColour { emitter },
             momenta,
             alpha_s,
             &mut SpinColour {

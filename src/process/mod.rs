@@ -9,7 +9,6 @@ mod scope;
 mod summed;
 mod text;
 
-pub(crate) use crate::engine::Correlation;
 pub(crate) use points::{Fault, Faults};
 pub use text::{parse_process, particle_name};
 

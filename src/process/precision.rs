@@ -1,7 +1,7 @@
 //! Takes a host's points through the engine in the model's precision, and estimates their errors.
 
 use super::{Fault, Faults, Process};
-use crate::engine::{Batch, Correlation, Task, Values};
+use crate::engine::{Batch, Task, Values};
 use crate::error::Result;
 use crate::kinematics::{Momentum, exact_point};
 use crate::model::Precision;
@@ -22,8 +22,8 @@ pub(super) trait Outputs {
         Ok(())
     }
 
-    fn correlation(&self, _point: usize) -> Correlation<f64> {
-        Correlation::default()
+    fn vector(&self, _point: usize) -> Momentum {
+        [0.0; 4]
     }
 
     fn helicities(&self, _point: usize) -> &[i32] {
@@ -100,21 +100,8 @@ impl<R: Real, O: Outputs> Batch<R> for Checked<'_, O> {
         self.accept(index, self.process.check_point(self.point(index)))
     }
 
-    fn correlation(&self, point: usize) -> Correlation<R> {
-        let Correlation {
-            emitter,
-            spectator,
-            diagonal,
-            weight,
-            v,
-        } = self.outputs.correlation(self.first + point);
-        Correlation {
-            emitter,
-            spectator,
-            diagonal: diagonal.into(),
-            weight: weight.into(),
-            v: v.map(R::from),
-        }
+    fn vector(&self, point: usize) -> Momentum {
+        self.outputs.vector(self.first + point)
     }
 
     fn helicities(&self, point: usize) -> &[i32] {
@@ -257,7 +244,7 @@ impl Process {
         // A quark's width breaks gauge invariance, so a boost would change the true value.
         let boost = !self.0.engine.legs.structure.has_widths();
         let others = again(&|p| moved(p, boost), room)?;
-        let plain = matches!(task, Task::Weighted | Task::Helicity)
+        let plain = matches!(task, Task::SpinColour { .. } | Task::Helicity)
             .then(|| again(&|p| p, room))
             .transpose()?;
         let mut errors = [f64::NAN; GROUP];

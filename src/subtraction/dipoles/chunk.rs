@@ -5,13 +5,13 @@ use super::final_final::FinalFinal;
 use super::final_initial::{FinalInitial, InitialFinal};
 use super::initial_initial::{InitialInitial, Remainder};
 use super::invariants::Invariants;
-use super::queue::{Queue, Use};
-use super::search::{Set, Sides, Term};
+use super::queue::Queue;
+use super::search::Set;
 use super::splitting::{BornPoint, Kernel, Kinematics};
+use super::terms::{Sides, Term};
 use crate::error::Result;
 use crate::kinematics::Momentum;
 use crate::numeric::Real;
-use crate::process::Correlation;
 use crate::scratch::grow;
 use std::f64::consts::PI;
 
@@ -220,7 +220,7 @@ impl<R: Real> Chunk<R> {
                 queued: shared.is_some(),
                 exported: mapped.is_some(),
             };
-            let momenta = self.queue.next_point(term.born);
+            let momenta = self.queue.next_point(term);
             let born = &mut BornPoint {
                 momenta,
                 places: &term.places,
@@ -248,29 +248,11 @@ impl<R: Real> Chunk<R> {
             let Some(kernel) = kernel else {
                 continue;
             };
-            let mut factor = coupling * roles.splitting.colour_factor(per_colour);
-            let mut diagonal = kernel.scalar;
-            if roles.splitting.merges_to_quark() {
-                // The kernel is a plain factor, so the entry can serve other dipoles too.
-                (factor, diagonal) = (factor * diagonal, R::ONE);
-            }
-            let entry = shared.unwrap_or_else(|| {
-                let request = Correlation {
-                    emitter: term.places[roles.emitter],
-                    spectator: term.places[roles.spectator],
-                    diagonal,
-                    weight: kernel.spin,
-                    v: kernel.vector,
-                };
-                self.queue.push(term.born, request)
-            });
+            let factor = coupling * roles.splitting.colour_factor(per_colour);
+            let entry = shared.unwrap_or_else(|| self.queue.push(term));
             self.entries[term.shares_with] = Some(entry);
             let destination = slot * (count + 1) + 1 + index;
-            self.queue.add_use(Use {
-                entry,
-                factor,
-                destination,
-            });
+            self.queue.ask(entry, term, kernel, factor, destination);
         }
         finite
     }

@@ -14,6 +14,7 @@ mod invariants;
 mod queue;
 mod search;
 mod splitting;
+mod terms;
 
 pub(crate) use chunk::Selection;
 pub(crate) use evaluate::Outputs;

@@ -2,62 +2,12 @@
 
 use super::Dipole;
 use super::splitting::{Legs, Splitting};
+use super::terms::{Born, Sides, Term, share};
+use crate::engine::Arrangement;
 use crate::error::{Result, Status, fail};
 use crate::particle::Particle;
 use crate::process::Process;
 use crate::scratch::Scratch;
-
-/// Whether the emitter and the spectator are outgoing (final) or incoming (initial).
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Sides {
-    FinalFinal,
-    FinalInitial,
-    InitialFinal,
-    InitialInitial,
-}
-
-/// What evaluating one dipole needs.
-pub(super) struct Term {
-    pub legs: Legs,
-    pub sides: Sides,
-    pub alpha: f64,
-    /// The index of its Born process in the set.
-    pub born: usize,
-    /// For each real leg, its place in that process; the emitted parton has the emitter's.
-    pub places: Vec<usize>,
-    /// The first dipole that needs the same correlator at the same Born point; often itself.
-    pub shares_with: usize,
-}
-
-impl Term {
-    /// Dipoles that join the same beam and the same two outgoing partons have one mapping and one
-    /// colour operator, whichever of the three emits. Without spin correlations, they differ by a
-    /// plain factor if they also leave the same flavours.
-    fn shared_correlator(&self) -> Option<[usize; 5]> {
-        let Legs {
-            emitter,
-            emitted,
-            spectator,
-            splitting,
-        } = self.legs;
-        let (beam, kept) = match self.sides {
-            Sides::FinalInitial => (spectator, emitter),
-            Sides::InitialFinal => (emitter, spectator),
-            Sides::FinalFinal | Sides::InitialInitial => return None,
-        };
-        let (first, second) = (kept.min(emitted), kept.max(emitted));
-        splitting
-            .merges_to_quark()
-            .then_some([self.born, beam, self.places[beam], first, second])
-    }
-}
-
-/// A Born process with its incoming and its outgoing legs each sorted by PDG code, so that dipoles
-/// whose Borns differ only by leg order share it.
-pub(super) struct Born {
-    pub process: Process,
-    pub n_terms: usize,
-}
 
 pub(super) struct Set {
     pub real: Process,
@@ -126,6 +76,7 @@ impl Set {
                 set.add_pair(emitter, emitted, splitting, merged)?;
             }
         }
+        share(&mut set.terms, &mut set.borns);
         Ok(set)
     }
 
@@ -176,22 +127,17 @@ impl Set {
                 splitting,
             };
             let places = places.clone();
-            let mut term = Term {
+            self.terms.push(Term {
                 legs,
                 sides,
                 alpha,
                 born,
                 places,
-                shares_with: self.terms.len(),
-            };
-            if let shared @ Some(_) = term.shared_correlator() {
-                let first = self
-                    .terms
-                    .iter()
-                    .position(|other| other.shared_correlator() == shared);
-                term.shares_with = first.unwrap_or(term.shares_with);
-            }
-            self.terms.push(term);
+                arrangement: Arrangement::default(),
+                shares_with: 0,
+                form: 0,
+                several_forms: false,
+            });
             let born_pdg = kept.iter().map(|&leg| particles[leg].pdg()).collect();
             self.dipoles.push(Dipole {
                 emitter,
@@ -227,6 +173,7 @@ impl Set {
                 self.borns.push(Born {
                     process,
                     n_terms: 0,
+                    n_simple: 0,
                 });
                 Ok(Some(self.borns.len() - 1))
             }

@@ -1,0 +1,251 @@
+//! The spin and colour correlations that dipoles ask for, at points that are known to be valid.
+//!
+//! Each point has one colour operator and a few spin forms, which share its amplitudes. The gluons
+//! that the forms act on are put into the first two slots, so that all lanes do the same work.
+
+use super::pass::Workspace;
+use super::sums::sides;
+use super::{Bound, Engine, Task, Variant};
+use crate::amplitude::leg;
+use crate::colour::{Correlations, operator_of};
+use crate::error::Result;
+use crate::kernels::{self, BLOCK, sum_lanes};
+use crate::numeric::{DoubleDouble, Family, Real, Resolved};
+use crate::simd::{Job, Lanes, MOST_LANES, Single};
+
+/// The gluon slot that each form of a query acts on.
+pub(crate) const FORM_SLOTS: [usize; 3] = [0, 0, 1];
+pub(crate) const FORMS: usize = FORM_SLOTS.len();
+
+/// (d, w, vx, vy, vz) stands for d ⟨Tᵢ·Tₖ⟩ + w ⟨v·M|Tᵢ·Tₖ|v·M⟩.
+pub(crate) type Form<R> = [R; 5];
+
+/// What a point's order of slots fixes.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Arrangement {
+    /// A bit for each incoming slot.
+    incoming: u32,
+    operator: u32,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Query<R> {
+    arrangement: Arrangement,
+    /// A bit for each form that is asked for, and for each of those with a spin correlation.
+    asked: u8,
+    with_spin: u8,
+    forms: [Form<R>; FORMS],
+}
+
+impl<R: Real> Query<R> {
+    #[inline(always)]
+    pub fn new(arrangement: Arrangement) -> Self {
+        Self {
+            arrangement,
+            asked: 0,
+            with_spin: 0,
+            forms: [[R::ONE, R::ZERO, R::ZERO, R::ZERO, R::ZERO]; FORMS],
+        }
+    }
+
+    /// Asks for ⟨Tᵢ·Tₖ⟩ itself as the form at `index`.
+    #[inline(always)]
+    pub fn ask_plain(&mut self, index: usize) {
+        self.asked |= 1 << index;
+    }
+
+    #[inline(always)]
+    pub fn ask_with_spin(&mut self, index: usize, form: Form<R>) {
+        self.asked |= 1 << index;
+        self.with_spin |= 1 << index;
+        self.forms[index] = form;
+    }
+
+    pub fn form(&self, index: usize) -> &Form<R> {
+        &self.forms[index]
+    }
+}
+
+struct Queries<'a, R> {
+    engine: &'a Engine,
+    momenta: &'a [[R; 4]],
+    queries: &'a [Query<R>],
+    out: &'a mut [[R; FORMS]],
+}
+
+struct AnyPrecision<'a>(std::marker::PhantomData<&'a ()>);
+
+impl<'a> Family for AnyPrecision<'a> {
+    type Of<R: Real> = Queries<'a, R>;
+}
+
+impl Job for Queries<'_, f64> {
+    type Output = Result<()>;
+
+    fn run<V: Lanes<Scalar = f64>>(self) -> Result<()> {
+        let variants = [self.engine.batch_variant(), Variant::Polarisations];
+        self.run_on::<V>(variants)
+    }
+}
+
+impl<R: Real> Queries<'_, R> {
+    /// `variants` are the programs for full lanes and for a few points left over.
+    fn run_on<V: Lanes<Scalar = R>>(mut self, variants: [Variant; 2]) -> Result<()> {
+        let engine = self.engine;
+        let programs @ [wide, single] = [engine.bound(variants[0])?, engine.bound(variants[1])?];
+        let (tables, width) = (
+            engine.colour.correlations(engine.budget())?,
+            wide.width::<V>(),
+        );
+        engine.scratch.with(|workspace: &mut Workspace<V>| {
+            workspace.reserve(engine, programs, Task::SpinColour { emitter: 0 })?;
+            let mut first = 0;
+            while first < self.queries.len() {
+                let left = width.min(self.queries.len() - first);
+                let (bound, count) = if left == width || left * single.cost > wide.cost {
+                    (wide, left)
+                } else {
+                    (single, 1)
+                };
+                V::enabled(
+                    #[inline(always)]
+                    || self.pass(workspace, bound, tables, first, count),
+                );
+                first += count;
+            }
+            Ok(())
+        })
+    }
+
+    /// The `count` points from `first` on; the last of them fills the lanes that are left over.
+    #[inline(always)]
+    fn pass<V: Lanes<Scalar = R>>(
+        &mut self,
+        workspace: &mut Workspace<V>,
+        bound: &Bound,
+        tables: &Correlations,
+        first: usize,
+        count: usize,
+    ) {
+        let (program, legs) = (&*bound.program, self.engine.legs.legs.len());
+        let (arena, rest) = workspace.vectors.split_at_mut(program.size);
+        let mut queries = [&self.queries[first]; MOST_LANES];
+        let mut points = [&self.momenta[first * legs..][..legs]; MOST_LANES];
+        for lane in 1..V::WIDTH {
+            let index = first + lane.min(count - 1);
+            (queries[lane], points[lane]) =
+                (&self.queries[index], &self.momenta[index * legs..][..legs]);
+        }
+        load(arena, &points, &queries);
+        let singular = [kernels::prepare(arena, program, &bound.constants)];
+        kernels::recurse(arena, program);
+
+        let (mut operators, mut distinct, mut asked, mut with_spin) = ([0; MOST_LANES], 0, 0, 0);
+        for query in &queries[..count] {
+            let operator = query.arrangement.operator as usize;
+            if !operators[..distinct].contains(&operator) {
+                operators[distinct] = operator;
+                distinct += 1;
+            }
+            (asked, with_spin) = (asked | query.asked, with_spin | query.with_spin);
+        }
+        let (results, rest) = rest.split_at_mut(self.engine.results());
+        let (work, room) = rest.split_at_mut(2 * BLOCK * program.amplitudes.flows);
+        let (out, wanted) = (&mut self.out[first..first + count], &operators[..distinct]);
+        let scale = V::exact(bound.constants.scale) * V::constant(2.0);
+        for index in (0..FORMS).filter(|index| asked >> index & 1 == 1) {
+            let (mut sides, gluon) = (sides(program, arena), FORM_SLOTS[index]);
+            if with_spin >> index & 1 == 1 {
+                let frame = &arena[gluon * leg::SIZE + leg::FRAME..];
+                let form = gather_form(&queries, index);
+                kernels::weigh_polarisations(&sides, gluon, form, frame, room);
+                sides.right = &room[..sides.left.len()];
+            }
+            let places = &mut workspace.places;
+            kernels::colour_correlators(tables, &sides, Some(wanted), work, places, results);
+            for &operator in wanted {
+                results[operator] = sum_lanes(results[operator], sides.lane_gluons) * scale;
+            }
+            for (lane, out) in out.iter_mut().enumerate() {
+                let operator = queries[lane].arrangement.operator as usize;
+                out[index] = V::flatten(results)[operator * V::WIDTH + lane];
+            }
+        }
+        for (out, &singular) in out.iter_mut().zip(V::flatten(&singular)) {
+            if singular != R::ZERO {
+                *out = [f64::NAN.into(); FORMS];
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn load<V: Lanes>(
+    arena: &mut [V],
+    points: &[&[[V::Scalar; 4]]; MOST_LANES],
+    queries: &[&Query<V::Scalar>; MOST_LANES],
+) {
+    let records = &mut arena.as_chunks_mut::<{ leg::SIZE }>().0[..points[0].len()];
+    for (slot, record) in records.iter_mut().enumerate() {
+        let mut inputs = [[V::Scalar::ZERO; MOST_LANES]; 4];
+        for lane in 0..V::WIDTH {
+            let [_, x, y, z] = points[lane][slot];
+            let incoming = queries[lane].arrangement.incoming >> slot & 1;
+            let crossing = [1.0, -1.0][incoming as usize];
+            for (input, value) in inputs.iter_mut().zip([x, y, z, crossing.into()]) {
+                input[lane] = value;
+            }
+        }
+        for (entry, input) in inputs.into_iter().enumerate() {
+            record[leg::THREE_MOMENTUM + entry] = V::gather(input);
+        }
+    }
+}
+
+#[inline(always)]
+fn gather_form<V: Lanes>(queries: &[&Query<V::Scalar>; MOST_LANES], index: usize) -> Form<V> {
+    let mut form = [V::ZERO; 5];
+    for (entry, vector) in form.iter_mut().enumerate() {
+        let mut values = [V::Scalar::ZERO; MOST_LANES];
+        for lane in 0..V::WIDTH {
+            values[lane] = queries[lane].forms[index][entry];
+        }
+        *vector = V::gather(values);
+    }
+    form
+}
+
+impl Engine {
+    /// For Tᵢ·Tₖ of the two `legs`: the slot of each leg, with the gluons among the two in the first
+    /// slots, in their order.
+    pub fn arrange(&self, legs: [usize; 2]) -> (Vec<usize>, Arrangement) {
+        let (gluons, mut order) = (self.legs.structure.gluons, self.legs.legs.clone());
+        order[..gluons].sort_by_key(|leg| legs.iter().position(|l| l == leg).unwrap_or(2));
+        let (mut slots, mut incoming) = (vec![0; order.len()], 0);
+        for (slot, &leg) in order.iter().enumerate() {
+            slots[leg] = slot;
+            incoming |= u32::from(self.legs.crossing[self.legs.slots[leg]] < 0.0) << slot;
+        }
+        let operator = operator_of(slots[legs[0]], slots[legs[1]]) as u32;
+        (slots, Arrangement { incoming, operator })
+    }
+
+    /// The forms of each query at α_s = 1, summed over all spins and colours, for `momenta` by slot.
+    /// Energies are taken from the three-momenta. A singular point gets NaN.
+    pub fn answer<R: Real>(
+        &self,
+        momenta: &[[R; 4]],
+        queries: &[Query<R>],
+        out: &mut [[R; FORMS]],
+    ) -> Result<()> {
+        match R::resolve::<AnyPrecision>(Queries {
+            engine: self,
+            momenta,
+            queries,
+            out,
+        }) {
+            Resolved::Double(job) => self.backend.dispatch(job),
+            Resolved::DoubleDouble(job) => job.run_on::<Single<DoubleDouble>>([Variant::Points; 2]),
+        }
+    }
+}

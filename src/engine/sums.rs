@@ -1,0 +1,130 @@
+//! From a run's amplitudes to the Born and the correlators.
+
+use super::{Bound, Engine, Task};
+use crate::amplitude::{Program, leg};
+use crate::colour::{Correlations, Matchings};
+use crate::error::Result;
+use crate::kernels::{self, Sides, sum_lanes};
+use crate::simd::Lanes;
+
+/// What a task needs for its colour correlators.
+#[derive(Clone, Copy)]
+pub(super) struct Tables<'a> {
+    correlations: &'a Correlations,
+    matchings: Option<&'a Matchings>,
+}
+
+impl Engine {
+    /// `None` if the task has no colour correlators. `wide` is the program for its full lanes.
+    #[inline]
+    pub(super) fn tables(&self, task: Task, wide: &Bound) -> Result<Option<Tables<'_>>> {
+        let matchings = match task {
+            Task::Correlators { colour: true, .. } if wide.program.request.lane_gluons > 0 => {
+                self.colour.matchings(self.budget())?
+            }
+            Task::Correlators { colour: true, .. } | Task::SpinColour { .. } => None,
+            _ => return Ok(None),
+        };
+        Ok(Some(Tables {
+            correlations: self.colour.correlations(self.budget())?,
+            matchings,
+        }))
+    }
+
+    /// Stores the Born in `results[0]`, and returns the colour sum of each lane before any factor.
+    pub(super) fn sum<V: Lanes>(
+        &self,
+        bound: &Bound,
+        amplitudes: &[V],
+        states: usize,
+        work: &mut [V],
+        roots: &mut [V],
+        results: &mut [V],
+    ) -> V {
+        V::enabled(
+            #[inline(always)]
+            || {
+                let total = kernels::colour_sum(&self.colour.sum, amplitudes, states, work, roots);
+                results[0] = sum_lanes(total, bound.program.request.lane_gluons)
+                    * V::exact(bound.constants.scale);
+                total
+            },
+        )
+    }
+}
+
+pub(super) fn spin_tensors<V: Lanes>(
+    bound: &Bound,
+    arena: &[V],
+    roots: &[V],
+    total: V,
+    out: &mut [V],
+) {
+    V::enabled(
+        #[inline(always)]
+        || {
+            let scale = V::exact(bound.constants.scale);
+            for (gluon, out) in out.chunks_exact_mut(6).enumerate() {
+                let frame = &arena[gluon * leg::SIZE + leg::FRAME..];
+                let tensor = kernels::spin_tensor(
+                    roots,
+                    total,
+                    gluon,
+                    bound.program.request.lane_gluons,
+                    frame,
+                );
+                for (out, entry) in out.iter_mut().zip(tensor) {
+                    *out = entry * scale;
+                }
+            }
+        },
+    );
+}
+
+/// The amplitudes, on both sides of a form.
+#[inline(always)]
+pub(super) fn sides<'a, V>(program: &Program, arena: &'a [V]) -> Sides<'a, V> {
+    let array = program.amplitudes;
+    let left = &arena[array.at..][..array.flows * array.states];
+    Sides {
+        left,
+        right: left,
+        flows: array.flows,
+        states: array.states,
+        lane_gluons: program.request.lane_gluons,
+    }
+}
+
+/// Every colour operator, with the polarisation of a gluon projected on a three-vector if
+/// `projected` has the two. `room` takes changed amplitudes.
+pub(super) fn correlate<V: Lanes>(
+    bound: &Bound,
+    tables: Tables,
+    arena: &[V],
+    projected: Option<(usize, &[V; 3])>,
+    [work, room]: [&mut [V]; 2],
+    places: &mut [u32],
+    results: &mut [V],
+) {
+    V::enabled(
+        #[inline(always)]
+        || {
+            let (mut sides, correlations) = (sides(&bound.program, arena), tables.correlations);
+            if let Some(matchings) = tables.matchings {
+                kernels::matched_correlators(matchings, &sides, work, room, results);
+            } else {
+                if let Some((gluon, &[x, y, z])) = projected {
+                    let frame = &arena[gluon * leg::SIZE + leg::FRAME..];
+                    let form = [V::ZERO, V::constant(1.0), x, y, z];
+                    kernels::weigh_polarisations(&sides, gluon, form, frame, room);
+                    sides.right = &room[..sides.left.len()];
+                }
+                kernels::colour_correlators(correlations, &sides, None, work, places, results);
+            }
+            let scale = V::exact(bound.constants.scale) * V::constant(2.0);
+            for result in &mut results[..correlations.used] {
+                *result = sum_lanes(*result, sides.lane_gluons) * scale;
+            }
+        },
+    );
+}

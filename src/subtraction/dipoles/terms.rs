@@ -1,0 +1,113 @@
+//! What is kept of each dipole, and which dipoles share a Born point.
+
+use super::splitting::Legs;
+use crate::engine::{Arrangement, FORM_SLOTS};
+use crate::process::Process;
+use std::collections::BTreeMap;
+
+/// Whether the emitter and the spectator are outgoing (final) or incoming (initial).
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Sides {
+    FinalFinal,
+    FinalInitial,
+    InitialFinal,
+    InitialInitial,
+}
+
+/// What evaluating one dipole needs.
+pub(super) struct Term {
+    pub legs: Legs,
+    pub sides: Sides,
+    pub alpha: f64,
+    /// The index of its Born process in the set.
+    pub born: usize,
+    /// For each real leg, its slot in that process; the emitted parton has the emitter's.
+    pub places: Vec<usize>,
+    pub arrangement: Arrangement,
+    /// The first dipole that needs the same colour operator at the same Born point; often itself.
+    pub shares_with: usize,
+    /// Its form in the query for that point, and whether that query has others.
+    pub form: usize,
+    pub several_forms: bool,
+}
+
+/// A Born process with its incoming and its outgoing legs each sorted by PDG code, so that dipoles
+/// whose Borns differ only by leg order share it.
+pub(super) struct Born {
+    pub process: Process,
+    /// Its dipoles, and those of them whose query has one form.
+    pub n_terms: usize,
+    pub n_simple: usize,
+}
+
+impl Term {
+    /// Dipoles that join the same beam and the same two outgoing partons have one mapping and one
+    /// colour operator, whichever of the three emits. If they also leave the same flavours, they
+    /// have the same amplitudes, and this key.
+    fn born_point(&self) -> [usize; 5] {
+        let Legs {
+            emitter,
+            emitted,
+            spectator,
+            ..
+        } = self.legs;
+        let (beam, kept) = match self.sides {
+            Sides::FinalInitial => (spectator, emitter),
+            Sides::InitialFinal => (emitter, spectator),
+            Sides::FinalFinal | Sides::InitialInitial => {
+                return [usize::MAX, 0, emitter, emitted, spectator];
+            }
+        };
+        let (first, second) = (kept.min(emitted), kept.max(emitted));
+        [self.born, self.places[beam], beam, first, second]
+    }
+
+    #[inline(always)]
+    pub fn has_spin(&self) -> bool {
+        !self.legs.splitting.merges_to_quark()
+    }
+
+    fn is_incoming(&self) -> bool {
+        matches!(self.sides, Sides::InitialFinal | Sides::InitialInitial)
+    }
+}
+
+/// Gives the dipoles of each Born point one query, and turns their `places` from legs into slots.
+pub(super) fn share(terms: &mut [Term], borns: &mut [Born]) {
+    let mut groups: BTreeMap<[usize; 5], Vec<usize>> = BTreeMap::new();
+    for (index, term) in terms.iter().enumerate() {
+        groups.entry(term.born_point()).or_default().push(index);
+    }
+    for mut group in groups.into_values() {
+        // A gluon that emits goes to slot 0: the beam if it can, as that may emit either parton.
+        let shares_with = group[0];
+        group.sort_by_key(|&index| (!terms[index].has_spin(), !terms[index].is_incoming()));
+        let leading = terms[group[0]].is_incoming();
+        let (mut taken, mut plain) = ([false; FORM_SLOTS.len()], None);
+        for &index in &group {
+            let term = &mut terms[index];
+            let mut legs = [term.legs.emitter, term.legs.spectator];
+            if term.is_incoming() != leading {
+                legs.reverse();
+            }
+            let engine = borns[term.born].process.engine();
+            let (slots, arrangement) = engine.arrange(legs.map(|leg| term.places[leg]));
+            term.places
+                .iter_mut()
+                .for_each(|place| *place = slots[*place]);
+
+            // All dipoles with no spin correlation are multiples of one form.
+            let (spin, slot) = (term.has_spin(), term.places[term.legs.emitter]);
+            let suits = |&form: &usize| !taken[form] && (!spin || FORM_SLOTS[form] == slot);
+            let form = plain.or((0..taken.len()).find(suits));
+            let form = form.expect("a beam has two dipoles at a Born point, and its partner one");
+            (taken[form], plain) = (true, (!spin).then_some(form));
+            (term.arrangement, term.shares_with, term.form) = (arrangement, shares_with, form);
+        }
+        let several = taken[1..].contains(&true);
+        for &index in &group {
+            terms[index].several_forms = several;
+            borns[terms[index].born].n_simple += usize::from(!several);
+        }
+    }
+}
