@@ -99,8 +99,10 @@ impl Drop for Scratch {
 }
 
 /// Makes `buffer` at least `length` long, or says that there is no memory for it.
+#[inline(always)]
 pub(crate) fn grow<T: Clone>(buffer: &mut Vec<T>, length: usize, fill: T) -> Result<()> {
-    if buffer.len() < length {
+    #[cold]
+    fn enlarge<T: Clone>(buffer: &mut Vec<T>, length: usize, fill: T) -> Result<()> {
         if buffer.try_reserve_exact(length - buffer.len()).is_err() {
             let mebibytes = length as f64 * size_of::<T>() as f64 / 1_048_576.0;
             fail!(
@@ -109,6 +111,10 @@ pub(crate) fn grow<T: Clone>(buffer: &mut Vec<T>, length: usize, fill: T) -> Res
             );
         }
         buffer.resize(length, fill);
+        Ok(())
+    }
+    if buffer.len() < length {
+        enlarge(buffer, length, fill)?;
     }
     Ok(())
 }
@@ -118,21 +124,27 @@ pub(crate) fn grow<T: Clone>(buffer: &mut Vec<T>, length: usize, fill: T) -> Res
 pub(crate) struct Budget(pub f64);
 
 impl Budget {
-    #[inline]
+    #[inline(always)]
     pub fn check(self, what: &str, bytes: f64) -> Result<()> {
-        let (needed, limit) = (bytes / 1_048_576.0, self.0);
-        if needed > limit {
-            let needed = if needed < 1e7 {
-                format!("{needed:.2}")
-            } else {
-                format!("{needed:.1e}")
-            };
-            fail!(
-                MemoryLimit,
-                "{what} would need about {needed} MiB, and memory_limit is {limit} MiB"
-            );
+        let needed = bytes / 1_048_576.0;
+        if needed > self.0 {
+            return self.refuse(what, needed);
         }
         Ok(())
+    }
+
+    #[cold]
+    fn refuse(self, what: &str, needed: f64) -> Result<()> {
+        let needed = if needed < 1e7 {
+            format!("{needed:.2}")
+        } else {
+            format!("{needed:.1e}")
+        };
+        fail!(
+            MemoryLimit,
+            "{what} would need about {needed} MiB, and memory_limit is {} MiB",
+            self.0
+        );
     }
 
     /// Also asks the system, before tables are built by allocations that cannot fail gently. It

@@ -113,7 +113,7 @@ pub(crate) struct Op {
     pub kernel: Kernel,
     /// It overwrites `out` instead of adding to it.
     pub first: bool,
-    /// The operations from this one on that have its kernel and numbers of states.
+    /// This many operations from here on have its kernel and numbers of states.
     pub run: u16,
     pub a: u32,
     pub b: u32,

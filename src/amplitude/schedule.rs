@@ -25,10 +25,11 @@ pub(super) fn sort_stage(ops: &mut [Op]) {
     }
 }
 
+/// Marks the start of each run that is long enough to pay for its loop.
 pub(super) fn count_runs(ops: &mut [Op]) {
-    for at in (1..ops.len()).rev() {
-        if kind(&ops[at - 1]) == kind(&ops[at]) {
-            ops[at - 1].run = ops[at].run.saturating_add(1);
+    for run in ops.chunk_by_mut(|x, y| kind(x) == kind(y)) {
+        if run.len() >= 6 {
+            run[0].run = run.len().try_into().unwrap_or(1);
         }
     }
 }

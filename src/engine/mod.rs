@@ -13,6 +13,7 @@ pub(crate) use queries::{Arrangement, FORM_SLOTS, FORMS, Query};
 use crate::amplitude::{Constants, Flows, Legs, Program, Request, Spins};
 use crate::colour::{Basis, ColourTables};
 use crate::error::Result;
+use crate::kernels::BLOCK;
 use crate::model::Model;
 use crate::particle::Particle;
 use crate::scratch::{Budget, Scratch};
@@ -46,6 +47,8 @@ struct Bound {
     constants: Constants,
     /// The time of one run with its colour sum, in multiply-adds.
     cost: usize,
+    /// The length of the workspace for the Born.
+    vectors: usize,
 }
 
 impl Bound {
@@ -162,6 +165,7 @@ impl Engine {
             + self.colour.sum.multiply_adds() * program.amplitudes.states
             + 200 * self.legs.legs.len();
         Ok(Box::new(Bound {
+            vectors: program.size + self.results() + 2 * BLOCK * program.amplitudes.flows,
             program,
             constants,
             cost,
@@ -184,13 +188,9 @@ impl Engine {
         let mut programs: Vec<&Arc<Program>> =
             built.iter().flatten().map(|bound| &bound.program).collect();
         programs.dedup_by(|a, b| Arc::ptr_eq(a, b));
-        let vectors = programs
-            .iter()
-            .map(|p| self.vectors(p, Task::Born))
-            .max()
-            .unwrap_or_default();
+        let vectors = built.iter().flatten().map(|bound| bound.vectors).max();
         let tables: usize = programs.iter().map(|program| program.bytes()).sum();
-        tables + self.colour.sum.bytes() + vectors * 8 * self.backend.lanes()
+        tables + self.colour.sum.bytes() + vectors.unwrap_or_default() * 8 * self.backend.lanes()
     }
 
     /// For one point of a batch, counting no work twice where lanes repeat each other.

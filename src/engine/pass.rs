@@ -3,7 +3,7 @@
 use super::batch::{Call, Task, Values};
 use super::sums::{Tables, correlate, spin_tensors};
 use super::{Bound, Engine};
-use crate::amplitude::{Program, leg};
+use crate::amplitude::leg;
 use crate::colour::operator_count;
 use crate::error::Result;
 use crate::kernels::{self, BLOCK};
@@ -29,11 +29,9 @@ impl<V> Default for Workspace<V> {
 
 impl<V: Lanes> Workspace<V> {
     /// Makes room for a task with either program.
-    #[inline]
+    #[inline(always)]
     pub fn reserve(&mut self, engine: &Engine, [a, b]: [&Bound; 2], task: Task) -> Result<()> {
-        let vectors = engine
-            .vectors(&a.program, task)
-            .max(engine.vectors(&b.program, task));
+        let vectors = engine.vectors(a, task).max(engine.vectors(b, task));
         let places = match task {
             Task::Born | Task::Helicity => 0,
             _ => 2 * a.program.amplitudes.flows,
@@ -41,6 +39,14 @@ impl<V: Lanes> Workspace<V> {
         engine
             .budget()
             .check("this call", (vectors * size_of::<V>()) as f64)?;
+        if self.vectors.len() < vectors || self.places.len() < places {
+            self.enlarge(vectors, places)?;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn enlarge(&mut self, vectors: usize, places: usize) -> Result<()> {
         if self.vectors.len() < vectors {
             // Nothing in it is kept, so the old memory goes before the new is taken.
             self.vectors = Vec::new();
@@ -60,15 +66,14 @@ impl Engine {
     }
 
     /// The length of the workspace for a task.
-    #[inline]
-    pub(super) fn vectors(&self, program: &Program, task: Task) -> usize {
-        let (flows, states) = (program.amplitudes.flows, program.amplitudes.states);
-        let array = match task {
-            Task::Correlators { spin: false, .. } if !self.colour.has_matchings() => 0,
-            Task::Born | Task::Helicity => 0,
-            Task::SpinColour { .. } | Task::Correlators { .. } => flows * states,
-        };
-        program.size + self.results() + 2 * BLOCK * flows + array
+    #[inline(always)]
+    pub(super) fn vectors(&self, bound: &Bound, task: Task) -> usize {
+        let array = bound.program.amplitudes;
+        match task {
+            Task::Born | Task::Helicity => bound.vectors,
+            Task::Correlators { spin: false, .. } if !self.colour.has_matchings() => bound.vectors,
+            _ => bound.vectors + array.flows * array.states,
+        }
     }
 
     /// Puts the momenta of `points` into the lanes; the last point fills those left over.

@@ -6,11 +6,12 @@
 use super::pass::Workspace;
 use super::sums::sides;
 use super::{Bound, Engine, Task, Variant};
-use crate::amplitude::leg;
+use crate::amplitude::{Boson, leg};
 use crate::colour::{Correlations, operator_of};
 use crate::error::Result;
 use crate::kernels::{self, BLOCK, sum_lanes};
 use crate::numeric::{DoubleDouble, Family, Real, Resolved};
+use crate::particle::Particle;
 use crate::simd::{Job, Lanes, MOST_LANES, Single};
 
 /// The gluon slot that each form of a query acts on.
@@ -228,6 +229,18 @@ impl Engine {
         }
         let operator = operator_of(slots[legs[0]], slots[legs[1]]) as u32;
         (slots, Arrangement { incoming, operator })
+    }
+
+    /// Whether it answers the queries of another process of the same model. A query brings its own
+    /// crossing, and the strong interaction tells flavours apart only by their masses and widths.
+    pub fn answers_for(&self, other: &Self) -> bool {
+        let (own, model) = (&self.legs, &self.model);
+        let alike = |(&a, &b): (&Particle, &Particle)| {
+            let strong = own.structure.boson == Boson::None;
+            a == b || (strong && model.mass(a) == model.mass(b) && model.width(a) == model.width(b))
+        };
+        own.structure == other.legs.structure
+            && own.particles.iter().zip(&other.legs.particles).all(alike)
     }
 
     /// The forms of each query at α_s = 1, summed over all spins and colours, for `momenta` by slot.

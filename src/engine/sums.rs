@@ -16,7 +16,7 @@ pub(super) struct Tables<'a> {
 
 impl Engine {
     /// `None` if the task has no colour correlators. `wide` is the program for its full lanes.
-    #[inline]
+    #[inline(always)]
     pub(super) fn tables(&self, task: Task, wide: &Bound) -> Result<Option<Tables<'_>>> {
         let matchings = match task {
             Task::Correlators { colour: true, .. } if wide.program.request.lane_gluons > 0 => {

@@ -7,36 +7,46 @@ use super::{closings, parts, vertices};
 use crate::amplitude::{Kernel, Op, Program};
 use crate::simd::Lanes;
 
-/// One run. Each kernel is a function of its own, which keeps its loops in registers.
+/// The first operation of `ops`, or all of its run. Returns how many that were. Each kernel is a
+/// function of its own, which keeps its loops in registers.
 #[inline(always)]
-fn step<V: Lanes>(m: Arena<V>, table: &[u32], ops: &[Op]) {
+fn step<V: Lanes>(m: Arena<V>, table: &[u32], ops: &[Op]) -> usize {
     let op = &ops[0];
-    macro_rules! each {
+    macro_rules! one {
         (|$m:ident, $op:ident, $table:pat_param| $work:expr) => {
             V::kernel(
                 #[inline(always)]
-                |$m: Arena<V>, ops: &[Op], $table: &[u32]| {
-                    for $op in ops {
-                        $work;
-                    }
-                },
+                |$m: Arena<V>, $op: &Op, $table: &[u32]| $work,
                 m,
-                ops,
+                op,
                 table,
             )
         };
     }
-    // The shortest kernels are not worth a call.
-    macro_rules! here {
-        ($kernel:expr) => {
-            for op in ops {
-                $kernel(m, op);
+    // For operations so short that a call for each would double their time.
+    macro_rules! each {
+        (|$m:ident, $op:ident, $table:pat_param| $work:expr) => {
+            if V::WIDTH > 1 && op.run > 1 {
+                V::kernel(
+                    #[inline(always)]
+                    |$m: Arena<V>, ops: &[Op], $table: &[u32]| {
+                        for $op in ops {
+                            $work;
+                        }
+                    },
+                    m,
+                    &ops[..op.run.into()],
+                    table,
+                );
+                return op.run.into();
+            } else {
+                one!(|$m, $op, $table| $work)
             }
         };
     }
     macro_rules! run {
         ($kernel:expr) => {
-            each!(|m, op, _| $kernel(m, op))
+            one!(|m, op, _| $kernel(m, op))
         };
         ($kernel:expr, $a:literal, $b:literal) => {
             each!(|m, op, table| {
@@ -49,7 +59,7 @@ fn step<V: Lanes>(m: Arena<V>, table: &[u32], ops: &[Op]) {
             if V::WIDTH > 1 && op.shape.a_states | op.shape.b_states == 1 {
                 each!(|m, op, _| $kernel(m, op, (&[0], &[0])))
             } else {
-                each!(|m, op, table| $kernel(m, op, offsets(table, op)))
+                one!(|m, op, table| $kernel(m, op, offsets(table, op)))
             }
         };
     }
@@ -88,18 +98,19 @@ fn step<V: Lanes>(m: Arena<V>, table: &[u32], ops: &[Op]) {
         Kernel::PropagateDirac => run!(vertices::propagate_quark::<V, true>),
         Kernel::PropagateWide => run!(vertices::propagate_wide),
         Kernel::PackParts => run!(parts::pack),
-        Kernel::ReduceParts => run!(parts::reduce),
-        Kernel::UnpackParts => run!(parts::unpack),
+        Kernel::ReduceParts => each!(|m, op, _| parts::reduce(m, op)),
+        Kernel::UnpackParts => each!(|m, op, _| parts::unpack(m, op)),
         Kernel::Add => match op.b {
             1 => each!(|m, op, _| add_row(m, op, 1)),
             2 => each!(|m, op, _| add_row(m, op, 2)),
             4 => each!(|m, op, _| add_row(m, op, 4)),
-            _ => each!(|m, op, _| add_row(m, op, op.b as usize)),
+            _ => one!(|m, op, _| add_row(m, op, op.b as usize)),
         },
-        Kernel::Clear => here!(clear),
-        Kernel::Momentum => here!(add_momenta),
-        Kernel::VertexMomenta => here!(vertices::vertex_momenta),
+        Kernel::Clear => clear(m, op),
+        Kernel::Momentum => add_momenta(m, op),
+        Kernel::VertexMomenta => vertices::vertex_momenta(m, op),
     }
+    1
 }
 
 #[inline(always)]
@@ -141,10 +152,8 @@ pub(crate) fn recurse<V: Lanes>(vectors: &mut [V], program: &Program) {
             let m = Arena::new(vectors);
             let table = &program.offsets[..];
             let mut ops = &program.ops[..];
-            while let Some(op) = ops.first() {
-                let run;
-                (run, ops) = ops.split_at(op.run.into());
-                step(m, table, run);
+            while !ops.is_empty() {
+                ops = &ops[step(m, table, ops)..];
             }
             assemble(m, program);
         },

@@ -69,14 +69,15 @@ impl Set {
             beam_emissions: Vec::new(),
             scratch: Scratch::new(particles.len()),
         };
+        let mut processes = Vec::new();
         for (emitter, emitted, splitting, merged) in Splitting::pairs(particles, n_in) {
             // A massive quark is emitted only by the optional g → Q Q̄ in the final state.
             let optional = real.model().subtraction.massive_splitting && emitter >= n_in;
             if real.masses()[emitted] == 0.0 || optional {
-                set.add_pair(emitter, emitted, splitting, merged)?;
+                set.add_pair(emitter, emitted, splitting, merged, &mut processes)?;
             }
         }
-        share(&mut set.terms, &mut set.borns);
+        set.borns = share(&mut set.terms, &processes);
         Ok(set)
     }
 
@@ -87,6 +88,7 @@ impl Set {
         emitted: usize,
         splitting: Splitting,
         merged: Particle,
+        processes: &mut Vec<Process>,
     ) -> Result<()> {
         let real = self.real.clone();
         let (n_in, options) = (real.n_incoming(), &real.model().subtraction);
@@ -96,7 +98,7 @@ impl Set {
         let mut sorted = kept.clone();
         sorted.sort_by_key(|&leg| (leg >= n_in, particles[leg]));
         let born_legs: Vec<Particle> = sorted.iter().map(|&leg| particles[leg]).collect();
-        let Some(born) = self.find_born(&born_legs)? else {
+        let Some(born) = self.find_born(&born_legs, processes)? else {
             return Ok(());
         };
         let mut places = vec![0; particles.len()];
@@ -145,18 +147,14 @@ impl Set {
                 spectator,
                 born_pdg,
             });
-            self.borns[born].n_terms += 1;
         }
         Ok(())
     }
 
-    /// The index of the Born process with these legs, or `None` if it vanishes at this order.
-    fn find_born(&mut self, legs: &[Particle]) -> Result<Option<usize>> {
-        if let Some(index) = self
-            .borns
-            .iter()
-            .position(|born| born.process.particles() == legs)
-        {
+    /// The place in `known` of the Born process with these legs, or `None` if it vanishes at this
+    /// order.
+    fn find_born(&self, legs: &[Particle], known: &mut Vec<Process>) -> Result<Option<usize>> {
+        if let Some(index) = known.iter().position(|born| born.particles() == legs) {
             return Ok(Some(index));
         }
         let (model, n_in) = (self.real.model(), self.real.n_incoming());
@@ -170,12 +168,8 @@ impl Set {
         let pdg: Vec<i32> = legs.iter().map(|leg| leg.pdg()).collect();
         match Process::from_pdg(model, n_in, &pdg) {
             Ok(process) => {
-                self.borns.push(Born {
-                    process,
-                    n_terms: 0,
-                    n_simple: 0,
-                });
-                Ok(Some(self.borns.len() - 1))
+                known.push(process);
+                Ok(Some(known.len() - 1))
             }
             Err(error) if error.status() == Status::NoTreeAmplitude => Ok(None),
             Err(error) => Err(error),

@@ -31,8 +31,7 @@ pub(super) struct Term {
     pub several_forms: bool,
 }
 
-/// A Born process with its incoming and its outgoing legs each sorted by PDG code, so that dipoles
-/// whose Borns differ only by leg order share it.
+/// A Born process. It stands for all that differ only by crossing, leg order or names of flavours.
 pub(super) struct Born {
     pub process: Process,
     /// Its dipoles, and those of them whose query has one form.
@@ -73,7 +72,8 @@ impl Term {
 }
 
 /// Gives the dipoles of each Born point one query, and turns their `places` from legs into slots.
-pub(super) fn share(terms: &mut [Term], borns: &mut [Born]) {
+/// Their `born` goes from a place in `processes` to one in the result.
+pub(super) fn share(terms: &mut [Term], processes: &[Process]) -> Vec<Born> {
     let mut groups: BTreeMap<[usize; 5], Vec<usize>> = BTreeMap::new();
     for (index, term) in terms.iter().enumerate() {
         groups.entry(term.born_point()).or_default().push(index);
@@ -90,7 +90,7 @@ pub(super) fn share(terms: &mut [Term], borns: &mut [Born]) {
             if term.is_incoming() != leading {
                 legs.reverse();
             }
-            let engine = borns[term.born].process.engine();
+            let engine = processes[term.born].engine();
             let (slots, arrangement) = engine.arrange(legs.map(|leg| term.places[leg]));
             term.places
                 .iter_mut()
@@ -107,7 +107,23 @@ pub(super) fn share(terms: &mut [Term], borns: &mut [Born]) {
         let several = taken[1..].contains(&true);
         for &index in &group {
             terms[index].several_forms = several;
-            borns[terms[index].born].n_simple += usize::from(!several);
         }
     }
+
+    let mut borns: Vec<Born> = Vec::new();
+    for term in terms {
+        let process = &processes[term.born];
+        let serves = |born: &Born| born.process.engine().answers_for(process.engine());
+        term.born = borns.iter().position(serves).unwrap_or(borns.len());
+        if term.born == borns.len() {
+            borns.push(Born {
+                process: process.clone(),
+                n_terms: 0,
+                n_simple: 0,
+            });
+        }
+        borns[term.born].n_terms += 1;
+        borns[term.born].n_simple += usize::from(!term.several_forms);
+    }
+    borns
 }
