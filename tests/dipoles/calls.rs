@@ -83,6 +83,28 @@ fn selected_dipoles_keep_their_values_and_the_others_are_zero() {
     }
 }
 
+/// Alone, a dipole shares neither its Born point nor its lanes with another.
+#[test]
+fn each_dipole_alone_has_its_value_in_the_set() {
+    for text in [
+        "g g > g g g",
+        "u g > u d d~",
+        "u g > e+ e- u g",
+        "g u > g t t~ u",
+    ] {
+        let set = dipoles(text, &[]);
+        let momenta = points(&set, 1);
+        let (_, all) = evaluate(&set, &momenta);
+        for index in 0..set.len() {
+            let selected: Vec<bool> = (0..set.len()).map(|other| other == index).collect();
+            let mut values = vec![1.0; set.len()];
+            set.evaluate_selected(&momenta, None, &selected, None, Some(&mut values))
+                .unwrap();
+            assert_close(&values[index..=index], &all[index..=index], 1e-11, text);
+        }
+    }
+}
+
 #[test]
 fn each_point_has_its_own_alpha_s() {
     let set = dipoles("u u~ > e+ e- g g", &[]);
