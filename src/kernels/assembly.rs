@@ -5,31 +5,36 @@ use super::arena::{Arena, read, so_far, write};
 use crate::amplitude::{Assembly, Program};
 use crate::simd::Lanes;
 
-/// Works on `K` gluon states at a time.
+/// Works on `K` gluon states of `F` flows at a time.
 #[inline(always)]
-fn every_configuration<V: Lanes, const K: usize>(
+fn every_configuration<V: Lanes, const K: usize, const F: usize>(
     m: Arena<V>,
     program: &Program,
     assembly: &Assembly,
 ) {
-    let (from, factors) = (
-        program.channels,
-        m.cells(assembly.factors, 4 * assembly.couplings.len()),
-    );
-    let mut to = program.amplitudes.at;
-    for flow in 0..from.flows {
+    let (from, to) = (program.channels, program.amplitudes);
+    let factors = m.cells(assembly.factors, 4 * assembly.couplings.len());
+    // The flows of a step are the same stretch of the arena, a row apart.
+    let reach = ((assembly.channels - 1) * from.flows + 1) * from.states;
+    for flow in (0..from.flows).step_by(F) {
+        let (mut sources, mut at) = ([m; F], to.at + flow * to.states);
+        for f in 0..F {
+            sources[f] = m.part(from.at + (flow + f) * from.states, reach);
+        }
         for transfers in &assembly.transfers {
             for block in 0..if K < 4 { 1 } else { assembly.gluon_states / K } {
-                let (source, mut sum) = (from.at + flow * from.states + block * K, [V::ZERO; K]);
+                let mut sums = [[V::ZERO; K]; F];
                 for transfer in transfers {
-                    sum = add_scaled(
-                        sum,
-                        factors[transfer.factor as usize].get(),
-                        m.load(source + transfer.from as usize),
-                    );
+                    let factor = factors[transfer.factor as usize].get();
+                    for f in 0..F {
+                        let states = sources[f].load(transfer.from as usize + block * K);
+                        sums[f] = add_scaled(sums[f], factor, states);
+                    }
                 }
-                m.store(to, sum);
-                to += K;
+                for f in 0..F {
+                    m.store(at + f * to.states, sums[f]);
+                }
+                at += K;
             }
         }
     }
@@ -89,10 +94,16 @@ pub(super) fn assemble<V: Lanes>(m: Arena<V>, program: &Program) {
     let Some(assembly) = &program.assembly else {
         return;
     };
-    match (assembly.chosen, assembly.gluon_states) {
-        (Some(chosen), _) => one_configuration(m, program, assembly.channels, chosen),
-        (None, 1) => every_configuration::<V, 1>(m, program, assembly),
-        (None, 2) => every_configuration::<V, 2>(m, program, assembly),
-        (None, _) => every_configuration::<V, 4>(m, program, assembly),
+    if let Some(chosen) = assembly.chosen {
+        return one_configuration(m, program, assembly.channels, chosen);
+    }
+    match (assembly.gluon_states, program.channels.flows % 4) {
+        (1, 0) => every_configuration::<V, 1, 4>(m, program, assembly),
+        (1, 2) => every_configuration::<V, 1, 2>(m, program, assembly),
+        (1, _) => every_configuration::<V, 1, 1>(m, program, assembly),
+        (2, 0 | 2) => every_configuration::<V, 2, 2>(m, program, assembly),
+        (2, _) => every_configuration::<V, 2, 1>(m, program, assembly),
+        (_, 0 | 2) => every_configuration::<V, 4, 2>(m, program, assembly),
+        (_, _) => every_configuration::<V, 4, 1>(m, program, assembly),
     }
 }

@@ -48,11 +48,15 @@ fn step<V: Lanes>(m: Arena<V>, table: &[u32], ops: &[Op]) -> usize {
         ($kernel:expr) => {
             one!(|m, op, _| $kernel(m, op))
         };
-        ($kernel:expr, $a:literal, $b:literal) => {
-            each!(|m, op, table| {
-                let first = op.shape.offsets as usize;
-                $kernel(m, op, table[first..first + $a + $b].split_at($a))
-            })
+        // The listed numbers of states are common enough to have code of their own.
+        ($kernel:expr, $($how:ident($a:literal, $b:literal)),+) => {
+            match (op.shape.a_states, op.shape.b_states) {
+                $(($a, $b) if V::WIDTH > 1 => $how!(|m, op, table| {
+                    let first = op.shape.offsets as usize;
+                    $kernel(m, op, table[first..first + $a + $b].split_at($a))
+                }),)+
+                _ => run!($kernel, table),
+            }
         };
         // Small processes are mostly products of single states, for which the loops fold away.
         ($kernel:expr, table) => {
@@ -74,24 +78,28 @@ fn step<V: Lanes>(m: Arena<V>, table: &[u32], ops: &[Op]) -> usize {
             (true, true, false) => run!(vertices::gluons::<V, true, true, false>, table),
             (true, true, true) => run!(vertices::gluons::<V, true, true, true>, table),
         },
-        Kernel::Weyl => match (op.shape.a_states, op.shape.b_states) {
-            (2, 1) if V::WIDTH > 1 => run!(vertices::weyl, 2, 1),
-            (2, 2) if V::WIDTH > 1 => run!(vertices::weyl, 2, 2),
-            (4, 1) if V::WIDTH > 1 => run!(vertices::weyl, 4, 1),
-            _ => run!(vertices::weyl, table),
-        },
+        Kernel::Weyl => run!(
+            vertices::weyl,
+            one(1, 2),
+            each(2, 1),
+            each(2, 2),
+            each(4, 1)
+        ),
         Kernel::Dirac => run!(vertices::dirac::<V, false>, table),
         Kernel::Axial => run!(vertices::dirac::<V, true>, table),
         Kernel::Yukawa => run!(vertices::yukawa),
-        Kernel::WeylPair => run!(vertices::weyl_pair, table),
+        Kernel::WeylPair => run!(vertices::weyl_pair, one(1, 2), one(2, 1)),
         Kernel::DiracPair => run!(vertices::dirac_pair, table),
-        Kernel::CloseVector => run!(closings::vector, table),
-        Kernel::CloseTensor => match (op.shape.a_states, op.shape.b_states) {
-            (1, 2) if V::WIDTH > 1 => run!(closings::tensor, 1, 2),
-            (1, 4) if V::WIDTH > 1 => run!(closings::tensor, 1, 4),
-            _ => run!(closings::tensor, table),
-        },
-        Kernel::CloseWeyl => run!(closings::weyl, table),
+        Kernel::CloseVector => run!(closings::vector, one(1, 4), one(2, 2), one(2, 4)),
+        Kernel::CloseTensor => run!(closings::tensor, each(1, 2), each(1, 4), one(2, 2)),
+        Kernel::CloseWeyl => run!(
+            closings::weyl,
+            each(1, 2),
+            each(2, 1),
+            one(2, 2),
+            one(2, 4),
+            one(4, 2)
+        ),
         Kernel::CloseDirac => run!(closings::dirac, table),
         Kernel::PropagateGluon => run!(vertices::propagate_gluon),
         Kernel::PropagateWeyl => run!(vertices::propagate_quark::<V, false>),
