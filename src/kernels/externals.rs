@@ -227,13 +227,14 @@ pub(super) fn externals<V: Lanes>(m: Arena<V>, program: &Program, masses: &[f64]
 /// the energies that [`externals`] has stored.
 #[inline(always)]
 pub(crate) fn doubts<V: Lanes>(vectors: &[V], slots: usize, tolerance: f64) -> V {
-    let (mut excess, mut balance) = (V::ZERO, [V::ZERO; 4]);
+    let (mut excess, mut balance, mut sum) = (V::ZERO, [V::ZERO; 4], [V::ZERO; 4]);
     let (mut lowest, mut largest) = (vectors[leg::GIVEN], V::ZERO);
     for record in &vectors.as_chunks::<{ leg::SIZE }>().0[..slots] {
         let energy = record[leg::GIVEN];
         excess = excess + (energy - record[leg::ROOTS + 1]).abs();
         for mu in 0..4 {
             balance[mu] = record[leg::CROSSING].mul_add(record[leg::GIVEN + mu], balance[mu]);
+            sum[mu] = sum[mu] + record[leg::GIVEN + mu];
         }
         lowest = energy.if_less(lowest, energy, lowest);
         largest = largest.if_less(energy, energy, largest);
@@ -243,7 +244,12 @@ pub(crate) fn doubts<V: Lanes>(vectors: &[V], slots: usize, tolerance: f64) -> V
     }
     // A NaN anywhere reaches the excess, and fails its comparison.
     let doubt = V::constant(1.0);
-    let verdict = excess.if_less(largest * V::constant(0.5 * tolerance), V::ZERO, doubt);
+    // p² − m² is held against s, which a boost does not raise. The sum of all legs squares to 4s,
+    // and s is at most 4 E² for the largest energy E, so this bounds the excess by E × tolerance too.
+    let [e, x, y, z] = sum;
+    let four_s = x.neg_mul_add(x, y.neg_mul_add(y, z.neg_mul_add(z, e * e)));
+    let allowed = four_s * V::constant(tolerance / 32.0);
+    let verdict = (excess * largest).if_less(allowed, V::ZERO, doubt);
     let verdict = V::ZERO.if_less(lowest, verdict, doubt);
     let verdict = V::constant(*ENERGIES.start()).if_less(largest, verdict, doubt);
     largest.if_less(V::constant(*ENERGIES.end()), verdict, doubt)

@@ -2,9 +2,11 @@
 
 mod on_shell;
 mod phase_space;
+mod rounding;
 
 pub(crate) use on_shell::{exact_point, put_on_shell};
 pub(crate) use phase_space::random_point;
+pub(crate) use rounding::rounding;
 
 use crate::numeric::Real;
 

@@ -2,7 +2,11 @@
 
 use super::Process;
 use crate::error::{Error, Result, Status, check_length, fail};
-use crate::kinematics::{ENERGIES, Momentum, on_shell_energy, spatial_dot};
+use crate::kinematics::{ENERGIES, Momentum, dot, on_shell_energy, rounding, spatial_dot, total};
+
+/// A leg is on another mass shell if p² − m² exceeds the first share of s, or the second share of
+/// its smallest 2p·q with another leg. Either moves a value by about a part in a thousand.
+const OTHER_MASS: [f64; 2] = [2e-3, 1e-2];
 
 /// Why one point has no value.
 #[derive(Clone, Copy, Debug)]
@@ -22,6 +26,11 @@ pub(crate) enum Fault {
         mass: f64,
         by: f64,
         allowed: f64,
+    },
+    OtherMass {
+        leg: usize,
+        mass: f64,
+        squared: f64,
     },
     Unbalanced {
         component: usize,
@@ -68,6 +77,11 @@ impl Fault {
                 "leg {} is off shell for the mass {mass}: E - sqrt(p^2 + m^2) = {by:.4e} GeV, \
                  and momentum_tolerance allows {allowed:.1e}",
                 leg + from
+            ),
+            Self::OtherMass { leg, mass, squared } => format!(
+                "leg {} is off shell for the mass {mass}: its momentum has the mass {:.4} GeV",
+                leg + from,
+                squared.abs().sqrt().copysign(squared)
             ),
             Self::Unbalanced {
                 component,
@@ -176,36 +190,37 @@ impl Process {
             let sign = if leg < self.n_incoming() { -1.0 } else { 1.0 };
             balance = std::array::from_fn(|mu| balance[mu] + sign * p[mu]);
         }
-        let allowed = self.model().momentum_tolerance * largest;
+        let tolerance = self.model().momentum_tolerance;
         let mut valid = ENERGIES.contains(&largest);
         for excess in balance {
-            valid &= excess.abs() <= allowed;
+            valid &= excess.abs() <= tolerance * largest;
         }
+        // Within this, a leg passes both tests of `examine`.
+        let incoming = total(&point[..self.n_incoming()]);
+        let sure = tolerance * largest.min(dot(&incoming, &incoming) / largest);
         for (p, mass) in point.iter().zip(self.masses()) {
             let squared = spatial_dot(p, p) + mass * mass;
-            let (low, high) = (p[0] - allowed, p[0] + allowed);
+            let (low, high) = (p[0] - sure, p[0] + sure);
             valid &= (p[0] > 0.0) & (low * low.abs() <= squared) & (squared <= high * high);
         }
         if valid {
             Ok(())
         } else {
-            Err(self.diagnose(point, largest, balance))
+            self.examine(point, largest, balance).map_or(Ok(()), Err)
         }
     }
 
     #[cold]
-    fn diagnose(&self, point: &[Momentum], largest: f64, balance: [f64; 4]) -> Fault {
+    fn examine(&self, point: &[Momentum], largest: f64, balance: [f64; 4]) -> Option<Fault> {
         if let Some(leg) = point.iter().position(|p| !p.iter().all(|x| x.is_finite())) {
-            return Fault::NotFinite { leg };
+            return Some(Fault::NotFinite { leg });
         }
         if let Some(leg) = point.iter().position(|p| p[0] <= 0.0) {
-            return Fault::Energy {
-                leg,
-                energy: point[leg][0],
-            };
+            let energy = point[leg][0];
+            return Some(Fault::Energy { leg, energy });
         }
         if !ENERGIES.contains(&largest) {
-            return Fault::Scale { largest };
+            return Some(Fault::Scale { largest });
         }
         let allowed = self.model().momentum_tolerance * largest;
         let worst = |a: &(usize, f64), b: &(usize, f64)| a.1.abs().total_cmp(&b.1.abs());
@@ -217,19 +232,41 @@ impl Process {
             .enumerate()
             .max_by(worst)
             .unwrap_or_default();
-        if off_shell.abs() > allowed || by.abs() <= allowed {
-            Fault::OffShell {
+        if off_shell.abs() > allowed {
+            Some(Fault::OffShell {
                 leg,
                 mass: self.masses()[leg],
                 by: off_shell,
                 allowed,
-            }
-        } else {
-            Fault::Unbalanced {
+            })
+        } else if by.abs() > allowed {
+            Some(Fault::Unbalanced {
                 component,
                 by,
                 allowed,
-            }
+            })
+        } else {
+            self.other_mass(point, largest, by.abs())
         }
+    }
+
+    /// A boost shrinks E − √(p² + m²) below any tolerance, but leaves p² − m² as it is. What the
+    /// rounding of the components explains is harmless, since energies are recomputed.
+    fn other_mass(&self, point: &[Momentum], largest: f64, imbalance: f64) -> Option<Fault> {
+        let incoming = total(&point[..self.n_incoming()]);
+        let s = dot(&incoming, &incoming);
+        // The rest frame's test lets this much pass.
+        let floor = 2.0 * self.model().momentum_tolerance * s;
+        (point.iter().zip(self.masses()).enumerate()).find_map(|(leg, (p, &mass))| {
+            let others = point.iter().enumerate().filter(|&(other, _)| other != leg);
+            let smallest = others.fold(s, |least, (_, q)| least.min(2.0 * dot(p, q).abs()));
+            let bound = floor.max((OTHER_MASS[0] * s).min(OTHER_MASS[1] * smallest));
+            let energy = on_shell_energy(p, mass);
+            let unexplained = (p[0] - energy).abs() - bound / (p[0] + energy);
+            let is_other =
+                unexplained > 10.0 * imbalance && unexplained > 3.0 * rounding(point, largest);
+            let squared = dot(p, p);
+            is_other.then_some(Fault::OtherMass { leg, mass, squared })
+        })
     }
 }

@@ -16,9 +16,38 @@ fn assert_fails<T: Debug>(outcome: Result<T>, status: Status, cause: &str) {
 }
 
 #[test]
+fn other_spellings_of_a_process() {
+    for (text, plain) in [
+        ("generate g g > t t~", "g g > t t~"),
+        ("add process g g -> t t~ @1 # tops", "g g > t t~"),
+        ("g,g->t,tbar", "g g > t t~"),
+        ("gluon gluon → t anti-t", "g g > t t~"),
+        ("u ubar --> t t_bar", "u u~ > t t~"),
+        ("U U~ > T T~", "u u~ > t t~"),
+        ("U D > U D", "u d > u d"),
+        ("g g > T T~", "g g > t t~"),
+        ("e+ e-> u u~ gamma", "e+ e- > u u~ a"),
+        ("e+ e--> u u~", "e+ e- > u u~"),
+        ("d ubar => tau- nu_taubar", "d u~ > ta- vt~"),
+        ("2 -2 -> 6 -6", "u u~ > t t~"),
+    ] {
+        let expected = bornite::parse_process(plain).unwrap();
+        assert_eq!(bornite::parse_process(text), Ok(expected), "{text}");
+    }
+}
+
+#[test]
 fn process_texts() {
     for (text, status, cause) in [
-        ("g g > t tbar", Status::UnknownParticle, "tbar"),
+        ("g g > t stop", Status::UnknownParticle, "stop"),
+        ("u U > u U", Status::MalformedProcess, "write u~ or u"),
+        ("u D > W+", Status::MalformedProcess, "D is ambiguous"),
+        ("u U > t t~", Status::MalformedProcess, "U is ambiguous"),
+        ("g g > t t~ [QCD]", Status::Unsupported, "NLO"),
+        ("u u~ > e+ e- / z", Status::Unsupported, "excluding"),
+        ("u u~ > e+ e- $$z", Status::Unsupported, "s-channel"),
+        ("u u~ > z{0} g", Status::Unsupported, "polarisation"),
+        ("t > b w+, w+ > e+ ve", Status::MalformedProcess, "chains"),
         ("p p > t t~", Status::UnknownParticle, "\"p\""),
         ("g g > g~ g", Status::UnknownParticle, "g~"),
         ("g g t t~", Status::MalformedProcess, ">"),

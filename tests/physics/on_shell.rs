@@ -95,3 +95,49 @@ fn a_point_beyond_repair_is_flagged_alone() {
         }
     }
 }
+
+/// `point` boosted along z by a rapidity, and then turned about y.
+fn moved(point: &[Momentum], rapidity: f64, angle: f64) -> Vec<Momentum> {
+    let (cosh, sinh, (sin, cos)) = (rapidity.cosh(), rapidity.sinh(), angle.sin_cos());
+    let boost = |&[e, x, y, z]: &Momentum| [cosh * e + sinh * z, x, y, sinh * e + cosh * z];
+    let turn = |[e, x, y, z]: Momentum| [e, cos * x + sin * z, y, cos * z - sin * x];
+    point.iter().map(boost).map(turn).collect()
+}
+
+#[test]
+fn a_leg_with_another_mass_is_refused_in_every_frame() {
+    let massive = process(&model(&[("mass(5)", 4.8)]), "u b > u b");
+    let massless = process(&Model::new(), "u b > u b");
+    for seed in 0..40 {
+        let at_rest = massive.random_point(60.0, seed).unwrap();
+        let given = moved(&at_rest, 0.5 * seed as f64 - 10.0, (seed % 3) as f64);
+        assert_close(born(&massive, &given), born(&massive, &at_rest), 1e-5, seed);
+        // Alone, and in full lanes.
+        for count in [1, 16] {
+            let mut values = vec![0.0; count];
+            let error = massless.evaluate(&given.repeat(count), None, &mut values);
+            let message = error.unwrap_err().to_string();
+            assert!(message.contains("off shell for the mass 0"), "{message}");
+            assert!(values.iter().all(|value| value.is_nan()));
+        }
+    }
+}
+
+#[test]
+fn rounding_is_not_taken_for_another_mass() {
+    let process = process(&Model::new(), "u g > u g g");
+    let roundings: [fn(f64) -> f64; 4] = [
+        |x| format!("{x:.6e}").parse().unwrap(),
+        |x| format!("{x:.7e}").parse::<f64>().unwrap() * 1e3,
+        |x| format!("{x:.4}").parse().unwrap(),
+        |x| f64::from(x as f32),
+    ];
+    for seed in 0..200 {
+        let at_rest = process.random_point(60.0, seed).unwrap();
+        let exact = moved(&at_rest, 4.0 + 0.01 * seed as f64, (seed % 2) as f64);
+        for round in roundings {
+            let rounded: Vec<Momentum> = exact.iter().map(|p| p.map(round)).collect();
+            assert!(born(&process, &rounded) > 0.0);
+        }
+    }
+}
