@@ -31,7 +31,7 @@ mod text;
 
 pub use error::{Error, Result, Status};
 pub use kinematics::Momentum;
-pub use model::Model;
+pub use model::{CardLine, CardUse, Model};
 pub use num_complex::Complex64;
 pub use process::{Process, parse_process, particle_name};
 pub use simd::{Backend, without_traps};

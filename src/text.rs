@@ -6,7 +6,7 @@ use std::io::Read;
 use std::path::Path;
 
 const MAX_MIB: u64 = 64;
-const MAX_BYTES: u64 = MAX_MIB << 20;
+pub(crate) const MAX_BYTES: u64 = MAX_MIB << 20;
 
 /// Reads a file of at most 64 MiB and cleans it as [`decode_text`] does. Messages name the file.
 pub fn read_text(path: &Path) -> Result<String> {
@@ -38,8 +38,8 @@ pub fn read_text(path: &Path) -> Result<String> {
 ///
 /// UTF-8, UTF-16 and UTF-32 are read with or without a byte-order mark. Bytes of a legacy code
 /// page become U+FFFD, which is harmless in a comment and is no part of any word or number. Every
-/// kind of line end becomes `\n`, every other kind of space a blank and the typographic minus `-`;
-/// invisible characters are dropped.
+/// kind of line end becomes `\n`, every other kind of space a blank, the typographic minus `-` and
+/// full-width forms ASCII; invisible characters are dropped.
 ///
 /// ```
 /// let text = bornite::decode_text(b"\xef\xbb\xbf6\t173\r\n")?;
@@ -154,6 +154,8 @@ fn cleaned(characters: impl Iterator<Item = char>) -> String {
             // The padding of fixed-width records, and DOS's end-of-file mark.
             '\0' | '\u{1a}' => text.push(' '),
             '\u{2212}' => text.push('-'),
+            // The full-width forms of ASCII, which East Asian keyboards type.
+            '\u{ff01}'..='\u{ff5e}' => text.push(char::from((u32::from(character) - 0xfee0) as u8)),
             space if space.is_whitespace() => text.push(' '),
             other => text.push(other),
         }

@@ -5,6 +5,7 @@ mod parameters;
 mod slha;
 
 pub(crate) use electroweak::Electroweak;
+pub use slha::{CardLine, CardUse};
 
 use crate::particle::Particle;
 use crate::simd::Backend;
@@ -24,6 +25,7 @@ pub struct Model {
     /// By PDG code.
     masses: [f64; 26],
     widths: [f64; 26],
+    given_widths: slha::GivenWidths,
     /// By PDG code, a card's Yukawa mass where it is not the quark's. Setting the mass drops it.
     unmet_yukawas: [Option<f64>; 7],
     pub(crate) complex_mass: bool,
@@ -81,6 +83,7 @@ impl Default for Model {
             alpha: 1.0 / 132.507,
             masses,
             widths,
+            given_widths: Default::default(),
             unmet_yukawas: [None; 7],
             complex_mass: false,
             ckm: [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]],

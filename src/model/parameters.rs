@@ -97,7 +97,10 @@ impl Model {
                 self.unmet_yukawas[quark.flavour()] = None;
             }
             Name::Mass(boson) => self.masses[boson.flavour()] = positive()?,
-            Name::Width(particle) => self.widths[particle.flavour()] = not_negative()?,
+            Name::Width(particle) => {
+                self.widths[particle.flavour()] = not_negative()?;
+                self.given_widths.0 |= 1 << particle.flavour();
+            }
             Name::Ckm(up, down) => {
                 self.ckm[up][down] = require(value.abs() <= 1.0, "between -1 and 1")?;
             }

@@ -1,24 +1,50 @@
 //! Parameters from a card in the format of the SUSY Les Houches Accord (hep-ph/0311123).
 
+mod banner;
 mod card;
+mod inputs;
 mod mixing;
+mod report;
+
+pub use report::{CardLine, CardUse};
 
 use super::Model;
-use crate::error::{Error, Result, fail};
-use crate::text::{decode_text, read_text};
-use card::{Block, Card};
-use std::f64::consts::{PI, SQRT_2};
+use crate::error::{Error, Result, Status, fail};
+use crate::text::decode_text;
+use card::{Block, Card, Entry};
+use inputs::Inputs;
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
 /// A listed value this close, relatively, to the derived one is that value rounded.
 const ROUNDING: f64 = 1e-5;
 
+/// The widths that the user has set, which stand in for a card's `Auto`: one bit for each PDG code.
+/// Where a value came from is no part of a model's equality.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct GivenWidths(pub u32);
+
+impl PartialEq for GivenWidths {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
 impl Model {
-    /// Takes couplings, masses, widths and quark mixing from an SLHA card; `docs/cards.md` lists
-    /// the entries. What the card lacks stays as it is, and a failure leaves the model as it was.
+    /// Takes couplings, masses, widths and quark mixing from an SLHA card, or from the card of an
+    /// event file, plain or gzipped; `docs/cards.md` lists the entries. What the card lacks stays as
+    /// it is, and a failure leaves the model as it was.
     pub fn read_slha(&mut self, path: &Path) -> Result<()> {
-        self.take_card(&read_text(path)?)
-            .map_err(|error| Error::new(error.status(), format!("{}: {error}", path.display())))
+        let name = path.display();
+        let read = (File::open(path).map_err(banner::unreadable))
+            .and_then(|file| self.read_slha_from(file));
+        read.map(drop).map_err(|error| match error.status() {
+            Status::FileAccess => {
+                Error::new(error.status(), format!("cannot read {name}: {error}"))
+            }
+            status => Error::new(status, format!("{name}: {error}")),
+        })
     }
 
     /// As [`Model::read_slha`], from the card's text.
@@ -30,11 +56,22 @@ impl Model {
     /// # Ok::<(), bornite::Error>(())
     /// ```
     pub fn read_slha_text(&mut self, text: &str) -> Result<()> {
-        self.take_card(&decode_text(text.as_bytes())?)
+        self.read_slha_from(text.as_bytes()).map(drop)
     }
 
-    fn take_card(&mut self, text: &str) -> Result<()> {
-        let card = Card::parse(text)?;
+    /// As [`Model::read_slha`], from a stream. It tells what became of each entry.
+    ///
+    /// ```
+    /// use bornite::{CardUse, Model};
+    ///
+    /// let lines = Model::new().read_slha_from(&b"Block MASS\n 6 172.5\n 1000021 600"[..])?;
+    /// assert_eq!((lines[0].usage, &*lines[0].detail), (CardUse::Taken, "mass(6) = 172.5"));
+    /// assert_eq!((lines[1].usage, lines[1].number), (CardUse::PassedOver, 3));
+    /// # Ok::<(), bornite::Error>(())
+    /// ```
+    pub fn read_slha_from(&mut self, source: impl Read) -> Result<Vec<CardLine>> {
+        let text = decode_text(&banner::read_head(source)?)?;
+        let card = Card::parse(banner::card_lines(&text)?)?;
         if card.is_empty() {
             fail!(
                 FileFormat,
@@ -43,32 +80,41 @@ impl Model {
             );
         }
         let mut model = self.clone();
-        if let Some(entry) = card.get(Block::SmInputs, 3) {
-            entry.set(&mut model, "alpha_s", entry.value)?;
-        }
-        take_masses_and_widths(&card, &mut model)?;
+        let inputs = Inputs::of(&card)?;
+        take_masses_and_widths(&card, &inputs, &mut model)?;
         note_yukawas(&card, &mut model);
-        take_electroweak_inputs(&card, &mut model)?;
+        inputs.take_couplings(&card, &mut model)?;
         mixing::take(&card, &mut model)?;
         *self = model;
-        Ok(())
+        Ok(card.report())
     }
 }
 
 /// Leptons are left out: they stay massless whatever the card says.
-fn take_masses_and_widths(card: &Card, model: &mut Model) -> Result<()> {
+fn take_masses_and_widths(card: &Card, inputs: &Inputs, model: &mut Model) -> Result<()> {
     for code in (1..=6).chain(21..=25) {
-        // Herwig's cards hold sin²θ in SMINPUTS 4, so MASS comes first.
-        let mass = card.get(Block::Mass, code).or_else(|| match code {
-            6 => card.get(Block::SmInputs, 6),
-            23 => card.get(Block::SmInputs, 4),
-            _ => None,
-        });
-        for (name, entry) in [("mass", mass), ("width", card.get(Block::Decay, code))] {
-            if let Some(entry) = entry {
-                entry.set(model, &format!("{name}({code})"), entry.value)?;
-            }
+        if let Some(entry) = inputs.mass(card, code)? {
+            entry.set(model, &format!("mass({code})"), entry.value)?;
         }
+        if let Some(entry) = card.get(Block::Decay, code) {
+            take_width(entry, code, model)?;
+        }
+    }
+    Ok(())
+}
+
+fn take_width(entry: &Entry, code: u32, model: &mut Model) -> Result<()> {
+    let name = format!("width({code})");
+    match entry.automatic() {
+        None => {
+            entry.set(model, &name, entry.value)?;
+            model.given_widths.0 &= !(1 << code);
+        }
+        Some(_) if model.given_widths.0 & (1 << code) != 0 => {
+            let width = model.get(&name)?;
+            entry.note(CardUse::PassedOver, format!("{name} = {width} was given"));
+        }
+        Some(reason) => return entry.refuse(format_args!("{reason}, or set {name} first")),
     }
     Ok(())
 }
@@ -79,71 +125,9 @@ fn note_yukawas(card: &Card, model: &mut Model) {
         let mass = model.masses[code as usize];
         let differs = (entry.value - mass).abs() > ROUNDING * mass;
         model.unmet_yukawas[code as usize] = differs.then_some(entry.value);
-    }
-}
-
-/// A card may hold α, G_F, M_Z and M_W, which the tree-level relation
-/// M_W² (1 − M_W²/M_Z²) = π α / (√2 G_F) ties together. The model has α, M_Z and M_W.
-fn take_electroweak_inputs(card: &Card, model: &mut Model) -> Result<()> {
-    let inverse_alpha = card.get(Block::SmInputs, 1);
-    if let Some(entry) = inverse_alpha {
-        if entry.value <= 1.0 {
-            return entry.refuse("SMINPUTS 1 is 1/alpha, which must be above 1");
-        }
-        entry.set(model, "alpha", 1.0 / entry.value)?;
-    }
-    let listed = card.get(Block::Mass, 24);
-    let free = listed.filter(|entry| !entry.is_marked_dependent());
-    let g_fermi = card.get(Block::SmInputs, 2);
-    let z = model.masses[23];
-    if let Some(entry) = g_fermi {
-        if entry.value <= 0.0 {
-            return entry.refuse("the Fermi constant must be positive");
-        }
-        let product = PI * model.alpha / (SQRT_2 * entry.value);
-        let derived = w_mass(z, product);
-        match (free, derived) {
-            (Some(_), _) if inverse_alpha.is_none() => {
-                check_mixing_angle(card, model)?;
-                let w2 = model.masses[24] * model.masses[24];
-                let alpha = SQRT_2 * entry.value * w2 * (1.0 - w2 / (z * z)) / PI;
-                entry.set(model, "alpha", alpha)?;
-            }
-            (Some(free), Some(w)) if (free.value - w).abs() > ROUNDING * w => {}
-            (_, Some(w)) => entry.set(model, "mass(24)", w)?,
-            (Some(_), None) => {}
-            (None, None) => {
-                return entry.refuse(format_args!(
-                    "no W mass follows from this Fermi constant with alpha = {} and mass(23) = {z}",
-                    model.alpha
-                ));
-            }
-        }
-    }
-    check_mixing_angle(card, model)
-}
-
-/// The larger root of M_W² (1 − M_W²/M_Z²) = `product`.
-fn w_mass(z: f64, product: f64) -> Option<f64> {
-    let discriminant = z.powi(4) / 4.0 - product * z * z;
-    (discriminant >= 0.0).then(|| (z * z / 2.0 + discriminant.sqrt()).sqrt())
-}
-
-fn check_mixing_angle(card: &Card, model: &Model) -> Result<()> {
-    let (z, w) = (model.masses[23], model.masses[24]);
-    let sources = [
-        (Block::Mass, 23),
-        (Block::SmInputs, 4),
-        (Block::Mass, 24),
-        (Block::SmInputs, 2),
-    ];
-    let culprit = sources
-        .iter()
-        .find_map(|&(block, key)| card.get(block, key));
-    match culprit {
-        Some(entry) if w >= z => entry.refuse(format_args!(
-            "the Z mass, {z}, must be above the W mass, {w}"
-        )),
-        _ => Ok(()),
+        entry.note(
+            CardUse::PassedOver,
+            format!("mass({code}) = {mass} is the Yukawa mass"),
+        );
     }
 }

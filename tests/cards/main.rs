@@ -1,7 +1,9 @@
 //! Parameter cards, and the text files that all readers share.
 
+mod banners;
 mod encodings;
 mod entries;
+mod inputs;
 mod mixing;
 mod refusals;
 mod yukawa;

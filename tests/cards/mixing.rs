@@ -4,6 +4,7 @@ use crate::{assert_parameter, model_of};
 fn a_cabibbo_angle_or_cosine_mixes_two_generations() {
     for card in [
         "Block MGCKM\n 1 1 0.96",
+        "Block WOLFENSTEIN\n 1 0.28",
         "Block CKMBLOCK\n 1 0.283794109208328",
     ] {
         let model = model_of(card);
@@ -55,4 +56,28 @@ fn listed_elements_are_taken_by_modulus() {
     let model = model_of("Block VCKM Q= 91\n 1 3 0.003\n 2 1 -0.2\nBlock IMVCKM\n 1 3 -0.004");
     assert_parameter(&model, "ckm(2,5)", 0.005, 1e-15);
     assert_parameter(&model, "ckm(4,1)", -0.2, 0.0);
+}
+
+#[test]
+fn three_angles_and_a_phase_are_read_by_their_names() {
+    let (t12, t13, t23) = (0.22736_f64, 0.00369_f64, 0.04183_f64);
+    let (s12, s13, s23) = (t12.sin(), t13.sin(), t23.sin());
+    for entries in [
+        format!("1 {t12} # theta12\n2 {t13} # theta13\n3 {t23} # theta23\n4 1.144 # delta"),
+        format!("1 {t12} # cabi\n2 {t23} # CKMth23\n3 {t13} # th_13\n4 1.144 # delta13"),
+        format!("1 {s12} # s12\n2 {s23} # s23\n3 {s13} # s13\n4 1.144 # dCP"),
+    ] {
+        let model = model_of(&format!("Block ckmblock\n{entries}"));
+        assert_parameter(&model, "ckm(2,3)", s12 * t13.cos(), 1e-14);
+        assert_parameter(&model, "ckm(4,5)", s23 * t13.cos(), 1e-14);
+        assert_parameter(&model, "ckm(6,5)", t23.cos() * t13.cos(), 1e-14);
+    }
+}
+
+#[test]
+fn wolfenstein_parameters_are_found_in_the_block_of_the_angle() {
+    let card = "Block CKMBLOCK\n 1 0.3 # cabi\n 2 0.2 # CKMlambda\n 3 0.5 # CKMA\n 4 0.3 # CKMrho\n \
+        5 0.4 # CKMeta";
+    let expected = model_of("Block Wolfenstein\n 1 0.2\n 2 0.5\n 3 0.3\n 4 0.4");
+    assert_eq!(model_of(card), expected);
 }

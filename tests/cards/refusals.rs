@@ -32,7 +32,13 @@ fn a_fault_names_file_line_text_and_cause_and_changes_nothing() {
         ("Block SMINPUTS\n 2 1e-7", "no W mass"),
         ("Block SMINPUTS\n 2 1.166D181", "above the W mass"),
         ("Block SMINPUTS\n 4 0.23", "above the W mass"),
-        ("Block WOLFENSTEIN\n 1 0.22", "all of 1 to 4"),
+        ("Block SMINPUTS\n 1 80.4", "looks like the W mass"),
+        ("Block SMINPUTS\n 1 80.4 # aEWM1", "looks like the W mass"),
+        ("Block SMINPUTS\n 1 132.5 # MW", "looks like 1/alpha"),
+        (" 24 80.3\nBlock SMINPUTS\n 1 80.4 # MW", "another W mass"),
+        ("Block WOLFENSTEIN\n 2 0.8", "lambda"),
+        ("Block CKMBLOCK\n 1 0.22\n 2 0.04", "several ways"),
+        ("Block CKMBLOCK\n 1 13.04 # cabi", "radians"),
         ("Block MGCKM\n 1 1 1.5", "between -1 and 1"),
     ] {
         let card = format!("Block MASS\n 5 4.7\n{tail}");

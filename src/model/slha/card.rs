@@ -1,8 +1,10 @@
 //! The syntax of a card: the Standard Model's entries are picked out, the rest is passed over.
 
+use super::{CardLine, CardUse};
 use crate::error::{Result, fail, quoted};
 use crate::model::Model;
 use crate::text::parse_number;
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fmt::Display;
 
@@ -17,7 +19,7 @@ pub(super) enum Block {
     VckmIn,
     Vckm,
     ImVckm,
-    Cabibbo,
+    Ckm,
     MgCkm,
 }
 
@@ -31,7 +33,7 @@ impl Block {
             "vckmin" => Self::VckmIn,
             "vckm" => Self::Vckm,
             "imvckm" => Self::ImVckm,
-            "ckmblock" => Self::Cabibbo,
+            "ckmblock" => Self::Ckm,
             "mgckm" => Self::MgCkm,
             _ => return None,
         })
@@ -49,7 +51,7 @@ impl Block {
             Self::Decay => matches!(key, 1..=6 | 21..=25),
             Self::Yukawa => matches!(key, 1..=6),
             Self::Wolfenstein | Self::VckmIn => matches!(key, 1..=4),
-            Self::Cabibbo => key == 1,
+            Self::Ckm => true,
             Self::Vckm | Self::ImVckm | Self::MgCkm => matches!(key, 11..=13 | 21..=23 | 31..=33),
         }
     }
@@ -67,16 +69,31 @@ impl<'a> Line<'a> {
         content.split_whitespace()
     }
 
+    fn comment(&self) -> &'a str {
+        self.text.split_once(['#', '!']).unwrap_or_default().1
+    }
+
+    fn reported(&self, usage: CardUse, detail: &str) -> CardLine {
+        CardLine {
+            number: self.number,
+            text: self.text.trim().to_owned(),
+            usage,
+            detail: detail.to_owned(),
+        }
+    }
+
     fn refuse<T>(&self, reason: impl Display) -> Result<T> {
         let text = quoted(self.text.trim());
         fail!(FileFormat, "line {}: {text}: {reason}", self.number)
     }
 }
 
-/// A number, with the line that it came from.
+/// A number, with the line that it came from and what became of it.
 pub(super) struct Entry<'a> {
+    /// NaN for a width that is left to be computed.
     pub value: f64,
     line: Line<'a>,
+    outcome: RefCell<(CardUse, String)>,
 }
 
 impl Entry<'_> {
@@ -86,12 +103,51 @@ impl Entry<'_> {
 
     /// Sets a parameter, and blames this entry if that fails.
     pub fn set(&self, model: &mut Model, name: &str, value: f64) -> Result<()> {
-        model.set(name, value).or_else(|error| self.refuse(error))
+        model.set(name, value).or_else(|error| self.refuse(error))?;
+        let (usage, detail) = &mut *self.outcome.borrow_mut();
+        // Adding zero turns −0 into 0.
+        let assignment = format!("{name} = {}", value + 0.0);
+        (*usage, *detail) = match detail.contains(" = ") {
+            true => (CardUse::Derived, format!("{detail}, {assignment}")),
+            false if value == self.value => (CardUse::Taken, assignment),
+            false => (CardUse::Derived, assignment),
+        };
+        Ok(())
     }
 
-    /// MadGraph writes the formula of a dependent value in its comment, and ignores the number.
+    /// Says what became of it, in place of anything said before.
+    pub fn note(&self, usage: CardUse, detail: impl Into<String>) {
+        self.outcome.replace((usage, detail.into()));
+    }
+
+    /// Why it has no value, if it is a width that is left to be computed.
+    pub fn automatic(&self) -> Option<String> {
+        let word = self.line.words().nth(2).filter(|_| self.value.is_nan());
+        word.map(not_a_number)
+    }
+
+    /// The first word of the comment, in small letters and without punctuation or an argument.
+    pub fn label(&self) -> String {
+        let comment = self.line.comment().trim_start_matches(['#', ' ']);
+        let mut label = (comment.split([' ', '(', '[', ',', ':', '=']).next())
+            .unwrap_or_default()
+            .to_lowercase();
+        label.retain(char::is_alphanumeric);
+        label.trim_start_matches("mdl").to_owned()
+    }
+
+    /// MadGraph writes a dependent value's particle and expression in its comment, and ignores the
+    /// number.
     pub fn is_marked_dependent(&self) -> bool {
-        self.line.text.contains(": cmath.sqrt(")
+        self.line.comment().contains(" : ")
+    }
+
+    /// Whether that expression is the one of the W mass in terms of α and G_F.
+    pub fn has_formula(&self) -> bool {
+        let formulas = [": cmath.sqrt(", ": dMW + MW0"];
+        formulas
+            .iter()
+            .any(|formula| self.line.comment().contains(formula))
     }
 }
 
@@ -106,21 +162,30 @@ enum Section {
 
 pub(super) struct Card<'a> {
     entries: BTreeMap<(Block, u32), Entry<'a>>,
+    /// Other entries of the blocks that are read, and the heads of other blocks.
+    foreign: Vec<Line<'a>>,
 }
 
 impl<'a> Card<'a> {
-    pub fn parse(text: &'a str) -> Result<Self> {
-        let entries = BTreeMap::new();
-        let mut card = Self { entries };
+    pub fn parse(lines: impl Iterator<Item = (usize, &'a str)>) -> Result<Self> {
+        let (entries, foreign) = Default::default();
+        let mut card = Self { entries, foreign };
         let mut section = Section::Start;
-        // An event file or a run banner holds its card between tags.
-        let is_tag = |text: &str, tag: &str| text.trim().eq_ignore_ascii_case(tag);
-        let opening = text.lines().position(|text| is_tag(text, "<slha>"));
-        let lines = (1..).zip(text.lines()).skip(opening.map_or(0, |i| i + 1));
-        for (number, text) in lines.take_while(|(_, text)| !is_tag(text, "</slha>")) {
+        for (number, text) in lines {
             section = card.read_line(Line { number, text }, section)?;
         }
         Ok(card)
+    }
+
+    pub fn report(&self) -> Vec<CardLine> {
+        let entries = self.entries.values().map(|entry| {
+            let (usage, detail) = &*entry.outcome.borrow();
+            entry.line.reported(*usage, detail)
+        });
+        let foreign = (self.foreign.iter()).map(|line| line.reported(CardUse::PassedOver, ""));
+        let mut lines: Vec<CardLine> = entries.chain(foreign).collect();
+        lines.sort_by_key(|line| line.number);
+        lines
     }
 
     pub fn is_empty(&self) -> bool {
@@ -155,6 +220,7 @@ impl<'a> Card<'a> {
             if block.is_some() && words.next().and_then(parse_number).is_some() {
                 return line.refuse("entries belong on the lines below the block's name");
             }
+            self.foreign.extend(block.is_none().then_some(line));
             return Ok(block.map_or(Section::Foreign, Section::Read));
         }
         if is("decay") {
@@ -162,6 +228,7 @@ impl<'a> Card<'a> {
             return Ok(Section::Foreign);
         }
         if is("xsection") || is("decay1l") || is("nlodecay") {
+            self.foreign.push(line);
             return Ok(Section::Foreign);
         }
         // Passing over a mistyped header would drop the entries below it without a word.
@@ -181,8 +248,9 @@ impl<'a> Card<'a> {
         &mut self,
         line: Line<'a>,
         block: Block,
-        mut words: impl Iterator<Item = &'a str>,
+        words: impl Iterator<Item = &'a str>,
     ) -> Result<()> {
+        let mut words = words.peekable();
         let mut index = || match words.next().map(str::parse::<i64>) {
             // A particle and its antiparticle share their entries.
             Some(Ok(index)) => Ok(index.unsigned_abs().min(99) as u32),
@@ -193,13 +261,21 @@ impl<'a> Card<'a> {
         if block.is_matrix() {
             key = 10 * key + index()?.min(9);
         }
-        if !block.has(key) {
+        // A model may keep an input of its own at any place of SMINPUTS.
+        let is_input = block == Block::SmInputs
+            && key < 99
+            && self.get(block, key).is_none()
+            && line.words().count() == 2
+            && words.peek().copied().and_then(parse_number).is_some();
+        if !block.has(key) && !is_input {
+            self.foreign.push(line);
             return Ok(());
         }
         let Some(word) = words.next() else {
             return line.refuse("the value is missing");
         };
-        let Some(value) = parse_number(word) else {
+        let is_automatic = block == Block::Decay && word.to_ascii_lowercase().starts_with("auto");
+        let Some(value) = parse_number(word).or(is_automatic.then_some(f64::NAN)) else {
             return line.refuse(not_a_number(word));
         };
         if let Some(extra) = words.find(|word| !word.eq_ignore_ascii_case("GeV")) {
@@ -209,9 +285,15 @@ impl<'a> Card<'a> {
             ));
         }
         let first = self.entries.entry((block, key));
-        let first = first.or_insert(Entry { value, line });
+        let outcome = RefCell::new((CardUse::PassedOver, String::new()));
+        let first = first.or_insert(Entry {
+            value,
+            line,
+            outcome,
+        });
+        let is_same = first.value == value || first.value.is_nan() && is_automatic;
         // A running matrix may be listed at several scales.
-        if first.value != value && !matches!(block, Block::Vckm | Block::ImVckm) {
+        if !is_same && !matches!(block, Block::Vckm | Block::ImVckm) {
             return line.refuse(format_args!(
                 "line {} already gave this entry as {}",
                 first.line.number, first.value

@@ -1,29 +1,46 @@
 //! The CKM matrix from the blocks that cards give it in.
-//!
-//! A complex element is replaced by its modulus. With one W, the flavours of the legs single out
-//! one element for the whole amplitude, so its phase drops out.
 
+use super::CardUse;
 use super::card::{Block, Card, Entry};
 use crate::error::Result;
 use crate::model::Model;
 use num_complex::Complex64;
+use std::f64::consts::FRAC_PI_2;
 
 /// Rows u, c, t and columns d, s, b.
-type Matrix = [[f64; 3]; 3];
+type Matrix = [[Complex64; 3]; 3];
+
+/// Sets the element whose generations count from 1.
+///
+/// A complex element is replaced by its modulus. With one W, the flavours of the legs single out
+/// one element for the whole amplitude, so its phase drops out.
+fn set_element(
+    entry: &Entry,
+    model: &mut Model,
+    row: u32,
+    column: u32,
+    v: Complex64,
+) -> Result<()> {
+    let name = format!("ckm({},{})", 2 * row, 2 * column - 1);
+    entry.set(model, &name, if v.im == 0.0 { v.re } else { v.norm() })
+}
 
 /// Takes the first of the blocks below that the card has.
 pub(super) fn take(card: &Card, model: &mut Model) -> Result<()> {
     let first = |block| card.block(block).next().map(|(_, entry)| entry);
     let (entry, matrix) = if let Some(entry) = first(Block::Wolfenstein) {
         let parameters = four_parameters(card, Block::Wolfenstein, entry)?;
-        (entry, wolfenstein_to_third_order(parameters))
+        match card.block(Block::Wolfenstein).count() {
+            1 => (entry, standard_form(entry.value, 0.0.into(), 0.0)),
+            _ => (entry, wolfenstein_to_third_order(parameters)),
+        }
     } else if let Some(entry) = first(Block::VckmIn) {
         let parameters = four_parameters(card, Block::VckmIn, entry)?;
         (entry, wolfenstein_to_all_orders(parameters))
     } else if first(Block::Vckm).is_some() {
         return take_elements(card, Block::Vckm, model);
-    } else if let Some(entry) = first(Block::Cabibbo) {
-        (entry, cabibbo(entry.value.cos(), entry.value.sin()))
+    } else if let Some(entry) = first(Block::Ckm) {
+        named_parameters(card, entry)?
     } else if card.block(Block::MgCkm).count() == 1
         && let Some(entry) = card.get(Block::MgCkm, 11)
     {
@@ -34,71 +51,155 @@ pub(super) fn take(card: &Card, model: &mut Model) -> Result<()> {
     };
     for (row, elements) in (1..).zip(matrix) {
         for (column, element) in (1..).zip(elements) {
-            entry.set(model, &name(row, column), element)?;
+            set_element(entry, model, row, column, element)?;
         }
     }
     Ok(())
 }
 
-/// The model's name of an element whose generations count from 1.
-fn name(row: u32, column: u32) -> String {
-    format!("ckm({},{})", 2 * row, 2 * column - 1)
-}
-
 fn take_elements(card: &Card, block: Block, model: &mut Model) -> Result<()> {
     for (key, entry) in card.block(block) {
-        let element = match card.get(Block::ImVckm, key) {
-            Some(imaginary) if imaginary.value != 0.0 => entry.value.hypot(imaginary.value),
-            _ => entry.value,
-        };
-        entry.set(model, &name(key / 10, key % 10), element)?;
+        let imaginary = card.get(Block::ImVckm, key).map_or(0.0, parameter);
+        let element = Complex64::new(entry.value, imaginary);
+        set_element(entry, model, key / 10, key % 10, element)?;
     }
     Ok(())
 }
 
+/// The value of an entry that goes into the matrix.
+fn parameter(entry: &Entry) -> f64 {
+    entry.note(CardUse::Derived, "ckm");
+    entry.value
+}
+
+/// λ, A, ρ and η. MadGraph leaves those out that are zero.
 fn four_parameters(card: &Card, block: Block, first: &Entry) -> Result<[f64; 4]> {
-    let values: Vec<f64> = card.block(block).map(|(_, entry)| entry.value).collect();
-    values
-        .try_into()
-        .or_else(|_| first.refuse("this block needs all of 1 to 4: lambda, A, rho and eta"))
+    if card.get(block, 1).is_none() {
+        return first.refuse("this block needs its entry 1, lambda");
+    }
+    Ok([1, 2, 3, 4].map(|key| card.get(block, key).map_or(0.0, parameter)))
+}
+
+/// What an entry of CKMBLOCK is. Each model has its own order, so only the comment can tell.
+#[derive(Clone, Copy, PartialEq)]
+enum Name {
+    /// θ or sin θ between two generations: 12, 13 or 23.
+    Angle(u8),
+    Sine(u8),
+    Phase,
+    /// λ, A, ρ or η, by its place in that order.
+    Wolfenstein(u8),
+}
+
+impl Name {
+    fn of(entry: &Entry) -> Option<Self> {
+        let label = entry.label().replace("ckm", "");
+        let stem = label.trim_end_matches(|c: char| c.is_ascii_digit());
+        let pair = (label[stem.len()..].parse().ok()).filter(|pair| [12, 13, 23].contains(pair));
+        Some(match (stem.trim_end_matches("ws"), pair) {
+            ("theta" | "thetaq" | "the" | "th" | "t" | "θ", Some(pair)) => Self::Angle(pair),
+            ("sintheta" | "sinth" | "sin" | "s" | "sinθ", Some(pair)) => Self::Sine(pair),
+            ("cabi" | "cabibbo" | "thetac", None) => Self::Angle(12),
+            ("delta" | "deltacp" | "deltaq" | "del" | "dcp" | "d" | "phase" | "δ", _) => {
+                Self::Phase
+            }
+            ("lambda" | "lam", None) => Self::Wolfenstein(0),
+            ("a", None) => Self::Wolfenstein(1),
+            ("rho", None) => Self::Wolfenstein(2),
+            ("eta", None) => Self::Wolfenstein(3),
+            _ => return None,
+        })
+    }
+}
+
+/// CKMBLOCK holds the Cabibbo angle, three angles and a phase, or Wolfenstein's parameters.
+/// Returns the leading entry too.
+fn named_parameters<'a>(card: &'a Card, first: &'a Entry) -> Result<(&'a Entry<'a>, Matrix)> {
+    let mut named: Vec<(Name, &Entry)> = Vec::new();
+    for (key, entry) in card.block(Block::Ckm) {
+        match Name::of(entry).or((key == 1).then_some(Name::Angle(12))) {
+            Some(name) if named.iter().all(|(other, _)| *other != name) => {
+                named.push((name, entry))
+            }
+            _ if entry.value == 0.0 => {}
+            _ => {
+                return entry.refuse(
+                    "CKMBLOCK can be read in several ways; name each entry once in its comment, as \
+                     theta12, theta13, theta23 and delta, or as lambda, A, rho and eta",
+                );
+            }
+        }
+    }
+    let find = |name| {
+        named
+            .iter()
+            .find(|(other, _)| *other == name)
+            .map(|&(_, entry)| entry)
+    };
+    let value = |name| find(name).map_or(0.0, parameter);
+    if let Some(lambda) = find(Name::Wolfenstein(0)) {
+        let parameters = [0, 1, 2, 3].map(|place| value(Name::Wolfenstein(place)));
+        return Ok((lambda, wolfenstein_to_third_order(parameters)));
+    }
+    for &(name, entry) in &named {
+        match name {
+            Name::Angle(_) if entry.value.abs() > FRAC_PI_2 + 1e-4 => {
+                return entry.refuse("the angle is above pi/2; write it in radians");
+            }
+            Name::Wolfenstein(_) if entry.value != 0.0 => {
+                return entry.refuse("Wolfenstein's parameters need an entry named lambda");
+            }
+            _ => {}
+        }
+    }
+    let sine = |pair| match find(Name::Sine(pair)) {
+        Some(entry) => parameter(entry),
+        None => value(Name::Angle(pair)).sin(),
+    };
+    let s13 = Complex64::from_polar(sine(13), value(Name::Phase));
+    Ok((first, standard_form(sine(12), s13, sine(23))))
 }
 
 fn cabibbo(cos: f64, sin: f64) -> Matrix {
-    [[cos, sin, 0.0], [-sin, cos, 0.0], [0.0, 0.0, 1.0]]
+    [[cos, sin, 0.0], [-sin, cos, 0.0], [0.0, 0.0, 1.0]].map(|row| row.map(Complex64::from))
 }
 
 /// Wolfenstein's expansion cut off after λ³, as in MadGraph's Standard Model.
 fn wolfenstein_to_third_order([lambda, a, rho, eta]: [f64; 4]) -> Matrix {
-    let diagonal = 1.0 - lambda * lambda / 2.0;
     let (second, third) = (a * lambda.powi(2), a * lambda.powi(3));
-    [
-        [diagonal, lambda, third * rho.hypot(eta)],
-        [-lambda, diagonal, second],
-        [third * (1.0 - rho).hypot(eta), -second, 1.0],
-    ]
+    let mut matrix = cabibbo(1.0 - lambda * lambda / 2.0, lambda);
+    (matrix[1][2], matrix[2][1]) = (second.into(), (-second).into());
+    matrix[0][2] = third * Complex64::new(rho, -eta);
+    matrix[2][0] = third * Complex64::new(1.0 - rho, -eta);
+    matrix
 }
 
-/// The unitary matrix in the Particle Data Group's standard form, from λ, A, ρ̄ and η̄ as SLHA2
-/// (arXiv:0801.0045) gives them: s₁₂ = λ, s₂₃ = Aλ², ρ̄ + iη̄ = −V_ud V_ub* / (V_cd V_cb*).
+fn cosine(sine: f64) -> f64 {
+    (1.0 - sine * sine).sqrt()
+}
+
+/// From λ, A, ρ̄ and η̄ as SLHA2 (arXiv:0801.0045) gives them: s₁₂ = λ, s₂₃ = Aλ² and
+/// ρ̄ + iη̄ = −V_ud V_ub* / (V_cd V_cb*).
 fn wolfenstein_to_all_orders([lambda, a, rho, eta]: [f64; 4]) -> Matrix {
-    let cosine = |sine: f64| (1.0 - sine * sine).sqrt();
-    let (s12, s23) = (lambda, a * lambda * lambda);
-    let (c12, c23) = (cosine(s12), cosine(s23));
-    let apex = Complex64::new(rho, eta);
-    // s₁₃ exp(iδ)
-    let s13 = s12 * s23 * c23 * apex / (c12 * (1.0 - s23 * s23 * apex));
-    let c13 = cosine(s13.norm());
+    let (s12, s23, apex) = (lambda, a * lambda * lambda, Complex64::new(rho, eta));
+    let s13 = s12 * s23 * cosine(s23) * apex / (cosine(s12) * (1.0 - s23 * s23 * apex));
+    standard_form(s12, s13, s23)
+}
+
+/// The unitary matrix in the Particle Data Group's standard form. `s13` is sin θ₁₃ exp(iδ).
+fn standard_form(s12: f64, s13: Complex64, s23: f64) -> Matrix {
+    let (c12, c13, c23) = (cosine(s12), cosine(s13.norm()), cosine(s23));
     [
-        [c12 * c13, s12 * c13, s13.norm()],
+        [(c12 * c13).into(), (s12 * c13).into(), s13.conj()],
         [
-            (s12 * c23 + c12 * s23 * s13).norm(),
-            (c12 * c23 - s12 * s23 * s13).norm(),
-            s23 * c13,
+            -s12 * c23 - c12 * s23 * s13,
+            c12 * c23 - s12 * s23 * s13,
+            (s23 * c13).into(),
         ],
         [
-            (s12 * s23 - c12 * c23 * s13).norm(),
-            (c12 * s23 + s12 * c23 * s13).norm(),
-            c23 * c13,
+            s12 * s23 - c12 * c23 * s13,
+            -c12 * s23 - s12 * c23 * s13,
+            (c23 * c13).into(),
         ],
     ]
 }
