@@ -39,7 +39,7 @@ pub fn read_text(path: &Path) -> Result<String> {
 /// UTF-8, UTF-16 and UTF-32 are read with or without a byte-order mark. Bytes of a legacy code
 /// page become U+FFFD, which is harmless in a comment and is no part of any word or number. Every
 /// kind of line end becomes `\n`, every other kind of space a blank, the typographic minus `-` and
-/// full-width forms ASCII; invisible characters are dropped.
+/// full-width forms ASCII; invisible characters and colour codes are dropped.
 ///
 /// ```
 /// let text = bornite::decode_text(b"\xef\xbb\xbf6\t173\r\n")?;
@@ -145,8 +145,17 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String> {
 fn cleaned(characters: impl Iterator<Item = char>) -> String {
     let mut text = String::new();
     let mut after_return = false;
-    for character in characters {
+    let mut characters = characters.peekable();
+    while let Some(character) = characters.next() {
         match character {
+            // A terminal's colour code, in text that was copied from a log.
+            '\u{1b}' if characters.next_if_eq(&'[').is_some() => {
+                while characters
+                    .next_if(|c| matches!(c, '0'..='9' | ';'))
+                    .is_some()
+                {}
+                characters.next_if(char::is_ascii_alphabetic);
+            }
             '\n' if after_return => {}
             '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => text.push('\n'),
             // Byte-order marks (joined files have several), and marks of no width.

@@ -1,15 +1,15 @@
-//! A momentum file is refused with a message, or holds whole points.
+//! A momentum file is refused with a message, or holds whole points, each with its line.
 
 #![no_main]
 
+use bornite_cli::input::Decoded;
+use bornite_cli::momenta::Reader;
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Ok(text) = bornite::decode_text(bytes) else {
-        return;
-    };
     for n_legs in 3..=5 {
-        match bornite_cli::parse_momenta(&text, n_legs) {
-            Ok(momenta) => assert!(momenta.len().is_multiple_of(n_legs)),
-            Err(message) => assert!(!message.is_empty()),
+        let mut reader = Reader::new(Decoded::new(Box::new(bytes)).unwrap(), n_legs);
+        while let Ok(Some(points)) = reader.points() {
+            assert_eq!(points.momenta.len(), n_legs * points.origins.len());
         }
     }
 });

@@ -81,7 +81,7 @@ fn common_scale<R: Real>(side: &[[R; 4]], masses: &[f64], energy: R) -> Result<R
     Err("the legs have no three-momentum to rescale")
 }
 
-fn repair(point: &mut [[DoubleDouble; 4]], n_in: usize, masses: &[f64]) -> Result<(), Reason> {
+fn repair<R: Real>(point: &mut [[R; 4]], n_in: usize, masses: &[f64]) -> Result<(), Reason> {
     let (incoming, outgoing) = point.split_at_mut(n_in);
     let (masses_in, masses_out) = masses.split_at(n_in);
     let mut sum = total(incoming);
@@ -109,11 +109,11 @@ pub(crate) fn exact_point(
 }
 
 /// Repairs `point` in place, keeping the total incoming momentum. `room` has its length.
-pub(crate) fn put_on_shell(
+pub(crate) fn put_on_shell<R: Real>(
     point: &mut [Momentum],
     n_in: usize,
     masses: &[f64],
-    room: &mut [[DoubleDouble; 4]],
+    room: &mut [[R; 4]],
 ) -> Result<(), Reason> {
     for (wide, p) in room.iter_mut().zip(&*point) {
         if !p.iter().all(|component| component.is_finite()) {
@@ -122,14 +122,14 @@ pub(crate) fn put_on_shell(
         if p[0] <= 0.0 {
             return Err("an energy is not positive");
         }
-        *wide = p.map(DoubleDouble::from);
+        *wide = p.map(R::from);
     }
     repair(room, n_in, masses)?;
     if !room.iter().flatten().all(|x| x.to_f64().is_finite()) {
         return Err("the momenta are too large");
     }
     for (p, wide) in point.iter_mut().zip(&*room) {
-        *p = wide.map(DoubleDouble::to_f64);
+        *p = wide.map(R::to_f64);
     }
     Ok(())
 }

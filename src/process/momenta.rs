@@ -7,7 +7,10 @@ use crate::numeric::DoubleDouble;
 use crate::scratch::grow;
 
 #[derive(Default)]
-struct Room(Vec<[DoubleDouble; 4]>);
+struct Room(Vec<[DoubleDouble; 4]>, Vec<Momentum>);
+
+/// A boost costs γ² in precision. Up to this γ², a repair in double precision keeps 11 digits.
+const MILD_BOOST: f64 = 1e4;
 
 impl Process {
     /// A random point in the rest frame, the same for the same seed. `energy` is √s in GeV; it
@@ -44,15 +47,31 @@ impl Process {
     /// Moves each point onto the mass shells and balances it, keeping the total incoming
     /// momentum. A point that cannot be repaired becomes NaN.
     pub fn put_on_shell(&self, momenta: &mut [Momentum]) -> Result<()> {
+        self.repair(momenta, false)
+    }
+
+    /// As [`Self::put_on_shell`], several times faster, and good to 11 digits rather than to the
+    /// last. It is meant for event files, which hold no more.
+    pub fn put_on_shell_quickly(&self, momenta: &mut [Momentum]) -> Result<()> {
+        self.repair(momenta, true)
+    }
+
+    fn repair(&self, momenta: &mut [Momentum], quickly: bool) -> Result<()> {
         self.count_points(momenta, None)?;
-        let legs = self.n_legs();
-        self.scratch(|Room(room)| {
-            grow(room, legs, Default::default())?;
+        let (legs, n_in, masses) = (self.n_legs(), self.n_incoming(), self.masses());
+        self.scratch(|Room(wide, narrow)| {
+            grow(wide, legs, Default::default())?;
+            grow(narrow, legs, Default::default())?;
             let mut faults = Faults::default();
             for (index, point) in momenta.chunks_exact_mut(legs).enumerate() {
-                let (n_in, masses) = (self.n_incoming(), self.masses());
-                if let Err(reason) =
-                    kinematics::put_on_shell(point, n_in, masses, &mut room[..legs])
+                let is_mild =
+                    |sum: Momentum| sum[0] * sum[0] < MILD_BOOST * kinematics::dot(&sum, &sum);
+                let is_done = quickly
+                    && is_mild(kinematics::total(&point[..n_in]))
+                    && kinematics::put_on_shell(point, n_in, masses, &mut narrow[..legs]).is_ok();
+                if !is_done
+                    && let Err(reason) =
+                        kinematics::put_on_shell(point, n_in, masses, &mut wide[..legs])
                 {
                     point.fill([f64::NAN; 4]);
                     faults.record(index, Fault::Other(reason));

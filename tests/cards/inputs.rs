@@ -23,11 +23,14 @@ fn the_w_mass_as_an_input_gives_alpha() {
 #[test]
 fn alpha_itself_or_the_mixing_angle_may_be_an_input() {
     let inputs = "Block SMINPUTS\n 1 7.815553e-3 # aEW\n";
-    let card = format!("{Z_MASS} 24 73.2 # W+ : dMW + MW0\n{inputs} 2 1.166379e-5");
+    let card = format!("{Z_MASS} 24 73.2 # W+ : dMW*(1 - x) + MWsm\n{inputs} 2 1.166379e-5");
     assert_parameter(&model_of(&card), "alpha", 7.815553e-3, 0.0);
     assert_parameter(&model_of(&card), "g_fermi", 1.166379e-5, 1e-14);
     let card = format!("{Z_MASS}{inputs} 2 0.23 # sw2");
     assert_parameter(&model_of(&card), "sin2_theta_w", 0.23, 1e-14);
+    let model = model_of("Block SMINPUTS\n 1 0.225 # swsqSM\n 2 128 # aewm1\n 4 0.13 # as");
+    assert_parameter(&model, "alpha", 1.0 / 128.0, 0.0);
+    assert_parameter(&model, "alpha_s", 0.13, 0.0);
 }
 
 #[test]

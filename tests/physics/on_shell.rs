@@ -141,3 +141,25 @@ fn rounding_is_not_taken_for_another_mass() {
         }
     }
 }
+
+#[test]
+fn the_quick_repair_agrees_with_the_exact_one() {
+    let shower = process(&model(&[("mass(2)", 0.33)]), "u g > u t t~");
+    let process = process(&Model::new(), "u g > u t t~");
+    for seed in 0..100 {
+        let at_rest = shower.random_point(500.0, seed).unwrap();
+        let mut quick = moved(&at_rest, 0.1 * seed as f64, 0.0);
+        let mut exact = quick.clone();
+        process.put_on_shell(&mut exact).unwrap();
+        process.put_on_shell_quickly(&mut quick).unwrap();
+        let scale = total(&exact)[0];
+        assert_all_close(
+            quick.as_flattened(),
+            exact.as_flattened(),
+            scale,
+            1e-11,
+            seed,
+        );
+        assert_close(born(&process, &quick), born(&process, &exact), 1e-10, seed);
+    }
+}

@@ -1,8 +1,10 @@
 //! The `bornite` command. `docs/command-line.md` is its manual.
 
 mod commands;
+mod events;
 mod options;
 mod output;
+mod points;
 mod timing;
 
 use clap::{Parser, Subcommand};
@@ -25,6 +27,12 @@ enum Command {
     Dipoles(commands::dipoles::Arguments),
     /// Walk into every soft and collinear limit and check that real/dipoles tends to 1
     Limits(commands::limits::Arguments),
+    /// Print |M|² of each event of a Les Houches event file
+    Events(commands::events::Arguments),
+    /// Add weights for other parameters to a Les Houches event file
+    Reweight(commands::reweight::Arguments),
+    /// Show which entries of a parameter card are taken, derived and passed over
+    Card(commands::card::Arguments),
     /// Answer a BLHA order file with a contract file
     Olp(commands::olp::Arguments),
     /// Time processes on this machine
@@ -37,6 +45,9 @@ fn main() -> ExitCode {
         Command::Eval(arguments) => arguments.run(out),
         Command::Dipoles(arguments) => arguments.run(out),
         Command::Limits(arguments) => arguments.run(out),
+        Command::Events(arguments) => arguments.run(out),
+        Command::Reweight(arguments) => arguments.run(out),
+        Command::Card(arguments) => arguments.run(out),
         Command::Olp(arguments) => arguments.run(out),
         Command::Bench(arguments) => arguments.run(out),
     };

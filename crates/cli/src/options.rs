@@ -1,9 +1,11 @@
-//! The options that several subcommands share: the model and the phase-space points.
+//! The options that several subcommands share: the model and the energy of random points.
 
 use anyhow::{Context, Result, anyhow, bail};
-use bornite::{Backend, LimitOptions, Model, Momentum, Process};
+use bornite::{Backend, LimitOptions, Model, Process};
 use clap::{Args, ValueEnum};
-use std::path::PathBuf;
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
 /// The values of the model's `precision`.
 #[derive(Clone, Copy, ValueEnum)]
@@ -16,12 +18,23 @@ enum Precision {
 #[derive(Args)]
 #[command(next_help_heading = "Model")]
 pub struct ModelOptions {
-    /// Read parameters from an SLHA card; --set then overrides them
-    #[arg(long, value_name = "FILE")]
-    card: Option<PathBuf>,
-    /// Set a parameter, as in --set 'mass(6)=172.5'; may be repeated
-    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
-    set: Vec<(String, f64)>,
+    #[command(flatten)]
+    pub changes: Changes,
+    #[command(flatten)]
+    pub numerics: Numerics,
+}
+
+impl ModelOptions {
+    pub fn model(&self) -> Result<Model> {
+        let mut model = Model::new();
+        self.changes.apply(&mut model)?;
+        self.numerics.apply(&mut model)?;
+        Ok(model)
+    }
+}
+
+#[derive(Args)]
+pub struct Numerics {
     /// The arithmetic [default: double]
     #[arg(long)]
     precision: Option<Precision>,
@@ -30,52 +43,107 @@ pub struct ModelOptions {
     backend: Option<Backend>,
 }
 
-/// NAME=VALUE, where the value may be a fraction such as 1/137.036.
-fn assignment(text: &str) -> Result<(String, f64)> {
-    let (name, value) = text.split_once('=').context("expected NAME=VALUE")?;
-    let number = |text: &str| {
-        text.trim()
-            .parse::<f64>()
-            .map_err(|_| anyhow!("{text:?} is not a number"))
-    };
-    let (above, below) = value.split_once('/').unwrap_or((value, "1"));
-    Ok((name.to_owned(), number(above)? / number(below)?))
-}
-
-impl ModelOptions {
-    pub fn model(&self) -> Result<Model> {
-        let mut model = Model::new();
-        if let Some(card) = &self.card {
-            model.read_slha(card)?;
-        }
-        for (name, value) in &self.set {
-            model.set(name, *value)?;
-        }
+impl Numerics {
+    pub fn apply(&self, model: &mut Model) -> Result<()> {
         if let Some(precision) = self.precision {
             model.set("precision", f64::from(precision as u8))?;
         }
         if let Some(backend) = self.backend {
             model.set_backend(backend)?;
         }
-        Ok(model)
+        Ok(())
     }
 }
 
-#[derive(Args)]
-#[command(next_help_heading = "Points")]
-pub struct PointOptions {
-    /// Read points from a file, with E, px, py, pz of one leg on each line
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["energy", "seed"])]
-    momenta: Option<PathBuf>,
-    /// Put the file's momenta on shell and restore their conservation first
-    #[arg(long, requires = "momenta")]
-    put_on_shell: bool,
-    /// √s of the random point in GeV [default: 1000, or twice the sum of the masses if that is more]
-    #[arg(long, value_name = "GEV", allow_negative_numbers = true)]
-    energy: Option<f64>,
-    /// The seed of the random point
-    #[arg(long, default_value_t = 1)]
-    seed: u64,
+// A card and assignments.
+#[derive(Args, Default)]
+pub struct Changes {
+    /// Read parameters from an SLHA card; --set then overrides them
+    #[arg(long, value_name = "FILE")]
+    pub card: Option<PathBuf>,
+    /// Set a parameter, as in --set 'mass(6)=172.5'; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
+    pub set: Vec<(String, f64)>,
+}
+
+/// NAME=VALUE, where the value may be a fraction such as 1/137.036.
+pub fn assignment(text: &str) -> Result<(String, f64)> {
+    let (name, value) = text.split_once('=').context("expected NAME=VALUE")?;
+    let number = |text: &str| {
+        let value = bornite::parse_number(text.trim()).or(text.trim().parse().ok());
+        value.ok_or_else(|| anyhow!("{text:?} is not a number"))
+    };
+    let (above, below) = value.split_once('/').unwrap_or((value, "1"));
+    Ok((
+        name.trim().to_ascii_lowercase(),
+        number(above)? / number(below)?,
+    ))
+}
+
+impl Changes {
+    pub fn apply(&self, model: &mut Model) -> Result<()> {
+        if let Some(card) = &self.card {
+            self.give_widths(model)?;
+            model.read_slha(card)?;
+        }
+        for (name, value) in &self.set {
+            model.set(name, *value)?;
+        }
+        Ok(())
+    }
+
+    /// Sets the widths ahead of a card, where they stand in for `Auto`.
+    pub fn give_widths(&self, model: &mut Model) -> Result<()> {
+        let mut widths = self
+            .set
+            .iter()
+            .filter(|(name, _)| name.starts_with("width"));
+        Ok(widths.try_for_each(|(name, value)| model.set(name, *value))?)
+    }
+
+    /// The α_s that is set, which replaces that of events.
+    pub fn alpha_s(&self) -> Option<f64> {
+        let last = self.set.iter().rfind(|(name, _)| name == "alpha_s");
+        last.map(|&(_, value)| value)
+    }
+}
+
+/// A card's path, assignments, or both, with blanks between them.
+impl FromStr for Changes {
+    type Err = anyhow::Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let mut changes = Self::default();
+        if Path::new(text).is_file() {
+            changes.card = Some(text.into());
+            return Ok(changes);
+        }
+        for word in text.split_whitespace() {
+            if word.contains('=') {
+                changes
+                    .set
+                    .push(assignment(word.trim_end_matches([',', ';']))?);
+            } else if changes.card.replace(word.into()).is_some() {
+                bail!("{text:?} should be one card or none, and words NAME=VALUE without blanks");
+            }
+        }
+        if text.trim().is_empty() {
+            bail!("nothing changes");
+        }
+        Ok(changes)
+    }
+}
+
+impl fmt::Display for Changes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let card = self.card.iter().filter_map(|card| card.file_name());
+        let card = card.map(|name| name.display().to_string());
+        let set = self
+            .set
+            .iter()
+            .map(|(name, value)| format!("{name}={value}"));
+        f.write_str(&card.chain(set).collect::<Vec<_>>().join(" "))
+    }
 }
 
 /// The mass of a leg that is alone on its side of the process, which is then √s.
@@ -93,20 +161,5 @@ pub fn energy(process: &Process, asked: Option<f64>) -> Result<f64> {
             bail!("--energy cannot be {asked}: the masses of \"{process}\" fix it at {fixed}")
         }
         (fixed, asked) => Ok(fixed.or(asked).unwrap_or(LimitOptions::new(process).energy)),
-    }
-}
-
-impl PointOptions {
-    pub fn points(&self, process: &Process) -> Result<Vec<Momentum>> {
-        let Some(path) = &self.momenta else {
-            return Ok(process.random_point(energy(process, self.energy)?, self.seed)?);
-        };
-        let text = bornite::read_text(path)?;
-        let momenta = bornite_cli::parse_momenta(&text, process.n_legs());
-        let mut momenta = momenta.map_err(|reason| anyhow!("{}: {reason}", path.display()))?;
-        if self.put_on_shell {
-            process.put_on_shell(&mut momenta)?;
-        }
-        Ok(momenta)
     }
 }

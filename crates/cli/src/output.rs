@@ -1,7 +1,7 @@
 //! What the subcommands' tables and JSON have in common.
 
 use anyhow::{Context, Result};
-use bornite::{Momentum, Process, Status, particle_name};
+use bornite::{Momentum, Process, particle_name};
 use bornite_cli::plot::Plot;
 use serde_json::{Value, json};
 use std::fmt;
@@ -81,27 +81,16 @@ pub fn write_plot(path: &Path, plot: &Plot) -> Result<()> {
     std::fs::write(path, plot.svg()?).with_context(|| format!("cannot write {}", path.display()))
 }
 
-/// Fails at once unless the failure is a bad point. That one is handed back, to be raised after
-/// the other points have been printed.
-pub fn defer_bad_point(outcome: bornite::Result<()>) -> Result<Result<()>> {
-    match outcome {
-        Err(error) if error.status() != Status::BadPoint => Err(error.into()),
-        outcome => Ok(outcome.map_err(Into::into)),
-    }
+/// The library's reason why a lone point is bad, without the number of the point.
+pub fn point_fault(error: &bornite::Error) -> String {
+    let message = error.to_string();
+    let reason = message.split_once("count from 0): ");
+    reason.map_or(&*message, |(_, reason)| reason).to_owned()
 }
 
-/// The JSON document of a process and its points, written one point at a time.
-pub fn write_points(
-    out: &mut impl Write,
-    process: &Process,
-    points: impl Iterator<Item = Value>,
-) -> Result<()> {
-    let head = describe(process).to_string();
-    write!(out, "{},\"points\":[", head.trim_end_matches('}'))?;
-    for (index, point) in points.enumerate() {
-        write!(out, "{}\n{point}", if index == 0 { "" } else { "," })?;
-    }
-    Ok(writeln!(out, "\n]}}")?)
+/// Tells the user something that is no failure.
+pub fn note(text: &str) {
+    eprintln!("bornite: note: {text}");
 }
 
 pub fn write_accuracy(out: &mut impl Write, accuracy: f64) -> Result<()> {

@@ -144,10 +144,9 @@ impl Entry<'_> {
 
     /// Whether that expression is the one of the W mass in terms of α and G_F.
     pub fn has_formula(&self) -> bool {
-        let formulas = [": cmath.sqrt(", ": dMW + MW0"];
-        formulas
-            .iter()
-            .any(|formula| self.line.comment().contains(formula))
+        let comment = self.line.comment().to_ascii_lowercase();
+        // The effective theories add a shift, dMW, to that expression.
+        comment.contains(": cmath.sqrt(") || comment.contains(": dmw")
     }
 }
 

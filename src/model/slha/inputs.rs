@@ -34,7 +34,12 @@ impl Input {
             "mz" | "mz0" | "zmass" => Self::ZMass,
             "mw" | "mw0" | "mwsm" | "wmass" | "w" => Self::WMass,
             "mt" | "mtop" => Self::TopMass,
-            "sw2" | "sin2thetaw" | "sin2theta" | "sin2w" | "s2w" => Self::Sin2Theta,
+            _ if ["sw2", "swsq", "sin2", "s2w"]
+                .iter()
+                .any(|stem| label.starts_with(stem)) =>
+            {
+                Self::Sin2Theta
+            }
             _ => return None,
         })
     }

@@ -1,7 +1,8 @@
 //! `bornite dipoles`: a real-emission process, its dipoles and their difference.
 
-use crate::options::{ModelOptions, PointOptions};
+use crate::options::ModelOptions;
 use crate::output::{self, full, write_row};
+use crate::points::{PointOptions, Report};
 use anyhow::Result;
 use bornite::{Dipole, Dipoles, Momentum, Process};
 use serde_json::{Value, json};
@@ -35,49 +36,97 @@ struct Point<'a> {
 
 impl Arguments {
     pub fn run(self, out: &mut impl Write) -> Result<()> {
-        let process = Process::new(&self.model.model()?, &self.process)?;
-        let set = Dipoles::new(&process)?;
-        let momenta = self.points.points(&process)?;
-        let (legs, count) = (process.n_legs(), momenta.len() / process.n_legs());
+        let process = &Process::new(&self.model.model()?, &self.process)?;
+        let (set, mapped) = (Dipoles::new(process)?, self.mapped);
+        let report = Subtraction {
+            process,
+            set,
+            mapped,
+        };
+        self.points.print(out, process, report, self.json)
+    }
+}
+
+struct Subtraction<'a> {
+    process: &'a Process,
+    set: Dipoles,
+    mapped: bool,
+}
+
+/// The results of some points.
+struct Batch {
+    real: Vec<f64>,
+    difference: Vec<f64>,
+    accuracy: Vec<f64>,
+    values: Vec<f64>,
+    mapped: Option<Vec<Momentum>>,
+}
+
+impl Subtraction<'_> {
+    fn point<'a>(&'a self, batch: &'a Batch, index: usize, momenta: &'a [Momentum]) -> Point<'a> {
+        let born_point = |entry: usize| batch.mapped.as_ref()?.chunks(momenta.len() - 1).nth(entry);
+        Point {
+            momenta,
+            real: batch.real[index],
+            difference: batch.difference[index],
+            accuracy: batch.accuracy[index],
+            dipoles: (self.set.list().iter().zip(index * self.set.len()..))
+                .map(|(dipole, entry)| (dipole, batch.values[entry], born_point(entry)))
+                .collect(),
+        }
+    }
+}
+
+impl Report for Subtraction<'_> {
+    type Batch = Batch;
+
+    fn compute(&self, momenta: &[Momentum]) -> (Batch, bornite::Result<()>) {
+        let (set, legs) = (&self.set, self.process.n_legs());
+        let count = momenta.len() / legs;
         let [mut real, mut difference, mut accuracy] = [0.0; 3].map(|zero| vec![zero; count]);
         let mut values = vec![0.0; count * set.len()];
         let mut mapped = self
             .mapped
             .then(|| vec![[0.0; 4]; values.len() * (legs - 1)]);
         let evaluated = set.evaluate(
-            &momenta,
+            momenta,
             None,
             Some(&mut real),
             Some(&mut values),
             mapped.as_deref_mut(),
         );
-        let subtracted = set.subtracted(&momenta, None, None, &mut difference, Some(&mut accuracy));
-        let outcome = output::defer_bad_point(evaluated)?.and(output::defer_bad_point(subtracted)?);
+        let subtracted = set.subtracted(momenta, None, None, &mut difference, Some(&mut accuracy));
+        let batch = Batch {
+            real,
+            difference,
+            accuracy,
+            values,
+            mapped,
+        };
+        (batch, evaluated.and(subtracted))
+    }
 
-        let born_point = |entry: usize| mapped.as_ref()?.chunks(legs - 1).nth(entry);
-        let points = momenta
-            .chunks(legs)
-            .enumerate()
-            .map(|(index, momenta)| Point {
-                momenta,
-                real: real[index],
-                difference: difference[index],
-                accuracy: accuracy[index],
-                dipoles: (set.list().iter().zip(index * set.len()..))
-                    .map(|(dipole, entry)| (dipole, values[entry], born_point(entry)))
-                    .collect(),
-            });
-        if self.json {
-            output::write_points(out, &process, points.map(|point| point.json()))?;
-        } else {
-            output::write_heading(out, &process)?;
-            writeln!(out, "# dipoles: {}", set.len())?;
-            for (index, point) in points.enumerate() {
-                writeln!(out, "\n# point {index}")?;
-                point.write(out, &process)?;
-            }
-        }
-        outcome
+    fn heading(&self, out: &mut impl Write) -> Result<()> {
+        output::write_heading(out, self.process)?;
+        Ok(writeln!(out, "# dipoles: {}", self.set.len())?)
+    }
+
+    fn is_bad(batch: &Batch, point: usize) -> bool {
+        batch.real[point].is_nan() || batch.difference[point].is_nan()
+    }
+
+    fn json(&self, batch: &Batch, point: usize, momenta: &[Momentum]) -> Value {
+        self.point(batch, point, momenta).json()
+    }
+
+    fn write(
+        &self,
+        out: &mut impl Write,
+        batch: &Batch,
+        point: usize,
+        momenta: &[Momentum],
+    ) -> Result<()> {
+        self.point(batch, point, momenta).write(out, self.process)
     }
 }
 

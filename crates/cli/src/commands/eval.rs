@@ -1,7 +1,8 @@
 //! `bornite eval`: |M|² and its correlators.
 
-use crate::options::{ModelOptions, PointOptions};
+use crate::options::ModelOptions;
 use crate::output::{self, write_row};
+use crate::points::{PointOptions, Report};
 use anyhow::Result;
 use bornite::{Momentum, Process};
 use serde_json::{Value, json};
@@ -39,42 +40,89 @@ struct Point<'a> {
 
 impl Arguments {
     pub fn run(self, out: &mut impl Write) -> Result<()> {
-        let process = Process::new(&self.model.model()?, &self.process)?;
-        let momenta = self.points.points(&process)?;
-        let (legs, count) = (process.n_legs(), momenta.len() / process.n_legs());
-        let (mut born, mut accuracy) = (vec![0.0; count], vec![0.0; count]);
-        let mut outcome = output::defer_bad_point(if self.accuracy {
-            process.evaluate_with_accuracy(&momenta, None, &mut born, &mut accuracy)
-        } else {
-            process.evaluate(&momenta, None, &mut born)
-        })?;
-        let (mut colour, mut spin) = (Vec::new(), Vec::new());
-        if self.correlators {
-            (colour, spin) = (vec![0.0; count * legs * legs], vec![0.0; count * legs * 16]);
-            let found =
-                process.correlators(&momenta, None, None, Some(&mut colour), Some(&mut spin));
-            outcome = outcome.and(output::defer_bad_point(found)?);
+        let process = &Process::new(&self.model.model()?, &self.process)?;
+        let report = Values {
+            arguments: &self,
+            process,
+        };
+        self.points.print(out, process, report, self.json)
+    }
+}
+
+struct Values<'a> {
+    arguments: &'a Arguments,
+    process: &'a Process,
+}
+
+/// The results of some points. What was not asked for is empty.
+#[derive(Default)]
+struct Batch {
+    born: Vec<f64>,
+    accuracy: Vec<f64>,
+    colour: Vec<f64>,
+    spin: Vec<f64>,
+}
+
+impl Batch {
+    fn point<'a>(&'a self, index: usize, momenta: &'a [Momentum]) -> Point<'a> {
+        let legs = momenta.len();
+        Point {
+            momenta,
+            born: self.born[index],
+            accuracy: self.accuracy.get(index).copied(),
+            correlators: (self.colour.chunks(legs * legs).nth(index))
+                .zip(self.spin.chunks(legs * 16).nth(index)),
         }
-        let points = momenta
-            .chunks(legs)
-            .enumerate()
-            .map(|(index, momenta)| Point {
-                momenta,
-                born: born[index],
-                accuracy: self.accuracy.then(|| accuracy[index]),
-                correlators: (colour.chunks(legs * legs).nth(index))
-                    .zip(spin.chunks(legs * 16).nth(index)),
-            });
-        if self.json {
-            output::write_points(out, &process, points.map(|point| point.json()))?;
+    }
+}
+
+impl Report for Values<'_> {
+    type Batch = Batch;
+
+    fn compute(&self, momenta: &[Momentum]) -> (Batch, bornite::Result<()>) {
+        let (process, legs) = (self.process, self.process.n_legs());
+        let (count, mut batch) = (momenta.len() / legs, Batch::default());
+        let Batch {
+            born,
+            accuracy,
+            colour,
+            spin,
+        } = &mut batch;
+        *born = vec![0.0; count];
+        let mut verdict = if self.arguments.accuracy {
+            *accuracy = vec![0.0; count];
+            process.evaluate_with_accuracy(momenta, None, born, accuracy)
         } else {
-            output::write_heading(out, &process)?;
-            for (index, point) in points.enumerate() {
-                writeln!(out, "\n# point {index}")?;
-                point.write(out, &process)?;
-            }
+            process.evaluate(momenta, None, born)
+        };
+        if self.arguments.correlators {
+            (*colour, *spin) = (vec![0.0; count * legs * legs], vec![0.0; count * legs * 16]);
+            let found = process.correlators(momenta, None, None, Some(colour), Some(spin));
+            verdict = found.and(verdict);
         }
-        outcome
+        (batch, verdict)
+    }
+
+    fn heading(&self, out: &mut impl Write) -> Result<()> {
+        output::write_heading(out, self.process)
+    }
+
+    fn is_bad(batch: &Batch, point: usize) -> bool {
+        batch.born[point].is_nan()
+    }
+
+    fn json(&self, batch: &Batch, point: usize, momenta: &[Momentum]) -> Value {
+        batch.point(point, momenta).json()
+    }
+
+    fn write(
+        &self,
+        out: &mut impl Write,
+        batch: &Batch,
+        point: usize,
+        momenta: &[Momentum],
+    ) -> Result<()> {
+        batch.point(point, momenta).write(out, self.process)
     }
 }
 

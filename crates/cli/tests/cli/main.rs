@@ -3,7 +3,10 @@
 mod bench;
 mod dipoles;
 mod eval;
+mod events;
+mod inputs;
 mod limits;
 mod momenta;
 mod olp;
+mod reweight;
 mod support;

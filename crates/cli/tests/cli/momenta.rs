@@ -1,6 +1,20 @@
 //! Momentum files as people and programs save them.
 
-use bornite_cli::parse_momenta;
+use bornite::Momentum;
+use bornite_cli::input::Decoded;
+use bornite_cli::momenta::Reader;
+
+fn parse_momenta(
+    content: &(impl AsRef<[u8]> + ?Sized),
+    n_legs: usize,
+) -> Result<Vec<Momentum>, String> {
+    let source = Decoded::new(Box::new(content.as_ref())).unwrap();
+    let (mut reader, mut momenta) = (Reader::new(source, n_legs), Vec::new());
+    while let Some(points) = reader.points().map_err(|error| error.to_string())? {
+        momenta.extend(points.momenta);
+    }
+    Ok(momenta)
+}
 
 const POINT: [[f64; 4]; 3] = [
     [91.5, 0.0, 0.0, 0.0],
@@ -58,6 +72,26 @@ fn every_form_gives_the_same_point() {
         rows(|_, p| format!("{{{}}},", p.join(", "))),
         rows(|_, p| p.map(|x| x + "D+00").join(" ")),
         format!("[{}]", rows(|_, p| format!("[{}]", p.join(" ")))),
+        rows(|leg, p| format!("P[{leg}] = {} GeV", p.join(" "))),
+        rows(|leg, p| format!("p({leg}) = ({})  mass = 0.0", p.join(", "))),
+        rows(|leg, [e, x, y, z]| format!("leg {leg}: px={x}, py={y}, pz={z}, E={e}, m=0")),
+        rows(|leg, p| format!("p{leg} = ({})", p.join(", "))).replace('\n', " "),
+        format!("0,{}", rows(|_, p| p.join(",")).replace('\n', ",")),
+        format!(
+            "px1 py1 pz1 E1 m1 px2 py2 pz2 E2 m2 px3 py3 pz3 E3 m3\n{}",
+            rows(|_, [e, x, y, z]| format!("{x} {y} {z} {e} 0")).replace('\n', " ")
+        ),
+        rows(|_, p| p.join(",")).replace("-36.6", "(36.6)"),
+        plain.replace("-36.6", "36.6-").replace("91", "９１"),
+        format!("```json\n// a point\n{{'momenta': {POINT:#?}}}\n```"),
+        format!(
+            "[{}]",
+            rows(|_, [e, x, y, z]| format!(
+                "{{\"E\": \"{e}\", \"px\": {x}, \"py\": {y}, \"pz\": {z}}},"
+            ))
+        ),
+        rows(|leg, p| format!("p{leg} = ({})  m = 0", p.join(";"))),
+        rows(|_, p| format!("\u{1b}[1;32m{}\u{1b}[0m", p.join(" "))),
         format!("{POINT:?}"),
         format!("{{\"points\": [{{\"born\": 1, \"momenta\": {POINT:?}}}]}}"),
     ] {
@@ -82,8 +116,8 @@ fn what_cannot_be_read_is_named() {
         (plain.replace(" -36.6", ""), "line 2: 3 values"),
         (plain.replace('\n', " 0.0\n"), "line 1: 5 values"),
         (
-            plain.replace(' ', ";").replace("91.5", "1,091.5"),
-            "line 1: \"1,091.5\" is not a number",
+            plain.replace(' ', ";").replace("91.5", "1,91.5"),
+            "line 1: \"1,91.5\" is not a number",
         ),
         (
             format!("n E px py pz m\n{plain}"),
@@ -93,14 +127,8 @@ fn what_cannot_be_read_is_named() {
             format!("{plain}1 0 0 1\n"),
             "4 momenta do not make whole points of 3 legs",
         ),
-        (
-            format!("{plain}{}", "\"1,500.5\",0,0,\"-1,500.5\"\n".repeat(3)),
-            "line 4: \"1,500.5\" is not a number",
-        ),
-        (
-            format!("{plain}{}", "1.500,5;0;0;1 500,5\n".repeat(3)),
-            "line 4: \"1.500,5\" is not a number",
-        ),
+        ("[[91.5, 0, 0, 0],\n[1".to_owned(), "line 2: the file ends"),
+        ("1 ".repeat(1 << 20), "line 1: the line is longer"),
         (
             format!("{plain}{}", "****** ****** 0.0 ******\n".repeat(3)),
             "line 4: \"******\" is not a number",
@@ -111,4 +139,56 @@ fn what_cannot_be_read_is_named() {
         let message = parse_momenta(&text, 3).unwrap_err();
         assert!(message.contains(words), "{text}: {message}");
     }
+}
+
+#[test]
+fn grouped_digits_are_read() {
+    for row in [
+        "\"1,500.5\",0,0,\"-1,500.5\"",
+        "1.500,5;0;0;-1 500,5",
+        "1'500.5 0 0 -1,500.5",
+    ] {
+        assert_eq!(
+            parse_momenta(row, 1),
+            Ok(vec![[1500.5, 0.0, 0.0, -1500.5]]),
+            "{row}"
+        );
+    }
+}
+
+#[test]
+fn a_missing_value_keeps_its_place() {
+    for cell in [
+        "#N/A", "#DIV/0!", "#NAME?", "#NV", "#####", "Err:502", "n/a", "null", "",
+    ] {
+        for (separator, place) in [(",", 0), (";", 0), (",", 2), (";", 3)] {
+            let mut row = ["5", "3", "0", "4"];
+            row[place] = cell;
+            let text = format!("{}\n#a remark\n#####\n7 0 0 7\n", row.join(separator));
+            let momenta = parse_momenta(&text, 2).unwrap();
+            assert!(momenta[0][place].is_nan(), "{text}");
+            assert_eq!((momenta[0][1], momenta[1][0]), (3.0, 7.0), "{text}");
+        }
+    }
+    assert!(parse_momenta("[[5, null, NaN, 4]]", 1).unwrap()[0][1].is_nan());
+}
+
+#[test]
+fn a_long_file_is_read_piece_by_piece_in_any_encoding() {
+    let table = rows(|_, p| p.join(" ").replace('-', "−") + " # é\r").repeat(3000);
+    let json = format!("{:?}", vec![POINT; 3000]);
+    for text in [&table, &json] {
+        for content in [
+            text.clone().into_bytes(),
+            text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            text.chars()
+                .map(u32::from)
+                .flat_map(u32::to_le_bytes)
+                .collect(),
+        ] {
+            assert!(parse_momenta(&content, 3) == Ok(POINT.repeat(3000)));
+        }
+    }
+    let message = parse_momenta(&(table + "1 2 3"), 3).unwrap_err();
+    assert!(message.starts_with("line 9001:"), "{message}");
 }

@@ -79,3 +79,31 @@ pub fn assert_close(found: impl Into<Value>, expected: f64, tolerance: f64) {
         "{found:e}, expected {expected:e}"
     );
 }
+
+/// The path of a file in `tests/inputs`.
+pub fn input(name: &str) -> String {
+    format!("{}/tests/inputs/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Three events: u d > u d, u u~ > t t~ with a named weight, and a lepton pair with its resonance.
+pub const EVENTS: &str = include_str!("../inputs/mixed_events.lhe");
+
+/// That file with its events this many times over.
+pub fn repeated_events(times: usize) -> String {
+    let (start, end) = (
+        EVENTS.find("<event>").unwrap(),
+        EVENTS.find("</LesH").unwrap(),
+    );
+    [
+        &EVENTS[..start],
+        &EVENTS[start..end].repeat(times),
+        &EVENTS[end..],
+    ]
+    .concat()
+}
+
+pub fn gzipped(text: &str) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    std::io::Write::write_all(&mut encoder, text.as_bytes()).unwrap();
+    encoder.finish().unwrap()
+}

@@ -1,0 +1,295 @@
+//! `bornite reweight`: an event file with a further weight for each change of parameters.
+
+use crate::events::{Cause, Evaluated, Evaluator, EventFile, EventOptions, Refusal, Summary};
+use crate::options::{Changes, Numerics, assignment};
+use crate::output::note;
+use anyhow::{Context, Result, bail};
+use bornite_cli::lhe::{Block, Header, NewWeights};
+use flate2::{Compression, write::GzEncoder};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use tempfile::NamedTempFile;
+
+/// What an event gets that has no ratio.
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Unevaluated {
+    /// Stop, and write no file
+    Stop,
+    /// Its old weight
+    Keep,
+    /// The weight 0
+    Zero,
+}
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A Les Houches event file, plain or gzipped, or - for standard input
+    file: PathBuf,
+    /// The file to write; it is gzipped if its name ends in .gz
+    #[arg(long, short, value_name = "FILE", required_unless_present = "in_place")]
+    output: Option<PathBuf>,
+    /// Replace the input
+    #[arg(long, conflicts_with = "output")]
+    in_place: bool,
+    /// The new parameters: an SLHA card, read on top of the events' own
+    #[arg(long, value_name = "FILE")]
+    card: Option<PathBuf>,
+    /// A new parameter, as in --set 'width(23)=2.6'; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
+    set: Vec<(String, f64)>,
+    /// The name of the weight that --card and --set make [default: what they change]
+    #[arg(long)]
+    name: Option<String>,
+    /// A further weight, with a card, assignments or both: --variation wide 'width(23)=2.6 width(24)=2.2'; may be repeated
+    #[arg(long, num_args = 2, value_names = ["NAME", "CHANGES"])]
+    variation: Vec<String>,
+    /// The card that the events were made with [default: the file's own]
+    #[arg(long, value_name = "FILE")]
+    base_card: Option<PathBuf>,
+    /// A parameter that the events were made with; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
+    base_set: Vec<(String, f64)>,
+    /// What an event gets that cannot be evaluated
+    #[arg(long, default_value = "stop")]
+    unevaluated: Unevaluated,
+    #[command(flatten)]
+    numerics: Numerics,
+    #[command(flatten)]
+    events: EventOptions,
+}
+
+impl Arguments {
+    /// Each new weight's name and changes.
+    fn variations(&self) -> Result<Vec<(String, Changes)>> {
+        let (card, set) = (self.card.clone(), self.set.clone());
+        let (first, mut all) = (Changes { card, set }, Vec::new());
+        if first.card.is_some() || !first.set.is_empty() {
+            all.push((self.name.clone().unwrap_or(first.to_string()), first));
+        } else if self.variation.is_empty() || self.name.is_some() {
+            bail!("nothing changes: give a weight its --card or --set, or use --variation");
+        }
+        for [name, changes] in self.variation.as_chunks().0 {
+            all.push((
+                name.clone(),
+                changes
+                    .parse()
+                    .with_context(|| format!("--variation {name}"))?,
+            ));
+        }
+        Ok(all)
+    }
+
+    pub fn run(self, out: &mut impl Write) -> Result<()> {
+        let (variations, file) = (self.variations()?, EventFile::open(&self.file)?);
+        if file.is_wide {
+            bail!(
+                "{} is UTF-16 or UTF-32, which no generator reads; save it as UTF-8",
+                self.file.display()
+            );
+        }
+        let target = self.target()?;
+        let evaluator = self.evaluator(&file, &variations)?;
+        let descriptions: Vec<String> = variations
+            .iter()
+            .map(|(_, changes)| changes.to_string())
+            .collect();
+        let names = variations
+            .iter()
+            .zip(&descriptions)
+            .map(|((name, _), text)| (&name[..], &text[..]));
+        let (weights, header) = NewWeights::declare(&file.header, &names.collect::<Vec<_>>())?;
+        let approximation = Approximation::of(&file.header);
+
+        let unwritable = || format!("cannot write {}", target.display());
+        let is_packed = self
+            .output
+            .as_ref()
+            .unwrap_or(&self.file)
+            .extension()
+            .is_some_and(|end| end.eq_ignore_ascii_case("gz"));
+        let pack = |text: Vec<u8>| if is_packed { gzipped(&text) } else { Ok(text) };
+        let mut draft = draft(&target).with_context(unwritable)?;
+        draft.write_all(&pack(header)?).with_context(unwritable)?;
+        let work = |block: &Block| -> Result<_> {
+            let (values, summary) =
+                self.weights(block, evaluator.evaluate(block), variations.len())?;
+            Ok((pack(weights.add(block, &values))?, summary))
+        };
+        let mut summary = Summary::default();
+        let end = file.stream(&self.events, work, |result| {
+            let (text, counts) = result?;
+            summary.add(counts);
+            draft.write_all(&text).with_context(unwritable)
+        });
+        end.flatten().context("no file is written")?;
+        draft.as_file().sync_all().with_context(unwritable)?;
+        draft.persist(&target).with_context(unwritable)?;
+
+        summary.print_notes();
+        approximation.print_note(&summary);
+        if summary.refused() > 0 {
+            let what = if self.unevaluated == Unevaluated::Keep {
+                "their old weight"
+            } else {
+                "the weight 0"
+            };
+            note(&format!(
+                "{} events have no ratio and get {what}{}",
+                summary.refused(),
+                summary.causes()
+            ));
+        }
+        let names: Vec<&String> = variations.iter().map(|(name, _)| name).collect();
+        Ok(writeln!(
+            out,
+            "{}: {} events with the new weights {names:?}",
+            target.display(),
+            summary.events
+        )?)
+    }
+
+    /// The file that is written, behind any link.
+    fn target(&self) -> Result<PathBuf> {
+        let path = self.output.as_ref().unwrap_or(&self.file);
+        let target = path.canonicalize().unwrap_or(path.clone());
+        if path == Path::new("-") || target.metadata().is_ok_and(|data| !data.is_file()) {
+            bail!(
+                "cannot write {}: the output must be an ordinary file",
+                path.display()
+            );
+        }
+        let input = if self.file == Path::new("-") {
+            Path::new("/dev/stdin")
+        } else {
+            &self.file
+        };
+        if !self.in_place && input.canonicalize().is_ok_and(|input| input == target) {
+            bail!(
+                "{} is the input; to replace it, use --in-place",
+                path.display()
+            );
+        }
+        Ok(target)
+    }
+
+    fn evaluator(&self, file: &EventFile, variations: &[(String, Changes)]) -> Result<Evaluator> {
+        let (card, set) = (self.base_card.clone(), self.base_set.clone());
+        let base_changes = Changes { card, set };
+        let base = file.model(&base_changes, &self.numerics)?;
+        let mut models = vec![(base.clone(), base_changes.alpha_s())];
+        for (name, changes) in variations {
+            let mut model = base.clone();
+            changes
+                .apply(&mut model)
+                .with_context(|| format!("the weight {name:?}"))?;
+            if changes.alpha_s().is_none() && model.get("alpha_s")? != base.get("alpha_s")? {
+                note(&format!(
+                    "the card of {name:?} has another alpha_s, but each event keeps its own unless alpha_s is set"
+                ));
+            }
+            models.push((model, changes.alpha_s().or(base_changes.alpha_s())));
+        }
+        Evaluator::new(models, &file.header, &self.events)
+    }
+
+    /// The new weights as `[event][variation]`.
+    fn weights(
+        &self,
+        block: &Block,
+        evaluated: Evaluated,
+        variations: usize,
+    ) -> Result<(Vec<f64>, Summary)> {
+        let Evaluated {
+            outcomes,
+            values,
+            mut summary,
+        } = evaluated;
+        let mut weights = Vec::with_capacity(outcomes.len() * variations);
+        for ((record, outcome), values) in block
+            .records
+            .iter()
+            .zip(outcomes)
+            .zip(values.chunks(1 + variations))
+        {
+            let new = values[1..]
+                .iter()
+                .map(|value| outcome.weight * (value / values[0]));
+            let refusal = match outcome.refusal {
+                Some(refusal) => *refusal,
+                None if new.clone().all(f64::is_finite) => {
+                    weights.extend(new);
+                    continue;
+                }
+                None => Refusal {
+                    cause: Cause::NoRatio,
+                    event: record.index,
+                    line: record.line,
+                    reason: format!(
+                        "|M|^2 of \"{}\" is {:e} with the old parameters",
+                        outcome.process, values[0]
+                    ),
+                },
+            };
+            let weight = match (refusal.cause, self.unevaluated) {
+                (Cause::MovedMass | Cause::Malformed, _) => bail!("{refusal}"),
+                (_, Unevaluated::Stop) => {
+                    bail!("{refusal}\n(--unevaluated keep or zero gives such events a weight)")
+                }
+                (_, Unevaluated::Keep) => outcome.weight,
+                (_, Unevaluated::Zero) => 0.0,
+            };
+            weights.extend(std::iter::repeat_n(weight, variations));
+            summary.refuse(&refusal);
+        }
+        Ok((weights, summary))
+    }
+}
+
+/// What the header shows of events for which a ratio of tree-level values is not exact.
+struct Approximation {
+    nlo: bool,
+    chains: Option<bool>,
+}
+
+impl Approximation {
+    fn of(header: &Header) -> Self {
+        let (nlo, chains) = (header.is_nlo(), header.has_decay_chains());
+        Self { nlo, chains }
+    }
+
+    fn print_note(&self, summary: &Summary) {
+        let nlo = (self.nlo || summary.with_negative_weight > 0).then_some("made at NLO");
+        let chains = self
+            .chains
+            .unwrap_or(summary.with_resonance > 0)
+            .then_some("made with decay chains");
+        let kinds: Vec<&str> = nlo.into_iter().chain(chains).collect();
+        if !kinds.is_empty() {
+            note(&format!(
+                "these events seem to be {}; if so, the ratio of whole tree-level values is only an approximation",
+                kinds.join(" and ")
+            ));
+        }
+    }
+}
+
+/// A file beside `target` that vanishes unless it is given that name.
+fn draft(target: &Path) -> io::Result<NamedTempFile> {
+    let folder = target.parent().unwrap_or(Path::new(""));
+    let mut builder = tempfile::Builder::new();
+    let draft = builder
+        .prefix("bornite-")
+        .suffix(".part")
+        .make_in(folder, |path| std::fs::File::create_new(path))?;
+    if let Ok(old) = target.metadata() {
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    Ok(draft)
+}
+
+/// One member of a gzip file. Members follow each other, so threads can pack blocks side by side.
+fn gzipped(text: &[u8]) -> io::Result<Vec<u8>> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+    encoder.write_all(text)?;
+    encoder.finish()
+}

@@ -1,0 +1,130 @@
+//! What `events` and `reweight` share: a file's events evaluated block by block, on all cores.
+
+mod channels;
+mod evaluate;
+mod repair;
+mod summary;
+
+pub use evaluate::{Evaluated, Evaluator, Outcome};
+pub use summary::{Cause, Refusal, Summary};
+
+use crate::options::{Changes, Numerics};
+use crate::output::note;
+use anyhow::{Context, Result};
+use bornite::Model;
+use bornite_cli::input::{self, Decoded};
+use bornite_cli::lhe::{Block, Header, Reader};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use rayon::prelude::*;
+use std::num::NonZeroUsize;
+use std::path::Path;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Events")]
+pub struct EventOptions {
+    /// Coupling orders for every event's process, as in --orders "QED=2" [default: the lowest electroweak order]
+    #[arg(long, value_name = "ORDERS")]
+    orders: Option<String>,
+    /// Move every event onto the model's mass shells, however far off it is
+    #[arg(long)]
+    put_on_shell: bool,
+    /// The number of threads [default: one for each core]
+    #[arg(long, short = 'j', value_name = "N")]
+    threads: Option<NonZeroUsize>,
+}
+
+/// An event file whose header has been read.
+pub struct EventFile {
+    pub header: Header,
+    /// Whether it was recoded from UTF-16 or UTF-32.
+    pub is_wide: bool,
+    name: String,
+    reader: Reader<'static>,
+    progress: ProgressBar,
+}
+
+impl EventFile {
+    pub fn open(path: &Path) -> Result<Self> {
+        let (name, source) = (path.display().to_string(), input::open(path)?);
+        let size = path.metadata().ok().filter(|data| data.is_file());
+        let progress = ProgressBar::hidden().with_finish(ProgressFinish::AndClear);
+        progress.set_style(ProgressStyle::with_template(match &size {
+            Some(_) => "{wide_bar} {percent}%, {msg}, {eta} left",
+            None => "{bytes}, {msg}",
+        })?);
+        progress.set_length(size.map_or(0, |data| data.len()));
+        let source = input::unpacked(Box::new(progress.wrap_read(source))).and_then(Decoded::new);
+        let source = source.with_context(|| format!("cannot read {name}"))?;
+        let is_wide = source.is_wide();
+        let (header, reader) = Reader::new(source.narrow()).with_context(|| name.clone())?;
+        Ok(Self {
+            header,
+            is_wide,
+            name,
+            reader,
+            progress,
+        })
+    }
+
+    /// The model of the file's own card, or of the card in `changes` in its place, with their
+    /// assignments.
+    pub fn model(&self, changes: &Changes, numerics: &Numerics) -> Result<Model> {
+        let mut model = Model::new();
+        if changes.card.is_none() && self.header.has_card() {
+            changes.give_widths(&mut model)?;
+            let read = model.read_slha_from(&self.header.text[..]);
+            read.with_context(|| format!("the card of {}", self.name))?;
+        } else if changes.card.is_none() {
+            note(&format!(
+                "{} has no card, so parameters that are not set have their defaults",
+                self.name
+            ));
+        }
+        changes.apply(&mut model)?;
+        numerics.apply(&mut model)?;
+        Ok(model)
+    }
+
+    /// Does `work` on every block, and hands the results to `take` in the order of the file. A
+    /// fault of the file is returned apart from those of `take`, after all that came before it.
+    pub fn stream<T: Send>(
+        mut self,
+        options: &EventOptions,
+        work: impl Fn(&Block) -> T + Sync,
+        mut take: impl FnMut(T) -> Result<()>,
+    ) -> Result<Result<()>> {
+        let threads = options.threads.map_or(0, NonZeroUsize::get);
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()?;
+        // Only a terminal is drawn on.
+        self.progress
+            .set_draw_target(indicatif::ProgressDrawTarget::stderr());
+        // One thread unpacks, and keeps no more than this many busy with blocks of their own.
+        let at_once = pool.current_num_threads().min(16);
+        let (mut blocks, mut end, mut events) = (Vec::new(), None, 0);
+        while end.is_none() || !blocks.is_empty() {
+            let read = || {
+                let mut next = Vec::new();
+                while end.is_none() && next.len() < at_once {
+                    match self.reader.block() {
+                        Ok(Some(block)) => next.push(block),
+                        last => end = Some(last.map(drop)),
+                    }
+                }
+                next
+            };
+            let (next, results): (_, Vec<T>) =
+                pool.join(read, || blocks.par_iter().map(&work).collect());
+            self.progress
+                .suspend(|| results.into_iter().try_for_each(&mut take))?;
+            events += blocks
+                .iter()
+                .map(|block| block.records.len())
+                .sum::<usize>();
+            self.progress.set_message(format!("{events} events"));
+            blocks = next;
+        }
+        Ok(end.unwrap_or(Ok(())).context(self.name))
+    }
+}

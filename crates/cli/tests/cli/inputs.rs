@@ -1,0 +1,97 @@
+//! Ordinary inputs that are easy to misread. The values are closed forms.
+
+use crate::support::{assert_close, assert_fails, file, input, json, printed, repeated_events};
+use serde_json::Value;
+
+/// u d > u d at point A: 164/9 g⁴.
+const QUARKS: f64 = 40.066_839_032_259_5;
+
+fn born(process: &str, momenta: &str, options: &[&str]) -> Value {
+    let arguments = [&["eval", process, "--momenta", momenta], options].concat();
+    json(&arguments)["points"][0]["born"].clone()
+}
+
+#[test]
+fn momenta_as_programs_print_them() {
+    for name in ["labelled_legs.txt", "with_masses.txt"] {
+        assert_close(born("u d > u d", &input(name), &[]), QUARKS, 1e-13);
+    }
+}
+
+#[test]
+fn a_card_with_the_w_mass_as_an_input() {
+    let (point, card) = (input("labelled_legs.txt"), input("w_mass_input.dat"));
+    let value = born("u u~ > e+ e-", &point, &["--card", &card]);
+    assert_close(value, 7.087_204_148_202_744e-4, 1e-12);
+}
+
+#[test]
+fn a_card_with_three_angles() {
+    let (point, card) = (input("labelled_legs.txt"), input("three_angles.dat"));
+    let unmixed = born("c s~ > e+ ve", &point, &[]).as_f64().unwrap();
+    let element = 0.04183_f64.sin() * 0.00369_f64.cos();
+    let value = born("c b~ > e+ ve", &point, &["--card", &card]);
+    assert_close(value, unmixed * element * element, 1e-12);
+}
+
+#[test]
+fn a_missing_cell_spoils_its_own_point() {
+    let path = input("missing_cell.csv");
+    let arguments = ["eval", "u d > u d", "--json", "--momenta", &path];
+    let document: Value = serde_json::from_str(&assert_fails(&arguments, "line 2")).unwrap();
+    assert!(document["points"][1]["born"].is_null());
+    assert_close(document["points"][2]["born"].clone(), QUARKS, 1e-13);
+}
+
+#[test]
+fn a_boost_does_not_hide_a_mass() {
+    let path = input("boosted_b_mass.txt");
+    let words = "leg 1 is off shell for the mass 0: its momentum has the mass 4.80";
+    assert_fails(&["eval", "u b > u b", "--momenta", &path], words);
+    let value = born("u b > u b", &path, &["--set", "mass(5)=4.8"]);
+    assert_close(value, 40.572_030_548_100_09, 1e-9);
+}
+
+#[test]
+fn the_card_command_tells_what_a_card_did() {
+    let document = json(&["card", &input("cdata_banner.lhe")]);
+    assert_eq!(document["parameters"]["mass(6)"], 180.0);
+    assert_eq!(document["taken"][0]["line"], 5);
+    let document = json(&["card", &input("w_mass_input.dat")]);
+    assert_eq!(document["derived"][0]["line"], 3);
+    assert_eq!(document["passed_over"][0]["line"], 7);
+    let table = printed(&["card", &file("card.lhe", repeated_events(2))]);
+    assert!(table.contains("mass(6) = 180"), "{table}");
+}
+
+#[test]
+fn a_width_that_is_set_stands_in_for_auto() {
+    let (card, point) = (
+        file("auto.dat", "DECAY 23 Auto\n"),
+        input("labelled_legs.txt"),
+    );
+    assert_fails(
+        &["eval", "u u~ > e+ e-", "--card", &card],
+        "does not compute widths",
+    );
+    assert_eq!(
+        born(
+            "u u~ > e+ e-",
+            &point,
+            &["--card", &card, "--set", "width(23)=30"]
+        ),
+        born("u u~ > e+ e-", &point, &["--set", "width(23)=30"])
+    );
+}
+
+#[test]
+fn a_bad_point_deep_in_a_file_is_named_by_its_place_there() {
+    let good = "500 0 0 500 500 0 0 -500 500 400 0 300 500 -400 0 -300\n";
+    let path = file(
+        "deep.txt",
+        good.repeat(2000) + &good.replace("-300", "-310") + good,
+    );
+    let words = format!("point 2000 (points and legs count from 0): {path}: line 2001: leg 3");
+    let table = assert_fails(&["eval", "u d > u d", "--momenta", &path], &words);
+    assert!(table.contains("# point 2001"));
+}
