@@ -39,6 +39,11 @@ else()
   message(STATUS "bornite: no Fortran compiler is enabled, so the Fortran module is not compiled")
 endif()
 
+if(BORNITE_TOOLS)
+  add_subdirectory(hosts/herwig)
+  add_subdirectory(hosts/openloops)
+endif()
+
 if(BORNITE_INSTALL)
   include(cmake/Install.cmake)
 endif()

@@ -7,22 +7,9 @@
 #include <cmath>
 #include <cstdlib>
 #include <dlfcn.h>
-#include <fcntl.h>
 #include <pthread.h>
-#include <unistd.h>
 
 namespace {
-
-// Runs `work` and returns what it wrote to standard error.
-template <class Work> std::vector<std::string> messages_of(Work work) {
-  const int original = dup(2), log = open("stderr.txt", O_WRONLY | O_CREAT | O_TRUNC, 0644);
-  dup2(log, 2);
-  work();
-  dup2(original, 2);
-  close(log);
-  close(original);
-  return read_lines("stderr.txt");
-}
 
 void require_failure(int label, const double *momenta, int size) {
   Doubles rval(size);
@@ -51,7 +38,12 @@ void failures_are_nan_and_reported_once() {
   require_one_message("label 99", [&](int) { require_failure(99, good.data(), 1); });
   require_one_message("NULL", [&](int) { require_failure(1, nullptr, 1); });
   require_one_message("ol_evaluate_sc", [&](int) { require_failure(4, good.data(), 1); });
-  require_one_message("\"mass(99)\"", [](int) { require(set("mass(99)", 1) == 0, "refused"); });
+  require_one_message("\"mass(99)\"", [](int) { require(set("mass(99)", 1) == 2, "ignored"); });
+  require_one_message("phase-space generator", [](int) {
+    double weight = 1;
+    OLP_PhaseSpacePoint(nullptr, nullptr, nullptr, nullptr, &weight);
+    require(weight < 0, "Herwig is made to stop");
+  });
   for (const auto &[label, size] : {std::pair{1, 1}, {2, 6}, {3, 32}}) {
     Doubles bad = good;
     require_one_message("NaN or infinite", [&, label = label, size = size](int leg) {
@@ -87,6 +79,19 @@ void null_pointers_are_harmless() {
   ol_getparameter_double(nullptr, nullptr);
   ol_evaluate_sc(4, nullptr, 1, nullptr, nullptr);
   ol_evaluate_scpowheg(4, nullptr, 1, nullptr, nullptr);
+  OLP_PhaseSpacePoint(nullptr, nullptr, nullptr, nullptr, nullptr);
+  ol_welcome(nullptr);
+  ol_setparameter_double(nullptr, 1);
+  ol_getparameter_int(nullptr, nullptr);
+  require(ol_register_process(nullptr, 1) == -1, "no process has no id");
+  ol_phase_space_point(1, 100, nullptr);
+  ol_evaluate_tree(1, nullptr, nullptr);
+  ol_evaluate_ccmatrix(1, nullptr, nullptr, nullptr, nullptr);
+  ol_evaluate_loop(1, nullptr, nullptr, nullptr, nullptr);
+  ol_tree_colbasis_dim(1, nullptr, nullptr, nullptr);
+  ol_tree_colbasis(1, nullptr, nullptr);
+  ol_tree_colourflow(1, nullptr);
+  ol_evaluate_tree_colvect(1, nullptr, nullptr, nullptr);
 }
 
 void threads_with_small_stacks_agree() {

@@ -4,7 +4,8 @@
 #include "host.hpp"
 
 int main() {
-  write_file("order.lh", "InterfaceVersion         BLHA2\nMatrixElementSquareType  CHsummed\n"
+  write_file("order.lh", "# OLP order file created by Herwig/Matchbox for GoSam\n\n"
+                         "InterfaceVersion         BLHA2\nMatrixElementSquareType  CHsummed\n"
                          "CorrectionType QCD\nIRregularisation CDR\nMassiveParticles 6 \n\n"
                          "AlphasPower 1\nAlphaPower 0\n\nAlphasPower 3\nAlphaPower 0\n\n"
                          "AmplitudeType Tree\n21 21 -> 6 -6 21 \n\n"

@@ -5,9 +5,11 @@
 #include <complex>
 #include <cstdio>
 #include <cstdlib>
+#include <fcntl.h>
 #include <fstream>
 #include <map>
 #include <sstream>
+#include <unistd.h>
 
 Doubles Reference::blha_momenta() const {
   Doubles result(5 * momenta.size());
@@ -41,6 +43,16 @@ std::vector<std::string> read_lines(const std::string &name) {
   std::vector<std::string> lines;
   for (std::string line; std::getline(file, line);) lines.push_back(line);
   return lines;
+}
+
+std::vector<std::string> messages_of(const std::function<void()> &work) {
+  const int original = dup(2), log = open("stderr.txt", O_WRONLY | O_CREAT | O_TRUNC, 0644);
+  dup2(log, 2);
+  work();
+  dup2(original, 2);
+  close(log);
+  close(original);
+  return read_lines("stderr.txt");
 }
 
 int find_label(const std::string &contract, const std::string &type, const Reference &reference) {

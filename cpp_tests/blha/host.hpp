@@ -5,6 +5,7 @@
 #include <bornite_olp.h>
 
 #include <array>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -52,6 +53,8 @@ void require_close(double found, double expected, double scale, const std::strin
 
 void write_file(const std::string &name, const std::string &text);
 std::vector<std::string> read_lines(const std::string &name);
+// Runs `work` and returns what it wrote to standard error.
+std::vector<std::string> messages_of(const std::function<void()> &work);
 // As Herwig and WHIZARD search a contract. 0 if the subprocess has no label.
 int find_label(const std::string &contract, const std::string &type, const Reference &reference);
 

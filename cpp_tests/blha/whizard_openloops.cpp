@@ -11,7 +11,7 @@ void start_component(const std::string &name, const Reference &reference,
                       ".olc\nIRregularisation CDR\nCouplingPower QCD " +
                       std::to_string(reference.alpha_s_power) +
                       "\nCouplingPower QED 0\newscheme Gmu\nextra use_cms 0\nextra me_cache 0\n"
-                      "extra psp_tolerance 10e-7\n";
+                      "extra IR_on 0\nextra psp_tolerance 10e-7\n";
   for (const std::string &type : types)
     order += "\nAmplitudeType            " + type + "\n " + reference.line + "\n";
   write_file(name + ".olp", order);

@@ -9,13 +9,17 @@ c     failure is printed here and ends the run.
       module bornite_powheg
       implicit none
       private
-      public :: channel, find_channel, gather, require, accepted
-      public :: the_model, forget_channels, has_alpha
+      public :: channel, find_channel, gathered, require, accepted
+      public :: the_model, forget_channels, has_alpha, born_powers
+      public :: probing, placeholder, is_within, put_correlations
       public :: nlegborn, nlegreal
       include 'nlegborn.h'
 
 c     Statuses of bornite.h.
       integer, parameter :: no_tree_amplitude = 7, bad_point = 9
+
+c     The width over the mass with which a decaying top is compiled.
+      double precision, parameter :: narrow = 1d-8
 
 c     One flavour list of the host.
       type channel
@@ -26,6 +30,11 @@ c        The host's position of each of bornite's n legs.
          integer :: legs(nlegreal) = 0, n = 0
 c        0 if there is no tree amplitude.
          integer :: process = 0
+c        The host's position of each decaying top, and their mass.
+         integer :: tops(nlegreal) = 0, n_tops = 0
+         double precision :: top_mass = 0
+c        Takes values from the narrow width to the true one.
+         double precision :: factor = 1
       end type
 
 c     A hash table with room for every list that the host can hold.
@@ -34,6 +43,8 @@ c     A hash table with room for every list that the host can hold.
       type(channel), save, target :: table(0:slots - 1)
       integer, save :: used = 0, model = 0
       logical, save :: has_alpha = .false.
+c     The powers of alpha_s and alpha in the Born, if the user names them.
+      integer, save :: born_powers(2) = -1
 
       contains
 
@@ -51,26 +62,51 @@ c     A hash table with room for every list that the host can hold.
       call give_up(message)
       end subroutine
 
+c     Whether the host is comparing flavour lists at made-up points, to
+c     find those that are proportional.
+      logical function probing()
+      include 'pwhg_flg.h'
+      probing = flg_in_smartsig
+      end function
+
+c     What a probe gets in place of zero, for which the host would take
+c     the list for an infinite multiple of any other. It is proportional
+c     to nothing else, so that the list is evaluated for itself.
+      double precision function placeholder()
+      double precision, save :: count = 0
+      count = count + 1
+      placeholder = 2 + sin(count**2)
+      end function
+
 c     Whether an evaluation has a value. A stray bad point, such as an
 c     exactly singular one, counts as zero. Many mean a wrong set-up.
       logical function accepted(status)
       integer, intent(in) :: status
-      double precision, save :: calls = 0, bad = 0
       character(1000) :: message
-      calls = calls + 1
       accepted = status .ne. bad_point
       if (accepted) then
          call require(status)
-         return
+         call count_point(.true., '')
+      else
+         call bornite_last_error(message)
+         call count_point(.false., message)
       end if
+      end function
+
+      subroutine count_point(good, message)
+      logical, intent(in) :: good
+      character(*), intent(in) :: message
+      double precision, save :: calls = 0, bad = 0
+      if (probing()) return
+      calls = calls + 1
+      if (good) return
       bad = bad + 1
       if (bad .le. 10) then
-         call bornite_last_error(message)
          write (0, '(2a)') 'bornite: taken as zero: ', trim(message)
       else if (bad .gt. 1d-3*calls) then
          call give_up('more than one point in a thousand is bad')
       end if
-      end function
+      end subroutine
 
       integer function the_model()
       integer :: status
@@ -119,41 +155,137 @@ c     when the host's masses change.
      &     call compile(found, kn_masses)
       end function
 
+c     The position of the resonance that an entry comes from, or 0.
+      integer function mother(entry)
+      integer, intent(in) :: entry
+      include 'pwhg_flst.h'
+      mother = 0
+      if (entry .le. nlegborn) mother = flst_bornres(entry, 1)
+      end function
+
+c     A resonance stands in the list beside its decay products.
+      logical function is_resonance(entry)
+      integer, intent(in) :: entry
+      include 'pwhg_flst.h'
+      is_resonance = any(flst_bornres(:, 1) .eq. entry)
+      end function
+
+c     Whether an entry is `other`, or comes from its decay.
+      logical function is_within(entry, other)
+      integer, intent(in) :: entry, other
+      integer :: ancestor
+      ancestor = entry
+      do while (ancestor .ne. other .and. ancestor .ne. 0)
+         ancestor = mother(ancestor)
+      end do
+      is_within = ancestor .eq. other
+      end function
+
       subroutine compile(c, masses)
       type(channel), intent(inout) :: c
       double precision, intent(in) :: masses(nlegreal)
-      include 'pwhg_flst.h'
-      integer :: pdg(nlegreal), leg, status, strong, weak
-      character(1000) :: message
+      integer :: pdg(nlegreal), leg, vertices
+      double precision :: width
       c%masses = masses
       c%n = 0
+      c%n_tops = 0
+      c%factor = 1
+c     The electroweak vertices that make and decay the resonances.
+      vertices = 0
       do leg = 1, c%length
-c        A resonance stands in the list beside its decay products.
-         if (any(flst_bornres(:, 1) .eq. leg)) then
-            if (abs(c%flavours(leg)) .le. 6) call give_up(
-     &           'a coloured resonance is not supported')
-            cycle
+         if (.not. is_resonance(leg)) then
+            c%n = c%n + 1
+            c%legs(c%n) = leg
+            pdg(c%n) = c%flavours(leg)
+            if (pdg(c%n) .eq. 0) pdg(c%n) = 21
+            call take_mass(abs(pdg(c%n)), masses(leg))
+         else if (abs(c%flavours(leg)) .eq. 6) then
+            c%n_tops = c%n_tops + 1
+            c%tops(c%n_tops) = leg
+            if (masses(leg) .gt. 0) call set('mass(6)', masses(leg))
+            vertices = vertices + 1
+         else if (abs(c%flavours(leg)) .lt. 6) then
+            call give_up('the only coloured resonance is the top quark')
+         else
+            vertices = vertices + merge(2, 1, mother(leg) .eq. 0)
          end if
-         c%n = c%n + 1
-         c%legs(c%n) = leg
-         pdg(c%n) = merge(21, c%flavours(leg), c%flavours(leg) .eq. 0)
-         call take_mass(abs(pdg(c%n)), masses(leg))
       end do
-      call bornite_process_free(c%process)
-      call bornite_process_init_pdg(the_model(), 2, c%n, pdg,
-     &     c%process, status)
-      if (status .eq. no_tree_amplitude) then
-         call bornite_last_error(message)
-         write (0, '(2a)') 'bornite: taken as zero: ', trim(message)
+      if (c%n_tops .eq. 0) then
+         call compile_legs(c, pdg(:c%n), vertices)
          return
       end if
-      call require(status)
+
+c     The host subtracts in production and decay apart, as is right for
+c     a narrow top. On the mass shell, a tiny width leaves just the graphs
+c     in which each top is resonant, so the momenta tell where a parton
+c     was radiated.
+      c%top_mass = parameter_value('mass(6)')
+      width = parameter_value('width(6)')
+      if (width .le. 0) call give_up('a top quark that decays needs '//
+     &     'a width: call bornite_powheg_set for width(6)')
+      call set('width(6)', narrow*c%top_mass)
+      call compile_legs(c, pdg(:c%n), vertices)
+      call set('width(6)', width)
+      c%factor = (narrow*c%top_mass/width)**(2*c%n_tops)
+      end subroutine
+
+c     Without the user's powers, it is the lowest electroweak order that
+c     has room for these vertices.
+      subroutine compile_legs(c, pdg, vertices)
+      type(channel), intent(inout) :: c
+      integer, intent(in) :: pdg(:), vertices
+      character(40) :: orders
+      integer :: strong, weak, status
+      orders = ''
+      if (born_powers(1) .ge. 0) write (orders, '(2(a, i0))')
+     &     'QCD^2==', 2*(born_powers(1) + c%length - nlegborn),
+     &     ' QED^2==', 2*born_powers(2)
+      call compile_at(c, pdg, orders)
+      if (c%process .eq. 0) return
       call bornite_process_coupling_powers(c%process, strong, weak,
      &     status)
+      if (born_powers(1) .lt. 0 .and. weak .lt. vertices) then
+         weak = vertices
+         write (orders, '(a, i0)') 'QED==', weak
+         call compile_at(c, pdg, orders)
+      end if
       if (weak .gt. 0 .and. .not. has_alpha) call give_up(
      &     'this process needs electroweak parameters: call '//
      &     'bornite_powheg_set or bornite_powheg_read_slha first')
       end subroutine
+
+      subroutine compile_at(c, pdg, orders)
+      type(channel), intent(inout) :: c
+      integer, intent(in) :: pdg(:)
+      character(*), intent(in) :: orders
+      character(1000) :: text
+      integer :: status
+      write (text, '(2(i0, 1x), a, *(1x, i0))') pdg(:2), '>', pdg(3:)
+      call bornite_process_free(c%process)
+      call bornite_process_init(the_model(), trim(text)//' '//orders,
+     &     c%process, status)
+      if (status .eq. no_tree_amplitude) then
+         call bornite_last_error(text)
+         write (0, '(2a)') 'bornite: taken as zero: ', trim(text)
+      else
+         call require(status)
+      end if
+      end subroutine
+
+      subroutine set(name, value)
+      character(*), intent(in) :: name
+      double precision, intent(in) :: value
+      integer :: status
+      call bornite_model_set(the_model(), name, value, status)
+      call require(status)
+      end subroutine
+
+      double precision function parameter_value(name)
+      character(*), intent(in) :: name
+      integer :: status
+      call bornite_model_get(the_model(), name, parameter_value, status)
+      call require(status)
+      end function
 
 c     An external particle has the host's mass and no width. W and Z
 c     keep the model's masses, which fix the weak mixing angle.
@@ -161,25 +293,79 @@ c     keep the model's masses, which fix the weak mixing angle.
       integer, intent(in) :: code
       double precision, intent(in) :: mass
       character(16) :: name
-      integer :: status
       if (code .eq. 23 .or. code .eq. 24) return
       write (name, '(a, i0, a)') 'mass(', code, ')'
-      call bornite_model_set(the_model(), name, mass, status)
-      call require(status)
+      call set(name, mass)
       write (name, '(a, i0, a)') 'width(', code, ')'
-      call bornite_model_set(the_model(), name, 0d0, status)
-      call require(status)
+      call set(name, 0d0)
       end subroutine
 
-c     The momenta of bornite's legs.
-      subroutine gather(c, p, external)
+c     Whether there is a value to compute, at the momenta `external` of
+c     bornite's legs.
+      logical function gathered(c, p, external)
       type(channel), intent(in) :: c
       double precision, intent(in) :: p(0:3, *)
       double precision, intent(out) :: external(0:3, nlegreal)
-      integer :: leg
+      double precision :: top(0:3)
+      integer :: leg, status
+      gathered = c%process .ne. 0
+      if (.not. gathered) return
       do leg = 1, c%n
          external(:, leg) = p(:, c%legs(leg))
       end do
+c     A probe gives each resonance a momentum of its own beside those of
+c     its products, which therefore do not balance.
+      if (c%n .lt. c%length) then
+         if (probing()) then
+            call bornite_put_on_shell(c%process, 1, external, status)
+            gathered = status .eq. 0 .and. c%n_tops .eq. 0
+            return
+         end if
+      end if
+      do leg = 1, c%n_tops
+         top = p(:, c%tops(leg))
+         if (abs(top(0)**2 - sum(top(1:)**2) - c%top_mass**2) .gt.
+     &        1d-2*narrow*c%top_mass**2) gathered = .false.
+      end do
+      if (.not. gathered) call count_point(.false., 'a decaying top '//
+     &     'is off its mass shell; generate it on shell, or leave it '//
+     &     'out of the flavour list')
+      end function
+
+c     bornjk from the colour correlators of bornite's legs. A decaying top
+c     has the colour charge of its products, and in its decay the opposite.
+      subroutine put_correlations(c, colour, bornjk)
+      type(channel), intent(in) :: c
+      double precision, intent(in) :: colour(c%n, c%n)
+      double precision, intent(inout) :: bornjk(nlegborn, nlegborn)
+      logical :: within(c%n, nlegborn)
+      integer :: j, k, leg
+      if (c%n_tops .eq. 0) then
+         do j = 1, c%n
+            bornjk(c%legs(:c%n), c%legs(j)) = -colour(:, j)
+            bornjk(c%legs(j), c%legs(j)) = 0
+         end do
+         return
+      end if
+      do j = 1, nlegborn
+         within(:, j) = [(is_within(c%legs(leg), j), leg = 1, c%n)]
+      end do
+      do j = 1, nlegborn
+         do k = 1, nlegborn
+            if (j .eq. k) cycle
+            if (mother(j) .eq. mother(k)) then
+               bornjk(j, k) = -c%factor*summed(j, k)
+            else if (mother(j) .eq. k .or. mother(k) .eq. j) then
+               bornjk(j, k) = c%factor*summed(j, k)
+            end if
+         end do
+      end do
+      contains
+      double precision function summed(first, second)
+      integer, intent(in) :: first, second
+      summed = sum(colour, spread(within(:, first), 2, c%n) .and.
+     &     spread(within(:, second), 1, c%n))
+      end function
       end subroutine
 
       end module
@@ -194,8 +380,19 @@ c     Sets a parameter of bornite's model, such as 'alpha'.
       integer status
       call bornite_model_set(the_model(), name, value, status)
       call require(status)
-      if (adjustl(name) .eq. 'alpha' .or. adjustl(name) .eq. 'ALPHA')
-     &     has_alpha = .true.
+      if (any(adjustl(name) .eq. [character(7) :: 'alpha', 'ALPHA',
+     &     'g_fermi', 'G_FERMI'])) has_alpha = .true.
+      call forget_channels()
+      end
+
+
+c     Selects the powers of alpha_s and alpha in the Born. The real has one
+c     more of alpha_s.
+      subroutine bornite_powheg_set_powers(strong, weak)
+      use bornite_powheg
+      implicit none
+      integer strong, weak
+      born_powers = [strong, weak]
       call forget_channels()
       end
 
@@ -226,24 +423,22 @@ c     entries are zero, as the host compares them between channels.
       type(channel), pointer :: c
       double precision q(0:3, nlegreal), value
       double precision colour(nlegborn**2), spin(0:3, 0:3, nlegborn)
-      integer status, j, k
+      integer status
       born = 0
       bornjk = 0
       bmunu = 0
       c => find_channel(nlegborn, bflav)
-      if (c%process .eq. 0) return
-      call gather(c, p, q)
-      call bornite_correlators(c%process, 1, q, st_alpha, value,
-     &     colour, spin, status)
-      if (.not. accepted(status)) return
-      born = value
-      do j = 1, c%n
-         bmunu(:, :, c%legs(j)) = spin(:, :, j)
-         do k = 1, c%n
-            if (k .ne. j)
-     &           bornjk(c%legs(j), c%legs(k)) = -colour((j - 1)*c%n + k)
-         end do
-      end do
+      if (gathered(c, p, q)) then
+         call bornite_correlators(c%process, 1, q, st_alpha, value,
+     &        colour, spin, status)
+         if (accepted(status)) then
+            born = c%factor*value
+            bmunu(:, :, c%legs(:c%n)) = c%factor*spin(:, :, :c%n)
+            call put_correlations(c, colour, bornjk)
+         end if
+      end if
+      if (abs(born) .gt. 0) return
+      if (probing()) born = placeholder()
       end
 
 
@@ -260,10 +455,12 @@ c     The host wants the real matrix element without alpha_s/(2 pi).
       integer status
       amp2 = 0
       c => find_channel(nlegreal, rflav)
-      if (c%process .eq. 0) return
-      call gather(c, p, q)
-      call bornite_evaluate(c%process, 1, q, st_alpha, value, status)
-      if (accepted(status)) amp2 = value*two_pi/st_alpha
+      if (gathered(c, p, q)) then
+         call bornite_evaluate(c%process, 1, q, st_alpha, value, status)
+         if (accepted(status)) amp2 = c%factor*value*two_pi/st_alpha
+      end if
+      if (abs(amp2) .gt. 0) return
+      if (probing()) amp2 = placeholder()
       end
 
 
@@ -277,13 +474,28 @@ c     The event record already holds the momenta after radiation.
       double precision, external :: random
       type(channel), pointer :: c
       double precision q(0:3, nlegreal)
-      integer flavours(nlegborn), tags(2, nlegborn), status
+      integer flavours(nlegborn), tags(2, nlegborn), status, top, leg, k
+      logical products(nlegborn)
       flavours = merge(0, idup(:nlegborn), idup(:nlegborn) .eq. 21)
       c => find_channel(nlegborn, flavours)
-      call gather(c, kn_cmpborn, q)
+      q(:, :c%n) = kn_cmpborn(:, c%legs(:c%n))
       call bornite_pick_colour_flow(c%process, 1, q, random(), tags,
      &     status)
       call require(status)
       icolup(:, :nlegborn) = 0
       icolup(:, c%legs(:c%n)) = tags(:, :c%n)
+c     A top has the one line that does not end among its products.
+      do k = 1, c%n_tops
+         top = c%tops(k)
+         products = [(is_within(leg, top), leg = 1, nlegborn)]
+         products(top) = .false.
+         do leg = 1, nlegborn
+            if (.not. products(leg)) cycle
+            where (icolup(:, leg) .ne. 0 .and. .not. [
+     &           any(products .and. icolup(2, :nlegborn) .eq.
+     &           icolup(1, leg)),
+     &           any(products .and. icolup(1, :nlegborn) .eq.
+     &           icolup(2, leg))]) icolup(:, top) = icolup(:, leg)
+         end do
+      end do
       end

@@ -1,55 +1,152 @@
 //! The legs of a subprocess, and the compiled process that all its amplitude types share.
 
-use crate::Outcome;
-use bornite::{Model, Process, Status};
+use crate::error::{Error, Result};
+use bornite::{Model, Process};
 use std::fmt;
-use std::sync::{Arc, Once};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The longest list of legs that is read. Memory sets a lower limit.
 pub(crate) const MOST_LEGS: usize = 16;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Coupling {
+    #[default]
+    Strong,
+    Electroweak,
+}
+
+impl Coupling {
+    pub fn other(self) -> Self {
+        match self {
+            Self::Strong => Self::Electroweak,
+            Self::Electroweak => Self::Strong,
+        }
+    }
+}
+
+/// The power of each [`Coupling`] in |M|², α_s and α, where the host has named it.
+pub(crate) type Powers = [Option<usize>; 2];
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Channel {
     pub n_in: usize,
     pub pdg: Vec<i32>,
+    powers: Powers,
 }
 
 /// A channel under one set of parameters.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Compiled {
     pub process: Process,
+    /// Those of α_s and α.
+    pub powers: [usize; 2],
     /// Set if a CKM element or Yukawa coupling of zero removes it, which the user is told once.
     /// `process` is then a stand-in that has its legs and coupling powers.
-    pub vanishes: Option<Arc<Once>>,
+    pub vanishes: Option<FirstTime>,
+    /// For the comparison of its tree with the Born of a provider of loops.
+    pub comparison: FirstTime,
     pub initial_colours: f64,
 }
 
+#[derive(Debug, Default)]
+pub(crate) struct FirstTime(AtomicBool);
+
+impl FirstTime {
+    /// True for the first caller only.
+    pub fn is_now(&self) -> bool {
+        !self.0.load(Ordering::Relaxed) && !self.0.swap(true, Ordering::Relaxed)
+    }
+}
+
 impl Channel {
+    pub fn new(n_in: usize, pdg: Vec<i32>, powers: Powers) -> Result<Self> {
+        if pdg.len() > MOST_LEGS {
+            return Err(Error::TooMany(MOST_LEGS, "legs"));
+        }
+        Ok(Self { n_in, pdg, powers })
+    }
+
+    /// Reads a process as OpenLoops does: with codes or names, and with 0 for a gluon too.
+    pub fn from_names(text: &str, powers: Powers) -> Result<Self> {
+        let spaced = text.replace("->", " > ").replace('>', " > ");
+        let words = spaced.split_whitespace();
+        let words: Vec<&str> = words
+            .map(|word| if word == "0" { "g" } else { word })
+            .collect();
+        let (n_in, pdg) = bornite::parse_process(&words.join(" "))?;
+        Self::new(n_in, pdg, powers)
+    }
+
+    pub fn with_powers(&self, powers: Powers) -> Self {
+        Self {
+            powers,
+            ..self.clone()
+        }
+    }
+
+    /// Whether both have the same legs, and the same powers as far as both name them.
+    pub fn agrees_with(&self, other: &Self) -> bool {
+        let mut powers = self.powers.iter().zip(other.powers);
+        (self.n_in, &self.pdg) == (other.n_in, &other.pdg)
+            && powers.all(|(a, b)| a.zip(b).is_none_or(|(a, b)| a == b))
+    }
+
     pub fn has_flavour(&self, code: usize) -> bool {
         self.pdg.iter().any(|c| c.unsigned_abs() as usize == code)
     }
 
     /// Hosts set parameters after the contract is signed, so a channel that only the present
     /// values remove is no error.
-    pub fn compile(&self, model: &Model) -> Outcome<Compiled> {
-        let attempt = |model: &Model, vanishes: bool| -> bornite::Result<Compiled> {
-            Ok(Compiled {
-                process: Process::from_pdg(model, self.n_in, &self.pdg)?,
-                vanishes: vanishes.then(|| Arc::new(Once::new())),
-                initial_colours: self.initial_colours(model.get("n_colours")?),
-            })
-        };
-        attempt(model, false)
-            .or_else(|error| match error.status() {
-                Status::NoTreeAmplitude => attempt(&all_couplings_on(model)?, true).or(Err(error)),
-                _ => Err(error),
-            })
-            .map_err(|error| error.to_string())
+    pub fn compile(&self, model: &Model) -> Result<Compiled> {
+        self.compile_or(model, || with_masses(with_mixing(model)?))
     }
 
-    /// The channel as it would be once the host has set its quark masses and CKM elements.
-    pub fn stand_in(&self, model: &Model) -> Option<Compiled> {
-        self.compile(&all_couplings_on(model).ok()?).ok()
+    /// Fails for a channel that is zero, unless `mixing` says that CKM elements may yet be set.
+    pub fn compile_if_present(&self, model: &Model, mixing: bool) -> Result<Compiled> {
+        match mixing {
+            true => self.compile_or(model, || with_mixing(model)),
+            false => self.attempt(model, false),
+        }
+    }
+
+    fn compile_or(&self, model: &Model, later: impl Fn() -> Result<Model>) -> Result<Compiled> {
+        self.attempt(model, false)
+            .or_else(|error| match error.is_no_tree() {
+                true => self.attempt(&later()?, true).or(Err(error)),
+                false => Err(error),
+            })
+    }
+
+    fn attempt(&self, model: &Model, vanishes: bool) -> Result<Compiled> {
+        let process = Process::from_pdg(model, self.n_in, &self.pdg)?;
+        let powers = [process.alpha_s_power(), process.alpha_power()];
+        for ((name, power), ordered) in ["alpha_s", "alpha"]
+            .into_iter()
+            .zip(powers)
+            .zip(self.powers)
+        {
+            if let Some(ordered) = ordered.filter(|&ordered| ordered != power) {
+                return Err(Error::OtherPower {
+                    name,
+                    power,
+                    ordered,
+                });
+            }
+        }
+        Ok(Compiled {
+            process,
+            powers,
+            vanishes: vanishes.then(FirstTime::default),
+            comparison: FirstTime::default(),
+            initial_colours: self.initial_colours(model.get("n_colours")?),
+        })
+    }
+
+    /// With two quark lines, a mass or CKM element that is still 0 leaves graphs of higher
+    /// electroweak order. A power shows that those are not meant, so the label can wait.
+    pub fn waits(&self, model: &Model) -> bool {
+        let later = with_mixing(model).and_then(with_masses);
+        self.powers != [None; 2] && later.and_then(|model| self.compile(&model)).is_ok()
     }
 
     /// The number of colour states of the incoming legs.
@@ -63,11 +160,15 @@ impl Channel {
     }
 }
 
-fn all_couplings_on(model: &Model) -> bornite::Result<Model> {
+fn with_mixing(model: &Model) -> Result<Model> {
     let mut model = model.clone();
     for (up, down) in [2, 4, 6].into_iter().flat_map(|u| [(u, 1), (u, 3), (u, 5)]) {
         model.set(&format!("ckm({up},{down})"), 0.5)?;
     }
+    Ok(model)
+}
+
+fn with_masses(mut model: Model) -> Result<Model> {
     for quark in 1..=6 {
         let name = format!("mass({quark})");
         model.set(&name, model.get(&name)?.max(1.0))?;

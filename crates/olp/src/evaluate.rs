@@ -1,17 +1,22 @@
 //! The results of one subprocess at one point, in the layouts that hosts read.
 
 use crate::channel::{Compiled, MOST_LEGS};
+use crate::colour_basis;
+use crate::error::{Error, Result};
 use crate::order::{Conventions, Kind};
 use crate::polarisation::{dot, transverse_axes};
+use crate::report;
 use crate::session::Meaning;
-use crate::{Outcome, report};
-use bornite::{Momentum, Process};
+use bornite::{Complex64, Momentum, Process};
 use std::f64::consts::PI;
 
 const GLUON: i32 = 21;
 const PHOTON: i32 = 22;
 /// The largest |k·p| of a spin vector, relative to the Euclidean length of k times p's energy.
 const TRANSVERSE_TOLERANCE: f64 = 1e-4;
+
+/// A provider's Born that is further than this, relatively, from the tree has other parameters.
+const SAME_BORN: f64 = 1e-6;
 
 /// The doubles in the result of `OLP_EvalSubProcess2`, or of BLHA1's `OLP_EvalSubProcess`, whose
 /// callers always have room for the four of a loop.
@@ -20,9 +25,34 @@ pub(crate) fn result_length(meaning: &Meaning, blha1: bool) -> usize {
     match meaning.subprocess.kind {
         Kind::Tree | Kind::SpinByVector if blha1 || meaning.conventions == Conventions::GoSam => 4,
         Kind::Tree | Kind::SpinByVector => 1,
+        Kind::Loop => 4,
         Kind::Colour => n * (n - 1) / 2,
         Kind::SpinColour => 2 * n * n,
     }
+}
+
+/// The coefficients of 1/ε², 1/ε and 1 and the Born of a loop, and its accuracy, as its provider
+/// gives them. The first Born is compared with the tree, since parameters that the host does not
+/// set have other defaults there.
+pub(crate) fn provided_loop(
+    meaning: &Meaning,
+    legs: &[[f64; 5]],
+    mu: f64,
+    alpha_s: f64,
+) -> Result<([f64; 4], f64)> {
+    let provided = meaning.subprocess.provided.ok_or(Error::NotALoop)?;
+    let (values, accuracy) = provided.evaluate(legs, mu, alpha_s);
+    if let Ok((compiled, _)) = meaning.compiled()
+        && compiled.comparison.is_now()
+        && let Ok(tree) = Point::new(meaning, legs, alpha_s).and_then(|point| point.tree())
+        && (values[3] - tree).abs() > SAME_BORN * tree.abs()
+    {
+        report::first(
+            "the provider of loops has other Borns than bornite, so their parameters differ",
+            format_args!("{} with {:e} for {tree:e}", meaning.channel, values[3]),
+        );
+    }
+    Ok((values, accuracy))
 }
 
 /// A subprocess with its momenta and couplings.
@@ -34,37 +64,41 @@ pub(crate) struct Point<'a> {
     alpha_s: f64,
     /// Takes the process's values to the order's normalisation and to the host's α.
     factor: f64,
-}
-
-fn message(error: bornite::Error) -> String {
-    error.to_string()
+    /// The part of `factor` that is a power of α.
+    couplings: f64,
 }
 
 impl<'a> Point<'a> {
     /// `legs` holds E, px, py, pz and a mass, which hosts do not fill reliably.
-    pub fn new(meaning: &Meaning<'a>, legs: &[[f64; 5]], alpha_s: f64) -> Outcome<Self> {
+    pub fn new(meaning: &Meaning<'a>, legs: &[[f64; 5]], alpha_s: f64) -> Result<Self> {
         let (compiled, charge_squared) = meaning.compiled()?;
         let Compiled {
             process,
+            powers,
             vanishes,
             initial_colours,
+            ..
         } = compiled;
         let factors = meaning.subprocess.factors;
         let undone = |included: bool, divisor: f64| if included { 1.0 } else { divisor };
-        let mut factor = undone(factors.colour_average, *initial_colours)
+        let couplings = match factors.couplings {
+            true => charge_squared.powi(powers[1] as i32),
+            false => 1.0,
+        };
+        let factor = couplings
+            * undone(factors.colour_average, *initial_colours)
             * undone(
                 factors.helicity_average,
                 process.average_divisor() / initial_colours,
             )
             * undone(factors.symmetry, process.symmetry_divisor());
-        if factors.couplings {
-            factor *= charge_squared.powi(process.alpha_power() as i32);
-        }
         if let Some(notice) = vanishes {
-            let text = "subprocesses whose CKM element or Yukawa coupling is 0 give zero";
-            notice.call_once(|| report::once(&format!("{text}: the first is {}", meaning.channel)));
+            if notice.is_now() {
+                let text = "subprocesses whose CKM element or Yukawa coupling is 0 give zero";
+                report::first(text, meaning.channel);
+            }
             if !legs.iter().flat_map(|leg| &leg[..4]).all(|x| x.is_finite()) {
-                return Err("a momentum is NaN or infinite".into());
+                return Err(Error::NotFinite);
             }
         }
         let mut momenta = [[0.0; 4]; MOST_LEGS];
@@ -82,18 +116,19 @@ impl<'a> Point<'a> {
                 1.0 / (4.0 * PI)
             },
             factor,
+            couplings,
         })
     }
 
-    fn momenta(&self) -> &[Momentum] {
+    pub fn momenta(&self) -> &[Momentum] {
         &self.momenta[..self.process.n_legs()]
     }
 
     /// Fills `out`, of [`result_length`], and returns the estimated relative error of the tree
     /// if `estimate` is set.
-    pub fn evaluate(&self, out: &mut [f64], estimate: bool) -> Outcome<f64> {
+    pub fn evaluate(&self, out: &mut [f64], estimate: bool) -> Result<f64> {
         if self.kind == Kind::SpinByVector {
-            return Err("an sctree_polvect needs ol_evaluate_sc or ol_evaluate_scpowheg".into());
+            return Err(Error::NeedsSpinVector);
         }
         out.fill(0.0);
         if self.vanishes {
@@ -102,15 +137,12 @@ impl<'a> Point<'a> {
         let (momenta, alpha_s) = (self.momenta(), Some(&[self.alpha_s][..]));
         let (mut born, mut accuracy) = ([0.0], [0.0]);
         if estimate {
-            (self
-                .process
-                .evaluate_with_accuracy(momenta, alpha_s, &mut born, &mut accuracy))
-            .map_err(message)?;
+            (self.process).evaluate_with_accuracy(momenta, alpha_s, &mut born, &mut accuracy)?;
         } else if self.kind == Kind::Tree {
-            (self.process.evaluate(momenta, alpha_s, &mut born)).map_err(message)?;
+            self.process.evaluate(momenta, alpha_s, &mut born)?;
         }
         match self.kind {
-            Kind::Colour => self.colour(out)?,
+            Kind::Colour => drop(self.colour_pairs(out)?),
             Kind::SpinColour => self.spin_colour(out)?,
             _ => {
                 out[0] = self.factor * born[0];
@@ -120,18 +152,83 @@ impl<'a> Point<'a> {
         Ok(accuracy[0])
     }
 
-    /// `out[i + j(j−1)/2]` = ⟨Tᵢ·Tⱼ⟩ for i < j.
-    fn colour(&self, out: &mut [f64]) -> Outcome<()> {
+    pub fn tree(&self) -> Result<f64> {
+        let mut born = [0.0];
+        if !self.vanishes {
+            (self.process).evaluate(self.momenta(), Some(&[self.alpha_s]), &mut born)?;
+        }
+        Ok(self.factor * born[0])
+    }
+
+    /// `out[i + nj]` = ⟨Tᵢ·Tⱼ⟩. Returns the tree.
+    pub fn colour_matrix(&self, out: &mut [f64]) -> Result<f64> {
+        let (mut born, alpha_s) = ([0.0], Some(&[self.alpha_s][..]));
+        out.fill(0.0);
+        if !self.vanishes {
+            (self.process).correlators(
+                self.momenta(),
+                alpha_s,
+                Some(&mut born),
+                Some(out),
+                None,
+            )?;
+        }
+        out.iter_mut().for_each(|value| *value *= self.factor);
+        Ok(self.factor * born[0])
+    }
+
+    /// `out[i + j(j−1)/2]` = ⟨Tᵢ·Tⱼ⟩ for i < j. Returns the tree.
+    pub fn colour_pairs(&self, out: &mut [f64]) -> Result<f64> {
         let n = self.process.n_legs();
         let matrix = &mut [0.0; MOST_LEGS * MOST_LEGS][..n * n];
-        let alpha_s = Some(&[self.alpha_s][..]);
-        (self
-            .process
-            .correlators(self.momenta(), alpha_s, None, Some(matrix), None))
-        .map_err(message)?;
+        let tree = self.colour_matrix(matrix)?;
         let pairs = (1..n).flat_map(|j| (0..j).map(move |i| (i, j)));
         for (value, (i, j)) in out.iter_mut().zip(pairs) {
-            *value = self.factor * matrix[i * n + j];
+            *value = matrix[i * n + j];
+        }
+        Ok(tree)
+    }
+
+    /// `out[i + nj]` = Qᵢ Qⱼ times the tree, with all legs taken as incoming. Returns the tree.
+    pub fn charge_matrix(&self, out: &mut [f64]) -> Result<f64> {
+        let (tree, pdg) = (self.tree()?, self.process.pdg());
+        let charge = |leg: usize| {
+            let thirds = match pdg[leg].abs() {
+                1 | 3 | 5 => -1,
+                2 | 4 | 6 => 2,
+                11 | 13 | 15 => -3,
+                24 => 3,
+                _ => 0,
+            };
+            let crossing = if leg < self.process.n_incoming() {
+                1
+            } else {
+                -1
+            };
+            f64::from(thirds * pdg[leg].signum() * crossing) / 3.0
+        };
+        for (index, value) in out.iter_mut().enumerate() {
+            *value = tree * charge(index / pdg.len()) * charge(index % pdg.len());
+        }
+        Ok(tree)
+    }
+
+    /// Calls `each` with the colour-ordered amplitudes of every helicity configuration, with all
+    /// couplings and for generators with tr TᵃTᵇ = δᵃᵇ/2, as OpenLoops has them.
+    pub fn for_each_helicity(&self, mut each: impl FnMut(&[Complex64])) -> Result<()> {
+        let process = self.process;
+        let gluons = process.pdg().iter().filter(|&&code| code == GLUON).count();
+        let scale = (self.couplings * 2_f64.powi(gluons as i32)).sqrt();
+        let mut amplitudes = vec![Complex64::ZERO; process.n_colour_flows()];
+        for helicities in colour_basis::helicities(process.pdg()) {
+            if !self.vanishes {
+                let alpha_s = Some(&[self.alpha_s][..]);
+                process.amplitudes(self.momenta(), alpha_s, &helicities, &mut amplitudes)?;
+            }
+            amplitudes
+                .iter_mut()
+                .for_each(|amplitude| *amplitude *= scale);
+            each(&amplitudes);
         }
         Ok(())
     }
@@ -139,7 +236,7 @@ impl<'a> Point<'a> {
     /// `out[2i + 2nj]` and the next are Sᵢⱼ = e*_μ e*_ν Tᵢⱼ^μν, where e is `OLP_Polvec`'s
     /// (a + ib)/√2 for an outgoing gluon i and its conjugate for an incoming one. T is symmetric,
     /// so S = (T_aa − T_bb)/2 ∓ i T_ab, with 2 T_ab = T_(a+b)(a+b) − T_aa − T_bb.
-    fn spin_colour(&self, out: &mut [f64]) -> Outcome<()> {
+    fn spin_colour(&self, out: &mut [f64]) -> Result<()> {
         let n = self.process.n_legs();
         let gluons = (0..n).filter(|&i| self.process.pdg()[i] == GLUON);
         if gluons.clone().next().is_none() {
@@ -157,7 +254,7 @@ impl<'a> Point<'a> {
             (self
                 .process
                 .spin_colour_correlators(&thrice[..3 * n], alpha_s, i, &v, values))
-            .map_err(|error| self.check().err().unwrap_or(message(error)))?;
+            .map_err(|error| self.check().err().unwrap_or(error.into()))?;
             let sign = if i < self.process.n_incoming() {
                 1.0
             } else {
@@ -173,28 +270,27 @@ impl<'a> Point<'a> {
     }
 
     /// Refuses a bad point.
-    fn check(&self) -> Outcome<()> {
-        let alpha_s = Some(&[self.alpha_s][..]);
-        (self.process.evaluate(self.momenta(), alpha_s, &mut [0.0])).map_err(message)
+    fn check(&self) -> Result<()> {
+        self.tree().map(drop)
     }
 
     /// The index of a leg that OpenLoops counts from 1, if it is a gluon.
-    fn gluon(&self, emitter: i32) -> Outcome<Option<usize>> {
+    fn gluon(&self, emitter: i32) -> Result<Option<usize>> {
         let leg = usize::try_from(emitter)
             .ok()
             .and_then(|leg| leg.checked_sub(1));
         match leg.and_then(|leg| self.process.pdg().get(leg)) {
-            Some(&PHOTON) => Err("bornite has spin correlations for gluons, not photons".into()),
+            Some(&PHOTON) => Err(Error::Lacks("spin correlations for photons")),
             Some(&code) => Ok(leg.filter(|_| code == GLUON)),
-            None => Err(format!(
-                "emitter {emitter} is not among the legs 1 to {}",
-                self.process.n_legs()
-            )),
+            None => Err(Error::Emitter {
+                emitter,
+                legs: self.process.n_legs(),
+            }),
         }
     }
 
     /// `out[j]` = k_μ k_ν Tᵢⱼ^μν / (−k²) for the gluon i = `emitter`; zeros for another leg.
-    pub fn spin_by_vector(&self, emitter: i32, k: &Momentum, out: &mut [f64]) -> Outcome<()> {
+    pub fn spin_by_vector(&self, emitter: i32, k: &Momentum, out: &mut [f64]) -> Result<()> {
         let gluon = self.gluon(emitter)?;
         out.fill(0.0);
         if self.vanishes {
@@ -212,21 +308,18 @@ impl<'a> Point<'a> {
         let transverse = dot(k, p).abs() <= TRANSVERSE_TOLERANCE * length * p[0];
         if !(transverse && across > 4.0 * f64::EPSILON * length) {
             self.check()?;
-            return Err("the spin vector k must be finite, with k.p = 0 and k^2 < 0".into());
+            return Err(Error::SpinVector);
         }
         let v = std::array::from_fn(|mu| (along_a * a[mu] + along_b * b[mu]) / across);
         let alpha_s = Some(&[self.alpha_s][..]);
-        (self
-            .process
-            .spin_colour_correlators(self.momenta(), alpha_s, i, &[v], out))
-        .map_err(message)?;
+        (self.process).spin_colour_correlators(self.momenta(), alpha_s, i, &[v], out)?;
         out.iter_mut().for_each(|value| *value *= self.factor);
         Ok(())
     }
 
     /// The tree, and the spin tensor of `emitter`, or zeros if that is no gluon. WHIZARD keeps the
     /// spatial entries only, and the process's gauge has no others.
-    pub fn spin_tensor(&self, emitter: i32) -> Outcome<(f64, [f64; 16])> {
+    pub fn spin_tensor(&self, emitter: i32) -> Result<(f64, [f64; 16])> {
         let gluon = self.gluon(emitter)?;
         let (mut born, mut tensor) = ([0.0], [0.0; 16]);
         if self.vanishes {
@@ -234,10 +327,7 @@ impl<'a> Point<'a> {
         }
         let all = &mut [0.0; 16 * MOST_LEGS][..16 * self.process.n_legs()];
         let (alpha_s, spin) = (Some(&[self.alpha_s][..]), gluon.map(|_| &mut *all));
-        (self
-            .process
-            .correlators(self.momenta(), alpha_s, Some(&mut born), None, spin))
-        .map_err(message)?;
+        (self.process).correlators(self.momenta(), alpha_s, Some(&mut born), None, spin)?;
         if let Some(i) = gluon {
             tensor = std::array::from_fn(|entry| self.factor * all[16 * i + entry]);
         }

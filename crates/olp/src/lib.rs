@@ -2,12 +2,15 @@
 //! the C functions of `include/bornite_olp.h`; `docs/blha.md` is the manual.
 
 mod channel;
-mod contract;
+mod colour_basis;
+mod error;
 mod evaluate;
 mod ffi;
+mod lock;
 mod order;
 mod parameters;
 mod polarisation;
+mod provider;
 mod report;
 mod session;
 
@@ -15,7 +18,7 @@ mod session;
 #[doc(hidden)]
 pub mod fuzzing;
 
-use order::{Order, Source};
+use order::{Labels, Order, Purpose, Source};
 use parameters::Parameters;
 use std::path::{Path, PathBuf};
 
@@ -32,7 +35,7 @@ pub enum SignError {
 }
 
 /// Answers an order, writes the contract and returns the number of subprocesses, whose labels
-/// count from 1 in the order of the file. Nothing is printed.
+/// count from 1 in the order of the file. Only a provider of loops may print.
 pub fn sign(order: &Path, contract: &Path) -> Result<usize, SignError> {
     sign_with(Parameters::default(), order, contract).map(|order| order.subprocesses.len())
 }
@@ -44,22 +47,12 @@ pub fn contract_path(order: &Path) -> PathBuf {
 }
 
 fn sign_with(parameters: Parameters, order: &Path, contract: &Path) -> Result<Order, SignError> {
-    let source = Source::read(order).map_err(SignError::File)?;
-    let order = Order::answer(&source, parameters, order::Labels::From(1));
-    contract::save(contract, &contract::write(&source, &order)).map_err(SignError::File)?;
-    match order.refusal(&source) {
-        Some(reasons) => Err(SignError::Refused(reasons)),
-        None => Ok(order),
-    }
-}
-
-/// The failure of a step inside the plugin is a message.
-type Outcome<T> = Result<T, String>;
-
-/// Quotes a user's text in a message, cut to a readable length.
-fn quoted(text: &str) -> String {
-    match text.char_indices().nth(100) {
-        Some((end, _)) => format!("{:?}...", &text[..end]),
-        None => format!("{text:?}"),
+    let file = |error: error::Error| SignError::File(error.to_string());
+    let source = Source::read(order).map_err(file)?;
+    let order = Order::answer(&source, parameters, Labels::From(1), Purpose::Sign);
+    order::save(contract, &order.contract(&source)).map_err(file)?;
+    match order.verdict(&source) {
+        Ok(()) => Ok(order),
+        Err(reasons) => Err(SignError::Refused(reasons.to_string())),
     }
 }

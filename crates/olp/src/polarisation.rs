@@ -1,6 +1,6 @@
 //! The polarisation vector that fixes the phase of spin-correlated trees.
 
-use crate::Outcome;
+use crate::error::{Error, Result};
 use bornite::{Complex64, Momentum};
 use std::f64::consts::FRAC_1_SQRT_2;
 
@@ -34,7 +34,7 @@ pub(crate) fn transverse_axes(p: &Momentum) -> [Momentum; 2] {
 ///
 /// A change of reference adds a multiple of p, which is chosen to give ε·q = 0. That holds for a
 /// massive q too. A q along p fixes nothing and is not used.
-pub(crate) fn polarisation(p: &Momentum, q: &Momentum) -> Outcome<[f64; 8]> {
+pub(crate) fn polarisation(p: &Momentum, q: &Momentum) -> Result<[f64; 8]> {
     let overlap = dot(p, q);
     let parts = transverse_axes(p).map(|axis| {
         let along_p = overlap.abs() <= 4.0 * f64::EPSILON * (p[0] * q[0]).abs();
@@ -47,7 +47,7 @@ pub(crate) fn polarisation(p: &Momentum, q: &Momentum) -> Outcome<[f64; 8]> {
     });
     let vector: [f64; 8] = std::array::from_fn(|i| parts[i % 2][i / 2]);
     if !vector.iter().chain(p).chain(q).all(|x| x.is_finite()) {
-        return Err("OLP_Polvec: the momenta must be finite, and p must have a direction".into());
+        return Err(Error::NoDirection);
     }
     Ok(vector)
 }

@@ -6,12 +6,15 @@ c     names a mistake, with which the adapter must end the run.
       include 'nlegborn.h'
       include 'pwhg_st.h'
       include 'pwhg_flst.h'
+      include 'pwhg_flg.h'
       character(16) mistake
       call get_command_argument(2, mistake)
       st_alpha = 0.118d0
       flst_bornres = 0
+      flg_in_smartsig = .false.
       call top_pair(mistake)
       call w_resonance(mistake)
+      call probes
       end
 
       double precision function random()
@@ -139,4 +142,50 @@ c     g^4 V^2 g_s^2 C_F Q^2 (s_ue^2 + s_dv^2)/(6 s_ug s_dg).
      &     *(dot(p(:, 1), p(:, 4))**2 + dot(p(:, 2), p(:, 5))**2)
      &     /(dot(p(:, 1), p(:, 6))*dot(p(:, 2), p(:, 6)))
      &     /((q2 - 6400)**2 + 160d0**2), 1d-12, 'the real of a W')
+      end
+
+c     At start-up the host looks for proportional lists. Its points give
+c     the W a momentum of its own, so that the other legs do not balance.
+      subroutine probes
+      use testing
+      implicit none
+      include 'nlegborn.h'
+      include 'pwhg_flg.h'
+      integer, parameter :: points = 20
+      integer, parameter :: lists(5, 4) = reshape([2, -1, 24, -11, 12,
+     &     4, -3, 24, -11, 12, 2, -3, 24, -11, 12, 4, -1, 24, -11, 12],
+     &     [5, 4])
+      real(dp) p(0:3, 6), bornjk(5, 5), bmunu(0:3, 0:3, 5)
+      real(dp) values(points, 4), ratios(points)
+      integer legs, j, k, list
+      flg_in_smartsig = .true.
+      do legs = 5, 6
+         do j = 1, points
+            do k = 3, legs
+               p(1:, k) = 100*sin([1, 2, 3]*dble(k*k + 7*j))
+            end do
+            p(1:, legs) = -sum(p(1:, 3:legs - 1), 2)
+            p(0, 3:legs) = norm2(p(1:, 3:legs), 1)
+            p(:, 1) = sum(p(0, 3:legs))/2*[1, 0, 0, 1]
+            p(:, 2) = p(0, 1)*[1, 0, 0, -1]
+            do list = 1, 4
+               if (legs .eq. 5) call setborn(p, lists(:, list),
+     &              values(j, list), bornjk, bmunu)
+               if (legs .eq. 6) call setreal(p, [lists(:, list), 0],
+     &              values(j, list))
+            end do
+         end do
+         call check(all(values .gt. 0), 'no probe is zero')
+         call check_close(values(:, 1), 0.81d0*values(:, 2), 1d-12,
+     &        'lists that differ in the CKM element')
+c        The last two have no CKM element.
+         do list = 3, 4
+            do k = 1, list - 1
+               ratios = values(:, list)/values(:, k)
+               call check(maxval(ratios) .gt. 1.1d0*minval(ratios),
+     &              'a list that is zero is a multiple of no other')
+            end do
+         end do
+      end do
+      flg_in_smartsig = .false.
       end

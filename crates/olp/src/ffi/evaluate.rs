@@ -1,34 +1,35 @@
 //! Evaluations. None has a status: a failure gives NaN, and its reason goes to standard error.
 
-use super::{input, output, reported};
-use crate::Outcome;
-use crate::evaluate::{Point, result_length};
+use super::{input, output, output_all, reported, tell};
+use crate::channel::MOST_LEGS;
+use crate::error::{Error, Result};
+use crate::evaluate::{Point, provided_loop, result_length};
+use crate::order::Kind;
 use crate::polarisation::polarisation;
 use crate::session::{self, Meaning};
 use std::ffi::c_int;
 use std::slice;
 
 /// `acc` of a failed evaluation. It is finite because hosts test `acc > limit`, which NaN passes.
-const BAD_ACCURACY: f64 = 1e30;
+pub(super) const BAD_ACCURACY: f64 = 1e30;
 
 /// An output array whose length depends on the subprocess.
-struct Results<F> {
-    pointer: *mut f64,
-    length: F,
+pub(super) struct Results<F> {
+    pub pointer: *mut f64,
+    pub length: F,
     /// The length if no contract tells it.
-    least: usize,
+    pub least: usize,
 }
 
-/// Runs `work` on the label's point and results, and fills those with NaN if anything fails.
+/// Runs `work` on the label's legs and results, and fills those with NaN if anything fails.
 ///
 /// # Safety
 /// `momenta` is NULL or holds five doubles for each leg, and `results` is NULL or has its length.
-unsafe fn with_point<T>(
-    label: Outcome<c_int>,
+pub(super) unsafe fn with_legs<T>(
+    label: Result<c_int>,
     momenta: *const f64,
-    alpha_s: f64,
     results: Results<impl Fn(&Meaning) -> usize>,
-    work: impl Fn(&Point, &mut [f64]) -> Outcome<T>,
+    work: impl FnOnce(&Meaning, &[[f64; 5]], &mut [f64]) -> Result<T>,
 ) -> Option<T> {
     let mut length = results.least;
     let value = reported(|| {
@@ -36,44 +37,66 @@ unsafe fn with_point<T>(
             let meaning = label.clone().and_then(|label| session.meaning(label));
             length = match &meaning {
                 Ok(meaning) => (results.length)(meaning),
-                // The host's array suits one of the subprocesses, so the shortest result fits.
+                // The host's array suits one of the subprocesses, and if some had this label, one
+                // of those. So the shortest result fits.
                 Err(_) => {
-                    (session.meanings().map(|m| (results.length)(&m)).min()).unwrap_or(length)
+                    let shortest = |any_label: bool| {
+                        let fits = |m: &Meaning| any_label || label == Ok(m.subprocess.label);
+                        session
+                            .meanings()
+                            .filter(fits)
+                            .map(|m| (results.length)(&m))
+                            .min()
+                    };
+                    shortest(false).or_else(|| shortest(true)).unwrap_or(length)
                 }
             };
             let meaning = meaning?;
             if momenta.is_null() || results.pointer.is_null() {
-                return Err("the array of momenta or of results is NULL".into());
+                return Err(Error::Null("the array of momenta or of results"));
             }
-            let n = meaning.channel.pdg.len();
-            // SAFETY: the caller's promise. The point copies the momenta before anything is written.
-            let point = Point::new(
-                &meaning,
-                unsafe { slice::from_raw_parts(momenta.cast(), n) },
-                alpha_s,
-            );
-            // SAFETY: the caller's promise.
-            let out = unsafe { slice::from_raw_parts_mut(results.pointer, length) };
-            (point.and_then(|point| work(&point, out))).map_err(|reason| {
-                format!(
-                    "label {} ({}) gives NaN: {reason}",
-                    meaning.subprocess.label, meaning.channel
-                )
+            let legs = &mut [[0.0; 5]; MOST_LEGS][..meaning.channel.pdg.len()];
+            // SAFETY: neither is NULL. The momenta are copied first, so the results may overlap them.
+            let out = unsafe {
+                legs.copy_from_slice(slice::from_raw_parts(momenta.cast(), legs.len()));
+                slice::from_raw_parts_mut(results.pointer, length)
+            };
+            work(&meaning, legs, out).map_err(|reason| {
+                let (label, channel) = (meaning.subprocess.label, meaning.channel);
+                reason.at(format_args!("label {label} ({channel}) gives NaN"))
             })
         })
     });
-    if value.is_none() && !results.pointer.is_null() {
-        // SAFETY: the caller's promise.
-        unsafe { slice::from_raw_parts_mut(results.pointer, length) }.fill(f64::NAN);
+    if value.is_none() {
+        // SAFETY: `length` is that of the results, or less.
+        unsafe { output_all(results.pointer, std::iter::repeat_n(f64::NAN, length)) };
     }
     value
+}
+
+/// Any subprocess as BLHA lays it out. Returns the accuracy.
+fn subprocess(
+    meaning: &Meaning,
+    legs: &[[f64; 5]],
+    (mu, alpha_s): (Result<f64>, Option<f64>),
+    out: &mut [f64],
+    estimate: bool,
+) -> Result<f64> {
+    let alpha_s = alpha_s.unwrap_or_else(|| meaning.alpha_s());
+    if meaning.subprocess.kind != Kind::Loop {
+        return Point::new(meaning, legs, alpha_s)?.evaluate(out, estimate);
+    }
+    let (values, accuracy) = provided_loop(meaning, legs, mu?, alpha_s)?;
+    out.copy_from_slice(&values);
+    Ok(accuracy)
 }
 
 /// # Safety
 /// As for `OLP_EvalSubProcess`.
 pub(super) unsafe fn evaluate_blha1(
-    label: Outcome<c_int>,
+    label: Result<c_int>,
     momenta: *const f64,
+    mu: Result<f64>,
     couplings: *const f64,
     rval: *mut f64,
 ) {
@@ -85,105 +108,69 @@ pub(super) unsafe fn evaluate_blha1(
     };
     // SAFETY: the caller's promise.
     unsafe {
-        let alpha_s = couplings.as_ref().copied().unwrap_or_else(session::alpha_s);
-        with_point(label, momenta, alpha_s, results, |point, out| {
-            point.evaluate(out, false)
+        let alpha_s = couplings.as_ref().copied();
+        with_legs(label, momenta, results, |meaning, legs, out| {
+            subprocess(meaning, legs, (mu, alpha_s), out, false)
         });
     }
 }
 
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn OLP_EvalSubProcess(
-    label: c_int,
-    momenta: *const f64,
-    _mu: f64,
-    couplings: *const f64,
-    rval: *mut f64,
-) {
-    // SAFETY: the host's pointers are as the header says.
-    unsafe { evaluate_blha1(Ok(label), momenta, couplings, rval) }
-}
-
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn OLP_EvalSubProcess2(
-    label: *const c_int,
-    momenta: *const f64,
-    _mu: *const f64,
-    rval: *mut f64,
-    acc: *mut f64,
-) {
-    let length = |meaning: &Meaning| result_length(meaning, false);
-    let results = Results {
-        pointer: rval,
-        length,
-        least: 1,
-    };
-    let work = |point: &Point, out: &mut [f64]| point.evaluate(out, !acc.is_null());
-    // SAFETY: the host's pointers are as the header says.
-    unsafe {
-        let label = input("the label", label);
-        let accuracy = with_point(label, momenta, session::alpha_s(), results, work);
-        output(acc, accuracy.unwrap_or(BAD_ACCURACY));
+export!(
+    fn OLP_EvalSubProcess(
+        label: c_int,
+        momenta: *const f64,
+        mu: f64,
+        couplings: *const f64,
+        rval: *mut f64,
+    ) {
+        // SAFETY: the host's pointers are as the header says.
+        unsafe { evaluate_blha1(Ok(label), momenta, Ok(mu), couplings, rval) }
     }
-}
 
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn OLP_Polvec(p: *const [f64; 4], q: *const [f64; 4], eps: *mut [f64; 8]) {
-    // SAFETY: the host's pointers are as the header says.
-    unsafe {
-        let vector = reported(|| polarisation(&input("p", p)?, &input("q", q)?));
-        output(eps, vector.unwrap_or([f64::NAN; 8]));
+    #[also(OLP_EvalSubProcess2_VBFNLO, olp_evalsubprocess2_)]
+    fn OLP_EvalSubProcess2(
+        label: *const c_int,
+        momenta: *const f64,
+        mu: *const f64,
+        rval: *mut f64,
+        acc: *mut f64,
+    ) {
+        let length = |meaning: &Meaning| result_length(meaning, false);
+        let results = Results {
+            pointer: rval,
+            length,
+            least: 1,
+        };
+        // SAFETY: the host's pointers are as the header says.
+        unsafe {
+            let (label, mu) = (input("the label", label), input("mu", mu));
+            let accuracy = with_legs(label, momenta, results, |meaning, legs, out| {
+                subprocess(meaning, legs, (mu, None), out, !acc.is_null())
+            });
+            output(acc, accuracy.unwrap_or(BAD_ACCURACY));
+        }
     }
-}
 
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn ol_evaluate_sc(
-    label: c_int,
-    momenta: *const f64,
-    emitter: c_int,
-    k: *const [f64; 4],
-    res: *mut f64,
-) {
-    let length = |meaning: &Meaning| meaning.channel.pdg.len();
-    let results = Results {
-        pointer: res,
-        length,
-        least: 3,
-    };
-    // SAFETY: the host's pointers are as the header says.
-    unsafe {
-        let k = input("the spin vector", k);
-        with_point(
-            Ok(label),
-            momenta,
-            session::alpha_s(),
-            results,
-            |point, out| point.spin_by_vector(emitter, k.as_ref()?, out),
-        );
+    #[also(OLP_Polvec_VBFNLO, olp_polvec_)]
+    fn OLP_Polvec(p: *const [f64; 4], q: *const [f64; 4], eps: *mut [f64; 8]) {
+        // SAFETY: the host's pointers are as the header says.
+        unsafe {
+            let vector = reported(|| polarisation(&input("p", p)?, &input("q", q)?));
+            output(eps, vector.unwrap_or([f64::NAN; 8]));
+        }
     }
-}
 
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn ol_evaluate_scpowheg(
-    label: c_int,
-    momenta: *const f64,
-    emitter: c_int,
-    born: *mut f64,
-    res: *mut f64,
-) {
-    let results = Results {
-        pointer: res,
-        length: |_: &Meaning| 16,
-        least: 16,
-    };
-    let work = |point: &Point, out: &mut [f64]| {
-        let (tree, tensor) = point.spin_tensor(emitter)?;
-        out.copy_from_slice(&tensor);
-        Ok(tree)
-    };
-    // SAFETY: the host's pointers are as the header says.
-    unsafe {
-        let tree = with_point(Ok(label), momenta, session::alpha_s(), results, work);
-        output(born, tree.unwrap_or(f64::NAN));
+    /// Herwig stops on a negative weight, and would take 0 for a point outside its cuts.
+    #[also(OLP_PhaseSpacePoint_VBFNLO, olp_phasespacepoint_)]
+    fn OLP_PhaseSpacePoint(
+        _label: *const c_int,
+        _channel: *const f64,
+        _random: *const f64,
+        _momenta: *mut f64,
+        weight: *mut f64,
+    ) {
+        tell(&Error::Lacks("phase-space generator: use the host's own").at("OLP_PhaseSpacePoint"));
+        // SAFETY: the host's pointer is as the header says.
+        unsafe { output(weight, -1.0) }
     }
-}
+);

@@ -1,38 +1,49 @@
-//! What an order shows of its writer, where hosts differ and no keyword says so.
+//! What an order shows of its writer, where hosts differ.
 
-use super::source::{Line, Source};
-use crate::{Outcome, quoted};
+use super::source::Source;
+use crate::error::{Error, Result};
 
 /// Chooses the conventions for an order that has no `Conventions` line.
 const VARIABLE: &str = "BORNITE_OLP_CONVENTIONS";
 
 /// The provider that the host takes bornite for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Conventions {
     /// A Tree is one double.
+    #[default]
     OpenLoops,
     /// A Tree is the last of four doubles.
     GoSam,
 }
 
 impl Conventions {
-    pub fn named(name: &str) -> Outcome<Self> {
-        match name.trim().to_ascii_lowercase().as_str() {
-            "openloops" | "vbfnlo" | "njet" => Ok(Self::OpenLoops),
-            "gosam" => Ok(Self::GoSam),
-            _ => Err(format!(
-                "the conventions are OpenLoops, GoSam, VBFNLO or NJet, not {}",
-                quoted(name)
-            )),
+    pub fn named(name: &str) -> Result<Self> {
+        let one = Self::OpenLoops;
+        let names = [
+            ("OpenLoops", one),
+            ("GoSam", Self::GoSam),
+            ("VBFNLO", one),
+            ("NJet", one),
+        ];
+        super::settings::choose(name.trim(), &names)
+    }
+
+    fn gosam_if(condition: bool) -> Self {
+        if condition {
+            Self::GoSam
+        } else {
+            Self::OpenLoops
         }
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Dialect {
     pub conventions: Conventions,
-    /// Whether the environment chose them, which the contract must then record.
-    pub from_environment: bool,
+    /// Whether the contract needs a line that names them.
+    pub unwritten: bool,
+    /// Whether the order looks like one for GoSam, though nothing says that the host has the room.
+    pub doubtful: bool,
     /// WHIZARD reads no status, and takes a subprocess without a label for zero unless all are so.
     pub whizard: bool,
     /// Whether the host is known to supply no more than 60 doubles.
@@ -41,39 +52,53 @@ pub(crate) struct Dialect {
 
 impl Dialect {
     /// With a complaint about the environment variable, if there is one.
-    pub fn of(source: &Source) -> (Self, Outcome<()>) {
-        let settings = source.requests().filter(|line| !line.is_subprocess());
-        let settings: Vec<(String, &str)> = settings.map(Line::setting).collect();
-        let value = |name: &str| settings.iter().rfind(|s| s.0 == name).map(|s| s.1);
-        let has = |name: &str| value(name).is_some();
-        let says = |start: &str| source.lines.iter().any(|line| line.text.starts_with(start));
-        let whizard_to_gosam = (has("debugunstable") && has("massiveparticlescheme"))
-            || says("# BLHA interface mode: GoSam");
-        let herwig_to_gosam = value("interfaceversion") == Some("BLHA2")
-            && value("matrixelementsquaretype") == Some("CHsummed")
+    pub fn of(source: &Source) -> (Self, Result<()>) {
+        let has = |keyword: &str| source.value(keyword).is_some();
+        let comments = || source.lines.iter().filter(|line| line.is_comment());
+        let says = |start: &str| comments().any(|line| line.text.starts_with(start));
+        let whizards_keywords = has("debugunstable") && has("massiveparticlescheme");
+        let herwigs_keywords = source.value("interfaceversion") == Some("BLHA2")
+            && source.value("matrixelementsquaretype") == Some("CHsummed")
             && has("irregularisation")
             && !has("answerfile");
-        let whizard = whizard_to_gosam
-            || (has("me_cache") && has("answerfile"))
-            || says("# BLHA interface mode");
+        let whizard_to_gosam = says("# BLHA interface mode: GoSam")
+            || (whizards_keywords
+                && source.value("massiveparticles") == Some("5 6 13 15 23 24 25"));
+        let herwig_to_gosam = herwigs_keywords
+            && comments().any(|line| line.text.contains("Herwig") && line.text.contains("GoSam"));
+        // A contract without the line has always meant this, and must go on to.
+        let of_contract =
+            Conventions::gosam_if(whizard_to_gosam || whizards_keywords || herwigs_keywords);
+        let unnamed = match source.is_signed() {
+            true => of_contract,
+            false => Conventions::gosam_if(whizard_to_gosam || herwig_to_gosam),
+        };
 
-        let written = value("conventions").and_then(|name| Conventions::named(name).ok());
+        let written = (source.value("conventions")).and_then(|name| Conventions::named(name).ok());
         let environment = (std::env::var_os(VARIABLE))
             .filter(|name| written.is_none() && !name.is_empty())
             .map(|name| Conventions::named(&name.to_string_lossy()))
             .transpose();
         let chosen = written.or(environment.clone().unwrap_or(None));
+        let doubtful = chosen.is_none() && unnamed != of_contract;
         let dialect = Self {
-            conventions: chosen.unwrap_or(if whizard_to_gosam || herwig_to_gosam {
-                Conventions::GoSam
-            } else {
-                Conventions::OpenLoops
-            }),
-            from_environment: chosen != written,
-            whizard,
+            conventions: chosen.unwrap_or(unnamed),
+            unwritten: chosen != written || doubtful,
+            doubtful,
+            whizard: whizards_keywords
+                || (has("me_cache") && has("answerfile"))
+                || says("# BLHA interface mode"),
             short_buffer: whizard_to_gosam && chosen.is_none(),
         };
-        let complaint = environment.map_err(|reason| format!("{VARIABLE}: {reason}"));
+        let complaint = environment.map_err(|error: Error| error.at(VARIABLE));
         (dialect, complaint.map(drop))
+    }
+
+    /// What to tell the user of a doubtful order.
+    pub fn doubt(&self) -> Option<&'static str> {
+        self.doubtful.then_some(
+            "a Tree is one double; a host that reads the fourth, as from GoSam, needs \
+             Extra Conventions GoSam or BORNITE_OLP_CONVENTIONS=GoSam",
+        )
     }
 }

@@ -1,19 +1,25 @@
 //! Answers each line of an order. A contract is judged again in the same way when it is opened.
 
+mod contract;
 mod dialect;
+mod loops;
 mod settings;
 mod source;
 
+pub(crate) use contract::save;
 pub(crate) use dialect::{Conventions, Dialect};
+pub(crate) use loops::LoopSource;
 pub(crate) use settings::{Factors, Kind};
-pub(crate) use source::{FORMAT, Line, REMARK, SIGNATURE, Source};
+pub(crate) use source::Source;
 
-use crate::channel::{Channel, Compiled, MOST_LEGS};
-use crate::parameters::Parameters;
-use crate::{Outcome, quoted};
+use crate::channel::{Channel, Compiled, Powers};
+use crate::error::{Error, Quoted, Result};
+use crate::parameters::{self, Name, Parameters};
+use crate::provider::Loop;
 use bornite::Model;
 use rustc_hash::{FxHashMap, FxHashSet};
 use settings::Settings;
+use source::Line;
 
 /// An order's redundant input may be this far, relatively, from the value that overrules it.
 /// Hosts derive sin²θ in several ways, which differ by about 10⁻³.
@@ -32,12 +38,19 @@ pub(crate) enum Labels {
     Recorded,
 }
 
+/// What the answers are for. A provider of loops is started only if it must be.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    Sign,
+    Start,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Answer {
     Comment,
     Accepted,
     Label(i32),
-    Refused(String),
+    Refused(Error),
     /// A subprocess that is refused for a fault elsewhere in the file.
     Withheld,
 }
@@ -49,6 +62,8 @@ pub(crate) struct Subprocess {
     pub factors: Factors,
     /// An index into the order's channels.
     pub channel: usize,
+    /// Where a loop is computed.
+    pub provided: Option<Loop>,
 }
 
 pub(crate) struct Order {
@@ -56,26 +71,32 @@ pub(crate) struct Order {
     /// One for each line of the source.
     pub answers: Vec<Answer>,
     /// A reason to refuse the file that belongs to none of its lines.
-    pub fault: Option<String>,
+    pub fault: Option<Error>,
+    /// Where its loops come from, if it has any.
+    loop_source: Option<LoopSource>,
     pub subprocesses: Vec<Subprocess>,
     pub parameters: Parameters,
     pub channels: Vec<Channel>,
     /// The model that `compiled` belongs to.
     pub model: Model,
     /// One for each channel.
-    pub compiled: Vec<Outcome<Compiled>>,
+    pub compiled: Vec<Result<Compiled>>,
 }
 
 /// A subprocess whose line is well formed, before its channel is compiled.
 struct Request {
     line: usize,
     subprocess: Subprocess,
-    powers: [Option<usize>; 2],
 }
 
 impl Order {
     /// The order's own parameters go on top of `parameters`, and hold for all of the file.
-    pub fn answer(source: &Source, parameters: Parameters, labels: Labels) -> Self {
+    pub fn answer(
+        source: &Source,
+        parameters: Parameters,
+        labels: Labels,
+        purpose: Purpose,
+    ) -> Self {
         let (dialect, complaint) = Dialect::of(source);
         let mut settings = Settings::new(parameters);
         let mut reader = Reader {
@@ -87,7 +108,6 @@ impl Order {
             channels: Vec::new(),
         };
         let (mut answers, mut requests) = (Vec::new(), Vec::new());
-        let mut sound = true;
         for (index, line) in source.lines.iter().enumerate() {
             let answer = if line.is_comment() {
                 Ok(Answer::Comment)
@@ -99,22 +119,38 @@ impl Order {
                 })
             } else {
                 let before = (!requests.is_empty()).then(|| settings.parameters.clone());
-                let applied = settings.apply(line, &source.path).and_then(|()| {
-                    if before.is_some_and(|before| before != settings.parameters) {
-                        return Err("parameters cannot change after the first subprocess".into());
+                settings.apply(line, source).and_then(|()| {
+                    if before.is_some_and(|before| !before.same_values(&settings.parameters)) {
+                        return Err(Error::LateParameter);
                     }
-                    reader.check_recorded_setting(line)
-                });
-                sound &= applied.is_ok();
-                applied.map(|()| Answer::Accepted)
+                    reader
+                        .check_recorded_setting(line)
+                        .map(|()| Answer::Accepted)
+                })
             };
             answers.push(answer.unwrap_or_else(Answer::Refused));
+        }
+
+        let has_loops = requests.iter().any(|r| r.subprocess.kind == Kind::Loop);
+        let loop_source = LoopSource::of(source).filter(|_| has_loops);
+        let mut sound = true;
+        for (line, answer) in source.lines.iter().zip(&mut answers) {
+            match answer {
+                // The provider of loops has the word on those.
+                Answer::Refused(Error::UnknownKeyword(_))
+                    if loop_source.is_some() && !line.is_refused() =>
+                {
+                    *answer = Answer::Accepted;
+                }
+                Answer::Refused(_) => sound &= line.is_subprocess(),
+                _ => {}
+            }
         }
 
         let parameters = settings.parameters;
         let model = complaint.and_then(|()| {
             if reader.count == 0 {
-                return Err("it has no subprocess".into());
+                return Err(Error::NoSubprocess);
             }
             match parameters.overruled(Some(CONTRADICTION)).next() {
                 Some(contradiction) if gives_electroweak_inputs(source) => Err(contradiction),
@@ -125,6 +161,7 @@ impl Order {
             dialect,
             answers,
             fault: model.clone().err(),
+            loop_source,
             subprocesses: Vec::new(),
             parameters,
             channels: reader.channels,
@@ -133,8 +170,9 @@ impl Order {
         };
         let mut withhold = !sound || order.fault.is_some();
         if !withhold {
-            order.compile(requests);
-            withhold = dialect.whizard && order.refused().next().is_some();
+            order.fault = order.compile(requests, source, purpose).err();
+            withhold =
+                order.fault.is_some() || (dialect.whizard && order.refused().next().is_some());
         }
         for answer in &mut order.answers {
             if withhold && matches!(answer, Answer::Label(_)) {
@@ -144,74 +182,85 @@ impl Order {
         order
     }
 
-    fn compile(&mut self, requests: Vec<Request>) {
+    /// Finds each subprocess its tree or its provider. It fails if there is no talking to that.
+    fn compile(&mut self, requests: Vec<Request>, source: &Source, purpose: Purpose) -> Result<()> {
         let compile = |channel: &Channel| {
             self.parameters.admit(channel)?;
             channel.compile(&self.model)
         };
         self.compiled = self.channels.iter().map(compile).collect();
-        for request in requests {
-            let index = request.subprocess.channel;
-            // With two quark lines, a mass or CKM element that is still 0 leaves graphs of higher
-            // electroweak order. A power shows that those are not meant, so the label can wait.
-            let compiled = self.compiled[index].clone().or_else(|reason| {
-                let channel = &self.channels[index];
-                let waits = request.powers != [None; 2] && self.parameters.admit(channel).is_ok();
-                let stand_in = waits.then(|| channel.stand_in(&self.model));
-                stand_in.flatten().ok_or(reason)
-            });
-            match compiled.and_then(|compiled| check_powers(&compiled, request.powers)) {
-                Ok(()) => self.subprocesses.push(request.subprocess),
-                Err(reason) => self.answers[request.line] = Answer::Refused(reason),
+        let loops = requests.iter().filter(|r| r.subprocess.kind == Kind::Loop);
+        let wanted: Vec<_> = loops
+            .map(|r| (r.line, &self.channels[r.subprocess.channel]))
+            .collect();
+        let mut provided = match &self.loop_source {
+            Some(loops) => loops
+                .ask(source, &wanted, purpose == Purpose::Start)?
+                .into_iter(),
+            None => Vec::new().into_iter(),
+        };
+        for Request { line, subprocess } in requests {
+            let provided = match (subprocess.kind, &self.compiled[subprocess.channel]) {
+                (Kind::Loop, _) => provided
+                    .next()
+                    .unwrap_or(Err(Error::NoLoopProvider))
+                    .map(Some),
+                (_, Ok(_)) => Ok(None),
+                (_, Err(reason)) => {
+                    let channel = &self.channels[subprocess.channel];
+                    let waits =
+                        self.parameters.admit(channel).is_ok() && channel.waits(&self.model);
+                    if waits { Ok(None) } else { Err(reason.clone()) }
+                }
+            };
+            match provided {
+                Ok(provided) => self.subprocesses.push(Subprocess {
+                    provided,
+                    ..subprocess
+                }),
+                Err(reason) => self.answers[line] = Answer::Refused(reason),
             }
         }
+        Ok(())
     }
 
     /// The index of each refused line, and the reason.
-    fn refused(&self) -> impl Iterator<Item = (usize, &str)> {
+    fn refused(&self) -> impl Iterator<Item = (usize, &Error)> {
         let answers = self.answers.iter().enumerate();
         answers.filter_map(|(index, answer)| match answer {
-            Answer::Refused(reason) => Some((index, reason.as_str())),
+            Answer::Refused(reason) => Some((index, reason)),
             _ => None,
         })
     }
 
-    /// Why the order is refused, one reason to a line, if it is.
-    pub fn refusal(&self, source: &Source) -> Option<String> {
-        let name = source.path.display();
-        let of_line = |(index, reason): (usize, &str)| {
+    /// Fails with the reasons if the order is refused.
+    pub fn verdict(&self, source: &Source) -> Result<()> {
+        let of_line = |(index, reason): (usize, &Error)| {
             let Line { number, text, .. } = &source.lines[index];
-            format!("{name}: line {number}: {}: {reason}", quoted(text))
+            (reason.clone()).at(format_args!("line {number}: {}", Quoted::from(&**text)))
         };
-        let mut reasons: Vec<String> = self.refused().take(MOST_REASONS).map(of_line).collect();
-        match self.refused().skip(MOST_REASONS).count() {
-            0 => {}
-            more => reasons.push(format!("{name}: {more} more lines are refused")),
+        let more = self.refused().skip(MOST_REASONS).count();
+        let reasons = (self.refused().take(MOST_REASONS).map(of_line))
+            .chain((more > 0).then_some(Error::MoreRefusals(more)))
+            .chain(self.fault.clone());
+        let reasons: Vec<Error> = reasons.map(|r| r.at(source.path.display())).collect();
+        if reasons.is_empty() {
+            Ok(())
+        } else {
+            Err(Error::Several(reasons))
         }
-        reasons.extend(self.fault.iter().map(|fault| format!("{name}: {fault}")));
-        (!reasons.is_empty()).then(|| reasons.join("\n"))
+    }
+
+    /// The text of its contract.
+    pub fn contract(&self, source: &Source) -> String {
+        contract::write(source, self)
     }
 }
 
 /// Inputs from a host's calls alone may contradict each other: each call had its own status.
 fn gives_electroweak_inputs(source: &Source) -> bool {
-    let mut keywords = source.requests().map(|line| line.setting().0);
-    keywords.any(|keyword| crate::parameters::is_electroweak_input(&keyword))
-}
-
-fn check_powers(compiled: &Compiled, ordered: [Option<usize>; 2]) -> Outcome<()> {
-    let powers = [
-        compiled.process.alpha_s_power(),
-        compiled.process.alpha_power(),
-    ];
-    for ((name, power), ordered) in ["alpha_s", "alpha"].into_iter().zip(powers).zip(ordered) {
-        if let Some(ordered) = ordered.filter(|&ordered| ordered != power) {
-            return Err(format!(
-                "bornite has this tree at {name}^{power}, not {name}^{ordered}"
-            ));
-        }
-    }
-    Ok(())
+    let mut names = (source.requests()).map(|line| parameters::parse_name(&line.setting().0));
+    names.any(|name| matches!(name, Name::Electroweak(_) | Name::AlphaOfScheme(_)))
 }
 
 /// Reads subprocess lines, numbering them and their distinct channels.
@@ -225,19 +274,18 @@ struct Reader {
 }
 
 impl Reader {
-    fn request(&mut self, index: usize, line: &Line, settings: &Settings) -> Outcome<Request> {
+    fn request(&mut self, index: usize, line: &Line, settings: &Settings) -> Result<Request> {
         self.count += 1;
-        let channel = parse_channel(&line.text)?;
-        let kind = settings.kind?;
-        if kind != Kind::Tree && !settings.qcd_corrections {
-            return Err("bornite has correlators for CorrectionType QCD only".into());
+        let channel = parse_legs(&line.text, settings.parameters.selection.powers)?;
+        let kind = settings.kind.clone()?;
+        if !(matches!(kind, Kind::Tree | Kind::Loop) || settings.qcd_corrections) {
+            return Err(Error::Lacks(
+                "charge correlators, and takes CorrectionType QCD only",
+            ));
         }
         let doubles = 2 * channel.pdg.len().pow(2);
         if kind == Kind::SpinColour && self.dialect.short_buffer && doubles > SHORT_BUFFER {
-            return Err(format!(
-                "this scTree has {doubles} doubles, and WHIZARD has room for {SHORT_BUFFER}; \
-                 use its OpenLoops mode"
-            ));
+            return Err(Error::ShortBuffer(doubles, SHORT_BUFFER));
         }
         let label = self.label(line)?;
         let channel = *self.indices.entry(channel).or_insert_with_key(|channel| {
@@ -252,35 +300,29 @@ impl Reader {
                 kind,
                 factors,
                 channel,
+                provided: None,
             },
-            powers: [settings.alpha_s_power, settings.alpha_power],
         })
     }
 
-    fn label(&mut self, line: &Line) -> Outcome<i32> {
+    fn label(&mut self, line: &Line) -> Result<i32> {
         let answer = match (self.labels, &line.answer) {
             (Labels::From(first), _) => return Ok(first + self.count - 1),
             (Labels::Recorded, Some(answer)) => answer,
-            (Labels::Recorded, None) => return Err("the contract has no answer here".into()),
+            (Labels::Recorded, None) => return Err(Error::Unanswered),
         };
-        let numbers: Result<Vec<i32>, _> = answer.split_whitespace().map(str::parse).collect();
+        let numbers: Option<Vec<i32>> = answer.split_whitespace().map(|n| n.parse().ok()).collect();
         match numbers.as_deref() {
-            Ok(&[1, label @ 0..=LAST_LABEL]) if self.taken.insert(label) => Ok(label),
-            Ok(&[1, label @ 0..=LAST_LABEL]) => Err(format!("label {label} is used twice")),
-            _ => Err(format!(
-                "signed with {}; sign the order anew",
-                quoted(answer)
-            )),
+            Some(&[1, label @ 0..=LAST_LABEL]) if self.taken.insert(label) => Ok(label),
+            Some(&[1, label @ 0..=LAST_LABEL]) => Err(Error::RepeatedLabel(label)),
+            _ => Err(Error::RecordedRefusal(answer.as_str().into())),
         }
     }
 
-    fn check_recorded_setting(&self, line: &Line) -> Outcome<()> {
+    fn check_recorded_setting(&self, line: &Line) -> Result<()> {
         match (self.labels, &line.answer) {
-            (Labels::Recorded, Some(answer)) if !answer.to_ascii_uppercase().starts_with("OK") => {
-                Err(format!(
-                    "signed with {}; sign the order anew",
-                    quoted(answer)
-                ))
+            (Labels::Recorded, Some(answer)) if line.is_refused() => {
+                Err(Error::RecordedRefusal(answer.as_str().into()))
             }
             _ => Ok(()),
         }
@@ -288,27 +330,23 @@ impl Reader {
 }
 
 pub(crate) fn has_subprocess(source: &Source) -> bool {
-    source
-        .requests()
-        .any(|line| parse_channel(&line.text).is_ok())
+    (source.requests()).any(|line| parse_legs(&line.text, Powers::default()).is_ok())
 }
 
-fn parse_channel(text: &str) -> Outcome<Channel> {
+fn parse_legs(text: &str, powers: Powers) -> Result<Channel> {
     let words: Vec<&str> = text.split(' ').collect();
     let arrow = words.iter().position(|&word| word == "->");
     let Some(n_in @ 1..=2) = arrow.filter(|&at| at + 1 < words.len()) else {
-        return Err("a subprocess is one or two PDG codes, an arrow, and PDG codes".into());
+        return Err(Error::Expected(
+            "one or two PDG codes, an arrow, and PDG codes",
+        ));
     };
-    if words.len() > MOST_LEGS + 1 {
-        return Err(format!("it has more than {MOST_LEGS} legs"));
-    }
     let code = |word: &&str| {
         word.parse().map_err(|_| match word.contains('(') {
-            true => "polarised legs are not offered through BLHA".to_owned(),
-            false => format!("{} is not a PDG code", quoted(word)),
+            true => Error::Lacks("polarised legs in BLHA"),
+            false => Error::malformed(word, "a PDG code"),
         })
     };
     let codes = words[..n_in].iter().chain(&words[n_in + 1..]);
-    let pdg = codes.map(code).collect::<Outcome<_>>()?;
-    Ok(Channel { n_in, pdg })
+    Channel::new(n_in, codes.map(code).collect::<Result<_>>()?, powers)
 }

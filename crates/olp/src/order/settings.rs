@@ -1,12 +1,12 @@
 //! The keywords of an order. Each holds until it is repeated.
 
 use super::dialect::Conventions;
-use super::source::{Line, file_name};
-use crate::parameters::{self, Parameters};
-use crate::{Outcome, quoted};
-use std::path::Path;
+use super::source::{Line, Source};
+use crate::channel::Coupling;
+use crate::error::{Error, Result};
+use crate::parameters::{self, Name, Parameters, Value};
 
-/// The amplitude types that bornite has.
+/// The amplitude types that can be ordered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     Tree,
@@ -14,6 +14,8 @@ pub(crate) enum Kind {
     SpinColour,
     /// OpenLoops' `sctree_polvect`, for the `ol_evaluate_sc` functions.
     SpinByVector,
+    /// The interference of one loop with the tree, from a second provider.
+    Loop,
 }
 
 /// The factors that a result includes.
@@ -25,12 +27,19 @@ pub(crate) struct Factors {
     pub couplings: bool,
 }
 
+impl Factors {
+    pub const ALL: Self = Self {
+        helicity_average: true,
+        colour_average: true,
+        symmetry: true,
+        couplings: true,
+    };
+}
+
 pub(super) struct Settings {
     /// Or why the present type cannot be had.
-    pub kind: Result<Kind, &'static str>,
+    pub kind: Result<Kind>,
     pub factors: Factors,
-    pub alpha_s_power: Option<usize>,
-    pub alpha_power: Option<usize>,
     pub qcd_corrections: bool,
     pub parameters: Parameters,
     /// The quarks that `MassiveParticles` leaves out, which a later card must not make massive.
@@ -38,72 +47,97 @@ pub(super) struct Settings {
 }
 
 /// The option that `value` names, in any letter case.
-fn choose<T: Copy>(value: &str, options: &[(&str, T)]) -> Outcome<T> {
+pub(super) fn choose<T: Copy>(value: &str, options: &[(&'static str, T)]) -> Result<T> {
     let found = options.iter().find(|o| o.0.eq_ignore_ascii_case(value));
-    found.map(|option| option.1).ok_or_else(|| {
-        let names: Vec<&str> = options.iter().map(|option| option.0).collect();
-        format!("bornite takes {}, not {}", names.join(", "), quoted(value))
+    found.map(|o| o.1).ok_or_else(|| Error::NoSuchOption {
+        found: value.into(),
+        options: options.iter().map(|option| option.0).collect(),
     })
 }
 
-fn one_of(value: &str, names: &str) -> Outcome<()> {
+fn one_of(value: &str, names: &'static str) -> Result<()> {
     choose(
         value,
         &names.split(' ').map(|n| (n, ())).collect::<Vec<_>>(),
     )
 }
 
-fn yes_or_no(value: &str) -> Outcome<bool> {
+fn yes_or_no(value: &str) -> Result<bool> {
     let yes = ["yes", "true", "on", "1"].map(|word| (word, true));
     let no = ["no", "false", "off", "0"].map(|word| (word, false));
     choose(value, &[yes, no].concat())
 }
 
-fn power(value: &str) -> Outcome<Option<usize>> {
-    let power = value.parse().map(Some);
-    power.map_err(|_| format!("a power is a whole number, not {}", quoted(value)))
+/// The power that a setting gives to a coupling, if it is one that does.
+pub(super) fn power(keyword: &str, value: &str) -> Option<Result<(Coupling, usize)>> {
+    let (coupling, value) = match keyword {
+        "alphaspower" => (Ok(Coupling::Strong), value),
+        "alphapower" => (Ok(Coupling::Electroweak), value),
+        "couplingpower" => {
+            let (name, value) = value.split_once(' ').unwrap_or((value, ""));
+            (coupling(name), value)
+        }
+        _ => return None,
+    };
+    let power = value.parse::<u8>().map(usize::from);
+    let power = power.map_err(|_| Error::malformed(value, "a power, a small whole number"));
+    Some(coupling.and_then(|coupling| Ok((coupling, power?))))
+}
+
+fn coupling(name: &str) -> Result<Coupling> {
+    let weak = Coupling::Electroweak;
+    choose(
+        name,
+        &[("QCD", Coupling::Strong), ("QED", weak), ("EW", weak)],
+    )
+}
+
+/// A kind of loop that cannot be had is refused on its subprocesses, where hosts look, and is an
+/// inner error; a block without any is harmless.
+pub(super) fn kind(name: &str) -> Result<Result<Kind>> {
+    let kinds = [
+        ("Tree", Kind::Tree),
+        ("ccTree", Kind::Colour),
+        ("scTree", Kind::SpinColour),
+        ("sctree_polvect", Kind::SpinByVector),
+        ("Loop", Kind::Loop),
+    ];
+    match choose(name, &kinds) {
+        Err(_) if name.to_ascii_lowercase().contains("loop") => Ok(Err(Error::Lacks(
+            "loops, and passes only the type Loop to another provider",
+        ))),
+        chosen => chosen.map(Ok),
+    }
 }
 
 impl Settings {
     pub fn new(parameters: Parameters) -> Self {
         Self {
-            kind: Err("with no AmplitudeType a Loop is meant, and bornite has trees only"),
-            factors: Factors {
-                helicity_average: true,
-                colour_average: true,
-                symmetry: true,
-                couplings: true,
-            },
-            alpha_s_power: None,
-            alpha_power: None,
+            kind: Ok(Kind::Loop),
+            factors: Factors::ALL,
             qcd_corrections: true,
             parameters,
             massless: Vec::new(),
         }
     }
 
-    /// Takes one setting of the order at `path`.
-    pub fn apply(&mut self, line: &Line, path: &Path) -> Outcome<()> {
+    /// Takes one setting of `source`.
+    pub fn apply(&mut self, line: &Line, source: &Source) -> Result<()> {
         let (keyword, value) = line.setting();
         if value.is_empty() && keyword != "massiveparticles" {
-            return Err("expected a keyword with its value, or a subprocess".into());
+            return Err(Error::Expected("a keyword with its value, or a subprocess"));
+        }
+        if let Some((coupling, power)) = power(&keyword, value).transpose()? {
+            self.parameters.selection.powers[coupling as usize] = Some(power);
+            return Ok(());
         }
         let factors = &mut self.factors;
         match keyword.as_str() {
-            "amplitudetype" => self.set_kind(value)?,
-            "alphaspower" => self.alpha_s_power = power(value)?,
-            "alphapower" => self.alpha_power = power(value)?,
-            "couplingpower" => {
-                let (coupling, value) = value.split_once(' ').unwrap_or((value, ""));
-                match choose(coupling, &[("QCD", true), ("QED", false), ("EW", false)])? {
-                    true => self.alpha_s_power = power(value)?,
-                    false => self.alpha_power = power(value)?,
-                }
+            "amplitudetype" => {
+                self.kind = kind(value).flatten();
+                kind(value).map(drop)?;
             }
-            "correctiontype" => {
-                let types = [("QCD", true), ("QED", false), ("EW", false)];
-                self.qcd_corrections = choose(value, &types)?;
-            }
+            "correctiontype" => self.qcd_corrections = coupling(value)? == Coupling::Strong,
             "matrixelementsquaretype" => *factors = square_type(value, *factors)?,
             "helavginitial" => factors.helicity_average = yes_or_no(value)?,
             "colavginitial" => factors.colour_average = yes_or_no(value)?,
@@ -113,13 +147,15 @@ impl Settings {
             }
             "conventions" => drop(Conventions::named(value)?),
             "interfaceversion" => one_of(value, "BLHA1 BLHA2")?,
-            "parameters" if parameters::is_alpha_s(value) => {}
-            "parameters" => return Err("only alpha_s can be passed with each point".into()),
-            // Without effect on a tree. `AnswerFile` is looked up apart.
+            "parameters" if parameters::parse_name(value) == Name::AlphaS => {}
+            "parameters" => return Err(Error::Expected("only alpha_s with each point")),
+            // Without effect on a tree. The files are looked up apart.
             "irregularisation"
             | "irregularization"
             | "irsubtractionmethod"
             | "answerfile"
+            | "loopprovider"
+            | "loopcontract"
             | "massiveparticlescheme"
             | "lightmassiveparticles"
             | "subdividesubprocess"
@@ -130,44 +166,23 @@ impl Settings {
             | "njetreturnaccuracy"
             | "njetrenormalize"
             | "njettype" => {}
-            _ => self.set_physics(&keyword, value, path)?,
+            _ => self.set_physics(&keyword, value, source)?,
         }
         Ok(())
     }
 
-    fn set_kind(&mut self, value: &str) -> Outcome<()> {
-        let lacking = Err("bornite has no loops, only trees");
-        let types = [
-            ("Tree", Ok(Kind::Tree)),
-            ("ccTree", Ok(Kind::Colour)),
-            ("scTree", Ok(Kind::SpinColour)),
-            ("sctree_polvect", Ok(Kind::SpinByVector)),
-        ];
-        // A loop is refused on its subprocesses, where hosts look; a block without any is harmless.
-        let chosen = match value.to_ascii_lowercase().contains("loop") {
-            true => Ok(lacking),
-            false => choose(value, &types),
-        };
-        self.kind = (chosen.clone()).unwrap_or(Err("its AmplitudeType is not one of bornite's"));
-        chosen.map(drop)
-    }
-
-    fn clear_masses(&mut self) -> Outcome<()> {
+    fn clear_masses(&mut self) -> Result<()> {
         for quark in &self.massless {
             self.parameters.set(&format!("mass({quark})"), 0.0, 0.0)?;
         }
         Ok(())
     }
 
-    fn set_physics(&mut self, keyword: &str, value: &str, path: &Path) -> Outcome<()> {
+    fn set_physics(&mut self, keyword: &str, value: &str, source: &Source) -> Result<()> {
         let parameters = &mut self.parameters;
         match keyword {
-            "model" => one_of(value, "SM SMdiag SMnondiag sm_ckm")?,
             "modelfile" => {
-                let name = file_name(value);
-                let beside = path.with_file_name("").join(&name);
-                let elsewhere = !name.exists() && beside.exists();
-                parameters.read_card(if elsewhere { &beside } else { &name })?;
+                parameters.read_card(&source.find(value))?;
                 self.clear_masses()?;
             }
             "resonancetreatment" | "widthscheme" => {
@@ -186,32 +201,23 @@ impl Settings {
                 parameters.use_fermi_scheme(choose(value, &schemes)?);
             }
             "massiveparticles" => {
-                let code = |word: &str| word.parse().map(i32::unsigned_abs);
-                let listed: Result<Vec<u32>, _> = value.split_whitespace().map(code).collect();
-                let listed = listed.map_err(|_| "expected a list of PDG codes")?;
+                let code = |word: &str| word.parse().map(i32::unsigned_abs).ok();
+                let listed: Option<Vec<u32>> = value.split_whitespace().map(code).collect();
+                let listed = listed.ok_or(Error::Expected("a list of PDG codes"))?;
                 self.massless = (1..=6).filter(|quark| !listed.contains(quark)).collect();
                 self.clear_masses()?;
             }
-            name if parameters::is_irrelevant(name) => {}
-            name => {
-                let numbers: Option<Vec<f64>> =
-                    value.split(' ').map(bornite::parse_number).collect();
-                match numbers.as_deref() {
-                    Some(&[real]) => parameters.set(name, real, 0.0)?,
-                    Some(&[real, imaginary]) => parameters.set(name, real, imaginary)?,
-                    _ if parameters.get(name, 0.0).is_ok() => {
-                        return Err(format!("{} is not a finite number", quoted(value)));
-                    }
-                    _ => return Err(format!("unknown keyword {}", quoted(name))),
-                };
-            }
+            name => match parameters.assign(name, &Value::read(value, ' ')) {
+                Err(Error::UnknownParameter(name)) => return Err(Error::UnknownKeyword(name)),
+                outcome => drop(outcome?),
+            },
         }
         Ok(())
     }
 }
 
 /// As GoSam reads them: only `CHaveraged` and the forms with `Symm` divide for identical particles.
-fn square_type(value: &str, mut factors: Factors) -> Outcome<Factors> {
+fn square_type(value: &str, mut factors: Factors) -> Result<Factors> {
     // Whether colours and helicities are averaged, where the word says, and the symmetry factor.
     let words = [
         ("CHaveraged", (Some(true), Some(true), true)),

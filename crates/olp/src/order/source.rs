@@ -1,6 +1,6 @@
 //! The lines of an order, or of a contract, which is an order with an answer after each line.
 
-use crate::Outcome;
+use crate::error::{Error, Quoted, Result};
 use std::path::{Path, PathBuf};
 
 const MOST_MIB: usize = 16;
@@ -34,6 +34,11 @@ impl Line {
         self.text.starts_with(starts_with_number) || self.text.split(' ').any(|word| word == "->")
     }
 
+    /// Whether it has an answer other than `OK`.
+    pub fn is_refused(&self) -> bool {
+        (self.answer.as_ref()).is_some_and(|a| !a.to_ascii_uppercase().starts_with("OK"))
+    }
+
     /// The keyword of a setting in lower case, without an `Extra` before it, and its values.
     pub fn setting(&self) -> (String, &str) {
         let (mut keyword, mut values) = self.text.split_once(' ').unwrap_or((&self.text, ""));
@@ -51,21 +56,21 @@ pub(crate) struct Source {
 }
 
 impl Source {
-    pub fn read(path: &Path) -> Outcome<Self> {
+    pub fn read(path: &Path) -> Result<Self> {
         let size = path.metadata().map_or(0, |metadata| metadata.len());
         check_size(path, usize::try_from(size).unwrap_or(usize::MAX))?;
-        let text = bornite::read_text(path).map_err(|error| error.to_string())?;
+        let text = bornite::read_text(path)?;
         Self::parse(path, &text)
     }
 
     /// `text` must be clean, as `bornite::decode_text` leaves it.
-    pub fn parse(path: &Path, text: &str) -> Outcome<Self> {
+    pub fn parse(path: &Path, text: &str) -> Result<Self> {
         check_size(path, text.len())?;
         let name = path.display();
         let numbered = (1..).zip(text.lines().map(str::trim));
         let filled = numbered.filter(|(_, text)| !text.is_empty());
         if filled.clone().nth(MOST_LINES).is_some() {
-            return Err(format!("{name}: it has more than {MOST_LINES} lines"));
+            return Err(Error::TooMany(MOST_LINES, "lines").at(name));
         }
         let mut lines: Vec<Line> = Vec::new();
         // The first line and the text so far of a request that `&` continues.
@@ -73,11 +78,8 @@ impl Source {
         for (number, text) in filled {
             if let Some(format) = text.strip_prefix(SIGNATURE) {
                 if !matches!(format.trim().parse(), Ok(1..=FORMAT)) {
-                    return Err(format!(
-                        "{name}: line {number}: {}: this release reads contracts up to format \
-                         {FORMAT}; sign the order anew",
-                        crate::quoted(text)
-                    ));
+                    let place = format!("{name}: line {number}: {}", Quoted::from(text));
+                    return Err(Error::NewerFormat(FORMAT).at(place));
                 }
             } else if text.starts_with('#') {
                 if !text.starts_with(REMARK) {
@@ -94,9 +96,8 @@ impl Source {
                 let continued = content.strip_suffix('&').filter(|_| !content.contains('|'));
                 whole += continued.unwrap_or(content).trim_start_matches('&');
                 if whole.len() > LONGEST_LINE {
-                    return Err(format!(
-                        "{name}: line {number} is longer than {LONGEST_LINE} bytes"
-                    ));
+                    let place = format!("{name}: line {number}");
+                    return Err(Error::TooMany(LONGEST_LINE, "bytes").at(place));
                 }
                 match continued {
                     Some(_) => open = Some((number, whole + " ")),
@@ -124,17 +125,32 @@ impl Source {
         self.requests().any(|line| line.answer.is_some())
     }
 
+    /// The last value of a keyword, which is given in lower case.
+    pub fn value(&self, keyword: &str) -> Option<&str> {
+        let settings = self.lines.iter().rev();
+        let settings = settings.filter(|line| !line.is_comment() && !line.is_subprocess());
+        (settings.map(Line::setting).find(|s| s.0 == keyword)).map(|s| s.1)
+    }
+
     pub fn answer_file(&self) -> Option<PathBuf> {
-        let settings = self.requests().map(Line::setting);
-        let named = settings.filter(|(keyword, name)| keyword == "answerfile" && !name.is_empty());
-        named.last().map(|(_, name)| file_name(name))
+        (self.value("answerfile").filter(|name| !name.is_empty())).map(file_name)
+    }
+
+    /// A file that the order names, in the working directory or else beside the order.
+    pub fn find(&self, name: &str) -> PathBuf {
+        let name = file_name(name);
+        let beside = self.path.with_file_name("").join(&name);
+        if !name.exists() && beside.exists() {
+            beside
+        } else {
+            name
+        }
     }
 }
 
-fn check_size(path: &Path, bytes: usize) -> Outcome<()> {
+fn check_size(path: &Path, bytes: usize) -> Result<()> {
     if bytes > MOST_MIB << 20 {
-        let name = path.display();
-        return Err(format!("{name}: it is larger than {MOST_MIB} MiB"));
+        return Err(Error::TooMany(MOST_MIB, "MiB").at(path.display()));
     }
     Ok(())
 }
@@ -190,6 +206,16 @@ fn single_blanks(text: &str) -> String {
         }
     }
     result
+}
+
+/// What [`file_name`] reads as `path`.
+pub(super) fn escaped(path: &Path) -> String {
+    let mut text = String::new();
+    for c in path.to_string_lossy().chars() {
+        text.extend("\\ \"'#|&>".contains(c).then_some('\\'));
+        text.push(c);
+    }
+    text
 }
 
 /// A file's name without the quotes around it and the backslashes before its special characters.

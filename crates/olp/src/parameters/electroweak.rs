@@ -2,14 +2,13 @@
 //!
 //! At tree level sin²θ = 1 − M_W²/M_Z² and M_W² sin²θ = πα / (√2 G_F), both with real masses.
 
-use crate::Outcome;
-use bornite::Model;
+use crate::error::{Error, Result};
+use bornite::{Complex64, Model};
 use std::f64::consts::{PI, SQRT_2};
-use std::sync::LazyLock;
 
 /// In order of precedence, where more are given than are independent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Input {
+pub(crate) enum Input {
     ZMass,
     WMass,
     Alpha,
@@ -35,8 +34,8 @@ impl Input {
 /// A value for each [`Input`].
 pub(super) type Values = [f64; 5];
 
-pub(super) fn values_of(model: &Model) -> Outcome<Values> {
-    let get = |input: Input| model.get(input.name()).map_err(|e| e.to_string());
+pub(super) fn values_of(model: &Model) -> Result<Values> {
+    let get = |input: Input| model.get(input.name());
     let (z, w) = (get(Input::ZMass)?, get(Input::WMass)?);
     Ok(completed(z, w, get(Input::Alpha)?))
 }
@@ -46,25 +45,65 @@ fn completed(z: f64, w: f64, alpha: f64) -> Values {
     [z, w, alpha, PI * alpha / (SQRT_2 * w * w * sin2), sin2]
 }
 
-static DEFAULTS: LazyLock<Values> =
-    LazyLock::new(|| values_of(&Model::new()).expect("a model has these parameters"));
+/// The defaults of OpenLoops 2.1 for G_F, and for α(0) and α(M_Z).
+const OPENLOOPS_FERMI: f64 = 1.16637e-5;
+const OPENLOOPS_ALPHAS: [f64; 2] = [1.0 / 137.035999074, 1.0 / 128.0];
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Inputs {
     given: [Option<f64>; 5],
     /// Whether the order asks for the G_μ scheme, in which G_F comes before α.
     pub fermi_scheme: bool,
+    /// Set if inputs count as in OpenLoops, where a scheme says which do.
+    pub openloops: Option<Schemes>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Schemes {
+    /// The index of the one in use among `alphas`, unless that is G_μ.
+    pub chosen: usize,
+    /// α(0) and α(M_Z).
+    pub alphas: [f64; 2],
+    /// Those of Z and W, if the masses are complex.
+    pub widths: [f64; 2],
 }
 
 impl Inputs {
-    pub fn give(&mut self, input: Input, value: f64) -> Outcome<()> {
+    pub fn of_openloops() -> Self {
+        Self {
+            given: [None; 5],
+            fermi_scheme: true,
+            openloops: Some(Schemes {
+                chosen: 0,
+                alphas: OPENLOOPS_ALPHAS,
+                widths: [0.0; 2],
+            }),
+        }
+    }
+
+    /// The masses always count. With complex ones, its α is √2 G_F |M_W² sin²θ| / π.
+    fn resolve_as_openloops(&self, schemes: &Schemes) -> Values {
+        let [z, w, alpha, fermi, _] = self.given;
+        // They are missing only while the defaults are being given.
+        let (z, w) = (z.unwrap_or(f64::NAN), w.unwrap_or(f64::NAN));
+        if !self.fermi_scheme {
+            return completed(z, w, alpha.unwrap_or(schemes.alphas[schemes.chosen]));
+        }
+        let fermi = fermi.unwrap_or(OPENLOOPS_FERMI);
+        let squared = |mass: f64, width: f64| Complex64::new(mass * mass, -mass * width);
+        let (z2, w2) = (squared(z, schemes.widths[0]), squared(w, schemes.widths[1]));
+        let mut values = completed(z, w, SQRT_2 * fermi * (w2 * (1.0 - w2 / z2)).norm() / PI);
+        values[Input::Fermi as usize] = fermi;
+        values
+    }
+
+    pub fn give(&mut self, input: Input, value: f64) -> Result<()> {
         let (limit, range) = match input {
             Input::Sin2Theta => (1.0, "between 0 and 1"),
             _ => (f64::INFINITY, "positive and finite"),
         };
         if !(value > 0.0 && value < limit) {
-            let name = input.name();
-            return Err(format!("{name} cannot be {value}: it must be {range}"));
+            return Err(Error::out_of_range(input.name(), value, range));
         }
         self.given[input as usize] = Some(value);
         Ok(())
@@ -72,9 +111,12 @@ impl Inputs {
 
     /// Defaults stand in for missing inputs. The values may have M_W ≥ M_Z, as they can between
     /// a host's calls.
-    pub fn resolve(&self) -> Outcome<Values> {
+    pub fn resolve(&self) -> Result<Values> {
+        if let Some(schemes) = &self.openloops {
+            return Ok(self.resolve_as_openloops(schemes));
+        }
         let [z, w, mut alpha, mut fermi, sin2] = self.given;
-        let [default_z, default_w, default_alpha, default_fermi, _] = *DEFAULTS;
+        let [default_z, default_w, default_alpha, default_fermi, _] = values_of(&Model::new())?;
         if self.fermi_scheme && (fermi.is_some() || alpha.is_none()) {
             (alpha, fermi) = (None, fermi.or(Some(default_fermi)));
         }
@@ -96,22 +138,18 @@ impl Inputs {
             (_, w, None, None) => (given_z, w.unwrap_or(default_w)),
         };
         if !(z.is_finite() && w.is_finite()) {
-            return Err("no real W and Z masses follow from these alpha and g_fermi".into());
+            return Err(Error::NoRealMasses);
         }
         let from_fermi = |g: f64| SQRT_2 * g * w * w * (1.0 - (w / z).powi(2)) / PI;
         let alpha = alpha.or(fermi.map(from_fermi)).unwrap_or(default_alpha);
         Ok(completed(z, w, alpha))
     }
 
-    /// If other inputs overrule `input` by more than the relative `tolerance`, a text that says so.
-    pub fn overruled(&self, input: Input, tolerance: f64) -> Option<String> {
+    /// If other inputs overrule `input` by more than the relative `tolerance`, what to tell the user.
+    pub fn overruled(&self, input: Input, tolerance: f64) -> Option<Error> {
         let given = self.given[input as usize]?;
         let used = self.resolve().ok()?[input as usize];
-        ((given - used).abs() > tolerance * given).then(|| {
-            format!(
-                "{} is not used as given: the other electroweak inputs make it {used} and not {given}",
-                input.name()
-            )
-        })
+        let name = input.name();
+        ((given - used).abs() > tolerance * given).then_some(Error::Overruled { name, used, given })
     }
 }

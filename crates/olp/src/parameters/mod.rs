@@ -3,16 +3,58 @@
 mod electroweak;
 mod names;
 
-use crate::channel::Channel;
-use crate::{Outcome, quoted};
+pub(crate) use names::{Name, parse as parse_name};
+
+use crate::channel::{Channel, Coupling, Powers};
+use crate::error::{Error, Result};
 use bornite::Model;
 use electroweak::{Input, Inputs};
-use names::Name;
 use std::f64::consts::PI;
 use std::path::Path;
 
 /// A redundant input within this relative distance of its derived value was only rounded.
 const ROUNDING: f64 = 1e-4;
+
+/// Defaults of OpenLoops 2.1 that other providers need not share.
+pub(crate) const OPENLOOPS_DEFAULTS: [(&str, f64); 8] = [
+    ("mass(6)", 172.0),
+    ("width(6)", 0.0),
+    ("mass(23)", 91.1876),
+    ("width(23)", 0.0),
+    ("mass(24)", 80.399),
+    ("width(24)", 0.0),
+    ("width(25)", 0.0),
+    ("use_cms", 1.0),
+];
+
+/// A host's value for a parameter.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Value {
+    /// The real and the imaginary part.
+    Number(f64, f64),
+    Text(String),
+}
+
+impl Value {
+    /// A number if the text is one, or two parts with `separator` between them.
+    pub fn read(text: &str, separator: char) -> Self {
+        let (real, imaginary) = text.trim().split_once(separator).unwrap_or((text, "0"));
+        match [real, imaginary].map(|part| bornite::parse_number(part.trim())) {
+            [Some(real), Some(imaginary)] => Self::Number(real, imaginary),
+            _ => Self::Text(text.trim().to_owned()),
+        }
+    }
+}
+
+/// What says which processes the next subprocess lines or registrations mean.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Selection {
+    pub powers: Powers,
+    /// The coupling that a registered loop has one more of.
+    pub loop_coupling: Coupling,
+    /// Whether a registered process may wait for its CKM element.
+    pub mixing: bool,
+}
 
 /// What became of a value that was not refused.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,8 +62,8 @@ pub(crate) enum Effect {
     Set,
     /// No tree depends on it.
     None,
-    /// Other inputs take precedence, as the text explains.
-    Overruled(String),
+    /// Other inputs take precedence, as the error explains.
+    Overruled(Error),
     /// The model has no room for it: channels that depend on it must be refused.
     Restricts,
 }
@@ -32,7 +74,11 @@ pub(crate) struct Parameters {
     model: Model,
     /// The value last given, until the session takes it.
     pub alpha_s: Option<f64>,
+    pub default_alpha_s: f64,
+    pub selection: Selection,
     electroweak: Inputs,
+    /// Whether a new mass leaves a Yukawa mass that was given apart.
+    free_yukawas: bool,
     /// The real and imaginary part of each element.
     ckm: [[[f64; 2]; 3]; 3],
     /// By PDG code.
@@ -47,8 +93,11 @@ impl Default for Parameters {
         (model.set("precision", 2.0)).expect("2 is the adaptive precision");
         let unit = |up| [0, 1, 2].map(|down| [f64::from(up == down), 0.0]);
         Self {
+            default_alpha_s: model.get("alpha_s").expect("a model has alpha_s"),
             model,
             alpha_s: None,
+            selection: Selection::default(),
+            free_yukawas: true,
             electroweak: Inputs::default(),
             ckm: [0, 1, 2].map(unit),
             lepton_masses: [0.0; 17],
@@ -65,44 +114,123 @@ fn elements() -> impl Iterator<Item = (usize, usize)> {
     (0..9).map(|i| (i / 3, i % 3))
 }
 
-pub(crate) fn is_alpha_s(name: &str) -> bool {
-    // Hosts set it at every point, so their spellings are matched without allocating.
-    name.eq_ignore_ascii_case("alphas") || names::parse(name) == Name::AlphaS
-}
-
-/// Whether a name may be ignored whatever its value, which need not be a number.
-pub(crate) fn is_irrelevant(name: &str) -> bool {
-    names::parse(name) == Name::Irrelevant
-}
-
-pub(crate) fn is_electroweak_input(name: &str) -> bool {
-    matches!(names::parse(name), Name::Electroweak(_))
-}
-
-pub(crate) fn not_negative(name: &str, value: f64) -> Outcome<f64> {
+pub(crate) fn not_negative(name: &str, value: f64) -> Result<f64> {
     if !(0.0..f64::INFINITY).contains(&value) {
-        return Err(format!(
-            "{name} cannot be {value}: it must be finite and not negative"
-        ));
+        return Err(Error::out_of_range(name, value, "finite and not negative"));
     }
     Ok(value)
 }
 
+/// A power of a coupling, or none for OpenLoops' −1.
+fn power(name: &str, value: f64) -> Result<Option<usize>> {
+    if value.fract() != 0.0 || !(-1.0..=255.0).contains(&value) {
+        return Err(Error::out_of_range(name, value, "a small whole number"));
+    }
+    Ok((value >= 0.0).then_some(value as usize))
+}
+
 impl Parameters {
+    /// The defaults of OpenLoops 2.1, on which programs for its own interface rely. Sherpa, for
+    /// one, sets no mass or width that is zero.
+    pub fn of_openloops() -> Self {
+        let mut parameters = Self {
+            default_alpha_s: 0.1258086856923967,
+            electroweak: Inputs::of_openloops(),
+            free_yukawas: false,
+            ..Self::default()
+        };
+        for (name, value) in OPENLOOPS_DEFAULTS {
+            (parameters.set(name, value, 0.0)).expect("these are good values");
+        }
+        parameters
+    }
+
+    /// Whether both differ in their selection at most.
+    pub fn same_values(&self, other: &Self) -> bool {
+        let selection = other.selection;
+        Self {
+            selection,
+            ..self.clone()
+        } == *other
+    }
+
     /// A failure leaves everything as it was.
-    pub fn set(&mut self, name: &str, value: f64, imaginary: f64) -> Outcome<Effect> {
+    pub fn assign(&mut self, name: &str, value: &Value) -> Result<Effect> {
+        let text = match *value {
+            Value::Number(real, imaginary) => return self.set(name, real, imaginary),
+            Value::Text(ref text) => text,
+        };
+        match names::parse(name) {
+            Name::Irrelevant | Name::Scale => Ok(Effect::None),
+            Name::Model(name) if name == "model" => self.choose_model(text),
+            Name::Model(name) if name.contains("approx") && text.is_empty() => Ok(Effect::Set),
+            Name::Model(name) if name.contains("approx") => Err(Error::Lacks("subsets of graphs")),
+            Name::Model(known) if self.model.get(&known).is_err() => {
+                Err(Error::UnknownParameter(name.into()))
+            }
+            _ => Err(Error::malformed(text, "a finite number")),
+        }
+    }
+
+    fn choose_model(&mut self, name: &str) -> Result<Effect> {
+        let names = ["SM", "SMdiag", "SMnondiag", "sm_ckm", "smckm"];
+        let Some(index) = names.iter().position(|n| n.eq_ignore_ascii_case(name)) else {
+            let (found, options) = (name.into(), names.to_vec());
+            return Err(Error::NoSuchOption { found, options });
+        };
+        self.selection.mixing |= index >= 2;
+        Ok(Effect::Set)
+    }
+
+    /// As [`Self::assign`], for a number.
+    pub fn set(&mut self, name: &str, value: f64, imaginary: f64) -> Result<Effect> {
         let parsed = names::parse(name);
-        if imaginary != 0.0 && !matches!(parsed, Name::Ckm(..) | Name::Irrelevant) {
-            return Err(format!("{} cannot have an imaginary part", quoted(name)));
+        if imaginary != 0.0 && !matches!(parsed, Name::Ckm(..) | Name::Irrelevant | Name::Scale) {
+            return Err(match parsed {
+                Name::Model(known) if self.model.get(&known).is_err() => {
+                    Error::UnknownParameter(name.into())
+                }
+                _ => Error::NotReal(name.into()),
+            });
         }
         match parsed {
             Name::AlphaS => self.alpha_s = Some(not_negative(name, value)?),
             Name::Electroweak(input) => {
                 self.electroweak.give(input, value)?;
-                if let Some(text) = self.electroweak.overruled(input, ROUNDING) {
-                    return Ok(Effect::Overruled(text));
+                if let Some(reason) = self.electroweak.overruled(input, ROUNDING) {
+                    return Ok(Effect::Overruled(reason));
                 }
             }
+            Name::AlphaOfScheme(scheme) => match &mut self.electroweak.openloops {
+                Some(schemes) => schemes.alphas[usize::from(scheme / 2)] = value,
+                None => return self.set("alpha", value, 0.0),
+            },
+            Name::Scheme if ![0.0, 1.0, 2.0].contains(&value) => {
+                return Err(Error::out_of_range(name, value, "0, 1 or 2"));
+            }
+            Name::Scheme => {
+                self.electroweak.fermi_scheme = value == 1.0;
+                if let Some(schemes) = &mut self.electroweak.openloops {
+                    schemes.chosen = usize::from(value == 2.0);
+                }
+            }
+            Name::FreeYukawas => self.free_yukawas = value != 0.0,
+            Name::CkmOrder => {
+                self.selection.mixing = value != 0.0;
+                return Ok(Effect::None);
+            }
+            Name::Power(coupling) => self.selection.powers[coupling as usize] = power(name, value)?,
+            Name::OnlyPower(coupling) => {
+                let mut powers = Powers::default();
+                powers[coupling as usize] = power(name, value)?;
+                self.selection.powers = powers;
+                self.selection.loop_coupling = coupling.other();
+            }
+            Name::LoopPower(coupling) => match power(name, value)? {
+                Some(0) => self.selection.loop_coupling = coupling.other(),
+                Some(_) => self.selection.loop_coupling = coupling,
+                None => {}
+            },
             Name::Mass(lepton @ 11..=16) => {
                 self.lepton_masses[lepton] = not_negative(name, value)?;
                 if value > 0.0 {
@@ -115,7 +243,7 @@ impl Parameters {
             Name::Mass(code) => {
                 self.set_in_model(&format!("mass({code})"), value)?;
                 if let Some(yukawa) = self.yukawas.get_mut(code) {
-                    yukawa.take_if(|yukawa| *yukawa == value);
+                    yukawa.take_if(|yukawa| *yukawa == value || !self.free_yukawas);
                 }
             }
             Name::Width(code) => self.set_in_model(&format!("width({code})"), value)?,
@@ -129,7 +257,7 @@ impl Parameters {
             Name::Ckm(..) | Name::CkmImaginary(..)
                 if !(0.0..=1.0).contains(&value.hypot(imaginary)) =>
             {
-                return Err(format!("the modulus of {name} must be at most 1"));
+                return Err(Error::out_of_range(name, value, "at most 1 in modulus"));
             }
             Name::Ckm(up, down) => {
                 let element = &mut self.ckm[up][down];
@@ -138,28 +266,31 @@ impl Parameters {
                 *element = [value, if keeps { element[1] } else { imaginary }];
             }
             Name::CkmImaginary(up, down) => self.ckm[up][down][1] = value,
-            Name::Irrelevant => return Ok(Effect::None),
-            Name::MustBeZero if value == 0.0 => {}
-            Name::MustBeZero => {
-                return Err(format!(
-                    "{name} must be 0: bornite has Standard Model couplings only"
-                ));
+            Name::Irrelevant | Name::Scale => return Ok(Effect::None),
+            Name::Fixed(fixed) if value == fixed => {}
+            Name::Fixed(value) => {
+                let name = name.to_owned();
+                return Err(Error::Fixed { name, value });
             }
-            Name::Normalisation => {
-                return Err(format!(
-                    "{name} is set by MatrixElementSquareType in the order"
-                ));
-            }
+            Name::Normalisation => return Err(Error::Normalisation(name.into())),
             Name::Model(name) => self.set_in_model(&name, value)?,
         }
         Ok(Effect::Set)
     }
 
-    fn set_in_model(&mut self, name: &str, value: f64) -> Outcome<()> {
+    fn set_in_model(&mut self, name: &str, value: f64) -> Result<()> {
         self.model.set(name, value).map_err(|e| match e.status() {
-            bornite::Status::UnknownParameter => format!("unknown parameter {}", quoted(name)),
-            _ => e.to_string(),
-        })
+            bornite::Status::UnknownParameter | bornite::Status::UnknownParticle => {
+                Error::UnknownParameter(name.into())
+            }
+            _ => e.into(),
+        })?;
+        if let Some(schemes) = &mut self.electroweak.openloops {
+            let complex = self.model.get("complex_mass")?;
+            let widths = [self.model.get("width(23)")?, self.model.get("width(24)")?];
+            schemes.widths = widths.map(|width| complex * width);
+        }
+        Ok(())
     }
 
     fn mass(&self, quark: usize) -> f64 {
@@ -167,17 +298,30 @@ impl Parameters {
     }
 
     /// The value in use.
-    pub fn get(&self, name: &str, alpha_s: f64) -> Outcome<f64> {
+    pub fn get(&self, name: &str, alpha_s: f64) -> Result<f64> {
         let name = match names::parse(name) {
             Name::AlphaS => return Ok(alpha_s),
             Name::Electroweak(input) => return Ok(self.electroweak.resolve()?[input as usize]),
             Name::Mass(code) | Name::Yukawa(code) => format!("mass({code})"),
             Name::Width(code) => format!("width({code})"),
             Name::Ckm(up, down) => ckm_name(up, down),
+            Name::AlphaOfScheme(scheme) => match &self.electroweak.openloops {
+                Some(schemes) => return Ok(schemes.alphas[usize::from(scheme / 2)]),
+                None => return self.get("alpha", alpha_s),
+            },
+            Name::Scheme if self.electroweak.fermi_scheme => return Ok(1.0),
+            Name::Scheme => {
+                let chosen = self.electroweak.openloops.as_ref().map_or(1, |s| s.chosen);
+                return Ok(2.0 * chosen as f64);
+            }
+            Name::Power(coupling) | Name::OnlyPower(coupling) => {
+                return Ok(self.selection.powers[coupling as usize].map_or(-1.0, |p| p as f64));
+            }
+            Name::Fixed(value) => return Ok(value),
             Name::Model(name) => name,
-            _ => return Err(format!("bornite has no value for {}", quoted(name))),
+            _ => return Err(Error::UnknownParameter(name.into())),
         };
-        self.complete_model()?.get(&name).map_err(|e| e.to_string())
+        Ok(self.complete_model()?.get(&name)?)
     }
 
     pub fn use_fermi_scheme(&mut self, on: bool) {
@@ -185,7 +329,7 @@ impl Parameters {
     }
 
     /// Takes a card's values, whose α, M_Z and M_W count as given.
-    pub fn read_card(&mut self, path: &Path) -> Outcome<()> {
+    pub fn read_card(&mut self, path: &Path) -> Result<()> {
         let mut model = self.complete_model()?;
         let mut read = || -> bornite::Result<()> {
             // A value that no card has shows whether this one sets it.
@@ -198,7 +342,7 @@ impl Parameters {
             }
             Ok(())
         };
-        read().map_err(|e| e.to_string())?;
+        read()?;
         let values = electroweak::values_of(&model)?;
         // G_F agrees with the rest, and so serves the G_μ scheme.
         for input in [Input::ZMass, Input::WMass, Input::Alpha, Input::Fermi] {
@@ -208,11 +352,11 @@ impl Parameters {
         Ok(())
     }
 
-    fn complete_model(&self) -> Outcome<Model> {
+    fn complete_model(&self) -> Result<Model> {
         let values = self.electroweak.resolve()?;
         let [z, w, ..] = values;
         if w >= z {
-            return Err(format!("mass(24) = {w} must be below mass(23) = {z}"));
+            return Err(Error::HeavyW { w, z });
         }
         let mut complete = self.clone();
         for input in [Input::ZMass, Input::WMass, Input::Alpha] {
@@ -228,7 +372,7 @@ impl Parameters {
 
     /// The model with e = 1, and 4πα. Every electroweak vertex is proportional to e, so a host
     /// that changes α at each point has nothing compiled anew.
-    pub fn resolve(&self) -> Outcome<(Model, f64)> {
+    pub fn resolve(&self) -> Result<(Model, f64)> {
         let mut model = self.complete_model()?;
         let mut strip = || -> bornite::Result<f64> {
             let alpha = model.get("alpha")?;
@@ -236,24 +380,22 @@ impl Parameters {
             model.set("alpha_s", 1.0 / (4.0 * PI))?;
             Ok(4.0 * PI * alpha)
         };
-        let charge_squared = strip().map_err(|e| e.to_string())?;
+        let charge_squared = strip()?;
         Ok((model, charge_squared))
     }
 
-    /// A text for each electroweak input that others overrule by more than `tolerance`.
-    pub fn overruled(&self, tolerance: Option<f64>) -> impl Iterator<Item = String> {
+    /// A message for each electroweak input that others overrule by more than `tolerance`.
+    pub fn overruled(&self, tolerance: Option<f64>) -> impl Iterator<Item = Error> {
         let tolerance = tolerance.unwrap_or(ROUNDING);
         let inputs = Input::ALL.into_iter();
         inputs.filter_map(move |input| self.electroweak.overruled(input, tolerance))
     }
 
     /// Refuses a channel that depends on a value which the model cannot take.
-    pub fn admit(&self, channel: &Channel) -> Outcome<()> {
+    pub fn admit(&self, channel: &Channel) -> Result<()> {
         for (code, &mass) in self.lepton_masses.iter().enumerate() {
             if mass > 0.0 && channel.has_flavour(code) {
-                return Err(format!(
-                    "mass({code}) is {mass}, but bornite's leptons are massless; set it to 0 in the host"
-                ));
+                return Err(Error::LeptonMass(code, mass));
             }
         }
         for (code, yukawa) in self.yukawas.iter().enumerate() {
@@ -261,10 +403,7 @@ impl Parameters {
                 && channel.has_flavour(code)
                 && channel.has_flavour(25)
             {
-                return Err(format!(
-                    "yuk({code}) is {yukawa}, but bornite ties it to mass({code}) = {}",
-                    self.mass(code)
-                ));
+                return Err(Error::Yukawa(code, *yukawa));
             }
         }
         Ok(())
@@ -276,7 +415,7 @@ impl Parameters {
     }
 
     /// The values in use, one `name value` to a line.
-    pub fn listing(&self, alpha_s: f64) -> Outcome<String> {
+    pub fn listing(&self, alpha_s: f64) -> Result<String> {
         let plain = "alpha_s alpha g_fermi sin2_theta_w complex_mass n_colours precision \
                      accuracy_target momentum_tolerance";
         let of_particles = (1..=6).chain(23..=25);

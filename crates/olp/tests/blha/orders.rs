@@ -1,4 +1,4 @@
-use crate::host::Host;
+use crate::host::{Host, MASSLESS, TWO_QUARKS, assert_close};
 use bornite_olp::{SignError, contract_path, sign};
 use std::path::Path;
 
@@ -69,7 +69,10 @@ fn a_refused_line_is_named_with_its_cause() {
         ("Model heft", "takes SM"),
         ("ModelFile missing.dat", "cannot read"),
         ("Extra frobnicate yes", "unknown keyword"),
-        ("Extra frobnicate 1", "unknown parameter"),
+        ("Extra frobnicate 1", "unknown keyword"),
+        ("Extra lambda_hhh 2", "must be 1"),
+        ("Extra leading_colour 1", "must be 0"),
+        ("Extra approx top", "subsets of graphs"),
         ("top_mass Auto", "not a finite number"),
         ("top_mass -1", "not negative"),
         ("MatrixElementSquareType summed", "takes CHaveraged"),
@@ -92,6 +95,26 @@ fn a_refused_line_is_named_with_its_cause() {
             "{contract}"
         );
         assert_eq!(host.start(&contract), 0, "{contract}");
+    }
+}
+
+/// WHIZARD 3 writes the first.
+#[test]
+fn settings_that_cannot_change_a_tree_are_accepted() {
+    let host = Host::new();
+    for line in [
+        "extra IR_on 0",
+        "extra hp_mode 2",
+        "extra stability_kill 0.01",
+        "extra polenorm 1",
+        "extra ew_renorm_scheme 1",
+        "extra allowed_libs ppll,pptt",
+        "extra lambda_hhh 1",
+        "Extra PSP_chk_th1 8",
+        "Extra reduction_interoperation 2",
+    ] {
+        host.restart(&format!("{line}\nAmplitudeType Tree\n2 1 -> 2 1"));
+        assert_close(host.tree(1, &MASSLESS), TWO_QUARKS);
     }
 }
 

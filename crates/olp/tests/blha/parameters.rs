@@ -97,7 +97,7 @@ fn what_cannot_be_honoured_is_refused_and_changes_nothing() {
         ("anomcoupl", 1.0),
         ("Nc", -1.0),
         ("average", 0.0),
-        ("kappa_top", 1.0),
+        ("lambda_hhh", 2.0),
     ] {
         assert_eq!(host.set(name, value), 0, "{name}");
     }
@@ -109,6 +109,17 @@ fn what_cannot_be_honoured_is_refused_and_changes_nothing() {
     );
     assert!(before > 0.0 && host.tree(1, &MASSLESS) == before);
     assert!(host.get("kappa_top").is_nan());
+}
+
+#[test]
+fn an_unknown_name_does_not_stop_a_host() {
+    let host = Host::new();
+    assert_eq!(
+        [host.set("kappa_top", 1.0), host.set("mass(99)", 1.0)],
+        [2, 2]
+    );
+    assert_eq!(host.set_complex("kappa_top", 1.0, 1.0), 2);
+    assert_eq!(host.option("kappa_top=1"), 0);
 }
 
 /// Herwig gives GoSam the b mass after the start. Until then only vector-boson graphs are left.

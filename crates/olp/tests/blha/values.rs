@@ -32,7 +32,13 @@ fn a_tree_is_one_double_unless_gosam_is_expected() {
         ("", 1),
         ("MatrixElementSquareType CHsummed", 1),
         ("Extra Conventions GoSam", 4),
-        (herwig, 4),
+        (herwig, 1),
+        (
+            &format!("# created by Herwig/Matchbox for GoSam\n{herwig}"),
+            4,
+        ),
+        ("MassiveParticleScheme OnShell\nDebugUnstable True", 1),
+        ("# BLHA interface mode: GoSam", 4),
         (&format!("{herwig}\nExtra Conventions OpenLoops"), 1),
     ] {
         host.restart(&format!("{keywords}\nAmplitudeType Tree\n2 1 -> 2 1"));
@@ -41,6 +47,12 @@ fn a_tree_is_one_double_unless_gosam_is_expected() {
         assert!(results[0] > 0.0 && results[0] == results[length - 1]);
         let unknown = host.results(2, &MASSLESS);
         assert!(unknown.len() == length && unknown.iter().all(|x| x.is_nan()));
+        host.restart(&host.read("started.lh"));
+        assert_eq!(
+            host.results(1, &MASSLESS),
+            results,
+            "the contract of {keywords}"
+        );
     }
 }
 

@@ -1,16 +1,23 @@
 //! Writes a contract in the one layout that every host's reader takes: each line trimmed, with
 //! single blanks, then ` | ` and the answer; no blank lines, and nothing after a label.
 
-use crate::Outcome;
-use crate::order::{Answer, FORMAT, Order, REMARK, SIGNATURE, Source};
+use super::source::{FORMAT, REMARK, SIGNATURE};
+use super::{Answer, Order, Source};
+use crate::error::{Error, Result};
 use std::fs;
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-pub(crate) fn write(source: &Source, order: &Order) -> String {
+pub(super) fn write(source: &Source, order: &Order) -> String {
     let mut text = format!("{SIGNATURE} {FORMAT}\n");
-    if order.dialect.from_environment {
+    if order.dialect.unwritten {
         text += &format!("Extra Conventions {:?} | OK\n", order.dialect.conventions);
+    }
+    if let Some(doubt) = order.dialect.doubt() {
+        text += &format!("{REMARK} {doubt}\n");
+    }
+    for setting in order.loop_source.iter().flat_map(|loops| &loops.unwritten) {
+        text += &format!("{setting} | OK\n");
     }
     for (line, answer) in source.lines.iter().zip(&order.answers) {
         text += &line.text;
@@ -20,13 +27,16 @@ pub(crate) fn write(source: &Source, order: &Order) -> String {
             Answer::Label(label) => text += &format!(" | 1 {label}"),
             // The only refusal that WHIZARD understands.
             _ if order.dialect.whizard && line.is_subprocess() => text += " | Process not found",
-            Answer::Refused(reason) => text += &format!(" | Error: {}", harmless(reason)),
+            Answer::Refused(reason) => {
+                text += &format!(" | Error: {}", harmless(&reason.to_string()))
+            }
             Answer::Withheld => text += " | Error: the order is refused as a whole",
         }
         text.push('\n');
     }
     if order.dialect.whizard || order.fault.is_some() {
-        for reason in order.refusal(source).unwrap_or_default().lines() {
+        let reasons = order.verdict(source).err().map(|error| error.to_string());
+        for reason in reasons.unwrap_or_default().lines() {
             text += &format!("{REMARK} {}\n", harmless(reason));
         }
     }
@@ -40,7 +50,7 @@ fn harmless(reason: &str) -> String {
 }
 
 /// Jobs that start at the same time write the same contract, so none may see it half written.
-pub(crate) fn save(path: &Path, text: &str) -> Outcome<()> {
+pub(crate) fn save(path: &Path, text: &str) -> Result<()> {
     static SAVED: AtomicU64 = AtomicU64::new(0);
     let existing = fs::symlink_metadata(path).ok();
     let same_length = |file: &fs::Metadata| file.is_file() && file.len() == text.len() as u64;
@@ -59,5 +69,5 @@ pub(crate) fn save(path: &Path, text: &str) -> Outcome<()> {
         }
         let _ = fs::remove_file(&draft);
     }
-    fs::write(path, text).map_err(|error| format!("cannot write {}: {error}", path.display()))
+    fs::write(path, text).map_err(|error| Error::write(path, &error))
 }

@@ -1,0 +1,197 @@
+//! Another provider's shared library, and the calls into it.
+
+#![allow(
+    unsafe_code,
+    reason = "this is the C boundary towards another provider"
+)]
+
+use crate::error::{Error, Result};
+use libloading::os::unix as dl;
+use std::cell::Cell;
+use std::ffi::{CStr, CString, c_char, c_int};
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+
+type Chars = *const c_char;
+type Doubles = *const f64;
+type Start = unsafe extern "C" fn(Chars, *mut c_int);
+type Order = unsafe extern "C" fn(Chars, Chars, *mut c_int);
+type Info = unsafe extern "C" fn(*mut u8, *mut u8, *mut u8);
+type SetNumber = unsafe extern "C" fn(Chars, Doubles, Doubles, *mut c_int);
+type SetText = unsafe extern "C" fn(Chars, Chars);
+type Assign = unsafe extern "C" fn(Chars, *mut c_int);
+type Blha1 = unsafe extern "C" fn(c_int, Doubles, f64, Doubles, *mut f64);
+type Blha2 = unsafe extern "C" fn(*const c_int, Doubles, Doubles, *mut f64, *mut f64);
+
+/// More than any provider writes for a loop: NJet adds three accuracies to the four values.
+const ROOM: usize = 64;
+
+thread_local! {
+    /// The library that this thread is in.
+    static ENTERED: Cell<Option<&'static Library>> = const { Cell::new(None) };
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Evaluate {
+    Blha1(Blha1),
+    Blha2(Blha2),
+}
+
+/// It is never unloaded: a Fortran run time does not survive that.
+#[derive(Debug)]
+pub(crate) struct Library {
+    pub path: PathBuf,
+    handle: dl::Library,
+    start: Start,
+    evaluate: Evaluate,
+    order: Option<Order>,
+    set_number: Option<SetNumber>,
+    set_text: Option<SetText>,
+    assign: Option<Assign>,
+}
+
+/// While a provider runs, the dynamic linker may bind its calls of its own exported functions to
+/// the plugin's of the same name. This gives the one that it meant.
+#[inline]
+pub(crate) fn meant_instead(name: &str, ours: *const ()) -> Option<*const ()> {
+    // SAFETY: any symbol can be read as an address.
+    let theirs = unsafe { function::<*const ()>(&ENTERED.get()?.handle, name) };
+    theirs.filter(|&theirs| theirs != ours)
+}
+
+/// Also under the name that VBFNLO 3 gives it.
+///
+/// # Safety
+/// `T` is the type of the function, if there is one.
+#[cold]
+unsafe fn function<T: Copy>(handle: &dl::Library, name: &str) -> Option<T> {
+    // SAFETY: the caller's promise.
+    let find = |name: &str| unsafe { handle.get::<T>(name.as_bytes()) }.ok().map(|f| *f);
+    find(name).or_else(|| find(&format!("{name}_VBFNLO")))
+}
+
+fn c_string(bytes: &[u8]) -> CString {
+    let end = bytes.iter().position(|&byte| byte == 0);
+    CString::new(&bytes[..end.unwrap_or(bytes.len())]).expect("it was cut at its first NUL")
+}
+
+fn c_path(path: &Path) -> CString {
+    c_string(path.as_os_str().as_bytes())
+}
+
+fn succeeded(call: &'static str, status: c_int) -> Result<()> {
+    match status {
+        1 => Ok(()),
+        _ => Err(Error::ProviderStatus { call, status }),
+    }
+}
+
+impl Library {
+    pub fn load(path: &Path) -> Result<&'static Self> {
+        // SAFETY: the user names the library as a BLHA provider, so it may run, and the functions
+        // that it has under the accord's names have the accord's types.
+        let library = unsafe {
+            let handle = dl::Library::open(Some(path), dl::RTLD_LAZY | dl::RTLD_LOCAL)
+                .map_err(|error| Error::Load(error.to_string()))?;
+            if let Some(info) = function::<Info>(&handle, "OLP_Info") {
+                let [mut name, mut version, mut message] = [[0; 512]; 3];
+                info(
+                    name.as_mut_ptr(),
+                    version.as_mut_ptr(),
+                    message.as_mut_ptr(),
+                );
+                if CStr::from_bytes_until_nul(&name) == Ok(c"bornite") {
+                    return Err(Error::ProviderIsBornite);
+                }
+            }
+            // BLHA2 comes first, as OpenLoops gives BLHA1's function other arguments.
+            let evaluate = (function(&handle, "OLP_EvalSubProcess2").map(Evaluate::Blha2))
+                .or_else(|| function(&handle, "OLP_EvalSubProcess").map(Evaluate::Blha1));
+            Self {
+                path: path.to_owned(),
+                start: function(&handle, "OLP_Start").ok_or(Error::MissingFunction("OLP_Start"))?,
+                evaluate: evaluate.ok_or(Error::MissingFunction("OLP_EvalSubProcess2"))?,
+                order: function(&handle, "OLP_Order"),
+                set_number: function(&handle, "OLP_SetParameter"),
+                set_text: function(&handle, "ol_setparameter_string"),
+                assign: function(&handle, "OLP_Option"),
+                handle,
+            }
+        };
+        Ok(Box::leak(Box::new(library)))
+    }
+
+    /// Runs a call that writes a status, and returns that.
+    fn enter(&'static self, call: impl FnOnce(&mut c_int)) -> c_int {
+        let (outer, mut status) = (ENTERED.replace(Some(self)), 0);
+        call(&mut status);
+        ENTERED.set(outer);
+        status
+    }
+
+    /// `None` if it has no `OLP_Order`.
+    pub fn order(&'static self, order: &Path, contract: &Path) -> Option<Result<()>> {
+        let (function, order, contract) = (self.order?, c_path(order), c_path(contract));
+        // SAFETY: both strings end in a NUL.
+        let status = self.enter(|s| unsafe { function(order.as_ptr(), contract.as_ptr(), s) });
+        Some(succeeded("OLP_Order", status))
+    }
+
+    pub fn start(&'static self, file: &Path) -> Result<()> {
+        let file = c_path(file);
+        // SAFETY: the string ends in a NUL.
+        let status = self.enter(|s| unsafe { (self.start)(file.as_ptr(), s) });
+        succeeded("OLP_Start", status)
+    }
+
+    /// Returns the status of `OLP_SetParameter`.
+    pub fn set_number(&'static self, name: &str, real: f64, imaginary: f64) -> c_int {
+        let Some(function) = self.set_number else {
+            return self.assign(&format!("{name}={real:e}"));
+        };
+        let name = c_string(name.as_bytes());
+        // SAFETY: the string ends in a NUL.
+        self.enter(|s| unsafe { function(name.as_ptr(), &real, &imaginary, s) })
+    }
+
+    pub fn set_text(&'static self, name: &str, value: &str) -> c_int {
+        let Some(function) = self.set_text else {
+            return self.assign(&format!("{name}={value}"));
+        };
+        let (name, value) = (c_string(name.as_bytes()), c_string(value.as_bytes()));
+        // SAFETY: both strings end in a NUL.
+        self.enter(|_| unsafe { function(name.as_ptr(), value.as_ptr()) });
+        2
+    }
+
+    fn assign(&'static self, assignment: &str) -> c_int {
+        let (Some(function), text) = (self.assign, c_string(assignment.as_bytes())) else {
+            return 2;
+        };
+        // SAFETY: the string ends in a NUL.
+        self.enter(|s| unsafe { function(text.as_ptr(), s) })
+    }
+
+    /// The coefficients of 1/ε², 1/ε and 1 and the Born, and the accuracy. `label` is one that the
+    /// library gave to a loop with these legs.
+    pub fn evaluate(
+        &'static self,
+        label: c_int,
+        legs: &[[f64; 5]],
+        mu: f64,
+        alpha_s: f64,
+    ) -> ([f64; 4], f64) {
+        let (momenta, mut results, mut accuracy) = (legs.as_ptr().cast(), [0.0; ROOM], 0.0);
+        let out = results.as_mut_ptr();
+        match self.evaluate {
+            // SAFETY: the label reads five doubles for each of these legs, and its results fit.
+            Evaluate::Blha1(f) => self.enter(|_| unsafe { f(label, momenta, mu, &alpha_s, out) }),
+            Evaluate::Blha2(f) => {
+                self.set_number("alphas", alpha_s, 0.0);
+                // SAFETY: as above.
+                self.enter(|_| unsafe { f(&label, momenta, &mu, out, &mut accuracy) })
+            }
+        };
+        (std::array::from_fn(|i| results[i]), accuracy)
+    }
+}

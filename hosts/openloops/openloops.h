@@ -1,0 +1,2 @@
+/* For programs that were written for OpenLoops. */
+#include <bornite_olp.h>
