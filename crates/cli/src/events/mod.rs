@@ -33,6 +33,17 @@ pub struct EventOptions {
     threads: Option<NonZeroUsize>,
 }
 
+/// One for each core, as far as `ulimit -v` has room: glibc maps 128 MiB for a new thread's heap,
+/// and a thread that is denied them takes a page for every allocation.
+fn default_threads() -> usize {
+    let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+    #[cfg(target_os = "linux")]
+    if let Some(bytes) = rustix::process::getrlimit(rustix::process::Resource::As).current {
+        return cores.min((bytes / (192 << 20)).max(1) as usize);
+    }
+    cores
+}
+
 /// An event file whose header has been read.
 pub struct EventFile {
     pub header: Header,
@@ -93,15 +104,18 @@ impl EventFile {
         work: impl Fn(&Block) -> T + Sync,
         mut take: impl FnMut(T) -> Result<()>,
     ) -> Result<Result<()>> {
-        let threads = options.threads.map_or(0, NonZeroUsize::get);
+        let threads = options
+            .threads
+            .map_or_else(default_threads, NonZeroUsize::get);
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
+            .use_current_thread()
             .build()?;
         // Only a terminal is drawn on.
         self.progress
             .set_draw_target(indicatif::ProgressDrawTarget::stderr());
         // One thread unpacks, and keeps no more than this many busy with blocks of their own.
-        let at_once = pool.current_num_threads().min(16);
+        let at_once = threads.min(16);
         let (mut blocks, mut end, mut events) = (Vec::new(), None, 0);
         while end.is_none() || !blocks.is_empty() {
             let read = || {

@@ -95,3 +95,34 @@ fn a_bad_point_deep_in_a_file_is_named_by_its_place_there() {
     let table = assert_fails(&["eval", "u d > u d", "--momenta", &path], &words);
     assert!(table.contains("# point 2001"));
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn files_larger_than_the_address_space_are_streamed() {
+    let padding = format!("#{}\n", "x".repeat(100_000));
+    let point = std::fs::read_to_string(input("labelled_legs.txt")).unwrap();
+    let events = repeated_events(500).replace("# a generator's own remark\n", &padding);
+    for (command, content, end) in [
+        (
+            "eval 'u d > u d' --momenta",
+            (point.trim_end().to_owned() + &padding).repeat(500),
+            "# point 499",
+        ),
+        ("events", events, "# 1500 of 1500 events"),
+    ] {
+        let path = file("streamed.txt", content);
+        let script = format!("ulimit -v 45000 && exec \"$0\" {command} \"$1\"");
+        let arguments = ["-c", &script, env!("CARGO_BIN_EXE_bornite"), &path];
+        let output = std::process::Command::new("sh")
+            .args(arguments)
+            .output()
+            .unwrap();
+        std::fs::remove_file(path).unwrap();
+        assert!(
+            output.status.success(),
+            "{}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        assert!(String::from_utf8_lossy(&output.stdout).contains(end));
+    }
+}
