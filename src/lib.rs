@@ -1,5 +1,5 @@
-//! Tree-level QCD matrix elements with at most one electroweak boson, their spin and colour
-//! correlations, and dipole subtraction terms, by the method of Weinzierl, hep-ph/0510157.
+//! Tree-level matrix elements of the Standard Model, their spin and colour correlations, and QCD
+//! dipole subtraction terms, by the method of Weinzierl, hep-ph/0510157.
 //!
 //! ```
 //! use bornite::{Model, Process};
@@ -29,6 +29,7 @@ mod simd;
 mod subtraction;
 mod text;
 
+pub use amplitude::CouplingPowers;
 pub use error::{Error, Result, Status};
 pub use kinematics::Momentum;
 pub use model::{CardLine, CardUse, Model};

@@ -41,6 +41,11 @@ impl Particle {
         })
     }
 
+    /// The quarks and leptons, without their antiparticles.
+    pub fn fermions() -> impl Iterator<Item = Self> {
+        (1..=6).chain(11..=16).map(Self)
+    }
+
     pub fn from_pdg(code: i32) -> Result<Self> {
         match Self::all().find(|(particle, _)| particle.0 == code) {
             Some((particle, _)) => Ok(particle),
@@ -112,9 +117,13 @@ impl Particle {
         self.flavour() == 24
     }
 
-    /// A photon, Z, W or Higgs boson.
-    pub fn is_electroweak_boson(self) -> bool {
-        self.flavour() >= 22
+    /// A gluon, photon, Z or W.
+    pub fn is_vector(self) -> bool {
+        (21..=24).contains(&self.flavour())
+    }
+
+    pub fn is_neutrino(self) -> bool {
+        self.is_lepton() && self.is_up_type()
     }
 
     /// Whether a fermion is the upper member of its weak doublet.
@@ -176,16 +185,4 @@ impl fmt::Display for Particle {
         let entry = Self::all().find(|(particle, _)| particle == self);
         f.write_str(entry.map_or("?", |(_, name)| name))
     }
-}
-
-/// The quarks and antiquarks, one entry each, that find no partner of their own flavour.
-pub(crate) fn unpaired(legs: &[Particle]) -> Vec<Particle> {
-    let mut left: Vec<Particle> = Vec::new();
-    for &quark in legs.iter().filter(|p| p.is_quark()) {
-        match left.iter().position(|&other| other == quark.anti()) {
-            Some(partner) => drop(left.remove(partner)),
-            None => left.push(quark),
-        }
-    }
-    left
 }

@@ -13,13 +13,16 @@ impl<K: PartialEq + Clone, T> Shared<K, T> {
         Self(Mutex::new(Vec::new()))
     }
 
+    /// The table for `key`, if one is alive.
+    pub fn find(&self, key: &K) -> Option<Arc<T>> {
+        let tables = lock_unless_stuck(&self.0)?;
+        let mut matches = tables.iter().filter(|(other, _)| other == key);
+        matches.find_map(|(_, table)| table.upgrade())
+    }
+
     /// The table for `key`. It is built outside the lock, so threads that race may each build one.
     pub fn get(&self, key: &K, build: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
-        let known = lock_unless_stuck(&self.0).and_then(|tables| {
-            let mut matches = tables.iter().filter(|(other, _)| other == key);
-            matches.find_map(|(_, table)| table.upgrade())
-        });
-        if let Some(table) = known {
+        if let Some(table) = self.find(key) {
             return Ok(table);
         }
         let table = Arc::new(build()?);

@@ -14,8 +14,15 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         Err(error) => return assert_ne!(error.status(), Status::Internal, "{error}"),
     };
     let legs = (process.n_incoming(), process.pdg().to_vec());
-    assert_eq!(parse_process(text).unwrap(), legs);
-    assert_eq!(parse_process(&process.to_string()).unwrap(), legs);
+    assert!(
+        parse_process(text).is_err_and(|e| e.status() == Status::Unsupported)
+            || parse_process(text).unwrap() == legs
+    );
+    let again = Process::new(process.model(), &process.to_string()).unwrap();
+    assert_eq!(
+        (again.pdg(), again.terms()),
+        (process.pdg(), process.terms())
+    );
     if let Ok(point) = process.random_point(3000.0, 1) {
         let mut born = [0.0];
         match process.evaluate(&point, None, &mut born) {

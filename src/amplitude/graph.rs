@@ -1,103 +1,203 @@
-//! The currents of a process as a graph, in which equal currents are one node.
+//! Currents as a graph, in which equal currents are one node. It holds no coupling and no flavour.
 
-use super::structure::Items;
-use rustc_hash::FxHashMap;
+use super::legs::LegSet;
+use super::numbering::Numbering;
+use super::scalars::ScalarId;
+use crate::model::ColourRule;
 
 pub(super) type NodeId = u32;
+
+/// How the spin states of a fermion line are held. Every Weyl spinor is stored right-handed, and
+/// the row spinor at the fermion's end as its conjugate column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Lines {
+    /// Each end has one spinor, and charge conjugation gives its other spin state. A closed line
+    /// has real states: two, or four if its legs are in `dirac`. Couplings stay outside.
+    Paired { dirac: LegSet },
+    /// Each helicity and each chiral half of a spinor is a current of its own, and couplings are
+    /// multiplied in. A left-handed half ψ is stored as εψ*, on which i acts as −i.
+    Resolved,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Form {
     Scalar,
     Vector,
+    /// Antisymmetric, of rank two.
+    Tensor,
     Weyl,
     Dirac,
 }
 
+/// A product of two currents a and b. `conjugate` says that the spinor b takes a* for a.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Vertex {
-    /// Two gluon currents; antisymmetric in them.
-    Gluons,
-    /// A vector and a spinor.
-    Vector,
-    Axial,
-    /// The Higgs boson and a spinor.
-    Yukawa,
-    /// The quark end and the antiquark end of one line.
-    Annihilation,
+pub(super) enum Operation {
+    /// The three- and four-gluon vertices.
+    YangMills,
+    ThreeVectors,
+    /// a^μ b^ν − a^ν b^μ.
+    Wedge,
+    /// b^μν a_ν.
+    Contract,
+    /// a ∧ b − T, for the momentum a of a gluon current b with the tensor T.
+    FieldStrength,
+    /// The gluon current from a scalar a and a field strength b.
+    HiggsGluon,
+    /// a̸ b.
+    Slash {
+        conjugate: bool,
+    },
+    /// a̸ iγ₅ b.
+    AxialSlash,
+    /// a̸ b for a Weyl spinor that has just left a vertex, and so has the other chirality.
+    SlashAmputated,
+    /// ā γ^μ b.
+    Current,
+    /// ā γ^μ iγ₅ b.
+    AxialCurrent,
+    /// A scalar a times b.
+    Multiply {
+        conjugate: bool,
+    },
+    /// A scalar a times εb*, which changes a Weyl spinor's chirality.
+    Flip {
+        conjugate: bool,
+    },
+    /// The invariant product: a b, a·b, ½ a^μν b_μν, or ā b, which is b̄ a if `reversed`.
+    Invariant {
+        reversed: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Term {
-    pub vertex: Vertex,
+    pub operation: Operation,
+    pub colour: ColourRule,
     pub a: NodeId,
     pub b: NodeId,
     pub sign: i8,
 }
 
+/// The propagator of a gluon or fermion, which is applied to the sum of a node's terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Propagator {
-    /// `None` for a gluon.
-    pub flavour: Option<usize>,
+    pub pole: ScalarId,
+    pub has_width: bool,
     /// −1 where the momentum runs against the fermion line.
     pub direction: i8,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Source {
+    /// The polarisations or the spinor of its only leg.
+    Leg,
+    /// The total momentum of its legs.
+    Momentum,
+    Scalar(ScalarId),
+    /// ±m/(E + |p|) of its only leg: the small half of a massive spinor over the large one.
+    SmallHalf,
+    Terms(Box<[Term]>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Node {
     pub form: Form,
-    pub items: Items,
-    /// The items whose states number those of the current.
-    pub digits: Items,
-    /// None for an external leg.
-    pub terms: Box<[Term]>,
-    /// None for an external leg and for the amputated current of a closing.
+    pub legs: LegSet,
+    /// The legs whose spin states it has all of: its vectors, and the fermion of each closed line
+    /// if lines are paired.
+    pub spins: LegSet,
+    /// Whether it has an imaginary part. That of a spinor's own components does not count.
+    pub complex: bool,
+    pub source: Source,
     pub propagator: Option<Propagator>,
 }
 
-/// The product of two currents that together hold every leg, added to one flow of one channel.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Closing {
-    pub amputated: NodeId,
-    pub current: NodeId,
-    /// channel × flows + flow.
-    pub target: u32,
-    pub sign: i8,
-    /// The number of U(1) gluons between colour clusters; each gives −1/N.
-    pub abelian: u8,
+impl Node {
+    pub fn terms(&self) -> &[Term] {
+        match &self.source {
+            Source::Terms(terms) => terms,
+            _ => &[],
+        }
+    }
+
+    /// Whether it is a number or a momentum of the point, and not a current.
+    pub fn is_kinematic(&self) -> bool {
+        !matches!(self.source, Source::Leg | Source::Terms(_))
+    }
 }
 
-/// Nodes come after the nodes that they are made of; the first ones are the external items.
-#[derive(Default)]
+/// Sorts terms and makes the first one positive. Returns the sign that was taken out.
+pub(super) fn normalise(terms: &mut [Term]) -> i8 {
+    use Operation::{ThreeVectors, Wedge, YangMills};
+    for term in terms.iter_mut() {
+        let odd = matches!(term.operation, YangMills | ThreeVectors | Wedge)
+            != (term.colour == ColourRule::Commutator);
+        if odd && term.a > term.b {
+            (term.a, term.b, term.sign) = (term.b, term.a, -term.sign);
+        }
+    }
+    terms.sort_unstable();
+    let sign = terms.first().map_or(1, |term| term.sign);
+    terms.iter_mut().for_each(|term| term.sign *= sign);
+    sign
+}
+
+/// A node comes after the nodes that it is made of.
 pub(super) struct Graph {
-    pub nodes: Vec<Node>,
-    pub closings: Vec<Closing>,
-    known: FxHashMap<Node, NodeId>,
+    pub lines: Lines,
+    pub nodes: Numbering<Node>,
 }
 
 impl Graph {
-    /// The node that `node` is up to the returned sign. A current read backwards, and a U(1)
-    /// current that equals a U(N) one, are found here.
-    pub fn intern(&mut self, mut node: Node) -> (NodeId, i8) {
-        for term in &mut node.terms {
-            if term.vertex == Vertex::Gluons && term.a > term.b {
-                (term.a, term.b, term.sign) = (term.b, term.a, -term.sign);
-            }
+    pub fn new(lines: Lines) -> Self {
+        Self {
+            lines,
+            nodes: Numbering::default(),
         }
-        node.terms.sort_unstable();
-        let sign = node.terms.first().map_or(1, |term| term.sign);
-        node.terms.iter_mut().for_each(|term| term.sign *= sign);
-        if let Some(&id) = self.known.get(&node) {
-            return (id, sign);
-        }
-        let id = self.nodes.len() as NodeId;
-        self.nodes.push(node.clone());
-        self.known.insert(node, id);
-        (id, sign)
     }
 
-    /// Groups the closings by their amputated current, and forgets how to find nodes.
-    pub fn finish(&mut self) {
-        self.known = FxHashMap::default();
-        self.closings.sort_unstable();
+    pub fn node(&self, id: NodeId) -> &Node {
+        &self.nodes[id as usize]
+    }
+
+    pub fn leaf(&mut self, form: Form, legs: LegSet, source: Source, complex: bool) -> NodeId {
+        let polarised = form == Form::Vector && source == Source::Leg;
+        self.nodes.number(Node {
+            form,
+            legs,
+            spins: if polarised { legs } else { 0 },
+            complex,
+            source,
+            propagator: None,
+        })
+    }
+
+    /// The node that is the sum of `terms` up to the returned sign. This finds a current that is
+    /// another read backwards, and a U(1) current that equals a U(N) one. It also proves which
+    /// currents are real. `closed` has the fermion of the line that the terms close.
+    pub fn sum(
+        &mut self,
+        form: Form,
+        mut terms: Box<[Term]>,
+        closed: LegSet,
+        propagator: Option<Propagator>,
+    ) -> (NodeId, i8) {
+        let sign = normalise(&mut terms);
+        let resolved = self.lines == Lines::Resolved;
+        let is_complex = |term: &Term| {
+            let (a, b) = (self.node(term.a), self.node(term.b));
+            a.complex || b.complex || (resolved && b.form == Form::Weyl)
+        };
+        let complex = terms.iter().any(is_complex) || propagator.is_some_and(|p| p.has_width);
+        let (a, b) = (self.node(terms[0].a), self.node(terms[0].b));
+        let node = Node {
+            form,
+            legs: a.legs | b.legs,
+            spins: a.spins | b.spins | if resolved { 0 } else { closed },
+            complex: complex && !(resolved && form == Form::Weyl),
+            source: Source::Terms(terms),
+            propagator,
+        };
+        (self.nodes.number(node), sign)
     }
 }

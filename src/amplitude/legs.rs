@@ -1,103 +1,168 @@
-//! Sorts a process's legs into slots, and finds its structure.
+//! The legs in the order that programs are written for.
+//!
+//! Every leg is outgoing. A leg's *position* is its place in that order: gluons, quarks,
+//! antiquarks, colourless bosons, leptons, antileptons. So processes that differ by crossing or by
+//! the host's order of legs run the same program.
 
-use super::structure::{Boson, Flavour, Structure};
+use crate::colour::Basis;
 use crate::model::Model;
-use crate::particle::{Particle, unpaired};
+use crate::particle::Particle;
 
+/// A bit for each position.
+pub(crate) type LegSet = u32;
+
+pub(crate) fn contains(set: LegSet, position: usize) -> bool {
+    set >> position & 1 == 1
+}
+
+/// The positions in a set, from the lowest.
+pub(crate) fn members(set: LegSet) -> impl Iterator<Item = usize> + Clone {
+    let rests = std::iter::successors(Some(set), |&rest| Some(rest & rest.wrapping_sub(1)));
+    rests
+        .take_while(|&rest| rest != 0)
+        .map(|rest| rest.trailing_zeros() as usize)
+}
+
+/// Sorts particles into the groups of the order above.
+pub(crate) fn group(particle: Particle) -> u8 {
+    match particle {
+        p if p.is_gluon() => 0,
+        p if p.is_quark() => 1 + u8::from(p.is_anti()),
+        Particle::PHOTON => 3,
+        p if p.is_vector() => 4,
+        Particle::HIGGS => 5,
+        p => 6 + u8::from(p.is_anti()),
+    }
+}
+
+/// Where the host's legs stand.
+#[derive(Clone)]
 pub(crate) struct Legs {
-    pub structure: Structure,
-    /// By slot: the caller's leg, its outgoing particle, and −1 if it is incoming or else +1.
-    pub legs: Vec<usize>,
+    /// By position: the host's leg, its outgoing particle, and −1 if it is incoming or else +1.
+    pub host: Vec<usize>,
     pub particles: Vec<Particle>,
     pub crossing: Vec<f64>,
-    /// By the caller's leg.
-    pub slots: Vec<usize>,
-    /// The quark of each of the structure's flavours.
-    pub flavours: Vec<Particle>,
+    /// By the host's leg.
+    pub positions: Vec<usize>,
 }
 
 impl Legs {
-    /// `outgoing` is a process in scope, with its `n_in` first legs crossed.
-    pub fn new(model: &Model, n_in: usize, outgoing: &[Particle]) -> Self {
-        let quark = |p: Particle| if p.is_anti() { p.anti() } else { p };
-        let mut changed = unpaired(outgoing);
-        changed.sort_by_key(|p| p.is_anti());
-        let changed: Vec<Particle> = changed.into_iter().map(quark).collect();
-        let boson = match outgoing.iter().find(|p| !p.is_parton()) {
-            None => Boson::None,
-            Some(&Particle::HIGGS) => Boson::Higgs,
-            Some(&Particle::PHOTON) => Boson::Photon,
-            Some(p) if p.is_lepton() => Boson::Leptons {
-                left: outgoing
-                    .iter()
-                    .any(|p| p.charge_thirds() == 0 && p.is_lepton()),
-            },
-            Some(_) => Boson::Massive,
-        };
-
-        let massive = |p: &Particle| model.mass(*p) > 0.0;
-        let describe = |p: &Particle| Flavour {
-            dirac: massive(p) || (changed.contains(p) && changed.iter().any(massive)),
-            wide: model.width(*p) > 0.0,
-            couples: boson != Boson::None
-                && changed.is_empty()
-                && (boson != Boson::Higgs || massive(p)),
-        };
-        let mut flavours: Vec<Particle> = outgoing
-            .iter()
-            .filter(|p| p.is_quark())
-            .map(|&p| quark(p))
-            .collect();
-        let copies = |p: Particle| outgoing.iter().filter(|&&other| other == p).count();
-        flavours.sort_by_key(|p| (describe(p), copies(*p), copies(p.anti()), p.pdg()));
-        flavours.dedup();
-        let flavour = |p: Particle| {
-            flavours
-                .iter()
-                .position(|&f| f == quark(p))
-                .unwrap_or_default()
-        };
-
-        let mut legs: Vec<usize> = (0..outgoing.len()).collect();
-        legs.sort_by_key(|&leg| match outgoing[leg] {
-            p if p.is_gluon() => (0, false, 0),
-            p if p.is_quark() => (1, p.is_anti(), flavour(p)),
-            p => (2, p.is_anti(), 0),
-        });
-        let particles: Vec<Particle> = legs.iter().map(|&leg| outgoing[leg]).collect();
-        let ends = |anti: bool| {
-            particles
-                .iter()
-                .filter(|p| p.is_quark() && p.is_anti() == anti)
-                .map(|&p| flavour(p))
-                .collect()
-        };
-        let structure = Structure {
-            gluons: copies(Particle::GLUON),
-            quarks: ends(false),
-            antiquarks: ends(true),
-            flavours: flavours.iter().map(describe).collect(),
-            boson,
-            changed: changed
-                .first()
-                .zip(changed.last())
-                .map(|(&q, &a)| (flavour(q), flavour(a))),
-        };
-        let mut slots = vec![0; legs.len()];
-        legs.iter()
-            .enumerate()
-            .for_each(|(slot, &leg)| slots[leg] = slot);
-        let crossing = legs
-            .iter()
-            .map(|&leg| if leg < n_in { -1.0 } else { 1.0 })
-            .collect();
+    /// `outgoing` has its `n_in` first legs crossed. Within a group, `key` orders the particles.
+    pub fn new<K: Ord>(n_in: usize, outgoing: &[Particle], key: impl Fn(Particle) -> K) -> Self {
+        let mut host: Vec<usize> = (0..outgoing.len()).collect();
+        host.sort_by_cached_key(|&leg| (group(outgoing[leg]), key(outgoing[leg])));
+        let mut positions = vec![0; host.len()];
+        for (position, &leg) in host.iter().enumerate() {
+            positions[leg] = position;
+        }
+        let crossing = |&leg: &usize| if leg < n_in { -1.0 } else { 1.0 };
         Self {
-            structure,
-            legs,
-            particles,
-            crossing,
-            slots,
-            flavours,
+            particles: host.iter().map(|&leg| outgoing[leg]).collect(),
+            crossing: host.iter().map(crossing).collect(),
+            host,
+            positions,
+        }
+    }
+
+    /// The outgoing particles by the host's leg.
+    pub fn outgoing(&self) -> Vec<Particle> {
+        self.positions
+            .iter()
+            .map(|&at| self.particles[at])
+            .collect()
+    }
+
+    pub fn incoming(&self) -> LegSet {
+        let bits = self.crossing.iter().enumerate();
+        bits.map(|(at, &sign)| u32::from(sign < 0.0) << at).sum()
+    }
+
+    /// The order of a single process, which puts the fermions of one flavour together.
+    pub fn by_flavour(model: &Model, n_in: usize, outgoing: &[Particle]) -> Self {
+        let copies = |p: Particle| outgoing.iter().filter(|&&other| other == p).count();
+        Self::new(n_in, outgoing, |p| {
+            let p = if p.is_fermion() && p.is_anti() {
+                p.anti()
+            } else {
+                p
+            };
+            (model.mass(p) > 0.0, copies(p), copies(p.anti()), p)
+        })
+    }
+}
+
+/// The spin, colour and mass at each position: all that is left of the legs without their flavours.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Roster {
+    pub masses: Vec<f64>,
+    pub gluons: usize,
+    pub quark_lines: usize,
+    pub vectors: LegSet,
+    /// Quarks and leptons, whose spinor is a row, and their antiparticles.
+    pub fermions: LegSet,
+    pub antifermions: LegSet,
+    pub leptons: LegSet,
+}
+
+impl Roster {
+    /// `particles` are by position, and fewer than a [`LegSet`] has bits.
+    pub fn new(model: &Model, particles: &[Particle]) -> Self {
+        let set = |kind: fn(Particle) -> bool| -> LegSet {
+            let bits = particles.iter().enumerate();
+            bits.map(|(at, &p)| u32::from(kind(p)) << at).sum()
+        };
+        Self {
+            masses: particles.iter().map(|&p| model.mass(p)).collect(),
+            gluons: set(Particle::is_gluon).count_ones() as usize,
+            quark_lines: set(Particle::is_quark).count_ones() as usize / 2,
+            vectors: set(Particle::is_vector),
+            fermions: set(|p| p.is_fermion() && !p.is_anti()),
+            antifermions: set(|p| p.is_fermion() && p.is_anti()),
+            leptons: set(Particle::is_lepton),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.masses.len()
+    }
+
+    pub fn all(&self) -> LegSet {
+        (1 << self.len()) - 1
+    }
+
+    /// The number of partons, which have the first positions.
+    pub fn partons(&self) -> usize {
+        self.gluons + 2 * self.quark_lines
+    }
+
+    pub fn coloured(&self) -> LegSet {
+        (1 << self.partons()) - 1
+    }
+
+    pub fn gluon_set(&self) -> LegSet {
+        (1 << self.gluons) - 1
+    }
+
+    pub fn quarks(&self) -> LegSet {
+        self.coloured() & !self.gluon_set()
+    }
+
+    pub fn spinors(&self) -> LegSet {
+        self.fermions | self.antifermions
+    }
+
+    pub fn massive(&self) -> LegSet {
+        let bits = self.masses.iter().enumerate();
+        bits.map(|(at, &mass)| u32::from(mass > 0.0) << at).sum()
+    }
+
+    /// The basis of all colour flows.
+    pub fn basis(&self, trace: bool) -> Basis {
+        Basis {
+            gluons: self.gluons,
+            lines: self.quark_lines,
+            commutators: false,
+            trace,
         }
     }
 }

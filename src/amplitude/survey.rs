@@ -1,80 +1,204 @@
-//! Finds what has to be stored of each current.
+//! Whether a set of flavours has graphs, at which orders, and what they ask of spinors and colour.
 
-use super::graph::{Form, Graph, NodeId, Vertex};
-use super::structure::{Items, Request, Spins};
+use super::diagrams::{Centre, Diagrams, Rules, Search};
+use super::legs::{LegSet, Roster, group};
+use super::orders::Orders;
+use crate::colour::{Basis, ColourTables, MOST_INDICES};
+use crate::error::{Result, fail};
+use crate::model::{Lorentz, Model, Order, Sector, vertices};
+use crate::particle::Particle;
+use crate::scratch::Budget;
 
-/// How a current is stored: for each part its states, then their tensors.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Place {
-    pub needed: bool,
-    pub tensor: bool,
-    /// An external vector with a real and an imaginary part.
-    pub circular: bool,
-    pub parts: usize,
-    pub states: usize,
-    pub at: usize,
-    pub part_size: usize,
+/// The Feynman rules for the legs of one process, whatever their quarks' flavours.
+pub(crate) struct Theory {
+    pub(super) model: Model,
+    pub(super) rules: Rules,
+    pub orders: Orders,
 }
 
-/// The number of states that `digits` count.
-pub(super) fn states(radices: &[usize], digits: Items) -> usize {
-    (0..radices.len())
-        .filter(|item| digits >> item & 1 == 1)
-        .map(|item| radices[item])
-        .product()
-}
-
-/// Finds which currents and tensors an amplitude depends on, and their sizes.
-pub(super) fn survey(request: &Request, graph: &Graph) -> Vec<Place> {
-    let (structure, radices) = (&request.structure, request.radices());
-    let mut places = vec![Place::default(); graph.nodes.len()];
-    let has_tensor = |id: NodeId| {
-        graph.nodes[id as usize]
-            .terms
-            .first()
-            .is_some_and(|t| t.vertex == Vertex::Gluons)
-    };
-    let need = |places: &mut [Place], id: NodeId, tensor: bool| {
-        places[id as usize].needed = true;
-        places[id as usize].tensor |= tensor && has_tensor(id);
-    };
-    for closing in &graph.closings {
-        need(&mut places, closing.amputated, has_tensor(closing.current));
-        need(&mut places, closing.current, has_tensor(closing.amputated));
+impl Theory {
+    pub fn new(model: &Model, legs: &[Particle], orders: Orders) -> Result<Self> {
+        let photons = legs.iter().filter(|&&p| p == Particle::PHOTON).count();
+        let partons = legs.iter().filter(|p| p.is_parton()).count();
+        let sector = match orders.most().qed as usize {
+            0 => Sector::Strong,
+            qed if qed <= photons && photons + partons == legs.len() => Sector::Electromagnetic,
+            _ => Sector::Whole,
+        };
+        let model = model.for_legs(legs);
+        Ok(Self {
+            rules: Rules::new(vertices(&model, sector)?),
+            model,
+            orders,
+        })
     }
-    for (id, node) in graph.nodes.iter().enumerate().rev() {
-        if places[id].needed {
-            for term in &node.terms {
-                need(&mut places, term.a, term.vertex == Vertex::Gluons);
-                need(&mut places, term.b, term.vertex == Vertex::Gluons);
+
+    /// The electroweak orders at which these legs might have a graph, from the lowest.
+    pub fn possible_qed(legs: &[Particle]) -> impl Iterator<Item = u32> + use<> {
+        let (all, colourless) = (legs.len(), legs.iter().filter(|p| !p.is_parton()).count());
+        (colourless.min(all - 2) as u32..=all as u32 - 2).step_by(2)
+    }
+
+    pub(super) fn diagrams(
+        &self,
+        roster: &Roster,
+        centre: &Centre,
+        particles: &[Particle],
+        wanted: impl Fn(Order) -> bool,
+    ) -> Vec<Diagrams> {
+        let search = Search {
+            rules: &self.rules,
+            roster,
+            centre,
+            particles,
+            most: self.orders.most(),
+        };
+        search.diagrams(wanted)
+    }
+
+    /// `particles` are by position. `None` if they have no graph of the wanted orders.
+    pub fn survey(&self, particles: &[Particle]) -> Option<Survey> {
+        let roster = Roster::new(&self.model, particles);
+        let centre = &Centre::choices(&roster)[0];
+        let graphs = self.diagrams(&roster, centre, particles, |order| {
+            self.orders.allows(order)
+        });
+        let mut present: Vec<Order> = (graphs.iter())
+            .flat_map(|diagrams| diagrams.closings.iter().map(|&c| diagrams.order_of(c)))
+            .collect();
+        present.sort_unstable();
+        present.dedup();
+        let orders = self.orders.used(&present);
+        let only_gluons =
+            |side: LegSet| side & roster.gluon_set() != 0 && side & roster.quarks() == 0;
+        let mut singlets =
+            (graphs.iter().flat_map(Diagrams::needed)).filter(|b| !b.field.is_coloured());
+        (!orders.is_empty()).then(|| Survey {
+            particles: particles.to_vec(),
+            orders,
+            dirac: self.dirac(&graphs),
+            trace: roster.quark_lines > 0
+                && singlets.any(|b| only_gluons(b.legs) || only_gluons(roster.all() ^ b.legs)),
+        })
+    }
+
+    /// The legs whose line meets a mass or a Higgs boson, or that are paired with such a leg.
+    fn dirac(&self, graphs: &[Diagrams]) -> LegSet {
+        let ends = |[a, b]: [usize; 2]| -> LegSet { 1 << a | 1 << b };
+        let mut dirac = 0;
+        for diagrams in graphs {
+            let mut mark = |legs: LegSet| {
+                dirac |= diagrams.pairing.open_lines(legs).map(ends).sum::<LegSet>();
+            };
+            for branch in diagrams.needed() {
+                if branch
+                    .field
+                    .particle()
+                    .is_some_and(|p| self.model.mass(p) > 0.0)
+                {
+                    mark(branch.legs);
+                }
+                for join in &diagrams.joins[branch.joins.clone()] {
+                    if self.rules.vertices[usize::from(join.vertex)].lorentz
+                        == Lorentz::FermionScalar
+                    {
+                        mark(diagrams.branches[join.branches[0] as usize].legs);
+                    }
+                }
             }
         }
-    }
-    for (id, node) in graph.nodes.iter().enumerate() {
-        let leptons = structure.boson.slots() == 2 && id == structure.boson_item();
-        let circular = node.terms.is_empty()
-            && node.form == Form::Vector
-            && request.spins != Spins::Summed
-            && !leptons;
-        let wide = node
-            .propagator
-            .and_then(|p| p.flavour)
-            .is_some_and(|f| structure.flavours[f].wide);
-        let inherited = node
-            .terms
-            .iter()
-            .flat_map(|t| [t.a, t.b])
-            .any(|id| places[id as usize].parts == 2);
-        let components = match node.form {
-            Form::Scalar => 1,
-            Form::Vector | Form::Weyl => 4 + 6 * usize::from(places[id].tensor),
-            Form::Dirac => 8,
+        let lines = || {
+            graphs
+                .iter()
+                .flat_map(|d| d.pairing.lines.iter().copied().map(ends))
         };
-        let place = &mut places[id];
-        place.circular = circular;
-        place.parts = 1 + usize::from((circular || wide || inherited) && !request.lane_parts);
-        place.states = states(&radices, node.digits);
-        place.part_size = place.states * components;
+        while let Some(line) = lines().find(|line| (line & dirac).count_ones() == 1) {
+            dirac |= line;
+        }
+        dirac
     }
-    places
+}
+
+/// What the graphs of one set of flavours have in common.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Survey {
+    /// By position.
+    pub particles: Vec<Particle>,
+    /// Those that are in a wanted term of the square.
+    pub orders: Vec<Order>,
+    /// The legs whose spinor needs four components.
+    pub dirac: LegSet,
+    /// Whether gluons form a trace of their own beside the quarks.
+    pub trace: bool,
+}
+
+/// Gives the quarks the lowest codes that have their mass and width, in the order in which they
+/// come. The strong interaction cannot tell the difference.
+pub(crate) fn renamed_for_qcd(model: &Model, particles: &[Particle]) -> Vec<Particle> {
+    let mut names: Vec<(usize, Particle)> = Vec::new();
+    let rename = |&particle: &Particle| {
+        if !particle.is_quark() {
+            return particle;
+        }
+        if names
+            .iter()
+            .all(|&(flavour, _)| flavour != particle.flavour())
+        {
+            let alike = |&q: &Particle| {
+                (model.mass(q), model.width(q)) == (model.mass(particle), model.width(particle))
+                    && names.iter().all(|&(_, taken)| taken != q)
+            };
+            let name = Particle::fermions().find(alike);
+            names.extend(name.map(|name| (particle.flavour(), name)));
+        }
+        let name = names.iter().find(|name| name.0 == particle.flavour());
+        name.map_or(
+            particle,
+            |&(_, q)| if particle.is_anti() { q.anti() } else { q },
+        )
+    };
+    particles.iter().map(rename).collect()
+}
+
+/// What the search for graphs may take whatever the budget, so that a refusal can give a true size.
+pub(super) const ALWAYS_SEARCHED: Budget = Budget(256.0);
+
+/// Refuses legs whose graphs cannot fit the budget. It needs no table, so a process of any size is
+/// costed at once.
+pub(crate) fn check_size(model: &Model, legs: &[Particle], budget: Budget) -> Result<()> {
+    let count = |kind: u8| legs.iter().filter(|&&p| group(p) == kind).count();
+    let mut basis = Basis {
+        gluons: count(0),
+        lines: count(1),
+        commutators: false,
+        trace: false,
+    };
+    basis.commutators = basis.can_use_commutators();
+    let (orbits, order) = basis.dimensions();
+    let copies = |at: usize| legs[..=at].iter().filter(|&&p| p == legs[at]).count() as f64;
+    let is_fermion = |&at: &usize| legs[at].is_fermion() && !legs[at].is_anti();
+    let pairings: f64 = (0..legs.len()).filter(is_fermion).map(copies).product();
+    let states = |&p: &Particle| match p.helicities().len() as f64 {
+        _ if p.is_fermion() && p.is_anti() && model.mass(p) == 0.0 => 1.0,
+        states => states,
+    };
+    let states: f64 = legs.iter().map(states).product();
+    let amplitudes = orbits * order * pairings * (8.0 * states + 500.0 * legs.len() as f64);
+    let search = 16.0 * 3f64.powi(legs.len() as i32);
+    let bytes = amplitudes + search + ColourTables::estimated_bytes(basis);
+    if ALWAYS_SEARCHED.check("it", bytes).is_err() {
+        budget.check("its amplitudes alone", bytes)?;
+    }
+    if basis.indices() > MOST_INDICES || bytes > 1.6e10 {
+        return too_large(bytes);
+    }
+    budget.reserve("it", search)
+}
+
+pub(super) fn too_large(bytes: f64) -> Result<()> {
+    fail!(
+        OutOfMemory,
+        "it would need about {:.1e} MiB, more than bornite can address",
+        bytes / 1_048_576.0
+    )
 }

@@ -21,15 +21,23 @@ pub(crate) struct Basis {
     /// Dixon and Maltoni (hep-ph/9910563), in place of the (n − 1)! traces. A chain's amplitude is
     /// that of its first trace.
     pub commutators: bool,
+    /// Beside quarks, some gluons may form a trace of their own, as in g g → h → b b̄. Each of its
+    /// rotations is listed, so that all orbits are equally long.
+    pub trace: bool,
 }
 
-/// Where each quark's string of gluons ends, and how long it is.
+/// Where each quark's string of gluons ends, and how long it is. A further length is a trace's.
 pub(super) struct Orbit {
     ends: Vec<u8>,
     lengths: Vec<usize>,
 }
 
 impl Basis {
+    /// Two gluons, as in a decay of the Higgs boson, have no commutator.
+    pub fn can_use_commutators(self) -> bool {
+        self.lines == 0 && self.gluons > 2
+    }
+
     pub fn indices(self) -> usize {
         self.gluons + self.lines
     }
@@ -41,7 +49,7 @@ impl Basis {
 
     /// The first gluons, which keep their places in a trace.
     pub fn fixed(self) -> usize {
-        usize::from(self.lines == 0) + usize::from(self.commutators)
+        usize::from(self.lines == 0 && self.gluons > 0) + usize::from(self.commutators)
     }
 
     pub fn permuted(self) -> usize {
@@ -51,13 +59,12 @@ impl Basis {
     /// The number of orbits and the size of one, as floats so that any process can be costed.
     pub fn dimensions(self) -> (f64, f64) {
         let factorial = |n: usize| (1..=n).map(|i| i as f64).product::<f64>();
-        let splits: f64 = (1..self.lines)
-            .map(|i| (self.gluons + i) as f64 / i as f64)
-            .product();
-        (
-            splits.round() * factorial(self.lines),
-            factorial(self.permuted()),
-        )
+        let splits = |gluons: usize| {
+            let ratios = (1..self.lines).map(|i| (gluons + i) as f64 / i as f64);
+            ratios.product::<f64>().round()
+        };
+        let splits: f64 = self.traced().map(|k| splits(self.gluons - k)).sum();
+        (splits * factorial(self.lines), factorial(self.permuted()))
     }
 
     pub fn len(self) -> usize {
@@ -65,8 +72,17 @@ impl Basis {
         (orbits * size) as usize
     }
 
+    /// The numbers of gluons that can stand in a trace beside the strings.
+    fn traced(self) -> impl Iterator<Item = usize> {
+        std::iter::once(0).chain((2..=self.gluons).filter(move |_| self.trace))
+    }
+
     pub(super) fn orbits(self) -> Vec<Orbit> {
-        let mut splits = vec![vec![self.permuted()]];
+        let lengths = |traced: usize| match traced {
+            0 => vec![self.permuted()],
+            _ => vec![self.permuted() - traced, traced],
+        };
+        let mut splits: Vec<Vec<usize>> = self.traced().map(lengths).collect();
         for _ in 1..self.lines {
             let divide = |lengths: &Vec<usize>| {
                 let (first, rest) = (lengths[0], lengths[1..].to_vec());
@@ -88,10 +104,15 @@ impl Basis {
     pub(super) fn flow(self, orbit: &Orbit, order: &[u8]) -> Flow {
         let mut flow = Flow::default();
         let mut gluons = order.iter().map(|&place| place + self.fixed() as u8);
-        for (line, &length) in orbit.lengths.iter().enumerate() {
+        for (line, &(mut length)) in orbit.lengths.iter().enumerate() {
             let (mut at, end) = match orbit.ends.get(line) {
                 Some(&end) => (self.gluons + line, self.gluons as u8 + end),
-                None => (0, u8::from(self.commutators)),
+                None if self.lines == 0 => (0, u8::from(self.commutators)),
+                None => {
+                    let first = gluons.next().unwrap_or_default();
+                    length -= 1;
+                    (first.into(), first)
+                }
             };
             for gluon in gluons.by_ref().take(length) {
                 flow[at] = gluon;
@@ -107,14 +128,5 @@ impl Basis {
         let of_orbit =
             |orbit: Orbit| (0..factorial(m)).map(move |n| self.flow(&orbit, &permutation(m, n)));
         self.orbits().into_iter().flat_map(of_orbit).collect()
-    }
-
-    /// The antiquark, counted from 0, at which the string of quark `line` ends.
-    pub fn string_end(self, flow: &Flow, line: usize) -> usize {
-        let mut at = usize::from(flow[self.gluons + line]);
-        while at < self.gluons {
-            at = flow[at].into();
-        }
-        at - self.gluons
     }
 }

@@ -18,7 +18,7 @@ pub(crate) fn operator_of(i: usize, k: usize) -> usize {
 
 /// The number of operators, padded to a whole number of the widest vectors.
 pub(crate) fn operator_count(partons: usize) -> usize {
-    (1 + partons * (partons - 1) / 2).next_multiple_of(8)
+    (1 + partons * partons.saturating_sub(1) / 2).next_multiple_of(8)
 }
 
 pub(crate) struct Correlations {

@@ -99,7 +99,7 @@ impl Matchings {
     pub const INVARIANTS: usize = 2 + 3 * (GLUONS / 2);
 
     pub(super) fn suits(basis: Basis) -> bool {
-        basis.permuted() == GLUONS && basis.partons() == GLUONS + 2
+        basis.permuted() == GLUONS && basis.partons() == GLUONS + 2 && !basis.trace
     }
 
     /// The entries of `values`, with room to read the last ones in whole vectors.

@@ -12,7 +12,6 @@ mod sum;
 pub(crate) use basis::{Basis, Flow, MOST_INDICES};
 pub(crate) use correlations::{Correlations, operator_count, operator_of};
 pub(crate) use matchings::Matchings;
-pub(crate) use permutation::cycles;
 pub(crate) use sparse::Sparse;
 pub(crate) use sum::{ColourSum, for_each_entry};
 

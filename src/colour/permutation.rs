@@ -40,7 +40,7 @@ pub(super) fn inverse(entries: &[u8]) -> Vec<u8> {
 
 /// The number of cycles of the permutation `image` of 0..m.
 #[inline]
-pub(crate) fn cycles(m: usize, image: impl Fn(usize) -> usize) -> usize {
+pub(super) fn cycles(m: usize, image: impl Fn(usize) -> usize) -> usize {
     let (mut left, mut count) = ((1u32 << m) - 1, 0);
     while left != 0 {
         let mut at = left.trailing_zeros() as usize;

@@ -4,13 +4,14 @@
 //! vector has ε* = (e₁ − i h e₂)/√2 and an incoming one ε = (e₁ + i h e₂)/√2.
 
 use super::batch::Task;
-use super::pass::Workspace;
+use super::squares::Square;
+use super::workspace::Workspace;
 use super::{Engine, Variant};
-use crate::amplitude::{Boson, Program, Spins, leg};
+use crate::amplitude::{Program, Spins, contains, leg, members};
 use crate::error::Result;
 use crate::kernels::{self, BLOCK};
 use crate::kinematics::Momentum;
-use crate::simd::{Job, Lanes};
+use crate::simd::{Job, Lanes, MOST_LANES};
 use num_complex::Complex64;
 
 /// An array `[row][state][lane]` of one point.
@@ -18,16 +19,18 @@ struct View<'a> {
     program: &'a Program,
     values: &'a [f64],
     width: usize,
-    /// From squares to |M|² at α_s = 1.
+    /// From squares to |M|², without the base power of α_s.
     scale: f64,
 }
 
-/// Computes one point's amplitudes, or the roots of its colour sum, and shows them to `visit`.
+/// Computes one point's amplitudes, or the roots of its colour sum, and shows them to `visit`. The
+/// roots come once for each square of a process with interference terms.
 struct Inspection<'a> {
     engine: &'a Engine,
     variant: Variant,
     point: &'a [Momentum],
     helicities: &'a [i32],
+    alpha_s: f64,
     visit: &'a mut dyn FnMut(View),
 }
 
@@ -36,12 +39,12 @@ impl Job for Inspection<'_> {
     type Output = Result<bool>;
 
     fn run<V: Lanes<Scalar = f64>>(self) -> Result<bool> {
-        let (engine, bound) = (self.engine, self.engine.bound(self.variant)?);
-        let (program, array) = (&*bound.program, bound.program.amplitudes);
+        let (engine, prepared) = (self.engine, self.engine.prepared(self.variant)?);
+        let (program, array) = (&*prepared.program, prepared.program.amplitudes);
         engine.scratch.with(|workspace: &mut Workspace<V>| {
             // The roots of the colour sum take as much room as those for the spin tensors.
             let (colour, spin) = (false, true);
-            workspace.reserve(engine, [bound; 2], Task::Correlators { colour, spin })?;
+            workspace.reserve(engine, [prepared; 2], Task::Correlators { colour, spin })?;
             let vectors = &mut workspace.vectors[..];
             let singular = V::enabled(
                 #[inline(always)]
@@ -49,7 +52,7 @@ impl Job for Inspection<'_> {
                     engine.load(vectors, self.point, &[0]);
                     (0..V::WIDTH)
                         .for_each(|lane| engine.load_helicities(vectors, lane, self.helicities));
-                    [kernels::prepare(vectors, program, &bound.constants)]
+                    [kernels::prepare(vectors, program, &prepared.poles)]
                 },
             );
             if V::flatten(&singular)[0] != 0.0 {
@@ -60,21 +63,33 @@ impl Job for Inspection<'_> {
                 kernels::choose_configurations(vectors, program, &[chosen]);
             }
             kernels::recurse(vectors, program);
-            let (arena, rest) = vectors.split_at_mut(program.size);
-            let mut values = &arena[array.at..][..array.flows * array.states];
-            if program.request.spins == Spins::Each {
-                let (work, roots) = rest.split_at_mut(2 * BLOCK * array.flows);
-                let roots = &mut roots[..engine.colour.sum.squares.ends.len() * array.states];
-                engine.sum(bound, values, array.states, work, roots, &mut [V::ZERO]);
-                values = roots;
+            let each = program.request.spins == Spins::Each;
+            for square in if each {
+                &engine.squares.fewest[..]
+            } else {
+                &[Square::Whole]
+            } {
+                let weight = [square.form(
+                    &engine.amplitude,
+                    program,
+                    vectors,
+                    &[self.alpha_s; MOST_LANES],
+                )];
+                let (arena, rest) = vectors.split_at_mut(program.size);
+                let mut values = &arena[array.at..][..array.flows * array.states];
+                if each {
+                    let (work, roots) = rest.split_at_mut(2 * BLOCK * array.flows);
+                    let roots = &mut roots[..engine.colour.sum.squares.ends.len() * array.states];
+                    engine.sum(program, values, array.states, work, roots, &mut [V::ZERO]);
+                    values = roots;
+                }
+                (self.visit)(View {
+                    program,
+                    values: V::flatten(values),
+                    width: V::WIDTH,
+                    scale: program.scale.parts().0 * V::flatten(&weight)[0],
+                });
             }
-            let scale = bound.constants.scale.parts().0;
-            (self.visit)(View {
-                program,
-                values: V::flatten(values),
-                width: V::WIDTH,
-                scale,
-            });
             Ok(true)
         })
     }
@@ -93,9 +108,9 @@ impl View<'_> {
 }
 
 impl Engine {
-    /// The helicity that a slot would have if it were outgoing.
-    fn outgoing(&self, helicities: &[i32], slot: usize) -> i32 {
-        helicities[self.legs.legs[slot]] * self.legs.crossing[slot] as i32
+    /// The helicity that a position would have if it were outgoing.
+    fn outgoing(&self, helicities: &[i32], position: usize) -> i32 {
+        helicities[self.legs.host[position]] * self.legs.crossing[position] as i32
     }
 
     pub(super) fn load_helicities<V: Lanes>(
@@ -104,33 +119,21 @@ impl Engine {
         lane: usize,
         helicities: &[i32],
     ) {
-        for slot in 0..helicities.len() {
-            let sigma = -f64::from(self.outgoing(helicities, slot));
-            V::flatten_mut(vectors)[(slot * leg::SIZE + leg::HELICITY) * V::WIDTH + lane] =
+        for position in 0..helicities.len() {
+            let sigma = -f64::from(self.outgoing(helicities, position));
+            V::flatten_mut(vectors)[(position * leg::SIZE + leg::HELICITY) * V::WIDTH + lane] =
                 sigma.into();
         }
     }
 
     /// Where a program of one helicity has these fermion helicities; `None` if they give zero.
     pub(super) fn configuration(&self, program: &Program, helicities: &[i32]) -> Option<usize> {
-        let structure = &self.legs.structure;
-        let left = |slot: usize| {
-            (self.outgoing(helicities, slot) < 0) != self.legs.particles[slot].is_anti()
+        let left = |&position: &usize| {
+            (self.outgoing(helicities, position) < 0) != self.legs.particles[position].is_anti()
         };
-        let (first, leptons) = (structure.gluons, structure.boson.slots() == 2);
-        if leptons && left(structure.boson_item()) != left(structure.boson_item() + 1) {
-            return None;
-        }
-        let slots = first..structure.boson_item() + usize::from(leptons);
-        let bits: u32 = slots
-            .map(|slot| u32::from(left(slot)) << (slot - first))
-            .sum();
-        program
-            .assembly
-            .as_ref()?
-            .configurations
-            .binary_search(&bits)
-            .ok()
+        let spinors = members(program.roster.spinors());
+        let bits = spinors.filter(left).map(|position| 1 << position).sum();
+        program.configurations.binary_search(&bits).ok()
     }
 
     fn inspect(
@@ -138,6 +141,7 @@ impl Engine {
         variant: Variant,
         point: &[Momentum],
         helicities: &[i32],
+        alpha_s: f64,
         visit: &mut dyn FnMut(View),
     ) -> Result<bool> {
         self.backend.dispatch(Inspection {
@@ -145,22 +149,30 @@ impl Engine {
             variant,
             point,
             helicities,
+            alpha_s,
             visit,
         })
     }
 
-    /// The amplitude of each flow of [`Self::basis`] at α_s = 1. False if the point is singular.
+    /// The amplitude of each flow without the base power of α_s. False if the point is singular.
     pub fn amplitudes(
         &self,
         point: &[Momentum],
         helicities: &[i32],
+        alpha_s: f64,
         out: &mut [Complex64],
     ) -> Result<bool> {
-        self.inspect(Variant::Amplitudes, point, helicities, &mut |view| {
-            out.iter_mut()
-                .zip(view.rows())
-                .for_each(|(out, row)| *out = view.amplitude(row));
-        })
+        self.inspect(
+            Variant::Amplitudes,
+            point,
+            helicities,
+            alpha_s,
+            &mut |view| {
+                out.iter_mut()
+                    .zip(view.rows())
+                    .for_each(|(out, row)| *out = view.amplitude(row));
+            },
+        )
     }
 
     /// |A|² of each flow at leading colour, summed over helicities unless they are given.
@@ -175,8 +187,9 @@ impl Engine {
             variant,
             point,
             helicities.unwrap_or_default(),
+            self.model.alpha_s,
             &mut |view| {
-                let lanes = 1 << view.program.request.lane_gluons;
+                let lanes = 1 << view.program.request.lanes.bits;
                 for (out, row) in out.iter_mut().zip(view.rows()) {
                     let squares = row
                         .chunks_exact(view.width)
@@ -193,52 +206,57 @@ impl Engine {
 
     /// The number of helicity configurations that need not vanish.
     pub fn configurations(&self) -> Result<usize> {
-        let program = &self.bound(Variant::EachHelicity)?.program;
-        Ok((program.amplitudes.states / 2) << program.request.lane_gluons)
+        let program = &self.prepared(Variant::EachHelicity)?.program;
+        Ok((program.amplitudes.states / 2) << program.request.lanes.bits)
     }
 
-    /// |M|² of each configuration. The lowest bits of its number are the gluons'.
+    /// The size of |M|² for each configuration, which an interference term can make negative. The
+    /// lowest digits of its number are the vectors'.
     pub fn helicity_weights(&self, point: &[Momentum], out: &mut [f64]) -> Result<bool> {
-        let gluon_states = 1 << self.legs.structure.gluons;
-        self.inspect(Variant::EachHelicity, point, &[], &mut |view| {
-            let lanes = 1 << view.program.request.lane_gluons;
-            out.fill(0.0);
+        out.fill(0.0);
+        let alpha_s = self.model.alpha_s;
+        let regular = self.inspect(Variant::EachHelicity, point, &[], alpha_s, &mut |view| {
+            let (lanes, states) = (
+                1 << view.program.request.lanes.bits,
+                view.program.vector_states,
+            );
             for row in view.rows() {
-                for (index, part) in row
-                    .chunks_exact(gluon_states / lanes * view.width)
-                    .enumerate()
-                {
+                for (index, part) in row.chunks_exact(states * view.width).enumerate() {
                     let roots = part
                         .chunks_exact(view.width)
                         .flat_map(|state| &state[..lanes]);
-                    out[index / 2 * gluon_states..]
+                    out[index / 2 * states * lanes..]
                         .iter_mut()
                         .zip(roots)
-                        .for_each(|(out, x)| *out += x * x);
+                        .for_each(|(out, x)| *out += view.scale * x * x);
                 }
             }
-        })
+        })?;
+        out.iter_mut().for_each(|weight| *weight = weight.abs());
+        Ok(regular)
     }
 
     /// The helicities, by the caller's leg, of a configuration of [`Self::helicity_weights`].
-    pub fn helicities_of(&self, configuration: usize, out: &mut [i32]) -> Result<()> {
-        let (legs, structure) = (&self.legs, &self.legs.structure);
-        let assembly = self.bound(Variant::EachHelicity)?.program.assembly.as_ref();
-        let bits =
-            assembly.map_or(0, |a| a.configurations[configuration >> structure.gluons]) as usize;
-        let boson = bits >> (2 * structure.lines());
-        for (slot, particle) in legs.particles.iter().enumerate() {
+    pub fn helicities_of(&self, mut configuration: usize, out: &mut [i32]) -> Result<()> {
+        let (legs, program) = (&self.legs, &self.prepared(Variant::EachHelicity)?.program);
+        let vector_states = program.vector_states << program.request.lanes.bits;
+        let left = program.configurations[configuration / vector_states];
+        for (position, particle) in legs.particles.iter().enumerate() {
             let outgoing = if particle.is_fermion() {
-                let left = (bits >> (slot.min(structure.boson_item()) - structure.gluons)) & 1 == 1;
-                if left == particle.is_anti() { 1 } else { -1 }
-            } else if particle.is_gluon() {
-                [-1, 1][configuration >> slot & 1]
-            } else if structure.boson == Boson::Higgs {
-                0
+                if contains(left, position) == particle.is_anti() {
+                    1
+                } else {
+                    -1
+                }
+            } else if particle.is_vector() {
+                let states = particle.helicities().len();
+                let state = configuration % states;
+                configuration /= states;
+                [-1, 1, 0][state]
             } else {
-                [-1, 1, 0][boson]
+                0
             };
-            out[legs.legs[slot]] = outgoing * legs.crossing[slot] as i32;
+            out[legs.host[position]] = outgoing * legs.crossing[position] as i32;
         }
         Ok(())
     }

@@ -1,24 +1,30 @@
 //! Runs a process's programs on the points of a call: picks the program, fills the lanes, and
-//! hands out the results. It knows nothing of averaging or α_s.
+//! hands out the results. It knows nothing of averaging, and leaves the base power of α_s to its
+//! caller.
 
 mod batch;
 mod helicities;
 mod pass;
 mod queries;
+mod run;
+mod squares;
 mod sums;
+mod workspace;
 
 pub(crate) use batch::{Batch, Task, Values};
-pub(crate) use queries::{Arrangement, FORM_SLOTS, FORMS, Query};
+pub(crate) use queries::{Arrangement, FORM_GLUONS, FORMS, Query};
 
-use crate::amplitude::{Constants, Flows, Legs, Program, Request, Spins};
-use crate::colour::{Basis, ColourTables};
+use crate::amplitude::{
+    Amplitude, CouplingPowers, Flows, LaneUse, Legs, Poles, Program, Request, Spins,
+};
+use crate::colour::{ColourTables, operator_count};
 use crate::error::Result;
 use crate::kernels::BLOCK;
 use crate::model::Model;
-use crate::particle::Particle;
 use crate::scratch::{Budget, Scratch};
 use crate::simd::{Backend, Lanes};
 use once_cell::race::OnceBox;
+use squares::Squares;
 use std::sync::Arc;
 
 /// A batch has a point in each lane while that takes at most this many bytes. Beyond, the lanes
@@ -41,21 +47,21 @@ enum Variant {
     LeadingFlowsOfHelicity,
 }
 
-/// A shared program with one process's constants.
-struct Bound {
+/// A shared program with the denominators of one crossing.
+struct Prepared {
     program: Arc<Program>,
-    constants: Constants,
+    poles: Poles,
     /// The time of one run with its colour sum, in multiply-adds.
     cost: usize,
     /// The length of the workspace for the Born.
     vectors: usize,
 }
 
-impl Bound {
+impl Prepared {
     /// The points in one run.
     #[inline]
     fn width<V: Lanes>(&self) -> usize {
-        if self.program.request.is_for_one_point() {
+        if self.program.request.lanes.is_one_point() {
             1
         } else {
             V::WIDTH
@@ -68,66 +74,78 @@ pub(crate) struct Engine {
     pub backend: Backend,
     pub scratch: Scratch,
     pub legs: Legs,
+    pub amplitude: Arc<Amplitude>,
+    pub terms: Vec<CouplingPowers>,
+    squares: Squares,
     colour: Arc<ColourTables>,
+    /// The number of colour operators, and that of all results of a run.
+    operators: usize,
+    results: usize,
     /// Whether batches in double precision use [`Variant::Points`].
     batches: bool,
-    variants: [OnceBox<Bound>; 8],
+    variants: [OnceBox<Prepared>; 8],
 }
 
-fn request(model: &Model, backend: Backend, legs: &Legs, variant: Variant) -> Request {
-    let lanes = legs.structure.gluons.min(backend.lanes().ilog2() as usize);
-    let (spins, flows, lane_gluons) = match variant {
-        Variant::Points => (Spins::Summed, Flows::Fewest, 0),
-        Variant::Polarisations => (Spins::Summed, Flows::Fewest, lanes),
-        Variant::HelicityOfPoints | Variant::OneHelicity => (Spins::One, Flows::Fewest, 0),
-        Variant::EachHelicity => (Spins::Each, Flows::Fewest, lanes),
-        Variant::Amplitudes => (Spins::One, Flows::All, 0),
-        Variant::LeadingFlows => (Spins::Summed, Flows::Leading, lanes),
-        Variant::LeadingFlowsOfHelicity => (Spins::One, Flows::Leading, 0),
+fn request(amplitude: &Amplitude, backend: Backend, variant: Variant) -> Request {
+    let roster = &amplitude.roster;
+    let polarisations = |vectors| LaneUse::polarisations(roster, vectors, backend.lanes());
+    let (points, gluons) = (LaneUse::default(), polarisations(roster.gluon_set()));
+    let parts = LaneUse {
+        parts: backend.lanes() >= 4,
+        ..points
     };
-    let single = spins == Spins::One && !matches!(variant, Variant::HelicityOfPoints);
-    let lane_parts = single && backend.lanes() >= 4 && !legs.structure.has_widths();
+    let (spins, flows, lanes) = match variant {
+        Variant::Points => (Spins::Summed, Flows::Fewest, points),
+        Variant::Polarisations => (Spins::Summed, Flows::Fewest, polarisations(roster.vectors)),
+        Variant::HelicityOfPoints => (Spins::One, Flows::Fewest, points),
+        Variant::OneHelicity => (Spins::One, Flows::Fewest, parts),
+        Variant::EachHelicity => (Spins::Each, Flows::Fewest, gluons),
+        Variant::Amplitudes => (Spins::One, Flows::All, parts),
+        Variant::LeadingFlows => (Spins::Summed, Flows::Leading, gluons),
+        Variant::LeadingFlowsOfHelicity => (Spins::One, Flows::Leading, parts),
+    };
     Request {
-        structure: legs.structure.clone(),
-        n_colours: model.n_colours,
         spins,
         flows,
-        lane_gluons,
-        lane_parts,
+        lanes,
     }
 }
 
 impl Engine {
-    /// `outgoing` is a process in scope, with its `n_in` first legs crossed.
     pub fn new(
         model: &Model,
         backend: Backend,
-        n_in: usize,
-        outgoing: &[Particle],
+        legs: Legs,
+        amplitude: Arc<Amplitude>,
     ) -> Result<Self> {
-        let (legs, budget) = (Legs::new(model, n_in, outgoing), Budget(model.memory_limit));
-        let (single, vector_bytes) = (
-            request(model, backend, &legs, Variant::Polarisations),
-            8 * backend.lanes(),
-        );
+        let (budget, vector_bytes) = (Budget(model.memory_limit), 8 * backend.lanes());
+        let [single, batch] =
+            [Variant::Polarisations, Variant::Points].map(|v| request(&amplitude, backend, v));
+        let basis = amplitude.basis_for(Flows::Fewest);
         let needed =
-            single.estimated_bytes(vector_bytes) + ColourTables::estimated_bytes(single.basis());
+            amplitude.estimated_bytes(single, vector_bytes) + ColourTables::estimated_bytes(basis);
         budget.check("it", needed)?;
         // This refuses what no table can hold, so it comes before the colour tables.
-        let _program = Program::shared(&single, vector_bytes, budget)?;
-        let batch = request(model, backend, &legs, Variant::Points).estimated_bytes(vector_bytes);
+        let _program = amplitude.program(single, vector_bytes, budget)?;
+        let batch = amplitude.estimated_bytes(batch, vector_bytes);
+        let (terms, operators) = (amplitude.terms(), operator_count(basis.partons()));
         let engine = Self {
             model: model.clone(),
             backend,
             scratch: Scratch::new(needed as usize),
-            colour: ColourTables::shared(single.basis(), model.n_colours, budget)?,
-            batches: single.lane_gluons == 0
-                || (batch <= LARGEST_BATCH && budget.check("it", needed + batch).is_ok()),
             legs,
+            squares: Squares::new(&amplitude, &terms),
+            colour: ColourTables::shared(basis, model.n_colours, budget)?,
+            operators,
+            results: (operators + 6 * basis.gluons).max(1 + terms.len()),
+            batches: !single.lanes.is_one_point()
+                || (batch <= LARGEST_BATCH && budget.check("it", needed + batch).is_ok()),
             variants: Default::default(),
+            amplitude,
+            terms,
         };
-        engine.bound(Variant::Polarisations)?;
-        engine.bound(engine.batch_variant())?;
+        engine.prepared(Variant::Polarisations)?;
+        engine.prepared(engine.batch_variant())?;
         Ok(engine)
     }
 
@@ -145,13 +163,13 @@ impl Engine {
 
     /// Built at the first call. Threads that race each build it, and none waits.
     #[inline]
-    fn bound(&self, variant: Variant) -> Result<&Bound> {
-        self.variants[variant as usize].get_or_try_init(|| self.bind(variant))
+    fn prepared(&self, variant: Variant) -> Result<&Prepared> {
+        self.variants[variant as usize].get_or_try_init(|| self.prepare(variant))
     }
 
     #[cold]
-    fn bind(&self, variant: Variant) -> Result<Box<Bound>> {
-        let request = request(&self.model, self.backend, &self.legs, variant);
+    fn prepare(&self, variant: Variant) -> Result<Box<Prepared>> {
+        let request = request(&self.amplitude, self.backend, variant);
         // Only double-double arithmetic asks for points in lanes when batches do not.
         let double_double = matches!(variant, Variant::Points) && !self.batches;
         let vector_bytes = if double_double {
@@ -159,47 +177,45 @@ impl Engine {
         } else {
             8 * self.backend.lanes()
         };
-        let program = Program::shared(&request, vector_bytes, self.budget())?;
-        let constants = Constants::new(&self.model, &self.legs, &program)?;
-        let cost = program.cost()
+        let program = self
+            .amplitude
+            .program(request, vector_bytes, self.budget())?;
+        let cost = program.work()
             + self.colour.sum.multiply_adds() * program.amplitudes.states
-            + 200 * self.legs.legs.len();
-        Ok(Box::new(Bound {
-            vectors: program.size + self.results() + 2 * BLOCK * program.amplitudes.flows,
+            + 200 * self.legs.host.len();
+        Ok(Box::new(Prepared {
+            vectors: program.size + 2 * self.results + 2 * BLOCK * program.amplitudes.flows,
+            poles: Poles::new(&program, self.legs.incoming()),
             program,
-            constants,
             cost,
         }))
-    }
-
-    /// The basis of all colour flows.
-    pub fn basis(&self) -> Basis {
-        Basis {
-            gluons: self.legs.structure.gluons,
-            lines: self.legs.structure.lines(),
-            commutators: false,
-        }
     }
 
     /// The bytes of the tables and of one thread's scratch memory for |M|².
     pub fn memory(&self) -> usize {
         let built =
             [Variant::Polarisations, self.batch_variant()].map(|v| self.variants[v as usize].get());
-        let mut programs: Vec<&Arc<Program>> =
-            built.iter().flatten().map(|bound| &bound.program).collect();
+        let mut programs: Vec<&Arc<Program>> = built.iter().flatten().map(|p| &p.program).collect();
         programs.dedup_by(|a, b| Arc::ptr_eq(a, b));
-        let vectors = built.iter().flatten().map(|bound| bound.vectors).max();
+        let vectors = built
+            .iter()
+            .flatten()
+            .map(|prepared| prepared.vectors)
+            .max();
         let tables: usize = programs.iter().map(|program| program.bytes()).sum();
-        tables + self.colour.sum.bytes() + vectors.unwrap_or_default() * 8 * self.backend.lanes()
+        let tables = tables + self.amplitude.bytes() + self.colour.sum.bytes();
+        tables + vectors.unwrap_or_default() * 8 * self.backend.lanes()
     }
 
     /// For one point of a batch, counting no work twice where lanes repeat each other.
     pub fn multiply_adds(&self) -> f64 {
         self.variants[self.batch_variant() as usize].get().map_or(
             0.0,
-            |Bound { program, .. }| {
-                let colour = self.colour.sum.multiply_adds() * program.amplitudes.states;
-                (program.useful_multiply_adds + (colour << program.request.lane_gluons)) as f64
+            |Prepared { program, .. }| {
+                let colour = self.colour.sum.multiply_adds()
+                    * program.amplitudes.states
+                    * self.squares.fewest.len();
+                (program.useful_multiply_adds + (colour << program.request.lanes.bits)) as f64
             },
         )
     }

@@ -1,30 +1,31 @@
 //! The spin and colour correlations that dipoles ask for, at points that are known to be valid.
 //!
 //! Each point has one colour operator and a few spin forms, which share its amplitudes. The gluons
-//! that the forms act on are put into the first two slots, so that all lanes do the same work.
+//! that the forms act on are put into the first two positions, so that all lanes do the same work.
 
-use super::pass::Workspace;
+use super::batch::Task;
 use super::sums::sides;
-use super::{Bound, Engine, Task, Variant};
-use crate::amplitude::{Boson, leg};
+use super::workspace::Workspace;
+use super::{Engine, Prepared, Variant};
+use crate::amplitude::leg;
 use crate::colour::{Correlations, operator_of};
 use crate::error::Result;
 use crate::kernels::{self, BLOCK, sum_lanes};
 use crate::numeric::{DoubleDouble, Family, Real, Resolved};
-use crate::particle::Particle;
 use crate::simd::{Job, Lanes, MOST_LANES, Single};
+use std::sync::Arc;
 
-/// The gluon slot that each form of a query acts on.
-pub(crate) const FORM_SLOTS: [usize; 3] = [0, 0, 1];
-pub(crate) const FORMS: usize = FORM_SLOTS.len();
+/// The position of the gluon that each form of a query acts on.
+pub(crate) const FORM_GLUONS: [usize; 3] = [0, 0, 1];
+pub(crate) const FORMS: usize = FORM_GLUONS.len();
 
 /// (d, w, vx, vy, vz) stands for d ⟨Tᵢ·Tₖ⟩ + w ⟨v·M|Tᵢ·Tₖ|v·M⟩.
 pub(crate) type Form<R> = [R; 5];
 
-/// What a point's order of slots fixes.
+/// What a point's order of positions fixes.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Arrangement {
-    /// A bit for each incoming slot.
+    /// A bit for each incoming position.
     incoming: u32,
     operator: u32,
 }
@@ -36,13 +37,15 @@ pub(crate) struct Query<R> {
     asked: u8,
     with_spin: u8,
     forms: [Form<R>; FORMS],
+    alpha_s: f64,
 }
 
 impl<R: Real> Query<R> {
     #[inline(always)]
-    pub fn new(arrangement: Arrangement) -> Self {
+    pub fn new(arrangement: Arrangement, alpha_s: f64) -> Self {
         Self {
             arrangement,
+            alpha_s,
             asked: 0,
             with_spin: 0,
             forms: [[R::ONE, R::ZERO, R::ZERO, R::ZERO, R::ZERO]; FORMS],
@@ -93,7 +96,8 @@ impl<R: Real> Queries<'_, R> {
     /// `variants` are the programs for full lanes and for a few points left over.
     fn run_on<V: Lanes<Scalar = R>>(mut self, variants: [Variant; 2]) -> Result<()> {
         let engine = self.engine;
-        let programs @ [wide, single] = [engine.bound(variants[0])?, engine.bound(variants[1])?];
+        let programs @ [wide, single] =
+            [engine.prepared(variants[0])?, engine.prepared(variants[1])?];
         let (tables, width) = (
             engine.colour.correlations(engine.budget())?,
             wide.width::<V>(),
@@ -103,14 +107,14 @@ impl<R: Real> Queries<'_, R> {
             let mut first = 0;
             while first < self.queries.len() {
                 let left = width.min(self.queries.len() - first);
-                let (bound, count) = if left == width || left * single.cost > wide.cost {
+                let (prepared, count) = if left == width || left * single.cost > wide.cost {
                     (wide, left)
                 } else {
                     (single, 1)
                 };
                 V::enabled(
                     #[inline(always)]
-                    || self.pass(workspace, bound, tables, first, count),
+                    || self.pass(workspace, prepared, tables, first, count),
                 );
                 first += count;
             }
@@ -123,12 +127,12 @@ impl<R: Real> Queries<'_, R> {
     fn pass<V: Lanes<Scalar = R>>(
         &mut self,
         workspace: &mut Workspace<V>,
-        bound: &Bound,
+        prepared: &Prepared,
         tables: &Correlations,
         first: usize,
         count: usize,
     ) {
-        let (program, legs) = (&*bound.program, self.engine.legs.legs.len());
+        let (program, legs) = (&*prepared.program, self.engine.legs.host.len());
         let (arena, rest) = workspace.vectors.split_at_mut(program.size);
         let mut queries = [&self.queries[first]; MOST_LANES];
         let mut points = [&self.momenta[first * legs..][..legs]; MOST_LANES];
@@ -138,7 +142,7 @@ impl<R: Real> Queries<'_, R> {
                 (&self.queries[index], &self.momenta[index * legs..][..legs]);
         }
         load(arena, &points, &queries);
-        let singular = [kernels::prepare(arena, program, &bound.constants)];
+        let singular = [kernels::prepare(arena, program, &prepared.poles)];
         kernels::recurse(arena, program);
 
         let (mut operators, mut distinct, mut asked, mut with_spin) = ([0; MOST_LANES], 0, 0, 0);
@@ -150,26 +154,33 @@ impl<R: Real> Queries<'_, R> {
             }
             (asked, with_spin) = (asked | query.asked, with_spin | query.with_spin);
         }
-        let (results, rest) = rest.split_at_mut(self.engine.results());
+        let (results, rest) = rest.split_at_mut(2 * self.engine.results);
         let (work, room) = rest.split_at_mut(2 * BLOCK * program.amplitudes.flows);
         let (out, wanted) = (&mut self.out[first..first + count], &operators[..distinct]);
-        let scale = V::exact(bound.constants.scale) * V::constant(2.0);
-        for index in (0..FORMS).filter(|index| asked >> index & 1 == 1) {
-            let (mut sides, gluon) = (sides(program, arena), FORM_SLOTS[index]);
-            if with_spin >> index & 1 == 1 {
-                let frame = &arena[gluon * leg::SIZE + leg::FRAME..];
-                let form = gather_form(&queries, index);
-                kernels::weigh_polarisations(&sides, gluon, form, frame, room);
-                sides.right = &room[..sides.left.len()];
+        out.fill([R::ZERO; FORMS]);
+        for square in &self.engine.squares.fewest {
+            let mut scale = V::exact(program.scale) * V::constant(2.0);
+            if program.assemblies.len() > 1 {
+                let alpha_s = queries.map(|query| query.alpha_s);
+                scale = scale * square.form(&self.engine.amplitude, program, arena, &alpha_s);
             }
-            let places = &mut workspace.places;
-            kernels::colour_correlators(tables, &sides, Some(wanted), work, places, results);
-            for &operator in wanted {
-                results[operator] = sum_lanes(results[operator], sides.lane_gluons) * scale;
-            }
-            for (lane, out) in out.iter_mut().enumerate() {
-                let operator = queries[lane].arrangement.operator as usize;
-                out[index] = V::flatten(results)[operator * V::WIDTH + lane];
+            for index in (0..FORMS).filter(|index| asked >> index & 1 == 1) {
+                let (mut sides, gluon) = (sides(program, arena), FORM_GLUONS[index]);
+                if with_spin >> index & 1 == 1 {
+                    let frame = &arena[gluon * leg::SIZE + leg::FRAME..];
+                    let form = gather_form(&queries, index);
+                    kernels::weigh_polarisations(&sides, gluon, form, frame, room);
+                    sides.right = &room[..sides.left.len()];
+                }
+                let places = &mut workspace.places;
+                kernels::colour_correlators(tables, &sides, Some(wanted), work, places, results);
+                for &operator in wanted {
+                    results[operator] = sum_lanes(results[operator], sides.lanes.bits) * scale;
+                }
+                for (lane, out) in out.iter_mut().enumerate() {
+                    let operator = queries[lane].arrangement.operator as usize;
+                    out[index] += V::flatten(results)[operator * V::WIDTH + lane];
+                }
             }
         }
         for (out, &singular) in out.iter_mut().zip(V::flatten(&singular)) {
@@ -187,11 +198,11 @@ fn load<V: Lanes>(
     queries: &[&Query<V::Scalar>; MOST_LANES],
 ) {
     let records = &mut arena.as_chunks_mut::<{ leg::SIZE }>().0[..points[0].len()];
-    for (slot, record) in records.iter_mut().enumerate() {
+    for (position, record) in records.iter_mut().enumerate() {
         let mut inputs = [[V::Scalar::ZERO; MOST_LANES]; 4];
         for lane in 0..V::WIDTH {
-            let [_, x, y, z] = points[lane][slot];
-            let incoming = queries[lane].arrangement.incoming >> slot & 1;
+            let [_, x, y, z] = points[lane][position];
+            let incoming = queries[lane].arrangement.incoming >> position & 1;
             let crossing = [1.0, -1.0][incoming as usize];
             for (input, value) in inputs.iter_mut().zip([x, y, z, crossing.into()]) {
                 input[lane] = value;
@@ -217,33 +228,26 @@ fn gather_form<V: Lanes>(queries: &[&Query<V::Scalar>; MOST_LANES], index: usize
 }
 
 impl Engine {
-    /// For Tᵢ·Tₖ of the two `legs`: the slot of each leg, with the gluons among the two in the first
-    /// slots, in their order.
+    /// For Tᵢ·Tₖ of the two `legs`: the position of each leg, with the gluons among the two in the first
+    /// positions, in their order.
     pub fn arrange(&self, legs: [usize; 2]) -> (Vec<usize>, Arrangement) {
-        let (gluons, mut order) = (self.legs.structure.gluons, self.legs.legs.clone());
+        let (gluons, mut order) = (self.amplitude.roster.gluons, self.legs.host.clone());
         order[..gluons].sort_by_key(|leg| legs.iter().position(|l| l == leg).unwrap_or(2));
-        let (mut slots, mut incoming) = (vec![0; order.len()], 0);
-        for (slot, &leg) in order.iter().enumerate() {
-            slots[leg] = slot;
-            incoming |= u32::from(self.legs.crossing[self.legs.slots[leg]] < 0.0) << slot;
+        let (mut positions, mut incoming) = (vec![0; order.len()], 0);
+        for (position, &leg) in order.iter().enumerate() {
+            positions[leg] = position;
+            incoming |= u32::from(self.legs.crossing[self.legs.positions[leg]] < 0.0) << position;
         }
-        let operator = operator_of(slots[legs[0]], slots[legs[1]]) as u32;
-        (slots, Arrangement { incoming, operator })
+        let operator = operator_of(positions[legs[0]], positions[legs[1]]) as u32;
+        (positions, Arrangement { incoming, operator })
     }
 
-    /// Whether it answers the queries of another process of the same model. A query brings its own
-    /// crossing, and the strong interaction tells flavours apart only by their masses and widths.
+    /// Whether it answers the queries of another process. A query brings its own crossing.
     pub fn answers_for(&self, other: &Self) -> bool {
-        let (own, model) = (&self.legs, &self.model);
-        let alike = |(&a, &b): (&Particle, &Particle)| {
-            let strong = own.structure.boson == Boson::None;
-            a == b || (strong && model.mass(a) == model.mass(b) && model.width(a) == model.width(b))
-        };
-        own.structure == other.legs.structure
-            && own.particles.iter().zip(&other.legs.particles).all(alike)
+        Arc::ptr_eq(&self.amplitude, &other.amplitude)
     }
 
-    /// The forms of each query at α_s = 1, summed over all spins and colours, for `momenta` by slot.
+    /// The forms of each query without the base power of α_s, summed over all spins and colours, for `momenta` by position.
     /// Energies are taken from the three-momenta. A singular point gets NaN.
     pub fn answer<R: Real>(
         &self,

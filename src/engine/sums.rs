@@ -1,6 +1,7 @@
 //! From a run's amplitudes to the Born and the correlators.
 
-use super::{Bound, Engine, Task};
+use super::batch::Task;
+use super::{Engine, Prepared};
 use crate::amplitude::{Program, leg};
 use crate::colour::{Correlations, Matchings};
 use crate::error::Result;
@@ -17,9 +18,9 @@ pub(super) struct Tables<'a> {
 impl Engine {
     /// `None` if the task has no colour correlators. `wide` is the program for its full lanes.
     #[inline(always)]
-    pub(super) fn tables(&self, task: Task, wide: &Bound) -> Result<Option<Tables<'_>>> {
+    pub(super) fn tables(&self, task: Task, wide: &Prepared) -> Result<Option<Tables<'_>>> {
         let matchings = match task {
-            Task::Correlators { colour: true, .. } if wide.program.request.lane_gluons > 0 => {
+            Task::Correlators { colour: true, .. } if wide.program.request.lanes.bits > 0 => {
                 self.colour.matchings(self.budget())?
             }
             Task::Correlators { colour: true, .. } | Task::SpinColour { .. } => None,
@@ -34,7 +35,7 @@ impl Engine {
     /// Stores the Born in `results[0]`, and returns the colour sum of each lane before any factor.
     pub(super) fn sum<V: Lanes>(
         &self,
-        bound: &Bound,
+        program: &Program,
         amplitudes: &[V],
         states: usize,
         work: &mut [V],
@@ -45,8 +46,7 @@ impl Engine {
             #[inline(always)]
             || {
                 let total = kernels::colour_sum(&self.colour.sum, amplitudes, states, work, roots);
-                results[0] = sum_lanes(total, bound.program.request.lane_gluons)
-                    * V::exact(bound.constants.scale);
+                results[0] = sum_lanes(total, program.request.lanes.bits) * V::exact(program.scale);
                 total
             },
         )
@@ -54,7 +54,7 @@ impl Engine {
 }
 
 pub(super) fn spin_tensors<V: Lanes>(
-    bound: &Bound,
+    program: &Program,
     arena: &[V],
     roots: &[V],
     total: V,
@@ -63,16 +63,11 @@ pub(super) fn spin_tensors<V: Lanes>(
     V::enabled(
         #[inline(always)]
         || {
-            let scale = V::exact(bound.constants.scale);
+            let scale = V::exact(program.scale);
             for (gluon, out) in out.chunks_exact_mut(6).enumerate() {
                 let frame = &arena[gluon * leg::SIZE + leg::FRAME..];
-                let tensor = kernels::spin_tensor(
-                    roots,
-                    total,
-                    gluon,
-                    bound.program.request.lane_gluons,
-                    frame,
-                );
+                let tensor =
+                    kernels::spin_tensor(roots, total, gluon, program.request.lanes, frame);
                 for (out, entry) in out.iter_mut().zip(tensor) {
                     *out = entry * scale;
                 }
@@ -91,14 +86,14 @@ pub(super) fn sides<'a, V>(program: &Program, arena: &'a [V]) -> Sides<'a, V> {
         right: left,
         flows: array.flows,
         states: array.states,
-        lane_gluons: program.request.lane_gluons,
+        lanes: program.request.lanes,
     }
 }
 
 /// Every colour operator, with the polarisation of a gluon projected on a three-vector if
 /// `projected` has the two. `room` takes changed amplitudes.
 pub(super) fn correlate<V: Lanes>(
-    bound: &Bound,
+    program: &Program,
     tables: Tables,
     arena: &[V],
     projected: Option<(usize, &[V; 3])>,
@@ -109,7 +104,7 @@ pub(super) fn correlate<V: Lanes>(
     V::enabled(
         #[inline(always)]
         || {
-            let (mut sides, correlations) = (sides(&bound.program, arena), tables.correlations);
+            let (mut sides, correlations) = (sides(program, arena), tables.correlations);
             if let Some(matchings) = tables.matchings {
                 kernels::matched_correlators(matchings, &sides, work, room, results);
             } else {
@@ -121,9 +116,9 @@ pub(super) fn correlate<V: Lanes>(
                 }
                 kernels::colour_correlators(correlations, &sides, None, work, places, results);
             }
-            let scale = V::exact(bound.constants.scale) * V::constant(2.0);
+            let scale = V::exact(program.scale) * V::constant(2.0);
             for result in &mut results[..correlations.used] {
-                *result = sum_lanes(*result, sides.lane_gluons) * scale;
+                *result = sum_lanes(*result, sides.lanes.bits) * scale;
             }
         },
     );

@@ -40,6 +40,15 @@ pub(super) fn add<V: Lanes, const N: usize>(mut sum: [V; N], a: [V; N]) -> [V; N
     sum
 }
 
+/// sum + a b for complex numbers.
+#[inline(always)]
+pub(super) fn add_product<V: Lanes>([re, im]: [V; 2], a: [V; 2], b: [V; 2]) -> [V; 2] {
+    [
+        a[1].neg_mul_add(b[1], a[0].mul_add(b[0], re)),
+        a[1].mul_add(b[0], a[0].mul_add(b[1], im)),
+    ]
+}
+
 #[inline(always)]
 pub(super) fn dot<V: Lanes>(a: Vector<V>, b: Vector<V>) -> V {
     a[3].neg_mul_add(

@@ -73,6 +73,20 @@ impl<const TENSOR: bool> Product<4, 1> for Vectors<TENSOR> {
     }
 }
 
+/// ½ T_a·T_b.
+struct Tensors;
+
+impl Product<6, 1> for Tensors {
+    #[inline(always)]
+    fn add<V: Lanes, const R: usize, const C: usize>(
+        sums: &mut [[[V; 1]; C]; R],
+        a: &[[Cell<V>; 6]; R],
+        b: &[[Cell<V>; 6]; C],
+    ) {
+        terms!(sums, a, b; 0: + 5*5, 0: - 0*0, 0: - 1*3, 0: - 3*1, 0: - 2*4, 0: - 4*2);
+    }
+}
+
 /// The real and imaginary part of χ†ψ.
 struct Weyl;
 
@@ -190,7 +204,8 @@ macro_rules! closing {
     };
 }
 
-closing!(vector: Vectors<false>, 4, 1, (2, 4), (1, 2));
-closing!(tensor: Vectors<true>, 4, 1, (2, 4), (2, 2), (1, 2));
-closing!(weyl: Weyl, 4, 2, (2, 2), (1, 2), (2, 1));
+closing!(vector: Vectors<false>, 4, 1, (2, 4), (3, 3), (1, 2), (1, 3));
+closing!(gluon: Vectors<true>, 4, 1, (2, 4), (2, 2), (1, 2));
+closing!(tensor: Tensors, 6, 1, (3, 3), (2, 2), (1, 2));
+closing!(weyl: Weyl, 4, 2, (2, 2), (1, 3), (3, 1), (1, 2), (2, 1));
 closing!(dirac: Dirac, 8, 4, (1, 2), (2, 1));

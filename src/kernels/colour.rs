@@ -116,6 +116,9 @@ pub(crate) fn colour_sum<V: Lanes>(
     match if V::WIDTH > 1 { states % BLOCK } else { 1 } {
         0 => sum_in_blocks::<V, BLOCK>(tables, amplitudes, states, work, roots),
         4 => sum_in_blocks::<V, 4>(tables, amplitudes, states, work, roots),
+        _ if V::WIDTH > 1 && states.is_multiple_of(6) => {
+            sum_in_blocks::<V, 6>(tables, amplitudes, states, work, roots)
+        }
         2 | 6 => sum_in_blocks::<V, 2>(tables, amplitudes, states, work, roots),
         _ => sum_in_blocks::<V, 1>(tables, amplitudes, states, work, roots),
     }

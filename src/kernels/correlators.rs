@@ -93,14 +93,14 @@ fn contract<V: Lanes, const K: usize>(
 fn contract_across<V: Lanes, const K: usize>(
     tables: &Correlations,
     row: Row<V>,
-    lane_gluons: usize,
+    lane_bits: usize,
     first: usize,
     renamed: &[u16],
     out: &mut [V],
 ) {
     let mut sums = [V::ZERO; K];
     for (&place, &product) in row.places.iter().zip(row.products) {
-        let (product, at) = (sum_lanes(product, lane_gluons), place as usize + first);
+        let (product, at) = (sum_lanes(product, lane_bits), place as usize + first);
         let values = &tables.values.high[at..at + K * V::WIDTH];
         for i in 0..K {
             sums[i] = product.mul_add(V::load(&values[i * V::WIDTH..]), sums[i]);
@@ -118,7 +118,7 @@ fn add_row<V: Lanes>(
     tables: &Correlations,
     row: Row<V>,
     sigma: usize,
-    lane_gluons: usize,
+    lane_bits: usize,
     wanted: Option<&[usize]>,
     out: &mut [V],
 ) {
@@ -134,16 +134,16 @@ fn add_row<V: Lanes>(
                 out[operator] = out[operator] + sum;
             }
         }
-    } else if V::WIDTH > 1 && lane_gluons > 0 {
+    } else if V::WIDTH > 1 && lane_bits > 0 {
         let mut first = 0;
         while first < tables.used {
             let vectors = (tables.used - first).div_ceil(V::WIDTH);
             let taken = 1 << vectors.min(8).ilog2();
             match taken {
-                8 => contract_across::<V, 8>(tables, row, lane_gluons, first, renamed, out),
-                4 => contract_across::<V, 4>(tables, row, lane_gluons, first, renamed, out),
-                2 => contract_across::<V, 2>(tables, row, lane_gluons, first, renamed, out),
-                _ => contract_across::<V, 1>(tables, row, lane_gluons, first, renamed, out),
+                8 => contract_across::<V, 8>(tables, row, lane_bits, first, renamed, out),
+                4 => contract_across::<V, 4>(tables, row, lane_bits, first, renamed, out),
+                2 => contract_across::<V, 2>(tables, row, lane_bits, first, renamed, out),
+                _ => contract_across::<V, 1>(tables, row, lane_bits, first, renamed, out),
             }
             first += taken * V::WIDTH;
         }
@@ -199,7 +199,7 @@ pub(crate) fn colour_correlators<V: Lanes>(
     places: &mut [u32],
     out: &mut [V],
 ) {
-    let (flows, lane_gluons) = (sides.flows, sides.lane_gluons);
+    let (flows, lane_bits) = (sides.flows, sides.lanes.bits);
     let (order, operators) = (tables.quotients.order(), tables.operators);
     let (room, places) = places.split_at_mut(order);
     out[..operators].fill(V::ZERO);
@@ -216,7 +216,7 @@ pub(crate) fn colour_correlators<V: Lanes>(
             products: work,
             places: &tables.pairs,
         };
-        return add_row(tables, row, 0, lane_gluons, wanted, out);
+        return add_row(tables, row, 0, lane_bits, wanted, out);
     }
     let (mut orbit, mut sigma) = (0, 0);
     for a in 0..flows {
@@ -240,7 +240,7 @@ pub(crate) fn colour_correlators<V: Lanes>(
                 places: &places[a..flows],
             },
             sigma,
-            lane_gluons,
+            lane_bits,
             wanted,
             out,
         );

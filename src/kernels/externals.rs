@@ -1,14 +1,18 @@
 //! From three-momenta to the external currents. No divisor is ever zero and no root negative, so
 //! no lane raises an exception.
 
-use super::algebra::{add, add_scaled, bilinear, scaled};
+use super::algebra::{add_scaled, scaled};
 use super::arena::Arena;
-use crate::amplitude::{Boson, Program, Spins, leg};
+use crate::amplitude::{Program, Spins, Wavefunction, contains, leg};
 use crate::kinematics::ENERGIES;
+use crate::numeric::DoubleDouble;
 use crate::simd::Lanes;
 
 /// Below this |p|/m a massive particle counts as at rest, and its spin axis is z.
 const AT_REST: f64 = 1e-12;
+
+const ROOT_2: DoubleDouble =
+    DoubleDouble::from_parts(std::f64::consts::SQRT_2, -9.667293313452913e-17);
 
 /// One external momentum.
 #[derive(Clone, Copy)]
@@ -27,8 +31,8 @@ struct Leg<V> {
 /// and in a short loop those of several legs overlap.
 #[inline(always)]
 fn roots<V: Lanes>(m: Arena<V>, masses: &[f64]) {
-    for (slot, &mass) in masses.iter().enumerate() {
-        let m = m.part(slot * leg::SIZE, leg::SIZE);
+    for (position, &mass) in masses.iter().enumerate() {
+        let m = m.part(position * leg::SIZE, leg::SIZE);
         let [x, y, z] = m.load(leg::THREE_MOMENTUM);
         let (squared, least) = (z.mul_add(z, x.mul_add(x, y * y)), V::constant(1e-100));
         let modulus = squared.sqrt();
@@ -136,11 +140,17 @@ fn choose<V: Lanes>(switch: V, mut zero: [V; 4], one: [V; 4]) -> [V; 4] {
     zero
 }
 
-/// The polarisations of a gluon or boson. The transverse ones have no time component.
+/// The polarisations of a vector, as `states` from `at` on. The transverse ones have no time
+/// component. `record` is the leg's.
 #[inline(always)]
-fn polarise<V: Lanes>(m: Arena<V>, program: &Program, slot: usize, leg: &Leg<V>, mass: f64) {
-    let (request, (at, states), frame) = (&program.request, program.externals[slot], leg.frame());
-    let record = m.part(slot * leg::SIZE, leg::SIZE);
+fn polarise<V: Lanes>(
+    [m, record]: [Arena<V>; 2],
+    spins: Spins,
+    (at, states, lane_bit): (usize, usize, Option<u8>),
+    leg: &Leg<V>,
+    mass: f64,
+) {
+    let frame = leg.frame();
     record.store(leg::FRAME, frame[0]);
     record.store(leg::FRAME + 3, frame[1]);
     let (first, second) = (light_cone(frame[0]), light_cone(frame[1]));
@@ -155,21 +165,28 @@ fn polarise<V: Lanes>(m: Arena<V>, program: &Program, slot: usize, leg: &Leg<V>,
         let unscaled = add_scaled(time, leg.energy, light_cone(leg.direction));
         longitudinal = scaled(unscaled, V::constant(1.0) / V::constant(mass));
     }
-    let (one, in_lanes) = (V::constant(1.0), slot < request.lane_gluons);
-    if request.spins != Spins::Summed {
+    if spins != Spins::Summed {
         for state in 0..states {
             // √2 ε = e₁ + iσ e₂ for σ = ±1, and σ = 0 is longitudinal.
-            let sigma = match request.spins {
-                Spins::One => record.get(leg::HELICITY),
-                _ if in_lanes => V::lane_bit(slot).neg_mul_add(V::constant(2.0), one),
+            let sigma = match (spins, lane_bit) {
+                (Spins::One, _) => record.get(leg::HELICITY),
+                (_, Some(bit)) => {
+                    V::lane_bit(bit.into()).neg_mul_add(V::constant(2.0), V::constant(1.0))
+                }
                 _ => V::constant([1.0, -1.0, 0.0][state]),
             };
-            let longitudinal = scaled(longitudinal, V::constant(std::f64::consts::SQRT_2));
+            let longitudinal = scaled(longitudinal, V::exact(ROOT_2));
             m.store(at + 4 * state, choose(sigma.abs(), longitudinal, first));
             m.store(at + 4 * (states + state), scaled(second, sigma));
         }
-    } else if in_lanes {
-        m.store(at, choose(V::lane_bit(slot), first, second));
+    } else if let Some(bit) = lane_bit {
+        let low = V::lane_bit(bit.into());
+        let mut polarisation = choose(low, first, second);
+        if mass > 0.0 {
+            let third = choose(low, longitudinal, [V::ZERO; 4]);
+            polarisation = choose(V::lane_bit(usize::from(bit) + 1), polarisation, third);
+        }
+        m.store(at, polarisation);
     } else {
         m.store(at, first);
         m.store(at + 4, second);
@@ -181,43 +198,44 @@ fn polarise<V: Lanes>(m: Arena<V>, program: &Program, slot: usize, leg: &Leg<V>,
 
 /// Returns the largest energy.
 #[inline(always)]
-pub(super) fn externals<V: Lanes>(m: Arena<V>, program: &Program, masses: &[f64]) -> V {
+pub(super) fn externals<V: Lanes>(m: Arena<V>, program: &Program) -> V {
+    let (masses, mut largest) = (&program.roster.masses, V::ZERO);
     roots(m, masses);
-    let structure = &program.request.structure;
-    let (partons, mut largest, mut lepton) = (structure.boson_item(), V::ZERO, [V::ZERO; 4]);
-    for (slot, &mass) in masses.iter().enumerate() {
-        let leg = load_leg(m.part(slot * leg::SIZE, leg::SIZE), mass);
+    for (position, (&mass, &(at, wavefunction))) in
+        masses.iter().zip(&program.wavefunctions).enumerate()
+    {
+        let record = m.part(position * leg::SIZE, leg::SIZE);
+        let leg = load_leg(record, mass);
         largest = largest.if_less(leg.energy, leg.energy, largest);
-        let at = program.externals[slot.min(partons)].0;
-        if slot >= structure.gluons && slot < partons {
-            let (spinor, line) = (leg.spinor(), slot - structure.gluons);
-            m.store(at, spinor);
-            let (flavour, sign) = match structure.quarks.get(line) {
-                Some(&flavour) => (flavour, mass),
-                None => (structure.antiquarks[line - structure.lines()], -mass),
-            };
-            if structure.flavours[flavour].dirac {
-                // The other half has +m in a particle's spinor and −m in an antiparticle's.
-                m.store(
-                    at + 4,
-                    scaled(spinor, V::constant(sign) * leg.crossing * leg.inverse_sum),
+        match wavefunction {
+            Wavefunction::Scalar => m.set(at, V::constant(1.0)),
+            Wavefunction::Vector { lane_bit, states } => {
+                polarise(
+                    [m, record],
+                    program.request.spins,
+                    (at, states.into(), lane_bit),
+                    &leg,
+                    mass,
                 );
             }
-        } else if slot < partons || matches!(structure.boson, Boson::Photon | Boson::Massive) {
-            polarise(m, program, slot, &leg, mass);
-        } else if slot > partons {
-            let [re, im] = bilinear::<V, true>(lepton, leg.spinor());
-            m.store(at, re);
-            m.store(at + 4, im);
-            let (first, second) = (
-                partons * leg::SIZE + leg::MOMENTUM,
-                slot * leg::SIZE + leg::MOMENTUM,
-            );
-            m.store(program.leptons, add(m.load::<4>(first), m.load(second)));
-        } else if structure.boson == Boson::Higgs {
-            m.set(at, V::constant(1.0));
-        } else {
-            lepton = leg.spinor();
+            Wavefunction::Weyl if mass == 0.0 => m.store(at, leg.spinor()),
+            Wavefunction::Weyl | Wavefunction::Dirac => {
+                // The small half has +m in a particle's spinor and −m in an antiparticle's.
+                let sign = if contains(program.roster.fermions, position) {
+                    mass
+                } else {
+                    -mass
+                };
+                let (spinor, ratio) = (
+                    leg.spinor(),
+                    V::constant(sign) * leg.crossing * leg.inverse_sum,
+                );
+                m.store(at, spinor);
+                record.set(leg::SMALL_HALF, ratio);
+                if let Wavefunction::Dirac = wavefunction {
+                    m.store(at + 4, scaled(spinor, ratio));
+                }
+            }
         }
     }
     largest
@@ -226,10 +244,10 @@ pub(super) fn externals<V: Lanes>(m: Arena<V>, program: &Program, masses: &[f64]
 /// 0 in the lanes whose point is surely valid, and 1 in those that need a closer look. It takes
 /// the energies that [`externals`] has stored.
 #[inline(always)]
-pub(crate) fn doubts<V: Lanes>(vectors: &[V], slots: usize, tolerance: f64) -> V {
+pub(crate) fn doubts<V: Lanes>(vectors: &[V], legs: usize, tolerance: f64) -> V {
     let (mut excess, mut balance, mut sum) = (V::ZERO, [V::ZERO; 4], [V::ZERO; 4]);
     let (mut lowest, mut largest) = (vectors[leg::GIVEN], V::ZERO);
-    for record in &vectors.as_chunks::<{ leg::SIZE }>().0[..slots] {
+    for record in &vectors.as_chunks::<{ leg::SIZE }>().0[..legs] {
         let energy = record[leg::GIVEN];
         excess = excess + (energy - record[leg::ROOTS + 1]).abs();
         for mu in 0..4 {

@@ -57,7 +57,7 @@ fn invariants<V: Lanes>(values: &[f64], transformed: &Sides<V>, work: &mut [V]) 
             }
             let mut row = [V::ZERO; INVARIANTS];
             for &product in &work[a % PANEL * size..][a..size] {
-                let product = sum_lanes(product, sides.lane_gluons);
+                let product = sum_lanes(product, sides.lanes.bits);
                 let entries = &values[at..at + vectors * V::WIDTH];
                 for i in 0..vectors {
                     row[i] = product.mul_add(V::load(&entries[i * V::WIDTH..]), row[i]);

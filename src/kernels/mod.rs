@@ -12,16 +12,19 @@
 mod algebra;
 mod arena;
 mod assembly;
+mod bosons;
 mod closings;
 mod colour;
 mod correlators;
 mod denominators;
 mod externals;
+mod fermions;
 mod matchings;
+mod orders;
 mod parts;
+mod propagators;
 mod recursion;
 mod spin;
-mod vertices;
 
 pub(crate) use assembly::choose_configurations;
 pub(crate) use colour::{BLOCK, colour_sum};
@@ -29,5 +32,6 @@ pub(crate) use correlators::colour_correlators;
 pub(crate) use denominators::prepare;
 pub(crate) use externals::doubts;
 pub(crate) use matchings::matched_correlators;
+pub(crate) use orders::{add_order, size_of_order};
 pub(crate) use recursion::recurse;
 pub(crate) use spin::{Sides, spin_tensor, sum_lanes, weigh_polarisations};

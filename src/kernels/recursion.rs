@@ -3,7 +3,7 @@
 use super::algebra::add;
 use super::arena::{Arena, offsets};
 use super::assembly::assemble;
-use super::{closings, parts, vertices};
+use super::{bosons, closings, fermions, parts, propagators};
 use crate::amplitude::{Kernel, Op, Program};
 use crate::simd::Lanes;
 
@@ -68,30 +68,46 @@ fn step<V: Lanes>(m: Arena<V>, table: &[u32], ops: &[Op]) -> usize {
         };
     }
     match op.kernel {
-        Kernel::Gluons { a, b, out } => match (a, b, out) {
-            (false, false, false) => run!(vertices::gluons::<V, false, false, false>, table),
-            (false, false, true) => run!(vertices::gluons::<V, false, false, true>, table),
-            (false, true, false) => run!(vertices::gluons::<V, false, true, false>, table),
-            (false, true, true) => run!(vertices::gluons::<V, false, true, true>, table),
-            (true, false, false) => run!(vertices::gluons::<V, true, false, false>, table),
-            (true, false, true) => run!(vertices::gluons::<V, true, false, true>, table),
-            (true, true, false) => run!(vertices::gluons::<V, true, true, false>, table),
-            (true, true, true) => run!(vertices::gluons::<V, true, true, true>, table),
+        Kernel::Vectors { a, b, out } => match (a, b, out) {
+            (false, false, false) => run!(bosons::vectors::<V, false, false, false>, table),
+            (false, false, true) => run!(bosons::vectors::<V, false, false, true>, table),
+            (false, true, false) => run!(bosons::vectors::<V, false, true, false>, table),
+            (false, true, true) => run!(bosons::vectors::<V, false, true, true>, table),
+            (true, false, false) => run!(bosons::vectors::<V, true, false, false>, table),
+            (true, false, true) => run!(bosons::vectors::<V, true, false, true>, table),
+            (true, true, false) => run!(bosons::vectors::<V, true, true, false>, table),
+            (true, true, true) => run!(bosons::vectors::<V, true, true, true>, table),
         },
         Kernel::Weyl => run!(
-            vertices::weyl,
+            fermions::weyl::<V, false>,
             one(1, 2),
             each(2, 1),
             each(2, 2),
             each(4, 1)
         ),
-        Kernel::Dirac => run!(vertices::dirac::<V, false>, table),
-        Kernel::Axial => run!(vertices::dirac::<V, true>, table),
-        Kernel::Yukawa => run!(vertices::yukawa),
-        Kernel::WeylPair => run!(vertices::weyl_pair, one(1, 2), one(2, 1)),
-        Kernel::DiracPair => run!(vertices::dirac_pair, table),
+        Kernel::Dirac => run!(fermions::dirac::<V, false>, table),
+        Kernel::Axial => run!(fermions::dirac::<V, true>, table),
+        Kernel::WeylAmputated => run!(fermions::weyl::<V, true>, table),
+        Kernel::WeylComplex { .. } => run!(fermions::weyl_complex, table),
+        Kernel::WeylScalar { flip: false, .. } => run!(fermions::weyl_scalar::<V, false>, table),
+        Kernel::WeylScalar { flip: true, .. } => run!(fermions::weyl_scalar::<V, true>, table),
+        Kernel::HiggsGluon { tensor: false } => run!(bosons::higgs_gluon::<V, false>, table),
+        Kernel::HiggsGluon { tensor: true } => run!(bosons::higgs_gluon::<V, true>, table),
+        Kernel::FieldStrength { tensor: false } => run!(bosons::field_strength::<V, false>),
+        Kernel::FieldStrength { tensor: true } => run!(bosons::field_strength::<V, true>),
+        Kernel::Wedge => run!(bosons::wedge, table),
+        Kernel::Contract => run!(bosons::contract, table),
+        Kernel::Multiply { components: 1 } => run!(bosons::multiply::<V, 1>, table),
+        Kernel::Multiply { components: 4 } => run!(bosons::multiply::<V, 4>, table),
+        Kernel::Multiply { components: 6 } => run!(bosons::multiply::<V, 6>, table),
+        Kernel::Multiply { .. } => run!(bosons::multiply::<V, 8>, table),
+        Kernel::MultiplyComplex => run!(bosons::multiply_complex, table),
+        Kernel::WeylPair => run!(fermions::weyl_pair, one(1, 2), one(2, 1)),
+        Kernel::DiracPair { axial: false } => run!(fermions::dirac_pair::<V, false>, table),
+        Kernel::DiracPair { axial: true } => run!(fermions::dirac_pair::<V, true>, table),
+        Kernel::CloseTensor => run!(closings::tensor, table),
         Kernel::CloseVector => run!(closings::vector, one(1, 4), one(2, 2), one(2, 4)),
-        Kernel::CloseTensor => run!(closings::tensor, each(1, 2), each(1, 4), one(2, 2)),
+        Kernel::CloseGluon => run!(closings::gluon, each(1, 2), each(1, 4), one(2, 2)),
         Kernel::CloseWeyl => run!(
             closings::weyl,
             each(1, 2),
@@ -101,10 +117,10 @@ fn step<V: Lanes>(m: Arena<V>, table: &[u32], ops: &[Op]) -> usize {
             one(4, 2)
         ),
         Kernel::CloseDirac => run!(closings::dirac, table),
-        Kernel::PropagateGluon => run!(vertices::propagate_gluon),
-        Kernel::PropagateWeyl => run!(vertices::propagate_quark::<V, false>),
-        Kernel::PropagateDirac => run!(vertices::propagate_quark::<V, true>),
-        Kernel::PropagateWide => run!(vertices::propagate_wide),
+        Kernel::PropagateGluon => run!(propagators::gluon),
+        Kernel::PropagateWeyl => run!(propagators::fermion::<V, false>),
+        Kernel::PropagateDirac => run!(propagators::fermion::<V, true>),
+        Kernel::PropagateWide => run!(propagators::wide_fermion),
         Kernel::PackParts => run!(parts::pack),
         Kernel::ReduceParts => each!(|m, op, _| parts::reduce(m, op)),
         Kernel::UnpackParts => each!(|m, op, _| parts::unpack(m, op)),
@@ -116,7 +132,7 @@ fn step<V: Lanes>(m: Arena<V>, table: &[u32], ops: &[Op]) -> usize {
         },
         Kernel::Clear => clear(m, op),
         Kernel::Momentum => add_momenta(m, op),
-        Kernel::VertexMomenta => vertices::vertex_momenta(m, op),
+        Kernel::VertexMomenta => bosons::vertex_momenta(m, op),
     }
     1
 }
@@ -152,7 +168,7 @@ fn add_row<V: Lanes>(m: Arena<V>, op: &Op, length: usize) {
     }
 }
 
-/// From the external currents, denominators and couplings to `program.amplitudes`.
+/// From the external currents, denominators and couplings to the amplitude of each order.
 pub(crate) fn recurse<V: Lanes>(vectors: &mut [V], program: &Program) {
     V::enabled(
         #[inline(always)]

@@ -1,8 +1,9 @@
 //! The spin correlations of gluons, from amplitudes in linear polarisations e₁ and e₂.
 //!
-//! The first `lane_gluons` gluons have their polarisation in a bit of the lane's number, and the
+//! The first few gluons may have their polarisation in a bit of the lane's number, and the
 //! others in a bit of the state's.
 
+use crate::amplitude::LaneUse;
 use crate::simd::Lanes;
 
 /// The two sides of a symmetric form in the amplitudes, each as `[flow][state]`.
@@ -11,14 +12,14 @@ pub(crate) struct Sides<'a, V> {
     pub right: &'a [V],
     pub flows: usize,
     pub states: usize,
-    pub lane_gluons: usize,
+    pub lanes: LaneUse,
 }
 
 /// Sums the lanes that hold the polarisations of one point, into each of them.
 #[inline(always)]
-pub(crate) fn sum_lanes<V: Lanes>(mut value: V, lane_gluons: usize) -> V {
+pub(crate) fn sum_lanes<V: Lanes>(mut value: V, bits: usize) -> V {
     for bit in 0..V::WIDTH.ilog2() as usize {
-        if bit < lane_gluons {
+        if bit < bits {
             value = value + value.flip(bit);
         }
     }
@@ -27,9 +28,9 @@ pub(crate) fn sum_lanes<V: Lanes>(mut value: V, lane_gluons: usize) -> V {
 
 /// (Σ M₁², Σ M₂², Σ M₁M₂) of one gluon, from the `roots` of the colour sum, whose value is `total`.
 #[inline(always)]
-fn density<V: Lanes>(roots: &[V], total: V, gluon: usize, lane_gluons: usize) -> [V; 3] {
+fn density<V: Lanes>(roots: &[V], total: V, gluon: usize, lanes: LaneUse) -> [V; 3] {
     let mut sums = [V::ZERO; 3];
-    if let Some(bit) = gluon.checked_sub(lane_gluons) {
+    if let Some(bit) = gluon.checked_sub(lanes.gluons) {
         for pairs in roots.chunks_exact(2 << bit) {
             let (first, second) = pairs.split_at(1 << bit);
             for (&a, &b) in first.iter().zip(second) {
@@ -59,9 +60,9 @@ fn density<V: Lanes>(roots: &[V], total: V, gluon: usize, lane_gluons: usize) ->
         ];
     }
     [
-        sum_lanes(sums[0], lane_gluons),
-        sum_lanes(sums[1], lane_gluons),
-        sum_lanes(sums[2], lane_gluons),
+        sum_lanes(sums[0], lanes.bits),
+        sum_lanes(sums[1], lanes.bits),
+        sum_lanes(sums[2], lanes.bits),
     ]
 }
 
@@ -71,11 +72,11 @@ pub(crate) fn spin_tensor<V: Lanes>(
     roots: &[V],
     total: V,
     gluon: usize,
-    lane_gluons: usize,
+    lanes: LaneUse,
     frame: &[V],
 ) -> [V; 6] {
     const INDICES: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
-    let [first, second, mixed] = density(roots, total, gluon, lane_gluons);
+    let [first, second, mixed] = density(roots, total, gluon, lanes);
     let (e1, e2) = (&frame[..3], &frame[3..6]);
     let mut tensor = [V::ZERO; 6];
     for (entry, (i, k)) in tensor.iter_mut().zip(INDICES) {
@@ -105,7 +106,7 @@ pub(crate) fn weigh_polarisations<V: Lanes>(
         (weight * c2).mul_add(c2, diagonal),
         weight * c1 * c2,
     );
-    match gluon.checked_sub(sides.lane_gluons) {
+    match gluon.checked_sub(sides.lanes.gluons) {
         None => {
             let own = V::lane_bit(gluon).if_less(V::constant(0.5), first, second);
             for (out, &a) in out.iter_mut().zip(amplitudes) {

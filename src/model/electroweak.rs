@@ -1,56 +1,78 @@
 //! Tree-level electroweak couplings from α, M_Z and M_W.
 //!
-//! A vector boson's vertex is γ^μ (g_R P_R + g_L P_L), with the photon's g = eQ. In the
+//! The covariant derivative is ∂ − i g T·W − i g′ Y B, with W³ = cos θ Z + sin θ A. In the
 //! complex-mass scheme (Denner, Dittmaier, Roth and Wieders) every M² becomes M² − iMΓ, in the
 //! mixing angle and the Yukawa couplings too; α stays real.
 
-use super::Model;
+use super::{Model, Yukawa};
 use crate::error::{Result, fail};
+use crate::numeric::{Complex, DoubleDouble, Real};
 use crate::particle::Particle;
-use num_complex::Complex64;
 use std::f64::consts::{PI, SQRT_2};
 
-/// The couplings of one model.
-pub(crate) struct Electroweak<'a> {
-    model: &'a Model,
-    sin: Complex64,
-    cos: Complex64,
+/// The weak couplings of one model.
+pub(crate) struct Electroweak {
+    pub sin: Complex,
+    pub cos: Complex,
+    /// g = e / sin θ.
+    pub g: Complex,
+    /// v = 2 M_W / g.
+    pub vev: Complex,
 }
 
 impl Model {
-    /// The mass in couplings and in the numerators of propagators.
-    pub(crate) fn scheme_mass(&self, particle: Particle) -> Complex64 {
-        let (mass, width) = (self.mass(particle), self.width(particle));
-        if self.complex_mass && width > 0.0 {
-            Complex64::new(mass * mass, -mass * width).sqrt()
+    /// M² − iMΓ.
+    pub(crate) fn complex_mass_squared(&self, particle: Particle) -> Complex {
+        let mass = DoubleDouble::from(self.mass(particle));
+        Complex::new(mass * mass, -mass * self.width(particle).into())
+    }
+
+    /// The mass in couplings.
+    pub(crate) fn scheme_mass(&self, particle: Particle) -> Complex {
+        if self.complex_mass && self.width(particle) > 0.0 {
+            self.complex_mass_squared(particle).sqrt()
         } else {
-            mass.into()
+            self.mass(particle).into()
         }
     }
 
-    /// The CKM element between two quarks, zero if they have the same charge.
-    pub(crate) fn mixing(&self, a: Particle, b: Particle) -> f64 {
-        match (a.is_up_type(), b.is_up_type()) {
-            (true, false) => self.ckm[a.generation()][b.generation()],
-            (false, true) => self.mixing(b, a),
-            _ => 0.0,
+    /// The mass y in a fermion's Higgs coupling y/v.
+    pub(crate) fn yukawa(&self, fermion: Particle) -> Complex {
+        match self.yukawas[fermion.flavour()] {
+            Yukawa::FromCard(mass) | Yukawa::Set(mass) if mass != self.mass(fermion) => mass.into(),
+            _ => self.scheme_mass(fermion),
         }
+    }
+
+    /// The CKM element of an up-type and a down-type quark.
+    pub(crate) fn mixing(&self, up: Particle, down: Particle) -> Complex {
+        let (row, column) = (up.generation(), down.generation());
+        let (sin, cos) = self.ckm_phases[row][column].sin_cos();
+        // The double nearest to π stands for π.
+        let sin = if cos.abs() == 1.0 { 0.0 } else { sin };
+        Complex::new(cos.into(), sin.into()) * self.ckm[row][column]
     }
 
     /// The unit of charge e.
-    pub(crate) fn unit_charge(&self) -> f64 {
-        (4.0 * PI * self.alpha).sqrt()
+    pub(crate) fn unit_charge(&self) -> Complex {
+        (4.0 * PI * self.alpha).sqrt().into()
     }
 
-    /// The photon's coupling to a fermion of this flavour.
-    pub(crate) fn photon_coupling(&self, fermion: Particle) -> f64 {
-        let thirds = fermion.charge_thirds() * fermion.pdg().signum();
-        self.unit_charge() * f64::from(thirds) / 3.0
+    /// α = √2 G_F M_W² sin²θ / π with real masses, or the modulus of that with complex ones. `None`
+    /// while there is no mixing angle.
+    pub(super) fn alpha_from(&self, g_fermi: f64) -> Option<f64> {
+        let [w, z] = [Particle::W, Particle::Z].map(|boson| match self.g_fermi_modulus {
+            true => self.scheme_mass(boson),
+            false => self.mass(boson).into(),
+        });
+        let product = w * w * (Complex::ONE - (w * w) / (z * z));
+        (self.mass(Particle::W) < self.mass(Particle::Z))
+            .then(|| SQRT_2 * g_fermi * product.norm_sqr().sqrt().to_f64() / PI)
     }
 }
 
-impl<'a> Electroweak<'a> {
-    pub fn new(model: &'a Model) -> Result<Self> {
+impl Electroweak {
+    pub fn new(model: &Model) -> Result<Self> {
         let (w, z) = (model.mass(Particle::W), model.mass(Particle::Z));
         if w >= z {
             fail!(
@@ -58,39 +80,15 @@ impl<'a> Electroweak<'a> {
                 "mass(24) = {w} must be below mass(23) = {z}, or there is no weak mixing angle"
             );
         }
-        let cos = model.scheme_mass(Particle::W) / model.scheme_mass(Particle::Z);
-        let sin = (1.0 - cos * cos).sqrt();
-        Ok(Self { model, sin, cos })
+        let w = model.scheme_mass(Particle::W);
+        let cos = w / model.scheme_mass(Particle::Z);
+        let sin = (Complex::ONE - cos * cos).sqrt();
+        let g = model.unit_charge() / sin;
+        let vev = w * 2.0 / g;
+        Ok(Self { sin, cos, g, vev })
     }
 
-    pub fn sin2_theta(&self) -> Complex64 {
-        self.sin * self.sin
-    }
-
-    /// v = 2 M_W sin θ / e.
-    pub fn vev(&self) -> Complex64 {
-        2.0 * self.model.scheme_mass(Particle::W) * self.sin / self.model.unit_charge()
-    }
-
-    pub fn g_fermi(&self) -> Complex64 {
-        1.0 / (SQRT_2 * self.vev() * self.vev())
-    }
-
-    /// (g_R, g_L) of the Z: e (T₃ − Q sin²θ) / (sin θ cos θ).
-    pub fn z_couplings(&self, fermion: Particle) -> [Complex64; 2] {
-        let isospin = if fermion.is_up_type() { 0.5 } else { -0.5 };
-        let right = -self.model.photon_coupling(fermion) * self.sin / self.cos;
-        let left = right + isospin * self.model.unit_charge() / (self.sin * self.cos);
-        [right, left]
-    }
-
-    /// g_L of the W, without the CKM element.
-    pub fn w_coupling(&self) -> Complex64 {
-        self.model.unit_charge() / (SQRT_2 * self.sin)
-    }
-
-    /// Without the phase of v, which every graph has, so that it is real unless the quark has a width.
-    pub fn yukawa(&self, quark: Particle) -> Complex64 {
-        self.model.scheme_mass(quark) / self.vev().norm()
+    pub fn g_fermi(&self) -> Complex {
+        Complex::ONE / (self.vev * self.vev * SQRT_2)
     }
 }

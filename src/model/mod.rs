@@ -3,9 +3,11 @@
 mod electroweak;
 mod parameters;
 mod slha;
+mod vertices;
 
-pub(crate) use electroweak::Electroweak;
+use electroweak::Electroweak;
 pub use slha::{CardLine, CardUse};
+pub(crate) use vertices::{ColourRule, EFFECTIVE, Field, Lorentz, Order, Sector, Vertex, vertices};
 
 use crate::particle::Particle;
 use crate::simd::Backend;
@@ -26,11 +28,18 @@ pub struct Model {
     masses: [f64; 26],
     widths: [f64; 26],
     given_widths: slha::GivenWidths,
-    /// By PDG code, a card's Yukawa mass where it is not the quark's. Setting the mass drops it.
-    unmet_yukawas: [Option<f64>; 7],
+    yukawas: [Yukawa; 17],
+    /// Set if α follows from it.
+    g_fermi: Option<f64>,
+    /// Whether α then takes the modulus of the expression with complex masses.
+    g_fermi_modulus: bool,
     pub(crate) complex_mass: bool,
-    /// By generation, the up-type quark first.
+    pub(crate) higgs_gluon: bool,
+    /// Whether a card's lepton masses are taken.
+    card_lepton_masses: bool,
+    /// By generation, the up-type quark first. An element is `ckm` × exp(i `ckm_phases`).
     pub(crate) ckm: [[f64; 3]; 3],
+    ckm_phases: [[f64; 3]; 3],
     pub(crate) n_colours: f64,
     /// `None` counts the massless quarks.
     n_f: Option<usize>,
@@ -45,6 +54,15 @@ pub struct Model {
     pub(crate) accuracy_target: f64,
     /// `None` leaves the choice to the environment and the processor.
     pub(crate) backend: Option<Backend>,
+}
+
+/// The mass in a fermion's Higgs coupling.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Yukawa {
+    FollowsMass,
+    /// Until the fermion's mass is set.
+    FromCard(f64),
+    Set(f64),
 }
 
 /// The choices that define the dipoles and their integrals.
@@ -78,14 +96,20 @@ impl Default for Model {
         masses[25] = 125.0;
         widths[23] = 2.441404;
         widths[24] = 2.0476;
+        widths[25] = 0.006382339;
         Self {
             alpha_s: 0.118,
             alpha: 1.0 / 132.507,
             masses,
             widths,
             given_widths: Default::default(),
-            unmet_yukawas: [None; 7],
+            yukawas: [Yukawa::FollowsMass; 17],
+            g_fermi: None,
+            g_fermi_modulus: false,
             complex_mass: false,
+            higgs_gluon: false,
+            card_lepton_masses: false,
+            ckm_phases: [[0.0; 3]; 3],
             ckm: [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]],
             n_colours: 3.0,
             n_f: None,
@@ -134,9 +158,32 @@ impl Model {
         }
     }
 
-    /// The Yukawa mass that a card asked for, if the model has another for this quark.
-    pub(crate) fn unmet_yukawa(&self, quark: Particle) -> Option<f64> {
-        self.unmet_yukawas[quark.flavour()]
+    /// The model that a process with these legs is computed in. A W that is a leg has no width
+    /// beside a photon, as that would break the photon's gauge invariance.
+    pub(crate) fn for_legs(&self, legs: &[Particle]) -> Self {
+        let mut model = self.clone();
+        if legs.contains(&Particle::PHOTON) && legs.iter().any(|leg| leg.is_w()) {
+            model.widths[Particle::W.flavour()] = 0.0;
+        }
+        model
+    }
+
+    /// The model with the defaults for all that no amplitude depends on.
+    pub(crate) fn physics(&self) -> Self {
+        let default = Self::default();
+        Self {
+            alpha_s: default.alpha_s,
+            n_f: None,
+            average: true,
+            symmetry_factor: true,
+            subtraction: default.subtraction,
+            momentum_tolerance: default.momentum_tolerance,
+            memory_limit: default.memory_limit,
+            precision: default.precision,
+            accuracy_target: default.accuracy_target,
+            backend: None,
+            ..self.clone()
+        }
     }
 
     /// The number of light flavours.

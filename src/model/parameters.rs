@@ -1,22 +1,26 @@
 //! Parameters by name, with the range of each.
 
-use super::{Electroweak, Model, Precision};
+use super::{Electroweak, Model, Precision, Yukawa};
 use crate::error::{Result, fail, quoted};
+use crate::numeric::{Complex, Real};
 use crate::particle::Particle;
 
-const NAMES: &str = "alpha_s, alpha, mass(N), width(N), complex_mass, ckm(U,D), n_colours, n_f, \
+const NAMES: &str = "alpha_s, alpha, g_fermi, g_fermi_modulus, mass(N), width(N), yukawa(N), \
+    complex_mass, higgs_gluon, ckm(U,D), ckm_phase(U,D), card_lepton_masses, n_colours, n_f, \
     average, symmetry_factor, dipole_alpha, dipole_alpha_ff, dipole_alpha_fi, dipole_alpha_if, \
     dipole_alpha_ii, dipole_kappa, dipole_massive_splitting, dimensional_reduction, \
-    momentum_tolerance, memory_limit, precision, accuracy_target, and the derived sin2_theta_w, \
-    g_fermi and vev";
+    momentum_tolerance, memory_limit, precision, accuracy_target, and the derived sin2_theta_w \
+    and vev";
 
 /// A name taken apart.
 enum Name<'a> {
     Plain(&'a str),
     Mass(Particle),
     Width(Particle),
+    Yukawa(Particle),
     /// Generations of the up-type and the down-type quark.
     Ckm(usize, usize),
+    CkmPhase(usize, usize),
 }
 
 /// Names are read in any letter case, and Fortran pads them with blanks.
@@ -42,16 +46,29 @@ fn parse(name: &str) -> Result<Name<'_>> {
     match (head, codes.split_once(',')) {
         ("mass", None) => Ok(Name::Mass(particle(codes)?)),
         ("width", None) => Ok(Name::Width(particle(codes)?)),
-        ("ckm", Some((up, down))) => {
+        ("yukawa", None) => match particle(codes)? {
+            fermion if fermion.is_fermion() => Ok(Name::Yukawa(fermion)),
+            other => fail!(
+                UnknownParameter,
+                "parameter {}: {other} is no quark or lepton",
+                quoted(name)
+            ),
+        },
+        ("ckm" | "ckm_phase", Some((up, down))) => {
             let (up, down) = (particle(up)?, particle(down)?);
             if !(up.is_quark() && down.is_quark() && up.is_up_type() && !down.is_up_type()) {
                 fail!(
                     UnknownParameter,
-                    "parameter {}: ckm(U,D) takes U from 2, 4, 6 and D from 1, 3, 5",
+                    "parameter {}: {head}(U,D) takes U from 2, 4, 6 and D from 1, 3, 5",
                     quoted(name)
                 );
             }
-            Ok(Name::Ckm(up.generation(), down.generation()))
+            let name = if head == "ckm" {
+                Name::Ckm
+            } else {
+                Name::CkmPhase
+            };
+            Ok(name(up.generation(), down.generation()))
         }
         _ => unknown(name),
     }
@@ -83,18 +100,29 @@ impl Model {
             let allowed = value.fract() == 0.0 && (low..=high).contains(&value);
             require(allowed, &format!("a whole number from {low} to {high}"))
         };
-        let always_massless = |p: Particle| p.is_lepton() || p.is_gluon() || p == Particle::PHOTON;
+        let always_massless =
+            |p: Particle| p.is_neutrino() || p.is_gluon() || p == Particle::PHOTON;
         let options = &mut self.subtraction;
         match parse(&name)? {
-            Name::Mass(particle) | Name::Width(particle) if always_massless(particle) => {
+            Name::Mass(particle) | Name::Width(particle) | Name::Yukawa(particle)
+                if always_massless(particle) =>
+            {
                 require(
                     value == 0.0,
                     &format!("0, as {particle} is always massless"),
                 )?;
             }
-            Name::Mass(quark) if quark.is_quark() => {
-                self.masses[quark.flavour()] = not_negative()?;
-                self.unmet_yukawas[quark.flavour()] = None;
+            Name::Width(lepton) if lepton.is_lepton() => {
+                require(value == 0.0, "0, as a lepton is stable in every graph")?;
+            }
+            Name::Mass(fermion) if fermion.is_fermion() => {
+                self.masses[fermion.flavour()] = not_negative()?;
+                if let yukawa @ Yukawa::FromCard(_) = &mut self.yukawas[fermion.flavour()] {
+                    *yukawa = Yukawa::FollowsMass;
+                }
+            }
+            Name::Yukawa(fermion) => {
+                self.yukawas[fermion.flavour()] = Yukawa::Set(require(true, "finite")?);
             }
             Name::Mass(boson) => self.masses[boson.flavour()] = positive()?,
             Name::Width(particle) => {
@@ -105,7 +133,12 @@ impl Model {
                 self.ckm[up][down] = require(value.abs() <= 1.0, "between -1 and 1")?;
             }
             Name::Plain("alpha_s") => self.alpha_s = not_negative()?,
-            Name::Plain("alpha") => self.alpha = positive()?,
+            Name::CkmPhase(up, down) => self.ckm_phases[up][down] = require(true, "finite")?,
+            Name::Plain("alpha") => (self.alpha, self.g_fermi) = (positive()?, None),
+            Name::Plain("g_fermi") => self.g_fermi = Some(positive()?),
+            Name::Plain("g_fermi_modulus") => self.g_fermi_modulus = switch()?,
+            Name::Plain("higgs_gluon") => self.higgs_gluon = switch()?,
+            Name::Plain("card_lepton_masses") => self.card_lepton_masses = switch()?,
             Name::Plain("complex_mass") => self.complex_mass = switch()?,
             Name::Plain("n_colours") => self.n_colours = whole(2.0, 1e9)?,
             Name::Plain("n_f") => self.n_f = Some(whole(0.0, 6.0)? as usize),
@@ -133,11 +166,14 @@ impl Model {
                 };
             }
             Name::Plain("accuracy_target") => self.accuracy_target = fraction()?,
-            Name::Plain("sin2_theta_w" | "g_fermi" | "vev") => fail!(
+            Name::Plain("sin2_theta_w" | "vev") => fail!(
                 InvalidValue,
                 "{name} cannot be set: it follows from alpha, mass(23) and mass(24)"
             ),
             Name::Plain(other) => return unknown(other),
+        }
+        if let Some(alpha) = self.g_fermi.and_then(|g_fermi| self.alpha_from(g_fermi)) {
+            self.alpha = alpha;
         }
         Ok(())
     }
@@ -146,12 +182,24 @@ impl Model {
     pub fn get(&self, name: &str) -> Result<f64> {
         let name = normalised(name);
         let options = &self.subtraction;
+        let derived = |value: &dyn Fn(&Electroweak) -> Complex| {
+            Electroweak::new(self).map(|weak| value(&weak).re.to_f64())
+        };
         Ok(match parse(&name)? {
             Name::Mass(particle) => self.masses[particle.flavour()],
             Name::Width(particle) => self.widths[particle.flavour()],
             Name::Ckm(up, down) => self.ckm[up][down],
+            Name::CkmPhase(up, down) => self.ckm_phases[up][down],
+            Name::Yukawa(fermion) => match self.yukawas[fermion.flavour()] {
+                Yukawa::FollowsMass => self.mass(fermion),
+                Yukawa::FromCard(mass) | Yukawa::Set(mass) => mass,
+            },
             Name::Plain("alpha_s") => self.alpha_s,
+            Name::Plain("alpha") if self.g_fermi.is_some() => derived(&|_| self.alpha.into())?,
             Name::Plain("alpha") => self.alpha,
+            Name::Plain("g_fermi_modulus") => self.g_fermi_modulus.into(),
+            Name::Plain("higgs_gluon") => self.higgs_gluon.into(),
+            Name::Plain("card_lepton_masses") => self.card_lepton_masses.into(),
             Name::Plain("complex_mass") => self.complex_mass.into(),
             Name::Plain("n_colours") => self.n_colours,
             Name::Plain("n_f") => self.n_f() as f64,
@@ -181,9 +229,12 @@ impl Model {
                 Precision::Adaptive => 2.0,
             },
             Name::Plain("accuracy_target") => self.accuracy_target,
-            Name::Plain("sin2_theta_w") => Electroweak::new(self)?.sin2_theta().re,
-            Name::Plain("g_fermi") => Electroweak::new(self)?.g_fermi().re,
-            Name::Plain("vev") => Electroweak::new(self)?.vev().re,
+            Name::Plain("sin2_theta_w") => derived(&|weak| weak.sin * weak.sin)?,
+            Name::Plain("g_fermi") => match self.g_fermi {
+                Some(g_fermi) => g_fermi,
+                None => derived(&Electroweak::g_fermi)?,
+            },
+            Name::Plain("vev") => derived(&|weak| weak.vev)?,
             Name::Plain(other) => return unknown(other),
         })
     }

@@ -8,7 +8,7 @@ mod report;
 
 pub use report::{CardLine, CardUse};
 
-use super::Model;
+use super::{Model, Yukawa};
 use crate::error::{Error, Result, Status, fail};
 use crate::text::decode_text;
 use card::{Block, Card, Entry};
@@ -82,7 +82,7 @@ impl Model {
         let mut model = self.clone();
         let inputs = Inputs::of(&card)?;
         take_masses_and_widths(&card, &inputs, &mut model)?;
-        note_yukawas(&card, &mut model);
+        take_yukawas(&card, &mut model);
         inputs.take_couplings(&card, &mut model)?;
         mixing::take(&card, &mut model)?;
         *self = model;
@@ -90,9 +90,18 @@ impl Model {
     }
 }
 
-/// Leptons are left out: they stay massless whatever the card says.
+/// The codes of the quarks, and of the charged leptons if the model takes their masses.
+fn fermions(model: &Model) -> impl Iterator<Item = u32> + use<> {
+    let leptons = if model.card_lepton_masses {
+        &[11, 13, 15][..]
+    } else {
+        &[]
+    };
+    (1..=6).chain(leptons.iter().copied())
+}
+
 fn take_masses_and_widths(card: &Card, inputs: &Inputs, model: &mut Model) -> Result<()> {
-    for code in (1..=6).chain(21..=25) {
+    for code in fermions(model).chain(21..=25) {
         if let Some(entry) = inputs.mass(card, code)? {
             entry.set(model, &format!("mass({code})"), entry.value)?;
         }
@@ -119,15 +128,18 @@ fn take_width(entry: &Entry, code: u32, model: &mut Model) -> Result<()> {
     Ok(())
 }
 
-/// A Yukawa coupling is always mass/v. Only a Higgs process has to be refused for another value.
-fn note_yukawas(card: &Card, model: &mut Model) {
-    for (code, entry) in card.block(Block::Yukawa) {
+fn take_yukawas(card: &Card, model: &mut Model) {
+    for code in fermions(model) {
+        let Some(entry) = card.get(Block::Yukawa, code) else {
+            continue;
+        };
         let mass = model.masses[code as usize];
         let differs = (entry.value - mass).abs() > ROUNDING * mass;
-        model.unmet_yukawas[code as usize] = differs.then_some(entry.value);
-        entry.note(
-            CardUse::PassedOver,
-            format!("mass({code}) = {mass} is the Yukawa mass"),
-        );
+        let (yukawa, value) = match differs {
+            true => (Yukawa::FromCard(entry.value), entry.value),
+            false => (Yukawa::FollowsMass, mass),
+        };
+        model.yukawas[code as usize] = yukawa;
+        entry.note(CardUse::Taken, format!("yukawa({code}) = {value}"));
     }
 }

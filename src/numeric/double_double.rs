@@ -47,7 +47,7 @@ fn exact_product(a: f64, b: f64) -> DoubleDouble {
 impl DoubleDouble {
     /// From what [`Self::parts`] gave.
     #[inline(always)]
-    pub fn from_parts(high: f64, low: f64) -> Self {
+    pub const fn from_parts(high: f64, low: f64) -> Self {
         Self { high, low }
     }
 

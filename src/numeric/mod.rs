@@ -1,7 +1,9 @@
 //! Scalar arithmetic in double and double-double precision.
 
+mod complex;
 mod double_double;
 
+pub(crate) use complex::Complex;
 pub(crate) use double_double::DoubleDouble;
 
 use std::fmt::Debug;

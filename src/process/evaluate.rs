@@ -1,6 +1,6 @@
 //! |M|² and its correlators.
 
-use super::precision::Outputs;
+use super::precision::Results;
 use super::{Fault, Process};
 use crate::colour::operator_of;
 use crate::engine::{Engine, Task, Values};
@@ -11,13 +11,33 @@ use crate::particle::Particle;
 
 struct Borns<'a>(&'a mut [f64]);
 
-impl Outputs for Borns<'_> {
+impl Results for Borns<'_> {
     fn store<R: Real>(&mut self, point: usize, factor: f64, values: &Values<R>) {
         self.0[point] = factor * values.born().to_f64();
     }
 
     fn spoil(&mut self, point: usize) {
         self.0[point] = f64::NAN;
+    }
+}
+
+struct Terms<'a> {
+    count: usize,
+    values: &'a mut [f64],
+}
+
+impl Results for Terms<'_> {
+    fn store<R: Real>(&mut self, point: usize, factor: f64, values: &Values<R>) {
+        for (term, out) in self.values[point * self.count..][..self.count]
+            .iter_mut()
+            .enumerate()
+        {
+            *out = factor * values.operator(1 + term).to_f64();
+        }
+    }
+
+    fn spoil(&mut self, point: usize) {
+        self.values[point * self.count..][..self.count].fill(f64::NAN);
     }
 }
 
@@ -31,11 +51,11 @@ fn entries<'a>(array: &'a mut Option<&mut [f64]>, point: usize, size: usize) -> 
 /// Where an entry of the colour correlators comes from: a colour operator, and a factor that is
 /// the Casimir on the diagonal and zero for a colourless leg.
 pub(super) fn colour_entries(engine: &Engine, particles: &[Particle]) -> Vec<(usize, f64)> {
-    let (slots, legs) = (&engine.legs.slots, 0..particles.len());
+    let (positions, legs) = (&engine.legs.positions, 0..particles.len());
     let entry = |(i, k): (usize, usize)| match () {
         () if !(particles[i].is_parton() && particles[k].is_parton()) => (0, 0.0),
         () if i == k => (0, particles[i].casimir(engine.model.n_colours)),
-        () => (operator_of(slots[i], slots[k]), 1.0),
+        () => (operator_of(positions[i], positions[k]), 1.0),
     };
     legs.clone()
         .flat_map(|i| legs.clone().map(move |k| (i, k)))
@@ -50,7 +70,7 @@ struct Correlators<'a> {
     spin: Option<&'a mut [f64]>,
 }
 
-impl Outputs for Correlators<'_> {
+impl Results for Correlators<'_> {
     fn store<R: Real>(&mut self, point: usize, factor: f64, values: &Values<R>) {
         let (process, legs) = (self.process, self.process.n_legs());
         entries(&mut self.born, point, 1).fill(factor * values.born().to_f64());
@@ -93,7 +113,7 @@ struct SpinColour<'a> {
     out: &'a mut [f64],
 }
 
-impl Outputs for SpinColour<'_> {
+impl Results for SpinColour<'_> {
     fn check(&self, point: usize) -> std::result::Result<(), Fault> {
         let legs = self.process.n_legs();
         let (v, momenta) = (&self.v[point], &self.momenta[point * legs..][..legs]);
@@ -144,6 +164,28 @@ impl Process {
         self.compute(Task::Born, momenta, alpha_s, &mut Borns(born), None)
     }
 
+    /// The value of each of the [terms](Self::terms), `values[point][term]`. Their sum is |M|².
+    pub fn evaluate_terms(
+        &self,
+        momenta: &[Momentum],
+        alpha_s: Option<&[f64]>,
+        values: &mut [f64],
+    ) -> Result<()> {
+        let count = self.terms().len();
+        check_length(
+            "values",
+            values.len(),
+            count * self.count_points(momenta, alpha_s)?,
+        )?;
+        self.compute(
+            Task::Terms,
+            momenta,
+            alpha_s,
+            &mut Terms { count, values },
+            None,
+        )
+    }
+
     /// As [`Self::evaluate`], with an estimate of each value's relative error. In double precision
     /// it costs a second evaluation.
     pub fn evaluate_with_accuracy(
@@ -184,7 +226,7 @@ impl Process {
                 check_length(name, array.len(), points * size)
             })?;
         }
-        let gluons = self.0.engine.legs.structure.gluons > 0;
+        let gluons = self.0.engine.amplitude.roster.gluons > 0;
         let task = Task::Correlators {
             colour: colour.is_some(),
             spin: spin.is_some() && gluons,

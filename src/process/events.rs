@@ -1,11 +1,11 @@
 //! What event generation needs: single helicities, colour-ordered amplitudes, and picks by weight.
 
 use super::points::point_name;
-use super::precision::Outputs;
+use super::precision::Results;
 use super::{Fault, Faults, Process};
 use crate::colour::{ColourTables, Flow, for_each_entry};
 use crate::engine::{Task, Values};
-use crate::error::{Error, Result, Status, check_length};
+use crate::error::{Error, Result, Status, check_length, fail};
 use crate::kinematics::Momentum;
 use crate::numeric::Real;
 use crate::scratch::{Budget, grow};
@@ -22,7 +22,7 @@ struct Polarised<'a> {
     out: &'a mut [f64],
 }
 
-impl Outputs for Polarised<'_> {
+impl Results for Polarised<'_> {
     fn helicities(&self, point: usize) -> &[i32] {
         &self.helicities[point * self.legs..][..self.legs]
     }
@@ -223,6 +223,12 @@ impl Process {
         out: &mut [Complex64],
     ) -> Result<()> {
         let (points, legs) = (self.count_points(momenta, alpha_s)?, self.n_legs());
+        if !self.0.engine.amplitude.is_whole_square() {
+            fail!(
+                Unsupported,
+                "\"{self}\" is not the square of one amplitude; name the order of each amplitude instead"
+            );
+        }
         check_length("out", out.len(), points * self.n_colour_flows())?;
         self.check_helicities(helicities, points)?;
         self.for_each_point(
@@ -231,12 +237,10 @@ impl Process {
             out,
             Complex64::new(f64::NAN, f64::NAN),
             |index, point, out| {
-                let regular =
-                    self.0
-                        .engine
-                        .amplitudes(point, &helicities[index * legs..][..legs], out)?;
                 let alpha_s = alpha_s.map_or(self.model().alpha_s, |all| all[index]);
-                let coupling = alpha_s.sqrt().powi(self.alpha_s_power() as i32);
+                let helicities = &helicities[index * legs..][..legs];
+                let regular = self.0.engine.amplitudes(point, helicities, alpha_s, out)?;
+                let coupling = alpha_s.sqrt().powi(self.base_power() as i32);
                 out.iter_mut().for_each(|amplitude| *amplitude *= coupling);
                 Ok(regular)
             },
@@ -245,20 +249,20 @@ impl Process {
 
     /// The size of the colour basis of [`Self::amplitudes`].
     pub fn n_colour_flows(&self) -> usize {
-        self.0.engine.basis().len()
+        self.0.engine.amplitude.basis.len()
     }
 
     fn flows(&self) -> Result<&Vec<Flow>> {
         self.0.flows.get_or_try_init(|| {
             let bytes = (self.n_colour_flows() * size_of::<Flow>()) as f64;
             Budget(self.model().memory_limit).reserve("the colour flows", bytes)?;
-            Ok(Box::new(self.0.engine.basis().flows()))
+            Ok(Box::new(self.0.engine.amplitude.basis.flows()))
         })
     }
 
     /// An incoming leg's colour is the anticolour of its crossed leg.
     fn write_tags(&self, flow: &Flow, tags: &mut [[i32; 2]]) {
-        let (legs, basis) = (&self.0.engine.legs.legs, self.0.engine.basis());
+        let (legs, basis) = (&self.0.engine.legs.host, self.0.engine.amplitude.basis);
         tags.fill([0; 2]);
         for (colour, &anticolour) in flow[..basis.indices()].iter().enumerate() {
             let anticolour = usize::from(anticolour);
@@ -288,7 +292,7 @@ impl Process {
 
     /// The colour matrix of that basis, `matrix[flow][flow]`, for generators with tr TᵃTᵇ = δᵃᵇ.
     pub fn colour_matrix(&self, matrix: &mut [f64]) -> Result<()> {
-        let basis = self.0.engine.basis();
+        let basis = self.0.engine.amplitude.basis;
         check_length("matrix", matrix.len(), basis.len() * basis.len())?;
         Budget(self.model().memory_limit)
             .reserve("the colour matrix", ColourTables::estimated_bytes(basis))?;

@@ -3,6 +3,7 @@
 mod evaluate;
 mod events;
 mod momenta;
+mod orders;
 mod points;
 mod precision;
 mod scope;
@@ -12,11 +13,13 @@ mod text;
 pub(crate) use points::{Fault, Faults};
 pub use text::{parse_process, particle_name};
 
+use crate::amplitude::{Amplitude, CouplingPowers, Legs, Orders, check_size};
 use crate::colour::Flow;
 use crate::engine::Engine;
 use crate::error::{Error, Result, fail};
 use crate::model::Model;
 use crate::particle::Particle;
+use crate::scratch::Budget;
 use crate::simd::Backend;
 use once_cell::race::OnceBox;
 use std::fmt;
@@ -43,22 +46,36 @@ struct Compiled {
     colour_entries: Vec<(usize, f64)>,
     /// The colour basis of the event functions.
     flows: OnceBox<Vec<Flow>>,
-    alpha_s_power: usize,
-    alpha_power: usize,
+    /// As the host named them.
+    orders: Option<Orders>,
+    /// The power of α_s that the engine leaves out.
+    base_power: usize,
     average_divisor: f64,
     symmetry_divisor: f64,
     inverse_divisors: f64,
 }
 
 impl Process {
-    /// Compiles a process written as in MadGraph, such as `"g g > t t~ g"`.
+    /// Compiles a process written as in MadGraph, such as `"g g > t t~ g"` or
+    /// `"u u > u u QED^2==2"`. With no coupling order named, it has its lowest electroweak one.
     pub fn new(model: &Model, text: &str) -> Result<Self> {
-        let (n_in, pdg) = parse_process(text)?;
-        Self::from_pdg(model, n_in, &pdg)
+        let (legs, orders) = orders::split_orders(text)?;
+        let (n_in, pdg) = parse_process(&legs)?;
+        Self::with_orders(model, n_in, &pdg, orders)
     }
 
-    /// Compiles a process from the PDG codes of its legs, the `n_in` incoming ones first.
+    /// Compiles a process from the PDG codes of its legs, the `n_in` incoming ones first, at its
+    /// lowest electroweak order.
     pub fn from_pdg(model: &Model, n_in: usize, pdg: &[i32]) -> Result<Self> {
+        Self::with_orders(model, n_in, pdg, None)
+    }
+
+    pub(crate) fn with_orders(
+        model: &Model,
+        n_in: usize,
+        pdg: &[i32],
+        orders: Option<Orders>,
+    ) -> Result<Self> {
         if pdg.len() > MOST_LEGS {
             fail!(
                 Unsupported,
@@ -68,13 +85,18 @@ impl Process {
         }
         let particles: Result<Vec<Particle>> = pdg.iter().map(|&c| Particle::from_pdg(c)).collect();
         let particles = particles?;
-        Self::compile(model, n_in, &particles).map_err(|e| {
-            let name = text::write_process(n_in, &particles);
+        Self::compile(model, n_in, &particles, orders).map_err(|e| {
+            let name = text::write_process(n_in, &particles, orders);
             Error::new(e.status(), format!("\"{name}\" is refused: {e}"))
         })
     }
 
-    fn compile(model: &Model, n_in: usize, particles: &[Particle]) -> Result<Self> {
+    fn compile(
+        model: &Model,
+        n_in: usize,
+        particles: &[Particle],
+        orders: Option<Orders>,
+    ) -> Result<Self> {
         if !(1..=2).contains(&n_in) {
             fail!(
                 MalformedProcess,
@@ -92,10 +114,15 @@ impl Process {
         let crossed: Vec<Particle> = crossed.collect();
         scope::check(model, &crossed)?;
         let backend = model.backend.map_or_else(Backend::from_environment, Ok)?;
+        let budget = Budget(model.memory_limit);
+        check_size(model, &crossed, budget)?;
+        let legs = Legs::by_flavour(model, n_in, &crossed);
+        let Some(amplitude) = Amplitude::shared(model, &legs.particles, orders, budget)? else {
+            return scope::explain(model, &legs.particles, orders);
+        };
+        let base_power = amplitude.base_power();
+        let engine = Engine::new(model, backend, legs, amplitude)?;
 
-        let engine = Engine::new(model, backend, n_in, &crossed)?;
-
-        let count = |kind: fn(Particle) -> bool| particles.iter().filter(|&&p| kind(p)).count();
         let states = |p: &Particle| p.helicities().len() as f64 * p.colour_states(model.n_colours);
         let copies = |i: usize| outgoing[..=i].iter().filter(|&&p| p == outgoing[i]).count() as f64;
         let applied = |on: bool, divisor: f64| if on { divisor } else { 1.0 };
@@ -113,8 +140,8 @@ impl Process {
             masses: particles.iter().map(|&p| model.mass(p)).collect(),
 
             flows: OnceBox::new(),
-            alpha_s_power: count(Particle::is_parton) - 2,
-            alpha_power: count(Particle::is_lepton) + count(Particle::is_electroweak_boson),
+            orders,
+            base_power,
             average_divisor,
             symmetry_divisor,
             inverse_divisors: 1.0 / (average_divisor * symmetry_divisor),
@@ -144,14 +171,29 @@ impl Process {
         &self.0.masses
     }
 
-    /// The power of α_s in |M|².
-    pub fn alpha_s_power(&self) -> usize {
-        self.0.alpha_s_power
+    /// The powers of α_s and α in each term of |M|², by rising power of α and then of α_s.
+    pub fn terms(&self) -> &[CouplingPowers] {
+        &self.0.engine.terms
     }
 
-    /// The power of α in |M|². A Yukawa coupling counts as electroweak.
+    /// The power of α_s in |M|², or in the first of its [terms](Self::terms) if it has several.
+    pub fn alpha_s_power(&self) -> usize {
+        self.terms()[0].alpha_s
+    }
+
+    /// The same for α. A Yukawa coupling counts as electroweak.
     pub fn alpha_power(&self) -> usize {
-        self.0.alpha_power
+        self.terms()[0].alpha
+    }
+
+    /// The orders that it has, named or not.
+    pub(crate) fn orders(&self) -> Orders {
+        self.0.engine.amplitude.wanted
+    }
+
+    /// The power of α_s that [`Self::normalisation`] holds.
+    pub(crate) fn base_power(&self) -> usize {
+        self.0.base_power
     }
 
     /// What values are divided by for the initial spins and colours; 1 if `average` is off.
@@ -193,7 +235,7 @@ impl Process {
     /// The factor from [`Self::squared`] to what a host gets.
     #[inline]
     pub(crate) fn normalisation(&self, alpha_s: f64) -> f64 {
-        (0..self.0.alpha_s_power).fold(self.0.inverse_divisors, |factor, _| factor * alpha_s)
+        (0..self.0.base_power).fold(self.0.inverse_divisors, |factor, _| factor * alpha_s)
     }
 
     /// Lends this thread's buffers of type `T`. Calls may nest if their types differ.
@@ -219,7 +261,11 @@ impl Process {
 
 impl fmt::Display for Process {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&text::write_process(self.0.n_in, &self.0.particles))
+        f.pad(&text::write_process(
+            self.0.n_in,
+            &self.0.particles,
+            self.0.orders,
+        ))
     }
 }
 

@@ -3,6 +3,7 @@
 use super::Process;
 use crate::error::{Error, Result, Status, check_length, fail};
 use crate::kinematics::{ENERGIES, Momentum, dot, on_shell_energy, rounding, spatial_dot, total};
+use crate::particle::Particle;
 
 /// A leg is on another mass shell if p² − m² exceeds the first share of s, or the second share of
 /// its smallest 2p·q with another leg. Either moves a value by about a part in a thousand.
@@ -23,12 +24,14 @@ pub(crate) enum Fault {
     },
     OffShell {
         leg: usize,
+        particle: Particle,
         mass: f64,
         by: f64,
         allowed: f64,
     },
     OtherMass {
         leg: usize,
+        particle: Particle,
         mass: f64,
         squared: f64,
     },
@@ -70,18 +73,26 @@ impl Fault {
             }
             Self::OffShell {
                 leg,
+                particle,
                 mass,
                 by,
                 allowed,
             } => format!(
                 "leg {} is off shell for the mass {mass}: E - sqrt(p^2 + m^2) = {by:.4e} GeV, \
-                 and momentum_tolerance allows {allowed:.1e}",
-                leg + from
-            ),
-            Self::OtherMass { leg, mass, squared } => format!(
-                "leg {} is off shell for the mass {mass}: its momentum has the mass {:.4} GeV",
+                 and momentum_tolerance allows {allowed:.1e}{}",
                 leg + from,
-                squared.abs().sqrt().copysign(squared)
+                lepton_advice(particle, mass)
+            ),
+            Self::OtherMass {
+                leg,
+                particle,
+                mass,
+                squared,
+            } => format!(
+                "leg {} is off shell for the mass {mass}: its momentum has the mass {:.4} GeV{}",
+                leg + from,
+                squared.abs().sqrt().copysign(squared),
+                lepton_advice(particle, mass)
             ),
             Self::Unbalanced {
                 component,
@@ -102,10 +113,21 @@ impl Fault {
             Self::BelowEta { x, eta } => {
                 format!("x = {x:?} is below eta = {eta:?}, so eta/x is no momentum fraction")
             }
-            Self::Singular => "it is singular: a propagator is on its pole".into(),
+            Self::Singular => "it is singular: a propagator without a width is on its pole".into(),
             Self::Other(reason) => reason.into(),
         }
     }
+}
+
+/// Leptons are massless unless the model is told otherwise.
+fn lepton_advice(particle: Particle, mass: f64) -> String {
+    if !particle.is_lepton() || particle.is_neutrino() || mass > 0.0 {
+        return String::new();
+    }
+    format!(
+        "; for a massive {particle}, set mass({}), or card_lepton_masses = 1 before a card is read",
+        particle.flavour()
+    )
 }
 
 /// Names a point of a batch in a message, for a host whose first point is `from`.
@@ -235,6 +257,7 @@ impl Process {
         if off_shell.abs() > allowed {
             Some(Fault::OffShell {
                 leg,
+                particle: self.particles()[leg],
                 mass: self.masses()[leg],
                 by: off_shell,
                 allowed,
@@ -266,7 +289,12 @@ impl Process {
             let is_other =
                 unexplained > 10.0 * imbalance && unexplained > 3.0 * rounding(point, largest);
             let squared = dot(p, p);
-            is_other.then_some(Fault::OtherMass { leg, mass, squared })
+            is_other.then_some(Fault::OtherMass {
+                leg,
+                particle: self.particles()[leg],
+                mass,
+                squared,
+            })
         })
     }
 }

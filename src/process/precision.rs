@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::kinematics::{Momentum, exact_point};
 use crate::model::Precision;
 use crate::numeric::{DoubleDouble, Real};
+use crate::particle::Particle;
 use crate::scratch::grow;
 
 /// The points whose errors are estimated together.
@@ -16,7 +17,7 @@ const ROUNDING: f64 = 2e-15;
 const MARGIN: f64 = 10.0;
 
 /// The host's arrays of one call.
-pub(super) trait Outputs {
+pub(super) trait Results {
     /// Checks the point's inputs other than momenta and α_s.
     fn check(&self, _point: usize) -> std::result::Result<(), Fault> {
         Ok(())
@@ -48,9 +49,15 @@ struct Checked<'a, O> {
     borns: [f64; GROUP],
 }
 
-impl<O: Outputs> Checked<'_, O> {
+impl<O: Results> Checked<'_, O> {
     fn point(&self, index: usize) -> &[Momentum] {
         &self.momenta[index * self.process.n_legs()..][..self.process.n_legs()]
+    }
+
+    #[inline]
+    fn alpha_s_of(&self, index: usize) -> f64 {
+        self.alpha_s
+            .map_or(self.process.model().alpha_s, |all| all[index])
     }
 
     #[cold]
@@ -85,7 +92,7 @@ impl<O: Outputs> Checked<'_, O> {
     }
 }
 
-impl<R: Real, O: Outputs> Batch<R> for Checked<'_, O> {
+impl<R: Real, O: Results> Batch<R> for Checked<'_, O> {
     fn admit(&mut self, point: usize) -> bool {
         let index = self.first + point;
         let checked = self
@@ -98,6 +105,10 @@ impl<R: Real, O: Outputs> Batch<R> for Checked<'_, O> {
     fn confirm(&mut self, point: usize) -> bool {
         let index = self.first + point;
         self.accept(index, self.process.check_point(self.point(index)))
+    }
+
+    fn alpha_s(&self, point: usize) -> f64 {
+        self.alpha_s_of(self.first + point)
     }
 
     fn vector(&self, point: usize) -> Momentum {
@@ -113,9 +124,7 @@ impl<R: Real, O: Outputs> Batch<R> for Checked<'_, O> {
         let Some(values) = values else {
             return self.reject(index, Fault::Singular);
         };
-        let alpha_s = self
-            .alpha_s
-            .map_or(self.process.model().alpha_s, |all| all[index]);
+        let alpha_s = self.alpha_s_of(index);
         let (born, factor) = (values.born().to_f64(), self.process.normalisation(alpha_s));
         if !(born * factor).is_finite() {
             return self.reject(index, Fault::Other("its value is too large for a double"));
@@ -150,7 +159,7 @@ fn moved([e, x, y, z]: Momentum, boost: bool) -> Momentum {
 impl Process {
     /// Does `task` for the host's points. `accuracy` gets the relative error of each Born.
     #[inline]
-    pub(super) fn compute<O: Outputs>(
+    pub(super) fn compute<O: Results>(
         &self,
         task: Task,
         momenta: &[Momentum],
@@ -176,7 +185,7 @@ impl Process {
         checked.faults.finish()
     }
 
-    fn compute_with_care<O: Outputs>(
+    fn compute_with_care<O: Results>(
         &self,
         task: Task,
         checked: &mut Checked<O>,
@@ -194,7 +203,8 @@ impl Process {
             if model.precision != Precision::DoubleDouble {
                 checked.first = first;
                 self.0.engine.run(task, group, checked)?;
-                errors = self.errors(task, group, &checked.borns, &mut room.moved)?;
+                let alpha_s = |offset: usize| checked.alpha_s_of(first + offset);
+                errors = self.errors(task, group, alpha_s, &checked.borns, &mut room.moved)?;
             }
             for (offset, error) in errors.iter_mut().enumerate().take(group.len() / legs) {
                 if model.precision != Precision::Double
@@ -221,6 +231,7 @@ impl Process {
         &self,
         task: Task,
         group: &[Momentum],
+        alpha_s: impl Fn(usize) -> f64,
         borns: &[f64; GROUP],
         room: &mut [Momentum],
     ) -> Result<[f64; GROUP]> {
@@ -231,6 +242,10 @@ impl Process {
                 .enumerate()
                 .filter(|&(offset, _)| !borns[offset].is_nan())
         };
+        let mut couplings = [0.0; GROUP];
+        for (coupling, (offset, _)) in couplings.iter_mut().zip(valid()) {
+            *coupling = alpha_s(offset);
+        }
         let again = |transform: &dyn Fn(Momentum) -> Momentum, room: &mut [Momentum]| {
             let mut values = [0.0; GROUP];
             let momenta = valid().flat_map(|(_, point)| point);
@@ -239,10 +254,13 @@ impl Process {
                 .zip(momenta)
                 .map(|(to, &p)| *to = transform(p))
                 .count();
-            self.squared(&room[..count], &mut values).map(|()| values)
+            self.squared(&room[..count], &couplings, &mut values)
+                .map(|()| values)
         };
-        // A quark's width breaks gauge invariance, so a boost would change the true value.
-        let boost = !self.0.engine.legs.structure.has_widths();
+        // The width of a quark that is a leg breaks gauge invariance, so a boost would change the
+        // true value.
+        let is_wide = |&leg: &Particle| leg.is_quark() && self.model().width(leg) > 0.0;
+        let boost = !self.particles().iter().any(is_wide);
         let others = again(&|p| moved(p, boost), room)?;
         let plain = matches!(task, Task::SpinColour { .. } | Task::Helicity)
             .then(|| again(&|p| p, room))
@@ -256,7 +274,7 @@ impl Process {
             errors[offset] = match (born - other).abs() {
                 0.0 => ROUNDING,
                 difference if difference.is_finite() => {
-                    (ROUNDING + MARGIN * difference / born.max(other)).min(1.0)
+                    (ROUNDING + MARGIN * difference / born.abs().max(other.abs())).min(1.0)
                 }
                 _ => 1.0,
             };

@@ -1,76 +1,85 @@
-//! Which processes the library has, and the reason for each that it lacks.
+//! Why a process has no tree amplitude.
 //!
-//! `NoTreeAmplitude` tells a host that it may take zero, so it is given only where the Standard
-//! Model has no tree graph at any electroweak order. Every other refusal is `Unsupported`.
+//! That status tells a host that it may take zero. The search for graphs decides it; what is here
+//! spares the search where a conservation law does, and names the cause.
 
+use crate::amplitude::{Orders, Theory};
 use crate::error::{Result, fail};
 use crate::model::Model;
-use crate::particle::{Particle, unpaired};
+use crate::particle::Particle;
 
-/// Refuses a process, given with every leg outgoing, that the recursion cannot compute.
-pub(super) fn check(model: &Model, legs: &[Particle]) -> Result<()> {
+const HIGGS_GLUON: &str =
+    "higgs_gluon = 1 adds the vertex of gluons and the Higgs boson that a heavy top gives";
+
+/// Refuses legs, all outgoing, that plainly have no graph.
+pub(crate) fn check(model: &Model, legs: &[Particle]) -> Result<()> {
     check_conservation(model, legs)?;
-    let count = |kind: fn(Particle) -> bool| legs.iter().filter(|&&p| kind(p)).count();
-    let (gluons, lines) = (count(Particle::is_gluon), count(Particle::is_quark) / 2);
-    let bosons = count(Particle::is_electroweak_boson) + count(Particle::is_lepton) / 2;
-
-    if lines == 0 && gluons > 0 && bosons > 0 {
+    let has = |kind: fn(Particle) -> bool| legs.iter().any(|&p| kind(p));
+    if has(Particle::is_gluon)
+        && !has(Particle::is_quark)
+        && has(|p| !p.is_parton())
+        && !model.higgs_gluon
+    {
         fail!(
             NoTreeAmplitude,
-            "gluons reach colourless particles only through a quark loop"
+            "gluons reach colourless particles only through a quark loop; {HIGGS_GLUON}"
         );
     }
-    if legs.len() == 3 && (gluons > 0 || legs.contains(&Particle::PHOTON)) {
+    let is_charged = |p: Particle| p.charge_thirds() != 0;
+    let radiates = (has(Particle::is_gluon) && !has(|p| !p.is_parton()))
+        || (legs.contains(&Particle::PHOTON) && has(is_charged));
+    if legs.len() == 3 && radiates {
         fail!(
             NoTreeAmplitude,
             "three legs with a gluon or photon have no physical phase space"
         );
     }
-    if lines == 0 && gluons == 0 {
-        fail!(
-            Unsupported,
-            "it has no quark or gluon, and bornite does QCD processes only"
-        );
-    }
-    if bosons > 1 {
-        fail!(
-            Unsupported,
-            "it has {bosons} electroweak bosons or lepton pairs, and bornite takes at most one"
-        );
-    }
-    check_flavours(model, legs, lines, bosons)?;
-    if legs.contains(&Particle::HIGGS) {
-        check_yukawas(model, legs, lines)?;
-    }
     Ok(())
 }
 
-fn check_yukawas(model: &Model, legs: &[Particle], lines: usize) -> Result<()> {
-    let quarks = || legs.iter().copied().filter(|p| p.is_quark());
-    for quark in quarks() {
-        if let Some(yukawa) = model.unmet_yukawa(quark) {
-            let (code, mass) = (quark.flavour(), model.mass(quark));
-            fail!(
-                Unsupported,
-                "the card gives quark {code} the Yukawa mass {yukawa}, but bornite ties the \
-                 coupling to mass({code}) = {mass}; make them equal in the card, or set \
-                 mass({code}) after reading it to use that value for both"
-            );
-        }
-    }
-    if quarks().all(|quark| model.mass(quark) == 0.0) {
-        if lines == 1 {
-            fail!(
-                NoTreeAmplitude,
-                "the Higgs boson does not couple to massless quarks"
-            );
-        }
+/// The refusal of legs, by position, for which the search has found no graph.
+pub(super) fn explain<T>(model: &Model, legs: &[Particle], orders: Option<Orders>) -> Result<T> {
+    let survey = |model: &Model, orders: Orders| {
+        Theory::new(model, legs, orders)
+            .ok()
+            .and_then(|theory| theory.survey(legs))
+    };
+    if let Some(survey) = orders.and_then(|_| survey(model, Orders::ALL)) {
+        let names = survey
+            .orders
+            .iter()
+            .map(|order| format!("QCD=={} QED=={}", order.qcd, order.qed));
         fail!(
-            Unsupported,
-            "with massless quarks the Higgs boson couples only to a further W or Z"
+            NoTreeAmplitude,
+            "it has no term at these coupling orders; its graphs have {}",
+            names.collect::<Vec<_>>().join(", or ")
         );
     }
-    Ok(())
+    let has_higgs = legs.contains(&Particle::HIGGS);
+    let mut effective = model.clone();
+    effective.higgs_gluon = true;
+    let hint = match has_higgs && !model.higgs_gluon && survey(&effective, Orders::ALL).is_some() {
+        true => format!("; {HIGGS_GLUON}"),
+        false => String::new(),
+    };
+    let fermions = || legs.iter().filter(|p| p.is_fermion());
+    if fermions().any(|f| net(legs, |p| p.flavour() == f.flavour()) != 0) {
+        fail!(
+            NoTreeAmplitude,
+            "it violates quark flavour in a way that no tree graph can"
+        );
+    }
+    match fermions().find(|f| !f.is_neutrino() && model.mass(**f) == 0.0) {
+        Some(fermion) if has_higgs => fail!(
+            NoTreeAmplitude,
+            "the Higgs boson does not couple to massless fermions, unless yukawa({}) is set{hint}",
+            fermion.flavour()
+        ),
+        _ => fail!(
+            NoTreeAmplitude,
+            "it has no tree graph, and needs a loop{hint}"
+        ),
+    }
 }
 
 /// Particles minus antiparticles among the legs of one kind.
@@ -106,38 +115,4 @@ fn check_conservation(model: &Model, legs: &[Particle]) -> Result<()> {
         );
     }
     Ok(())
-}
-
-fn check_flavours(model: &Model, legs: &[Particle], lines: usize, bosons: usize) -> Result<()> {
-    let unpaired = unpaired(legs);
-    let charged = unpaired.iter().map(|p| p.charge_thirds()).sum::<i32>() != 0;
-    match unpaired[..] {
-        [] => return Ok(()),
-        [a, b] if model.mixing(a, b) != 0.0 => return Ok(()),
-        _ => {}
-    }
-    let of_kind = |anti: bool| -> Vec<Particle> {
-        (legs.iter().copied())
-            .filter(|p| p.is_quark() && p.is_anti() == anti)
-            .collect()
-    };
-    let (q, a) = (of_kind(false), of_kind(true));
-    // A tree of internal W bosons has two ends, each a quark line with one CKM element.
-    let pairs = (0..lines).flat_map(|i| (0..lines).map(move |k| (i, k)));
-    let ends: Vec<(usize, usize)> = pairs
-        .filter(|&(i, k)| model.mixing(q[i], a[k]) != 0.0)
-        .collect();
-    let exchange = ends
-        .iter()
-        .any(|x| ends.iter().any(|y| x.0 != y.0 && x.1 != y.1));
-    if lines == 1 || ((bosons == 0 || !charged) && !exchange) {
-        fail!(
-            NoTreeAmplitude,
-            "it violates quark flavour in a way that no tree graph can"
-        );
-    }
-    fail!(
-        Unsupported,
-        "its quarks change flavour, which QCD forbids; it needs a W between two quark lines"
-    )
 }

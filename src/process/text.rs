@@ -1,10 +1,9 @@
 //! Processes written as in MadGraph: "g g > t t~ g".
 
+use super::orders::split_orders;
+use crate::amplitude::Orders;
 use crate::error::{Error, Result, fail, quoted};
 use crate::particle::Particle;
-
-/// The longest process text, in bytes.
-const LONGEST: usize = 4096;
 
 /// MadGraph's syntax that has no counterpart here, by the sign that shows it.
 const FEATURES: [(char, &str); 4] = [
@@ -45,13 +44,21 @@ const ALIASES: [(&str, &str); 12] = [
     ("nutau", "vt"),
 ];
 
-/// Reads a process into its number of incoming legs and the PDG codes of all legs.
+/// Reads a process into its number of incoming legs and the PDG codes of all legs. Coupling orders
+/// are refused, as the codes cannot hold them.
 ///
 /// ```
 /// assert_eq!(bornite::parse_process("u d~ > e+ ve")?, (2, vec![2, -1, -11, 12]));
 /// # Ok::<(), bornite::Error>(())
 /// ```
 pub fn parse_process(text: &str) -> Result<(usize, Vec<i32>)> {
+    if split_orders(text)?.1.is_some() {
+        fail!(
+            Unsupported,
+            "the coupling orders of {} have no place in a list of legs",
+            quoted(text)
+        );
+    }
     let (incoming, outgoing) = split_process(text)?;
     let names = incoming.iter().chain(&outgoing);
     let pdg: Result<Vec<i32>> = names.map(|name| Ok(particle(name)?.pdg())).collect();
@@ -62,13 +69,6 @@ pub fn parse_process(text: &str) -> Result<(usize, Vec<i32>)> {
 /// The names of the incoming and of the outgoing legs, which are not looked up. MadGraph's
 /// command, process number and comment are dropped, and syntax that selects graphs is refused.
 pub(crate) fn split_process(text: &str) -> Result<(Vec<&str>, Vec<&str>)> {
-    if text.len() > LONGEST {
-        let length = text.len();
-        fail!(
-            MalformedProcess,
-            "the process text has {length} bytes; the limit is {LONGEST}"
-        );
-    }
     let legs = text.split('#').next().unwrap_or_default();
     let legs = match legs.rsplit_once('@') {
         Some((legs, number)) if number.trim().parse::<u32>().is_ok() => legs,
@@ -165,8 +165,8 @@ pub fn particle_name(pdg: i32) -> Result<String> {
     Ok(Particle::from_pdg(pdg)?.to_string())
 }
 
-pub(super) fn write_process(n_in: usize, particles: &[Particle]) -> String {
+pub(super) fn write_process(n_in: usize, particles: &[Particle], orders: Option<Orders>) -> String {
     let mut words: Vec<String> = particles.iter().map(Particle::to_string).collect();
     words.insert(n_in.min(words.len()), ">".to_owned());
-    words.join(" ")
+    words.join(" ") + &orders.map(|orders| orders.to_string()).unwrap_or_default()
 }

@@ -55,14 +55,10 @@ pub fn crossings(legs: &[i32]) -> BTreeSet<(usize, Vec<i32>)> {
 /// What the library must answer, from the Standard Model's vertices alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Expected {
-    /// In scope, with this power of α.
+    /// A graph exists, with this lowest power of α.
     Accepted(usize),
-    /// A graph exists, and needs a further electroweak boson or has no parton.
-    Outside,
     /// There is no graph, or none with phase space.
     Zero,
-    /// There is no graph, and the legs alone put it outside the library: both reasons are true.
-    ZeroAndOutside,
 }
 
 pub fn conserves_charge(legs: &[i32]) -> bool {
@@ -71,18 +67,14 @@ pub fn conserves_charge(legs: &[i32]) -> bool {
 
 pub fn expected(vertices: &Vertices, legs: &[i32]) -> Expected {
     let count = |kind: fn(i32) -> bool| legs.iter().filter(|code| kind(code.abs())).count();
-    let (leptons, bosons) = (count(|c| (11..=16).contains(&c)), count(|c| c >= 22));
-    let legs_fit = leptons + 2 * bosons <= 2 && leptons + bosons < legs.len();
     if !conserves_charge(legs) {
         return Expected::Zero;
     }
     match vertices.lowest_order(legs) {
         // The other two legs have one mass, so that the massless boson has no energy.
         Some(_) if legs.len() == 3 && count(|c| c == 21 || c == 22) > 0 => Expected::Zero,
-        Some(order) if legs_fit && order == leptons + bosons => Expected::Accepted(order),
-        Some(_) => Expected::Outside,
-        None if legs_fit => Expected::Zero,
-        None => Expected::ZeroAndOutside,
+        Some(order) => Expected::Accepted(order),
+        None => Expected::Zero,
     }
 }
 
@@ -122,11 +114,8 @@ impl Tally {
         let answer = made.as_ref().map(Process::alpha_power);
         match (answer.map_err(|error| error.status()), expected) {
             (Ok(found), Expected::Accepted(order)) if found == order => self.count("accepted"),
-            (Err(Status::NoTreeAmplitude), Expected::Zero | Expected::ZeroAndOutside) => {
+            (Err(Status::NoTreeAmplitude), Expected::Zero) => {
                 self.count("refused: no tree amplitude");
-            }
-            (Err(Status::Unsupported), Expected::Outside | Expected::ZeroAndOutside) => {
-                self.count("refused: outside the library");
             }
             _ => {
                 let names: Vec<String> = pdg.iter().map(|&c| particle_name(c).unwrap()).collect();
@@ -180,6 +169,10 @@ impl Tally {
             Err(error) => return self.faults.push(format!("{process}: {error}")),
         };
         for limit in limits {
+            if limit.photon {
+                self.count("limits that a photon leaves singular");
+                continue;
+            }
             self.count("limits walked");
             let last = limit.steps.last().unwrap();
             let off = (last.real / last.dipoles - 1.0).abs();

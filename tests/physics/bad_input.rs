@@ -79,7 +79,7 @@ fn parameters() {
     for (name, value) in [
         ("mass(6)", -173.0),
         ("mass(6)", f64::NAN),
-        ("mass(11)", 0.000511),
+        ("mass(12)", 0.000511),
         ("mass(23)", 0.0),
         ("width(23)", -1.0),
         ("alpha_s", f64::INFINITY),

@@ -29,6 +29,10 @@ fn processes_that_may_be_taken_as_zero() {
         ("h > g g", "loop"),
         ("e+ e- > g g", "loop"),
         ("u u~ > h g", "massless"),
+        ("h > a a", "loop"),
+        ("g g > h g", "higgs_gluon"),
+        ("u g > h u", "higgs_gluon"),
+        ("u u~ > w+ w- QED=1", "QCD==0 QED==2"),
     ] {
         assert_refused(&Model::new(), text, Status::NoTreeAmplitude, reason);
     }
@@ -37,19 +41,22 @@ fn processes_that_may_be_taken_as_zero() {
 }
 
 #[test]
-fn processes_that_exist_outside_the_library_are_never_called_zero() {
-    for (text, reason) in [
-        ("u u~ > a a", "at most one"),
-        ("u u~ > w+ w-", "at most one"),
-        ("u u~ > z h", "at most one"),
-        ("u u~ > e+ e- a", "at most one"),
-        ("u u~ > e+ e- mu+ mu-", "at most one"),
-        ("e+ e- > mu+ mu-", "no quark or gluon"),
-        ("u d~ > c s~", "W"),
-        ("u b > d t", "W"),
-        ("u d > u d h", "W or Z"),
+fn a_process_has_its_lowest_electroweak_order() {
+    for (text, powers) in [
+        ("u d > u d", (2, 0)),
+        ("u u~ > a a", (0, 2)),
+        ("u u~ > w+ w- g", (1, 2)),
+        ("u u~ > e+ e- mu+ mu-", (0, 4)),
+        ("u d~ > c s~", (0, 2)),
+        ("u d > u d h", (0, 3)),
+        ("u u > w+ w+ d d", (2, 2)),
     ] {
-        assert_refused(&Model::new(), text, Status::Unsupported, reason);
+        let process = Process::new(&Model::new(), text).unwrap();
+        assert_eq!(
+            (process.alpha_s_power(), process.alpha_power()),
+            powers,
+            "{text}"
+        );
     }
 }
 

@@ -188,7 +188,7 @@ fn no_flavour_order_is_a_silent_zero() {
     assert_value(&made("u d > d u"), &POINT_A, 13.0 / 18.0, 1e-14);
     assert_value(&made("d u > d u"), &POINT_A, UNLIKE_QUARKS, 1e-14);
     for (pdg, status, reason) in [
-        ([2, -1, 4, -3], Status::Unsupported, "flavour"),
+        ([2, 21, 4, 21], Status::NoTreeAmplitude, "flavour"),
         ([21, 21, 2, -1], Status::NoTreeAmplitude, "charge"),
         ([21, 21, 21, 99], Status::UnknownParticle, "99"),
     ] {

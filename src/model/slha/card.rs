@@ -49,7 +49,7 @@ impl Block {
             Self::SmInputs => matches!(key, 1..=4 | 6),
             Self::Mass => matches!(key, 1..=6 | 11..=16 | 21..=25),
             Self::Decay => matches!(key, 1..=6 | 21..=25),
-            Self::Yukawa => matches!(key, 1..=6),
+            Self::Yukawa => matches!(key, 1..=6 | 11 | 13 | 15),
             Self::Wolfenstein | Self::VckmIn => matches!(key, 1..=4),
             Self::Ckm => true,
             Self::Vckm | Self::ImVckm | Self::MgCkm => matches!(key, 11..=13 | 21..=23 | 31..=33),

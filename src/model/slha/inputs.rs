@@ -162,6 +162,9 @@ impl<'a> Inputs<'a> {
         }
         if listed.is_some() && alpha.is_none() {
             self.check_mixing_angle(card, model)?;
+            if model.g_fermi_modulus {
+                return entry.set(model, "g_fermi", entry.value);
+            }
             let w2 = model.masses[24] * model.masses[24];
             return entry.set(
                 model,

@@ -12,8 +12,7 @@ type Matrix = [[Complex64; 3]; 3];
 
 /// Sets the element whose generations count from 1.
 ///
-/// A complex element is replaced by its modulus. With one W, the flavours of the legs single out
-/// one element for the whole amplitude, so its phase drops out.
+/// A complex element is stored as its modulus and its phase, and a real one with its sign.
 fn set_element(
     entry: &Entry,
     model: &mut Model,
@@ -21,8 +20,18 @@ fn set_element(
     column: u32,
     v: Complex64,
 ) -> Result<()> {
-    let name = format!("ckm({},{})", 2 * row, 2 * column - 1);
-    entry.set(model, &name, if v.im == 0.0 { v.re } else { v.norm() })
+    let (value, phase) = if v.im == 0.0 {
+        (v.re, 0.0)
+    } else {
+        v.to_polar()
+    };
+    entry.set(
+        model,
+        &format!("ckm({},{})", 2 * row, 2 * column - 1),
+        value,
+    )?;
+    model.ckm_phases[row as usize - 1][column as usize - 1] = phase;
+    Ok(())
 }
 
 /// Takes the first of the blocks below that the card has.

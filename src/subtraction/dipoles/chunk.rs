@@ -7,7 +7,7 @@ use super::initial_initial::{InitialInitial, Remainder};
 use super::invariants::Invariants;
 use super::queue::Queue;
 use super::search::Set;
-use super::splitting::{BornPoint, Kernel, Kinematics};
+use super::splitting::{Kinematics, MappedPoint, SplittingFunction};
 use super::terms::{Sides, Term};
 use crate::error::Result;
 use crate::kinematics::Momentum;
@@ -76,7 +76,9 @@ pub(super) struct Task<'a> {
 pub(super) struct Chunk<R> {
     /// The input, `[point][leg]`.
     pub momenta: Vec<[R; 4]>,
-    /// The output at α_s = 1 and without averages: for each point the real value, then the dipoles.
+    pub alpha_s: Vec<f64>,
+    /// The output without the real process's normalisation: for each point the real value, then the
+    /// dipoles.
     pub rows: Vec<R>,
     invariants: Invariants<R>,
     /// By emitted leg, for the initial-initial dipoles.
@@ -102,8 +104,8 @@ fn prepare<R: Real>(
     dipole: impl Kinematics<R>,
     (alpha, kappa): (f64, f64),
     wanted: Wanted,
-    born: &mut BornPoint<R>,
-) -> Option<Kernel<R>> {
+    born: &mut MappedPoint<R>,
+) -> Option<SplittingFunction<R>> {
     let active = wanted.selected && dipole.is_inside(alpha);
     if (active && !wanted.queued) || wanted.exported {
         dipole.map(born);
@@ -133,6 +135,7 @@ impl<R: Real> Chunk<R> {
         let (points, legs, count) = (set.chunk_points(), set.real.n_legs(), set.terms.len());
         grow(&mut self.momenta, points * legs, [R::ZERO; 4])?;
         grow(&mut self.rows, points * (count + 1), R::ZERO)?;
+        grow(&mut self.alpha_s, points, 0.0)?;
         grow(&mut self.reals, points, R::ZERO)?;
         grow(&mut self.entries, count, None)?;
         self.queue.reserve(set)?;
@@ -154,8 +157,11 @@ impl<R: Real> Chunk<R> {
         let (points, legs, width) = (task.points.len(), set.real.n_legs(), set.terms.len() + 1);
         self.rows[..points * width].fill(R::ZERO);
         if task.real {
-            set.real
-                .squared(&self.momenta[..points * legs], &mut self.reals[..points])?;
+            set.real.squared(
+                &self.momenta[..points * legs],
+                &self.alpha_s,
+                &mut self.reals[..points],
+            )?;
             for (slot, &real) in self.reals[..points].iter().enumerate() {
                 self.rows[slot * width] = real;
             }
@@ -221,7 +227,7 @@ impl<R: Real> Chunk<R> {
                 exported: mapped.is_some(),
             };
             let momenta = self.queue.next_point(term);
-            let born = &mut BornPoint {
+            let born = &mut MappedPoint {
                 momenta,
                 places: &term.places,
             };
@@ -248,8 +254,10 @@ impl<R: Real> Chunk<R> {
             let Some(kernel) = kernel else {
                 continue;
             };
+            let alpha_s = self.alpha_s[slot];
             let factor = coupling * roles.splitting.colour_factor(per_colour);
-            let entry = shared.unwrap_or_else(|| self.queue.push(term));
+            let factor = (0..term.extra_power).fold(factor, |factor, _| factor * alpha_s.into());
+            let entry = shared.unwrap_or_else(|| self.queue.push(term, alpha_s));
             self.entries[term.shares_with] = Some(entry);
             let destination = slot * (count + 1) + 1 + index;
             self.queue.ask(entry, term, kernel, factor, destination);

@@ -212,10 +212,10 @@ impl Call<'_, '_> {
             let room = &mut chunk.momenta[valid * point.len()..][..point.len()];
             let loaded = (real.check_point(point))
                 .and_then(|()| real.alpha_s_at(self.alpha_s, index))
-                .and_then(|_| R::load(real, point, room));
+                .and_then(|alpha_s| R::load(real, point, room).map(|()| alpha_s));
             match loaded {
-                Ok(()) => {
-                    points[valid] = index;
+                Ok(alpha_s) => {
+                    (points[valid], chunk.alpha_s[valid]) = (index, alpha_s);
                     valid += 1;
                 }
                 Err(fault) => self.reject(index, fault),

@@ -1,12 +1,12 @@
 //! Dipoles with outgoing emitter and spectator, of any masses (hep-ph/0201036).
 
 use super::invariants::{Invariants, combine};
-use super::splitting::{BornPoint, Kernel, Kinematics, Legs, Splitting};
+use super::splitting::{Kinematics, MappedPoint, Roles, Splitting, SplittingFunction};
 use crate::numeric::Real;
 
 /// ((pᵢ + pⱼ)² − m_ij²)/2 for two outgoing partons, where m_ij is the mass of the merged one.
 #[inline(always)]
-pub(super) fn half_virtuality<R: Real>(point: &Invariants<R>, legs: Legs) -> R {
+pub(super) fn half_virtuality<R: Real>(point: &Invariants<R>, legs: Roles) -> R {
     // The emitted parton is massive only in g → Q Q̄.
     let mass = point.masses[legs.emitted];
     point.dot(legs.emitter, legs.emitted) + mass * mass
@@ -14,7 +14,7 @@ pub(super) fn half_virtuality<R: Real>(point: &Invariants<R>, legs: Legs) -> R {
 
 pub(super) struct FinalFinal<'a, R> {
     point: &'a Invariants<R>,
-    legs: Legs,
+    legs: Roles,
     virtuality: R,
     /// (pᵢ + pⱼ)·p_k and its inverse.
     recoil: R,
@@ -27,7 +27,7 @@ pub(super) struct FinalFinal<'a, R> {
 
 impl<'a, R: Real> FinalFinal<'a, R> {
     #[inline(always)]
-    pub fn new(point: &'a Invariants<R>, legs: Legs) -> Self {
+    pub fn new(point: &'a Invariants<R>, legs: Roles) -> Self {
         let (i, j, k) = (legs.emitter, legs.emitted, legs.spectator);
         let virtuality = half_virtuality(point, legs);
         let recoil = point.dot(i, k) + point.dot(j, k);
@@ -85,7 +85,7 @@ impl<R: Real> Kinematics<R> for FinalFinal<'_, R> {
 
     /// p̃_k = stretch·(p_k − Q (Q·p_k)/Q²) + Q (Q² + m_k² − m_ij²)/(2Q²), and p̃_ij = Q − p̃_k.
     #[inline(always)]
-    fn map(&self, born: &mut BornPoint<R>) {
+    fn map(&self, born: &mut MappedPoint<R>) {
         let (i, j, k) = (self.legs.emitter, self.legs.emitted, self.legs.spectator);
         let p = &self.point.momenta;
         let pair = std::array::from_fn(|mu| p[i][mu] + p[j][mu]);
@@ -105,7 +105,7 @@ impl<R: Real> Kinematics<R> for FinalFinal<'_, R> {
     }
 
     #[inline(always)]
-    fn kernel(&self, kappa: f64) -> Kernel<R> {
+    fn kernel(&self, kappa: f64) -> SplittingFunction<R> {
         let (i, j, k) = (self.legs.emitter, self.legs.emitted, self.legs.spectator);
         let (point, half, two) = (self.point, R::from(0.5), R::from(2.0));
         let (ij, ik, jk) = (point.dot(i, j), point.dot(i, k), point.dot(j, k));
@@ -121,7 +121,7 @@ impl<R: Real> Kinematics<R> for FinalFinal<'_, R> {
             if massive {
                 hard *= self.stretch * self.recoil / (self.recoil + self.virtuality);
             }
-            return Kernel::without_spin((two * eikonal(jk) - hard) * propagator);
+            return SplittingFunction::without_spin((two * eikonal(jk) - hard) * propagator);
         }
         // The κ term is 2κ (z₊z₋ − mᵢ²/(pᵢ + pⱼ)²) = κ (pᵢ·pⱼ − mᵢmⱼ) m_k²/((pᵢ + pⱼ)·p_k)².
         let (mut per_velocity, mut shift, mut kappa_term) = (R::ONE, R::ZERO, R::ZERO);
@@ -144,7 +144,7 @@ impl<R: Real> Kinematics<R> for FinalFinal<'_, R> {
         } else {
             ((R::ONE - kappa_term) * per_velocity, -two * spin)
         };
-        Kernel {
+        SplittingFunction {
             scalar: scalar * propagator,
             spin,
             vector,

@@ -3,7 +3,7 @@
 
 use super::final_final::half_virtuality;
 use super::invariants::{Invariants, combine};
-use super::splitting::{BornPoint, Kernel, Kinematics, Legs, Splitting};
+use super::splitting::{Kinematics, MappedPoint, Roles, Splitting, SplittingFunction};
 use crate::numeric::Real;
 
 /// The outgoing `kept` absorbs the `emitted` parton, and the incoming `beam` takes the recoil.
@@ -41,7 +41,7 @@ impl<'a, R: Real> Recoil<'a, R> {
     }
 
     #[inline(always)]
-    fn map(&self, born: &mut BornPoint<R>) {
+    fn map(&self, born: &mut MappedPoint<R>) {
         let p = &self.point.momenta;
         let (beam, kept, emitted) = (&p[self.beam], &p[self.kept], &p[self.emitted]);
         born.copy_from(p);
@@ -60,7 +60,7 @@ pub(super) struct FinalInitial<'a, R> {
 
 impl<'a, R: Real> FinalInitial<'a, R> {
     #[inline(always)]
-    pub fn new(point: &'a Invariants<R>, legs: Legs) -> Self {
+    pub fn new(point: &'a Invariants<R>, legs: Roles) -> Self {
         let virtuality = half_virtuality(point, legs);
         let roles = [legs.spectator, legs.emitter, legs.emitted];
         Self {
@@ -78,12 +78,12 @@ impl<R: Real> Kinematics<R> for FinalInitial<'_, R> {
     }
 
     #[inline(always)]
-    fn map(&self, born: &mut BornPoint<R>) {
+    fn map(&self, born: &mut MappedPoint<R>) {
         self.recoil.map(born);
     }
 
     #[inline(always)]
-    fn kernel(&self, _kappa: f64) -> Kernel<R> {
+    fn kernel(&self, _kappa: f64) -> SplittingFunction<R> {
         let r = &self.recoil;
         let (z_i, z_j, two) = (r.z_kept, r.z_emitted, R::from(2.0));
         let propagator = R::from(0.5) / (self.virtuality * r.x);
@@ -93,13 +93,13 @@ impl<R: Real> Kinematics<R> for FinalInitial<'_, R> {
         let (scalar, spin) = match self.splitting {
             Splitting::QuarkGluon => {
                 let hard = R::ONE + z_i + r.point.dot(r.kept, r.kept) * per_virtuality;
-                return Kernel::without_spin((two / soft_j - hard) * propagator);
+                return SplittingFunction::without_spin((two / soft_j - hard) * propagator);
             }
             Splitting::GluonGluon => ((soft_i + soft_j) / (soft_i * soft_j) - two, per_virtuality),
             Splitting::QuarkQuark | Splitting::GluonQuark => (R::ONE, -two * per_virtuality),
         };
         let p = &r.point.momenta;
-        Kernel {
+        SplittingFunction {
             scalar: scalar * propagator,
             spin: spin * propagator,
             vector: combine(z_i, &p[r.kept], -z_j, &p[r.emitted]),
@@ -115,7 +115,7 @@ pub(super) struct InitialFinal<'a, R> {
 
 impl<'a, R: Real> InitialFinal<'a, R> {
     #[inline(always)]
-    pub fn new(point: &'a Invariants<R>, legs: Legs) -> Self {
+    pub fn new(point: &'a Invariants<R>, legs: Roles) -> Self {
         let roles = [legs.emitter, legs.spectator, legs.emitted];
         Self {
             recoil: Recoil::new(point, roles, point.dot(legs.spectator, legs.emitted)),
@@ -132,22 +132,26 @@ impl<R: Real> Kinematics<R> for InitialFinal<'_, R> {
     }
 
     #[inline(always)]
-    fn map(&self, born: &mut BornPoint<R>) {
+    fn map(&self, born: &mut MappedPoint<R>) {
         self.recoil.map(born);
     }
 
     #[inline(always)]
-    fn kernel(&self, _kappa: f64) -> Kernel<R> {
+    fn kernel(&self, _kappa: f64) -> SplittingFunction<R> {
         let r = &self.recoil;
         let (x, u, two) = (r.x, r.z_emitted, R::from(2.0));
         let propagator = R::from(0.5) * r.per_sum / (u * x);
         let eikonal = || R::ONE / (r.one_minus_x + u);
         let (scalar, spin) = match self.splitting {
             Splitting::QuarkGluon => {
-                return Kernel::without_spin((two * eikonal() - R::ONE - x) * propagator);
+                return SplittingFunction::without_spin(
+                    (two * eikonal() - R::ONE - x) * propagator,
+                );
             }
             Splitting::GluonQuark => {
-                return Kernel::without_spin((R::ONE - two * x * r.one_minus_x) * propagator);
+                return SplittingFunction::without_spin(
+                    (R::ONE - two * x * r.one_minus_x) * propagator,
+                );
             }
             Splitting::GluonGluon => (eikonal() - R::ONE + x * r.one_minus_x, R::ONE),
             Splitting::QuarkQuark => (x, two),
@@ -155,7 +159,7 @@ impl<R: Real> Kinematics<R> for InitialFinal<'_, R> {
         // (1 − x)/x · u(1 − u)/(pⱼ·p_k) · (pⱼ/u − p_k/(1 − u))², with u(1 − u) moved into the vector
         // and (1 − x)/(pⱼ·p_k) cancelled.
         let p = &r.point.momenta;
-        Kernel {
+        SplittingFunction {
             scalar: scalar * propagator,
             spin: spin * two * propagator * propagator / r.z_kept,
             vector: combine(r.z_kept, &p[r.emitted], -u, &p[r.kept]),

@@ -1,7 +1,7 @@
 //! Dipoles with incoming emitter and spectator, both massless (hep-ph/9605323).
 
 use super::invariants::{Invariants, combine};
-use super::splitting::{BornPoint, Kernel, Kinematics, Legs, Splitting};
+use super::splitting::{Kinematics, MappedPoint, Roles, Splitting, SplittingFunction};
 use crate::error::Result;
 use crate::numeric::Real;
 use crate::scratch::grow;
@@ -52,13 +52,13 @@ fn others<R>(point: &Invariants<R>, emitted: usize) -> impl Iterator<Item = usiz
 pub(super) struct InitialInitial<'a, R> {
     point: &'a Invariants<R>,
     remainder: &'a Remainder<R>,
-    legs: Legs,
+    legs: Roles,
 }
 
 impl<'a, R: Real> InitialInitial<'a, R> {
     /// `remainder` is that of the dipole's emitted parton.
     #[inline(always)]
-    pub fn new(point: &'a Invariants<R>, remainder: &'a Remainder<R>, legs: Legs) -> Self {
+    pub fn new(point: &'a Invariants<R>, remainder: &'a Remainder<R>, legs: Roles) -> Self {
         Self {
             point,
             remainder,
@@ -77,7 +77,7 @@ impl<R: Real> Kinematics<R> for InitialInitial<'_, R> {
     /// p̃_a = x p_a, and every outgoing k takes the Lorentz transformation from K to K̃ = p̃_a + p_b:
     /// k̃ = k − 2 k·(K + K̃)/(K + K̃)² (K + K̃) + 2 k·K/K² K̃.
     #[inline(always)]
-    fn map(&self, born: &mut BornPoint<R>) {
+    fn map(&self, born: &mut MappedPoint<R>) {
         let (a, j, b) = (self.legs.emitter, self.legs.emitted, self.legs.spectator);
         let (point, p, before) = (self.point, &self.point.momenta, self.remainder);
         let (x, with_a, with_b) = (before.x, point.dots_of(a), point.dots_of(b));
@@ -100,7 +100,7 @@ impl<R: Real> Kinematics<R> for InitialInitial<'_, R> {
     }
 
     #[inline(always)]
-    fn kernel(&self, _kappa: f64) -> Kernel<R> {
+    fn kernel(&self, _kappa: f64) -> SplittingFunction<R> {
         let (a, j, b) = (self.legs.emitter, self.legs.emitted, self.legs.spectator);
         let (point, x, two) = (self.point, self.remainder.x, R::from(2.0));
         let per_beams = self.remainder.per_beams;
@@ -109,17 +109,21 @@ impl<R: Real> Kinematics<R> for InitialInitial<'_, R> {
         let propagator = R::from(0.5) / (aj * x);
         let (scalar, spin) = match self.legs.splitting {
             Splitting::QuarkGluon => {
-                return Kernel::without_spin((two / one_minus_x - R::ONE - x) * propagator);
+                return SplittingFunction::without_spin(
+                    (two / one_minus_x - R::ONE - x) * propagator,
+                );
             }
             Splitting::GluonQuark => {
-                return Kernel::without_spin((R::ONE - two * x * one_minus_x) * propagator);
+                return SplittingFunction::without_spin(
+                    (R::ONE - two * x * one_minus_x) * propagator,
+                );
             }
             Splitting::GluonGluon => (x / one_minus_x + x * one_minus_x, R::ONE),
             Splitting::QuarkQuark => (x, two),
         };
         // (1 − x)/x · p_a·p_b/(p_a·pⱼ p_b·pⱼ) · (pⱼ − p_b p_a·pⱼ/p_a·p_b)²
         let p = &point.momenta;
-        Kernel {
+        SplittingFunction {
             scalar: scalar * propagator,
             spin: spin * two * propagator * propagator * (aj + bj) / bj,
             vector: combine(R::ONE, &p[j], -aj * per_beams, &p[b]),

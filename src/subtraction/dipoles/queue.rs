@@ -1,7 +1,7 @@
 //! The Born points of a chunk, gathered so that each Born process gets all of its own in one batch.
 
 use super::search::Set;
-use super::splitting::Kernel;
+use super::splitting::SplittingFunction;
 use super::terms::Term;
 use crate::engine::{FORMS, Query};
 use crate::error::Result;
@@ -74,10 +74,10 @@ impl<R: Real> Queue<R> {
 
     /// Completes that entry, with nothing asked yet, and returns it.
     #[inline(always)]
-    pub fn push(&mut self, term: &Term) -> usize {
+    pub fn push(&mut self, term: &Term, alpha_s: f64) -> usize {
         let (entry, filled) = (self.next_entry(term), &mut self.filled[term.born]);
         *filled = filled.start.min(entry)..filled.end.max(entry + 1);
-        self.queries[entry] = Query::new(term.arrangement);
+        self.queries[entry] = Query::new(term.arrangement, alpha_s);
         entry
     }
 
@@ -87,7 +87,7 @@ impl<R: Real> Queue<R> {
         &mut self,
         entry: usize,
         term: &Term,
-        kernel: Kernel<R>,
+        kernel: SplittingFunction<R>,
         mut factor: R,
         destination: usize,
     ) {

@@ -1,7 +1,7 @@
 //! Finds the dipoles of a process from its legs, and the Born processes that they share.
 
 use super::Dipole;
-use super::splitting::{Legs, Splitting};
+use super::splitting::{Roles, Splitting};
 use super::terms::{Born, Sides, Term, share};
 use crate::engine::Arrangement;
 use crate::error::{Result, Status, fail};
@@ -101,6 +101,7 @@ impl Set {
         let Some(born) = self.find_born(&born_legs, processes)? else {
             return Ok(());
         };
+        let extra_power = processes[born].base_power() + 1 - real.base_power();
         let mut places = vec![0; particles.len()];
         for (place, &leg) in sorted.iter().enumerate() {
             places[leg] = place;
@@ -122,7 +123,7 @@ impl Set {
             if matches!(sides, Sides::InitialInitial) && !self.beam_emissions.contains(&emitted) {
                 self.beam_emissions.push(emitted);
             }
-            let legs = Legs {
+            let legs = Roles {
                 emitter,
                 emitted,
                 spectator,
@@ -134,6 +135,7 @@ impl Set {
                 sides,
                 alpha,
                 born,
+                extra_power,
                 places,
                 arrangement: Arrangement::default(),
                 shares_with: 0,
@@ -159,14 +161,12 @@ impl Set {
         }
         let (model, n_in) = (self.real.model(), self.real.n_incoming());
         let masses: Vec<f64> = legs.iter().map(|&leg| model.mass(leg)).collect();
-        let has_yukawa = legs
-            .iter()
-            .any(|&leg| leg.is_quark() && model.mass(leg) > 0.0);
-        if !has_phase_space(n_in, &masses) || (legs.contains(&Particle::HIGGS) && !has_yukawa) {
+        let orders = self.real.orders().without_emission();
+        if !has_phase_space(n_in, &masses) || orders.is_none() {
             return Ok(None);
         }
         let pdg: Vec<i32> = legs.iter().map(|leg| leg.pdg()).collect();
-        match Process::from_pdg(model, n_in, &pdg) {
+        match Process::with_orders(model, n_in, &pdg, orders) {
             Ok(process) => {
                 known.push(process);
                 Ok(Some(known.len() - 1))

@@ -76,13 +76,13 @@ impl Splitting {
 /// V^{μν} = −g^{μν}·`scalar` + `spin`·v^μ v^ν, without 8πα_s and the colour factor, but with the
 /// propagator and, where a leg is incoming, 1/x. A quark emitter has `scalar` alone.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Kernel<R> {
+pub(super) struct SplittingFunction<R> {
     pub scalar: R,
     pub spin: R,
     pub vector: [R; 4],
 }
 
-impl<R: Real> Kernel<R> {
+impl<R: Real> SplittingFunction<R> {
     #[inline(always)]
     pub fn without_spin(scalar: R) -> Self {
         let (spin, vector) = (R::ZERO, [R::ZERO; 4]);
@@ -96,7 +96,7 @@ impl<R: Real> Kernel<R> {
 
 /// The legs of the real process that one dipole involves.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Legs {
+pub(super) struct Roles {
     pub emitter: usize,
     pub emitted: usize,
     pub spectator: usize,
@@ -104,12 +104,12 @@ pub(super) struct Legs {
 }
 
 /// The Born point being written: `places[leg]` is where a leg of the real process goes in it.
-pub(super) struct BornPoint<'a, R> {
+pub(super) struct MappedPoint<'a, R> {
     pub momenta: &'a mut [[R; 4]],
     pub places: &'a [usize],
 }
 
-impl<R: Real> BornPoint<'_, R> {
+impl<R: Real> MappedPoint<'_, R> {
     #[inline(always)]
     pub fn set(&mut self, leg: usize, momentum: [R; 4]) {
         self.momenta[self.places[leg]] = momentum;
@@ -129,6 +129,6 @@ impl<R: Real> BornPoint<'_, R> {
 pub(super) trait Kinematics<R> {
     /// Whether the point lies in the dipole's region for this `alpha`.
     fn is_inside(&self, alpha: f64) -> bool;
-    fn map(&self, born: &mut BornPoint<R>);
-    fn kernel(&self, kappa: f64) -> Kernel<R>;
+    fn map(&self, born: &mut MappedPoint<R>);
+    fn kernel(&self, kappa: f64) -> SplittingFunction<R>;
 }

@@ -1,7 +1,7 @@
 //! What is kept of each dipole, and which dipoles share a Born point.
 
-use super::splitting::Legs;
-use crate::engine::{Arrangement, FORM_SLOTS};
+use super::splitting::Roles;
+use crate::engine::{Arrangement, FORM_GLUONS};
 use crate::process::Process;
 use std::collections::BTreeMap;
 
@@ -16,12 +16,14 @@ pub(super) enum Sides {
 
 /// What evaluating one dipole needs.
 pub(super) struct Term {
-    pub legs: Legs,
+    pub legs: Roles,
     pub sides: Sides,
     pub alpha: f64,
     /// The index of its Born process in the set.
     pub born: usize,
-    /// For each real leg, its slot in that process; the emitted parton has the emitter's.
+    /// How far that process's base power of α_s, with the dipole's own, exceeds the real one's.
+    pub extra_power: usize,
+    /// For each real leg, its position in that process; the emitted parton has the emitter's.
     pub places: Vec<usize>,
     pub arrangement: Arrangement,
     /// The first dipole that needs the same colour operator at the same Born point; often itself.
@@ -44,7 +46,7 @@ impl Term {
     /// colour operator, whichever of the three emits. If they also leave the same flavours, they
     /// have the same amplitudes, and this key.
     fn born_point(&self) -> [usize; 5] {
-        let Legs {
+        let Roles {
             emitter,
             emitted,
             spectator,
@@ -71,7 +73,7 @@ impl Term {
     }
 }
 
-/// Gives the dipoles of each Born point one query, and turns their `places` from legs into slots.
+/// Gives the dipoles of each Born point one query, and turns their `places` from legs into positions.
 /// Their `born` goes from a place in `processes` to one in the result.
 pub(super) fn share(terms: &mut [Term], processes: &[Process]) -> Vec<Born> {
     let mut groups: BTreeMap<[usize; 5], Vec<usize>> = BTreeMap::new();
@@ -79,11 +81,11 @@ pub(super) fn share(terms: &mut [Term], processes: &[Process]) -> Vec<Born> {
         groups.entry(term.born_point()).or_default().push(index);
     }
     for mut group in groups.into_values() {
-        // A gluon that emits goes to slot 0: the beam if it can, as that may emit either parton.
+        // A gluon that emits goes to position 0: the beam if it can, as that may emit either parton.
         let shares_with = group[0];
         group.sort_by_key(|&index| (!terms[index].has_spin(), !terms[index].is_incoming()));
         let leading = terms[group[0]].is_incoming();
-        let (mut taken, mut plain) = ([false; FORM_SLOTS.len()], None);
+        let (mut taken, mut plain) = ([false; FORM_GLUONS.len()], None);
         for &index in &group {
             let term = &mut terms[index];
             let mut legs = [term.legs.emitter, term.legs.spectator];
@@ -91,14 +93,14 @@ pub(super) fn share(terms: &mut [Term], processes: &[Process]) -> Vec<Born> {
                 legs.reverse();
             }
             let engine = processes[term.born].engine();
-            let (slots, arrangement) = engine.arrange(legs.map(|leg| term.places[leg]));
+            let (positions, arrangement) = engine.arrange(legs.map(|leg| term.places[leg]));
             term.places
                 .iter_mut()
-                .for_each(|place| *place = slots[*place]);
+                .for_each(|place| *place = positions[*place]);
 
             // All dipoles with no spin correlation are multiples of one form.
-            let (spin, slot) = (term.has_spin(), term.places[term.legs.emitter]);
-            let suits = |&form: &usize| !taken[form] && (!spin || FORM_SLOTS[form] == slot);
+            let (spin, position) = (term.has_spin(), term.places[term.legs.emitter]);
+            let suits = |&form: &usize| !taken[form] && (!spin || FORM_GLUONS[form] == position);
             let form = plain.or((0..taken.len()).find(suits));
             let form = form.expect("a beam has two dipoles at a Born point, and its partner one");
             (taken[form], plain) = (true, (!spin).then_some(form));

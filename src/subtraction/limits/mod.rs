@@ -4,9 +4,11 @@ mod path;
 mod verdict;
 
 use super::dipoles::{Dipole, Dipoles, Outputs, Selection, Splitting, has_phase_space};
+use crate::amplitude::{Legs, Orders, Theory};
 use crate::error::{Result, fail};
 use crate::kinematics::Momentum;
-use crate::model::Precision;
+use crate::model::{Order, Precision};
+use crate::particle::Particle;
 use crate::process::Process;
 use path::Path;
 use std::fmt;
@@ -121,6 +123,9 @@ pub struct Limit {
     /// Whether the last deviations are below 10⁻⁷, or else below 1% and a tenth of those four
     /// decades earlier.
     pub passed: bool,
+    /// Whether the pair can also come from a photon at the process's orders. No QCD dipole cancels
+    /// that part, so this limit need not pass.
+    pub photon: bool,
 }
 
 impl Dipoles {
@@ -155,6 +160,7 @@ impl Dipoles {
                 legs,
                 selected,
                 passed: verdict::converges(&column(|step| step.deviation)),
+                photon: comes_from_photon(self.real(), path)?,
                 steps,
             });
         }
@@ -208,8 +214,25 @@ impl Dipoles {
         let mass = (0.5 * energy * depth.sqrt()).min(real.masses()[leg]);
         let mut model = real.model().clone();
         model.set(&format!("mass({})", real.pdg()[leg]), mass)?;
-        Self::new(&Process::from_pdg(&model, real.n_incoming(), real.pdg())?)
+        Self::new(&Process::new(&model, &real.to_string())?)
     }
+}
+
+fn comes_from_photon(real: &Process, path: Path) -> Result<bool> {
+    let mut legs = real.engine().legs.outgoing();
+    if !legs[path.emitter].is_quark() || legs[path.emitter] != legs[path.emitted].anti() {
+        return Ok(false);
+    }
+    legs[path.emitter] = Particle::PHOTON;
+    legs.remove(path.emitted);
+    let legs = Legs::by_flavour(real.model(), 0, &legs).particles;
+    let survey = Theory::new(real.model(), &legs, Orders::ALL)?.survey(&legs);
+    let split = |order: Order| order + Order { qed: 1, qcd: 0 };
+    let orders = survey
+        .into_iter()
+        .flat_map(|survey| survey.orders)
+        .map(split);
+    Ok(!real.orders().used(&orders.collect::<Vec<_>>()).is_empty())
 }
 
 /// Each outgoing gluon, and each pair of partons that can come from one.

@@ -4,7 +4,7 @@ use crate::options::ModelOptions;
 use crate::output;
 use crate::timing::{Figure, Part, Timer, Times, Timing};
 use anyhow::{Context, Result};
-use bornite::parse_process;
+use bornite::{Process, Status, parse_process};
 use bornite_cli::plot::{Axis, Curve, Plot};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
@@ -50,7 +50,13 @@ impl Arguments {
         let model = &self.model.model()?;
         // A typing error in the last process is reported before the first is timed.
         for text in &self.processes {
-            parse_process(text)?;
+            match parse_process(text) {
+                // Coupling orders have no place in a list of legs.
+                Err(error) if error.status() == Status::Unsupported => {
+                    drop(Process::new(model, text)?);
+                }
+                parsed => drop(parsed?),
+            }
         }
         let (mut timings, mut peak) = (Vec::new(), 0.0);
         for (index, text) in self.processes.iter().enumerate() {

@@ -55,7 +55,11 @@ impl Arguments {
              real-emission process, which has one parton more than the Born"
         );
         let names = output::names(process.pdg())?;
-        let failed = limits.iter().filter(|limit| !limit.passed).count();
+        let passed = limits.iter().filter(|limit| limit.passed).count();
+        let failed = limits
+            .iter()
+            .filter(|limit| !limit.passed && !limit.photon)
+            .count();
         if self.json {
             let mut document = output::describe(&process);
             document["limits"] = limits.iter().map(limit_json).collect();
@@ -66,16 +70,16 @@ impl Arguments {
             for limit in &limits {
                 write_limit(out, limit, &names)?;
             }
-            writeln!(
-                out,
-                "\n{} of {} limits passed",
-                limits.len() - failed,
-                limits.len()
-            )?;
+            writeln!(out, "\n{} of {} limits passed", passed, limits.len())?;
         }
         if let Some(path) = &self.svg {
             let curve = |limit: &Limit| Curve {
-                name: title(limit, &names) + if limit.passed { "" } else { " FAILED" },
+                name: title(limit, &names)
+                    + if limit.passed || limit.photon {
+                        ""
+                    } else {
+                        " FAILED"
+                    },
                 points: limit
                     .steps
                     .iter()
@@ -114,7 +118,11 @@ fn title(limit: &Limit, names: &[String]) -> String {
 }
 
 fn write_limit(out: &mut impl Write, limit: &Limit, names: &[String]) -> Result<()> {
-    let verdict = if limit.passed { "passed" } else { "FAILED" };
+    let verdict = match (limit.passed, limit.photon) {
+        (true, _) => "passed",
+        (false, true) => "stays singular through a photon, which no QCD dipole cancels",
+        (false, false) => "FAILED",
+    };
     let count = limit.selected.iter().filter(|&&selected| selected).count();
     let plural = if count == 1 { "" } else { "s" };
     writeln!(
@@ -152,6 +160,7 @@ fn limit_json(limit: &Limit) -> Value {
         "kind": limit.kind.to_string(),
         "legs": limit.legs,
         "passed": limit.passed,
+        "photon": limit.photon,
         "steps": limit.steps.iter().map(step).collect::<Value>(),
     })
 }

@@ -56,7 +56,6 @@ fn a_refused_line_is_named_with_its_cause() {
         ("21 21 -> 2 -1", "charge"),
         ("21 21 -> 99 -99", "99"),
         ("21 21 -> 25", "loop"),
-        ("2 -2 -> 23 23", "at most one"),
         ("21 21 6 -6", "arrow"),
         ("21 21 ->", "arrow"),
         ("21 21 -> 6 -> -6", "not a PDG code"),

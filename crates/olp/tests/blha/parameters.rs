@@ -127,8 +127,6 @@ fn an_unknown_name_does_not_stop_a_host() {
 fn a_higgs_channel_with_two_quark_lines_waits_for_its_mass() {
     let host = Host::new();
     let order = "AmplitudeType Tree\n2 -2 -> 5 -5 25";
-    assert!(host.sign(order).0.is_err());
-    assert!(host.sign(format!("AlphasPower 0\n{order}")).0.is_err());
     host.restart(&format!("AlphasPower 2\nMassiveParticles 5 6\n{order}"));
 
     let mut model = bornite::Model::new();

@@ -1,8 +1,26 @@
 //! Orders operations so that those of one kernel follow each other. Such a run is one call with
 //! one loop, where mixed operations would each cost a mispredicted jump.
 
-use super::program::{Kernel, Op};
+use super::{Kernel, Op};
 use rustc_hash::FxHashSet;
+
+/// The vectors that one stage writes, unless a single current or row has more. They stay in the
+/// first cache until the next stage reads them.
+pub(super) const STAGE: usize = 256;
+
+/// Cuts `work` into stretches whose sizes add up to at most [`STAGE`], or that have one member.
+pub(super) fn stages<T>(work: &[T], size: impl Fn(&T) -> usize) -> Vec<&[T]> {
+    let (mut stages, mut start, mut total) = (Vec::new(), 0, 0);
+    for (at, member) in work.iter().enumerate() {
+        total += size(member);
+        if total > STAGE && total > size(member) && size(member) > 0 {
+            stages.push(&work[start..at]);
+            (start, total) = (at, size(member));
+        }
+    }
+    stages.push(&work[start..]);
+    stages
+}
 
 /// What the operations of a run have in common.
 fn kind(op: &Op) -> (Kernel, u32, u32) {

@@ -1,0 +1,205 @@
+//! Adds up products of currents: those with equal factors in one node, and for resolved lines the
+//! others too, by multiplying their factors into a boson's current first.
+
+use super::{Builder, Current, Helicities};
+use crate::amplitude::factors::Factor;
+use crate::amplitude::graph::{Form, NodeId, Operation, Propagator, Source, Term};
+use crate::amplitude::legs::LegSet;
+use crate::model::ColourRule;
+
+/// `coupling` × `factor` × operation(a, b).
+#[derive(Clone, Copy)]
+pub(super) struct Product {
+    pub helicities: Helicities,
+    pub operation: Operation,
+    pub colour: ColourRule,
+    /// What is never multiplied in, so that a photon and a Z can share their node.
+    pub coupling: Factor,
+    pub nodes: [NodeId; 2],
+    pub factor: Factor,
+    /// Which of the two are colourless bosons, and so can take the factor.
+    pub scalable: [bool; 2],
+}
+
+impl Product {
+    /// What products must share to be added before their operation.
+    fn kind(&self) -> impl Ord + use<> {
+        (self.helicities, self.operation, self.colour, self.coupling)
+    }
+}
+
+impl Builder<'_> {
+    pub(super) fn product(
+        &mut self,
+        operation: Operation,
+        colour: ColourRule,
+        a: Current,
+        b: Current,
+    ) -> Product {
+        Product {
+            helicities: Helicities {
+                left: a.helicities.left | b.helicities.left,
+                left_half: false,
+            },
+            operation,
+            colour,
+            coupling: Factor::ONE,
+            nodes: [a.node, b.node],
+            factor: self.factors.times(a.factor, b.factor),
+            scalable: [false; 2],
+        }
+    }
+
+    /// The node of one product that closes no line.
+    pub(super) fn single(
+        &mut self,
+        form: Form,
+        operation: Operation,
+        a: NodeId,
+        b: NodeId,
+    ) -> NodeId {
+        let term = Term {
+            operation,
+            colour: ColourRule::Delta,
+            a,
+            b,
+            sign: 1,
+        };
+        self.graph.sum(form, [term].into(), 0, None).0
+    }
+
+    /// A factor that depends on no helicity, as a node.
+    pub(super) fn number(&mut self, factor: Factor) -> NodeId {
+        let value = self.factors.value(factor, 0, &mut self.scalars);
+        let id = self.scalars.stored(value);
+        let complex = !self.scalars.is_real(id);
+        self.graph
+            .leaf(Form::Scalar, 0, Source::Scalar(id), complex)
+    }
+
+    /// Σ factor × node for the currents of a boson, as a node and a sign.
+    pub(super) fn combine(&mut self, terms: &[(Factor, NodeId)]) -> (NodeId, i8) {
+        let form = self.graph.node(terms[0].1).form;
+        let term = |&(factor, b): &(Factor, NodeId)| Term {
+            operation: Operation::Multiply { conjugate: false },
+            colour: ColourRule::Delta,
+            a: self.number(factor.signed(factor.sign)),
+            b,
+            sign: factor.sign,
+        };
+        let terms = terms.iter().map(term).collect();
+        self.graph.sum(form, terms, 0, None)
+    }
+
+    /// Products of the same nodes become one. That sums a photon and a Z from one lepton pair.
+    fn merge(&mut self, mut products: Vec<Product>) -> Vec<Product> {
+        products.sort_by_key(|p| (p.kind(), p.nodes));
+        let same = |x: &Product, y: &Product| x.nodes == y.nodes && x.kind() == y.kind();
+        let merged = |group: &[Product]| match group {
+            [only] => *only,
+            _ => {
+                let factors: Vec<Factor> = group.iter().map(|p| p.factor).collect();
+                Product {
+                    factor: self.factors.sum(&factors),
+                    scalable: [0, 1].map(|side| group.iter().all(|p| p.scalable[side])),
+                    ..group[0]
+                }
+            }
+        };
+        products.chunk_by(same).map(merged).collect()
+    }
+
+    /// Multiplies the factors into the bosons, on the side that leaves the fewest products.
+    fn multiply_in(&mut self, mut products: Vec<Product>) -> Vec<Product> {
+        let split = |builder: &Self, p: &Product| {
+            let first = builder.graph.node(p.nodes[0]);
+            (p.kind(), p.scalable, first.legs, first.form as u8)
+        };
+        products.sort_by_key(|p| split(self, p));
+        let ends: Vec<usize> = (1..=products.len())
+            .filter(|&end| {
+                let next = products.get(end);
+                next.is_none_or(|next| split(self, next) != split(self, &products[end - 1]))
+            })
+            .collect();
+        let (mut out, mut start) = (Vec::with_capacity(products.len()), 0);
+        for end in ends {
+            let group = &mut products[std::mem::replace(&mut start, end)..end];
+            let cost = |&side: &usize| {
+                let mut others: Vec<NodeId> = group.iter().map(|p| p.nodes[1 - side]).collect();
+                others.sort_unstable();
+                others.dedup();
+                let node = self.graph.node(group[0].nodes[side]);
+                (others.len(), !node.complex, node.spins.count_ones())
+            };
+            let sides = (0..2).filter(|&side| group[0].scalable[side]);
+            let Some(side) = sides.min_by_key(cost) else {
+                out.extend_from_slice(group);
+                continue;
+            };
+            group.sort_by_key(|p| p.nodes[1 - side]);
+            for shared in group.chunk_by(|x, y| x.nodes[1 - side] == y.nodes[1 - side]) {
+                let mut product = shared[0];
+                if shared.len() > 1 || !product.factor.is_sign() {
+                    let terms: Vec<_> = shared.iter().map(|p| (p.factor, p.nodes[side])).collect();
+                    let (node, sign) = self.combine(&terms);
+                    (product.nodes[side], product.factor) = (node, Factor::ONE.signed(sign));
+                }
+                out.push(product);
+            }
+        }
+        out
+    }
+
+    /// The terms for each choice of helicities and each factor.
+    pub(super) fn group_by_factor(
+        &mut self,
+        products: Vec<Product>,
+    ) -> Vec<(Helicities, Factor, Box<[Term]>)> {
+        let mut products = self.merge(products);
+        if !self.is_paired() {
+            products = self.multiply_in(products);
+        }
+        for product in &mut products {
+            product.factor = self.factors.times(product.factor, product.coupling);
+        }
+        let key = |p: &Product| (p.helicities, p.factor.product);
+        products.sort_by_key(key);
+        let term = |p: &Product| Term {
+            operation: p.operation,
+            colour: p.colour,
+            a: p.nodes[0],
+            b: p.nodes[1],
+            sign: p.factor.sign,
+        };
+        let group = |group: &[Product]| {
+            let Product {
+                helicities, factor, ..
+            } = group[0];
+            let terms = group.iter().map(term).collect();
+            (helicities, factor.signed(factor.sign), terms)
+        };
+        let groups = products.chunk_by(|x, y| key(x) == key(y));
+        groups.map(group).collect()
+    }
+
+    /// The sum of `products`. `closed` has the fermions of its closed lines.
+    pub(super) fn collect(
+        &mut self,
+        products: Vec<Product>,
+        form: Form,
+        closed: LegSet,
+        propagator: Option<Propagator>,
+    ) -> Vec<Current> {
+        let groups = self.group_by_factor(products).into_iter();
+        let current = |(helicities, factor, terms): (Helicities, Factor, _)| {
+            let (node, sign) = self.graph.sum(form, terms, closed, propagator);
+            Current {
+                helicities,
+                node,
+                factor: factor.signed(sign),
+            }
+        };
+        groups.map(current).collect()
+    }
+}

@@ -1,0 +1,197 @@
+//! The operations that each Lorentz structure stands for, by the field that leaves the vertex.
+
+use super::collect::Product;
+use super::{Builder, Current, fermion};
+use crate::amplitude::diagrams::{Branch, Diagrams, Join};
+use crate::amplitude::factors::Factor;
+use crate::amplitude::graph::{Form, Operation, Source};
+use crate::model::{Field, Lorentz, Vertex};
+use crate::numeric::Complex;
+use crate::particle::Particle;
+
+/// A vertex as one join uses it.
+pub(super) struct Meeting<'a> {
+    vertex: &'a Vertex,
+    /// The place of the field that leaves. The two currents have the others, in their order.
+    open: u8,
+    /// The fermion of the line that runs through it.
+    line: usize,
+    /// Whether its coupling stays out of the node, for resolved lines.
+    keeps_coupling: bool,
+    scalable: [bool; 2],
+}
+
+/// One operation of a vertex, with its coupling.
+struct Step {
+    operation: Operation,
+    /// Whether the second current stands first.
+    swapped: bool,
+    coupling: Factor,
+    left_half: bool,
+}
+
+impl Step {
+    fn new(operation: Operation, swapped: bool, coupling: Factor) -> Self {
+        Self {
+            operation,
+            swapped,
+            coupling,
+            left_half: false,
+        }
+    }
+}
+
+impl<'a> Builder<'a> {
+    pub(super) fn meeting(&self, diagrams: &Diagrams, join: &Join, out: &Branch) -> Meeting<'a> {
+        let branches = join.branches.map(|id| &diagrams.branches[id as usize]);
+        let scalable = branches.map(|b| fermion(b.field).is_none() && !b.field.is_coloured());
+        let line = diagrams.pairing.open_lines(branches[0].legs).next();
+        let neutral = [Particle::PHOTON, Particle::Z].map(Field::Particle);
+        Meeting {
+            vertex: &self.rules.vertices[usize::from(join.vertex)],
+            open: join.open,
+            line: line.map_or(0, |[fermion, _]| fermion),
+            keeps_coupling: !self.is_paired() && neutral.contains(&out.field),
+            scalable,
+        }
+    }
+
+    /// Adds the products of the currents `a` and `b` at a vertex.
+    pub(super) fn vertex(
+        &mut self,
+        meeting: &Meeting,
+        mut a: Current,
+        mut b: Current,
+        out: &mut Vec<Product>,
+    ) {
+        use Operation::{Contract, HiggsGluon, ThreeVectors, Wedge, YangMills};
+        const INVARIANT: Operation = Operation::Invariant { reversed: false };
+        const MULTIPLY: Operation = Operation::Multiply { conjugate: false };
+        let Meeting { vertex, open, .. } = *meeting;
+        let (operation, swapped, sign) = match (vertex.lorentz, open) {
+            (Lorentz::FermionVector | Lorentz::FermionScalar, _) => {
+                let steps = match self.is_paired() {
+                    true => self.on_paired_line(meeting, a),
+                    false => [self.on_resolved_line(meeting, a, &mut b), None],
+                };
+                for step in steps.into_iter().flatten() {
+                    out.push(self.step(meeting, step, a, b));
+                }
+                return;
+            }
+            (Lorentz::YangMills, _) => (YangMills, false, 1),
+            (Lorentz::ThreeVectors, _) => (ThreeVectors, open == 1, 1),
+            (Lorentz::VectorsTensor, 2) => (Wedge, false, 1),
+            (Lorentz::VectorsTensor, _) => (Contract, false, if open == 1 { -1 } else { 1 }),
+            (Lorentz::VectorsScalar, 2) => (INVARIANT, false, 1),
+            (Lorentz::VectorsScalar | Lorentz::ThreeScalars, _) => (MULTIPLY, true, 1),
+            (Lorentz::FieldStrengths, 2) => {
+                (a, b) = (self.field_strength(a), self.field_strength(b));
+                (INVARIANT, false, -1)
+            }
+            (Lorentz::FieldStrengths, _) => {
+                a = self.field_strength(a);
+                (HiggsGluon, true, 1)
+            }
+        };
+        let coupling = self.factors.constant(vertex.couplings[0]).signed(sign);
+        out.push(self.step(meeting, Step::new(operation, swapped, coupling), a, b));
+    }
+
+    fn step(&mut self, meeting: &Meeting, step: Step, a: Current, b: Current) -> Product {
+        let mut product = self.product(step.operation, meeting.vertex.colour, a, b);
+        product.scalable = meeting.scalable;
+        if step.swapped {
+            product.nodes.reverse();
+            product.scalable.reverse();
+        }
+        product.helicities.left_half = step.left_half;
+        if meeting.keeps_coupling {
+            product.coupling = step.coupling;
+        } else {
+            product.factor = self.factors.times(product.factor, step.coupling);
+        }
+        product
+    }
+
+    fn field_strength(&mut self, gluon: Current) -> Current {
+        let legs = self.graph.node(gluon.node).legs;
+        let momentum = self.graph.leaf(Form::Vector, legs, Source::Momentum, false);
+        let node = self.single(Form::Tensor, Operation::FieldStrength, momentum, gluon.node);
+        Current { node, ..gluon }
+    }
+
+    /// On a massless line the chirality picks the coupling at the very end. On any other, the vector
+    /// and the axial coupling are two terms.
+    fn on_paired_line(&mut self, meeting: &Meeting, spinor: Current) -> [Option<Step>; 2] {
+        let (couplings @ [right, left], closes) = (meeting.vertex.couplings, meeting.open == 2);
+        let [plain, axial] = match (meeting.vertex.lorentz, closes) {
+            (Lorentz::FermionScalar, true) => [Operation::Invariant { reversed: false }; 2],
+            (Lorentz::FermionScalar, false) => [Operation::Multiply { conjugate: false }; 2],
+            (_, true) => [Operation::Current, Operation::AxialCurrent],
+            (_, false) => [Operation::Slash { conjugate: false }, Operation::AxialSlash],
+        };
+        let mut step = |operation: Operation, couplings: [Complex; 2], sign: i8| {
+            let coupling = self.factors.coupling(meeting.line, couplings).signed(sign);
+            Some(Step::new(operation, !closes, coupling))
+        };
+        if right == left || self.graph.node(spinor.node).form == Form::Weyl {
+            return [step(plain, couplings, 1), None];
+        }
+        // A row spinor is stored as a column, so γ₅ has to pass the slashed vector.
+        let sign = if meeting.open == 1 { -1 } else { 1 };
+        [
+            step(plain, [(right + left) * 0.5; 2], 1),
+            step(axial, [-Complex::I * (right - left) * 0.5; 2], sign),
+        ]
+    }
+
+    /// A vector keeps the chirality of a line, and a scalar changes it.
+    fn on_resolved_line(&mut self, meeting: &Meeting, a: Current, b: &mut Current) -> Option<Step> {
+        let (half, flips) = (
+            a.helicities.left_half,
+            meeting.vertex.lorentz == Lorentz::FermionScalar,
+        );
+        let coupling = meeting.vertex.couplings[usize::from(half)];
+        if coupling == Complex::ZERO {
+            return None;
+        }
+        let coupling = self.factors.constant(coupling);
+        if meeting.open < 2 {
+            let left_half = half != flips;
+            let conjugate = left_half != (meeting.open == 1);
+            let step = match flips {
+                true => Step::new(
+                    Operation::Flip { conjugate },
+                    true,
+                    coupling.signed(flip_sign(left_half)),
+                ),
+                false => Step::new(Operation::Slash { conjugate }, true, coupling),
+            };
+            return Some(Step { left_half, ..step });
+        }
+        // Left-handed spinors are stored conjugated, which exchanging the two undoes.
+        match (flips, b.helicities.left_half == half) {
+            (false, true) => Some(Step::new(Operation::Current, half, coupling)),
+            (true, false) => {
+                let (one, flip) = (
+                    self.number(Factor::ONE),
+                    Operation::Flip { conjugate: false },
+                );
+                b.node = self.single(Form::Weyl, flip, one, b.node);
+                let operation = Operation::Invariant { reversed: half };
+                Some(Step::new(
+                    operation,
+                    false,
+                    coupling.signed(flip_sign(half)),
+                ))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// The sign with which [`Operation::Flip`] gives a half from the other one, as ε² = −1.
+pub(super) fn flip_sign(to_left: bool) -> i8 {
+    if to_left { 1 } else { -1 }
+}

@@ -1,0 +1,258 @@
+//! Gives the branches their spin: from Feynman graphs to currents without colour.
+//!
+//! The current of a branch is a short sum of nodes, each with a [`Factor`] of couplings and
+//! denominators. With each vertex i V and each propagator −i Δ, the amplitude is the product of the
+//! V and Δ: Δ = g/P² for a gluon or photon, (g − PP/M²)/(P² − M²) for a W or Z, −1/(P² − M²) for
+//! the Higgs boson and −(P̸ + m)/(P² − m²) for a fermion.
+
+mod collect;
+mod lorentz;
+mod propagators;
+
+use super::diagrams::{Branch, Diagrams, Pairing, Rules};
+use super::factors::{Factor, Factors};
+use super::graph::{Form, Graph, Lines, Node, NodeId, Operation, Source, Term, normalise};
+use super::legs::{LegSet, Roster, contains};
+use super::numbering::Numbering;
+use super::scalars::Scalars;
+use crate::model::{ColourRule, Field, Model, Order};
+use crate::particle::Particle;
+use collect::Product;
+
+/// The most factors that one current of paired lines may keep apart.
+const MOST_FACTORS: usize = 24;
+
+/// One term of an amplitude: a factor times a partial amplitude.
+#[derive(Clone, Copy)]
+pub(super) struct Summand {
+    pub partial: usize,
+    pub factor: Factor,
+    pub order: Order,
+    pub pairing: usize,
+    /// The legs with a left-handed spinor, if lines are resolved.
+    pub left: LegSet,
+}
+
+/// The recursion without colour, for one or more sets of flavours.
+pub(super) struct Currents {
+    pub lines: Lines,
+    pub nodes: Vec<Node>,
+    /// The *partial amplitudes*: sums of closings, each with an amputated current as its `a`.
+    pub partials: Vec<Box<[Term]>>,
+    /// The amplitude of each set of flavours.
+    pub amplitudes: Vec<Vec<Summand>>,
+    pub pairings: Vec<Pairing>,
+    pub factors: Factors,
+    pub scalars: Scalars,
+}
+
+/// The helicities that a current of resolved lines is for. Paired lines have the default.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Helicities {
+    /// The legs with a left-handed spinor.
+    left: LegSet,
+    /// Whether this is the left-handed half of a spinor.
+    left_half: bool,
+}
+
+/// One term of a branch's current.
+#[derive(Clone, Copy)]
+struct Current {
+    helicities: Helicities,
+    node: NodeId,
+    factor: Factor,
+}
+
+pub(super) struct Builder<'a> {
+    model: &'a Model,
+    rules: &'a Rules,
+    roster: &'a Roster,
+    /// The flavours that are being added, by position.
+    particles: &'a [Particle],
+    graph: Graph,
+    factors: Factors,
+    scalars: Scalars,
+    partials: Numbering<Box<[Term]>>,
+    pairings: Numbering<Pairing>,
+    amplitudes: Vec<Vec<Summand>>,
+    /// How many more terms may be made.
+    room: usize,
+}
+
+/// The outgoing fermion of a field, if it is one.
+fn fermion(field: Field) -> Option<Particle> {
+    field.particle().filter(|particle| particle.is_fermion())
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(
+        model: &'a Model,
+        rules: &'a Rules,
+        roster: &'a Roster,
+        lines: Lines,
+        room: usize,
+    ) -> Self {
+        Self {
+            model,
+            rules,
+            roster,
+            particles: &[],
+            graph: Graph::new(lines),
+            factors: Factors::new(),
+            scalars: Scalars::default(),
+            partials: Numbering::default(),
+            pairings: Numbering::default(),
+            amplitudes: Vec::new(),
+            room,
+        }
+    }
+
+    /// Adds the amplitude of one set of flavours. `None` if it outgrows the room for terms, or
+    /// paired lines have too many factors to be of use.
+    pub fn add(&mut self, particles: &'a [Particle], graphs: &[Diagrams]) -> Option<()> {
+        self.particles = particles;
+        let mut summands = Vec::new();
+        for diagrams in graphs {
+            let mut currents: Vec<Vec<Current>> = Vec::with_capacity(diagrams.branches.len());
+            for branch in &diagrams.branches {
+                let current = match branch.graph_qed {
+                    None => Vec::new(),
+                    Some(_) if branch.joins.is_empty() => self.leg(branch),
+                    Some(_) => self.current(diagrams, branch, &currents)?,
+                };
+                if self.is_paired() && current.len() > MOST_FACTORS {
+                    return None;
+                }
+                currents.push(current);
+            }
+            self.close(diagrams, &currents, &mut summands);
+        }
+        self.amplitudes.push(summands);
+        Some(())
+    }
+
+    pub fn finish(self) -> Currents {
+        Currents {
+            lines: self.graph.lines,
+            nodes: self.graph.nodes.into_values(),
+            partials: self.partials.into_values(),
+            amplitudes: self.amplitudes,
+            pairings: self.pairings.into_values(),
+            factors: self.factors,
+            scalars: self.scalars,
+        }
+    }
+
+    fn is_paired(&self) -> bool {
+        self.graph.lines != Lines::Resolved
+    }
+
+    /// `spinor` is a leg of the branch's open line, if it has one.
+    fn form(&self, field: Field, spinor: usize) -> Form {
+        match (field, self.graph.lines) {
+            (Field::WeakTensor(_), _) => Form::Tensor,
+            (Field::Particle(p), _) if p.is_vector() => Form::Vector,
+            _ if fermion(field).is_none() => Form::Scalar,
+            (_, Lines::Paired { dirac }) if contains(dirac, spinor) => Form::Dirac,
+            _ => Form::Weyl,
+        }
+    }
+
+    fn leg(&mut self, branch: &Branch) -> Vec<Current> {
+        let position = branch.legs.trailing_zeros() as usize;
+        let form = self.form(branch.field, position);
+        let node = self.graph.leaf(form, branch.legs, Source::Leg, false);
+        let current = |left: bool, left_half: bool, node: NodeId, sign: i8| Current {
+            helicities: Helicities {
+                left: if left { branch.legs } else { 0 },
+                left_half,
+            },
+            node,
+            factor: Factor::ONE.signed(sign),
+        };
+        if self.is_paired() || form != Form::Weyl {
+            // The phase of a Higgs leg is that of a positive Yukawa vertex.
+            let sign = if form == Form::Scalar { -1 } else { 1 };
+            return vec![current(false, false, node, sign)];
+        }
+        let mut currents = vec![current(false, false, node, 1), current(true, true, node, 1)];
+        if self.roster.masses[position] > 0.0 {
+            let ratio = (self.graph).leaf(Form::Scalar, branch.legs, Source::SmallHalf, false);
+            let flip = Operation::Flip { conjugate: false };
+            let small = self.single(Form::Weyl, flip, ratio, node);
+            currents.extend([
+                current(false, true, small, 1),
+                current(true, false, small, -1),
+            ]);
+        }
+        currents
+    }
+
+    fn current(
+        &mut self,
+        diagrams: &Diagrams,
+        branch: &Branch,
+        currents: &[Vec<Current>],
+    ) -> Option<Vec<Current>> {
+        let mut products = Vec::new();
+        for join in &diagrams.joins[branch.joins.clone()] {
+            let [a, b] = join.branches.map(|id| id as usize);
+            let meeting = self.meeting(diagrams, join, branch);
+            for (&a, &b) in currents[a]
+                .iter()
+                .flat_map(|a| currents[b].iter().map(move |b| (a, b)))
+            {
+                self.vertex(&meeting, a, b, &mut products);
+            }
+        }
+        self.room = self.room.checked_sub(products.len())?;
+        let open = diagrams.pairing.open_lines(branch.legs).next();
+        let form = self.form(branch.field, open.map_or(0, |[fermion, _]| fermion));
+        let closed = match open {
+            Some([fermion, _]) => !(1 << fermion),
+            None => LegSet::MAX,
+        } & branch.legs
+            & self.roster.fermions;
+        Some(match branch.amputated {
+            true => self.collect(products, form, closed, None),
+            false => self.propagate(branch, products, form, closed),
+        })
+    }
+
+    /// Sorts the closings of one pairing into partial amplitudes, by order and by factor.
+    fn close(&mut self, diagrams: &Diagrams, currents: &[Vec<Current>], out: &mut Vec<Summand>) {
+        let pairing = self.pairings.number(diagrams.pairing.clone()) as usize;
+        let mut closings = diagrams.closings.clone();
+        closings.sort_by_key(|&closing| diagrams.order_of(closing));
+        for closings in closings.chunk_by(|&x, &y| diagrams.order_of(x) == diagrams.order_of(y)) {
+            let mut products = Vec::new();
+            for &[amputated, light] in closings {
+                let field = diagrams.branches[amputated as usize].field;
+                let is_boson = fermion(field).is_none() && !field.is_coloured();
+                for a in &currents[amputated as usize] {
+                    let half = a.helicities.left_half;
+                    let same_half = |b: &&Current| b.helicities.left_half == half;
+                    // The row spinor stands first, but left-handed ones are stored conjugated.
+                    let reversed = fermion(field).is_some_and(|f| f.is_anti() != half);
+                    for b in currents[light as usize].iter().filter(same_half) {
+                        let operation = Operation::Invariant { reversed };
+                        products.push(Product {
+                            scalable: [is_boson; 2],
+                            ..self.product(operation, ColourRule::Delta, *a, *b)
+                        });
+                    }
+                }
+            }
+            for (helicities, factor, mut terms) in self.group_by_factor(products) {
+                let sign = normalise(&mut terms);
+                out.push(Summand {
+                    partial: self.partials.number(terms) as usize,
+                    factor: factor.signed(sign),
+                    order: diagrams.order_of(closings[0]),
+                    pairing,
+                    left: helicities.left,
+                });
+            }
+        }
+    }
+}

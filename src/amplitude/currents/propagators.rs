@@ -1,0 +1,182 @@
+//! Propagators. Those of gluons and fermions belong to a node, since they differ between the
+//! orderings of gluons. The denominator of a colourless boson is a factor.
+
+use super::collect::Product;
+use super::lorentz::flip_sign;
+use super::{Builder, Current, fermion};
+use crate::amplitude::diagrams::Branch;
+use crate::amplitude::factors::Factor;
+use crate::amplitude::graph::{Form, Operation, Propagator, Source};
+use crate::amplitude::legs::LegSet;
+use crate::amplitude::scalars::{Pole, Scalar, ScalarId};
+use crate::model::ColourRule;
+use crate::numeric::Complex;
+use crate::particle::Particle;
+
+impl Builder<'_> {
+    /// The sum of `products` times the branch's propagator.
+    pub(super) fn propagate(
+        &mut self,
+        branch: &Branch,
+        products: Vec<Product>,
+        form: Form,
+        closed: LegSet,
+    ) -> Vec<Current> {
+        let Some(particle) = branch.field.particle() else {
+            let currents = self.collect(products, form, closed, None);
+            return self.shortened(currents);
+        };
+        let pole = self.pole(branch.legs, particle);
+        let is_fermion = fermion(branch.field).is_some();
+        if is_fermion && !self.is_paired() && self.model.mass(particle) > 0.0 {
+            let halves = self.collect(products, form, closed, None);
+            return self.mix_halves(branch, particle, pole, halves);
+        }
+        if is_fermion || particle.is_gluon() {
+            let propagator = Propagator {
+                pole,
+                has_width: !self.scalars.is_real(pole),
+                direction: if particle.is_anti() { -1 } else { 1 },
+            };
+            return self.collect(products, form, closed, Some(propagator));
+        }
+        let currents = self.collect(products, form, closed, None);
+        let mut currents = self.shortened(currents);
+        if form == Form::Vector && particle != Particle::PHOTON && !self.is_conserved(branch) {
+            let inverse = -Complex::ONE / self.model.complex_mass_squared(particle);
+            let inverse = self.factors.constant(inverse);
+            for index in 0..currents.len() {
+                currents.push(self.along_momentum(branch.legs, currents[index], inverse));
+            }
+            currents = self.shortened(currents);
+        }
+        let sign = if form == Form::Scalar { -1 } else { 1 };
+        let denominator = self.factors.scalar(pole).signed(sign);
+        for current in &mut currents {
+            current.factor = self.factors.times(current.factor, denominator);
+        }
+        currents
+    }
+
+    /// The mass in a fermion's numerator. With a width it is complex, or gluons and photons would
+    /// lose their gauge invariance. That is lost anyway for a flavour that is also a leg.
+    fn numerator(&self, fermion: Particle) -> Complex {
+        let is_leg = (self.particles.iter()).any(|leg| leg.flavour() == fermion.flavour());
+        if is_leg || self.model.width(fermion) == 0.0 {
+            self.model.scheme_mass(fermion)
+        } else {
+            self.model.complex_mass_squared(fermion).sqrt()
+        }
+    }
+
+    fn pole(&mut self, legs: LegSet, particle: Particle) -> ScalarId {
+        let massive = self.model.mass(particle) > 0.0;
+        self.scalars.add(Scalar::Pole(Pole {
+            legs: match particle.is_parton() || particle.is_fermion() {
+                true => legs,
+                // The same factor, from whichever side the recursion comes.
+                false => legs.min(self.roster.all() ^ legs),
+            },
+            squared: match massive {
+                true => self.model.complex_mass_squared(particle),
+                false => Complex::ZERO,
+            },
+            numerator: match particle.is_fermion() {
+                true => self.numerator(particle),
+                false => Complex::ZERO,
+            },
+            coloured: particle.is_parton(),
+        }))
+    }
+
+    /// For resolved lines, one node for each choice of helicities.
+    fn shortened(&mut self, mut currents: Vec<Current>) -> Vec<Current> {
+        if self.is_paired() {
+            return currents;
+        }
+        currents.sort_by_key(|current| current.helicities);
+        let one = |group: &[Current]| match group {
+            [only] => *only,
+            _ => {
+                let terms: Vec<_> = group.iter().map(|c| (c.factor, c.node)).collect();
+                let (node, sign) = self.combine(&terms);
+                Current {
+                    node,
+                    factor: Factor::ONE.signed(sign),
+                    ..group[0]
+                }
+            }
+        };
+        let groups = currents.chunk_by(|x, y| x.helicities == y.helicities);
+        groups.map(one).collect()
+    }
+
+    /// Whether a side of a boson's propagator is a conserved current, so that PP/M² drops out: one
+    /// of massless partons and leptons, with no other electroweak vertex.
+    fn is_conserved(&self, branch: &Branch) -> bool {
+        let light = (self.roster.spinors() | self.roster.gluon_set()) & !self.roster.massive();
+        let outside = branch.graph_qed.map(|qed| qed - branch.order.qed);
+        (branch.legs & !light == 0 && branch.order.qed == 1)
+            || ((self.roster.all() ^ branch.legs) & !light == 0 && outside == Some(1))
+    }
+
+    /// `factor` × P (P·J).
+    fn along_momentum(&mut self, legs: LegSet, current: Current, factor: Factor) -> Current {
+        let momentum = self.graph.leaf(Form::Vector, legs, Source::Momentum, false);
+        let dot = Operation::Invariant { reversed: false };
+        let divergence = self.single(Form::Scalar, dot, momentum, current.node);
+        let multiply = Operation::Multiply { conjugate: false };
+        Current {
+            node: self.single(Form::Vector, multiply, divergence, momentum),
+            factor: self.factors.times(current.factor, factor),
+            ..current
+        }
+    }
+
+    /// A massive propagator on resolved lines: P̸ keeps each half of the spinor, and m exchanges them.
+    fn mix_halves(
+        &mut self,
+        branch: &Branch,
+        particle: Particle,
+        pole: ScalarId,
+        halves: Vec<Current>,
+    ) -> Vec<Current> {
+        let momentum = (self.graph).leaf(Form::Vector, branch.legs, Source::Momentum, false);
+        let inverse = self.factors.scalar(pole);
+        let mass = self.factors.constant(self.numerator(particle));
+        let mass = self.factors.times(mass, inverse);
+        let (inverse, mass, is_row) =
+            (self.number(inverse), self.number(mass), !particle.is_anti());
+        let mut products = Vec::new();
+        for half in halves {
+            let slashed = self.single(Form::Weyl, Operation::SlashAmputated, momentum, half.node);
+            for flips in [false, true] {
+                let mut helicities = half.helicities;
+                helicities.left_half ^= flips;
+                let conjugate = helicities.left_half != is_row;
+                let (operation, nodes, sign) = match flips {
+                    true => (
+                        Operation::Flip { conjugate },
+                        [mass, half.node],
+                        flip_sign(helicities.left_half),
+                    ),
+                    false => (
+                        Operation::Multiply { conjugate },
+                        [inverse, slashed],
+                        if is_row { 1 } else { -1 },
+                    ),
+                };
+                products.push(Product {
+                    helicities,
+                    operation,
+                    colour: ColourRule::Delta,
+                    coupling: Factor::ONE,
+                    nodes,
+                    factor: half.factor.signed(-sign),
+                    scalable: [false; 2],
+                });
+            }
+        }
+        self.collect(products, Form::Weyl, 0, None)
+    }
+}

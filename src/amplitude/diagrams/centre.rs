@@ -1,0 +1,69 @@
+//! Where the recursion stops.
+//!
+//! Give the legs weights with an odd total. Every tree then has exactly one vertex, its *centre*,
+//! whose three branches each weigh less than half. So only such light currents are built, and an
+//! amplitude is a sum over centres: two branches make an amputated current, which is closed on the
+//! third. The weights change the cost, never the value.
+
+use crate::amplitude::legs::{LegSet, Roster, contains, members};
+
+pub(in crate::amplitude) struct Centre {
+    /// The light sets, each after its subsets.
+    pub light: Vec<LegSet>,
+    /// By set. The branch of the highest rank is the one that is closed on.
+    ranks: Vec<u16>,
+}
+
+/// A gluon weighs 8. One `heavy` leg weighs 1 more, which makes the total odd.
+fn weights(roster: &Roster, [quark, lepton, massive]: [u16; 3], heavy: usize) -> Vec<u16> {
+    let weight = |leg: usize| match () {
+        () if contains(roster.quarks(), leg) => quark,
+        () if contains(roster.leptons, leg) => lepton,
+        () if contains(roster.vectors & roster.massive(), leg) => massive,
+        () => 8,
+    } + u16::from(leg == heavy);
+    (0..roster.len()).map(weight).collect()
+}
+
+impl Centre {
+    /// The choices that are worth trying: one for the smallest and the largest processes.
+    pub fn choices(roster: &Roster) -> Vec<Self> {
+        let (legs, lepton_lines) = (roster.len(), roster.leptons.count_ones() as usize / 2);
+        let first = roster.gluons.max(1) - 1;
+        let mut choices = vec![weights(roster, [8, 4, 8], first)];
+        if roster.spinors() != 0 && (5..=9).contains(&(legs - lepton_lines)) {
+            choices.push(weights(roster, [6, 4, 8], legs - 1));
+        }
+        choices.retain(|weights| weights.iter().all(|&w| 2 * w < weights.iter().sum()));
+        if choices.is_empty() {
+            choices.push(weights(roster, [8; 3], first));
+        }
+        choices.iter().map(|w| Self::new(roster, w)).collect()
+    }
+
+    fn new(roster: &Roster, weights: &[u16]) -> Self {
+        let mut ranks = vec![0];
+        for weight in weights {
+            ranks.extend_from_within(..);
+            let half = ranks.len() / 2;
+            ranks[half..].iter_mut().for_each(|sum| *sum += weight);
+        }
+        let total: u16 = weights.iter().sum();
+        let is_light = |&set: &LegSet| 2 * ranks[set as usize] < total;
+        let light = (1..roster.all()).filter(is_light).collect();
+        // Closing on a lone boson or lepton pair would need the current of all the other legs.
+        for leg in members(roster.all() & !roster.coloured() & !roster.leptons) {
+            ranks[1 << leg] = 0;
+        }
+        for lepton in members(roster.leptons & roster.fermions) {
+            for antilepton in members(roster.leptons & roster.antifermions) {
+                ranks[1 << lepton | 1 << antilepton] = 0;
+            }
+        }
+        Self { light, ranks }
+    }
+
+    pub fn rank(&self, set: LegSet) -> (u16, LegSet) {
+        (self.ranks[set as usize], set)
+    }
+}

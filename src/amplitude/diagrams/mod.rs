@@ -1,0 +1,225 @@
+//! Which fields can leave which sets of legs: the recursion of Berends and Giele with flavours and
+//! coupling orders, but without spin and colour. It holds every Feynman graph once, and is the only
+//! step that knows flavours by name.
+
+mod centre;
+mod pairings;
+mod rules;
+
+pub(super) use centre::Centre;
+pub(super) use pairings::Pairing;
+pub(super) use rules::Rules;
+
+use super::legs::{LegSet, Roster};
+use crate::model::{EFFECTIVE, Field, Order};
+use crate::particle::Particle;
+use std::ops::Range;
+
+/// Two branches at a vertex, in the order in which they stand in it.
+#[derive(Clone, Copy)]
+pub(super) struct Join {
+    pub vertex: u16,
+    /// The place in the vertex of the field that leaves.
+    pub open: u8,
+    pub branches: [u32; 2],
+}
+
+/// All the subgraphs of one order in which a set of legs acts as one outgoing field.
+pub(super) struct Branch {
+    pub legs: LegSet,
+    pub field: Field,
+    pub order: Order,
+    /// Without its propagator, for a closing.
+    pub amputated: bool,
+    /// Places in [`Diagrams::joins`]; none for a leg.
+    pub joins: Range<usize>,
+    /// The highest electroweak order of the wanted graphs that it is in; `None` if there is none.
+    pub graph_qed: Option<u32>,
+}
+
+/// The graphs of one pairing. A branch comes after those that it is made of.
+pub(super) struct Diagrams {
+    pub pairing: Pairing,
+    pub branches: Vec<Branch>,
+    pub joins: Vec<Join>,
+    /// An amputated branch, and the branch of all other legs.
+    pub closings: Vec<[u32; 2]>,
+}
+
+/// What the search for graphs is given.
+#[derive(Clone, Copy)]
+pub(super) struct Search<'a> {
+    pub rules: &'a Rules,
+    pub roster: &'a Roster,
+    pub centre: &'a Centre,
+    /// By position.
+    pub particles: &'a [Particle],
+    pub most: Order,
+}
+
+impl Search<'_> {
+    /// The graphs whose order is `wanted`, for each pairing that has some.
+    pub fn diagrams(self, wanted: impl Fn(Order) -> bool) -> Vec<Diagrams> {
+        let ends = [self.roster.fermions, self.roster.antifermions];
+        let pairings = Pairing::all(self.particles, ends, self.most.qed).into_iter();
+        pairings
+            .map(|pairing| self.recurse(pairing, &wanted))
+            .filter(|diagrams| !diagrams.closings.is_empty())
+            .collect()
+    }
+
+    /// Whether a branch of this order can still be part of a graph.
+    fn can_close(self, legs: LegSet, field: Field, order: Order) -> bool {
+        let outside = self.roster.all() ^ legs;
+        // Beside a parton, each colourless leg of a tree takes a vertex; with none, all but two do.
+        let colourless =
+            (outside & !self.roster.coloured()).count_ones() + u32::from(!field.is_coloured());
+        let has_parton = field.is_coloured() || outside & self.roster.coloured() != 0;
+        let needed = colourless.saturating_sub(if has_parton { 0 } else { 2 });
+        order.qed + needed <= self.most.qed
+            && order.qcd <= self.most.qcd
+            && has_one_effective_vertex_at_most(order, legs.count_ones() - 1)
+    }
+
+    fn recurse(self, pairing: Pairing, wanted: &impl Fn(Order) -> bool) -> Diagrams {
+        let all = self.roster.all();
+        let mut diagrams = Diagrams {
+            pairing,
+            branches: Vec::new(),
+            joins: Vec::new(),
+            closings: Vec::new(),
+        };
+        // By set, its branches; none unless it is light.
+        let mut light = vec![0..0; 1 << self.roster.len()];
+        for &legs in &self.centre.light {
+            light[legs as usize] = self.grow(&mut diagrams, &light, legs, None);
+        }
+        for &legs in &self.centre.light {
+            if light[legs as usize].is_empty() {
+                continue;
+            }
+            for a in self.grow(&mut diagrams, &light, all ^ legs, Some(legs)) {
+                for b in light[legs as usize].clone() {
+                    let [first, second] = [a, b].map(|id| &diagrams.branches[id as usize]);
+                    let order = first.order + second.order;
+                    if first.field == second.field.anti()
+                        && has_one_effective_vertex_at_most(order, all.count_ones() - 2)
+                        && wanted(order)
+                    {
+                        diagrams.closings.push([a, b]);
+                    }
+                }
+            }
+        }
+        diagrams.mark_needed();
+        diagrams
+    }
+
+    /// Adds the branches of `legs`: light ones, or the amputated ones to be closed on a set.
+    fn grow(
+        self,
+        diagrams: &mut Diagrams,
+        light: &[Range<u32>],
+        legs: LegSet,
+        closed_on: Option<LegSet>,
+    ) -> Range<u32> {
+        let first = diagrams.branches.len() as u32;
+        let branch = |field: Field, order: Order, joins: Range<usize>| Branch {
+            legs,
+            field,
+            order,
+            amputated: closed_on.is_some(),
+            joins,
+            graph_qed: None,
+        };
+        if legs.count_ones() == 1 {
+            let field = Field::Particle(self.particles[legs.trailing_zeros() as usize]);
+            diagrams
+                .branches
+                .push(branch(field, Order::default(), 0..0));
+            return first..first + 1;
+        }
+        if diagrams.pairing.open_lines(legs).count() > 1 {
+            return first..first;
+        }
+        let limit = closed_on.map(|set| self.centre.rank(set));
+        let usable = |set: LegSet| {
+            !light[set as usize].is_empty()
+                && limit.is_none_or(|limit| self.centre.rank(set) < limit)
+        };
+        let mut found: Vec<(Field, Order, Join)> = Vec::new();
+        let rest = legs & (legs - 1);
+        let mut subset = rest;
+        while subset != 0 {
+            if usable(subset) && usable(legs ^ subset) {
+                for a in light[subset as usize].clone() {
+                    for b in light[(legs ^ subset) as usize].clone() {
+                        self.join(&diagrams.branches, [a, b], &mut found);
+                    }
+                }
+            }
+            subset = (subset - 1) & rest;
+        }
+        found.sort_by_key(|&(field, order, _)| (field, order));
+        for group in found.chunk_by(|x, y| (x.0, x.1) == (y.0, y.1)) {
+            let start = diagrams.joins.len();
+            diagrams.joins.extend(group.iter().map(|found| found.2));
+            let joins = start..diagrams.joins.len();
+            diagrams
+                .branches
+                .push(branch(group[0].0, group[0].1, joins));
+        }
+        first..diagrams.branches.len() as u32
+    }
+
+    fn join(self, branches: &[Branch], [a, b]: [u32; 2], found: &mut Vec<(Field, Order, Join)>) {
+        let (first, second) = (&branches[a as usize], &branches[b as usize]);
+        for rule in self.rules.joining(first.field, second.field) {
+            let vertex = &self.rules.vertices[usize::from(rule.vertex)];
+            let field = vertex.fields[usize::from(rule.open)].anti();
+            let order = first.order + second.order + vertex.order;
+            if self.can_close(first.legs | second.legs, field, order) {
+                let join = Join {
+                    vertex: rule.vertex,
+                    open: rule.open,
+                    branches: if rule.swapped { [b, a] } else { [a, b] },
+                };
+                found.push((field, order, join));
+            }
+        }
+    }
+}
+
+fn has_one_effective_vertex_at_most(order: Order, vertices: u32) -> bool {
+    order.qcd + order.qed < vertices + EFFECTIVE.qcd + EFFECTIVE.qed
+}
+
+impl Diagrams {
+    pub fn order_of(&self, [a, b]: [u32; 2]) -> Order {
+        self.branches[a as usize].order + self.branches[b as usize].order
+    }
+
+    /// The branches that are in a wanted graph.
+    pub fn needed(&self) -> impl Iterator<Item = &Branch> {
+        self.branches.iter().filter(|b| b.graph_qed.is_some())
+    }
+
+    fn mark_needed(&mut self) {
+        let mark = |branches: &mut [Branch], ids: [u32; 2], qed: Option<u32>| {
+            for id in ids {
+                let known = &mut branches[id as usize].graph_qed;
+                *known = qed.max(*known);
+            }
+        };
+        for &closing in &self.closings {
+            let qed = self.order_of(closing).qed;
+            mark(&mut self.branches, closing, Some(qed));
+        }
+        for id in (0..self.branches.len()).rev() {
+            let qed = self.branches[id].graph_qed;
+            for join in &self.joins[self.branches[id].joins.clone()] {
+                mark(&mut self.branches, join.branches, qed);
+            }
+        }
+    }
+}

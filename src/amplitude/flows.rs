@@ -1,0 +1,239 @@
+//! Gives the currents their colour: one node for each colour flow that a current has.
+//!
+//! Between quark lines an SU(N) gluon is a U(N) one, which joins their colour strings, minus 1/N
+//! of a U(1) one, which leaves two colour clusters (Weinzierl, hep-ph/0510157, appendix A). A
+//! colourless boson has the colour of that U(1) gluon without its factor.
+
+use super::currents::Currents;
+use super::graph::{Form, Graph, Node, NodeId, Operation, Source, Term};
+use super::legs::{Roster, contains};
+use crate::colour::{Basis, Flow};
+use crate::model::ColourRule;
+use rustc_hash::FxHashMap;
+
+/// A flow in the making.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Colour {
+    /// One byte for each colour index: its anticolour, or 0 while it is open.
+    links: u128,
+    /// The open anticolour and colour index.
+    head: Option<u8>,
+    tail: Option<u8>,
+    /// Whether it is a U(1) gluon, which has neither.
+    abelian: bool,
+    /// The U(1) gluons inside it.
+    exchanges: u8,
+}
+
+impl Colour {
+    fn is_singlet(self) -> bool {
+        self.head.is_none() && self.tail.is_none() && !self.abelian
+    }
+
+    fn is_gluon(self) -> bool {
+        self.abelian || (self.head.is_some() && self.tail.is_some())
+    }
+
+    /// The two side by side, with the open indices of `self`.
+    fn beside(self, other: Self) -> Self {
+        Self {
+            links: self.links | other.links,
+            exchanges: self.exchanges + other.exchanges + u8::from(other.abelian),
+            ..self
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Coloured {
+    colour: Colour,
+    node: NodeId,
+    sign: i8,
+}
+
+/// The product of two currents that together hold every leg, added to one flow of one partial
+/// amplitude.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Closing {
+    pub amputated: NodeId,
+    pub current: NodeId,
+    pub reversed: bool,
+    /// partial amplitude × flows + flow.
+    pub target: u32,
+    pub sign: i8,
+    /// The number of U(1) gluons; each gives −1/N.
+    pub exchanges: u8,
+}
+
+/// The recursion with colour. Its closings are grouped by their amputated current.
+pub(super) struct FlowGraph {
+    pub nodes: Vec<Node>,
+    pub closings: Vec<Closing>,
+}
+
+/// What the colour of a recursion is made for.
+#[derive(Clone, Copy)]
+pub(super) struct Dressing<'a> {
+    pub roster: &'a Roster,
+    pub basis: Basis,
+    /// Whether to leave out the U(1) gluons, which 1/N suppresses.
+    pub leading: bool,
+    /// Whether the polarisations of vectors are complex.
+    pub circular: bool,
+}
+
+impl Dressing<'_> {
+    /// Joins the open colour of `a` to the open anticolour of `b`.
+    fn join(self, a: Colour, b: Colour) -> Option<Colour> {
+        let (from, to) = (a.tail?, b.head?);
+        // A chain of commutators takes the orderings in which gluon 0 follows gluon 1.
+        if self.basis.commutators && (from == 1) != (to == 0) {
+            return None;
+        }
+        let mut joined = a.beside(b);
+        joined.links |= u128::from(to) << (8 * from);
+        joined.tail = b.tail;
+        Some(joined)
+    }
+
+    /// The singlet of two currents, if their open indices match.
+    fn contract(self, a: Colour, b: Colour) -> Option<Colour> {
+        let one_way = |a: Colour, b: Colour| match (a.tail, b.head) {
+            (None, None) => Some(0),
+            _ => self.join(a, b).map(|joined| joined.links),
+        };
+        let links = one_way(a, b)? | one_way(b, a)? | a.links | b.links;
+        (a.abelian == b.abelian).then_some(Colour {
+            links,
+            exchanges: a.beside(b).exchanges,
+            ..Colour::default()
+        })
+    }
+
+    /// The colours, with their signs, that a vertex makes of two.
+    fn vertex(self, rule: ColourRule, a: Colour, b: Colour) -> [Option<(Colour, i8)>; 2] {
+        let one = |colour: Option<Colour>| [colour.map(|colour| (colour, 1)), None];
+        match rule {
+            ColourRule::Delta if a.is_singlet() => one(Some(b.beside(a))),
+            ColourRule::Delta if b.is_singlet() => one(Some(a.beside(b))),
+            ColourRule::Delta => one(self.contract(a, b)),
+            ColourRule::Commutator => [(a, b, 1), (b, a, -1)]
+                .map(|(first, second, sign)| Some((self.join(first, second)?, sign))),
+            ColourRule::Generator if a.abelian => one(Some(b.beside(a))),
+            ColourRule::Generator if a.is_gluon() => one(self.join(b, a).or(self.join(a, b))),
+            ColourRule::Generator => {
+                let open = Colour {
+                    head: a.head.or(b.head),
+                    tail: a.tail.or(b.tail),
+                    ..a.beside(b)
+                };
+                let abelian = self.contract(a, b).filter(|_| !self.leading);
+                let abelian = abelian.map(|singlet| Colour {
+                    abelian: true,
+                    ..singlet
+                });
+                [Some((open, 1)), abelian.map(|colour| (colour, 1))]
+            }
+        }
+    }
+
+    fn leaf(self, graph: &mut Graph, node: &Node) -> Coloured {
+        let (is_leg, position) = (
+            node.source == Source::Leg,
+            node.legs.trailing_zeros() as usize,
+        );
+        let mut colour = Colour::default();
+        if is_leg && position < self.roster.partons() {
+            if contains(self.roster.antifermions, position) {
+                colour.head = Some((position - self.roster.quark_lines) as u8);
+            } else {
+                colour.tail = Some(position as u8);
+                colour.head = colour.tail.filter(|_| position < self.roster.gluons);
+            }
+        }
+        let complex = node.complex || (is_leg && self.circular && node.form == Form::Vector);
+        Coloured {
+            colour,
+            node: graph.leaf(node.form, node.legs, node.source.clone(), complex),
+            sign: 1,
+        }
+    }
+
+    /// The coloured currents of a node whose operands have theirs in `all`.
+    fn current(self, graph: &mut Graph, node: &Node, all: &[Vec<Coloured>]) -> Vec<Coloured> {
+        if node.terms().is_empty() {
+            return vec![self.leaf(graph, node)];
+        }
+        let mut terms: Vec<(Colour, Term)> = Vec::new();
+        for term in node.terms() {
+            for a in &all[term.a as usize] {
+                let mut operation = term.operation;
+                if let Operation::Slash { conjugate }
+                | Operation::Multiply { conjugate }
+                | Operation::Flip { conjugate } = &mut operation
+                {
+                    // Both chiralities then share what only real currents have touched.
+                    *conjugate &= graph.node(a.node).complex;
+                }
+                for b in &all[term.b as usize] {
+                    let made = self.vertex(term.colour, a.colour, b.colour);
+                    terms.extend(made.into_iter().flatten().map(|(colour, sign)| {
+                        let term = Term {
+                            operation,
+                            colour: ColourRule::Delta,
+                            a: a.node,
+                            b: b.node,
+                            sign: sign * term.sign * a.sign * b.sign,
+                        };
+                        (colour, term)
+                    }));
+                }
+            }
+        }
+        terms.sort_unstable_by_key(|&(colour, _)| colour);
+        let current = |group: &[(Colour, Term)]| {
+            let terms = group.iter().map(|&(_, term)| term).collect();
+            let (node, sign) = graph.sum(node.form, terms, node.spins, node.propagator);
+            Coloured {
+                colour: group[0].0,
+                node,
+                sign,
+            }
+        };
+        terms.chunk_by(|x, y| x.0 == y.0).map(current).collect()
+    }
+
+    pub fn dress(self, currents: &Currents) -> FlowGraph {
+        let mut graph = Graph::new(currents.lines);
+        let mut all: Vec<Vec<Coloured>> = Vec::with_capacity(currents.nodes.len());
+        for node in &currents.nodes {
+            all.push(self.current(&mut graph, node, &all));
+        }
+        let numbers: FxHashMap<Flow, u32> = self.basis.flows().into_iter().zip(0..).collect();
+        let mut closings = Vec::new();
+        for (partial, terms) in currents.partials.iter().enumerate() {
+            let first = (partial * self.basis.len()) as u32;
+            for term in terms {
+                let (amputated, light) = (&all[term.a as usize], &all[term.b as usize]);
+                for (a, b) in amputated
+                    .iter()
+                    .flat_map(|a| light.iter().map(move |b| (a, b)))
+                {
+                    closings.extend(self.contract(a.colour, b.colour).map(|flow| Closing {
+                        amputated: a.node,
+                        current: b.node,
+                        reversed: term.operation == Operation::Invariant { reversed: true },
+                        target: first + numbers[&flow.links.to_le_bytes()],
+                        sign: term.sign * a.sign * b.sign,
+                        exchanges: flow.exchanges,
+                    }));
+                }
+            }
+        }
+        closings.sort_unstable();
+        FlowGraph {
+            nodes: graph.nodes.into_values(),
+            closings,
+        }
+    }
+}

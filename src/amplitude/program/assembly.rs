@@ -1,0 +1,255 @@
+//! From the real states of the partial amplitudes to helicity amplitudes with their couplings.
+//!
+//! With J the charge conjugation, let a = χ̄ Γ ψ and b = χ̄ Γ Jψ for a paired line. Its four spin
+//! states have the amplitudes a, b, −b* and a*, and the recursion carries Re a, Im a, Re b and Im b.
+//! A massless line has b = 0, with a right-handed and a* left-handed.
+
+use super::operations::Emitter;
+use super::{Amplitudes, Spins};
+use crate::amplitude::currents::{Currents, Summand};
+use crate::amplitude::graph::Lines;
+use crate::amplitude::legs::LegSet;
+use crate::amplitude::scalars::{Multiple, Scalar};
+use crate::numeric::{DoubleDouble, Real};
+use std::collections::BTreeMap;
+
+/// One term of an assembled amplitude: a factor times the states of all vectors in one stretch of
+/// a partial amplitude.
+#[derive(Clone, Copy)]
+pub(crate) struct Contribution {
+    /// Counted from the first partial amplitude, for its first flow; with `chosen`, as if that
+    /// were the only one.
+    pub from: u32,
+    /// Its place in the arena.
+    pub factor: u32,
+}
+
+/// The amplitude of one order, as `[flow][configuration][real or imaginary part][vectors' state]`.
+pub(crate) struct Assembly {
+    pub at: usize,
+    /// By configuration and part.
+    pub contributions: Vec<Vec<Contribution>>,
+    /// Where each lane asks for one configuration: room for its factors, as
+    /// `[partial amplitude][state][part]`. Only that configuration is assembled.
+    pub chosen: Option<usize>,
+}
+
+impl Assembly {
+    pub(super) fn bytes(&self) -> usize {
+        self.contributions
+            .iter()
+            .map(|list| 24 + size_of_val(&list[..]))
+            .sum()
+    }
+}
+
+pub(super) struct Assembled {
+    pub configurations: Vec<LegSet>,
+    pub assemblies: Vec<Assembly>,
+    pub amplitudes: Amplitudes,
+    /// What the sum of their squares is multiplied by.
+    pub weight: DoubleDouble,
+}
+
+/// A real state of a line in one of its spin states: whether the fermion and the antifermion are
+/// left-handed, the real state, and its power of i. A massless line has the first four.
+const SPIN_STATES: [(bool, bool, usize, u32); 8] = [
+    (false, false, 0, 0),
+    (false, false, 1, 1),
+    (true, true, 0, 0),
+    (true, true, 1, 3),
+    (false, true, 2, 0),
+    (false, true, 3, 1),
+    (true, false, 2, 2),
+    (true, false, 3, 1),
+];
+
+/// A stretch of a partial amplitude, and the power of i with which it enters a configuration.
+#[derive(Clone, Copy)]
+pub(super) struct Stretch {
+    pub from: usize,
+    pub phase: u32,
+}
+
+impl Emitter<'_> {
+    /// The stretches of a summand's partial amplitude in each configuration that it has.
+    pub fn stretches(
+        &self,
+        currents: &Currents,
+        summand: &Summand,
+        partials: Amplitudes,
+        complex: bool,
+    ) -> BTreeMap<LegSet, Vec<Stretch>> {
+        let pairing = &currents.pairings[summand.pairing];
+        // A resolved left-handed spinor is minus the charge conjugate of the right-handed one.
+        let sign = u32::from(pairing.odd) + summand.left.count_ones();
+        let mut all = vec![(
+            summand.left,
+            summand.partial * partials.flows * partials.states,
+            2 * sign,
+        )];
+        if complex {
+            all.push((summand.left, all[0].1 + partials.states / 2, all[0].2 + 1));
+        }
+        for &[fermion, antifermion] in pairing
+            .lines
+            .iter()
+            .filter(|_| self.lines != Lines::Resolved)
+        {
+            let stride = self.states.stride(fermion, self.states.all);
+            let extend = |&(left, from, phase): &(LegSet, usize, u32)| {
+                SPIN_STATES[..2 * self.states.radices[fermion]]
+                    .iter()
+                    .map(move |state| {
+                        let bits =
+                            u32::from(state.0) << fermion | u32::from(state.1) << antifermion;
+                        (left | bits, from + stride * state.2, phase + state.3)
+                    })
+            };
+            all = all.iter().flat_map(extend).collect();
+        }
+        let mut stretches: BTreeMap<LegSet, Vec<Stretch>> = BTreeMap::new();
+        for (left, from, phase) in all {
+            stretches
+                .entry(left)
+                .or_default()
+                .push(Stretch { from, phase });
+        }
+        stretches
+    }
+
+    /// Adds `factor` times the stretches to the real and the imaginary part of an amplitude.
+    pub fn contribute(
+        &mut self,
+        factor: Multiple,
+        stretches: &[Stretch],
+        parts: &mut [Vec<Contribution>],
+    ) {
+        let id = self.scalars.stored(factor);
+        let (at, real) = (self.scalar(id), self.scalars.is_real(id));
+        for (part, list) in (0..).zip(parts) {
+            for stretch in stretches {
+                // Re(iᵖ c) and Im(iᵖ c) are among Re c, Im c, −Re c and −Im c.
+                let which = (part + 3 * stretch.phase) % 4;
+                if !real || which.is_multiple_of(2) {
+                    list.push(Contribution {
+                        from: stretch.from as u32,
+                        factor: at as u32 + which,
+                    });
+                }
+            }
+        }
+    }
+
+    pub fn assemble(
+        &mut self,
+        currents: &Currents,
+        partials: Amplitudes,
+        complex: bool,
+    ) -> Assembled {
+        let (roster, summands) = (&self.amplitude.roster, &currents.amplitudes[0]);
+        let (summed, paired) = (
+            self.request.spins == Spins::Summed,
+            self.lines != Lines::Resolved,
+        );
+        let mut terms: Vec<(&Summand, LegSet, Vec<Stretch>, [Multiple; 2])> = Vec::new();
+        let one = self.request.spins == Spins::One;
+        let layout = Amplitudes {
+            flows: if one { 1 } else { partials.flows },
+            ..partials
+        };
+        for summand in summands {
+            for (left, stretches) in self.stretches(currents, summand, layout, complex) {
+                let values = [left, left ^ roster.spinors()].map(|left| {
+                    currents
+                        .factors
+                        .value(summand.factor, left, &mut self.scalars)
+                });
+                terms.push((summand, left, stretches, values));
+            }
+        }
+        let only = summed && summands.len() == 1 && self.amplitude.orders.len() == 1;
+        let is_even = terms.iter().all(|(.., [own, mirror])| own == mirror);
+        if only && is_even && terms[0].3[0].scalar.is_none() {
+            let lines = if paired {
+                roster.fermions.count_ones()
+            } else {
+                0
+            };
+            return Assembled {
+                configurations: Vec::new(),
+                assemblies: Vec::new(),
+                amplitudes: partials,
+                weight: terms[0].3[0].constant.norm_sqr() * f64::from(1 << lines).into(),
+            };
+        }
+
+        // With real currents, a partial amplitude's mirror image is its conjugate. So half of the
+        // configurations do, if the factors are real and even, or if there is only one.
+        let mirrors = summed && paired && !complex && roster.fermions != 0;
+        let halved = mirrors
+            && is_even
+            && terms
+                .iter()
+                .all(|term| self.scalars.is_real_multiple(term.3[0]));
+        if halved || (mirrors && only) {
+            terms.retain(|term| term.1 >> roster.fermions.trailing_zeros() & 1 == 0);
+        }
+        for (.., values) in terms.iter_mut().filter(|_| mirrors && only && !halved) {
+            if values.iter().any(|value| !value.is_zero()) {
+                let [own, mirror] = values.map(|value| self.scalars.stored(value));
+                values[0] = Multiple::of(self.scalars.add(Scalar::Modulus(own, mirror)));
+            }
+        }
+        terms.retain(|term| !term.3[0].is_zero());
+        let mut configurations: Vec<LegSet> = terms.iter().map(|term| term.1).collect();
+        configurations.sort_unstable();
+        configurations.dedup();
+        configurations.resize(configurations.len().max(1), 0);
+
+        let vector_states = self.states.count(roster.vectors);
+        let states = if one {
+            2
+        } else {
+            2 * configurations.len() * vector_states
+        };
+        let mut assemblies = Vec::new();
+        for &order in &self.amplitude.orders {
+            let mut contributions = vec![Vec::new(); 2 * configurations.len()];
+            for (_, left, stretches, [factor, _]) in
+                terms.iter().filter(|term| term.0.order == order)
+            {
+                let place = configurations.partition_point(|other| other < left);
+                self.contribute(*factor, stretches, &mut contributions[2 * place..][..2]);
+            }
+            let count = match one {
+                true => 2 * currents.partials.len() * partials.states,
+                false => contributions.iter().map(Vec::len).sum(),
+            };
+            self.count(partials.flows * count * vector_states);
+            assemblies.push(Assembly {
+                at: self.allocate(partials.flows * states),
+                contributions,
+                chosen: one.then(|| self.allocate(count)),
+            });
+        }
+        let at = match &assemblies[..] {
+            [only] => only.at,
+            _ => self.allocate(partials.flows * states),
+        };
+        Assembled {
+            configurations,
+            assemblies,
+            amplitudes: Amplitudes {
+                at,
+                states,
+                ..partials
+            },
+            weight: if halved {
+                2.0.into()
+            } else {
+                DoubleDouble::ONE
+            },
+        }
+    }
+}

@@ -1,0 +1,262 @@
+//! Turns currents into a program: lays out the arena, and orders the work.
+
+use super::operations::{Emitter, Known};
+use super::places::places;
+use super::schedule::{STAGE, count_runs, sort_stage, stages};
+use super::states::States;
+use super::{Amplitudes, Flows, Kernel, Op, Program, Request, Spins, Wavefunction, leg};
+use crate::amplitude::Amplitude;
+use crate::amplitude::currents::Currents;
+use crate::amplitude::flows::{Closing, Dressing};
+use crate::amplitude::graph::{Form, Lines, Source};
+use crate::amplitude::legs::{LegSet, contains};
+use crate::numeric::{DoubleDouble, Real};
+use std::f64::consts::PI;
+
+impl Emitter<'_> {
+    fn stage(&mut self, emit: impl FnOnce(&mut Self)) {
+        let start = self.ops.len();
+        emit(self);
+        sort_stage(&mut self.ops[start..]);
+    }
+
+    /// A complex polarisation is written with its imaginary part, even if the lanes then take that.
+    fn vectors(&self, id: usize) -> usize {
+        let (node, place) = (&self.nodes[id], self.places[id]);
+        let written = 1 + usize::from(node.complex && node.source == Source::Leg);
+        place.parts.max(written) * place.part_size
+    }
+
+    /// The currents that are read more than once, by their number of legs, and among those of equal
+    /// legs each after the ones that it is made of.
+    fn kept_currents(&mut self) {
+        let mut levels: Vec<(u32, u32)> = Vec::with_capacity(self.nodes.len());
+        for node in self.nodes {
+            let operands = node
+                .terms()
+                .iter()
+                .flat_map(|term| [term.a as usize, term.b as usize]);
+            let before = operands
+                .filter(|&id| self.nodes[id].legs == node.legs)
+                .map(|id| levels[id].1 + 1);
+            levels.push((node.legs.count_ones(), before.max().unwrap_or_default()));
+        }
+        let is_kept = |&id: &usize| self.places[id].kept && !self.nodes[id].is_kinematic();
+        let mut ids: Vec<usize> = (0..self.nodes.len()).filter(is_kept).collect();
+        ids.sort_by_key(|&id| levels[id]);
+        for ids in ids.chunk_by(|&x, &y| levels[x] == levels[y]) {
+            for ids in stages(ids, |&id| self.vectors(id)) {
+                self.stage(|emitter| ids.iter().for_each(|&id| emitter.kept_current(id)));
+            }
+        }
+    }
+
+    fn kept_current(&mut self, id: usize) {
+        let (size, at) = (self.places[id].part_size, self.allocate(self.vectors(id)));
+        self.places[id].at = at;
+        if self.nodes[id].source != Source::Leg {
+            self.current(id);
+        } else if self.request.lanes.parts {
+            let first = !self.nodes[id].complex;
+            self.push(
+                Op {
+                    first,
+                    ..Op::new(Kernel::PackParts, 0, size, at)
+                },
+                size,
+            );
+        }
+    }
+
+    /// The amputated currents and their products. Each is used up at once, so that all stages share
+    /// one place for the currents and one for the products that go to several flows.
+    fn closings(
+        &mut self,
+        closings: &[Closing],
+        partials: Amplitudes,
+        parts: usize,
+        written: &mut [bool],
+    ) {
+        let groups: Vec<&[Closing]> = closings
+            .chunk_by(|x, y| x.amputated == y.amputated)
+            .collect();
+        let id = |group: &[Closing]| group[0].amputated as usize;
+        let fresh = |emitter: &Self, id: usize| {
+            if emitter.places[id].kept {
+                0
+            } else {
+                emitter.vectors(id)
+            }
+        };
+        let row_size = |product: &&[Closing]| partials.states * usize::from(product.len() > 1);
+        let cut = stages(&groups, |group| fresh(self, id(group)));
+        let size = |groups: &&[&[Closing]]| groups.iter().map(|g| fresh(self, id(g))).sum();
+        let currents = self.allocate(cut.iter().map(size).max().unwrap_or_default());
+        let rows = self.allocate(
+            partials
+                .states
+                .max(STAGE.min(partials.states * closings.len() / 2)),
+        );
+        for groups in cut {
+            self.stage(|emitter| {
+                let mut at = currents;
+                for id in groups.iter().map(|group| id(group)) {
+                    if !emitter.places[id].kept {
+                        emitter.places[id].at = at;
+                        at += emitter.vectors(id);
+                        emitter.current(id);
+                    }
+                }
+            });
+            self.legs = LegSet::MAX;
+            let same =
+                |x: &Closing, y: &Closing| (x.current, x.reversed) == (y.current, y.reversed);
+            let products: Vec<_> = groups
+                .iter()
+                .flat_map(|group| group.chunk_by(same))
+                .collect();
+            for products in stages(&products, row_size) {
+                self.stage(|emitter| {
+                    let mut row = rows;
+                    for product in products {
+                        emitter.close(product, partials, parts, row, written);
+                        row += row_size(product);
+                    }
+                });
+            }
+        }
+    }
+
+    /// All the partial amplitudes, and whether they have an imaginary part.
+    fn partials(&mut self, closings: &[Closing], count: usize, flows: usize) -> (Amplitudes, bool) {
+        let resolved = self.lines == Lines::Resolved;
+        let is_complex = |id: u32| self.nodes[id as usize].complex;
+        let complex = closings
+            .iter()
+            .any(|c| is_complex(c.amputated) || is_complex(c.current))
+            || self.request.lanes.parts
+            || (resolved && self.amplitude.roster.fermions != 0)
+            || (self.request.spins == Spins::One && self.states.count(self.states.all) == 1);
+        let (parts, length) = (1 + usize::from(complex), self.states.count(self.states.all));
+        let partials = Amplitudes {
+            at: self.allocate(count * flows * parts * length),
+            flows,
+            states: parts * length,
+        };
+        // On resolved lines some closings write both parts at once, and some only one.
+        let mut written = vec![resolved; count * flows * parts];
+        if resolved {
+            self.push(
+                Op::new(Kernel::Clear, 0, written.len() * length, partials.at),
+                0,
+            );
+        }
+        self.closings(closings, partials, parts, &mut written);
+        for (index, written) in written.into_iter().enumerate() {
+            let at = partials.at + index * length;
+            if self.request.lanes.parts && index % 2 == 1 {
+                self.push(Op::new(Kernel::UnpackParts, 0, length, at - length), length);
+            } else if !written {
+                self.push(Op::new(Kernel::Clear, 0, length, at), 0);
+            }
+        }
+        (partials, complex)
+    }
+
+    fn wavefunctions(&self) -> Vec<(usize, Wavefunction)> {
+        let mut wavefunctions = vec![(0, Wavefunction::Scalar); self.amplitude.roster.len()];
+        let legs = self.nodes.iter().zip(&self.places);
+        for (node, place) in legs.filter(|(node, _)| node.source == Source::Leg) {
+            let (position, in_lanes) =
+                (node.legs.trailing_zeros() as usize, self.request.lanes.legs);
+            let wavefunction = match node.form {
+                Form::Vector => Wavefunction::Vector {
+                    lane_bit: contains(in_lanes, position)
+                        .then(|| (in_lanes & (node.legs - 1)).count_ones() as u8),
+                    states: place.states as u8,
+                },
+                Form::Weyl => Wavefunction::Weyl,
+                Form::Dirac => Wavefunction::Dirac,
+                Form::Scalar | Form::Tensor => Wavefunction::Scalar,
+            };
+            wavefunctions[position] = (place.at, wavefunction);
+        }
+        wavefunctions
+    }
+}
+
+pub(in crate::amplitude) fn emit(
+    amplitude: &Amplitude,
+    currents: &Currents,
+    mut request: Request,
+) -> Program {
+    let (roster, basis) = (&amplitude.roster, amplitude.basis_for(request.flows));
+    // The lanes can hold the parts only if polarisations bring the only i.
+    request.lanes.parts &=
+        currents.lines != Lines::Resolved && !currents.nodes.iter().any(|node| node.complex);
+    let dressing = Dressing {
+        roster,
+        basis,
+        leading: request.flows == Flows::Leading,
+        circular: request.spins != Spins::Summed,
+    };
+    let (graph, states) = (
+        dressing.dress(currents),
+        States::new(roster, currents.lines, request),
+    );
+    let mut emitter = Emitter {
+        amplitude,
+        request,
+        lines: currents.lines,
+        nodes: &graph.nodes,
+        places: places(&graph, &states, request.lanes.parts),
+        states,
+        scalars: currents.scalars.clone(),
+        ops: Vec::new(),
+        offsets: Vec::new(),
+        poles: Vec::new(),
+        formulas: Vec::new(),
+        known: Known::default(),
+        size: roster.len() * leg::SIZE,
+        multiply_adds: 0,
+        useful_multiply_adds: 0,
+        legs: 0,
+    };
+    let invariants = emitter.allocate(roster.len() * (roster.len() - 1) / 2);
+    emitter.kept_currents();
+    let (partials, complex) =
+        emitter.partials(&graph.closings, currents.partials.len(), basis.len());
+    let assembled = emitter.assemble(currents, partials, complex);
+
+    // Each order in QCD has g/√2, and circular polarisations are stored without their 1/√2.
+    let strong = DoubleDouble::from(2.0 * PI).powi(amplitude.base_power());
+    let colours = DoubleDouble::from(amplitude.n_colours).powi(2 * basis.lines.saturating_sub(1));
+    let circular = 1
+        << if dressing.circular {
+            roster.vectors.count_ones()
+        } else {
+            0
+        };
+    emitter.ops.shrink_to_fit();
+    count_runs(&mut emitter.ops);
+    Program {
+        roster: roster.clone(),
+        request,
+        wavefunctions: emitter.wavefunctions(),
+        vector_states: emitter.states.count(roster.vectors),
+        ops: emitter.ops,
+        offsets: emitter.offsets,
+        invariants,
+        poles: emitter.poles,
+        formulas: emitter.formulas,
+        partials,
+        n_partials: currents.partials.len(),
+        configurations: assembled.configurations,
+        assemblies: assembled.assemblies,
+        amplitudes: assembled.amplitudes,
+        scale: strong * assembled.weight / (colours * f64::from(circular).into()),
+        size: emitter.size,
+        multiply_adds: emitter.multiply_adds,
+        useful_multiply_adds: emitter.useful_multiply_adds,
+    }
+}

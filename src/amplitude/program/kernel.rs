@@ -1,0 +1,147 @@
+//! One step of a program.
+
+/// A product adds coefficient × f(a, b) to `out`, for every pair of states. The kernels stand in
+/// the order in which a current, and then an amplitude, needs them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(u8)]
+pub(crate) enum Kernel {
+    /// The sum of two momenta.
+    Momentum,
+    /// P_a − P_b, P_a + 2P_b and 2P_a + P_b, which a vertex of three vectors takes.
+    VertexMomenta,
+    /// These work on `b` vectors, as do `ReduceParts`, `Add` and `UnpackParts`.
+    Clear,
+    PackParts,
+    /// The vertex of three vectors, with the four-gluon vertex where the flags give the currents a
+    /// tensor. Its sign is in the order of its currents, so it takes no coefficient.
+    Vectors {
+        a: bool,
+        b: bool,
+        out: bool,
+    },
+    /// A scalar `a` and a field strength `b`; the flag gives the gluon current a tensor.
+    HiggsGluon {
+        tensor: bool,
+    },
+    /// The momentum `a` and a gluon current `b`, with its tensor if it has one.
+    FieldStrength {
+        tensor: bool,
+    },
+    Wedge,
+    Contract,
+    /// A scalar `a` times a current `b` of this many components.
+    Multiply {
+        components: u8,
+    },
+    /// The same with both complex, for vectors.
+    MultiplyComplex,
+    /// A vector `a` on a spinor `b`.
+    Weyl,
+    WeylAmputated,
+    Dirac,
+    Axial,
+    /// A complex vector or a scalar `a` on a Weyl spinor whose own i it shares. `sign` is that of
+    /// the imaginary part of `a`, and 0 if it has none.
+    WeylComplex {
+        sign: i8,
+    },
+    WeylScalar {
+        sign: i8,
+        flip: bool,
+    },
+    /// The current of a line with the row spinor `a` and the column spinor `b`.
+    WeylPair,
+    DiracPair {
+        axial: bool,
+    },
+    /// Invariant products, which give amplitudes and scalar currents.
+    CloseVector,
+    /// That of two gluon currents with their tensors, and that of two tensors.
+    CloseGluon,
+    CloseTensor,
+    CloseWeyl,
+    CloseDirac,
+    ReduceParts,
+    /// These work in place on the `b` states at `out`, with the denominator at `a`.
+    PropagateGluon,
+    PropagateWeyl,
+    PropagateDirac,
+    PropagateWide,
+    Add,
+    UnpackParts,
+}
+
+impl Kernel {
+    /// Whether it adds to `out`, unless it is the first to write there.
+    pub(super) fn accumulates(self) -> bool {
+        (self > Self::PackParts && self < Self::ReduceParts) || self == Self::Add
+    }
+
+    /// Multiply-adds for each pair of states; a lone product or sum counts as one.
+    pub(super) fn cost(self) -> usize {
+        match self {
+            Self::Vectors { a, b, out } => {
+                20 + 12 * (usize::from(a) + usize::from(b) + usize::from(out))
+            }
+            Self::HiggsGluon { .. } | Self::FieldStrength { .. } => 18,
+            Self::Multiply { components } => components.into(),
+            Self::Weyl | Self::WeylAmputated | Self::PropagateWeyl => 12,
+            Self::VertexMomenta | Self::Wedge | Self::Contract => 12,
+            Self::WeylComplex { .. } | Self::MultiplyComplex => 16,
+            Self::Dirac | Self::Axial | Self::WeylPair => 24,
+            Self::DiracPair { .. } => 96,
+            Self::CloseVector | Self::PropagateGluon | Self::Momentum => 4,
+            Self::CloseGluon => 10,
+            Self::CloseTensor => 6,
+            Self::CloseWeyl | Self::WeylScalar { .. } => 8,
+            Self::CloseDirac | Self::PropagateDirac => 32,
+            Self::PropagateWide => 112,
+            Self::PackParts | Self::ReduceParts | Self::UnpackParts => 3,
+            Self::Add => 1,
+            Self::Clear => 0,
+        }
+    }
+}
+
+/// The number of a product's state is the sum of an offset for the state of `a`, one for that of
+/// `b`, and `line` times the state of the line that it closes.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Shape {
+    /// Where the offsets of `a` and then those of `b` are in `Program::offsets`.
+    pub offsets: u32,
+    pub a_states: u32,
+    pub b_states: u32,
+    pub line: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Op {
+    pub kernel: Kernel,
+    /// It overwrites `out` instead of adding to it.
+    pub first: bool,
+    /// This many operations from here on have its kernel and numbers of states.
+    pub run: u16,
+    pub a: u32,
+    pub b: u32,
+    pub out: u32,
+    pub shape: Shape,
+    /// The momentum of a propagator, the three of a vertex of vectors, or the imaginary part of `a`.
+    pub momenta: u32,
+    pub coefficient: f64,
+}
+
+impl Op {
+    pub(super) fn new(kernel: Kernel, a: usize, b: usize, out: usize) -> Self {
+        Self {
+            kernel,
+            first: true,
+            run: 1,
+            a: a as u32,
+            b: b as u32,
+            out: out as u32,
+            shape: Shape::default(),
+            momenta: 0,
+            coefficient: 1.0,
+        }
+    }
+}

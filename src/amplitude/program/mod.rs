@@ -1,0 +1,159 @@
+//! A compiled recursion: a list of operations on one array of vectors, the *arena*.
+//!
+//! All arithmetic is real. A complex current is its real part and then its imaginary part, and the
+//! product of two is several operations. Every place below is an index into the arena.
+
+mod assembly;
+mod emit;
+mod kernel;
+mod operations;
+mod places;
+mod schedule;
+mod size;
+mod states;
+
+pub(crate) use assembly::Assembly;
+pub(super) use emit::emit;
+pub(crate) use kernel::{Kernel, Op};
+pub(super) use size::Size;
+pub(crate) use states::LaneUse;
+
+use super::legs::{LegSet, Roster};
+use super::scalars::Pole;
+use crate::numeric::{Complex, DoubleDouble};
+
+/// What the arena holds for each leg, from `position * SIZE`.
+pub(crate) mod leg {
+    /// Inputs: E, px, py and pz; +1 for an outgoing leg and −1 for an incoming one; the helicity.
+    pub const GIVEN: usize = 0;
+    pub const THREE_MOMENTUM: usize = 1;
+    pub const CROSSING: usize = 4;
+    pub const HELICITY: usize = 5;
+    /// The outgoing momentum, in light-cone components.
+    pub const MOMENTUM: usize = 6;
+    /// The direction, then |p|, E and E − |p|, each times the crossing sign.
+    pub const DIRECTION: usize = 10;
+    /// The two transverse polarisations of a vector, as three-vectors.
+    pub const FRAME: usize = 16;
+    /// For a massive fermion, in their place: the small half of its spinor over the large one.
+    pub const SMALL_HALF: usize = 16;
+    /// |p|, E and two quotients.
+    pub const ROOTS: usize = 22;
+    pub const SIZE: usize = 26;
+}
+
+/// Which spin states a program computes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Spins {
+    /// Any orthogonal set, for the sum over all.
+    Summed,
+    /// The helicities that each lane asks for.
+    One,
+    /// Every helicity configuration.
+    Each,
+}
+
+/// Which colour flows a program computes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Flows {
+    /// The smallest basis: chains of commutators for gluons alone.
+    Fewest,
+    All,
+    /// All, without the U(1) exchanges that 1/N suppresses.
+    Leading,
+}
+
+/// What a program of an amplitude is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Request {
+    pub spins: Spins,
+    pub flows: Flows,
+    pub lanes: LaneUse,
+}
+
+/// How a leg's own current is made.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Wavefunction {
+    Scalar,
+    /// Its polarisations are in the lanes from this bit on, or else in this many states.
+    Vector {
+        lane_bit: Option<u8>,
+        states: u8,
+    },
+    /// The large half of a spinor.
+    Weyl,
+    Dirac,
+}
+
+/// How a scalar follows from others. It is stored as Re, Im, −Re and −Im.
+pub(crate) enum Formula {
+    Sum {
+        constant: Complex,
+        terms: Box<[(Complex, usize)]>,
+    },
+    Product(usize, usize),
+    Modulus(usize, usize),
+}
+
+/// An array of amplitudes, `[flow][state]`. The gluons' polarisations are the lowest digits of a
+/// state's number, and those of other vectors come next.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Amplitudes {
+    pub at: usize,
+    pub flows: usize,
+    pub states: usize,
+}
+
+pub(crate) struct Program {
+    pub roster: Roster,
+    /// What it was built for, with the use of the lanes that it could make.
+    pub request: Request,
+    pub ops: Vec<Op>,
+    pub offsets: Vec<u32>,
+    /// By position.
+    pub wavefunctions: Vec<(usize, Wavefunction)>,
+    /// Room for every 2 pᵢ·pₖ.
+    pub invariants: usize,
+    /// Four vectors each: 1/D and m/D, with their imaginary parts.
+    pub(super) poles: Vec<(usize, Pole)>,
+    pub formulas: Vec<(usize, Formula)>,
+    /// The first partial amplitude, which the others follow.
+    pub partials: Amplitudes,
+    pub n_partials: usize,
+    /// The states of all vectors together.
+    pub vector_states: usize,
+    /// For each assembled configuration, the legs with a left-handed spinor.
+    pub configurations: Vec<LegSet>,
+    /// One for each order. None if the squares of the only partial amplitude can be summed as they are.
+    pub assemblies: Vec<Assembly>,
+    /// What the colour sum takes. With several orders, it is room for their sum.
+    pub amplitudes: Amplitudes,
+    /// From the colour sum to |M|², without the amplitude's base power of α_s.
+    pub scale: DoubleDouble,
+    /// The vectors of all of the above.
+    pub size: usize,
+    /// For one run, up to the colour sum.
+    pub multiply_adds: usize,
+    /// The same for all lanes of one point, without those that repeat another lane's work.
+    pub useful_multiply_adds: usize,
+}
+
+impl Program {
+    /// The bytes of its tables.
+    pub fn bytes(&self) -> usize {
+        let assemblies = self.assemblies.iter().map(Assembly::bytes);
+        size_of_val(&self.ops[..]) + size_of_val(&self.offsets[..]) + assemblies.sum::<usize>()
+    }
+
+    /// The time of one run up to the colour sum, in multiply-adds. Starting an operation takes a
+    /// few dozen.
+    pub fn work(&self) -> usize {
+        self.multiply_adds + 24 * self.ops.len() + 16 * self.formulas.len()
+    }
+
+    /// The same with a guess at the colour sum.
+    pub(super) fn cost(&self) -> usize {
+        let Amplitudes { flows, states, .. } = self.amplitudes;
+        self.work() + flows * states * (flows / 2 + 2).min(12)
+    }
+}

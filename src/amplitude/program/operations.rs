@@ -1,0 +1,444 @@
+//! Lists the operations of each current and closing.
+
+use super::kernel::Shape;
+use super::places::Place;
+use super::states::States;
+use super::{Amplitudes, Formula, Kernel, Op, Request, leg};
+use crate::amplitude::Amplitude;
+use crate::amplitude::flows::Closing;
+use crate::amplitude::graph::{Form, Lines, Node, NodeId, Operation, Source, Term};
+use crate::amplitude::legs::LegSet;
+use crate::amplitude::scalars::{Pole, Scalar, ScalarId, Scalars};
+use crate::numeric::Complex;
+use rustc_hash::FxHashMap;
+
+pub(super) struct Emitter<'a> {
+    pub amplitude: &'a Amplitude,
+    pub request: Request,
+    pub lines: Lines,
+    pub nodes: &'a [Node],
+    pub states: States,
+    pub places: Vec<Place>,
+    pub scalars: Scalars,
+    pub ops: Vec<Op>,
+    pub offsets: Vec<u32>,
+    pub poles: Vec<(usize, Pole)>,
+    pub formulas: Vec<(usize, Formula)>,
+    pub known: Known,
+    pub size: usize,
+    pub multiply_adds: usize,
+    pub useful_multiply_adds: usize,
+    /// The legs of the current or amplitude that is being emitted.
+    pub legs: LegSet,
+}
+
+/// What has its place already.
+#[derive(Default)]
+pub(super) struct Known {
+    shapes: FxHashMap<[LegSet; 3], Shape>,
+    vertex_momenta: FxHashMap<[LegSet; 2], u32>,
+    momenta: FxHashMap<LegSet, usize>,
+    scalars: FxHashMap<ScalarId, usize>,
+}
+
+/// Where a product goes: the place of its real and its imaginary part, and which hold something.
+pub(super) struct Target<'a> {
+    spins: LegSet,
+    at: [usize; 2],
+    written: &'a mut [bool],
+}
+
+impl Emitter<'_> {
+    pub fn allocate(&mut self, size: usize) -> usize {
+        self.size += size;
+        self.size - size
+    }
+
+    pub fn push(&mut self, op: Op, repeats: usize) {
+        self.count(op.kernel.cost() * repeats);
+        self.ops.push(op);
+    }
+
+    pub fn count(&mut self, multiply_adds: usize) {
+        let in_lanes = self.legs & self.request.lanes.legs;
+        self.multiply_adds += multiply_adds;
+        self.useful_multiply_adds += multiply_adds << in_lanes.count_ones();
+    }
+
+    /// The place of a scalar, which is computed before any operation.
+    pub fn scalar(&mut self, id: ScalarId) -> usize {
+        if let Some(&at) = self.known.scalars.get(&id) {
+            return at;
+        }
+        let at = self.allocate(4);
+        self.known.scalars.insert(id, at);
+        let formula = match self.scalars.list[id as usize].clone() {
+            Scalar::Pole(pole) => {
+                self.poles.push((at, pole));
+                return at;
+            }
+            Scalar::Sum(terms) => Formula::Sum {
+                constant: (terms.iter().find(|term| term.scalar.is_none()))
+                    .map_or(Complex::ZERO, |term| term.constant),
+                terms: (terms.iter())
+                    .filter_map(|term| Some((term.constant, self.scalar(term.scalar?))))
+                    .collect(),
+            },
+            Scalar::Product(a, b) => Formula::Product(self.scalar(a), self.scalar(b)),
+            Scalar::Modulus(a, b) => Formula::Modulus(self.scalar(a), self.scalar(b)),
+        };
+        self.formulas.push((at, formula));
+        at
+    }
+
+    fn momentum(&mut self, legs: LegSet) -> usize {
+        let rest = legs & (legs - 1);
+        if rest == 0 {
+            return legs.trailing_zeros() as usize * leg::SIZE + leg::MOMENTUM;
+        }
+        if let Some(&at) = self.known.momenta.get(&legs) {
+            return at;
+        }
+        let (a, b) = (self.momentum(rest), self.momentum(legs ^ rest));
+        let at = self.allocate(4);
+        self.push(Op::new(Kernel::Momentum, a, b, at), 1);
+        self.known.momenta.insert(legs, at);
+        at
+    }
+
+    fn vertex_momenta(&mut self, legs: [LegSet; 2]) -> u32 {
+        if let Some(&at) = self.known.vertex_momenta.get(&legs) {
+            return at;
+        }
+        let [a, b] = legs.map(|legs| self.momentum(legs));
+        let at = self.allocate(12);
+        self.push(Op::new(Kernel::VertexMomenta, a, b, at), 1);
+        self.known.vertex_momenta.insert(legs, at as u32);
+        at as u32
+    }
+
+    /// The place of one part of an operand.
+    fn operand(&mut self, id: NodeId, part: usize) -> usize {
+        let (node, place) = (&self.nodes[id as usize], self.places[id as usize]);
+        match node.source {
+            Source::Momentum => self.momentum(node.legs),
+            Source::Scalar(scalar) => self.scalar(scalar) + part,
+            Source::SmallHalf => node.legs.trailing_zeros() as usize * leg::SIZE + leg::SMALL_HALF,
+            Source::Leg | Source::Terms(_) => place.at + part * place.part_size,
+        }
+    }
+
+    fn shape(&mut self, spins @ [a, b, out]: [LegSet; 3]) -> Shape {
+        *self.known.shapes.entry(spins).or_insert_with(|| {
+            let line = match out & !(a | b) {
+                0 => 0,
+                closed => self.states.stride(closed.trailing_zeros() as usize, out),
+            };
+            let (first, a, b) = (
+                self.offsets.len(),
+                self.states.offsets(a, out),
+                self.states.offsets(b, out),
+            );
+            self.offsets.extend(a.iter().chain(&b));
+            Shape {
+                offsets: first as u32,
+                a_states: a.len() as u32,
+                b_states: b.len() as u32,
+                line: line as u32,
+            }
+        })
+    }
+
+    /// The operation on these parts of two currents, for one part of the target.
+    fn op(
+        &mut self,
+        kernel: Kernel,
+        sides: [(NodeId, usize); 2],
+        to: &mut Target,
+        part: usize,
+    ) -> Op {
+        let [a, b] = sides.map(|(id, _)| self.nodes[id as usize].spins);
+        let shape = self.shape([a, b, to.spins]);
+        let [a, b] = sides.map(|(id, part)| self.operand(id, part));
+        self.count(kernel.cost() * (shape.a_states * shape.b_states) as usize);
+        Op {
+            first: !std::mem::replace(&mut to.written[part], true),
+            shape,
+            ..Op::new(kernel, a, b, to.at[part])
+        }
+    }
+
+    /// One operation for each pair of parts of the two currents, unless a kernel takes them at once.
+    fn product(
+        &mut self,
+        kernel: Kernel,
+        coefficient: f64,
+        ids @ [a, b]: [NodeId; 2],
+        to: &mut Target,
+    ) {
+        let [first, second] = ids.map(|id| self.places[id as usize].parts);
+        let closes =
+            matches!(kernel, Kernel::WeylPair | Kernel::CloseWeyl) && self.lines == Lines::Resolved;
+        let kernel = match (kernel, first, second) {
+            (Kernel::Multiply { components: 4 }, 2, 2) => Kernel::MultiplyComplex,
+            _ => kernel,
+        };
+        if closes
+            || matches!(
+                kernel,
+                Kernel::WeylComplex { .. } | Kernel::WeylScalar { .. } | Kernel::MultiplyComplex
+            )
+        {
+            let mut op = self.op(kernel, [(a, 0), (b, 0)], to, 0);
+            if closes {
+                // The line's two real states are the two parts.
+                let components = if kernel == Kernel::WeylPair { 4 } else { 1 };
+                op.shape.line = ((to.at[1] - to.at[0]) / components) as u32;
+            }
+            if let Kernel::WeylComplex { .. } = kernel {
+                op.momenta = self.operand(a, 1) as u32;
+            } else if closes || kernel == Kernel::MultiplyComplex {
+                to.written[1] = true;
+            }
+            return self.ops.push(Op { coefficient, ..op });
+        }
+        for (i, k) in (0..first).flat_map(|i| (0..second).map(move |k| (i, k))) {
+            let mut coefficient = if i & k == 1 {
+                -coefficient
+            } else {
+                coefficient
+            };
+            let (mut kernel, mut momenta, mut sides) = (kernel, 0, [(a, i), (b, k)]);
+            if let Kernel::Vectors { a, b, .. } = &mut kernel {
+                if coefficient < 0.0 {
+                    sides.reverse();
+                    (*a, *b, coefficient) = (*b, *a, 1.0);
+                }
+                momenta = self.vertex_momenta(sides.map(|(id, _)| self.nodes[id as usize].legs));
+            } else if let Kernel::HiggsGluon { .. } = kernel {
+                momenta = self.momentum(self.legs) as u32;
+            }
+            let op = self.op(kernel, sides, to, i ^ k);
+            self.ops.push(Op {
+                momenta,
+                coefficient,
+                ..op
+            });
+        }
+    }
+
+    /// The kernel of an operation, and its operands in that kernel's order.
+    fn kernel(
+        &self,
+        operation: Operation,
+        ids: [NodeId; 2],
+        tensor: bool,
+    ) -> (Kernel, [NodeId; 2]) {
+        let [a, b] = ids.map(|id| self.places[id as usize]);
+        let form = self.nodes[ids[1] as usize].form;
+        let sign = |conjugate: bool| match (a.parts, conjugate) {
+            (1, _) => 0,
+            (_, true) => -1,
+            (_, false) => 1,
+        };
+        let kernel = match (operation, form) {
+            (Operation::YangMills, _) => Kernel::Vectors {
+                a: a.tensor,
+                b: b.tensor,
+                out: tensor,
+            },
+            (Operation::ThreeVectors, _) => Kernel::Vectors {
+                a: false,
+                b: false,
+                out: false,
+            },
+            (Operation::Wedge, _) => Kernel::Wedge,
+            (Operation::Contract, _) => Kernel::Contract,
+            (Operation::FieldStrength, _) => Kernel::FieldStrength { tensor: b.tensor },
+            (Operation::HiggsGluon, _) => Kernel::HiggsGluon { tensor },
+            (Operation::Slash { .. }, Form::Dirac) => Kernel::Dirac,
+            (Operation::Slash { conjugate }, _)
+                if self.lines == Lines::Resolved && a.parts == 2 =>
+            {
+                Kernel::WeylComplex {
+                    sign: sign(conjugate),
+                }
+            }
+            (Operation::Slash { .. }, _) => Kernel::Weyl,
+            (Operation::AxialSlash, _) => Kernel::Axial,
+            (Operation::SlashAmputated, _) => Kernel::WeylAmputated,
+            (Operation::Current, Form::Weyl) => Kernel::WeylPair,
+            (Operation::Current, _) => Kernel::DiracPair { axial: false },
+            (Operation::AxialCurrent, _) => Kernel::DiracPair { axial: true },
+            (Operation::Multiply { conjugate }, Form::Weyl) => Kernel::WeylScalar {
+                sign: sign(conjugate),
+                flip: false,
+            },
+            (Operation::Flip { conjugate }, _) => Kernel::WeylScalar {
+                sign: sign(conjugate),
+                flip: true,
+            },
+            (Operation::Multiply { .. }, _) | (Operation::Invariant { .. }, Form::Scalar) => {
+                Kernel::Multiply {
+                    components: form.components() as u8,
+                }
+            }
+            (Operation::Invariant { .. }, Form::Weyl) => Kernel::CloseWeyl,
+            (Operation::Invariant { .. }, Form::Dirac) => Kernel::CloseDirac,
+            (Operation::Invariant { .. }, Form::Tensor) => Kernel::CloseTensor,
+            (Operation::Invariant { .. }, _) if a.tensor && b.tensor => Kernel::CloseGluon,
+            (Operation::Invariant { .. }, _) => Kernel::CloseVector,
+        };
+        let swapped = match (operation, form) {
+            (Operation::Invariant { reversed }, Form::Weyl | Form::Dirac) => reversed,
+            // The kernels' tiles are wider than high.
+            (Operation::Invariant { .. }, _) => a.states > b.states,
+            _ => false,
+        };
+        (kernel, if swapped { [ids[1], ids[0]] } else { ids })
+    }
+
+    pub fn current(&mut self, id: usize) {
+        let (node, place) = (&self.nodes[id], self.places[id]);
+        self.legs = node.legs;
+        let mut to = Target {
+            spins: node.spins,
+            at: [place.at, place.at + place.part_size],
+            written: &mut [false; 2],
+        };
+        let operands = |term: &Term| [term.a, term.b].map(|id| self.places[id as usize].parts);
+        let fills_both = |term: &&Term| {
+            let form = self.nodes[term.b as usize].form;
+            let closes = self.lines == Lines::Resolved && form == Form::Weyl && node.form != form;
+            closes
+                || (form == Form::Vector
+                    && operands(term) == [2, 2]
+                    && matches!(term.operation, Operation::Multiply { .. }))
+        };
+        let at_once = node.terms().iter().filter(fills_both).count();
+        let whole = node
+            .terms()
+            .iter()
+            .filter(|term| !place.tensor || term.operation.makes_tensor());
+        if at_once > 0 && at_once < node.terms().len() {
+            // No one operation would be the first for all that another writes.
+            self.push(Op::new(Kernel::Clear, 0, 2 * place.part_size, place.at), 0);
+            to.written.fill(true);
+        } else if at_once == 0 && whole.flat_map(operands).max() < Some(place.parts) {
+            self.push(Op::new(Kernel::Clear, 0, place.part_size, to.at[1]), 0);
+            to.written[1] = true;
+        }
+        for term in node.terms() {
+            let (kernel, ids) = self.kernel(term.operation, [term.a, term.b], place.tensor);
+            self.product(kernel, term.sign.into(), ids, &mut to);
+        }
+        let Term { a, b, .. } = node.terms()[0];
+        if self.request.lanes.parts
+            && ![a, b]
+                .iter()
+                .any(|&id| self.nodes[id as usize].is_kinematic())
+        {
+            let size = place.part_size;
+            self.push(Op::new(Kernel::ReduceParts, 0, size, place.at), size);
+        }
+        self.propagate(node, place);
+    }
+
+    fn propagate(&mut self, node: &Node, place: Place) {
+        let Some(propagator) = node.propagator else {
+            return;
+        };
+        let denominator = self.scalar(propagator.pole);
+        let (kernel, parts) = match node.form {
+            Form::Vector => (Kernel::PropagateGluon, place.parts),
+            _ if propagator.has_width => (Kernel::PropagateWide, 1),
+            Form::Weyl => (Kernel::PropagateWeyl, place.parts),
+            _ => (Kernel::PropagateDirac, place.parts),
+        };
+        let momenta = if node.form == Form::Vector {
+            0
+        } else {
+            self.momentum(node.legs) as u32
+        };
+        for part in 0..parts {
+            let op = Op {
+                momenta,
+                coefficient: propagator.direction.into(),
+                ..Op::new(
+                    kernel,
+                    denominator,
+                    place.states,
+                    place.at + part * place.part_size,
+                )
+            };
+            self.push(op, place.states);
+        }
+    }
+
+    /// Adds the product of two currents to every flow in `closings`, through `row` if there are
+    /// several. So that all coefficients are whole numbers, each has N for every quark line but one.
+    pub fn close(
+        &mut self,
+        closings: &[Closing],
+        partials: Amplitudes,
+        parts: usize,
+        row: usize,
+        written: &mut [bool],
+    ) {
+        let Closing {
+            amputated,
+            current,
+            reversed,
+            ..
+        } = closings[0];
+        let (kernel, ids) = self.kernel(
+            Operation::Invariant { reversed },
+            [amputated, current],
+            false,
+        );
+        let (n, lines) = (
+            self.amplitude.n_colours,
+            self.amplitude.basis.lines.max(1) as i32,
+        );
+        let coefficient = |c: &Closing| {
+            let exchanges = i32::from(c.exchanges);
+            f64::from(c.sign) * (-1f64).powi(exchanges) * n.powi(lines - 1 - exchanges)
+        };
+        let (spins, length) = (self.states.all, partials.states / parts);
+        let out = |c: &Closing| partials.at + c.target as usize * partials.states;
+        if let [only] = closings {
+            let (at, written) = (
+                [out(only), out(only) + length],
+                &mut written[only.target as usize * parts..],
+            );
+            return self.product(
+                kernel,
+                coefficient(only),
+                ids,
+                &mut Target { spins, at, written },
+            );
+        }
+        let (at, mut filled) = ([row, row + length], [false; 2]);
+        self.product(
+            kernel,
+            1.0,
+            ids,
+            &mut Target {
+                spins,
+                at,
+                written: &mut filled,
+            },
+        );
+        for closing in closings {
+            for part in (0..parts).filter(|&part| filled[part]) {
+                let written = &mut written[closing.target as usize * parts + part];
+                let op = Op {
+                    first: !std::mem::replace(written, true),
+                    coefficient: coefficient(closing),
+                    ..Op::new(Kernel::Add, at[part], length, out(closing) + part * length)
+                };
+                self.push(op, length);
+            }
+        }
+    }
+}

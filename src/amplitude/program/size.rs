@@ -1,0 +1,86 @@
+//! Estimates what a program will take, before its colour is worked out.
+
+use super::states::States;
+use super::{Request, Spins};
+use crate::amplitude::Amplitude;
+use crate::amplitude::currents::Currents;
+use crate::amplitude::graph::{Form, Lines, Node, NodeId};
+
+pub(in crate::amplitude) struct Size {
+    vectors: f64,
+    /// The bytes of the tables, while they are built.
+    building: f64,
+    /// A rough time of one run, to compare the choices of one amplitude by.
+    pub work: f64,
+}
+
+impl Size {
+    pub fn of(amplitude: &Amplitude, currents: &Currents, request: Request) -> Self {
+        let roster = &amplitude.roster;
+        let spins = States::new(roster, currents.lines, request);
+        let (orbits, order) = amplitude.basis_for(request.flows).dimensions();
+        let (flows, polarised) = (orbits * order, request.spins != Spins::Summed);
+        let parts = |node: &Node| if node.complex || polarised { 2.0 } else { 1.0 };
+        let orderings = |node: &Node| {
+            let gluons = (node.legs & roster.gluon_set()).count_ones();
+            let strings = (node.legs & roster.quarks()).count_ones() as i32 / 2;
+            (1..=gluons).map(f64::from).product::<f64>() * f64::from(gluons + 1).powi(strings)
+        };
+        let numbers = |node: &Node| {
+            let components = match node.form {
+                Form::Scalar => 1.0,
+                Form::Dirac => 8.0,
+                _ => 4.0,
+            };
+            components * parts(node) * spins.count(node.spins) as f64
+        };
+        let (mut stored, mut terms, mut work) = (0.0, 0.0, 0.0);
+        for node in &currents.nodes {
+            let (copies, count) = (orderings(node).min(flows), node.terms().len() as f64);
+            if 2 * node.legs.count_ones() as usize <= roster.len() {
+                stored += copies * numbers(node);
+            }
+            terms += count * parts(node);
+            work += copies * count * (4.0 * numbers(node) + 24.0);
+        }
+        let node = |id: NodeId| &currents.nodes[id as usize];
+        let (states, resolved) = (
+            spins.count(spins.all) as f64,
+            currents.lines == Lines::Resolved,
+        );
+        let mut most_parts = if polarised || resolved { 2.0 } else { 1.0 };
+        for term in currents.partials.iter().flatten() {
+            let (a, b) = (node(term.a), node(term.b));
+            let closed = if a.form == Form::Dirac { 32.0 } else { 6.0 };
+            let pairs = parts(a) * parts(b) * spins.count(a.spins | b.spins) as f64;
+            work += (orderings(a) * orderings(b)).min(flows) * (closed * pairs + 24.0);
+            most_parts = parts(a).max(parts(b)).max(most_parts);
+            terms += 1.0;
+        }
+        let (partials, states) = (currents.partials.len() as f64, most_parts * states);
+        let lines = if resolved {
+            0
+        } else {
+            roster.fermions.count_ones()
+        };
+        let assembly = partials * states * f64::from(2 << lines);
+        let assembled = match (partials > 1.0 || polarised, resolved) {
+            (false, _) => 0.0,
+            (true, false) => 2.0 * amplitude.orders.len() as f64,
+            (true, true) => 2.0 * partials,
+        };
+        let tables = 500.0 * most_parts * flows * partials * roster.len() as f64;
+        Self {
+            vectors: flows * ((partials + assembled) * states + 8.0) + stored,
+            building: 3e5
+                + tables
+                + 200.0 * terms
+                + 24.0 * assembly / spins.count(roster.vectors) as f64,
+            work: work + flows * assembly,
+        }
+    }
+
+    pub fn bytes(&self, vector_bytes: usize) -> f64 {
+        self.vectors * vector_bytes as f64 + self.building
+    }
+}

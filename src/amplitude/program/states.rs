@@ -1,0 +1,110 @@
+//! How the spin states of a set of legs are numbered, and which of them lie in the lanes.
+
+use super::{Request, Spins};
+use crate::amplitude::graph::Lines;
+use crate::amplitude::legs::{LegSet, Roster, contains, members};
+
+/// What the lanes of a vector hold. The default is a point in each.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct LaneUse {
+    /// The vectors whose polarisations are in different lanes, all of one point. A massless one
+    /// takes one bit of the lane's number and a massive one two, in the order of their positions.
+    pub legs: LegSet,
+    /// The bits that they take, and how many of those are gluons'.
+    pub bits: usize,
+    pub gluons: usize,
+    /// Four lanes hold the real and imaginary parts of one point; see `kernels/parts.rs`.
+    pub parts: bool,
+}
+
+impl LaneUse {
+    /// The most polarisations of the `vectors` that fit into `width` lanes.
+    pub fn polarisations(roster: &Roster, vectors: LegSet, width: usize) -> Self {
+        let (available, massless) = (width.ilog2() as usize, vectors & !roster.massive());
+        let fills = (massless.count_ones() as usize) >= available || available < 2;
+        let massive = members(vectors & roster.massive())
+            .next()
+            .filter(|_| !fills);
+        let room = available - 2 * usize::from(massive.is_some());
+        let legs: LegSet = members(massless)
+            .take(room)
+            .chain(massive)
+            .map(|leg| 1 << leg)
+            .sum();
+        Self {
+            legs,
+            bits: legs.count_ones() as usize + usize::from(massive.is_some()),
+            gluons: (legs & roster.gluon_set()).count_ones() as usize,
+            parts: false,
+        }
+    }
+
+    /// Whether all lanes work on the same point.
+    #[inline(always)]
+    pub fn is_one_point(self) -> bool {
+        self.bits > 0 || self.parts
+    }
+}
+
+/// A state's number has one digit for each leg whose spin it holds: the vectors first, then the
+/// fermion of each closed line.
+pub(super) struct States {
+    /// By position, the values of its digit.
+    pub radices: Vec<usize>,
+    vectors: LegSet,
+    /// The legs with a digit.
+    pub all: LegSet,
+}
+
+impl States {
+    pub fn new(roster: &Roster, lines: Lines, request: Request) -> Self {
+        let radix = |leg: usize| match lines {
+            _ if contains(roster.vectors, leg) => match () {
+                () if request.spins == Spins::One || contains(request.lanes.legs, leg) => 1,
+                () if roster.masses[leg] > 0.0 => 3,
+                () => 2,
+            },
+            Lines::Paired { dirac } if contains(roster.fermions, leg) => {
+                2 << u32::from(contains(dirac, leg))
+            }
+            _ => 1,
+        };
+        Self {
+            radices: (0..roster.len()).map(radix).collect(),
+            vectors: roster.vectors,
+            all: roster.vectors
+                | if lines == Lines::Resolved {
+                    0
+                } else {
+                    roster.fermions
+                },
+        }
+    }
+
+    pub fn count(&self, legs: LegSet) -> usize {
+        members(legs).map(|leg| self.radices[leg]).product()
+    }
+
+    /// The legs of a set, from the lowest digit.
+    fn digits(&self, legs: LegSet) -> impl Iterator<Item = usize> + use<> {
+        members(legs & self.vectors).chain(members(legs & !self.vectors))
+    }
+
+    /// What one step in the digit of `leg` adds to the number of a state of `legs`.
+    pub fn stride(&self, leg: usize, legs: LegSet) -> usize {
+        let lower = self.digits(legs).take_while(|&other| other != leg);
+        lower.map(|other| self.radices[other]).product()
+    }
+
+    /// What each state of `inner` adds to the number of a state of `outer`.
+    pub fn offsets(&self, inner: LegSet, outer: LegSet) -> Vec<u32> {
+        let mut offsets = vec![0];
+        for leg in self.digits(inner) {
+            let (known, stride) = (offsets.len(), self.stride(leg, outer) as u32);
+            for at in 0..known * (self.radices[leg] - 1) {
+                offsets.push(offsets[at] + stride);
+            }
+        }
+        offsets
+    }
+}

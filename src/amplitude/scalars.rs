@@ -1,0 +1,123 @@
+//! The complex numbers that a point has one of: denominators, and couplings times denominators.
+
+use super::legs::LegSet;
+use super::numbering::Numbering;
+use crate::numeric::Complex;
+
+/// The denominator P² − M² + iMΓ of a propagator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Pole {
+    /// The legs on one side of it.
+    pub legs: LegSet,
+    /// M² − iMΓ.
+    pub squared: Complex,
+    /// The mass in a fermion's numerator.
+    pub numerator: Complex,
+    pub coloured: bool,
+}
+
+pub(crate) type ScalarId = u32;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Scalar {
+    /// One over a denominator.
+    Pole(Pole),
+    Sum(Box<[Multiple]>),
+    Product(ScalarId, ScalarId),
+    /// √(|a|² + |b|²).
+    Modulus(ScalarId, ScalarId),
+}
+
+/// A constant, or a constant times a scalar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Multiple {
+    pub constant: Complex,
+    pub scalar: Option<ScalarId>,
+}
+
+impl Multiple {
+    pub fn of(scalar: ScalarId) -> Self {
+        Self {
+            constant: Complex::ONE,
+            scalar: Some(scalar),
+        }
+    }
+
+    pub fn is_zero(self) -> bool {
+        self.constant == Complex::ZERO
+    }
+}
+
+impl From<Complex> for Multiple {
+    fn from(constant: Complex) -> Self {
+        Self {
+            constant,
+            scalar: None,
+        }
+    }
+}
+
+/// A scalar comes after those that it is made of.
+#[derive(Clone, Default)]
+pub(crate) struct Scalars {
+    pub list: Numbering<Scalar>,
+    real: Vec<bool>,
+}
+
+impl Scalars {
+    pub fn add(&mut self, scalar: Scalar) -> ScalarId {
+        let real = match &scalar {
+            Scalar::Pole(pole) => pole.squared.is_real(),
+            Scalar::Sum(terms) => terms.iter().all(|&term| self.is_real_multiple(term)),
+            &Scalar::Product(a, b) => self.is_real(a) && self.is_real(b),
+            Scalar::Modulus(..) => true,
+        };
+        let id = self.list.number(scalar);
+        self.real.resize(self.list.len(), real);
+        id
+    }
+
+    pub fn is_real(&self, id: ScalarId) -> bool {
+        self.real[id as usize]
+    }
+
+    pub fn is_real_multiple(&self, value: Multiple) -> bool {
+        value.constant.is_real() && value.scalar.is_none_or(|id| self.is_real(id))
+    }
+
+    pub fn product(&mut self, a: Multiple, b: Multiple) -> Multiple {
+        let constant = a.constant * b.constant;
+        let scalar = match (a.scalar, b.scalar) {
+            _ if constant == Complex::ZERO => None,
+            (Some(a), Some(b)) => Some(self.add(Scalar::Product(a.min(b), a.max(b)))),
+            (a, b) => a.or(b),
+        };
+        Multiple { constant, scalar }
+    }
+
+    pub fn sum(&mut self, mut terms: Vec<Multiple>) -> Multiple {
+        terms.sort_by_key(|term| term.scalar);
+        terms.dedup_by(|later, kept| {
+            let same = later.scalar == kept.scalar;
+            if same {
+                kept.constant = kept.constant + later.constant;
+            }
+            same
+        });
+        terms.retain(|term| !term.is_zero());
+        match terms[..] {
+            [] => Complex::ZERO.into(),
+            [only] => only,
+            _ => Multiple::of(self.add(Scalar::Sum(terms.into()))),
+        }
+    }
+
+    /// `value` as a scalar of its own, stored with its negative. A pole is stored differently.
+    pub fn stored(&mut self, value: Multiple) -> ScalarId {
+        let is_pole = |id: ScalarId| matches!(self.list[id as usize], Scalar::Pole(_));
+        match value.scalar {
+            Some(id) if value.constant == Complex::ONE && !is_pole(id) => id,
+            _ => self.add(Scalar::Sum([value].into())),
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! The wanted terms of |Σ Aₒ|² over coupling orders o, as a weighted sum of plain squares. So
+//! everything that is quadratic in one array of amplitudes serves interference terms too.
+
+use crate::amplitude::{Amplitude, CouplingPowers, Program};
+use crate::kernels::{add_order, size_of_order};
+use crate::simd::{Lanes, MOST_LANES};
+use std::f64::consts::TAU;
+
+#[derive(Clone, Copy)]
+pub(super) enum Square {
+    /// That of the sum of all orders.
+    Whole,
+    /// That of one order, or one of the two in 2 Re a*b = ½ |a + b|² − ½ |a − b|². `term` is a place
+    /// in [`Amplitude::terms`].
+    Product {
+        orders: [usize; 2],
+        sign: f64,
+        term: usize,
+    },
+}
+
+pub(super) struct Squares {
+    pub fewest: Vec<Square>,
+    pub by_term: Vec<Square>,
+}
+
+impl Squares {
+    pub fn new(amplitude: &Amplitude, terms: &[CouplingPowers]) -> Self {
+        let mut by_term = Vec::new();
+        for orders @ [a, b] in amplitude.products() {
+            let powers = CouplingPowers::of(amplitude.orders[a], amplitude.orders[b]);
+            let term = terms.partition_point(|&other| other < powers);
+            let signs = &[1.0, -1.0][..=usize::from(a != b)];
+            by_term.extend(
+                signs
+                    .iter()
+                    .map(|&sign| Square::Product { orders, sign, term }),
+            );
+        }
+        let fewest = if amplitude.is_whole_square() {
+            vec![Square::Whole]
+        } else {
+            by_term.clone()
+        };
+        Self { fewest, by_term }
+    }
+}
+
+impl Square {
+    /// Puts what is squared into `program.amplitudes`, and returns its weight for each lane's α_s.
+    pub fn form<V: Lanes>(
+        self,
+        amplitude: &Amplitude,
+        program: &Program,
+        vectors: &mut [V],
+        alpha_s: &[f64; MOST_LANES],
+    ) -> V {
+        V::enabled(
+            #[inline(always)]
+            || {
+                let (one, strong) = (V::constant(1.0), V::load(alpha_s) * V::constant(TAU));
+                match self {
+                    _ if amplitude.orders.len() == 1 => one,
+                    Self::Whole => {
+                        for order in 0..amplitude.orders.len() {
+                            add_order(
+                                vectors,
+                                program,
+                                order,
+                                coupling(amplitude, order, strong),
+                                order == 0,
+                            );
+                        }
+                        one
+                    }
+                    Self::Product {
+                        orders: [a, b],
+                        sign,
+                        ..
+                    } => {
+                        let weight =
+                            coupling(amplitude, a, strong) * coupling(amplitude, b, strong);
+                        if a == b {
+                            add_order(vectors, program, a, one, true);
+                            return weight;
+                        }
+                        // Scaled to equal length, neither drowns the other.
+                        let ratio =
+                            size_of_order(vectors, program, b) / size_of_order(vectors, program, a);
+                        add_order(vectors, program, a, ratio, true);
+                        add_order(vectors, program, b, V::constant(sign) / ratio, false);
+                        weight * V::constant(0.5 * sign)
+                    }
+                }
+            },
+        )
+    }
+}
+
+/// What an order has beyond the base power, with `strong` = g²/2.
+#[inline(always)]
+fn coupling<V: Lanes>(amplitude: &Amplitude, order: usize, strong: V) -> V {
+    let mut coupling = V::constant(1.0);
+    for _ in 0..(amplitude.orders[order].qcd - amplitude.orders[0].qcd) / 2 {
+        coupling = coupling * strong;
+    }
+    coupling
+}

@@ -1,0 +1,201 @@
+//! The vertices of bosons, with all momenta outgoing. `model/vertices.rs` defines their Lorentz
+//! structures, and `amplitude/currents` the signs.
+//!
+//! The colour-ordered rules are those of Weinzierl, hep-ph/0510157, appendix A, with the factors of
+//! i and g/√2 taken out. The four-gluon vertex is two cubic ones joined by the tensor T = J_a ∧ J_b.
+
+use super::algebra::{add, add_contraction, add_scaled, add_wedge, dot, scaled};
+use super::arena::{Arena, Offsets, read, so_far, write};
+use crate::amplitude::Op;
+use crate::simd::Lanes;
+
+/// K = (J_a·J_b)(P_a − P_b) + J_a·(P_a + 2P_b) J_b − J_b·(2P_a + P_b) J_a + T_b J_a − T_a J_b.
+#[inline(always)]
+pub(super) fn vectors<V: Lanes, const A: bool, const B: bool, const OUT: bool>(
+    m: Arena<V>,
+    op: &Op,
+    (of_a, of_b): Offsets,
+) {
+    let (na, nb, first) = (of_a.len(), of_b.len(), op.first);
+    let momenta = m.groups::<4>(op.momenta as usize, 3);
+    let (a, b, out) = (op.a as usize, op.b as usize, op.out as usize);
+    let (all_a, all_b, vectors) = (
+        m.groups::<4>(a, na),
+        m.groups::<4>(b, nb),
+        m.groups::<4>(out, na * nb),
+    );
+    let tensors_a = if A {
+        m.groups::<6>(a + 4 * na, na)
+    } else {
+        &[]
+    };
+    let tensors_b = if B {
+        m.groups::<6>(b + 4 * nb, nb)
+    } else {
+        &[]
+    };
+    let tensors = if OUT {
+        m.groups::<6>(out + 4 * na * nb, na * nb)
+    } else {
+        &[]
+    };
+    for i in 0..na {
+        let ja = read(&all_a[i]);
+        let along_b = dot(ja, read(&momenta[1]));
+        for k in 0..nb {
+            let (state, jb) = ((of_a[i] + of_b[k]) as usize, read(&all_b[k]));
+            let mut sum = add_scaled(so_far(&vectors[state], first), along_b, jb);
+            if A {
+                sum = add_contraction(sum, read(&tensors_a[i]), [-jb[0], -jb[1], -jb[2], -jb[3]]);
+            }
+            if B {
+                sum = add_contraction(sum, read(&tensors_b[k]), ja);
+            }
+            sum = add_scaled(sum, dot(ja, jb), read(&momenta[0]));
+            write(
+                &vectors[state],
+                add_scaled(sum, -dot(jb, read(&momenta[2])), ja),
+            );
+            if OUT {
+                write(
+                    &tensors[state],
+                    add_wedge(so_far(&tensors[state], first), ja, jb),
+                );
+            }
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn vertex_momenta<V: Lanes>(m: Arena<V>, op: &Op) {
+    let (pa, pb) = (m.load::<4>(op.a as usize), m.load::<4>(op.b as usize));
+    let (out, two) = (m.groups::<4>(op.out as usize, 3), V::constant(2.0));
+    write(
+        &out[0],
+        [pa[0] - pb[0], pa[1] - pb[1], pa[2] - pb[2], pa[3] - pb[3]],
+    );
+    write(&out[1], add_scaled(pa, two, pb));
+    write(&out[2], add_scaled(pb, two, pa));
+}
+
+/// Adds `term` of every pair of states to `out`. The three have `A`, `B` and `OUT` components.
+macro_rules! products {
+    ($m:ident, $op:ident, $offsets:ident, [$a:expr, $b:expr, $out:expr], |$sum:ident, $x:ident, $y:ident| $term:expr) => {{
+        let ((of_a, of_b), factor) = ($offsets, V::constant($op.coefficient));
+        let all_b = $m.groups::<$b>($op.b as usize, of_b.len());
+        let out = $m.groups::<$out>($op.out as usize, of_a.len() * of_b.len());
+        for (a, &offset) in $m.groups::<$a>($op.a as usize, of_a.len()).iter().zip(of_a) {
+            let $x = scaled(read(a), factor);
+            for (b, &state) in all_b.iter().zip(of_b) {
+                let out = &out[(offset + state) as usize];
+                let ($sum, $y) = (so_far(out, $op.first), read(b));
+                write(out, $term);
+            }
+        }
+    }};
+}
+
+/// T = J_a ∧ J_b.
+#[inline(always)]
+pub(super) fn wedge<V: Lanes>(m: Arena<V>, op: &Op, offsets: Offsets) {
+    products!(m, op, offsets, [4, 4, 6], |sum, a, b| add_wedge(sum, a, b));
+}
+
+/// K^μ = T^μν J_ν.
+#[inline(always)]
+pub(super) fn contract<V: Lanes>(m: Arena<V>, op: &Op, offsets: Offsets) {
+    products!(m, op, offsets, [4, 6, 4], |sum, a, b| add_contraction(
+        sum, b, a
+    ));
+}
+
+/// A scalar times a current of `N` components.
+#[inline(always)]
+pub(super) fn multiply<V: Lanes, const N: usize>(m: Arena<V>, op: &Op, offsets: Offsets) {
+    products!(m, op, offsets, [1, N, N], |sum, a, b| add_scaled(
+        sum, a[0], b
+    ));
+}
+
+/// A complex scalar times a complex vector.
+#[inline(always)]
+pub(super) fn multiply_complex<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
+    let (na, nb, factor) = (of_a.len(), of_b.len(), V::constant(op.coefficient));
+    let (a_re, a_im) = m.cells(op.a as usize, 2 * na).split_at(na);
+    let (b_re, b_im) = m.groups::<4>(op.b as usize, 2 * nb).split_at(nb);
+    let (out_re, out_im) = m
+        .groups::<4>(op.out as usize, 2 * na * nb)
+        .split_at(na * nb);
+    for i in 0..na {
+        let (re, im) = (factor * a_re[i].get(), factor * a_im[i].get());
+        for k in 0..nb {
+            let (state, x, y) = ((of_a[i] + of_b[k]) as usize, read(&b_re[k]), read(&b_im[k]));
+            let (out_re, out_im) = (&out_re[state], &out_im[state]);
+            write(
+                out_re,
+                add_scaled(add_scaled(so_far(out_re, op.first), re, x), -im, y),
+            );
+            write(
+                out_im,
+                add_scaled(add_scaled(so_far(out_im, op.first), re, y), im, x),
+            );
+        }
+    }
+}
+
+/// F = P ∧ J − T.
+#[inline(always)]
+pub(super) fn field_strength<V: Lanes, const TENSOR: bool>(m: Arena<V>, op: &Op) {
+    let (count, b, factor) = (
+        op.shape.b_states as usize,
+        op.b as usize,
+        V::constant(op.coefficient),
+    );
+    let (momentum, out) = (
+        scaled(m.load(op.a as usize), factor),
+        m.groups::<6>(op.out as usize, count),
+    );
+    for (state, current) in m.groups::<4>(b, count).iter().enumerate() {
+        let mut sum = so_far(&out[state], op.first);
+        if TENSOR {
+            sum = add_scaled(sum, -factor, m.load(b + 4 * count + 6 * state));
+        }
+        write(&out[state], add_wedge(sum, momentum, read(current)));
+    }
+}
+
+/// The gluon current that −½ h F·F gives from h and one F: T = h F and K^μ = −T^μν P_ν.
+#[inline(always)]
+pub(super) fn higgs_gluon<V: Lanes, const TENSOR: bool>(
+    m: Arena<V>,
+    op: &Op,
+    (of_a, of_b): Offsets,
+) {
+    let (count, out) = (of_a.len() * of_b.len(), op.out as usize);
+    let against = scaled(m.load(op.momenta as usize), V::constant(-1.0));
+    let (strengths, vectors) = (
+        m.groups::<6>(op.b as usize, of_b.len()),
+        m.groups::<4>(out, count),
+    );
+    let tensors = if TENSOR {
+        m.groups::<6>(out + 4 * count, count)
+    } else {
+        &[]
+    };
+    for (higgs, &offset) in m.cells(op.a as usize, of_a.len()).iter().zip(of_a) {
+        let higgs = higgs.get() * V::constant(op.coefficient);
+        for (strength, &state) in strengths.iter().zip(of_b) {
+            let (state, tensor) = ((offset + state) as usize, scaled(read(strength), higgs));
+            write(
+                &vectors[state],
+                add_contraction(so_far(&vectors[state], op.first), tensor, against),
+            );
+            if TENSOR {
+                write(
+                    &tensors[state],
+                    add(so_far(&tensors[state], op.first), tensor),
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! The vertices on a fermion line. A row spinor is stored as its conjugate column, so both ends of
+//! a line use the same kernels.
+
+use super::algebra::{
+    Slash, Spinor, add, add_product, add_scaled, bilinear, conjugate, scaled, times_i,
+};
+use super::arena::{Arena, Offsets, halves, read, so_far, write};
+use crate::amplitude::{Kernel, Op};
+use crate::simd::Lanes;
+
+/// K = J̸ ψ for a right-handed ψ, or for the left-handed one that a vertex leaves if `AMPUTATED`.
+#[inline(always)]
+pub(super) fn weyl<V: Lanes, const AMPUTATED: bool>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
+    let (spinors, out) = (
+        m.groups::<4>(op.b as usize, of_b.len()),
+        m.groups::<4>(op.out as usize, of_a.len() * of_b.len()),
+    );
+    for (vector, &offset) in m.groups::<4>(op.a as usize, of_a.len()).iter().zip(of_a) {
+        let slash = Slash::new(scaled(read(vector), V::constant(op.coefficient)));
+        for (psi, &state) in spinors.iter().zip(of_b) {
+            let out = &out[(offset + state) as usize];
+            let (sum, psi) = (so_far(out, op.first), read(psi));
+            write(
+                out,
+                if AMPUTATED {
+                    slash.add_on_left(sum, psi)
+                } else {
+                    slash.add_on_right(sum, psi)
+                },
+            );
+        }
+    }
+}
+
+/// K = J̸ ψ for a complex J, whose imaginary part counts with `sign`.
+#[inline(always)]
+pub(super) fn weyl_complex<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
+    let Kernel::WeylComplex { sign } = op.kernel else {
+        return;
+    };
+    let (real, imaginary) = (
+        m.groups::<4>(op.a as usize, of_a.len()),
+        m.groups::<4>(op.momenta as usize, of_a.len()),
+    );
+    let (spinors, out) = (
+        m.groups::<4>(op.b as usize, of_b.len()),
+        m.groups::<4>(op.out as usize, of_a.len() * of_b.len()),
+    );
+    let (of_re, of_im) = (
+        V::constant(op.coefficient),
+        V::constant(op.coefficient * f64::from(sign)),
+    );
+    for i in 0..of_a.len() {
+        let ([u, w, x, y], [ui, wi, xi, yi]) = (
+            scaled(read(&real[i]), of_re),
+            scaled(read(&imaginary[i]), of_im),
+        );
+        // The entries of J⁰ − J·σ.
+        let (upper, lower) = (
+            [[w + w, wi + wi], [-x - yi, y - xi]],
+            [[yi - x, -y - xi], [u, ui]],
+        );
+        for (psi, &state) in spinors.iter().zip(of_b) {
+            let (out, [r1, i1, r2, i2]) = (&out[(of_a[i] + state) as usize], read(psi));
+            let [a, b, c, d] = so_far(out, op.first);
+            let [a, b] = add_product(add_product([a, b], upper[0], [r1, i1]), upper[1], [r2, i2]);
+            let [c, d] = add_product(add_product([c, d], lower[0], [r1, i1]), lower[1], [r2, i2]);
+            write(out, [a, b, c, d]);
+        }
+    }
+}
+
+/// K = φ ψ or φ εψ*, where the imaginary part of φ counts with `sign`.
+#[inline(always)]
+pub(super) fn weyl_scalar<V: Lanes, const FLIP: bool>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
+    let Kernel::WeylScalar { sign, .. } = op.kernel else {
+        return;
+    };
+    let (spinors, out) = (
+        m.groups::<4>(op.b as usize, of_b.len()),
+        m.groups::<4>(op.out as usize, of_a.len() * of_b.len()),
+    );
+    for (at, &offset) in (op.a as usize..).zip(of_a) {
+        let (re, im) = (
+            m.get(at),
+            if sign == 0 {
+                V::ZERO
+            } else {
+                m.get(at + of_a.len())
+            },
+        );
+        let (re, im) = (
+            re * V::constant(op.coefficient),
+            im * V::constant(op.coefficient * f64::from(sign)),
+        );
+        for (psi, &state) in spinors.iter().zip(of_b) {
+            let out = &out[(offset + state) as usize];
+            let psi = if FLIP {
+                conjugate(read(psi))
+            } else {
+                read(psi)
+            };
+            write(
+                out,
+                add_scaled(add_scaled(so_far(out, op.first), re, psi), im, times_i(psi)),
+            );
+        }
+    }
+}
+
+#[inline(always)]
+fn times_i_gamma5<V: Lanes>(right: Spinor<V>, left: Spinor<V>) -> (Spinor<V>, Spinor<V>) {
+    (times_i(right), times_i(times_i(times_i(left))))
+}
+
+/// K = J̸ ψ, or J̸ iγ₅ ψ.
+#[inline(always)]
+pub(super) fn dirac<V: Lanes, const AXIAL: bool>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
+    let (spinors, out) = (
+        m.groups::<8>(op.b as usize, of_b.len()),
+        m.groups::<8>(op.out as usize, of_a.len() * of_b.len()),
+    );
+    for (vector, &offset) in m.groups::<4>(op.a as usize, of_a.len()).iter().zip(of_a) {
+        let slash = Slash::new(scaled(read(vector), V::constant(op.coefficient)));
+        for (psi, &state) in spinors.iter().zip(of_b) {
+            let (mut right, mut left) = (read(halves(psi).0), read(halves(psi).1));
+            if AXIAL {
+                (right, left) = times_i_gamma5(right, left);
+            }
+            let (out_right, out_left) = halves(&out[(offset + state) as usize]);
+            write(
+                out_right,
+                slash.add_on_left(so_far(out_right, op.first), left),
+            );
+            write(
+                out_left,
+                slash.add_on_right(so_far(out_left, op.first), right),
+            );
+        }
+    }
+}
+
+/// K^μ = χ̄ γ^μ ψ, in two real states.
+#[inline(always)]
+pub(super) fn weyl_pair<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
+    let (spinors, out) = (
+        m.groups::<4>(op.b as usize, of_b.len()),
+        m.groups::<4>(
+            op.out as usize,
+            of_a.len() * of_b.len() + (of_a.len() * of_b.len()).max(op.shape.line as usize),
+        ),
+    );
+    for (chi, &offset) in m.groups::<4>(op.a as usize, of_a.len()).iter().zip(of_a) {
+        let chi = scaled(read(chi), V::constant(op.coefficient));
+        for (psi, &state) in spinors.iter().zip(of_b) {
+            let [re, im] = bilinear::<V, true>(chi, read(psi));
+            let (out_re, out_im) = (
+                &out[(offset + state) as usize],
+                &out[(offset + state + op.shape.line) as usize],
+            );
+            write(out_re, add(so_far(out_re, op.first), re));
+            write(out_im, add(so_far(out_im, op.first), im));
+        }
+    }
+}
+
+/// χ̄ γ^μ ψ and χ̄ γ^μ Jψ, in four real states; if `AXIAL`, with iγ₅ψ for ψ.
+#[inline(always)]
+pub(super) fn dirac_pair<V: Lanes, const AXIAL: bool>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
+    let (spinors, out) = (
+        m.groups::<8>(op.b as usize, of_b.len()),
+        m.groups::<4>(op.out as usize, 4 * of_a.len() * of_b.len()),
+    );
+    let sign = V::constant(op.coefficient);
+    for (chi, &offset) in m.groups::<8>(op.a as usize, of_a.len()).iter().zip(of_a) {
+        let (chi_right, chi_left) = (
+            scaled(read(halves(chi).0), sign),
+            scaled(read(halves(chi).1), sign),
+        );
+        for (psi, &state) in spinors.iter().zip(of_b) {
+            let (mut right, mut left) = (read(halves(psi).0), read(halves(psi).1));
+            if AXIAL {
+                (right, left) = times_i_gamma5(right, left);
+            }
+            for first_state in [0, 2] {
+                let (r, l) = (
+                    bilinear::<V, true>(chi_right, right),
+                    bilinear::<V, false>(chi_left, left),
+                );
+                for part in 0..2 {
+                    let out = &out
+                        [(offset + state + (first_state + part as u32) * op.shape.line) as usize];
+                    write(out, add(so_far(out, op.first), add(r[part], l[part])));
+                }
+                (right, left) = (conjugate(left), conjugate(right));
+            }
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! The propagators of gluons, in the Feynman gauge, and of fermions.
+
+use super::algebra::{Slash, add_scaled, scaled};
+use super::arena::{Arena, halves, read, write};
+use crate::amplitude::Op;
+use crate::simd::Lanes;
+
+/// J = K / P².
+#[inline(always)]
+pub(super) fn gluon<V: Lanes>(m: Arena<V>, op: &Op) {
+    let inverse = m.get(op.a as usize);
+    for vector in m.groups::<4>(op.out as usize, op.b as usize) {
+        write(vector, scaled(read(vector), inverse));
+    }
+}
+
+/// ψ = −(±P̸ + m) K / (P² − m²), with + at the fermion's end of the line.
+#[inline(always)]
+pub(super) fn fermion<V: Lanes, const DIRAC: bool>(m: Arena<V>, op: &Op) {
+    let [inverse, _, mass] = m.load(op.a as usize);
+    let slash = Slash::new(scaled(
+        m.load(op.momenta as usize),
+        V::constant(-op.coefficient) * inverse,
+    ));
+    if DIRAC {
+        for spinor in m.groups::<8>(op.out as usize, op.b as usize) {
+            let (right, left) = (read(halves(spinor).0), read(halves(spinor).1));
+            write(
+                halves(spinor).0,
+                slash.add_on_left(scaled(right, -mass), left),
+            );
+            write(
+                halves(spinor).1,
+                slash.add_on_right(scaled(left, -mass), right),
+            );
+        }
+    } else {
+        for spinor in m.groups::<4>(op.out as usize, op.b as usize) {
+            write(spinor, slash.add_on_left([V::ZERO; 4], read(spinor)));
+        }
+    }
+}
+
+/// The same with a width, which mixes the two parts of the current.
+#[inline(always)]
+pub(super) fn wide_fermion<V: Lanes>(m: Arena<V>, op: &Op) {
+    let [inverse_re, inverse_im, mass_re, mass_im] = m.load(op.a as usize);
+    let slash = Slash::new(scaled(
+        m.load(op.momenta as usize),
+        V::constant(-op.coefficient),
+    ));
+    let (real, imaginary) = m
+        .groups::<8>(op.out as usize, 2 * op.b as usize)
+        .split_at(op.b as usize);
+    let zero = [V::ZERO; 4];
+    for (re, im) in real.iter().zip(imaginary) {
+        let (re, im) = (halves(re), halves(im));
+        let (right, left) = ([read(re.0), read(im.0)], [read(re.1), read(im.1)]);
+        let to_right = [
+            slash.add_on_left(zero, left[0]),
+            slash.add_on_left(zero, left[1]),
+        ];
+        let to_left = [
+            slash.add_on_right(zero, right[0]),
+            slash.add_on_right(zero, right[1]),
+        ];
+        for (out, slashed, plain) in [
+            ([re.0, im.0], to_right, right),
+            ([re.1, im.1], to_left, left),
+        ] {
+            let sum = add_scaled(scaled(slashed[0], inverse_re), -inverse_im, slashed[1]);
+            write(
+                out[0],
+                add_scaled(add_scaled(sum, -mass_re, plain[0]), mass_im, plain[1]),
+            );
+            let sum = add_scaled(scaled(slashed[1], inverse_re), inverse_im, slashed[0]);
+            write(
+                out[1],
+                add_scaled(add_scaled(sum, -mass_re, plain[1]), -mass_im, plain[0]),
+            );
+        }
+    }
+}

@@ -1,0 +1,271 @@
+//! The table of the Standard Model's vertices, in the unitary gauge for W and Z and the Feynman
+//! gauge for gluons and photons.
+//!
+//! All three fields of a vertex are outgoing. Its Feynman rule is i × coupling × Lorentz structure
+//! × colour rule, times g_s/√2 for each order in QCD, with generators that have tr TᵃTᵇ = δᵃᵇ.
+//! The covariant derivatives are ∂ − i g A. A contact vertex of four fields is two rows that meet
+//! in an auxiliary field, which propagates with the factor 1.
+//!
+//! To add a vertex, add its row here. A new Lorentz structure also needs its operations in
+//! `amplitude/currents/lorentz.rs` and a kernel in `kernels/`.
+
+use super::{Electroweak, Model};
+use crate::error::Result;
+use crate::numeric::Complex;
+use crate::particle::Particle;
+use std::f64::consts::PI;
+
+/// What runs along a line of a graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Field {
+    Particle(Particle),
+    /// The commutator in the SU(2) field strength, with this charge.
+    WeakTensor(i8),
+    /// Two Higgs fields at one point. Its two ends differ: the one that makes it, and the other.
+    HiggsPair {
+        source: bool,
+    },
+}
+
+impl Field {
+    pub fn anti(self) -> Self {
+        match self {
+            Self::Particle(particle) => Self::Particle(particle.anti()),
+            Self::WeakTensor(charge) => Self::WeakTensor(-charge),
+            Self::HiggsPair { source } => Self::HiggsPair { source: !source },
+        }
+    }
+
+    pub fn particle(self) -> Option<Particle> {
+        match self {
+            Self::Particle(particle) => Some(particle),
+            _ => None,
+        }
+    }
+
+    pub fn is_coloured(self) -> bool {
+        self.particle().is_some_and(Particle::is_parton)
+    }
+}
+
+/// The Lorentz structure of a vertex, for its fields 1, 2 and 3 with momenta p and polarisations ε.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Lorentz {
+    /// ū₁ ε̸₃ (g_R P_R + g_L P_L) v₂.
+    FermionVector,
+    /// ū₁ v₂.
+    FermionScalar,
+    /// (ε₁·ε₂)(p₁ − p₂)·ε₃ + cyclic.
+    ThreeVectors,
+    /// ε₁^μ ε₂^ν T_μν.
+    VectorsTensor,
+    /// `ThreeVectors` and `VectorsTensor` together, as a gluon current carries its own tensor.
+    YangMills,
+    /// ε₁·ε₂.
+    VectorsScalar,
+    /// −½ F₁^μν F₂_μν, where F = p ∧ ε − T is a gluon current's whole field strength.
+    FieldStrengths,
+    /// 1.
+    ThreeScalars,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum ColourRule {
+    /// δ between the two coloured fields, if there are any.
+    Delta,
+    /// Tᵃ between the quarks.
+    Generator,
+    /// tr([T¹, T²] T³).
+    Commutator,
+}
+
+/// The powers of g_s and e in an amplitude, counted as MadGraph does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Order {
+    pub qed: u32,
+    pub qcd: u32,
+}
+
+impl std::ops::Add for Order {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            qed: self.qed + other.qed,
+            qcd: self.qcd + other.qcd,
+        }
+    }
+}
+
+const STRONG: Order = Order { qed: 0, qcd: 1 };
+const WEAK: Order = Order { qed: 1, qcd: 0 };
+/// That of the Higgs-gluon vertex, the only one with more than one power.
+pub(crate) const EFFECTIVE: Order = Order { qed: 1, qcd: 2 };
+
+pub(crate) struct Vertex {
+    pub fields: [Field; 3],
+    pub lorentz: Lorentz,
+    pub colour: ColourRule,
+    /// g_R and g_L. They are equal unless the vertex is chiral.
+    pub couplings: [Complex; 2],
+    pub order: Order,
+}
+
+#[derive(Default)]
+struct Table(Vec<Vertex>);
+
+impl Table {
+    fn row(
+        &mut self,
+        fields: [Field; 3],
+        (lorentz, colour, order): (Lorentz, ColourRule, Order),
+        couplings: [Complex; 2],
+    ) {
+        if couplings != [Complex::ZERO; 2] {
+            self.0.push(Vertex {
+                fields,
+                lorentz,
+                colour,
+                couplings,
+                order,
+            });
+        }
+    }
+
+    fn weak(&mut self, fields: [Field; 3], lorentz: Lorentz, coupling: Complex) {
+        self.row(fields, (lorentz, ColourRule::Delta, WEAK), [coupling; 2]);
+    }
+
+    fn current(&mut self, particles: [Particle; 3], couplings: [Complex; 2]) {
+        let kind = (Lorentz::FermionVector, ColourRule::Delta, WEAK);
+        self.row(particles.map(Field::Particle), kind, couplings);
+    }
+
+    /// L = −¼ G² + q̄ iD̸ q.
+    fn strong(&mut self) {
+        let (gluon, one) = (Field::Particle(Particle::GLUON), [Complex::ONE; 2]);
+        let kind = (Lorentz::YangMills, ColourRule::Commutator, STRONG);
+        self.row([gluon; 3], kind, one);
+        for quark in Particle::fermions().filter(|f| f.is_quark()) {
+            let fields = [quark, quark.anti(), Particle::GLUON].map(Field::Particle);
+            let kind = (Lorentz::FermionVector, ColourRule::Generator, STRONG);
+            self.row(fields, kind, one);
+        }
+    }
+
+    /// L = e Q f̄ A̸ f.
+    fn electromagnetic(&mut self, model: &Model) {
+        for f in Particle::fermions() {
+            let coupling = model.unit_charge() * charge(f);
+            self.current([f, f.anti(), Particle::PHOTON], [coupling; 2]);
+        }
+    }
+
+    /// L = (g/cos θ) f̄ Z̸ (T₃ P_L − Q sin²θ) f + (g/√2) (V_ud ū W̸⁺ P_L d + h.c.) − (y/v) h f̄ f.
+    fn weak_fermions(&mut self, model: &Model, weak: &Electroweak) {
+        let neutral = weak.g / weak.cos;
+        let charged = weak.g * Complex::from(0.5).sqrt();
+        for f in Particle::fermions() {
+            let right = -neutral * weak.sin * weak.sin * charge(f);
+            let left = right + neutral * if f.is_up_type() { 0.5 } else { -0.5 };
+            self.current([f, f.anti(), Particle::Z], [right, left]);
+            let fields = [f, f.anti(), Particle::HIGGS].map(Field::Particle);
+            self.weak(fields, Lorentz::FermionScalar, -model.yukawa(f) / weak.vev);
+        }
+        for up in Particle::fermions().filter(|f| f.is_up_type()) {
+            for down in Particle::fermions().filter(|f| !f.is_up_type()) {
+                let mixing = match (up.is_quark(), down.is_quark()) {
+                    (true, true) => model.mixing(up, down),
+                    (false, false) if up.generation() == down.generation() => Complex::ONE,
+                    _ => continue,
+                };
+                let (minus, plus) = (Particle::W.anti(), Particle::W);
+                let left = |mixing: Complex| [Complex::ZERO, charged * mixing];
+                self.current([up, down.anti(), minus], left(mixing));
+                self.current([down, up.anti(), plus], left(mixing.conj()));
+            }
+        }
+    }
+
+    /// L = −¼ Wᵃ_μν Wᵃ^μν. Each coupling is a structure constant of SU(2), for (W⁻, W⁺, W³).
+    fn weak_bosons(&mut self, weak: &Electroweak) {
+        let [minus, plus] = [Particle::W.anti(), Particle::W].map(Field::Particle);
+        let tensor = Field::WeakTensor;
+        self.weak([minus, plus, tensor(0)], Lorentz::VectorsTensor, weak.g);
+        for (boson, share) in [(Particle::PHOTON, weak.sin), (Particle::Z, weak.cos)] {
+            let (neutral, coupling) = (Field::Particle(boson), weak.g * share);
+            self.weak([minus, plus, neutral], Lorentz::ThreeVectors, coupling);
+            self.weak(
+                [neutral, minus, tensor(1)],
+                Lorentz::VectorsTensor,
+                coupling,
+            );
+            self.weak(
+                [plus, neutral, tensor(-1)],
+                Lorentz::VectorsTensor,
+                coupling,
+            );
+        }
+    }
+
+    /// L = (M_W² W⁺·W⁻ + ½ M_Z² Z·Z)(1 + h/v)² − ½ M_H² h² (1 + h/2v)².
+    fn higgs(&mut self, model: &Model, weak: &Electroweak) {
+        let (higgs, v) = (Field::Particle(Particle::HIGGS), weak.vev);
+        let [source, pair] = [true, false].map(|source| Field::HiggsPair { source });
+        let squared = |particle| model.scheme_mass(particle) * model.scheme_mass(particle);
+        self.weak([higgs, higgs, source], Lorentz::ThreeScalars, Complex::ONE);
+        for boson in [Particle::W, Particle::Z] {
+            let [a, b] = [boson, boson.anti()].map(Field::Particle);
+            let coupling = squared(boson) * 2.0 / v;
+            self.weak([a, b, higgs], Lorentz::VectorsScalar, coupling);
+            self.weak([a, b, pair], Lorentz::VectorsScalar, coupling / v);
+        }
+        let coupling = -squared(Particle::HIGGS) * 3.0 / v;
+        self.weak([higgs; 3], Lorentz::ThreeScalars, coupling);
+        // Four Higgs fields fall into a source and the rest in six ways.
+        let sixth = coupling / (v * 6.0);
+        self.weak([higgs, higgs, pair], Lorentz::ThreeScalars, sixth);
+    }
+
+    /// L = α_s/(12π) (h/v) Gᵃ_μν Gᵃ^μν. The low-energy theorem gives its sign: a constant h raises
+    /// the top's mass, and with it the coupling below the top. Its two orders in QCD bring 2πα_s.
+    fn higgs_gluon(&mut self, weak: &Electroweak) {
+        let fields = [Particle::GLUON, Particle::GLUON, Particle::HIGGS].map(Field::Particle);
+        let coupling = Complex::ONE / (weak.vev * (6.0 * PI) * PI);
+        let kind = (Lorentz::FieldStrengths, ColourRule::Delta, EFFECTIVE);
+        self.row(fields, kind, [coupling; 2]);
+    }
+}
+
+fn charge(fermion: Particle) -> Complex {
+    Complex::from(f64::from(fermion.charge_thirds())) / 3.0.into()
+}
+
+/// How much of the table a process can need.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Sector {
+    Strong,
+    /// With photons on quark lines, which need no mixing angle.
+    Electromagnetic,
+    Whole,
+}
+
+/// The vertices of `sector` whose couplings do not vanish in this model.
+pub(crate) fn vertices(model: &Model, sector: Sector) -> Result<Vec<Vertex>> {
+    let mut table = Table::default();
+    table.strong();
+    // α is not known without the mixing angle, if it follows from G_F.
+    if sector == Sector::Whole || (sector > Sector::Strong && model.g_fermi.is_some()) {
+        let weak = Electroweak::new(model)?;
+        table.weak_fermions(model, &weak);
+        table.weak_bosons(&weak);
+        table.higgs(model, &weak);
+        if model.higgs_gluon {
+            table.higgs_gluon(&weak);
+        }
+    }
+    if sector > Sector::Strong {
+        table.electromagnetic(model);
+    }
+    Ok(table.0)
+}
