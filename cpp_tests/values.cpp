@@ -38,6 +38,19 @@ void queries() {
   check_close(p[2][0], std::hypot(170, std::hypot(p[2][1], p[2][2], p[2][3])), 1e-14, "on shell");
 }
 
+// The terms of u u > u u go as alpha_s^2, alpha_s and 1, and add up to |M|^2.
+void terms() {
+  const Process process(Model(), "u u > u u QED=2");
+  const auto powers = process.terms();
+  check(powers.size() == 3 && powers[0].alpha_s == 2 && powers[2].alpha == 2, "terms");
+  const Point p = process.random_point(900, 7);
+  const Numbers one = process.evaluate_terms(p);
+  check_close(one[0] + one[1] + one[2], process.evaluate(p), 1e-13, "the sum of the terms");
+  Numbers many(6);
+  process.evaluate_terms_batch(repeated(p, 2), many, Numbers{0.118, 0.236});
+  check_close(many, {one[0], one[1], one[2], 4 * one[0], 2 * one[1], one[2]}, 1e-13, "a batch");
+}
+
 void correlators(Data data) {
   const Process process(Model(), data.line());
   const Point p = data.point(5);
@@ -174,6 +187,7 @@ int main(int argc, char **argv) {
   const std::string folder = argv[1];
   paper_table(Data(folder + "/paper_table.txt"));
   queries();
+  terms();
   correlators(Data(folder + "/correlators.txt"));
   events();
   dipoles(Data(folder + "/dipoles.txt"));

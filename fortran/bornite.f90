@@ -49,9 +49,11 @@ module bornite
     procedure :: free => process_free
     procedure :: n_legs, n_incoming, pdg, masses, backend
     procedure :: alpha_s_power, alpha_power, average_divisor, symmetry_divisor
+    procedure :: n_terms, alpha_s_powers, alpha_powers
     procedure :: random_point
     generic :: put_on_shell => on_shell_one, on_shell_many
     generic :: evaluate => evaluate_one, evaluate_many
+    generic :: evaluate_terms => terms_one, terms_many
     generic :: correlators => correlators_one, correlators_many
     generic :: spin_colour_correlators => spin_colour_one, spin_colour_many
     generic :: evaluate_helicity => helicity_one, helicity_many
@@ -65,7 +67,7 @@ module bornite
     procedure, private :: evaluate_one, evaluate_many, correlators_one, correlators_many
     procedure, private :: spin_colour_one, spin_colour_many, helicity_one, helicity_many
     procedure, private :: pick_helicities_one, pick_helicities_many, pick_flow_one, pick_flow_many
-    procedure, private :: amplitudes_one, amplitudes_many
+    procedure, private :: amplitudes_one, amplitudes_many, terms_one, terms_many
     procedure, private :: insertion_i_one, insertion_i_many, insertion_kp_one, insertion_kp_many
   end type
 

@@ -211,6 +211,16 @@ int32_t bornite_evaluate(const struct bornite_process *process,
                          double *born);
 
 /*
+ The value of each term that bornite_process_terms lists, `values[n_points][n_terms]`, with its
+ couplings. Their sum is |M|^2. An interference term may be negative.
+ */
+int32_t bornite_evaluate_terms(const struct bornite_process *process,
+                               size_t n_points,
+                               const double *momenta,
+                               const double *alpha_s,
+                               double *values);
+
+/*
  As bornite_evaluate, with an estimate of each value's relative error in `accuracy[n_points]`.
  */
 int32_t bornite_evaluate_with_accuracy(const struct bornite_process *process,
@@ -414,6 +424,16 @@ void bornite_evaluate_(const int32_t *process,
                        int32_t *status);
 
 /*
+ Fortran 77: `call bornite_evaluate_terms(process, n_points, p, alpha_s, values, status)`.
+ */
+void bornite_evaluate_terms_(const int32_t *process,
+                             const int32_t *n_points,
+                             const double *p,
+                             const double *alpha_s,
+                             double *values,
+                             int32_t *status);
+
+/*
  Fortran 77: `call bornite_evaluate_with_accuracy(process, n_points, p, alpha_s, born, accuracy,
  status)`.
  */
@@ -615,12 +635,26 @@ void bornite_process_size_(const int32_t *process, int32_t *n_in, int32_t *n_leg
 void bornite_process_legs_(const int32_t *process, int32_t *pdg, double *masses, int32_t *status);
 
 /*
- Fortran 77: `call bornite_process_coupling_powers(process, alpha_s, alpha, status)`.
+ Fortran 77: `call bornite_process_coupling_powers(process, alpha_s, alpha, status)`, for the
+ first term.
  */
 void bornite_process_coupling_powers_(const int32_t *process,
                                       int32_t *alpha_s,
                                       int32_t *alpha,
                                       int32_t *status);
+
+/*
+ Fortran 77: `call bornite_process_n_terms(process, n_terms, status)`.
+ */
+void bornite_process_n_terms_(const int32_t *process, int32_t *n_terms, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_process_terms(process, alpha_s_powers, alpha_powers, status)`.
+ */
+void bornite_process_terms_(const int32_t *process,
+                            int32_t *alpha_s_powers,
+                            int32_t *alpha_powers,
+                            int32_t *status);
 
 /*
  Fortran 77: `call bornite_process_divisors(process, average, symmetry, status)`.
@@ -735,7 +769,8 @@ int32_t bornite_model_set_backend(struct bornite_model *model, const char *name)
 void bornite_model_free(struct bornite_model *model);
 
 /*
- Compiles a process written as in MadGraph, such as "g g > t t~ g". It copies the model.
+ Compiles a process written as in MadGraph, such as "g g > t t~ g" or "u u > u u QED^2==2".
+ With no coupling order named, it has its lowest electroweak one. It copies the model.
  */
 int32_t bornite_process_init(const struct bornite_model *model,
                              const char *process,
@@ -771,11 +806,25 @@ size_t bornite_process_n_incoming(const struct bornite_process *process);
 int32_t bornite_process_legs(const struct bornite_process *process, int32_t *pdg, double *masses);
 
 /*
- The powers of alpha_s and alpha in |M|^2. Either pointer may be NULL.
+ The powers of alpha_s and alpha in |M|^2, or in its first term if it has several: see
+ bornite_process_terms. Either pointer may be NULL.
  */
 int32_t bornite_process_coupling_powers(const struct bornite_process *process,
                                         size_t *alpha_s_power,
                                         size_t *alpha_power);
+
+/*
+ The number of terms of |M|^2 with different powers of alpha_s and alpha; 0 for NULL.
+ */
+size_t bornite_process_n_terms(const struct bornite_process *process);
+
+/*
+ The powers in each term, `alpha_s_powers[n_terms]` and `alpha_powers[n_terms]`, by rising power
+ of alpha and then of alpha_s. Either may be NULL.
+ */
+int32_t bornite_process_terms(const struct bornite_process *process,
+                              size_t *alpha_s_powers,
+                              size_t *alpha_powers);
 
 /*
  What every value has been divided by: the number of initial spin and colour states, and the

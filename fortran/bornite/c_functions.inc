@@ -111,6 +111,18 @@ interface
     integer(c_size_t), intent(inout) :: alpha_s_power, alpha_power
   end function
 
+  pure integer(c_size_t) function c_process_n_terms(process) bind(c, name='bornite_process_n_terms')
+    import
+    type(c_ptr), value :: process
+  end function
+
+  integer(i4) function c_process_terms(process, alpha_s_powers, alpha_powers) &
+      bind(c, name='bornite_process_terms')
+    import
+    type(c_ptr), value :: process
+    integer(c_size_t), intent(inout) :: alpha_s_powers(*), alpha_powers(*)
+  end function
+
   integer(i4) function c_process_divisors(process, average, symmetry) &
       bind(c, name='bornite_process_divisors')
     import
@@ -137,6 +149,13 @@ interface
       bind(c, name='bornite_evaluate')
     import
     type(c_ptr), value :: process, momenta, alpha_s, born
+    integer(c_size_t), value :: n_points
+  end function
+
+  integer(i4) function c_evaluate_terms(process, n_points, momenta, alpha_s, values) &
+      bind(c, name='bornite_evaluate_terms')
+    import
+    type(c_ptr), value :: process, momenta, alpha_s, values
     integer(c_size_t), value :: n_points
   end function
 

@@ -38,6 +38,32 @@ subroutine evaluate_many(self, p, born, status, alpha_s, accuracy)
   end if
 end subroutine
 
+!> values(n_terms), whose sum is |M|^2.
+subroutine terms_one(self, p, values, status, alpha_s)
+  class(bornite_process), intent(in) :: self
+  real(dp), intent(in), contiguous, target :: p(:, :)
+  real(dp), intent(inout), contiguous, target :: values(:)
+  integer, intent(out) :: status
+  real(dp), intent(in), optional, target :: alpha_s
+  call start(status, self%handle, self%n, shape(p))
+  call require(status, 'values', shape(values), [self%n_terms()])
+  if (status == 0) status = c_evaluate_terms(self%handle, one_point, reals(p), scalar(alpha_s), &
+                                             reals(values))
+end subroutine
+
+subroutine terms_many(self, p, values, status, alpha_s)
+  class(bornite_process), intent(in) :: self
+  real(dp), intent(in), contiguous, target :: p(:, :, :)
+  real(dp), intent(inout), contiguous, target :: values(:, :)
+  integer, intent(out) :: status
+  real(dp), intent(in), optional, contiguous, target :: alpha_s(:)
+  call start(status, self%handle, self%n, shape(p))
+  call require(status, 'values', shape(values), [self%n_terms(), size(p, 3)])
+  call require_each(status, 'alpha_s', alpha_s, size(p, 3))
+  if (status == 0) status = c_evaluate_terms(self%handle, points(p), reals(p), reals(alpha_s), &
+                                             reals(values))
+end subroutine
+
 !> Those of born, colour(n, n) and spin(0:3, 0:3, n) that are given.
 subroutine correlators_one(self, p, status, born, colour, spin, alpha_s)
   class(bornite_process), intent(in) :: self

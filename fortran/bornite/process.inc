@@ -66,7 +66,31 @@ function backend(self)
   call copy_text(c_process_backend(self%handle), backend)
 end function
 
-!> The power of alpha_s in |M|^2.
+!> The number of terms of |M|^2. They come by rising power of alpha and then of alpha_s.
+pure integer function n_terms(self)
+  class(bornite_process), intent(in) :: self
+  n_terms = int(c_process_n_terms(self%handle))
+end function
+
+!> The power of alpha_s in each term.
+function alpha_s_powers(self)
+  class(bornite_process), intent(in) :: self
+  integer :: alpha_s_powers(c_process_n_terms(self%handle))
+  integer(c_size_t) :: strong(size(alpha_s_powers)), weak(size(alpha_s_powers))
+  alpha_s_powers = 0
+  if (c_process_terms(self%handle, strong, weak) == 0) alpha_s_powers = int(strong)
+end function
+
+!> The power of alpha in each term.
+function alpha_powers(self)
+  class(bornite_process), intent(in) :: self
+  integer :: alpha_powers(c_process_n_terms(self%handle))
+  integer(c_size_t) :: strong(size(alpha_powers)), weak(size(alpha_powers))
+  alpha_powers = 0
+  if (c_process_terms(self%handle, strong, weak) == 0) alpha_powers = int(weak)
+end function
+
+!> The power of alpha_s in the first term.
 integer function alpha_s_power(self)
   class(bornite_process), intent(in) :: self
   integer(c_size_t) :: strong, weak
@@ -74,7 +98,7 @@ integer function alpha_s_power(self)
   if (c_process_coupling_powers(self%handle, strong, weak) == 0) alpha_s_power = int(strong)
 end function
 
-!> The power of alpha in |M|^2.
+!> The power of alpha in the first term.
 integer function alpha_power(self)
   class(bornite_process), intent(in) :: self
   integer(c_size_t) :: strong, weak

@@ -10,6 +10,7 @@ program values
   call check_ok(status)
   call paper_table()
   call queries()
+  call terms()
   call correlators()
   call dipoles()
   call insertion()
@@ -76,6 +77,26 @@ contains
     p = anint(10*p)/10
     call process%put_on_shell(p, status)
     call check_close(p(:, 5), rounded(:, 5, 2), 1e-14_dp, 'one point on shell')
+    call process%free()
+  end subroutine
+
+  !> The terms of u u > u u go as alpha_s^2, alpha_s and 1, and add up to |M|^2.
+  subroutine terms()
+    type(bornite_process) :: process
+    real(dp) :: p(0:3, 4), born, one(3), many(3, 2)
+    call process%init(model, 'u u > u u QED=2', status)
+    call check(process%n_terms() == 3, 'n_terms')
+    call check(all(process%alpha_s_powers() == [2, 1, 0]), 'alpha_s_powers')
+    call check(all(process%alpha_powers() == [0, 1, 2]), 'alpha_powers')
+    call process%random_point(900.0_dp, 7, p, status)
+    call process%evaluate(p, born, status)
+    call process%evaluate_terms(p, one, status)
+    call check_ok(status)
+    call check_close(sum(one), born, 1e-13_dp, 'the sum of the terms')
+    call process%evaluate_terms(spread(p, 3, 2), many, status, alpha_s=[0.118_dp, 0.236_dp])
+    call check_close([many], [one, one*[4, 2, 1]], 1e-13_dp, 'terms in a batch')
+    call process%evaluate_terms(p, one(:2), status)
+    call check(status == BORNITE_INVALID_ARGUMENT, 'too few terms')
     call process%free()
   end subroutine
 

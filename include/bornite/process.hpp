@@ -37,6 +37,11 @@ private:
   std::vector<double> colour_, spin_;
 };
 
+/// The powers of the couplings in one term of |M|^2.
+struct CouplingPowers {
+  std::size_t alpha_s, alpha;
+};
+
 /// The integrand of K + P at one x: sum_b shifted[b + 6] f_b(eta / x) + unshifted f_a(eta).
 struct InsertionKP {
   std::array<double, 13> shifted;
@@ -51,7 +56,7 @@ class Process {
   using AlphaS = std::optional<double>;
 
 public:
-  /// From text such as "g g > t t~ g". The model is copied.
+  /// From text such as "g g > t t~ g" or "u u > u u QED^2==2". The model is copied.
   Process(const Model &model, const std::string &process) {
     bornite_process *made = nullptr;
     detail::check(bornite_process_init(model.handle(), process.c_str(), &made));
@@ -84,7 +89,16 @@ public:
     return values;
   }
 
-  /// The powers of the couplings in |M|^2.
+  /// The terms of |M|^2, by rising power of alpha and then of alpha_s.
+  std::size_t n_terms() const noexcept { return bornite_process_n_terms(handle()); }
+  std::vector<CouplingPowers> terms() const {
+    std::vector<std::size_t> strong(n_terms()), weak(n_terms());
+    detail::check(bornite_process_terms(handle(), strong.data(), weak.data()));
+    std::vector<CouplingPowers> out;
+    for (std::size_t i = 0; i < strong.size(); ++i) out.push_back({strong[i], weak[i]});
+    return out;
+  }
+  /// The powers of the couplings in the first term.
   std::size_t alpha_s_power() const { return both(bornite_process_coupling_powers).first; }
   std::size_t alpha_power() const { return both(bornite_process_coupling_powers).second; }
   /// What every value is divided by: initial spins and colours, and identical final particles.
@@ -114,6 +128,18 @@ public:
   /// born[point].
   void evaluate_batch(Momenta p, Span<double> born, Values alpha_s = {}) const {
     call(bornite_evaluate, p, alpha_s, detail::sized("born", born, points(p)));
+  }
+
+  /// The value of each of terms(). Their sum is |M|^2.
+  std::vector<double> evaluate_terms(Momenta p, AlphaS alpha_s = {}) const {
+    std::vector<double> values(n_terms());
+    evaluate_terms_batch(single(p), values, detail::one_or_none(alpha_s));
+    return values;
+  }
+  /// values[point][term].
+  void evaluate_terms_batch(Momenta p, Span<double> values, Values alpha_s = {}) const {
+    call(bornite_evaluate_terms, p, alpha_s,
+         detail::sized("values", values, points(p) * n_terms()));
   }
 
   /// |M|^2 and an estimate of its relative error.

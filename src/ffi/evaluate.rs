@@ -46,6 +46,24 @@ pub unsafe extern "C" fn bornite_evaluate(
     })
 }
 
+/// The value of each term that bornite_process_terms lists, `values[n_points][n_terms]`, with its
+/// couplings. Their sum is |M|^2. An interference term may be negative.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_evaluate_terms(
+    process: *const bornite_process,
+    n_points: usize,
+    momenta: *const f64,
+    alpha_s: *const f64,
+    values: *mut f64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let (process, momenta, alpha_s) = batch(process, n_points, momenta, alpha_s)?;
+        let values = output("values", values, n_points, process.terms().len())?;
+        process.evaluate_terms(momenta, alpha_s, values)
+    })
+}
+
 /// As bornite_evaluate, with an estimate of each value's relative error in `accuracy[n_points]`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_evaluate_with_accuracy(

@@ -8,7 +8,8 @@ use std::ffi::c_char;
 /// One partonic process, compiled.
 pub struct bornite_process(pub(super) Process);
 
-/// Compiles a process written as in MadGraph, such as "g g > t t~ g". It copies the model.
+/// Compiles a process written as in MadGraph, such as "g g > t t~ g" or "u u > u u QED^2==2".
+/// With no coupling order named, it has its lowest electroweak one. It copies the model.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_process_init(
     model: *const bornite_model,
@@ -78,7 +79,8 @@ pub unsafe extern "C" fn bornite_process_legs(
     })
 }
 
-/// The powers of alpha_s and alpha in |M|^2. Either pointer may be NULL.
+/// The powers of alpha_s and alpha in |M|^2, or in its first term if it has several: see
+/// bornite_process_terms. Either pointer may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_process_coupling_powers(
     process: *const bornite_process,
@@ -90,6 +92,36 @@ pub unsafe extern "C" fn bornite_process_coupling_powers(
         let process = &handle("process", process)?.0;
         store("alpha_s_power", alpha_s_power, &[process.alpha_s_power()])?;
         store("alpha_power", alpha_power, &[process.alpha_power()])
+    })
+}
+
+/// The number of terms of |M|^2 with different powers of alpha_s and alpha; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_process_n_terms(process: *const bornite_process) -> usize {
+    // SAFETY: the host's pointer is as the header says.
+    unsafe { process.as_ref() }.map_or(0, |process| process.0.terms().len())
+}
+
+/// The powers in each term, `alpha_s_powers[n_terms]` and `alpha_powers[n_terms]`, by rising power
+/// of alpha and then of alpha_s. Either may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_process_terms(
+    process: *const bornite_process,
+    alpha_s_powers: *mut usize,
+    alpha_powers: *mut usize,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let terms = handle("process", process)?.0.terms();
+        let strong = optional_output("alpha_s_powers", alpha_s_powers, terms.len(), 1)?;
+        let weak = optional_output("alpha_powers", alpha_powers, terms.len(), 1)?;
+        for (out, term) in strong.into_iter().flatten().zip(terms) {
+            *out = term.alpha_s;
+        }
+        for (out, term) in weak.into_iter().flatten().zip(terms) {
+            *out = term.alpha;
+        }
+        Ok(())
     })
 }
 

@@ -6,6 +6,9 @@
 //! The covariant derivatives are ∂ − i g A. A contact vertex of four fields is two rows that meet
 //! in an auxiliary field, which propagates with the factor 1.
 //!
+//! Signs and couplings are those of MadGraph's `sm` model, whose names (FFV, VVS, ...) stand beside
+//! each Lagrangian. Equation numbers are those of Weinzierl, hep-ph/0510157.
+//!
 //! To add a vertex, add its row here. A new Lorentz structure also needs its operations in
 //! `amplitude/currents/lorentz.rs` and a kernel in `kernels/`.
 
@@ -141,7 +144,8 @@ impl Table {
         self.row(particles.map(Field::Particle), kind, couplings);
     }
 
-    /// L = −¼ G² + q̄ iD̸ q.
+    /// L = −¼ G² + q̄ iD̸ q. Its quark-gluon, three-gluon and four-gluon vertices are (72), (74) and
+    /// (76), with the colour factors (73), (75) and (77).
     fn strong(&mut self) {
         let (gluon, one) = (Field::Particle(Particle::GLUON), [Complex::ONE; 2]);
         let kind = (Lorentz::YangMills, ColourRule::Commutator, STRONG);
@@ -153,7 +157,7 @@ impl Table {
         }
     }
 
-    /// L = e Q f̄ A̸ f.
+    /// L = e Q f̄ A̸ f (FFV).
     fn electromagnetic(&mut self, model: &Model) {
         for f in Particle::fermions() {
             let coupling = model.unit_charge() * charge(f);
@@ -161,7 +165,8 @@ impl Table {
         }
     }
 
-    /// L = (g/cos θ) f̄ Z̸ (T₃ P_L − Q sin²θ) f + (g/√2) (V_ud ū W̸⁺ P_L d + h.c.) − (y/v) h f̄ f.
+    /// L = (g/cos θ) f̄ Z̸ (T₃ P_L − Q sin²θ) f + (g/√2) (V_ud ū W̸⁺ P_L d + h.c.) − (y/v) h f̄ f
+    /// (FFV, FFS). Its field W⁺ makes an outgoing W⁻.
     fn weak_fermions(&mut self, model: &Model, weak: &Electroweak) {
         let neutral = weak.g / weak.cos;
         let charged = weak.g * Complex::from(0.5).sqrt();
@@ -187,7 +192,8 @@ impl Table {
         }
     }
 
-    /// L = −¼ Wᵃ_μν Wᵃ^μν. Each coupling is a structure constant of SU(2), for (W⁻, W⁺, W³).
+    /// L = −¼ Wᵃ_μν Wᵃ^μν (VVV, VVVV). Each coupling is a structure constant of SU(2), for
+    /// (W⁻, W⁺, W³).
     fn weak_bosons(&mut self, weak: &Electroweak) {
         let [minus, plus] = [Particle::W.anti(), Particle::W].map(Field::Particle);
         let tensor = Field::WeakTensor;
@@ -208,7 +214,7 @@ impl Table {
         }
     }
 
-    /// L = (M_W² W⁺·W⁻ + ½ M_Z² Z·Z)(1 + h/v)² − ½ M_H² h² (1 + h/2v)².
+    /// L = (M_W² W⁺·W⁻ + ½ M_Z² Z·Z)(1 + h/v)² − ½ M_H² h² (1 + h/2v)² (VVS, VVSS, SSS, SSSS).
     fn higgs(&mut self, model: &Model, weak: &Electroweak) {
         let (higgs, v) = (Field::Particle(Particle::HIGGS), weak.vev);
         let [source, pair] = [true, false].map(|source| Field::HiggsPair { source });

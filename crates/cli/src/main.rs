@@ -11,7 +11,7 @@ use clap::{Parser, Subcommand};
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-/// Tree-level QCD matrix elements, their correlators and dipole subtraction terms.
+/// Tree-level Standard Model matrix elements, their correlators and QCD dipole subtraction terms.
 #[derive(Parser)]
 #[command(name = "bornite", version)]
 struct Arguments {

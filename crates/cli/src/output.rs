@@ -1,7 +1,7 @@
 //! What the subcommands' tables and JSON have in common.
 
 use anyhow::{Context, Result};
-use bornite::{Momentum, Process, particle_name};
+use bornite::{CouplingPowers, Momentum, Process, particle_name};
 use bornite_cli::plot::Plot;
 use serde_json::{Value, json};
 use std::fmt;
@@ -51,24 +51,32 @@ pub fn write_momenta(out: &mut impl Write, pdg: &[i32], point: &[Momentum]) -> R
     Ok(())
 }
 
+pub fn order_name(term: &CouplingPowers) -> String {
+    format!("alpha_s^{} alpha^{}", term.alpha_s, term.alpha)
+}
+
 pub fn write_heading(out: &mut impl Write, process: &Process) -> Result<()> {
-    let (strong, weak) = (process.alpha_s_power(), process.alpha_power());
+    let orders: Vec<String> = process.terms().iter().map(order_name).collect();
+    let orders = orders.join(" + ");
     let (average, symmetry) = (process.average_divisor(), process.symmetry_divisor());
     writeln!(
         out,
-        "# {process}: order alpha_s^{strong} alpha^{weak}, divided by {average} (average) and {symmetry} (symmetry)"
+        "# {process}: order {orders}, divided by {average} (average) and {symmetry} (symmetry)"
     )?;
     Ok(())
 }
 
 /// The keys that every JSON document about one process starts with.
 pub fn describe(process: &Process) -> Value {
+    let powers =
+        |term: &CouplingPowers| json!({ "alpha_s_power": term.alpha_s, "alpha_power": term.alpha });
     json!({
         "process": process.to_string(),
         "pdg": process.pdg(),
         "n_in": process.n_incoming(),
         "alpha_s_power": process.alpha_s_power(),
         "alpha_power": process.alpha_power(),
+        "terms": process.terms().iter().map(powers).collect::<Value>(),
         "backend": process.backend().to_string(),
     })
 }

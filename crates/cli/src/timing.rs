@@ -1,11 +1,14 @@
 //! Times one process: every figure of `bornite bench`.
 
-use crate::options;
+use crate::{options, output};
 use anyhow::Result;
 use bornite::{Dipoles, Model, Momentum, Process, Status};
 use std::collections::BTreeMap;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
+
+/// The PDG code from which on a particle has the helicity 0.
+const FIRST_MASSIVE_BOSON: i32 = 23;
 
 /// The shortest batch, which is one vector of the widest back end, and the longest.
 const BATCH: (usize, usize) = (8, 256);
@@ -67,6 +70,24 @@ fn random_points(process: &Process, count: usize) -> Result<Vec<Momentum>> {
     let energy = options::energy(process, None)?;
     let points = (0..count as u64).map(|seed| process.random_point(energy, seed));
     Ok(points.collect::<bornite::Result<Vec<_>>>()?.concat())
+}
+
+/// The process with these legs whose terms have one power of α_s less than those of `real`.
+fn born_beneath(real: &Process, pdg: &[i32]) -> Result<Process> {
+    let mut words = output::names(pdg)?;
+    words.insert(real.n_incoming(), ">".into());
+    let strong = real
+        .terms()
+        .iter()
+        .map(|term| term.alpha_s.saturating_sub(1));
+    let weak = real.terms().iter().map(|term| term.alpha);
+    for (name, powers) in [("QCD", Vec::from_iter(strong)), ("QED", weak.collect())] {
+        let (least, most) = (powers.iter().min(), powers.iter().max());
+        words.extend(most.map(|most| format!("{name}^2<={}", 2 * most)));
+        let below = least.and_then(|least| (2 * least).checked_sub(1));
+        words.extend(below.map(|below| format!("{name}^2>{below}")));
+    }
+    Ok(Process::new(real.model(), &words.join(" "))?)
 }
 
 /// A batch of a few rounds' length, given the seconds for a point.
@@ -202,6 +223,12 @@ impl Timer<'_> {
             .collect();
         let (mut helicities, mut values) = (vec![0; momenta.len()], vec![0.0; count]);
         process.pick_helicities(momenta, &random, &mut helicities)?;
+        // A term may vanish for every configuration, and then nothing is picked.
+        for (helicity, code) in helicities.iter_mut().zip(process.pdg().iter().cycle()) {
+            if *helicity == 0 && code.abs() < FIRST_MASSIVE_BOSON {
+                *helicity = 1;
+            }
+        }
         self.both(process, momenta, |momenta, range| {
             let helicities = &helicities[range.start * legs..range.end * legs];
             process.evaluate_helicity(momenta, None, helicities, &mut values[range])
@@ -225,7 +252,7 @@ impl Timer<'_> {
         }
         let mut borns = 0.0;
         for (pdg, uses) in uses {
-            let born = Process::from_pdg(self.model, n_in, &pdg)?;
+            let born = born_beneath(process, &pdg)?;
             let times = self.both(&born, &random_points(&born, count)?, |momenta, range| {
                 born.evaluate(momenta, None, &mut real[range])
             })?;

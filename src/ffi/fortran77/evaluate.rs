@@ -5,7 +5,7 @@ use super::handles::PROCESSES;
 use super::{count, forward, from_zero};
 use crate::error::Result;
 use crate::ffi::evaluate::{
-    bornite_correlators, bornite_evaluate, bornite_evaluate_with_accuracy,
+    bornite_correlators, bornite_evaluate, bornite_evaluate_terms, bornite_evaluate_with_accuracy,
     bornite_spin_colour_correlators,
 };
 use crate::ffi::events::{
@@ -36,6 +36,23 @@ pub unsafe extern "C" fn bornite_evaluate_(
     *status = forward(|| unsafe {
         let (process, n) = batch(*process, *n_points)?;
         Ok(bornite_evaluate(process, n, p, alpha_s, born))
+    });
+}
+
+/// Fortran 77: `call bornite_evaluate_terms(process, n_points, p, alpha_s, values, status)`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_evaluate_terms_(
+    process: &i32,
+    n_points: &i32,
+    p: *const f64,
+    alpha_s: *const f64,
+    values: *mut f64,
+    status: &mut i32,
+) {
+    // SAFETY: the host's arguments are as the header says.
+    *status = forward(|| unsafe {
+        let (process, n) = batch(*process, *n_points)?;
+        Ok(bornite_evaluate_terms(process, n, p, alpha_s, values))
     });
 }
 

@@ -2,11 +2,13 @@
 
 use super::handles::{MODELS, PROCESSES};
 use super::{count, forward, read_text, write_text};
+use crate::ffi::boundary::{handle, output};
 use crate::ffi::events::{bornite_colour_flows, bornite_colour_matrix, bornite_n_colour_flows};
 use crate::ffi::process::{
     bornite_process_backend, bornite_process_coupling_powers, bornite_process_divisors,
     bornite_process_init, bornite_process_init_pdg, bornite_process_legs,
-    bornite_process_n_incoming, bornite_process_n_legs, bornite_put_on_shell, bornite_random_point,
+    bornite_process_n_incoming, bornite_process_n_legs, bornite_process_n_terms,
+    bornite_put_on_shell, bornite_random_point,
 };
 use crate::ffi::status::BORNITE_OK;
 use std::ffi::c_char;
@@ -91,7 +93,8 @@ pub unsafe extern "C" fn bornite_process_legs_(
         forward(|| unsafe { Ok(bornite_process_legs(PROCESSES.get(*process)?, pdg, masses)) });
 }
 
-/// Fortran 77: `call bornite_process_coupling_powers(process, alpha_s, alpha, status)`.
+/// Fortran 77: `call bornite_process_coupling_powers(process, alpha_s, alpha, status)`, for the
+/// first term.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_process_coupling_powers_(
     process: &i32,
@@ -106,6 +109,40 @@ pub unsafe extern "C" fn bornite_process_coupling_powers_(
         let status = bornite_process_coupling_powers(process, &mut strong, &mut weak);
         (*alpha_s, *alpha) = (strong as i32, weak as i32);
         Ok(status)
+    });
+}
+
+/// Fortran 77: `call bornite_process_n_terms(process, n_terms, status)`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_process_n_terms_(
+    process: &i32,
+    n_terms: &mut i32,
+    status: &mut i32,
+) {
+    // SAFETY: the host's arguments are as the header says.
+    *status = forward(|| unsafe {
+        *n_terms = bornite_process_n_terms(PROCESSES.get(*process)?) as i32;
+        Ok(BORNITE_OK)
+    });
+}
+
+/// Fortran 77: `call bornite_process_terms(process, alpha_s_powers, alpha_powers, status)`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_process_terms_(
+    process: &i32,
+    alpha_s_powers: *mut i32,
+    alpha_powers: *mut i32,
+    status: &mut i32,
+) {
+    // SAFETY: the host's arguments are as the header says.
+    *status = forward(|| unsafe {
+        let terms = handle("process", PROCESSES.get(*process)?)?.0.terms();
+        let strong = output("alpha_s_powers", alpha_s_powers, terms.len(), 1)?;
+        let weak = output("alpha_powers", alpha_powers, terms.len(), 1)?;
+        for ((strong, weak), term) in strong.iter_mut().zip(weak).zip(terms) {
+            (*strong, *weak) = (term.alpha_s as i32, term.alpha as i32);
+        }
+        Ok(BORNITE_OK)
     });
 }
 

@@ -1,4 +1,5 @@
-//! Dipoles with outgoing emitter and spectator, of any masses (hep-ph/0201036).
+//! Dipoles with outgoing emitter and spectator, of any masses: section 5.1 of CDST. Without masses
+//! the dipole is CS (5.2), its variables and mapping are (5.3) to (5.6), and V is (5.7) to (5.9).
 
 use super::invariants::{Invariants, combine};
 use super::splitting::{Kinematics, MappedPoint, Roles, Splitting, SplittingFunction};
@@ -19,7 +20,7 @@ pub(super) struct FinalFinal<'a, R> {
     /// (pᵢ + pⱼ)·p_k and its inverse.
     recoil: R,
     per_recoil: R,
-    /// The relative velocity v of pᵢ + pⱼ and p_k.
+    /// The relative velocity v of pᵢ + pⱼ and p_k, CDST (5.8).
     velocity: R,
     /// The spectator's three-momentum in the dipole's rest frame, after the mapping over before.
     stretch: R,

@@ -1,5 +1,5 @@
-//! Dipoles that join two outgoing partons, of any masses, and a massless incoming one
-//! (hep-ph/0201036). Whichever emits, the mapping is p̃_a = x p_a and p̃ = pᵢ + pⱼ − (1 − x) p_a.
+//! Dipoles that join two outgoing partons, of any masses, and a massless incoming one.
+//! Whichever emits, the mapping is p̃_a = x p_a and p̃ = pᵢ + pⱼ − (1 − x) p_a.
 
 use super::final_final::half_virtuality;
 use super::invariants::{Invariants, combine};
@@ -51,7 +51,8 @@ impl<'a, R: Real> Recoil<'a, R> {
     }
 }
 
-/// The emitter is outgoing and the spectator incoming.
+/// The emitter is outgoing and the spectator incoming: CDST (5.40), with V from (5.50) on. Without
+/// masses it is CS (5.36), with V in (5.39) to (5.41).
 pub(super) struct FinalInitial<'a, R> {
     recoil: Recoil<'a, R>,
     splitting: Splitting,
@@ -107,7 +108,8 @@ impl<R: Real> Kinematics<R> for FinalInitial<'_, R> {
     }
 }
 
-/// The emitter is incoming and the spectator outgoing; u is the emitted parton's share.
+/// The emitter is incoming and the spectator outgoing; u is the emitted parton's share. It is
+/// CDST (5.71), with V in (5.81) to (5.85), and without masses CS (5.61), with (5.65) to (5.68).
 pub(super) struct InitialFinal<'a, R> {
     recoil: Recoil<'a, R>,
     splitting: Splitting,

@@ -1,4 +1,5 @@
-//! Dipoles with incoming emitter and spectator, both massless (hep-ph/9605323).
+//! Dipoles with incoming emitter and spectator, both massless. The dipole is CS (5.136), its
+//! mapping starts at (5.137), and V is (5.145) to (5.148).
 
 use super::invariants::{Invariants, combine};
 use super::splitting::{Kinematics, MappedPoint, Roles, Splitting, SplittingFunction};

@@ -3,6 +3,8 @@
 //! The dipoles are those of Catani and Seymour, hep-ph/9605323, with the masses of Catani,
 //! Dittmaier, Seymour and Trócsányi, hep-ph/0201036, at ε = 0. In every type, i is the emitter and
 //! j the emitted parton if both are outgoing; an incoming emitter is a; k and b are spectators.
+//! Equation numbers marked CS and CDST are those of these two papers. A dipole has the form of
+//! eq. (6) of hep-ph/0510157: −⟨M|Tₖ·Tᵢⱼ V|M⟩/(2 pᵢ·pⱼ Tᵢⱼ²).
 
 use crate::numeric::Real;
 use crate::particle::Particle;

@@ -20,7 +20,7 @@ struct Buffers {
 }
 
 /// One valid point of a Born process.
-pub(super) struct BornPoint<'a> {
+pub(super) struct CorrelatedBorn<'a> {
     /// |M|².
     pub value: f64,
     /// α_s/2π.
@@ -31,7 +31,7 @@ pub(super) struct BornPoint<'a> {
     colour: &'a [f64],
 }
 
-impl BornPoint<'_> {
+impl CorrelatedBorn<'_> {
     /// The coloured legs in order, each with its index.
     pub fn partons(&self) -> impl Iterator<Item = (usize, &Parton)> {
         self.partons.iter().map(|(leg, parton)| (*leg, parton))
@@ -66,7 +66,7 @@ pub(super) fn for_each_point(
     theory: &Theory,
     momenta: &[Momentum],
     alpha_s: Option<&[f64]>,
-    mut work: impl FnMut(usize, OrFault<BornPoint>) -> OrFault<()>,
+    mut work: impl FnMut(usize, OrFault<CorrelatedBorn>) -> OrFault<()>,
 ) -> Result<()> {
     let n = process.n_legs();
     process.scratch(|buffers: &mut Buffers| {
@@ -89,7 +89,7 @@ pub(super) fn for_each_point(
                         process.check_point(momenta)?;
                         return Err(Fault::Singular);
                     }
-                    Ok(BornPoint {
+                    Ok(CorrelatedBorn {
                         value: born[i],
                         coupling: alpha_s / TAU,
                         partons,

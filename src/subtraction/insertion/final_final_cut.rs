@@ -5,7 +5,7 @@
 //! ln²α + γ/T² (ln(1/α) − 1 + α), hep-ph/0307268.
 
 use super::dilog::dilog;
-use super::i_operator::kappa_term;
+use super::massive_spectator::kappa_term;
 use super::pair::Pair;
 use super::partons::{Parton, Theory};
 

@@ -1,12 +1,13 @@
 //! The operator I, as a sum over pairs of partons.
 //!
-//! The formulas are those of section 6 of Catani, Dittmaier, Seymour and Trócsányi,
-//! hep-ph/0201036, which contain Catani and Seymour's for vanishing masses. Each function here is
-//! divided by the emitter's T².
+//! Formulas and equation numbers are those of Catani, Dittmaier, Seymour and Trócsányi,
+//! hep-ph/0201036, where I is (6.16), and (6.52) and (6.66) with incoming partons. They contain
+//! Catani and Seymour's for vanishing masses. Each function here is divided by the emitter's T².
 
 use super::dilog::{ZETA_2, dilog};
+use super::massive_spectator::{kappa_term, spectator_mass_term};
 use super::pair::Pair;
-use super::partons::{Parton, T_R, Theory};
+use super::partons::{Parton, Theory};
 use super::{final_final_cut, heavy_splitting};
 
 /// The coefficients of 1/ε², 1/ε and 1.
@@ -31,7 +32,7 @@ pub(super) fn both_dipoles(
     ];
     for (emitter, spectator, pair) in [(j, k, pair), (k, j, pair.swapped())] {
         sum[2] += emitter.gamma * (1.0 + log) + emitter.k + non_singular(theory, emitter, &pair);
-        // Γ.
+        // Γ, (6.27) to (6.29).
         if emitter.mass > 0.0 {
             sum[1] += 1.0;
             sum[2] += emitter.mass.ln() - 0.5 * log_mu2 - 2.0;
@@ -61,7 +62,7 @@ pub(super) fn both_dipoles(
     sum
 }
 
-/// ρⱼ² of the emitter, and 1 − ρⱼ².
+/// ρⱼ² of the emitter, and 1 − ρⱼ²: (5.30).
 fn rho_squared(pair: &Pair) -> (f64, f64) {
     let Pair {
         s, mu_j, mu_k, v, ..
@@ -76,7 +77,7 @@ fn rho_squared(pair: &Pair) -> (f64, f64) {
     )
 }
 
-/// V^S, the part that is the same for all flavours and for both emitters.
+/// V^S of (6.20), the part that is the same for all flavours and for both emitters.
 fn soft(pair: &Pair) -> Laurent {
     let log_s = pair.s.ln();
     if pair.mu_j > 0.0 && pair.mu_k > 0.0 {
@@ -93,7 +94,7 @@ fn soft(pair: &Pair) -> Laurent {
     }
 }
 
-/// V^NS, without the terms of g → Q Q̄.
+/// V^NS, without the terms of g → Q Q̄: (6.21) to (6.23) for a quark, (6.24) and (6.26) for a gluon.
 pub(super) fn non_singular(theory: &Theory, emitter: &Parton, pair: &Pair) -> f64 {
     let Pair {
         s, mu_j, mu_k, v, ..
@@ -131,15 +132,4 @@ pub(super) fn non_singular(theory: &Theory, emitter: &Parton, pair: &Pair) -> f6
                 + 3.0 * ZETA_2
         }
     }
-}
-
-/// What a massive spectator adds to V^NS of a massless emitter, in units of γ.
-pub(super) fn spectator_mass_term(pair: &Pair) -> f64 {
-    -pair.y_plus().ln() - 2.0 * pair.mu_k / (1.0 + pair.mu_k)
-}
-
-/// The coefficient of dy/(1 − y) that κ adds to the splittings of a final gluon into light partons.
-pub(super) fn kappa_term(theory: &Theory, pair: &Pair) -> f64 {
-    let flavours = 1.0 - 2.0 * T_R * theory.n_f / theory.c_a;
-    (theory.options.kappa - 2.0 / 3.0) * flavours * pair.mu_k * pair.mu_k / pair.s
 }

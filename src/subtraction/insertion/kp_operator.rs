@@ -1,15 +1,16 @@
 //! The operators K and P of one beam, in the MSbar scheme.
 //!
-//! The kernels are those of hep-ph/9605323 and, with masses, of section 6 of hep-ph/0201036. There
-//! the incoming parton before it radiates is held fixed; here the Born's momenta are, so that
-//! m²/sⱼₐ is x m²/s in the term at x and m²/s in the term that a plus prescription subtracts.
+//! Equation numbers are those of hep-ph/0201036, where P is (6.53) and (6.67) and K is (6.55) and
+//! (6.68); without masses they are the operators of hep-ph/9605323. There the incoming parton
+//! before it radiates is held fixed; here the Born's momenta are, so that m²/sⱼₐ is x m²/s in the
+//! term at x and m²/s in the term that a plus prescription subtracts.
 //!
 //! The parts of dipoles that the cuts α_fi, α_if and α_ii remove are ordinary functions of x, and
 //! all of them are here. Below, y is 1 − x.
 
 use super::dilog::{ZETA_2, dilog};
 use super::heavy_splitting;
-use super::i_operator::spectator_mass_term;
+use super::massive_spectator::spectator_mass_term;
 use super::pair::Pair;
 use super::partons::{Parton, T_R, Theory};
 
@@ -25,7 +26,7 @@ pub(super) struct Weights {
 }
 
 /// K + P, gathered one partner of the Born's incoming parton at a time.
-pub(super) struct Kernel<'a> {
+pub(super) struct KpSum<'a> {
     theory: &'a Theory,
     parton: Parton,
     eta: f64,
@@ -48,13 +49,13 @@ pub(super) struct Kernel<'a> {
     end_point: f64,
 }
 
-impl<'a> Kernel<'a> {
-    /// The term K̄, which has no colour correlations. 0 < η ≤ x < 1.
+impl<'a> KpSum<'a> {
+    /// The term K̄ of (6.56), which has no colour correlations. 0 < η ≤ x < 1.
     pub fn new(theory: &'a Theory, parton: Parton, born: f64, eta: f64, x: f64, mu: f64) -> Self {
         let (y, log_x, log_y) = (1.0 - x, x.ln(), (-x).ln_1p());
         let charge = born * parton.casimir;
         // [−2 ln x/(1 − x)]₊ is the function itself less π²/3 δ(1 − x).
-        let mut kernel = Self {
+        let mut sum = Self {
             theory,
             parton,
             eta,
@@ -70,13 +71,13 @@ impl<'a> Kernel<'a> {
             counterterm: 0.0,
             end_point: charge * (3.0 * ZETA_2 - parton.gamma - parton.k),
         };
-        kernel.add_plus(0.0, 2.0 * charge);
-        kernel
+        sum.add_plus(0.0, 2.0 * charge);
+        sum
     }
 
     /// Adds the terms of a partner with s = 2 p·pₐ and `colour` = ⟨T·Tₐ⟩.
     pub fn add(&mut self, partner: &Parton, s: f64, colour: f64) {
-        // P.
+        // P, with the splitting function (5.94).
         let scale = colour * (self.log_mu2 - s.ln());
         self.splitting += scale / self.parton.casimir;
         self.add_plus(2.0 * scale, 0.0);
@@ -124,7 +125,7 @@ impl<'a> Kernel<'a> {
         }
     }
 
-    /// K̃, and the region α < pₐ·pᵢ/pₐ·p_b < y that the cut removes.
+    /// K̃, the term that (6.68) adds, and the region α < pₐ·pᵢ/pₐ·p_b < y that the cut removes.
     fn add_initial_initial(&mut self, colour: f64) {
         let log_alpha = self.theory.options.alpha_ii.ln();
         self.splitting -= colour / self.parton.casimir * self.log_y.min(log_alpha);
@@ -135,7 +136,8 @@ impl<'a> Kernel<'a> {
         self.flatten(edge, -2.0 * colour * log_alpha, 2.0 * colour);
     }
 
-    /// The soft terms of both dipoles with a massive quark, for `ratio` = m²/s.
+    /// The soft terms of both dipoles with a massive quark, for `ratio` = m²/s: (6.58), with
+    /// the J of (5.58).
     fn add_massive_partner(&mut self, ratio: f64, colour: f64) {
         let (y, range) = (self.y, 1.0 - self.eta);
         let kernel = |mu2: f64| 2.0 / y * (1.0 + (mu2 / y).ln_1p()) - 0.5 * y / (y + mu2).powi(2);
@@ -166,7 +168,7 @@ impl<'a> Kernel<'a> {
             self.splitting -= weight * u_plus.min(alpha).ln();
         }
         if self.parton.gluon && ratio > 0.0 {
-            // −ln(1 − u) at the upper limit.
+            // −ln(1 − u) at the upper limit; without a cut, (6.59) and (6.60).
             let log = if is_cut {
                 -(-alpha).ln_1p()
             } else {
@@ -206,7 +208,7 @@ impl<'a> Kernel<'a> {
 
     pub fn weights(&self) -> Weights {
         let (x, y, Theory { c_a, c_f, .. }) = (self.x, self.y, *self.theory);
-        // The regular parts of the splitting functions, and their terms of order ε.
+        // The regular parts of the splitting functions, (5.89), and their terms in ε, (5.93).
         let channel = |regular: f64, epsilon: f64| regular * self.splitting + epsilon * self.born;
         let (same, other) = if self.parton.gluon {
             (

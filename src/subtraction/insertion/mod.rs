@@ -7,6 +7,7 @@ mod final_final_cut;
 mod heavy_splitting;
 mod i_operator;
 mod kp_operator;
+mod massive_spectator;
 mod pair;
 mod partons;
 #[cfg(test)]
@@ -15,13 +16,13 @@ mod tests;
 use crate::error::{Error, Result, Status, check_length, fail};
 use crate::kinematics::Momentum;
 use crate::process::{Fault, Process};
-use born::BornPoint;
-use kp_operator::Kernel;
+use born::CorrelatedBorn;
+use kp_operator::KpSum;
 use partons::Theory;
 
-/// The place of the gluon among the 13 flavours of a parton density.
-const GLUON: usize = 6;
-const FLAVOURS: usize = 2 * GLUON + 1;
+/// The column of the gluon among the 13 flavours of a parton density.
+const GLUON_COLUMN: usize = 6;
+const FLAVOURS: usize = 2 * GLUON_COLUMN + 1;
 
 impl Process {
     /// ⟨M|I|M⟩ of this Born process at the renormalisation scales `mu_r`, in GeV.
@@ -90,12 +91,12 @@ impl Process {
             require(x >= eta, Fault::BelowEta { x, eta })?;
             let [same, other, fixed] = finite(kp_at(&theory, &born, beam, eta, x, mu)?)?;
             shifted.fill(0.0);
-            if own == GLUON {
+            if own == GLUON_COLUMN {
                 for code in theory.light_flavours() {
-                    (shifted[GLUON - code], shifted[GLUON + code]) = (other, other);
+                    (shifted[GLUON_COLUMN - code], shifted[GLUON_COLUMN + code]) = (other, other);
                 }
             } else {
-                shifted[GLUON] = other;
+                shifted[GLUON_COLUMN] = other;
             }
             (shifted[own], unshifted[point]) = (same, fixed);
             Ok(())
@@ -115,8 +116,8 @@ impl Process {
                 InvalidArgument,
                 "beam = {beam} is out of range: the beams are 0 and 1"
             ),
-            Some(particle) if particle.is_gluon() => Ok(GLUON),
-            Some(quark) if quark.is_quark() => Ok((GLUON as i32 + quark.pdg()) as usize),
+            Some(particle) if particle.is_gluon() => Ok(GLUON_COLUMN),
+            Some(quark) if quark.is_quark() => Ok((GLUON_COLUMN as i32 + quark.pdg()) as usize),
             Some(other) => Err(Error::counting(Status::InvalidArgument, |from| {
                 format!(
                     "beam {} (beams count from {from}) of \"{self}\" holds {other}, which is no \
@@ -130,7 +131,7 @@ impl Process {
 
 type OrFault<T> = std::result::Result<T, Fault>;
 
-fn i_at(theory: &Theory, born: &BornPoint, mu: f64) -> OrFault<[f64; 3]> {
+fn i_at(theory: &Theory, born: &CorrelatedBorn, mu: f64) -> OrFault<[f64; 3]> {
     let log_mu2 = 2.0 * mu.ln();
     let mut sum = [0.0; 3];
     for (j, first) in born.partons() {
@@ -146,17 +147,17 @@ fn i_at(theory: &Theory, born: &BornPoint, mu: f64) -> OrFault<[f64; 3]> {
 
 fn kp_at(
     theory: &Theory,
-    born: &BornPoint,
+    born: &CorrelatedBorn,
     beam: usize,
     eta: f64,
     x: f64,
     mu: f64,
 ) -> OrFault<[f64; 3]> {
-    let mut kernel = Kernel::new(theory, born.parton(beam), born.value, eta, x, mu);
+    let mut sum = KpSum::new(theory, born.parton(beam), born.value, eta, x, mu);
     for (k, partner) in born.partons().filter(|&(k, _)| k != beam) {
-        kernel.add(partner, born.invariant(beam, k)?, born.colour(beam, k));
+        sum.add(partner, born.invariant(beam, k)?, born.colour(beam, k));
     }
-    let weights = kernel.weights();
+    let weights = sum.weights();
     Ok([weights.same, weights.other, weights.unshifted].map(|weight| born.coupling * weight))
 }
 

@@ -16,7 +16,7 @@ pub(super) struct Pair {
     pub mu_k: f64,
     /// s − 2 μⱼ μₖ, the distance from threshold.
     pub excess: f64,
-    /// The relative velocity.
+    /// The relative velocity, eq. (5.8) of hep-ph/0201036.
     pub v: f64,
 }
 

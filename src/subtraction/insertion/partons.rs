@@ -90,7 +90,7 @@ pub(super) struct Parton {
     pub mass: f64,
     /// T².
     pub casimir: f64,
-    /// γ/T² and K/T², with the constants γ and K of Catani and Seymour, hep-ph/9605323.
+    /// γ/T² and K/T², with the constants of eq. (5.91) and (6.17) of hep-ph/0201036.
     pub gamma: f64,
     pub k: f64,
 }

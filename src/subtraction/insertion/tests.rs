@@ -1,7 +1,7 @@
 //! The integrated dipoles against quadratures of the splitting functions of hep-ph/0201036.
 
 use super::i_operator::{both_dipoles, non_singular};
-use super::kp_operator::Kernel;
+use super::kp_operator::KpSum;
 use super::pair::Pair;
 use super::partons::{Parton, T_R, Theory};
 use super::{final_final_cut, heavy_splitting};
@@ -235,9 +235,9 @@ fn a_small_mass_changes_i_by_the_universal_factor() {
 fn folded(theory: &Theory, parton: Parton, partner: Parton, steps: &[f64]) -> f64 {
     let (eta, density) = (0.1, |xi: f64| (1.0 - xi).powi(3) / xi);
     let integrand = |x: f64| {
-        let mut kernel = Kernel::new(theory, parton, 1.0, eta, x, 91.0);
-        kernel.add(&partner, 1e6, -parton.casimir);
-        let weights = kernel.weights();
+        let mut sum = KpSum::new(theory, parton, 1.0, eta, x, 91.0);
+        sum.add(&partner, 1e6, -parton.casimir);
+        let weights = sum.weights();
         (weights.same + weights.other) * density(eta / x) / density(eta) + weights.unshifted
     };
     let edges: Vec<f64> = [&[eta], steps, &[1.0 - 1e-12]].concat();

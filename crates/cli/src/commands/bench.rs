@@ -115,7 +115,8 @@ fn share_of_peak(timing: &Timing, peak: f64) -> f64 {
     timing.process.multiply_adds() / timing.born.batch / peak
 }
 
-/// One curve for the processes that differ only in their outgoing gluons.
+/// One curve for the processes that differ only in their outgoing gluons. Where orders are named,
+/// their powers of α tell curves apart.
 fn families(timings: &[Timing]) -> Result<Vec<Curve>> {
     let mut families: BTreeMap<String, Vec<(f64, f64)>> = BTreeMap::new();
     for Timing { process, born, .. } in timings {
@@ -123,7 +124,14 @@ fn families(timings: &[Timing]) -> Result<Vec<Curve>> {
         let mut outgoing = incoming.split_off(process.n_incoming());
         outgoing.retain(|name| name != "g");
         outgoing.push("gluons".into());
-        let name = format!("{} > {}", incoming.join(" "), outgoing.join(" "));
+        let mut name = format!("{} > {}", incoming.join(" "), outgoing.join(" "));
+        if process.to_string().contains(" Q") {
+            let powers = process
+                .terms()
+                .iter()
+                .map(|term| format!("α^{}", term.alpha));
+            name += &format!(" ({})", powers.collect::<Vec<_>>().join(" + "));
+        }
         let point = (process.n_legs() as f64, born.batch * MICROSECONDS);
         families.entry(name).or_default().push(point);
     }

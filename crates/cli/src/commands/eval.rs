@@ -12,7 +12,7 @@ const GLUON: i32 = 21;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The process, as in "g g > t t~ g"
+    /// The process, as in "g g > t t~ g" or "u u > u u QED=2"
     process: String,
     /// Also print the colour correlators <Ti.Tk> and the gluons' spin tensors
     #[arg(long)]
@@ -33,6 +33,7 @@ pub struct Arguments {
 struct Point<'a> {
     momenta: &'a [Momentum],
     born: f64,
+    terms: &'a [f64],
     accuracy: Option<f64>,
     /// `[i][k]` and `[leg][μ][ν]`.
     correlators: Option<(&'a [f64], &'a [f64])>,
@@ -58,6 +59,8 @@ struct Values<'a> {
 #[derive(Default)]
 struct Batch {
     born: Vec<f64>,
+    /// `[point][term]`.
+    terms: Vec<f64>,
     accuracy: Vec<f64>,
     colour: Vec<f64>,
     spin: Vec<f64>,
@@ -66,9 +69,11 @@ struct Batch {
 impl Batch {
     fn point<'a>(&'a self, index: usize, momenta: &'a [Momentum]) -> Point<'a> {
         let legs = momenta.len();
+        let terms = self.terms.len() / self.born.len();
         Point {
             momenta,
             born: self.born[index],
+            terms: &self.terms[index * terms..][..terms],
             accuracy: self.accuracy.get(index).copied(),
             correlators: (self.colour.chunks(legs * legs).nth(index))
                 .zip(self.spin.chunks(legs * 16).nth(index)),
@@ -84,6 +89,7 @@ impl Report for Values<'_> {
         let (count, mut batch) = (momenta.len() / legs, Batch::default());
         let Batch {
             born,
+            terms,
             accuracy,
             colour,
             spin,
@@ -95,6 +101,10 @@ impl Report for Values<'_> {
         } else {
             process.evaluate(momenta, None, born)
         };
+        *terms = born.repeat(process.terms().len());
+        if process.terms().len() > 1 {
+            verdict = process.evaluate_terms(momenta, None, terms).and(verdict);
+        }
         if self.arguments.correlators {
             (*colour, *spin) = (vec![0.0; count * legs * legs], vec![0.0; count * legs * 16]);
             let found = process.correlators(momenta, None, None, Some(colour), Some(spin));
@@ -128,7 +138,7 @@ impl Report for Values<'_> {
 
 impl Point<'_> {
     fn json(&self) -> Value {
-        let mut point = json!({ "momenta": self.momenta, "born": self.born });
+        let mut point = json!({ "momenta": self.momenta, "born": self.born, "terms": self.terms });
         if let Some(accuracy) = self.accuracy {
             point["accuracy"] = accuracy.into();
         }
@@ -142,6 +152,12 @@ impl Point<'_> {
     fn write(&self, out: &mut impl Write, process: &Process) -> Result<()> {
         output::write_momenta(out, process.pdg(), self.momenta)?;
         write_row(out, "|M|^2", &[self.born])?;
+        if self.terms.len() > 1 {
+            for (term, &value) in process.terms().iter().zip(self.terms) {
+                let (value, order) = (output::full(value), output::order_name(term));
+                writeln!(out, "{:<10} {value}  {order}", "term")?;
+            }
+        }
         if let Some(accuracy) = self.accuracy {
             output::write_accuracy(out, accuracy)?;
         }

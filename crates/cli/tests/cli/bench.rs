@@ -51,3 +51,20 @@ fn bad_input_is_named_before_anything_is_timed() {
     );
     assert_fails(&["bench", "g g > g g", "--time", "-1"], "seconds above 0");
 }
+
+#[test]
+fn interference_terms_and_sums_of_terms_are_timed() {
+    let processes = [
+        "u u > u u g QED^2==2",
+        "u u > u u g QED=2",
+        "u c > u c QED^2==2",
+    ];
+    let document = json(&[&["bench", "--time", "0.001"], &processes[..]].concat());
+    for (index, terms) in [1, 3].into_iter().enumerate() {
+        let entry = &document["processes"][index];
+        assert_eq!(entry["terms"].as_array().unwrap().len(), terms);
+        assert!(entry["helicity"]["batch_us"].is_f64() && entry["dipoles"]["borns_us"].is_f64());
+    }
+    // This term is zero at every point.
+    assert!(document["processes"][2]["helicity"]["batch_us"].is_f64());
+}

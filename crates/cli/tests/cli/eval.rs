@@ -132,3 +132,21 @@ fn bad_input_is_named() {
         assert_eq!(assert_fails(&[&["eval"], arguments].concat(), words), "");
     }
 }
+
+#[test]
+fn each_term_is_named_and_they_add_up() {
+    let path = file("eval-terms.txt", POINT);
+    let arguments = on_file("u d > u d QED=2", &path);
+    let table = printed(&arguments);
+    let heading = "order alpha_s^2 alpha^0 + alpha_s^1 alpha^1 + alpha_s^0 alpha^2,";
+    assert!(table.contains(heading), "{table}");
+    assert_close(row(&table, "term")[0], QUARKS, 1e-13);
+    let document = json(&arguments);
+    assert_eq!(document["terms"][2]["alpha_power"], 2);
+    let point = &document["points"][0];
+    let terms: Vec<f64> = serde_json::from_value(point["terms"].clone()).unwrap();
+    assert_close(point["born"].clone(), terms.iter().sum(), 1e-13);
+    let alone = printed(&on_file("u d > u d QED^2==2", &path));
+    assert_close(row(&alone, "|M|^2")[0], terms[1], 1e-12);
+    assert!(!alone.contains("term"), "{alone}");
+}

@@ -220,3 +220,29 @@ fn the_output_does_not_depend_on_the_threads() {
         "{reason}"
     );
 }
+
+#[test]
+fn named_orders_hold_for_every_event() {
+    let path = file("orders.lhe", EVENTS);
+    let with = |orders| json(&["events", &path, "--orders", orders]);
+    let (whole, weak) = (with("QED=2"), with("QCD=0"));
+    for document in [&whole, &weak] {
+        assert_values(document, &[2], 1e-12);
+    }
+    // A gluon does not interfere with a photon or Z in the same channel.
+    let top_pair = weak["events"][1]["born"].as_f64().unwrap();
+    assert!(top_pair > 1e-3 * VALUES[1]);
+    assert_close(
+        whole["events"][1]["born"].clone(),
+        VALUES[1] + top_pair,
+        1e-12,
+    );
+    assert_fails(
+        &["events", &path, "--orders", "QED=0"],
+        "no term at these coupling orders",
+    );
+    assert_fails(
+        &["events", &path, "--orders", "QED=two"],
+        "malformed coupling order",
+    );
+}
