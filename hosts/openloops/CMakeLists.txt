@@ -31,6 +31,11 @@ file(WRITE "${staged}/proclib/channels_public.rinfo" "")
 file(WRITE "${staged}/proclib/libopenloops_ppll_lt.info" "")
 file(WRITE "${staged}/proclib/libopenloops_eett_lt.info" "eexttxg\n")
 file(WRITE "${staged}/pyol/config/default.cfg" "release = 2.1.2\n")
+# WHIZARD links to OpenLoops' other libraries too. Empty archives satisfy it, and cannot hide those
+# of a real OpenLoops at run time.
+foreach(name collier cuttools olcommon oneloop rambo trred)
+  file(WRITE "${staged}/lib/lib${name}.a" "!<arch>\n")
+endforeach()
 
 install(DIRECTORY "${staged}/" DESTINATION "${folder}")
 install(FILES openloops.h "${PROJECT_SOURCE_DIR}/include/bornite_olp.h"
