@@ -12,6 +12,7 @@ c     failure is printed here and ends the run.
       public :: channel, find_channel, gathered, require, accepted
       public :: the_model, forget_channels, has_alpha, born_powers
       public :: probing, placeholder, is_within, put_correlations
+      public :: real_factor
       public :: nlegborn, nlegreal
       include 'nlegborn.h'
 
@@ -96,8 +97,10 @@ c     exactly singular one, counts as zero. Many mean a wrong set-up.
       subroutine count_point(good, message)
       logical, intent(in) :: good
       character(*), intent(in) :: message
+      include 'pwhg_kn.h'
       double precision, save :: calls = 0, bad = 0
-      if (probing()) return
+c     The host also asks at points that its phase space has rejected.
+      if (probing() .or. abs(kn_jacborn) .le. 0) return
       calls = calls + 1
       if (good) return
       bad = bad + 1
@@ -198,7 +201,6 @@ c     The electroweak vertices that make and decay the resonances.
             c%legs(c%n) = leg
             pdg(c%n) = c%flavours(leg)
             if (pdg(c%n) .eq. 0) pdg(c%n) = 21
-            call take_mass(abs(pdg(c%n)), masses(leg))
          else if (abs(c%flavours(leg)) .eq. 6) then
             c%n_tops = c%n_tops + 1
             c%tops(c%n_tops) = leg
@@ -209,6 +211,10 @@ c     The electroweak vertices that make and decay the resonances.
          else
             vertices = vertices + merge(2, 1, mother(leg) .eq. 0)
          end if
+      end do
+      if (c%n_tops .eq. 2) call set_light_bottoms_apart(c, pdg(:c%n))
+      do leg = 1, c%n
+         call take_mass(abs(pdg(leg)), masses(c%legs(leg)))
       end do
       if (c%n_tops .eq. 0) then
          call compile_legs(c, pdg(:c%n), vertices)
@@ -224,9 +230,62 @@ c     was radiated.
       if (width .le. 0) call give_up('a top quark that decays needs '//
      &     'a width: call bornite_powheg_set for width(6)')
       call set('width(6)', narrow*c%top_mass)
+      call set('symmetry_factor', 0d0)
       call compile_legs(c, pdg(:c%n), vertices)
+      call set('symmetry_factor', 1d0)
       call set('width(6)', width)
       c%factor = (narrow*c%top_mass/width)**(2*c%n_tops)
+      do leg = 3, c%length
+         c%factor = c%factor/alike(c, leg)
+      end do
+      end subroutine
+
+c     The outgoing entries up to this one that have its flavour and its
+c     mother. Only those are identical beside a narrow resonance.
+      integer function alike(c, entry)
+      type(channel), intent(in) :: c
+      integer, intent(in) :: entry
+      integer :: other
+      alike = count([(c%flavours(other) .eq. c%flavours(entry) .and.
+     &     mother(other) .eq. mother(entry), other = 3, entry)])
+      end function
+
+c     The factor of a real list. A parton that a top has radiated is not
+c     identical to any of the production.
+      double precision function real_factor(c, p)
+      type(channel), intent(in) :: c
+      double precision, intent(in) :: p(0:3, nlegreal)
+      double precision :: rest
+      integer :: top, leg
+      real_factor = c%factor
+      do top = 1, c%n_tops
+         rest = p(0, c%tops(top))
+         do leg = 3, c%n
+            if (is_within(c%legs(leg), c%tops(top)))
+     &           rest = rest - p(0, c%legs(leg))
+         end do
+         if (rest .gt. p(0, nlegreal)/2)
+     &        real_factor = c%factor*alike(c, nlegreal)
+      end do
+      end function
+
+c     A host may have a massless b in the proton and a massive one in the
+c     decays. Where partons alone make the top pair, the first is as good as
+c     any light flavour that the list lacks.
+      subroutine set_light_bottoms_apart(c, pdg)
+      type(channel), intent(in) :: c
+      integer, intent(inout) :: pdg(:)
+      logical :: produced(c%n), light(c%n)
+      integer :: leg, spare
+      produced = [(mother(c%legs(leg)) .eq. 0, leg = 1, c%n)]
+      light = abs(pdg) .eq. 5 .and. c%masses(c%legs(:c%n)) .le. 0
+      if (all(light .or. abs(pdg) .ne. 5)) return
+      if (any(produced .and. abs(pdg) .gt. 5 .and. pdg .ne. 21)) return
+      do spare = 4, 1, -1
+         if (all(abs(pdg) .ne. spare)) exit
+      end do
+      if (spare .eq. 0) return
+      where (produced .and. light) pdg = sign(spare, pdg)
       end subroutine
 
 c     Without the user's powers, it is the lowest electroweak order that
@@ -457,7 +516,8 @@ c     The host wants the real matrix element without alpha_s/(2 pi).
       c => find_channel(nlegreal, rflav)
       if (gathered(c, p, q)) then
          call bornite_evaluate(c%process, 1, q, st_alpha, value, status)
-         if (accepted(status)) amp2 = c%factor*value*two_pi/st_alpha
+         if (accepted(status))
+     &        amp2 = real_factor(c, p)*value*two_pi/st_alpha
       end if
       if (abs(amp2) .gt. 0) return
       if (probing()) amp2 = placeholder()

@@ -23,8 +23,14 @@ bornite_add_driver(fortran77 SOURCES fortran77.f LIBRARIES bornite::bornite)
 bornite_add_driver(powheg SOURCES powheg/host.f ../powheg/bornite_powheg.f
   LIBRARIES fortran_testing ARGS "${data}")
 target_include_directories(powheg PRIVATE powheg)
+bornite_add_driver(powheg_tops SOURCES powheg/tops/host.f ../powheg/bornite_powheg.f
+  LIBRARIES fortran_testing NO_VALGRIND)
+target_include_directories(powheg_tops PRIVATE powheg/tops powheg)
+add_test(NAME powheg_stops_on_off_shell_tops COMMAND powheg_tops off_shell)
+set_tests_properties(powheg_stops_on_off_shell_tops PROPERTIES
+  PASS_REGULAR_EXPRESSION "off its mass shell.*one point in a thousand[^\n]*\nSTOP 1")
 # Each of the host's routines uses only some of the sizes in nlegborn.h.
-set_source_files_properties(powheg/host.f PROPERTIES COMPILE_OPTIONS
+set_source_files_properties(powheg/host.f powheg/tops/host.f PROPERTIES COMPILE_OPTIONS
   $<$<COMPILE_LANG_AND_ID:Fortran,GNU>:-Wno-unused-parameter>)
 set(mistakes masses alpha card)
 set(messages "one point in a thousand" "needs electroweak parameters" "missing.dat")

@@ -1,12 +1,17 @@
 //! The legs of a subprocess, and the compiled process that all its amplitude types share.
 
 use crate::error::{Error, Result};
+use crate::report;
 use bornite::{Model, Process};
+use once_cell::race::OnceBox;
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The longest list of legs that is read. Memory sets a lower limit.
 pub(crate) const MOST_LEGS: usize = 16;
+
+/// The codes of the fermions that can have a mass.
+pub(crate) const FERMIONS: [u32; 9] = [1, 2, 3, 4, 5, 6, 11, 13, 15];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Coupling {
@@ -46,6 +51,38 @@ pub(crate) struct Compiled {
     /// For the comparison of its tree with the Born of a provider of loops.
     pub comparison: FirstTime,
     pub initial_colours: f64,
+    /// The legs that are leptons with a mass.
+    massive_leptons: Vec<usize>,
+    /// The process without those masses, compiled when a point needs it.
+    massless_leptons: OnceBox<Result<Process>>,
+}
+
+impl Compiled {
+    /// Hosts set lepton masses whether or not their phase space has them, so the momenta decide.
+    #[inline]
+    pub fn process_for(&self, channel: &Channel, legs: &[[f64; 5]]) -> Result<&Process> {
+        let is_lightlike = |&leg: &usize| {
+            let ([e, x, y, z, _], mass) = (legs[leg], self.process.masses()[leg]);
+            (e * e - x * x - y * y - z * z).abs() < mass * mass / 2.0
+        };
+        if self.massive_leptons.is_empty() || !self.massive_leptons.iter().all(is_lightlike) {
+            return Ok(&self.process);
+        }
+        let compile = || {
+            let text = "leptons whose momenta are lightlike are taken as massless";
+            report::first(text, channel);
+            let mut model = self.process.model().clone();
+            for &leg in &self.massive_leptons {
+                let code = channel.pdg[leg].abs();
+                let yukawa = format!("yukawa({code})");
+                model.set(&yukawa, model.get(&yukawa)?)?;
+                model.set(&format!("mass({code})"), 0.0)?;
+            }
+            channel.process(&model)
+        };
+        let massless = self.massless_leptons.get_or_init(|| Box::new(compile()));
+        massless.as_ref().map_err(Clone::clone)
+    }
 }
 
 #[derive(Debug, Default)]
@@ -62,6 +99,9 @@ impl Channel {
     pub fn new(n_in: usize, pdg: Vec<i32>, powers: Powers) -> Result<Self> {
         if pdg.len() > MOST_LEGS {
             return Err(Error::TooMany(MOST_LEGS, "legs"));
+        }
+        if !(1..=2).contains(&n_in) {
+            return Err(Error::Expected("one or two incoming legs"));
         }
         Ok(Self { n_in, pdg, powers })
     }
@@ -91,14 +131,10 @@ impl Channel {
             && powers.all(|(a, b)| a.zip(b).is_none_or(|(a, b)| a == b))
     }
 
-    pub fn has_flavour(&self, code: usize) -> bool {
-        self.pdg.iter().any(|c| c.unsigned_abs() as usize == code)
-    }
-
     /// Hosts set parameters after the contract is signed, so a channel that only the present
     /// values remove is no error.
     pub fn compile(&self, model: &Model) -> Result<Compiled> {
-        self.compile_or(model, || with_masses(with_mixing(model)?))
+        self.compile_or(model, || with_yukawas(with_mixing(model)?))
     }
 
     /// Fails for a channel that is zero, unless `mixing` says that CKM elements may yet be set.
@@ -117,36 +153,34 @@ impl Channel {
             })
     }
 
-    fn attempt(&self, model: &Model, vanishes: bool) -> Result<Compiled> {
-        let process = Process::from_pdg(model, self.n_in, &self.pdg)?;
-        let powers = [process.alpha_s_power(), process.alpha_power()];
-        for ((name, power), ordered) in ["alpha_s", "alpha"]
-            .into_iter()
-            .zip(powers)
-            .zip(self.powers)
-        {
-            if let Some(ordered) = ordered.filter(|&ordered| ordered != power) {
-                return Err(Error::OtherPower {
-                    name,
-                    power,
-                    ordered,
-                });
-            }
+    /// The terms with its powers, at the lowest power of α if that is not named.
+    fn process(&self, model: &Model) -> Result<Process> {
+        let at = |powers: Powers| {
+            let named = ["QCD", "QED"].into_iter().zip(powers);
+            let orders = named.filter_map(|(name, n)| Some(format!(" {name}^2=={}", 2 * n?)));
+            Process::new(model, &format!("{self}{}", orders.collect::<String>()))
+        };
+        let process = at(self.powers)?;
+        let lowest = process.alpha_power();
+        match process.terms().iter().all(|term| term.alpha == lowest) {
+            true => Ok(process),
+            false => Ok(at([self.powers[0], Some(lowest)])?),
         }
+    }
+
+    fn attempt(&self, model: &Model, vanishes: bool) -> Result<Compiled> {
+        let process = self.process(model)?;
+        let is_massive_lepton =
+            |&leg: &usize| (11..=16).contains(&self.pdg[leg].abs()) && process.masses()[leg] > 0.0;
         Ok(Compiled {
-            process,
-            powers,
+            powers: [process.alpha_s_power(), process.alpha_power()],
             vanishes: vanishes.then(FirstTime::default),
             comparison: FirstTime::default(),
             initial_colours: self.initial_colours(model.get("n_colours")?),
+            massive_leptons: (0..self.pdg.len()).filter(is_massive_lepton).collect(),
+            massless_leptons: OnceBox::new(),
+            process,
         })
-    }
-
-    /// With two quark lines, a mass or CKM element that is still 0 leaves graphs of higher
-    /// electroweak order. A power shows that those are not meant, so the label can wait.
-    pub fn waits(&self, model: &Model) -> bool {
-        let later = with_mixing(model).and_then(with_masses);
-        self.powers != [None; 2] && later.and_then(|model| self.compile(&model)).is_ok()
     }
 
     /// The number of colour states of the incoming legs.
@@ -168,10 +202,9 @@ fn with_mixing(model: &Model) -> Result<Model> {
     Ok(model)
 }
 
-fn with_masses(mut model: Model) -> Result<Model> {
-    for quark in 1..=6 {
-        let name = format!("mass({quark})");
-        model.set(&name, model.get(&name)?.max(1.0))?;
+fn with_yukawas(mut model: Model) -> Result<Model> {
+    for code in FERMIONS {
+        model.set(&format!("yukawa({code})"), 1.0)?;
     }
     Ok(model)
 }

@@ -61,18 +61,7 @@ pub(crate) enum Error {
     #[error("bornite has no {0}")]
     Lacks(&'static str),
 
-    #[error("bornite has this tree at {name}^{power}, not {name}^{ordered}")]
-    OtherPower {
-        name: &'static str,
-        power: usize,
-        ordered: usize,
-    },
-
     // Parameters.
-    #[error("mass({0}) is {1}, but bornite's leptons are massless; set it to 0 in the host")]
-    LeptonMass(usize, f64),
-    #[error("yuk({0}) is {1}, but bornite ties it to mass({0})")]
-    Yukawa(usize, f64),
     #[error("unknown parameter {0}")]
     UnknownParameter(Quoted),
     #[error("{name} cannot be {value}: it must be {range}")]

@@ -72,8 +72,8 @@ impl<'a> Point<'a> {
     /// `legs` holds E, px, py, pz and a mass, which hosts do not fill reliably.
     pub fn new(meaning: &Meaning<'a>, legs: &[[f64; 5]], alpha_s: f64) -> Result<Self> {
         let (compiled, charge_squared) = meaning.compiled()?;
+        let process = compiled.process_for(meaning.channel, legs)?;
         let Compiled {
-            process,
             powers,
             vanishes,
             initial_colours,

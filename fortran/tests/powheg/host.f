@@ -43,6 +43,12 @@ c     names a mistake, with which the adapter must end the run.
 
 c     The first call has the wrong mass, so its point is bad.
       kn_masses = [0, 0, 150, 150, 0, 0]
+c     Such points do not count while the phase space rejects them.
+      kn_jacborn = 0
+      do j = 1, 20
+         call setborn(p, [0, 0, 6, -6, 0], born, bornjk, bmunu)
+      end do
+      kn_jacborn = 1
       do j = 1, merge(20, 1, mistake .eq. 'masses')
          call setborn(p, [0, 0, 6, -6, 0], born, bornjk, bmunu)
       end do

@@ -59,7 +59,7 @@ pub(super) enum Verdict {
 pub(super) fn set(name: Text, value: impl FnOnce() -> Result<Value>) -> Verdict {
     match guard(|| session::set(&String::from_utf8_lossy(name?), &value()?)) {
         Ok(Effect::Set) => Verdict::Used,
-        Ok(Effect::None | Effect::Restricts) => Verdict::WithoutEffect,
+        Ok(Effect::None) => Verdict::WithoutEffect,
         Ok(Effect::Overruled(reason)) => {
             tell(&reason);
             Verdict::WithoutEffect

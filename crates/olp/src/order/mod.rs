@@ -184,10 +184,7 @@ impl Order {
 
     /// Finds each subprocess its tree or its provider. It fails if there is no talking to that.
     fn compile(&mut self, requests: Vec<Request>, source: &Source, purpose: Purpose) -> Result<()> {
-        let compile = |channel: &Channel| {
-            self.parameters.admit(channel)?;
-            channel.compile(&self.model)
-        };
+        let compile = |channel: &Channel| channel.compile(&self.model);
         self.compiled = self.channels.iter().map(compile).collect();
         let loops = requests.iter().filter(|r| r.subprocess.kind == Kind::Loop);
         let wanted: Vec<_> = loops
@@ -206,12 +203,7 @@ impl Order {
                     .unwrap_or(Err(Error::NoLoopProvider))
                     .map(Some),
                 (_, Ok(_)) => Ok(None),
-                (_, Err(reason)) => {
-                    let channel = &self.channels[subprocess.channel];
-                    let waits =
-                        self.parameters.admit(channel).is_ok() && channel.waits(&self.model);
-                    if waits { Ok(None) } else { Err(reason.clone()) }
-                }
+                (_, Err(reason)) => Err(reason.clone()),
             };
             match provided {
                 Ok(provided) => self.subprocesses.push(Subprocess {

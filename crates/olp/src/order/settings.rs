@@ -2,7 +2,7 @@
 
 use super::dialect::Conventions;
 use super::source::{Line, Source};
-use crate::channel::Coupling;
+use crate::channel::{Coupling, FERMIONS};
 use crate::error::{Error, Result};
 use crate::parameters::{self, Name, Parameters, Value};
 
@@ -42,7 +42,7 @@ pub(super) struct Settings {
     pub factors: Factors,
     pub qcd_corrections: bool,
     pub parameters: Parameters,
-    /// The quarks that `MassiveParticles` leaves out, which a later card must not make massive.
+    /// The fermions that `MassiveParticles` leaves out, which a later card must not make massive.
     massless: Vec<u32>,
 }
 
@@ -172,8 +172,8 @@ impl Settings {
     }
 
     fn clear_masses(&mut self) -> Result<()> {
-        for quark in &self.massless {
-            self.parameters.set(&format!("mass({quark})"), 0.0, 0.0)?;
+        for code in &self.massless {
+            self.parameters.set(&format!("mass({code})"), 0.0, 0.0)?;
         }
         Ok(())
     }
@@ -204,7 +204,10 @@ impl Settings {
                 let code = |word: &str| word.parse().map(i32::unsigned_abs).ok();
                 let listed: Option<Vec<u32>> = value.split_whitespace().map(code).collect();
                 let listed = listed.ok_or(Error::Expected("a list of PDG codes"))?;
-                self.massless = (1..=6).filter(|quark| !listed.contains(quark)).collect();
+                self.massless = FERMIONS
+                    .into_iter()
+                    .filter(|code| !listed.contains(code))
+                    .collect();
                 self.clear_masses()?;
             }
             name => match parameters.assign(name, &Value::read(value, ' ')) {

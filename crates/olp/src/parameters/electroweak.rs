@@ -1,6 +1,7 @@
 //! M_Z, M_W and α from whichever of the five electroweak inputs a host has given.
 //!
-//! At tree level sin²θ = 1 − M_W²/M_Z² and M_W² sin²θ = πα / (√2 G_F), both with real masses.
+//! At tree level sin²θ = 1 − M_W²/M_Z² and M_W² sin²θ = πα / (√2 G_F), both with real masses
+//! unless `g_fermi_modulus` asks for the modulus of the second with complex ones.
 
 use crate::error::{Error, Result};
 use bornite::{Complex64, Model};
@@ -34,17 +35,6 @@ impl Input {
 /// A value for each [`Input`].
 pub(super) type Values = [f64; 5];
 
-pub(super) fn values_of(model: &Model) -> Result<Values> {
-    let get = |input: Input| model.get(input.name());
-    let (z, w) = (get(Input::ZMass)?, get(Input::WMass)?);
-    Ok(completed(z, w, get(Input::Alpha)?))
-}
-
-fn completed(z: f64, w: f64, alpha: f64) -> Values {
-    let sin2 = 1.0 - (w / z).powi(2);
-    [z, w, alpha, PI * alpha / (SQRT_2 * w * w * sin2), sin2]
-}
-
 /// The defaults of OpenLoops 2.1 for G_F, and for α(0) and α(M_Z).
 const OPENLOOPS_FERMI: f64 = 1.16637e-5;
 const OPENLOOPS_ALPHAS: [f64; 2] = [1.0 / 137.035999074, 1.0 / 128.0];
@@ -56,6 +46,8 @@ pub(super) struct Inputs {
     pub fermi_scheme: bool,
     /// Set if inputs count as in OpenLoops, where a scheme says which do.
     pub openloops: Option<Schemes>,
+    /// Those of Z and W, if they enter the relation of α and G_F.
+    pub widths: [f64; 2],
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -64,8 +56,6 @@ pub(super) struct Schemes {
     pub chosen: usize,
     /// α(0) and α(M_Z).
     pub alphas: [f64; 2],
-    /// Those of Z and W, if the masses are complex.
-    pub widths: [f64; 2],
 }
 
 impl Inputs {
@@ -73,28 +63,40 @@ impl Inputs {
         Self {
             given: [None; 5],
             fermi_scheme: true,
+            widths: [0.0; 2],
             openloops: Some(Schemes {
                 chosen: 0,
                 alphas: OPENLOOPS_ALPHAS,
-                widths: [0.0; 2],
             }),
         }
     }
 
-    /// The masses always count. With complex ones, its α is √2 G_F |M_W² sin²θ| / π.
+    /// α / G_F
+    fn ratio(&self, z: f64, w: f64) -> f64 {
+        let squared = |mass: f64, width: f64| Complex64::new(mass * mass, -mass * width);
+        let (z2, w2) = (squared(z, self.widths[0]), squared(w, self.widths[1]));
+        SQRT_2 * (w2 * (1.0 - w2 / z2)).norm() / PI
+    }
+
+    fn completed(&self, z: f64, w: f64, alpha: f64) -> Values {
+        [z, w, alpha, alpha / self.ratio(z, w), 1.0 - (w / z).powi(2)]
+    }
+
+    pub fn values_of(&self, model: &Model) -> Result<Values> {
+        let get = |input: Input| model.get(input.name());
+        Ok(self.completed(get(Input::ZMass)?, get(Input::WMass)?, get(Input::Alpha)?))
+    }
+
+    /// The masses always count.
     fn resolve_as_openloops(&self, schemes: &Schemes) -> Values {
         let [z, w, alpha, fermi, _] = self.given;
         // They are missing only while the defaults are being given.
         let (z, w) = (z.unwrap_or(f64::NAN), w.unwrap_or(f64::NAN));
-        if !self.fermi_scheme {
-            return completed(z, w, alpha.unwrap_or(schemes.alphas[schemes.chosen]));
-        }
-        let fermi = fermi.unwrap_or(OPENLOOPS_FERMI);
-        let squared = |mass: f64, width: f64| Complex64::new(mass * mass, -mass * width);
-        let (z2, w2) = (squared(z, schemes.widths[0]), squared(w, schemes.widths[1]));
-        let mut values = completed(z, w, SQRT_2 * fermi * (w2 * (1.0 - w2 / z2)).norm() / PI);
-        values[Input::Fermi as usize] = fermi;
-        values
+        let alpha = match self.fermi_scheme {
+            true => fermi.unwrap_or(OPENLOOPS_FERMI) * self.ratio(z, w),
+            false => alpha.unwrap_or(schemes.alphas[schemes.chosen]),
+        };
+        self.completed(z, w, alpha)
     }
 
     pub fn give(&mut self, input: Input, value: f64) -> Result<()> {
@@ -116,7 +118,8 @@ impl Inputs {
             return Ok(self.resolve_as_openloops(schemes));
         }
         let [z, w, mut alpha, mut fermi, sin2] = self.given;
-        let [default_z, default_w, default_alpha, default_fermi, _] = values_of(&Model::new())?;
+        let [default_z, default_w, default_alpha, default_fermi, _] =
+            Self::default().values_of(&Model::new())?;
         if self.fermi_scheme && (fermi.is_some() || alpha.is_none()) {
             (alpha, fermi) = (None, fermi.or(Some(default_fermi)));
         }
@@ -140,9 +143,9 @@ impl Inputs {
         if !(z.is_finite() && w.is_finite()) {
             return Err(Error::NoRealMasses);
         }
-        let from_fermi = |g: f64| SQRT_2 * g * w * w * (1.0 - (w / z).powi(2)) / PI;
+        let from_fermi = |g: f64| g * self.ratio(z, w);
         let alpha = alpha.or(fermi.map(from_fermi)).unwrap_or(default_alpha);
-        Ok(completed(z, w, alpha))
+        Ok(self.completed(z, w, alpha))
     }
 
     /// If other inputs overrule `input` by more than the relative `tolerance`, what to tell the user.

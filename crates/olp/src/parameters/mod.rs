@@ -5,9 +5,9 @@ mod names;
 
 pub(crate) use names::{Name, parse as parse_name};
 
-use crate::channel::{Channel, Coupling, Powers};
+use crate::channel::{Coupling, FERMIONS, Powers};
 use crate::error::{Error, Result};
-use bornite::Model;
+use bornite::{Complex64, Model};
 use electroweak::{Input, Inputs};
 use std::f64::consts::PI;
 use std::path::Path;
@@ -64,8 +64,6 @@ pub(crate) enum Effect {
     None,
     /// Other inputs take precedence, as the error explains.
     Overruled(Error),
-    /// The model has no room for it: channels that depend on it must be refused.
-    Restricts,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -79,19 +77,19 @@ pub(crate) struct Parameters {
     electroweak: Inputs,
     /// Whether a new mass leaves a Yukawa mass that was given apart.
     free_yukawas: bool,
-    /// The real and imaginary part of each element.
-    ckm: [[[f64; 2]; 3]; 3],
-    /// By PDG code.
-    lepton_masses: [f64; 17],
+    /// Hosts set the two parts in turn, so a modulus may be above 1 for a while.
+    ckm: [[Complex64; 3]; 3],
     /// By PDG code, those that were given apart from the mass.
-    yukawas: [Option<f64>; 7],
+    yukawas: [Option<f64>; 17],
+    /// Whether it was the model's name that turned on `higgs_gluon`.
+    named_heft: bool,
 }
 
 impl Default for Parameters {
     fn default() -> Self {
         let mut model = Model::new();
         (model.set("precision", 2.0)).expect("2 is the adaptive precision");
-        let unit = |up| [0, 1, 2].map(|down| [f64::from(up == down), 0.0]);
+        let unit = |up| [0, 1, 2].map(|down| f64::from(up == down).into());
         Self {
             default_alpha_s: model.get("alpha_s").expect("a model has alpha_s"),
             model,
@@ -100,14 +98,15 @@ impl Default for Parameters {
             free_yukawas: true,
             electroweak: Inputs::default(),
             ckm: [0, 1, 2].map(unit),
-            lepton_masses: [0.0; 17],
-            yukawas: [None; 7],
+            yukawas: [None; 17],
+            named_heft: false,
         }
     }
 }
 
-fn ckm_name(up: usize, down: usize) -> String {
-    format!("ckm({},{})", 2 * up + 2, 2 * down + 1)
+/// The model's names for the size and the phase of an element.
+fn ckm_names(up: usize, down: usize) -> [String; 2] {
+    ["ckm", "ckm_phase"].map(|name| format!("{name}({},{})", 2 * up + 2, 2 * down + 1))
 }
 
 fn elements() -> impl Iterator<Item = (usize, usize)> {
@@ -139,7 +138,10 @@ impl Parameters {
             free_yukawas: false,
             ..Self::default()
         };
-        for (name, value) in OPENLOOPS_DEFAULTS {
+        for (name, value) in [("g_fermi_modulus", 1.0)]
+            .into_iter()
+            .chain(OPENLOOPS_DEFAULTS)
+        {
             (parameters.set(name, value, 0.0)).expect("these are good values");
         }
         parameters
@@ -173,12 +175,25 @@ impl Parameters {
     }
 
     fn choose_model(&mut self, name: &str) -> Result<Effect> {
-        let names = ["SM", "SMdiag", "SMnondiag", "sm_ckm", "smckm"];
+        let names = [
+            "SM",
+            "SMdiag",
+            "SMnondiag",
+            "sm_ckm",
+            "smckm",
+            "heft",
+            "sm+ehc",
+        ];
         let Some(index) = names.iter().position(|n| n.eq_ignore_ascii_case(name)) else {
             let (found, options) = (name.into(), names.to_vec());
             return Err(Error::NoSuchOption { found, options });
         };
-        self.selection.mixing |= index >= 2;
+        self.selection.mixing |= (2..5).contains(&index);
+        let heft = index >= 5;
+        if heft != self.named_heft {
+            self.set_in_model("higgs_gluon", heft.into())?;
+            self.named_heft = heft;
+        }
         Ok(Effect::Set)
     }
 
@@ -231,13 +246,7 @@ impl Parameters {
                 Some(_) => self.selection.loop_coupling = coupling,
                 None => {}
             },
-            Name::Mass(lepton @ 11..=16) => {
-                self.lepton_masses[lepton] = not_negative(name, value)?;
-                if value > 0.0 {
-                    return Ok(Effect::Restricts);
-                }
-            }
-            Name::Width(11..=16) | Name::Yukawa(11..=16) => {
+            Name::Width(11..=16) | Name::Yukawa(12 | 14 | 16) => {
                 return not_negative(name, value).map(|_| Effect::None);
             }
             Name::Mass(code) => {
@@ -247,12 +256,9 @@ impl Parameters {
                 }
             }
             Name::Width(code) => self.set_in_model(&format!("width({code})"), value)?,
-            Name::Yukawa(quark) => {
-                let apart = not_negative(name, value)? != self.mass(quark);
-                self.yukawas[quark] = apart.then_some(value);
-                if apart {
-                    return Ok(Effect::Restricts);
-                }
+            Name::Yukawa(code) => {
+                let implied = self.model.get(&format!("yukawa({code})"))?;
+                self.yukawas[code] = (not_negative(name, value)? != implied).then_some(value);
             }
             Name::Ckm(..) | Name::CkmImaginary(..)
                 if !(0.0..=1.0).contains(&value.hypot(imaginary)) =>
@@ -263,9 +269,9 @@ impl Parameters {
                 let element = &mut self.ckm[up][down];
                 // OpenLoops' names set the two parts in turn.
                 let keeps = imaginary == 0.0 && name.to_ascii_lowercase().contains("vckm");
-                *element = [value, if keeps { element[1] } else { imaginary }];
+                *element = Complex64::new(value, if keeps { element.im } else { imaginary });
             }
-            Name::CkmImaginary(up, down) => self.ckm[up][down][1] = value,
+            Name::CkmImaginary(up, down) => self.ckm[up][down].im = value,
             Name::Irrelevant | Name::Scale => return Ok(Effect::None),
             Name::Fixed(fixed) if value == fixed => {}
             Name::Fixed(value) => {
@@ -285,16 +291,14 @@ impl Parameters {
             }
             _ => e.into(),
         })?;
-        if let Some(schemes) = &mut self.electroweak.openloops {
-            let complex = self.model.get("complex_mass")?;
-            let widths = [self.model.get("width(23)")?, self.model.get("width(24)")?];
-            schemes.widths = widths.map(|width| complex * width);
-        }
-        Ok(())
+        self.note_widths()
     }
 
-    fn mass(&self, quark: usize) -> f64 {
-        (self.model.get(&format!("mass({quark})"))).expect("every quark has a mass")
+    fn note_widths(&mut self) -> Result<()> {
+        let count = self.model.get("complex_mass")? * self.model.get("g_fermi_modulus")?;
+        let widths = [self.model.get("width(23)")?, self.model.get("width(24)")?];
+        self.electroweak.widths = widths.map(|width| count * width);
+        Ok(())
     }
 
     /// The value in use.
@@ -302,9 +306,11 @@ impl Parameters {
         let name = match names::parse(name) {
             Name::AlphaS => return Ok(alpha_s),
             Name::Electroweak(input) => return Ok(self.electroweak.resolve()?[input as usize]),
-            Name::Mass(code) | Name::Yukawa(code) => format!("mass({code})"),
+            Name::Mass(code) => format!("mass({code})"),
+            Name::Yukawa(code) => format!("yukawa({code})"),
             Name::Width(code) => format!("width({code})"),
-            Name::Ckm(up, down) => ckm_name(up, down),
+            Name::Ckm(up, down) => return Ok(self.ckm[up][down].norm()),
+            Name::CkmImaginary(up, down) => return Ok(self.ckm[up][down].im),
             Name::AlphaOfScheme(scheme) => match &self.electroweak.openloops {
                 Some(schemes) => return Ok(schemes.alphas[usize::from(scheme / 2)]),
                 None => return self.get("alpha", alpha_s),
@@ -330,7 +336,11 @@ impl Parameters {
 
     /// Takes a card's values, whose α, M_Z and M_W count as given.
     pub fn read_card(&mut self, path: &Path) -> Result<()> {
-        let mut model = self.complete_model()?;
+        let mut model = Self {
+            yukawas: [None; 17],
+            ..self.clone()
+        }
+        .complete_model()?;
         let mut read = || -> bornite::Result<()> {
             // A value that no card has shows whether this one sets it.
             model.set("alpha_s", f64::MAX)?;
@@ -338,17 +348,20 @@ impl Parameters {
             let alpha_s = model.get("alpha_s")?;
             self.alpha_s = (alpha_s < f64::MAX).then_some(alpha_s).or(self.alpha_s);
             for (up, down) in elements() {
-                self.ckm[up][down] = [model.get(&ckm_name(up, down))?, 0.0];
+                let [size, phase] = ckm_names(up, down);
+                self.ckm[up][down] = Complex64::from_polar(model.get(&size)?, model.get(&phase)?);
+                model.set(&phase, 0.0)?;
             }
             Ok(())
         };
         read()?;
-        let values = electroweak::values_of(&model)?;
+        self.model = model;
+        self.note_widths()?;
+        let values = self.electroweak.values_of(&self.model)?;
         // G_F agrees with the rest, and so serves the G_μ scheme.
         for input in [Input::ZMass, Input::WMass, Input::Alpha, Input::Fermi] {
             self.electroweak.give(input, values[input as usize])?;
         }
-        self.model = model;
         Ok(())
     }
 
@@ -358,16 +371,27 @@ impl Parameters {
         if w >= z {
             return Err(Error::HeavyW { w, z });
         }
-        let mut complete = self.clone();
+        let mut model = self.model.clone();
         for input in [Input::ZMass, Input::WMass, Input::Alpha] {
-            complete.set_in_model(input.name(), values[input as usize])?;
+            model.set(input.name(), values[input as usize])?;
         }
-        // With one W the legs single out one element, so its phase drops out.
         for (up, down) in elements() {
-            let [real, imaginary] = self.ckm[up][down];
-            complete.set_in_model(&ckm_name(up, down), real.hypot(imaginary))?;
+            let (element, [size, phase]) = (self.ckm[up][down], ckm_names(up, down));
+            // A real element keeps its sign, and needs no complex arithmetic.
+            let polar = if element.im == 0.0 {
+                (element.re, 0.0)
+            } else {
+                element.to_polar()
+            };
+            model.set(&size, polar.0)?;
+            model.set(&phase, model.get(&phase)? + polar.1)?;
         }
-        Ok(complete.model)
+        for (code, yukawa) in self.yukawas.iter().enumerate() {
+            if let Some(yukawa) = *yukawa {
+                model.set(&format!("yukawa({code})"), yukawa)?;
+            }
+        }
+        Ok(model)
     }
 
     /// The model with e = 1, and 4πα. Every electroweak vertex is proportional to e, so a host
@@ -391,37 +415,16 @@ impl Parameters {
         inputs.filter_map(move |input| self.electroweak.overruled(input, tolerance))
     }
 
-    /// Refuses a channel that depends on a value which the model cannot take.
-    pub fn admit(&self, channel: &Channel) -> Result<()> {
-        for (code, &mass) in self.lepton_masses.iter().enumerate() {
-            if mass > 0.0 && channel.has_flavour(code) {
-                return Err(Error::LeptonMass(code, mass));
-            }
-        }
-        for (code, yukawa) in self.yukawas.iter().enumerate() {
-            if let Some(yukawa) = yukawa
-                && channel.has_flavour(code)
-                && channel.has_flavour(25)
-            {
-                return Err(Error::Yukawa(code, *yukawa));
-            }
-        }
-        Ok(())
-    }
-
-    /// Whether both admit the same channels.
-    pub fn restricts_like(&self, other: &Self) -> bool {
-        self.lepton_masses == other.lepton_masses && self.yukawas == other.yukawas
-    }
-
     /// The values in use, one `name value` to a line.
     pub fn listing(&self, alpha_s: f64) -> Result<String> {
-        let plain = "alpha_s alpha g_fermi sin2_theta_w complex_mass n_colours precision \
+        let plain = "alpha_s alpha g_fermi sin2_theta_w complex_mass higgs_gluon n_colours precision \
                      accuracy_target momentum_tolerance";
         let of_particles = (1..=6).chain(23..=25);
         let names = (plain.split(' ').map(String::from))
             .chain(of_particles.flat_map(|c| [format!("mass({c})"), format!("width({c})")]))
-            .chain(elements().map(|(up, down)| ckm_name(up, down)));
+            .chain([11, 13, 15].map(|code| format!("mass({code})")))
+            .chain(FERMIONS.map(|code| format!("yukawa({code})")))
+            .chain(elements().flat_map(|(up, down)| ckm_names(up, down)));
         names
             .map(|name| Ok(format!("{name} {}\n", self.get(&name, alpha_s)?)))
             .collect()

@@ -150,20 +150,15 @@ fn of_particle(name: &str) -> Option<Name> {
     }
 }
 
-/// `ckm(2,3)` and `ckm_im(2,3)`, `Vus`, and OpenLoops' `vckmsu` and `vckmisu`.
+/// `ckm(2,3)`, `Vus`, and OpenLoops' `vckmsu` and `vckmisu`.
 fn of_mixing(name: &str) -> Option<Name> {
     let position = |letters: &[u8; 3], letter| letters.iter().position(|l| l == letter);
     let (up, down) = (|l| position(b"uct", l), |l| position(b"dsb", l));
     Some(match name.as_bytes() {
         [b'v', u, d] | [b'v', b'c', b'k', b'm', d, u] => Name::Ckm(up(u)?, down(d)?),
         [b'v', b'c', b'k', b'm', b'i', d, u] => Name::CkmImaginary(up(u)?, down(d)?),
-        [head @ .., b'(', u, b',', d, b')'] => {
-            let (up, down) = (position(b"246", u)?, position(b"135", d)?);
-            match head {
-                b"ckm" => Name::Ckm(up, down),
-                b"ckm_im" => Name::CkmImaginary(up, down),
-                _ => return None,
-            }
+        [b'c', b'k', b'm', b'(', u, b',', d, b')'] => {
+            Name::Ckm(position(b"246", u)?, position(b"135", d)?)
         }
         _ => return None,
     })

@@ -77,16 +77,10 @@ impl Contract {
     }
 
     pub fn set(&mut self, name: &str, value: &Value) -> Result<Effect> {
-        let before = self.parameters.clone();
         let effect = self.parameters.assign(name, value)?;
-        if effect == Effect::Restricts {
-            for channel in &self.terms.channels {
-                self.parameters.admit(channel)?;
-            }
-        }
         let resolved = self.parameters.resolve();
         let unchanged = matches!((&self.resolved, &resolved), (Ok(old), Ok(new)) if old.0 == new.0);
-        if !(unchanged && self.parameters.restricts_like(&before)) {
+        if !unchanged {
             self.compiled = Arc::new(self.compiled.iter().map(|_| Cell::default()).collect());
         }
         self.resolved = resolved;
@@ -111,8 +105,7 @@ impl<'a> Meaning<'a> {
         let (model, charge_squared) = resolved.as_ref().map_err(Clone::clone)?;
         let compiled = compiled[self.subprocess.channel].get_or_init(|| {
             parameters.overruled(None).for_each(report::once);
-            let admitted = parameters.admit(self.channel);
-            Box::new(admitted.and_then(|()| self.channel.compile(model)))
+            Box::new(self.channel.compile(model))
         });
         Ok((compiled.as_ref().map_err(Clone::clone)?, *charge_squared))
     }

@@ -53,7 +53,6 @@ pub(crate) fn unregister() -> Result<()> {
 impl Session {
     fn register(&mut self, channel: Channel, kind: Kind) -> Result<i32> {
         let parameters = &self.registry.parameters;
-        parameters.admit(&channel)?;
         // Hosts try every list of flavours, and take a refusal to mean that there is no such process.
         let compiled =
             channel.compile_if_present(self.registry.model()?, parameters.selection.mixing)?;

@@ -6,4 +6,5 @@ mod host;
 mod orders;
 mod parameters;
 mod polarisation;
+mod standard_model;
 mod values;

@@ -49,8 +49,8 @@ fn a_refused_line_is_named_with_its_cause() {
         ("AmplitudeType Loop\n21 21 -> 6 -6", "no loops"),
         ("AmplitudeType LoopInduced\n21 21 -> 25", "no loops"),
         ("AmplitudeType stree", "takes Tree"),
-        ("AlphasPower 3\n21 21 -> 6 -6", "alpha_s^2, not alpha_s^3"),
-        ("CouplingPower QED 2\n2 1 -> 2 1", "alpha^0, not alpha^2"),
+        ("AlphasPower 3\n21 21 -> 6 -6", "QCD==2 QED==0"),
+        ("CouplingPower QED 3\n2 1 -> 2 1", "no term"),
         ("AlphasPower -1", "whole number"),
         ("AlphasPower", "with its value"),
         ("21 21 -> 2 -1", "charge"),
@@ -65,7 +65,7 @@ fn a_refused_line_is_named_with_its_cause() {
             "CorrectionType EW\nAmplitudeType ccTree\n2 1 -> 2 1",
             "QCD only",
         ),
-        ("Model heft", "takes SM"),
+        ("Model 2hdm", "takes SM"),
         ("ModelFile missing.dat", "cannot read"),
         ("Extra frobnicate yes", "unknown keyword"),
         ("Extra frobnicate 1", "unknown keyword"),
@@ -78,8 +78,6 @@ fn a_refused_line_is_named_with_its_cause() {
         ("Extra Conventions Recola", "GoSam"),
         ("Parameters alpha_s mu", "only alpha_s"),
         ("2 1 -> 2 1\ntop_mass 170", "after the first subprocess"),
-        ("mass(15) 1.777\n2 -2 -> 15 -15", "leptons are massless"),
-        ("yuk(6) 160\n21 21 -> 6 -6 25", "ties it to mass(6)"),
     ] {
         let order = format!("\nAmplitudeType Tree\n{tail}");
         let (Err(SignError::Refused(message)), contract) = host.sign(&order) else {
@@ -126,7 +124,7 @@ fn a_missing_type_means_a_loop() {
 
 #[test]
 fn a_refused_setting_leaves_no_label_for_a_host_that_skips_settings() {
-    let (_, contract) = Host::new().sign("Model heft\nAmplitudeType Tree\n2 1 -> 2 1\n");
+    let (_, contract) = Host::new().sign("Model 2hdm\nAmplitudeType Tree\n2 1 -> 2 1\n");
     assert!(contract.contains("2 1 -> 2 1 | Error: "), "{contract}");
 }
 

@@ -86,8 +86,8 @@ fn what_cannot_be_honoured_is_refused_and_changes_nothing() {
     host.restart("AmplitudeType Tree\n2 -2 -> 13 -13\n21 21 -> 6 -6 25");
     let before = host.tree(1, &MASSLESS);
     for (name, value) in [
-        ("mass(13)", 0.105),
-        ("yuk(6)", 160.0),
+        ("mass(12)", 0.1),
+        ("yuk(6)", -160.0),
         ("mass(23)", -1.0),
         ("mass(21)", 1.0),
         ("width(23)", f64::NAN),
@@ -105,7 +105,7 @@ fn what_cannot_be_honoured_is_refused_and_changes_nothing() {
     assert_eq!([host.option("mZ"), host.option("mZ=Auto")], [0, 0]);
     assert_eq!(
         [host.set("mass(15)", 1.777), host.set("yuk(6)", 173.0)],
-        [2, 1]
+        [1, 1]
     );
     assert!(before > 0.0 && host.tree(1, &MASSLESS) == before);
     assert!(host.get("kappa_top").is_nan());
@@ -122,7 +122,7 @@ fn an_unknown_name_does_not_stop_a_host() {
     assert_eq!(host.option("kappa_top=1"), 0);
 }
 
-/// Herwig gives GoSam the b mass after the start. Until then only vector-boson graphs are left.
+/// Herwig gives GoSam the b mass after the start. Until then there is no graph at this order.
 #[test]
 fn a_higgs_channel_with_two_quark_lines_waits_for_its_mass() {
     let host = Host::new();
@@ -139,7 +139,7 @@ fn a_higgs_channel_with_two_quark_lines_waits_for_its_mass() {
         let [e, x, y, z] = point[i];
         [e, x, y, z, 0.0]
     });
-    assert!(host.tree(1, &legs).is_nan());
+    assert_eq!(host.tree(1, &legs), 0.0);
     assert_eq!(host.set("mass(5)", 4.7), 1);
     assert_close(host.tree(1, &legs), expected[0]);
 }
