@@ -377,7 +377,7 @@ c     its products, which therefore do not balance.
       if (c%n .lt. c%length) then
          if (probing()) then
             call bornite_put_on_shell(c%process, 1, external, status)
-            gathered = status .eq. 0 .and. c%n_tops .eq. 0
+            gathered = status .eq. 0
             return
          end if
       end if

@@ -16,11 +16,16 @@ fn powers_select_a_term() {
     let block = |a: usize, b: usize| format!("AlphasPower {a}\nAlphaPower {b}\n2 1 -> 2 1\n");
     let only_strong = "AlphasPower 1\n2 1 -> 2 1\nAlphasPower 0\n2 3 -> 1 4\n";
     let blocks = [block(2, 0), block(1, 1)].concat();
-    host.restart(&format!("{MASSES}AmplitudeType Tree\n{only_strong}{blocks}"));
+    host.restart(&format!(
+        "{MASSES}AmplitudeType Tree\n{only_strong}{blocks}"
+    ));
     let (s, t, u) = (1e6, -2e5, -8e5);
     let interference = 4.0 / 9.0 * 4.0 * PI * 0.118 * G2 * s * s / (t * (u - 6400.0));
     assert_close(host.tree(1, &MASSLESS), interference);
-    assert_close(host.tree(2, &MASSLESS), (G2 * s / (t - 6400.0)).powi(2) / 4.0);
+    assert_close(
+        host.tree(2, &MASSLESS),
+        (G2 * s / (t - 6400.0)).powi(2) / 4.0,
+    );
     assert_close(host.tree(3, &MASSLESS), TWO_QUARKS);
     assert_close(host.tree(4, &MASSLESS), interference);
     assert_eq!(host.set("alpha", 2.0 / 132.507), 1);
@@ -80,7 +85,10 @@ fn the_phase_of_a_ckm_element_counts_from_the_second_w() {
     let one_path = host.tree(1, &MASSIVE);
     assert!(one_path > 0.0);
     for (real, imaginary, factor) in [(0.6, 0.0, 4.0), (0.0, 0.6, 2.0), (-0.3, 0.0, 0.25)] {
-        assert_eq!([host.set("vckmsu", real), host.set("vckmisu", imaginary)], [1, 1]);
+        assert_eq!(
+            [host.set("vckmsu", real), host.set("vckmisu", imaginary)],
+            [1, 1]
+        );
         assert_close(host.tree(1, &MASSIVE), factor * one_path);
     }
 }
