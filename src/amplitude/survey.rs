@@ -192,7 +192,7 @@ pub(crate) fn check_size(model: &Model, legs: &[Particle], budget: Budget) -> Re
     if basis.indices() > MOST_INDICES || bytes > 1.6e10 {
         return too_large(bytes);
     }
-    budget.reserve("it", search)
+    Budget(budget.0.max(ALWAYS_SEARCHED.0)).reserve("it", search)
 }
 
 pub(super) fn too_large(bytes: f64) -> Result<()> {

@@ -36,3 +36,16 @@ fn a_mass_that_is_set_or_a_card_that_agrees_gives_the_coupling() {
     model.read_slha_text("Block YUKAWA\n 5 4.7").unwrap();
     assert_decays_with(&model, 4.7);
 }
+
+#[test]
+fn lepton_masses_are_taken_on_request_and_their_widths_never() {
+    let card = "Block MASS\n 6 172\n 13 0.105\n 15 1.777\nBlock YUKAWA\n 15 1.7\nDECAY 15 2.27e-12";
+    let values = |model: &Model| {
+        ["mass(13)", "mass(15)", "yukawa(15)", "width(15)"].map(|name| model.get(name).unwrap())
+    };
+    assert_eq!(values(&model_of(card)), [0.0; 4]);
+    let mut model = Model::new();
+    model.set("card_lepton_masses", 1.0).unwrap();
+    model.read_slha_text(card).unwrap();
+    assert_eq!(values(&model), [0.105, 1.777, 1.7, 0.0]);
+}

@@ -118,6 +118,16 @@ pub fn borns(process: &Process, momenta: &[Momentum]) -> Vec<f64> {
     out
 }
 
+/// The value of each term, for each point.
+#[track_caller]
+pub fn terms(process: &Process, momenta: &[Momentum], alpha_s: Option<&[f64]>) -> Vec<f64> {
+    let mut out = vec![f64::NAN; momenta.len() / process.n_legs() * process.terms().len()];
+    if let Err(error) = process.evaluate_terms(momenta, alpha_s, &mut out) {
+        panic!("{process}: {error}");
+    }
+    out
+}
+
 /// Everything that `Process::correlators` gives.
 #[derive(Debug, PartialEq)]
 pub struct Correlators {

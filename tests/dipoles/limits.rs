@@ -171,3 +171,51 @@ fn bad_options_are_refused_by_name() {
     refused(|options| options.fraction = 1.0, "fraction");
     refused(|options| options.azimuth = f64::NAN, "azimuth");
 }
+
+/// Expects this many limits, and that all pass but those of the pairs that a photon joins.
+fn assert_passes(text: &str, settings: Settings, count: usize, through_a_photon: &[[usize; 2]]) {
+    let limits = walk(text, settings, 0.6);
+    let open = Vec::from_iter(limits.iter().filter(|limit| !limit.passed));
+    assert!(open.iter().all(|limit| limit.photon), "{text}");
+    let legs = Vec::from_iter(open.iter().map(|limit| limit.legs.clone()));
+    assert_eq!(
+        (limits.len(), legs),
+        (
+            count,
+            Vec::from_iter(through_a_photon.iter().map(Vec::from))
+        ),
+        "{text}"
+    );
+}
+
+#[test]
+fn several_bosons_interference_terms_and_the_higgs_gluon_vertex() {
+    assert_passes("u u~ > w+ w- g g", &[], 7, &[]);
+    assert_passes("u d > u d h g", &[], 5, &[]);
+    assert_passes("u g > d t b~ g", &[], 8, &[]);
+    assert_passes("u u > w+ w+ d d g QED^2==6", &[], 5, &[]);
+    assert_passes("g g > h g g", &[("higgs_gluon", 1.0)], 7, &[]);
+    let effective = [("higgs_gluon", 1.0), ("mass(5)", 4.7)];
+    assert_passes("g g > b b~ g QED=2", &effective, 5, &[]);
+    assert_passes("g g > b b~ g QED==2", &effective, 5, &[]);
+}
+
+#[test]
+fn an_interference_is_not_singular_where_its_born_vanishes() {
+    // By colour, unless it is correlated: only the soft limit is left.
+    assert_passes("u c > u c g QED^2==2", &[], 1, &[]);
+    // With the b's mass: the two quasi-collinear limits go.
+    let effective = [("higgs_gluon", 1.0), ("mass(5)", 4.7)];
+    assert_passes("g g > b b~ g QED^2==2", &effective, 3, &[]);
+}
+
+#[test]
+fn decaying_tops_with_complex_masses() {
+    let settings = [("complex_mass", 1.0), ("width(6)", 1.5)];
+    assert_passes("g g > b b~ e+ ve mu- vm~ g", &settings, 9, &[]);
+}
+
+#[test]
+fn a_quark_pair_from_a_photon_stays_singular() {
+    assert_passes("e+ e- > u u~ d d~ QED=4", &[], 2, &[[2, 3], [4, 5]]);
+}

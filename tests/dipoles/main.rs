@@ -6,6 +6,7 @@ mod calls;
 mod limits;
 mod list;
 mod mapping;
+mod orders;
 mod precision;
 mod support;
 mod values;

@@ -55,6 +55,18 @@ fn borns_of_madgraph_alone_and_in_a_batch() {
 }
 
 #[test]
+fn the_standard_model_of_madgraph_with_orders_widths_and_the_higgs_gluon_vertex() {
+    let file = include_str!("reference/standard_model.json");
+    let rows = for_each_row(file, |process, point, row, what| {
+        let expected = number(&row["born"]);
+        assert_close(born(process, point), expected, 1e-9, what);
+        let batch = borns(process, &point.repeat(9));
+        assert_all_close(&batch, &[expected; 9], expected, 1e-9, what);
+    });
+    assert_eq!(rows, 71);
+}
+
+#[test]
 fn correlators_of_pyamplicol() {
     let file = include_str!("reference/correlators.json");
     let rows = for_each_row(file, |process, point, row, what| {

@@ -92,7 +92,9 @@ fn every_refusal_of_up_to_five_legs_or_six_quarks_has_a_true_reason() {
 
 #[test]
 fn a_sample_of_the_sweep() {
-    let (mut random, particles) = (Random::new(1), sweep::particles());
+    // Gluons come more often than their share, or few processes would have limits.
+    let particles = [sweep::particles(), vec![21; 8]].concat();
+    let mut random = Random::new(1);
     for (name, model) in sweep::models() {
         let (vertices, mut tally, mut checked) = (Vertices::new(&model), Tally::default(), 0);
         while checked < 100 {

@@ -83,7 +83,7 @@ pub fn assignment(text: &str) -> Result<(String, f64)> {
 impl Changes {
     pub fn apply(&self, model: &mut Model) -> Result<()> {
         if let Some(card) = &self.card {
-            self.give_widths(model)?;
+            self.set_ahead_of_card(model)?;
             model.read_slha(card)?;
         }
         for (name, value) in &self.set {
@@ -92,13 +92,13 @@ impl Changes {
         Ok(())
     }
 
-    /// Sets the widths ahead of a card, where they stand in for `Auto`.
-    pub fn give_widths(&self, model: &mut Model) -> Result<()> {
-        let mut widths = self
-            .set
-            .iter()
-            .filter(|(name, _)| name.starts_with("width"));
-        Ok(widths.try_for_each(|(name, value)| model.set(name, *value))?)
+    /// Sets what bears on the reading of a card: widths, which stand in for `Auto`, and options.
+    pub fn set_ahead_of_card(&self, model: &mut Model) -> Result<()> {
+        let is_early = |name: &str| {
+            name.starts_with("width") || ["card_lepton_masses", "g_fermi_modulus"].contains(&name)
+        };
+        let mut early = self.set.iter().filter(|(name, _)| is_early(name));
+        Ok(early.try_for_each(|(name, value)| model.set(name, *value))?)
     }
 
     /// The α_s that is set, which replaces that of events.

@@ -133,6 +133,7 @@ impl Dipoles {
     ///
     /// The limits are found from the legs, not from the dipoles. A massless pair that has no dipole
     /// is walked too, and is reported, as failed, only if the real process is singular there.
+    /// Nor is a limit reported in which neither side is singular, as in some interference terms.
     pub fn limits(&self, options: &LimitOptions) -> Result<Vec<Limit>> {
         options.check()?;
         // A closed phase space is an error, not a process without limits.
@@ -150,7 +151,19 @@ impl Dipoles {
             }
             let steps = self.walk(path, &selected, options)?;
             let column = |entry: fn(&LimitStep) -> f64| steps.iter().map(entry).collect::<Vec<_>>();
-            if !has_dipoles && verdict::falls(&column(|step| step.real * step.depth)) {
+            let passed = verdict::converges(&column(|step| step.deviation));
+            // Over the leading power, which is 1/s_ij for a pair and 1/E² for a soft gluon.
+            let power = if path.kind == LimitKind::Soft { 2 } else { 1 };
+            let is_integrable = |value: fn(&LimitStep) -> f64| {
+                let scaled = steps
+                    .iter()
+                    .map(|step| value(step) * step.depth.powi(power));
+                verdict::falls(&scaled.collect::<Vec<_>>())
+            };
+            if !passed
+                && is_integrable(|step| step.real)
+                && (!has_dipoles || is_integrable(|step| step.dipoles))
+            {
                 continue;
             }
             let mut legs = vec![path.emitter, path.emitted];
@@ -159,7 +172,7 @@ impl Dipoles {
                 kind: path.kind,
                 legs,
                 selected,
-                passed: verdict::converges(&column(|step| step.deviation)),
+                passed,
                 photon: comes_from_photon(self.real(), path)?,
                 steps,
             });
@@ -202,7 +215,8 @@ impl Dipoles {
         (FIRST_DECADE..=last_decade).map(step).collect()
     }
 
-    /// The same dipoles with the quark on `leg` so light that 4m²/s is `depth`.
+    /// The same dipoles with the quark on `leg` so light that 4m²/s is `depth`. Its Higgs
+    /// coupling stays, or the singular part would fade with it.
     fn with_lighter_quark(&self, leg: usize, depth: f64, options: &LimitOptions) -> Result<Self> {
         let real = self.real();
         let decays = real.n_incoming() == 1;
@@ -213,6 +227,8 @@ impl Dipoles {
         };
         let mass = (0.5 * energy * depth.sqrt()).min(real.masses()[leg]);
         let mut model = real.model().clone();
+        let yukawa = format!("yukawa({})", real.pdg()[leg]);
+        model.set(&yukawa, model.get(&yukawa)?)?;
         model.set(&format!("mass({})", real.pdg()[leg]), mass)?;
         Self::new(&Process::new(&model, &real.to_string())?)
     }

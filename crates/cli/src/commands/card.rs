@@ -31,11 +31,16 @@ fn names() -> impl Iterator<Item = String> {
     let couplings = ["alpha_s", "alpha", "g_fermi", "sin2_theta_w"].map(String::from);
     let particles = (1..=6).chain([11, 13, 15, 23, 24, 25]);
     let particles = particles.flat_map(|code| [format!("mass({code})"), format!("width({code})")]);
-    let mixing = [2, 4, 6].map(|up| [1, 3, 5].map(|down| format!("ckm({up},{down})")));
+    let yukawas = (1..=6)
+        .chain([11, 13, 15])
+        .map(|code| format!("yukawa({code})"));
+    let mixing = ["ckm", "ckm_phase"]
+        .map(|name| [2, 4, 6].map(|up| [1, 3, 5].map(|down| format!("{name}({up},{down})"))));
     couplings
         .into_iter()
         .chain(particles)
-        .chain(mixing.into_iter().flatten())
+        .chain(yukawas)
+        .chain(mixing.into_iter().flatten().flatten())
 }
 
 impl Arguments {
@@ -47,7 +52,7 @@ impl Arguments {
                 set: self.set,
             },
         );
-        changes.give_widths(&mut model)?;
+        changes.set_ahead_of_card(&mut model)?;
         let lines = model.read_slha_from(bornite_cli::input::open(&self.file)?);
         let lines = lines.with_context(|| self.file.display().to_string())?;
         changes.apply(&mut model)?;
@@ -85,7 +90,7 @@ impl Arguments {
         }
         writeln!(out, "# the model, with defaults for what the card lacks")?;
         for (value, name) in parameters {
-            writeln!(out, "{name:<13} {value}")?;
+            writeln!(out, "{name:<14} {value}")?;
         }
         Ok(())
     }

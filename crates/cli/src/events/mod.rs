@@ -82,7 +82,7 @@ impl EventFile {
     pub fn model(&self, changes: &Changes, numerics: &Numerics) -> Result<Model> {
         let mut model = Model::new();
         if changes.card.is_none() && self.header.has_card() {
-            changes.give_widths(&mut model)?;
+            changes.set_ahead_of_card(&mut model)?;
             let read = model.read_slha_from(&self.header.text[..]);
             read.with_context(|| format!("the card of {}", self.name))?;
         } else if changes.card.is_none() {

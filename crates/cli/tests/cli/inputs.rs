@@ -126,3 +126,17 @@ fn files_larger_than_the_address_space_are_streamed() {
         assert!(String::from_utf8_lossy(&output.stdout).contains(end));
     }
 }
+
+#[test]
+fn the_option_for_lepton_masses_acts_on_the_card() {
+    let card = file("tau.dat", "Block MASS\n 6 172\n 15 1.777\n");
+    let option = ["--set", "card_lepton_masses=1"];
+    let document = json(&[&["card", &card], &option[..]].concat());
+    assert_eq!(document["parameters"]["yukawa(15)"], 1.777);
+    let decay = ["eval", "h > ta+ ta-", "--card", &card];
+    assert_fails(&decay, "yukawa(15)");
+    assert_eq!(
+        json(&[&decay, &option[..]].concat()),
+        json(&["eval", "h > ta+ ta-", "--set", "mass(15)=1.777"])
+    );
+}
