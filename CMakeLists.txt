@@ -5,7 +5,7 @@ cmake_minimum_required(VERSION 3.21)
 file(STRINGS Cargo.toml version REGEX "^version = " LIMIT_COUNT 1)
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version}")
 project(bornite VERSION ${version} LANGUAGES C
-  DESCRIPTION "Tree-level QCD matrix elements, correlators and dipole subtraction terms")
+  DESCRIPTION "Tree-level Standard Model matrix elements, correlators and QCD dipole subtraction terms")
 
 # Inside another project, that project decides whether there is Fortran.
 if(PROJECT_IS_TOP_LEVEL)

@@ -1,6 +1,6 @@
 //! Checks every flavour and crossing of three to six legs; see `docs/robustness.md`.
 //!
-//!     cargo run --release --example sweep
+//!     cargo run --release --example sweep -- [MOST_LEGS]
 
 #[path = "../tests/common/mod.rs"]
 mod common;
@@ -11,11 +11,15 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 fn main() -> ExitCode {
+    let Ok(most_legs) = std::env::args().nth(1).map_or(Ok(6), |legs| legs.parse()) else {
+        eprintln!("the argument is the largest number of legs");
+        return ExitCode::FAILURE;
+    };
     let mut outcome = ExitCode::SUCCESS;
     for (name, model) in sweep::models() {
         let (start, vertices) = (Instant::now(), Vertices::new(&model));
         let (mut tally, mut seed) = (Tally::default(), 0);
-        for n_legs in 3..=6 {
+        for n_legs in 3..=most_legs {
             eprintln!("{name}: {n_legs} legs");
             sweep::for_each_content(&sweep::particles(), n_legs, &mut |legs| {
                 let expected = sweep::expected(&vertices, legs);

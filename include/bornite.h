@@ -1,4 +1,4 @@
-/* bornite: tree-level QCD matrix elements, their correlators and dipole subtraction terms.
+/* bornite: tree-level matrix elements, their correlators and QCD dipole subtraction terms.
  *
  * A function that returns int32_t returns a status: BORNITE_OK, or a failure whose message
  * bornite_last_error gives. A failed _init stores NULL; any other refused call leaves its outputs
