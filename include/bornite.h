@@ -96,6 +96,16 @@
 #define BORNITE_INTERNAL 14
 
 /*
+ All the flavour channels of a process such as "p p > e+ e- j j", compiled.
+ */
+typedef struct bornite_channels bornite_channels;
+
+/*
+ The dipoles of all channels of a set, gathered by their mapping.
+ */
+typedef struct bornite_counterterms bornite_counterterms;
+
+/*
  All the dipoles of one real-emission process.
  */
 typedef struct bornite_dipoles bornite_dipoles;
@@ -124,6 +134,167 @@ const char *bornite_last_error(void);
  The library's version, as "major.minor.patch".
  */
 const char *bornite_version(void);
+
+/*
+ Compiles a set written as in MadGraph. p and j are the gluon and the massless quarks, and l+, l-,
+ vl and vl~ the leptons of the first two generations. Definitions may come first, as in
+ "define bj = b b~; p p > z bj". With no coupling order named, it has the channels of the lowest
+ electroweak order that any has. It copies the model.
+ */
+int32_t bornite_channels_init(const struct bornite_model *model,
+                              const char *process,
+                              struct bornite_channels **out);
+
+/*
+ Frees a set and its scratch memory. NULL does nothing.
+ */
+void bornite_channels_free(struct bornite_channels *channels);
+
+/*
+ The number of channels; 0 for NULL.
+ */
+size_t bornite_channels_count(const struct bornite_channels *channels);
+
+/*
+ The number of legs n, incoming and outgoing; 0 for NULL.
+ */
+size_t bornite_channels_n_legs(const struct bornite_channels *channels);
+
+/*
+ The PDG codes `pdg[n]` of channel `index`. Named legs keep their places; which jet gets which
+ parton is the library's choice.
+ */
+int32_t bornite_channels_pdg(const struct bornite_channels *channels, size_t index, int32_t *pdg);
+
+/*
+ Channel `index` as a process of the set's orders, for its masses, random points, helicities and
+ colour flows. The set compiles it once and keeps it, so later calls are cheap. Free each handle.
+ */
+int32_t bornite_channels_process(const struct bornite_channels *channels,
+                                 size_t index,
+                                 struct bornite_process **out);
+
+/*
+ |M|^2 of each channel, `values[n_points][count]`, and their sums by incoming partons,
+ `table[n_points][13][13]`. Either may be NULL.
+
+ A table's indices are the PDG codes plus 6, with the gluon, and a beam that is no parton, in the
+ middle. The cross section is the sum of f_a f_b table[a][b].
+ */
+int32_t bornite_channels_evaluate(const struct bornite_channels *channels,
+                                  size_t n_points,
+                                  const double *momenta,
+                                  const double *alpha_s,
+                                  double *values,
+                                  double *table);
+
+/*
+ As bornite_correlators for every channel: `born[n_points][count]`, `colour[n_points][count][n][n]`
+ and `spin[n_points][count][n][4][4]`. Any of them may be NULL.
+ */
+int32_t bornite_channels_correlators(const struct bornite_channels *channels,
+                                     size_t n_points,
+                                     const double *momenta,
+                                     const double *alpha_s,
+                                     double *born,
+                                     double *colour,
+                                     double *spin);
+
+/*
+ Picks `index[n_points]`, a channel for each point, with a probability proportional to
+ |f_a f_b value|, from `random[n_points]` in [0, 1]. `densities[n_points][2][13]` are those of the
+ two beams, indexed as a table is. A point that is bad or has no weight gets -1.
+ */
+int32_t bornite_channels_pick(const struct bornite_channels *channels,
+                              size_t n_points,
+                              const double *momenta,
+                              const double *alpha_s,
+                              const double *densities,
+                              const double *random,
+                              int64_t *index);
+
+/*
+ As bornite_insertion_i, summed over the channels into `tables[n_points][3][13][13]`.
+ */
+int32_t bornite_channels_insertion_i(const struct bornite_channels *channels,
+                                     size_t n_points,
+                                     const double *momenta,
+                                     const double *alpha_s,
+                                     const double *mu_r,
+                                     double *tables);
+
+/*
+ As bornite_insertion_kp, summed over the channels into `shifted[n_points][13][13]` and
+ `unshifted[n_points][13][13]`. In `shifted` the index of `beam` is the parton that is taken from
+ the hadron at eta/x; in `unshifted` it is the Born's own, at eta.
+ */
+int32_t bornite_channels_insertion_kp(const struct bornite_channels *channels,
+                                      size_t n_points,
+                                      const double *momenta,
+                                      const double *alpha_s,
+                                      const double *mu_f,
+                                      size_t beam,
+                                      const double *eta,
+                                      const double *x,
+                                      double *shifted,
+                                      double *unshifted);
+
+/*
+ Finds the counterterms of `real`, with the options of its model. Each gathers the dipoles of all
+ channels that share a mapping: an unordered pair of legs and a spectator.
+ */
+int32_t bornite_counterterms_init(const struct bornite_channels *real,
+                                  struct bornite_counterterms **out);
+
+/*
+ Frees the counterterms and their scratch memory. NULL does nothing.
+ */
+void bornite_counterterms_free(struct bornite_counterterms *counterterms);
+
+/*
+ The number of counterterms; 0 for NULL.
+ */
+size_t bornite_counterterms_count(const struct bornite_counterterms *counterterms);
+
+/*
+ The number of legs n of the real channels; 0 for NULL.
+ */
+size_t bornite_counterterms_n_legs(const struct bornite_counterterms *counterterms);
+
+/*
+ The legs of counterterm `index` in the real channels. Of two outgoing legs the emitter is the
+ massive one, or else the first. Any output may be NULL.
+ */
+int32_t bornite_counterterms_legs(const struct bornite_counterterms *counterterms,
+                                  size_t index,
+                                  size_t *emitter,
+                                  size_t *emitted,
+                                  size_t *spectator);
+
+/*
+ The Born legs `born_pdg[n-1]` of counterterm `index` in one of its channels: the real legs with
+ `emitted` left out and `emitter` replaced. They tell which mapped momenta are partons.
+ */
+int32_t bornite_counterterms_born_pdg(const struct bornite_counterterms *counterterms,
+                                      size_t index,
+                                      int32_t *born_pdg);
+
+/*
+ The real table `real[n_points][13][13]`, the counterterms' `tables[n_points][count][13][13]` and
+ their Born momenta `mapped[n_points][count][n-1][4]`. An output that is NULL is not computed.
+
+ Tables are indexed by the partons of the real channels, and real - sum of tables is finite.
+ A counterterm whose entry in `selected[n_points][count]` is 0, or that is outside its alpha region,
+ costs no amplitude and has a table of zeros; it is mapped all the same. NULL selects all.
+ */
+int32_t bornite_counterterms_evaluate(const struct bornite_counterterms *counterterms,
+                                      size_t n_points,
+                                      const double *momenta,
+                                      const double *alpha_s,
+                                      const int32_t *selected,
+                                      double *real,
+                                      double *tables,
+                                      double *mapped);
 
 /*
  Finds the dipoles of `real`, with the options of its model. A process with no Born process

@@ -13,6 +13,7 @@
 //! ```
 
 mod amplitude;
+mod channels;
 mod colour;
 mod engine;
 mod error;
@@ -30,13 +31,14 @@ mod subtraction;
 mod text;
 
 pub use amplitude::CouplingPowers;
+pub use channels::Channels;
 pub use error::{Error, Result, Status};
 pub use kinematics::Momentum;
 pub use model::{CardLine, CardUse, Model};
 pub use num_complex::Complex64;
 pub use process::{Process, parse_process, particle_name};
 pub use simd::{Backend, without_traps};
-pub use subtraction::dipoles::{Dipole, Dipoles};
+pub use subtraction::dipoles::{Counterterms, Dipole, Dipoles};
 pub use subtraction::limits::{Limit, LimitKind, LimitOptions, LimitStep};
 pub use text::{decode_text, parse_number, read_text};
 

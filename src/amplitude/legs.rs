@@ -47,10 +47,10 @@ pub(crate) struct Legs {
 }
 
 impl Legs {
-    /// `outgoing` has its `n_in` first legs crossed. Within a group, `key` orders the particles.
-    pub fn new<K: Ord>(n_in: usize, outgoing: &[Particle], key: impl Fn(Particle) -> K) -> Self {
+    /// `outgoing` has its `n_in` first legs crossed. Within a group, `key` orders the legs.
+    pub fn new<K: Ord>(n_in: usize, outgoing: &[Particle], key: impl Fn(usize) -> K) -> Self {
         let mut host: Vec<usize> = (0..outgoing.len()).collect();
-        host.sort_by_cached_key(|&leg| (group(outgoing[leg]), key(outgoing[leg])));
+        host.sort_by_cached_key(|&leg| (group(outgoing[leg]), key(leg)));
         let mut positions = vec![0; host.len()];
         for (position, &leg) in host.iter().enumerate() {
             positions[leg] = position;
@@ -80,7 +80,8 @@ impl Legs {
     /// The order of a single process, which puts the fermions of one flavour together.
     pub fn by_flavour(model: &Model, n_in: usize, outgoing: &[Particle]) -> Self {
         let copies = |p: Particle| outgoing.iter().filter(|&&other| other == p).count();
-        Self::new(n_in, outgoing, |p| {
+        Self::new(n_in, outgoing, |leg| {
+            let p = outgoing[leg];
             let p = if p.is_fermion() && p.is_anti() {
                 p.anti()
             } else {

@@ -21,13 +21,14 @@ mod scalars;
 mod survey;
 
 pub(crate) use legs::{Legs, Roster, contains, members};
+pub(crate) use numbering::Numbering;
 pub use orders::CouplingPowers;
 pub(crate) use orders::{Bounds, FREE, Orders};
 pub(crate) use poles::{Denominator, Poles};
 pub(crate) use program::{
-    Assembly, Flows, Formula, Kernel, LaneUse, Op, Program, Request, Spins, Wavefunction, leg,
+    Assembly, Flows, Kernel, Kind, LaneUse, Op, Program, Request, Spins, Wavefunction, leg,
 };
-pub(crate) use survey::{Survey, Theory, check_size, renamed_for_qcd};
+pub(crate) use survey::{Flavours, Survey, Theory, check_size, renamed_for_qcd, search_bytes};
 
 use crate::colour::Basis;
 use crate::error::{Result, fail};
@@ -52,6 +53,8 @@ pub(crate) struct Amplitude {
     /// What was asked for, and the orders that it leaves, from the lowest in QCD.
     pub wanted: Orders,
     pub orders: Vec<Order>,
+    /// For a family, the *class* of each set of flavours: those of one class have equal couplings.
+    pub classes: Vec<u32>,
     /// Ways to the same value. A program takes the one that is cheapest for it.
     choices: Vec<Currents>,
     programs: Shared<Request, Program>,
@@ -67,7 +70,7 @@ impl Amplitude {
         budget: Budget,
     ) -> Result<Option<Arc<Self>>> {
         static AMPLITUDES: Shared<(Vec<Particle>, Orders, Model), Amplitude> = Shared::new();
-        let lowest = Theory::possible_qed(particles).map(Orders::exactly_qed);
+        let lowest = orders::possible_qed(particles).map(Orders::exactly_qed);
         for orders in orders
             .into_iter()
             .chain(lowest.filter(|_| orders.is_none()))
@@ -81,7 +84,7 @@ impl Amplitude {
                 return Ok(Some(known));
             }
             let theory = Theory::new(model, &key.0, orders)?;
-            if let Some(survey) = theory.survey(&key.0) {
+            if let Some(survey) = theory.survey(&key.0[..]) {
                 let build = || Self::new(&theory, &[&survey], budget);
                 return AMPLITUDES.get(&key, build).map(Some);
             }
@@ -90,24 +93,46 @@ impl Amplitude {
     }
 
     /// One recursion for sets of flavours whose surveys agree in `dirac` and `trace`, and whose
-    /// legs agree in spin, colour and mass.
-    pub fn new(theory: &Theory, flavours: &[&Survey], budget: Budget) -> Result<Self> {
-        let (model, first) = (&theory.model, flavours[0]);
-        let roster = Roster::new(model, &first.particles);
+    /// legs agree in spin, colour and mass. Its programs give the value of each class.
+    pub fn of_family(theory: &Theory, surveys: &[&Survey], budget: Budget) -> Result<Self> {
+        let mut amplitude = Self::new(theory, surveys, budget)?;
+        let (mut classes, mut first_members) = (Numbering::default(), Vec::new());
+        for member in 0..surveys.len() {
+            let summands = amplitude
+                .choices
+                .iter()
+                .map(|currents| &currents.amplitudes[member]);
+            amplitude
+                .classes
+                .push(classes.number(summands.collect::<Vec<_>>()));
+            first_members.resize(classes.len(), member);
+        }
+        for currents in &mut amplitude.choices {
+            let kept = first_members
+                .iter()
+                .map(|&member| std::mem::take(&mut currents.amplitudes[member]));
+            currents.amplitudes = kept.collect();
+        }
+        Ok(amplitude)
+    }
+
+    fn new(theory: &Theory, surveys: &[&Survey], budget: Budget) -> Result<Self> {
+        let (model, first) = (&theory.model, surveys[0]);
+        let roster = Roster::new(model, &first.flavours.particles);
         let room =
             (budget.0.max(survey::ALWAYS_SEARCHED.0) * 1_048_576.0 / BYTES_PER_TERM) as usize;
         let mut choices = Vec::new();
         for centre in Centre::choices(&roster) {
             let build = |lines: Lines| {
-                let mut builder = Builder::new(model, &theory.rules, &roster, lines, room);
+                let mut builder = Builder::new(theory, &roster, lines, room);
                 for Survey {
-                    particles, orders, ..
-                } in flavours
+                    flavours, orders, ..
+                } in surveys
                 {
                     let wanted = |order| orders.contains(&order);
                     builder.add(
-                        particles,
-                        &theory.diagrams(&roster, &centre, particles, wanted),
+                        flavours,
+                        &theory.diagrams(&roster, &centre, flavours, wanted),
                     )?;
                 }
                 Some(builder.finish())
@@ -127,7 +152,7 @@ impl Amplitude {
                 budget.0
             );
         }
-        let mut orders: Vec<Order> = flavours.iter().flat_map(|f| f.orders.clone()).collect();
+        let mut orders: Vec<Order> = surveys.iter().flat_map(|f| f.orders.clone()).collect();
         orders.sort_unstable_by_key(|order| (order.qcd, order.qed));
         orders.dedup();
         Ok(Self {
@@ -136,6 +161,7 @@ impl Amplitude {
             n_colours: model.n_colours,
             wanted: theory.orders,
             orders,
+            classes: Vec::new(),
             choices,
             programs: Shared::new(),
         })

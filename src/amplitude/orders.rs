@@ -1,6 +1,7 @@
 //! Which coupling orders of an amplitude and of its square are wanted, in MadGraph's sense.
 
 use crate::model::Order;
+use crate::particle::Particle;
 
 /// The least and the most of one power.
 pub(crate) type Bounds = [u32; 2];
@@ -35,6 +36,12 @@ pub(crate) struct Orders {
     pub qed_squared: Bounds,
 }
 
+/// The electroweak orders at which these legs might have a graph, from the lowest.
+pub(super) fn possible_qed(legs: &[Particle]) -> impl Iterator<Item = u32> + use<> {
+    let (all, colourless) = (legs.len(), legs.iter().filter(|p| !p.is_parton()).count());
+    (colourless.min(all - 2) as u32..=all as u32 - 2).step_by(2)
+}
+
 fn within([least, most]: Bounds, power: u32) -> bool {
     (least..=most).contains(&power)
 }
@@ -60,6 +67,11 @@ impl Orders {
             qed: self.qed[1].min(self.qed_squared[1]),
             qcd: self.qcd[1].min(self.qcd_squared[1]),
         }
+    }
+
+    /// False if no graph of these legs has an electroweak order within the bounds.
+    pub fn may_have_graphs(&self, legs: &[Particle]) -> bool {
+        possible_qed(legs).any(|qed| within([self.qed[0], self.most().qed], qed))
     }
 
     /// Whether an amplitude keeps to the bounds on amplitudes.

@@ -84,7 +84,7 @@ impl Poles {
             }
         };
         Self {
-            denominators: program.poles.iter().map(denominator).collect(),
+            denominators: program.formulas.poles.iter().map(denominator).collect(),
             pairs,
         }
     }

@@ -22,8 +22,12 @@ pub(crate) type ScalarId = u32;
 pub(crate) enum Scalar {
     /// One over a denominator.
     Pole(Pole),
+    /// g_s²/2.
+    Strong,
     Sum(Box<[Multiple]>),
     Product(ScalarId, ScalarId),
+    /// a* b.
+    ConjugateProduct(ScalarId, ScalarId),
     /// √(|a|² + |b|²).
     Modulus(ScalarId, ScalarId),
 }
@@ -40,6 +44,23 @@ impl Multiple {
         Self {
             constant: Complex::ONE,
             scalar: Some(scalar),
+        }
+    }
+
+    pub fn times(self, constant: Complex) -> Self {
+        Self {
+            constant: self.constant * constant,
+            ..self
+        }
+    }
+
+    /// 1 or −1, and opposite for the negative of a multiple that is not zero.
+    pub fn sign(self) -> Complex {
+        let negative = (self.constant.re, self.constant.im) < Default::default();
+        if negative {
+            -Complex::ONE
+        } else {
+            Complex::ONE
         }
     }
 
@@ -70,7 +91,8 @@ impl Scalars {
             Scalar::Pole(pole) => pole.squared.is_real(),
             Scalar::Sum(terms) => terms.iter().all(|&term| self.is_real_multiple(term)),
             &Scalar::Product(a, b) => self.is_real(a) && self.is_real(b),
-            Scalar::Modulus(..) => true,
+            &Scalar::ConjugateProduct(a, b) => a == b || (self.is_real(a) && self.is_real(b)),
+            Scalar::Strong | Scalar::Modulus(..) => true,
         };
         let id = self.list.number(scalar);
         self.real.resize(self.list.len(), real);
@@ -108,16 +130,40 @@ impl Scalars {
         match terms[..] {
             [] => Complex::ZERO.into(),
             [only] => only,
-            _ => Multiple::of(self.add(Scalar::Sum(terms.into()))),
+            [first, ..] => {
+                let terms = terms.iter().map(|term| term.times(first.sign()));
+                Multiple::of(self.add(Scalar::Sum(terms.collect()))).times(first.sign())
+            }
         }
+    }
+
+    /// A multiple with the real part of a* b. Only one of each two conjugate scalars is made.
+    pub fn real_overlap(&mut self, a: Multiple, b: Multiple) -> Multiple {
+        if a.scalar > b.scalar {
+            return self.real_overlap(b, a);
+        }
+        let scalar = match (a.scalar, b.scalar) {
+            (Some(a), Some(b)) => Some(self.add(Scalar::ConjugateProduct(a, b))),
+            (_, b) => b,
+        };
+        let mut constant = a.constant.conj() * b.constant;
+        if scalar.is_none_or(|id| self.is_real(id)) {
+            constant = constant.re.into();
+        }
+        Multiple { constant, scalar }
     }
 
     /// `value` as a scalar of its own, stored with its negative. A pole is stored differently.
     pub fn stored(&mut self, value: Multiple) -> ScalarId {
-        let is_pole = |id: ScalarId| matches!(self.list[id as usize], Scalar::Pole(_));
-        match value.scalar {
-            Some(id) if value.constant == Complex::ONE && !is_pole(id) => id,
-            _ => self.add(Scalar::Sum([value].into())),
-        }
+        let terms = match value.scalar.map(|id| (id, &self.list[id as usize])) {
+            None | Some((_, Scalar::Pole(_) | Scalar::Strong)) => [value].into(),
+            Some((id, _)) if value.constant == Complex::ONE => return id,
+            Some((_, Scalar::Sum(terms))) => terms
+                .iter()
+                .map(|term| term.times(value.constant))
+                .collect(),
+            Some(_) => [value].into(),
+        };
+        self.add(Scalar::Sum(terms))
     }
 }

@@ -5,62 +5,88 @@ use super::legs::{LegSet, Roster, group};
 use super::orders::Orders;
 use crate::colour::{Basis, ColourTables, MOST_INDICES};
 use crate::error::{Result, fail};
-use crate::model::{Lorentz, Model, Order, Sector, vertices};
+use crate::model::{Lorentz, Model, Order, Sector, Vertex, vertices};
 use crate::particle::Particle;
 use crate::scratch::Budget;
+use std::cell::OnceCell;
 
 /// The Feynman rules for the legs of one process, whatever their quarks' flavours.
 pub(crate) struct Theory {
     pub(super) model: Model,
-    pub(super) rules: Rules,
+    sector: Sector,
+    /// As they are, and with every quark line reversed.
+    rules: (Rules, OnceCell<Rules>),
     pub orders: Orders,
+}
+
+fn sector(legs: &[Particle], orders: Orders) -> Sector {
+    let photons = legs.iter().filter(|&&p| p == Particle::PHOTON).count();
+    let partons = legs.iter().filter(|p| p.is_parton()).count();
+    match orders.most().qed as usize {
+        0 => Sector::Strong,
+        qed if qed <= photons && photons + partons == legs.len() => Sector::Electromagnetic,
+        _ => Sector::Whole,
+    }
 }
 
 impl Theory {
     pub fn new(model: &Model, legs: &[Particle], orders: Orders) -> Result<Self> {
-        let photons = legs.iter().filter(|&&p| p == Particle::PHOTON).count();
-        let partons = legs.iter().filter(|p| p.is_parton()).count();
-        let sector = match orders.most().qed as usize {
-            0 => Sector::Strong,
-            qed if qed <= photons && photons + partons == legs.len() => Sector::Electromagnetic,
-            _ => Sector::Whole,
-        };
-        let model = model.for_legs(legs);
+        let (model, sector) = (model.for_legs(legs), sector(legs, orders));
         Ok(Self {
-            rules: Rules::new(vertices(&model, sector)?),
+            rules: (Rules::new(vertices(&model, sector)?), OnceCell::new()),
             model,
+            sector,
             orders,
         })
     }
 
-    /// The electroweak orders at which these legs might have a graph, from the lowest.
-    pub fn possible_qed(legs: &[Particle]) -> impl Iterator<Item = u32> + use<> {
-        let (all, colourless) = (legs.len(), legs.iter().filter(|p| !p.is_parton()).count());
-        (colourless.min(all - 2) as u32..=all as u32 - 2).step_by(2)
+    /// Whether it is the one that [`Self::new`] would give for these legs.
+    pub fn serves(&self, model: &Model, legs: &[Particle]) -> bool {
+        self.sector == sector(legs, self.orders)
+            && self.model.width(Particle::W) == model.for_legs(legs).width(Particle::W)
+    }
+
+    pub(super) fn rules(&self, reversed: bool) -> &Rules {
+        let (rules, others) = &self.rules;
+        let reverse = || {
+            Rules::new(
+                rules
+                    .vertices
+                    .iter()
+                    .map(Vertex::with_quarks_reversed)
+                    .collect(),
+            )
+        };
+        if reversed {
+            others.get_or_init(reverse)
+        } else {
+            rules
+        }
     }
 
     pub(super) fn diagrams(
         &self,
         roster: &Roster,
         centre: &Centre,
-        particles: &[Particle],
+        flavours: &Flavours,
         wanted: impl Fn(Order) -> bool,
     ) -> Vec<Diagrams> {
         let search = Search {
-            rules: &self.rules,
+            rules: self.rules(flavours.reversed),
             roster,
             centre,
-            particles,
+            particles: &flavours.particles,
             most: self.orders.most(),
         };
         search.diagrams(wanted)
     }
 
-    /// `particles` are by position. `None` if they have no graph of the wanted orders.
-    pub fn survey(&self, particles: &[Particle]) -> Option<Survey> {
-        let roster = Roster::new(&self.model, particles);
+    /// `None` if there is no graph of the wanted orders.
+    pub fn survey(&self, flavours: impl Into<Flavours>) -> Option<Survey> {
+        let flavours = flavours.into();
+        let roster = Roster::new(&self.model, &flavours.particles);
         let centre = &Centre::choices(&roster)[0];
-        let graphs = self.diagrams(&roster, centre, particles, |order| {
+        let graphs = self.diagrams(&roster, centre, &flavours, |order| {
             self.orders.allows(order)
         });
         let mut present: Vec<Order> = (graphs.iter())
@@ -74,7 +100,7 @@ impl Theory {
         let mut singlets =
             (graphs.iter().flat_map(Diagrams::needed)).filter(|b| !b.field.is_coloured());
         (!orders.is_empty()).then(|| Survey {
-            particles: particles.to_vec(),
+            flavours,
             orders,
             dirac: self.dirac(&graphs),
             trace: roster.quark_lines > 0
@@ -99,7 +125,7 @@ impl Theory {
                     mark(branch.legs);
                 }
                 for join in &diagrams.joins[branch.joins.clone()] {
-                    if self.rules.vertices[usize::from(join.vertex)].lorentz
+                    if self.rules.0.vertices[usize::from(join.vertex)].lorentz
                         == Lorentz::FermionScalar
                     {
                         mark(diagrams.branches[join.branches[0] as usize].legs);
@@ -119,11 +145,28 @@ impl Theory {
     }
 }
 
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Flavours {
+    /// By position.
+    pub particles: Vec<Particle>,
+    /// Whether each quark among them stands for its antiquark. A process and the one with all its
+    /// quark lines reversed then differ only in their couplings.
+    pub reversed: bool,
+}
+
+impl From<&[Particle]> for Flavours {
+    fn from(particles: &[Particle]) -> Self {
+        Self {
+            particles: particles.to_vec(),
+            reversed: false,
+        }
+    }
+}
+
 /// What the graphs of one set of flavours have in common.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Survey {
-    /// By position.
-    pub particles: Vec<Particle>,
+    pub flavours: Flavours,
     /// Those that are in a wanted term of the square.
     pub orders: Vec<Order>,
     /// The legs whose spinor needs four components.
@@ -163,6 +206,11 @@ pub(crate) fn renamed_for_qcd(model: &Model, particles: &[Particle]) -> Vec<Part
 /// What the search for graphs may take whatever the budget, so that a refusal can give a true size.
 pub(super) const ALWAYS_SEARCHED: Budget = Budget(256.0);
 
+/// About the memory that the search for the graphs of this many legs takes.
+pub(crate) fn search_bytes(legs: usize) -> f64 {
+    16.0 * 3f64.powi(legs as i32)
+}
+
 /// Refuses legs whose graphs cannot fit the budget. It needs no table, so a process of any size is
 /// costed at once.
 pub(crate) fn check_size(model: &Model, legs: &[Particle], budget: Budget) -> Result<()> {
@@ -184,7 +232,7 @@ pub(crate) fn check_size(model: &Model, legs: &[Particle], budget: Budget) -> Re
     };
     let states: f64 = legs.iter().map(states).product();
     let amplitudes = orbits * order * pairings * (8.0 * states + 500.0 * legs.len() as f64);
-    let search = 16.0 * 3f64.powi(legs.len() as i32);
+    let search = search_bytes(legs.len());
     let bytes = amplitudes + search + ColourTables::estimated_bytes(basis);
     if ALWAYS_SEARCHED.check("it", bytes).is_err() {
         budget.check("its amplitudes alone", bytes)?;

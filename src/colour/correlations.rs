@@ -104,6 +104,27 @@ impl Correlations {
         }
     }
 
+    /// ⟨a| operator |b⟩ for all flows, row by row.
+    pub(super) fn matrix(&self, operator: usize) -> Coefficients {
+        let (flows, mut room) = (self.flows, vec![0; self.quotients.order()]);
+        let mut matrix = Coefficients::default();
+        for (a, b) in (0..flows).flat_map(|a| (0..flows).map(move |b| (a, b))) {
+            let (low, high) = (a.min(b), a.max(b));
+            matrix.push(
+                match self.pairs.get(low * flows - low * (low + 1) / 2 + high) {
+                    Some(&first) => {
+                        let at = first as usize + operator;
+                        let value =
+                            DoubleDouble::from_parts(self.values.high[at], self.values.low[at]);
+                        if a == b { value + value } else { value }
+                    }
+                    None => self.entry(a, b, &mut room)(operator),
+                },
+            );
+        }
+        matrix
+    }
+
     fn written_out(self) -> Self {
         let (operators, flows) = (self.operators, self.flows);
         let (mut values, mut pairs) = (Coefficients::default(), Vec::new());

@@ -12,7 +12,7 @@ mod sum;
 pub(crate) use basis::{Basis, Flow, MOST_INDICES};
 pub(crate) use correlations::{Correlations, operator_count, operator_of};
 pub(crate) use matchings::Matchings;
-pub(crate) use sparse::Sparse;
+pub(crate) use sparse::{Coefficients, Sparse};
 pub(crate) use sum::{ColourSum, for_each_entry};
 
 use crate::error::Result;
@@ -28,6 +28,8 @@ pub(crate) struct ColourTables {
     pub sum: ColourSum,
     correlations: OnceBox<Correlations>,
     matchings: OnceBox<Matchings>,
+    /// By operator.
+    matrices: Vec<OnceBox<Coefficients>>,
 }
 
 impl ColourTables {
@@ -42,6 +44,9 @@ impl ColourTables {
                 sum,
                 correlations: OnceBox::new(),
                 matchings: OnceBox::new(),
+                matrices: (0..operator_count(basis.partons()))
+                    .map(|_| OnceBox::new())
+                    .collect(),
             })
         })
     }
@@ -65,6 +70,16 @@ impl ColourTables {
             let entries = orbits * kets * operator_count(self.basis.partons()) as f64;
             budget.reserve("the colour correlators", 96.0 * entries)?;
             Ok(Box::new(Correlations::new(self.basis, self.n_colours)))
+        })
+    }
+
+    /// One operator as a full matrix of flows. It is built as the correlations are.
+    #[inline]
+    pub fn matrix(&self, operator: usize, budget: Budget) -> Result<&Coefficients> {
+        self.matrices[operator].get_or_try_init(|| {
+            let (tables, flows) = (self.correlations(budget)?, self.basis.len() as f64);
+            budget.reserve("a colour operator", 16.0 * flows * flows)?;
+            Ok(Box::new(tables.matrix(operator)))
         })
     }
 

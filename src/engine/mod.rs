@@ -3,6 +3,7 @@
 //! caller.
 
 mod batch;
+mod flavours;
 mod helicities;
 mod pass;
 mod queries;
@@ -12,6 +13,7 @@ mod sums;
 mod workspace;
 
 pub(crate) use batch::{Batch, Task, Values};
+pub(crate) use flavours::{Case, Cases, ClassValues, Crossing, Want};
 pub(crate) use queries::{Arrangement, FORM_GLUONS, FORMS, Query};
 
 use crate::amplitude::{
@@ -67,6 +69,18 @@ impl Prepared {
             V::WIDTH
         }
     }
+
+    /// The cheaper of a program for full lanes and one for a single point, when `left` points
+    /// remain, and how many of them it takes.
+    #[inline(always)]
+    fn next<V: Lanes>([wide, single]: [&Self; 2], left: usize) -> (&Self, usize) {
+        let count = wide.width::<V>().min(left);
+        if count == wide.width::<V>() || count * single.cost > wide.cost {
+            (wide, count)
+        } else {
+            (single, 1)
+        }
+    }
 }
 
 pub(crate) struct Engine {
@@ -112,6 +126,13 @@ fn request(amplitude: &Amplitude, backend: Backend, variant: Variant) -> Request
 }
 
 impl Engine {
+    /// About the least memory that an engine needs, with one thread's scratch.
+    pub fn estimated_bytes(amplitude: &Amplitude, backend: Backend) -> f64 {
+        let single = request(amplitude, backend, Variant::Polarisations);
+        amplitude.estimated_bytes(single, 8 * backend.lanes())
+            + ColourTables::estimated_bytes(amplitude.basis_for(Flows::Fewest))
+    }
+
     pub fn new(
         model: &Model,
         backend: Backend,
@@ -122,8 +143,7 @@ impl Engine {
         let [single, batch] =
             [Variant::Polarisations, Variant::Points].map(|v| request(&amplitude, backend, v));
         let basis = amplitude.basis_for(Flows::Fewest);
-        let needed =
-            amplitude.estimated_bytes(single, vector_bytes) + ColourTables::estimated_bytes(basis);
+        let needed = Self::estimated_bytes(&amplitude, backend);
         budget.check("it", needed)?;
         // This refuses what no table can hold, so it comes before the colour tables.
         let _program = amplitude.program(single, vector_bytes, budget)?;
@@ -181,7 +201,9 @@ impl Engine {
             .amplitude
             .program(request, vector_bytes, self.budget())?;
         let cost = program.work()
-            + self.colour.sum.multiply_adds() * program.amplitudes.states
+            + self.colour.sum.multiply_adds()
+                * program.amplitudes.states
+                * program.squared_arrays()
             + 200 * self.legs.host.len();
         Ok(Box::new(Prepared {
             vectors: program.size + 2 * self.results + 2 * BLOCK * program.amplitudes.flows,

@@ -96,22 +96,13 @@ impl<R: Real> Queries<'_, R> {
     /// `variants` are the programs for full lanes and for a few points left over.
     fn run_on<V: Lanes<Scalar = R>>(mut self, variants: [Variant; 2]) -> Result<()> {
         let engine = self.engine;
-        let programs @ [wide, single] =
-            [engine.prepared(variants[0])?, engine.prepared(variants[1])?];
-        let (tables, width) = (
-            engine.colour.correlations(engine.budget())?,
-            wide.width::<V>(),
-        );
+        let programs = [engine.prepared(variants[0])?, engine.prepared(variants[1])?];
+        let tables = engine.colour.correlations(engine.budget())?;
         engine.scratch.with(|workspace: &mut Workspace<V>| {
             workspace.reserve(engine, programs, Task::SpinColour { emitter: 0 })?;
             let mut first = 0;
             while first < self.queries.len() {
-                let left = width.min(self.queries.len() - first);
-                let (prepared, count) = if left == width || left * single.cost > wide.cost {
-                    (wide, left)
-                } else {
-                    (single, 1)
-                };
+                let (prepared, count) = Prepared::next::<V>(programs, self.queries.len() - first);
                 V::enabled(
                     #[inline(always)]
                     || self.pass(workspace, prepared, tables, first, count),

@@ -33,6 +33,11 @@ impl<V: Lanes> Workspace<V> {
             Task::Born | Task::Helicity | Task::Terms => 0,
             _ => 2 * a.program.amplitudes.flows,
         };
+        self.make_room(engine, vectors, places)
+    }
+
+    #[inline(always)]
+    pub fn make_room(&mut self, engine: &Engine, vectors: usize, places: usize) -> Result<()> {
         engine
             .budget()
             .check("this call", (vectors * size_of::<V>()) as f64)?;

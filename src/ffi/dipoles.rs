@@ -6,7 +6,7 @@ use super::boundary::{
 use super::process::bornite_process;
 use crate::error::Result;
 use crate::kinematics::Momentum;
-use crate::subtraction::dipoles::{Dipoles, Outputs, Selection};
+use crate::subtraction::dipoles::{Dipole, Dipoles, Outputs, Selection};
 
 /// All the dipoles of one real-emission process.
 pub struct bornite_dipoles(pub(super) Dipoles);
@@ -70,6 +70,22 @@ pub unsafe extern "C" fn bornite_dipoles_n_legs(dipoles: *const bornite_dipoles)
     unsafe { dipoles.as_ref() }.map_or(0, |dipoles| dipoles.0.real().n_legs())
 }
 
+/// Stores the emitter, the emitted parton and the spectator in outputs that may be NULL.
+pub(super) unsafe fn store_legs(dipole: &Dipole, outputs: [*mut usize; 3]) -> Result<()> {
+    let legs = [
+        ("emitter", dipole.emitter),
+        ("emitted", dipole.emitted),
+        ("spectator", dipole.spectator),
+    ];
+    for ((name, leg), pointer) in legs.into_iter().zip(outputs) {
+        // SAFETY: the caller's pointer is NULL or has room for one leg.
+        unsafe { optional_output(name, pointer, 1, 1) }?
+            .unwrap_or_default()
+            .fill(leg);
+    }
+    Ok(())
+}
+
 /// The legs of dipole `index` in the real process, and its Born's legs `born_pdg[n-1]`: the real
 /// ones with `emitted` left out and `emitter` replaced. Any output may be NULL.
 #[unsafe(no_mangle)]
@@ -84,21 +100,10 @@ pub unsafe extern "C" fn bornite_dipoles_legs(
     // SAFETY: the host's pointers are as the header says.
     guard(|| unsafe {
         let dipole = handle("dipoles", dipoles)?.0.dipole(index)?;
-        let legs = [
-            (optional_output("emitter", emitter, 1, 1)?, dipole.emitter),
-            (optional_output("emitted", emitted, 1, 1)?, dipole.emitted),
-            (
-                optional_output("spectator", spectator, 1, 1)?,
-                dipole.spectator,
-            ),
-        ];
         if let Some(born_pdg) = optional_output("born_pdg", born_pdg, 1, dipole.born_pdg.len())? {
             born_pdg.copy_from_slice(&dipole.born_pdg);
         }
-        for (out, leg) in legs {
-            out.unwrap_or_default().fill(leg);
-        }
-        Ok(())
+        store_legs(dipole, [emitter, emitted, spectator])
     })
 }
 

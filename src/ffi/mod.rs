@@ -9,6 +9,8 @@
 )]
 
 mod boundary;
+mod channels;
+mod counterterms;
 mod dipoles;
 mod evaluate;
 mod events;

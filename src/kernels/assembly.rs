@@ -2,8 +2,33 @@
 
 use super::algebra::{add, add_scaled};
 use super::arena::{Arena, read, so_far, write};
-use crate::amplitude::{Assembly, Program};
+use crate::amplitude::{Assembly, Op, Program};
 use crate::simd::Lanes;
+
+/// With j = ±i, w + x i + y j + z i j is (w ∓ z) + (x ± y) i.
+#[inline(always)]
+pub(super) fn separate<V: Lanes>(m: Arena<V>, op: &Op, offsets: &[u32]) {
+    let (i, j, states) = (op.a as usize, op.b as usize, 4 * offsets.len());
+    for row in m
+        .cells(op.out as usize, op.shape.line as usize * states)
+        .chunks_exact(states)
+    {
+        for &at in offsets {
+            let at = at as usize;
+            let cells = [&row[at + i + j], &row[at], &row[at + i], &row[at + j]];
+            let [z, w, x, y] = [
+                cells[0].get(),
+                cells[1].get(),
+                cells[2].get(),
+                cells[3].get(),
+            ];
+            cells[1].set(w - z);
+            cells[2].set(x + y);
+            cells[3].set(w + z);
+            cells[0].set(x - y);
+        }
+    }
+}
 
 /// Works on `K` states of the vectors, which has to divide their number, and `F` flows at a time.
 #[inline(always)]

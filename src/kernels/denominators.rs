@@ -4,7 +4,7 @@
 use super::algebra::{add_product, scaled};
 use super::arena::Arena;
 use super::externals::externals;
-use crate::amplitude::{Denominator, Formula, Poles, Program, leg};
+use crate::amplitude::{Denominator, Kind, Poles, Program, leg};
 use crate::simd::Lanes;
 
 /// A denominator below this times the largest squared energy is a rounded zero.
@@ -58,32 +58,43 @@ fn invert<V: Lanes>(
 
 #[inline(always)]
 fn scalars<V: Lanes>(m: Arena<V>, program: &Program) {
-    for (at, formula) in &program.formulas {
-        let [re, im] = match *formula {
-            Formula::Sum {
-                constant,
-                ref terms,
-            } => {
-                let mut sum = [V::exact(constant.re), V::exact(constant.im)];
-                for &(constant, scalar) in terms {
-                    sum = add_product(
-                        sum,
-                        [V::exact(constant.re), V::exact(constant.im)],
-                        m.load(scalar),
-                    );
+    macro_rules! each {
+        ($group:ident, |$a:ident, $b:ident| $value:expr) => {
+            for formula in $group {
+                let [$a, $b] = [formula.operands[0] as usize, formula.operands[1] as usize];
+                let [re, im]: [V; 2] = $value;
+                m.store(formula.out as usize, [re, im, -re, -im]);
+            }
+        };
+    }
+    for ((_, kind), group) in &program.formulas.groups {
+        match kind {
+            Kind::Sum => each!(group, |start, end| {
+                let terms = &program.formulas.terms[start..end];
+                let mut sum = [V::exact(terms[0].0.re), V::exact(terms[0].0.im)];
+                for &(constant, scalar) in &terms[1..] {
+                    let constant = [V::exact(constant.re), V::exact(constant.im)];
+                    sum = add_product(sum, constant, m.load(scalar as usize));
                 }
                 sum
-            }
-            Formula::Product(a, b) => add_product([-V::ZERO; 2], m.load(a), m.load(b)),
-            Formula::Modulus(a, b) => {
+            }),
+            Kind::Product => each!(group, |a, b| add_product(
+                [-V::ZERO; 2],
+                m.load(a),
+                m.load(b)
+            )),
+            Kind::ConjugateProduct => each!(group, |a, b| {
+                let [re, im] = m.load(a);
+                add_product([-V::ZERO; 2], [re, -im], m.load(b))
+            }),
+            Kind::Modulus => each!(group, |a, b| {
                 let ([re, im], [x, y]) = (m.load(a), m.load(b));
                 [
                     (re.mul_add(re, im * im) + x.mul_add(x, y * y)).sqrt(),
                     V::ZERO,
                 ]
-            }
-        };
-        m.store(*at, [re, im, -re, -im]);
+            }),
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::algebra::add;
 use super::arena::{Arena, offsets};
-use super::assembly::assemble;
+use super::assembly::{assemble, separate};
 use super::{bosons, closings, fermions, parts, propagators};
 use crate::amplitude::{Kernel, Op, Program};
 use crate::simd::Lanes;
@@ -130,6 +130,7 @@ fn step<V: Lanes>(m: Arena<V>, table: &[u32], ops: &[Op]) -> usize {
             4 => each!(|m, op, _| add_row(m, op, 4)),
             _ => one!(|m, op, _| add_row(m, op, op.b as usize)),
         },
+        Kernel::Separate => one!(|m, op, table| separate(m, op, offsets(table, op).0)),
         Kernel::Clear => clear(m, op),
         Kernel::Momentum => add_momenta(m, op),
         Kernel::VertexMomenta => bosons::vertex_momenta(m, op),

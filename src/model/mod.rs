@@ -145,6 +145,11 @@ impl Model {
         Ok(())
     }
 
+    /// The back end that was set, or else that of the environment and the processor.
+    pub(crate) fn chosen_backend(&self) -> crate::Result<Backend> {
+        self.backend.map_or_else(Backend::from_environment, Ok)
+    }
+
     pub(crate) fn mass(&self, particle: Particle) -> f64 {
         self.masses[particle.flavour()]
     }

@@ -105,6 +105,7 @@ const WEAK: Order = Order { qed: 1, qcd: 0 };
 /// That of the Higgs-gluon vertex, the only one with more than one power.
 pub(crate) const EFFECTIVE: Order = Order { qed: 1, qcd: 2 };
 
+#[derive(Clone, Copy)]
 pub(crate) struct Vertex {
     pub fields: [Field; 3],
     pub lorentz: Lorentz,
@@ -112,6 +113,24 @@ pub(crate) struct Vertex {
     /// g_R and g_L. They are equal unless the vertex is chiral.
     pub couplings: [Complex; 2],
     pub order: Order,
+}
+
+impl Vertex {
+    /// The vertex after charge conjugation of the quarks and gluons alone, which leaves QCD as it is.
+    pub fn with_quarks_reversed(&self) -> Self {
+        let ([first, second, boson], [right, left]) = (self.fields, self.couplings);
+        if self.colour != ColourRule::Delta || !first.particle().is_some_and(Particle::is_quark) {
+            return *self;
+        }
+        Self {
+            fields: [second.anti(), first.anti(), boson],
+            couplings: match self.lorentz {
+                Lorentz::FermionVector => [-left, -right],
+                _ => self.couplings,
+            },
+            ..*self
+        }
+    }
 }
 
 #[derive(Default)]

@@ -41,6 +41,18 @@ impl Results for Terms<'_> {
     }
 }
 
+/// The 4 × 4 tensor with these spatial entries.
+#[inline]
+pub(crate) fn spin_tensor([xx, xy, xz, yy, yz, zz]: [f64; 6]) -> [f64; 16] {
+    let rows = [
+        [0.0; 4],
+        [0.0, xx, xy, xz],
+        [0.0, xy, yy, yz],
+        [0.0, xz, yz, zz],
+    ];
+    std::array::from_fn(|at| rows[at / 4][at % 4])
+}
+
 /// The `size` entries of one point, if the array is wanted.
 fn entries<'a>(array: &'a mut Option<&mut [f64]>, point: usize, size: usize) -> &'a mut [f64] {
     array
@@ -88,11 +100,7 @@ impl Results for Correlators<'_> {
         {
             *tensor = [0.0; 16];
             if process.particles()[leg].is_gluon() {
-                let [xx, xy, xz, yy, yz, zz] =
-                    values.spin(leg).map(|entry| factor * entry.to_f64());
-                tensor[4..].copy_from_slice(
-                    [[0.0, xx, xy, xz], [0.0, xy, yy, yz], [0.0, xz, yz, zz]].as_flattened(),
-                );
+                *tensor = spin_tensor(values.spin(leg).map(|entry| factor * entry.to_f64()));
             }
         }
     }

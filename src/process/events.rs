@@ -40,7 +40,7 @@ impl Results for Polarised<'_> {
 struct Weights(Vec<f64>);
 
 /// The place at which the running sum passes `random` of the total; `None` if nothing has weight.
-fn pick(weights: &[f64], scale: f64, random: f64) -> Option<usize> {
+pub(crate) fn pick(weights: &[f64], scale: f64, random: f64) -> Option<usize> {
     let real = || {
         weights
             .iter()
@@ -107,7 +107,7 @@ impl Process {
         faults.finish()
     }
 
-    fn check_random(&self, momenta: &[Momentum], random: &[f64]) -> Result<()> {
+    pub(crate) fn check_random(&self, momenta: &[Momentum], random: &[f64]) -> Result<()> {
         check_length("random", random.len(), self.count_points(momenta, None)?)?;
         if let Some(point) = random.iter().position(|r| !(0.0..=1.0).contains(r)) {
             return Err(Error::counting(Status::InvalidArgument, |from| {

@@ -10,7 +10,13 @@ mod scope;
 mod summed;
 mod text;
 
+pub(crate) use evaluate::spin_tensor;
+pub(crate) use events::pick;
+pub(crate) use orders::split_orders;
 pub(crate) use points::{Fault, Faults};
+pub(crate) use precision::{MARGIN, Working, moved};
+pub(crate) use scope::check as check_scope;
+pub(crate) use text::{LABELS, particle as particle_named, split_process};
 pub use text::{parse_process, particle_name};
 
 use crate::amplitude::{Amplitude, CouplingPowers, Legs, Orders, check_size};
@@ -55,6 +61,41 @@ struct Compiled {
     inverse_divisors: f64,
 }
 
+/// What a value is divided by for the initial spins and colours, and for identical final particles.
+pub(crate) fn divisors(model: &Model, n_in: usize, particles: &[Particle]) -> [f64; 2] {
+    let (incoming, outgoing) = particles.split_at(n_in);
+    let states = |p: &Particle| p.helicities().len() as f64 * p.colour_states(model.n_colours);
+    let copies = |i: usize| outgoing[..=i].iter().filter(|&&p| p == outgoing[i]).count() as f64;
+    let applied = |on: bool, divisor: f64| if on { divisor } else { 1.0 };
+    [
+        applied(model.average, incoming.iter().map(states).product()),
+        applied(
+            model.symmetry_factor,
+            (0..outgoing.len()).map(copies).product(),
+        ),
+    ]
+}
+
+/// The legs with the `n_in` first ones made outgoing.
+pub(crate) fn crossed(n_in: usize, particles: &[Particle]) -> Vec<Particle> {
+    let cross = |(leg, p): (usize, &Particle)| if leg < n_in { p.anti() } else { *p };
+    particles.iter().enumerate().map(cross).collect()
+}
+
+/// Refuses numbers of legs that make no process.
+pub(crate) fn check_legs(n_in: usize, n_legs: usize) -> Result<()> {
+    if !(1..=2).contains(&n_in) {
+        fail!(
+            MalformedProcess,
+            "it has {n_in} incoming legs, not one or two"
+        );
+    }
+    if n_legs < 3 {
+        fail!(MalformedProcess, "it has fewer than three legs");
+    }
+    Ok(())
+}
+
 impl Process {
     /// Compiles a process written as in MadGraph, such as `"g g > t t~ g"` or
     /// `"u u > u u QED^2==2"`. With no coupling order named, it has its lowest electroweak one.
@@ -97,23 +138,10 @@ impl Process {
         particles: &[Particle],
         orders: Option<Orders>,
     ) -> Result<Self> {
-        if !(1..=2).contains(&n_in) {
-            fail!(
-                MalformedProcess,
-                "it has {n_in} incoming legs, not one or two"
-            );
-        }
-        if particles.len() < 3 {
-            fail!(MalformedProcess, "it has fewer than three legs");
-        }
-        let (incoming, outgoing) = particles.split_at(n_in);
-        let crossed = incoming
-            .iter()
-            .map(|p| p.anti())
-            .chain(outgoing.iter().copied());
-        let crossed: Vec<Particle> = crossed.collect();
+        check_legs(n_in, particles.len())?;
+        let crossed = crossed(n_in, particles);
         scope::check(model, &crossed)?;
-        let backend = model.backend.map_or_else(Backend::from_environment, Ok)?;
+        let backend = model.chosen_backend()?;
         let budget = Budget(model.memory_limit);
         check_size(model, &crossed, budget)?;
         let legs = Legs::by_flavour(model, n_in, &crossed);
@@ -123,14 +151,7 @@ impl Process {
         let base_power = amplitude.base_power();
         let engine = Engine::new(model, backend, legs, amplitude)?;
 
-        let states = |p: &Particle| p.helicities().len() as f64 * p.colour_states(model.n_colours);
-        let copies = |i: usize| outgoing[..=i].iter().filter(|&&p| p == outgoing[i]).count() as f64;
-        let applied = |on: bool, divisor: f64| if on { divisor } else { 1.0 };
-        let average_divisor = applied(model.average, incoming.iter().map(states).product());
-        let symmetry_divisor = applied(
-            model.symmetry_factor,
-            (0..outgoing.len()).map(copies).product(),
-        );
+        let [average_divisor, symmetry_divisor] = divisors(model, n_in, particles);
         Ok(Self(Arc::new(Compiled {
             colour_entries: evaluate::colour_entries(&engine, particles),
             engine,

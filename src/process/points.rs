@@ -58,6 +58,8 @@ pub(crate) enum Fault {
 }
 
 impl Fault {
+    pub const TOO_LARGE: Self = Self::Other("its value is too large for a double");
+
     /// The reason in words, with the first leg called `from`.
     fn describe(self, from: usize) -> String {
         match self {

@@ -14,7 +14,38 @@ const GROUP: usize = 32;
 /// The least error that is claimed: the couplings and the result are rounded to doubles.
 const ROUNDING: f64 = 2e-15;
 /// The error claimed for each unit by which two evaluations differ.
-const MARGIN: f64 = 10.0;
+pub(crate) const MARGIN: f64 = 10.0;
+
+/// A precision that a host's point can be brought into.
+pub(crate) trait Working: Real {
+    fn load(
+        real: &Process,
+        point: &[Momentum],
+        out: &mut [[Self; 4]],
+    ) -> std::result::Result<(), Fault>;
+}
+
+impl Working for f64 {
+    #[inline]
+    fn load(
+        _: &Process,
+        point: &[Momentum],
+        out: &mut [Momentum],
+    ) -> std::result::Result<(), Fault> {
+        out.copy_from_slice(point);
+        Ok(())
+    }
+}
+
+impl Working for DoubleDouble {
+    fn load(
+        real: &Process,
+        point: &[Momentum],
+        out: &mut [[Self; 4]],
+    ) -> std::result::Result<(), Fault> {
+        exact_point(point, real.n_incoming(), real.masses(), out).map_err(Fault::Other)
+    }
+}
 
 /// The host's arrays of one call.
 pub(super) trait Results {
@@ -127,7 +158,7 @@ impl<R: Real, O: Results> Batch<R> for Checked<'_, O> {
         let alpha_s = self.alpha_s_of(index);
         let (born, factor) = (values.born().to_f64(), self.process.normalisation(alpha_s));
         if !(born * factor).is_finite() {
-            return self.reject(index, Fault::Other("its value is too large for a double"));
+            return self.reject(index, Fault::TOO_LARGE);
         }
         self.borns[index % GROUP] = born;
         self.outputs.store(index, factor, values);
@@ -142,7 +173,7 @@ struct Room {
 
 /// A rotation about z and, if `boost`, a slight boost along it. They round every component anew
 /// and change the gauge, but leave the point as well or as badly conditioned as it was.
-fn moved([e, x, y, z]: Momentum, boost: bool) -> Momentum {
+pub(crate) fn moved([e, x, y, z]: Momentum, boost: bool) -> Momentum {
     let (cosh, sinh) = if boost {
         (41.0 / 40.0, 9.0 / 40.0)
     } else {
@@ -157,6 +188,12 @@ fn moved([e, x, y, z]: Momentum, boost: bool) -> Momentum {
 }
 
 impl Process {
+    /// The width of a quark that is a leg breaks gauge invariance, so a boost changes the value.
+    pub(crate) fn is_boost_invariant(&self) -> bool {
+        let is_wide = |&leg: &Particle| leg.is_quark() && self.model().width(leg) > 0.0;
+        !self.particles().iter().any(is_wide)
+    }
+
     /// Does `task` for the host's points. `accuracy` gets the relative error of each Born.
     #[inline]
     pub(super) fn compute<O: Results>(
@@ -257,10 +294,7 @@ impl Process {
             self.squared(&room[..count], &couplings, &mut values)
                 .map(|()| values)
         };
-        // The width of a quark that is a leg breaks gauge invariance, so a boost would change the
-        // true value.
-        let is_wide = |&leg: &Particle| leg.is_quark() && self.model().width(leg) > 0.0;
-        let boost = !self.particles().iter().any(is_wide);
+        let boost = self.is_boost_invariant();
         let others = again(&|p| moved(p, boost), room)?;
         let plain = matches!(task, Task::SpinColour { .. } | Task::Helicity)
             .then(|| again(&|p| p, room))

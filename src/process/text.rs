@@ -28,6 +28,9 @@ const FEATURES: [(char, &str); 4] = [
     ),
 ];
 
+/// The labels that a set of channels knows without a definition.
+pub(crate) const LABELS: [&str; 6] = ["p", "j", "l+", "l-", "vl", "vl~"];
+
 /// Other programs' names, in small letters and without underscores, and MadGraph's.
 const ALIASES: [(&str, &str); 12] = [
     ("gluon", "g"),
@@ -108,7 +111,7 @@ pub(crate) fn split_process(text: &str) -> Result<(Vec<&str>, Vec<&str>)> {
         let bare = last.trim_end_matches(['-', '=']);
         let charged = last
             .get(..=bare.len())
-            .filter(|name| particle(name).is_ok());
+            .filter(|name| particle(name).is_ok() || LABELS.contains(name));
         incoming.extend(charged.or((!bare.is_empty()).then_some(bare)));
     }
     if let Some(capital) = ambiguous_capital(&[&incoming[..], &outgoing].concat()) {
@@ -148,6 +151,14 @@ pub(crate) fn particle(name: &str) -> Result<Particle> {
     };
     Particle::from_name(name).or_else(|error| {
         let name = name.to_ascii_lowercase().replace('_', "");
+        if LABELS.contains(&name.as_str()) || name == "define" {
+            fail!(
+                UnknownParticle,
+                "{} belongs to a set of flavour channels; make that with bornite_channels_init or \
+                 Channels, or name one particle for each leg",
+                quoted(&name)
+            );
+        }
         let barred = (["bar", "~"].iter().find_map(|bar| name.strip_suffix(bar)))
             .or_else(|| {
                 ["anti-", "anti"]

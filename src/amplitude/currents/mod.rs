@@ -15,6 +15,7 @@ use super::graph::{Form, Graph, Lines, Node, NodeId, Operation, Source, Term, no
 use super::legs::{LegSet, Roster, contains};
 use super::numbering::Numbering;
 use super::scalars::Scalars;
+use super::survey::{Flavours, Theory};
 use crate::model::{ColourRule, Field, Model, Order};
 use crate::particle::Particle;
 use collect::Product;
@@ -23,7 +24,7 @@ use collect::Product;
 const MOST_FACTORS: usize = 24;
 
 /// One term of an amplitude: a factor times a partial amplitude.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Summand {
     pub partial: usize,
     pub factor: Factor,
@@ -39,7 +40,7 @@ pub(super) struct Currents {
     pub nodes: Vec<Node>,
     /// The *partial amplitudes*: sums of closings, each with an amputated current as its `a`.
     pub partials: Vec<Box<[Term]>>,
-    /// The amplitude of each set of flavours.
+    /// The amplitude of each class of flavours.
     pub amplitudes: Vec<Vec<Summand>>,
     pub pairings: Vec<Pairing>,
     pub factors: Factors,
@@ -64,10 +65,11 @@ struct Current {
 }
 
 pub(super) struct Builder<'a> {
+    theory: &'a Theory,
     model: &'a Model,
-    rules: &'a Rules,
     roster: &'a Roster,
-    /// The flavours that are being added, by position.
+    /// Those of the flavours that are being added.
+    rules: &'a Rules,
     particles: &'a [Particle],
     graph: Graph,
     factors: Factors,
@@ -85,16 +87,11 @@ fn fermion(field: Field) -> Option<Particle> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(
-        model: &'a Model,
-        rules: &'a Rules,
-        roster: &'a Roster,
-        lines: Lines,
-        room: usize,
-    ) -> Self {
+    pub fn new(theory: &'a Theory, roster: &'a Roster, lines: Lines, room: usize) -> Self {
         Self {
-            model,
-            rules,
+            theory,
+            model: &theory.model,
+            rules: theory.rules(false),
             roster,
             particles: &[],
             graph: Graph::new(lines),
@@ -109,8 +106,8 @@ impl<'a> Builder<'a> {
 
     /// Adds the amplitude of one set of flavours. `None` if it outgrows the room for terms, or
     /// paired lines have too many factors to be of use.
-    pub fn add(&mut self, particles: &'a [Particle], graphs: &[Diagrams]) -> Option<()> {
-        self.particles = particles;
+    pub fn add(&mut self, flavours: &'a Flavours, graphs: &[Diagrams]) -> Option<()> {
+        (self.rules, self.particles) = (self.theory.rules(flavours.reversed), &flavours.particles);
         let mut summands = Vec::new();
         for diagrams in graphs {
             let mut currents: Vec<Vec<Current>> = Vec::with_capacity(diagrams.branches.len());
@@ -127,6 +124,7 @@ impl<'a> Builder<'a> {
             }
             self.close(diagrams, &currents, &mut summands);
         }
+        summands.sort_unstable();
         self.amplitudes.push(summands);
         Some(())
     }

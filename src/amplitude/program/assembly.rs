@@ -1,17 +1,13 @@
-//! From the real states of the partial amplitudes to helicity amplitudes with their couplings.
-//!
-//! With J the charge conjugation, let a = χ̄ Γ ψ and b = χ̄ Γ Jψ for a paired line. Its four spin
-//! states have the amplitudes a, b, −b* and a*, and the recursion carries Re a, Im a, Re b and Im b.
-//! A massless line has b = 0, with a right-handed and a* left-handed.
+//! From the partial amplitudes to helicity amplitudes with their couplings.
 
 use super::operations::Emitter;
+use super::spin_states::Stretch;
 use super::{Amplitudes, Spins};
 use crate::amplitude::currents::{Currents, Summand};
 use crate::amplitude::graph::Lines;
 use crate::amplitude::legs::LegSet;
 use crate::amplitude::scalars::{Multiple, Scalar};
 use crate::numeric::{DoubleDouble, Real};
-use std::collections::BTreeMap;
 
 /// One term of an assembled amplitude: a factor times the states of all vectors in one stretch of
 /// a partial amplitude.
@@ -51,75 +47,20 @@ pub(super) struct Assembled {
     pub weight: DoubleDouble,
 }
 
-/// A real state of a line in one of its spin states: whether the fermion and the antifermion are
-/// left-handed, the real state, and its power of i. A massless line has the first four.
-const SPIN_STATES: [(bool, bool, usize, u32); 8] = [
-    (false, false, 0, 0),
-    (false, false, 1, 1),
-    (true, true, 0, 0),
-    (true, true, 1, 3),
-    (false, true, 2, 0),
-    (false, true, 3, 1),
-    (true, false, 2, 2),
-    (true, false, 3, 1),
-];
-
-/// A stretch of a partial amplitude, and the power of i with which it enters a configuration.
-#[derive(Clone, Copy)]
-pub(super) struct Stretch {
-    pub from: usize,
-    pub phase: u32,
+impl Assembled {
+    pub fn as_it_is(amplitudes: Amplitudes, weight: DoubleDouble) -> Self {
+        Self {
+            configurations: Vec::new(),
+            assemblies: Vec::new(),
+            amplitudes,
+            weight,
+        }
+    }
 }
 
 impl Emitter<'_> {
-    /// The stretches of a summand's partial amplitude in each configuration that it has.
-    pub fn stretches(
-        &self,
-        currents: &Currents,
-        summand: &Summand,
-        partials: Amplitudes,
-        complex: bool,
-    ) -> BTreeMap<LegSet, Vec<Stretch>> {
-        let pairing = &currents.pairings[summand.pairing];
-        // A resolved left-handed spinor is minus the charge conjugate of the right-handed one.
-        let sign = u32::from(pairing.odd) + summand.left.count_ones();
-        let mut all = vec![(
-            summand.left,
-            summand.partial * partials.flows * partials.states,
-            2 * sign,
-        )];
-        if complex {
-            all.push((summand.left, all[0].1 + partials.states / 2, all[0].2 + 1));
-        }
-        for &[fermion, antifermion] in pairing
-            .lines
-            .iter()
-            .filter(|_| self.lines != Lines::Resolved)
-        {
-            let stride = self.states.stride(fermion, self.states.all);
-            let extend = |&(left, from, phase): &(LegSet, usize, u32)| {
-                SPIN_STATES[..2 * self.states.radices[fermion]]
-                    .iter()
-                    .map(move |state| {
-                        let bits =
-                            u32::from(state.0) << fermion | u32::from(state.1) << antifermion;
-                        (left | bits, from + stride * state.2, phase + state.3)
-                    })
-            };
-            all = all.iter().flat_map(extend).collect();
-        }
-        let mut stretches: BTreeMap<LegSet, Vec<Stretch>> = BTreeMap::new();
-        for (left, from, phase) in all {
-            stretches
-                .entry(left)
-                .or_default()
-                .push(Stretch { from, phase });
-        }
-        stretches
-    }
-
     /// Adds `factor` times the stretches to the real and the imaginary part of an amplitude.
-    pub fn contribute(
+    fn contribute(
         &mut self,
         factor: Multiple,
         stretches: &[Stretch],
@@ -176,13 +117,11 @@ impl Emitter<'_> {
             } else {
                 0
             };
-            return Assembled {
-                configurations: Vec::new(),
-                assemblies: Vec::new(),
-                amplitudes: partials,
-                weight: terms[0].3[0].constant.norm_sqr() * f64::from(1 << lines).into(),
-            };
+            let weight = terms[0].3[0].constant.norm_sqr() * f64::from(1 << lines).into();
+            return Assembled::as_it_is(partials, weight);
         }
+
+        self.separate_spin_states(currents, partials, complex);
 
         // With real currents, a partial amplitude's mirror image is its conjugate. So half of the
         // configurations do, if the factors are real and even, or if there is only one.

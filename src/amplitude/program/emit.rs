@@ -1,10 +1,13 @@
 //! Turns currents into a program: lays out the arena, and orders the work.
 
+use super::assembly::Assembled;
 use super::operations::{Emitter, Known};
 use super::places::places;
 use super::schedule::{STAGE, count_runs, sort_stage, stages};
 use super::states::States;
-use super::{Amplitudes, Flows, Kernel, Op, Program, Request, Spins, Wavefunction, leg};
+use super::{
+    Amplitudes, Flows, Formulas, Kernel, Op, Program, Request, Spins, Tabulation, Wavefunction, leg,
+};
 use crate::amplitude::Amplitude;
 use crate::amplitude::currents::Currents;
 use crate::amplitude::flows::{Closing, Dressing};
@@ -214,8 +217,7 @@ pub(in crate::amplitude) fn emit(
         scalars: currents.scalars.clone(),
         ops: Vec::new(),
         offsets: Vec::new(),
-        poles: Vec::new(),
-        formulas: Vec::new(),
+        formulas: Formulas::default(),
         known: Known::default(),
         size: roster.len() * leg::SIZE,
         multiply_adds: 0,
@@ -226,7 +228,16 @@ pub(in crate::amplitude) fn emit(
     emitter.kept_currents();
     let (partials, complex) =
         emitter.partials(&graph.closings, currents.partials.len(), basis.len());
-    let assembled = emitter.assemble(currents, partials, complex);
+    let (assembled, tabulation) = match amplitude.classes.is_empty() {
+        true => (
+            emitter.assemble(currents, partials, complex),
+            Tabulation::default(),
+        ),
+        false => (
+            Assembled::as_it_is(partials, DoubleDouble::ONE),
+            emitter.tabulate(currents, partials, complex),
+        ),
+    };
 
     // Each order in QCD has g/√2, and circular polarisations are stored without their 1/√2.
     let strong = DoubleDouble::from(2.0 * PI).powi(amplitude.base_power());
@@ -247,12 +258,12 @@ pub(in crate::amplitude) fn emit(
         ops: emitter.ops,
         offsets: emitter.offsets,
         invariants,
-        poles: emitter.poles,
         formulas: emitter.formulas,
         partials,
         n_partials: currents.partials.len(),
         configurations: assembled.configurations,
         assemblies: assembled.assemblies,
+        tabulation,
         amplitudes: assembled.amplitudes,
         scale: strong * assembled.weight / (colours * f64::from(circular).into()),
         size: emitter.size,

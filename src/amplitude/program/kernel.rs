@@ -69,6 +69,9 @@ pub(crate) enum Kernel {
     PropagateWide,
     Add,
     UnpackParts,
+    /// Sets the imaginary unit whose states are `b` apart to ± the one whose states are `a` apart,
+    /// in `shape.line` rows. The offsets are those of the states that have neither.
+    Separate,
 }
 
 impl Kernel {
@@ -97,7 +100,7 @@ impl Kernel {
             Self::CloseDirac | Self::PropagateDirac => 32,
             Self::PropagateWide => 112,
             Self::PackParts | Self::ReduceParts | Self::UnpackParts => 3,
-            Self::Add => 1,
+            Self::Add | Self::Separate => 1,
             Self::Clear => 0,
         }
     }

@@ -5,22 +5,26 @@
 
 mod assembly;
 mod emit;
+mod formulas;
 mod kernel;
 mod operations;
 mod places;
 mod schedule;
 mod size;
+mod spin_states;
 mod states;
+mod tabulation;
 
 pub(crate) use assembly::Assembly;
 pub(super) use emit::emit;
+pub(crate) use formulas::{Formulas, Kind};
 pub(crate) use kernel::{Kernel, Op};
 pub(super) use size::Size;
 pub(crate) use states::LaneUse;
+pub(crate) use tabulation::Tabulation;
 
 use super::legs::{LegSet, Roster};
-use super::scalars::Pole;
-use crate::numeric::{Complex, DoubleDouble};
+use crate::numeric::DoubleDouble;
 
 /// What the arena holds for each leg, from `position * SIZE`.
 pub(crate) mod leg {
@@ -85,16 +89,6 @@ pub(crate) enum Wavefunction {
     Dirac,
 }
 
-/// How a scalar follows from others. It is stored as Re, Im, −Re and −Im.
-pub(crate) enum Formula {
-    Sum {
-        constant: Complex,
-        terms: Box<[(Complex, usize)]>,
-    },
-    Product(usize, usize),
-    Modulus(usize, usize),
-}
-
 /// An array of amplitudes, `[flow][state]`. The gluons' polarisations are the lowest digits of a
 /// state's number, and those of other vectors come next.
 #[derive(Clone, Copy, Debug)]
@@ -114,9 +108,7 @@ pub(crate) struct Program {
     pub wavefunctions: Vec<(usize, Wavefunction)>,
     /// Room for every 2 pᵢ·pₖ.
     pub invariants: usize,
-    /// Four vectors each: 1/D and m/D, with their imaginary parts.
-    pub(super) poles: Vec<(usize, Pole)>,
-    pub formulas: Vec<(usize, Formula)>,
+    pub formulas: Formulas,
     /// The first partial amplitude, which the others follow.
     pub partials: Amplitudes,
     pub n_partials: usize,
@@ -126,6 +118,8 @@ pub(crate) struct Program {
     pub configurations: Vec<LegSet>,
     /// One for each order. None if the squares of the only partial amplitude can be summed as they are.
     pub assemblies: Vec<Assembly>,
+    /// In their place, for several sets of flavours.
+    pub tabulation: Tabulation,
     /// What the colour sum takes. With several orders, it is room for their sum.
     pub amplitudes: Amplitudes,
     /// From the colour sum to |M|², without the amplitude's base power of α_s.
@@ -142,7 +136,10 @@ impl Program {
     /// The bytes of its tables.
     pub fn bytes(&self) -> usize {
         let assemblies = self.assemblies.iter().map(Assembly::bytes);
-        size_of_val(&self.ops[..]) + size_of_val(&self.offsets[..]) + assemblies.sum::<usize>()
+        size_of_val(&self.ops[..])
+            + size_of_val(&self.offsets[..])
+            + assemblies.sum::<usize>()
+            + self.tabulation.bytes()
     }
 
     /// The time of one run up to the colour sum, in multiply-adds. Starting an operation takes a
@@ -151,9 +148,18 @@ impl Program {
         self.multiply_adds + 24 * self.ops.len() + 16 * self.formulas.len()
     }
 
+    /// How many arrays of the size of `amplitudes` go through the colour sum.
+    pub fn squared_arrays(&self) -> usize {
+        if self.tabulation.values.is_empty() {
+            1
+        } else {
+            self.n_partials
+        }
+    }
+
     /// The same with a guess at the colour sum.
     pub(super) fn cost(&self) -> usize {
         let Amplitudes { flows, states, .. } = self.amplitudes;
-        self.work() + flows * states * (flows / 2 + 2).min(12)
+        self.work() + flows * states * self.squared_arrays() * (flows / 2 + 2).min(12)
     }
 }

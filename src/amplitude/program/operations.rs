@@ -3,13 +3,12 @@
 use super::kernel::Shape;
 use super::places::Place;
 use super::states::States;
-use super::{Amplitudes, Formula, Kernel, Op, Request, leg};
+use super::{Amplitudes, Formulas, Kernel, Op, Request, leg};
 use crate::amplitude::Amplitude;
 use crate::amplitude::flows::Closing;
 use crate::amplitude::graph::{Form, Lines, Node, NodeId, Operation, Source, Term};
 use crate::amplitude::legs::LegSet;
-use crate::amplitude::scalars::{Pole, Scalar, ScalarId, Scalars};
-use crate::numeric::Complex;
+use crate::amplitude::scalars::{ScalarId, Scalars};
 use rustc_hash::FxHashMap;
 
 pub(super) struct Emitter<'a> {
@@ -22,8 +21,7 @@ pub(super) struct Emitter<'a> {
     pub scalars: Scalars,
     pub ops: Vec<Op>,
     pub offsets: Vec<u32>,
-    pub poles: Vec<(usize, Pole)>,
-    pub formulas: Vec<(usize, Formula)>,
+    pub formulas: Formulas,
     pub known: Known,
     pub size: usize,
     pub multiply_adds: usize,
@@ -38,7 +36,8 @@ pub(super) struct Known {
     shapes: FxHashMap<[LegSet; 3], Shape>,
     vertex_momenta: FxHashMap<[LegSet; 2], u32>,
     momenta: FxHashMap<LegSet, usize>,
-    scalars: FxHashMap<ScalarId, usize>,
+    /// Each with the length of the longest chain of formulas that leads to it.
+    pub scalars: FxHashMap<ScalarId, (u32, u32)>,
 }
 
 /// Where a product goes: the place of its real and its imaginary part, and which hold something.
@@ -63,32 +62,6 @@ impl Emitter<'_> {
         let in_lanes = self.legs & self.request.lanes.legs;
         self.multiply_adds += multiply_adds;
         self.useful_multiply_adds += multiply_adds << in_lanes.count_ones();
-    }
-
-    /// The place of a scalar, which is computed before any operation.
-    pub fn scalar(&mut self, id: ScalarId) -> usize {
-        if let Some(&at) = self.known.scalars.get(&id) {
-            return at;
-        }
-        let at = self.allocate(4);
-        self.known.scalars.insert(id, at);
-        let formula = match self.scalars.list[id as usize].clone() {
-            Scalar::Pole(pole) => {
-                self.poles.push((at, pole));
-                return at;
-            }
-            Scalar::Sum(terms) => Formula::Sum {
-                constant: (terms.iter().find(|term| term.scalar.is_none()))
-                    .map_or(Complex::ZERO, |term| term.constant),
-                terms: (terms.iter())
-                    .filter_map(|term| Some((term.constant, self.scalar(term.scalar?))))
-                    .collect(),
-            },
-            Scalar::Product(a, b) => Formula::Product(self.scalar(a), self.scalar(b)),
-            Scalar::Modulus(a, b) => Formula::Modulus(self.scalar(a), self.scalar(b)),
-        };
-        self.formulas.push((at, formula));
-        at
     }
 
     fn momentum(&mut self, legs: LegSet) -> usize {

@@ -62,7 +62,8 @@ impl Conditioning {
             .fold(0.0, |worst, miss| miss.abs().max(worst));
         Self {
             angle: set
-                .collinear_pairs
+                .pairs
+                .collinear
                 .iter()
                 .map(square)
                 .fold(1.0, f64::min)

@@ -1,25 +1,19 @@
 //! Evaluates a few valid points in one precision: maps every dipole of every point into the queue
 //! of Born points, and then evaluates that, so that even one real point fills the lanes.
 
-use super::final_final::FinalFinal;
-use super::final_initial::{FinalInitial, InitialFinal};
-use super::initial_initial::{InitialInitial, Remainder};
 use super::invariants::Invariants;
+use super::mapping::{Mapper, Wanted};
 use super::queue::Queue;
 use super::search::Set;
-use super::splitting::{Kinematics, MappedPoint, SplittingFunction};
-use super::terms::{Sides, Term};
+use super::splitting::MappedPoint;
+use super::terms::Term;
 use crate::error::Result;
 use crate::kinematics::Momentum;
 use crate::numeric::Real;
 use crate::scratch::grow;
-use std::f64::consts::PI;
 
 /// The most points in a chunk.
 pub(super) const MOST_POINTS: usize = 64;
-
-/// 1 − cos θ below which two directions in double precision cannot be told apart.
-const UNRESOLVED: f64 = 2.0 * f64::EPSILON * f64::EPSILON;
 
 impl Set {
     /// The points in a chunk: whole vectors, and few enough to keep the Born points in the cache.
@@ -52,7 +46,7 @@ impl Selection<'_> {
     }
 
     #[inline(always)]
-    fn has(self, index: usize) -> bool {
+    pub(super) fn has(self, index: usize) -> bool {
         match self {
             Self::All => true,
             Self::Flags(flags) => flags[index],
@@ -80,41 +74,11 @@ pub(super) struct Chunk<R> {
     /// The output without the real process's normalisation: for each point the real value, then the
     /// dipoles.
     pub rows: Vec<R>,
-    invariants: Invariants<R>,
-    /// By emitted leg, for the initial-initial dipoles.
-    remainders: Vec<Remainder<R>>,
+    mapper: Mapper<R>,
     reals: Vec<R>,
     queue: Queue<R>,
     /// By [`Term::shares_with`], the queue's entry for the current point, if it has one yet.
     entries: Vec<Option<usize>>,
-}
-
-#[derive(Clone, Copy)]
-struct Wanted {
-    selected: bool,
-    /// Another dipole has queued the same Born point.
-    queued: bool,
-    /// The host wants the Born point.
-    exported: bool,
-}
-
-/// Maps one dipole if its Born point is needed, and gives its kernel if it is to be evaluated.
-#[inline(always)]
-fn prepare<R: Real>(
-    dipole: impl Kinematics<R>,
-    (alpha, kappa): (f64, f64),
-    wanted: Wanted,
-    born: &mut MappedPoint<R>,
-) -> Option<SplittingFunction<R>> {
-    let active = wanted.selected && dipole.is_inside(alpha);
-    if (active && !wanted.queued) || wanted.exported {
-        dipole.map(born);
-    }
-    if active {
-        Some(dipole.kernel(kappa))
-    } else {
-        None
-    }
 }
 
 /// Writes a Born point in the host's leg order, and says whether it is finite.
@@ -139,11 +103,7 @@ impl<R: Real> Chunk<R> {
         grow(&mut self.reals, points, R::ZERO)?;
         grow(&mut self.entries, count, None)?;
         self.queue.reserve(set)?;
-        grow(&mut self.remainders, legs, Remainder::default())?;
-        for remainder in &mut self.remainders[..legs] {
-            remainder.reserve(legs)?;
-        }
-        self.invariants.reserve(legs)
+        self.mapper.reserve(legs)
     }
 
     /// Fills `rows` from `momenta`, and the host's `mapped` if it is given. What is not asked for
@@ -181,9 +141,8 @@ impl<R: Real> Chunk<R> {
     /// The invariants of one point.
     pub fn invariants(&mut self, set: &Set, slot: usize) -> &Invariants<R> {
         let legs = set.real.n_legs();
-        self.invariants
-            .fill(&self.momenta[slot * legs..][..legs], set.real.masses());
-        &self.invariants
+        self.mapper
+            .invariants(&self.momenta[slot * legs..][..legs], set.real.masses())
     }
 
     /// Queues the dipoles of one point for their Born processes; false if the point is singular.
@@ -195,21 +154,10 @@ impl<R: Real> Chunk<R> {
         mut mapped: Option<&mut [Momentum]>,
     ) -> bool {
         let (model, legs, count) = (set.real.model(), set.real.n_legs(), set.terms.len());
-        self.invariants
-            .fill(&self.momenta[slot * legs..][..legs], set.real.masses());
-        let point = &self.invariants;
-        let resolved = |&(i, j): &(usize, usize)| {
-            let energies = point.momenta[i][0].to_f64() * point.momenta[j][0].to_f64();
-            point.dot(i, j).to_f64() > UNRESOLVED * energies
-        };
-        if !set.collinear_pairs.iter().all(resolved) {
+        let point = &self.momenta[slot * legs..][..legs];
+        if !self.mapper.load(point, set.real.masses(), &set.pairs) {
             return false;
         }
-        for &emitted in &set.beam_emissions {
-            self.remainders[emitted].fill(point, emitted);
-        }
-        // D = −8πα_s ⟨T_k·T_ij/T_ij² V⟩ times the propagator, and 8π is twice the engine's g².
-        let coupling = R::from(-8.0 * PI);
         let per_colour = R::ONE / R::from(model.n_colours);
         let (first, mut finite) = (task.points[slot] * count, true);
         for (index, term) in set.terms.iter().enumerate() {
@@ -231,22 +179,9 @@ impl<R: Real> Chunk<R> {
                 momenta,
                 places: &term.places,
             };
-            let (roles, options) = (term.legs, (term.alpha, model.subtraction.kappa));
-            let kernel = match term.sides {
-                Sides::FinalFinal => prepare(FinalFinal::new(point, roles), options, wanted, born),
-                Sides::FinalInitial => {
-                    prepare(FinalInitial::new(point, roles), options, wanted, born)
-                }
-                Sides::InitialFinal => {
-                    prepare(InitialFinal::new(point, roles), options, wanted, born)
-                }
-                Sides::InitialInitial => prepare(
-                    InitialInitial::new(point, &self.remainders[roles.emitted], roles),
-                    options,
-                    wanted,
-                    born,
-                ),
-            };
+            let kernel =
+                self.mapper
+                    .dipole(term.legs, term.sides, &model.subtraction, wanted, born);
             if let Some(mapped) = mapped.as_deref_mut() {
                 let out = &mut mapped[(first + index) * (legs - 1)..][..legs - 1];
                 finite &= export(term, born.momenta, out);
@@ -255,7 +190,7 @@ impl<R: Real> Chunk<R> {
                 continue;
             };
             let alpha_s = self.alpha_s[slot];
-            let factor = coupling * roles.splitting.colour_factor(per_colour);
+            let factor = term.legs.splitting.strength(per_colour);
             let factor = (0..term.extra_power).fold(factor, |factor, _| factor * alpha_s.into());
             let entry = shared.unwrap_or_else(|| self.queue.push(term, alpha_s));
             self.entries[term.shares_with] = Some(entry);

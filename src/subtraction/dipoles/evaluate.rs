@@ -5,10 +5,10 @@ use super::accuracy;
 use super::chunk::{Chunk, MOST_POINTS, Selection, Task};
 use super::search::Set;
 use crate::error::{Result, check_length};
-use crate::kinematics::{Momentum, exact_point};
+use crate::kinematics::Momentum;
 use crate::model::Precision;
 use crate::numeric::{DoubleDouble, Real};
-use crate::process::{Fault, Faults, Process};
+use crate::process::{Fault, Faults, Working};
 use crate::scratch::grow;
 
 /// Everything that a host can ask for.
@@ -20,37 +20,6 @@ pub(crate) struct Outputs<'a> {
     pub difference: Option<&'a mut [f64]>,
     /// The estimated relative error of `difference`.
     pub accuracy: Option<&'a mut [f64]>,
-}
-
-/// A precision that a host's point can be brought into.
-trait Working: Real {
-    fn load(
-        real: &Process,
-        point: &[Momentum],
-        out: &mut [[Self; 4]],
-    ) -> std::result::Result<(), Fault>;
-}
-
-impl Working for f64 {
-    #[inline]
-    fn load(
-        _: &Process,
-        point: &[Momentum],
-        out: &mut [Momentum],
-    ) -> std::result::Result<(), Fault> {
-        out.copy_from_slice(point);
-        Ok(())
-    }
-}
-
-impl Working for DoubleDouble {
-    fn load(
-        real: &Process,
-        point: &[Momentum],
-        out: &mut [[Self; 4]],
-    ) -> std::result::Result<(), Fault> {
-        exact_point(point, real.n_incoming(), real.masses(), out).map_err(Fault::Other)
-    }
 }
 
 /// One thread's memory for one precision.

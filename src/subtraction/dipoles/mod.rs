@@ -2,21 +2,24 @@
 //!
 //! `search` finds them and their Born processes. The three files named after the dipole types hold
 //! the mappings and kernels, `chunk` evaluates a few valid points in one precision, and `evaluate`
-//! turns a host's call into such chunks.
+//! turns a host's call into such chunks. `counterterms` has the dipoles of a set of channels.
 
 mod accuracy;
 mod chunk;
+mod counterterms;
 mod evaluate;
 mod final_final;
 mod final_initial;
 mod initial_initial;
 mod invariants;
+mod mapping;
 mod queue;
 mod search;
 mod splitting;
 mod terms;
 
 pub(crate) use chunk::Selection;
+pub use counterterms::Counterterms;
 pub(crate) use evaluate::Outputs;
 pub(super) use search::has_phase_space;
 pub(super) use splitting::Splitting;

@@ -1,10 +1,12 @@
 //! Finds the dipoles of a process from its legs, and the Born processes that they share.
 
 use super::Dipole;
+use super::mapping::{Pairs, Sides};
 use super::splitting::{Roles, Splitting};
-use super::terms::{Born, Sides, Term, share};
+use super::terms::{Born, Term, share};
 use crate::engine::Arrangement;
 use crate::error::{Result, Status, fail};
+use crate::model::Model;
 use crate::particle::Particle;
 use crate::process::Process;
 use crate::scratch::Scratch;
@@ -15,10 +17,7 @@ pub(super) struct Set {
     /// In the order of `dipoles`.
     pub terms: Vec<Term>,
     pub borns: Vec<Born>,
-    /// The pairs of massless legs that have dipoles.
-    pub collinear_pairs: Vec<(usize, usize)>,
-    /// The legs that initial-initial dipoles emit.
-    pub beam_emissions: Vec<usize>,
+    pub pairs: Pairs,
     pub scratch: Scratch,
 }
 
@@ -31,7 +30,7 @@ pub(in crate::subtraction) fn has_phase_space(n_in: usize, masses: &[f64]) -> bo
 }
 
 /// Refuses a process whose singularities these dipoles would not cancel.
-fn check(real: &Process) -> Result<()> {
+pub(super) fn check(real: &Process) -> Result<()> {
     for (leg, &particle) in real.particles().iter().enumerate() {
         let (flavour, mass) = (particle.flavour(), real.masses()[leg]);
         if !particle.is_quark() || mass == 0.0 {
@@ -56,6 +55,20 @@ fn check(real: &Process) -> Result<()> {
     Ok(())
 }
 
+/// The pairs of [`Splitting::pairs`] that can have dipoles. A massive quark is emitted only by the
+/// optional g → Q Q̄ in the final state.
+pub(super) fn subtracted_pairs(
+    model: &Model,
+    legs: &[Particle],
+    n_in: usize,
+) -> Vec<(usize, usize, Splitting, Particle)> {
+    let mut pairs = Splitting::pairs(legs, n_in);
+    pairs.retain(|&(emitter, emitted, ..)| {
+        model.mass(legs[emitted]) == 0.0 || (model.subtraction.massive_splitting && emitter >= n_in)
+    });
+    pairs
+}
+
 impl Set {
     pub fn new(real: &Process) -> Result<Self> {
         check(real)?;
@@ -65,17 +78,13 @@ impl Set {
             dipoles: Vec::new(),
             terms: Vec::new(),
             borns: Vec::new(),
-            collinear_pairs: Vec::new(),
-            beam_emissions: Vec::new(),
+            pairs: Pairs::default(),
             scratch: Scratch::new(particles.len()),
         };
         let mut processes = Vec::new();
-        for (emitter, emitted, splitting, merged) in Splitting::pairs(particles, n_in) {
-            // A massive quark is emitted only by the optional g → Q Q̄ in the final state.
-            let optional = real.model().subtraction.massive_splitting && emitter >= n_in;
-            if real.masses()[emitted] == 0.0 || optional {
-                set.add_pair(emitter, emitted, splitting, merged, &mut processes)?;
-            }
+        for (emitter, emitted, splitting, merged) in subtracted_pairs(real.model(), particles, n_in)
+        {
+            set.add_pair(emitter, emitted, splitting, merged, &mut processes)?;
         }
         set.borns = share(&mut set.terms, &processes);
         Ok(set)
@@ -91,7 +100,7 @@ impl Set {
         processes: &mut Vec<Process>,
     ) -> Result<()> {
         let real = self.real.clone();
-        let (n_in, options) = (real.n_incoming(), &real.model().subtraction);
+        let n_in = real.n_incoming();
         let mut particles = real.particles().to_vec();
         particles[emitter] = merged;
         let kept: Vec<usize> = (0..particles.len()).filter(|&leg| leg != emitted).collect();
@@ -107,33 +116,21 @@ impl Set {
             places[leg] = place;
         }
         places[emitted] = places[emitter];
-        if real.masses()[emitter] == 0.0 {
-            self.collinear_pairs.push((emitter, emitted));
-        }
         for &spectator in kept
             .iter()
             .filter(|&&leg| leg != emitter && particles[leg].is_parton())
         {
-            let (sides, alpha) = match (emitter < n_in, spectator < n_in) {
-                (false, false) => (Sides::FinalFinal, options.alpha_ff),
-                (false, true) => (Sides::FinalInitial, options.alpha_fi),
-                (true, false) => (Sides::InitialFinal, options.alpha_if),
-                (true, true) => (Sides::InitialInitial, options.alpha_ii),
-            };
-            if matches!(sides, Sides::InitialInitial) && !self.beam_emissions.contains(&emitted) {
-                self.beam_emissions.push(emitted);
-            }
             let legs = Roles {
                 emitter,
                 emitted,
                 spectator,
                 splitting,
             };
-            let places = places.clone();
+            let (sides, places) = (Sides::of(legs, n_in), places.clone());
+            self.pairs.add(legs, sides, real.masses());
             self.terms.push(Term {
                 legs,
                 sides,
-                alpha,
                 born,
                 extra_power,
                 places,

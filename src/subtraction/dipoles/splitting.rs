@@ -8,6 +8,7 @@
 
 use crate::numeric::Real;
 use crate::particle::Particle;
+use std::f64::consts::PI;
 
 /// The two partons of the real process that a dipole merges, emitter first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,18 +61,20 @@ impl Splitting {
         matches!(self, Self::QuarkGluon | Self::GluonQuark)
     }
 
-    /// The colour factor of the papers' V over the Casimir of the merged parton, given 1/N.
+    /// D = −8πα_s ⟨T_k·T_ij/T_ij² V⟩ times the propagator. This is −8π, twice the engine's g², times
+    /// the colour factor of the papers' V over the Casimir of the merged parton, given 1/N.
     ///
     /// The papers average the Born over its own incoming parton. Here it is summed and the real
     /// process's average is used, which turns their T_R into C_F for an incoming gluon that splits
     /// into quarks, and C_F into T_R for an incoming quark that becomes a gluon.
     #[inline(always)]
-    pub fn colour_factor<R: Real>(self, per_colour: R) -> R {
-        match self {
-            Self::QuarkGluon | Self::GluonQuark => R::ONE,
-            Self::GluonGluon => R::from(2.0),
-            Self::QuarkQuark => R::from(0.5) * per_colour,
-        }
+    pub fn strength<R: Real>(self, per_colour: R) -> R {
+        R::from(-8.0 * PI)
+            * match self {
+                Self::QuarkGluon | Self::GluonQuark => R::ONE,
+                Self::GluonGluon => R::from(2.0),
+                Self::QuarkQuark => R::from(0.5) * per_colour,
+            }
     }
 }
 
@@ -97,7 +100,7 @@ impl<R: Real> SplittingFunction<R> {
 }
 
 /// The legs of the real process that one dipole involves.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Roles {
     pub emitter: usize,
     pub emitted: usize,

@@ -1,24 +1,15 @@
 //! What is kept of each dipole, and which dipoles share a Born point.
 
+use super::mapping::Sides;
 use super::splitting::Roles;
 use crate::engine::{Arrangement, FORM_GLUONS};
 use crate::process::Process;
 use std::collections::BTreeMap;
 
-/// Whether the emitter and the spectator are outgoing (final) or incoming (initial).
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Sides {
-    FinalFinal,
-    FinalInitial,
-    InitialFinal,
-    InitialInitial,
-}
-
 /// What evaluating one dipole needs.
 pub(super) struct Term {
     pub legs: Roles,
     pub sides: Sides,
-    pub alpha: f64,
     /// The index of its Born process in the set.
     pub born: usize,
     /// How far that process's base power of α_s, with the dipole's own, exceeds the real one's.

@@ -50,12 +50,21 @@ impl CorrelatedBorn<'_> {
     /// 2 pⱼ·pₖ. It can vanish where the Born is finite, as in forward u ū → d d̄.
     pub fn invariant(&self, j: usize, k: usize) -> OrFault<f64> {
         let (p, m) = (self.momenta, self.masses);
-        match invariant(&p[j], m[j], &p[k], m[k]) {
-            s if s > 0.0 => Ok(s),
-            _ => Err(Fault::Other(
-                "it is singular: two massless partons are exactly collinear",
-            )),
-        }
+        resolved_invariant(&p[j], m[j], &p[k], m[k])
+    }
+}
+
+pub(super) fn resolved_invariant(
+    p: &Momentum,
+    p_mass: f64,
+    q: &Momentum,
+    q_mass: f64,
+) -> OrFault<f64> {
+    match invariant(p, p_mass, q, q_mass) {
+        s if s > 0.0 => Ok(s),
+        _ => Err(Fault::Other(
+            "it is singular: two massless partons are exactly collinear",
+        )),
     }
 }
 
@@ -107,23 +116,38 @@ pub(super) fn for_each_point(
     })
 }
 
+/// Refuses a massive incoming parton.
+pub(super) fn check_beams(process: &Process) -> Result<()> {
+    let beams = process
+        .particles()
+        .iter()
+        .zip(process.masses())
+        .take(process.n_incoming());
+    if let Some((particle, mass)) = beams
+        .into_iter()
+        .find(|&(p, &mass)| p.is_quark() && mass > 0.0)
+    {
+        fail!(
+            Unsupported,
+            "\"{process}\" has no insertion operators: its incoming {particle} has the mass \
+             {mass} GeV, and the dipole formalism takes only massless incoming partons"
+        );
+    }
+    Ok(())
+}
+
 fn list_partons<'a>(
     process: &Process,
     theory: &Theory,
     buffer: &'a mut Vec<(usize, Parton)>,
 ) -> Result<&'a [(usize, Parton)]> {
+    check_beams(process)?;
     grow(buffer, process.n_legs(), (0, theory.gluon(false)))?;
     buffer.clear();
     for (leg, (particle, &mass)) in process.particles().iter().zip(process.masses()).enumerate() {
         let incoming = leg < process.n_incoming();
         if particle.is_gluon() {
             buffer.push((leg, theory.gluon(incoming)));
-        } else if particle.is_quark() && incoming && mass > 0.0 {
-            fail!(
-                Unsupported,
-                "\"{process}\" has no insertion operators: its incoming {particle} has the mass \
-                 {mass} GeV, and the dipole formalism takes only massless incoming partons"
-            );
         } else if particle.is_quark() {
             buffer.push((leg, theory.quark(mass, incoming)));
         }

@@ -2,6 +2,7 @@
 //! the collinear counterterm of the MSbar scheme. `docs/insertion.md` has the conventions.
 
 mod born;
+mod channels;
 mod dilog;
 mod final_final_cut;
 mod heavy_splitting;
@@ -13,16 +14,13 @@ mod partons;
 #[cfg(test)]
 mod tests;
 
+use crate::channels::{COLUMNS, MIDDLE, columns};
 use crate::error::{Error, Result, Status, check_length, fail};
 use crate::kinematics::Momentum;
 use crate::process::{Fault, Process};
 use born::CorrelatedBorn;
 use kp_operator::KpSum;
 use partons::Theory;
-
-/// The column of the gluon among the 13 flavours of a parton density.
-const GLUON_COLUMN: usize = 6;
-const FLAVOURS: usize = 2 * GLUON_COLUMN + 1;
 
 impl Process {
     /// ⟨M|I|M⟩ of this Born process at the renormalisation scales `mu_r`, in GeV.
@@ -76,28 +74,19 @@ impl Process {
         check_length("mu_f", mu_f.len(), points)?;
         check_length("eta", eta.len(), points)?;
         check_length("x", x.len(), points)?;
-        check_length("shifted", shifted.len(), FLAVOURS * points)?;
+        check_length("shifted", shifted.len(), COLUMNS * points)?;
         check_length("unshifted", unshifted.len(), points)?;
         let own = self.flavour_on(beam)?;
         let theory = Theory::new(self.model())?;
         born::for_each_point(self, &theory, momenta, alpha_s, |point, born| {
-            let shifted = &mut shifted[FLAVOURS * point..][..FLAVOURS];
+            let shifted = &mut shifted[COLUMNS * point..][..COLUMNS];
             shifted.fill(f64::NAN);
             unshifted[point] = f64::NAN;
             let (born, mu, eta, x) = (born?, mu_f[point], eta[point], x[point]);
-            check_scale("mu_f", mu)?;
-            check_fraction("eta", eta)?;
-            check_fraction("x", x)?;
-            require(x >= eta, Fault::BelowEta { x, eta })?;
+            check_convolution(mu, eta, x)?;
             let [same, other, fixed] = finite(kp_at(&theory, &born, beam, eta, x, mu)?)?;
             shifted.fill(0.0);
-            if own == GLUON_COLUMN {
-                for code in theory.light_flavours() {
-                    (shifted[GLUON_COLUMN - code], shifted[GLUON_COLUMN + code]) = (other, other);
-                }
-            } else {
-                shifted[GLUON_COLUMN] = other;
-            }
+            other_parents(&theory, own).for_each(|parent| shifted[parent] = other);
             (shifted[own], unshifted[point]) = (same, fixed);
             Ok(())
         })
@@ -116,8 +105,7 @@ impl Process {
                 InvalidArgument,
                 "beam = {beam} is out of range: the beams are 0 and 1"
             ),
-            Some(particle) if particle.is_gluon() => Ok(GLUON_COLUMN),
-            Some(quark) if quark.is_quark() => Ok((GLUON_COLUMN as i32 + quark.pdg()) as usize),
+            Some(parton) if parton.is_parton() => Ok(columns(2, self.particles())[beam]),
             Some(other) => Err(Error::counting(Status::InvalidArgument, |from| {
                 format!(
                     "beam {} (beams count from {from}) of \"{self}\" holds {other}, which is no \
@@ -159,6 +147,24 @@ fn kp_at(
     }
     let weights = sum.weights();
     Ok([weights.same, weights.other, weights.unshifted].map(|weight| born.coupling * weight))
+}
+
+/// The columns of the other partons that can radiate and become the Born's own: the light quarks
+/// for a gluon, and the gluon for a quark.
+fn other_parents(theory: &Theory, own: usize) -> impl Iterator<Item = usize> {
+    let quarks = theory
+        .light_flavours()
+        .flat_map(|code| [MIDDLE - code, MIDDLE + code]);
+    quarks
+        .filter(move |_| own == MIDDLE)
+        .chain((own != MIDDLE).then_some(MIDDLE))
+}
+
+fn check_convolution(mu: f64, eta: f64, x: f64) -> OrFault<()> {
+    check_scale("mu_f", mu)?;
+    check_fraction("eta", eta)?;
+    check_fraction("x", x)?;
+    require(x >= eta, Fault::BelowEta { x, eta })
 }
 
 fn check_scale(name: &'static str, value: f64) -> OrFault<()> {

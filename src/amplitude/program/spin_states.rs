@@ -1,0 +1,131 @@
+//! From the real states of paired lines to their spin states.
+//!
+//! With J the charge conjugation, let a = χ̄ Γ ψ and b = χ̄ Γ Jψ for a line. Its four spin states
+//! have the amplitudes a, b, −b* and a*, and the recursion carries Re a, Im a, Re b and Im b. A
+//! massless line has b = 0, with a right-handed and a* left-handed.
+//!
+//! So each line has an imaginary unit of its own, which a spin state sets to i or −i. One pass of
+//! sums and differences for each further unit leaves two real numbers for each configuration.
+
+use super::kernel::Shape;
+use super::operations::Emitter;
+use super::{Amplitudes, Kernel, Op};
+use crate::amplitude::currents::{Currents, Summand};
+use crate::amplitude::graph::Lines;
+use crate::amplitude::legs::{LegSet, members};
+
+/// The states of all vectors in one real state of a partial amplitude, and the power of i with
+/// which they enter a configuration.
+#[derive(Clone, Copy)]
+pub(super) struct Stretch {
+    /// Counted from the first partial amplitude, for its first flow.
+    pub from: usize,
+    pub phase: u32,
+}
+
+/// For each spin state of a line: whether the fermion and the antifermion are left-handed, and
+/// whether it is b rather than a. A left-handed fermion has the conjugate, and b* a minus sign. A
+/// massless line has the first two.
+const SPIN_STATES: [[bool; 3]; 4] = [
+    [false, false, false],
+    [true, true, false],
+    [false, true, true],
+    [true, false, true],
+];
+
+impl Emitter<'_> {
+    /// What each imaginary unit adds to the number of a state: the true i first, if there is one.
+    fn units(&self, partials: Amplitudes, complex: bool) -> Vec<usize> {
+        let fermions = self.amplitude.roster.fermions & self.states.all;
+        let lines = members(fermions).map(|fermion| self.states.stride(fermion, self.states.all));
+        complex
+            .then_some(partials.states / 2)
+            .into_iter()
+            .chain(lines)
+            .collect()
+    }
+
+    /// Turns each unit but the first into a choice of ± the first, in place.
+    pub fn separate_spin_states(
+        &mut self,
+        currents: &Currents,
+        partials: Amplitudes,
+        complex: bool,
+    ) {
+        let (units, rows) = (
+            self.units(partials, complex),
+            currents.partials.len() * partials.flows,
+        );
+        for &unit in units.iter().skip(1) {
+            let is_real = |state: &usize| {
+                [units[0], unit]
+                    .iter()
+                    .all(|unit| (state / unit).is_multiple_of(2))
+            };
+            let shape = Shape {
+                offsets: self.offsets.len() as u32,
+                a_states: partials.states as u32 / 4,
+                b_states: 0,
+                line: rows as u32,
+            };
+            self.offsets.extend(
+                (0..partials.states)
+                    .filter(is_real)
+                    .map(|state| state as u32),
+            );
+            let op = Op::new(Kernel::Separate, units[0], unit, partials.at);
+            self.push(Op { shape, ..op }, rows * partials.states);
+        }
+    }
+
+    /// Each configuration of a summand, as its legs with a left-handed spinor, and the stretches
+    /// that it is made of once the spin states are separated.
+    pub fn stretches(
+        &self,
+        currents: &Currents,
+        summand: &Summand,
+        partials: Amplitudes,
+        complex: bool,
+    ) -> Vec<(LegSet, Vec<Stretch>)> {
+        let (pairing, units) = (
+            &currents.pairings[summand.pairing],
+            self.units(partials, complex),
+        );
+        let start = Stretch {
+            from: summand.partial * partials.flows * partials.states,
+            // A resolved left-handed spinor is minus the charge conjugate of the right-handed one.
+            phase: 2 * (u32::from(pairing.odd) + summand.left.count_ones()),
+        };
+        // The configuration, its real stretch, and whether the first unit is −i, once that is known.
+        let mut all = vec![(summand.left, start, complex.then_some(false))];
+        for &[fermion, antifermion] in pairing
+            .lines
+            .iter()
+            .filter(|_| self.lines != Lines::Resolved)
+        {
+            let unit = self.states.stride(fermion, self.states.all);
+            let extend = |&(left, real, conjugate): &(LegSet, Stretch, Option<bool>)| {
+                let states = SPIN_STATES[..self.states.radices[fermion]].iter();
+                states.map(move |&[first, second, is_b]| {
+                    let conjugate = conjugate.unwrap_or(first);
+                    let real = Stretch {
+                        from: real.from
+                            + unit * (2 * usize::from(is_b) + usize::from(first != conjugate)),
+                        phase: real.phase + 2 * u32::from(first && is_b),
+                    };
+                    let bits = u32::from(first) << fermion | u32::from(second) << antifermion;
+                    (left | bits, real, Some(conjugate))
+                })
+            };
+            all = all.iter().flat_map(extend).collect();
+        }
+        let both = |(left, real, conjugate): (LegSet, Stretch, Option<bool>)| {
+            let imaginary = conjugate.map(|conjugate| Stretch {
+                from: real.from + units[0],
+                phase: real.phase + if conjugate { 3 } else { 1 },
+            });
+            (left, [real].into_iter().chain(imaginary).collect())
+        };
+        all.into_iter().map(both).collect()
+    }
+}

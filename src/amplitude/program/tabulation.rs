@@ -1,0 +1,147 @@
+//! The values of many sets of flavours from the partial amplitudes that they share.
+//!
+//! A value is a quadratic form in its flavours' factors. So colour and spin are summed once, into
+//! *overlaps* of the partial amplitudes, and each class of flavours is a short sum of those.
+
+use super::Amplitudes;
+use super::operations::Emitter;
+use super::spin_states::Stretch;
+use crate::amplitude::currents::{Currents, Summand};
+use crate::amplitude::legs::LegSet;
+use crate::amplitude::numbering::Numbering;
+use crate::amplitude::scalars::{Multiple, Scalar};
+use crate::model::Order;
+use crate::numeric::Complex;
+use std::collections::BTreeMap;
+
+/// ± the product of two stretches, summed over colour and the states of the vectors.
+#[derive(Clone, Copy)]
+pub(crate) struct Dot {
+    pub from: [u32; 2],
+    pub sign: f64,
+}
+
+#[derive(Default)]
+pub(crate) struct Tabulation {
+    /// Each is a sum of products that every class weighs alike.
+    pub overlaps: Vec<Vec<Dot>>,
+    /// Whether the only overlap is the plain square of the only partial amplitude.
+    pub is_square: bool,
+    /// For each class, its terms: the place of a weight in the arena, and an overlap.
+    pub values: Vec<Vec<[u32; 2]>>,
+}
+
+impl Tabulation {
+    pub(super) fn bytes(&self) -> usize {
+        let overlaps = self.overlaps.iter().map(|dots| 24 + size_of_val(&dots[..]));
+        overlaps
+            .chain(self.values.iter().map(|terms| 24 + size_of_val(&terms[..])))
+            .sum()
+    }
+}
+
+impl Emitter<'_> {
+    /// The weight of each product of two stretches in the value of one amplitude. Only its real
+    /// part counts.
+    fn weights(
+        &mut self,
+        currents: &Currents,
+        summands: &[Summand],
+        partials: Amplitudes,
+        complex: bool,
+    ) -> BTreeMap<[u32; 2], Vec<Multiple>> {
+        let mut configurations: BTreeMap<LegSet, Vec<(Order, usize, Multiple)>> = BTreeMap::new();
+        for summand in summands {
+            for (left, stretches) in self.stretches(currents, summand, partials, complex) {
+                let factor = currents
+                    .factors
+                    .value(summand.factor, left, &mut self.scalars);
+                let term = |&Stretch { from, phase }: &Stretch| {
+                    let phase =
+                        [Complex::ONE, Complex::I, -Complex::ONE, -Complex::I][phase as usize % 4];
+                    (summand.order, from, factor.times(phase))
+                };
+                let terms = stretches.iter().map(term).filter(|term| !term.2.is_zero());
+                configurations.entry(left).or_default().extend(terms);
+            }
+        }
+        let (strong, mut weights) = (
+            self.scalars.add(Scalar::Strong),
+            BTreeMap::<_, Vec<_>>::new(),
+        );
+        for terms in configurations.values() {
+            for (count, &(order, from, factor)) in terms.iter().enumerate() {
+                for (place, &(other, to, by)) in terms[..=count].iter().enumerate() {
+                    let mut weight = self.scalars.real_overlap(factor, by);
+                    if weight.is_zero() || !self.amplitude.wanted.selects(order, other) {
+                        continue;
+                    }
+                    if place < count {
+                        weight.constant = weight.constant + weight.constant;
+                    }
+                    for _ in self.amplitude.base_power() as u32..(order.qcd + other.qcd) / 2 {
+                        weight = self.scalars.product(weight, Multiple::of(strong));
+                    }
+                    let pair = [from.min(to), from.max(to)].map(|at| at as u32);
+                    weights.entry(pair).or_default().push(weight);
+                }
+            }
+        }
+        weights
+    }
+
+    pub fn tabulate(
+        &mut self,
+        currents: &Currents,
+        partials: Amplitudes,
+        complex: bool,
+    ) -> Tabulation {
+        self.separate_spin_states(currents, partials, complex);
+        let mut by_pair: BTreeMap<[u32; 2], Vec<(usize, Multiple)>> = BTreeMap::new();
+        for (class, summands) in currents.amplitudes.iter().enumerate() {
+            for (pair, terms) in self.weights(currents, summands, partials, complex) {
+                let weight = self.scalars.sum(terms);
+                if !weight.is_zero() {
+                    by_pair.entry(pair).or_default().push((class, weight));
+                }
+            }
+        }
+        let (mut weightings, mut overlaps) = (Numbering::default(), Vec::<Vec<Dot>>::new());
+        for (from, mut weights) in by_pair {
+            let sign = weights[0].1.sign();
+            weights
+                .iter_mut()
+                .for_each(|(_, weight)| *weight = weight.times(sign));
+            let overlap = weightings.number(weights) as usize;
+            overlaps.resize(weightings.len(), Vec::new());
+            overlaps[overlap].push(Dot {
+                from,
+                sign: sign.re.parts().0,
+            });
+        }
+        let mut values = vec![Vec::new(); currents.amplitudes.len()];
+        for (overlap, weights) in (0..).zip(weightings.iter()) {
+            for &(class, weight) in weights {
+                // The negative of a scalar is stored beside it.
+                let id = self.scalars.stored(weight.times(weight.sign()));
+                let at = self.scalar(id) + 2 * usize::from(weight.sign() != Complex::ONE);
+                values[class].push([at as u32, overlap]);
+            }
+        }
+        let vector_states = self.states.count(self.amplitude.roster.vectors);
+        let dots: usize = overlaps.iter().map(Vec::len).sum();
+        let terms: usize = values.iter().map(Vec::len).sum();
+        self.count(dots * (partials.flows * vector_states + 8) + 2 * terms);
+        let is_diagonal = |dot: &Dot| dot.from[0] == dot.from[1] && dot.sign > 0.0;
+        Tabulation {
+            is_square: (
+                currents.partials.len(),
+                overlaps.len(),
+                dots * vector_states,
+            ) == (1, 1, partials.states)
+                && overlaps[0].iter().all(is_diagonal),
+            overlaps,
+            values,
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! Sorts processes into *families*, which differ only by flavours and crossing and so run one program.
+
+use crate::amplitude::{
+    Amplitude, Flavours, Legs, Numbering, Orders, Roster, Survey, Theory, renamed_for_qcd,
+};
+use crate::colour::operator_of;
+use crate::engine::{Crossing, Engine};
+use crate::error::Result;
+use crate::model::Model;
+use crate::particle::Particle;
+use crate::process::crossed;
+use crate::scratch::Budget;
+use crate::simd::Backend;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+pub(crate) struct Family {
+    pub engine: Engine,
+    pub crossings: Vec<Crossing>,
+}
+
+impl Family {
+    /// The class of flavours of a member.
+    pub fn class(&self, member: usize) -> u32 {
+        self.engine.amplitude.classes[member]
+    }
+
+    /// What its results lack at this α_s.
+    #[inline]
+    pub fn coupling(&self, alpha_s: f64) -> f64 {
+        (0..self.engine.amplitude.base_power()).fold(1.0, |product, _| product * alpha_s)
+    }
+}
+
+/// Where a process stands among the families.
+#[derive(Clone, Copy)]
+pub(crate) struct Place {
+    pub family: usize,
+    pub crossing: u32,
+    pub member: usize,
+}
+
+struct Draft {
+    theory: usize,
+    roster: Roster,
+    members: Vec<Survey>,
+    crossings: Numbering<Crossing>,
+}
+
+pub(crate) struct Gathering<'a> {
+    model: &'a Model,
+    orders: Orders,
+    theories: Vec<Theory>,
+    /// The family and member, or `None` for flavours without a graph.
+    known: FxHashMap<Flavours, Option<(usize, usize)>>,
+    drafts: Vec<Draft>,
+}
+
+impl<'a> Gathering<'a> {
+    pub fn new(model: &'a Model, orders: Orders) -> Self {
+        Self {
+            model,
+            orders,
+            theories: Vec::new(),
+            known: FxHashMap::default(),
+            drafts: Vec::new(),
+        }
+    }
+
+    /// Adds a process; `None` if it has no graph of the orders. `dipole` has the emitter and the
+    /// spectator, if it is wanted for that.
+    pub fn add(
+        &mut self,
+        n_in: usize,
+        legs: &[Particle],
+        dipole: Option<[usize; 2]>,
+    ) -> Result<Option<Place>> {
+        let mut outgoing = crossed(n_in, legs);
+        // Reversed or not, the first quark is then a particle, which halves the crossings.
+        let mut reversed = outgoing
+            .iter()
+            .find(|p| p.is_quark())
+            .is_some_and(|p| p.is_anti());
+        for quark in outgoing.iter_mut().filter(|p| reversed && p.is_quark()) {
+            *quark = quark.anti();
+        }
+        let emitter = dipole
+            .map(|[emitter, _]| emitter)
+            .filter(|&leg| legs[leg].is_gluon());
+        let key = |leg: usize| (self.model.mass(legs[leg]).to_bits(), Some(leg) != emitter);
+        let sorted = Legs::new(n_in, &outgoing, key);
+        let crossing = Crossing {
+            legs: sorted.host.iter().map(|&leg| leg as u8).collect(),
+            incoming: sorted.incoming(),
+            operator: dipole.map_or(0, |[i, k]| {
+                operator_of(sorted.positions[i], sorted.positions[k]) as u32
+            }),
+            spin: emitter.is_some(),
+        };
+        let mut particles = sorted.particles;
+        if self.orders.most().qed == 0 {
+            (particles, reversed) = (renamed_for_qcd(self.model, &particles), false);
+        }
+        let flavours = Flavours {
+            particles,
+            reversed,
+        };
+        let found = match self.known.get(&flavours) {
+            Some(&found) => found,
+            None => {
+                let found = self.admit(&flavours)?;
+                *self.known.entry(flavours).or_insert(found)
+            }
+        };
+        Ok(found.map(|(family, member)| Place {
+            family,
+            crossing: self.drafts[family].crossings.number(crossing),
+            member,
+        }))
+    }
+
+    fn admit(&mut self, flavours: &Flavours) -> Result<Option<(usize, usize)>> {
+        let (model, legs) = (self.model, &flavours.particles);
+        let known = self
+            .theories
+            .iter()
+            .position(|theory| theory.serves(model, legs));
+        let theory = known.unwrap_or(self.theories.len());
+        if known.is_none() {
+            self.theories.push(Theory::new(model, legs, self.orders)?);
+        }
+        let Some(survey) = self.theories[theory].survey(flavours.clone()) else {
+            return Ok(None);
+        };
+        let roster = Roster::new(model, legs);
+        let suits = |draft: &Draft| {
+            let first = &draft.members[0];
+            (draft.theory, &draft.roster, first.dirac, first.trace)
+                == (theory, &roster, survey.dirac, survey.trace)
+        };
+        let family = self
+            .drafts
+            .iter()
+            .position(suits)
+            .unwrap_or(self.drafts.len());
+        if family == self.drafts.len() {
+            self.drafts.push(Draft {
+                theory,
+                roster,
+                members: Vec::new(),
+                crossings: Numbering::default(),
+            });
+        }
+        self.drafts[family].members.push(survey);
+        Ok(Some((family, self.drafts[family].members.len() - 1)))
+    }
+
+    /// Compiles the families, unless they are too large together.
+    pub fn finish(self, backend: Backend) -> Result<Vec<Family>> {
+        let (budget, mut bytes, mut amplitudes) =
+            (Budget(self.model.memory_limit), 0.0, Vec::new());
+        for draft in &self.drafts {
+            let members: Vec<&Survey> = draft.members.iter().collect();
+            let amplitude = Amplitude::of_family(&self.theories[draft.theory], &members, budget)?;
+            bytes += Engine::estimated_bytes(&amplitude, backend);
+            amplitudes.push(amplitude);
+        }
+        budget.check("it", bytes)?;
+        let family = |(draft, amplitude): (Draft, Amplitude)| {
+            let legs = Legs::new(0, &draft.members[0].flavours.particles, |_| ());
+            Ok(Family {
+                engine: Engine::new(self.model, backend, legs, Arc::new(amplitude))?,
+                crossings: draft.crossings.into_values(),
+            })
+        };
+        self.drafts
+            .into_iter()
+            .zip(amplitudes)
+            .map(family)
+            .collect()
+    }
+}

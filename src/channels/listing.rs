@@ -1,0 +1,136 @@
+//! Lists the flavours that a set's labels allow and that conserve charge, baryon and lepton number.
+
+use super::labels::Request;
+use crate::amplitude::check_size;
+use crate::error::Result;
+use crate::model::Model;
+use crate::particle::Particle;
+use crate::process::{check_scope, crossed};
+use crate::scratch::Budget;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Charge, quark number and the three lepton numbers.
+type Charges = [i32; 5];
+
+fn charges(particles: &[Particle]) -> Charges {
+    let mut charges = [0; 5];
+    for particle in particles {
+        charges[0] += particle.charge_thirds();
+        if particle.is_fermion() {
+            let number = if particle.is_quark() {
+                1
+            } else {
+                2 + particle.generation()
+            };
+            charges[number] += particle.pdg().signum();
+        }
+    }
+    charges
+}
+
+/// Visits each choice of one member for every leg. If `unordered`, legs with the same members take
+/// them in one order only.
+fn for_each_choice(
+    legs: &[Vec<Particle>],
+    unordered: bool,
+    mut visit: impl FnMut(&[Particle]) -> Result<()>,
+) -> Result<()> {
+    let twin = |leg: usize| (0..leg).rfind(|&other| unordered && legs[other] == legs[leg]);
+    let twins: Vec<Option<usize>> = (0..legs.len()).map(twin).collect();
+    let (mut places, mut chosen) = (vec![0; legs.len()], Vec::new());
+    loop {
+        chosen.clear();
+        chosen.extend(
+            legs.iter()
+                .zip(&places)
+                .map(|(members, &place)| members[place]),
+        );
+        visit(&chosen)?;
+        let Some(last) = (0..legs.len()).rfind(|&leg| places[leg] + 1 < legs[leg].len()) else {
+            return Ok(());
+        };
+        places[last] += 1;
+        for leg in last + 1..legs.len() {
+            places[leg] = twins[leg].map_or(0, |twin| places[twin]);
+        }
+    }
+}
+
+/// The number of choices that [`for_each_choice`] visits without order.
+fn count_choices(legs: &[Vec<Particle>]) -> f64 {
+    let factor = |leg: usize| {
+        let twins = legs[..leg]
+            .iter()
+            .filter(|other| **other == legs[leg])
+            .count();
+        (legs[leg].len() + twins) as f64 / (twins + 1) as f64
+    };
+    (0..legs.len()).map(factor).product()
+}
+
+/// Orders the jets so that channels which differ by flavours, or by the direction of all quark
+/// lines, have gluons, quarks and antiquarks on the same legs.
+fn order_jets(request: &Request, legs: &mut [Particle]) {
+    let n_in = request.n_in;
+    let is_fixed = |&leg: &usize| leg < n_in || request.legs[leg].len() == 1;
+    let first_quark = (0..legs.len())
+        .filter(is_fixed)
+        .find(|&leg| legs[leg].is_quark());
+    let reversed = first_quark.is_some_and(|leg| legs[leg].is_anti() != (leg < n_in));
+    for first in n_in..legs.len() {
+        let twins: Vec<usize> = (first..legs.len())
+            .filter(|&leg| request.legs[leg] == request.legs[first])
+            .collect();
+        let key = |&leg: &usize| {
+            (
+                !legs[leg].is_gluon(),
+                legs[leg].is_anti() != reversed,
+                legs[leg].flavour(),
+            )
+        };
+        legs.swap(first, twins.into_iter().min_by_key(key).unwrap_or(first));
+    }
+}
+
+/// Each ordered choice of incoming legs with each unordered final state, once.
+pub(super) fn candidates(
+    model: &Model,
+    request: &Request,
+    budget: Budget,
+) -> Result<Vec<Vec<Particle>>> {
+    let (incoming, outgoing) = request.legs.split_at(request.n_in);
+    let bytes = 64.0 * count_choices(outgoing) + crate::amplitude::search_bytes(request.legs.len());
+    budget.check("listing its channels", bytes)?;
+    let mut beams: FxHashMap<Charges, Vec<Vec<Particle>>> = FxHashMap::default();
+    for_each_choice(incoming, false, |chosen| {
+        beams
+            .entry(charges(chosen))
+            .or_default()
+            .push(chosen.to_vec());
+        Ok(())
+    })?;
+    let (mut candidates, mut finals) = (Vec::new(), FxHashSet::default());
+    for_each_choice(outgoing, true, |chosen| {
+        let Some(beams) = beams.get(&charges(chosen)) else {
+            return Ok(());
+        };
+        // Labels that share members can give a final state twice.
+        let mut sorted = chosen.to_vec();
+        sorted.sort_unstable();
+        if !finals.insert(sorted) {
+            return Ok(());
+        }
+        for beams in beams {
+            let mut legs = [beams, chosen].concat();
+            let outgoing = crossed(request.n_in, &legs);
+            if check_scope(model, &outgoing).is_ok() {
+                check_size(model, &outgoing, budget)?;
+                order_jets(request, &mut legs);
+                candidates.push(legs);
+            }
+        }
+        Ok(())
+    })?;
+    candidates.sort_by_key(|legs| super::columns(request.n_in, legs));
+    Ok(candidates)
+}

@@ -1,0 +1,248 @@
+//! Sets of flavour channels.
+
+use super::boundary::{
+    create, destroy, guard, handle, input, optional_input, optional_output, output, text,
+};
+use super::model::bornite_model;
+use super::process::bornite_process;
+use crate::channels::{COLUMNS, Channels, TABLE};
+use crate::error::Result;
+use crate::kinematics::Momentum;
+use std::ffi::c_char;
+
+/// All the flavour channels of a process such as "p p > e+ e- j j", compiled.
+pub struct bornite_channels(pub(super) Channels);
+
+/// A set, its momenta and their α_s.
+type Points<'a> = (&'a Channels, &'a [Momentum], Option<&'a [f64]>);
+
+/// The arguments that every evaluation starts with.
+#[inline]
+unsafe fn batch<'a>(
+    channels: *const bornite_channels,
+    n_points: usize,
+    momenta: *const f64,
+    alpha_s: *const f64,
+) -> Result<Points<'a>> {
+    // SAFETY: the caller passes the host's pointers, which are as the header says.
+    unsafe {
+        let set = &handle("channels", channels)?.0;
+        let momenta = input("momenta", momenta.cast(), n_points, set.n_legs())?;
+        Ok((
+            set,
+            momenta,
+            optional_input("alpha_s", alpha_s, n_points, 1)?,
+        ))
+    }
+}
+
+/// Compiles a set written as in MadGraph. p and j are the gluon and the massless quarks, and l+, l-,
+/// vl and vl~ the leptons of the first two generations. Definitions may come first, as in
+/// "define bj = b b~; p p > z bj". With no coupling order named, it has the channels of the lowest
+/// electroweak order that any has. It copies the model.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_channels_init(
+    model: *const bornite_model,
+    process: *const c_char,
+    out: *mut *mut bornite_channels,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        create(out, || {
+            let model = &handle("model", model)?.0;
+            Channels::new(model, &text("process", process)?.to_string_lossy()).map(bornite_channels)
+        })
+    })
+}
+
+/// Frees a set and its scratch memory. NULL does nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_channels_free(channels: *mut bornite_channels) {
+    // SAFETY: the host's pointer is as the header says.
+    unsafe { destroy(channels) }
+}
+
+/// The number of channels; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_channels_count(channels: *const bornite_channels) -> usize {
+    // SAFETY: the host's pointer is as the header says.
+    unsafe { channels.as_ref() }.map_or(0, |set| set.0.len())
+}
+
+/// The number of legs n, incoming and outgoing; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_channels_n_legs(channels: *const bornite_channels) -> usize {
+    // SAFETY: the host's pointer is as the header says.
+    unsafe { channels.as_ref() }.map_or(0, |set| set.0.n_legs())
+}
+
+/// The PDG codes `pdg[n]` of channel `index`. Named legs keep their places; which jet gets which
+/// parton is the library's choice.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_channels_pdg(
+    channels: *const bornite_channels,
+    index: usize,
+    pdg: *mut i32,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let codes = handle("channels", channels)?.0.pdg(index)?;
+        output("pdg", pdg, 1, codes.len())?.copy_from_slice(codes);
+        Ok(())
+    })
+}
+
+/// Channel `index` as a process of the set's orders, for its masses, random points, helicities and
+/// colour flows. The set compiles it once and keeps it, so later calls are cheap. Free each handle.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_channels_process(
+    channels: *const bornite_channels,
+    index: usize,
+    out: *mut *mut bornite_process,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        create(out, || {
+            handle("channels", channels)?
+                .0
+                .process(index)
+                .cloned()
+                .map(bornite_process)
+        })
+    })
+}
+
+/// |M|^2 of each channel, `values[n_points][count]`, and their sums by incoming partons,
+/// `table[n_points][13][13]`. Either may be NULL.
+///
+/// A table's indices are the PDG codes plus 6, with the gluon, and a beam that is no parton, in the
+/// middle. The cross section is the sum of f_a f_b table[a][b].
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_channels_evaluate(
+    channels: *const bornite_channels,
+    n_points: usize,
+    momenta: *const f64,
+    alpha_s: *const f64,
+    values: *mut f64,
+    table: *mut f64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let (set, momenta, alpha_s) = batch(channels, n_points, momenta, alpha_s)?;
+        let values = optional_output("values", values, n_points, set.len())?;
+        set.evaluate(
+            momenta,
+            alpha_s,
+            values,
+            optional_output("table", table, n_points, TABLE)?,
+        )
+    })
+}
+
+/// As bornite_correlators for every channel: `born[n_points][count]`, `colour[n_points][count][n][n]`
+/// and `spin[n_points][count][n][4][4]`. Any of them may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_channels_correlators(
+    channels: *const bornite_channels,
+    n_points: usize,
+    momenta: *const f64,
+    alpha_s: *const f64,
+    born: *mut f64,
+    colour: *mut f64,
+    spin: *mut f64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let (set, momenta, alpha_s) = batch(channels, n_points, momenta, alpha_s)?;
+        let (count, n) = (set.len(), set.n_legs());
+        set.correlators(
+            momenta,
+            alpha_s,
+            optional_output("born", born, n_points, count)?,
+            optional_output("colour", colour, n_points, count * n * n)?,
+            optional_output("spin", spin, n_points, count * n * 16)?,
+        )
+    })
+}
+
+/// Picks `index[n_points]`, a channel for each point, with a probability proportional to
+/// |f_a f_b value|, from `random[n_points]` in [0, 1]. `densities[n_points][2][13]` are those of the
+/// two beams, indexed as a table is. A point that is bad or has no weight gets -1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_channels_pick(
+    channels: *const bornite_channels,
+    n_points: usize,
+    momenta: *const f64,
+    alpha_s: *const f64,
+    densities: *const f64,
+    random: *const f64,
+    index: *mut i64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let (set, momenta, alpha_s) = batch(channels, n_points, momenta, alpha_s)?;
+        let densities = input("densities", densities, n_points, 2 * COLUMNS)?;
+        let (random, index) = (
+            input("random", random, n_points, 1)?,
+            output("index", index, n_points, 1)?,
+        );
+        set.pick_with(momenta, alpha_s, densities, random, |point, channel| {
+            index[point] = channel.map_or(-1, |channel| channel as i64)
+        })
+    })
+}
+
+/// As bornite_insertion_i, summed over the channels into `tables[n_points][3][13][13]`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_channels_insertion_i(
+    channels: *const bornite_channels,
+    n_points: usize,
+    momenta: *const f64,
+    alpha_s: *const f64,
+    mu_r: *const f64,
+    tables: *mut f64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let (set, momenta, alpha_s) = batch(channels, n_points, momenta, alpha_s)?;
+        let mu_r = input("mu_r", mu_r, n_points, 1)?;
+        set.insertion_i(
+            momenta,
+            alpha_s,
+            mu_r,
+            output("tables", tables, n_points, 3 * TABLE)?,
+        )
+    })
+}
+
+/// As bornite_insertion_kp, summed over the channels into `shifted[n_points][13][13]` and
+/// `unshifted[n_points][13][13]`. In `shifted` the index of `beam` is the parton that is taken from
+/// the hadron at eta/x; in `unshifted` it is the Born's own, at eta.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_channels_insertion_kp(
+    channels: *const bornite_channels,
+    n_points: usize,
+    momenta: *const f64,
+    alpha_s: *const f64,
+    mu_f: *const f64,
+    beam: usize,
+    eta: *const f64,
+    x: *const f64,
+    shifted: *mut f64,
+    unshifted: *mut f64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let (set, momenta, alpha_s) = batch(channels, n_points, momenta, alpha_s)?;
+        set.insertion_kp(
+            momenta,
+            alpha_s,
+            input("mu_f", mu_f, n_points, 1)?,
+            beam,
+            input("eta", eta, n_points, 1)?,
+            input("x", x, n_points, 1)?,
+            output("shifted", shifted, n_points, TABLE)?,
+            output("unshifted", unshifted, n_points, TABLE)?,
+        )
+    })
+}

@@ -1,0 +1,123 @@
+//! The counterterms of a set of real-emission channels.
+
+use super::boundary::{
+    create, destroy, guard, handle, input, optional_input, optional_output, output,
+};
+use super::channels::bornite_channels;
+use super::dipoles::store_legs;
+use crate::channels::TABLE;
+use crate::subtraction::dipoles::{Counterterms, Selection};
+
+/// The dipoles of all channels of a set, gathered by their mapping.
+pub struct bornite_counterterms(pub(super) Counterterms);
+
+/// Finds the counterterms of `real`, with the options of its model. Each gathers the dipoles of all
+/// channels that share a mapping: an unordered pair of legs and a spectator.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_counterterms_init(
+    real: *const bornite_channels,
+    out: *mut *mut bornite_counterterms,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        create(out, || {
+            Counterterms::new(&handle("real", real)?.0).map(bornite_counterterms)
+        })
+    })
+}
+
+/// Frees the counterterms and their scratch memory. NULL does nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_counterterms_free(counterterms: *mut bornite_counterterms) {
+    // SAFETY: the host's pointer is as the header says.
+    unsafe { destroy(counterterms) }
+}
+
+/// The number of counterterms; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_counterterms_count(
+    counterterms: *const bornite_counterterms,
+) -> usize {
+    // SAFETY: the host's pointer is as the header says.
+    unsafe { counterterms.as_ref() }.map_or(0, |set| set.0.len())
+}
+
+/// The number of legs n of the real channels; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_counterterms_n_legs(
+    counterterms: *const bornite_counterterms,
+) -> usize {
+    // SAFETY: the host's pointer is as the header says.
+    unsafe { counterterms.as_ref() }.map_or(0, |set| set.0.real().n_legs())
+}
+
+/// The legs of counterterm `index` in the real channels. Of two outgoing legs the emitter is the
+/// massive one, or else the first. Any output may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_counterterms_legs(
+    counterterms: *const bornite_counterterms,
+    index: usize,
+    emitter: *mut usize,
+    emitted: *mut usize,
+    spectator: *mut usize,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        store_legs(
+            handle("counterterms", counterterms)?.0.counterterm(index)?,
+            [emitter, emitted, spectator],
+        )
+    })
+}
+
+/// The Born legs `born_pdg[n-1]` of counterterm `index` in one of its channels: the real legs with
+/// `emitted` left out and `emitter` replaced. They tell which mapped momenta are partons.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_counterterms_born_pdg(
+    counterterms: *const bornite_counterterms,
+    index: usize,
+    born_pdg: *mut i32,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let codes = &handle("counterterms", counterterms)?
+            .0
+            .counterterm(index)?
+            .born_pdg;
+        output("born_pdg", born_pdg, 1, codes.len())?.copy_from_slice(codes);
+        Ok(())
+    })
+}
+
+/// The real table `real[n_points][13][13]`, the counterterms' `tables[n_points][count][13][13]` and
+/// their Born momenta `mapped[n_points][count][n-1][4]`. An output that is NULL is not computed.
+///
+/// Tables are indexed by the partons of the real channels, and real - sum of tables is finite.
+/// A counterterm whose entry in `selected[n_points][count]` is 0, or that is outside its alpha region,
+/// costs no amplitude and has a table of zeros; it is mapped all the same. NULL selects all.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_counterterms_evaluate(
+    counterterms: *const bornite_counterterms,
+    n_points: usize,
+    momenta: *const f64,
+    alpha_s: *const f64,
+    selected: *const i32,
+    real: *mut f64,
+    tables: *mut f64,
+    mapped: *mut f64,
+) -> i32 {
+    // SAFETY: the host's pointers are as the header says.
+    guard(|| unsafe {
+        let set = &handle("counterterms", counterterms)?.0;
+        let (count, n) = (set.len(), set.real().n_legs());
+        let selected = optional_input("selected", selected, n_points, count)?;
+        set.run(
+            input("momenta", momenta.cast(), n_points, n)?,
+            optional_input("alpha_s", alpha_s, n_points, 1)?,
+            selected.map_or(Selection::All, Selection::Integers),
+            optional_output("real", real, n_points, TABLE)?,
+            optional_output("tables", tables, n_points, count * TABLE)?,
+            optional_output("mapped", mapped, n_points, count * (n - 1) * 4)?,
+        )
+    })
+}
