@@ -136,6 +136,11 @@ impl Particle {
         (self.flavour() % 10 - 1) / 2
     }
 
+    /// The fermion's counterpart in a generation.
+    pub fn in_generation(self, generation: usize) -> Self {
+        Self(self.0 + 2 * self.0.signum() * (generation as i32 - self.generation() as i32))
+    }
+
     /// Three times the electric charge.
     pub fn charge_thirds(self) -> i32 {
         let charge = match self.flavour() {

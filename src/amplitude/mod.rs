@@ -7,6 +7,7 @@
 //! | `flows` | colour | one node for each flow |
 //! | `program` | places in memory | a list of operations |
 
+mod choices;
 mod currents;
 mod diagrams;
 mod factors;
@@ -17,6 +18,7 @@ mod numbering;
 mod orders;
 mod poles;
 mod program;
+mod renaming;
 mod scalars;
 mod survey;
 
@@ -28,21 +30,17 @@ pub(crate) use poles::{Denominator, Poles};
 pub(crate) use program::{
     Assembly, Flows, Kernel, Kind, LaneUse, Op, Program, Request, Spins, Wavefunction, leg,
 };
-pub(crate) use survey::{Flavours, Survey, Theory, check_size, renamed_for_qcd, search_bytes};
+pub(crate) use renaming::renamed;
+pub(crate) use survey::{Flavours, Survey, Theory, check_size, search_bytes};
 
 use crate::colour::Basis;
-use crate::error::{Result, fail};
+use crate::error::Result;
 use crate::model::{Model, Order};
 use crate::particle::Particle;
 use crate::scratch::Budget;
 use crate::shared::Shared;
-use currents::{Builder, Currents};
-use diagrams::Centre;
-use graph::Lines;
+use currents::Currents;
 use std::sync::Arc;
-
-/// About the memory that one term of a current takes, from the search to the program.
-const BYTES_PER_TERM: f64 = 400.0;
 
 /// The recursion of one process without its colour, or of several that differ only in flavours.
 pub(crate) struct Amplitude {
@@ -75,11 +73,7 @@ impl Amplitude {
             .into_iter()
             .chain(lowest.filter(|_| orders.is_none()))
         {
-            let particles = match orders.most().qed {
-                0 => renamed_for_qcd(model, particles),
-                _ => particles.to_vec(),
-            };
-            let key = (particles, orders, model.physics());
+            let key = (renamed(model, particles, orders), orders, model.physics());
             if let Some(known) = AMPLITUDES.find(&key) {
                 return Ok(Some(known));
             }
@@ -119,39 +113,7 @@ impl Amplitude {
     fn new(theory: &Theory, surveys: &[&Survey], budget: Budget) -> Result<Self> {
         let (model, first) = (&theory.model, surveys[0]);
         let roster = Roster::new(model, &first.flavours.particles);
-        let room =
-            (budget.0.max(survey::ALWAYS_SEARCHED.0) * 1_048_576.0 / BYTES_PER_TERM) as usize;
-        let mut choices = Vec::new();
-        for centre in Centre::choices(&roster) {
-            let build = |lines: Lines| {
-                let mut builder = Builder::new(theory, &roster, lines, room);
-                for Survey {
-                    flavours, orders, ..
-                } in surveys
-                {
-                    let wanted = |order| orders.contains(&order);
-                    builder.add(
-                        flavours,
-                        &theory.diagrams(&roster, &centre, flavours, wanted),
-                    )?;
-                }
-                Some(builder.finish())
-            };
-            // Resolved lines can win only where paired ones keep many factors apart.
-            let paired = build(Lines::Paired { dirac: first.dirac });
-            let few = |currents: &Currents| {
-                currents.partials.len() <= 2 * roster.quark_lines.max(1) * currents.pairings.len()
-            };
-            let resolved = (!paired.as_ref().is_some_and(few)).then(|| build(Lines::Resolved));
-            choices.extend(paired.into_iter().chain(resolved.flatten()));
-        }
-        if choices.is_empty() {
-            fail!(
-                MemoryLimit,
-                "its currents would need more than the memory_limit of {} MiB",
-                budget.0
-            );
-        }
+        let choices = choices::build(theory, &roster, surveys, budget)?;
         let mut orders: Vec<Order> = surveys.iter().flat_map(|f| f.orders.clone()).collect();
         orders.sort_unstable_by_key(|order| (order.qcd, order.qed));
         orders.dedup();
@@ -244,11 +206,13 @@ impl Amplitude {
                 .map(|c| (c, program::Size::of(self, c, request)));
             let mut sizes: Vec<_> = sizes.collect();
             sizes.retain(|(_, size)| budget.check("it", size.bytes(vector_bytes)).is_ok());
-            let least = sizes
-                .iter()
-                .map(|(_, size)| size.work)
-                .fold(f64::INFINITY, f64::min);
-            sizes.retain(|(_, size)| size.work <= 1.6 * least);
+            sizes.sort_by(|a, b| a.1.work.total_cmp(&b.1.work));
+            // The estimate is rough, so its close rivals are built too where that is quick.
+            let (best, least) = (sizes[0].0, sizes[0].1.work);
+            sizes.retain(|&(currents, ref size)| {
+                std::ptr::eq(currents, best)
+                    || (size.work <= 1.6 * least && choices::is_quick(currents))
+            });
             let largest = sizes.iter().map(|(_, size)| size.bytes(vector_bytes));
             budget.reserve("it", largest.fold(0.0, f64::max))?;
             let programs = sizes

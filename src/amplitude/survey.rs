@@ -175,34 +175,6 @@ pub(crate) struct Survey {
     pub trace: bool,
 }
 
-/// Gives the quarks the lowest codes that have their mass and width, in the order in which they
-/// come. The strong interaction cannot tell the difference.
-pub(crate) fn renamed_for_qcd(model: &Model, particles: &[Particle]) -> Vec<Particle> {
-    let mut names: Vec<(usize, Particle)> = Vec::new();
-    let rename = |&particle: &Particle| {
-        if !particle.is_quark() {
-            return particle;
-        }
-        if names
-            .iter()
-            .all(|&(flavour, _)| flavour != particle.flavour())
-        {
-            let alike = |&q: &Particle| {
-                (model.mass(q), model.width(q)) == (model.mass(particle), model.width(particle))
-                    && names.iter().all(|&(_, taken)| taken != q)
-            };
-            let name = Particle::fermions().find(alike);
-            names.extend(name.map(|name| (particle.flavour(), name)));
-        }
-        let name = names.iter().find(|name| name.0 == particle.flavour());
-        name.map_or(
-            particle,
-            |&(_, q)| if particle.is_anti() { q.anti() } else { q },
-        )
-    };
-    particles.iter().map(rename).collect()
-}
-
 /// What the search for graphs may take whatever the budget, so that a refusal can give a true size.
 pub(super) const ALWAYS_SEARCHED: Budget = Budget(256.0);
 

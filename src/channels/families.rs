@@ -1,7 +1,7 @@
 //! Sorts processes into *families*, which differ only by flavours and crossing and so run one program.
 
 use crate::amplitude::{
-    Amplitude, Flavours, Legs, Numbering, Orders, Roster, Survey, Theory, renamed_for_qcd,
+    Amplitude, Flavours, Legs, Numbering, Orders, Roster, Survey, Theory, renamed,
 };
 use crate::colour::operator_of;
 use crate::engine::{Crossing, Engine};
@@ -77,7 +77,7 @@ impl<'a> Gathering<'a> {
     ) -> Result<Option<Place>> {
         let mut outgoing = crossed(n_in, legs);
         // Reversed or not, the first quark is then a particle, which halves the crossings.
-        let mut reversed = outgoing
+        let reversed = outgoing
             .iter()
             .find(|p| p.is_quark())
             .is_some_and(|p| p.is_anti());
@@ -97,18 +97,22 @@ impl<'a> Gathering<'a> {
             }),
             spin: emitter.is_some(),
         };
-        let mut particles = sorted.particles;
-        if self.orders.most().qed == 0 {
-            (particles, reversed) = (renamed_for_qcd(self.model, &particles), false);
-        }
         let flavours = Flavours {
-            particles,
-            reversed,
+            particles: sorted.particles,
+            reversed: reversed && self.orders.most().qed > 0,
         };
         let found = match self.known.get(&flavours) {
             Some(&found) => found,
             None => {
-                let found = self.admit(&flavours)?;
+                let usual = Flavours {
+                    particles: renamed(self.model, &flavours.particles, self.orders),
+                    ..flavours
+                };
+                let found = match self.known.get(&usual) {
+                    Some(&found) => found,
+                    None => self.admit(&usual)?,
+                };
+                self.known.insert(usual, found);
                 *self.known.entry(flavours).or_insert(found)
             }
         };

@@ -7,7 +7,7 @@ use crate::amplitude::{Program, leg};
 use crate::colour::Coefficients;
 use crate::error::Result;
 use crate::kernels::{self, BLOCK, Sides};
-use crate::numeric::{DoubleDouble, Family, Real, Resolved};
+use crate::numeric::{ByPrecision, DoubleDouble, Real, Typed};
 use crate::simd::{Job, Lanes, MOST_LANES, Single};
 use std::f64::consts::TAU;
 
@@ -75,7 +75,7 @@ struct Run<'a, R>(&'a Engine, Cases<'a, R>);
 
 struct Runs<'a>(std::marker::PhantomData<&'a ()>);
 
-impl<'a> Family for Runs<'a> {
+impl<'a> ByPrecision for Runs<'a> {
     type Of<R: Real> = Run<'a, R>;
 }
 
@@ -398,8 +398,8 @@ impl Engine {
     /// Evaluates `cases`, with energies from the three-momenta. It fails only for want of memory.
     pub fn run_cases<'a, R: Real>(&'a self, cases: Cases<'a, R>) -> Result<()> {
         match R::resolve::<Runs>(Run(self, cases)) {
-            Resolved::Double(run) => self.backend.dispatch(run),
-            Resolved::DoubleDouble(run) => run.run_on::<Single<DoubleDouble>>([Variant::Points; 2]),
+            Typed::Double(run) => self.backend.dispatch(run),
+            Typed::DoubleDouble(run) => run.run_on::<Single<DoubleDouble>>([Variant::Points; 2]),
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::amplitude::leg;
 use crate::colour::{Correlations, operator_of};
 use crate::error::Result;
 use crate::kernels::{self, BLOCK, sum_lanes};
-use crate::numeric::{DoubleDouble, Family, Real, Resolved};
+use crate::numeric::{ByPrecision, DoubleDouble, Real, Typed};
 use crate::simd::{Job, Lanes, MOST_LANES, Single};
 use std::sync::Arc;
 
@@ -79,7 +79,7 @@ struct Queries<'a, R> {
 
 struct AnyPrecision<'a>(std::marker::PhantomData<&'a ()>);
 
-impl<'a> Family for AnyPrecision<'a> {
+impl<'a> ByPrecision for AnyPrecision<'a> {
     type Of<R: Real> = Queries<'a, R>;
 }
 
@@ -252,8 +252,8 @@ impl Engine {
             queries,
             out,
         }) {
-            Resolved::Double(job) => self.backend.dispatch(job),
-            Resolved::DoubleDouble(job) => job.run_on::<Single<DoubleDouble>>([Variant::Points; 2]),
+            Typed::Double(job) => self.backend.dispatch(job),
+            Typed::DoubleDouble(job) => job.run_on::<Single<DoubleDouble>>([Variant::Points; 2]),
         }
     }
 }

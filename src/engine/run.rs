@@ -5,12 +5,12 @@ use super::pass::Call;
 use super::workspace::Workspace;
 use super::{Engine, Variant};
 use crate::error::Result;
-use crate::numeric::{DoubleDouble, Family, Real, Resolved};
+use crate::numeric::{ByPrecision, DoubleDouble, Real, Typed};
 use crate::simd::{Job, Lanes, MOST_LANES, Single};
 
 struct Calls<'a>(std::marker::PhantomData<&'a ()>);
 
-impl<'a> Family for Calls<'a> {
+impl<'a> ByPrecision for Calls<'a> {
     type Of<R: Real> = Call<'a, R>;
 }
 
@@ -82,8 +82,8 @@ impl Engine {
             momenta,
             batch,
         }) {
-            Resolved::Double(call) => self.backend.dispatch(call),
-            Resolved::DoubleDouble(call) => {
+            Typed::Double(call) => self.backend.dispatch(call),
+            Typed::DoubleDouble(call) => {
                 let variant = if task == Task::Helicity {
                     Variant::HelicityOfPoints
                 } else {

@@ -53,6 +53,25 @@ impl Model {
         Complex::new(cos.into(), sin.into()) * self.ckm[row][column]
     }
 
+    /// Whether exchanging two generations of quarks, or of leptons, leaves every coupling as it is.
+    pub(crate) fn generations_are_alike(&self, quarks: bool, [a, b]: [usize; 2]) -> bool {
+        let exchange = |f: Particle| match f.generation() {
+            own if own == a => f.in_generation(b),
+            own if own == b => f.in_generation(a),
+            _ => f,
+        };
+        let fermions = || Particle::fermions().filter(|f| f.is_quark() == quarks);
+        let describe = |f: Particle| (self.mass(f), self.width(f), self.yukawa(f));
+        let mixes_alike = |up: Particle| {
+            let mut downs = fermions().filter(|f| !f.is_up_type());
+            downs.all(|down| self.mixing(up, down) == self.mixing(exchange(up), exchange(down)))
+        };
+        fermions().all(|f| describe(f) == describe(exchange(f)))
+            && fermions()
+                .filter(|f| quarks && f.is_up_type())
+                .all(mixes_alike)
+    }
+
     /// The unit of charge e.
     pub(crate) fn unit_charge(&self) -> Complex {
         (4.0 * PI * self.alpha).sqrt().into()

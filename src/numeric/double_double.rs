@@ -1,7 +1,7 @@
 //! About 31 digits from the unevaluated sum of two doubles, built on the error-free sum of Knuth
 //! and the error-free product of Dekker.
 
-use super::{Family, Real, Resolved};
+use super::{ByPrecision, Real, Typed};
 use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 
 /// `high + low`, where `high` is that sum rounded; the derived order is therefore the numerical one.
@@ -151,8 +151,8 @@ impl Real for DoubleDouble {
         value
     }
 
-    fn resolve<F: Family>(value: F::Of<Self>) -> Resolved<F> {
-        Resolved::DoubleDouble(value)
+    fn resolve<F: ByPrecision>(value: F::Of<Self>) -> Typed<F> {
+        Typed::DoubleDouble(value)
     }
 
     fn to_f64(self) -> f64 {

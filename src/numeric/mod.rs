@@ -36,7 +36,7 @@ pub(crate) trait Real:
     fn rounded(value: DoubleDouble) -> Self;
     fn to_f64(self) -> f64;
     /// Tells generic code which precision it has.
-    fn resolve<F: Family>(value: F::Of<Self>) -> Resolved<F>;
+    fn resolve<F: ByPrecision>(value: F::Of<Self>) -> Typed<F>;
     fn sqrt(self) -> Self;
     fn abs(self) -> Self;
 
@@ -51,11 +51,11 @@ pub(crate) trait Real:
 }
 
 /// A type that exists for each precision.
-pub(crate) trait Family {
+pub(crate) trait ByPrecision {
     type Of<R: Real>;
 }
 
-pub(crate) enum Resolved<F: Family> {
+pub(crate) enum Typed<F: ByPrecision> {
     Double(F::Of<f64>),
     DoubleDouble(F::Of<DoubleDouble>),
 }
@@ -71,8 +71,8 @@ impl Real for f64 {
     }
 
     #[inline(always)]
-    fn resolve<F: Family>(value: F::Of<Self>) -> Resolved<F> {
-        Resolved::Double(value)
+    fn resolve<F: ByPrecision>(value: F::Of<Self>) -> Typed<F> {
+        Typed::Double(value)
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use crate::allocator::{allocations_in, live_bytes, peak_bytes_in};
 use crate::common::{born, borns, correlators, model, on_each_backend, point, points, process};
 use crate::every_call::{CALLS, EveryCall};
 use crate::own_process::{alone, alone_for_each};
-use bornite::{Dipoles, Model, Process, Result, Status};
+use bornite::{Channels, Counterterms, Dipoles, Model, Process, Result, Status};
 use std::thread;
 
 /// What may stay behind: the list of the threads' buffers, and their empty places in it.
@@ -28,6 +28,26 @@ fn warm_calls_do_not_allocate() {
                 }
             }
         }
+    }
+}
+
+#[test]
+fn warm_calls_of_a_set_do_not_allocate() {
+    for precision in [0.0, 2.0] {
+        let model = model(&[("precision", precision), ("accuracy_target", 1e-15)]);
+        let set = Channels::new(&model, "p p > z j j").unwrap();
+        let counterterms = Counterterms::new(&set).unwrap();
+        let momenta = set.random_point(500.0, 1).unwrap().repeat(3);
+        let [mut a, mut b] = [3, 3 * counterterms.len()].map(|tables| vec![0.0; 169 * tables]);
+        let mut calls = || {
+            (counterterms.evaluate(&momenta, None, None, Some(&mut a), Some(&mut b), None))
+                .unwrap();
+            set.insertion_i(&momenta, None, &[91.0; 3], &mut b[..9 * 169])
+                .unwrap();
+            (set.pick_channel(&momenta, None, &[1.0; 78], &[0.5; 3], &mut [None; 3])).unwrap();
+        };
+        calls();
+        assert_eq!(allocations_in(calls), 0);
     }
 }
 

@@ -20,8 +20,9 @@ use crate::model::{ColourRule, Field, Model, Order};
 use crate::particle::Particle;
 use collect::Product;
 
-/// The most factors that one current of paired lines may keep apart.
-const MOST_FACTORS: usize = 24;
+/// The most factors that paired lines may keep apart in one current, and for each pairing in an
+/// amplitude. A family allows fewer, as it needs their products.
+const MOST_FACTORS: [usize; 2] = [32, 12];
 
 /// One term of an amplitude: a factor times a partial amplitude.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -79,6 +80,7 @@ pub(super) struct Builder<'a> {
     amplitudes: Vec<Vec<Summand>>,
     /// How many more terms may be made.
     room: usize,
+    most_factors: usize,
 }
 
 /// The outgoing fermion of a field, if it is one.
@@ -87,7 +89,13 @@ fn fermion(field: Field) -> Option<Particle> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(theory: &'a Theory, roster: &'a Roster, lines: Lines, room: usize) -> Self {
+    pub fn new(
+        theory: &'a Theory,
+        roster: &'a Roster,
+        lines: Lines,
+        room: usize,
+        family: bool,
+    ) -> Self {
         Self {
             theory,
             model: &theory.model,
@@ -101,6 +109,7 @@ impl<'a> Builder<'a> {
             pairings: Numbering::default(),
             amplitudes: Vec::new(),
             room,
+            most_factors: MOST_FACTORS[usize::from(family)],
         }
     }
 
@@ -117,12 +126,16 @@ impl<'a> Builder<'a> {
                     Some(_) if branch.joins.is_empty() => self.leg(branch),
                     Some(_) => self.current(diagrams, branch, &currents)?,
                 };
-                if self.is_paired() && current.len() > MOST_FACTORS {
+                if self.is_paired() && current.len() > self.most_factors {
                     return None;
                 }
                 currents.push(current);
             }
+            let before = summands.len();
             self.close(diagrams, &currents, &mut summands);
+            if self.is_paired() && summands.len() - before > self.most_factors {
+                return None;
+            }
         }
         summands.sort_unstable();
         self.amplitudes.push(summands);

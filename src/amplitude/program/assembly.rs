@@ -7,7 +7,7 @@ use crate::amplitude::currents::{Currents, Summand};
 use crate::amplitude::graph::Lines;
 use crate::amplitude::legs::LegSet;
 use crate::amplitude::scalars::{Multiple, Scalar};
-use crate::numeric::{DoubleDouble, Real};
+use crate::numeric::{Complex, DoubleDouble, Real};
 
 /// One term of an assembled amplitude: a factor times the states of all vectors in one stretch of
 /// a partial amplitude.
@@ -66,12 +66,13 @@ impl Emitter<'_> {
         stretches: &[Stretch],
         parts: &mut [Vec<Contribution>],
     ) {
-        let id = self.scalars.stored(factor);
+        let id = self.scalars.stored(factor.times(factor.sign()));
+        let negated = 2 * u32::from(factor.sign() != Complex::ONE);
         let (at, real) = (self.scalar(id), self.scalars.is_real(id));
         for (part, list) in (0..).zip(parts) {
             for stretch in stretches {
                 // Re(iᵖ c) and Im(iᵖ c) are among Re c, Im c, −Re c and −Im c.
-                let which = (part + 3 * stretch.phase) % 4;
+                let which = (part + 3 * stretch.phase + negated) % 4;
                 if !real || which.is_multiple_of(2) {
                     list.push(Contribution {
                         from: stretch.from as u32,
@@ -136,7 +137,8 @@ impl Emitter<'_> {
         }
         for (.., values) in terms.iter_mut().filter(|_| mirrors && only && !halved) {
             if values.iter().any(|value| !value.is_zero()) {
-                let [own, mirror] = values.map(|value| self.scalars.stored(value));
+                let [own, mirror] =
+                    values.map(|value| self.scalars.stored(value.times(value.sign())));
                 values[0] = Multiple::of(self.scalars.add(Scalar::Modulus(own, mirror)));
             }
         }

@@ -1,6 +1,5 @@
 //! Turns currents into a program: lays out the arena, and orders the work.
 
-use super::assembly::Assembled;
 use super::operations::{Emitter, Known};
 use super::places::places;
 use super::schedule::{STAGE, count_runs, sort_stage, stages};
@@ -233,10 +232,7 @@ pub(in crate::amplitude) fn emit(
             emitter.assemble(currents, partials, complex),
             Tabulation::default(),
         ),
-        false => (
-            Assembled::as_it_is(partials, DoubleDouble::ONE),
-            emitter.tabulate(currents, partials, complex),
-        ),
+        false => emitter.tabulate(currents, partials, complex),
     };
 
     // Each order in QCD has g/√2, and circular polarisations are stored without their 1/√2.

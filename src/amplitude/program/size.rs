@@ -58,12 +58,27 @@ impl Size {
             terms += 1.0;
         }
         let (partials, states) = (currents.partials.len() as f64, most_parts * states);
-        let lines = if resolved {
-            0
-        } else {
-            roster.fermions.count_ones()
+        let vector_states = spins.count(roster.vectors) as f64;
+        let lengths = currents
+            .amplitudes
+            .iter()
+            .map(|summands| summands.len() as f64);
+        // The summands that meet in one configuration.
+        let meeting = |count: f64| {
+            if resolved {
+                count.min(currents.pairings.len() as f64)
+            } else {
+                count
+            }
         };
-        let assembly = partials * states * f64::from(2 << lines);
+        let (array, contributions) = match amplitude.classes.is_empty() {
+            true => (4.0 * partials, 4.0 * lengths.sum::<f64>()),
+            false => (
+                partials * (6.0 + meeting(partials)),
+                lengths.map(|count| count * meeting(count)).sum(),
+            ),
+        };
+        let contributions = contributions * states / vector_states;
         let assembled = match (partials > 1.0 || polarised, resolved) {
             (false, _) => 0.0,
             (true, false) => 2.0 * amplitude.orders.len() as f64,
@@ -72,11 +87,8 @@ impl Size {
         let tables = 500.0 * most_parts * flows * partials * roster.len() as f64;
         Self {
             vectors: flows * ((partials + assembled) * states + 8.0) + stored,
-            building: 3e5
-                + tables
-                + 200.0 * terms
-                + 24.0 * assembly / spins.count(roster.vectors) as f64,
-            work: work + flows * assembly,
+            building: 3e5 + tables + 200.0 * terms + 100.0 * contributions,
+            work: work + flows * states * array + if resolved { 2.0 } else { 6.0 } * contributions,
         }
     }
 

@@ -35,7 +35,7 @@ const SPIN_STATES: [[bool; 3]; 4] = [
 
 impl Emitter<'_> {
     /// What each imaginary unit adds to the number of a state: the true i first, if there is one.
-    fn units(&self, partials: Amplitudes, complex: bool) -> Vec<usize> {
+    pub fn units(&self, partials: Amplitudes, complex: bool) -> Vec<usize> {
         let fermions = self.amplitude.roster.fermions & self.states.all;
         let lines = members(fermions).map(|fermion| self.states.stride(fermion, self.states.all));
         complex

@@ -4,6 +4,7 @@
 //! *overlaps* of the partial amplitudes, and each class of flavours is a short sum of those.
 
 use super::Amplitudes;
+use super::assembly::Assembled;
 use super::operations::Emitter;
 use super::spin_states::Stretch;
 use crate::amplitude::currents::{Currents, Summand};
@@ -95,8 +96,7 @@ impl Emitter<'_> {
         currents: &Currents,
         partials: Amplitudes,
         complex: bool,
-    ) -> Tabulation {
-        self.separate_spin_states(currents, partials, complex);
+    ) -> (Assembled, Tabulation) {
         let mut by_pair: BTreeMap<[u32; 2], Vec<(usize, Multiple)>> = BTreeMap::new();
         for (class, summands) in currents.amplitudes.iter().enumerate() {
             for (pair, terms) in self.weights(currents, summands, partials, complex) {
@@ -133,15 +133,26 @@ impl Emitter<'_> {
         let terms: usize = values.iter().map(Vec::len).sum();
         self.count(dots * (partials.flows * vector_states + 8) + 2 * terms);
         let is_diagonal = |dot: &Dot| dot.from[0] == dot.from[1] && dot.sign > 0.0;
-        Tabulation {
-            is_square: (
-                currents.partials.len(),
-                overlaps.len(),
-                dots * vector_states,
-            ) == (1, 1, partials.states)
-                && overlaps[0].iter().all(is_diagonal),
-            overlaps,
-            values,
+        let is_square = (
+            currents.partials.len(),
+            overlaps.len(),
+            dots * vector_states,
+        ) == (1, 1, partials.states)
+            && overlaps[0].iter().all(is_diagonal);
+        // A plain square needs no separation, which only doubles it for each further unit.
+        let mut weight = 1.0;
+        if is_square {
+            weight = f64::from(1 << self.units(partials, complex).len().saturating_sub(1));
+        } else {
+            self.separate_spin_states(currents, partials, complex);
         }
+        (
+            Assembled::as_it_is(partials, weight.into()),
+            Tabulation {
+                is_square,
+                overlaps,
+                values,
+            },
+        )
     }
 }

@@ -1,0 +1,82 @@
+//! The ways to one amplitude that are worth comparing: where the recursion stops, and how fermion
+//! lines are held.
+
+use super::currents::{Builder, Currents};
+use super::diagrams::Centre;
+use super::graph::Lines;
+use super::legs::Roster;
+use super::survey::{ALWAYS_SEARCHED, Survey, Theory};
+use crate::error::{Result, fail};
+use crate::scratch::Budget;
+
+/// About the memory that one term of a current takes, from the search to the program.
+const BYTES_PER_TERM: f64 = 400.0;
+
+/// Whether building these currents and a program of them takes no more than a few milliseconds,
+/// colour aside.
+pub(super) fn is_quick(currents: &Currents) -> bool {
+    let nodes = currents.nodes.iter().map(|node| node.terms().len());
+    let terms: usize = nodes
+        .chain(currents.partials.iter().map(|terms| terms.len()))
+        .sum();
+    let lines = currents
+        .pairings
+        .first()
+        .map_or(0, |pairing| pairing.lines.len());
+    let factors = match &currents.amplitudes[..] {
+        _ if currents.lines == Lines::Resolved => 0,
+        [summands] => summands.len(),
+        family => family.iter().map(|summands| summands.len().pow(2)).sum(),
+    };
+    terms + (factors << lines) < 8000
+}
+
+pub(super) fn build(
+    theory: &Theory,
+    roster: &Roster,
+    surveys: &[&Survey],
+    budget: Budget,
+) -> Result<Vec<Currents>> {
+    let room = (budget.0.max(ALWAYS_SEARCHED.0) * 1_048_576.0 / BYTES_PER_TERM) as usize;
+    let build = |centre: &Centre, lines: Lines| {
+        let mut builder = Builder::new(theory, roster, lines, room, surveys.len() > 1);
+        for Survey {
+            flavours, orders, ..
+        } in surveys
+        {
+            let wanted = |order| orders.contains(&order);
+            builder.add(flavours, &theory.diagrams(roster, centre, flavours, wanted))?;
+        }
+        Some(builder.finish())
+    };
+    let centres = Centre::choices(roster);
+    let paired = build(
+        &centres[0],
+        Lines::Paired {
+            dirac: surveys[0].dirac,
+        },
+    );
+    // Resolved lines can win only where paired ones keep many factors apart.
+    let has_few_factors = |currents: &Currents| {
+        currents.partials.len() <= 2 * roster.quark_lines.max(1) * currents.pairings.len()
+    };
+    let resolved = (!paired.as_ref().is_some_and(has_few_factors))
+        .then(|| build(&centres[0], Lines::Resolved));
+    let mut choices: Vec<Currents> = paired.into_iter().chain(resolved.flatten()).collect();
+    let quick: Vec<Lines> = choices
+        .iter()
+        .filter(|c| is_quick(c))
+        .map(|c| c.lines)
+        .collect();
+    for centre in &centres[1..] {
+        choices.extend(quick.iter().filter_map(|&lines| build(centre, lines)));
+    }
+    if choices.is_empty() {
+        fail!(
+            MemoryLimit,
+            "its currents would need more than the memory_limit of {} MiB",
+            budget.0
+        );
+    }
+    Ok(choices)
+}

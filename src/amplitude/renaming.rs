@@ -1,0 +1,66 @@
+//! Gives flavours that the model cannot tell apart the same names, so that they share an amplitude.
+
+use super::orders::Orders;
+use crate::model::Model;
+use crate::particle::Particle;
+
+/// Gives the quarks the lowest codes that have their mass and width, in the order in which they
+/// come. The strong interaction cannot tell the difference.
+fn for_qcd(model: &Model, particles: &[Particle]) -> Vec<Particle> {
+    let mut names: Vec<(usize, Particle)> = Vec::new();
+    let rename = |&particle: &Particle| {
+        if !particle.is_quark() {
+            return particle;
+        }
+        if names
+            .iter()
+            .all(|&(flavour, _)| flavour != particle.flavour())
+        {
+            let alike = |&q: &Particle| {
+                (model.mass(q), model.width(q)) == (model.mass(particle), model.width(particle))
+                    && names.iter().all(|&(_, taken)| taken != q)
+            };
+            let name = Particle::fermions().find(alike);
+            names.extend(name.map(|name| (particle.flavour(), name)));
+        }
+        let name = names.iter().find(|name| name.0 == particle.flavour());
+        name.map_or(
+            particle,
+            |&(_, q)| if particle.is_anti() { q.anti() } else { q },
+        )
+    };
+    particles.iter().map(rename).collect()
+}
+
+/// The legs with two generations of quarks, or of leptons, exchanged.
+fn exchanged(particles: &[Particle], quarks: bool, [a, b]: [usize; 2]) -> Vec<Particle> {
+    let exchange = |&p: &Particle| match () {
+        () if !p.is_fermion() || p.is_quark() != quarks => p,
+        () if p.generation() == a => p.in_generation(b),
+        () if p.generation() == b => p.in_generation(a),
+        () => p,
+    };
+    particles.iter().map(exchange).collect()
+}
+
+/// Flavours with the same amplitude at these orders, and the lowest codes that are easily found.
+pub(crate) fn renamed(model: &Model, particles: &[Particle], orders: Orders) -> Vec<Particle> {
+    if orders.most().qed == 0 {
+        return for_qcd(model, particles);
+    }
+    let mut best = particles.to_vec();
+    for (quarks, generations) in [true, false]
+        .into_iter()
+        .flat_map(|q| [[1, 2], [0, 1], [1, 2]].map(|g| (q, g)))
+    {
+        let other = exchanged(&best, quarks, generations);
+        let is_lower = other
+            .iter()
+            .map(|p| p.flavour())
+            .lt(best.iter().map(|p| p.flavour()));
+        if is_lower && model.generations_are_alike(quarks, generations) {
+            best = other;
+        }
+    }
+    best
+}
