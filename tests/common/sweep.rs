@@ -3,8 +3,8 @@
 use super::graphs::{Vertices, charge_thirds};
 use super::identities::{colour_violation, frame_dependence, path_dependence, spin_violation};
 use super::momenta::Frame;
-use super::{Random, anti, model, with_mixing};
-use bornite::{Dipoles, LimitOptions, Model, Process, Status, particle_name};
+use super::{Random, anti, changed, model, with_mixing};
+use bornite::{Dipoles, LimitOptions, Model, Momentum, Process, Status, particle_name};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The tolerance of the identities, relative to the Born.
@@ -141,15 +141,25 @@ impl Tally {
             return (self.faults).push(format!("{process}: {born:?}, {outcome:?}"));
         }
         let frame = Frame::random(&mut Random::new(seed));
-        for (what, off) in [
-            (
-                "gauge invariance",
-                frame_dependence(process, &point, &frame),
-            ),
-            ("colour conservation", colour_violation(process, &point)),
-            ("spin identities", spin_violation(process, &point)),
-            ("batches and helicities", path_dependence(process, &point)),
-        ] {
+        let identities = |process: &Process| {
+            [
+                (
+                    "gauge invariance",
+                    frame_dependence(process, &point, &frame),
+                ),
+                ("colour conservation", colour_violation(process, &point)),
+                ("spin identities", spin_violation(process, &point)),
+                ("batches and helicities", path_dependence(process, &point)),
+            ]
+        };
+        let mut found = identities(process);
+        // Where the CKM matrix's unitarity cancels the graphs, double precision has too few digits.
+        if found.iter().any(|&(_, off)| off > TOLERANCE) && lacks_digits(process, &point) {
+            self.count("checked in double-double");
+            let model = changed(process.model().clone(), &[("precision", 1.0)]);
+            found = identities(&Process::new(&model, &process.to_string()).unwrap());
+        }
+        for (what, off) in found {
             self.measure(what, process, off, TOLERANCE);
         }
         self.count("checked for the identities");
@@ -183,6 +193,13 @@ impl Tally {
             }
         }
     }
+}
+
+/// Whether the library's own estimate of the error comes near the tolerance.
+fn lacks_digits(process: &Process, point: &[Momentum]) -> bool {
+    let mut accuracy = [0.0];
+    (process.evaluate_with_accuracy(point, None, &mut [0.0], &mut accuracy)).unwrap();
+    accuracy[0] > 0.1 * TOLERANCE
 }
 
 /// A leg that is alone on its side must be heavier than the other side.
