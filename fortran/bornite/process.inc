@@ -76,7 +76,7 @@ end function
 function alpha_s_powers(self)
   class(bornite_process), intent(in) :: self
   integer :: alpha_s_powers(c_process_n_terms(self%handle))
-  integer(c_size_t) :: strong(size(alpha_s_powers)), weak(size(alpha_s_powers))
+  integer(c_size_t) :: strong(c_process_n_terms(self%handle)), weak(c_process_n_terms(self%handle))
   alpha_s_powers = 0
   if (c_process_terms(self%handle, strong, weak) == 0) alpha_s_powers = int(strong)
 end function
@@ -85,7 +85,7 @@ end function
 function alpha_powers(self)
   class(bornite_process), intent(in) :: self
   integer :: alpha_powers(c_process_n_terms(self%handle))
-  integer(c_size_t) :: strong(size(alpha_powers)), weak(size(alpha_powers))
+  integer(c_size_t) :: strong(c_process_n_terms(self%handle)), weak(c_process_n_terms(self%handle))
   alpha_powers = 0
   if (c_process_terms(self%handle, strong, weak) == 0) alpha_powers = int(weak)
 end function

@@ -23,6 +23,9 @@ bornite_add_driver(fortran77 SOURCES fortran77.f LIBRARIES bornite::bornite)
 bornite_add_driver(powheg SOURCES powheg/host.f ../powheg/bornite_powheg.f
   LIBRARIES fortran_testing ARGS "${data}")
 target_include_directories(powheg PRIVATE powheg)
+# At a STOP, gfortran names the flags that are raised. Only these three are promised to stay clear.
+target_compile_options(powheg PRIVATE
+  $<$<COMPILE_LANG_AND_ID:Fortran,GNU>:-ffpe-summary=invalid,zero,overflow>)
 bornite_add_driver(powheg_tops SOURCES powheg/tops/host.f ../powheg/bornite_powheg.f
   LIBRARIES fortran_testing NO_VALGRIND)
 target_include_directories(powheg_tops PRIVATE powheg/tops powheg)

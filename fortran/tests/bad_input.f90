@@ -23,7 +23,7 @@ program bad_input
 
   call process%init(model, 'g g > x x~', status)
   call check_refused(status, BORNITE_UNKNOWN_PARTICLE, '"x"')
-  call process%init(model, 'u d~ > c s~', status)
+  call process%init(model, 'u d~ > c s~ QED=0', status)
   call check(status /= BORNITE_OK .and. process%n_legs() == 0, 'a forbidden process')
   call process%init(model, 'g g > u d~', status)
   call check_refused(status, BORNITE_NO_TREE_AMPLITUDE, 'charge')

@@ -1,13 +1,31 @@
 //! Gives equal values one number.
 
 use rustc_hash::FxHashMap;
-use std::hash::Hash;
+use std::hash::{Hash, Hasher};
 use std::ops::Deref;
+
+/// Compares out of line. Inlined into the table's loop, a comparison of enums branches ahead of time
+/// on bytes that the variant does not use, and Valgrind reports that in the host's program.
+#[derive(Clone, Eq)]
+struct Key<T>(T);
+
+impl<T: PartialEq> PartialEq for Key<T> {
+    #[inline(never)]
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl<T: Hash> Hash for Key<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.hash(state);
+    }
+}
 
 #[derive(Clone)]
 pub(crate) struct Numbering<T> {
     values: Vec<T>,
-    numbers: FxHashMap<T, u32>,
+    numbers: FxHashMap<Key<T>, u32>,
 }
 
 impl<T> Default for Numbering<T> {
@@ -21,8 +39,8 @@ impl<T> Default for Numbering<T> {
 
 impl<T: Clone + Eq + Hash> Numbering<T> {
     pub fn number(&mut self, value: T) -> u32 {
-        *self.numbers.entry(value).or_insert_with_key(|value| {
-            self.values.push(value.clone());
+        *self.numbers.entry(Key(value)).or_insert_with_key(|key| {
+            self.values.push(key.0.clone());
             self.values.len() as u32 - 1
         })
     }
