@@ -19,6 +19,14 @@ impl Arguments {
             .output
             .unwrap_or_else(|| bornite_olp::contract_path(&self.order));
         let count = bornite_olp::sign(&self.order, &contract)?;
+        // Nobody opens an accepted contract, so its remarks are repeated here.
+        let text = match contract.is_file() {
+            true => std::fs::read_to_string(&contract).unwrap_or_default(),
+            false => String::new(),
+        };
+        for remark in text.lines().filter(|line| line.starts_with("# bornite:")) {
+            eprintln!("{}", remark.trim_start_matches("# "));
+        }
         let plural = if count == 1 { "" } else { "es" };
         Ok(writeln!(
             out,

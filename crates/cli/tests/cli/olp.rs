@@ -1,6 +1,6 @@
 //! `bornite olp`.
 
-use crate::support::{assert_fails, file, path, printed};
+use crate::support::{assert_fails, file, path, printed, run, text};
 
 const ORDER: &str = "InterfaceVersion BLHA2\nCorrectionType QCD\nAmplitudeType Tree\nAlphasPower 2\nAlphaPower 0\n21 21 -> 6 -6\n2 -2 -> 6 -6\n";
 
@@ -24,6 +24,17 @@ fn an_order_gets_its_contract_beside_it_or_where_it_is_asked() {
             .unwrap();
         assert!(answer.ends_with("| 1 2"), "{contract}");
     }
+}
+
+#[test]
+fn an_order_that_may_be_meant_for_gosam_gets_a_hint() {
+    let keywords = "MatrixElementSquareType CHsummed\nIRregularisation CDR\n";
+    let output = run(&[
+        "olp",
+        &file("olp-doubtful.lh", format!("{keywords}{ORDER}")),
+    ]);
+    assert!(output.status.success());
+    assert!(text(&output.stderr).contains("Extra Conventions GoSam"));
 }
 
 #[test]
