@@ -1,10 +1,10 @@
 !> bornite for Fortran 2008: typed handles, ordinary strings and checked shapes over the C ABI,
 !> whose header bornite.h defines each quantity. The files in bornite/ are part of this one.
 !>
-!> Legs, beams and dipoles count from 1. A call takes one point, p(0:3, n), or a batch,
-!> p(0:3, n, n_points), for which every other array and scalar of a point gains a last index.
-!> `status` is BORNITE_OK or a failure, whose message is bornite_last_error(). A refused call leaves
-!> its outputs as they were. Nothing here prints or stops.
+!> Legs, beams, channels and dipoles count from 1. A call takes one point, p(0:3, n), or a
+!> batch, p(0:3, n, n_points), for which every other array and scalar of a point gains a last
+!> index. `status` is BORNITE_OK or a failure, whose message is bornite_last_error(). A refused call
+!> leaves its outputs as they were. Nothing here prints or stops.
 !>
 !> A handle is a reference: assignment shares the object, and `free` is called on one copy, once.
 module bornite
@@ -13,6 +13,7 @@ module bornite
   private
 
   public :: bornite_model, bornite_process, bornite_dipoles
+  public :: bornite_channels, bornite_counterterms
   public :: bornite_last_error, bornite_version
 
   integer, parameter, public :: &
@@ -88,6 +89,42 @@ module bornite
     procedure, private :: subtracted_one, subtracted_many
   end type
 
+  !> All flavour channels of a process with labels. Any number of threads may use it at once.
+  type :: bornite_channels
+    private
+    type(c_ptr) :: handle = c_null_ptr
+    integer :: n = 0, n_channels = 0
+  contains
+    procedure :: init => channels_init
+    procedure :: free => channels_free
+    procedure :: count => channels_count
+    procedure :: n_legs => channels_n_legs
+    procedure :: pdg => channels_pdg
+    procedure :: process => channels_process
+    generic :: evaluate => channels_one, channels_many
+    generic :: correlators => channel_correlators_one, channel_correlators_many
+    generic :: pick => pick_channel_one, pick_channel_many
+    generic :: insertion_i => channels_i_one, channels_i_many
+    generic :: insertion_kp => channels_kp_one, channels_kp_many
+    procedure, private :: channels_one, channels_many, pick_channel_one, pick_channel_many
+    procedure, private :: channel_correlators_one, channel_correlators_many
+    procedure, private :: channels_i_one, channels_i_many, channels_kp_one, channels_kp_many
+  end type
+
+  !> The dipoles of all channels of a set, by mapping. Any number of threads may use it at once.
+  type :: bornite_counterterms
+    private
+    type(c_ptr) :: handle = c_null_ptr
+    integer :: n = 0, n_counterterms = 0
+  contains
+    procedure :: init => counterterms_init
+    procedure :: free => counterterms_free
+    procedure :: count => counterterms_count
+    procedure :: legs => counterterms_legs
+    generic :: evaluate => counterterms_one, counterterms_many
+    procedure, private :: counterterms_one, counterterms_many
+  end type
+
   include 'bornite/c_functions.inc'
 
 contains
@@ -119,5 +156,7 @@ contains
   include 'bornite/events.inc'
   include 'bornite/dipoles.inc'
   include 'bornite/insertion.inc'
+  include 'bornite/channels.inc'
+  include 'bornite/counterterms.inc'
 
 end module bornite

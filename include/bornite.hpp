@@ -9,6 +9,8 @@
 #ifndef BORNITE_HPP
 #define BORNITE_HPP
 
+#include "bornite/channels.hpp"
+#include "bornite/counterterms.hpp"
 #include "bornite/dipoles.hpp"
 #include "bornite/model.hpp"
 #include "bornite/process.hpp"

@@ -287,4 +287,125 @@ interface
     type(c_ptr), value :: process, momenta, alpha_s, mu_f, eta, x, shifted, unshifted
     integer(c_size_t), value :: n_points, beam
   end function
+
+  integer(i4) function c_channels_init(model, process, out) &
+      bind(c, name='bornite_channels_init')
+    import
+    type(c_ptr), value :: model
+    type(c_ptr), intent(out) :: out
+    character(kind=c_char), intent(in) :: process(*)
+  end function
+
+  subroutine c_channels_free(channels) &
+      bind(c, name='bornite_channels_free')
+    import
+    type(c_ptr), value :: channels
+  end subroutine
+
+  pure integer(c_size_t) function c_channels_count(channels) &
+      bind(c, name='bornite_channels_count')
+    import
+    type(c_ptr), value :: channels
+  end function
+
+  pure integer(c_size_t) function c_channels_n_legs(channels) &
+      bind(c, name='bornite_channels_n_legs')
+    import
+    type(c_ptr), value :: channels
+  end function
+
+  integer(i4) function c_channels_pdg(channels, index, pdg) &
+      bind(c, name='bornite_channels_pdg')
+    import
+    type(c_ptr), value :: channels, pdg
+    integer(c_size_t), value :: index
+  end function
+
+  integer(i4) function c_channels_process(channels, index, out) &
+      bind(c, name='bornite_channels_process')
+    import
+    type(c_ptr), value :: channels
+    integer(c_size_t), value :: index
+    type(c_ptr), intent(out) :: out
+  end function
+
+  integer(i4) function c_channels_evaluate(channels, n_points, momenta, alpha_s, values, table) &
+      bind(c, name='bornite_channels_evaluate')
+    import
+    type(c_ptr), value :: channels, momenta, alpha_s, values, table
+    integer(c_size_t), value :: n_points
+  end function
+
+  integer(i4) function c_channels_correlators( &
+      channels, n_points, momenta, alpha_s, born, colour, spin) &
+      bind(c, name='bornite_channels_correlators')
+    import
+    type(c_ptr), value :: channels, momenta, alpha_s, born, colour, spin
+    integer(c_size_t), value :: n_points
+  end function
+
+  integer(i4) function c_channels_pick( &
+      channels, n_points, momenta, alpha_s, densities, random, index) &
+      bind(c, name='bornite_channels_pick')
+    import
+    type(c_ptr), value :: channels, momenta, alpha_s, densities, random, index
+    integer(c_size_t), value :: n_points
+  end function
+
+  integer(i4) function c_channels_insertion_i(channels, n_points, momenta, alpha_s, mu_r, tables) &
+      bind(c, name='bornite_channels_insertion_i')
+    import
+    type(c_ptr), value :: channels, momenta, alpha_s, mu_r, tables
+    integer(c_size_t), value :: n_points
+  end function
+
+  integer(i4) function c_channels_insertion_kp( &
+      channels, n_points, momenta, alpha_s, mu_f, beam, eta, x, shifted, unshifted) &
+      bind(c, name='bornite_channels_insertion_kp')
+    import
+    type(c_ptr), value :: channels, momenta, alpha_s, mu_f, eta, x, shifted, unshifted
+    integer(c_size_t), value :: n_points, beam
+  end function
+
+  integer(i4) function c_counterterms_init(channels, out) &
+      bind(c, name='bornite_counterterms_init')
+    import
+    type(c_ptr), value :: channels
+    type(c_ptr), intent(out) :: out
+  end function
+
+  subroutine c_counterterms_free(counterterms) &
+      bind(c, name='bornite_counterterms_free')
+    import
+    type(c_ptr), value :: counterterms
+  end subroutine
+
+  pure integer(c_size_t) function c_counterterms_count(counterterms) &
+      bind(c, name='bornite_counterterms_count')
+    import
+    type(c_ptr), value :: counterterms
+  end function
+
+  integer(i4) function c_counterterms_legs(counterterms, index, emitter, emitted, spectator) &
+      bind(c, name='bornite_counterterms_legs')
+    import
+    type(c_ptr), value :: counterterms
+    integer(c_size_t), value :: index
+    integer(c_size_t), intent(inout) :: emitter, emitted, spectator
+  end function
+
+  integer(i4) function c_counterterms_born_pdg(counterterms, index, born_pdg) &
+      bind(c, name='bornite_counterterms_born_pdg')
+    import
+    type(c_ptr), value :: counterterms, born_pdg
+    integer(c_size_t), value :: index
+  end function
+
+  integer(i4) function c_counterterms_evaluate( &
+      counterterms, n_points, momenta, alpha_s, selected, real, tables, mapped) &
+      bind(c, name='bornite_counterterms_evaluate')
+    import
+    type(c_ptr), value :: counterterms, momenta, alpha_s, selected, real, tables, mapped
+    integer(c_size_t), value :: n_points
+  end function
 end interface

@@ -55,7 +55,7 @@ public:
     std::vector<Momentum> mapped(count() * (n_legs_ - 1));
     evaluate_batch(single(p), detail::one(out.real), out.values, mapped,
                    detail::one_or_none(alpha_s));
-    out.mapped = split(mapped);
+    out.mapped = detail::split(mapped, n_legs_ - 1);
     return out;
   }
   /// real[point], values[point][count] and mapped[point][count][n - 1]; an empty one is not
@@ -72,7 +72,7 @@ public:
   std::vector<std::vector<Momentum>> map(Momenta p) const {
     std::vector<Momentum> mapped(count() * (n_legs_ - 1));
     evaluate_batch(single(p), {}, {}, mapped);
-    return split(mapped);
+    return detail::split(mapped, n_legs_ - 1);
   }
 
   /// As evaluate, for the selected dipoles: the other values are 0, and `mapped` is empty.
@@ -115,20 +115,9 @@ private:
   }
   Momenta single(Momenta p) const { return detail::one_point(p, n_legs_); }
 
-  std::vector<std::vector<Momentum>> split(const std::vector<Momentum> &mapped) const {
-    std::vector<std::vector<Momentum>> out;
-    for (std::size_t start = 0; start < mapped.size(); start += n_legs_ - 1) {
-      out.emplace_back(mapped.data() + start, mapped.data() + start + n_legs_ - 1);
-    }
-    return out;
-  }
-
-  /// Calls a C function that starts with (dipoles, n_points, momenta, alpha_s).
   template <class Function, class... Rest>
   void call(Function function, Momenta p, Values alpha_s, Rest... rest) const {
-    const std::size_t n = points(p);
-    detail::check(function(handle(), n, detail::flat(p.data()),
-                           detail::optional("alpha_s", alpha_s, n), rest...));
+    detail::evaluate(function, handle(), points(p), p, alpha_s, rest...);
   }
 
   std::size_t n_legs_;

@@ -290,15 +290,15 @@ public:
   }
 
 private:
+  friend class Channels;
+  explicit Process(bornite_process *made) : handle_(made, bornite_process_free) {}
+
   std::size_t points(Momenta p) const { return detail::count_points(p.size(), n_legs()); }
   Momenta single(Momenta p) const { return detail::one_point(p, n_legs()); }
 
-  /// Calls a C function that starts with (process, n_points, momenta, alpha_s).
   template <class Function, class... Rest>
   void call(Function function, Momenta p, Values alpha_s, Rest... rest) const {
-    const std::size_t n = points(p);
-    detail::check(function(handle(), n, detail::flat(p.data()),
-                           detail::optional("alpha_s", alpha_s, n), rest...));
+    detail::evaluate(function, handle(), points(p), p, alpha_s, rest...);
   }
 
   template <class T>

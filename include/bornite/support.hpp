@@ -18,6 +18,7 @@
 #include <string>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 namespace bornite {
 
@@ -110,6 +111,24 @@ inline std::int32_t *flat(ColourTags *tags) { return reinterpret_cast<std::int32
 inline Span<const Momentum> one_point(Span<const Momentum> momenta, std::size_t n_legs) {
   if (n_legs > 0) sized("momenta", momenta, n_legs);
   return momenta;
+}
+
+/// Calls a C function that starts with (handle, n_points, momenta, alpha_s).
+template <class Function, class Handle, class... Rest>
+void evaluate(Function function, const Handle *handle, std::size_t n_points,
+              Span<const Momentum> momenta, Span<const double> alpha_s, Rest... rest) {
+  check(function(handle, n_points, flat(momenta.data()), optional("alpha_s", alpha_s, n_points),
+                 rest...));
+}
+
+/// Cuts momenta into points of n_legs.
+inline std::vector<std::vector<Momentum>> split(const std::vector<Momentum> &momenta,
+                                                std::size_t n_legs) {
+  std::vector<std::vector<Momentum>> points;
+  for (std::size_t start = 0; start < momenta.size(); start += n_legs) {
+    points.emplace_back(momenta.data() + start, momenta.data() + start + n_legs);
+  }
+  return points;
 }
 
 /// One value as a batch of one.

@@ -18,7 +18,7 @@ type Points<'a> = (&'a Channels, &'a [Momentum], Option<&'a [f64]>);
 
 /// The arguments that every evaluation starts with.
 #[inline]
-unsafe fn batch<'a>(
+pub(super) unsafe fn batch<'a>(
     channels: *const bornite_channels,
     n_points: usize,
     momenta: *const f64,

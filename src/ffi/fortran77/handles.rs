@@ -4,6 +4,8 @@
 //! stale handle or one of the wrong kind is refused. It lives in the slot of its low bits.
 
 use crate::error::{Result, fail};
+use crate::ffi::channels::{bornite_channels, bornite_channels_free};
+use crate::ffi::counterterms::{bornite_counterterms, bornite_counterterms_free};
 use crate::ffi::dipoles::{bornite_dipoles, bornite_dipoles_free};
 use crate::ffi::model::{bornite_model, bornite_model_free};
 use crate::ffi::process::{bornite_process, bornite_process_free};
@@ -18,6 +20,8 @@ const SLOTS: usize = 1 << 18;
 pub(super) static MODELS: Table<bornite_model> = Table::new();
 pub(super) static PROCESSES: Table<bornite_process> = Table::new();
 pub(super) static DIPOLES: Table<bornite_dipoles> = Table::new();
+pub(super) static CHANNELS: Table<bornite_channels> = Table::new();
+pub(super) static COUNTERTERMS: Table<bornite_counterterms> = Table::new();
 
 /// A C object. Its name and destructor are not in the table, which would then fill the file.
 pub(super) trait Object {
@@ -38,6 +42,16 @@ impl Object for bornite_process {
 impl Object for bornite_dipoles {
     const NAME: &str = "dipole set";
     const FREE: unsafe extern "C" fn(*mut Self) = bornite_dipoles_free;
+}
+
+impl Object for bornite_channels {
+    const NAME: &str = "channel set";
+    const FREE: unsafe extern "C" fn(*mut Self) = bornite_channels_free;
+}
+
+impl Object for bornite_counterterms {
+    const NAME: &str = "counterterm set";
+    const FREE: unsafe extern "C" fn(*mut Self) = bornite_counterterms_free;
 }
 
 pub(super) struct Table<T> {

@@ -8,6 +8,8 @@
 
 #![allow(clippy::too_many_arguments, reason = "the C signatures, and a status")]
 
+mod channels;
+mod counterterms;
 mod dipoles;
 mod evaluate;
 mod handles;
