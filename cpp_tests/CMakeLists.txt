@@ -7,6 +7,7 @@ bornite_add_driver(c_abi SOURCES c_abi.c LIBRARIES bornite::bornite m ARGS "${da
 bornite_add_driver(c_abi_static SOURCES c_abi.c LIBRARIES bornite::static ARGS "${data}" NO_VALGRIND)
 bornite_add_driver(cpp_values SOURCES values.cpp LIBRARIES bornite::bornite ARGS "${data}")
 target_compile_definitions(cpp_values PRIVATE BORNITE_EXPECTED_VERSION="${PROJECT_VERSION}")
+bornite_add_driver(cpp_channels SOURCES channels.cpp LIBRARIES bornite::bornite)
 bornite_add_driver(cpp_bad_input SOURCES bad_input.cpp LIBRARIES bornite::bornite)
 set_tests_properties(c_abi cpp_bad_input PROPERTIES FAIL_REGULAR_EXPRESSION ".")
 

@@ -509,6 +509,162 @@ void bornite_last_error_(char *message, size_t length);
 void bornite_version_(char *version, size_t length);
 
 /*
+ Fortran 77: `call bornite_channels_init(model, text, channels, status)`.
+ */
+void bornite_channels_init_(const int32_t *model,
+                            const char *text,
+                            int32_t *channels,
+                            int32_t *status,
+                            size_t length);
+
+/*
+ Fortran 77: `call bornite_channels_free(channels)`.
+ */
+void bornite_channels_free_(const int32_t *channels);
+
+/*
+ Fortran 77: `call bornite_channels_count(channels, count, status)`.
+ */
+void bornite_channels_count_(const int32_t *channels, int32_t *count, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_channels_n_legs(channels, n_legs, status)`.
+ */
+void bornite_channels_n_legs_(const int32_t *channels, int32_t *n_legs, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_channels_pdg(channels, index, pdg, status)`, with channels from 1.
+ */
+void bornite_channels_pdg_(const int32_t *channels,
+                           const int32_t *index,
+                           int32_t *pdg,
+                           int32_t *status);
+
+/*
+ Fortran 77: `call bornite_channels_process(channels, index, process, status)`.
+ */
+void bornite_channels_process_(const int32_t *channels,
+                               const int32_t *index,
+                               int32_t *process,
+                               int32_t *status);
+
+/*
+ Fortran 77: `call bornite_channels_evaluate(channels, n_points, p, alpha_s, values, table,
+ status)`, with table(a, b) for the first beam's parton a, as in every table here.
+ */
+void bornite_channels_evaluate_(const int32_t *channels,
+                                const int32_t *n_points,
+                                const double *p,
+                                const double *alpha_s,
+                                double *values,
+                                double *table,
+                                int32_t *status);
+
+/*
+ Fortran 77: `call bornite_channels_correlators(channels, n_points, p, alpha_s, born, colour,
+ spin, status)`.
+ */
+void bornite_channels_correlators_(const int32_t *channels,
+                                   const int32_t *n_points,
+                                   const double *p,
+                                   const double *alpha_s,
+                                   double *born,
+                                   double *colour,
+                                   double *spin,
+                                   int32_t *status);
+
+/*
+ Fortran 77: `call bornite_channels_pick(channels, n_points, p, alpha_s, densities, random,
+ index, status)`, with channels from 1, and 0 for none.
+ */
+void bornite_channels_pick_(const int32_t *channels,
+                            const int32_t *n_points,
+                            const double *p,
+                            const double *alpha_s,
+                            const double *densities,
+                            const double *random,
+                            int32_t *index,
+                            int32_t *status);
+
+/*
+ Fortran 77: `call bornite_channels_insertion_i(channels, n_points, p, alpha_s, mu_r, tables,
+ status)`.
+ */
+void bornite_channels_insertion_i_(const int32_t *channels,
+                                   const int32_t *n_points,
+                                   const double *p,
+                                   const double *alpha_s,
+                                   const double *mu_r,
+                                   double *tables,
+                                   int32_t *status);
+
+/*
+ Fortran 77: `call bornite_channels_insertion_kp(channels, n_points, p, alpha_s, mu_f, beam, eta,
+ x, shifted, unshifted, status)`, with beams from 1.
+ */
+void bornite_channels_insertion_kp_(const int32_t *channels,
+                                    const int32_t *n_points,
+                                    const double *p,
+                                    const double *alpha_s,
+                                    const double *mu_f,
+                                    const int32_t *beam,
+                                    const double *eta,
+                                    const double *x,
+                                    double *shifted,
+                                    double *unshifted,
+                                    int32_t *status);
+
+/*
+ Fortran 77: `call bornite_counterterms_init(channels, counterterms, status)`.
+ */
+void bornite_counterterms_init_(const int32_t *channels, int32_t *counterterms, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_counterterms_free(counterterms)`.
+ */
+void bornite_counterterms_free_(const int32_t *counterterms);
+
+/*
+ Fortran 77: `call bornite_counterterms_count(counterterms, count, status)`.
+ */
+void bornite_counterterms_count_(const int32_t *counterterms, int32_t *count, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_counterterms_legs(counterterms, index, emitter, emitted, spectator,
+ born_pdg, status)`, with counterterms and legs from 1.
+ */
+void bornite_counterterms_legs_(const int32_t *counterterms,
+                                const int32_t *index,
+                                int32_t *emitter,
+                                int32_t *emitted,
+                                int32_t *spectator,
+                                int32_t *born_pdg,
+                                int32_t *status);
+
+/*
+ Fortran 77: `call bornite_counterterms_map(counterterms, n_points, p, mapped, status)`: the Born
+ momenta alone, with no amplitude computed.
+ */
+void bornite_counterterms_map_(const int32_t *counterterms,
+                               const int32_t *n_points,
+                               const double *p,
+                               double *mapped,
+                               int32_t *status);
+
+/*
+ Fortran 77: `call bornite_counterterms_evaluate(counterterms, n_points, p, alpha_s, selected,
+ real, tables, status)`.
+ */
+void bornite_counterterms_evaluate_(const int32_t *counterterms,
+                                    const int32_t *n_points,
+                                    const double *p,
+                                    const double *alpha_s,
+                                    const int32_t *selected,
+                                    double *real,
+                                    double *tables,
+                                    int32_t *status);
+
+/*
  Fortran 77: `call bornite_dipoles_init(process, dipoles, status)`.
  */
 void bornite_dipoles_init_(const int32_t *process, int32_t *dipoles, int32_t *status);

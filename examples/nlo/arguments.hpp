@@ -1,11 +1,16 @@
-// The command line that the C++ examples share.
+// The command line and the main function that the C++ examples share.
 #pragma once
 
 #include <cmath>
 #include <cstdint>
+#include <cstdio>
 #include <cstdlib>
 #include <stdexcept>
 #include <string>
+
+#ifdef NLO_USE_MPI
+#include <mpi.h>
+#endif
 
 namespace nlo {
 
@@ -32,5 +37,25 @@ struct Arguments {
     threads = unsigned(read(3, "threads", 1, 1, 1024));
   }
 };
+
+inline int run_example(int argc, char **argv, int (*run)(const Arguments &)) {
+#ifdef NLO_USE_MPI
+  int provided = 0;
+  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
+#endif
+  int status = 2;
+  try {
+    status = run(Arguments(argc, argv));
+  } catch (const std::exception &error) {
+    std::fprintf(stderr, "%s\n", error.what());
+#ifdef NLO_USE_MPI
+    MPI_Abort(MPI_COMM_WORLD, status); // the other ranks would wait for this one
+#endif
+  }
+#ifdef NLO_USE_MPI
+  MPI_Finalize();
+#endif
+  return status;
+}
 
 } // namespace nlo

@@ -183,11 +183,4 @@ int run(const Arguments &arguments) {
 
 } // namespace
 
-int main(int argc, char **argv) {
-  try {
-    return run(Arguments(argc, argv));
-  } catch (const std::exception &error) {
-    std::fprintf(stderr, "%s\n", error.what());
-    return 2;
-  }
-}
+int main(int argc, char **argv) { return run_example(argc, argv, run); }

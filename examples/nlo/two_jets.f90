@@ -1,8 +1,8 @@
 ! e+ e- -> 2 jets at next-to-leading order. With no veto on a third jet, the cross section is the
 ! Born's times 1 + alpha_s/pi. usage: two_jets [points [seed]]
 program two_jets
-  use, intrinsic :: iso_fortran_env, only: dp => real64, error_unit
   use bornite
+  use sampling
   implicit none
 
   real(dp), parameter :: pi = acos(-1.0_dp), c_f = 4.0_dp/3
@@ -112,30 +112,6 @@ contains
     real(dp) :: p(0:3, 2)
     p(:, 1) = energy/2*[1.0_dp, direction]
     p(:, 2) = energy/2*[1.0_dp, -direction]
-  end function
-
-  subroutine check(outcome)
-    integer, intent(in) :: outcome
-    if (outcome == BORNITE_OK) return
-    write (error_unit, '(a)') bornite_last_error()
-    error stop 2
-  end subroutine
-
-  real(dp) function argument(position, default, lowest)
-    integer, intent(in) :: position
-    real(dp), intent(in) :: default, lowest
-    character(len=40) :: text
-    integer :: failure
-
-    argument = default
-    if (command_argument_count() < position) return
-    call get_command_argument(position, text)
-    argument = -1
-    read (text, *, iostat=failure) argument
-    if (failure == 0 .and. argument >= lowest .and. argument <= 2e9_dp) return
-    write (error_unit, '(3a)') '"', trim(text), '" is out of range'
-    write (error_unit, '(a)') 'usage: two_jets [points (1e4 to 2e9) [seed (0 to 2e9)]]'
-    stop 2
   end function
 
   subroutine seed_random_numbers(seed)

@@ -30,7 +30,7 @@ struct Estimate {
   Estimate &operator+=(const Estimate &other) { return *this = *this + other; }
 };
 
-// Gets points of the unit cube, one after another, and returns the value at each.
+// Gets points of the unit cube, one after another, and returns the values at each.
 // It is called from several threads at once.
 using Integrand = std::function<std::vector<double>(const std::vector<double> &)>;
 
@@ -45,20 +45,31 @@ public:
 
   bool is_first_rank() const { return rank_ == 0; }
 
-  // A fifth of the points adapt the grid; only the rest make the estimate.
   Estimate integrate(std::size_t dimensions, double points, const Integrand &integrand) {
+    return integrate(dimensions, 1, points, integrand)[0];
+  }
+
+  // Several values for each point. A fifth of the points adapt the grid to the first value; only
+  // the rest make the estimates.
+  std::vector<Estimate> integrate(std::size_t dimensions, std::size_t values, double points,
+                                  const Integrand &integrand) {
     std::vector<Axis> grid(dimensions);
     for (Axis &axis : grid)
       for (std::size_t i = 0; i <= bins; ++i) axis.push_back(double(i) / bins);
 
+    values_ = values;
     const auto blocks = [&](double share) { return std::ceil(share * points / block_size); };
     for (int step = 0; step < 8; ++step) {
       const auto sums = sample(grid, std::size_t(blocks(0.025)), true, integrand);
-      for (std::size_t d = 0; d < dimensions; ++d) refine(grid[d], &sums[2 + d * bins]);
+      for (std::size_t d = 0; d < dimensions; ++d) refine(grid[d], &sums[2 * values + d * bins]);
     }
     const auto sums = sample(grid, std::size_t(blocks(0.8)), false, integrand);
-    const double n = blocks(0.8) * block_size, mean = sums[0] / n;
-    return {mean, (sums[1] / n - mean * mean) / (n - 1)};
+    std::vector<Estimate> estimates;
+    for (std::size_t v = 0; v < values; ++v) {
+      const double n = blocks(0.8) * block_size, mean = sums[2 * v] / n;
+      estimates.push_back({mean, (sums[2 * v + 1] / n - mean * mean) / (n - 1)});
+    }
+    return estimates;
   }
 
 private:
@@ -68,7 +79,7 @@ private:
   // The sums of the weights, of their squares and, if asked for, of the squares in each bin.
   std::vector<double> sample(const std::vector<Axis> &grid, std::size_t blocks, bool by_bin,
                  const Integrand &integrand) {
-    const std::size_t width = 2 + (by_bin ? grid.size() * bins : 0);
+    const std::size_t width = 2 * values_ + (by_bin ? grid.size() * bins : 0);
     std::vector<double> rows(blocks * width), sums(width);
     std::atomic<std::size_t> taken{0};
     const auto work = [&] {
@@ -102,13 +113,16 @@ private:
       const double step = grid[d][bin + 1] - grid[d][bin];
       points[i] = grid[d][bin] + step * (place - double(bin));
       jacobians[i / dimensions] *= step * bins;
-      cells[i] = 2 + d * bins + bin;
+      cells[i] = 2 * values_ + d * bins + bin;
     }
     const std::vector<double> values = integrand(points);
     for (std::size_t i = 0; i < block_size; ++i) {
-      const double weight = values[i] * jacobians[i];
-      row[0] += weight;
-      row[1] += weight * weight;
+      for (std::size_t v = 0; v < values_; ++v) {
+        const double weight = values[i * values_ + v] * jacobians[i];
+        row[2 * v] += weight;
+        row[2 * v + 1] += weight * weight;
+      }
+      const double weight = values[i * values_] * jacobians[i];
       for (std::size_t d = 0; by_bin && d < dimensions; ++d)
         row[cells[i * dimensions + d]] += weight * weight;
     }
@@ -134,6 +148,7 @@ private:
   }
 
   std::uint32_t seed_, pass_ = 0;
+  std::size_t values_ = 1;
   unsigned threads_;
   int rank_ = 0, ranks_ = 1;
 };

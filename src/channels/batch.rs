@@ -170,9 +170,9 @@ impl<C: Calculation> Call<'_, C> {
 }
 
 impl Channels {
-    pub(crate) fn run(
+    pub(crate) fn run<C: Calculation>(
         &self,
-        calculation: &impl Calculation,
+        calculation: &C,
         momenta: &[Momentum],
         alpha_s: Option<&[f64]>,
         mut arrays: Arrays,
@@ -204,6 +204,7 @@ impl Channels {
                     .map(|_| false)?,
                 Precision::Adaptive => {
                     call.chunk::<f64>(indices.clone(), &mut arrays)?
+                        && C::INVARIANT > 0
                         && call.is_doubtful(first, &mut arrays)?
                 }
                 Precision::DoubleDouble => true,

@@ -5,6 +5,7 @@ mod events;
 mod options;
 mod output;
 mod points;
+mod subject;
 mod timing;
 
 use clap::{Parser, Subcommand};

@@ -8,6 +8,8 @@ use std::fmt;
 use std::io::Write;
 use std::path::Path;
 
+pub const GLUON: i32 = 21;
+
 /// A number as 1.234e+05 with this many decimals, and room for a sign, so that columns line up.
 pub struct Scientific(pub f64, pub usize);
 
@@ -34,6 +36,13 @@ pub fn names(pdg: &[i32]) -> Result<Vec<String>> {
     pdg.iter().map(|&code| Ok(particle_name(code)?)).collect()
 }
 
+/// As "u g > u g".
+pub fn process_text(n_in: usize, pdg: &[i32]) -> Result<String> {
+    let mut words = names(pdg)?;
+    words.insert(n_in, ">".into());
+    Ok(words.join(" "))
+}
+
 pub fn write_row(out: &mut impl Write, label: &str, values: &[f64]) -> Result<()> {
     write!(out, "{label:<10}")?;
     for &value in values {
@@ -42,10 +51,10 @@ pub fn write_row(out: &mut impl Write, label: &str, values: &[f64]) -> Result<()
     Ok(writeln!(out)?)
 }
 
-pub fn write_momenta(out: &mut impl Write, pdg: &[i32], point: &[Momentum]) -> Result<()> {
+pub fn write_momenta(out: &mut impl Write, names: &[String], point: &[Momentum]) -> Result<()> {
     let [e, x, y, z] = ["E", "px", "py", "pz"];
     writeln!(out, "leg  name  {e:>22} {x:>22} {y:>22} {z:>22}")?;
-    for (leg, (name, p)) in names(pdg)?.iter().zip(point).enumerate() {
+    for (leg, (name, p)) in names.iter().zip(point).enumerate() {
         write_row(out, &format!("{leg:<4} {name}"), p)?;
     }
     Ok(())

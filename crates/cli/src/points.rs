@@ -2,9 +2,10 @@
 //! time.
 
 use crate::options::energy;
-use crate::output::{describe, note, point_fault};
+use crate::output::{note, point_fault};
+use crate::subject::Subject;
 use anyhow::{Context, Result, bail};
-use bornite::{Momentum, Process, Status};
+use bornite::{Momentum, Status};
 use bornite_cli::input::{self, Decoded};
 use bornite_cli::momenta::{Origin, Reader};
 use clap::Args;
@@ -38,7 +39,10 @@ pub trait Report {
 
     /// Also returns the library's verdict, which may be that some points are bad.
     fn compute(&self, momenta: &[Momentum]) -> (Self::Batch, bornite::Result<()>);
-    fn heading(&self, out: &mut impl Write) -> Result<()>;
+    /// A line to follow the heading.
+    fn remark(&self) -> Option<String> {
+        None
+    }
     /// Whether a point of the batch has no value.
     fn is_bad(batch: &Self::Batch, point: usize) -> bool;
     fn json(&self, batch: &Self::Batch, point: usize, momenta: &[Momentum]) -> Value;
@@ -54,7 +58,7 @@ pub trait Report {
 /// Prints points as they come, and counts the bad ones.
 struct Printer<'a, R> {
     options: &'a PointOptions,
-    process: &'a Process,
+    subject: &'a Subject,
     report: R,
     json: bool,
     printed: usize,
@@ -67,13 +71,13 @@ impl PointOptions {
     pub fn print(
         &self,
         out: &mut impl Write,
-        process: &Process,
+        subject: &Subject,
         report: impl Report,
         json: bool,
     ) -> Result<()> {
         let mut printer = Printer {
             options: self,
-            process,
+            subject,
             report,
             json,
             printed: 0,
@@ -95,7 +99,7 @@ impl PointOptions {
 
 impl<R: Report> Printer<'_, R> {
     fn print_all(&mut self, out: &mut impl Write) -> Result<()> {
-        let (options, process) = (self.options, self.process);
+        let (options, process) = (self.options, &self.subject.process);
         let Some(path) = &options.momenta else {
             let point = process.random_point(energy(process, options.energy)?, options.seed)?;
             return self.print(out, &point, &[]);
@@ -124,7 +128,7 @@ impl<R: Report> Printer<'_, R> {
         given: &[Momentum],
         origins: &[Origin],
     ) -> Result<()> {
-        let (process, legs) = (self.process, self.process.n_legs());
+        let legs = self.subject.process.n_legs();
         let mut momenta = given.to_vec();
         let repaired = self.repair(&mut momenta);
         let (batch, computed) = self.report.compute(&momenta);
@@ -139,11 +143,20 @@ impl<R: Report> Printer<'_, R> {
         for (point, momenta) in momenta.chunks(legs).enumerate() {
             match (self.json, self.printed) {
                 (true, 0) => {
-                    let head = describe(process).to_string();
-                    write!(out, "{},\"points\":[", head.trim_end_matches('}'))?;
+                    let head = self.subject.describe().to_string();
+                    write!(
+                        out,
+                        "{},\"points\":[",
+                        head.strip_suffix('}').unwrap_or(&head)
+                    )?;
                 }
                 (true, _) => write!(out, ",")?,
-                (false, 0) => self.report.heading(out)?,
+                (false, 0) => {
+                    self.subject.write_heading(out)?;
+                    if let Some(remark) = self.report.remark() {
+                        writeln!(out, "# {remark}")?;
+                    }
+                }
                 (false, _) => {}
             }
             if self.json {
@@ -166,7 +179,7 @@ impl<R: Report> Printer<'_, R> {
 
     fn repair(&self, momenta: &mut [Momentum]) -> bornite::Result<()> {
         match self.options.put_on_shell {
-            true => self.process.put_on_shell(momenta),
+            true => self.subject.process.put_on_shell(momenta),
             false => Ok(()),
         }
     }

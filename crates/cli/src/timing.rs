@@ -1,8 +1,9 @@
-//! Times one process: every figure of `bornite bench`.
+//! Times one process or set: every figure of `bornite bench`.
 
+use crate::subject::{Subject, TABLE};
 use crate::{options, output};
 use anyhow::Result;
-use bornite::{Dipoles, Model, Momentum, Process, Status};
+use bornite::{Channels, Counterterms, Dipoles, Model, Momentum, Process, Status};
 use std::collections::BTreeMap;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -38,15 +39,15 @@ pub struct DipoleTimes {
     pub count: usize,
     /// The real process and all its dipoles.
     pub set: Times,
-    /// One Born value for each dipole, at batch speed.
-    pub borns: f64,
+    /// One Born value for each dipole of a process, at batch speed.
+    pub borns: Option<f64>,
 }
 
 /// A figure, or the reason why there is none.
 pub type Figure<T> = std::result::Result<T, String>;
 
 pub struct Timing {
-    pub process: Process,
+    pub subject: Subject,
     /// Seconds to compile the process and get its first value.
     pub start_up: f64,
     /// Bytes, before any correlator table is built.
@@ -74,8 +75,7 @@ fn random_points(process: &Process, count: usize) -> Result<Vec<Momentum>> {
 
 /// The process with these legs whose terms have one power of α_s less than those of `real`.
 fn born_beneath(real: &Process, pdg: &[i32]) -> Result<Process> {
-    let mut words = output::names(pdg)?;
-    words.insert(real.n_incoming(), ">".into());
+    let mut words = vec![output::process_text(real.n_incoming(), pdg)?];
     let strong = real
         .terms()
         .iter()
@@ -100,34 +100,43 @@ impl Timer<'_> {
     pub fn time(&self, text: &str) -> Result<Timing> {
         (self.progress)("start-up");
         let start = Instant::now();
-        let process = Process::new(self.model, text)?;
+        let subject = Subject::new(self.model, text)?;
         let compiled = start.elapsed();
-        let point = random_points(&process, 1)?;
+        let (process, set) = (&subject.process, subject.set.as_ref());
+        let mut values = vec![0.0; BATCH.1 * TABLE];
+        let mut evaluate = |momenta: &[Momentum]| {
+            let count = momenta.len() / process.n_legs();
+            match set {
+                Some(set) => set.evaluate(momenta, None, None, Some(&mut values[..count * TABLE])),
+                None => process.evaluate(momenta, None, &mut values[..count]),
+            }
+        };
+        let point = random_points(process, 1)?;
         let start = Instant::now();
-        process.evaluate(&point, None, &mut [0.0])?;
+        evaluate(&point)?;
         let start_up = (compiled + start.elapsed()).as_secs_f64();
 
         (self.progress)("|M|^2");
-        let count = batch_size(self.fastest(|| process.evaluate(&point, None, &mut [0.0]))?);
-        let momenta = random_points(&process, count)?;
-        let mut values = vec![0.0; count];
-        let born = self.both(&process, &momenta, |momenta, range| {
-            process.evaluate(momenta, None, &mut values[range])
-        })?;
+        let count = batch_size(self.fastest(|| evaluate(&point))?);
+        let momenta = &random_points(process, count)?;
         Ok(Timing {
             start_up,
-            born,
-            memory: process.memory(),
+            born: self.both(process, momenta, |momenta, _| evaluate(momenta))?,
+            memory: set.map_or(process.memory(), Channels::memory),
             correlators: self.part(Part::Correlators, "correlators", || {
-                self.correlators(&process, &momenta)
+                self.correlators(&subject, momenta)
             })?,
-            helicity: self.part(Part::Helicity, "one helicity", || {
-                self.helicity(&process, &momenta)
+            helicity: match set {
+                Some(_) => Err("only for one channel".into()),
+                None => self.part(Part::Helicity, "one helicity", || {
+                    self.helicity(process, momenta)
+                })?,
+            },
+            dipoles: self.part(Part::Dipoles, "dipoles", || match set {
+                Some(set) => self.counterterms(set, process, momenta),
+                None => self.dipoles(process, momenta),
             })?,
-            dipoles: self.part(Part::Dipoles, "dipoles", || {
-                self.dipoles(&process, &momenta)
-            })?,
-            process,
+            subject,
         })
     }
 
@@ -196,23 +205,37 @@ impl Timer<'_> {
         })
     }
 
-    fn correlators(&self, process: &Process, momenta: &[Momentum]) -> Result<Times> {
-        let (legs, all) = (process.n_legs(), momenta.len());
-        let [mut born, mut colour, mut spin] =
-            [all / legs, all * legs, all * 16].map(|n| vec![0.0; n]);
+    fn correlators(&self, subject: &Subject, momenta: &[Momentum]) -> Result<Times> {
+        let (process, channels) = (&subject.process, subject.channels().len());
+        let legs = process.n_legs();
+        let sizes = |points: usize| [1, legs * legs, legs * 16].map(|n| n * points * channels);
+        let [mut born, mut colour, mut spin] = sizes(momenta.len() / legs).map(|n| vec![0.0; n]);
         self.both(process, momenta, |momenta, range| {
-            let (colour, spin) = (
-                &mut colour[..momenta.len() * legs],
-                &mut spin[..momenta.len() * 16],
-            );
-            process.correlators(
-                momenta,
-                None,
-                Some(&mut born[range]),
-                Some(colour),
-                Some(spin),
-            )
+            let [a, b, c] = sizes(range.len());
+            let [born, colour, spin] = [&mut born[..a], &mut colour[..b], &mut spin[..c]].map(Some);
+            match &subject.set {
+                Some(set) => set.correlators(momenta, None, born, colour, spin),
+                None => process.correlators(momenta, None, born, colour, spin),
+            }
         })
+    }
+
+    fn counterterms(
+        &self,
+        set: &Channels,
+        channel: &Process,
+        momenta: &[Momentum],
+    ) -> Result<DipoleTimes> {
+        let counterterms = Counterterms::new(set)?;
+        let (count, all) = (counterterms.len(), momenta.len() / set.n_legs() * TABLE);
+        let (mut real, mut tables) = (vec![0.0; all], vec![0.0; all * count]);
+        let set = self.both(channel, momenta, |momenta, range| {
+            let size = range.len() * TABLE;
+            let (real, tables) = (&mut real[..size], &mut tables[..size * count]);
+            counterterms.evaluate(momenta, None, None, Some(real), Some(tables), None)
+        })?;
+        let borns = None;
+        Ok(DipoleTimes { count, set, borns })
     }
 
     /// Each point has its own configuration, picked by weight, as in a host that samples.
@@ -261,7 +284,7 @@ impl Timer<'_> {
         Ok(DipoleTimes {
             count: dipoles.len(),
             set,
-            borns,
+            borns: Some(borns),
         })
     }
 }

@@ -2,9 +2,10 @@
 
 use crate::options::ModelOptions;
 use crate::output;
+use crate::subject::Subject;
 use crate::timing::{Figure, Part, Timer, Times, Timing};
 use anyhow::{Context, Result};
-use bornite::{Process, Status, parse_process};
+use bornite::parse_process;
 use bornite_cli::plot::{Axis, Curve, Plot};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
@@ -16,7 +17,7 @@ const MICROSECONDS: f64 = 1e6;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// One or more processes, as in "g g > g g g" "g g > t t~ g"
+    /// One or more processes or sets, as in "g g > g g g" "p p > t t~ j"
     #[arg(required = true, value_name = "PROCESS")]
     processes: Vec<String>,
     /// Seconds for each measurement
@@ -50,12 +51,9 @@ impl Arguments {
         let model = &self.model.model()?;
         // A typing error in the last process is reported before the first is timed.
         for text in &self.processes {
-            match parse_process(text) {
-                // Coupling orders have no place in a list of legs.
-                Err(error) if error.status() == Status::Unsupported => {
-                    drop(Process::new(model, text)?);
-                }
-                parsed => drop(parsed?),
+            // Coupling orders and labels have no place in a list of legs.
+            if parse_process(text).is_err() {
+                Subject::new(model, text)?;
             }
         }
         let (mut timings, mut peak) = (Vec::new(), 0.0);
@@ -71,7 +69,7 @@ impl Arguments {
             .time(text)?;
             if index == 0 {
                 progress("the core's peak");
-                peak = timing.process.backend().measure_peak()?;
+                peak = timing.subject.process.backend().measure_peak()?;
             }
             if !self.json {
                 write_timing(out, &timing, peak)?;
@@ -93,7 +91,7 @@ impl Arguments {
             let plot = Plot {
                 title: &format!(
                     "|M|² in a batch, one core, {}",
-                    timings[0].process.backend()
+                    timings[0].subject.process.backend()
                 ),
                 x: Axis {
                     label: "legs",
@@ -111,21 +109,23 @@ impl Arguments {
     }
 }
 
-fn share_of_peak(timing: &Timing, peak: f64) -> f64 {
-    timing.process.multiply_adds() / timing.born.batch / peak
+/// The multiply-adds of a single process, and the share of the peak at which a batch does them.
+fn work(timing: &Timing, peak: f64) -> Option<(f64, f64)> {
+    let count = timing.subject.process.multiply_adds();
+    (timing.subject.set.is_none()).then_some((count, count / timing.born.batch / peak))
 }
 
 /// One curve for the processes that differ only in their outgoing gluons. Where orders are named,
 /// their powers of α tell curves apart.
 fn families(timings: &[Timing]) -> Result<Vec<Curve>> {
     let mut families: BTreeMap<String, Vec<(f64, f64)>> = BTreeMap::new();
-    for Timing { process, born, .. } in timings {
-        let mut incoming = output::names(process.pdg())?;
+    for Timing { subject, born, .. } in timings {
+        let (process, mut incoming) = (&subject.process, subject.names()?);
         let mut outgoing = incoming.split_off(process.n_incoming());
-        outgoing.retain(|name| name != "g");
-        outgoing.push("gluons".into());
+        outgoing.retain(|name| name != "g" && name != "*");
+        outgoing.push(subject.set.as_ref().map_or("gluons", |_| "jets").into());
         let mut name = format!("{} > {}", incoming.join(" "), outgoing.join(" "));
-        if process.to_string().contains(" Q") {
+        if subject.to_string().contains(" Q") {
             let powers = process
                 .terms()
                 .iter()
@@ -150,17 +150,20 @@ fn microseconds(seconds: f64) -> String {
 }
 
 fn write_timing(out: &mut impl Write, timing: &Timing, peak: f64) -> Result<()> {
-    let process = &timing.process;
-    writeln!(out, "# {process}")?;
+    let process = &timing.subject.process;
+    writeln!(out, "# {}", timing.subject)?;
     writeln!(out, "back end        {}", process.backend())?;
     writeln!(out, "start-up        {:.3} ms", timing.start_up * 1e3)?;
     writeln!(out, "memory          {:.3} MB", timing.memory as f64 / 1e6)?;
-    let (count, share) = (process.multiply_adds(), 100.0 * share_of_peak(timing, peak));
-    writeln!(
-        out,
-        "multiply-adds   {count:.0}, at {share:.0}% of the core's {:.1}e9 a second",
-        peak / 1e9
-    )?;
+    match work(timing, peak) {
+        Some((count, share)) => writeln!(
+            out,
+            "multiply-adds   {count:.0}, at {:.0}% of the core's {:.1}e9 a second",
+            100.0 * share,
+            peak / 1e9
+        )?,
+        None => writeln!(out, "channels        {}", timing.subject.channels().len())?,
+    }
     writeln!(out, "µs for a point     one point   in a batch")?;
     let set = timing.dipoles.as_ref().map(|dipoles| &dipoles.set);
     for (name, figure) in [
@@ -179,12 +182,14 @@ fn write_timing(out: &mut impl Write, timing: &Timing, peak: f64) -> Result<()> 
             Err(reason) => writeln!(out, "{name:<15} {reason}")?,
         }
     }
-    if let Ok(dipoles) = &timing.dipoles {
+    if let Ok(dipoles) = &timing.dipoles
+        && let Some(borns) = dipoles.borns
+    {
         writeln!(
             out,
             "{:<28} {}",
             format!("their {} Borns", dipoles.count),
-            microseconds(dipoles.borns)
+            microseconds(borns)
         )?;
     }
     Ok(writeln!(out)?)
@@ -203,18 +208,19 @@ fn timing_json(timing: &Timing, peak: f64) -> Value {
             .as_ref()
             .map_or_else(|reason| json!({ "missing": reason }), json)
     }
-    let mut entry = output::describe(&timing.process);
+    let mut entry = timing.subject.describe();
     entry["start_up_ms"] = (timing.start_up * 1e3).into();
     entry["memory_bytes"] = timing.memory.into();
-    entry["multiply_adds"] = timing.process.multiply_adds().into();
-    entry["share_of_peak"] = share_of_peak(timing, peak).into();
+    if let Some((count, share)) = work(timing, peak) {
+        (entry["multiply_adds"], entry["share_of_peak"]) = (count.into(), share.into());
+    }
     entry["born"] = times(&timing.born);
     entry["correlators"] = or_reason(&timing.correlators, times);
     entry["helicity"] = or_reason(&timing.helicity, times);
     entry["dipoles"] = or_reason(&timing.dipoles, |dipoles| {
         let mut entry = times(&dipoles.set);
         entry["count"] = dipoles.count.into();
-        entry["borns_us"] = (dipoles.borns * MICROSECONDS).into();
+        entry["borns_us"] = dipoles.borns.map(|borns| borns * MICROSECONDS).into();
         entry
     });
     entry

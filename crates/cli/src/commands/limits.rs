@@ -2,6 +2,7 @@
 
 use crate::options::{self, ModelOptions};
 use crate::output::{self, Scientific};
+use crate::subject::Subject;
 use anyhow::{Result, ensure};
 use bornite::{Dipoles, Limit, LimitOptions, LimitStep, Process};
 use bornite_cli::plot::{Axis, Curve, Plot};
@@ -12,7 +13,7 @@ use std::path::PathBuf;
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub struct Arguments {
-    /// The real-emission process, as in "g g > t t~ g"
+    /// The real-emission process, as in "g g > t t~ g", or a set, as in "p p > z j"
     process: String,
     /// Plot |real/dipoles - 1| against s_ij/s
     #[arg(long, value_name = "FILE")]
@@ -39,72 +40,113 @@ pub struct Arguments {
     model: ModelOptions,
 }
 
+/// The limits of one process or channel.
+struct Walks<'a> {
+    process: &'a Process,
+    limits: Vec<Limit>,
+}
+
+fn has_failed(limit: &Limit) -> bool {
+    !limit.passed && !limit.photon
+}
+
 impl Arguments {
     pub fn run(self, out: &mut impl Write) -> Result<()> {
-        let process = Process::new(&self.model.model()?, &self.process)?;
-        let mut options = LimitOptions::new(&process);
-        options.energy = options::energy(&process, self.energy)?;
+        let subject = Subject::new(&self.model.model()?, &self.process)?;
+        let mut options = LimitOptions::new(&subject.process);
+        options.energy = options::energy(&subject.process, self.energy)?;
         options.seed = self.seed;
         options.depth = self.depth.unwrap_or(options.depth);
         options.azimuth = self.azimuth.unwrap_or(options.azimuth);
         options.fraction = self.fraction.unwrap_or(options.fraction);
-        let limits = Dipoles::new(&process)?.limits(&options)?;
+        let walk = |channel: usize| {
+            let process = match &subject.set {
+                Some(set) => set.process(channel)?,
+                None => &subject.process,
+            };
+            let limits = Dipoles::new(process)?.limits(&options)?;
+            Ok(Walks { process, limits })
+        };
+        let walks = (0..subject.channels().len()).map(walk);
+        let walks = walks.collect::<Result<Vec<_>>>()?;
+        let limits = || walks.iter().flat_map(|walks| &walks.limits);
+        let (count, failed) = (limits().count(), limits().filter(|l| has_failed(l)).count());
         ensure!(
-            !limits.is_empty(),
-            "\"{process}\" has no soft or collinear limit with a Born process; name the \
+            count > 0,
+            "\"{subject}\" has no soft or collinear limit with a Born process; name the \
              real-emission process, which has one parton more than the Born"
         );
-        let names = output::names(process.pdg())?;
-        let passed = limits.iter().filter(|limit| limit.passed).count();
-        let failed = limits
-            .iter()
-            .filter(|limit| !limit.passed && !limit.photon)
-            .count();
         if self.json {
-            let mut document = output::describe(&process);
-            document["limits"] = limits.iter().map(limit_json).collect();
+            let mut document = subject.describe();
+            let each = |walks: &Walks| walks.limits.iter().map(limit_json).collect::<Value>();
+            document["limits"] = match subject.set {
+                Some(_) => walks.iter().map(each).collect(),
+                None => each(&walks[0]),
+            };
             document["passed"] = (failed == 0).into();
             output::write_json(out, &document)?;
         } else {
-            output::write_heading(out, &process)?;
-            for limit in &limits {
-                write_limit(out, limit, &names)?;
+            subject.write_heading(out)?;
+            for walks in &walks {
+                walks.write(out, subject.set.is_some())?;
             }
-            writeln!(out, "\n{} of {} limits passed", passed, limits.len())?;
+            let passed = limits().filter(|limit| limit.passed).count();
+            writeln!(out, "\n{passed} of {count} limits passed")?;
         }
         if let Some(path) = &self.svg {
-            let curve = |limit: &Limit| Curve {
-                name: title(limit, &names)
-                    + if limit.passed || limit.photon {
-                        ""
-                    } else {
-                        " FAILED"
-                    },
-                points: limit
-                    .steps
-                    .iter()
-                    .map(|step| (step.depth, step.deviation.abs()))
-                    .collect(),
-            };
             let axis = |label| Axis {
                 label,
                 logarithmic: true,
             };
             let plot = Plot {
-                title: &process.to_string(),
+                title: &subject.to_string(),
                 x: axis("s_ij/s"),
                 y: axis("|real/dipoles − 1|"),
-                curves: limits.iter().map(curve).collect(),
+                curves: worst_curves(limits(), &subject.names()?),
             };
             output::write_plot(path, &plot)?;
         }
         ensure!(
             failed == 0,
-            "real/dipoles does not tend to 1 in {failed} of {} limits",
-            limits.len()
+            "real/dipoles does not tend to 1 in {failed} of {count} limits"
         );
         Ok(())
     }
+}
+
+impl Walks<'_> {
+    /// A `brief` report has one line, and the steps only of what failed.
+    fn write(&self, out: &mut impl Write, brief: bool) -> Result<()> {
+        let (process, names) = (self.process, output::names(self.process.pdg())?);
+        if brief {
+            let passed = self.limits.iter().filter(|limit| limit.passed).count();
+            let text = output::process_text(process.n_incoming(), process.pdg())?;
+            writeln!(out, "{passed:>2} of {:>2}  {text}", self.limits.len())?;
+        }
+        let mut shown = self.limits.iter().filter(|l| !brief || has_failed(l));
+        shown.try_for_each(|limit| write_limit(out, limit, &names))
+    }
+}
+
+/// One curve for each limit: that of the channel which ends farthest from 1.
+fn worst_curves<'a>(limits: impl Iterator<Item = &'a Limit>, names: &[String]) -> Vec<Curve> {
+    let distance = |limit: &Limit| limit.steps.last().map(|step| step.deviation.abs());
+    let mut worst: Vec<&Limit> = Vec::new();
+    for limit in limits {
+        let is_same = |other: &&mut &Limit| (other.kind, &other.legs) == (limit.kind, &limit.legs);
+        match worst.iter_mut().find(is_same) {
+            Some(other) if distance(limit) > distance(other) => *other = limit,
+            Some(_) => {}
+            None => worst.push(limit),
+        }
+    }
+    let curve = |limit: &Limit| Curve {
+        name: title(limit, names) + if has_failed(limit) { " FAILED" } else { "" },
+        points: (limit.steps.iter())
+            .map(|step| (step.depth, step.deviation.abs()))
+            .collect(),
+    };
+    worst.into_iter().map(curve).collect()
 }
 
 /// As "collinear 0 (g) || 4 (u)".

@@ -1,6 +1,7 @@
 //! Runs the `bornite` command as a user does; one module for each subcommand.
 
 mod bench;
+mod channels;
 mod dipoles;
 mod eval;
 mod events;

@@ -1,18 +1,19 @@
 //! `bornite eval`: |M|² and its correlators.
 
+mod channels;
+
 use crate::options::ModelOptions;
-use crate::output::{self, write_row};
+use crate::output::{self, GLUON, write_row};
 use crate::points::{PointOptions, Report};
-use anyhow::Result;
+use crate::subject::Subject;
+use anyhow::{Result, ensure};
 use bornite::{Momentum, Process};
 use serde_json::{Value, json};
 use std::io::Write;
 
-const GLUON: i32 = 21;
-
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The process, as in "g g > t t~ g" or "u u > u u QED=2"
+    /// The process, as in "g g > t t~ g" or "u u > u u QED=2", or a set, as in "p p > z j"
     process: String,
     /// Also print the colour correlators <Ti.Tk> and the gluons' spin tensors
     #[arg(long)]
@@ -41,12 +42,25 @@ struct Point<'a> {
 
 impl Arguments {
     pub fn run(self, out: &mut impl Write) -> Result<()> {
-        let process = &Process::new(&self.model.model()?, &self.process)?;
-        let report = Values {
-            arguments: &self,
-            process,
+        let subject = &Subject::new(&self.model.model()?, &self.process)?;
+        let Some(set) = &subject.set else {
+            let report = Values {
+                arguments: &self,
+                process: &subject.process,
+            };
+            return self.points.print(out, subject, report, self.json);
         };
-        self.points.print(out, process, report, self.json)
+        ensure!(
+            !self.accuracy,
+            "--accuracy needs one channel of \"{set}\"; for the whole set, --precision adaptive \
+             repeats doubtful points in double-double"
+        );
+        let report = channels::ChannelValues {
+            subject,
+            set,
+            correlators: self.correlators,
+        };
+        self.points.print(out, subject, report, self.json)
     }
 }
 
@@ -113,10 +127,6 @@ impl Report for Values<'_> {
         (batch, verdict)
     }
 
-    fn heading(&self, out: &mut impl Write) -> Result<()> {
-        output::write_heading(out, self.process)
-    }
-
     fn is_bad(batch: &Batch, point: usize) -> bool {
         batch.born[point].is_nan()
     }
@@ -143,14 +153,13 @@ impl Point<'_> {
             point["accuracy"] = accuracy.into();
         }
         if let Some((colour, spin)) = self.correlators {
-            point["colour"] = colour.chunks(self.momenta.len()).collect();
-            point["spin"] = json!(spin.as_chunks::<4>().0.as_chunks::<4>().0);
+            (point["colour"], point["spin"]) = correlators_json(self.momenta.len(), colour, spin);
         }
         point
     }
 
     fn write(&self, out: &mut impl Write, process: &Process) -> Result<()> {
-        output::write_momenta(out, process.pdg(), self.momenta)?;
+        output::write_momenta(out, &output::names(process.pdg())?, self.momenta)?;
         write_row(out, "|M|^2", &[self.born])?;
         if self.terms.len() > 1 {
             for (term, &value) in process.terms().iter().zip(self.terms) {
@@ -161,21 +170,34 @@ impl Point<'_> {
         if let Some(accuracy) = self.accuracy {
             output::write_accuracy(out, accuracy)?;
         }
-        let Some((colour, spin)) = self.correlators else {
-            return Ok(());
-        };
-        writeln!(out, "\n# colour correlators <Ti.Tk>, one column for each k")?;
-        for (i, row) in colour.chunks(process.n_legs()).enumerate() {
-            write_row(out, &format!("i = {i}"), row)?;
-        }
-        for (leg, tensor) in spin.chunks(16).enumerate() {
-            if process.pdg()[leg] == GLUON {
-                writeln!(out, "\n# spin tensor of leg {leg}, one column for each nu")?;
-                for (mu, row) in tensor.chunks(4).enumerate() {
-                    write_row(out, &format!("mu = {mu}"), row)?;
-                }
+        self.correlators.map_or(Ok(()), |(colour, spin)| {
+            write_correlators(out, process.pdg(), colour, spin)
+        })
+    }
+}
+
+fn correlators_json(legs: usize, colour: &[f64], spin: &[f64]) -> (Value, Value) {
+    let tensors = spin.as_chunks::<4>().0.as_chunks::<4>().0;
+    (colour.chunks(legs).collect(), json!(tensors))
+}
+
+fn write_correlators(
+    out: &mut impl Write,
+    pdg: &[i32],
+    colour: &[f64],
+    spin: &[f64],
+) -> Result<()> {
+    writeln!(out, "\n# colour correlators <Ti.Tk>, one column for each k")?;
+    for (i, row) in colour.chunks(pdg.len()).enumerate() {
+        write_row(out, &format!("i = {i}"), row)?;
+    }
+    for (leg, tensor) in spin.chunks(16).enumerate() {
+        if pdg[leg] == GLUON {
+            writeln!(out, "\n# spin tensor of leg {leg}, one column for each nu")?;
+            for (mu, row) in tensor.chunks(4).enumerate() {
+                write_row(out, &format!("mu = {mu}"), row)?;
             }
         }
-        Ok(())
     }
+    Ok(())
 }

@@ -1,16 +1,19 @@
 //! `bornite dipoles`: a real-emission process, its dipoles and their difference.
 
+mod counterterms;
+
 use crate::options::ModelOptions;
 use crate::output::{self, full, write_row};
 use crate::points::{PointOptions, Report};
+use crate::subject::Subject;
 use anyhow::Result;
-use bornite::{Dipole, Dipoles, Momentum, Process};
+use bornite::{Counterterms, Dipole, Dipoles, Momentum, Process};
 use serde_json::{Value, json};
 use std::io::Write;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The real-emission process, as in "g g > t t~ g"
+    /// The real-emission process, as in "g g > t t~ g", or a set, as in "p p > z j"
     process: String,
     /// Also print each dipole's Born momenta
     #[arg(long)]
@@ -24,26 +27,36 @@ pub struct Arguments {
     model: ModelOptions,
 }
 
+/// A dipole with its value and, if they were asked for, its Born momenta.
+type Row<'a> = (&'a Dipole, f64, Option<&'a [Momentum]>);
+
 /// The results at one point.
 struct Point<'a> {
     momenta: &'a [Momentum],
     real: f64,
     difference: f64,
     accuracy: f64,
-    /// Each dipole with its value and, if they were asked for, its Born momenta.
-    dipoles: Vec<(&'a Dipole, f64, Option<&'a [Momentum]>)>,
+    dipoles: Vec<Row<'a>>,
 }
 
 impl Arguments {
     pub fn run(self, out: &mut impl Write) -> Result<()> {
-        let process = &Process::new(&self.model.model()?, &self.process)?;
-        let (set, mapped) = (Dipoles::new(process)?, self.mapped);
+        let subject = &Subject::new(&self.model.model()?, &self.process)?;
+        let (process, mapped) = (&subject.process, self.mapped);
+        if let Some(set) = &subject.set {
+            let report = counterterms::SetSubtraction {
+                subject,
+                counterterms: Counterterms::new(set)?,
+                mapped,
+            };
+            return self.points.print(out, subject, report, self.json);
+        }
         let report = Subtraction {
             process,
-            set,
+            set: Dipoles::new(process)?,
             mapped,
         };
-        self.points.print(out, process, report, self.json)
+        self.points.print(out, subject, report, self.json)
     }
 }
 
@@ -106,9 +119,8 @@ impl Report for Subtraction<'_> {
         (batch, evaluated.and(subtracted))
     }
 
-    fn heading(&self, out: &mut impl Write) -> Result<()> {
-        output::write_heading(out, self.process)?;
-        Ok(writeln!(out, "# dipoles: {}", self.set.len())?)
+    fn remark(&self) -> Option<String> {
+        Some(format!("dipoles: {}", self.set.len()))
     }
 
     fn is_bad(batch: &Batch, point: usize) -> bool {
@@ -132,67 +144,67 @@ impl Report for Subtraction<'_> {
 
 impl Point<'_> {
     fn json(&self) -> Value {
-        let dipoles = self.dipoles.iter().map(|&(dipole, value, mapped)| {
-            let mut entry = json!({
-                "emitter": dipole.emitter,
-                "emitted": dipole.emitted,
-                "spectator": dipole.spectator,
-                "born_pdg": dipole.born_pdg,
-                "value": value,
-            });
-            if let Some(mapped) = mapped {
-                entry["mapped"] = json!(mapped);
-            }
-            entry
-        });
         json!({
             "momenta": self.momenta,
             "real": self.real,
-            "dipoles": dipoles.collect::<Value>(),
+            "dipoles": self.dipoles.iter().map(row_json).collect::<Value>(),
             "difference": self.difference,
             "accuracy": self.accuracy,
         })
     }
 
     fn write(&self, out: &mut impl Write, process: &Process) -> Result<()> {
-        output::write_momenta(out, process.pdg(), self.momenta)?;
-        writeln!(
-            out,
-            "\ndipole  type  emitter  emitted  spectator {:>22}  Born",
-            "value"
-        )?;
-        let side = |leg: usize| if leg < process.n_incoming() { 'I' } else { 'F' };
-        for (index, &(dipole, value, _)) in self.dipoles.iter().enumerate() {
-            let Dipole {
-                emitter,
-                emitted,
-                spectator,
-                ..
-            } = *dipole;
-            let mut born = output::names(&dipole.born_pdg)?;
-            born.insert(process.n_incoming(), ">".into());
-            let (first, second, value, born) =
-                (side(emitter), side(spectator), full(value), born.join(" "));
-            writeln!(
-                out,
-                "{index:<7} {first}{second}    {emitter:<8} {emitted:<8} {spectator:<9} {value}  {born}"
-            )?;
-        }
+        output::write_momenta(out, &output::names(process.pdg())?, self.momenta)?;
+        write_rows(out, process.n_incoming(), &self.dipoles)?;
         writeln!(out)?;
         write_row(out, "real", &[self.real])?;
-        write_row(
-            out,
-            "dipoles",
-            &[self.dipoles.iter().map(|entry| entry.1).sum()],
-        )?;
+        let sum = self.dipoles.iter().map(|row| row.1).sum();
+        write_row(out, "dipoles", &[sum])?;
         write_row(out, "difference", &[self.difference])?;
         output::write_accuracy(out, self.accuracy)?;
-        for (index, &(dipole, _, mapped)) in self.dipoles.iter().enumerate() {
-            if let Some(mapped) = mapped {
-                writeln!(out, "\n# Born point of dipole {index}")?;
-                output::write_momenta(out, &dipole.born_pdg, mapped)?;
-            }
-        }
-        Ok(())
+        write_born_points(out, &self.dipoles)
     }
+}
+
+fn row_json(&(dipole, value, mapped): &Row) -> Value {
+    let mut entry = json!({
+        "emitter": dipole.emitter,
+        "emitted": dipole.emitted,
+        "spectator": dipole.spectator,
+        "born_pdg": dipole.born_pdg,
+        "value": value,
+    });
+    if let Some(mapped) = mapped {
+        entry["mapped"] = json!(mapped);
+    }
+    entry
+}
+
+fn write_rows(out: &mut impl Write, n_in: usize, rows: &[Row]) -> Result<()> {
+    writeln!(
+        out,
+        "\ndipole  type  emitter  emitted  spectator {:>22}  Born",
+        "value"
+    )?;
+    let side = |leg: usize| if leg < n_in { 'I' } else { 'F' };
+    for (index, &(dipole, value, _)) in rows.iter().enumerate() {
+        let (emitter, emitted, spectator) = (dipole.emitter, dipole.emitted, dipole.spectator);
+        let (first, second, value) = (side(emitter), side(spectator), full(value));
+        let born = output::process_text(n_in, &dipole.born_pdg)?;
+        writeln!(
+            out,
+            "{index:<7} {first}{second}    {emitter:<8} {emitted:<8} {spectator:<9} {value}  {born}"
+        )?;
+    }
+    Ok(())
+}
+
+fn write_born_points(out: &mut impl Write, rows: &[Row]) -> Result<()> {
+    for (index, &(dipole, _, mapped)) in rows.iter().enumerate() {
+        if let Some(mapped) = mapped {
+            writeln!(out, "\n# Born point of dipole {index}")?;
+            output::write_momenta(out, &output::names(&dipole.born_pdg)?, mapped)?;
+        }
+    }
+    Ok(())
 }

@@ -1,0 +1,123 @@
+//! What a command is about: one process, or a set of flavour channels.
+
+use crate::output;
+use anyhow::Result;
+use bornite::{Channels, Model, Process, Status};
+use serde_json::{Value, json};
+use std::fmt;
+use std::io::Write;
+
+/// The partons that index a table of a set, and its entries.
+pub const COLUMNS: usize = 13;
+pub const TABLE: usize = COLUMNS * COLUMNS;
+const COLUMN_NAMES: [&str; COLUMNS] = [
+    "t~", "b~", "c~", "s~", "u~", "d~", "g", "d", "u", "s", "c", "b", "t",
+];
+
+pub struct Subject {
+    /// The process, or one channel of the set: all have the same phase space.
+    pub process: Process,
+    pub set: Option<Channels>,
+}
+
+impl Subject {
+    /// A set, if the text has a label or a definition.
+    pub fn new(model: &Model, text: &str) -> Result<Self> {
+        match Process::new(model, text) {
+            Ok(process) => Ok(Self { process, set: None }),
+            Err(e)
+                if matches!(
+                    e.status(),
+                    Status::UnknownParticle | Status::MalformedProcess
+                ) =>
+            {
+                let set = Channels::new(model, text)?;
+                let gluons = |&channel: &usize| {
+                    let codes = set.pdg(channel).unwrap_or_default();
+                    codes.iter().filter(|&&code| code == output::GLUON).count()
+                };
+                let cheapest = (0..set.len()).min_by_key(gluons).unwrap_or(0);
+                let process = set.process(cheapest)?.clone();
+                let set = Some(set);
+                Ok(Self { process, set })
+            }
+            Err(error) => Err(error.into()),
+        }
+    }
+
+    /// The legs of each channel.
+    pub fn channels(&self) -> Vec<&[i32]> {
+        match &self.set {
+            Some(set) => (0..set.len()).flat_map(|index| set.pdg(index)).collect(),
+            None => vec![self.process.pdg()],
+        }
+    }
+
+    /// Each leg's particle, or `*` where the channels differ.
+    pub fn names(&self) -> Result<Vec<String>> {
+        let (mut names, channels) = (output::names(self.process.pdg())?, self.channels());
+        for (leg, name) in names.iter_mut().enumerate() {
+            if channels.iter().any(|pdg| pdg[leg] != channels[0][leg]) {
+                *name = "*".into();
+            }
+        }
+        Ok(names)
+    }
+
+    /// The keys that its JSON documents start with.
+    pub fn describe(&self) -> Value {
+        match &self.set {
+            None => output::describe(&self.process),
+            Some(set) => json!({
+                "process": set.to_string(),
+                "channels": self.channels(),
+                "n_in": set.n_incoming(),
+                "backend": self.process.backend().to_string(),
+            }),
+        }
+    }
+
+    pub fn write_heading(&self, out: &mut impl Write) -> Result<()> {
+        match &self.set {
+            None => output::write_heading(out, &self.process),
+            Some(set) => Ok(writeln!(out, "# {set}: {} channels", set.len())?),
+        }
+    }
+
+    /// Prints tables side by side, with a row for each pair of beams that has an entry in any.
+    pub fn write_tables(&self, out: &mut impl Write, tables: &[(&str, &[f64])]) -> Result<()> {
+        write!(out, "\n{:<10}", "beams")?;
+        for (title, _) in tables {
+            write!(out, " {title:>22}")?;
+        }
+        writeln!(out)?;
+        let (pdg, n_in) = (self.process.pdg(), self.process.n_incoming());
+        let own = output::names(&pdg[..n_in])?;
+        let name = |beam: usize, column: usize| match own.get(beam) {
+            Some(_) if pdg[beam].abs() <= 6 || pdg[beam] == output::GLUON => COLUMN_NAMES[column],
+            name => name.map_or("", String::as_str),
+        };
+        for entry in 0..TABLE {
+            let row: Vec<f64> = tables.iter().map(|(_, table)| table[entry]).collect();
+            if row.iter().any(|value| value.abs() > 0.0) {
+                let label = format!("{} {}", name(0, entry / COLUMNS), name(1, entry % COLUMNS));
+                output::write_row(out, &label, &row)?;
+            }
+        }
+        let sums: Vec<f64> = tables.iter().map(|(_, table)| table.iter().sum()).collect();
+        output::write_row(out, "sum", &sums)
+    }
+}
+
+pub fn table_json(table: &[f64]) -> Value {
+    table.chunks(COLUMNS).collect()
+}
+
+impl fmt::Display for Subject {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.set {
+            Some(set) => set.fmt(f),
+            None => self.process.fmt(f),
+        }
+    }
+}
