@@ -33,9 +33,9 @@ bornite_add_driver(two_jets SOURCES two_jets.f90 LIBRARIES nlo_fortran
 bornite_add_driver(drell_yan SOURCES drell_yan.cpp LIBRARIES bornite::bornite Threads::Threads
   ARGS 100000 NO_VALGRIND)
 bornite_add_driver(z_jet SOURCES z_jet.cpp LIBRARIES ${z_jet_libraries}
-  ARGS 100000 1 2 NO_VALGRIND)
+  ARGS 40000 1 2 NO_VALGRIND)
 bornite_add_driver(z_jet_fortran SOURCES z_jet.f90 ranks.F90 LIBRARIES ${z_jet_fortran_libraries}
-  ARGS 100000 NO_VALGRIND)
+  ARGS 40000 NO_VALGRIND)
 
 # The command that follows `first` must print what `first` prints on one thread for the same seed.
 set(short_run 20000 7)

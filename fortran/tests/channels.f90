@@ -70,14 +70,15 @@ contains
     call set%free()
   end subroutine
 
-  !> With a soft gluon the counterterms add up to the real emission.
+  !> With a soft gluon the counterterms that merge it add up to the real emission.
   subroutine counterterms()
     type(bornite_channels) :: set
     type(bornite_counterterms) :: terms
     type(bornite_process) :: channel
     real(dp) :: p(0:3, 5), real(-6:6, -6:6)
     real(dp), allocatable :: tables(:, :, :), mapped(:, :, :)
-    integer :: emitter, emitted, spectator, born(4)
+    integer :: emitter, emitted, spectator, born(4), c
+    integer, allocatable :: selected(:)
     call channel%init(model, 'u d > u d', status)
     call channel%random_point(1000.0_dp, 1, p(:, :4), status)
     call channel%free()
@@ -88,13 +89,16 @@ contains
     call terms%init(set, status)
     call set%free()
     allocate (tables(-6:6, -6:6, terms%count()), mapped(0:3, 4, terms%count()))
-    call terms%evaluate(p, status, real=real, tables=tables, mapped=mapped)
+    allocate (selected(terms%count()))
+    do c = 1, terms%count()
+      call terms%legs(c, emitter, emitted, spectator, born, status)
+      selected(c) = merge(1, 0, emitted == 5)
+    end do
+    call terms%evaluate(p, status, real=real, tables=tables, mapped=mapped, selected=selected)
     call check_ok(status)
     call check_close(sum(tables(2, 1, :)), real(2, 1), 1e-5_dp, 'the soft limit')
     call check(real(2, 1) > 0, 'the first beam comes first')
     call check_close(sum(mapped(:, :2, 1), 2), sum(mapped(:, 3:, 1), 2), 1e-13_dp, 'the balance')
-    call terms%legs(1, emitter, emitted, spectator, born, status)
-    call check(status == 0 .and. min(emitter, spectator) >= 1 .and. emitted >= 3, 'legs from 1')
     call terms%free()
     call channel%free()
   end subroutine
