@@ -6,6 +6,7 @@ if(NOT BORNITE_CARGO)
                       "https://rustup.rs, or name cargo with -DBORNITE_CARGO=/path/to/cargo.")
 endif()
 set(BORNITE_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds")
+set(BORNITE_CARGO_FLAGS "" CACHE STRING "A list of further arguments for cargo build")
 
 # Always a release build: unoptimised kernels are of no use to a host that is being debugged.
 set(release "${BORNITE_CARGO_TARGET_DIR}/release")
@@ -28,7 +29,7 @@ endforeach()
 # MAKEFLAGS names a job server that make does not hand to this command.
 add_custom_target(bornite_cargo ALL
   COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS --unset=MFLAGS
-          "${BORNITE_CARGO}" build --release --locked ${packages}
+          "${BORNITE_CARGO}" build --release --locked ${packages} ${BORNITE_CARGO_FLAGS}
           --target-dir "${BORNITE_CARGO_TARGET_DIR}"
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
   BYPRODUCTS ${files}

@@ -1,8 +1,8 @@
 //! What the subcommands' tables and JSON have in common.
 
+use crate::plot::Plot;
 use anyhow::{Context, Result};
 use bornite::{CouplingPowers, Momentum, Process, particle_name};
-use bornite_cli::plot::Plot;
 use serde_json::{Value, json};
 use std::fmt;
 use std::io::Write;

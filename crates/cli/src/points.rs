@@ -1,13 +1,13 @@
 //! The phase-space points of `eval` and `dipoles`: a random one, or those of a file, a batch at a
 //! time.
 
+use crate::input::{self, Decoded};
+use crate::momenta::{Origin, Reader};
 use crate::options::energy;
 use crate::output::{note, point_fault};
 use crate::subject::Subject;
 use anyhow::{Context, Result, bail};
 use bornite::{Momentum, Status};
-use bornite_cli::input::{self, Decoded};
-use bornite_cli::momenta::{Origin, Reader};
 use clap::Args;
 use serde_json::Value;
 use std::io::Write;

@@ -2,11 +2,11 @@
 
 use crate::options::ModelOptions;
 use crate::output;
+use crate::plot::{Axis, Curve, Plot};
 use crate::subject::Subject;
 use crate::timing::{Figure, Part, Timer, Times, Timing};
 use anyhow::{Context, Result};
 use bornite::parse_process;
-use bornite_cli::plot::{Axis, Curve, Plot};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::io::Write;

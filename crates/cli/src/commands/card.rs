@@ -53,7 +53,7 @@ impl Arguments {
             },
         );
         changes.set_ahead_of_card(&mut model)?;
-        let lines = model.read_slha_from(bornite_cli::input::open(&self.file)?);
+        let lines = model.read_slha_from(crate::input::open(&self.file)?);
         let lines = lines.with_context(|| self.file.display().to_string())?;
         changes.apply(&mut model)?;
         let parameters = names().map(|name| Ok((model.get(&name)? + 0.0, name)));

@@ -1,10 +1,10 @@
 //! `bornite events`: |M|² of each event of a Les Houches file.
 
 use crate::events::{Evaluator, EventFile, EventOptions, Outcome, Summary};
+use crate::lhe::{Block, Record};
 use crate::options::ModelOptions;
 use crate::output::full;
 use anyhow::{Result, bail};
-use bornite_cli::lhe::{Block, Record};
 use std::io::{self, Write};
 use std::path::PathBuf;
 

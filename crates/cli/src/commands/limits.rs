@@ -2,10 +2,10 @@
 
 use crate::options::{self, ModelOptions};
 use crate::output::{self, Scientific};
+use crate::plot::{Axis, Curve, Plot};
 use crate::subject::Subject;
 use anyhow::{Result, ensure};
 use bornite::{Dipoles, Limit, LimitOptions, LimitStep, Process};
-use bornite_cli::plot::{Axis, Curve, Plot};
 use serde_json::{Value, json};
 use std::io::Write;
 use std::path::PathBuf;

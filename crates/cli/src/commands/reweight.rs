@@ -1,10 +1,10 @@
 //! `bornite reweight`: an event file with a further weight for each change of parameters.
 
 use crate::events::{Cause, Evaluated, Evaluator, EventFile, EventOptions, Refusal, Summary};
+use crate::lhe::{Block, Header, NewWeights};
 use crate::options::{Changes, Numerics, assignment};
 use crate::output::note;
 use anyhow::{Context, Result, bail};
-use bornite_cli::lhe::{Block, Header, NewWeights};
 use flate2::{Compression, write::GzEncoder};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};

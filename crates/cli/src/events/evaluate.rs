@@ -3,10 +3,10 @@
 use super::channels::{Channel, Channels, Compiled};
 use super::repair::Repair;
 use super::{Cause, EventOptions, Refusal, Summary};
+use crate::lhe::{Block, Event, Header, Record};
 use crate::output::point_fault;
 use anyhow::Result;
 use bornite::{Model, Momentum, particle_name};
-use bornite_cli::lhe::{Block, Event, Header, Record};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 

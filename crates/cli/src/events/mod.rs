@@ -8,12 +8,12 @@ mod summary;
 pub use evaluate::{Evaluated, Evaluator, Outcome};
 pub use summary::{Cause, Refusal, Summary};
 
+use crate::input::{self, Decoded};
+use crate::lhe::{Block, Header, Reader};
 use crate::options::{Changes, Numerics};
 use crate::output::note;
 use anyhow::{Context, Result};
 use bornite::Model;
-use bornite_cli::input::{self, Decoded};
-use bornite_cli::lhe::{Block, Header, Reader};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use rayon::prelude::*;
 use std::num::NonZeroUsize;

@@ -2,8 +2,8 @@
 //! the first kind on shell.
 
 use super::Cause;
+use crate::lhe::{Event, Leg};
 use bornite::{Momentum, Process};
-use bornite_cli::lhe::{Event, Leg};
 
 /// A listed mass this close, relatively, to the model's is that mass rounded.
 const SAME_MASS: f64 = 5e-5;

@@ -1,0 +1,277 @@
+//! The class `Channels`.
+
+use crate::batch::{Batch, Object, PARTONS, filled_by};
+use crate::errors::raise;
+use crate::model::Model;
+use crate::points;
+use crate::process::Process;
+use crate::results::{CORRELATORS, INSERTION_KP};
+use pyo3::prelude::*;
+use pyo3::types::PyTuple;
+
+/// The flavour channels of a process with labels, such as `Channels("p p > t t~ j")`.
+///
+/// A table has the incoming partons a and b at [..., 6 + a, 6 + b], for PDG codes a and b, with 0
+/// for the gluon and for what is no parton. Arguments are as for `Process`.
+#[pyclass(frozen, module = "bornite")]
+pub struct Channels {
+    pub inner: bornite::Channels,
+    model: Py<Model>,
+}
+
+#[pymethods]
+impl Channels {
+    #[new]
+    #[pyo3(signature = (text, model=None))]
+    fn new(py: Python<'_>, text: &str, model: Option<Py<Model>>) -> PyResult<Self> {
+        let model = Model::or_default(py, model)?;
+        let inner = py.detach(|| bornite::Channels::new(&model.get().inner, text));
+        let inner = inner.map_err(raise)?;
+        Ok(Self { inner, model })
+    }
+
+    fn __getnewargs__(&self) -> (String, &Py<Model>) {
+        (self.__str__(), &self.model)
+    }
+
+    fn __str__(&self) -> String {
+        self.inner.to_string()
+    }
+
+    fn __repr__(&self) -> String {
+        format!("{:?}", self.inner)
+    }
+
+    /// The model that it was made from.
+    #[getter]
+    fn model(&self) -> &Py<Model> {
+        &self.model
+    }
+
+    /// The number of legs, n.
+    #[getter]
+    fn n_legs(&self) -> usize {
+        self.inner.n_legs()
+    }
+
+    /// The number of incoming legs, which come first.
+    #[getter]
+    fn n_incoming(&self) -> usize {
+        self.inner.n_incoming()
+    }
+
+    /// The mass of each leg in GeV.
+    #[getter]
+    fn masses<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        PyTuple::new(py, self.inner.masses())
+    }
+
+    fn __len__(&self) -> usize {
+        self.inner.len()
+    }
+
+    /// The PDG code of each leg of each channel, (channels, n).
+    #[getter]
+    fn pdg<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        filled_by(py, &[self.inner.len(), self.n_legs()], |codes| {
+            for (channel, codes) in codes.chunks_exact_mut(self.n_legs()).enumerate() {
+                codes.copy_from_slice(self.inner.pdg(channel).map_err(raise)?);
+            }
+            Ok(())
+        })
+    }
+
+    /// One channel as a process, for its helicities, colour flows and all else.
+    fn process(&self, py: Python<'_>, channel: usize) -> PyResult<Process> {
+        let inner = py.detach(|| self.inner.process(channel).cloned());
+        Ok(Process {
+            inner: inner.map_err(raise)?,
+            model: self.model.clone_ref(py),
+        })
+    }
+
+    /// A random point (n, 4) in the rest frame, the same for the same seed. `energy` is √s in GeV;
+    /// it is not used where the mass of a lone leg fixes it.
+    #[pyo3(signature = (energy, seed=1))]
+    fn random_point<'py>(&self, py: Python<'py>, energy: f64, seed: u64) -> PyResult<Object<'py>> {
+        points::random(py, self.n_legs(), None, seed, 1, |seed| {
+            self.inner.random_point(energy, seed)
+        })
+    }
+
+    /// The random points (count, n, 4) of the seeds from `seed` on. They have no weights, so they
+    /// serve for tests and timings, not for integration.
+    #[pyo3(signature = (energy, count, seed=1, *, threads=1))]
+    fn random_points<'py>(
+        &self,
+        py: Python<'py>,
+        energy: f64,
+        count: usize,
+        seed: u64,
+        threads: isize,
+    ) -> PyResult<Object<'py>> {
+        points::random(py, self.n_legs(), Some(count), seed, threads, |seed| {
+            self.inner.random_point(energy, seed)
+        })
+    }
+
+    /// A copy (..., n, 4) of rounded momenta that is on shell and balanced, with the same total
+    /// incoming momentum.
+    #[pyo3(signature = (momenta, *, threads=1, on_bad="raise"))]
+    fn put_on_shell<'py>(
+        &self,
+        momenta: &Object<'py>,
+        threads: isize,
+        on_bad: &str,
+    ) -> PyResult<Object<'py>> {
+        let batch = Batch::new(self.n_legs(), momenta, None, threads, on_bad)?;
+        points::repaired(&batch, self.n_legs(), |momenta| {
+            self.inner.put_on_shell(momenta)
+        })
+    }
+
+    /// |M|² of each channel, (..., channels).
+    #[pyo3(signature = (momenta, alpha_s=None, *, threads=1, on_bad="raise"))]
+    fn evaluate<'py>(
+        &self,
+        momenta: &Object<'py>,
+        alpha_s: Option<&Object<'py>>,
+        threads: isize,
+        on_bad: &str,
+    ) -> PyResult<Object<'py>> {
+        let batch = Batch::new(self.n_legs(), momenta, alpha_s, threads, on_bad)?;
+        batch.output(&[self.inner.len()], |part, values| {
+            self.inner
+                .evaluate(part.momenta, part.alpha_s, Some(values), None)
+        })
+    }
+
+    /// The sums of the channels by incoming partons, (..., 13, 13). The cross section is Σ f_a f_b
+    /// table[..., 6 + a, 6 + b].
+    #[pyo3(signature = (momenta, alpha_s=None, *, threads=1, on_bad="raise"))]
+    fn table<'py>(
+        &self,
+        momenta: &Object<'py>,
+        alpha_s: Option<&Object<'py>>,
+        threads: isize,
+        on_bad: &str,
+    ) -> PyResult<Object<'py>> {
+        let batch = Batch::new(self.n_legs(), momenta, alpha_s, threads, on_bad)?;
+        batch.output(&[PARTONS; 2], |part, table| {
+            self.inner
+                .evaluate(part.momenta, part.alpha_s, None, Some(table))
+        })
+    }
+
+    /// As `Process.correlators`, with an axis for the channels after the leading ones.
+    #[pyo3(signature = (momenta, alpha_s=None, *, colour=true, spin=false, threads=1, on_bad="raise"))]
+    fn correlators<'py>(
+        &self,
+        momenta: &Object<'py>,
+        alpha_s: Option<&Object<'py>>,
+        colour: bool,
+        spin: bool,
+        threads: isize,
+        on_bad: &str,
+    ) -> PyResult<Object<'py>> {
+        let batch = Batch::new(self.n_legs(), momenta, alpha_s, threads, on_bad)?;
+        let (channels, n) = (self.inner.len(), self.n_legs());
+        let (pairs, tensors) = ([channels, n, n], [channels, n, 4, 4]);
+        let tails = [
+            Some(&[channels][..]),
+            colour.then_some(&pairs),
+            spin.then_some(&tensors),
+        ];
+        let fields = batch.some_outputs(tails, |part, [born, colour, spin]| {
+            self.inner
+                .correlators(part.momenta, part.alpha_s, born, colour, spin)
+        })?;
+        CORRELATORS.of(momenta.py(), fields)
+    }
+
+    /// As `Process.insertion_i`, summed into tables (..., 3, 13, 13).
+    #[pyo3(signature = (momenta, mu_r, alpha_s=None, *, threads=1, on_bad="raise"))]
+    fn insertion_i<'py>(
+        &self,
+        momenta: &Object<'py>,
+        mu_r: &Object<'py>,
+        alpha_s: Option<&Object<'py>>,
+        threads: isize,
+        on_bad: &str,
+    ) -> PyResult<Object<'py>> {
+        let batch = Batch::new(self.n_legs(), momenta, alpha_s, threads, on_bad)?;
+        let mu_r = batch.numbers("mu_r", mu_r)?;
+        let mu_r = batch.column(&mu_r)?;
+        batch.output(&[3, PARTONS, PARTONS], |part, out| {
+            self.inner
+                .insertion_i(part.momenta, part.alpha_s, mu_r.of(part), out)
+        })
+    }
+
+    /// As `Process.insertion_kp`, summed into two tables (..., 13, 13). The index of `beam` is the
+    /// parton that is taken from the hadron: at η/x in `shifted`, and at η in `unshifted`.
+    #[pyo3(signature = (momenta, mu_f, beam, eta, x, alpha_s=None, *, threads=1, on_bad="raise"))]
+    fn insertion_kp<'py>(
+        &self,
+        momenta: &Object<'py>,
+        mu_f: &Object<'py>,
+        beam: usize,
+        eta: &Object<'py>,
+        x: &Object<'py>,
+        alpha_s: Option<&Object<'py>>,
+        threads: isize,
+        on_bad: &str,
+    ) -> PyResult<Object<'py>> {
+        let batch = Batch::new(self.n_legs(), momenta, alpha_s, threads, on_bad)?;
+        let mu_f = batch.numbers("mu_f", mu_f)?;
+        let eta = batch.numbers("eta", eta)?;
+        let x = batch.numbers("x", x)?;
+        let mu_f = batch.column(&mu_f)?;
+        let eta = batch.column(&eta)?;
+        let x = batch.column(&x)?;
+        let fields = batch.outputs([&[PARTONS; 2]; 2], |part, [shifted, unshifted]| {
+            let [mu_f, eta, x] = [&mu_f, &eta, &x].map(|column| column.of(part));
+            self.inner.insertion_kp(
+                part.momenta,
+                part.alpha_s,
+                mu_f,
+                beam,
+                eta,
+                x,
+                shifted,
+                unshifted,
+            )
+        })?;
+        INSERTION_KP.of(momenta.py(), fields)
+    }
+
+    /// A channel (...), picked by |f_a f_b |M|²| with `densities` (..., 2, 13) and `random` numbers
+    /// (...) in [0, 1]. A point that has no weight, or is bad and allowed, gets -1.
+    #[pyo3(signature = (momenta, densities, random, alpha_s=None, *, threads=1, on_bad="raise"))]
+    fn pick_channel<'py>(
+        &self,
+        momenta: &Object<'py>,
+        densities: &Object<'py>,
+        random: &Object<'py>,
+        alpha_s: Option<&Object<'py>>,
+        threads: isize,
+        on_bad: &str,
+    ) -> PyResult<Object<'py>> {
+        let batch = Batch::new(self.n_legs(), momenta, alpha_s, threads, on_bad)?;
+        let densities = batch.input("densities", densities, &[2, PARTONS])?;
+        let densities = batch.column(&densities)?;
+        let random = batch.numbers("random", random)?;
+        let random = batch.column(&random)?;
+        batch.output(&[], |part, out: &mut [i64]| {
+            let (densities, random) = (densities.of(part), random.of(part));
+            let mut picks = vec![None; out.len()];
+            let outcome =
+                self.inner
+                    .pick_channel(part.momenta, part.alpha_s, densities, random, &mut picks);
+            for (out, pick) in out.iter_mut().zip(picks) {
+                *out = pick.map_or(-1, |channel| channel as i64);
+            }
+            outcome
+        })
+    }
+}
