@@ -38,7 +38,7 @@ bornite_add_driver(z_jet_fortran SOURCES z_jet.f90 ranks.F90 LIBRARIES ${z_jet_f
   ARGS 40000 NO_VALGRIND)
 
 # The command that follows `first` must print what `first` prints on one thread for the same seed.
-set(short_run 20000 7)
+set(short_run 60000 7)
 function(add_same_result_test name first)
   add_test(NAME ${name} COMMAND "${CMAKE_COMMAND}"
     "-DFIRST=${CMAKE_COMMAND};-E;env;OMP_NUM_THREADS=1;$<TARGET_FILE:${first}>;${short_run}"

@@ -63,27 +63,38 @@ contains
     real(dp), parameter :: pole = z_mass*z_width, margin = 1e-4_dp
     real(dp), parameter :: low = atan((66**2 - z_mass**2)/pole)
     real(dp), parameter :: range = atan((116**2 - z_mass**2)/pole) - low
-    real(dp) :: tangent, mass, pt, y(2), soft, reach, apart, factor, recoil(0:3), pair(0:3), k(3), along
+    real(dp) :: tangent, mass, pt, y(2), factor, recoil(0:3), pair(0:3), k(3), along
+    real(dp) :: soft, reach, width, span, apart, off, density
+    integer :: n
 
     ! The pair's mass, from 66 to 116 GeV, follows the resonance. No jet, and no counterterm's jet, has
     ! more pT than the harder parton times the number of partons.
     weight = 0
     tangent = tan(low + range*r(1))
     mass = sqrt(z_mass**2 + pole*tangent)
-    pt = jet_pt/(size(p, 2) - 4)/r(2)
+    n = size(p, 2) - 4
+    pt = jet_pt/n/r(2)**n
     y = log(r(3:4)/(1 - r(3:4)))
-    factor = range*pole*(1 + tangent**2)*pt**2/r(2)/(8*pi**2)/product(r(3:4)*(1 - r(3:4)))
+    factor = range*pole*(1 + tangent**2)*n*pt**2/r(2)/(8*pi**2)/product(r(3:4)*(1 - r(3:4)))
     p(:, 5) = massless(pt, y(1), 0.0_dp)
-    if (size(p, 2) == 6) then
-      ! The softer one, half of the time close to it. Nothing visible comes from within the margin.
-      soft = pt*r(7)**2
+    if (n == 2) then
+      ! The softer one is anywhere, or close to it, or opposite: there a counterterm's jet is soft and
+      ! its Born is large. Nothing visible comes from within the margin.
+      soft = pt*r(7)**merge(1, 3, 3*r(10) > 2)
       reach = log(2*beam_energy/soft)
+      width = jet_pt/pt
+      span = atan(pi/width)
       p(:, 6) = massless(soft, reach*(2*r(8) - 1), 2*pi*r(9))
-      if (r(10) < 0.5_dp) p(:, 6) = massless(soft, y(1) + r(8)*cos(2*pi*r(9)), r(8)*sin(2*pi*r(9)))
+      if (3*r(10) < 1) p(:, 6) = massless(soft, y(1) + r(8)*cos(2*pi*r(9)), r(8)*sin(2*pi*r(9)))
+      if (3*r(10) > 2) p(:, 6) = massless(soft, reach*(2*r(8) - 1), pi + width*tan(span*(2*r(9) - 1)))
       if (soft < margin*pt .or. max(p(0, 5), p(0, 6)) > beam_energy) return
       apart = separation(p(:, 5), p(:, 6))
+      off = atan2(p(2, 6), -p(1, 6))
       if (apart < margin) return
-      factor = factor*soft*pt*r(7)/pi**2/(1/(2*reach) + merge(1/apart, 0.0_dp, apart < 1))
+      ! The sum of the three densities in ln pT, rapidity and azimuth.
+      density = (soft/pt)**(1.0_dp/3)/(6*pi)*(1/(2*reach) + merge(1/apart, 0.0_dp, apart < 1)) + &
+                soft/pt/(2*reach)*width/(2*span*(width**2 + off**2))
+      factor = factor*2*soft**2/(density/3)/(16*pi**3)
       if (r(11) < 0.5_dp) p(:, 5:6) = p(:, [6, 5])
     end if
     recoil = sum(p(:, 5:), 2)

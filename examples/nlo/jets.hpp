@@ -57,20 +57,28 @@ inline std::optional<Event> pair_with_partons(int n, const double *r, std::vecto
   weight *= range * pole * (1 + tangent * tangent);
 
   // The harder parton. No jet, and no counterterm's jet, has more than n times its pT.
-  const double pt = jet_pt / n / r[1], y = draw_rapidity(r[2]);
-  weight *= pt * pt / r[1] / (8 * pi * pi);
+  const double pt = jet_pt / n / std::pow(r[1], n), y = draw_rapidity(r[2]);
+  weight *= n * pt * pt / r[1] / (8 * pi * pi);
   std::vector<Momentum> partons{massless(pt, y, 0)};
   if (n == 2) {
-    // The softer one, half of the time close to it. Nothing visible comes from within the margin.
+    // The softer one is anywhere, or close to it, or opposite: there a counterterm's jet is soft and
+    // its Born is large. Nothing visible comes from within the margin.
     constexpr double margin = 1e-4;
-    const double soft = pt * r[6] * r[6], reach = std::log(std::sqrt(collider_s) / soft);
-    const double turn = 2 * pi * r[8];
-    partons.push_back(r[9] < 0.5 ? massless(soft, y + r[7] * std::cos(turn), r[7] * std::sin(turn))
-                                 : massless(soft, reach * (2 * r[7] - 1), turn));
-    const double apart = separation(partons[0], partons[1]);
+    const bool close = r[9] < 1.0 / 3, opposite = r[9] > 2.0 / 3;
+    const double soft = pt * std::pow(r[6], opposite ? 1 : 3), turn = 2 * pi * r[8];
+    const double reach = std::log(std::sqrt(collider_s) / soft);
+    const double width = jet_pt / pt, span = std::atan(pi / width);
+    const double phi = close      ? r[7] * std::sin(turn)
+                       : opposite ? pi + width * std::tan(span * (2 * r[8] - 1))
+                                  : turn;
+    partons.push_back(massless(soft, close ? y + r[7] * std::cos(turn) : reach * (2 * r[7] - 1), phi));
+    const double apart = separation(partons[0], partons[1]), off = std::remainder(phi - pi, 2 * pi);
     if (!(soft > margin * pt && apart > margin && std::abs(rapidity(partons[1])) < reach)) return {};
-    const double density = (1 / (2 * reach) + (apart < 1 ? 1 / apart : 0)) / (4 * pi);
-    weight *= 2 * soft * 2 * pt * r[6] / density / (16 * pi * pi * pi);
+    // The sum of the three densities in ln pT, rapidity and azimuth.
+    const double density =
+        std::cbrt(soft / pt) / (6 * pi) * (1 / (2 * reach) + (apart < 1 ? 1 / apart : 0)) +
+        soft / pt / (2 * reach) * width / (2 * span * (width * width + off * off));
+    weight *= 2 * soft * soft / (density / 3) / (16 * pi * pi * pi);
     if (r[10] < 0.5) std::swap(partons[0], partons[1]); // the first 2 above counts both orders
   }
   Momentum recoil{};
