@@ -6,7 +6,8 @@
  *
  * n is the number of legs, counted from 0 in the caller's order. momenta[n_points][n][4] holds
  * physical (E, px, py, pz) in GeV, incoming legs first. alpha_s[n_points] may be NULL for the
- * model's value. Arrays must have the stated sizes, and an output must overlap no other argument.
+ * model's value. Arrays must have the stated sizes. An evaluation whose output overlaps another of
+ * its arrays is refused with BORNITE_INVALID_ARGUMENT.
  *
  * Process and dipole handles never change; any number of threads may use one at once. Handles
  * may be freed in any order.

@@ -1,9 +1,8 @@
 //! Sets of flavour channels.
 
-use super::boundary::{
-    create, destroy, guard, handle, input, optional_input, optional_output, output, text,
-};
+use super::boundary::guard;
 use super::model::bornite_model;
+use super::pointers::{Arrays, create, destroy, handle, text};
 use super::process::bornite_process;
 use crate::channels::{COLUMNS, Channels, TABLE};
 use crate::error::Result;
@@ -17,21 +16,22 @@ pub struct bornite_channels(pub(super) Channels);
 type Points<'a> = (&'a Channels, &'a [Momentum], Option<&'a [f64]>);
 
 /// The arguments that every evaluation starts with.
-#[inline]
+#[inline(always)]
 pub(super) unsafe fn batch<'a>(
+    arrays: &mut Arrays,
     channels: *const bornite_channels,
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
 ) -> Result<Points<'a>> {
-    // SAFETY: the caller passes the host's pointers, which are as the header says.
+    // SAFETY: the handle gives the number of legs, and so the length of the momenta.
     unsafe {
         let set = &handle("channels", channels)?.0;
-        let momenta = input("momenta", momenta.cast(), n_points, set.n_legs())?;
+        let momenta = arrays.input("momenta", momenta.cast(), n_points, set.n_legs())?;
         Ok((
             set,
             momenta,
-            optional_input("alpha_s", alpha_s, n_points, 1)?,
+            arrays.optional_input("alpha_s", alpha_s, n_points, 1)?,
         ))
     }
 }
@@ -46,7 +46,7 @@ pub unsafe extern "C" fn bornite_channels_init(
     process: *const c_char,
     out: *mut *mut bornite_channels,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: the inputs are only read, and `create` writes `out` once it has done with them.
     guard(|| unsafe {
         create(out, || {
             let model = &handle("model", model)?.0;
@@ -58,21 +58,21 @@ pub unsafe extern "C" fn bornite_channels_init(
 /// Frees a set and its scratch memory. NULL does nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_channels_free(channels: *mut bornite_channels) {
-    // SAFETY: the host's pointer is as the header says.
+    // SAFETY: the handle is NULL or from `create`, and the host gives it up.
     unsafe { destroy(channels) }
 }
 
 /// The number of channels; 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_channels_count(channels: *const bornite_channels) -> usize {
-    // SAFETY: the host's pointer is as the header says.
+    // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
     unsafe { channels.as_ref() }.map_or(0, |set| set.0.len())
 }
 
 /// The number of legs n, incoming and outgoing; 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_channels_n_legs(channels: *const bornite_channels) -> usize {
-    // SAFETY: the host's pointer is as the header says.
+    // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
     unsafe { channels.as_ref() }.map_or(0, |set| set.0.n_legs())
 }
 
@@ -84,10 +84,12 @@ pub unsafe extern "C" fn bornite_channels_pdg(
     index: usize,
     pdg: *mut i32,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: there is one array, whose length the handle gives.
     guard(|| unsafe {
         let codes = handle("channels", channels)?.0.pdg(index)?;
-        output("pdg", pdg, 1, codes.len())?.copy_from_slice(codes);
+        Arrays::new()
+            .output("pdg", pdg, 1, codes.len())?
+            .copy_from_slice(codes);
         Ok(())
     })
 }
@@ -100,7 +102,7 @@ pub unsafe extern "C" fn bornite_channels_process(
     index: usize,
     out: *mut *mut bornite_process,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: the inputs are only read, and `create` writes `out` once it has done with them.
     guard(|| unsafe {
         create(out, || {
             handle("channels", channels)?
@@ -126,15 +128,16 @@ pub unsafe extern "C" fn bornite_channels_evaluate(
     values: *mut f64,
     table: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     guard(|| unsafe {
-        let (set, momenta, alpha_s) = batch(channels, n_points, momenta, alpha_s)?;
-        let values = optional_output("values", values, n_points, set.len())?;
+        let arrays = &mut Arrays::new();
+        let (set, momenta, alpha_s) = batch(arrays, channels, n_points, momenta, alpha_s)?;
+        let values = arrays.optional_output("values", values, n_points, set.len())?;
         set.evaluate(
             momenta,
             alpha_s,
             values,
-            optional_output("table", table, n_points, TABLE)?,
+            arrays.optional_output("table", table, n_points, TABLE)?,
         )
     })
 }
@@ -151,16 +154,17 @@ pub unsafe extern "C" fn bornite_channels_correlators(
     colour: *mut f64,
     spin: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     guard(|| unsafe {
-        let (set, momenta, alpha_s) = batch(channels, n_points, momenta, alpha_s)?;
+        let arrays = &mut Arrays::new();
+        let (set, momenta, alpha_s) = batch(arrays, channels, n_points, momenta, alpha_s)?;
         let (count, n) = (set.len(), set.n_legs());
         set.correlators(
             momenta,
             alpha_s,
-            optional_output("born", born, n_points, count)?,
-            optional_output("colour", colour, n_points, count * n * n)?,
-            optional_output("spin", spin, n_points, count * n * 16)?,
+            arrays.optional_output("born", born, n_points, count)?,
+            arrays.optional_output("colour", colour, n_points, count * n * n)?,
+            arrays.optional_output("spin", spin, n_points, count * n * 16)?,
         )
     })
 }
@@ -178,13 +182,14 @@ pub unsafe extern "C" fn bornite_channels_pick(
     random: *const f64,
     index: *mut i64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     guard(|| unsafe {
-        let (set, momenta, alpha_s) = batch(channels, n_points, momenta, alpha_s)?;
-        let densities = input("densities", densities, n_points, 2 * COLUMNS)?;
+        let arrays = &mut Arrays::new();
+        let (set, momenta, alpha_s) = batch(arrays, channels, n_points, momenta, alpha_s)?;
+        let densities = arrays.input("densities", densities, n_points, 2 * COLUMNS)?;
         let (random, index) = (
-            input("random", random, n_points, 1)?,
-            output("index", index, n_points, 1)?,
+            arrays.input("random", random, n_points, 1)?,
+            arrays.output("index", index, n_points, 1)?,
         );
         set.pick_with(momenta, alpha_s, densities, random, |point, channel| {
             index[point] = channel.map_or(-1, |channel| channel as i64)
@@ -202,15 +207,16 @@ pub unsafe extern "C" fn bornite_channels_insertion_i(
     mu_r: *const f64,
     tables: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     guard(|| unsafe {
-        let (set, momenta, alpha_s) = batch(channels, n_points, momenta, alpha_s)?;
-        let mu_r = input("mu_r", mu_r, n_points, 1)?;
+        let arrays = &mut Arrays::new();
+        let (set, momenta, alpha_s) = batch(arrays, channels, n_points, momenta, alpha_s)?;
+        let mu_r = arrays.input("mu_r", mu_r, n_points, 1)?;
         set.insertion_i(
             momenta,
             alpha_s,
             mu_r,
-            output("tables", tables, n_points, 3 * TABLE)?,
+            arrays.output("tables", tables, n_points, 3 * TABLE)?,
         )
     })
 }
@@ -231,18 +237,19 @@ pub unsafe extern "C" fn bornite_channels_insertion_kp(
     shifted: *mut f64,
     unshifted: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     guard(|| unsafe {
-        let (set, momenta, alpha_s) = batch(channels, n_points, momenta, alpha_s)?;
+        let arrays = &mut Arrays::new();
+        let (set, momenta, alpha_s) = batch(arrays, channels, n_points, momenta, alpha_s)?;
         set.insertion_kp(
             momenta,
             alpha_s,
-            input("mu_f", mu_f, n_points, 1)?,
+            arrays.input("mu_f", mu_f, n_points, 1)?,
             beam,
-            input("eta", eta, n_points, 1)?,
-            input("x", x, n_points, 1)?,
-            output("shifted", shifted, n_points, TABLE)?,
-            output("unshifted", unshifted, n_points, TABLE)?,
+            arrays.input("eta", eta, n_points, 1)?,
+            arrays.input("x", x, n_points, 1)?,
+            arrays.output("shifted", shifted, n_points, TABLE)?,
+            arrays.output("unshifted", unshifted, n_points, TABLE)?,
         )
     })
 }

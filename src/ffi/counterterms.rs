@@ -1,10 +1,9 @@
 //! The counterterms of a set of real-emission channels.
 
-use super::boundary::{
-    create, destroy, guard, handle, input, optional_input, optional_output, output,
-};
+use super::boundary::guard;
 use super::channels::bornite_channels;
 use super::dipoles::store_legs;
+use super::pointers::{Arrays, create, destroy, handle};
 use crate::channels::TABLE;
 use crate::subtraction::dipoles::{Counterterms, Selection};
 
@@ -18,7 +17,7 @@ pub unsafe extern "C" fn bornite_counterterms_init(
     real: *const bornite_channels,
     out: *mut *mut bornite_counterterms,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: the inputs are only read, and `create` writes `out` once it has done with them.
     guard(|| unsafe {
         create(out, || {
             Counterterms::new(&handle("real", real)?.0).map(bornite_counterterms)
@@ -29,7 +28,7 @@ pub unsafe extern "C" fn bornite_counterterms_init(
 /// Frees the counterterms and their scratch memory. NULL does nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_counterterms_free(counterterms: *mut bornite_counterterms) {
-    // SAFETY: the host's pointer is as the header says.
+    // SAFETY: the handle is NULL or from `create`, and the host gives it up.
     unsafe { destroy(counterterms) }
 }
 
@@ -38,7 +37,7 @@ pub unsafe extern "C" fn bornite_counterterms_free(counterterms: *mut bornite_co
 pub unsafe extern "C" fn bornite_counterterms_count(
     counterterms: *const bornite_counterterms,
 ) -> usize {
-    // SAFETY: the host's pointer is as the header says.
+    // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
     unsafe { counterterms.as_ref() }.map_or(0, |set| set.0.len())
 }
 
@@ -47,7 +46,7 @@ pub unsafe extern "C" fn bornite_counterterms_count(
 pub unsafe extern "C" fn bornite_counterterms_n_legs(
     counterterms: *const bornite_counterterms,
 ) -> usize {
-    // SAFETY: the host's pointer is as the header says.
+    // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
     unsafe { counterterms.as_ref() }.map_or(0, |set| set.0.real().n_legs())
 }
 
@@ -61,7 +60,7 @@ pub unsafe extern "C" fn bornite_counterterms_legs(
     emitted: *mut usize,
     spectator: *mut usize,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: the outputs are written one at a time, at lengths that the handle gives.
     guard(|| unsafe {
         store_legs(
             handle("counterterms", counterterms)?.0.counterterm(index)?,
@@ -78,13 +77,15 @@ pub unsafe extern "C" fn bornite_counterterms_born_pdg(
     index: usize,
     born_pdg: *mut i32,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: there is one array, whose length the handle gives.
     guard(|| unsafe {
         let codes = &handle("counterterms", counterterms)?
             .0
             .counterterm(index)?
             .born_pdg;
-        output("born_pdg", born_pdg, 1, codes.len())?.copy_from_slice(codes);
+        Arrays::new()
+            .output("born_pdg", born_pdg, 1, codes.len())?
+            .copy_from_slice(codes);
         Ok(())
     })
 }
@@ -106,18 +107,19 @@ pub unsafe extern "C" fn bornite_counterterms_evaluate(
     tables: *mut f64,
     mapped: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     guard(|| unsafe {
+        let arrays = &mut Arrays::new();
         let set = &handle("counterterms", counterterms)?.0;
         let (count, n) = (set.len(), set.real().n_legs());
-        let selected = optional_input("selected", selected, n_points, count)?;
+        let selected = arrays.optional_input("selected", selected, n_points, count)?;
         set.run(
-            input("momenta", momenta.cast(), n_points, n)?,
-            optional_input("alpha_s", alpha_s, n_points, 1)?,
+            arrays.input("momenta", momenta.cast(), n_points, n)?,
+            arrays.optional_input("alpha_s", alpha_s, n_points, 1)?,
             selected.map_or(Selection::All, Selection::Integers),
-            optional_output("real", real, n_points, TABLE)?,
-            optional_output("tables", tables, n_points, count * TABLE)?,
-            optional_output("mapped", mapped, n_points, count * (n - 1) * 4)?,
+            arrays.optional_output("real", real, n_points, TABLE)?,
+            arrays.optional_output("tables", tables, n_points, count * TABLE)?,
+            arrays.optional_output("mapped", mapped, n_points, count * (n - 1) * 4)?,
         )
     })
 }

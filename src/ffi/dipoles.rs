@@ -1,8 +1,7 @@
 //! The dipoles of a real-emission process.
 
-use super::boundary::{
-    create, destroy, guard, handle, input, optional_input, optional_output, output,
-};
+use super::boundary::guard;
+use super::pointers::{Arrays, create, destroy, handle, store};
 use super::process::bornite_process;
 use crate::error::Result;
 use crate::kinematics::Momentum;
@@ -14,21 +13,22 @@ pub struct bornite_dipoles(pub(super) Dipoles);
 /// The arguments that every evaluation starts with: the set, the momenta and α_s.
 type Batch<'a> = (&'a Dipoles, &'a [Momentum], Option<&'a [f64]>);
 
-#[inline]
+#[inline(always)]
 unsafe fn batch<'a>(
+    arrays: &mut Arrays,
     dipoles: *const bornite_dipoles,
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
 ) -> Result<Batch<'a>> {
-    // SAFETY: the caller passes the host's pointers, which are as the header says.
+    // SAFETY: the handle gives the number of legs, and so the length of the momenta.
     unsafe {
         let dipoles = &handle("dipoles", dipoles)?.0;
-        let momenta = input("momenta", momenta.cast(), n_points, dipoles.real().n_legs())?;
+        let momenta = arrays.input("momenta", momenta.cast(), n_points, dipoles.real().n_legs())?;
         Ok((
             dipoles,
             momenta,
-            optional_input("alpha_s", alpha_s, n_points, 1)?,
+            arrays.optional_input("alpha_s", alpha_s, n_points, 1)?,
         ))
     }
 }
@@ -41,7 +41,7 @@ pub unsafe extern "C" fn bornite_dipoles_init(
     real: *const bornite_process,
     out: *mut *mut bornite_dipoles,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: the inputs are only read, and `create` writes `out` once it has done with them.
     guard(|| unsafe {
         create(out, || {
             Dipoles::new(&handle("real", real)?.0).map(bornite_dipoles)
@@ -52,21 +52,21 @@ pub unsafe extern "C" fn bornite_dipoles_init(
 /// Frees a set of dipoles and its scratch memory. NULL does nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_dipoles_free(dipoles: *mut bornite_dipoles) {
-    // SAFETY: the host's pointer is as the header says.
+    // SAFETY: the handle is NULL or from `create`, and the host gives it up.
     unsafe { destroy(dipoles) }
 }
 
 /// The number of dipoles; 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_dipoles_count(dipoles: *const bornite_dipoles) -> usize {
-    // SAFETY: the host's pointer is as the header says.
+    // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
     unsafe { dipoles.as_ref() }.map_or(0, |dipoles| dipoles.0.len())
 }
 
 /// The number of legs n of the real process; 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_dipoles_n_legs(dipoles: *const bornite_dipoles) -> usize {
-    // SAFETY: the host's pointer is as the header says.
+    // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
     unsafe { dipoles.as_ref() }.map_or(0, |dipoles| dipoles.0.real().n_legs())
 }
 
@@ -78,10 +78,8 @@ pub(super) unsafe fn store_legs(dipole: &Dipole, outputs: [*mut usize; 3]) -> Re
         ("spectator", dipole.spectator),
     ];
     for ((name, leg), pointer) in legs.into_iter().zip(outputs) {
-        // SAFETY: the caller's pointer is NULL or has room for one leg.
-        unsafe { optional_output(name, pointer, 1, 1) }?
-            .unwrap_or_default()
-            .fill(leg);
+        // SAFETY: each output that is not NULL has room for the one leg that goes there.
+        unsafe { store(name, pointer, [leg]) }?;
     }
     Ok(())
 }
@@ -97,12 +95,10 @@ pub unsafe extern "C" fn bornite_dipoles_legs(
     spectator: *mut usize,
     born_pdg: *mut i32,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: the outputs are written one at a time, at lengths that the handle gives.
     guard(|| unsafe {
         let dipole = handle("dipoles", dipoles)?.0.dipole(index)?;
-        if let Some(born_pdg) = optional_output("born_pdg", born_pdg, 1, dipole.born_pdg.len())? {
-            born_pdg.copy_from_slice(&dipole.born_pdg);
-        }
+        store("born_pdg", born_pdg, dipole.born_pdg.iter().copied())?;
         store_legs(dipole, [emitter, emitted, spectator])
     })
 }
@@ -123,13 +119,14 @@ pub unsafe extern "C" fn bornite_dipoles_evaluate(
     values: *mut f64,
     mapped: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     guard(|| unsafe {
-        let (dipoles, momenta, alpha_s) = batch(dipoles, n_points, momenta, alpha_s)?;
+        let arrays = &mut Arrays::new();
+        let (dipoles, momenta, alpha_s) = batch(arrays, dipoles, n_points, momenta, alpha_s)?;
         let born_legs = dipoles.len() * (dipoles.real().n_legs() - 1);
-        let real = optional_output("real", real, n_points, 1)?;
-        let values = optional_output("values", values, n_points, dipoles.len())?;
-        let mapped = optional_output("mapped", mapped.cast(), n_points, born_legs)?;
+        let real = arrays.optional_output("real", real, n_points, 1)?;
+        let values = arrays.optional_output("values", values, n_points, dipoles.len())?;
+        let mapped = arrays.optional_output("mapped", mapped.cast(), n_points, born_legs)?;
         dipoles.evaluate(momenta, alpha_s, real, values, mapped)
     })
 }
@@ -146,13 +143,14 @@ pub unsafe extern "C" fn bornite_dipoles_evaluate_selected(
     real: *mut f64,
     values: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     guard(|| unsafe {
-        let (dipoles, momenta, alpha_s) = batch(dipoles, n_points, momenta, alpha_s)?;
-        let selected = input("selected", selected, n_points, dipoles.len())?;
+        let arrays = &mut Arrays::new();
+        let (dipoles, momenta, alpha_s) = batch(arrays, dipoles, n_points, momenta, alpha_s)?;
+        let selected = arrays.input("selected", selected, n_points, dipoles.len())?;
         let outputs = Outputs {
-            real: optional_output("real", real, n_points, 1)?,
-            values: optional_output("values", values, n_points, dipoles.len())?,
+            real: arrays.optional_output("real", real, n_points, 1)?,
+            values: arrays.optional_output("values", values, n_points, dipoles.len())?,
             ..Outputs::default()
         };
         dipoles.run(momenta, alpha_s, Selection::Integers(selected), outputs)
@@ -173,13 +171,14 @@ pub unsafe extern "C" fn bornite_dipoles_subtracted(
     difference: *mut f64,
     accuracy: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     guard(|| unsafe {
-        let (dipoles, momenta, alpha_s) = batch(dipoles, n_points, momenta, alpha_s)?;
-        let selected = optional_input("selected", selected, n_points, dipoles.len())?;
+        let arrays = &mut Arrays::new();
+        let (dipoles, momenta, alpha_s) = batch(arrays, dipoles, n_points, momenta, alpha_s)?;
+        let selected = arrays.optional_input("selected", selected, n_points, dipoles.len())?;
         let outputs = Outputs {
-            difference: Some(output("difference", difference, n_points, 1)?),
-            accuracy: optional_output("accuracy", accuracy, n_points, 1)?,
+            difference: Some(arrays.output("difference", difference, n_points, 1)?),
+            accuracy: arrays.optional_output("accuracy", accuracy, n_points, 1)?,
             ..Outputs::default()
         };
         dipoles.run(

@@ -1,6 +1,7 @@
 //! |M|² and its correlators.
 
-use super::boundary::{guard, handle, input, optional_input, optional_output, output};
+use super::boundary::guard;
+use super::pointers::{Arrays, handle};
 use super::process::bornite_process;
 use crate::error::Result;
 use crate::kinematics::Momentum;
@@ -10,21 +11,22 @@ use crate::process::Process;
 type Points<'a> = (&'a Process, &'a [Momentum], Option<&'a [f64]>);
 
 /// The arguments that every evaluation starts with.
-#[inline]
+#[inline(always)]
 pub(super) unsafe fn batch<'a>(
+    arrays: &mut Arrays,
     process: *const bornite_process,
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
 ) -> Result<Points<'a>> {
-    // SAFETY: the caller passes the host's pointers, which are as the header says.
+    // SAFETY: the handle gives the number of legs, and so the length of the momenta.
     unsafe {
         let process = &handle("process", process)?.0;
-        let momenta = input("momenta", momenta.cast(), n_points, process.n_legs())?;
+        let momenta = arrays.input("momenta", momenta.cast(), n_points, process.n_legs())?;
         Ok((
             process,
             momenta,
-            optional_input("alpha_s", alpha_s, n_points, 1)?,
+            arrays.optional_input("alpha_s", alpha_s, n_points, 1)?,
         ))
     }
 }
@@ -39,10 +41,11 @@ pub unsafe extern "C" fn bornite_evaluate(
     alpha_s: *const f64,
     born: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     guard(|| unsafe {
-        let (process, momenta, alpha_s) = batch(process, n_points, momenta, alpha_s)?;
-        process.evaluate(momenta, alpha_s, output("born", born, n_points, 1)?)
+        let arrays = &mut Arrays::new();
+        let (process, momenta, alpha_s) = batch(arrays, process, n_points, momenta, alpha_s)?;
+        process.evaluate(momenta, alpha_s, arrays.output("born", born, n_points, 1)?)
     })
 }
 
@@ -56,10 +59,11 @@ pub unsafe extern "C" fn bornite_evaluate_terms(
     alpha_s: *const f64,
     values: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     guard(|| unsafe {
-        let (process, momenta, alpha_s) = batch(process, n_points, momenta, alpha_s)?;
-        let values = output("values", values, n_points, process.terms().len())?;
+        let arrays = &mut Arrays::new();
+        let (process, momenta, alpha_s) = batch(arrays, process, n_points, momenta, alpha_s)?;
+        let values = arrays.output("values", values, n_points, process.terms().len())?;
         process.evaluate_terms(momenta, alpha_s, values)
     })
 }
@@ -74,11 +78,12 @@ pub unsafe extern "C" fn bornite_evaluate_with_accuracy(
     born: *mut f64,
     accuracy: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     guard(|| unsafe {
-        let (process, momenta, alpha_s) = batch(process, n_points, momenta, alpha_s)?;
-        let born = output("born", born, n_points, 1)?;
-        let accuracy = output("accuracy", accuracy, n_points, 1)?;
+        let arrays = &mut Arrays::new();
+        let (process, momenta, alpha_s) = batch(arrays, process, n_points, momenta, alpha_s)?;
+        let born = arrays.output("born", born, n_points, 1)?;
+        let accuracy = arrays.output("accuracy", accuracy, n_points, 1)?;
         process.evaluate_with_accuracy(momenta, alpha_s, born, accuracy)
     })
 }
@@ -99,13 +104,14 @@ pub unsafe extern "C" fn bornite_correlators(
     colour: *mut f64,
     spin: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     guard(|| unsafe {
-        let (process, momenta, alpha_s) = batch(process, n_points, momenta, alpha_s)?;
+        let arrays = &mut Arrays::new();
+        let (process, momenta, alpha_s) = batch(arrays, process, n_points, momenta, alpha_s)?;
         let legs = process.n_legs();
-        let born = optional_output("born", born, n_points, 1)?;
-        let colour = optional_output("colour", colour, n_points, legs * legs)?;
-        let spin = optional_output("spin", spin, n_points, legs * 16)?;
+        let born = arrays.optional_output("born", born, n_points, 1)?;
+        let colour = arrays.optional_output("colour", colour, n_points, legs * legs)?;
+        let spin = arrays.optional_output("spin", spin, n_points, legs * 16)?;
         process.correlators(momenta, alpha_s, born, colour, spin)
     })
 }
@@ -122,11 +128,12 @@ pub unsafe extern "C" fn bornite_spin_colour_correlators(
     v: *const f64,
     out: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     guard(|| unsafe {
-        let (process, momenta, alpha_s) = batch(process, n_points, momenta, alpha_s)?;
-        let v = input("v", v.cast(), n_points, 1)?;
-        let out = output("out", out, n_points, process.n_legs())?;
+        let arrays = &mut Arrays::new();
+        let (process, momenta, alpha_s) = batch(arrays, process, n_points, momenta, alpha_s)?;
+        let v = arrays.input("v", v.cast(), n_points, 1)?;
+        let out = arrays.output("out", out, n_points, process.n_legs())?;
         process.spin_colour_correlators(momenta, alpha_s, emitter, v, out)
     })
 }

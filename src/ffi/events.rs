@@ -1,7 +1,8 @@
 //! Helicities, colour flows and amplitudes.
 
-use super::boundary::{guard, handle, input, optional_input, output};
+use super::boundary::guard;
 use super::evaluate::batch;
+use super::pointers::{Arrays, handle};
 use super::process::bornite_process;
 use std::ptr::null;
 
@@ -17,15 +18,16 @@ pub unsafe extern "C" fn bornite_evaluate_helicity(
     helicities: *const i32,
     out: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     guard(|| unsafe {
-        let (process, momenta, alpha_s) = batch(process, n_points, momenta, alpha_s)?;
-        let helicities = input("helicities", helicities, n_points, process.n_legs())?;
+        let arrays = &mut Arrays::new();
+        let (process, momenta, alpha_s) = batch(arrays, process, n_points, momenta, alpha_s)?;
+        let helicities = arrays.input("helicities", helicities, n_points, process.n_legs())?;
         process.evaluate_helicity(
             momenta,
             alpha_s,
             helicities,
-            output("out", out, n_points, 1)?,
+            arrays.output("out", out, n_points, 1)?,
         )
     })
 }
@@ -40,11 +42,16 @@ pub unsafe extern "C" fn bornite_pick_helicities(
     random: *const f64,
     helicities: *mut i32,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     guard(|| unsafe {
-        let (process, momenta, _) = batch(process, n_points, momenta, null())?;
-        let helicities = output("helicities", helicities, n_points, process.n_legs())?;
-        process.pick_helicities(momenta, input("random", random, n_points, 1)?, helicities)
+        let arrays = &mut Arrays::new();
+        let (process, momenta, _) = batch(arrays, process, n_points, momenta, null())?;
+        let helicities = arrays.output("helicities", helicities, n_points, process.n_legs())?;
+        process.pick_helicities(
+            momenta,
+            arrays.input("random", random, n_points, 1)?,
+            helicities,
+        )
     })
 }
 
@@ -61,12 +68,14 @@ pub unsafe extern "C" fn bornite_pick_colour_flow(
     random: *const f64,
     tags: *mut i32,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     guard(|| unsafe {
-        let (process, momenta, _) = batch(process, n_points, momenta, null())?;
-        let helicities = optional_input("helicities", helicities, n_points, process.n_legs())?;
-        let random = input("random", random, n_points, 1)?;
-        let tags = output("tags", tags.cast(), n_points, process.n_legs())?;
+        let arrays = &mut Arrays::new();
+        let (process, momenta, _) = batch(arrays, process, n_points, momenta, null())?;
+        let helicities =
+            arrays.optional_input("helicities", helicities, n_points, process.n_legs())?;
+        let random = arrays.input("random", random, n_points, 1)?;
+        let tags = arrays.output("tags", tags.cast(), n_points, process.n_legs())?;
         process.pick_colour_flow(momenta, helicities, random, tags)
     })
 }
@@ -83,11 +92,13 @@ pub unsafe extern "C" fn bornite_amplitudes(
     helicities: *const i32,
     out: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says; a Complex64 is two doubles.
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
+    // A Complex64 is two doubles.
     guard(|| unsafe {
-        let (process, momenta, alpha_s) = batch(process, n_points, momenta, alpha_s)?;
-        let helicities = input("helicities", helicities, n_points, process.n_legs())?;
-        let out = output("out", out.cast(), n_points, process.n_colour_flows())?;
+        let arrays = &mut Arrays::new();
+        let (process, momenta, alpha_s) = batch(arrays, process, n_points, momenta, alpha_s)?;
+        let helicities = arrays.input("helicities", helicities, n_points, process.n_legs())?;
+        let out = arrays.output("out", out.cast(), n_points, process.n_colour_flows())?;
         process.amplitudes(momenta, alpha_s, helicities, out)
     })
 }
@@ -95,7 +106,7 @@ pub unsafe extern "C" fn bornite_amplitudes(
 /// The size n_flows of the colour basis of bornite_amplitudes; 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_n_colour_flows(process: *const bornite_process) -> usize {
-    // SAFETY: the host's pointer is as the header says.
+    // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
     unsafe { process.as_ref() }.map_or(0, |process| process.0.n_colour_flows())
 }
 
@@ -105,10 +116,10 @@ pub unsafe extern "C" fn bornite_colour_flows(
     process: *const bornite_process,
     tags: *mut i32,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: there is one array, whose length the handle gives.
     guard(|| unsafe {
         let process = &handle("process", process)?.0;
-        process.colour_flows(output(
+        process.colour_flows(Arrays::new().output(
             "tags",
             tags.cast(),
             process.n_colour_flows(),
@@ -123,10 +134,10 @@ pub unsafe extern "C" fn bornite_colour_matrix(
     process: *const bornite_process,
     matrix: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: there is one array, whose length the handle gives.
     guard(|| unsafe {
         let process = &handle("process", process)?.0;
         let flows = process.n_colour_flows();
-        process.colour_matrix(output("matrix", matrix, flows, flows)?)
+        process.colour_matrix(Arrays::new().output("matrix", matrix, flows, flows)?)
     })
 }

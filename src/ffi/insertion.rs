@@ -1,7 +1,8 @@
 //! The insertion operators.
 
-use super::boundary::{guard, input, output};
+use super::boundary::guard;
 use super::evaluate::batch;
+use super::pointers::Arrays;
 use super::process::bornite_process;
 
 /// <M|I|M> of a Born process at the renormalisation scales `mu_r[n_points]`, in GeV.
@@ -18,11 +19,17 @@ pub unsafe extern "C" fn bornite_insertion_i(
     mu_r: *const f64,
     out: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     guard(|| unsafe {
-        let (born, momenta, alpha_s) = batch(born, n_points, momenta, alpha_s)?;
-        let mu_r = input("mu_r", mu_r, n_points, 1)?;
-        born.insertion_i(momenta, alpha_s, mu_r, output("out", out, n_points, 3)?)
+        let arrays = &mut Arrays::new();
+        let (born, momenta, alpha_s) = batch(arrays, born, n_points, momenta, alpha_s)?;
+        let mu_r = arrays.input("mu_r", mu_r, n_points, 1)?;
+        born.insertion_i(
+            momenta,
+            alpha_s,
+            mu_r,
+            arrays.output("out", out, n_points, 3)?,
+        )
     })
 }
 
@@ -47,18 +54,19 @@ pub unsafe extern "C" fn bornite_insertion_kp(
     shifted: *mut f64,
     unshifted: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     guard(|| unsafe {
-        let (born, momenta, alpha_s) = batch(born, n_points, momenta, alpha_s)?;
+        let arrays = &mut Arrays::new();
+        let (born, momenta, alpha_s) = batch(arrays, born, n_points, momenta, alpha_s)?;
         born.insertion_kp(
             momenta,
             alpha_s,
-            input("mu_f", mu_f, n_points, 1)?,
+            arrays.input("mu_f", mu_f, n_points, 1)?,
             beam,
-            input("eta", eta, n_points, 1)?,
-            input("x", x, n_points, 1)?,
-            output("shifted", shifted, n_points, 13)?,
-            output("unshifted", unshifted, n_points, 1)?,
+            arrays.input("eta", eta, n_points, 1)?,
+            arrays.input("x", x, n_points, 1)?,
+            arrays.output("shifted", shifted, n_points, 13)?,
+            arrays.output("unshifted", unshifted, n_points, 1)?,
         )
     })
 }

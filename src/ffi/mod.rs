@@ -17,5 +17,6 @@ mod events;
 mod fortran77;
 mod insertion;
 mod model;
+mod pointers;
 mod process;
 mod status;

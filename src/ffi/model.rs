@@ -1,6 +1,7 @@
 //! The model functions.
 
-use super::boundary::{create, destroy, guard, handle, silence_panics, target, text};
+use super::boundary::{guard, silence_panics};
+use super::pointers::{Arrays, create, destroy, handle, target, text};
 use crate::model::Model;
 use std::ffi::{OsStr, c_char};
 use std::os::unix::ffi::OsStrExt;
@@ -12,7 +13,7 @@ pub struct bornite_model(pub(super) Model);
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_model_init(out: *mut *mut bornite_model) -> i32 {
     silence_panics();
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: the inputs are only read, and `create` writes `out` once it has done with them.
     guard(|| unsafe { create(out, || Ok(bornite_model(Model::new()))) })
 }
 
@@ -24,7 +25,7 @@ pub unsafe extern "C" fn bornite_model_set(
     name: *const c_char,
     value: f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: no other thread uses a model while it changes, and the string is only read.
     guard(|| unsafe {
         (target("model", model)?.0).set(&text("name", name)?.to_string_lossy(), value)
     })
@@ -37,10 +38,11 @@ pub unsafe extern "C" fn bornite_model_get(
     name: *const c_char,
     value: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: the name has been read by the time that the value is written.
     guard(|| unsafe {
-        *target("value", value)? =
-            (handle("model", model)?.0).get(&text("name", name)?.to_string_lossy())?;
+        let found = (handle("model", model)?.0).get(&text("name", name)?.to_string_lossy());
+        let value = Arrays::new().output("value", value, 1, 1)?;
+        value[0] = found?;
         Ok(())
     })
 }
@@ -51,7 +53,7 @@ pub unsafe extern "C" fn bornite_model_read_slha(
     model: *mut bornite_model,
     path: *const c_char,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: no other thread uses a model while it changes, and the string is only read.
     guard(|| unsafe {
         let path = OsStr::from_bytes(text("path", path)?.to_bytes());
         target("model", model)?.0.read_slha(path.as_ref())
@@ -65,7 +67,7 @@ pub unsafe extern "C" fn bornite_model_set_backend(
     model: *mut bornite_model,
     name: *const c_char,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: no other thread uses a model while it changes, and the string is only read.
     guard(|| unsafe {
         (target("model", model)?.0).set_backend(text("name", name)?.to_string_lossy().parse()?)
     })
@@ -74,6 +76,6 @@ pub unsafe extern "C" fn bornite_model_set_backend(
 /// Frees a model. NULL does nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_model_free(model: *mut bornite_model) {
-    // SAFETY: the host's pointer is as the header says.
+    // SAFETY: the handle is NULL or from `create`, and the host gives it up.
     unsafe { destroy(model) }
 }

@@ -1,7 +1,8 @@
 //! Making a process and asking what it is.
 
-use super::boundary::{create, destroy, guard, handle, input, optional_output, output, text};
+use super::boundary::guard;
 use super::model::bornite_model;
+use super::pointers::{Arrays, create, destroy, handle, store, text};
 use crate::process::Process;
 use std::ffi::c_char;
 
@@ -16,7 +17,7 @@ pub unsafe extern "C" fn bornite_process_init(
     process: *const c_char,
     out: *mut *mut bornite_process,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: the inputs are only read, and `create` writes `out` once it has done with them.
     guard(|| unsafe {
         create(out, || {
             let model = &handle("model", model)?.0;
@@ -34,11 +35,12 @@ pub unsafe extern "C" fn bornite_process_init_pdg(
     pdg: *const i32,
     out: *mut *mut bornite_process,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: the inputs are only read, and `create` writes `out` once it has done with them.
     guard(|| unsafe {
         create(out, || {
             let model = &handle("model", model)?.0;
-            Process::from_pdg(model, n_in, input("pdg", pdg, n_legs, 1)?).map(bornite_process)
+            Process::from_pdg(model, n_in, Arrays::new().input("pdg", pdg, n_legs, 1)?)
+                .map(bornite_process)
         })
     })
 }
@@ -46,21 +48,21 @@ pub unsafe extern "C" fn bornite_process_init_pdg(
 /// Frees a process and its scratch memory. NULL does nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_process_free(process: *mut bornite_process) {
-    // SAFETY: the host's pointer is as the header says.
+    // SAFETY: the handle is NULL or from `create`, and the host gives it up.
     unsafe { destroy(process) }
 }
 
 /// The number of legs, incoming and outgoing; 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_process_n_legs(process: *const bornite_process) -> usize {
-    // SAFETY: the host's pointer is as the header says.
+    // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
     unsafe { process.as_ref() }.map_or(0, |process| process.0.n_legs())
 }
 
 /// The number of incoming legs; 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_process_n_incoming(process: *const bornite_process) -> usize {
-    // SAFETY: the host's pointer is as the header says.
+    // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
     unsafe { process.as_ref() }.map_or(0, |process| process.0.n_incoming())
 }
 
@@ -71,11 +73,11 @@ pub unsafe extern "C" fn bornite_process_legs(
     pdg: *mut i32,
     masses: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: the outputs are written one at a time, at lengths that the handle gives.
     guard(|| unsafe {
         let process = &handle("process", process)?.0;
-        store("pdg", pdg, process.pdg())?;
-        store("masses", masses, process.masses())
+        store("pdg", pdg, process.pdg().iter().copied())?;
+        store("masses", masses, process.masses().iter().copied())
     })
 }
 
@@ -87,18 +89,18 @@ pub unsafe extern "C" fn bornite_process_coupling_powers(
     alpha_s_power: *mut usize,
     alpha_power: *mut usize,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: the outputs are written one at a time, at lengths that the handle gives.
     guard(|| unsafe {
         let process = &handle("process", process)?.0;
-        store("alpha_s_power", alpha_s_power, &[process.alpha_s_power()])?;
-        store("alpha_power", alpha_power, &[process.alpha_power()])
+        store("alpha_s_power", alpha_s_power, [process.alpha_s_power()])?;
+        store("alpha_power", alpha_power, [process.alpha_power()])
     })
 }
 
 /// The number of terms of |M|^2 with different powers of alpha_s and alpha; 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_process_n_terms(process: *const bornite_process) -> usize {
-    // SAFETY: the host's pointer is as the header says.
+    // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
     unsafe { process.as_ref() }.map_or(0, |process| process.0.terms().len())
 }
 
@@ -110,18 +112,19 @@ pub unsafe extern "C" fn bornite_process_terms(
     alpha_s_powers: *mut usize,
     alpha_powers: *mut usize,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: the outputs are written one at a time, at lengths that the handle gives.
     guard(|| unsafe {
         let terms = handle("process", process)?.0.terms();
-        let strong = optional_output("alpha_s_powers", alpha_s_powers, terms.len(), 1)?;
-        let weak = optional_output("alpha_powers", alpha_powers, terms.len(), 1)?;
-        for (out, term) in strong.into_iter().flatten().zip(terms) {
-            *out = term.alpha_s;
-        }
-        for (out, term) in weak.into_iter().flatten().zip(terms) {
-            *out = term.alpha;
-        }
-        Ok(())
+        store(
+            "alpha_s_powers",
+            alpha_s_powers,
+            terms.iter().map(|term| term.alpha_s),
+        )?;
+        store(
+            "alpha_powers",
+            alpha_powers,
+            terms.iter().map(|term| term.alpha),
+        )
     })
 }
 
@@ -133,18 +136,18 @@ pub unsafe extern "C" fn bornite_process_divisors(
     average: *mut f64,
     symmetry: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: the outputs are written one at a time, at lengths that the handle gives.
     guard(|| unsafe {
         let process = &handle("process", process)?.0;
-        store("average", average, &[process.average_divisor()])?;
-        store("symmetry", symmetry, &[process.symmetry_divisor()])
+        store("average", average, [process.average_divisor()])?;
+        store("symmetry", symmetry, [process.symmetry_divisor()])
     })
 }
 
 /// The back end that the process runs on: "avx512", "avx2", "neon" or "scalar"; "" for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_process_backend(process: *const bornite_process) -> *const c_char {
-    // SAFETY: the host's pointer is as the header says.
+    // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
     let process = unsafe { process.as_ref() };
     process
         .map_or(c"", |process| process.0.backend().c_name())
@@ -160,10 +163,10 @@ pub unsafe extern "C" fn bornite_random_point(
     seed: u64,
     momenta: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: there is one array, whose length the handle gives.
     guard(|| unsafe {
         let process = &handle("process", process)?.0;
-        let momenta = output("momenta", momenta, process.n_legs(), 4)?;
+        let momenta = Arrays::new().output("momenta", momenta, process.n_legs(), 4)?;
         momenta.copy_from_slice(process.random_point(energy, seed)?.as_flattened());
         Ok(())
     })
@@ -177,23 +180,14 @@ pub unsafe extern "C" fn bornite_put_on_shell(
     n_points: usize,
     momenta: *mut f64,
 ) -> i32 {
-    // SAFETY: the host's pointers are as the header says.
+    // SAFETY: there is one array, whose length the handle gives.
     guard(|| unsafe {
         let process = &handle("process", process)?.0;
-        process.put_on_shell(output(
+        process.put_on_shell(Arrays::new().output(
             "momenta",
             momenta.cast(),
             n_points,
             process.n_legs(),
         )?)
     })
-}
-
-/// Copies `values` to an output that may be NULL.
-unsafe fn store<T: Copy>(name: &str, pointer: *mut T, values: &[T]) -> crate::Result<()> {
-    // SAFETY: the caller's pointer is NULL or has room for the values.
-    if let Some(out) = unsafe { optional_output(name, pointer, values.len(), 1) }? {
-        out.copy_from_slice(values);
-    }
-    Ok(())
 }

@@ -4,13 +4,14 @@ use super::handles::{CHANNELS, MODELS, PROCESSES};
 use super::{count, forward, from_zero, read_text};
 use crate::channels::{COLUMNS, TABLE};
 use crate::error::Result;
-use crate::ffi::boundary::{guard, input, output};
+use crate::ffi::boundary::guard;
 use crate::ffi::channels::{
     batch as points, bornite_channels, bornite_channels_correlators, bornite_channels_count,
     bornite_channels_evaluate, bornite_channels_init, bornite_channels_insertion_i,
     bornite_channels_insertion_kp, bornite_channels_n_legs, bornite_channels_pdg,
     bornite_channels_process,
 };
+use crate::ffi::pointers::Arrays;
 use crate::ffi::status::{BORNITE_BAD_POINT, BORNITE_OK};
 use std::ffi::c_char;
 
@@ -31,7 +32,9 @@ pub(super) unsafe fn by_beam<const N: usize>(
         .filter(|_| [BORNITE_OK, BORNITE_BAD_POINT].contains(&status))
     {
         // SAFETY: the call has just written that many tables there.
-        for table in unsafe { output("a table", tables, count, TABLE) }?.chunks_exact_mut(TABLE) {
+        for table in unsafe { Arrays::new().output("a table", tables, count, TABLE) }?
+            .chunks_exact_mut(TABLE)
+        {
             for (a, b) in (0..COLUMNS).flat_map(|a| (0..a).map(move |b| (a, b))) {
                 table.swap(a * COLUMNS + b, b * COLUMNS + a);
             }
@@ -49,7 +52,7 @@ pub unsafe extern "C" fn bornite_channels_init_(
     status: &mut i32,
     length: usize,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the compiler passes the string's length.
     *status = forward(|| unsafe {
         CHANNELS.create(channels, |out| {
             Ok(bornite_channels_init(
@@ -64,7 +67,7 @@ pub unsafe extern "C" fn bornite_channels_init_(
 /// Fortran 77: `call bornite_channels_free(channels)`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_channels_free_(channels: &i32) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table frees only what it holds, and the host has finished with it.
     unsafe { CHANNELS.free(*channels) }
 }
 
@@ -75,7 +78,7 @@ pub unsafe extern "C" fn bornite_channels_count_(
     count: &mut i32,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and every other pointer is from a reference.
     *status = forward(|| unsafe {
         *count = bornite_channels_count(CHANNELS.get(*channels)?) as i32;
         Ok(BORNITE_OK)
@@ -89,7 +92,7 @@ pub unsafe extern "C" fn bornite_channels_n_legs_(
     n_legs: &mut i32,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and every other pointer is from a reference.
     *status = forward(|| unsafe {
         *n_legs = bornite_channels_n_legs(CHANNELS.get(*channels)?) as i32;
         Ok(BORNITE_OK)
@@ -104,7 +107,7 @@ pub unsafe extern "C" fn bornite_channels_pdg_(
     pdg: *mut i32,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let set = CHANNELS.get(*channels)?;
         let index = from_zero("index", *index, bornite_channels_count(set))?;
@@ -120,7 +123,7 @@ pub unsafe extern "C" fn bornite_channels_process_(
     process: &mut i32,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: a table gives only live objects, and `create` a place for the new one.
     *status = forward(|| unsafe {
         PROCESSES.create(process, |out| {
             let set = CHANNELS.get(*channels)?;
@@ -142,7 +145,7 @@ pub unsafe extern "C" fn bornite_channels_evaluate_(
     table: *mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let (set, n) = batch(*channels, *n_points)?;
         by_beam(
@@ -165,7 +168,7 @@ pub unsafe extern "C" fn bornite_channels_correlators_(
     spin: *mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let (set, n) = batch(*channels, *n_points)?;
         Ok(bornite_channels_correlators(
@@ -187,15 +190,16 @@ pub unsafe extern "C" fn bornite_channels_pick_(
     index: *mut i32,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     *status = forward(|| unsafe {
         let (set, n) = batch(*channels, *n_points)?;
         Ok(guard(|| {
-            let (set, momenta, alpha_s) = points(set, n, p, alpha_s)?;
-            let densities = input("densities", densities, n, 2 * COLUMNS)?;
+            let arrays = &mut Arrays::new();
+            let (set, momenta, alpha_s) = points(arrays, set, n, p, alpha_s)?;
+            let densities = arrays.input("densities", densities, n, 2 * COLUMNS)?;
             let (random, index) = (
-                input("random", random, n, 1)?,
-                output("index", index, n, 1)?,
+                arrays.input("random", random, n, 1)?,
+                arrays.output("index", index, n, 1)?,
             );
             set.pick_with(momenta, alpha_s, densities, random, |point, channel| {
                 index[point] = channel.map_or(0, |channel| channel as i32 + 1)
@@ -216,7 +220,7 @@ pub unsafe extern "C" fn bornite_channels_insertion_i_(
     tables: *mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let (set, n) = batch(*channels, *n_points)?;
         by_beam(
@@ -242,7 +246,7 @@ pub unsafe extern "C" fn bornite_channels_insertion_kp_(
     unshifted: *mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let (set, n) = batch(*channels, *n_points)?;
         let beam = from_zero("beam", *beam, 2)?;

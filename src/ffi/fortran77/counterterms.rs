@@ -17,7 +17,7 @@ pub unsafe extern "C" fn bornite_counterterms_init_(
     counterterms: &mut i32,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: a table gives only live objects, and `create` a place for the new one.
     *status = forward(|| unsafe {
         COUNTERTERMS.create(counterterms, |out| {
             Ok(bornite_counterterms_init(CHANNELS.get(*channels)?, out))
@@ -28,7 +28,7 @@ pub unsafe extern "C" fn bornite_counterterms_init_(
 /// Fortran 77: `call bornite_counterterms_free(counterterms)`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_counterterms_free_(counterterms: &i32) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table frees only what it holds, and the host has finished with it.
     unsafe { COUNTERTERMS.free(*counterterms) }
 }
 
@@ -39,7 +39,7 @@ pub unsafe extern "C" fn bornite_counterterms_count_(
     count: &mut i32,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and every other pointer is from a reference.
     *status = forward(|| unsafe {
         *count = bornite_counterterms_count(COUNTERTERMS.get(*counterterms)?) as i32;
         Ok(BORNITE_OK)
@@ -58,7 +58,7 @@ pub unsafe extern "C" fn bornite_counterterms_legs_(
     born_pdg: *mut i32,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let set = COUNTERTERMS.get(*counterterms)?;
         let index = from_zero("index", *index, bornite_counterterms_count(set))?;
@@ -82,7 +82,7 @@ pub unsafe extern "C" fn bornite_counterterms_map_(
     mapped: *mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let (set, n) = (
             COUNTERTERMS.get(*counterterms)?,
@@ -114,7 +114,7 @@ pub unsafe extern "C" fn bornite_counterterms_evaluate_(
     tables: *mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let (set, n) = (
             COUNTERTERMS.get(*counterterms)?,

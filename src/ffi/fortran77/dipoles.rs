@@ -20,7 +20,7 @@ fn batch(handle: i32, n_points: i32) -> Result<(*const bornite_dipoles, usize)> 
 /// Fortran 77: `call bornite_dipoles_init(process, dipoles, status)`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_dipoles_init_(process: &i32, dipoles: &mut i32, status: &mut i32) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: a table gives only live objects, and `create` a place for the new one.
     *status = forward(|| unsafe {
         DIPOLES.create(dipoles, |out| {
             Ok(bornite_dipoles_init(PROCESSES.get(*process)?, out))
@@ -31,14 +31,14 @@ pub unsafe extern "C" fn bornite_dipoles_init_(process: &i32, dipoles: &mut i32,
 /// Fortran 77: `call bornite_dipoles_free(dipoles)`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_dipoles_free_(dipoles: &i32) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table frees only what it holds, and the host has finished with it.
     unsafe { DIPOLES.free(*dipoles) }
 }
 
 /// Fortran 77: `call bornite_dipoles_count(dipoles, count, status)`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_dipoles_count_(dipoles: &i32, count: &mut i32, status: &mut i32) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and every other pointer is from a reference.
     *status = forward(|| unsafe {
         *count = bornite_dipoles_count(DIPOLES.get(*dipoles)?) as i32;
         Ok(BORNITE_OK)
@@ -57,7 +57,7 @@ pub unsafe extern "C" fn bornite_dipoles_legs_(
     born_pdg: *mut i32,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let dipoles = DIPOLES.get(*dipoles)?;
         let index = from_zero("index", *index, bornite_dipoles_count(dipoles))?;
@@ -83,7 +83,7 @@ pub unsafe extern "C" fn bornite_dipoles_evaluate_(
     mapped: *mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let (dipoles, n) = batch(*dipoles, *n_points)?;
         Ok(bornite_dipoles_evaluate(
@@ -102,7 +102,7 @@ pub unsafe extern "C" fn bornite_dipoles_map_(
     mapped: *mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let (dipoles, n) = batch(*dipoles, *n_points)?;
         Ok(bornite_dipoles_evaluate(
@@ -130,7 +130,7 @@ pub unsafe extern "C" fn bornite_dipoles_evaluate_selected_(
     values: *mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let (dipoles, n) = batch(*dipoles, *n_points)?;
         Ok(bornite_dipoles_evaluate_selected(
@@ -152,7 +152,7 @@ pub unsafe extern "C" fn bornite_dipoles_subtracted_(
     accuracy: *mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let (dipoles, n) = batch(*dipoles, *n_points)?;
         Ok(bornite_dipoles_subtracted(

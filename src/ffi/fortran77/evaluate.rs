@@ -32,7 +32,7 @@ pub unsafe extern "C" fn bornite_evaluate_(
     born: *mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let (process, n) = batch(*process, *n_points)?;
         Ok(bornite_evaluate(process, n, p, alpha_s, born))
@@ -49,7 +49,7 @@ pub unsafe extern "C" fn bornite_evaluate_terms_(
     values: *mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let (process, n) = batch(*process, *n_points)?;
         Ok(bornite_evaluate_terms(process, n, p, alpha_s, values))
@@ -68,7 +68,7 @@ pub unsafe extern "C" fn bornite_evaluate_with_accuracy_(
     accuracy: *mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let (process, n) = batch(*process, *n_points)?;
         Ok(bornite_evaluate_with_accuracy(
@@ -90,7 +90,7 @@ pub unsafe extern "C" fn bornite_correlators_(
     spin: *mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let (process, n) = batch(*process, *n_points)?;
         Ok(bornite_correlators(
@@ -112,7 +112,7 @@ pub unsafe extern "C" fn bornite_spin_colour_correlators_(
     out: *mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let (process, n) = batch(*process, *n_points)?;
         let emitter = from_zero("emitter", *emitter, bornite_process_n_legs(process))?;
@@ -134,7 +134,7 @@ pub unsafe extern "C" fn bornite_evaluate_helicity_(
     out: *mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let (process, n) = batch(*process, *n_points)?;
         Ok(bornite_evaluate_helicity(
@@ -153,7 +153,7 @@ pub unsafe extern "C" fn bornite_pick_helicities_(
     helicities: *mut i32,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let (process, n) = batch(*process, *n_points)?;
         Ok(bornite_pick_helicities(process, n, p, random, helicities))
@@ -171,7 +171,7 @@ pub unsafe extern "C" fn bornite_pick_colour_flow_(
     tags: *mut i32,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let (process, n) = batch(*process, *n_points)?;
         Ok(bornite_pick_colour_flow(
@@ -197,7 +197,7 @@ pub unsafe extern "C" fn bornite_pick_helicity_flow_(
     tags: *mut i32,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let (process, n) = batch(*process, *n_points)?;
         Ok(bornite_pick_colour_flow(
@@ -218,7 +218,7 @@ pub unsafe extern "C" fn bornite_amplitudes_(
     out: *mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let (process, n) = batch(*process, *n_points)?;
         Ok(bornite_amplitudes(process, n, p, alpha_s, helicities, out))
@@ -236,7 +236,7 @@ pub unsafe extern "C" fn bornite_insertion_i_(
     out: *mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let (process, n) = batch(*process, *n_points)?;
         Ok(bornite_insertion_i(process, n, p, alpha_s, mu_r, out))
@@ -259,7 +259,7 @@ pub unsafe extern "C" fn bornite_insertion_kp_(
     unshifted: *mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let (process, n) = batch(*process, *n_points)?;
         let beam = from_zero("beam", *beam, bornite_process_n_incoming(process))?;

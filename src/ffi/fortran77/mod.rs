@@ -16,7 +16,8 @@ mod handles;
 mod model;
 mod process;
 
-use super::boundary::{bornite_version, guard, input, last_error, text};
+use super::boundary::{bornite_version, guard, last_error};
+use super::pointers::{Arrays, text};
 use super::status::BORNITE_NULL_POINTER;
 use crate::error::{Error, Result, Status, fail};
 use std::ffi::{CStr, CString, c_char};
@@ -60,7 +61,7 @@ fn forward(work: impl FnOnce() -> Result<i32>) -> i32 {
 /// A Fortran string without its padding. It may also end with `char(0)`.
 unsafe fn read_text(pointer: *const c_char, length: usize) -> Result<CString> {
     // SAFETY: the caller passes the string's length.
-    let bytes = unsafe { input("the string", pointer.cast::<u8>(), length, 1) }?;
+    let bytes = unsafe { Arrays::new().input("the string", pointer.cast::<u8>(), length, 1) }?;
     let bytes = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
     Ok(CString::new(bytes.trim_ascii_end()).unwrap_or_default())
 }

@@ -11,7 +11,7 @@ use std::ffi::c_char;
 /// Fortran 77: `call bornite_model_init(model, status)`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_model_init_(model: &mut i32, status: &mut i32) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: a table gives only live objects, and `create` a place for the new one.
     *status = forward(|| unsafe { MODELS.create(model, |out| Ok(bornite_model_init(out))) });
 }
 
@@ -24,7 +24,7 @@ pub unsafe extern "C" fn bornite_model_set_(
     status: &mut i32,
     length: usize,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the compiler passes the string's length.
     *status = forward(|| unsafe {
         let name = read_text(name, length)?;
         Ok(bornite_model_set(
@@ -44,7 +44,7 @@ pub unsafe extern "C" fn bornite_model_get_(
     status: &mut i32,
     length: usize,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the compiler passes the string's length.
     *status = forward(|| unsafe {
         let name = read_text(name, length)?;
         Ok(bornite_model_get(MODELS.get(*model)?, name.as_ptr(), value))
@@ -59,7 +59,7 @@ pub unsafe extern "C" fn bornite_model_read_slha_(
     status: &mut i32,
     length: usize,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the compiler passes the string's length.
     *status = forward(|| unsafe {
         let path = read_text(path, length)?;
         Ok(bornite_model_read_slha(MODELS.get(*model)?, path.as_ptr()))
@@ -74,7 +74,7 @@ pub unsafe extern "C" fn bornite_model_set_backend_(
     status: &mut i32,
     length: usize,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the compiler passes the string's length.
     *status = forward(|| unsafe {
         let name = read_text(name, length)?;
         Ok(bornite_model_set_backend(
@@ -87,6 +87,6 @@ pub unsafe extern "C" fn bornite_model_set_backend_(
 /// Fortran 77: `call bornite_model_free(model)`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_model_free_(model: &i32) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table frees only what it holds, and the host has finished with it.
     unsafe { MODELS.free(*model) }
 }

@@ -2,8 +2,8 @@
 
 use super::handles::{MODELS, PROCESSES};
 use super::{count, forward, read_text, write_text};
-use crate::ffi::boundary::{handle, output};
 use crate::ffi::events::{bornite_colour_flows, bornite_colour_matrix, bornite_n_colour_flows};
+use crate::ffi::pointers::{handle, store};
 use crate::ffi::process::{
     bornite_process_backend, bornite_process_coupling_powers, bornite_process_divisors,
     bornite_process_init, bornite_process_init_pdg, bornite_process_legs,
@@ -22,7 +22,7 @@ pub unsafe extern "C" fn bornite_process_init_(
     status: &mut i32,
     length: usize,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the compiler passes the string's length.
     *status = forward(|| unsafe {
         PROCESSES.create(process, |out| {
             let text = read_text(text, length)?;
@@ -45,7 +45,7 @@ pub unsafe extern "C" fn bornite_process_init_pdg_(
     process: &mut i32,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: a table gives only live objects, and `create` a place for the new one.
     *status = forward(|| unsafe {
         PROCESSES.create(process, |out| {
             let model = MODELS.get(*model)?;
@@ -58,7 +58,7 @@ pub unsafe extern "C" fn bornite_process_init_pdg_(
 /// Fortran 77: `call bornite_process_free(process)`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_process_free_(process: &i32) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table frees only what it holds, and the host has finished with it.
     unsafe { PROCESSES.free(*process) }
 }
 
@@ -71,7 +71,7 @@ pub unsafe extern "C" fn bornite_process_size_(
     n_legs: &mut i32,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and every other pointer is from a reference.
     *status = forward(|| unsafe {
         let process = PROCESSES.get(*process)?;
         *n_in = bornite_process_n_incoming(process) as i32;
@@ -88,7 +88,7 @@ pub unsafe extern "C" fn bornite_process_legs_(
     masses: *mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status =
         forward(|| unsafe { Ok(bornite_process_legs(PROCESSES.get(*process)?, pdg, masses)) });
 }
@@ -102,7 +102,7 @@ pub unsafe extern "C" fn bornite_process_coupling_powers_(
     alpha: &mut i32,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and every other pointer is from a reference.
     *status = forward(|| unsafe {
         let process = PROCESSES.get(*process)?;
         let (mut strong, mut weak) = (0, 0);
@@ -119,7 +119,7 @@ pub unsafe extern "C" fn bornite_process_n_terms_(
     n_terms: &mut i32,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and every other pointer is from a reference.
     *status = forward(|| unsafe {
         *n_terms = bornite_process_n_terms(PROCESSES.get(*process)?) as i32;
         Ok(BORNITE_OK)
@@ -134,14 +134,19 @@ pub unsafe extern "C" fn bornite_process_terms_(
     alpha_powers: *mut i32,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let terms = handle("process", PROCESSES.get(*process)?)?.0.terms();
-        let strong = output("alpha_s_powers", alpha_s_powers, terms.len(), 1)?;
-        let weak = output("alpha_powers", alpha_powers, terms.len(), 1)?;
-        for ((strong, weak), term) in strong.iter_mut().zip(weak).zip(terms) {
-            (*strong, *weak) = (term.alpha_s as i32, term.alpha as i32);
-        }
+        store(
+            "alpha_s_powers",
+            alpha_s_powers,
+            terms.iter().map(|term| term.alpha_s as i32),
+        )?;
+        store(
+            "alpha_powers",
+            alpha_powers,
+            terms.iter().map(|term| term.alpha as i32),
+        )?;
         Ok(BORNITE_OK)
     });
 }
@@ -154,7 +159,7 @@ pub unsafe extern "C" fn bornite_process_divisors_(
     symmetry: &mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and every other pointer is from a reference.
     *status = forward(|| unsafe {
         let process = PROCESSES.get(*process)?;
         Ok(bornite_process_divisors(process, average, symmetry))
@@ -169,7 +174,7 @@ pub unsafe extern "C" fn bornite_process_backend_(
     status: &mut i32,
     length: usize,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the compiler passes the string's length.
     *status = forward(|| unsafe {
         let process = PROCESSES.get(*process)?;
         write_text(bornite_process_backend(process), name, length);
@@ -186,7 +191,7 @@ pub unsafe extern "C" fn bornite_random_point_(
     p: *mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let process = PROCESSES.get(*process)?;
         Ok(bornite_random_point(process, *energy, *seed as u64, p))
@@ -201,7 +206,7 @@ pub unsafe extern "C" fn bornite_put_on_shell_(
     p: *mut f64,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe {
         let process = PROCESSES.get(*process)?;
         Ok(bornite_put_on_shell(
@@ -219,7 +224,7 @@ pub unsafe extern "C" fn bornite_n_colour_flows_(
     n_flows: &mut i32,
     status: &mut i32,
 ) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and every other pointer is from a reference.
     *status = forward(|| unsafe {
         *n_flows = bornite_n_colour_flows(PROCESSES.get(*process)?) as i32;
         Ok(BORNITE_OK)
@@ -229,13 +234,13 @@ pub unsafe extern "C" fn bornite_n_colour_flows_(
 /// Fortran 77: `call bornite_colour_flows(process, tags, status)`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_colour_flows_(process: &i32, tags: *mut i32, status: &mut i32) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe { Ok(bornite_colour_flows(PROCESSES.get(*process)?, tags)) });
 }
 
 /// Fortran 77: `call bornite_colour_matrix(process, matrix, status)`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_colour_matrix_(process: &i32, matrix: *mut f64, status: &mut i32) {
-    // SAFETY: the host's arguments are as the header says.
+    // SAFETY: the table gives only live objects, and the arrays have the lengths of those in C.
     *status = forward(|| unsafe { Ok(bornite_colour_matrix(PROCESSES.get(*process)?, matrix)) });
 }
