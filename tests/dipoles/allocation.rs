@@ -1,33 +1,7 @@
 //! A warm call allocates nothing.
 
-#![allow(unsafe_code, reason = "an allocator cannot be written without it")]
-
+use crate::allocator::allocations_in;
 use crate::support::{dipoles, points};
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
-
-thread_local! {
-    static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
-}
-
-struct Counting;
-
-// SAFETY: every call goes to the system's allocator unchanged.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
-        // SAFETY: the caller's contract is the system allocator's.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        // SAFETY: the caller's contract is the system allocator's.
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
 
 #[test]
 fn a_warm_call_allocates_nothing_however_long_the_batch() {
@@ -43,20 +17,20 @@ fn a_warm_call_allocates_nothing_however_long_the_batch() {
         let mut allocations = |n: usize| {
             let (momenta, real, values) =
                 (&momenta[..5 * n], &mut real[..n], &mut values[..n * count]);
-            let before = ALLOCATIONS.get();
-            set.evaluate(
-                momenta,
-                None,
-                Some(real),
-                Some(values),
-                Some(&mut mapped[..4 * n * count]),
-            )
-            .unwrap();
-            set.evaluate_selected(momenta, None, &selected[..n * count], None, Some(values))
+            allocations_in(|| {
+                set.evaluate(
+                    momenta,
+                    None,
+                    Some(real),
+                    Some(values),
+                    Some(&mut mapped[..4 * n * count]),
+                )
                 .unwrap();
-            set.subtracted(momenta, None, None, real, Some(&mut accuracy[..n]))
-                .unwrap();
-            ALLOCATIONS.get() - before
+                set.evaluate_selected(momenta, None, &selected[..n * count], None, Some(values))
+                    .unwrap();
+                set.subtracted(momenta, None, None, real, Some(&mut accuracy[..n]))
+                    .unwrap();
+            })
         };
         assert!(
             allocations(1) + allocations(20) > 0,

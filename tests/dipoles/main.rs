@@ -1,5 +1,8 @@
 //! The dipoles: their list, mappings, values, limits and precision, and the calls that give them.
 
+#[path = "../common/allocator.rs"]
+mod allocator;
+
 mod allocation;
 mod bad_input;
 mod calls;

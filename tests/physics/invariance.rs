@@ -6,6 +6,7 @@ use crate::common::{
     FAMILIES, Random, Settings, anti, assert_all_close, assert_close, born, correlators, model,
     point, process,
 };
+use crate::properties::{for_all, frames, leg_orders};
 use bornite::{Model, Momentum, Process};
 
 const MODELS: [Settings; 4] = [
@@ -15,17 +16,26 @@ const MODELS: [Settings; 4] = [
     &[("n_colours", 7.0), ("mass(1)", 30.0), ("mass(2)", 10.0)],
 ];
 
-fn for_each_case(check: impl Fn(&Process, &[Momentum], &mut Random, String)) {
+/// The frame and the order of legs that come with a case.
+struct Change {
+    frame: Frame,
+    order: Vec<usize>,
+}
+
+fn for_each_case(check: impl Fn(&Process, &[Momentum], Change, String)) {
     for (index, settings) in MODELS.into_iter().enumerate() {
         for (row, text) in FAMILIES.into_iter().enumerate() {
             let (process, seed) = (process(&model(settings), text), (100 * index + row) as u64);
-            let what = format!("{text} with {settings:?}");
-            check(
-                &process,
-                &point(&process, seed),
-                &mut Random::new(seed),
-                what,
-            );
+            let changes = (frames(), leg_orders(process.n_incoming(), process.n_legs()));
+            for_all(1, seed, changes, |(frame, order)| {
+                let what = format!("{text} with {settings:?}");
+                check(
+                    &process,
+                    &point(&process, seed),
+                    Change { frame, order },
+                    what,
+                );
+            });
         }
     }
 }
@@ -33,8 +43,8 @@ fn for_each_case(check: impl Fn(&Process, &[Momentum], &mut Random, String)) {
 /// A boost changes each polarisation by a gauge term; see [`crate::common::identities`].
 #[test]
 fn lorentz_and_gauge_invariance_and_the_photons_ward_identity() {
-    for_each_case(|process, point, random, what| {
-        let off = frame_dependence(process, point, &Frame::random(random));
+    for_each_case(|process, point, Change { frame, .. }, what| {
+        let off = frame_dependence(process, point, &frame);
         assert!(off < 1e-10, "{what}: {off:e}");
     });
 }
@@ -83,11 +93,8 @@ fn spin_correlators_are_transverse_complete_and_blind_to_the_emitters_momentum()
 
 #[test]
 fn reordering_the_legs_reorders_the_correlators() {
-    for_each_case(|process, point, random, what| {
+    for_each_case(|process, point, Change { order, .. }, what| {
         let (n, n_in) = (process.n_legs(), process.n_incoming());
-        let mut order: Vec<usize> = (0..n).collect();
-        random.shuffle(&mut order[..n_in]);
-        random.shuffle(&mut order[n_in..]);
         let pdg: Vec<i32> = order.iter().map(|&leg| process.pdg()[leg]).collect();
         let momenta: Vec<Momentum> = order.iter().map(|&leg| point[leg]).collect();
         let other = Process::from_pdg(process.model(), n_in, &pdg).unwrap();

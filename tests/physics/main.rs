@@ -15,6 +15,7 @@ mod many_legs;
 mod on_shell;
 mod orders;
 mod precision;
+mod properties;
 mod qcd;
 mod references;
 mod scope;

@@ -4,6 +4,7 @@ use crate::common::momenta::{Frame, on_shell, total};
 use crate::common::{
     FAMILIES, Random, assert_all_close, assert_close, born, model, point, process,
 };
+use crate::properties::for_all;
 use bornite::{Model, Momentum, Process, Status};
 
 /// Repairs `given`, checks the shells and the balance, and returns the point.
@@ -108,19 +109,24 @@ fn moved(point: &[Momentum], rapidity: f64, angle: f64) -> Vec<Momentum> {
 fn a_leg_with_another_mass_is_refused_in_every_frame() {
     let massive = process(&model(&[("mass(5)", 4.8)]), "u b > u b");
     let massless = process(&Model::new(), "u b > u b");
-    for seed in 0..40 {
-        let at_rest = massive.random_point(60.0, seed).unwrap();
-        let given = moved(&at_rest, 0.5 * seed as f64 - 10.0, (seed % 3) as f64);
-        assert_close(born(&massive, &given), born(&massive, &at_rest), 1e-5, seed);
-        // Alone, and in full lanes.
-        for count in [1, 16] {
-            let mut values = vec![0.0; count];
-            let error = massless.evaluate(&given.repeat(count), None, &mut values);
-            let message = error.unwrap_err().to_string();
-            assert!(message.contains("off shell for the mass 0"), "{message}");
-            assert!(values.iter().all(|value| value.is_nan()));
-        }
-    }
+    for_all(
+        40,
+        1,
+        (0..1000u64, -10.0..9.5, 0.0..2.0),
+        |(seed, rapidity, angle)| {
+            let at_rest = massive.random_point(60.0, seed).unwrap();
+            let given = moved(&at_rest, rapidity, angle);
+            assert_close(born(&massive, &given), born(&massive, &at_rest), 1e-5, seed);
+            // Alone, and in full lanes.
+            for count in [1, 16] {
+                let mut values = vec![0.0; count];
+                let error = massless.evaluate(&given.repeat(count), None, &mut values);
+                let message = error.unwrap_err().to_string();
+                assert!(message.contains("off shell for the mass 0"), "{message}");
+                assert!(values.iter().all(|value| value.is_nan()));
+            }
+        },
+    );
 }
 
 #[test]
@@ -132,23 +138,28 @@ fn rounding_is_not_taken_for_another_mass() {
         |x| format!("{x:.4}").parse().unwrap(),
         |x| f64::from(x as f32),
     ];
-    for seed in 0..200 {
-        let at_rest = process.random_point(60.0, seed).unwrap();
-        let exact = moved(&at_rest, 4.0 + 0.01 * seed as f64, (seed % 2) as f64);
-        for round in roundings {
-            let rounded: Vec<Momentum> = exact.iter().map(|p| p.map(round)).collect();
-            assert!(born(&process, &rounded) > 0.0);
-        }
-    }
+    for_all(
+        200,
+        2,
+        (0..1000u64, 4.0..6.0, 0..2),
+        |(seed, rapidity, angle)| {
+            let at_rest = process.random_point(60.0, seed).unwrap();
+            let exact = moved(&at_rest, rapidity, f64::from(angle));
+            for round in roundings {
+                let rounded: Vec<Momentum> = exact.iter().map(|p| p.map(round)).collect();
+                assert!(born(&process, &rounded) > 0.0);
+            }
+        },
+    );
 }
 
 #[test]
 fn the_quick_repair_agrees_with_the_exact_one() {
     let shower = process(&model(&[("mass(2)", 0.33)]), "u g > u t t~");
     let process = process(&Model::new(), "u g > u t t~");
-    for seed in 0..100 {
+    for_all(100, 3, (0..1000u64, 0.0..9.9), |(seed, rapidity)| {
         let at_rest = shower.random_point(500.0, seed).unwrap();
-        let mut quick = moved(&at_rest, 0.1 * seed as f64, 0.0);
+        let mut quick = moved(&at_rest, rapidity, 0.0);
         let mut exact = quick.clone();
         process.put_on_shell(&mut exact).unwrap();
         process.put_on_shell_quickly(&mut quick).unwrap();
@@ -161,5 +172,5 @@ fn the_quick_repair_agrees_with_the_exact_one() {
             seed,
         );
         assert_close(born(&process, &quick), born(&process, &exact), 1e-10, seed);
-    }
+    });
 }

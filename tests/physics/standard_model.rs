@@ -3,11 +3,11 @@
 use crate::common::identities::{
     colour_violation, frame_dependence, path_dependence, spin_violation,
 };
-use crate::common::momenta::Frame;
 use crate::common::{
     Random, Settings, all_helicities, anti, assert_all_close, assert_close, born, by_helicity,
     changed, correlators, model, process, sweep, terms, with_mixing,
 };
+use crate::properties::{for_all, frames, leg_orders};
 use bornite::{Complex64, Model, Momentum, Process, Status, particle_name};
 use std::sync::LazyLock;
 
@@ -143,9 +143,11 @@ static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
 fn frames_ward_identities_correlators_and_helicity_sums() {
     for case in CASES.iter() {
         let (process, point) = (&case.process, &case.point[..]);
-        let frame = Frame::random(&mut Random::new(case.seed));
+        for_all(1, case.seed, frames(), |frame| {
+            let off = frame_dependence(process, point, &frame);
+            assert!(off < TOLERANCE, "{}: frame is off by {off:e}", case.name());
+        });
         for (what, off) in [
-            ("frame", frame_dependence(process, point, &frame)),
             ("colour", colour_violation(process, point)),
             ("spin", spin_violation(process, point)),
             ("helicities", path_dependence(process, point)),
@@ -159,22 +161,21 @@ fn frames_ward_identities_correlators_and_helicity_sums() {
 fn the_order_of_the_legs_does_not_matter() {
     for case in CASES.iter() {
         let (n, n_in) = (case.process.n_legs(), case.process.n_incoming());
-        let (mut order, mut random) = (Vec::from_iter(0..n), Random::new(case.seed));
-        order[..n_in].reverse();
-        random.shuffle(&mut order[n_in..]);
-        let pdg: Vec<i32> = order.iter().map(|&leg| case.process.pdg()[leg]).collect();
-        let point: Vec<Momentum> = order.iter().map(|&leg| case.point[leg]).collect();
-        let before = correlators(&case.process, &case.point);
-        let after = correlators(&case.like(case.process.model(), &pdg), &point);
-        let colour = (0..n * n).map(|i| before.colour[order[i / n] * n + order[i % n]]);
-        assert_close(after.born[0], case.born(), TOLERANCE, case.name());
-        assert_all_close(
-            &after.colour,
-            &Vec::from_iter(colour),
-            case.born(),
-            TOLERANCE,
-            case.name(),
-        );
+        for_all(1, case.seed, leg_orders(n_in, n), |order| {
+            let pdg: Vec<i32> = order.iter().map(|&leg| case.process.pdg()[leg]).collect();
+            let point: Vec<Momentum> = order.iter().map(|&leg| case.point[leg]).collect();
+            let before = correlators(&case.process, &case.point);
+            let after = correlators(&case.like(case.process.model(), &pdg), &point);
+            let colour = (0..n * n).map(|i| before.colour[order[i / n] * n + order[i % n]]);
+            assert_close(after.born[0], case.born(), TOLERANCE, case.name());
+            assert_all_close(
+                &after.colour,
+                &Vec::from_iter(colour),
+                case.born(),
+                TOLERANCE,
+                case.name(),
+            );
+        });
     }
 }
 

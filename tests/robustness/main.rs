@@ -8,6 +8,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+#[path = "../common/allocator.rs"]
 mod allocator;
 mod c_host;
 mod every_call;

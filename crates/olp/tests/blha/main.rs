@@ -1,5 +1,8 @@
 //! Orders, contracts and parameters. The hosts' own sequences of calls are in `cpp_tests/blha`.
 
+#[path = "../../../../tests/common/allocator.rs"]
+mod allocator;
+
 mod allocation;
 mod contracts;
 mod host;

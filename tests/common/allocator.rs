@@ -1,4 +1,7 @@
-//! The system's allocator, with counters.
+//! The system's allocator, with counters. A test program takes it in as a module of its own.
+
+#![allow(unsafe_code, reason = "an allocator cannot be written without it")]
+#![allow(dead_code, reason = "each program uses some of the counters")]
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
