@@ -35,6 +35,7 @@ include(cmake/Cargo.cmake)
 
 if(CMAKE_Fortran_COMPILER_LOADED)
   bornite_compile_fortran_module("${PROJECT_SOURCE_DIR}/fortran")
+  bornite_add_fortran77("${PROJECT_SOURCE_DIR}/fortran")
 else()
   message(STATUS "bornite: no Fortran compiler is enabled, so the Fortran module is not compiled")
 endif()

@@ -4,7 +4,9 @@
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     // Not `rustc-link-arg-cdylib`: cargo hands that on to the shared libraries of dependent crates.
-    if let Ok("linux" | "freebsd") = std::env::var("CARGO_CFG_TARGET_OS").as_deref() {
-        println!("cargo::rustc-link-arg=-Wl,-soname,libbornite.so");
+    match std::env::var("CARGO_CFG_TARGET_OS").as_deref() {
+        Ok("linux" | "freebsd") => println!("cargo::rustc-link-arg=-Wl,-soname,libbornite.so"),
+        Ok("macos") => println!("cargo::rustc-link-arg=-Wl,-install_name,@rpath/libbornite.dylib"),
+        _ => {}
     }
 }

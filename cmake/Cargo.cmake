@@ -12,6 +12,15 @@ set(BORNITE_CARGO_FLAGS "" CACHE STRING "A list of further arguments for cargo b
 set(release "${BORNITE_CARGO_TARGET_DIR}/release")
 bornite_import_targets("${release}" "${release}" "${PROJECT_SOURCE_DIR}/include" ${BORNITE_TOOLS})
 
+set(isolate "")
+if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF" AND CMAKE_OBJCOPY)
+  set(archive "${PROJECT_BINARY_DIR}/static/libbornite.a")
+  set_target_properties(bornite::static PROPERTIES IMPORTED_LOCATION "${archive}")
+  set(isolate COMMAND "${CMAKE_COMMAND}" "-DINPUT=${release}/libbornite.a" "-DOUTPUT=${archive}"
+    "-DHEADER=${PROJECT_SOURCE_DIR}/include/bornite.h" "-DLINKER=${CMAKE_LINKER}"
+    "-DOBJCOPY=${CMAKE_OBJCOPY}" "-DAR=${CMAKE_AR}" -P "${CMAKE_CURRENT_LIST_DIR}/isolate_archive.cmake")
+endif()
+
 set(packages -p bornite)
 set(BORNITE_CARGO_TARGETS bornite::bornite bornite::static)
 if(BORNITE_TOOLS)
@@ -31,6 +40,7 @@ add_custom_target(bornite_cargo ALL
   COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS --unset=MFLAGS
           "${BORNITE_CARGO}" build --release --locked ${packages} ${BORNITE_CARGO_FLAGS}
           --target-dir "${BORNITE_CARGO_TARGET_DIR}"
+  ${isolate}
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
   BYPRODUCTS ${files}
   USES_TERMINAL VERBATIM)

@@ -12,6 +12,8 @@ if(BORNITE_MEMCHECK)
   endif()
 endif()
 
+option(BORNITE_SANITIZE "Run the C and C++ drivers under the sanitizers as well" ON)
+
 set(CMAKE_C_STANDARD 99)
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_C_EXTENSIONS OFF)
@@ -26,13 +28,14 @@ target_compile_options(bornite_fortran PRIVATE
   ${BORNITE_WARNINGS} $<$<COMPILE_LANG_AND_ID:Fortran,GNU>:-std=f2008>)
 
 # bornite_add_driver(name SOURCES file... LIBRARIES target...
-#                    [ARGS argument...] [VALGRIND_ARGS argument...] [NO_VALGRIND])
+#                    [ARGS argument...] [VALGRIND_ARGS argument...] [NO_VALGRIND] [SANITIZE])
 #
 # Builds the program `name` and adds the tests `name` and `name.valgrind`, which pass if it exits
 # with 0. VALGRIND_ARGS replaces ARGS under Valgrind, for a shorter run. Each test has a working
-# directory of its own.
+# directory of its own. SANITIZE adds `name.sanitized`, a second build with the address and
+# undefined-behaviour sanitizers.
 function(bornite_add_driver name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg NO_VALGRIND "" "SOURCES;LIBRARIES;ARGS;VALGRIND_ARGS")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "NO_VALGRIND;SANITIZE" "" "SOURCES;LIBRARIES;ARGS;VALGRIND_ARGS")
   if(DEFINED arg_UNPARSED_ARGUMENTS)
     message(FATAL_ERROR "bornite_add_driver(${name}): unknown arguments ${arg_UNPARSED_ARGUMENTS}")
   endif()
@@ -53,5 +56,14 @@ function(bornite_add_driver name)
               --show-leak-kinds=definite --errors-for-leak-kinds=definite
               $<TARGET_FILE:${name}> ${arg_VALGRIND_ARGS})
     set_tests_properties(${name}.valgrind PROPERTIES LABELS valgrind)
+  endif()
+  if(BORNITE_SANITIZE AND arg_SANITIZE)
+    bornite_add_driver(${name}.sanitized SOURCES ${arg_SOURCES} LIBRARIES ${arg_LIBRARIES}
+      ARGS ${arg_ARGS} NO_VALGRIND)
+    set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_compile_options(${name}.sanitized PRIVATE ${sanitizers} -O0 -g)
+    target_compile_definitions(${name}.sanitized PRIVATE $<TARGET_PROPERTY:${name},COMPILE_DEFINITIONS>)
+    target_link_options(${name}.sanitized PRIVATE ${sanitizers})
+    set_tests_properties(${name}.sanitized PROPERTIES LABELS sanitized)
   endif()
 endfunction()

@@ -21,6 +21,7 @@ set(pkg_config_files bornite.pc)
 set(BORNITE_FORTRAN_COMPILER "none")
 if(TARGET bornite_fortran)
   set(BORNITE_FORTRAN_COMPILER "${CMAKE_Fortran_COMPILER_ID} ${CMAKE_Fortran_COMPILER_VERSION}")
+  string(STRIP "${CMAKE_Fortran_FLAGS}" BORNITE_FORTRAN_FLAGS)
   install(TARGETS bornite_fortran)
   install(FILES "$<TARGET_PROPERTY:bornite_fortran,Fortran_MODULE_DIRECTORY>/bornite.mod"
     DESTINATION "${BORNITE_MODULE_DIR}")

@@ -3,6 +3,8 @@
 # What Rust's standard library needs beside the static archive.
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   set(BORNITE_SYSTEM_LIBRARIES pthread dl m rt util)
+elseif(APPLE)
+  set(BORNITE_SYSTEM_LIBRARIES iconv System m)
 else()
   set(BORNITE_SYSTEM_LIBRARIES pthread m)
 endif()
@@ -15,6 +17,10 @@ function(bornite_import_library target kind name directory include_directory)
     IMPORTED_LOCATION "${directory}/${file}"
     INTERFACE_INCLUDE_DIRECTORIES "${include_directory}")
   if(kind STREQUAL "SHARED")
+    # On macOS, CMake gives a program a run path only for a library whose name asks for one.
+    if(APPLE)
+      string(PREPEND file "@rpath/")
+    endif()
     set_target_properties(${target} PROPERTIES IMPORTED_SONAME "${file}")
   else()
     target_link_libraries(${target} INTERFACE ${BORNITE_SYSTEM_LIBRARIES})
@@ -36,6 +42,14 @@ function(bornite_import_targets library_directory binary_directory include_direc
     set_target_properties(bornite::cli PROPERTIES
       IMPORTED_LOCATION "${binary_directory}/bornite${CMAKE_EXECUTABLE_SUFFIX}")
   endif()
+endfunction()
+
+# Defines bornite::fortran77: the library, and a source in `directory` that is compiled with the
+# flags of each target that links it, and fails under those that would break the calls.
+function(bornite_add_fortran77 directory)
+  add_library(bornite::fortran77 INTERFACE IMPORTED GLOBAL)
+  target_sources(bornite::fortran77 INTERFACE "${directory}/bornite_check.f")
+  target_link_libraries(bornite::fortran77 INTERFACE bornite::bornite)
 endfunction()
 
 # Compiles the Fortran module from its source in `directory`, as bornite::fortran.

@@ -3,7 +3,10 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    if let Ok("linux" | "freebsd") = std::env::var("CARGO_CFG_TARGET_OS").as_deref() {
+    let system = std::env::var("CARGO_CFG_TARGET_OS");
+    if let Ok("macos") = system.as_deref() {
+        println!("cargo::rustc-link-arg=-Wl,-install_name,@rpath/libbornite_olp.dylib");
+    } else if let Ok("linux" | "freebsd") = system.as_deref() {
         println!("cargo::rustc-link-arg=-Wl,-soname,libbornite_olp.so");
         println!("cargo::rustc-link-arg=-Wl,--exclude-libs,ALL");
     }

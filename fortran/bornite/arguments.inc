@@ -54,9 +54,16 @@ subroutine require_handle(status, handle)
   type(c_ptr), intent(in) :: handle
   status = BORNITE_OK
   if (c_associated(handle)) return
-  status = c_refuse(BORNITE_NULL_POINTER, c_text('the handle is null: it was freed, or init &
-                                                 &failed or was not called'))
+  status = refuse(BORNITE_NULL_POINTER, 'the handle is null: it was freed, or init failed or was &
+                                        &not called')
 end subroutine
+
+!> Makes `message` this thread's last error, and returns `status`.
+integer function refuse(status, message)
+  integer, intent(in) :: status
+  character(len=*), intent(in) :: message
+  refuse = c_refuse(int(status, i4), c_text(message))
+end function
 
 !> Refuses an array of the wrong shape, unless an earlier check has failed.
 subroutine require(status, name, found, needed)
@@ -67,8 +74,8 @@ subroutine require(status, name, found, needed)
   if (status /= BORNITE_OK .or. all(found == needed)) return
   write (found_text, '(*(i0, :, ", "))') found
   write (needed_text, '(*(i0, :, ", "))') needed
-  status = c_refuse(BORNITE_INVALID_ARGUMENT, c_text(name//' has the shape ('// &
-                    trim(found_text)//'), but this call needs ('//trim(needed_text)//')'))
+  status = refuse(BORNITE_INVALID_ARGUMENT, name//' has the shape ('// &
+                  trim(found_text)//'), but this call needs ('//trim(needed_text)//')')
 end subroutine
 
 !> The same for an array with one value for each point, which may be absent.
@@ -88,7 +95,7 @@ subroutine require_index(status, name, index, last)
   character(len=96) :: text
   if (status /= BORNITE_OK .or. (1 <= index .and. index <= last)) return
   write (text, '(" is ", i0, ", but it must lie between 1 and ", i0)') index, last
-  status = c_refuse(BORNITE_INVALID_ARGUMENT, c_text(name//text))
+  status = refuse(BORNITE_INVALID_ARGUMENT, name//text)
 end subroutine
 
 pure integer(c_size_t) function from_zero(index)

@@ -11,9 +11,9 @@ interface
     import
   end function
 
-  pure subroutine c_last_error_from_one(text, length) bind(c, name='bornite_last_error_')
+  pure subroutine c_last_error_from_one(message, length) bind(c, name='bornite_last_error_')
     import
-    character(kind=c_char), intent(out) :: text(*)
+    character(kind=c_char), intent(out) :: message(*)
     integer(c_size_t), value :: length
   end subroutine
 

@@ -19,7 +19,23 @@ bornite_add_driver(fortran_name_clashes SOURCES name_clashes.f90
   LIBRARIES bornite::fortran bornite::bornite bornite::olp)
 bornite_add_driver(fortran_name_clashes_reversed SOURCES name_clashes.f90
   LIBRARIES bornite::olp bornite::fortran NO_VALGRIND)
-bornite_add_driver(fortran77 SOURCES fortran77.f LIBRARIES bornite::bornite)
+bornite_add_driver(fortran77 SOURCES fortran77.f LIBRARIES bornite::fortran77)
+
+# Under each flag the module works, and the check of the Fortran 77 calls stops the build.
+if(CMAKE_Fortran_COMPILER_ID STREQUAL "GNU")
+  set(flags default-integer-8 default-real-8 no-underscoring)
+  set(needs INTEGER_OF_4_BYTES DOUBLE_PRECISION_OF_8_BYTES underscoring)
+  foreach(flag need IN ZIP_LISTS flags needs)
+    bornite_add_driver(fortran_${flag} SOURCES ../bornite.f90 flags.f90
+      LIBRARIES bornite::bornite NO_VALGRIND)
+    target_compile_options(fortran_${flag} PRIVATE -f${flag} -O0)
+    add_test(NAME fortran77_refuses_${flag} COMMAND "${CMAKE_Fortran_COMPILER}" -f${flag}
+      "${PROJECT_SOURCE_DIR}/fortran/bornite_check.f" "${CMAKE_CURRENT_SOURCE_DIR}/first77.f"
+      $<TARGET_FILE:bornite::bornite> -o first77_${flag})
+    set_tests_properties(fortran77_refuses_${flag} PROPERTIES
+      PASS_REGULAR_EXPRESSION "NEEDS_${need}.*Error|bornite_needs_${need}.*undefined")
+  endforeach()
+endif()
 
 bornite_add_driver(powheg SOURCES powheg/host.f ../powheg/bornite_powheg.f
   LIBRARIES fortran_testing ARGS "${data}")

@@ -5,8 +5,10 @@
 
 use bornite_cli::lhe::{Event, NewWeights, Reader};
 
+type Point = Vec<[f64; 4]>;
+
 /// The legs of each event that is well formed, and the file with a new weight.
-fn read(bytes: &[u8]) -> Option<(Vec<Vec<[f64; 4]>>, Option<Vec<u8>>)> {
+fn read(bytes: &[u8]) -> Option<(Vec<Point>, Option<Vec<u8>>)> {
     let (header, mut reader) = Reader::new(Box::new(bytes)).ok()?;
     let _ = (header.has_card(), header.is_nlo(), header.selection());
     let mut new = NewWeights::declare(&header, &[("a<b", "&")]).ok();

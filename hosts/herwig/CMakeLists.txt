@@ -26,7 +26,8 @@ endif()
 # Herwig has loaded its own libraries by the time that it loads this one.
 add_library(bornite_herwig MODULE amplitude.cpp)
 set_target_properties(bornite_herwig PROPERTIES PREFIX "" OUTPUT_NAME HwBornite SUFFIX .so
-  INSTALL_RPATH "$ORIGIN/..")
+  INSTALL_RPATH "$<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>/..")
+target_link_options(bornite_herwig PRIVATE "$<$<PLATFORM_ID:Darwin>:LINKER:-undefined,dynamic_lookup>")
 target_compile_features(bornite_herwig PRIVATE cxx_std_17)
 target_include_directories(bornite_herwig SYSTEM PRIVATE ${directories} ${BORNITE_HERWIG_BOOST})
 target_compile_options(bornite_herwig PRIVATE ${flags}
