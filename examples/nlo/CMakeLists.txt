@@ -2,7 +2,7 @@
 # Each exits with 0 only if its result is the expected one; the tests are short runs.
 
 find_package(Threads REQUIRED)
-find_package(OpenMP REQUIRED COMPONENTS Fortran)
+find_package(OpenMP COMPONENTS Fortran)
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI COMPONENTS CXX Fortran)
 find_package(PkgConfig)
@@ -27,7 +27,12 @@ else()
 endif()
 
 set(z_jet_libraries z_jet_support Threads::Threads)
-set(z_jet_fortran_libraries z_jet_support nlo_fortran OpenMP::OpenMP_Fortran)
+set(z_jet_fortran_libraries z_jet_support nlo_fortran)
+if(OpenMP_Fortran_FOUND)
+  list(APPEND z_jet_fortran_libraries OpenMP::OpenMP_Fortran)
+else()
+  message(STATUS "bornite: OpenMP was not found, so z_jet_fortran runs on one thread")
+endif()
 bornite_add_driver(two_jets SOURCES two_jets.f90 LIBRARIES nlo_fortran
   ARGS 200000 VALGRIND_ARGS 10000)
 bornite_add_driver(drell_yan SOURCES drell_yan.cpp LIBRARIES bornite::bornite Threads::Threads
