@@ -138,7 +138,11 @@ pub(super) fn assemble<V: Lanes>(m: Arena<V>, program: &Program) {
             (1, 0) => every_configuration::<V, 1, 4, true>(m, program, assembly),
             (1, 2) => every_configuration::<V, 1, 2, true>(m, program, assembly),
             (1, _) => every_configuration::<V, 1, 1, true>(m, program, assembly),
-            (2, 0 | 2) => every_configuration::<V, 2, 2, true>(m, program, assembly),
+            (2, 0) => every_configuration::<V, 2, 4, true>(m, program, assembly),
+            (2, 2) if program.partials.flows.is_multiple_of(6) => {
+                every_configuration::<V, 2, 6, true>(m, program, assembly)
+            }
+            (2, 2) => every_configuration::<V, 2, 2, true>(m, program, assembly),
             (2, _) => every_configuration::<V, 2, 1, true>(m, program, assembly),
             (_, 0 | 2) if states.is_multiple_of(4) => {
                 every_configuration::<V, 4, 2, false>(m, program, assembly)
