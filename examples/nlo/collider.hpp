@@ -50,10 +50,10 @@ inline Event collide(double s, double r, std::vector<Momentum> &p) {
   return {weight, {std::exp(log_tau * r), std::exp(log_tau * (1 - r))}};
 }
 
-// Decays `total`, whose mass is `mass`, to two particles of mass m; returns their phase space.
-inline double decay(const Momentum &total, double mass, double m, double r_cos, double r_phi,
+// Decays `total`, whose mass is `mass`, to two massless particles; returns their phase space.
+inline double decay(const Momentum &total, double mass, double r_cos, double r_phi,
                     std::vector<Momentum> &p) {
-  const double beta = std::sqrt(1 - 4 * m * m / (mass * mass)), length = beta * mass / 2;
+  const double length = mass / 2;
   const double across = 2 * length * std::sqrt(r_cos * (1 - r_cos)), phi = pi * r_phi;
   const double k[] = {across * std::cos(phi), across * std::sin(phi), length * (2 * r_cos - 1)};
   const double along = (k[0] * total[1] + k[1] * total[2] + k[2] * total[3]) / mass;
@@ -62,13 +62,13 @@ inline double decay(const Momentum &total, double mass, double m, double r_cos, 
     p.push_back({total[0] / 2 + sign * along, sign * k[0] + share * total[1],
                  sign * k[1] + share * total[2], sign * k[2] + share * total[3]});
   }
-  return beta / (8 * pi);
+  return 1 / (8 * pi);
 }
 
 // Appends a Born point for a pair of total mass `mass` to p, from two random numbers.
-inline Event born_event(double mass, double m, const double *r, std::vector<Momentum> &p) {
+inline Event born_event(double mass, const double *r, std::vector<Momentum> &p) {
   Event event = collide(mass * mass, r[0], p);
-  event.weight *= decay({mass, 0, 0, 0}, mass, m, r[1], 0, p);
+  event.weight *= decay({mass, 0, 0, 0}, mass, r[1], 0, p);
   return event;
 }
 
@@ -86,7 +86,7 @@ struct Fraction {
 
 // Appends a point with the pair and then one parton to p, from five random numbers. Real minus
 // dipoles is integrable but not bounded, so soft and collinear partons are sampled densely.
-inline Event real_event(double mass, double m, const double *r, std::vector<Momentum> &p) {
+inline Event real_event(double mass, const double *r, std::vector<Momentum> &p) {
   const auto [x, jacobian] = Fraction(mass * mass / collider_s, r[0], 1e-6);
   const double s = mass * mass / x;
   Event event = collide(s, r[1], p);
@@ -98,7 +98,7 @@ inline Event real_event(double mass, double m, const double *r, std::vector<Mome
   const double energy = (1 - x) * std::sqrt(s) / 2;
   const Momentum parton{energy, energy * sin_theta, 0, energy * (1 - 2 * w)};
   const Momentum pair{std::sqrt(s) - energy, -parton[1], 0, -parton[3]};
-  event.weight *= decay(pair, mass, m, r[3], r[4], p);
+  event.weight *= decay(pair, mass, r[3], r[4], p);
   p.push_back(parton);
   event.weight *= jacobian * s / x * (1 - x) / (16 * pi * pi) * (pi / 2 - 2 * margin) * sin_theta;
   return event;

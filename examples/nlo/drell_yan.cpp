@@ -40,7 +40,7 @@ Numbers real_minus_dipoles(const bornite::Dipoles &dipoles, int quark, Luminosit
   Numbers values(r.size() / 5), weights;
   std::vector<Momentum> p;
   for (std::size_t i = 0; i < values.size(); ++i) {
-    const auto [weight, xi] = real_event(mass, 0, &r[5 * i], p);
+    const auto [weight, xi] = real_event(mass, &r[5 * i], p);
     weights.push_back(weight * luminosity(quark, Densities(xi[0]), Densities(xi[1])));
   }
   dipoles.subtracted_batch(p, {}, values);
@@ -60,7 +60,7 @@ Numbers insertions(const bornite::Process &born, int quark, bool from_gluon, con
   const std::size_t n = r.size() / 3;
   std::vector<Momentum> p;
   std::vector<Event> events;
-  for (std::size_t i = 0; i < n; ++i) events.push_back(born_event(mass, 0, &r[3 * i], p));
+  for (std::size_t i = 0; i < n; ++i) events.push_back(born_event(mass, &r[3 * i], p));
 
   Numbers values(n), tree(n), poles_and_finite(3 * n);
   if (!from_gluon) {
@@ -114,7 +114,7 @@ void add_known(const bornite::Process &born, int quark, Known &known) {
   for (const double cosine : {-1 / std::sqrt(3.0), 1 / std::sqrt(3.0)}) {
     std::vector<Momentum> p;
     const double r[] = {0.5, (1 + cosine) / 2};
-    unit += born_event(mass, 0, r, p).weight / 2 * born.evaluate(p);
+    unit += born_event(mass, r, p).weight / 2 * born.evaluate(p);
   }
   const double tau = mass * mass / collider_s, log = 2 * std::log(mass / mu_f);
   const auto flux = [&](Luminosity luminosity, double z) {

@@ -91,7 +91,7 @@ inline std::optional<Event> pair_with_partons(int n, const double *r, std::vecto
   const double beam = std::sqrt(collider_s) / 2;
   if (!(first < beam && second < beam)) return {};
   p = {{first, 0, 0, first}, {second, 0, 0, -second}};
-  weight *= decay(pair, std::sqrt(mass2), 0, r[4], 2 * r[5], p) / (8 * first * second);
+  weight *= decay(pair, std::sqrt(mass2), r[4], 2 * r[5], p) / (8 * first * second);
   p.insert(p.end(), partons.begin(), partons.end());
   return Event{weight, {first / beam, second / beam}};
 }
