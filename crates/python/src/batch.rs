@@ -185,6 +185,15 @@ impl<'py> Batch<'py> {
         }
     }
 
+    pub fn optional_input<T: Element>(
+        &self,
+        name: &str,
+        object: Option<&Object<'py>>,
+        tail: &[usize],
+    ) -> PyResult<Option<Input<'py, T>>> {
+        object.map(|o| self.input(name, o, tail)).transpose()
+    }
+
     pub fn column<'a, T: Element + Clone>(
         &self,
         input: &'a Input<'py, T>,

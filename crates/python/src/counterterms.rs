@@ -86,9 +86,7 @@ impl Counterterms {
             threads,
             on_bad,
         )?;
-        let selected = selected
-            .map(|s| batch.input("selected", s, &[self.inner.len()]))
-            .transpose()?;
+        let selected = batch.optional_input("selected", selected, &[self.inner.len()])?;
         let selected = selected.as_ref().map(|s| batch.column(s)).transpose()?;
         let tables = [self.inner.len(), PARTONS, PARTONS];
         let fields = batch.some_outputs(

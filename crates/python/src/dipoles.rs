@@ -82,9 +82,7 @@ impl Dipoles {
             threads,
             on_bad,
         )?;
-        let selected = selected
-            .map(|s| batch.input("selected", s, &[self.inner.len()]))
-            .transpose()?;
+        let selected = batch.optional_input("selected", selected, &[self.inner.len()])?;
         let selected = selected.as_ref().map(|s| batch.column(s)).transpose()?;
         let fields = batch.some_outputs(
             [Some(&[]), Some(&[self.inner.len()])],
@@ -119,9 +117,7 @@ impl Dipoles {
             threads,
             on_bad,
         )?;
-        let selected = selected
-            .map(|s| batch.input("selected", s, &[self.inner.len()]))
-            .transpose()?;
+        let selected = batch.optional_input("selected", selected, &[self.inner.len()])?;
         let selected = selected.as_ref().map(|s| batch.column(s)).transpose()?;
         batch.output(&[], |part, out| {
             let selected = selected.as_ref().map(|s| s.of(part));

@@ -341,9 +341,7 @@ impl Process {
         let batch = Batch::new(self.n_legs(), momenta, None, threads, on_bad)?;
         let random = batch.numbers("random", random)?;
         let random = batch.column(&random)?;
-        let helicities = helicities
-            .map(|h| batch.input("helicities", h, &[self.n_legs()]))
-            .transpose()?;
+        let helicities = batch.optional_input("helicities", helicities, &[self.n_legs()])?;
         let helicities = helicities.as_ref().map(|h| batch.column(h)).transpose()?;
         batch.output(&[self.n_legs(), 2], |part, tags: &mut [i32]| {
             let helicities = helicities.as_ref().map(|h| h.of(part));
