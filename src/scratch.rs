@@ -125,10 +125,14 @@ pub(crate) struct Budget(pub f64);
 
 impl Budget {
     #[inline(always)]
+    pub fn holds(self, bytes: f64) -> bool {
+        bytes <= self.0 * 1_048_576.0
+    }
+
+    #[inline(always)]
     pub fn check(self, what: &str, bytes: f64) -> Result<()> {
-        let needed = bytes / 1_048_576.0;
-        if needed > self.0 {
-            return self.refuse(what, needed);
+        if !self.holds(bytes) {
+            return self.refuse(what, bytes / 1_048_576.0);
         }
         Ok(())
     }

@@ -28,7 +28,8 @@ pub use orders::CouplingPowers;
 pub(crate) use orders::{Bounds, FREE, Orders};
 pub(crate) use poles::{Denominator, Poles};
 pub(crate) use program::{
-    Assembly, Flows, Kernel, Kind, LaneUse, Op, Program, Request, Spins, Wavefunction, leg,
+    Assembly, Flows, Kernel, Kind, LaneUse, Magnitudes, Op, Program, Request, Seed, Spins,
+    Wavefunction, leg,
 };
 pub(crate) use renaming::renamed;
 pub(crate) use survey::{Flavours, Survey, Theory, check_size, search_bytes};
@@ -205,7 +206,7 @@ impl Amplitude {
                 .iter()
                 .map(|c| (c, program::Size::of(self, c, request)));
             let mut sizes: Vec<_> = sizes.collect();
-            sizes.retain(|(_, size)| budget.check("it", size.bytes(vector_bytes)).is_ok());
+            sizes.retain(|(_, size)| budget.holds(size.bytes(vector_bytes)));
             sizes.sort_by(|a, b| a.1.work.total_cmp(&b.1.work));
             // The estimate is rough, so its close rivals are built too where that is quick.
             let (best, least) = (sizes[0].0, sizes[0].1.work);

@@ -6,7 +6,7 @@ use crate::engine::{Case, Cases, ClassValues, Want};
 use crate::error::{Result, check_length};
 use crate::kinematics::Momentum;
 use crate::model::Precision;
-use crate::numeric::{DoubleDouble, Real};
+use crate::numeric::DoubleDouble;
 use crate::process::{Fault, Faults, MARGIN, Working, moved};
 use crate::scratch::grow;
 
@@ -100,16 +100,19 @@ impl<C: Calculation> Call<'_, C> {
                 let (point, room) = (self.point(index), &mut momenta[count * legs..][..legs]);
                 let loaded = (set.sample().check_point(point))
                     .and_then(|()| self.calculation.check(index))
-                    .and_then(|()| R::load(set.sample(), point, room))
                     .and_then(|()| set.sample().alpha_s_at(self.alpha_s, index));
                 match loaded {
                     Ok(coupling) => {
+                        room.iter_mut()
+                            .zip(point)
+                            .for_each(|(to, p)| *to = p.map(R::from));
                         (inputs[count], alpha_s[count], count) = (index, coupling, count + 1)
                     }
                     Err(fault) => self.reject(index, fault, arrays),
                 }
             }
-            let mut faults = [None; CHUNK];
+            let (mut failures, mut faults) = ([None; CHUNK], [None; CHUNK]);
+            R::make_exact(set.sample(), &mut momenta[..count * legs], &mut failures)?;
             let mut points = Points {
                 momenta: &momenta[..count * legs],
                 alpha_s: &alpha_s[..count],
@@ -119,8 +122,8 @@ impl<C: Calculation> Call<'_, C> {
             };
             self.calculation.compute(&mut points, arrays)?;
             let mut all_good = count == indices.len();
-            for (&index, fault) in inputs.iter().zip(&faults[..count]) {
-                if let Some(fault) = *fault {
+            for ((&index, fault), failure) in inputs.iter().zip(&faults[..count]).zip(failures) {
+                if let Some(fault) = failure.map(|f| Fault::Other(f.reason())).or(*fault) {
                     self.reject(index, fault, arrays);
                     all_good = false;
                 }
@@ -218,7 +221,7 @@ impl Channels {
 
     /// Evaluates every crossing of every family at each point. `visit` gets the point's place in
     /// the chunk, and may find a fault.
-    pub(crate) fn for_each_crossing<R: Real>(
+    pub(crate) fn for_each_crossing<R: Working>(
         &self,
         want: Want,
         points: &mut Points<R>,

@@ -22,7 +22,7 @@ fn spread<R: Real>(entries: &[Entry], values: ClassValues<R>, factor: f64, out: 
 
 impl Channels {
     /// The values by channel and the tables of a chunk, into the two `targets` of `arrays`.
-    pub(crate) fn borns<R: Real>(
+    pub(crate) fn borns<R: Working>(
         &self,
         points: &mut Points<R>,
         arrays: &mut Arrays,

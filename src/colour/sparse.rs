@@ -20,6 +20,11 @@ impl Coefficients {
         values
     }
 
+    #[inline(always)]
+    pub fn get(&self, at: usize) -> DoubleDouble {
+        DoubleDouble::from_parts(self.high[at], self.low[at])
+    }
+
     pub(super) fn push(&mut self, value: DoubleDouble) {
         let (high, low) = value.parts();
         self.high.push(high);
@@ -61,10 +66,7 @@ impl Sparse {
         for stretch in vector.chunks_exact(self.width) {
             let mut start = 0;
             for &end in &self.ends {
-                let term = |at: usize| {
-                    let value = DoubleDouble::from_parts(self.values.high[at], self.values.low[at]);
-                    value * stretch[self.columns[at] as usize]
-                };
+                let term = |at: usize| self.values.get(at) * stretch[self.columns[at] as usize];
                 product
                     .push((start..end as usize).fold(DoubleDouble::ZERO, |sum, at| sum + term(at)));
                 start = end as usize;

@@ -19,6 +19,8 @@ pub(crate) struct ColourSum {
     pub transform: Vec<Sparse>,
     /// The last factor, with one row for each square.
     pub squares: Sparse,
+    /// The square of one flow.
+    pub diagonal: f64,
 }
 
 /// Visits every entry of the colour matrix as (row × flows + column, value).
@@ -89,19 +91,21 @@ impl ColourSum {
         if flows <= DENSE {
             let mut matrix = vec![DoubleDouble::ZERO; flows * flows];
             for_each_entry(basis, n_colours, |at, value| matrix[at] = value);
-            let noise = noise_of(&matrix);
+            let (noise, diagonal) = (noise_of(&matrix), matrix[0].to_f64());
             for row in factorise(matrix, flows, noise) {
                 squares.push_row(row.into_iter().enumerate());
             }
             return Self {
                 transform: Vec::new(),
                 squares,
+                diagonal,
             };
         }
 
         // With F = Σ_π C(identity, π) ρ(π), the sum is Σ_λ (d/m!) Σ Â_il F_lj Â_ij.
         let (transform, irreps) = transform(basis.permuted());
         let table = overlaps(basis, n_colours, &[None]);
+        let diagonal = table[0].to_f64();
         let table = transform
             .iter()
             .fold(table, |table, stage| stage.apply(&table));
@@ -120,7 +124,11 @@ impl ColourSum {
                 }
             }
         }
-        Self { transform, squares }
+        Self {
+            transform,
+            squares,
+            diagonal,
+        }
     }
 
     /// The multiply-adds for one spin state.

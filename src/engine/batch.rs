@@ -2,6 +2,8 @@
 
 use crate::kinematics::Momentum;
 use crate::numeric::Real;
+use crate::simd::Lane;
+use std::ops::Range;
 
 /// What is computed from the amplitudes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,7 +25,7 @@ pub(crate) enum Task {
 }
 
 /// The caller's side of a call.
-pub(crate) trait Batch<R> {
+pub(crate) trait Batch<R: Real> {
     /// Whether to compute this point.
     fn admit(&mut self, _point: usize) -> bool {
         true
@@ -32,6 +34,11 @@ pub(crate) trait Batch<R> {
     /// Whether to deliver a point that may be off shell, unbalanced or not finite.
     fn confirm(&mut self, _point: usize) -> bool {
         true
+    }
+
+    /// Whether its values need [`Values::error_bound`].
+    fn is_bounded(&self) -> bool {
+        false
     }
 
     /// Asked for only if the process has several powers of it.
@@ -49,13 +56,48 @@ pub(crate) trait Batch<R> {
 
     /// Takes the values of an admitted point, or `None` if it is singular.
     fn deliver(&mut self, point: usize, values: Option<&Values<R>>);
+
+    /// Fills `waiting` with the next admitted `points`, and counts them. This and the next method
+    /// save the engine an indirect call for each point.
+    fn admit_next(&mut self, points: &mut Range<usize>, waiting: &mut [usize]) -> usize {
+        let mut count = 0;
+        while count < waiting.len()
+            && let Some(point) = points.next()
+        {
+            waiting[count] = point;
+            count += usize::from(self.admit(point));
+        }
+        count
+    }
+
+    /// Takes the point of each lane, given the values of lane 0.
+    fn deliver_lanes(&mut self, points: &[usize], first: &Values<R>) {
+        for (lane, &point) in points.iter().enumerate() {
+            let values = Values {
+                results: first.results.further(lane),
+                notes: first.notes.further(lane),
+                ..*first
+            };
+            if values.notes.get(DOUBT) == R::ZERO || self.confirm(point) {
+                self.deliver(
+                    point,
+                    (values.notes.get(SINGULAR) == R::ZERO).then_some(&values),
+                );
+            }
+        }
+    }
 }
+
+/// The notes on a point: whether it is singular, whether it may be invalid, and its error bound.
+pub(super) const SINGULAR: usize = 0;
+pub(super) const DOUBT: usize = 1;
+pub(super) const BOUND: usize = 2;
 
 /// The results of one point, summed over all spins and colours, without the base power of α_s.
 pub(crate) struct Values<'a, R> {
-    /// The colour operators, then six entries for each gluon's tensor, `stride` apart.
-    pub(super) results: &'a [R],
-    pub(super) stride: usize,
+    /// The colour operators, then six entries for each gluon's tensor.
+    pub(super) results: Lane<'a, R>,
+    pub(super) notes: Lane<'a, R>,
     pub(super) operators: usize,
     pub(super) positions: &'a [usize],
 }
@@ -63,19 +105,25 @@ pub(crate) struct Values<'a, R> {
 impl<R: Real> Values<'_, R> {
     #[inline]
     pub fn born(&self) -> R {
-        self.results[0]
+        self.results.get(0)
+    }
+
+    /// A cautious bound on the relative error of the Born, if the batch asked for it.
+    #[inline]
+    pub fn error_bound(&self) -> f64 {
+        self.notes.get(BOUND).to_f64()
     }
 
     /// A colour operator by its place, or from place 1 on a term of [`Task::Terms`].
     #[inline]
     pub fn operator(&self, place: usize) -> R {
-        self.results[place * self.stride]
+        self.results.get(place)
     }
 
     /// A gluon's spin tensor as (xx, xy, xz, yy, yz, zz); it has no time components.
     #[inline]
     pub fn spin(&self, leg: usize) -> [R; 6] {
         let first = self.operators + 6 * self.positions[leg];
-        std::array::from_fn(|entry| self.results[(first + entry) * self.stride])
+        std::array::from_fn(|entry| self.results.get(first + entry))
     }
 }

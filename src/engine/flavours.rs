@@ -2,13 +2,13 @@
 //! single point fills the lanes.
 
 use super::workspace::Workspace;
-use super::{Engine, Prepared, Variant};
+use super::{Engine, Prepared, Task};
 use crate::amplitude::{Program, leg};
 use crate::colour::Coefficients;
 use crate::error::Result;
 use crate::kernels::{self, BLOCK, Sides};
-use crate::numeric::{ByPrecision, DoubleDouble, Real, Typed};
-use crate::simd::{Job, Lanes, MOST_LANES, Single};
+use crate::numeric::Real;
+use crate::simd::{Job, Lane, Lanes, MOST_LANES, Vectorised};
 use std::f64::consts::TAU;
 
 /// One way to put the legs of a point into the positions of a family.
@@ -47,15 +47,14 @@ pub(crate) struct Case {
 /// The results of one case, summed over all spins and colours, without the base power of α_s.
 #[derive(Clone, Copy)]
 pub(crate) struct ClassValues<'a, R> {
-    results: &'a [R],
+    results: Lane<'a, R>,
     classes: usize,
-    stride: usize,
 }
 
 impl<R: Real> ClassValues<'_, R> {
     #[inline(always)]
     pub fn get(self, result: usize, class: u32) -> R {
-        self.results[(result * self.classes + class as usize) * self.stride]
+        self.results.get(result * self.classes + class as usize)
     }
 }
 
@@ -73,18 +72,24 @@ pub(crate) struct Cases<'a, R> {
 
 struct Run<'a, R>(&'a Engine, Cases<'a, R>);
 
-struct Runs<'a>(std::marker::PhantomData<&'a ()>);
-
-impl<'a> ByPrecision for Runs<'a> {
-    type Of<R: Real> = Run<'a, R>;
-}
-
-impl Job for Run<'_, f64> {
+impl<R: Real> Job<R> for Run<'_, R> {
     type Output = Result<()>;
 
-    fn run<V: Lanes<Scalar = f64>>(self) -> Result<()> {
-        let variants = [self.0.batch_variant(), Variant::Polarisations];
-        self.run_on::<V>(variants)
+    fn run<V: Lanes<Scalar = R>>(mut self) -> Result<()> {
+        let engine = self.0;
+        let programs = engine.programs::<V>(Task::Born)?;
+        let sizes =
+            programs.map(|p| p.program.size + self.lengths(&p.program).iter().sum::<usize>());
+        engine.scratch.with(|workspace: &mut Workspace<V>| {
+            workspace.make_room(engine, sizes[0].max(sizes[1]), 0)?;
+            let mut left = self.1.cases;
+            while !left.is_empty() {
+                let (prepared, count) = Prepared::next::<V>(programs, left.len());
+                self.pass(&mut workspace.vectors, prepared, &left[..count])?;
+                left = &left[count..];
+            }
+            Ok(())
+        })
     }
 }
 
@@ -117,23 +122,6 @@ impl<R: Real> Run<'_, R> {
             overlaps,
             results * tabulation.values.len(),
         ]
-    }
-
-    fn run_on<V: Lanes<Scalar = R>>(mut self, variants: [Variant; 2]) -> Result<()> {
-        let engine = self.0;
-        let programs = [engine.prepared(variants[0])?, engine.prepared(variants[1])?];
-        let sizes =
-            programs.map(|p| p.program.size + self.lengths(&p.program).iter().sum::<usize>());
-        engine.scratch.with(|workspace: &mut Workspace<V>| {
-            workspace.make_room(engine, sizes[0].max(sizes[1]), 0)?;
-            let mut left = self.1.cases;
-            while !left.is_empty() {
-                let (prepared, count) = Prepared::next::<V>(programs, left.len());
-                self.pass(&mut workspace.vectors, prepared, &left[..count])?;
-                left = &left[count..];
-            }
-            Ok(())
-        })
     }
 
     /// The last case fills the lanes that are left over.
@@ -175,14 +163,10 @@ impl<R: Real> Run<'_, R> {
         }
         for (lane, &case) in cases.iter().enumerate() {
             let values = ClassValues {
-                results: &V::flatten(room.results)[lane..],
+                results: V::lane(room.results, lane),
                 classes: program.tabulation.values.len(),
-                stride: V::WIDTH,
             };
-            (self.1.deliver)(
-                case,
-                (V::flatten(&singular)[lane] == R::ZERO).then_some(values),
-            );
+            (self.1.deliver)(case, (singular[0].get(lane) == R::ZERO).then_some(values));
         }
         Ok(())
     }
@@ -245,7 +229,7 @@ impl<R: Real> Run<'_, R> {
             let mut v = [V::ZERO; 3];
             for (lane, case) in lanes.iter().enumerate().take(V::WIDTH) {
                 for (axis, &x) in cases.vectors[case.point as usize][1..].iter().enumerate() {
-                    V::flatten_mut(&mut v)[axis * V::WIDTH + lane] = x;
+                    v[axis].set(lane, x);
                 }
             }
             project(program, arena, 0, v, partials, room.projected);
@@ -360,25 +344,26 @@ impl Engine {
                 .enumerate()
             {
                 let mut v = [V::ZERO; 3];
-                for (axis, lanes) in V::flatten_mut(&mut v)
-                    .chunks_exact_mut(V::WIDTH)
-                    .enumerate()
-                {
-                    lanes.fill(f64::from(axes >> axis & 1).into());
+                for (axis, component) in v.iter_mut().enumerate() {
+                    *component = V::constant(f64::from(axes >> axis & 1));
                 }
                 project(program, arena, gluon, v, room.changed, room.projected);
                 kernels::overlaps(program, [room.projected, room.changed], rows, room.overlaps);
                 room.store(program, arena, first + entry);
             }
-            let tensor = V::flatten_mut(&mut room.results[first * classes..][..6 * classes]);
-            for (mixed, [i, k]) in [(1, [0, 3]), (2, [0, 5]), (4, [3, 5])] {
-                let length = classes * V::WIDTH;
-                for at in 0..length {
-                    let diagonal = tensor[i * length + at] + tensor[k * length + at];
-                    tensor[mixed * length + at] =
-                        (tensor[mixed * length + at] - diagonal) * 0.5.into();
-                }
-            }
+            let tensor = &mut room.results[first * classes..][..6 * classes];
+            V::enabled(
+                #[inline(always)]
+                || {
+                    for (mixed, [i, k]) in [(1, [0, 3]), (2, [0, 5]), (4, [3, 5])] {
+                        for at in 0..classes {
+                            let diagonal = tensor[i * classes + at] + tensor[k * classes + at];
+                            let entry = &mut tensor[mixed * classes + at];
+                            *entry = (*entry - diagonal) * V::constant(0.5);
+                        }
+                    }
+                },
+            );
         }
         let (partials, partons) = (partials(program, arena), program.roster.partons());
         for operator in 1..=partons * partons.saturating_sub(1) / 2 {
@@ -396,10 +381,7 @@ impl Engine {
     }
 
     /// Evaluates `cases`, with energies from the three-momenta. It fails only for want of memory.
-    pub fn run_cases<'a, R: Real>(&'a self, cases: Cases<'a, R>) -> Result<()> {
-        match R::resolve::<Runs>(Run(self, cases)) {
-            Typed::Double(run) => self.backend.dispatch(run),
-            Typed::DoubleDouble(run) => run.run_on::<Single<DoubleDouble>>([Variant::Points; 2]),
-        }
+    pub fn run_cases<'a, R: Vectorised>(&'a self, cases: Cases<'a, R>) -> Result<()> {
+        self.backend.dispatch(Run(self, cases))
     }
 }

@@ -34,7 +34,7 @@ struct Inspection<'a> {
     visit: &'a mut dyn FnMut(View),
 }
 
-impl Job for Inspection<'_> {
+impl Job<f64> for Inspection<'_> {
     /// Whether the point is regular.
     type Output = Result<bool>;
 
@@ -55,7 +55,7 @@ impl Job for Inspection<'_> {
                     [kernels::prepare(vectors, program, &prepared.poles)]
                 },
             );
-            if V::flatten(&singular)[0] != 0.0 {
+            if singular[0].get(0) != 0.0 {
                 return Ok(false);
             }
             if program.request.spins == Spins::One {
@@ -85,9 +85,9 @@ impl Job for Inspection<'_> {
                 }
                 (self.visit)(View {
                     program,
-                    values: V::flatten(values),
+                    values: V::words(values),
                     width: V::WIDTH,
-                    scale: program.scale.parts().0 * V::flatten(&weight)[0],
+                    scale: program.scale.parts().0 * weight[0].get(0),
                 });
             }
             Ok(true)
@@ -121,8 +121,7 @@ impl Engine {
     ) {
         for position in 0..helicities.len() {
             let sigma = -f64::from(self.outgoing(helicities, position));
-            V::flatten_mut(vectors)[(position * leg::SIZE + leg::HELICITY) * V::WIDTH + lane] =
-                sigma.into();
+            vectors[position * leg::SIZE + leg::HELICITY].set(lane, sigma.into());
         }
     }
 

@@ -3,6 +3,7 @@
 //! caller.
 
 mod batch;
+mod bound;
 mod flavours;
 mod helicities;
 mod pass;
@@ -57,6 +58,8 @@ struct Prepared {
     cost: usize,
     /// The length of the workspace for the Born.
     vectors: usize,
+    /// From the square of one graph without colour and spin to a value.
+    weight: f64,
 }
 
 impl Prepared {
@@ -95,7 +98,7 @@ pub(crate) struct Engine {
     /// The number of colour operators, and that of all results of a run.
     operators: usize,
     results: usize,
-    /// Whether batches in double precision use [`Variant::Points`].
+    /// Whether batches use [`Variant::Points`].
     batches: bool,
     variants: [OnceBox<Prepared>; 8],
 }
@@ -159,7 +162,7 @@ impl Engine {
             operators,
             results: (operators + 6 * basis.gluons).max(1 + terms.len()),
             batches: !single.lanes.is_one_point()
-                || (batch <= LARGEST_BATCH && budget.check("it", needed + batch).is_ok()),
+                || (batch <= LARGEST_BATCH && budget.holds(needed + batch)),
             variants: Default::default(),
             amplitude,
             terms,
@@ -181,6 +184,23 @@ impl Engine {
         }
     }
 
+    /// The programs of a task for full lanes, and for a few points left over.
+    #[inline(always)]
+    fn programs<V: Lanes>(&self, task: Task) -> Result<[&Prepared; 2]> {
+        let [wide, single] = match task {
+            Task::Helicity => [Variant::HelicityOfPoints, Variant::OneHelicity],
+            _ => [self.batch_variant(), Variant::Polarisations],
+        };
+        let (wide, single) = (self.prepared(wide)?, self.prepared(single)?);
+        // Double-double takes twice the memory that was planned for.
+        let is_plain = size_of::<V::Scalar>() == size_of::<f64>();
+        let fits = is_plain
+            || self
+                .budget()
+                .holds((2 * wide.vectors * size_of::<V>()) as f64);
+        Ok([if fits { wide } else { single }, single])
+    }
+
     /// Built at the first call. Threads that race each build it, and none waits.
     #[inline]
     fn prepared(&self, variant: Variant) -> Result<&Prepared> {
@@ -190,13 +210,7 @@ impl Engine {
     #[cold]
     fn prepare(&self, variant: Variant) -> Result<Box<Prepared>> {
         let request = request(&self.amplitude, self.backend, variant);
-        // Only double-double arithmetic asks for points in lanes when batches do not.
-        let double_double = matches!(variant, Variant::Points) && !self.batches;
-        let vector_bytes = if double_double {
-            16
-        } else {
-            8 * self.backend.lanes()
-        };
+        let vector_bytes = 8 * self.backend.lanes();
         let program = self
             .amplitude
             .program(request, vector_bytes, self.budget())?;
@@ -205,8 +219,13 @@ impl Engine {
                 * program.amplitudes.states
                 * program.squared_arrays()
             + 200 * self.legs.host.len();
+        let lines = self.amplitude.basis.lines.saturating_sub(1);
+        let colour = self.colour.sum.diagonal * self.amplitude.n_colours.powi(2 * lines as i32);
+        let states = program.vector_states << program.request.lanes.bits;
+        let work = (2 * BLOCK * program.amplitudes.flows).max(program.magnitudes.len());
         Ok(Box::new(Prepared {
-            vectors: program.size + 2 * self.results + 2 * BLOCK * program.amplitudes.flows,
+            vectors: program.size + 2 * self.results + work,
+            weight: colour * states as f64 * program.scale.parts().0,
             poles: Poles::new(&program, self.legs.incoming()),
             program,
             cost,

@@ -1,19 +1,20 @@
 //! One run of a program: points in, amplitudes, sums over colour and spin, values out.
 
-use super::batch::{Batch, Task, Values};
+use super::batch::{BOUND, Batch, DOUBT, SINGULAR, Task, Values};
 use super::squares::Square;
 use super::sums::{Tables, correlate, spin_tensors};
 use super::workspace::Workspace;
 use super::{Engine, Prepared};
-use crate::kernels::{self, BLOCK};
+use crate::kernels::{self, BLOCK, Validity};
 use crate::numeric::Real;
 use crate::simd::{Lanes, MOST_LANES};
 
-pub(super) struct Call<'a, R> {
+pub(super) struct Call<'a, R: Real> {
     pub engine: &'a Engine,
     pub task: Task,
     pub momenta: &'a [[R; 4]],
     pub batch: &'a mut dyn Batch<R>,
+    pub bounded: bool,
 }
 
 /// The last point fills the lanes that are left over.
@@ -31,57 +32,74 @@ impl<R: Real> Call<'_, R> {
         points: &[usize],
     ) {
         let (engine, task, program) = (self.engine, self.task, &*prepared.program);
-        let vectors = &mut workspace.vectors[..];
-        // Whether a lane's point is singular, and whether it may be invalid.
-        let mut flags = [V::ZERO; 2];
+        let mut notes = [V::ZERO; 3];
         V::enabled(
             #[inline(always)]
             || {
+                let vectors = &mut workspace.vectors[..];
                 engine.load(vectors, self.momenta, points);
+                let mut chosen = [None; MOST_LANES];
                 if task == Task::Helicity {
-                    for lane in 0..V::WIDTH {
-                        engine.load_helicities(
-                            vectors,
-                            lane,
-                            self.batch.helicities(point_in(points, lane)),
-                        );
+                    for (lane, chosen) in chosen[..V::WIDTH].iter_mut().enumerate() {
+                        let helicities = self.batch.helicities(point_in(points, lane));
+                        engine.load_helicities(vectors, lane, helicities);
+                        *chosen = engine.configuration(program, helicities);
                     }
                 }
                 let (legs, tolerance) = (engine.legs.host.len(), engine.model.momentum_tolerance);
-                flags[0] = kernels::prepare(vectors, program, &prepared.poles);
-                flags[1] = kernels::doubts(vectors, legs, tolerance);
+                notes[SINGULAR] = kernels::prepare(vectors, program, &prepared.poles);
+                let validity = kernels::validity(vectors, legs, tolerance);
+                notes[DOUBT] = validity.doubt;
+                if task == Task::Helicity {
+                    kernels::choose_configurations(vectors, program, &chosen[..points.len()]);
+                }
+                kernels::recurse(vectors, program);
+                if program.assemblies.len() > 1 || task == Task::Terms {
+                    self.add_squares(workspace, prepared, tables, points);
+                } else {
+                    self.square(workspace, prepared, tables, points);
+                }
+                if self.bounded {
+                    notes[BOUND] = self.bound(&mut workspace.vectors, prepared, validity, points);
+                }
             },
         );
-        if task == Task::Helicity {
-            let mut chosen = [None; MOST_LANES];
-            for (chosen, &point) in chosen.iter_mut().zip(points) {
-                *chosen = engine.configuration(program, self.batch.helicities(point));
-            }
-            kernels::choose_configurations(vectors, program, &chosen[..points.len()]);
-        }
-        kernels::recurse(vectors, program);
-        if program.assemblies.len() > 1 || task == Task::Terms {
-            self.add_squares(workspace, prepared, tables, points);
-        } else {
-            self.square(workspace, prepared, tables, points);
-        }
+        let values = Values {
+            results: V::lane(&workspace.vectors[program.size..], 0),
+            notes: V::lane(&notes, 0),
+            operators: engine.operators,
+            positions: &engine.legs.positions,
+        };
+        self.batch.deliver_lanes(points, &values);
+    }
 
-        let (flags, results) = (
-            V::flatten(&flags),
-            V::flatten(&workspace.vectors[program.size..]),
+    fn alpha_s(&self, points: &[usize]) -> [f64; MOST_LANES] {
+        std::array::from_fn(|lane| self.batch.alpha_s(point_in(points, lane)))
+    }
+
+    #[inline(always)]
+    fn bound<V: Lanes>(
+        &self,
+        vectors: &mut [V],
+        prepared: &Prepared,
+        validity: Validity<V>,
+        points: &[usize],
+    ) -> V {
+        let (engine, (arena, rest)) = (self.engine, vectors.split_at_mut(prepared.program.size));
+        let (results, room) = rest.split_at_mut(2 * engine.results);
+        let alpha_s = if prepared.program.assemblies.len() > 1 {
+            V::load(&self.alpha_s(points))
+        } else {
+            V::ZERO
+        };
+        let point = engine.conditioning(
+            prepared,
+            arena,
+            [validity.largest, validity.excess],
+            alpha_s,
+            room,
         );
-        for (lane, &point) in points.iter().enumerate() {
-            let values = Values {
-                results: &results[lane..],
-                stride: V::WIDTH,
-                operators: engine.operators,
-                positions: &engine.legs.positions,
-            };
-            if flags[V::WIDTH + lane] == R::ZERO || self.batch.confirm(point) {
-                self.batch
-                    .deliver(point, (flags[lane] == R::ZERO).then_some(&values));
-            }
-        }
+        engine.error_bound(point, results[0])
     }
 
     /// From `program.amplitudes` to the results of the task.
@@ -108,7 +126,7 @@ impl<R: Real> Call<'_, R> {
                         .iter()
                         .enumerate()
                     {
-                        V::flatten_mut(&mut v)[axis * V::WIDTH + lane] = x.into();
+                        v[axis].set(lane, x.into());
                     }
                 }
             }
@@ -144,7 +162,7 @@ impl<R: Real> Call<'_, R> {
     ) {
         let (engine, program, count) = (self.engine, &*prepared.program, self.engine.results);
         let (first, by_term) = (program.size, self.task == Task::Terms);
-        let alpha_s = std::array::from_fn(|lane| self.batch.alpha_s(point_in(points, lane)));
+        let alpha_s = self.alpha_s(points);
         // A task leaves the results that it lacks as they are, and they must not be NaN.
         workspace.vectors[first..][..2 * count].fill(V::ZERO);
         for square in if by_term {

@@ -6,13 +6,13 @@
 use super::batch::Task;
 use super::sums::sides;
 use super::workspace::Workspace;
-use super::{Engine, Prepared, Variant};
+use super::{Engine, Prepared};
 use crate::amplitude::leg;
 use crate::colour::{Correlations, operator_of};
 use crate::error::Result;
 use crate::kernels::{self, BLOCK, sum_lanes};
-use crate::numeric::{ByPrecision, DoubleDouble, Real, Typed};
-use crate::simd::{Job, Lanes, MOST_LANES, Single};
+use crate::numeric::Real;
+use crate::simd::{Job, Lanes, MOST_LANES, Vectorised};
 use std::sync::Arc;
 
 /// The position of the gluon that each form of a query acts on.
@@ -77,26 +77,12 @@ struct Queries<'a, R> {
     out: &'a mut [[R; FORMS]],
 }
 
-struct AnyPrecision<'a>(std::marker::PhantomData<&'a ()>);
-
-impl<'a> ByPrecision for AnyPrecision<'a> {
-    type Of<R: Real> = Queries<'a, R>;
-}
-
-impl Job for Queries<'_, f64> {
+impl<R: Real> Job<R> for Queries<'_, R> {
     type Output = Result<()>;
 
-    fn run<V: Lanes<Scalar = f64>>(self) -> Result<()> {
-        let variants = [self.engine.batch_variant(), Variant::Polarisations];
-        self.run_on::<V>(variants)
-    }
-}
-
-impl<R: Real> Queries<'_, R> {
-    /// `variants` are the programs for full lanes and for a few points left over.
-    fn run_on<V: Lanes<Scalar = R>>(mut self, variants: [Variant; 2]) -> Result<()> {
+    fn run<V: Lanes<Scalar = R>>(mut self) -> Result<()> {
         let engine = self.engine;
-        let programs = [engine.prepared(variants[0])?, engine.prepared(variants[1])?];
+        let programs = engine.programs::<V>(Task::Born)?;
         let tables = engine.colour.correlations(engine.budget())?;
         engine.scratch.with(|workspace: &mut Workspace<V>| {
             workspace.reserve(engine, programs, Task::SpinColour { emitter: 0 })?;
@@ -112,7 +98,9 @@ impl<R: Real> Queries<'_, R> {
             Ok(())
         })
     }
+}
 
+impl<R: Real> Queries<'_, R> {
     /// The `count` points from `first` on; the last of them fills the lanes that are left over.
     #[inline(always)]
     fn pass<V: Lanes<Scalar = R>>(
@@ -170,12 +158,12 @@ impl<R: Real> Queries<'_, R> {
                 }
                 for (lane, out) in out.iter_mut().enumerate() {
                     let operator = queries[lane].arrangement.operator as usize;
-                    out[index] += V::flatten(results)[operator * V::WIDTH + lane];
+                    out[index] += results[operator].get(lane);
                 }
             }
         }
-        for (out, &singular) in out.iter_mut().zip(V::flatten(&singular)) {
-            if singular != R::ZERO {
+        for (lane, out) in out.iter_mut().enumerate() {
+            if singular[0].get(lane) != R::ZERO {
                 *out = [f64::NAN.into(); FORMS];
             }
         }
@@ -240,20 +228,17 @@ impl Engine {
 
     /// The forms of each query without the base power of α_s, summed over all spins and colours, for `momenta` by position.
     /// Energies are taken from the three-momenta. A singular point gets NaN.
-    pub fn answer<R: Real>(
+    pub fn answer<R: Vectorised>(
         &self,
         momenta: &[[R; 4]],
         queries: &[Query<R>],
         out: &mut [[R; FORMS]],
     ) -> Result<()> {
-        match R::resolve::<AnyPrecision>(Queries {
+        self.backend.dispatch(Queries {
             engine: self,
             momenta,
             queries,
             out,
-        }) {
-            Typed::Double(job) => self.backend.dispatch(job),
-            Typed::DoubleDouble(job) => job.run_on::<Single<DoubleDouble>>([Variant::Points; 2]),
-        }
+        })
     }
 }

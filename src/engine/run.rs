@@ -1,46 +1,31 @@
 //! The loop over the points of a call, which fills the lanes and picks the program.
 
+use super::Engine;
 use super::batch::{Batch, Task};
 use super::pass::Call;
 use super::workspace::Workspace;
-use super::{Engine, Variant};
 use crate::error::Result;
-use crate::numeric::{ByPrecision, DoubleDouble, Real, Typed};
-use crate::simd::{Job, Lanes, MOST_LANES, Single};
+use crate::numeric::Real;
+use crate::simd::{Job, Lanes, MOST_LANES, Vectorised};
 
-struct Calls<'a>(std::marker::PhantomData<&'a ()>);
-
-impl<'a> ByPrecision for Calls<'a> {
-    type Of<R: Real> = Call<'a, R>;
-}
-
-impl Job for Call<'_, f64> {
+impl<R: Real> Job<R> for Call<'_, R> {
     type Output = Result<()>;
 
-    fn run<V: Lanes<Scalar = f64>>(self) -> Result<()> {
-        let variants = match self.task {
-            Task::Helicity => [Variant::HelicityOfPoints, Variant::OneHelicity],
-            _ => [self.engine.batch_variant(), Variant::Polarisations],
-        };
-        self.run_on::<V>(variants)
-    }
-}
-
-impl<R: Real> Call<'_, R> {
-    /// `variants` are the programs for full lanes and for a few points left over.
-    fn run_on<V: Lanes<Scalar = R>>(mut self, variants: [Variant; 2]) -> Result<()> {
+    fn run<V: Lanes<Scalar = R>>(mut self) -> Result<()> {
         let (engine, task) = (self.engine, self.task);
-        let (wide, single) = (engine.prepared(variants[0])?, engine.prepared(variants[1])?);
-        let (tables, width) = (engine.tables(task, wide)?, wide.width::<V>());
+        let [wide, single] = engine.programs::<V>(task)?;
+        let (tables, width) = (engine.tables::<V>(task, wide)?, wide.width::<V>());
         let legs = engine.legs.host.len();
         engine.scratch.with(|workspace: &mut Workspace<V>| {
             workspace.reserve(engine, [wide, single], task)?;
             let (mut waiting, mut count) = ([0; MOST_LANES], 0);
-            for point in (0..).take_while(|point| point * legs < self.momenta.len()) {
-                if self.batch.admit(point) {
-                    waiting[count] = point;
-                    count += 1;
-                }
+            let mut points = 0..if self.momenta.len() == legs {
+                1
+            } else {
+                self.momenta.len() / legs
+            };
+            while !points.is_empty() {
+                count = self.batch.admit_next(&mut points, &mut waiting[..width]);
                 if count == width {
                     self.pass(workspace, wide, tables, &waiting[..count]);
                     count = 0;
@@ -70,27 +55,18 @@ impl Engine {
     /// Does `task` for the points in `momenta`, with energies from their three-momenta. It fails only for
     /// want of memory, before any point is touched.
     #[inline]
-    pub fn run<R: Real>(
+    pub fn run<R: Vectorised>(
         &self,
         task: Task,
         momenta: &[[R; 4]],
-        batch: &mut dyn Batch<R>,
+        batch: &mut impl Batch<R>,
     ) -> Result<()> {
-        match R::resolve::<Calls>(Call {
+        self.backend.dispatch(Call {
             engine: self,
             task,
             momenta,
+            bounded: batch.is_bounded(),
             batch,
-        }) {
-            Typed::Double(call) => self.backend.dispatch(call),
-            Typed::DoubleDouble(call) => {
-                let variant = if task == Task::Helicity {
-                    Variant::HelicityOfPoints
-                } else {
-                    Variant::Points
-                };
-                call.run_on::<Single<DoubleDouble>>([variant; 2])
-            }
-        }
+        })
     }
 }

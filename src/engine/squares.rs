@@ -44,6 +44,11 @@ impl Squares {
         };
         Self { fewest, by_term }
     }
+
+    #[inline(always)]
+    pub fn is_whole(&self) -> bool {
+        matches!(self.fewest[..], [Square::Whole])
+    }
 }
 
 impl Square {

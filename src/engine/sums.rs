@@ -18,9 +18,15 @@ pub(super) struct Tables<'a> {
 impl Engine {
     /// `None` if the task has no colour correlators. `wide` is the program for its full lanes.
     #[inline(always)]
-    pub(super) fn tables(&self, task: Task, wide: &Prepared) -> Result<Option<Tables<'_>>> {
+    pub(super) fn tables<V: Lanes>(
+        &self,
+        task: Task,
+        wide: &Prepared,
+    ) -> Result<Option<Tables<'_>>> {
         let matchings = match task {
-            Task::Correlators { colour: true, .. } if wide.program.request.lanes.bits > 0 => {
+            Task::Correlators { colour: true, .. }
+                if V::UNROLLED && wide.program.request.lanes.bits > 0 =>
+            {
                 self.colour.matchings(self.budget())?
             }
             Task::Correlators { colour: true, .. } | Task::SpinColour { .. } => None,

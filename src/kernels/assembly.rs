@@ -81,16 +81,15 @@ pub(crate) fn choose_configurations<V: Lanes>(
             return;
         };
         vectors[chosen..][..2 * program.n_partials * program.partials.states].fill(V::ZERO);
-        let lanes = V::flatten_mut(vectors);
         for (lane, configuration) in configurations.iter().enumerate() {
             let Some(place) = configuration else {
                 continue;
             };
             for part in 0..2 {
                 for contribution in &assembly.contributions[2 * place + part] {
-                    let factor = lanes[contribution.factor as usize * V::WIDTH + lane];
-                    lanes[(chosen + 2 * contribution.from as usize + part) * V::WIDTH + lane] +=
-                        factor;
+                    let factor = vectors[contribution.factor as usize].get(lane);
+                    let sum = &mut vectors[chosen + 2 * contribution.from as usize + part];
+                    sum.set(lane, sum.get(lane) + factor);
                 }
             }
         }

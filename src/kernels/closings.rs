@@ -196,7 +196,7 @@ macro_rules! closing {
         pub(super) fn $name<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
             let (a, b) = (Side::new(m, op.a, of_a, <$product>::TENSOR), Side::new(m, op.b, of_b, <$product>::TENSOR));
             let out = m.cells(op.out as usize, $sums * of_a.len() * of_b.len());
-            $(if V::WIDTH > 1 && of_a.len().is_multiple_of($r) && of_b.len().is_multiple_of($c) {
+            $(if V::UNROLLED && of_a.len().is_multiple_of($r) && of_b.len().is_multiple_of($c) {
                 return tiles::<V, $product, $n, $sums, $r, $c>(a, b, out, op);
             })*
             tiles::<V, $product, $n, $sums, 1, 1>(a, b, out, op);

@@ -76,7 +76,7 @@ fn sum_in_blocks<V: Lanes, const K: usize>(
         for stage in &tables.transform {
             // With few states, several stretches share the work of reading a row.
             match flows / stage.width {
-                count if K <= 2 && V::WIDTH > 1 && count % 6 == 0 => {
+                count if K <= 2 && V::UNROLLED && count % 6 == 0 => {
                     apply::<V, K, 6>(stage, source, stride, back);
                 }
                 _ => apply::<V, K, 1>(stage, source, stride, back),
@@ -113,10 +113,10 @@ pub(crate) fn colour_sum<V: Lanes>(
     work: &mut [V],
     roots: &mut [V],
 ) -> V {
-    match if V::WIDTH > 1 { states % BLOCK } else { 1 } {
+    match if V::UNROLLED { states % BLOCK } else { 1 } {
         0 => sum_in_blocks::<V, BLOCK>(tables, amplitudes, states, work, roots),
         4 => sum_in_blocks::<V, 4>(tables, amplitudes, states, work, roots),
-        _ if V::WIDTH > 1 && states.is_multiple_of(6) => {
+        _ if V::UNROLLED && states.is_multiple_of(6) => {
             sum_in_blocks::<V, 6>(tables, amplitudes, states, work, roots)
         }
         2 | 6 => sum_in_blocks::<V, 2>(tables, amplitudes, states, work, roots),

@@ -87,7 +87,7 @@ fn contract<V: Lanes, const K: usize>(
     sums
 }
 
-/// The same for lanes that hold one point: they are summed first, and then hold the operators
+/// The same for lanes of doubles that hold one point: they are summed first, and then hold the operators
 /// from `first` on. The sums go to lane 0 of `out`.
 #[inline(always)]
 fn contract_across<V: Lanes, const K: usize>(
@@ -106,8 +106,8 @@ fn contract_across<V: Lanes, const K: usize>(
             sums[i] = product.mul_add(V::load(&values[i * V::WIDTH..]), sums[i]);
         }
     }
-    let out = V::flatten_mut(out);
-    for (&sum, &operator) in V::flatten(&sums).iter().zip(&renamed[first..]) {
+    let out = V::words_mut(out);
+    for (&sum, &operator) in V::words(&sums).iter().zip(&renamed[first..]) {
         out[usize::from(operator) * V::WIDTH] += sum;
     }
 }
@@ -134,7 +134,7 @@ fn add_row<V: Lanes>(
                 out[operator] = out[operator] + sum;
             }
         }
-    } else if V::WIDTH > 1 && lane_bits > 0 {
+    } else if V::UNROLLED && lane_bits > 0 {
         let mut first = 0;
         while first < tables.used {
             let vectors = (tables.used - first).div_ceil(V::WIDTH);

@@ -241,10 +241,19 @@ pub(super) fn externals<V: Lanes>(m: Arena<V>, program: &Program) -> V {
     largest
 }
 
-/// 0 in the lanes whose point is surely valid, and 1 in those that need a closer look. It takes
-/// the energies that [`externals`] has stored.
+/// How well the given points keep their masses and their balance.
+#[derive(Clone, Copy)]
+pub(crate) struct Validity<V> {
+    /// 0 in the lanes whose point is surely valid, and 1 in those that need a closer look.
+    pub doubt: V,
+    /// The sum of all misses, and the largest energy.
+    pub excess: V,
+    pub largest: V,
+}
+
+/// It takes the energies that [`externals`] has stored.
 #[inline(always)]
-pub(crate) fn doubts<V: Lanes>(vectors: &[V], legs: usize, tolerance: f64) -> V {
+pub(crate) fn validity<V: Lanes>(vectors: &[V], legs: usize, tolerance: f64) -> Validity<V> {
     let (mut excess, mut balance, mut sum) = (V::ZERO, [V::ZERO; 4], [V::ZERO; 4]);
     let (mut lowest, mut largest) = (vectors[leg::GIVEN], V::ZERO);
     for record in &vectors.as_chunks::<{ leg::SIZE }>().0[..legs] {
@@ -270,5 +279,10 @@ pub(crate) fn doubts<V: Lanes>(vectors: &[V], legs: usize, tolerance: f64) -> V 
     let verdict = (excess * largest).if_less(allowed, V::ZERO, doubt);
     let verdict = V::ZERO.if_less(lowest, verdict, doubt);
     let verdict = V::constant(*ENERGIES.start()).if_less(largest, verdict, doubt);
-    largest.if_less(V::constant(*ENERGIES.end()), verdict, doubt)
+    let doubt = largest.if_less(V::constant(*ENERGIES.end()), verdict, doubt);
+    Validity {
+        doubt,
+        excess,
+        largest,
+    }
 }

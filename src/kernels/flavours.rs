@@ -5,6 +5,7 @@ use super::colour::coefficient;
 use super::spin::sum_lanes;
 use crate::amplitude::Program;
 use crate::colour::Coefficients;
+use crate::numeric::Real;
 use crate::simd::{Lanes, MOST_LANES};
 
 /// `K` divides the number of the vectors' states.
@@ -110,7 +111,7 @@ fn apply_by<V: Lanes, const K: usize>(
             } else {
                 let mut lanes = [0.0.into(); MOST_LANES];
                 for lane in 0..V::WIDTH {
-                    lanes[lane] = matrices[lane].high[at].into();
+                    lanes[lane] = Real::rounded(matrices[lane].get(at));
                 }
                 V::gather(lanes)
             };

@@ -4,7 +4,6 @@ use super::algebra::add;
 use super::correlators::{PANEL, panel};
 use super::spin::{Sides, sum_lanes};
 use crate::colour::Matchings;
-use crate::numeric::Real;
 use crate::simd::Lanes;
 
 const BLOCKS: usize = Matchings::BLOCKS;
@@ -70,8 +69,8 @@ fn invariants<V: Lanes>(values: &[f64], transformed: &Sides<V>, work: &mut [V]) 
     sums
 }
 
-/// As [`colour_correlators`](super::colour_correlators) for all operators and equal sides, with
-/// the sums in lane 0. `room` takes a copy of the amplitudes.
+/// As [`colour_correlators`](super::colour_correlators) in double precision, for all operators and
+/// equal sides, with the sums in lane 0. `room` takes a copy of the amplitudes.
 #[inline(always)]
 pub(crate) fn matched_correlators<V: Lanes>(
     tables: &Matchings,
@@ -81,7 +80,7 @@ pub(crate) fn matched_correlators<V: Lanes>(
     out: &mut [V],
 ) {
     let room = &mut room[..amplitudes.left.len()];
-    let mut found = [[V::Scalar::ZERO; INVARIANTS]; Matchings::ROUNDS];
+    let mut found = [[0.0; INVARIANTS]; Matchings::ROUNDS];
     for (found, flows) in (found.iter_mut()).zip(tables.flows.chunks_exact(amplitudes.flows)) {
         transform(amplitudes, flows, room);
         let transformed = Sides {
@@ -89,15 +88,14 @@ pub(crate) fn matched_correlators<V: Lanes>(
             ..*amplitudes
         };
         let sums = invariants(&tables.values, &transformed, work);
-        found.copy_from_slice(&V::flatten(&sums)[..INVARIANTS]);
+        found.copy_from_slice(&V::words(&sums)[..INVARIANTS]);
     }
     let (operators, mut start) = (&tables.operators, 0);
     for (out, &end) in out.iter_mut().zip(&operators.ends) {
         *out = V::ZERO;
         for at in start..end as usize {
             let invariant = found.as_flattened()[operators.columns[at] as usize];
-            V::flatten_mut(std::slice::from_mut(out))[0] +=
-                invariant * operators.values.high[at].into();
+            V::words_mut(std::slice::from_mut(out))[0] += invariant * operators.values.high[at];
         }
         start = end as usize;
     }

@@ -26,7 +26,7 @@ fn step<V: Lanes>(m: Arena<V>, table: &[u32], ops: &[Op]) -> usize {
     // For operations so short that a call for each would double their time.
     macro_rules! each {
         (|$m:ident, $op:ident, $table:pat_param| $work:expr) => {
-            if V::WIDTH > 1 && op.run > 1 {
+            if V::UNROLLED && op.run > 1 {
                 V::kernel(
                     #[inline(always)]
                     |$m: Arena<V>, ops: &[Op], $table: &[u32]| {
@@ -51,7 +51,7 @@ fn step<V: Lanes>(m: Arena<V>, table: &[u32], ops: &[Op]) -> usize {
         // The listed numbers of states are common enough to have code of their own.
         ($kernel:expr, $($how:ident($a:literal, $b:literal)),+) => {
             match (op.shape.a_states, op.shape.b_states) {
-                $(($a, $b) if V::WIDTH > 1 => $how!(|m, op, table| {
+                $(($a, $b) if V::UNROLLED => $how!(|m, op, table| {
                     let first = op.shape.offsets as usize;
                     $kernel(m, op, table[first..first + $a + $b].split_at($a))
                 }),)+
@@ -60,7 +60,7 @@ fn step<V: Lanes>(m: Arena<V>, table: &[u32], ops: &[Op]) -> usize {
         };
         // Small processes are mostly products of single states, for which the loops fold away.
         ($kernel:expr, table) => {
-            if V::WIDTH > 1 && op.shape.a_states | op.shape.b_states == 1 {
+            if V::UNROLLED && op.shape.a_states | op.shape.b_states == 1 {
                 each!(|m, op, _| $kernel(m, op, (&[0], &[0])))
             } else {
                 one!(|m, op, table| $kernel(m, op, offsets(table, op)))

@@ -4,11 +4,11 @@ mod on_shell;
 mod phase_space;
 mod rounding;
 
-pub(crate) use on_shell::{exact_point, put_on_shell};
+pub(crate) use on_shell::{Failure, Repair};
 pub(crate) use phase_space::random_point;
 pub(crate) use rounding::rounding;
 
-use crate::numeric::Real;
+use crate::numeric::{Arithmetic, Real};
 
 /// A physical four-momentum (E, px, py, pz) in GeV.
 pub type Momentum = [f64; 4];
@@ -17,13 +17,13 @@ pub type Momentum = [f64; 4];
 pub(crate) const ENERGIES: std::ops::RangeInclusive<f64> = 1e-12..=1e15;
 
 /// The Minkowski product, with metric (+, −, −, −).
-#[inline]
-pub(crate) fn dot<R: Real>(a: &[R; 4], b: &[R; 4]) -> R {
+#[inline(always)]
+pub(crate) fn dot<R: Arithmetic>(a: &[R; 4], b: &[R; 4]) -> R {
     a[0] * b[0] - spatial_dot(a, b)
 }
 
-#[inline]
-pub(crate) fn spatial_dot<R: Real>(a: &[R; 4], b: &[R; 4]) -> R {
+#[inline(always)]
+pub(crate) fn spatial_dot<R: Arithmetic>(a: &[R; 4], b: &[R; 4]) -> R {
     a[1] * b[1] + a[2] * b[2] + a[3] * b[3]
 }
 
@@ -38,14 +38,20 @@ pub(crate) fn on_shell_energy<R: Real>(p: &[R; 4], mass: f64) -> R {
 }
 
 /// Takes `p` from the rest frame of `frame`, whose mass is given, to where that has its momentum.
-pub(crate) fn boost_from_rest<R: Real>(p: &[R; 4], frame: &[R; 4], mass: R) -> [R; 4] {
+#[inline(always)]
+pub(crate) fn boost_from_rest<R: Arithmetic>(p: &[R; 4], frame: &[R; 4], mass: R) -> [R; 4] {
     let energy = (p[0] * frame[0] + spatial_dot(p, frame)) / mass;
     let share = (p[0] + energy) / (frame[0] + mass);
-    let shifted = |i: usize| p[i] + share * frame[i];
-    [energy, shifted(1), shifted(2), shifted(3)]
+    [
+        energy,
+        p[1] + share * frame[1],
+        p[2] + share * frame[2],
+        p[3] + share * frame[3],
+    ]
 }
 
 /// The inverse of [`boost_from_rest`].
-pub(crate) fn boost_to_rest<R: Real>(p: &[R; 4], frame: &[R; 4], mass: R) -> [R; 4] {
+#[inline(always)]
+pub(crate) fn boost_to_rest<R: Arithmetic>(p: &[R; 4], frame: &[R; 4], mass: R) -> [R; 4] {
     boost_from_rest(p, &[frame[0], -frame[1], -frame[2], -frame[3]], mass)
 }

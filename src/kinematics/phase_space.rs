@@ -1,8 +1,9 @@
 //! Seeded phase-space points, for trying and testing a process. They carry no weight.
 
 use super::Momentum;
-use super::on_shell::{Reason, fit_side};
+use super::on_shell::{Failure, Failures, fit_side};
 use crate::numeric::{DoubleDouble, Real};
+use crate::simd::{Lanes, Single, Vectorised};
 use std::f64::consts::TAU;
 
 /// Vigna's SplitMix64, written out so that a seed names the same point in every release.
@@ -34,10 +35,11 @@ pub(crate) fn random_point(
     masses: &[f64],
     energy: f64,
     seed: u64,
-) -> Result<Vec<Momentum>, Reason> {
+) -> Result<Vec<Momentum>, Failure> {
+    type Wide = <DoubleDouble as Vectorised>::On<Single>;
     let mut random = SplitMix(seed);
     let beams = [[1.0, 0.0, 0.0, 1.0], [1.0, 0.0, 0.0, -1.0]];
-    let mut point: Vec<[DoubleDouble; 4]> = (0..masses.len())
+    let mut point: Vec<[Wide; 4]> = (0..masses.len())
         .map(|leg| {
             if leg < n_in {
                 beams[leg]
@@ -45,11 +47,13 @@ pub(crate) fn random_point(
                 random.momentum()
             }
         })
-        .map(|p| p.map(DoubleDouble::from))
+        .map(|p| p.map(Wide::constant))
         .collect();
-    let sum = [energy, 0.0, 0.0, 0.0].map(DoubleDouble::from);
+    let sum = [energy, 0.0, 0.0, 0.0].map(Wide::constant);
     let (incoming, outgoing) = point.split_at_mut(n_in);
-    fit_side(incoming, &masses[..n_in], &sum, sum[0])?;
-    fit_side(outgoing, &masses[n_in..], &sum, sum[0])?;
-    Ok(point.iter().map(|p| p.map(DoubleDouble::to_f64)).collect())
+    let mut failures = Failures(Wide::ZERO);
+    fit_side(incoming, &masses[..n_in], (&sum, sum[0]), &mut failures);
+    fit_side(outgoing, &masses[n_in..], (&sum, sum[0]), &mut failures);
+    let rounded = point.iter().map(|p| p.map(|x| x.get(0).to_f64()));
+    failures.of(0).map_or_else(|| Ok(rounded.collect()), Err)
 }

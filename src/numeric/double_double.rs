@@ -1,7 +1,7 @@
 //! About 31 digits from the unevaluated sum of two doubles, built on the error-free sum of Knuth
 //! and the error-free product of Dekker.
 
-use super::{ByPrecision, Real, Typed};
+use super::{Arithmetic, Real};
 use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 
 /// `high + low`, where `high` is that sum rounded; the derived order is therefore the numerical one.
@@ -12,35 +12,37 @@ pub(crate) struct DoubleDouble {
     low: f64,
 }
 
-/// a + b exactly, given |a| ≥ |b|.
+/// a + b, rounded, and what the rounding lost, given |a| ≥ |b|.
 #[inline(always)]
-fn ordered_sum(a: f64, b: f64) -> DoubleDouble {
+pub(crate) fn ordered_sum<T: Arithmetic>(a: T, b: T) -> [T; 2] {
     let high = a + b;
-    let low = b - (high - a);
-    DoubleDouble { high, low }
+    [high, b - (high - a)]
 }
 
-/// a + b exactly.
+/// The same for any a and b.
 #[inline(always)]
-fn exact_sum(a: f64, b: f64) -> DoubleDouble {
+pub(crate) fn exact_sum<T: Arithmetic>(a: T, b: T) -> [T; 2] {
     let high = a + b;
     let from_b = high - a;
-    let low = (a - (high - from_b)) + (b - from_b);
-    DoubleDouble { high, low }
+    [high, (a - (high - from_b)) + (b - from_b)]
 }
 
-/// a · b exactly. Splitting into 26-bit halves needs no fused multiply-add, which the baseline
-/// x86-64 target could reach only through a library call.
+/// What the rounding of a · b loses. Splitting into 26-bit halves needs no fused multiply-add,
+/// which the baseline x86-64 target could reach only through a library call.
 #[inline(always)]
-fn exact_product(a: f64, b: f64) -> DoubleDouble {
+pub(crate) fn product_error(a: f64, b: f64) -> f64 {
     let halves = |x: f64| {
         let spread = x * 134_217_729.0;
         let upper = spread - (spread - x);
         (upper, x - upper)
     };
     let ((a1, a2), (b1, b2)) = (halves(a), halves(b));
-    let high = a * b;
-    let low = ((a1 * b1 - high) + a1 * b2 + a2 * b1) + a2 * b2;
+    ((a1 * b1 - a * b) + a1 * b2 + a2 * b1) + a2 * b2
+}
+
+#[inline(always)]
+fn normalised(large: f64, small: f64) -> DoubleDouble {
+    let [high, low] = ordered_sum(large, small);
     DoubleDouble { high, low }
 }
 
@@ -64,15 +66,15 @@ impl From<f64> for DoubleDouble {
     }
 }
 
-// The operators stay out of line: inlined, they make the kernels twenty times their size.
 impl Add for DoubleDouble {
     type Output = Self;
-    #[inline(never)]
     fn add(self, other: Self) -> Self {
-        let highs = exact_sum(self.high, other.high);
-        let lows = exact_sum(self.low, other.low);
-        let sum = ordered_sum(highs.high, highs.low + lows.high);
-        ordered_sum(sum.high, sum.low + lows.low)
+        let (highs, lows) = (
+            exact_sum(self.high, other.high),
+            exact_sum(self.low, other.low),
+        );
+        let sum = normalised(highs[0], highs[1] + lows[0]);
+        normalised(sum.high, sum.low + lows[1])
     }
 }
 
@@ -93,23 +95,23 @@ impl Sub for DoubleDouble {
 
 impl Mul for DoubleDouble {
     type Output = Self;
-    #[inline(never)]
     fn mul(self, other: Self) -> Self {
-        let product = exact_product(self.high, other.high);
         let cross = self.high * other.low + self.low * other.high;
-        ordered_sum(product.high, product.low + cross)
+        normalised(
+            self.high * other.high,
+            product_error(self.high, other.high) + cross,
+        )
     }
 }
 
 impl Div for DoubleDouble {
     type Output = Self;
-    #[inline(never)]
     fn div(self, other: Self) -> Self {
         let first = self.high / other.high;
         let rest = self - other * first.into();
         let second = rest.high / other.high;
         let rest = rest - other * second.into();
-        ordered_sum(first, second) + (rest.high / other.high).into()
+        normalised(first, second) + (rest.high / other.high).into()
     }
 }
 
@@ -142,17 +144,12 @@ impl Real for DoubleDouble {
     };
     const EPSILON: f64 = f64::EPSILON * f64::EPSILON;
 
-    #[inline(never)]
-    fn product_plus(self, factor: Self, sum: Self) -> Self {
-        self * factor + sum
-    }
-
     fn rounded(value: Self) -> Self {
         value
     }
 
-    fn resolve<F: ByPrecision>(value: F::Of<Self>) -> Typed<F> {
-        Typed::DoubleDouble(value)
+    fn widened(self) -> Self {
+        self
     }
 
     fn to_f64(self) -> f64 {
@@ -160,11 +157,10 @@ impl Real for DoubleDouble {
     }
 
     /// One Newton step from the double root.
-    #[inline(never)]
     fn sqrt(self) -> Self {
         let root = self.high.sqrt();
-        let rest = self - exact_product(root, root);
-        ordered_sum(root, rest.high / (2.0 * root).max(f64::MIN_POSITIVE))
+        let rest = self - Self::from_parts(root * root, product_error(root, root));
+        normalised(root, rest.high / (2.0 * root).max(f64::MIN_POSITIVE))
     }
 
     fn abs(self) -> Self {

@@ -4,14 +4,28 @@ mod complex;
 mod double_double;
 
 pub(crate) use complex::Complex;
-pub(crate) use double_double::DoubleDouble;
+pub(crate) use double_double::{DoubleDouble, exact_sum, ordered_sum, product_error};
 
 use std::fmt::Debug;
 use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 
+/// What numbers and vectors of them have in common.
+pub(crate) trait Arithmetic:
+    Copy
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+{
+}
+
+impl Arithmetic for f64 {}
+impl Arithmetic for DoubleDouble {}
+
 /// A real number in one of the working precisions.
 pub(crate) trait Real:
-    Copy
+    Arithmetic
     + Debug
     + Default
     + PartialOrd
@@ -19,11 +33,6 @@ pub(crate) trait Real:
     + Sync
     + 'static
     + From<f64>
-    + Add<Output = Self>
-    + Sub<Output = Self>
-    + Mul<Output = Self>
-    + Div<Output = Self>
-    + Neg<Output = Self>
     + AddAssign
     + SubAssign
     + MulAssign
@@ -35,29 +44,13 @@ pub(crate) trait Real:
 
     fn rounded(value: DoubleDouble) -> Self;
     fn to_f64(self) -> f64;
-    /// Tells generic code which precision it has.
-    fn resolve<F: ByPrecision>(value: F::Of<Self>) -> Typed<F>;
+    fn widened(self) -> DoubleDouble;
     fn sqrt(self) -> Self;
     fn abs(self) -> Self;
-
-    #[inline(always)]
-    fn product_plus(self, factor: Self, sum: Self) -> Self {
-        self * factor + sum
-    }
 
     fn powi(self, power: usize) -> Self {
         (0..power).fold(Self::ONE, |product, _| product * self)
     }
-}
-
-/// A type that exists for each precision.
-pub(crate) trait ByPrecision {
-    type Of<R: Real>;
-}
-
-pub(crate) enum Typed<F: ByPrecision> {
-    Double(F::Of<f64>),
-    DoubleDouble(F::Of<DoubleDouble>),
 }
 
 impl Real for f64 {
@@ -71,8 +64,8 @@ impl Real for f64 {
     }
 
     #[inline(always)]
-    fn resolve<F: ByPrecision>(value: F::Of<Self>) -> Typed<F> {
-        Typed::Double(value)
+    fn widened(self) -> DoubleDouble {
+        self.into()
     }
 
     #[inline(always)]

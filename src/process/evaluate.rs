@@ -1,6 +1,6 @@
 //! |M|² and its correlators.
 
-use super::precision::Results;
+use super::checked::Results;
 use super::{Fault, Process};
 use crate::colour::operator_of;
 use crate::engine::{Engine, Task, Values};

@@ -1,7 +1,7 @@
 //! What event generation needs: single helicities, colour-ordered amplitudes, and picks by weight.
 
+use super::checked::Results;
 use super::points::point_name;
-use super::precision::Results;
 use super::{Fault, Faults, Process};
 use crate::colour::{ColourTables, Flow, for_each_entry};
 use crate::engine::{Task, Values};

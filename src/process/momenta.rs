@@ -2,12 +2,16 @@
 
 use super::{Fault, Faults, Process};
 use crate::error::{Result, fail};
-use crate::kinematics::{self, Momentum};
+use crate::kinematics::{self, Failure, Momentum, Repair};
 use crate::numeric::DoubleDouble;
 use crate::scratch::grow;
+use crate::simd::Vectorised;
 
 #[derive(Default)]
-struct Room(Vec<[DoubleDouble; 4]>, Vec<Momentum>);
+struct Room<R>(Vec<[R; 4]>);
+
+/// The points that are repaired together.
+const GROUP: usize = 16;
 
 /// A boost costs γ² in precision. Up to this γ², a repair in double precision keeps 11 digits.
 const MILD_BOOST: f64 = 1e4;
@@ -37,9 +41,10 @@ impl Process {
         }
         match kinematics::random_point(self.n_incoming(), self.masses(), energy, seed) {
             Ok(point) => Ok(point),
-            Err(reason) => fail!(
+            Err(failure) => fail!(
                 InvalidArgument,
-                "\"{self}\" has no point at {energy} GeV: {reason}"
+                "\"{self}\" has no point at {energy} GeV: {}",
+                failure.reason()
             ),
         }
     }
@@ -56,28 +61,95 @@ impl Process {
         self.repair(momenta, true)
     }
 
-    fn repair(&self, momenta: &mut [Momentum], quickly: bool) -> Result<()> {
-        self.count_points(momenta, None)?;
-        let (legs, n_in, masses) = (self.n_legs(), self.n_incoming(), self.masses());
-        self.scratch(|Room(wide, narrow)| {
-            grow(wide, legs, Default::default())?;
-            grow(narrow, legs, Default::default())?;
-            let mut faults = Faults::default();
-            for (index, point) in momenta.chunks_exact_mut(legs).enumerate() {
-                let is_mild =
-                    |sum: Momentum| sum[0] * sum[0] < MILD_BOOST * kinematics::dot(&sum, &sum);
-                let is_done = quickly
-                    && is_mild(kinematics::total(&point[..n_in]))
-                    && kinematics::put_on_shell(point, n_in, masses, &mut narrow[..legs]).is_ok();
-                if !is_done
-                    && let Err(reason) =
-                        kinematics::put_on_shell(point, n_in, masses, &mut wide[..legs])
-                {
-                    point.fill([f64::NAN; 4]);
-                    faults.record(index, Fault::Other(reason));
-                }
-            }
-            faults.finish()
+    /// Repairs finite points in place, in the lanes. One that fails stays as it is.
+    pub(super) fn repair_in<R: Vectorised>(
+        &self,
+        points: &mut [[R; 4]],
+        derive_energies: bool,
+        failures: &mut [Option<Failure>],
+    ) -> Result<()> {
+        self.backend().dispatch(Repair {
+            points,
+            failures,
+            n_in: self.n_incoming(),
+            masses: self.masses(),
+            derive_energies,
+            scratch: &self.0.engine.scratch,
         })
     }
+
+    /// Tries the points of `group` that are `wanted`, and tells `done` how each went.
+    fn try_repair<R: Vectorised>(
+        &self,
+        group: &mut [Momentum],
+        wanted: [bool; GROUP],
+        mut done: impl FnMut(usize, Option<&'static str>),
+    ) -> Result<()> {
+        let legs = self.n_legs();
+        let offsets = || (0..GROUP).filter(|&offset| wanted[offset]);
+        self.scratch(|Room::<R>(room)| {
+            grow(room, GROUP * legs, [R::ZERO; 4])?;
+            let (room, mut failures) = (&mut room[..offsets().count() * legs], [None; GROUP]);
+            let given = offsets().flat_map(|offset| &group[offset * legs..][..legs]);
+            room.iter_mut()
+                .zip(given)
+                .for_each(|(to, p)| *to = p.map(R::from));
+            self.repair_in(room, false, &mut failures)?;
+            for ((offset, repaired), failure) in offsets().zip(room.chunks(legs)).zip(failures) {
+                let is_finite = repaired.iter().flatten().all(|x| x.to_f64().is_finite());
+                let reason = failure
+                    .map(Failure::reason)
+                    .or((!is_finite).then_some("the momenta are too large"));
+                for (p, wide) in group[offset * legs..]
+                    .iter_mut()
+                    .zip(repaired)
+                    .filter(|_| reason.is_none())
+                {
+                    *p = wide.map(R::to_f64);
+                }
+                done(offset, reason);
+            }
+            Ok(())
+        })
+    }
+
+    fn repair(&self, momenta: &mut [Momentum], quickly: bool) -> Result<()> {
+        self.count_points(momenta, None)?;
+        let (legs, mut faults) = (self.n_legs(), Faults::default());
+        for (first, group) in (0..).step_by(GROUP).zip(momenta.chunks_mut(GROUP * legs)) {
+            let (mut reasons, mut open, mut mild) = ([None; GROUP], [false; GROUP], [false; GROUP]);
+            for (offset, point) in group.chunks(legs).enumerate() {
+                let sum = kinematics::total(&point[..self.n_incoming()]);
+                reasons[offset] = point.iter().find_map(hopeless);
+                open[offset] = reasons[offset].is_none();
+                mild[offset] = quickly
+                    && open[offset]
+                    && sum[0] * sum[0] < MILD_BOOST * kinematics::dot(&sum, &sum);
+            }
+            if mild.contains(&true) {
+                self.try_repair::<f64>(group, mild, |offset, reason| {
+                    open[offset] = reason.is_some()
+                })?;
+            }
+            if open.contains(&true) {
+                self.try_repair::<DoubleDouble>(group, open, |offset, reason| {
+                    reasons[offset] = reason
+                })?;
+            }
+            for (offset, point) in group.chunks_mut(legs).enumerate() {
+                if let Some(reason) = reasons[offset] {
+                    point.fill([f64::NAN; 4]);
+                    faults.record(first + offset, Fault::Other(reason));
+                }
+            }
+        }
+        faults.finish()
+    }
+}
+
+fn hopeless(p: &Momentum) -> Option<&'static str> {
+    if !p.iter().all(|component| component.is_finite()) {
+        return Some("a component is not finite");
+    }
+    (p[0] <= 0.0).then_some("an energy is not positive")
 }

@@ -1,13 +1,15 @@
 //! Takes a host's points through the engine in the model's precision, and estimates their errors.
 
+use super::checked::{Checked, Results};
 use super::{Fault, Faults, Process};
 use crate::engine::{Batch, Task, Values};
 use crate::error::Result;
-use crate::kinematics::{Momentum, exact_point};
+use crate::kinematics::{Failure, Momentum};
 use crate::model::Precision;
 use crate::numeric::{DoubleDouble, Real};
 use crate::particle::Particle;
 use crate::scratch::grow;
+use crate::simd::Vectorised;
 
 /// The points whose errors are estimated together.
 const GROUP: usize = 32;
@@ -16,152 +18,207 @@ const ROUNDING: f64 = 2e-15;
 /// The error claimed for each unit by which two evaluations differ.
 pub(crate) const MARGIN: f64 = 10.0;
 
-/// A precision that a host's point can be brought into.
-pub(crate) trait Working: Real {
-    fn load(
-        real: &Process,
-        point: &[Momentum],
-        out: &mut [[Self; 4]],
-    ) -> std::result::Result<(), Fault>;
-}
-
-impl Working for f64 {
-    #[inline]
-    fn load(
-        _: &Process,
-        point: &[Momentum],
-        out: &mut [Momentum],
-    ) -> std::result::Result<(), Fault> {
-        out.copy_from_slice(point);
+/// A precision that a host's points can be brought into.
+pub(crate) trait Working: Vectorised {
+    /// Turns valid points into those that their three-momenta stand for, exact in this precision.
+    fn make_exact(_: &Process, _points: &mut [[Self; 4]], _: &mut [Option<Failure>]) -> Result<()> {
         Ok(())
     }
 }
+
+impl Working for f64 {}
 
 impl Working for DoubleDouble {
-    fn load(
-        real: &Process,
-        point: &[Momentum],
-        out: &mut [[Self; 4]],
-    ) -> std::result::Result<(), Fault> {
-        exact_point(point, real.n_incoming(), real.masses(), out).map_err(Fault::Other)
+    fn make_exact(
+        process: &Process,
+        points: &mut [[Self; 4]],
+        failures: &mut [Option<Failure>],
+    ) -> Result<()> {
+        process.repair_in(points, true, failures)
     }
 }
 
-/// The host's arrays of one call.
-pub(super) trait Results {
-    /// Checks the point's inputs other than momenta and α_s.
-    fn check(&self, _point: usize) -> std::result::Result<(), Fault> {
+/// What is known of a point's latest value.
+#[derive(Clone, Copy)]
+struct Outcome {
+    /// The engine's Born, or NaN for a bad point.
+    born: f64,
+    /// Its relative error, bounded or estimated.
+    error: f64,
+}
+
+const BAD: Outcome = Outcome {
+    born: f64::NAN,
+    error: f64::NAN,
+};
+
+/// Some points of a group on their way through the engine.
+struct Group<'a, 'b, O> {
+    checked: &'a mut Checked<'b, O>,
+    /// The host's number for the group's first point.
+    first: usize,
+    /// By the engine's point, its place in the group.
+    offsets: Offsets,
+    outcomes: [Outcome; GROUP],
+    bounded: bool,
+}
+
+/// Places in a group.
+#[derive(Clone, Copy)]
+struct Offsets {
+    list: [u8; GROUP],
+    count: usize,
+}
+
+impl Offsets {
+    #[inline(always)]
+    fn first(count: usize) -> Self {
+        let list = std::array::from_fn(|offset| offset as u8);
+        Self { list, count }
+    }
+
+    fn iter(self) -> impl Iterator<Item = usize> {
+        self.list.into_iter().take(self.count).map(usize::from)
+    }
+
+    #[inline(always)]
+    fn filter(self, mut keep: impl FnMut(usize) -> bool) -> Self {
+        let mut kept = Self { count: 0, ..self };
+        for &offset in &self.list[..self.count] {
+            kept.list[kept.count] = offset;
+            kept.count += usize::from(keep(offset.into()));
+        }
+        kept
+    }
+}
+
+impl<O: Results> Group<'_, '_, O> {
+    #[inline(always)]
+    fn index(&self, point: usize) -> usize {
+        self.first + usize::from(self.offsets.list[point])
+    }
+
+    /// Puts the host's momenta of some points into `room`, one after another.
+    fn copy<'r, R>(
+        &self,
+        offsets: Offsets,
+        room: &'r mut [[R; 4]],
+        convert: impl Fn(Momentum) -> [R; 4],
+    ) -> &'r mut [[R; 4]] {
+        let legs = self.checked.process.n_legs();
+        for (to, offset) in room.chunks_exact_mut(legs).zip(offsets.iter()) {
+            let point = self.checked.point(self.first + offset);
+            to.iter_mut()
+                .zip(point)
+                .for_each(|(to, &p)| *to = convert(p));
+        }
+        &mut room[..offsets.count * legs]
+    }
+
+    /// Compares the Born of each of these good points with that in another frame.
+    fn estimate(&mut self, task: Task, offsets: Offsets, room: &mut [Momentum]) -> Result<()> {
+        let (process, mut alpha_s) = (self.checked.process, [0.0; GROUP]);
+        for (alpha_s, offset) in alpha_s.iter_mut().zip(offsets.iter()) {
+            *alpha_s = self.checked.alpha_s_of(self.first + offset);
+        }
+        let (boost, mut others, mut plain) = (process.is_boost_invariant(), [0.0; GROUP], None);
+        process.squared(
+            self.copy(offsets, room, |p| moved(p, boost)),
+            &alpha_s,
+            &mut others,
+        )?;
+        if matches!(task, Task::SpinColour { .. } | Task::Helicity) {
+            process.squared(
+                self.copy(offsets, room, |p| p),
+                &alpha_s,
+                plain.insert([0.0; GROUP]),
+            )?;
+        }
+        for (place, offset) in offsets.iter().enumerate() {
+            let (outcome, other) = (&mut self.outcomes[offset], others[place]);
+            let born = plain.map_or(outcome.born, |plain| plain[place]);
+            outcome.error = match (born - other).abs() {
+                0.0 => ROUNDING,
+                difference if difference.is_finite() => {
+                    (ROUNDING + MARGIN * difference / born.abs().max(other.abs())).min(1.0)
+                }
+                _ => 1.0,
+            };
+        }
         Ok(())
     }
 
-    fn vector(&self, _point: usize) -> Momentum {
-        [0.0; 4]
-    }
-
-    fn helicities(&self, _point: usize) -> &[i32] {
-        &[]
-    }
-
-    fn store<R: Real>(&mut self, point: usize, factor: f64, values: &Values<R>);
-
-    /// Sets the point's outputs to NaN.
-    fn spoil(&mut self, point: usize);
-}
-
-struct Checked<'a, O> {
-    process: &'a Process,
-    momenta: &'a [Momentum],
-    alpha_s: Option<&'a [f64]>,
-    outputs: &'a mut O,
-    faults: Faults,
-    /// The host's number for the engine's point 0.
-    first: usize,
-    /// The engine's Born of the latest points, or NaN for a bad one.
-    borns: [f64; GROUP],
-}
-
-impl<O: Results> Checked<'_, O> {
-    fn point(&self, index: usize) -> &[Momentum] {
-        &self.momenta[index * self.process.n_legs()..][..self.process.n_legs()]
-    }
-
-    #[inline]
-    fn alpha_s_of(&self, index: usize) -> f64 {
-        self.alpha_s
-            .map_or(self.process.model().alpha_s, |all| all[index])
-    }
-
-    #[cold]
-    fn reject(&mut self, index: usize, fault: Fault) {
-        self.faults.record(index, fault);
-        self.outputs.spoil(index);
-        self.borns[index % GROUP] = f64::NAN;
-    }
-
-    #[inline]
-    fn accept(&mut self, index: usize, checked: std::result::Result<(), Fault>) -> bool {
-        checked.map_err(|fault| self.reject(index, fault)).is_ok()
-    }
-
-    /// Computes one point in double-double, after moving it exactly onto its shells.
-    fn refine(&mut self, task: Task, index: usize, room: &mut [[DoubleDouble; 4]]) -> Result<()> {
-        let process = self.process;
-        if !self.accept(index, process.check_point(self.point(index))) {
-            return Ok(());
-        }
-        if let Err(reason) = exact_point(
-            self.point(index),
-            process.n_incoming(),
-            process.masses(),
-            room,
-        ) {
-            self.reject(index, Fault::Other(reason));
-            return Ok(());
-        }
-        self.first = index;
-        process.0.engine.run(task, room, self)
+    /// Computes these points in double-double, after moving them exactly onto their shells.
+    fn refine(
+        &mut self,
+        task: Task,
+        offsets: Offsets,
+        room: &mut [[DoubleDouble; 4]],
+    ) -> Result<()> {
+        let (process, mut failures) = (self.checked.process, [None; GROUP]);
+        let valid = offsets.filter(|offset| {
+            self.outcomes[offset] = BAD;
+            self.checked.is_valid(self.first + offset)
+        });
+        let exact = self.copy(valid, room, |p| p.map(DoubleDouble::from));
+        DoubleDouble::make_exact(process, exact, &mut failures)?;
+        let (legs, mut place, mut kept) = (process.n_legs(), 0, 0);
+        self.offsets = valid.filter(|offset| {
+            place += 1;
+            if let Some(failure) = failures[place - 1] {
+                self.checked
+                    .reject(self.first + offset, Fault::Other(failure.reason()));
+                return false;
+            }
+            exact.copy_within((place - 1) * legs..place * legs, kept * legs);
+            kept += 1;
+            true
+        });
+        self.bounded = false;
+        process.0.engine.run(task, &exact[..kept * legs], self)
     }
 }
 
-impl<R: Real, O: Results> Batch<R> for Checked<'_, O> {
+impl<R: Real, O: Results> Batch<R> for Group<'_, '_, O> {
+    #[inline(always)]
     fn admit(&mut self, point: usize) -> bool {
-        let index = self.first + point;
-        let checked = self
-            .process
-            .alpha_s_at(self.alpha_s, index)
-            .and_then(|_| self.outputs.check(index));
-        self.accept(index, checked)
+        self.checked.admit(self.index(point))
     }
 
     fn confirm(&mut self, point: usize) -> bool {
-        let index = self.first + point;
-        self.accept(index, self.process.check_point(self.point(index)))
+        self.checked.confirm(self.index(point))
+    }
+
+    fn is_bounded(&self) -> bool {
+        self.bounded
     }
 
     fn alpha_s(&self, point: usize) -> f64 {
-        self.alpha_s_of(self.first + point)
+        self.checked.alpha_s_of(self.index(point))
     }
 
     fn vector(&self, point: usize) -> Momentum {
-        self.outputs.vector(self.first + point)
+        self.checked.vector(self.index(point))
     }
 
     fn helicities(&self, point: usize) -> &[i32] {
-        self.outputs.helicities(self.first + point)
+        self.checked.helicities(self.index(point))
     }
 
+    #[inline(always)]
     fn deliver(&mut self, point: usize, values: Option<&Values<R>>) {
-        let index = self.first + point;
-        let Some(values) = values else {
-            return self.reject(index, Fault::Singular);
-        };
-        let alpha_s = self.alpha_s_of(index);
-        let (born, factor) = (values.born().to_f64(), self.process.normalisation(alpha_s));
-        if !(born * factor).is_finite() {
-            return self.reject(index, Fault::TOO_LARGE);
+        if self.checked.store(self.index(point), values)
+            && let Some(values) = values
+        {
+            self.outcomes[usize::from(self.offsets.list[point])] = Outcome {
+                born: values.born().to_f64(),
+                error: if self.bounded {
+                    values.error_bound()
+                } else {
+                    ROUNDING
+                },
+            };
         }
-        self.borns[index % GROUP] = born;
-        self.outputs.store(index, factor, values);
     }
 }
 
@@ -210,14 +267,11 @@ impl Process {
             alpha_s,
             outputs,
             faults: Faults::default(),
-            first: 0,
-            borns: [0.0; GROUP],
         };
         if self.model().precision == Precision::Double && accuracy.is_none() {
             self.0.engine.run(task, momenta, &mut checked)?;
         } else {
-            let accuracy = accuracy.unwrap_or_default();
-            self.scratch(|room| self.compute_with_care(task, &mut checked, accuracy, room))?;
+            self.compute_with_care(task, &mut checked, accuracy)?;
         }
         checked.faults.finish()
     }
@@ -226,93 +280,47 @@ impl Process {
         &self,
         task: Task,
         checked: &mut Checked<O>,
-        accuracy: &mut [f64],
-        room: &mut Room,
+        mut accuracy: Option<&mut [f64]>,
     ) -> Result<()> {
-        let (legs, model) = (self.n_legs(), self.model());
-        grow(&mut room.exact, legs, Default::default())?;
-        grow(&mut room.moved, legs * GROUP, [0.0; 4])?;
-        for (first, group) in (0..)
-            .step_by(GROUP)
-            .zip(checked.momenta.chunks(legs * GROUP))
-        {
-            let mut errors = [f64::INFINITY; GROUP];
+        let (legs, model, momenta) = (self.n_legs(), self.model(), checked.momenta);
+        for (first, momenta) in (0..).step_by(GROUP).zip(momenta.chunks(legs * GROUP)) {
+            let all = Offsets::first(self.count_points(momenta, None)?);
+            let mut group = Group {
+                checked,
+                first,
+                offsets: all,
+                outcomes: [BAD; GROUP],
+                bounded: accuracy.is_none(),
+            };
+            let mut open = all;
+            let misses = |outcome: Outcome| outcome.error > model.accuracy_target;
             if model.precision != Precision::DoubleDouble {
-                checked.first = first;
-                self.0.engine.run(task, group, checked)?;
-                let alpha_s = |offset: usize| checked.alpha_s_of(first + offset);
-                errors = self.errors(task, group, alpha_s, &checked.borns, &mut room.moved)?;
+                self.0.engine.run(task, momenta, &mut group)?;
+                // The bound clears ordinary points, but is too cautious to be shown.
+                open = all.filter(|offset| match group.outcomes[offset] {
+                    outcome if group.bounded => misses(outcome),
+                    outcome => !outcome.born.is_nan(),
+                });
             }
-            for (offset, error) in errors.iter_mut().enumerate().take(group.len() / legs) {
-                if model.precision != Precision::Double
-                    && !error.is_nan()
-                    && *error > model.accuracy_target
-                {
-                    checked.refine(task, first + offset, &mut room.exact[..legs])?;
-                    *error = if checked.borns[offset].is_nan() {
-                        f64::NAN
-                    } else {
-                        ROUNDING
-                    };
-                }
-                if let Some(accuracy) = accuracy.get_mut(first + offset) {
-                    *accuracy = *error;
-                }
+            if open.count > 0 {
+                self.scratch(|room: &mut Room| {
+                    grow(&mut room.exact, legs * GROUP, Default::default())?;
+                    grow(&mut room.moved, legs * GROUP, [0.0; 4])?;
+                    if model.precision != Precision::DoubleDouble {
+                        group.estimate(task, open, &mut room.moved)?;
+                        open = open.filter(|offset| misses(group.outcomes[offset]));
+                    }
+                    match model.precision == Precision::Double || open.count == 0 {
+                        true => Ok(()),
+                        false => group.refine(task, open, &mut room.exact),
+                    }
+                })?;
+            }
+            if let Some(accuracy) = &mut accuracy {
+                let outcomes = accuracy[first..].iter_mut().zip(group.outcomes);
+                outcomes.for_each(|(accuracy, outcome)| *accuracy = outcome.error);
             }
         }
         Ok(())
-    }
-
-    /// Compares each Born with that of the point in another frame. A bad point gets NaN.
-    fn errors(
-        &self,
-        task: Task,
-        group: &[Momentum],
-        alpha_s: impl Fn(usize) -> f64,
-        borns: &[f64; GROUP],
-        room: &mut [Momentum],
-    ) -> Result<[f64; GROUP]> {
-        let legs = self.n_legs();
-        let valid = || {
-            group
-                .chunks_exact(legs)
-                .enumerate()
-                .filter(|&(offset, _)| !borns[offset].is_nan())
-        };
-        let mut couplings = [0.0; GROUP];
-        for (coupling, (offset, _)) in couplings.iter_mut().zip(valid()) {
-            *coupling = alpha_s(offset);
-        }
-        let again = |transform: &dyn Fn(Momentum) -> Momentum, room: &mut [Momentum]| {
-            let mut values = [0.0; GROUP];
-            let momenta = valid().flat_map(|(_, point)| point);
-            let count = room
-                .iter_mut()
-                .zip(momenta)
-                .map(|(to, &p)| *to = transform(p))
-                .count();
-            self.squared(&room[..count], &couplings, &mut values)
-                .map(|()| values)
-        };
-        let boost = self.is_boost_invariant();
-        let others = again(&|p| moved(p, boost), room)?;
-        let plain = matches!(task, Task::SpinColour { .. } | Task::Helicity)
-            .then(|| again(&|p| p, room))
-            .transpose()?;
-        let mut errors = [f64::NAN; GROUP];
-        for (place, (offset, _)) in valid().enumerate() {
-            let (born, other) = (
-                plain.map_or(borns[offset], |plain| plain[place]),
-                others[place],
-            );
-            errors[offset] = match (born - other).abs() {
-                0.0 => ROUNDING,
-                difference if difference.is_finite() => {
-                    (ROUNDING + MARGIN * difference / born.abs().max(other.abs())).min(1.0)
-                }
-                _ => 1.0,
-            };
-        }
-        Ok(errors)
     }
 }

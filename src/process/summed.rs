@@ -4,6 +4,7 @@ use super::Process;
 use crate::engine::{Batch, Engine, Task, Values};
 use crate::error::Result;
 use crate::numeric::Real;
+use crate::simd::Vectorised;
 
 struct Squares<'a, R>(&'a [f64], &'a mut [R]);
 
@@ -20,7 +21,7 @@ impl<R: Real> Batch<R> for Squares<'_, R> {
 impl Process {
     /// |M|² summed over all spins and colours, without the base power of α_s; g²/α_s is
     /// `R::from(4.0 * PI)`. Energies are taken from the three-momenta. A singular point gets NaN.
-    pub(crate) fn squared<R: Real>(
+    pub(crate) fn squared<R: Vectorised>(
         &self,
         momenta: &[[R; 4]],
         alpha_s: &[f64],

@@ -1,6 +1,6 @@
 //! The instruction sets that the kernels are built for, and the choice among them.
 
-use super::{Job, Single};
+use super::{Job, Single, Vectorised};
 use crate::error::{Error, Result, fail, quoted};
 use std::ffi::CStr;
 use std::fmt;
@@ -67,15 +67,15 @@ impl Backend {
 
     /// Runs `job` on this back end's lanes, or on one lane if the processor lacks them.
     #[inline]
-    pub(crate) fn dispatch<J: Job>(self, job: J) -> J::Output {
+    pub(crate) fn dispatch<R: Vectorised, J: Job<R>>(self, job: J) -> J::Output {
         match self {
             #[cfg(target_arch = "x86_64")]
-            Self::Avx512 if self.is_present() => job.run::<super::vectors::Avx512>(),
+            Self::Avx512 if self.is_present() => job.run::<R::On<super::vectors::Avx512>>(),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2 if self.is_present() => job.run::<super::vectors::Avx2>(),
+            Self::Avx2 if self.is_present() => job.run::<R::On<super::vectors::Avx2>>(),
             #[cfg(target_arch = "aarch64")]
-            Self::Neon => job.run::<super::vectors::Neon>(),
-            _ => job.run::<Single<f64>>(),
+            Self::Neon => job.run::<R::On<super::vectors::Neon>>(),
+            _ => job.run::<R::On<Single>>(),
         }
     }
 

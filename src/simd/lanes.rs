@@ -1,6 +1,7 @@
 //! The arithmetic that the kernels are written in, and its one-lane form.
 
-use crate::numeric::{DoubleDouble, Real};
+use crate::numeric::{Arithmetic, DoubleDouble, Real, product_error};
+use std::marker::PhantomData;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// The lanes of the widest vector.
@@ -8,19 +9,12 @@ pub(crate) const MOST_LANES: usize = 8;
 
 /// A vector of reals. Code gets a wide one only from [`Backend::dispatch`](super::Backend), which
 /// has checked that the processor has it.
-pub(crate) trait Lanes:
-    Copy
-    + Send
-    + 'static
-    + Add<Output = Self>
-    + Sub<Output = Self>
-    + Mul<Output = Self>
-    + Div<Output = Self>
-    + Neg<Output = Self>
-{
+pub(crate) trait Lanes: Arithmetic + Send + 'static {
     type Scalar: Real;
     const WIDTH: usize;
     const ZERO: Self;
+    /// Whether common sizes are worth kernels of their own, which cost time to compile.
+    const UNROLLED: bool;
 
     fn splat(value: Self::Scalar) -> Self;
     /// self × factor + sum.
@@ -30,8 +24,9 @@ pub(crate) trait Lanes:
     fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self;
     /// Exchanges the lanes whose numbers differ in `bit` alone.
     fn flip(self, bit: usize) -> Self;
-    fn flatten(vectors: &[Self]) -> &[Self::Scalar];
-    fn flatten_mut(vectors: &mut [Self]) -> &mut [Self::Scalar];
+    /// The memory of each vector: its lanes, and for double-double then their low parts.
+    fn words(vectors: &[Self]) -> &[f64];
+    fn words_mut(vectors: &mut [Self]) -> &mut [f64];
 
     /// Runs `work` in a function compiled for this instruction set. Only what is inlined into it
     /// is fast, so the closure and all that it calls must be `#[inline(always)]`.
@@ -65,24 +60,58 @@ pub(crate) trait Lanes:
         Self::splat(Real::rounded(value))
     }
 
+    /// What the rounding of self × other loses.
+    #[inline(always)]
+    fn product_error(self, other: Self) -> Self {
+        self.mul_add(other, -(self * other))
+    }
+
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        self.if_less(other, other, self)
+    }
+
+    #[inline(always)]
+    fn lane(vectors: &[Self], lane: usize) -> Lane<'_, Self::Scalar> {
+        Lane {
+            words: &Self::words(vectors)[lane..],
+            width: Self::WIDTH,
+            precision: PhantomData,
+        }
+    }
+
+    #[inline(always)]
+    fn get(&self, lane: usize) -> Self::Scalar {
+        Self::lane(std::slice::from_ref(self), lane).get(0)
+    }
+
+    #[inline(always)]
+    fn set(&mut self, lane: usize, value: Self::Scalar) {
+        let (words, (high, low)) = (
+            Self::words_mut(std::slice::from_mut(self)),
+            value.widened().parts(),
+        );
+        words[lane] = high;
+        if words.len() > Self::WIDTH {
+            words[Self::WIDTH + lane] = low;
+        }
+    }
+
     /// The first `WIDTH` of `values`.
     #[inline(always)]
     fn gather(values: [Self::Scalar; MOST_LANES]) -> Self {
-        let mut vector = [Self::ZERO];
-        Self::flatten_mut(&mut vector).copy_from_slice(&values[..Self::WIDTH]);
-        vector[0]
+        let mut vector = Self::ZERO;
+        for (lane, &value) in values[..Self::WIDTH].iter().enumerate() {
+            vector.set(lane, value);
+        }
+        vector
     }
 
     /// The same from doubles in memory.
     #[inline(always)]
     fn load(values: &[f64]) -> Self {
         let mut vector = [Self::ZERO];
-        for (lane, &value) in Self::flatten_mut(&mut vector)
-            .iter_mut()
-            .zip(&values[..Self::WIDTH])
-        {
-            *lane = value.into();
-        }
+        Self::words_mut(&mut vector)[..Self::WIDTH].copy_from_slice(&values[..Self::WIDTH]);
         vector[0]
     }
 
@@ -98,21 +127,54 @@ pub(crate) trait Lanes:
     }
 }
 
-/// Work that is generic over the lane type.
-pub(crate) trait Job {
-    type Output;
-
-    fn run<V: Lanes<Scalar = f64>>(self) -> Self::Output;
+/// One lane of an array of vectors.
+#[derive(Clone, Copy)]
+pub(crate) struct Lane<'a, R> {
+    words: &'a [f64],
+    width: usize,
+    precision: PhantomData<R>,
 }
 
-/// One lane of any precision.
+impl<R: Real> Lane<'_, R> {
+    /// The lane that is `lanes` after it.
+    #[inline(always)]
+    pub fn further(self, lanes: usize) -> Self {
+        Self {
+            words: &self.words[lanes..],
+            ..self
+        }
+    }
+
+    #[inline(always)]
+    pub fn get(self, vector: usize) -> R {
+        let words = size_of::<R>() / size_of::<f64>();
+        let at = vector * words * self.width;
+        let low = if words > 1 {
+            self.words[at + self.width]
+        } else {
+            0.0
+        };
+        R::rounded(DoubleDouble::from_parts(self.words[at], low))
+    }
+}
+
+/// Work in the precision `R` that is generic over the lane type.
+pub(crate) trait Job<R> {
+    type Output;
+
+    fn run<V: Lanes<Scalar = R>>(self) -> Self::Output;
+}
+
+/// One double.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
-pub(crate) struct Single<R>(R);
+pub(crate) struct Single(f64);
+
+impl Arithmetic for Single {}
 
 macro_rules! operator {
     ($($name:ident $method:ident),*) => {$(
-        impl<R: Real> $name for Single<R> {
+        impl $name for Single {
             type Output = Self;
 
             #[inline(always)]
@@ -124,7 +186,7 @@ macro_rules! operator {
 }
 operator!(Add add, Sub sub, Mul mul, Div div);
 
-impl<R: Real> Neg for Single<R> {
+impl Neg for Single {
     type Output = Self;
 
     #[inline(always)]
@@ -133,43 +195,48 @@ impl<R: Real> Neg for Single<R> {
     }
 }
 
-/// The two `flatten` methods of a transparent wrapper around `WIDTH` scalars.
-macro_rules! flatten {
+/// The two `words` methods of a type that is nothing but doubles.
+macro_rules! words {
     () => {
         #[inline(always)]
-        fn flatten(vectors: &[Self]) -> &[Self::Scalar] {
-            // SAFETY: a vector is WIDTH scalars with no padding, and at least as aligned.
-            unsafe {
-                std::slice::from_raw_parts(vectors.as_ptr().cast(), vectors.len() * Self::WIDTH)
-            }
+        fn words(vectors: &[Self]) -> &[f64] {
+            let length = size_of_val(vectors) / size_of::<f64>();
+            // SAFETY: a vector is doubles with no padding, and at least as aligned.
+            unsafe { std::slice::from_raw_parts(vectors.as_ptr().cast(), length) }
         }
 
         #[inline(always)]
-        fn flatten_mut(vectors: &mut [Self]) -> &mut [Self::Scalar] {
-            let length = vectors.len() * Self::WIDTH;
-            // SAFETY: as above, and any scalars make a valid vector.
+        fn words_mut(vectors: &mut [Self]) -> &mut [f64] {
+            let length = size_of_val(vectors) / size_of::<f64>();
+            // SAFETY: as above, and any doubles make a valid vector.
             unsafe { std::slice::from_raw_parts_mut(vectors.as_mut_ptr().cast(), length) }
         }
     };
 }
-pub(super) use flatten;
+pub(super) use words;
 
-impl<R: Real> Lanes for Single<R> {
-    type Scalar = R;
+impl Lanes for Single {
+    type Scalar = f64;
     const WIDTH: usize = 1;
-    const ZERO: Self = Self(R::ZERO);
+    const ZERO: Self = Self(0.0);
+    const UNROLLED: bool = false;
 
-    flatten!();
+    words!();
 
     #[inline(always)]
-    fn splat(value: R) -> Self {
+    fn splat(value: f64) -> Self {
         Self(value)
     }
 
     /// Not fused: a processor that runs this back end may lack the instruction.
     #[inline(always)]
     fn mul_add(self, factor: Self, sum: Self) -> Self {
-        Self(self.0.product_plus(factor.0, sum.0))
+        self * factor + sum
+    }
+
+    #[inline(always)]
+    fn product_error(self, other: Self) -> Self {
+        Self(product_error(self.0, other.0))
     }
 
     #[inline(always)]

@@ -7,11 +7,13 @@
 
 mod backend;
 mod lanes;
+mod pairs;
 mod peak;
 mod traps;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod vectors;
 
 pub use backend::Backend;
-pub(crate) use lanes::{Job, Lanes, MOST_LANES, Single};
+pub(crate) use lanes::{Job, Lane, Lanes, MOST_LANES, Single};
+pub(crate) use pairs::Vectorised;
 pub use traps::without_traps;

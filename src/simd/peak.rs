@@ -7,7 +7,7 @@ use std::time::Instant;
 
 struct Peak;
 
-impl Job for Peak {
+impl Job<f64> for Peak {
     type Output = f64;
 
     fn run<V: Lanes<Scalar = f64>>(self) -> f64 {

@@ -1,7 +1,8 @@
 //! The wide lane types. They are private to the SIMD layer, which hands one out only after it
 //! has found its instruction set on the processor: that is what makes their intrinsics safe.
 
-use super::lanes::{Lanes, flatten};
+use super::lanes::{Lanes, words};
+use crate::numeric::Arithmetic;
 #[cfg(target_arch = "aarch64")]
 use std::arch::aarch64::*;
 #[cfg(target_arch = "x86_64")]
@@ -43,13 +44,17 @@ macro_rules! vector {
             }
         }
 
+        impl Arithmetic for $name {}
+
         impl Lanes for $name {
             type Scalar = f64;
             const WIDTH: usize = $width;
             // SAFETY: the register is that many doubles.
             const ZERO: Self = unsafe { std::mem::transmute::<[f64; $width], Self>([0.0; $width]) };
 
-            flatten!();
+            const UNROLLED: bool = true;
+
+            words!();
 
             #[inline(always)]
             fn splat(value: f64) -> Self {

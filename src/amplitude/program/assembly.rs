@@ -16,8 +16,9 @@ pub(crate) struct Contribution {
     /// Counted from the first partial amplitude, for its first flow; with `chosen`, as if that
     /// were the only one.
     pub from: u32,
-    /// Its place in the arena.
+    /// The place in the arena of the factor, and of the scalar that it is a part of.
     pub factor: u32,
+    pub scalar: u32,
 }
 
 /// The amplitude of one order, as `[flow][configuration][real or imaginary part][vectors' state]`.
@@ -77,6 +78,7 @@ impl Emitter<'_> {
                     list.push(Contribution {
                         from: stretch.from as u32,
                         factor: at as u32 + which,
+                        scalar: at as u32,
                     });
                 }
             }

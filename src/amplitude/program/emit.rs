@@ -5,7 +5,8 @@ use super::places::places;
 use super::schedule::{STAGE, count_runs, sort_stage, stages};
 use super::states::States;
 use super::{
-    Amplitudes, Flows, Formulas, Kernel, Op, Program, Request, Spins, Tabulation, Wavefunction, leg,
+    Amplitudes, Flows, Formulas, Kernel, Magnitudes, Op, Program, Request, Spins, Tabulation,
+    Wavefunction, leg,
 };
 use crate::amplitude::Amplitude;
 use crate::amplitude::currents::Currents;
@@ -244,6 +245,10 @@ pub(in crate::amplitude) fn emit(
         } else {
             0
         };
+    let magnitudes = match amplitude.classes.is_empty() {
+        true => emitter.magnitudes(currents, partials, &assembled.assemblies),
+        false => Magnitudes::default(),
+    };
     emitter.ops.shrink_to_fit();
     count_runs(&mut emitter.ops);
     Program {
@@ -260,6 +265,7 @@ pub(in crate::amplitude) fn emit(
         configurations: assembled.configurations,
         assemblies: assembled.assemblies,
         tabulation,
+        magnitudes,
         amplitudes: assembled.amplitudes,
         scale: strong * assembled.weight / (colours * f64::from(circular).into()),
         size: emitter.size,

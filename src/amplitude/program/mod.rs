@@ -7,6 +7,7 @@ mod assembly;
 mod emit;
 mod formulas;
 mod kernel;
+mod magnitudes;
 mod operations;
 mod places;
 mod schedule;
@@ -19,6 +20,7 @@ pub(crate) use assembly::Assembly;
 pub(super) use emit::emit;
 pub(crate) use formulas::{Formulas, Kind};
 pub(crate) use kernel::{Kernel, Op};
+pub(crate) use magnitudes::{Magnitudes, Seed};
 pub(super) use size::Size;
 pub(crate) use states::LaneUse;
 pub(crate) use tabulation::Tabulation;
@@ -120,6 +122,8 @@ pub(crate) struct Program {
     pub assemblies: Vec<Assembly>,
     /// In their place, for several sets of flavours.
     pub tabulation: Tabulation,
+    /// Empty for several sets of flavours.
+    pub magnitudes: Magnitudes,
     /// What the colour sum takes. With several orders, it is room for their sum.
     pub amplitudes: Amplitudes,
     /// From the colour sum to |M|², without the amplitude's base power of α_s.
@@ -139,6 +143,7 @@ impl Program {
         size_of_val(&self.ops[..])
             + size_of_val(&self.offsets[..])
             + assemblies.sum::<usize>()
+            + size_of_val(&self.magnitudes.steps[..])
             + self.tabulation.bytes()
     }
 

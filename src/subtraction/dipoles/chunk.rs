@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::kinematics::Momentum;
 use crate::numeric::Real;
 use crate::scratch::grow;
+use crate::simd::Vectorised;
 
 /// The most points in a chunk.
 pub(super) const MOST_POINTS: usize = 64;
@@ -94,7 +95,7 @@ fn export<R: Real>(term: &Term, born: &[[R; 4]], mapped: &mut [Momentum]) -> boo
     sum.is_finite()
 }
 
-impl<R: Real> Chunk<R> {
+impl<R: Vectorised> Chunk<R> {
     pub fn reserve(&mut self, set: &Set) -> Result<()> {
         let (points, legs, count) = (set.chunk_points(), set.real.n_legs(), set.terms.len());
         grow(&mut self.momenta, points * legs, [R::ZERO; 4])?;

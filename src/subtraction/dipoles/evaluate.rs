@@ -132,6 +132,12 @@ impl Call<'_, '_> {
             if valid == 0 {
                 return Ok(0);
             }
+            let mut failures = [None; MOST_POINTS];
+            R::make_exact(
+                &set.real,
+                &mut chunk.momenta[..valid * set.real.n_legs()],
+                &mut failures,
+            )?;
             let task = Task {
                 points: &points[..valid],
                 real: self.needs_real(),
@@ -155,7 +161,9 @@ impl Call<'_, '_> {
                 } else {
                     (&chunk.rows[slot * width..][..width], 0.0)
                 };
-                if adaptive && error > set.real.model().accuracy_target {
+                if let Some(failure) = failures[slot] {
+                    self.reject(index, Fault::Other(failure.reason()));
+                } else if adaptive && error > set.real.model().accuracy_target {
                     doubtful |= 1 << (index - first);
                 } else {
                     self.write(index, row, error);
@@ -179,11 +187,13 @@ impl Call<'_, '_> {
             mask &= mask - 1;
             let point = self.point(index);
             let room = &mut chunk.momenta[valid * point.len()..][..point.len()];
-            let loaded = (real.check_point(point))
-                .and_then(|()| real.alpha_s_at(self.alpha_s, index))
-                .and_then(|alpha_s| R::load(real, point, room).map(|()| alpha_s));
+            let loaded =
+                (real.check_point(point)).and_then(|()| real.alpha_s_at(self.alpha_s, index));
             match loaded {
                 Ok(alpha_s) => {
+                    room.iter_mut()
+                        .zip(point)
+                        .for_each(|(to, p)| *to = p.map(R::from));
                     (points[valid], chunk.alpha_s[valid]) = (index, alpha_s);
                     valid += 1;
                 }

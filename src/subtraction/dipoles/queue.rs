@@ -5,8 +5,8 @@ use super::splitting::SplittingFunction;
 use super::terms::Term;
 use crate::engine::{FORMS, Query};
 use crate::error::Result;
-use crate::numeric::Real;
 use crate::scratch::grow;
+use crate::simd::Vectorised;
 use std::ops::Range;
 
 /// A dipole's value is `factor` times one form of one entry, which several dipoles may use.
@@ -33,7 +33,7 @@ pub(super) struct Queue<R> {
     n_uses: usize,
 }
 
-impl<R: Real> Queue<R> {
+impl<R: Vectorised> Queue<R> {
     pub fn reserve(&mut self, set: &Set) -> Result<()> {
         let entries = set.chunk_points() * set.terms.len();
         self.born_legs = set.real.n_legs() - 1;

@@ -40,9 +40,10 @@ impl Path {
         };
         match random_point(n_in, &masses, energy, seed) {
             Ok(point) => Ok(point),
-            Err(reason) => fail!(
+            Err(failure) => fail!(
                 InvalidArgument,
-                "\"{real}\" has no point at {energy} GeV: {reason}"
+                "\"{real}\" has no point at {energy} GeV: {}",
+                failure.reason()
             ),
         }
     }

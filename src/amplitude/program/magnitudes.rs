@@ -1,0 +1,174 @@
+//! A small recursion beside the real one, for the size that an amplitude would have if nothing in
+//! it cancelled. It has one number for each current, without spin or colour: its square, with the
+//! graphs added in quadrature as their rounding errors are.
+
+use super::operations::Emitter;
+use super::{Amplitudes, Assembly, leg};
+use crate::amplitude::currents::Currents;
+use crate::amplitude::graph::{Form, Operation, Source, Term};
+use crate::amplitude::numbering::Numbering;
+
+/// A number that the recursion starts from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Seed {
+    /// 2E of the leg whose energy is at this place.
+    Spinor(u32),
+    /// E²/M² of the leg at this position.
+    Longitudinal(u32),
+    /// The square of the real or complex number at this place.
+    Real(u32),
+    Complex(u32),
+    /// |1/D|² (E² + m²) of the denominator at this place.
+    Fermion(u32),
+}
+
+/// The product of three earlier numbers, plus a fourth.
+#[derive(Clone, Copy)]
+pub(crate) struct Step {
+    pub factors: [u32; 3],
+    pub addend: u32,
+}
+
+/// Its numbers are 0, 1, the largest squared energy, the seeds, and one for each step. The last is
+/// the amplitude's.
+#[derive(Default)]
+pub(crate) struct Magnitudes {
+    pub seeds: Vec<Seed>,
+    pub steps: Vec<Step>,
+}
+
+const ZERO: u32 = 0;
+const ONE: u32 = 1;
+const ENERGY: u32 = 2;
+/// Steps are numbered from here until the seeds are counted.
+const STEPS: u32 = 1 << 30;
+
+impl Magnitudes {
+    pub const FIRST_SEED: usize = 3;
+
+    pub fn len(&self) -> usize {
+        Self::FIRST_SEED + self.seeds.len() + self.steps.len()
+    }
+}
+
+#[derive(Default)]
+struct Builder {
+    seeds: Numbering<Seed>,
+    steps: Numbering<([u32; 3], u32)>,
+}
+
+impl Builder {
+    fn seed(&mut self, seed: Seed) -> u32 {
+        Magnitudes::FIRST_SEED as u32 + self.seeds.number(seed)
+    }
+
+    fn step(&mut self, mut factors: [u32; 3], addend: u32) -> u32 {
+        factors.sort_unstable();
+        match (factors, addend) {
+            ([ZERO, ..], _) => addend,
+            ([ONE, ONE, only], ZERO) => only,
+            _ => STEPS + self.steps.number((factors, addend)),
+        }
+    }
+
+    fn sum(&mut self, terms: &[Term], numbers: &[u32]) -> u32 {
+        use Operation::{HiggsGluon, ThreeVectors, YangMills};
+        terms.iter().fold(ZERO, |sum, term| {
+            let has_momentum = matches!(term.operation, YangMills | ThreeVectors | HiggsGluon);
+            let [a, b] = [term.a, term.b].map(|id| numbers[id as usize]);
+            self.step([a, b, if has_momentum { ENERGY } else { ONE }], sum)
+        })
+    }
+
+    fn finish(self, total: u32) -> Magnitudes {
+        let first = (Magnitudes::FIRST_SEED + self.seeds.len()) as u32;
+        let place = |number: u32| {
+            number
+                .checked_sub(STEPS)
+                .map_or(number, |step| first + step)
+        };
+        let steps = self
+            .steps
+            .into_values()
+            .into_iter()
+            .chain([([ONE, ONE, total], ZERO)]);
+        let step = |(factors, addend): ([u32; 3], u32)| Step {
+            factors: factors.map(place),
+            addend: place(addend),
+        };
+        Magnitudes {
+            steps: steps.map(step).collect(),
+            seeds: self.seeds.into_values(),
+        }
+    }
+}
+
+impl Emitter<'_> {
+    /// A scalar that the program does not compute belongs to a current that colour has removed.
+    pub fn magnitudes(
+        &self,
+        currents: &Currents,
+        partials: Amplitudes,
+        assemblies: &[Assembly],
+    ) -> Magnitudes {
+        let (mut builder, mut numbers) = (Builder::default(), Vec::new());
+        let place = |id| self.known.scalars.get(&id).map(|known| known.0);
+        for node in &currents.nodes {
+            let position = node.legs.trailing_zeros();
+            let record = position * leg::SIZE as u32;
+            let number = match (&node.source, node.form) {
+                (Source::Leg, Form::Weyl | Form::Dirac) => {
+                    builder.seed(Seed::Spinor(record + leg::ROOTS as u32 + 1))
+                }
+                (Source::Leg, Form::Vector)
+                    if self.amplitude.roster.masses[position as usize] > 0.0 =>
+                {
+                    builder.seed(Seed::Longitudinal(position))
+                }
+                (Source::Leg, _) => ONE,
+                (Source::Momentum, _) => ENERGY,
+                (Source::SmallHalf, _) => builder.seed(Seed::Real(record + leg::SMALL_HALF as u32)),
+                (&Source::Scalar(id), _) => {
+                    place(id).map_or(ZERO, |at| builder.seed(Seed::Complex(at)))
+                }
+                (Source::Terms(terms), _) => builder.sum(terms, &numbers),
+            };
+            let propagator =
+                node.propagator
+                    .map_or(ONE, |propagator| match place(propagator.pole) {
+                        None => ZERO,
+                        Some(at) if node.form == Form::Vector => builder.seed(Seed::Real(at)),
+                        Some(at) => builder.seed(Seed::Fermion(at)),
+                    });
+            numbers.push(builder.step([number, propagator, ONE], ZERO));
+        }
+
+        let mut factors = vec![Vec::new(); currents.partials.len()];
+        for assembly in assemblies {
+            let flows = if assembly.chosen.is_some() {
+                1
+            } else {
+                partials.flows
+            };
+            for contribution in assembly.contributions.iter().flatten() {
+                let partial = contribution.from as usize / (flows * partials.states);
+                factors[partial].push(contribution.scalar);
+            }
+        }
+        let mut total = ZERO;
+        for (terms, factors) in currents.partials.iter().zip(&mut factors) {
+            factors.sort_unstable();
+            factors.dedup();
+            let weight = factors.iter().fold(ZERO, |sum, &at| {
+                let factor = builder.seed(Seed::Complex(at));
+                builder.step([factor, ONE, ONE], sum)
+            });
+            let size = builder.sum(terms, &numbers);
+            total = builder.step(
+                [size, if assemblies.is_empty() { ONE } else { weight }, ONE],
+                total,
+            );
+        }
+        builder.finish(total)
+    }
+}
