@@ -26,9 +26,9 @@ pub(crate) use legs::{Legs, Roster, contains, members};
 pub(crate) use numbering::Numbering;
 pub use orders::CouplingPowers;
 pub(crate) use orders::{Bounds, FREE, Orders};
-pub(crate) use poles::{Denominator, Poles};
+pub(crate) use poles::Poles;
 pub(crate) use program::{
-    Assembly, Flows, Kernel, Kind, LaneUse, Magnitudes, Op, Program, Request, Seed, Spins,
+    Assembly, Flows, Kernel, Kind, LaneUse, Magnitudes, Op, Program, Request, Seed, Spins, Target,
     Wavefunction, leg,
 };
 pub(crate) use renaming::renamed;

@@ -24,6 +24,8 @@ pub(crate) struct Poles {
     /// The pairs of positions whose invariant some denominator needs.
     pub pairs: Vec<[u8; 2]>,
     pub denominators: Vec<Denominator>,
+    /// The first ones, which are sums of invariants and have no mass.
+    pub plain: usize,
 }
 
 /// The legs whose momenta flow through a propagator. Either side of it will do. One whose terms
@@ -83,8 +85,17 @@ impl Poles {
                 margin: -pole.squared.im.to_f64() - 16.0 * f64::EPSILON * constant.to_f64().abs(),
             }
         };
+        let mut denominators: Vec<Denominator> =
+            program.formulas.poles.iter().map(denominator).collect();
+        let is_plain = |pole: &Denominator| {
+            pole.constant == DoubleDouble::ZERO
+                && pole.width.is_none()
+                && pole.mass == Complex::ZERO
+        };
+        denominators.sort_by_key(|pole| (!is_plain(pole), pole.invariants.len()));
         Self {
-            denominators: program.formulas.poles.iter().map(denominator).collect(),
+            plain: denominators.partition_point(is_plain),
+            denominators,
             pairs,
         }
     }

@@ -5,15 +5,19 @@ mod correlations;
 mod fourier;
 mod matchings;
 mod overlap;
+mod panels;
 mod permutation;
 mod sparse;
 mod sum;
+mod swaps;
 
 pub(crate) use basis::{Basis, Flow, MOST_INDICES};
 pub(crate) use correlations::{Correlations, operator_count, operator_of};
 pub(crate) use matchings::Matchings;
+pub(crate) use panels::Panels;
 pub(crate) use sparse::{Coefficients, Sparse};
-pub(crate) use sum::{ColourSum, for_each_entry};
+pub(crate) use sum::{ColourSum, Transform, for_each_entry};
+pub(crate) use swaps::Swaps;
 
 use crate::error::Result;
 use crate::scratch::Budget;

@@ -1,26 +1,64 @@
 //! The colour sum as a sum of squares: Aᵀ C A = |W A|², with W a product of sparse matrices.
 //!
-//! C commutes with the permutations of the gluons, so a Fourier transform on that group splits
-//! it into small blocks. Cholesky's factorisation of each block drops the combinations that
-//! vanish for this N. No term of the sum is negative, so nothing cancels.
+//! C commutes with the permutations of the partons, so a Fourier transform on them splits it into
+//! small blocks. Cholesky's factorisation of each block drops the combinations that vanish for
+//! this N. No term of the sum is negative, so nothing cancels.
 
 use super::basis::Basis;
 use super::fourier::transform;
 use super::overlap::overlaps;
+use super::panels::Panels;
 use super::permutation::Quotients;
 use super::sparse::Sparse;
+use super::swaps::Swaps;
 use crate::numeric::{DoubleDouble, Real};
 
-/// Up to this many flows, one dense factor is cheaper than the transform.
-const DENSE: usize = 12;
+/// Swaps leave larger blocks than all permutations do, but dense blocks run near the peak. They are
+/// the faster up to this size.
+const LARGEST_BLOCK: usize = 96;
+/// A further swap pays if it halves a block of at least this size.
+const SMALLEST_HALVED: usize = 12;
+
+pub(crate) enum Transform {
+    Swaps(Swaps),
+    /// On all permutations of the gluons: square matrices, each applied to every stretch of its width.
+    Stages(Vec<Sparse>),
+}
 
 pub(crate) struct ColourSum {
-    /// Square matrices, each applied to every stretch of its width.
-    pub transform: Vec<Sparse>,
+    pub flows: usize,
+    pub transform: Transform,
     /// The last factor, with one row for each square.
-    pub squares: Sparse,
+    pub squares: Panels,
     /// The square of one flow.
     pub diagonal: f64,
+}
+
+/// The colour matrix, from one row of each orbit.
+struct Matrix {
+    table: Vec<DoubleDouble>,
+    quotients: Quotients,
+    room: Vec<u32>,
+    flows: usize,
+}
+
+impl Matrix {
+    fn new(basis: Basis, n_colours: f64) -> Self {
+        let quotients = Quotients::new(basis.permuted());
+        Self {
+            table: overlaps(basis, n_colours, &[None]),
+            room: vec![0; quotients.order()],
+            quotients,
+            flows: basis.len(),
+        }
+    }
+
+    fn row(&mut self, a: usize) -> impl Iterator<Item = DoubleDouble> {
+        let size = self.quotients.order();
+        let relative = self.quotients.row(a % size, &mut self.room);
+        let orbits = self.table[a / size * self.flows..][..self.flows].chunks(size);
+        orbits.flat_map(move |orbit| relative.iter().map(move |&b| orbit[b as usize]))
+    }
 }
 
 /// Visits every entry of the colour matrix as (row × flows + column, value).
@@ -29,18 +67,11 @@ pub(crate) fn for_each_entry(
     n_colours: f64,
     mut visit: impl FnMut(usize, DoubleDouble),
 ) {
-    let (table, flows) = (overlaps(basis, n_colours, &[None]), basis.len());
-    let quotients = Quotients::new(basis.permuted());
-    let size = quotients.order();
-    let mut room = vec![0; size];
+    let (mut matrix, flows) = (Matrix::new(basis, n_colours), basis.len());
     for a in 0..flows {
-        let relative = quotients.row(a % size, &mut room);
-        for b in 0..flows {
-            visit(
-                a * flows + b,
-                table[a / size * flows + b - b % size + relative[b % size] as usize],
-            );
-        }
+        (a * flows..)
+            .zip(matrix.row(a))
+            .for_each(|(at, value)| visit(at, value));
     }
 }
 
@@ -71,9 +102,10 @@ fn factorise(mut matrix: Vec<DoubleDouble>, size: usize, noise: f64) -> Vec<Vec<
         let used: Vec<usize> = (0..size)
             .filter(|&i| row[i] != DoubleDouble::ZERO)
             .collect();
-        for &i in &used {
-            for &k in &used {
+        for (count, &i) in used.iter().enumerate() {
+            for &k in &used[..=count] {
                 matrix[i * size + k] -= row[i] * row[k];
+                matrix[k * size + i] = matrix[i * size + k];
             }
         }
         rows.push(row);
@@ -84,47 +116,79 @@ fn noise_of(values: &[DoubleDouble]) -> f64 {
     1e-27 * values.iter().map(|x| x.to_f64().abs()).fold(0.0, f64::max)
 }
 
-impl ColourSum {
-    pub(super) fn new(basis: Basis, n_colours: f64) -> Self {
-        let flows = basis.len();
-        let mut squares = Sparse::new(flows);
-        if flows <= DENSE {
-            let mut matrix = vec![DoubleDouble::ZERO; flows * flows];
-            for_each_entry(basis, n_colours, |at, value| matrix[at] = value);
-            let (noise, diagonal) = (noise_of(&matrix), matrix[0].to_f64());
-            for row in factorise(matrix, flows, noise) {
-                squares.push_row(row.into_iter().enumerate());
-            }
-            return Self {
-                transform: Vec::new(),
-                squares,
-                diagonal,
-            };
-        }
-
-        // With F = Σ_π C(identity, π) ρ(π), the sum is Σ_λ (d/m!) Σ Â_il F_lj Â_ij.
-        let (transform, irreps) = transform(basis.permuted());
-        let table = overlaps(basis, n_colours, &[None]);
-        let diagonal = table[0].to_f64();
-        let table = transform
-            .iter()
-            .fold(table, |table, stage| stage.apply(&table));
-        let orbits = basis.dimensions().0 as usize;
-        let (order, noise) = (flows / orbits, noise_of(&table));
-        for irrep in &irreps {
-            let d = irrep.dimension();
-            let size = orbits * d;
-            let place = |row: usize, at: usize| at / d * order + irrep.offset + row * d + at % d;
-            let entry = |at: usize| table[at / size / d * flows + place(at / size % d, at % size)];
-            let rows = factorise((0..size * size).map(entry).collect(), size, noise);
-            let weight = (DoubleDouble::from(d as f64) / (order as f64).into()).sqrt();
-            for copy in 0..d {
-                for row in &rows {
-                    squares.push_row((0..size).map(|at| (place(copy, at), weight * row[at])));
+/// With Â_χ(a) = Σ_h χ(h) A(h a) over the group G of the swaps, the sum is Σ_χ Â_χ C_χ Â_χ, where
+/// C_χ(a, b) = Σ_h χ(h) C(a, h b)/|G|, divided by how often a and b stand in their sets.
+fn by_swaps(mut matrix: Matrix, swaps: &Swaps, squares: &mut Panels) {
+    let (group, noise) = (1 << swaps.count, noise_of(&matrix.table));
+    let sets: Vec<&[u32]> = swaps.members.chunks(group).collect();
+    let repeats = |set: &[u32]| set.iter().filter(|&&flow| flow == set[0]).count();
+    let mut blocks = vec![Vec::new(); group];
+    for a in &sets {
+        let row: Vec<DoubleDouble> = matrix.row(a[0] as usize).collect();
+        for b in &sets {
+            let mut sums: Vec<DoubleDouble> = b.iter().map(|&flow| row[flow as usize]).collect();
+            for bit in (0..swaps.count).map(|swap| 1 << swap) {
+                for i in (0..group).filter(|i| i & bit == 0) {
+                    (sums[i], sums[i | bit]) = (sums[i] + sums[i | bit], sums[i] - sums[i | bit]);
                 }
             }
+            let share = DoubleDouble::from(1.0 / (group * repeats(a) * repeats(b)) as f64);
+            blocks
+                .iter_mut()
+                .zip(sums)
+                .for_each(|(block, sum)| block.push(sum * share));
+        }
+    }
+    for (index, block) in blocks.into_iter().enumerate() {
+        let rows = factorise(block, sets.len(), noise);
+        squares.push(&rows, DoubleDouble::ONE, |set| index * sets.len() + set);
+    }
+}
+
+/// With F = Σ_π C(identity, π) ρ(π), the sum is Σ_λ (d/m!) Σ Â_il F_lj Â_ij.
+fn by_permutations(basis: Basis, table: Vec<DoubleDouble>, squares: &mut Panels) -> Vec<Sparse> {
+    let (stages, irreps) = transform(basis.permuted());
+    let table = stages
+        .iter()
+        .fold(table, |table, stage| stage.apply(&table));
+    let (orbits, flows) = (basis.dimensions().0 as usize, basis.len());
+    let (order, noise) = (flows / orbits, noise_of(&table));
+    for irrep in &irreps {
+        let d = irrep.dimension();
+        let size = orbits * d;
+        let place = |row: usize, at: usize| at / d * order + irrep.offset + row * d + at % d;
+        let entry = |at: usize| table[at / size / d * flows + place(at / size % d, at % size)];
+        let rows = factorise((0..size * size).map(entry).collect(), size, noise);
+        let weight = (DoubleDouble::from(d as f64) / (order as f64).into()).sqrt();
+        for copy in 0..d {
+            squares.push(&rows, weight, |at| place(copy, at));
+        }
+    }
+    stages
+}
+
+impl ColourSum {
+    pub(super) fn new(basis: Basis, n_colours: f64) -> Self {
+        let (flows, available, mut squares) =
+            (basis.len(), Swaps::available(basis), Panels::default());
+        let (transform, diagonal);
+        // Permuting a few gluons leaves blocks no smaller than the swaps do.
+        if flows >> available <= LARGEST_BLOCK || basis.permuted() < 3 {
+            let useful = (0..available).filter(|swaps| flows >> swaps >= SMALLEST_HALVED);
+            let (matrix, swaps) = (
+                Matrix::new(basis, n_colours),
+                Swaps::new(basis, useful.count()),
+            );
+            diagonal = matrix.table[0].to_f64();
+            by_swaps(matrix, &swaps, &mut squares);
+            transform = Transform::Swaps(swaps);
+        } else {
+            let table = overlaps(basis, n_colours, &[None]);
+            diagonal = table[0].to_f64();
+            transform = Transform::Stages(by_permutations(basis, table, &mut squares));
         }
         Self {
+            flows,
             transform,
             squares,
             diagonal,
@@ -133,17 +197,19 @@ impl ColourSum {
 
     /// The multiply-adds for one spin state.
     pub fn multiply_adds(&self) -> usize {
-        let stage = |stage: &Sparse| stage.columns.len() * (self.squares.width / stage.width);
-        self.transform.iter().map(stage).sum::<usize>()
-            + self.squares.columns.len()
-            + self.squares.ends.len()
+        let stage = |stage: &Sparse| stage.columns.len() * (self.flows / stage.width);
+        let transform = match &self.transform {
+            Transform::Swaps(swaps) => swaps.count * swaps.members.len(),
+            Transform::Stages(stages) => stages.iter().map(stage).sum(),
+        };
+        transform + self.squares.values.high.len() + self.squares.rows
     }
 
     pub fn bytes(&self) -> usize {
-        self.transform
-            .iter()
-            .chain([&self.squares])
-            .map(Sparse::bytes)
-            .sum()
+        self.squares.bytes()
+            + match &self.transform {
+                Transform::Swaps(swaps) => size_of_val(&swaps.members[..]),
+                Transform::Stages(stages) => stages.iter().map(Sparse::bytes).sum(),
+            }
     }
 }

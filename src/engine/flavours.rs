@@ -301,7 +301,7 @@ impl Engine {
 
     /// Leaves the roots of the colour sum in `room.changed`, at least if they are to be `kept`.
     fn born<V: Lanes>(&self, program: &Program, arena: &[V], room: &mut Room<V>, kept: bool) {
-        let (states, rows) = (program.partials.states, self.colour.sum.squares.ends.len());
+        let (states, rows) = (program.partials.states, self.colour.sum.squares.rows);
         let size = program.partials.flows * states;
         let arrays = partials(program, arena).chunks_exact(size);
         let (is_square, mut total) = (program.tabulation.is_square && !kept, V::ZERO);
@@ -333,7 +333,7 @@ impl Engine {
     ) -> Result<()> {
         self.born(program, arena, room, spin);
         let (rows, classes) = (
-            self.colour.sum.squares.ends.len(),
+            self.colour.sum.squares.rows,
             program.tabulation.values.len(),
         );
         for gluon in (0..program.roster.gluons).filter(|_| spin) {

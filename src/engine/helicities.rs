@@ -79,7 +79,7 @@ impl Job<f64> for Inspection<'_> {
                 let mut values = &arena[array.at..][..array.flows * array.states];
                 if each {
                     let (work, roots) = rest.split_at_mut(2 * BLOCK * array.flows);
-                    let roots = &mut roots[..engine.colour.sum.squares.ends.len() * array.states];
+                    let roots = &mut roots[..engine.colour.sum.squares.rows * array.states];
                     engine.sum(program, values, array.states, work, roots, &mut [V::ZERO]);
                     values = roots;
                 }

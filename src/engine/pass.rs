@@ -142,7 +142,7 @@ impl<R: Real> Call<'_, R> {
             );
         }
         if matches!(task, Task::Correlators { spin: true, .. }) {
-            let roots = &mut array[..engine.colour.sum.squares.ends.len() * states];
+            let roots = &mut array[..engine.colour.sum.squares.rows * states];
             let total = engine.sum(program, amplitudes, states, work, roots, results);
             let tensors = &mut results[engine.operators..][..6 * program.roster.gluons];
             spin_tensors(program, arena, roots, total, tensors);

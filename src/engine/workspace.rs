@@ -82,6 +82,23 @@ impl Engine {
     ) {
         let legs = &self.legs;
         let (records, count) = (vectors.as_chunks_mut::<{ leg::SIZE }>().0, legs.host.len());
+        if let &[point] = points {
+            let point = &momenta[point * count..][..count];
+            for ((record, &leg), &crossing) in
+                records.iter_mut().zip(&legs.host).zip(&legs.crossing)
+            {
+                let [energy, x, y, z] = point[leg];
+                let inputs = [
+                    V::splat(energy),
+                    V::splat(x),
+                    V::splat(y),
+                    V::splat(z),
+                    V::constant(crossing),
+                ];
+                record[leg::GIVEN..=leg::CROSSING].copy_from_slice(&inputs);
+            }
+            return;
+        }
         let mut sources = [&momenta[points[points.len() - 1] * count..][..count]; MOST_LANES];
         for lane in 0..V::WIDTH - 1 {
             sources[lane] = &momenta[points[lane.min(points.len() - 1)] * count..][..count];

@@ -6,7 +6,7 @@
 //! yet freed, a string has its NUL, and an array has the stated length until the call returns.
 
 use super::boundary::guard;
-use crate::error::{Result, fail};
+use crate::error::{Error, Result, Status, fail};
 use std::ffi::{CStr, c_char};
 use std::ptr::null_mut;
 use std::slice;
@@ -89,17 +89,32 @@ pub(super) unsafe fn store<T>(
 }
 
 /// `count * each`, if an array at `pointer` can have that many entries.
-#[inline]
+#[inline(always)]
 fn length<T>(name: &str, pointer: *const T, count: usize, each: usize) -> Result<usize> {
+    #[cold]
+    fn refuse(name: &str, [is_null, is_aligned]: [bool; 2], count: usize, each: usize) -> Error {
+        match () {
+            () if is_null => Error::new(Status::NullPointer, format!("{name} is NULL")),
+            () if !is_aligned => Error::new(
+                Status::InvalidArgument,
+                format!("{name} is not aligned for its type"),
+            ),
+            () => Error::new(
+                Status::InvalidArgument,
+                format!("{name} cannot have {count} x {each} entries"),
+            ),
+        }
+    }
+
+    let (is_null, is_aligned) = (pointer.is_null(), pointer.is_aligned());
     match count.checked_mul(each) {
         Some(0) => Ok(0),
-        _ if pointer.is_null() => fail!(NullPointer, "{name} is NULL"),
-        _ if !pointer.is_aligned() => fail!(InvalidArgument, "{name} is not aligned for its type"),
-        Some(length) if length <= isize::MAX as usize / size_of::<T>() => Ok(length),
-        _ => fail!(
-            InvalidArgument,
-            "{name} cannot have {count} x {each} entries"
-        ),
+        Some(length)
+            if !is_null && is_aligned && length <= isize::MAX as usize / size_of::<T>() =>
+        {
+            Ok(length)
+        }
+        _ => Err(refuse(name, [is_null, is_aligned], count, each)),
     }
 }
 

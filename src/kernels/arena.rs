@@ -1,7 +1,7 @@
 //! Checked access to the array that the kernels read and write.
 
 use crate::amplitude::Op;
-use crate::simd::Lanes;
+use crate::simd::{Lanes, prefetch};
 use std::cell::Cell;
 
 #[derive(Clone, Copy)]
@@ -26,6 +26,16 @@ impl<'a, V: Lanes> Arena<'a, V> {
     #[inline(always)]
     pub fn cells(self, at: usize, length: usize) -> &'a [Cell<V>] {
         &self.0[at..at + length]
+    }
+
+    #[inline(always)]
+    pub fn all(self) -> &'a [Cell<V>] {
+        self.0
+    }
+
+    #[inline(always)]
+    pub fn prefetch(self, at: usize, length: usize) {
+        prefetch(self.0, at, length);
     }
 
     /// A stretch as an arena of its own. With a constant length, its checks cost nothing.
@@ -91,4 +101,17 @@ pub(super) fn offsets<'a>(table: &'a [u32], op: &Op) -> Offsets<'a> {
         op.shape.b_states as usize,
     );
     table[first..first + a + b].split_at(a)
+}
+
+/// The same for `A` and `B` states. A lone state adds nothing.
+#[inline(always)]
+pub(super) fn fixed_offsets<'a, const A: usize, const B: usize>(
+    table: &'a [u32],
+    op: &Op,
+) -> Offsets<'a> {
+    if A * B == 1 {
+        return (&[0], &[0]);
+    }
+    let (a, b) = table[op.shape.offsets as usize..][..A + B].split_at(A);
+    (if A == 1 { &[0] } else { a }, if B == 1 { &[0] } else { b })
 }

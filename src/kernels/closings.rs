@@ -3,9 +3,12 @@
 //! They are small matrix products, done in tiles whose sums stay in registers.
 
 use super::arena::{Arena, Offsets};
-use crate::amplitude::Op;
-use crate::simd::Lanes;
+use crate::amplitude::{Op, Target};
+use crate::simd::{Lanes, Tile, Tiling};
 use std::cell::Cell;
+
+/// Rows from this length on belong to arrays that outgrow the first cache.
+const FETCHED: usize = 16;
 
 /// One side of a product: the components of its states, their tensors, and their offsets.
 #[derive(Clone, Copy)]
@@ -32,6 +35,16 @@ impl<'a, V: Lanes, const N: usize> Side<'a, V, N> {
     }
 }
 
+/// The rows that a product is added to.
+#[derive(Clone, Copy)]
+struct Out<'a, V> {
+    m: Arena<'a, V>,
+    targets: &'a [Target],
+    is_long: bool,
+    /// From one real result of a pair of states to the next.
+    line: u32,
+}
+
 /// A kind of product, with `SUMS` real results for each pair of states.
 trait Product<const N: usize, const SUMS: usize> {
     const TENSOR: bool = false;
@@ -55,6 +68,19 @@ macro_rules! terms {
     )*};
     (+ $x:ident, $y:ident, $sum:expr) => { $x.mul_add($y, $sum) };
     (- $x:ident, $y:ident, $sum:expr) => { $x.neg_mul_add($y, $sum) };
+}
+
+struct Scalars;
+
+impl Product<1, 1> for Scalars {
+    #[inline(always)]
+    fn add<V: Lanes, const R: usize, const C: usize>(
+        sums: &mut [[[V; 1]; C]; R],
+        a: &[[Cell<V>; 1]; R],
+        b: &[[Cell<V>; 1]; C],
+    ) {
+        terms!(sums, a, b; 0: + 0*0);
+    }
 }
 
 /// J_a·J_b in light-cone components, plus ½ T_a·T_b.
@@ -129,56 +155,72 @@ fn tiles<
 >(
     a: Side<V, N>,
     b: Side<V, N>,
-    out: &[Cell<V>],
-    op: &Op,
+    out: Out<V>,
 ) {
-    let (factor, first, line) = (
-        V::constant(op.coefficient),
-        op.first,
-        op.shape.line as usize,
-    );
-    let (rows, columns) = (a.offsets.as_chunks::<R>().0, b.offsets.as_chunks::<C>().0);
-    for (i, of_a) in rows.iter().enumerate() {
-        for (k, of_b) in columns.iter().enumerate() {
+    // Every tile lies in its row in the same way.
+    let (mut rows, mut columns, mut parts) = ([0; R], [0; C], [0; SUMS]);
+    rows[1..].copy_from_slice(&a.offsets[1..R]);
+    columns[1..].copy_from_slice(&b.offsets[1..C]);
+    for s in 1..SUMS {
+        parts[s] = parts[s - 1] + out.line;
+    }
+    let (tiling, mut fetched) = (Tiling::new(out.m.all(), rows, columns, parts), 0);
+    let mut tensors_a = a.tensors.as_chunks::<R>().0.iter();
+    for (of_a, states_a) in a
+        .offsets
+        .as_chunks::<R>()
+        .0
+        .iter()
+        .zip(a.states.as_chunks().0)
+    {
+        let (tensor_a, mut tensors_b) = (tensors_a.next(), b.tensors.as_chunks::<C>().0.iter());
+        for (of_b, states_b) in b
+            .offsets
+            .as_chunks::<C>()
+            .0
+            .iter()
+            .zip(b.states.as_chunks().0)
+        {
             // Adding to −0 changes nothing, so the first multiply-add becomes a product.
             let mut sums = [[[-V::ZERO; SUMS]; C]; R];
-            P::add(
-                &mut sums,
-                &a.states.as_chunks().0[i],
-                &b.states.as_chunks().0[k],
-            );
+            P::add(&mut sums, states_a, states_b);
             if P::TENSOR {
-                let (a, b) = (
-                    &a.tensors.as_chunks::<R>().0[i],
-                    &b.tensors.as_chunks::<C>().0[k],
-                );
+                let (a, b) = tensor_a
+                    .zip(tensors_b.next())
+                    .expect("each state has its tensor");
                 terms!(sums, a, b; 0: + 5*5, 0: - 0*0, 0: - 1*3, 0: - 3*1, 0: - 2*4, 0: - 4*2);
             }
-            if first {
-                store::<V, SUMS, R, C, true>(sums, factor, of_a, of_b, line, out);
-            } else {
-                store::<V, SUMS, R, C, false>(sums, factor, of_a, of_b, line, out);
+            let corner = of_a[0] as usize + of_b[0] as usize;
+            for target in out.targets {
+                let (tile, factor) = (
+                    tiling.at(target.at as usize + corner),
+                    V::constant(target.coefficient),
+                );
+                if out.is_long && target.ahead > 0 {
+                    out.m
+                        .prefetch(target.ahead as usize + fetched, R * C * SUMS);
+                }
+                if target.first {
+                    store::<V, SUMS, R, C, true>(&sums, factor, tile);
+                } else {
+                    store::<V, SUMS, R, C, false>(&sums, factor, tile);
+                }
             }
+            fetched += R * C * SUMS;
         }
     }
 }
 
 #[inline(always)]
 fn store<V: Lanes, const SUMS: usize, const R: usize, const C: usize, const FIRST: bool>(
-    sums: [[[V; SUMS]; C]; R],
+    sums: &[[[V; SUMS]; C]; R],
     factor: V,
-    of_a: &[u32; R],
-    of_b: &[u32; C],
-    line: usize,
-    out: &[Cell<V>],
+    tile: Tile<Cell<V>, R, C, SUMS>,
 ) {
     for r in 0..R {
-        for c in 0..C {
-            for s in 0..SUMS {
-                let (sum, cell) = (
-                    sums[r][c][s],
-                    &out[of_a[r] as usize + of_b[c] as usize + s * line],
-                );
+        for s in 0..SUMS {
+            for c in 0..C {
+                let (sum, cell) = (sums[r][c][s], tile.get(r, c, s));
                 cell.set(if FIRST {
                     sum * factor
                 } else {
@@ -189,21 +231,30 @@ fn store<V: Lanes, const SUMS: usize, const R: usize, const C: usize, const FIRS
     }
 }
 
+/// Whether the states can be taken `size` at a time, which `tile` tells unless all digits are binary.
+#[inline(always)]
+fn fits(offsets: &[u32], size: usize, tile: u8) -> bool {
+    let is_binary = offsets.len().is_power_of_two();
+    offsets.len().is_multiple_of(size) && (is_binary || usize::from(tile).is_multiple_of(size))
+}
+
 /// Runs the largest of the listed tiles that fits the numbers of states.
 macro_rules! closing {
     ($name:ident: $product:ty, $n:literal, $sums:literal, $(($r:literal, $c:literal)),*) => {
         #[inline(always)]
-        pub(super) fn $name<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
+        pub(super) fn $name<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets, targets: &[Target]) {
             let (a, b) = (Side::new(m, op.a, of_a, <$product>::TENSOR), Side::new(m, op.b, of_b, <$product>::TENSOR));
-            let out = m.cells(op.out as usize, $sums * of_a.len() * of_b.len());
-            $(if V::UNROLLED && of_a.len().is_multiple_of($r) && of_b.len().is_multiple_of($c) {
-                return tiles::<V, $product, $n, $sums, $r, $c>(a, b, out, op);
+            let is_long = $sums * of_a.len() * of_b.len() >= FETCHED;
+            let out = Out { m, targets: &targets[op.targets()], is_long, line: op.shape.line };
+            $(if V::UNROLLED && fits(of_a, $r, op.shape.a_tile) && fits(of_b, $c, op.shape.b_tile) {
+                return tiles::<V, $product, $n, $sums, $r, $c>(a, b, out);
             })*
-            tiles::<V, $product, $n, $sums, 1, 1>(a, b, out, op);
+            tiles::<V, $product, $n, $sums, 1, 1>(a, b, out);
         }
     };
 }
 
+closing!(scalar: Scalars, 1, 1, (1, 2));
 closing!(vector: Vectors<false>, 4, 1, (2, 4), (3, 3), (1, 2), (1, 3));
 closing!(gluon: Vectors<true>, 4, 1, (2, 4), (2, 2), (1, 2));
 closing!(tensor: Tensors, 6, 1, (3, 3), (2, 2), (1, 2));

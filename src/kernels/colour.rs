@@ -1,9 +1,10 @@
 //! The colour sum of an array of amplitudes, `[flow][state]`.
 
 use super::algebra::add_scaled;
-use crate::colour::{ColourSum, Sparse};
+use crate::colour::{ColourSum, Panels, Sparse, Swaps, Transform};
 use crate::numeric::DoubleDouble;
-use crate::simd::Lanes;
+use crate::simd::{Lanes, prefetch};
+use std::cell::Cell;
 
 /// The most states that are worked on together.
 pub(crate) const BLOCK: usize = 8;
@@ -13,52 +14,207 @@ pub(super) fn coefficient<V: Lanes>(high: f64, low: f64) -> V {
     V::exact(DoubleDouble::from_parts(high, low))
 }
 
-/// One row of a sparse matrix on `K` states of `S` stretches. Column c is `source[c * stride]`.
+/// One stage of the transform on all permutations. Column c is `source[c * stride]`.
 #[inline(always)]
-fn row<V: Lanes, const K: usize, const S: usize>(
-    matrix: &Sparse,
-    start: usize,
-    end: usize,
-    stretches: [&[[V; K]]; S],
-    stride: usize,
-) -> [[V; K]; S] {
-    let values = matrix.values.high[start..end]
-        .iter()
-        .zip(&matrix.values.low[start..end]);
-    let mut sums = [[V::ZERO; K]; S];
-    for (&column, (&high, &low)) in matrix.columns[start..end].iter().zip(values) {
-        let (factor, at) = (coefficient(high, low), column as usize * stride);
-        for s in 0..S {
-            sums[s] = add_scaled(sums[s], factor, stretches[s][at]);
-        }
-    }
-    sums
-}
-
-/// One stage of the transform, on `S` stretches at a time.
-#[inline(always)]
-fn apply<V: Lanes, const K: usize, const S: usize>(
+fn apply<V: Lanes, const K: usize>(
     stage: &Sparse,
     source: &[[V; K]],
     stride: usize,
     out: &mut [[V; K]],
 ) {
     let (width, length) = (stage.width, (stage.width - 1) * stride + 1);
-    for (index, targets) in out.chunks_exact_mut(S * width).enumerate() {
-        let (mut stretches, mut start) = ([&source[..length]; S], 0);
-        for s in 0..S {
-            stretches[s] = &source[(S * index + s) * width * stride..][..length];
-        }
-        for (place, &end) in stage.ends.iter().enumerate() {
-            let sums = row(stage, start, end as usize, stretches, stride);
-            for s in 0..S {
-                targets[s * width + place] = sums[s];
+    for (index, targets) in out.chunks_exact_mut(width).enumerate() {
+        let (stretch, mut start) = (&source[index * width * stride..][..length], 0);
+        for (target, &end) in targets.iter_mut().zip(&stage.ends) {
+            let (entries, mut sums) = (start..end as usize, [V::ZERO; K]);
+            let values = stage.values.high[entries.clone()]
+                .iter()
+                .zip(&stage.values.low[entries.clone()]);
+            for (&column, (&high, &low)) in stage.columns[entries].iter().zip(values) {
+                sums = add_scaled(
+                    sums,
+                    coefficient(high, low),
+                    stretch[column as usize * stride],
+                );
             }
-            start = end as usize;
+            (*target, start) = (sums, end as usize);
         }
     }
 }
 
+/// The sums and differences of `G` numbers: 2, 4 or 8.
+#[inline(always)]
+pub(super) fn walsh<V: Lanes, const G: usize>(mut x: [V; G]) -> [V; G] {
+    macro_rules! butterflies {
+        ($($bit:literal),*) => {$(
+            for pair in 0..if $bit < G { G / 2 } else { 0 } {
+                let i = pair + pair / $bit * $bit;
+                (x[i], x[i + $bit]) = (x[i] + x[i + $bit], x[i] - x[i + $bit]);
+            }
+        )*};
+    }
+    butterflies!(1, 2, 4);
+    x
+}
+
+/// The swaps of the `G` lowest elements, into `out[element][set]`.
+#[inline(always)]
+fn first_swaps<V: Lanes, const K: usize, const G: usize>(
+    swaps: &Swaps,
+    source: &[[V; K]],
+    stride: usize,
+    out: &mut [[V; K]],
+) {
+    let (parts, sets) = (
+        swaps.members.as_chunks::<G>().0,
+        swaps.members.len() >> swaps.count,
+    );
+    let per_set = swaps.count - G.ilog2() as usize;
+    for (index, members) in parts.iter().enumerate() {
+        let (set, part) = (index >> per_set, index & ((1 << per_set) - 1));
+        let mut rows = [&source[0]; G];
+        for g in 0..G {
+            rows[g] = &source[members[g] as usize * stride];
+        }
+        for &later in parts.get(index + 2).map_or(&[][..], |later| later) {
+            prefetch(source, later as usize * stride, 1);
+        }
+        let out = &mut out[part * G * sets + set..][..=(G - 1) * sets];
+        for state in 0..K {
+            let mut x = [V::ZERO; G];
+            for g in 0..G {
+                x[g] = rows[g][state];
+            }
+            x = walsh(x);
+            for g in 0..G {
+                out[g * sets][state] = x[g];
+            }
+        }
+    }
+}
+
+/// The remaining ones, in place, between the `G` equal parts of `array`.
+#[inline(always)]
+fn last_swaps<V: Lanes, const G: usize>(array: &mut [V]) {
+    let (length, cells) = (array.len() / G, Cell::from_mut(array).as_slice_of_cells());
+    let mut parts = [&cells[..length]; G];
+    for g in 0..G {
+        parts[g] = &cells[g * length..][..length];
+    }
+    for at in 0..length {
+        let mut x = [V::ZERO; G];
+        for g in 0..G {
+            x[g] = parts[g][at].get();
+        }
+        x = walsh(x);
+        for g in 0..G {
+            parts[g][at].set(x[g]);
+        }
+    }
+}
+
+/// In two rounds of at most four rows: more, a power of two apart, would evict each other from the
+/// cache.
+#[inline(always)]
+fn swap<V: Lanes, const K: usize>(
+    swaps: &Swaps,
+    source: &[[V; K]],
+    stride: usize,
+    out: &mut [[V; K]],
+) {
+    match swaps.count {
+        1 => first_swaps::<V, K, 2>(swaps, source, stride, out),
+        _ => first_swaps::<V, K, 4>(swaps, source, stride, out),
+    }
+    let array = out[..swaps.members.len()].as_flattened_mut();
+    match swaps.count {
+        3 => last_swaps::<V, 2>(array),
+        4 => last_swaps::<V, 4>(array),
+        _ => {}
+    }
+}
+
+/// What is left to do of a matrix in panels, and where its results go.
+struct Rows<'a, V, const K: usize> {
+    columns: &'a [u32],
+    high: &'a [f64],
+    low: &'a [f64],
+    roots: &'a mut [[V; K]],
+    /// The next root's place, and the step to the one after.
+    at: usize,
+    step: usize,
+}
+
+/// The sum of the squares of one panel's `R` rows.
+#[inline(always)]
+fn panel<V: Lanes, const K: usize, const R: usize>(
+    rows: &mut Rows<V, K>,
+    length: usize,
+    source: &[[V; K]],
+    stride: usize,
+) -> V {
+    let (columns, high, mut low);
+    (columns, rows.columns) = rows.columns.split_at(length);
+    (high, rows.high) = rows.high.split_at(R * length);
+    low = high;
+    if size_of::<V::Scalar>() > size_of::<f64>() {
+        (low, rows.low) = rows.low.split_at(R * length);
+    }
+    let values = high.as_chunks::<R>().0.iter().zip(low.as_chunks::<R>().0);
+    let mut sums = [[V::ZERO; K]; R];
+    for (&column, (high, low)) in columns.iter().zip(values) {
+        let states = &source[column as usize * stride];
+        for i in 0..K {
+            for r in 0..R {
+                sums[r][i] = states[i].mul_add(coefficient(high[r], low[r]), sums[r][i]);
+            }
+        }
+    }
+    let mut total = [-V::ZERO; R];
+    for r in 0..R {
+        for i in 0..K {
+            total[r] = sums[r][i].mul_add(sums[r][i], total[r]);
+        }
+        if let Some(kept) = rows.roots.get_mut(rows.at) {
+            (*kept, rows.at) = (sums[r], rows.at + rows.step);
+        }
+    }
+    for r in 1..R {
+        total[0] = total[0] + total[r];
+    }
+    total[0]
+}
+
+/// The sum of the squares of one block of states, out of `blocks`.
+#[inline(always)]
+fn squares<V: Lanes, const K: usize>(
+    matrix: &Panels,
+    (source, stride): (&[[V; K]], usize),
+    roots: &mut [[V; K]],
+    [block, blocks]: [usize; 2],
+) -> V {
+    let mut rows = Rows {
+        columns: &matrix.columns,
+        high: &matrix.values.high,
+        low: &matrix.values.low,
+        roots,
+        at: block,
+        step: blocks,
+    };
+    let mut total = V::ZERO;
+    for shape in &matrix.panels {
+        let length = shape.columns as usize;
+        total = total
+            + match shape.rows {
+                1 => panel::<V, K, 1>(&mut rows, length, source, stride),
+                2 => panel::<V, K, 2>(&mut rows, length, source, stride),
+                _ => panel::<V, K, 3>(&mut rows, length, source, stride),
+            };
+    }
+    total
+}
+
+/// `K` states at a time.
 #[inline(always)]
 fn sum_in_blocks<V: Lanes, const K: usize>(
     tables: &ColourSum,
@@ -67,40 +223,32 @@ fn sum_in_blocks<V: Lanes, const K: usize>(
     work: &mut [V],
     roots: &mut [V],
 ) -> V {
-    let (flows, blocks) = (tables.squares.width, states / K);
     let (amplitudes, roots) = (amplitudes.as_chunks::<K>().0, roots.as_chunks_mut::<K>().0);
-    let (mut front, mut back) = work.as_chunks_mut::<K>().0[..2 * flows].split_at_mut(flows);
-    let mut total = [V::ZERO; K];
+    let (work, blocks, mut total) = (work.as_chunks_mut::<K>().0, states / K, V::ZERO);
     for block in 0..blocks {
         let (mut source, mut stride) = (&amplitudes[block..], blocks);
-        for stage in &tables.transform {
-            // With few states, several stretches share the work of reading a row.
-            match flows / stage.width {
-                count if K <= 2 && V::UNROLLED && count % 6 == 0 => {
-                    apply::<V, K, 6>(stage, source, stride, back);
+        match &tables.transform {
+            Transform::Swaps(swaps) if swaps.count == 0 => {
+                total = total + squares(&tables.squares, (source, stride), roots, [block, blocks]);
+                continue;
+            }
+            Transform::Swaps(swaps) => {
+                swap(swaps, source, stride, work);
+                source = work;
+            }
+            Transform::Stages(stages) => {
+                let (mut front, mut back) = work[..2 * tables.flows].split_at_mut(tables.flows);
+                for stage in stages {
+                    apply(stage, source, stride, back);
+                    std::mem::swap(&mut front, &mut back);
+                    (source, stride) = (&*front, 1);
                 }
-                _ => apply::<V, K, 1>(stage, source, stride, back),
-            }
-            std::mem::swap(&mut front, &mut back);
-            (source, stride) = (&*front, 1);
-        }
-        let mut start = 0;
-        for (index, &end) in tables.squares.ends.iter().enumerate() {
-            let [root] = row(&tables.squares, start, end as usize, [source], stride);
-            start = end as usize;
-            for i in 0..K {
-                total[i] = root[i].mul_add(root[i], total[i]);
-            }
-            if let Some(kept) = roots.get_mut(index * blocks + block) {
-                *kept = root;
+                source = front;
             }
         }
+        total = total + squares(&tables.squares, (source, 1), roots, [block, blocks]);
     }
-    let mut sum = total[0];
-    for &part in &total[1..] {
-        sum = sum + part;
-    }
-    sum
+    total
 }
 
 /// Σ Aᵀ C A over the states. `work` has 2 × BLOCK vectors for each flow. Unless `roots` is empty it
@@ -113,11 +261,15 @@ pub(crate) fn colour_sum<V: Lanes>(
     work: &mut [V],
     roots: &mut [V],
 ) -> V {
+    let is_sparse = matches!(tables.transform, Transform::Stages(_));
     match if V::UNROLLED { states % BLOCK } else { 1 } {
-        0 => sum_in_blocks::<V, BLOCK>(tables, amplitudes, states, work, roots),
-        4 => sum_in_blocks::<V, 4>(tables, amplitudes, states, work, roots),
-        _ if V::UNROLLED && states.is_multiple_of(6) => {
-            sum_in_blocks::<V, 6>(tables, amplitudes, states, work, roots)
+        // Eight states fit the registers of the widest vectors, and keep a sparse row's sums busy.
+        0 if V::WIDTH >= BLOCK || is_sparse => {
+            sum_in_blocks::<V, BLOCK>(tables, amplitudes, states, work, roots)
+        }
+        0 | 4 => sum_in_blocks::<V, 4>(tables, amplitudes, states, work, roots),
+        _ if V::UNROLLED && states.is_multiple_of(3) => {
+            sum_in_blocks::<V, 3>(tables, amplitudes, states, work, roots)
         }
         2 | 6 => sum_in_blocks::<V, 2>(tables, amplitudes, states, work, roots),
         _ => sum_in_blocks::<V, 1>(tables, amplitudes, states, work, roots),

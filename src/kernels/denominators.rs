@@ -4,7 +4,7 @@
 use super::algebra::{add_product, scaled};
 use super::arena::Arena;
 use super::externals::externals;
-use crate::amplitude::{Denominator, Kind, Poles, Program, leg};
+use crate::amplitude::{Kind, Poles, Program, leg};
 use crate::simd::Lanes;
 
 /// A denominator below this times the largest squared energy is a rounded zero.
@@ -23,37 +23,46 @@ fn invariants<V: Lanes>(m: Arena<V>, program: &Program, poles: &Poles) {
     }
 }
 
-/// Returns 1 in the lanes where the denominator is a rounded zero, and `singular` in the others.
-/// Such a zero is replaced.
+/// Returns the smallest size of a denominator. One below `least` is a rounded zero, and is replaced.
 #[inline(always)]
-fn invert<V: Lanes>(
-    m: Arena<V>,
-    program: &Program,
-    pole: &Denominator,
-    least: V,
-    singular: V,
-) -> V {
-    let mut real = V::exact(pole.constant);
-    for &invariant in &pole.invariants {
-        real = real + m.get(program.invariants + usize::from(invariant));
+fn invert<V: Lanes>(m: Arena<V>, program: &Program, poles: &Poles, least: V) -> V {
+    let (invariants, one) = (
+        m.cells(program.invariants, poles.pairs.len()),
+        V::constant(1.0),
+    );
+    let mut smallest = least;
+    macro_rules! denominator {
+        ($pole:ident, $start:expr, |$real:ident| $size:expr) => {{
+            let mut $real = $start;
+            for &invariant in &$pole.invariants {
+                $real = $real + invariants[usize::from(invariant)].get();
+            }
+            let size = $size;
+            smallest = size.if_less(smallest, size, smallest);
+            // A sum, as the compiler may turn the quotient of a choice into a choice of quotients.
+            $real + size.if_less(least, one, V::ZERO)
+        }};
     }
-    let (one, mass) = (V::constant(1.0), V::exact(pole.mass.re));
-    let size = real.abs() + V::constant(pole.margin);
-    // A sum, as the compiler may turn the quotient of a choice into a choice of quotients.
-    let real = real + size.if_less(least, one, V::ZERO);
-    if let Some(width) = pole.width {
-        let width = V::exact(width);
-        let inverse = scaled([real, -width], one / real.mul_add(real, width * width));
-        m.store(pole.at, inverse);
-        m.store(
-            pole.at + 2,
-            add_product([V::ZERO; 2], [mass, V::exact(pole.mass.im)], inverse),
-        );
-    } else {
-        let inverse = one / real;
-        m.store(pole.at, [inverse, V::ZERO, mass * inverse]);
+    let (plain, massive) = poles.denominators.split_at(poles.plain);
+    for pole in plain {
+        let real = denominator!(pole, -V::ZERO, |real| real.abs());
+        m.store(pole.at, [one / real, V::ZERO, V::ZERO]);
     }
-    size.if_less(least, one, singular)
+    for pole in massive {
+        let real = denominator!(pole, V::exact(pole.constant), |real| real.abs()
+            + V::constant(pole.margin));
+        let mass = V::exact(pole.mass.re);
+        if let Some(width) = pole.width {
+            let width = V::exact(width);
+            let inverse = scaled([real, -width], one / real.mul_add(real, width * width));
+            let [re, im] = add_product([-V::ZERO; 2], [mass, V::exact(pole.mass.im)], inverse);
+            m.store(pole.at, [inverse[0], inverse[1], re, im]);
+        } else {
+            let inverse = one / real;
+            m.store(pole.at, [inverse, V::ZERO, mass * inverse]);
+        }
+    }
+    smallest
 }
 
 #[inline(always)]
@@ -106,10 +115,7 @@ pub(crate) fn prepare<V: Lanes>(vectors: &mut [V], program: &Program, poles: &Po
     let largest = externals(m, program);
     invariants(m, program, poles);
     let least = (largest * largest).mul_add(V::constant(SINGULAR), V::constant(1e-100));
-    let mut singular = V::ZERO;
-    for pole in &poles.denominators {
-        singular = invert(m, program, pole, least, singular);
-    }
+    let smallest = invert(m, program, poles, least);
     scalars(m, program);
-    singular
+    smallest.if_less(least, V::constant(1.0), V::ZERO)
 }

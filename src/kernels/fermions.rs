@@ -15,19 +15,39 @@ pub(super) fn weyl<V: Lanes, const AMPUTATED: bool>(m: Arena<V>, op: &Op, (of_a,
         m.groups::<4>(op.b as usize, of_b.len()),
         m.groups::<4>(op.out as usize, of_a.len() * of_b.len()),
     );
-    for (vector, &offset) in m.groups::<4>(op.a as usize, of_a.len()).iter().zip(of_a) {
-        let slash = Slash::new(scaled(read(vector), V::constant(op.coefficient)));
-        for (psi, &state) in spinors.iter().zip(of_b) {
-            let out = &out[(offset + state) as usize];
-            let (sum, psi) = (so_far(out, op.first), read(psi));
+    let (vectors, factor) = (
+        m.groups::<4>(op.a as usize, of_a.len()),
+        V::constant(op.coefficient),
+    );
+    macro_rules! add {
+        ($slash:ident, $psi:expr, $state:expr) => {
+            let out = &out[$state as usize];
+            let (sum, psi) = (so_far(out, op.first), $psi);
             write(
                 out,
                 if AMPUTATED {
-                    slash.add_on_left(sum, psi)
+                    $slash.add_on_left(sum, psi)
                 } else {
-                    slash.add_on_right(sum, psi)
+                    $slash.add_on_right(sum, psi)
                 },
             );
+        };
+    }
+    // The side with fewer states takes the coefficient.
+    if of_a.len() > of_b.len() {
+        for (psi, &state) in spinors.iter().zip(of_b) {
+            let psi = scaled(read(psi), factor);
+            for (vector, &offset) in vectors.iter().zip(of_a) {
+                let slash = Slash::new(read(vector));
+                add!(slash, psi, offset + state);
+            }
+        }
+    } else {
+        for (vector, &offset) in vectors.iter().zip(of_a) {
+            let slash = Slash::new(scaled(read(vector), factor));
+            for (psi, &state) in spinors.iter().zip(of_b) {
+                add!(slash, read(psi), offset + state);
+            }
         }
     }
 }

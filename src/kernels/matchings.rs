@@ -1,6 +1,7 @@
 //! All colour correlators of one point, round by round; see [`Matchings`].
 
 use super::algebra::add;
+use super::colour::walsh;
 use super::correlators::{PANEL, panel};
 use super::spin::{Sides, sum_lanes};
 use crate::colour::Matchings;
@@ -23,14 +24,7 @@ fn transform<V: Lanes>(amplitudes: &Sides<V>, flows: &[u32], out: &mut [V]) {
             for i in 0..BLOCKS {
                 x[i] = rows[i][state];
             }
-            for bit in 0..BLOCKS.ilog2() {
-                for i in 0..BLOCKS {
-                    let k = i | 1 << bit;
-                    if k != i {
-                        (x[i], x[k]) = (x[i] + x[k], x[i] - x[k]);
-                    }
-                }
-            }
+            x = walsh(x);
             for block in 0..BLOCKS {
                 out[(block * size + place) * states + state] = x[block];
             }

@@ -1,141 +1,117 @@
 //! Runs a program's operations.
 
 use super::algebra::add;
-use super::arena::{Arena, offsets};
+use super::arena::{Arena, fixed_offsets, offsets};
 use super::assembly::{assemble, separate};
 use super::{bosons, closings, fermions, parts, propagators};
 use crate::amplitude::{Kernel, Op, Program};
 use crate::simd::Lanes;
 
-/// The first operation of `ops`, or all of its run. Returns how many that were. Each kernel is a
-/// function of its own, which keeps its loops in registers.
+/// Long loops need the registers to themselves. Without this, the compiler inlines them all.
+#[inline(never)]
+fn apart(work: impl FnOnce()) {
+    work();
+}
+
+/// A run of operations.
 #[inline(always)]
-fn step<V: Lanes>(m: Arena<V>, table: &[u32], ops: &[Op]) -> usize {
+fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
     let op = &ops[0];
-    macro_rules! one {
-        (|$m:ident, $op:ident, $table:pat_param| $work:expr) => {
+    macro_rules! each {
+        (|$m:ident, $op:ident, $program:pat_param| $work:expr) => {
             V::kernel(
                 #[inline(always)]
-                |$m: Arena<V>, $op: &Op, $table: &[u32]| $work,
+                |$m: Arena<V>, ops: &[Op], $program: &Program| {
+                    for $op in ops {
+                        $work;
+                    }
+                },
                 m,
-                op,
-                table,
+                ops,
+                program,
             )
         };
     }
-    // For operations so short that a call for each would double their time.
-    macro_rules! each {
-        (|$m:ident, $op:ident, $table:pat_param| $work:expr) => {
-            if V::UNROLLED && op.run > 1 {
-                V::kernel(
-                    #[inline(always)]
-                    |$m: Arena<V>, ops: &[Op], $table: &[u32]| {
-                        for $op in ops {
-                            $work;
-                        }
-                    },
-                    m,
-                    &ops[..op.run.into()],
-                    table,
-                );
-                return op.run.into();
+    // Small processes are mostly products of few states. For the listed numbers the loops fold away.
+    macro_rules! products {
+        ($kernel:expr $(, $targets:ident)?; ($a:literal, $b:literal) $(, $rest:tt)*) => {
+            if V::UNROLLED && (op.shape.a_states, op.shape.b_states) == ($a, $b) {
+                each!(|m, op, program| $kernel(m, op, fixed_offsets::<$a, $b>(&program.offsets, op) $(, &program.$targets)?))
             } else {
-                one!(|$m, $op, $table| $work)
+                products!($kernel $(, $targets)?; $($rest),*)
             }
         };
-    }
-    macro_rules! run {
+        ($kernel:expr $(, $targets:ident)?;) => {
+            apart(#[inline(always)] || each!(|m, op, program| $kernel(m, op, offsets(&program.offsets, op) $(, &program.$targets)?)))
+        };
         ($kernel:expr) => {
-            one!(|m, op, _| $kernel(m, op))
-        };
-        // The listed numbers of states are common enough to have code of their own.
-        ($kernel:expr, $($how:ident($a:literal, $b:literal)),+) => {
-            match (op.shape.a_states, op.shape.b_states) {
-                $(($a, $b) if V::UNROLLED => $how!(|m, op, table| {
-                    let first = op.shape.offsets as usize;
-                    $kernel(m, op, table[first..first + $a + $b].split_at($a))
-                }),)+
-                _ => run!($kernel, table),
-            }
-        };
-        // Small processes are mostly products of single states, for which the loops fold away.
-        ($kernel:expr, table) => {
-            if V::UNROLLED && op.shape.a_states | op.shape.b_states == 1 {
-                each!(|m, op, _| $kernel(m, op, (&[0], &[0])))
-            } else {
-                one!(|m, op, table| $kernel(m, op, offsets(table, op)))
-            }
+            products!($kernel; (1, 1))
         };
     }
     match op.kernel {
         Kernel::Vectors { a, b, out } => match (a, b, out) {
-            (false, false, false) => run!(bosons::vectors::<V, false, false, false>, table),
-            (false, false, true) => run!(bosons::vectors::<V, false, false, true>, table),
-            (false, true, false) => run!(bosons::vectors::<V, false, true, false>, table),
-            (false, true, true) => run!(bosons::vectors::<V, false, true, true>, table),
-            (true, false, false) => run!(bosons::vectors::<V, true, false, false>, table),
-            (true, false, true) => run!(bosons::vectors::<V, true, false, true>, table),
-            (true, true, false) => run!(bosons::vectors::<V, true, true, false>, table),
-            (true, true, true) => run!(bosons::vectors::<V, true, true, true>, table),
+            (false, false, false) => products!(bosons::vectors::<V, false, false, false>),
+            (false, false, true) => {
+                products!(bosons::vectors::<V, false, false, true>; (1, 1), (1, 2), (2, 2))
+            }
+            (false, true, false) => products!(bosons::vectors::<V, false, true, false>),
+            (false, true, true) => products!(bosons::vectors::<V, false, true, true>),
+            (true, false, false) => products!(bosons::vectors::<V, true, false, false>),
+            (true, false, true) => products!(bosons::vectors::<V, true, false, true>),
+            (true, true, false) => products!(bosons::vectors::<V, true, true, false>),
+            (true, true, true) => products!(bosons::vectors::<V, true, true, true>),
         },
-        Kernel::Weyl => run!(
-            fermions::weyl::<V, false>,
-            one(1, 2),
-            each(2, 1),
-            each(2, 2),
-            each(4, 1)
-        ),
-        Kernel::Dirac => run!(fermions::dirac::<V, false>, table),
-        Kernel::Axial => run!(fermions::dirac::<V, true>, table),
-        Kernel::WeylAmputated => run!(fermions::weyl::<V, true>, table),
-        Kernel::WeylComplex { .. } => run!(fermions::weyl_complex, table),
-        Kernel::WeylScalar { flip: false, .. } => run!(fermions::weyl_scalar::<V, false>, table),
-        Kernel::WeylScalar { flip: true, .. } => run!(fermions::weyl_scalar::<V, true>, table),
-        Kernel::HiggsGluon { tensor: false } => run!(bosons::higgs_gluon::<V, false>, table),
-        Kernel::HiggsGluon { tensor: true } => run!(bosons::higgs_gluon::<V, true>, table),
-        Kernel::FieldStrength { tensor: false } => run!(bosons::field_strength::<V, false>),
-        Kernel::FieldStrength { tensor: true } => run!(bosons::field_strength::<V, true>),
-        Kernel::Wedge => run!(bosons::wedge, table),
-        Kernel::Contract => run!(bosons::contract, table),
-        Kernel::Multiply { components: 1 } => run!(bosons::multiply::<V, 1>, table),
-        Kernel::Multiply { components: 4 } => run!(bosons::multiply::<V, 4>, table),
-        Kernel::Multiply { components: 6 } => run!(bosons::multiply::<V, 6>, table),
-        Kernel::Multiply { .. } => run!(bosons::multiply::<V, 8>, table),
-        Kernel::MultiplyComplex => run!(bosons::multiply_complex, table),
-        Kernel::WeylPair => run!(fermions::weyl_pair, one(1, 2), one(2, 1)),
-        Kernel::DiracPair { axial: false } => run!(fermions::dirac_pair::<V, false>, table),
-        Kernel::DiracPair { axial: true } => run!(fermions::dirac_pair::<V, true>, table),
-        Kernel::CloseTensor => run!(closings::tensor, table),
-        Kernel::CloseVector => run!(closings::vector, one(1, 4), one(2, 2), one(2, 4)),
-        Kernel::CloseGluon => run!(closings::gluon, each(1, 2), each(1, 4), one(2, 2)),
-        Kernel::CloseWeyl => run!(
-            closings::weyl,
-            each(1, 2),
-            each(2, 1),
-            one(2, 2),
-            one(2, 4),
-            one(4, 2)
-        ),
-        Kernel::CloseDirac => run!(closings::dirac, table),
-        Kernel::PropagateGluon => run!(propagators::gluon),
-        Kernel::PropagateWeyl => run!(propagators::fermion::<V, false>),
-        Kernel::PropagateDirac => run!(propagators::fermion::<V, true>),
-        Kernel::PropagateWide => run!(propagators::wide_fermion),
-        Kernel::PackParts => run!(parts::pack),
+        Kernel::Weyl => {
+            products!(fermions::weyl::<V, false>; (2, 1), (1, 1), (2, 2), (1, 2), (4, 1))
+        }
+        Kernel::Dirac => products!(fermions::dirac::<V, false>; (1, 1), (2, 1)),
+        Kernel::Axial => products!(fermions::dirac::<V, true>),
+        Kernel::WeylAmputated => products!(fermions::weyl::<V, true>),
+        Kernel::WeylComplex { .. } => products!(fermions::weyl_complex),
+        Kernel::WeylScalar { flip: false, .. } => products!(fermions::weyl_scalar::<V, false>),
+        Kernel::WeylScalar { flip: true, .. } => products!(fermions::weyl_scalar::<V, true>),
+        Kernel::HiggsGluon { tensor: false } => products!(bosons::higgs_gluon::<V, false>),
+        Kernel::HiggsGluon { tensor: true } => products!(bosons::higgs_gluon::<V, true>),
+        Kernel::FieldStrength { tensor: false } => {
+            each!(|m, op, _| bosons::field_strength::<V, false>(m, op))
+        }
+        Kernel::FieldStrength { tensor: true } => {
+            each!(|m, op, _| bosons::field_strength::<V, true>(m, op))
+        }
+        Kernel::Wedge => products!(bosons::wedge),
+        Kernel::Contract => products!(bosons::contract),
+        Kernel::Multiply { components: 1 } => products!(bosons::multiply::<V, 1>),
+        Kernel::Multiply { components: 4 } => products!(bosons::multiply::<V, 4>),
+        Kernel::Multiply { components: 6 } => products!(bosons::multiply::<V, 6>),
+        Kernel::Multiply { .. } => products!(bosons::multiply::<V, 8>),
+        Kernel::MultiplyComplex => products!(bosons::multiply_complex),
+        Kernel::WeylPair => products!(fermions::weyl_pair; (1, 1), (1, 2), (2, 1)),
+        Kernel::DiracPair { axial: false } => products!(fermions::dirac_pair::<V, false>),
+        Kernel::DiracPair { axial: true } => products!(fermions::dirac_pair::<V, true>),
+        Kernel::CloseScalar => products!(closings::scalar, targets; (1, 1)),
+        Kernel::CloseTensor => products!(closings::tensor, targets; (1, 1)),
+        Kernel::CloseVector => products!(closings::vector, targets; (1, 1), (1, 4), (2, 2), (2, 4)),
+        Kernel::CloseGluon => {
+            products!(closings::gluon, targets; (1, 1), (1, 2), (1, 4), (2, 2), (2, 4))
+        }
+        Kernel::CloseWeyl => {
+            products!(closings::weyl, targets; (1, 1), (1, 2), (2, 1), (2, 2), (2, 4), (4, 2))
+        }
+        Kernel::CloseDirac => products!(closings::dirac, targets; (1, 1), (1, 2), (2, 1)),
+        Kernel::PropagateGluon => each!(|m, op, _| propagators::gluon(m, op)),
+        Kernel::PropagateWeyl => each!(|m, op, _| propagators::fermion::<V, false>(m, op)),
+        Kernel::PropagateDirac => each!(|m, op, _| propagators::fermion::<V, true>(m, op)),
+        Kernel::PropagateWide => each!(|m, op, _| propagators::wide_fermion(m, op)),
+        Kernel::PackParts => each!(|m, op, _| parts::pack(m, op)),
         Kernel::ReduceParts => each!(|m, op, _| parts::reduce(m, op)),
         Kernel::UnpackParts => each!(|m, op, _| parts::unpack(m, op)),
-        Kernel::Add => match op.b {
-            1 => each!(|m, op, _| add_row(m, op, 1)),
-            2 => each!(|m, op, _| add_row(m, op, 2)),
-            4 => each!(|m, op, _| add_row(m, op, 4)),
-            _ => one!(|m, op, _| add_row(m, op, op.b as usize)),
-        },
-        Kernel::Separate => one!(|m, op, table| separate(m, op, offsets(table, op).0)),
-        Kernel::Clear => clear(m, op),
-        Kernel::Momentum => add_momenta(m, op),
-        Kernel::VertexMomenta => bosons::vertex_momenta(m, op),
+        Kernel::Separate => {
+            each!(|m, op, program| separate(m, op, offsets(&program.offsets, op).0))
+        }
+        Kernel::Clear => each!(|m, op, _| clear(m, op)),
+        Kernel::Momentum => each!(|m, op, _| add_momenta(m, op)),
+        Kernel::VertexMomenta => each!(|m, op, _| bosons::vertex_momenta(m, op)),
     }
-    1
 }
 
 #[inline(always)]
@@ -151,34 +127,17 @@ fn add_momenta<V: Lanes>(m: Arena<V>, op: &Op) {
     m.store(op.out as usize, sum);
 }
 
-#[inline(always)]
-fn add_row<V: Lanes>(m: Arena<V>, op: &Op, length: usize) {
-    let (from, to) = (
-        m.cells(op.a as usize, length),
-        m.cells(op.out as usize, length),
-    );
-    let factor = V::constant(op.coefficient);
-    if op.first {
-        for (to, from) in to.iter().zip(from) {
-            to.set(factor * from.get());
-        }
-    } else {
-        for (to, from) in to.iter().zip(from) {
-            to.set(factor.mul_add(from.get(), to.get()));
-        }
-    }
-}
-
 /// From the external currents, denominators and couplings to the amplitude of each order.
 pub(crate) fn recurse<V: Lanes>(vectors: &mut [V], program: &Program) {
     V::enabled(
         #[inline(always)]
         || {
             let m = Arena::new(vectors);
-            let table = &program.offsets[..];
             let mut ops = &program.ops[..];
-            while !ops.is_empty() {
-                ops = &ops[step(m, table, ops)..];
+            while let Some(first) = ops.first() {
+                let (next, rest) = ops.split_at(first.run.into());
+                run(m, program, next);
+                ops = rest;
             }
             assemble(m, program);
         },

@@ -6,14 +6,18 @@
 )]
 
 mod backend;
+mod cache;
 mod lanes;
 mod pairs;
 mod peak;
+mod tile;
 mod traps;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod vectors;
 
 pub use backend::Backend;
+pub(crate) use cache::prefetch;
 pub(crate) use lanes::{Job, Lane, Lanes, MOST_LANES, Single};
 pub(crate) use pairs::Vectorised;
+pub(crate) use tile::{Tile, Tiling};
 pub use traps::without_traps;

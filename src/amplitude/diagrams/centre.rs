@@ -31,8 +31,14 @@ impl Centre {
         let (legs, lepton_lines) = (roster.len(), roster.leptons.count_ones() as usize / 2);
         let first = roster.gluons.max(1) - 1;
         let mut choices = vec![weights(roster, [8, 4, 8], first)];
+        if roster.gluons == legs && legs > 6 {
+            // The ends of a chain of commutators are neighbours in every flow, and count as one leg.
+            choices[0] = [vec![6, 3], vec![8; legs - 2]].concat();
+        }
         if roster.spinors() != 0 && (5..=9).contains(&(legs - lepton_lines)) {
-            choices.push(weights(roster, [6, 4, 8], legs - 1));
+            // Beside many gluons, a lepton pair's few orderings make it cheap to carry along.
+            let lepton = if roster.gluons > 3 { 2 } else { 4 };
+            choices.push(weights(roster, [6, lepton, 8], legs - 1));
         }
         choices.retain(|weights| weights.iter().all(|&w| 2 * w < weights.iter().sum()));
         if choices.is_empty() {

@@ -2,7 +2,7 @@
 
 use super::operations::{Emitter, Known};
 use super::places::places;
-use super::schedule::{STAGE, count_runs, sort_stage, stages};
+use super::schedule::{count_runs, look_ahead, sort_stage, stages};
 use super::states::States;
 use super::{
     Amplitudes, Flows, Formulas, Kernel, Magnitudes, Op, Program, Request, Spins, Tabulation,
@@ -20,7 +20,7 @@ impl Emitter<'_> {
     fn stage(&mut self, emit: impl FnOnce(&mut Self)) {
         let start = self.ops.len();
         emit(self);
-        sort_stage(&mut self.ops[start..]);
+        sort_stage(&mut self.ops[start..], &mut self.targets);
     }
 
     /// A complex polarisation is written with its imaginary part, even if the lanes then take that.
@@ -72,7 +72,7 @@ impl Emitter<'_> {
     }
 
     /// The amputated currents and their products. Each is used up at once, so that all stages share
-    /// one place for the currents and one for the products that go to several flows.
+    /// one place for the currents.
     fn closings(
         &mut self,
         closings: &[Closing],
@@ -91,15 +91,9 @@ impl Emitter<'_> {
                 emitter.vectors(id)
             }
         };
-        let row_size = |product: &&[Closing]| partials.states * usize::from(product.len() > 1);
         let cut = stages(&groups, |group| fresh(self, id(group)));
         let size = |groups: &&[&[Closing]]| groups.iter().map(|g| fresh(self, id(g))).sum();
         let currents = self.allocate(cut.iter().map(size).max().unwrap_or_default());
-        let rows = self.allocate(
-            partials
-                .states
-                .max(STAGE.min(partials.states * closings.len() / 2)),
-        );
         for groups in cut {
             self.stage(|emitter| {
                 let mut at = currents;
@@ -114,19 +108,11 @@ impl Emitter<'_> {
             self.legs = LegSet::MAX;
             let same =
                 |x: &Closing, y: &Closing| (x.current, x.reversed) == (y.current, y.reversed);
-            let products: Vec<_> = groups
-                .iter()
-                .flat_map(|group| group.chunk_by(same))
-                .collect();
-            for products in stages(&products, row_size) {
-                self.stage(|emitter| {
-                    let mut row = rows;
-                    for product in products {
-                        emitter.close(product, partials, parts, row, written);
-                        row += row_size(product);
-                    }
-                });
-            }
+            self.stage(|emitter| {
+                for product in groups.iter().flat_map(|group| group.chunk_by(same)) {
+                    emitter.close(product, partials, parts, written);
+                }
+            });
         }
     }
 
@@ -217,6 +203,7 @@ pub(in crate::amplitude) fn emit(
         scalars: currents.scalars.clone(),
         ops: Vec::new(),
         offsets: Vec::new(),
+        targets: Vec::new(),
         formulas: Formulas::default(),
         known: Known::default(),
         size: roster.len() * leg::SIZE,
@@ -251,6 +238,7 @@ pub(in crate::amplitude) fn emit(
     };
     emitter.ops.shrink_to_fit();
     count_runs(&mut emitter.ops);
+    let targets = look_ahead(&mut emitter.ops, &emitter.targets);
     Program {
         roster: roster.clone(),
         request,
@@ -258,6 +246,7 @@ pub(in crate::amplitude) fn emit(
         vector_states: emitter.states.count(roster.vectors),
         ops: emitter.ops,
         offsets: emitter.offsets,
+        targets,
         invariants,
         formulas: emitter.formulas,
         partials,

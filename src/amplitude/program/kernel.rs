@@ -1,5 +1,7 @@
 //! One step of a program.
 
+use std::ops::Range;
+
 /// A product adds coefficient × f(a, b) to `out`, for every pair of states. The kernels stand in
 /// the order in which a current, and then an amplitude, needs them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -9,7 +11,7 @@ pub(crate) enum Kernel {
     Momentum,
     /// P_a − P_b, P_a + 2P_b and 2P_a + P_b, which a vertex of three vectors takes.
     VertexMomenta,
-    /// These work on `b` vectors, as do `ReduceParts`, `Add` and `UnpackParts`.
+    /// These work on `b` vectors, as do `ReduceParts` and `UnpackParts`.
     Clear,
     PackParts,
     /// The vertex of three vectors, with the four-gluon vertex where the flags give the currents a
@@ -55,6 +57,7 @@ pub(crate) enum Kernel {
         axial: bool,
     },
     /// Invariant products, which give amplitudes and scalar currents.
+    CloseScalar,
     CloseVector,
     /// That of two gluon currents with their tensors, and that of two tensors.
     CloseGluon,
@@ -67,7 +70,6 @@ pub(crate) enum Kernel {
     PropagateWeyl,
     PropagateDirac,
     PropagateWide,
-    Add,
     UnpackParts,
     /// Sets the imaginary unit whose states are `b` apart to ± the one whose states are `a` apart,
     /// in `shape.line` rows. The offsets are those of the states that have neither.
@@ -77,7 +79,12 @@ pub(crate) enum Kernel {
 impl Kernel {
     /// Whether it adds to `out`, unless it is the first to write there.
     pub(super) fn accumulates(self) -> bool {
-        (self > Self::PackParts && self < Self::ReduceParts) || self == Self::Add
+        self > Self::PackParts && self < Self::ReduceParts
+    }
+
+    /// Whether its results go to a list of [`Target`]s.
+    pub(super) fn has_targets(self) -> bool {
+        self >= Self::CloseScalar && self < Self::ReduceParts
     }
 
     /// Multiply-adds for each pair of states; a lone product or sum counts as one.
@@ -100,7 +107,7 @@ impl Kernel {
             Self::CloseDirac | Self::PropagateDirac => 32,
             Self::PropagateWide => 112,
             Self::PackParts | Self::ReduceParts | Self::UnpackParts => 3,
-            Self::Add | Self::Separate => 1,
+            Self::CloseScalar | Self::Separate => 1,
             Self::Clear => 0,
         }
     }
@@ -115,6 +122,21 @@ pub(crate) struct Shape {
     pub a_states: u32,
     pub b_states: u32,
     pub line: u32,
+    /// The states of the lowest digit of `a` and of `b`, or of the lowest two if both are binary.
+    /// The offsets within each such group differ from its first alike.
+    pub a_tile: u8,
+    pub b_tile: u8,
+}
+
+/// A place that an invariant product is added to. One product often serves several flows.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Target {
+    pub at: u32,
+    /// A place that the next product goes to, which is fetched into the cache meanwhile.
+    pub ahead: u32,
+    /// It overwrites instead of adding.
+    pub first: bool,
+    pub coefficient: f64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -126,6 +148,7 @@ pub(crate) struct Op {
     pub run: u16,
     pub a: u32,
     pub b: u32,
+    /// For a kernel with targets, this and `momenta` are their range in `Program::targets`.
     pub out: u32,
     pub shape: Shape,
     /// The momentum of a propagator, the three of a vertex of vectors, or the imaginary part of `a`.
@@ -134,6 +157,11 @@ pub(crate) struct Op {
 }
 
 impl Op {
+    #[inline(always)]
+    pub fn targets(&self) -> Range<usize> {
+        self.out as usize..self.momenta as usize
+    }
+
     pub(super) fn new(kernel: Kernel, a: usize, b: usize, out: usize) -> Self {
         Self {
             kernel,

@@ -19,7 +19,7 @@ mod tabulation;
 pub(crate) use assembly::Assembly;
 pub(super) use emit::emit;
 pub(crate) use formulas::{Formulas, Kind};
-pub(crate) use kernel::{Kernel, Op};
+pub(crate) use kernel::{Kernel, Op, Target};
 pub(crate) use magnitudes::{Magnitudes, Seed};
 pub(super) use size::Size;
 pub(crate) use states::LaneUse;
@@ -106,6 +106,7 @@ pub(crate) struct Program {
     pub request: Request,
     pub ops: Vec<Op>,
     pub offsets: Vec<u32>,
+    pub targets: Vec<Target>,
     /// By position.
     pub wavefunctions: Vec<(usize, Wavefunction)>,
     /// Room for every 2 pᵢ·pₖ.
@@ -142,6 +143,7 @@ impl Program {
         let assemblies = self.assemblies.iter().map(Assembly::bytes);
         size_of_val(&self.ops[..])
             + size_of_val(&self.offsets[..])
+            + size_of_val(&self.targets[..])
             + assemblies.sum::<usize>()
             + size_of_val(&self.magnitudes.steps[..])
             + self.tabulation.bytes()

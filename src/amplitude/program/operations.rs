@@ -3,7 +3,7 @@
 use super::kernel::Shape;
 use super::places::Place;
 use super::states::States;
-use super::{Amplitudes, Formulas, Kernel, Op, Request, leg};
+use super::{Amplitudes, Formulas, Kernel, Op, Request, Target, leg};
 use crate::amplitude::Amplitude;
 use crate::amplitude::flows::Closing;
 use crate::amplitude::graph::{Form, Lines, Node, NodeId, Operation, Source, Term};
@@ -21,6 +21,7 @@ pub(super) struct Emitter<'a> {
     pub scalars: Scalars,
     pub ops: Vec<Op>,
     pub offsets: Vec<u32>,
+    pub targets: Vec<Target>,
     pub formulas: Formulas,
     pub known: Known,
     pub size: usize,
@@ -41,7 +42,7 @@ pub(super) struct Known {
 }
 
 /// Where a product goes: the place of its real and its imaginary part, and which hold something.
-pub(super) struct Target<'a> {
+pub(super) struct Destination<'a> {
     spins: LegSet,
     at: [usize; 2],
     written: &'a mut [bool],
@@ -107,6 +108,7 @@ impl Emitter<'_> {
                 0 => 0,
                 closed => self.states.stride(closed.trailing_zeros() as usize, out),
             };
+            let [a_tile, b_tile] = [a, b].map(|legs| self.states.tile(legs) as u8);
             let (first, a, b) = (
                 self.offsets.len(),
                 self.states.offsets(a, out),
@@ -118,6 +120,8 @@ impl Emitter<'_> {
                 a_states: a.len() as u32,
                 b_states: b.len() as u32,
                 line: line as u32,
+                a_tile,
+                b_tile,
             }
         })
     }
@@ -127,7 +131,7 @@ impl Emitter<'_> {
         &mut self,
         kernel: Kernel,
         sides: [(NodeId, usize); 2],
-        to: &mut Target,
+        to: &mut Destination,
         part: usize,
     ) -> Op {
         let [a, b] = sides.map(|(id, _)| self.nodes[id as usize].spins);
@@ -147,7 +151,7 @@ impl Emitter<'_> {
         kernel: Kernel,
         coefficient: f64,
         ids @ [a, b]: [NodeId; 2],
-        to: &mut Target,
+        to: &mut Destination,
     ) {
         let [first, second] = ids.map(|id| self.places[id as usize].parts);
         let closes =
@@ -251,11 +255,10 @@ impl Emitter<'_> {
                 sign: sign(conjugate),
                 flip: true,
             },
-            (Operation::Multiply { .. }, _) | (Operation::Invariant { .. }, Form::Scalar) => {
-                Kernel::Multiply {
-                    components: form.components() as u8,
-                }
-            }
+            (Operation::Multiply { .. }, _) => Kernel::Multiply {
+                components: form.components() as u8,
+            },
+            (Operation::Invariant { .. }, Form::Scalar) => Kernel::CloseScalar,
             (Operation::Invariant { .. }, Form::Weyl) => Kernel::CloseWeyl,
             (Operation::Invariant { .. }, Form::Dirac) => Kernel::CloseDirac,
             (Operation::Invariant { .. }, Form::Tensor) => Kernel::CloseTensor,
@@ -271,10 +274,28 @@ impl Emitter<'_> {
         (kernel, if swapped { [ids[1], ids[0]] } else { ids })
     }
 
+    /// Gives each operation from `start` on the targets that `list` makes of its own result.
+    fn aim(&mut self, start: usize, mut list: impl FnMut(Target, &mut Vec<Target>)) {
+        for op in self.ops[start..]
+            .iter_mut()
+            .filter(|op| op.kernel.has_targets())
+        {
+            let own = Target {
+                at: op.out,
+                ahead: 0,
+                first: op.first,
+                coefficient: op.coefficient,
+            };
+            op.out = self.targets.len() as u32;
+            list(own, &mut self.targets);
+            op.momenta = self.targets.len() as u32;
+        }
+    }
+
     pub fn current(&mut self, id: usize) {
         let (node, place) = (&self.nodes[id], self.places[id]);
         self.legs = node.legs;
-        let mut to = Target {
+        let mut to = Destination {
             spins: node.spins,
             at: [place.at, place.at + place.part_size],
             written: &mut [false; 2],
@@ -303,7 +324,11 @@ impl Emitter<'_> {
         }
         for term in node.terms() {
             let (kernel, ids) = self.kernel(term.operation, [term.a, term.b], place.tensor);
+            let start = self.ops.len();
             self.product(kernel, term.sign.into(), ids, &mut to);
+            if kernel.has_targets() {
+                self.aim(start, |own, targets| targets.push(own));
+            }
         }
         let Term { a, b, .. } = node.terms()[0];
         if self.request.lanes.parts
@@ -348,14 +373,13 @@ impl Emitter<'_> {
         }
     }
 
-    /// Adds the product of two currents to every flow in `closings`, through `row` if there are
-    /// several. So that all coefficients are whole numbers, each has N for every quark line but one.
+    /// Adds the product of two currents to every flow in `closings`. So that all coefficients are
+    /// whole numbers, each has N for every quark line but one.
     pub fn close(
         &mut self,
         closings: &[Closing],
         partials: Amplitudes,
         parts: usize,
-        row: usize,
         written: &mut [bool],
     ) {
         let Closing {
@@ -378,40 +402,28 @@ impl Emitter<'_> {
             f64::from(c.sign) * (-1f64).powi(exchanges) * n.powi(lines - 1 - exchanges)
         };
         let (spins, length) = (self.states.all, partials.states / parts);
-        let out = |c: &Closing| partials.at + c.target as usize * partials.states;
-        if let [only] = closings {
-            let (at, written) = (
-                [out(only), out(only) + length],
-                &mut written[only.target as usize * parts..],
-            );
-            return self.product(
-                kernel,
-                coefficient(only),
-                ids,
-                &mut Target { spins, at, written },
-            );
-        }
-        let (at, mut filled) = ([row, row + length], [false; 2]);
+        let (start, at) = (self.ops.len(), [0, length]);
         self.product(
             kernel,
             1.0,
             ids,
-            &mut Target {
+            &mut Destination {
                 spins,
                 at,
-                written: &mut filled,
+                written: &mut [false; 2],
             },
         );
-        for closing in closings {
-            for part in (0..parts).filter(|&part| filled[part]) {
-                let written = &mut written[closing.target as usize * parts + part];
-                let op = Op {
-                    first: !std::mem::replace(written, true),
-                    coefficient: coefficient(closing),
-                    ..Op::new(Kernel::Add, at[part], length, out(closing) + part * length)
-                };
-                self.push(op, length);
+        self.count((self.ops.len() - start) * (closings.len() - 1) * length);
+        self.aim(start, |own, targets| {
+            for closing in closings {
+                let (flow, part) = (closing.target as usize, own.at as usize / length);
+                targets.push(Target {
+                    at: (partials.at + flow * partials.states) as u32 + own.at,
+                    first: !std::mem::replace(&mut written[flow * parts + part], true),
+                    coefficient: own.coefficient * coefficient(closing),
+                    ..own
+                });
             }
-        }
+        });
     }
 }

@@ -1,12 +1,12 @@
 //! Orders operations so that those of one kernel follow each other. Such a run is one call with
 //! one loop, where mixed operations would each cost a mispredicted jump.
 
-use super::{Kernel, Op};
+use super::{Kernel, Op, Target};
 use rustc_hash::FxHashSet;
 
-/// The vectors that one stage writes, unless a single current or row has more. They stay in the
+/// The vectors that one stage writes, unless a single current has more. They stay in the
 /// first cache until the next stage reads them.
-pub(super) const STAGE: usize = 256;
+const STAGE: usize = 256;
 
 /// Cuts `work` into stretches whose sizes add up to at most [`STAGE`], or that have one member.
 pub(super) fn stages<T>(work: &[T], size: impl Fn(&T) -> usize) -> Vec<&[T]> {
@@ -24,30 +24,56 @@ pub(super) fn stages<T>(work: &[T], size: impl Fn(&T) -> usize) -> Vec<&[T]> {
 
 /// What the operations of a run have in common.
 fn kind(op: &Op) -> (Kernel, u32, u32) {
-    match op.kernel {
-        Kernel::Add => (op.kernel, 0, op.b),
-        _ => (op.kernel, op.shape.a_states, op.shape.b_states),
-    }
+    (op.kernel, op.shape.a_states, op.shape.b_states)
 }
 
 /// Sorts a stage: operations of which none reads what a later kernel, in their order, writes.
-pub(super) fn sort_stage(ops: &mut [Op]) {
-    let overwrites = |op: &&Op| op.first && op.kernel.accumulates();
-    let mut fresh: FxHashSet<u32> = ops.iter().filter(overwrites).map(|op| op.out).collect();
+pub(super) fn sort_stage(ops: &mut [Op], targets: &mut [Target]) {
+    let mut fresh = FxHashSet::default();
+    for_each_sum(ops, targets, |at, first| fresh.extend(first.then_some(at)));
     ops.sort_by_key(kind);
-    for op in ops.iter_mut().filter(|op| op.kernel.accumulates()) {
-        op.first = fresh.remove(&op.out);
-    }
+    for_each_sum(ops, targets, |at, first| *first = fresh.remove(&at));
     for run in ops.chunk_by_mut(|x, y| kind(x) == kind(y)) {
-        run.sort_by_key(|op| !op.first);
+        if !run[0].kernel.has_targets() {
+            run.sort_by_key(|op| !op.first);
+        }
     }
 }
 
-/// Marks the start of each run that is long enough to pay for its loop.
-pub(super) fn count_runs(ops: &mut [Op]) {
-    for run in ops.chunk_by_mut(|x, y| kind(x) == kind(y)) {
-        if run.len() >= 6 {
-            run[0].run = run.len().try_into().unwrap_or(1);
+/// Visits each place that is added to, with whether it is overwritten instead.
+fn for_each_sum(ops: &mut [Op], targets: &mut [Target], mut visit: impl FnMut(u32, &mut bool)) {
+    for op in ops.iter_mut().filter(|op| op.kernel.accumulates()) {
+        if op.kernel.has_targets() {
+            targets[op.targets()]
+                .iter_mut()
+                .for_each(|target| visit(target.at, &mut target.first));
+        } else {
+            visit(op.out, &mut op.first);
         }
     }
+}
+
+/// Marks the start of each run with its length.
+pub(super) fn count_runs(ops: &mut [Op]) {
+    for run in ops.chunk_by_mut(|x, y| kind(x) == kind(y)) {
+        for run in run.chunks_mut(u16::MAX.into()) {
+            run[0].run = run.len() as u16;
+        }
+    }
+}
+
+/// Lists the targets in the order of their use, each with one of the next operation.
+pub(super) fn look_ahead(ops: &mut [Op], targets: &[Target]) -> Vec<Target> {
+    let (mut ordered, mut counts) = (Vec::with_capacity(targets.len()), Vec::new());
+    for op in ops.iter_mut().filter(|op| op.kernel.has_targets()) {
+        let (own, start) = (&targets[op.targets()], ordered.len());
+        ordered.extend(own);
+        counts.resize(ordered.len(), own.len());
+        (op.out, op.momenta) = (start as u32, ordered.len() as u32);
+    }
+    for (index, count) in counts.into_iter().enumerate() {
+        let next: Target = ordered[(index + count).min(ordered.len() - 1)];
+        ordered[index].ahead = next.at;
+    }
+    ordered
 }

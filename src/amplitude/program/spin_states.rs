@@ -67,6 +67,7 @@ impl Emitter<'_> {
                 a_states: partials.states as u32 / 4,
                 b_states: 0,
                 line: rows as u32,
+                ..Shape::default()
             };
             self.offsets.extend(
                 (0..partials.states)

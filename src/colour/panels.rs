@@ -1,0 +1,51 @@
+//! A matrix whose neighbouring rows use nearly the same columns, kept as small dense panels.
+
+use super::sparse::Coefficients;
+use crate::numeric::{DoubleDouble, Real};
+
+/// The most rows of a panel.
+const HEIGHT: usize = 3;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Panel {
+    pub rows: u32,
+    pub columns: u32,
+}
+
+#[derive(Default)]
+pub(crate) struct Panels {
+    pub rows: usize,
+    pub panels: Vec<Panel>,
+    /// Those of each panel in turn, and `[column][row]` for each.
+    pub columns: Vec<u32>,
+    pub values: Coefficients,
+}
+
+impl Panels {
+    /// Adds dense rows times `weight`, whose entry i belongs to `column(i)`.
+    pub(super) fn push(
+        &mut self,
+        rows: &[Vec<DoubleDouble>],
+        weight: DoubleDouble,
+        column: impl Fn(usize) -> usize,
+    ) {
+        for rows in rows.chunks(HEIGHT) {
+            let before = self.columns.len();
+            let is_used = |&i: &usize| rows.iter().any(|row| row[i] != DoubleDouble::ZERO);
+            for i in (0..rows[0].len()).filter(is_used) {
+                self.columns.push(column(i) as u32);
+                rows.iter()
+                    .for_each(|row| self.values.push(weight * row[i]));
+            }
+            self.rows += rows.len();
+            self.panels.push(Panel {
+                rows: rows.len() as u32,
+                columns: (self.columns.len() - before) as u32,
+            });
+        }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        8 * self.panels.len() + 4 * self.columns.len() + 16 * self.values.high.len()
+    }
+}
