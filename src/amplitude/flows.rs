@@ -5,7 +5,7 @@
 //! colourless boson has the colour of that U(1) gluon without its factor.
 
 use super::currents::Currents;
-use super::graph::{Form, Graph, Node, NodeId, Operation, Source, Term};
+use super::graph::{Form, Graph, Lines, Node, NodeId, Operation, Source, Term};
 use super::legs::{Roster, contains};
 use crate::colour::{Basis, Flow};
 use crate::model::ColourRule;
@@ -76,6 +76,7 @@ pub(super) struct FlowGraph {
 pub(super) struct Dressing<'a> {
     pub roster: &'a Roster,
     pub basis: Basis,
+    pub lines: Lines,
     /// Whether to leave out the U(1) gluons, which 1/N suppresses.
     pub leading: bool,
     /// Whether the polarisations of vectors are complex.
@@ -204,7 +205,7 @@ impl Dressing<'_> {
     }
 
     pub fn dress(self, currents: &Currents) -> FlowGraph {
-        let mut graph = Graph::new(currents.lines);
+        let mut graph = Graph::new(self.lines);
         let mut all: Vec<Vec<Coloured>> = Vec::with_capacity(currents.nodes.len());
         for node in &currents.nodes {
             all.push(self.current(&mut graph, node, &all));

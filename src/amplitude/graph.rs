@@ -17,6 +17,16 @@ pub(super) enum Lines {
     /// Each helicity and each chiral half of a spinor is a current of its own, and couplings are
     /// multiplied in. A left-handed half ψ is stored as εψ*, on which i acts as −i.
     Resolved,
+    /// Paired massless lines in a program of one helicity. Each lane's chirality makes a line's own
+    /// imaginary unit i or −i, so that a closed line has no states.
+    Chosen,
+}
+
+impl Lines {
+    /// Whether the i of a Weyl spinor's components is that of all other currents, up to a sign.
+    pub fn share_i(self) -> bool {
+        !matches!(self, Self::Paired { .. })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -183,18 +193,18 @@ impl Graph {
         propagator: Option<Propagator>,
     ) -> (NodeId, i8) {
         let sign = normalise(&mut terms);
-        let resolved = self.lines == Lines::Resolved;
+        let share_i = self.lines.share_i();
         let is_complex = |term: &Term| {
             let (a, b) = (self.node(term.a), self.node(term.b));
-            a.complex || b.complex || (resolved && b.form == Form::Weyl)
+            a.complex || b.complex || (share_i && b.form == Form::Weyl)
         };
         let complex = terms.iter().any(is_complex) || propagator.is_some_and(|p| p.has_width);
         let (a, b) = (self.node(terms[0].a), self.node(terms[0].b));
         let node = Node {
             form,
             legs: a.legs | b.legs,
-            spins: a.spins | b.spins | if resolved { 0 } else { closed },
-            complex: complex && !(resolved && form == Form::Weyl),
+            spins: a.spins | b.spins | if share_i { 0 } else { closed },
+            complex: complex && !(share_i && form == Form::Weyl),
             source: Source::Terms(terms),
             propagator,
         };

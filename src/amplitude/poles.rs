@@ -26,6 +26,8 @@ pub(crate) struct Poles {
     pub denominators: Vec<Denominator>,
     /// The first ones, which are sums of invariants and have no mass.
     pub plain: usize,
+    /// Whether some leg is massive.
+    pub any_mass: bool,
 }
 
 /// The legs whose momenta flow through a propagator. Either side of it will do. One whose terms
@@ -95,6 +97,7 @@ impl Poles {
         denominators.sort_by_key(|pole| (!is_plain(pole), pole.invariants.len()));
         Self {
             plain: denominators.partition_point(is_plain),
+            any_mass: program.roster.massive() != 0,
             denominators,
             pairs,
         }

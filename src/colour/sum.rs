@@ -61,6 +61,12 @@ impl Matrix {
     }
 }
 
+/// The overlap of the first flow with itself: the largest of those with its own orbit.
+fn first_square(basis: Basis, table: &[DoubleDouble]) -> f64 {
+    let orbit = table.iter().take(basis.dimensions().1 as usize);
+    orbit.map(|overlap| overlap.to_f64()).fold(0.0, f64::max)
+}
+
 /// Visits every entry of the colour matrix as (row × flows + column, value).
 pub(crate) fn for_each_entry(
     basis: Basis,
@@ -179,12 +185,12 @@ impl ColourSum {
                 Matrix::new(basis, n_colours),
                 Swaps::new(basis, useful.count()),
             );
-            diagonal = matrix.table[0].to_f64();
+            diagonal = first_square(basis, &matrix.table);
             by_swaps(matrix, &swaps, &mut squares);
             transform = Transform::Swaps(swaps);
         } else {
             let table = overlaps(basis, n_colours, &[None]);
-            diagonal = table[0].to_f64();
+            diagonal = first_square(basis, &table);
             transform = Transform::Stages(by_permutations(basis, table, &mut squares));
         }
         Self {

@@ -72,12 +72,19 @@ pub(crate) trait Batch<R: Real> {
 
     /// Takes the point of each lane, given the values of lane 0.
     fn deliver_lanes(&mut self, points: &[usize], first: &Values<R>) {
+        let of_lane = |lane: usize| Values {
+            results: first.results.further(lane),
+            notes: first.notes.further(lane),
+            ..*first
+        };
+        if first.notes.get(ANY) == R::ZERO {
+            for (lane, &point) in points.iter().enumerate() {
+                self.deliver(point, Some(&of_lane(lane)));
+            }
+            return;
+        }
         for (lane, &point) in points.iter().enumerate() {
-            let values = Values {
-                results: first.results.further(lane),
-                notes: first.notes.further(lane),
-                ..*first
-            };
+            let values = of_lane(lane);
             if values.notes.get(DOUBT) == R::ZERO || self.confirm(point) {
                 self.deliver(
                     point,
@@ -88,10 +95,12 @@ pub(crate) trait Batch<R: Real> {
     }
 }
 
-/// The notes on a point: whether it is singular, whether it may be invalid, and its error bound.
+/// The notes on a point: whether it is singular, whether it may be invalid, whether any lane has
+/// either, and its error bound.
 pub(super) const SINGULAR: usize = 0;
 pub(super) const DOUBT: usize = 1;
-pub(super) const BOUND: usize = 2;
+pub(super) const ANY: usize = 2;
+pub(super) const BOUND: usize = 3;
 
 /// The results of one point, summed over all spins and colours, without the base power of α_s.
 pub(crate) struct Values<'a, R> {

@@ -266,7 +266,6 @@ fn project<V: Lanes>(
         states: program.partials.states,
         lanes: program.request.lanes,
     };
-    let frame = &arena[gluon * leg::SIZE + leg::FRAME..];
     V::enabled(
         #[inline(always)]
         || {
@@ -274,7 +273,7 @@ fn project<V: Lanes>(
                 &sides,
                 gluon,
                 [V::ZERO, V::constant(1.0), x, y, z],
-                frame,
+                arena,
                 out,
             )
         },
@@ -382,6 +381,7 @@ impl Engine {
 
     /// Evaluates `cases`, with energies from the three-momenta. It fails only for want of memory.
     pub fn run_cases<'a, R: Vectorised>(&'a self, cases: Cases<'a, R>) -> Result<()> {
-        self.backend.dispatch(Run(self, cases))
+        self.backend_for(Task::Born, cases.cases.len())
+            .dispatch(Run(self, cases))
     }
 }

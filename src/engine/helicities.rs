@@ -7,7 +7,7 @@ use super::batch::Task;
 use super::squares::Square;
 use super::workspace::Workspace;
 use super::{Engine, Variant};
-use crate::amplitude::{Program, Spins, contains, leg, members};
+use crate::amplitude::{Program, Spins, contains, leg};
 use crate::error::Result;
 use crate::kernels::{self, BLOCK};
 use crate::kinematics::Momentum;
@@ -50,17 +50,19 @@ impl Job<f64> for Inspection<'_> {
                 #[inline(always)]
                 || {
                     engine.load(vectors, self.point, &[0]);
-                    (0..V::WIDTH)
-                        .for_each(|lane| engine.load_helicities(vectors, lane, self.helicities));
-                    [kernels::prepare(vectors, program, &prepared.poles)]
+                    let is_one = program.request.spins == Spins::One;
+                    if is_one {
+                        engine.load_helicities(vectors, &[self.helicities]);
+                    }
+                    let singular = [kernels::prepare(vectors, program, &prepared.poles)];
+                    if is_one {
+                        kernels::choose_configurations(vectors, program, 1);
+                    }
+                    singular
                 },
             );
             if singular[0].get(0) != 0.0 {
                 return Ok(false);
-            }
-            if program.request.spins == Spins::One {
-                let chosen = engine.configuration(program, self.helicities);
-                kernels::choose_configurations(vectors, program, &[chosen]);
             }
             kernels::recurse(vectors, program);
             let each = program.request.spins == Spins::Each;
@@ -108,31 +110,19 @@ impl View<'_> {
 }
 
 impl Engine {
-    /// The helicity that a position would have if it were outgoing.
-    fn outgoing(&self, helicities: &[i32], position: usize) -> i32 {
-        helicities[self.legs.host[position]] * self.legs.crossing[position] as i32
-    }
-
-    pub(super) fn load_helicities<V: Lanes>(
-        &self,
-        vectors: &mut [V],
-        lane: usize,
-        helicities: &[i32],
-    ) {
-        for position in 0..helicities.len() {
-            let sigma = -f64::from(self.outgoing(helicities, position));
-            vectors[position * leg::SIZE + leg::HELICITY].set(lane, sigma.into());
+    /// Stores minus the helicity that each position would have if it were outgoing.
+    #[inline(always)]
+    pub(super) fn load_helicities<V: Lanes>(&self, vectors: &mut [V], lanes: &[&[i32]]) {
+        let (legs, records) = (&self.legs, vectors.as_chunks_mut::<{ leg::SIZE }>().0);
+        for ((record, &leg), &crossing) in records.iter_mut().zip(&legs.host).zip(&legs.crossing) {
+            let mut helicity = V::constant(lanes[0][leg].into());
+            if lanes.len() > 1 {
+                for lane in 1..V::WIDTH {
+                    helicity.set(lane, f64::from(lanes[lane][leg]).into());
+                }
+            }
+            record[leg::HELICITY] = helicity * V::constant(-crossing);
         }
-    }
-
-    /// Where a program of one helicity has these fermion helicities; `None` if they give zero.
-    pub(super) fn configuration(&self, program: &Program, helicities: &[i32]) -> Option<usize> {
-        let left = |&position: &usize| {
-            (self.outgoing(helicities, position) < 0) != self.legs.particles[position].is_anti()
-        };
-        let spinors = members(program.roster.spinors());
-        let bits = spinors.filter(left).map(|position| 1 << position).sum();
-        program.configurations.binary_search(&bits).ok()
     }
 
     fn inspect(

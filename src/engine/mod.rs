@@ -100,6 +100,8 @@ pub(crate) struct Engine {
     results: usize,
     /// Whether batches use [`Variant::Points`].
     batches: bool,
+    /// The lanes that the sum over the spins of one point fills.
+    polarisations: usize,
     variants: [OnceBox<Prepared>; 8],
 }
 
@@ -163,6 +165,7 @@ impl Engine {
             results: (operators + 6 * basis.gluons).max(1 + terms.len()),
             batches: !single.lanes.is_one_point()
                 || (batch <= LARGEST_BATCH && budget.holds(needed + batch)),
+            polarisations: 1 << single.lanes.bits,
             variants: Default::default(),
             amplitude,
             terms,
@@ -184,14 +187,33 @@ impl Engine {
         }
     }
 
+    /// The back end for `points` points of a task.
+    #[inline(always)]
+    fn backend_for(&self, task: Task, points: usize) -> Backend {
+        self.backend.narrowed(match task {
+            Task::Helicity => points,
+            _ if self.batches => self.polarisations.max(points),
+            _ => self.polarisations,
+        })
+    }
+
+    /// The program of a task for one point.
+    #[inline(always)]
+    fn single(&self, task: Task) -> Result<&Prepared> {
+        self.prepared(match task {
+            Task::Helicity => Variant::OneHelicity,
+            _ => Variant::Polarisations,
+        })
+    }
+
     /// The programs of a task for full lanes, and for a few points left over.
     #[inline(always)]
     fn programs<V: Lanes>(&self, task: Task) -> Result<[&Prepared; 2]> {
-        let [wide, single] = match task {
-            Task::Helicity => [Variant::HelicityOfPoints, Variant::OneHelicity],
-            _ => [self.batch_variant(), Variant::Polarisations],
+        let wide = match task {
+            Task::Helicity => Variant::HelicityOfPoints,
+            _ => self.batch_variant(),
         };
-        let (wide, single) = (self.prepared(wide)?, self.prepared(single)?);
+        let (wide, single) = (self.prepared(wide)?, self.single(task)?);
         // Double-double takes twice the memory that was planned for.
         let is_plain = size_of::<V::Scalar>() == size_of::<f64>();
         let fits = is_plain

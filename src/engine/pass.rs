@@ -1,6 +1,6 @@
 //! One run of a program: points in, amplitudes, sums over colour and spin, values out.
 
-use super::batch::{BOUND, Batch, DOUBT, SINGULAR, Task, Values};
+use super::batch::{ANY, BOUND, Batch, DOUBT, SINGULAR, Task, Values};
 use super::squares::Square;
 use super::sums::{Tables, correlate, spin_tensors};
 use super::workspace::Workspace;
@@ -13,6 +13,7 @@ pub(super) struct Call<'a, R: Real> {
     pub engine: &'a Engine,
     pub task: Task,
     pub momenta: &'a [[R; 4]],
+    pub points: usize,
     pub batch: &'a mut dyn Batch<R>,
     pub bounded: bool,
 }
@@ -32,26 +33,22 @@ impl<R: Real> Call<'_, R> {
         points: &[usize],
     ) {
         let (engine, task, program) = (self.engine, self.task, &*prepared.program);
-        let mut notes = [V::ZERO; 3];
+        let mut notes = [V::ZERO; 4];
         V::enabled(
             #[inline(always)]
             || {
                 let vectors = &mut workspace.vectors[..];
                 engine.load(vectors, self.momenta, points);
-                let mut chosen = [None; MOST_LANES];
                 if task == Task::Helicity {
-                    for (lane, chosen) in chosen[..V::WIDTH].iter_mut().enumerate() {
-                        let helicities = self.batch.helicities(point_in(points, lane));
-                        engine.load_helicities(vectors, lane, helicities);
-                        *chosen = engine.configuration(program, helicities);
-                    }
+                    self.load_helicities(vectors, points);
                 }
                 let (legs, tolerance) = (engine.legs.host.len(), engine.model.momentum_tolerance);
                 notes[SINGULAR] = kernels::prepare(vectors, program, &prepared.poles);
                 let validity = kernels::validity(vectors, legs, tolerance);
                 notes[DOUBT] = validity.doubt;
+                notes[ANY] = kernels::sum_lanes(notes[SINGULAR] + notes[DOUBT], usize::MAX);
                 if task == Task::Helicity {
-                    kernels::choose_configurations(vectors, program, &chosen[..points.len()]);
+                    kernels::choose_configurations(vectors, program, points.len());
                 }
                 kernels::recurse(vectors, program);
                 if program.assemblies.len() > 1 || task == Task::Terms {
@@ -71,6 +68,19 @@ impl<R: Real> Call<'_, R> {
             positions: &engine.legs.positions,
         };
         self.batch.deliver_lanes(points, &values);
+    }
+
+    #[inline(always)]
+    fn load_helicities<V: Lanes>(&self, vectors: &mut [V], points: &[usize]) {
+        let legs = self.engine.legs.host.len();
+        let mut lanes = [&self.batch.helicities(points[0])[..legs]; MOST_LANES];
+        if points.len() == 1 {
+            return self.engine.load_helicities(vectors, &lanes[..1]);
+        }
+        for (lane, helicities) in lanes[..V::WIDTH].iter_mut().enumerate().skip(1) {
+            *helicities = &self.batch.helicities(point_in(points, lane))[..legs];
+        }
+        self.engine.load_helicities(vectors, &lanes);
     }
 
     fn alpha_s(&self, points: &[usize]) -> [f64; MOST_LANES] {

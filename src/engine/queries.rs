@@ -146,9 +146,8 @@ impl<R: Real> Queries<'_, R> {
             for index in (0..FORMS).filter(|index| asked >> index & 1 == 1) {
                 let (mut sides, gluon) = (sides(program, arena), FORM_GLUONS[index]);
                 if with_spin >> index & 1 == 1 {
-                    let frame = &arena[gluon * leg::SIZE + leg::FRAME..];
                     let form = gather_form(&queries, index);
-                    kernels::weigh_polarisations(&sides, gluon, form, frame, room);
+                    kernels::weigh_polarisations(&sides, gluon, form, arena, room);
                     sides.right = &room[..sides.left.len()];
                 }
                 let places = &mut workspace.places;
@@ -234,11 +233,12 @@ impl Engine {
         queries: &[Query<R>],
         out: &mut [[R; FORMS]],
     ) -> Result<()> {
-        self.backend.dispatch(Queries {
-            engine: self,
-            momenta,
-            queries,
-            out,
-        })
+        self.backend_for(Task::Born, queries.len())
+            .dispatch(Queries {
+                engine: self,
+                momenta,
+                queries,
+                out,
+            })
     }
 }

@@ -11,19 +11,37 @@ use crate::simd::{Job, Lanes, MOST_LANES, Vectorised};
 impl<R: Real> Job<R> for Call<'_, R> {
     type Output = Result<()>;
 
+    #[inline(always)]
     fn run<V: Lanes<Scalar = R>>(mut self) -> Result<()> {
+        match self.points {
+            1 => self.one::<V>(),
+            _ => self.several::<V>(),
+        }
+    }
+}
+
+impl<R: Real> Call<'_, R> {
+    #[inline(never)]
+    fn one<V: Lanes<Scalar = R>>(&mut self) -> Result<()> {
+        let (engine, task) = (self.engine, self.task);
+        let (single, tables) = (engine.single(task)?, engine.tables::<V>(task)?);
+        engine.scratch.with(|workspace: &mut Workspace<V>| {
+            workspace.reserve(engine, [single; 2], task)?;
+            if self.batch.admit(0) {
+                self.pass(workspace, single, tables, &[0]);
+            }
+            Ok(())
+        })
+    }
+
+    #[inline(never)]
+    fn several<V: Lanes<Scalar = R>>(&mut self) -> Result<()> {
         let (engine, task) = (self.engine, self.task);
         let [wide, single] = engine.programs::<V>(task)?;
-        let (tables, width) = (engine.tables::<V>(task, wide)?, wide.width::<V>());
-        let legs = engine.legs.host.len();
+        let (tables, width) = (engine.tables::<V>(task)?, wide.width::<V>());
         engine.scratch.with(|workspace: &mut Workspace<V>| {
             workspace.reserve(engine, [wide, single], task)?;
-            let (mut waiting, mut count) = ([0; MOST_LANES], 0);
-            let mut points = 0..if self.momenta.len() == legs {
-                1
-            } else {
-                self.momenta.len() / legs
-            };
+            let (mut waiting, mut count, mut points) = ([0; MOST_LANES], 0, 0..self.points);
             while !points.is_empty() {
                 count = self.batch.admit_next(&mut points, &mut waiting[..width]);
                 if count == width {
@@ -61,7 +79,10 @@ impl Engine {
         momenta: &[[R; 4]],
         batch: &mut impl Batch<R>,
     ) -> Result<()> {
-        self.backend.dispatch(Call {
+        let (length, legs) = (momenta.len(), self.legs.host.len());
+        let points = if length == legs { 1 } else { length / legs };
+        self.backend_for(task, points).dispatch(Call {
+            points,
             engine: self,
             task,
             momenta,

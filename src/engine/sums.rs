@@ -1,8 +1,8 @@
 //! From a run's amplitudes to the Born and the correlators.
 
+use super::Engine;
 use super::batch::Task;
-use super::{Engine, Prepared};
-use crate::amplitude::{Program, leg};
+use crate::amplitude::Program;
 use crate::colour::{Correlations, Matchings};
 use crate::error::Result;
 use crate::kernels::{self, Sides, sum_lanes};
@@ -16,16 +16,12 @@ pub(super) struct Tables<'a> {
 }
 
 impl Engine {
-    /// `None` if the task has no colour correlators. `wide` is the program for its full lanes.
+    /// `None` if the task has no colour correlators.
     #[inline(always)]
-    pub(super) fn tables<V: Lanes>(
-        &self,
-        task: Task,
-        wide: &Prepared,
-    ) -> Result<Option<Tables<'_>>> {
+    pub(super) fn tables<V: Lanes>(&self, task: Task) -> Result<Option<Tables<'_>>> {
         let matchings = match task {
             Task::Correlators { colour: true, .. }
-                if V::UNROLLED && wide.program.request.lanes.bits > 0 =>
+                if V::UNROLLED && !self.batches && self.polarisations > 1 =>
             {
                 self.colour.matchings(self.budget())?
             }
@@ -71,9 +67,8 @@ pub(super) fn spin_tensors<V: Lanes>(
         || {
             let scale = V::exact(program.scale);
             for (gluon, out) in out.chunks_exact_mut(6).enumerate() {
-                let frame = &arena[gluon * leg::SIZE + leg::FRAME..];
                 let tensor =
-                    kernels::spin_tensor(roots, total, gluon, program.request.lanes, frame);
+                    kernels::spin_tensor(roots, total, gluon, program.request.lanes, arena);
                 for (out, entry) in out.iter_mut().zip(tensor) {
                     *out = entry * scale;
                 }
@@ -115,9 +110,8 @@ pub(super) fn correlate<V: Lanes>(
                 kernels::matched_correlators(matchings, &sides, work, room, results);
             } else {
                 if let Some((gluon, &[x, y, z])) = projected {
-                    let frame = &arena[gluon * leg::SIZE + leg::FRAME..];
                     let form = [V::ZERO, V::constant(1.0), x, y, z];
-                    kernels::weigh_polarisations(&sides, gluon, form, frame, room);
+                    kernels::weigh_polarisations(&sides, gluon, form, arena, room);
                     sides.right = &room[..sides.left.len()];
                 }
                 kernels::colour_correlators(correlations, &sides, None, work, places, results);

@@ -104,20 +104,12 @@ impl Engine {
             sources[lane] = &momenta[points[lane.min(points.len() - 1)] * count..][..count];
         }
         for ((record, &leg), &crossing) in records.iter_mut().zip(&legs.host).zip(&legs.crossing) {
-            let mut components = [[V::Scalar::ZERO; MOST_LANES]; 4];
-            for lane in 0..V::WIDTH {
-                for (component, value) in components.iter_mut().zip(sources[lane][leg]) {
-                    component[lane] = value;
-                }
+            let mut rows = [&sources[0][leg]; MOST_LANES];
+            for lane in 1..V::WIDTH {
+                rows[lane] = &sources[lane][leg];
             }
-            let [energy, x, y, z] = components;
-            let inputs = [
-                V::gather(energy),
-                V::gather(x),
-                V::gather(y),
-                V::gather(z),
-                V::constant(crossing),
-            ];
+            let [energy, x, y, z] = V::transposed(rows);
+            let inputs = [energy, x, y, z, V::constant(crossing)];
             record[leg::GIVEN..=leg::CROSSING].copy_from_slice(&inputs);
         }
     }

@@ -110,6 +110,20 @@ impl<V: Lanes> Slash<V> {
     }
 }
 
+/// sum + (v⁰ − v·σ) ψ for the real and the imaginary part of v.
+#[inline(always)]
+pub(super) fn add_complex_slash<V: Lanes>(
+    [a, b, c, d]: Spinor<V>,
+    [[u, w, x, y], [ui, wi, xi, yi]]: [Vector<V>; 2],
+    [r1, i1, r2, i2]: Spinor<V>,
+) -> Spinor<V> {
+    let upper = add_product([a, b], [w + w, wi + wi], [r1, i1]);
+    let lower = add_product([c, d], [u, ui], [r2, i2]);
+    let [a, b] = add_product(upper, [-(x + yi), y - xi], [r2, i2]);
+    let [c, d] = add_product(lower, [yi - x, -(y + xi)], [r1, i1]);
+    [a, b, c, d]
+}
+
 /// ε ψ*, which has the other chirality. On both halves it is the charge conjugation J.
 #[inline(always)]
 pub(super) fn conjugate<V: Lanes>([r1, i1, r2, i2]: Spinor<V>) -> Spinor<V> {

@@ -1,7 +1,7 @@
 //! Checked access to the array that the kernels read and write.
 
 use crate::amplitude::Op;
-use crate::simd::{Lanes, prefetch};
+use crate::simd::{Lanes, prefetch, stretch};
 use std::cell::Cell;
 
 #[derive(Clone, Copy)]
@@ -25,7 +25,7 @@ impl<'a, V: Lanes> Arena<'a, V> {
 
     #[inline(always)]
     pub fn cells(self, at: usize, length: usize) -> &'a [Cell<V>] {
-        &self.0[at..at + length]
+        stretch(self.0, at, length)
     }
 
     #[inline(always)]

@@ -2,7 +2,8 @@
 
 use super::algebra::{add, add_scaled};
 use super::arena::{Arena, read, so_far, write};
-use crate::amplitude::{Assembly, Op, Program};
+use crate::amplitude::{Assembly, Op, Program, contains, leg, members};
+use crate::numeric::Real;
 use crate::simd::Lanes;
 
 /// With j = ±i, w + x i + y j + z i j is (w ∓ z) + (x ± y) i.
@@ -69,27 +70,47 @@ fn every_configuration<V: Lanes, const K: usize, const F: usize, const ONE_BLOCK
 }
 
 /// Gives each lane the factors of its configuration, for a program of one helicity whose couplings
-/// are ready. `None` is one that vanishes.
+/// are ready. The first `lanes` may differ.
 #[inline(always)]
-pub(crate) fn choose_configurations<V: Lanes>(
-    vectors: &mut [V],
-    program: &Program,
-    configurations: &[Option<usize>],
-) {
+pub(crate) fn choose_configurations<V: Lanes>(vectors: &mut [V], program: &Program, lanes: usize) {
+    // The bits of the legs with a left-handed spinor, as a number.
+    let (m, roster, mut left) = (Arena::new(vectors), &program.roster, V::ZERO);
+    for position in members(roster.spinors()) {
+        let (half, sigma) = (
+            V::constant(0.5 * f64::from(1_u32 << position)),
+            m.get(position * leg::SIZE + leg::HELICITY),
+        );
+        let is_fermion = contains(roster.fermions, position);
+        left = half.mul_add(if is_fermion { sigma } else { -sigma }, left + half);
+    }
+    let (all, mut present) = (&program.configurations, [0, 1, 2, 3, 4, 5, 6, 7]);
+    let mut count = all.len();
+    if count > lanes {
+        count = 0;
+        for lane in 0..lanes {
+            if let Ok(place) = all.binary_search(&(left.get(lane).to_f64() as u32))
+                && !present[..count].contains(&place)
+            {
+                present[count] = place;
+                count += 1;
+            }
+        }
+    }
     for assembly in &program.assemblies {
         let Some(chosen) = assembly.chosen else {
             return;
         };
-        vectors[chosen..][..2 * program.n_partials * program.partials.states].fill(V::ZERO);
-        for (lane, configuration) in configurations.iter().enumerate() {
-            let Some(place) = configuration else {
-                continue;
-            };
+        let sums = m.cells(chosen, 2 * program.n_partials * program.partials.states);
+        for sum in sums {
+            sum.set(V::ZERO);
+        }
+        for &place in &present[..count] {
+            let miss = (left - V::constant(all[place].into())).abs();
+            let is_it = miss.if_less(V::constant(0.5), V::constant(1.0), V::ZERO);
             for part in 0..2 {
                 for contribution in &assembly.contributions[2 * place + part] {
-                    let factor = vectors[contribution.factor as usize].get(lane);
-                    let sum = &mut vectors[chosen + 2 * contribution.from as usize + part];
-                    sum.set(lane, sum.get(lane) + factor);
+                    let sum = &sums[2 * contribution.from as usize + part];
+                    sum.set(is_it.mul_add(m.get(contribution.factor as usize), sum.get()));
                 }
             }
         }

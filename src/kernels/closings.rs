@@ -246,7 +246,7 @@ macro_rules! closing {
             let (a, b) = (Side::new(m, op.a, of_a, <$product>::TENSOR), Side::new(m, op.b, of_b, <$product>::TENSOR));
             let is_long = $sums * of_a.len() * of_b.len() >= FETCHED;
             let out = Out { m, targets: &targets[op.targets()], is_long, line: op.shape.line };
-            $(if V::UNROLLED && fits(of_a, $r, op.shape.a_tile) && fits(of_b, $c, op.shape.b_tile) {
+            $(if V::UNROLLED && $r * $c * $sums <= V::WIDTH.max(4) * 2 + 1 && fits(of_a, $r, op.shape.a_tile) && fits(of_b, $c, op.shape.b_tile) {
                 return tiles::<V, $product, $n, $sums, $r, $c>(a, b, out);
             })*
             tiles::<V, $product, $n, $sums, 1, 1>(a, b, out);
@@ -255,8 +255,8 @@ macro_rules! closing {
 }
 
 closing!(scalar: Scalars, 1, 1, (1, 2));
-closing!(vector: Vectors<false>, 4, 1, (2, 4), (3, 3), (1, 2), (1, 3));
-closing!(gluon: Vectors<true>, 4, 1, (2, 4), (2, 2), (1, 2));
+closing!(vector: Vectors<false>, 4, 1, (4, 4), (2, 4), (3, 3), (1, 2), (1, 3));
+closing!(gluon: Vectors<true>, 4, 1, (4, 4), (2, 4), (2, 2), (1, 2));
 closing!(tensor: Tensors, 6, 1, (3, 3), (2, 2), (1, 2));
-closing!(weyl: Weyl, 4, 2, (2, 2), (1, 3), (3, 1), (1, 2), (2, 1));
-closing!(dirac: Dirac, 8, 4, (1, 2), (2, 1));
+closing!(weyl: Weyl, 4, 2, (2, 4), (4, 2), (2, 2), (1, 3), (3, 1), (1, 2), (2, 1));
+closing!(dirac: Dirac, 8, 4, (2, 2), (1, 2), (2, 1));

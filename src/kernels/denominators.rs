@@ -12,14 +12,19 @@ const SINGULAR: f64 = 1e-28;
 
 /// 2 p·q = |p||q| |n_p − n_q|² + 2 (E_p − |p|) E_q + 2 |p| (E_q − |q|), in which nothing cancels.
 #[inline(always)]
-fn invariants<V: Lanes>(m: Arena<V>, program: &Program, poles: &Poles) {
+fn invariants<V: Lanes, const MASSES: bool>(m: Arena<V>, program: &Program, poles: &Poles) {
     let out = m.cells(program.invariants, poles.pairs.len());
     for (&[i, k], out) in poles.pairs.iter().zip(out) {
         let p = m.load::<6>(usize::from(i) * leg::SIZE + leg::DIRECTION);
         let q = m.load::<6>(usize::from(k) * leg::SIZE + leg::DIRECTION);
         let [x, y, z] = [p[0] - q[0], p[1] - q[1], p[2] - q[2]];
-        let masses = p[5].mul_add(q[4], p[3] * q[5]);
-        out.set((p[3] * q[3]).mul_add(x.mul_add(x, y.mul_add(y, z * z)), masses + masses));
+        let (moduli, angle) = (p[3] * q[3], x.mul_add(x, y.mul_add(y, z * z)));
+        out.set(if MASSES {
+            let masses = p[5].mul_add(q[4], p[3] * q[5]);
+            moduli.mul_add(angle, masses + masses)
+        } else {
+            moduli * angle
+        });
     }
 }
 
@@ -112,8 +117,12 @@ fn scalars<V: Lanes>(m: Arena<V>, program: &Program) {
 #[inline(always)]
 pub(crate) fn prepare<V: Lanes>(vectors: &mut [V], program: &Program, poles: &Poles) -> V {
     let m = Arena::new(vectors);
-    let largest = externals(m, program);
-    invariants(m, program, poles);
+    let largest = externals(m, program, poles.any_mass);
+    if poles.any_mass {
+        invariants::<V, true>(m, program, poles);
+    } else {
+        invariants::<V, false>(m, program, poles);
+    }
     let least = (largest * largest).mul_add(V::constant(SINGULAR), V::constant(1e-100));
     let smallest = invert(m, program, poles, least);
     scalars(m, program);

@@ -52,7 +52,7 @@ fn roots<V: Lanes>(m: Arena<V>, masses: &[f64]) {
 
 /// Also stores the leg's momentum and the parts of its invariants.
 #[inline(always)]
-fn load_leg<V: Lanes>(m: Arena<V>, mass: f64) -> Leg<V> {
+fn load_leg<V: Lanes>(m: Arena<V>, mass: f64, any_mass: bool) -> Leg<V> {
     let ([x, y, z, crossing], zero, one) = (m.load(leg::THREE_MOMENTUM), V::ZERO, V::constant(1.0));
     let [modulus, energy, inverse, inverse_large] = m.load(leg::ROOTS);
     let (transverse, large) = (x.mul_add(x, y * y), energy + z.abs());
@@ -78,7 +78,10 @@ fn load_leg<V: Lanes>(m: Arena<V>, mass: f64) -> Leg<V> {
         scaled([plus, minus * V::constant(0.5), x, y], crossing),
     );
     m.store(leg::DIRECTION, direction);
-    m.store(leg::DIRECTION + 3, scaled([modulus, energy, gap], crossing));
+    m.set(leg::DIRECTION + 3, modulus * crossing);
+    if any_mass {
+        m.store(leg::DIRECTION + 4, scaled([energy, gap], crossing));
+    }
     Leg {
         crossing,
         direction,
@@ -107,22 +110,26 @@ impl<V: Lanes> Leg<V> {
             ((self.energy + self.modulus) * self.chart * V::constant(0.5)).sqrt(),
         )
     }
+}
 
-    /// e₁ and e₂ with e₁ × e₂ = n, by the formula of Duff and others (JCGT 6, 2017).
-    #[inline(always)]
-    fn frame(&self) -> [[V; 3]; 2] {
-        let ([x, y, z], one) = (self.direction, V::constant(1.0));
-        let sign = z.if_less(V::ZERO, -one, one);
-        let mixed = -(x * y * self.chart);
-        [
-            [(x * x).neg_mul_add(self.chart, one), mixed, -(sign * x)],
-            [
-                sign * mixed,
-                sign * (y * y).neg_mul_add(self.chart, one),
-                -y,
-            ],
-        ]
-    }
+/// e₁ and e₂ with e₁ × e₂ = n, by the formula of Duff and others (JCGT 6, 2017). `chart` is
+/// 1/(1 + |n_z|).
+#[inline(always)]
+fn frame<V: Lanes>([x, y, z]: [V; 3], chart: V) -> [[V; 3]; 2] {
+    let one = V::constant(1.0);
+    let (sign, mixed) = (z.if_less(V::ZERO, -one, one), -(x * y * chart));
+    [
+        [(x * x).neg_mul_add(chart, one), mixed, -(sign * x)],
+        [sign * mixed, sign * (y * y).neg_mul_add(chart, one), -y],
+    ]
+}
+
+/// The two linear polarisations of a gluon, as three-vectors.
+#[inline(always)]
+pub(super) fn gluon_frame<V: Lanes>(arena: &[V], gluon: usize) -> [[V; 3]; 2] {
+    let record = &arena.as_chunks::<{ leg::SIZE }>().0[gluon];
+    let (n, roots) = (&record[leg::DIRECTION..], &record[leg::ROOTS..]);
+    frame([n[0], n[1], n[2]], roots[0] * roots[3])
 }
 
 /// A vector with no time component.
@@ -150,9 +157,7 @@ fn polarise<V: Lanes>(
     leg: &Leg<V>,
     mass: f64,
 ) {
-    let frame = leg.frame();
-    record.store(leg::FRAME, frame[0]);
-    record.store(leg::FRAME + 3, frame[1]);
+    let frame = frame(leg.direction, leg.chart);
     let (first, second) = (light_cone(frame[0]), light_cone(frame[1]));
     let mut longitudinal = [V::ZERO; 4];
     if mass > 0.0 {
@@ -198,14 +203,14 @@ fn polarise<V: Lanes>(
 
 /// Returns the largest energy.
 #[inline(always)]
-pub(super) fn externals<V: Lanes>(m: Arena<V>, program: &Program) -> V {
+pub(super) fn externals<V: Lanes>(m: Arena<V>, program: &Program, any_mass: bool) -> V {
     let (masses, mut largest) = (&program.roster.masses, V::ZERO);
     roots(m, masses);
     for (position, (&mass, &(at, wavefunction))) in
         masses.iter().zip(&program.wavefunctions).enumerate()
     {
         let record = m.part(position * leg::SIZE, leg::SIZE);
-        let leg = load_leg(record, mass);
+        let leg = load_leg(record, mass, any_mass);
         largest = largest.if_less(leg.energy, leg.energy, largest);
         match wavefunction {
             Wavefunction::Scalar => m.set(at, V::constant(1.0)),

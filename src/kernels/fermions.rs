@@ -2,7 +2,7 @@
 //! a line use the same kernels.
 
 use super::algebra::{
-    Slash, Spinor, add, add_product, add_scaled, bilinear, conjugate, scaled, times_i,
+    Slash, Spinor, add, add_complex_slash, add_scaled, bilinear, conjugate, scaled, times_i,
 };
 use super::arena::{Arena, Offsets, halves, read, so_far, write};
 use crate::amplitude::{Kernel, Op};
@@ -71,21 +71,16 @@ pub(super) fn weyl_complex<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets
         V::constant(op.coefficient * f64::from(sign)),
     );
     for i in 0..of_a.len() {
-        let ([u, w, x, y], [ui, wi, xi, yi]) = (
+        let (re, im) = (
             scaled(read(&real[i]), of_re),
             scaled(read(&imaginary[i]), of_im),
         );
-        // The entries of J⁰ − J·σ.
-        let (upper, lower) = (
-            [[w + w, wi + wi], [-x - yi, y - xi]],
-            [[yi - x, -y - xi], [u, ui]],
-        );
         for (psi, &state) in spinors.iter().zip(of_b) {
-            let (out, [r1, i1, r2, i2]) = (&out[(of_a[i] + state) as usize], read(psi));
-            let [a, b, c, d] = so_far(out, op.first);
-            let [a, b] = add_product(add_product([a, b], upper[0], [r1, i1]), upper[1], [r2, i2]);
-            let [c, d] = add_product(add_product([c, d], lower[0], [r1, i1]), lower[1], [r2, i2]);
-            write(out, [a, b, c, d]);
+            let out = &out[(of_a[i] + state) as usize];
+            write(
+                out,
+                add_complex_slash(so_far(out, op.first), [re, im], read(psi)),
+            );
         }
     }
 }

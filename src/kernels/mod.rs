@@ -13,6 +13,7 @@ mod algebra;
 mod arena;
 mod assembly;
 mod bosons;
+mod chosen;
 mod closings;
 mod colour;
 mod correlators;

@@ -3,7 +3,7 @@
 use super::algebra::add;
 use super::arena::{Arena, fixed_offsets, offsets};
 use super::assembly::{assemble, separate};
-use super::{bosons, closings, fermions, parts, propagators};
+use super::{bosons, chosen, closings, fermions, parts, propagators};
 use crate::amplitude::{Kernel, Op, Program};
 use crate::simd::Lanes;
 
@@ -98,6 +98,9 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
             products!(closings::weyl, targets; (1, 1), (1, 2), (2, 1), (2, 2), (2, 4), (4, 2))
         }
         Kernel::CloseDirac => products!(closings::dirac, targets; (1, 1), (1, 2), (2, 1)),
+        Kernel::ChosenWeyl => each!(|m, op, _| chosen::weyl(m, op)),
+        Kernel::ChosenPair => each!(|m, op, _| chosen::pair(m, op)),
+        Kernel::CloseChosen => each!(|m, op, program| chosen::close(m, op, &program.targets)),
         Kernel::PropagateGluon => each!(|m, op, _| propagators::gluon(m, op)),
         Kernel::PropagateWeyl => each!(|m, op, _| propagators::fermion::<V, false>(m, op)),
         Kernel::PropagateDirac => each!(|m, op, _| propagators::fermion::<V, true>(m, op)),

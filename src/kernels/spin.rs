@@ -3,6 +3,7 @@
 //! The first few gluons may have their polarisation in a bit of the lane's number, and the
 //! others in a bit of the state's.
 
+use super::externals::gluon_frame;
 use crate::amplitude::LaneUse;
 use crate::simd::Lanes;
 
@@ -66,18 +67,18 @@ fn density<V: Lanes>(roots: &[V], total: V, gluon: usize, lanes: LaneUse) -> [V;
     ]
 }
 
-/// Re Σ Mⁱ Mᵏ* as (xx, xy, xz, yy, yz, zz). `frame` is e₁ and then e₂.
+/// Re Σ Mⁱ Mᵏ* as (xx, xy, xz, yy, yz, zz).
 #[inline(always)]
 pub(crate) fn spin_tensor<V: Lanes>(
     roots: &[V],
     total: V,
     gluon: usize,
     lanes: LaneUse,
-    frame: &[V],
+    arena: &[V],
 ) -> [V; 6] {
     const INDICES: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
     let [first, second, mixed] = density(roots, total, gluon, lanes);
-    let (e1, e2) = (&frame[..3], &frame[3..6]);
+    let [e1, e2] = gluon_frame(arena, gluon);
     let mut tensor = [V::ZERO; 6];
     for (entry, (i, k)) in tensor.iter_mut().zip(INDICES) {
         let (with_first, with_second) = (
@@ -95,12 +96,12 @@ pub(crate) fn weigh_polarisations<V: Lanes>(
     sides: &Sides<V>,
     gluon: usize,
     [diagonal, weight, x, y, z]: [V; 5],
-    frame: &[V],
+    arena: &[V],
     out: &mut [V],
 ) {
-    let (amplitudes, v) = (sides.left, [x, y, z]);
-    let c1 = v[0].mul_add(frame[0], v[1].mul_add(frame[1], v[2] * frame[2]));
-    let c2 = v[0].mul_add(frame[3], v[1].mul_add(frame[4], v[2] * frame[5]));
+    let (amplitudes, [e1, e2]) = (sides.left, gluon_frame(arena, gluon));
+    let c1 = x.mul_add(e1[0], y.mul_add(e1[1], z * e1[2]));
+    let c2 = x.mul_add(e2[0], y.mul_add(e2[1], z * e2[2]));
     let (first, second, mixed) = (
         (weight * c1).mul_add(c1, diagonal),
         (weight * c2).mul_add(c2, diagonal),

@@ -32,6 +32,8 @@ pub(super) struct Checked<'a, O> {
     pub alpha_s: Option<&'a [f64]>,
     pub outputs: &'a mut O,
     pub faults: Faults,
+    /// The normalisation at the model's α_s.
+    pub factor: f64,
 }
 
 impl<O: Results> Checked<'_, O> {
@@ -67,7 +69,10 @@ impl<O: Results> Checked<'_, O> {
             self.reject(index, Fault::Singular);
             return false;
         };
-        let factor = self.process.normalisation(self.alpha_s_of(index));
+        let factor = match self.alpha_s {
+            Some(all) => self.process.normalisation(all[index]),
+            None => self.factor,
+        };
         if !(values.born().to_f64() * factor).is_finite() {
             self.reject(index, Fault::TOO_LARGE);
             return false;

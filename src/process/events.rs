@@ -61,10 +61,17 @@ impl Process {
     fn check_helicities(&self, helicities: &[i32], points: usize) -> Result<()> {
         let legs = self.n_legs();
         check_length("helicities", helicities.len(), points * legs)?;
-        for (at, (helicity, particle)) in helicities
-            .iter()
-            .zip(self.particles().iter().cycle())
-            .enumerate()
+        let (particles, mut valid) = (self.particles(), true);
+        for point in helicities.chunks_exact(legs) {
+            for (&helicity, &allowed) in point.iter().zip(&self.0.helicity_bits) {
+                valid &= allowed >> (helicity.wrapping_add(1) as u32).min(3) & 1 == 1;
+            }
+        }
+        if valid {
+            return Ok(());
+        }
+        for (at, (helicity, particle)) in
+            helicities.iter().zip(particles.iter().cycle()).enumerate()
         {
             if !particle.helicities().contains(helicity) {
                 let (point, leg, allowed) = (at / legs, at % legs, particle.helicities());

@@ -51,6 +51,8 @@ struct Compiled {
     pdg: Vec<i32>,
     masses: Vec<f64>,
     colour_entries: Vec<(usize, f64)>,
+    /// For each leg, a bit for each of the helicities −1, 0 and 1 that it has.
+    helicity_bits: Vec<u8>,
     /// The colour basis of the event functions.
     flows: OnceBox<Vec<Flow>>,
     /// As the host named them.
@@ -163,6 +165,10 @@ impl Process {
 
             flows: OnceBox::new(),
             orders,
+            helicity_bits: particles
+                .iter()
+                .map(|p| p.helicities().iter().map(|h| 1 << (h + 1)).sum())
+                .collect(),
             base_power,
             average_divisor,
             symmetry_divisor,

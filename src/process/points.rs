@@ -198,7 +198,10 @@ impl Process {
         alpha_s: Option<&[f64]>,
         point: usize,
     ) -> std::result::Result<f64, Fault> {
-        match alpha_s.map_or(self.model().alpha_s, |values| values[point]) {
+        let Some(values) = alpha_s else {
+            return Ok(self.model().alpha_s);
+        };
+        match values[point] {
             value if (0.0..f64::INFINITY).contains(&value) => Ok(value),
             value => Err(Fault::AlphaS(value)),
         }

@@ -267,6 +267,7 @@ impl Process {
             alpha_s,
             outputs,
             faults: Faults::default(),
+            factor: self.normalisation(self.model().alpha_s),
         };
         if self.model().precision == Precision::Double && accuracy.is_none() {
             self.0.engine.run(task, momenta, &mut checked)?;

@@ -38,6 +38,16 @@ impl Backend {
         }
     }
 
+    /// The back end for work that fills at most `lanes`. Narrower vectors are stored faster, and take
+    /// less of the cache.
+    #[inline(always)]
+    pub(crate) fn narrowed(self, lanes: usize) -> Self {
+        match self {
+            Self::Avx512 if lanes <= 4 => Self::Avx2,
+            _ => self,
+        }
+    }
+
     pub(crate) fn c_name(self) -> &'static CStr {
         match self {
             Self::Scalar => c"scalar",

@@ -107,7 +107,19 @@ pub(crate) trait Lanes: Arithmetic + Send + 'static {
         vector
     }
 
-    /// The same from doubles in memory.
+    /// The four components of one momentum in each lane.
+    #[inline(always)]
+    fn transposed(rows: [&[Self::Scalar; 4]; MOST_LANES]) -> [Self; 4] {
+        let mut vectors = [Self::ZERO; 4];
+        for (lane, row) in rows[..Self::WIDTH].iter().enumerate() {
+            for (vector, &value) in vectors.iter_mut().zip(*row) {
+                vector.set(lane, value);
+            }
+        }
+        vectors
+    }
+
+    /// The first `WIDTH` of these doubles.
     #[inline(always)]
     fn load(values: &[f64]) -> Self {
         let mut vector = [Self::ZERO];

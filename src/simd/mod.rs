@@ -19,5 +19,5 @@ pub use backend::Backend;
 pub(crate) use cache::prefetch;
 pub(crate) use lanes::{Job, Lane, Lanes, MOST_LANES, Single};
 pub(crate) use pairs::Vectorised;
-pub(crate) use tile::{Tile, Tiling};
+pub(crate) use tile::{Tile, Tiling, stretch};
 pub use traps::without_traps;

@@ -1,5 +1,13 @@
 //! Small patterns of entries in a large array, whose bounds are checked once for the whole pattern.
 
+/// `array[at..at + length]`. In a loop over places, its check is a single comparison.
+#[inline(always)]
+pub(crate) fn stretch<T>(array: &[T], at: usize, length: usize) -> &[T] {
+    assert!((at as isize) <= array.len() as isize - length as isize && (at | length) as isize >= 0);
+    // SAFETY: no number is negative, so the difference is exact and the stretch ends in the array.
+    unsafe { array.get_unchecked(at..at + length) }
+}
+
 /// The entries at `rows[r] + columns[c] + parts[s]` from a corner.
 #[derive(Clone, Copy)]
 pub(crate) struct Tiling<'a, T, const R: usize, const C: usize, const S: usize> {

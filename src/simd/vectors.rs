@@ -1,7 +1,7 @@
 //! The wide lane types. They are private to the SIMD layer, which hands one out only after it
 //! has found its instruction set on the processor: that is what makes their intrinsics safe.
 
-use super::lanes::{Lanes, words};
+use super::lanes::{Lanes, MOST_LANES, words};
 use crate::numeric::Arithmetic;
 #[cfg(target_arch = "aarch64")]
 use std::arch::aarch64::*;
@@ -18,6 +18,7 @@ macro_rules! vector {
         mul_add: |$a:ident, $b:ident, $c:ident| $mul_add:expr,
         if_less: |$left:ident, $right:ident, $then:ident, $otherwise:ident| $if_less:expr,
         flip: |$v:ident, $bit:pat_param| $flip:expr,
+        $(transposed: |$rows:ident| $transposed:expr,)?
     ) => {
         #[derive(Clone, Copy)]
         #[repr(transparent)]
@@ -96,6 +97,13 @@ macro_rules! vector {
                 Self(unsafe { $flip })
             }
 
+            $(#[inline(always)]
+            fn transposed($rows: [&[f64; 4]; MOST_LANES]) -> [Self; 4] {
+                // SAFETY: the processor has the instruction set, and no load leaves its row.
+                let [a, b, c, d] = unsafe { $transposed };
+                [Self(a), Self(b), Self(c), Self(d)]
+            })?
+
             #[inline(always)]
             fn kernel<A, B, C, T>(work: impl FnOnce(A, B, C) -> T, a: A, b: B, c: C) -> T {
                 #[target_feature(enable = $features)]
@@ -126,6 +134,21 @@ vector! {
         1 => _mm512_permutex_pd::<0x4e>(x),
         _ => _mm512_shuffle_f64x2::<0x4e>(x, x),
     },
+    transposed: |rows| {
+        let mut pairs = [_mm512_setzero_pd(); 4];
+        for (pair, first) in pairs.iter_mut().zip([0, 1, 4, 5]) {
+            let low = _mm512_castpd256_pd512(_mm256_loadu_pd(rows[first].as_ptr()));
+            *pair = _mm512_insertf64x4::<1>(low, _mm256_loadu_pd(rows[first + 2].as_ptr()));
+        }
+        let even = [_mm512_unpacklo_pd(pairs[0], pairs[1]), _mm512_unpacklo_pd(pairs[2], pairs[3])];
+        let odd = [_mm512_unpackhi_pd(pairs[0], pairs[1]), _mm512_unpackhi_pd(pairs[2], pairs[3])];
+        [
+            _mm512_shuffle_f64x2::<0x88>(even[0], even[1]),
+            _mm512_shuffle_f64x2::<0x88>(odd[0], odd[1]),
+            _mm512_shuffle_f64x2::<0xdd>(even[0], even[1]),
+            _mm512_shuffle_f64x2::<0xdd>(odd[0], odd[1]),
+        ]
+    },
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -140,6 +163,15 @@ vector! {
     flip: |x, bit| match bit {
         0 => _mm256_permute_pd::<0x5>(x),
         _ => _mm256_permute2f128_pd::<1>(x, x),
+    },
+    transposed: |rows| {
+        let mut vectors = [_mm256_setzero_pd(); 4];
+        for at in [0, 2] {
+            let a = _mm256_loadu2_m128d(rows[2][at..].as_ptr(), rows[0][at..].as_ptr());
+            let b = _mm256_loadu2_m128d(rows[3][at..].as_ptr(), rows[1][at..].as_ptr());
+            (vectors[at], vectors[at + 1]) = (_mm256_unpacklo_pd(a, b), _mm256_unpackhi_pd(a, b));
+        }
+        vectors
     },
 }
 

@@ -11,7 +11,7 @@ use super::{
 use crate::amplitude::Amplitude;
 use crate::amplitude::currents::Currents;
 use crate::amplitude::flows::{Closing, Dressing};
-use crate::amplitude::graph::{Form, Lines, Source};
+use crate::amplitude::graph::{Form, Source};
 use crate::amplitude::legs::{LegSet, contains};
 use crate::numeric::{DoubleDouble, Real};
 use std::f64::consts::PI;
@@ -118,13 +118,13 @@ impl Emitter<'_> {
 
     /// All the partial amplitudes, and whether they have an imaginary part.
     fn partials(&mut self, closings: &[Closing], count: usize, flows: usize) -> (Amplitudes, bool) {
-        let resolved = self.lines == Lines::Resolved;
+        let share_i = self.lines.share_i();
         let is_complex = |id: u32| self.nodes[id as usize].complex;
         let complex = closings
             .iter()
             .any(|c| is_complex(c.amputated) || is_complex(c.current))
             || self.request.lanes.parts
-            || (resolved && self.amplitude.roster.fermions != 0)
+            || (share_i && self.amplitude.roster.fermions != 0)
             || (self.request.spins == Spins::One && self.states.count(self.states.all) == 1);
         let (parts, length) = (1 + usize::from(complex), self.states.count(self.states.all));
         let partials = Amplitudes {
@@ -132,9 +132,9 @@ impl Emitter<'_> {
             flows,
             states: parts * length,
         };
-        // On resolved lines some closings write both parts at once, and some only one.
-        let mut written = vec![resolved; count * flows * parts];
-        if resolved {
+        // Where lines share the i, some closings write both parts at once, and some only one.
+        let mut written = vec![share_i; count * flows * parts];
+        if share_i {
             self.push(
                 Op::new(Kernel::Clear, 0, written.len() * length, partials.at),
                 0,
@@ -180,23 +180,23 @@ pub(in crate::amplitude) fn emit(
     mut request: Request,
 ) -> Program {
     let (roster, basis) = (&amplitude.roster, amplitude.basis_for(request.flows));
-    // The lanes can hold the parts only if polarisations bring the only i.
-    request.lanes.parts &=
-        currents.lines != Lines::Resolved && !currents.nodes.iter().any(|node| node.complex);
+    let lines;
+    (request, lines) = request.for_currents(currents, roster);
     let dressing = Dressing {
         roster,
         basis,
+        lines,
         leading: request.flows == Flows::Leading,
         circular: request.spins != Spins::Summed,
     };
     let (graph, states) = (
         dressing.dress(currents),
-        States::new(roster, currents.lines, request),
+        States::new(roster, lines, request),
     );
     let mut emitter = Emitter {
         amplitude,
         request,
-        lines: currents.lines,
+        lines,
         nodes: &graph.nodes,
         places: places(&graph, &states, request.lanes.parts),
         states,

@@ -47,12 +47,15 @@ pub(crate) enum Kernel {
     WeylComplex {
         sign: i8,
     },
+    /// The same on a chosen line, where the helicity of `line_end` is the sign.
+    ChosenWeyl,
     WeylScalar {
         sign: i8,
         flip: bool,
     },
     /// The current of a line with the row spinor `a` and the column spinor `b`.
     WeylPair,
+    ChosenPair,
     DiracPair {
         axial: bool,
     },
@@ -63,6 +66,7 @@ pub(crate) enum Kernel {
     CloseGluon,
     CloseTensor,
     CloseWeyl,
+    CloseChosen,
     CloseDirac,
     ReduceParts,
     /// These work in place on the `b` states at `out`, with the denominator at `a`.
@@ -87,6 +91,16 @@ impl Kernel {
         self >= Self::CloseScalar && self < Self::ReduceParts
     }
 
+    /// The form of a kernel that mixes a Weyl spinor's own i with that of other currents.
+    pub(super) fn on_chosen_line(self) -> Self {
+        match self {
+            Self::WeylComplex { .. } => Self::ChosenWeyl,
+            Self::WeylPair => Self::ChosenPair,
+            Self::CloseWeyl => Self::CloseChosen,
+            _ => unreachable!("only vectors meet a massless paired line"),
+        }
+    }
+
     /// Multiply-adds for each pair of states; a lone product or sum counts as one.
     pub(super) fn cost(self) -> usize {
         match self {
@@ -97,16 +111,17 @@ impl Kernel {
             Self::Multiply { components } => components.into(),
             Self::Weyl | Self::WeylAmputated | Self::PropagateWeyl => 12,
             Self::VertexMomenta | Self::Wedge | Self::Contract => 12,
-            Self::WeylComplex { .. } | Self::MultiplyComplex => 16,
-            Self::Dirac | Self::Axial | Self::WeylPair => 24,
+            Self::WeylComplex { .. } | Self::ChosenWeyl | Self::MultiplyComplex => 16,
+            Self::Dirac | Self::Axial | Self::WeylPair | Self::ChosenPair => 24,
             Self::DiracPair { .. } => 96,
             Self::CloseVector | Self::PropagateGluon | Self::Momentum => 4,
             Self::CloseGluon => 10,
             Self::CloseTensor => 6,
-            Self::CloseWeyl | Self::WeylScalar { .. } => 8,
+            Self::CloseWeyl | Self::CloseChosen | Self::WeylScalar { .. } => 8,
             Self::CloseDirac | Self::PropagateDirac => 32,
             Self::PropagateWide => 112,
-            Self::PackParts | Self::ReduceParts | Self::UnpackParts => 3,
+            Self::PackParts => 3,
+            Self::ReduceParts | Self::UnpackParts => 8,
             Self::CloseScalar | Self::Separate => 1,
             Self::Clear => 0,
         }
@@ -146,6 +161,8 @@ pub(crate) struct Op {
     pub first: bool,
     /// This many operations from here on have its kernel and numbers of states.
     pub run: u16,
+    /// On a chosen line, the position of the leg that the spinor `b` comes from.
+    pub line_end: u8,
     pub a: u32,
     pub b: u32,
     /// For a kernel with targets, this and `momenta` are their range in `Program::targets`.
@@ -167,6 +184,7 @@ impl Op {
             kernel,
             first: true,
             run: 1,
+            line_end: 0,
             a: a as u32,
             b: b as u32,
             out: out as u32,

@@ -37,15 +37,14 @@ pub(crate) mod leg {
     pub const HELICITY: usize = 5;
     /// The outgoing momentum, in light-cone components.
     pub const MOMENTUM: usize = 6;
-    /// The direction, then |p|, E and E − |p|, each times the crossing sign.
+    /// The direction, then |p|, E and E − |p|, each times the crossing sign. The last two are
+    /// there only if some leg is massive.
     pub const DIRECTION: usize = 10;
-    /// The two transverse polarisations of a vector, as three-vectors.
-    pub const FRAME: usize = 16;
-    /// For a massive fermion, in their place: the small half of its spinor over the large one.
-    pub const SMALL_HALF: usize = 16;
     /// |p|, E and two quotients.
-    pub const ROOTS: usize = 22;
-    pub const SIZE: usize = 26;
+    pub const ROOTS: usize = 16;
+    /// For a massive fermion, the small half of its spinor over the large one.
+    pub const SMALL_HALF: usize = 20;
+    pub const SIZE: usize = 21;
 }
 
 /// Which spin states a program computes.

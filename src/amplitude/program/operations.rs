@@ -145,6 +145,14 @@ impl Emitter<'_> {
         }
     }
 
+    /// The position of the leg from which the open line of a spinor comes.
+    fn line_end(&self, mut spinor: NodeId) -> u8 {
+        while let [term, ..] = self.nodes[spinor as usize].terms() {
+            spinor = term.b;
+        }
+        self.nodes[spinor as usize].legs.trailing_zeros() as u8
+    }
+
     /// One operation for each pair of parts of the two currents, unless a kernel takes them at once.
     fn product(
         &mut self,
@@ -154,8 +162,7 @@ impl Emitter<'_> {
         to: &mut Destination,
     ) {
         let [first, second] = ids.map(|id| self.places[id as usize].parts);
-        let closes =
-            matches!(kernel, Kernel::WeylPair | Kernel::CloseWeyl) && self.lines == Lines::Resolved;
+        let closes = matches!(kernel, Kernel::WeylPair | Kernel::CloseWeyl) && self.lines.share_i();
         let kernel = match (kernel, first, second) {
             (Kernel::Multiply { components: 4 }, 2, 2) => Kernel::MultiplyComplex,
             _ => kernel,
@@ -176,6 +183,9 @@ impl Emitter<'_> {
                 op.momenta = self.operand(a, 1) as u32;
             } else if closes || kernel == Kernel::MultiplyComplex {
                 to.written[1] = true;
+            }
+            if self.lines == Lines::Chosen && kernel != Kernel::MultiplyComplex {
+                (op.kernel, op.line_end) = (kernel.on_chosen_line(), self.line_end(b));
             }
             return self.ops.push(Op { coefficient, ..op });
         }
@@ -234,9 +244,7 @@ impl Emitter<'_> {
             (Operation::FieldStrength, _) => Kernel::FieldStrength { tensor: b.tensor },
             (Operation::HiggsGluon, _) => Kernel::HiggsGluon { tensor },
             (Operation::Slash { .. }, Form::Dirac) => Kernel::Dirac,
-            (Operation::Slash { conjugate }, _)
-                if self.lines == Lines::Resolved && a.parts == 2 =>
-            {
+            (Operation::Slash { conjugate }, _) if self.lines.share_i() && a.parts == 2 => {
                 Kernel::WeylComplex {
                     sign: sign(conjugate),
                 }
@@ -303,7 +311,7 @@ impl Emitter<'_> {
         let operands = |term: &Term| [term.a, term.b].map(|id| self.places[id as usize].parts);
         let fills_both = |term: &&Term| {
             let form = self.nodes[term.b as usize].form;
-            let closes = self.lines == Lines::Resolved && form == Form::Weyl && node.form != form;
+            let closes = self.lines.share_i() && form == Form::Weyl && node.form != form;
             closes
                 || (form == Form::Vector
                     && operands(term) == [2, 2]

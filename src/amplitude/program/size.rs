@@ -17,7 +17,7 @@ pub(in crate::amplitude) struct Size {
 impl Size {
     pub fn of(amplitude: &Amplitude, currents: &Currents, request: Request) -> Self {
         let roster = &amplitude.roster;
-        let spins = States::new(roster, currents.lines, request);
+        let spins = States::new(roster, request.for_currents(currents, roster).1, request);
         let (orbits, order) = amplitude.basis_for(request.flows).dimensions();
         let (flows, polarised) = (orbits * order, request.spins != Spins::Summed);
         let parts = |node: &Node| if node.complex || polarised { 2.0 } else { 1.0 };

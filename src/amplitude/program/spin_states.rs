@@ -104,9 +104,15 @@ impl Emitter<'_> {
             .iter()
             .filter(|_| self.lines != Lines::Resolved)
         {
-            let unit = self.states.stride(fermion, self.states.all);
+            let (unit, count) = match self.lines {
+                Lines::Chosen => (0, 2),
+                _ => (
+                    self.states.stride(fermion, self.states.all),
+                    self.states.radices[fermion],
+                ),
+            };
             let extend = |&(left, real, conjugate): &(LegSet, Stretch, Option<bool>)| {
-                let states = SPIN_STATES[..self.states.radices[fermion]].iter();
+                let states = SPIN_STATES[..count].iter();
                 states.map(move |&[first, second, is_b]| {
                     let conjugate = conjugate.unwrap_or(first);
                     let real = Stretch {

@@ -1,6 +1,7 @@
 //! How the spin states of a set of legs are numbered, and which of them lie in the lanes.
 
 use super::{Request, Spins};
+use crate::amplitude::currents::Currents;
 use crate::amplitude::graph::Lines;
 use crate::amplitude::legs::{LegSet, Roster, contains, members};
 
@@ -46,6 +47,39 @@ impl LaneUse {
     }
 }
 
+impl Request {
+    /// Itself, and for massless lines also without the parts in the lanes, which leaves them chosen.
+    pub(in crate::amplitude) fn ways(
+        self,
+        currents: &Currents,
+        roster: &Roster,
+    ) -> impl Iterator<Item = Self> + use<> {
+        let plain = Self {
+            lanes: LaneUse {
+                parts: false,
+                ..self.lanes
+            },
+            ..self
+        };
+        let [own, other] = [self, plain].map(|request| request.for_currents(currents, roster).1);
+        [self, plain]
+            .into_iter()
+            .take(1 + usize::from(own != other))
+    }
+
+    /// What these currents can do of it, and how they then hold their lines.
+    pub(super) fn for_currents(mut self, currents: &Currents, roster: &Roster) -> (Self, Lines) {
+        // The lanes can hold the parts only if polarisations bring the only i.
+        self.lanes.parts &=
+            currents.lines != Lines::Resolved && !currents.nodes.iter().any(|node| node.complex);
+        let is_massless = currents.lines == Lines::Paired { dirac: 0 } && roster.fermions != 0;
+        match is_massless && self.spins == Spins::One && !self.lanes.parts {
+            true => (self, Lines::Chosen),
+            false => (self, currents.lines),
+        }
+    }
+}
+
 /// A state's number has one digit for each leg whose spin it holds: the vectors first, then the
 /// fermion of each closed line.
 pub(super) struct States {
@@ -72,12 +106,7 @@ impl States {
         Self {
             radices: (0..roster.len()).map(radix).collect(),
             vectors: roster.vectors,
-            all: roster.vectors
-                | if lines == Lines::Resolved {
-                    0
-                } else {
-                    roster.fermions
-                },
+            all: roster.vectors | if lines.share_i() { 0 } else { roster.fermions },
         }
     }
 
