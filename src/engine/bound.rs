@@ -7,62 +7,43 @@
 //! u (R + √K) √K.
 
 use super::{Engine, Prepared};
-use crate::kernels;
+use crate::kernels::{self, Validity};
 use crate::numeric::Real;
 use crate::simd::Lanes;
+use std::f64::consts::TAU;
 
 /// What that estimate is multiplied by. `docs/precision.md` says how it was tried.
 const CAUTION: f64 = 16.0;
 
-/// The parts of the bound that all values of a point share.
-#[derive(Clone, Copy)]
-pub(super) struct Conditioning<V> {
-    /// What |M|² would be if nothing cancelled.
-    size: V,
-    root_k: V,
-    unit: V,
-}
-
 impl Engine {
-    /// `energy` is the point's largest, and `excess` what it misses its shells and balance by.
+    /// The relative error of `value`, a sum of squared amplitudes or an interference term, after a run
+    /// of the program. `room` takes the numbers of its magnitudes.
     #[inline(always)]
-    pub(super) fn conditioning<V: Lanes>(
+    pub(super) fn error_bound<V: Lanes>(
         &self,
         prepared: &Prepared,
         arena: &[V],
-        [energy, excess]: [V; 2],
-        alpha_s: V,
+        validity: Validity<V>,
+        [alpha_s, value]: [V; 2],
         room: &mut [V],
-    ) -> Conditioning<V> {
-        let program = &*prepared.program;
+    ) -> V {
+        let (energy, one, orders) = (validity.largest, V::constant(1.0), &self.amplitude.orders);
         let [mut size, k_squared] =
-            kernels::magnitudes(arena, program, &prepared.poles, energy, room);
-        let orders = &self.amplitude.orders;
+            kernels::magnitudes(arena, &prepared.program, &prepared.poles, energy, room);
+        size = size * V::constant(prepared.weight);
         for _ in orders[0].qcd..orders[orders.len() - 1].qcd {
-            size = size * (alpha_s * V::constant(std::f64::consts::TAU)).max(V::constant(1.0));
+            size = size * (alpha_s * V::constant(TAU)).max(one);
         }
-        let unit = excess / energy.max(V::constant(1e-100)) + V::constant(V::Scalar::EPSILON);
-        Conditioning {
-            size: size * V::constant(prepared.weight),
-            root_k: k_squared.max(V::constant(1.0)).sqrt().sqrt(),
-            unit: unit * V::constant(CAUTION),
+        let least = size.mul_add(V::constant(1e-60), V::constant(1e-300));
+        let mut ratio = size / value.abs().max(least);
+        if self.squares.is_whole() {
+            ratio = ratio.sqrt();
         }
-    }
-
-    /// The relative error of `value`, a sum of squared amplitudes or an interference term.
-    #[inline(always)]
-    pub(super) fn error_bound<V: Lanes>(&self, point: Conditioning<V>, value: V) -> V {
-        let ratio = point.size
-            / value
-                .abs()
-                .max(point.size.mul_add(V::constant(1e-60), V::constant(1e-300)));
-        let ratio = if self.squares.is_whole() {
-            ratio.sqrt()
-        } else {
-            ratio
-        };
-        let bound = point.unit * point.root_k * (ratio + point.root_k);
+        let unit =
+            validity.excess / energy.max(V::constant(1e-100)) + V::constant(V::Scalar::EPSILON);
+        let root_k = k_squared.max(one).sqrt().sqrt();
+        let bound = V::constant(CAUTION) * unit * root_k * (ratio + root_k);
         // This also catches NaN.
-        bound.if_less(V::constant(1.0), bound, V::constant(f64::MAX))
+        bound.if_less(one, bound, V::constant(f64::MAX))
     }
 }

@@ -189,17 +189,16 @@ impl<R: Real> Run<'_, R> {
             .iter_mut()
             .enumerate()
         {
-            let mut inputs = [[R::ZERO; MOST_LANES]; 4];
+            let (mut rows, mut crossings) = ([&sources[0].0[0]; MOST_LANES], [0.0; MOST_LANES]);
             for (lane, &(point, legs, incoming)) in sources.iter().enumerate().take(V::WIDTH) {
-                let [_, x, y, z] = point[usize::from(legs[position])];
-                let crossing = [1.0, -1.0][(incoming >> position & 1) as usize];
-                for (input, value) in inputs.iter_mut().zip([x, y, z, crossing.into()]) {
-                    input[lane] = value;
-                }
+                rows[lane] = &point[usize::from(legs[position])];
+                crossings[lane] = [1.0, -1.0][(incoming >> position & 1) as usize];
             }
-            for (entry, input) in inputs.into_iter().enumerate() {
-                record[leg::THREE_MOMENTUM + entry] = V::gather(input);
+            let ([_, x, y, z], mut crossing) = (V::transposed(rows), V::ZERO);
+            for (lane, &sign) in crossings[..V::WIDTH].iter().enumerate() {
+                crossing.set(lane, sign.into());
             }
+            record[leg::THREE_MOMENTUM..=leg::CROSSING].copy_from_slice(&[x, y, z, crossing]);
         }
         if let Some(at) = program.formulas.strong {
             let alpha_s = lanes.map(|case| cases.alpha_s[case.point as usize]);

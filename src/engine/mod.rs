@@ -15,7 +15,7 @@ mod workspace;
 
 pub(crate) use batch::{Batch, Task, Values};
 pub(crate) use flavours::{Case, Cases, ClassValues, Crossing, Want};
-pub(crate) use queries::{Arrangement, FORM_GLUONS, FORMS, Query};
+pub(crate) use queries::{Arrangement, FORM_GLUONS, FORMS, Field, Queries, Query, answer, input};
 
 use crate::amplitude::{
     Amplitude, CouplingPowers, Flows, LaneUse, Legs, Poles, Program, Request, Spins,

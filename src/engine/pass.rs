@@ -102,14 +102,7 @@ impl<R: Real> Call<'_, R> {
         } else {
             V::ZERO
         };
-        let point = engine.conditioning(
-            prepared,
-            arena,
-            [validity.largest, validity.excess],
-            alpha_s,
-            room,
-        );
-        engine.error_bound(point, results[0])
+        engine.error_bound(prepared, arena, validity, [alpha_s, results[0]], room)
     }
 
     /// From `program.amplitudes` to the results of the task.

@@ -13,196 +13,253 @@ use crate::error::Result;
 use crate::kernels::{self, BLOCK, sum_lanes};
 use crate::numeric::Real;
 use crate::simd::{Job, Lanes, MOST_LANES, Vectorised};
+use std::ops::Range;
 use std::sync::Arc;
 
 /// The position of the gluon that each form of a query acts on.
 pub(crate) const FORM_GLUONS: [usize; 3] = [0, 0, 1];
 pub(crate) const FORMS: usize = FORM_GLUONS.len();
 
-/// (d, w, vx, vy, vz) stands for d ⟨Tᵢ·Tₖ⟩ + w ⟨v·M|Tᵢ·Tₖ|v·M⟩.
-pub(crate) type Form<R> = [R; 5];
+/// One number of each entry of a block.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub(crate) struct Field<R>(pub [R; MOST_LANES]);
+
+/// The fields of the inputs.
+pub(crate) mod input {
+    pub const ALPHA_S: usize = 0;
+    /// One for each form, which the caller may use.
+    pub const SPARE: usize = 1;
+
+    /// (d, w, vx, vy, vz) stands for d ⟨Tᵢ·Tₖ⟩ + w ⟨v·M|Tᵢ·Tₖ|v·M⟩. It is read if any query of the
+    /// vector has a spin correlation in this form.
+    pub const fn form(index: usize) -> usize {
+        SPARE + super::FORMS + 5 * index
+    }
+
+    /// The momentum at a position, then its crossing sign.
+    pub const fn leg(position: usize) -> usize {
+        form(super::FORMS) + 5 * position
+    }
+}
+
+/// The fields of the answers: the forms, and if they are bounded the Born and its relative error.
+pub(crate) mod answer {
+    pub const BORN: usize = super::FORMS;
+    pub const BOUND: usize = BORN + 1;
+    pub const FIELDS: usize = BOUND + 1;
+}
 
 /// What a point's order of positions fixes.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Arrangement {
     /// A bit for each incoming position.
     incoming: u32,
-    operator: u32,
+    pub operator: u16,
+}
+
+impl Arrangement {
+    #[inline(always)]
+    pub fn crossing(self, position: usize) -> f64 {
+        [1.0, -1.0][(self.incoming >> position & 1) as usize]
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Query<R> {
-    arrangement: Arrangement,
+#[repr(align(4))]
+pub(crate) struct Query {
+    operator: u16,
     /// A bit for each form that is asked for, and for each of those with a spin correlation.
     asked: u8,
     with_spin: u8,
-    forms: [Form<R>; FORMS],
-    alpha_s: f64,
 }
 
-impl<R: Real> Query<R> {
+impl Query {
     #[inline(always)]
-    pub fn new(arrangement: Arrangement, alpha_s: f64) -> Self {
+    pub fn new(arrangement: Arrangement) -> Self {
         Self {
-            arrangement,
-            alpha_s,
-            asked: 0,
-            with_spin: 0,
-            forms: [[R::ONE, R::ZERO, R::ZERO, R::ZERO, R::ZERO]; FORMS],
+            operator: arrangement.operator,
+            ..Self::default()
         }
     }
 
-    /// Asks for ⟨Tᵢ·Tₖ⟩ itself as the form at `index`.
+    /// Without `spin`, the form is ⟨Tᵢ·Tₖ⟩ itself.
     #[inline(always)]
-    pub fn ask_plain(&mut self, index: usize) {
-        self.asked |= 1 << index;
+    pub fn ask(&mut self, form: usize, spin: bool) {
+        self.asked |= 1 << form;
+        self.with_spin |= u8::from(spin) << form;
     }
 
     #[inline(always)]
-    pub fn ask_with_spin(&mut self, index: usize, form: Form<R>) {
-        self.asked |= 1 << index;
-        self.with_spin |= 1 << index;
-        self.forms[index] = form;
-    }
-
-    pub fn form(&self, index: usize) -> &Form<R> {
-        &self.forms[index]
+    pub fn has_spin(self, form: usize) -> bool {
+        self.with_spin >> form & 1 == 1
     }
 }
 
-struct Queries<'a, R> {
-    engine: &'a Engine,
-    momenta: &'a [[R; 4]],
-    queries: &'a [Query<R>],
-    out: &'a mut [[R; FORMS]],
+/// Some entries of arrays `[block][field]`, from the start of a block on.
+pub(crate) struct Queries<'a, R> {
+    pub entries: Range<usize>,
+    pub queries: &'a [Query],
+    pub inputs: &'a [Field<R>],
+    pub answers: &'a mut [Field<R>],
+    pub bounded: bool,
 }
 
-impl<R: Real> Job<R> for Queries<'_, R> {
+struct Run<'a, R>(&'a Engine, Queries<'a, R>);
+
+impl<R: Real> Job<R> for Run<'_, R> {
     type Output = Result<()>;
 
     fn run<V: Lanes<Scalar = R>>(mut self) -> Result<()> {
-        let engine = self.engine;
+        let engine = self.0;
         let programs = engine.programs::<V>(Task::Born)?;
         let tables = engine.colour.correlations(engine.budget())?;
         engine.scratch.with(|workspace: &mut Workspace<V>| {
             workspace.reserve(engine, programs, Task::SpinColour { emitter: 0 })?;
-            let mut first = 0;
-            while first < self.queries.len() {
-                let (prepared, count) = Prepared::next::<V>(programs, self.queries.len() - first);
+            let Range { mut start, end } = self.1.entries;
+            while start < end {
+                let (prepared, count) = Prepared::next::<V>(programs, end - start);
                 V::enabled(
                     #[inline(always)]
-                    || self.pass(workspace, prepared, tables, first, count),
+                    || self.pass(workspace, prepared, tables, start..start + count),
                 );
-                first += count;
+                start += count;
             }
             Ok(())
         })
     }
 }
 
-impl<R: Real> Queries<'_, R> {
-    /// The `count` points from `first` on; the last of them fills the lanes that are left over.
+/// The inputs of one pass.
+#[derive(Clone, Copy)]
+struct Fields<'a, V: Lanes> {
+    block: &'a [Field<V::Scalar>],
+    at: usize,
+    count: usize,
+}
+
+impl<V: Lanes> Fields<'_, V> {
+    /// The first entry fills the lanes that are left over.
+    #[inline(always)]
+    fn get<const N: usize>(self, first: usize) -> [V; N] {
+        const LANES: [f64; MOST_LANES] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
+        let (mut vectors, fields) = ([V::ZERO; N], &self.block[first..][..N]);
+        for (vector, field) in vectors.iter_mut().zip(fields) {
+            *vector = V::splat(field.0[self.at]);
+            if self.count == V::WIDTH {
+                *vector = V::read(&field.0[self.at..]);
+            } else if self.count > 1 {
+                let count = V::constant(self.count as f64);
+                *vector = V::load(&LANES).if_less(count, V::read(&field.0[self.at..]), *vector);
+            }
+        }
+        vectors
+    }
+}
+
+impl<R: Real> Run<'_, R> {
     #[inline(always)]
     fn pass<V: Lanes<Scalar = R>>(
         &mut self,
         workspace: &mut Workspace<V>,
         prepared: &Prepared,
         tables: &Correlations,
-        first: usize,
-        count: usize,
+        entries: Range<usize>,
     ) {
-        let (program, legs) = (&*prepared.program, self.engine.legs.host.len());
+        let (engine, program) = (self.0, &*prepared.program);
+        let (queries, legs) = (&self.1.queries[entries.clone()], engine.legs.host.len());
+        let (block, at) = (entries.start / MOST_LANES, entries.start % MOST_LANES);
+        let fields = Fields::<V> {
+            block: &self.1.inputs[block * input::leg(legs)..],
+            at,
+            count: queries.len(),
+        };
         let (arena, rest) = workspace.vectors.split_at_mut(program.size);
-        let mut queries = [&self.queries[first]; MOST_LANES];
-        let mut points = [&self.momenta[first * legs..][..legs]; MOST_LANES];
-        for lane in 1..V::WIDTH {
-            let index = first + lane.min(count - 1);
-            (queries[lane], points[lane]) =
-                (&self.queries[index], &self.momenta[index * legs..][..legs]);
+        for (position, record) in arena.as_chunks_mut::<{ leg::SIZE }>().0[..legs]
+            .iter_mut()
+            .enumerate()
+        {
+            record[leg::GIVEN..=leg::CROSSING]
+                .copy_from_slice(&fields.get::<5>(input::leg(position)));
         }
-        load(arena, &points, &queries);
-        let singular = [kernels::prepare(arena, program, &prepared.poles)];
+        let singular = kernels::prepare(arena, program, &prepared.poles);
         kernels::recurse(arena, program);
 
-        let (mut operators, mut distinct, mut asked, mut with_spin) = ([0; MOST_LANES], 0, 0, 0);
-        for query in &queries[..count] {
-            let operator = query.arrangement.operator as usize;
-            if !operators[..distinct].contains(&operator) {
-                operators[distinct] = operator;
+        let (mut operators, mut distinct, mut all) = ([0; MOST_LANES], 0, Query::default());
+        for query in queries {
+            if !operators[..distinct]
+                .iter()
+                .any(|&known| known == usize::from(query.operator))
+            {
+                operators[distinct] = query.operator.into();
                 distinct += 1;
             }
-            (asked, with_spin) = (asked | query.asked, with_spin | query.with_spin);
+            all.asked |= query.asked;
+            all.with_spin |= query.with_spin;
         }
-        let (results, rest) = rest.split_at_mut(2 * self.engine.results);
-        let (work, room) = rest.split_at_mut(2 * BLOCK * program.amplitudes.flows);
-        let (out, wanted) = (&mut self.out[first..first + count], &operators[..distinct]);
-        out.fill([R::ZERO; FORMS]);
-        for square in &self.engine.squares.fewest {
-            let mut scale = V::exact(program.scale) * V::constant(2.0);
+        let (results, rest) = rest.split_at_mut(2 * engine.results);
+        let (mut answers, wanted) = ([V::ZERO; answer::FIELDS], &operators[..distinct]);
+        let ([alpha_s], mut of_lanes) = (fields.get(input::ALPHA_S), V::ZERO);
+        for lane in 0..if distinct > 1 { V::WIDTH } else { 0 } {
+            of_lanes.set(
+                lane,
+                f64::from(queries[lane.min(queries.len() - 1)].operator).into(),
+            );
+        }
+        for square in &engine.squares.fewest {
+            let (work, room) = rest.split_at_mut(2 * BLOCK * program.amplitudes.flows);
+            let mut weight = V::constant(1.0);
             if program.assemblies.len() > 1 {
-                let alpha_s = queries.map(|query| query.alpha_s);
-                scale = scale * square.form(&self.engine.amplitude, program, arena, &alpha_s);
+                let alpha_s = std::array::from_fn(|lane| alpha_s.get(lane % V::WIDTH).to_f64());
+                weight = square.form(&engine.amplitude, program, arena, &alpha_s);
             }
-            for index in (0..FORMS).filter(|index| asked >> index & 1 == 1) {
-                let (mut sides, gluon) = (sides(program, arena), FORM_GLUONS[index]);
-                if with_spin >> index & 1 == 1 {
-                    let form = gather_form(&queries, index);
-                    kernels::weigh_polarisations(&sides, gluon, form, arena, room);
+            let scale = weight * V::exact(program.scale) * V::constant(2.0);
+            for index in (0..FORMS).filter(|index| all.asked >> index & 1 == 1) {
+                let mut sides = sides(program, arena);
+                if all.has_spin(index) {
+                    let form = fields.get(input::form(index));
+                    kernels::weigh_polarisations(&sides, FORM_GLUONS[index], form, arena, room);
                     sides.right = &room[..sides.left.len()];
                 }
                 let places = &mut workspace.places;
                 kernels::colour_correlators(tables, &sides, Some(wanted), work, places, results);
-                for &operator in wanted {
-                    results[operator] = sum_lanes(results[operator], sides.lanes.bits) * scale;
+                let mut own = results[wanted[0]];
+                for &operator in &wanted[1..] {
+                    let miss = (of_lanes - V::constant(operator as f64)).abs();
+                    own = miss.if_less(V::constant(0.5), results[operator], own);
                 }
-                for (lane, out) in out.iter_mut().enumerate() {
-                    let operator = queries[lane].arrangement.operator as usize;
-                    out[index] += results[operator].get(lane);
-                }
+                answers[index] = sum_lanes(own, sides.lanes.bits).mul_add(scale, answers[index]);
+            }
+            if self.1.bounded {
+                let sides = sides(program, arena);
+                engine.sum(program, sides.left, sides.states, work, &mut [], results);
+                answers[answer::BORN] = weight.mul_add(results[0], answers[answer::BORN]);
             }
         }
-        for (lane, out) in out.iter_mut().enumerate() {
-            if singular[0].get(lane) != R::ZERO {
-                *out = [f64::NAN.into(); FORMS];
+        if self.1.bounded {
+            let validity = kernels::validity(arena, legs, 0.0);
+            answers[answer::BOUND] = engine.error_bound(
+                prepared,
+                arena,
+                validity,
+                [alpha_s, answers[answer::BORN]],
+                rest,
+            );
+        }
+        let count = if self.1.bounded {
+            answer::FIELDS
+        } else {
+            FORMS
+        };
+        let out = &mut self.1.answers[block * answer::FIELDS..][..count];
+        for (field, value) in out.iter_mut().zip(answers) {
+            let value = V::ZERO.if_less(singular, V::constant(f64::NAN), value);
+            match queries.len() {
+                1 => field.0[at] = value.get(0),
+                _ => value.write(&mut field.0[at..]),
             }
         }
     }
-}
-
-#[inline(always)]
-fn load<V: Lanes>(
-    arena: &mut [V],
-    points: &[&[[V::Scalar; 4]]; MOST_LANES],
-    queries: &[&Query<V::Scalar>; MOST_LANES],
-) {
-    let records = &mut arena.as_chunks_mut::<{ leg::SIZE }>().0[..points[0].len()];
-    for (position, record) in records.iter_mut().enumerate() {
-        let mut inputs = [[V::Scalar::ZERO; MOST_LANES]; 4];
-        for lane in 0..V::WIDTH {
-            let [_, x, y, z] = points[lane][position];
-            let incoming = queries[lane].arrangement.incoming >> position & 1;
-            let crossing = [1.0, -1.0][incoming as usize];
-            for (input, value) in inputs.iter_mut().zip([x, y, z, crossing.into()]) {
-                input[lane] = value;
-            }
-        }
-        for (entry, input) in inputs.into_iter().enumerate() {
-            record[leg::THREE_MOMENTUM + entry] = V::gather(input);
-        }
-    }
-}
-
-#[inline(always)]
-fn gather_form<V: Lanes>(queries: &[&Query<V::Scalar>; MOST_LANES], index: usize) -> Form<V> {
-    let mut form = [V::ZERO; 5];
-    for (entry, vector) in form.iter_mut().enumerate() {
-        let mut values = [V::Scalar::ZERO; MOST_LANES];
-        for lane in 0..V::WIDTH {
-            values[lane] = queries[lane].forms[index][entry];
-        }
-        *vector = V::gather(values);
-    }
-    form
 }
 
 impl Engine {
@@ -216,7 +273,7 @@ impl Engine {
             positions[leg] = position;
             incoming |= u32::from(self.legs.crossing[self.legs.positions[leg]] < 0.0) << position;
         }
-        let operator = operator_of(positions[legs[0]], positions[legs[1]]) as u32;
+        let operator = operator_of(positions[legs[0]], positions[legs[1]]) as u16;
         (positions, Arrangement { incoming, operator })
     }
 
@@ -225,20 +282,10 @@ impl Engine {
         Arc::ptr_eq(&self.amplitude, &other.amplitude)
     }
 
-    /// The forms of each query without the base power of α_s, summed over all spins and colours, for `momenta` by position.
+    /// The forms of each query without the base power of α_s, summed over all spins and colours.
     /// Energies are taken from the three-momenta. A singular point gets NaN.
-    pub fn answer<R: Vectorised>(
-        &self,
-        momenta: &[[R; 4]],
-        queries: &[Query<R>],
-        out: &mut [[R; FORMS]],
-    ) -> Result<()> {
-        self.backend_for(Task::Born, queries.len())
-            .dispatch(Queries {
-                engine: self,
-                momenta,
-                queries,
-                out,
-            })
+    pub fn answer<R: Vectorised>(&self, queries: Queries<R>) -> Result<()> {
+        self.backend_for(Task::Born, queries.entries.len())
+            .dispatch(Run(self, queries))
     }
 }

@@ -10,18 +10,10 @@ use crate::simd::{Lanes, MOST_LANES};
 
 /// One thread's memory. `vectors` holds the program's arena, then the results and their totals over
 /// the squares, the kernels' buffers, and an array for the task.
+#[derive(Default)]
 pub(super) struct Workspace<V> {
     pub vectors: Vec<V>,
     pub places: Vec<u32>,
-}
-
-impl<V> Default for Workspace<V> {
-    fn default() -> Self {
-        Self {
-            vectors: Vec::new(),
-            places: Vec::new(),
-        }
-    }
 }
 
 impl<V: Lanes> Workspace<V> {
@@ -104,11 +96,7 @@ impl Engine {
             sources[lane] = &momenta[points[lane.min(points.len() - 1)] * count..][..count];
         }
         for ((record, &leg), &crossing) in records.iter_mut().zip(&legs.host).zip(&legs.crossing) {
-            let mut rows = [&sources[0][leg]; MOST_LANES];
-            for lane in 1..V::WIDTH {
-                rows[lane] = &sources[lane][leg];
-            }
-            let [energy, x, y, z] = V::transposed(rows);
+            let [energy, x, y, z] = V::of_leg(&sources, leg);
             let inputs = [energy, x, y, z, V::constant(crossing)];
             record[leg::GIVEN..=leg::CROSSING].copy_from_slice(&inputs);
         }

@@ -12,7 +12,7 @@ pub(super) type Tensor<V> = [V; 6];
 pub(super) type Spinor<V> = [V; 4];
 
 #[inline(always)]
-pub(super) fn scaled<V: Lanes, const N: usize>(mut a: [V; N], factor: V) -> [V; N] {
+pub(crate) fn scaled<V: Lanes, const N: usize>(mut a: [V; N], factor: V) -> [V; N] {
     for x in &mut a {
         *x = *x * factor;
     }
@@ -33,7 +33,7 @@ pub(super) fn add_scaled<V: Lanes, const N: usize>(
 }
 
 #[inline(always)]
-pub(super) fn add<V: Lanes, const N: usize>(mut sum: [V; N], a: [V; N]) -> [V; N] {
+pub(crate) fn add<V: Lanes, const N: usize>(mut sum: [V; N], a: [V; N]) -> [V; N] {
     for i in 0..N {
         sum[i] = sum[i] + a[i];
     }
@@ -57,16 +57,36 @@ pub(super) fn dot<V: Lanes>(a: Vector<V>, b: Vector<V>) -> V {
     )
 }
 
-/// sum^μ + t^μν j_ν.
+/// sum^μ + t^μν j_ν. Each round has one term of every component, so that none waits for another.
 #[inline(always)]
 pub(super) fn add_contraction<V: Lanes>(sum: Vector<V>, t: Tensor<V>, j: Vector<V>) -> Vector<V> {
     let ([uw, ux, uy, wx, wy, xy], [u, w, x, y]) = (t, j);
-    [
-        uy.neg_mul_add(y, ux.neg_mul_add(x, uw.mul_add(u, sum[0]))),
-        wy.neg_mul_add(y, wx.neg_mul_add(x, uw.neg_mul_add(w, sum[1]))),
-        xy.neg_mul_add(y, wx.neg_mul_add(u, ux.neg_mul_add(w, sum[2]))),
-        xy.mul_add(x, wy.neg_mul_add(u, uy.neg_mul_add(w, sum[3]))),
-    ]
+    let sum = add_each(sum, [uw, -uw, -ux, -uy], [u, w, w, w]);
+    let sum = add_each(sum, [-ux, -wx, -wx, -wy], [x, x, u, u]);
+    add_each(sum, [-uy, -wy, -xy, xy], [y, y, y, x])
+}
+
+/// sum^μ + t^μν j_ν + s j^μ.
+#[inline(always)]
+pub(super) fn add_rotation<V: Lanes>(
+    sum: Vector<V>,
+    t: Tensor<V>,
+    s: V,
+    j: Vector<V>,
+) -> Vector<V> {
+    let ([uw, ux, uy, wx, wy, xy], [u, w, x, y]) = (t, j);
+    let sum = add_each(sum, [-ux, -wx, -wx, -wy], [x, x, u, u]);
+    let sum = add_each(sum, [-uy, -wy, -xy, xy], [y, y, y, x]);
+    let [a, b, c, d] = add_each(sum, [s + uw, s - uw, s, s], j);
+    [a, b, ux.neg_mul_add(w, c), uy.neg_mul_add(w, d)]
+}
+
+#[inline(always)]
+fn add_each<V: Lanes>(mut sum: [V; 4], a: [V; 4], b: [V; 4]) -> [V; 4] {
+    for i in 0..4 {
+        sum[i] = a[i].mul_add(b[i], sum[i]);
+    }
+    sum
 }
 
 /// sum^μν + a^μ b^ν − a^ν b^μ.

@@ -1,7 +1,7 @@
 //! Checked access to the array that the kernels read and write.
 
 use crate::amplitude::Op;
-use crate::simd::{Lanes, prefetch, stretch};
+use crate::simd::{Lanes, groups};
 use std::cell::Cell;
 
 #[derive(Clone, Copy)]
@@ -25,17 +25,12 @@ impl<'a, V: Lanes> Arena<'a, V> {
 
     #[inline(always)]
     pub fn cells(self, at: usize, length: usize) -> &'a [Cell<V>] {
-        stretch(self.0, at, length)
+        self.groups::<1>(at, length).as_flattened()
     }
 
     #[inline(always)]
     pub fn all(self) -> &'a [Cell<V>] {
         self.0
-    }
-
-    #[inline(always)]
-    pub fn prefetch(self, at: usize, length: usize) {
-        prefetch(self.0, at, length);
     }
 
     /// A stretch as an arena of its own. With a constant length, its checks cost nothing.
@@ -44,10 +39,10 @@ impl<'a, V: Lanes> Arena<'a, V> {
         Self(self.cells(at, length))
     }
 
-    /// `count` groups of `N` vectors.
+    /// `count` groups of `N` vectors. Every place and count of a program fits 32 bits.
     #[inline(always)]
     pub fn groups<const N: usize>(self, at: usize, count: usize) -> &'a [[Cell<V>; N]] {
-        &self.cells(at, count * N).as_chunks().0[..count]
+        groups(self.0, at, count as u32)
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@
 //! The colour-ordered rules are those of Weinzierl, hep-ph/0510157, appendix A, with the factors of
 //! i and g/√2 taken out. The four-gluon vertex is two cubic ones joined by the tensor T = J_a ∧ J_b.
 
-use super::algebra::{add, add_contraction, add_scaled, add_wedge, dot, scaled};
+use super::algebra::{add, add_contraction, add_rotation, add_scaled, add_wedge, dot, scaled};
 use super::arena::{Arena, Offsets, read, so_far, write};
 use crate::amplitude::Op;
 use crate::simd::Lanes;
@@ -17,7 +17,12 @@ pub(super) fn vectors<V: Lanes, const A: bool, const B: bool, const OUT: bool>(
     (of_a, of_b): Offsets,
 ) {
     let (na, nb, first) = (of_a.len(), of_b.len(), op.first);
-    let momenta = m.groups::<4>(op.momenta as usize, 3);
+    let (pa, pb) = (
+        m.load::<4>(op.momenta as usize),
+        m.load::<4>(op.momentum_of_b as usize),
+    );
+    let (total, difference) = (add(pa, pb), add(pa, [-pb[0], -pb[1], -pb[2], -pb[3]]));
+    let (for_a, for_b) = (add(total, pb), add(total, pa));
     let (a, b, out) = (op.a as usize, op.b as usize, op.out as usize);
     let (all_a, all_b, vectors) = (
         m.groups::<4>(a, na),
@@ -41,41 +46,27 @@ pub(super) fn vectors<V: Lanes, const A: bool, const B: bool, const OUT: bool>(
     };
     for i in 0..na {
         let ja = read(&all_a[i]);
-        let along_b = dot(ja, read(&momenta[1]));
+        let along_b = dot(ja, for_a);
+        let tensor_a = if A { read(&tensors_a[i]) } else { [V::ZERO; 6] };
         for k in 0..nb {
             let (state, jb) = ((of_a[i] + of_b[k]) as usize, read(&all_b[k]));
-            let mut sum = add_scaled(so_far(&vectors[state], first), along_b, jb);
-            if A {
-                sum = add_contraction(sum, read(&tensors_a[i]), [-jb[0], -jb[1], -jb[2], -jb[3]]);
-            }
-            if B {
-                sum = add_contraction(sum, read(&tensors_b[k]), ja);
-            }
-            sum = add_scaled(sum, dot(ja, jb), read(&momenta[0]));
-            write(
-                &vectors[state],
-                add_scaled(sum, -dot(jb, read(&momenta[2])), ja),
-            );
+            let (along_a, both) = (-dot(jb, for_b), dot(ja, jb));
             if OUT {
-                write(
-                    &tensors[state],
-                    add_wedge(so_far(&tensors[state], first), ja, jb),
-                );
+                let out = &tensors[state];
+                write(out, add_wedge(so_far(out, first), ja, jb));
             }
+            let mut sum = so_far(&vectors[state], first);
+            sum = match A {
+                true => add_rotation(sum, tensor_a, -along_b, [-jb[0], -jb[1], -jb[2], -jb[3]]),
+                false => add_scaled(sum, along_b, jb),
+            };
+            sum = match B {
+                true => add_rotation(sum, read(&tensors_b[k]), along_a, ja),
+                false => add_scaled(sum, along_a, ja),
+            };
+            write(&vectors[state], add_scaled(sum, both, difference));
         }
     }
-}
-
-#[inline(always)]
-pub(super) fn vertex_momenta<V: Lanes>(m: Arena<V>, op: &Op) {
-    let (pa, pb) = (m.load::<4>(op.a as usize), m.load::<4>(op.b as usize));
-    let (out, two) = (m.groups::<4>(op.out as usize, 3), V::constant(2.0));
-    write(
-        &out[0],
-        [pa[0] - pb[0], pa[1] - pb[1], pa[2] - pb[2], pa[3] - pb[3]],
-    );
-    write(&out[1], add_scaled(pa, two, pb));
-    write(&out[2], add_scaled(pb, two, pa));
 }
 
 /// Adds `term` of every pair of states to `out`. The three have `A`, `B` and `OUT` components.

@@ -7,9 +7,6 @@ use crate::amplitude::{Op, Target};
 use crate::simd::{Lanes, Tile, Tiling};
 use std::cell::Cell;
 
-/// Rows from this length on belong to arrays that outgrow the first cache.
-const FETCHED: usize = 16;
-
 /// One side of a product: the components of its states, their tensors, and their offsets.
 #[derive(Clone, Copy)]
 struct Side<'a, V, const N: usize> {
@@ -40,7 +37,6 @@ impl<'a, V: Lanes, const N: usize> Side<'a, V, N> {
 struct Out<'a, V> {
     m: Arena<'a, V>,
     targets: &'a [Target],
-    is_long: bool,
     /// From one real result of a pair of states to the next.
     line: u32,
 }
@@ -164,7 +160,7 @@ fn tiles<
     for s in 1..SUMS {
         parts[s] = parts[s - 1] + out.line;
     }
-    let (tiling, mut fetched) = (Tiling::new(out.m.all(), rows, columns, parts), 0);
+    let tiling = Tiling::new(out.m.all(), rows, columns, parts);
     let mut tensors_a = a.tensors.as_chunks::<R>().0.iter();
     for (of_a, states_a) in a
         .offsets
@@ -196,17 +192,12 @@ fn tiles<
                     tiling.at(target.at as usize + corner),
                     V::constant(target.coefficient),
                 );
-                if out.is_long && target.ahead > 0 {
-                    out.m
-                        .prefetch(target.ahead as usize + fetched, R * C * SUMS);
-                }
                 if target.first {
                     store::<V, SUMS, R, C, true>(&sums, factor, tile);
                 } else {
                     store::<V, SUMS, R, C, false>(&sums, factor, tile);
                 }
             }
-            fetched += R * C * SUMS;
         }
     }
 }
@@ -244,8 +235,7 @@ macro_rules! closing {
         #[inline(always)]
         pub(super) fn $name<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets, targets: &[Target]) {
             let (a, b) = (Side::new(m, op.a, of_a, <$product>::TENSOR), Side::new(m, op.b, of_b, <$product>::TENSOR));
-            let is_long = $sums * of_a.len() * of_b.len() >= FETCHED;
-            let out = Out { m, targets: &targets[op.targets()], is_long, line: op.shape.line };
+            let out = Out { m, targets: &targets[op.targets()], line: op.shape.line };
             $(if V::UNROLLED && $r * $c * $sums <= V::WIDTH.max(4) * 2 + 1 && fits(of_a, $r, op.shape.a_tile) && fits(of_b, $c, op.shape.b_tile) {
                 return tiles::<V, $product, $n, $sums, $r, $c>(a, b, out);
             })*

@@ -113,7 +113,7 @@ fn apply_by<V: Lanes, const K: usize>(
                 for lane in 0..V::WIDTH {
                     lanes[lane] = Real::rounded(matrices[lane].get(at));
                 }
-                V::gather(lanes)
+                V::read(&lanes)
             };
         }
         for first in (0..program.n_partials).map(|partial| partial * flows * blocks) {

@@ -113,7 +113,6 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
         }
         Kernel::Clear => each!(|m, op, _| clear(m, op)),
         Kernel::Momentum => each!(|m, op, _| add_momenta(m, op)),
-        Kernel::VertexMomenta => each!(|m, op, _| bosons::vertex_momenta(m, op)),
     }
 }
 

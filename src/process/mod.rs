@@ -8,6 +8,7 @@ mod orders;
 mod points;
 mod precision;
 mod scope;
+mod screening;
 mod summed;
 mod text;
 

@@ -2,8 +2,9 @@
 
 use super::Process;
 use crate::error::{Error, Result, Status, check_length, fail};
-use crate::kinematics::{ENERGIES, Momentum, dot, on_shell_energy, rounding, spatial_dot, total};
+use crate::kinematics::{ENERGIES, Momentum, dot, on_shell_energy, rounding, total};
 use crate::particle::Particle;
+use crate::simd::Single;
 
 /// A leg is on another mass shell if p² − m² exceeds the first share of s, or the second share of
 /// its smallest 2p·q with another leg. Either moves a value by about a part in a thousand.
@@ -210,35 +211,20 @@ impl Process {
     /// Accepts a point that is on shell and balanced to within `momentum_tolerance`.
     #[inline]
     pub(crate) fn check_point(&self, point: &[Momentum]) -> std::result::Result<(), Fault> {
-        let mut largest = 0.0;
-        let mut balance = [0.0; 4];
-        for (leg, p) in point.iter().enumerate() {
-            largest = if p[0] > largest { p[0] } else { largest };
-            let sign = if leg < self.n_incoming() { -1.0 } else { 1.0 };
-            balance = std::array::from_fn(|mu| balance[mu] + sign * p[mu]);
-        }
-        let tolerance = self.model().momentum_tolerance;
-        let mut valid = ENERGIES.contains(&largest);
-        for excess in balance {
-            valid &= excess.abs() <= tolerance * largest;
-        }
-        // Within this, a leg passes both tests of `examine`.
-        let incoming = total(&point[..self.n_incoming()]);
-        let sure = tolerance * largest.min(dot(&incoming, &incoming) / largest);
-        for (p, mass) in point.iter().zip(self.masses()) {
-            let squared = spatial_dot(p, p) + mass * mass;
-            let (low, high) = (p[0] - sure, p[0] + sure);
-            valid &= (p[0] > 0.0) & (low * low.abs() <= squared) & (squared <= high * high);
-        }
-        if valid {
-            Ok(())
-        } else {
-            self.examine(point, largest, balance).map_or(Ok(()), Err)
+        match self.surely_valid::<Single>(point, 1) {
+            0 => self.examine(point).map_or(Ok(()), Err),
+            _ => Ok(()),
         }
     }
 
     #[cold]
-    fn examine(&self, point: &[Momentum], largest: f64, balance: [f64; 4]) -> Option<Fault> {
+    fn examine(&self, point: &[Momentum]) -> Option<Fault> {
+        let largest = point.iter().fold(0.0, |largest: f64, p| largest.max(p[0]));
+        let mut balance = [0.0; 4];
+        for (leg, p) in point.iter().enumerate() {
+            let sign = if leg < self.n_incoming() { -1.0 } else { 1.0 };
+            balance = std::array::from_fn(|mu| balance[mu] + sign * p[mu]);
+        }
         if let Some(leg) = point.iter().position(|p| !p.iter().all(|x| x.is_finite())) {
             return Some(Fault::NotFinite { leg });
         }

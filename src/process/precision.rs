@@ -121,22 +121,17 @@ impl<O: Results> Group<'_, '_, O> {
         for (alpha_s, offset) in alpha_s.iter_mut().zip(offsets.iter()) {
             *alpha_s = self.checked.alpha_s_of(self.first + offset);
         }
-        let (boost, mut others, mut plain) = (process.is_boost_invariant(), [0.0; GROUP], None);
-        process.squared(
-            self.copy(offsets, room, |p| moved(p, boost)),
-            &alpha_s,
-            &mut others,
-        )?;
+        let (boost, mut plain) = (process.is_boost_invariant(), None);
+        let mut others = [(0.0, 0.0); GROUP];
+        let turned = self.copy(offsets, room, |p| moved(p, boost));
+        process.squared(turned, &alpha_s, false, &mut others)?;
         if matches!(task, Task::SpinColour { .. } | Task::Helicity) {
-            process.squared(
-                self.copy(offsets, room, |p| p),
-                &alpha_s,
-                plain.insert([0.0; GROUP]),
-            )?;
+            let given = self.copy(offsets, room, |p| p);
+            process.squared(given, &alpha_s, false, plain.insert(others))?;
         }
         for (place, offset) in offsets.iter().enumerate() {
-            let (outcome, other) = (&mut self.outcomes[offset], others[place]);
-            let born = plain.map_or(outcome.born, |plain| plain[place]);
+            let (outcome, other) = (&mut self.outcomes[offset], others[place].0);
+            let born = plain.map_or(outcome.born, |plain| plain[place].0);
             outcome.error = match (born - other).abs() {
                 0.0 => ROUNDING,
                 difference if difference.is_finite() => {

@@ -7,11 +7,24 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 /// The lanes of the widest vector.
 pub(crate) const MOST_LANES: usize = 8;
 
+/// A bit for each lane.
+pub(crate) type LaneSet = u32;
+
+#[inline(always)]
+pub(crate) fn each_lane(mut lanes: LaneSet) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (lanes != 0).then(|| lanes.trailing_zeros() as usize);
+        lanes &= lanes.wrapping_sub(1);
+        lane
+    })
+}
+
 /// A vector of reals. Code gets a wide one only from [`Backend::dispatch`](super::Backend), which
 /// has checked that the processor has it.
-pub(crate) trait Lanes: Arithmetic + Send + 'static {
+pub(crate) trait Lanes: Arithmetic + Default + Send + 'static {
     type Scalar: Real;
     const WIDTH: usize;
+    const ALL: LaneSet = (1 << Self::WIDTH) - 1;
     const ZERO: Self;
     /// Whether common sizes are worth kernels of their own, which cost time to compile.
     const UNROLLED: bool;
@@ -99,12 +112,28 @@ pub(crate) trait Lanes: Arithmetic + Send + 'static {
 
     /// The first `WIDTH` of `values`.
     #[inline(always)]
-    fn gather(values: [Self::Scalar; MOST_LANES]) -> Self {
+    fn read(values: &[Self::Scalar]) -> Self {
         let mut vector = Self::ZERO;
         for (lane, &value) in values[..Self::WIDTH].iter().enumerate() {
             vector.set(lane, value);
         }
         vector
+    }
+
+    #[inline(always)]
+    fn write(self, out: &mut [Self::Scalar]) {
+        for (lane, out) in out[..Self::WIDTH].iter_mut().enumerate() {
+            *out = self.get(lane);
+        }
+    }
+
+    #[inline(always)]
+    fn lanes_below(self, bound: Self) -> LaneSet {
+        let (flags, mut lanes) = (self.if_less(bound, Self::constant(1.0), Self::ZERO), 0);
+        for lane in 0..Self::WIDTH {
+            lanes |= LaneSet::from(flags.get(lane).to_f64().to_bits() != 0) << lane;
+        }
+        lanes
     }
 
     /// The four components of one momentum in each lane.
@@ -117,6 +146,16 @@ pub(crate) trait Lanes: Arithmetic + Send + 'static {
             }
         }
         vectors
+    }
+
+    /// The same for one leg of a point in each lane.
+    #[inline(always)]
+    fn of_leg(points: &[&[[Self::Scalar; 4]]; MOST_LANES], leg: usize) -> [Self; 4] {
+        let mut rows = [&points[0][leg]; MOST_LANES];
+        for (row, point) in rows[..Self::WIDTH].iter_mut().zip(points) {
+            *row = &point[leg];
+        }
+        Self::transposed(rows)
     }
 
     /// The first `WIDTH` of these doubles.
@@ -178,7 +217,7 @@ pub(crate) trait Job<R> {
 }
 
 /// One double.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 #[repr(transparent)]
 pub(crate) struct Single(f64);
 

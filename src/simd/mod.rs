@@ -17,7 +17,7 @@ mod vectors;
 
 pub use backend::Backend;
 pub(crate) use cache::prefetch;
-pub(crate) use lanes::{Job, Lane, Lanes, MOST_LANES, Single};
+pub(crate) use lanes::{Job, Lane, LaneSet, Lanes, MOST_LANES, Single, each_lane};
 pub(crate) use pairs::Vectorised;
-pub(crate) use tile::{Tile, Tiling, stretch};
+pub(crate) use tile::{Tile, Tiling, groups};
 pub use traps::without_traps;

@@ -20,7 +20,7 @@ impl Vectorised for DoubleDouble {
     type On<V: Lanes<Scalar = f64>> = Pairs<V>;
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 #[repr(C)]
 pub(crate) struct Pairs<V> {
     high: V,

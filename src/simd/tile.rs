@@ -1,11 +1,15 @@
 //! Small patterns of entries in a large array, whose bounds are checked once for the whole pattern.
 
-/// `array[at..at + length]`. In a loop over places, its check is a single comparison.
+/// `count` groups of `N` entries from `array[at]` on. In a loop over places, its check is a single
+/// comparison.
 #[inline(always)]
-pub(crate) fn stretch<T>(array: &[T], at: usize, length: usize) -> &[T] {
-    assert!((at as isize) <= array.len() as isize - length as isize && (at | length) as isize >= 0);
-    // SAFETY: no number is negative, so the difference is exact and the stretch ends in the array.
-    unsafe { array.get_unchecked(at..at + length) }
+pub(crate) fn groups<T, const N: usize>(array: &[T], at: usize, count: u32) -> &[[T; N]] {
+    const { assert!(N < 256 && size_of::<T>() > 0) };
+    let last = array.len() as i64 - N as i64 * i64::from(count);
+    assert!(at as i64 >= 0 && at as i64 <= last);
+    // SAFETY: nothing in `last` can overflow, so the groups end within the array. They have the
+    // alignment of their entries.
+    unsafe { std::slice::from_raw_parts(array.as_ptr().add(at).cast(), count as usize) }
 }
 
 /// The entries at `rows[r] + columns[c] + parts[s]` from a corner.
@@ -89,6 +93,15 @@ impl<'a, T, const R: usize, const C: usize, const S: usize> Tile<'a, '_, T, R, C
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_last_group_ends_with_the_array() {
+        let array: Vec<usize> = (0..10).collect();
+        assert_eq!(groups::<_, 2>(&array, 6, 2), [[6, 7], [8, 9]]);
+        for (at, count) in [(7, 2), (11, 0), (usize::MAX, 1), (0, u32::MAX)] {
+            assert!(std::panic::catch_unwind(|| groups::<_, 2>(&array, at, count).len()).is_err());
+        }
+    }
 
     #[test]
     fn the_last_tile_ends_with_the_array() {

@@ -47,6 +47,12 @@ macro_rules! vector {
 
         impl Arithmetic for $name {}
 
+        impl Default for $name {
+            fn default() -> Self {
+                Self::ZERO
+            }
+        }
+
         impl Lanes for $name {
             type Scalar = f64;
             const WIDTH: usize = $width;
@@ -95,6 +101,16 @@ macro_rules! vector {
                 let ($v, $bit) = (self.0, bit);
                 // SAFETY: the processor has the instruction set.
                 Self(unsafe { $flip })
+            }
+
+            #[inline(always)]
+            fn read(values: &[f64]) -> Self {
+                Self::load(values)
+            }
+
+            #[inline(always)]
+            fn write(self, out: &mut [f64]) {
+                out[..$width].copy_from_slice(Self::words(&[self]));
             }
 
             $(#[inline(always)]

@@ -2,7 +2,7 @@
 
 use super::operations::{Emitter, Known};
 use super::places::places;
-use super::schedule::{count_runs, look_ahead, sort_stage, stages};
+use super::schedule::{count_runs, order_targets, sort_stage, stages};
 use super::states::States;
 use super::{
     Amplitudes, Flows, Formulas, Kernel, Magnitudes, Op, Program, Request, Spins, Tabulation,
@@ -238,7 +238,7 @@ pub(in crate::amplitude) fn emit(
     };
     emitter.ops.shrink_to_fit();
     count_runs(&mut emitter.ops);
-    let targets = look_ahead(&mut emitter.ops, &emitter.targets);
+    let targets = order_targets(&mut emitter.ops, &emitter.targets);
     Program {
         roster: roster.clone(),
         request,

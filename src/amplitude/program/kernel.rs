@@ -9,8 +9,6 @@ use std::ops::Range;
 pub(crate) enum Kernel {
     /// The sum of two momenta.
     Momentum,
-    /// P_a − P_b, P_a + 2P_b and 2P_a + P_b, which a vertex of three vectors takes.
-    VertexMomenta,
     /// These work on `b` vectors, as do `ReduceParts` and `UnpackParts`.
     Clear,
     PackParts,
@@ -110,14 +108,15 @@ impl Kernel {
             Self::HiggsGluon { .. } | Self::FieldStrength { .. } => 18,
             Self::Multiply { components } => components.into(),
             Self::Weyl | Self::WeylAmputated | Self::PropagateWeyl => 12,
-            Self::VertexMomenta | Self::Wedge | Self::Contract => 12,
-            Self::WeylComplex { .. } | Self::ChosenWeyl | Self::MultiplyComplex => 16,
+            Self::Wedge | Self::Contract => 12,
+            Self::ChosenWeyl => 28,
+            Self::WeylComplex { .. } | Self::CloseChosen | Self::MultiplyComplex => 16,
             Self::Dirac | Self::Axial | Self::WeylPair | Self::ChosenPair => 24,
             Self::DiracPair { .. } => 96,
             Self::CloseVector | Self::PropagateGluon | Self::Momentum => 4,
             Self::CloseGluon => 10,
             Self::CloseTensor => 6,
-            Self::CloseWeyl | Self::CloseChosen | Self::WeylScalar { .. } => 8,
+            Self::CloseWeyl | Self::WeylScalar { .. } => 8,
             Self::CloseDirac | Self::PropagateDirac => 32,
             Self::PropagateWide => 112,
             Self::PackParts => 3,
@@ -147,8 +146,6 @@ pub(crate) struct Shape {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Target {
     pub at: u32,
-    /// A place that the next product goes to, which is fetched into the cache meanwhile.
-    pub ahead: u32,
     /// It overwrites instead of adding.
     pub first: bool,
     pub coefficient: f64,
@@ -168,8 +165,9 @@ pub(crate) struct Op {
     /// For a kernel with targets, this and `momenta` are their range in `Program::targets`.
     pub out: u32,
     pub shape: Shape,
-    /// The momentum of a propagator, the three of a vertex of vectors, or the imaginary part of `a`.
+    /// The momentum of a propagator, that of `a` at a vertex of vectors, or the imaginary part of `a`.
     pub momenta: u32,
+    pub momentum_of_b: u32,
     pub coefficient: f64,
 }
 
@@ -190,6 +188,7 @@ impl Op {
             out: out as u32,
             shape: Shape::default(),
             momenta: 0,
+            momentum_of_b: 0,
             coefficient: 1.0,
         }
     }

@@ -35,7 +35,6 @@ pub(super) struct Emitter<'a> {
 #[derive(Default)]
 pub(super) struct Known {
     shapes: FxHashMap<[LegSet; 3], Shape>,
-    vertex_momenta: FxHashMap<[LegSet; 2], u32>,
     momenta: FxHashMap<LegSet, usize>,
     /// Each with the length of the longest chain of formulas that leads to it.
     pub scalars: FxHashMap<ScalarId, (u32, u32)>,
@@ -78,17 +77,6 @@ impl Emitter<'_> {
         self.push(Op::new(Kernel::Momentum, a, b, at), 1);
         self.known.momenta.insert(legs, at);
         at
-    }
-
-    fn vertex_momenta(&mut self, legs: [LegSet; 2]) -> u32 {
-        if let Some(&at) = self.known.vertex_momenta.get(&legs) {
-            return at;
-        }
-        let [a, b] = legs.map(|legs| self.momentum(legs));
-        let at = self.allocate(12);
-        self.push(Op::new(Kernel::VertexMomenta, a, b, at), 1);
-        self.known.vertex_momenta.insert(legs, at as u32);
-        at as u32
     }
 
     /// The place of one part of an operand.
@@ -195,19 +183,20 @@ impl Emitter<'_> {
             } else {
                 coefficient
             };
-            let (mut kernel, mut momenta, mut sides) = (kernel, 0, [(a, i), (b, k)]);
+            let (mut kernel, mut momenta, mut sides) = (kernel, [0; 2], [(a, i), (b, k)]);
             if let Kernel::Vectors { a, b, .. } = &mut kernel {
                 if coefficient < 0.0 {
                     sides.reverse();
                     (*a, *b, coefficient) = (*b, *a, 1.0);
                 }
-                momenta = self.vertex_momenta(sides.map(|(id, _)| self.nodes[id as usize].legs));
+                momenta = sides.map(|(id, _)| self.momentum(self.nodes[id as usize].legs));
             } else if let Kernel::HiggsGluon { .. } = kernel {
-                momenta = self.momentum(self.legs) as u32;
+                momenta[0] = self.momentum(self.legs);
             }
             let op = self.op(kernel, sides, to, i ^ k);
             self.ops.push(Op {
-                momenta,
+                momenta: momenta[0] as u32,
+                momentum_of_b: momenta[1] as u32,
                 coefficient,
                 ..op
             });
@@ -290,7 +279,6 @@ impl Emitter<'_> {
         {
             let own = Target {
                 at: op.out,
-                ahead: 0,
                 first: op.first,
                 coefficient: op.coefficient,
             };

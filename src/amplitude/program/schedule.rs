@@ -62,18 +62,13 @@ pub(super) fn count_runs(ops: &mut [Op]) {
     }
 }
 
-/// Lists the targets in the order of their use, each with one of the next operation.
-pub(super) fn look_ahead(ops: &mut [Op], targets: &[Target]) -> Vec<Target> {
-    let (mut ordered, mut counts) = (Vec::with_capacity(targets.len()), Vec::new());
+/// Lists the targets in the order of their use.
+pub(super) fn order_targets(ops: &mut [Op], targets: &[Target]) -> Vec<Target> {
+    let mut ordered = Vec::with_capacity(targets.len());
     for op in ops.iter_mut().filter(|op| op.kernel.has_targets()) {
-        let (own, start) = (&targets[op.targets()], ordered.len());
-        ordered.extend(own);
-        counts.resize(ordered.len(), own.len());
+        let start = ordered.len();
+        ordered.extend(&targets[op.targets()]);
         (op.out, op.momenta) = (start as u32, ordered.len() as u32);
-    }
-    for (index, count) in counts.into_iter().enumerate() {
-        let next: Target = ordered[(index + count).min(ordered.len() - 1)];
-        ordered[index].ahead = next.at;
     }
     ordered
 }

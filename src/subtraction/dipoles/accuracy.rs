@@ -3,9 +3,11 @@
 //! A row holds the real value and then the dipoles.
 
 use super::invariants::Invariants;
+use super::mapping::in_lane;
 use super::search::Set;
-use crate::kinematics::total;
+use crate::kernels::add;
 use crate::numeric::Real;
+use crate::simd::Lanes;
 
 /// real − Σ dipoles.
 #[inline]
@@ -40,16 +42,19 @@ pub(super) struct Conditioning {
 }
 
 impl Conditioning {
-    pub fn of<R: Real>(set: &Set, point: &Invariants<R>) -> Self {
+    /// That of the first lane.
+    pub fn of<R: Real, V: Lanes<Scalar = R>>(set: &Set, point: &Invariants<V>) -> Self {
         let n_in = set.real.n_incoming();
-        let sum = |dots: &[R]| dots.iter().fold(R::ZERO, |sum, &dot| sum + dot);
+        let sum = |dots: &[V]| dots.iter().fold(R::ZERO, |sum, dot| sum + dot.get(0));
         let with_total = |leg: usize| sum(&point.dots_of(leg)[..n_in]).to_f64();
         let s: f64 = (0..n_in).map(with_total).sum();
         let square = |&(i, j): &(usize, usize)| {
-            2.0 * point.dot(i, j).to_f64() * s / (with_total(i) * with_total(j))
+            2.0 * point.dot(i, j).get(0).to_f64() * s / (with_total(i) * with_total(j))
         };
 
         let (incoming, outgoing) = point.momenta[..point.legs].split_at(n_in);
+        let total =
+            |legs: &[[V; 4]]| in_lane(&legs.iter().fold([V::ZERO; 4], |sum, &p| add(sum, p)), 0);
         let (before, after) = (total(incoming), total(outgoing));
         let components = (0..4).map(|mu| (before[mu] - after[mu]).to_f64() / before[0].to_f64());
         // In a boosted frame the components hide an imbalance on the scale of the softer beam.
@@ -72,8 +77,7 @@ impl Conditioning {
         }
     }
 
-    /// The error of real − Σ dipoles relative to it, or to Σ |dipoles| if there is no real value.
-    /// It is infinite if either evaluation failed.
+    /// The [`relative`] error of a row, which is infinite if either evaluation failed.
     ///
     /// The terms' changes are added in size, since in their difference they may cancel by chance.
     /// Each may also be small by chance, so the ε/θ that the smallest angle costs is added too.
@@ -88,16 +92,21 @@ impl Conditioning {
             .sum();
         let rounding = R::EPSILON * size * (MARGIN + 0.5 / self.angle);
         let error = (MARGIN * change + rounding) * self.sloppiness;
-        let scale = if has_real {
-            difference(row).to_f64().abs()
-        } else {
-            size
-        };
-        let relative = error / scale.max(f64::MIN_POSITIVE) + f64::EPSILON;
-        if relative.is_nan() {
-            f64::INFINITY
-        } else {
-            relative
-        }
+        relative(error, row, has_real)
+    }
+}
+
+/// An error of real − Σ dipoles relative to it, or to Σ |dipoles| if there is no real value. It is
+/// infinite in place of NaN.
+pub(super) fn relative<R: Real>(error: f64, row: &[R], has_real: bool) -> f64 {
+    let scale = match has_real {
+        true => difference(row).to_f64().abs(),
+        false => row.iter().map(|term| term.to_f64().abs()).sum(),
+    };
+    let relative = error / scale.max(f64::MIN_POSITIVE) + f64::EPSILON;
+    if relative.is_nan() {
+        f64::INFINITY
+    } else {
+        relative
     }
 }

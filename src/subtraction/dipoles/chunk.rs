@@ -1,17 +1,16 @@
 //! Evaluates a few valid points in one precision: maps every dipole of every point into the queue
 //! of Born points, and then evaluates that, so that even one real point fills the lanes.
 
+use super::filling::Filling;
 use super::invariants::Invariants;
-use super::mapping::{Mapper, Wanted};
+use super::mapping::Mapper;
 use super::queue::Queue;
 use super::search::Set;
-use super::splitting::MappedPoint;
-use super::terms::Term;
+use super::selection::Task;
 use crate::error::Result;
 use crate::kinematics::Momentum;
-use crate::numeric::Real;
 use crate::scratch::grow;
-use crate::simd::Vectorised;
+use crate::simd::{Single, Vectorised};
 
 /// The most points in a chunk.
 pub(super) const MOST_POINTS: usize = 64;
@@ -28,71 +27,21 @@ impl Set {
     }
 }
 
-/// Which dipoles to evaluate, `[point][dipole]`.
-#[derive(Clone, Copy)]
-pub(crate) enum Selection<'a> {
-    All,
-    Flags(&'a [bool]),
-    /// C's flags, where anything but zero selects.
-    Integers(&'a [i32]),
-}
-
-impl Selection<'_> {
-    pub fn len(self) -> Option<usize> {
-        match self {
-            Self::All => None,
-            Self::Flags(flags) => Some(flags.len()),
-            Self::Integers(flags) => Some(flags.len()),
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn has(self, index: usize) -> bool {
-        match self {
-            Self::All => true,
-            Self::Flags(flags) => flags[index],
-            Self::Integers(flags) => flags[index] != 0,
-        }
-    }
-}
-
-/// What to compute for the points of a chunk.
-#[derive(Clone, Copy)]
-pub(super) struct Task<'a> {
-    /// Where each stands in the host's batch.
-    pub points: &'a [usize],
-    pub real: bool,
-    /// `None` if no dipole's value is needed.
-    pub values: Option<Selection<'a>>,
-}
-
 /// One thread's working memory. Its size depends on the set alone, not on the batch.
 #[derive(Default)]
-pub(super) struct Chunk<R> {
+pub(super) struct Chunk<R: Vectorised> {
     /// The input, `[point][leg]`.
     pub momenta: Vec<[R; 4]>,
     pub alpha_s: Vec<f64>,
     /// The output without the real process's normalisation: for each point the real value, then the
     /// dipoles.
     pub rows: Vec<R>,
-    mapper: Mapper<R>,
-    reals: Vec<R>,
+    /// For a point that is alone in its vector.
+    mapper: Mapper<R::On<Single>>,
+    /// Each real value, with a bound on its relative error.
+    reals: Vec<(R, f64)>,
+    errors: Vec<[f64; 2]>,
     queue: Queue<R>,
-    /// By [`Term::shares_with`], the queue's entry for the current point, if it has one yet.
-    entries: Vec<Option<usize>>,
-}
-
-/// Writes a Born point in the host's leg order, and says whether it is finite.
-#[inline(always)]
-fn export<R: Real>(term: &Term, born: &[[R; 4]], mapped: &mut [Momentum]) -> bool {
-    // Any NaN or infinity survives in the sum of the energies.
-    let mut sum = 0.0;
-    for (leg, out) in mapped.iter_mut().enumerate() {
-        let real_leg = leg + usize::from(leg >= term.legs.emitted);
-        *out = born[term.places[real_leg]].map(R::to_f64);
-        sum += out[0];
-    }
-    sum.is_finite()
 }
 
 impl<R: Vectorised> Chunk<R> {
@@ -101,8 +50,8 @@ impl<R: Vectorised> Chunk<R> {
         grow(&mut self.momenta, points * legs, [R::ZERO; 4])?;
         grow(&mut self.rows, points * (count + 1), R::ZERO)?;
         grow(&mut self.alpha_s, points, 0.0)?;
-        grow(&mut self.reals, points, R::ZERO)?;
-        grow(&mut self.entries, count, None)?;
+        grow(&mut self.reals, points, (R::ZERO, 0.0))?;
+        grow(&mut self.errors, points, [0.0; 2])?;
         self.queue.reserve(set)?;
         self.mapper.reserve(legs)
     }
@@ -113,17 +62,17 @@ impl<R: Vectorised> Chunk<R> {
         &mut self,
         set: &Set,
         task: Task,
-        mut mapped: Option<&mut [Momentum]>,
+        mapped: Option<&mut [Momentum]>,
     ) -> Result<()> {
         let (points, legs, width) = (task.points.len(), set.real.n_legs(), set.terms.len() + 1);
         self.rows[..points * width].fill(R::ZERO);
-        if task.real {
-            set.real.squared(
-                &self.momenta[..points * legs],
-                &self.alpha_s,
-                &mut self.reals[..points],
-            )?;
-            for (slot, &real) in self.reals[..points].iter().enumerate() {
+        let errors = if task.bounded { points } else { 0 };
+        self.errors[..errors].fill([0.0; 2]);
+        if task.real || task.bounded {
+            let (momenta, reals) = (&self.momenta[..points * legs], &mut self.reals[..points]);
+            set.real
+                .squared(momenta, &self.alpha_s, task.bounded, reals)?;
+            for (slot, &(real, _)) in reals.iter().enumerate().filter(|_| task.real) {
                 self.rows[slot * width] = real;
             }
         }
@@ -131,73 +80,35 @@ impl<R: Vectorised> Chunk<R> {
             return Ok(());
         }
         self.queue.clear(set, points);
-        for slot in 0..points {
-            if !self.enqueue(set, task, slot, mapped.as_deref_mut()) {
-                self.rows[slot * width] = R::from(f64::NAN);
-            }
+        let mut filling = Filling {
+            set,
+            task,
+            momenta: &self.momenta,
+            alpha_s: &self.alpha_s,
+            rows: &mut self.rows,
+            queue: &mut self.queue,
+            mapped,
+        };
+        if points == 1 {
+            filling.all(&mut self.mapper);
+        } else {
+            set.real.backend().narrowed(points).dispatch(filling)?;
         }
-        self.queue.evaluate(set, &mut self.rows)
+        self.queue
+            .evaluate(set, &mut self.rows, &mut self.errors[..errors])
+    }
+
+    /// A cautious bound on the error of a row's sum, for a bounded task. The kernels and mappings
+    /// have the real process's poles, and are taken to lose as much as it does.
+    pub fn error_bound(&self, slot: usize) -> f64 {
+        let ((real, bound), [error, size]) = (self.reals[slot], self.errors[slot]);
+        error + bound.min(1.0) * (real.to_f64().abs() + size)
     }
 
     /// The invariants of one point.
-    pub fn invariants(&mut self, set: &Set, slot: usize) -> &Invariants<R> {
-        let legs = set.real.n_legs();
-        self.mapper
-            .invariants(&self.momenta[slot * legs..][..legs], set.real.masses())
-    }
-
-    /// Queues the dipoles of one point for their Born processes; false if the point is singular.
-    fn enqueue(
-        &mut self,
-        set: &Set,
-        task: Task,
-        slot: usize,
-        mut mapped: Option<&mut [Momentum]>,
-    ) -> bool {
-        let (model, legs, count) = (set.real.model(), set.real.n_legs(), set.terms.len());
-        let point = &self.momenta[slot * legs..][..legs];
-        if !self.mapper.load(point, set.real.masses(), &set.pairs) {
-            return false;
-        }
-        let per_colour = R::ONE / R::from(model.n_colours);
-        let (first, mut finite) = (task.points[slot] * count, true);
-        for (index, term) in set.terms.iter().enumerate() {
-            let selected = task
-                .values
-                .is_some_and(|selection| selection.has(first + index));
-            self.entries[index] = None;
-            if !selected && mapped.is_none() {
-                continue;
-            }
-            let shared = self.entries[term.shares_with];
-            let wanted = Wanted {
-                selected,
-                queued: shared.is_some(),
-                exported: mapped.is_some(),
-            };
-            let momenta = self.queue.next_point(term);
-            let born = &mut MappedPoint {
-                momenta,
-                places: &term.places,
-            };
-            let kernel =
-                self.mapper
-                    .dipole(term.legs, term.sides, &model.subtraction, wanted, born);
-            if let Some(mapped) = mapped.as_deref_mut() {
-                let out = &mut mapped[(first + index) * (legs - 1)..][..legs - 1];
-                finite &= export(term, born.momenta, out);
-            }
-            let Some(kernel) = kernel else {
-                continue;
-            };
-            let alpha_s = self.alpha_s[slot];
-            let factor = term.legs.splitting.strength(per_colour);
-            let factor = (0..term.extra_power).fold(factor, |factor, _| factor * alpha_s.into());
-            let entry = shared.unwrap_or_else(|| self.queue.push(term, alpha_s));
-            self.entries[term.shares_with] = Some(entry);
-            let destination = slot * (count + 1) + 1 + index;
-            self.queue.ask(entry, term, kernel, factor, destination);
-        }
-        finite
+    pub fn invariants(&mut self, set: &Set, slot: usize) -> &Invariants<R::On<Single>> {
+        let point = &self.momenta[slot * set.real.n_legs()..];
+        self.mapper.invariants.fill(point, 1, set.real.masses());
+        &self.mapper.invariants
     }
 }

@@ -2,8 +2,9 @@
 
 use super::Dipoles;
 use super::accuracy;
-use super::chunk::{Chunk, MOST_POINTS, Selection, Task};
+use super::chunk::{Chunk, MOST_POINTS};
 use super::search::Set;
+use super::selection::{Selection, Task};
 use crate::error::{Result, check_length};
 use crate::kinematics::Momentum;
 use crate::model::Precision;
@@ -24,7 +25,7 @@ pub(crate) struct Outputs<'a> {
 
 /// One thread's memory for one precision.
 #[derive(Default)]
-struct Workspace<R> {
+struct Workspace<R: Working> {
     chunk: Chunk<R>,
     /// The chunk's rows before it was turned for the error estimate.
     first_rows: Vec<R>,
@@ -35,6 +36,15 @@ struct Workspace<R> {
 /// A set of points in one chunk, as bits counted from its first point.
 type Mask = u64;
 const _: () = assert!(MOST_POINTS <= Mask::BITS as usize);
+
+/// How a pass decides which points miss the model's accuracy target.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Check {
+    None,
+    /// It is cheap and clears ordinary points, but is too cautious to be shown.
+    Bound,
+    Estimate,
+}
 
 struct Call<'a, 'b> {
     set: &'a Set,
@@ -88,13 +98,17 @@ impl Dipoles {
             let size = set.chunk_points().min(points - first);
             let all = Mask::MAX >> (Mask::BITS as usize - size);
             let wide = match real.model().precision {
-                Precision::Double => call.pass::<f64>(first, all, false)?,
-                Precision::Adaptive => call.pass::<f64>(first, all, has_amplitudes)?,
                 Precision::DoubleDouble => all,
+                Precision::Adaptive if has_amplitudes => {
+                    let open = match call.outputs.accuracy {
+                        None => call.pass::<f64>(first, all, Check::Bound)?,
+                        Some(_) => all,
+                    };
+                    call.pass::<f64>(first, open, Check::Estimate)?
+                }
+                _ => call.pass::<f64>(first, all, Check::None)?,
             };
-            if wide != 0 {
-                call.pass::<DoubleDouble>(first, wide, false)?;
-            }
+            call.pass::<DoubleDouble>(first, wide, Check::None)?;
             first += size;
         }
         call.faults.finish()
@@ -115,9 +129,16 @@ impl Call<'_, '_> {
         &self.momenta[index * legs..][..legs]
     }
 
-    /// Evaluates the points of `mask`. If `adaptive`, those that miss the model's accuracy target
-    /// are not written but returned.
-    fn pass<R: Working>(&mut self, first: usize, mask: Mask, adaptive: bool) -> Result<Mask> {
+    /// Evaluates the points of `mask`. Those that fail the `check` are not written but returned.
+    #[inline(always)]
+    fn pass<R: Working>(&mut self, first: usize, mask: Mask, check: Check) -> Result<Mask> {
+        match mask {
+            0 => Ok(0),
+            _ => self.evaluate::<R>(first, mask, check),
+        }
+    }
+
+    fn evaluate<R: Working>(&mut self, first: usize, mask: Mask, check: Check) -> Result<Mask> {
         let set = self.set;
         set.scratch.with(|workspace: &mut Workspace<R>| {
             let Workspace {
@@ -142,10 +163,11 @@ impl Call<'_, '_> {
                 points: &points[..valid],
                 real: self.needs_real(),
                 values: self.needs_values().then_some(self.selection),
+                bounded: check == Check::Bound,
             };
             chunk.compute(set, task, self.outputs.mapped.as_deref_mut())?;
             let (legs, width) = (set.real.n_legs(), set.terms.len() + 1);
-            let estimate = adaptive || self.outputs.accuracy.is_some();
+            let estimate = check == Check::Estimate || self.outputs.accuracy.is_some();
             if estimate {
                 first_rows[..valid * width].copy_from_slice(&chunk.rows[..valid * width]);
                 accuracy::turn(&mut chunk.momenta[..valid * legs]);
@@ -159,11 +181,18 @@ impl Call<'_, '_> {
                         [&*first_rows, &chunk.rows].map(|rows| &rows[slot * width..][..width]);
                     (rows[0], conditioning.relative_error(rows, task.real))
                 } else {
-                    (&chunk.rows[slot * width..][..width], 0.0)
+                    let row = &chunk.rows[slot * width..][..width];
+                    match check {
+                        Check::Bound => (
+                            row,
+                            accuracy::relative(chunk.error_bound(slot), row, task.real),
+                        ),
+                        _ => (row, 0.0),
+                    }
                 };
                 if let Some(failure) = failures[slot] {
                     self.reject(index, Fault::Other(failure.reason()));
-                } else if adaptive && error > set.real.model().accuracy_target {
+                } else if check != Check::None && error > set.real.model().accuracy_target {
                     doubtful |= 1 << (index - first);
                 } else {
                     self.write(index, row, error);
@@ -182,13 +211,18 @@ impl Call<'_, '_> {
         points: &mut [usize],
     ) -> usize {
         let (real, mut valid) = (&self.set.real, 0);
+        let span = (Mask::BITS - mask.leading_zeros()) as usize;
+        let screened = real.screen(&self.momenta[first * real.n_legs()..], span);
         while mask != 0 {
             let index = first + mask.trailing_zeros() as usize;
             mask &= mask - 1;
             let point = self.point(index);
             let room = &mut chunk.momenta[valid * point.len()..][..point.len()];
-            let loaded =
-                (real.check_point(point)).and_then(|()| real.alpha_s_at(self.alpha_s, index));
+            let checked = match screened >> (index - first) & 1 {
+                0 => real.check_point(point),
+                _ => Ok(()),
+            };
+            let loaded = checked.and_then(|()| real.alpha_s_at(self.alpha_s, index));
             match loaded {
                 Ok(alpha_s) => {
                     room.iter_mut()

@@ -3,48 +3,50 @@
 
 use super::invariants::{Invariants, combine};
 use super::splitting::{Kinematics, MappedPoint, Roles, Splitting, SplittingFunction};
-use crate::numeric::Real;
+use crate::kernels::{add, scaled};
+use crate::simd::{LaneSet, Lanes};
 
 /// ((pᵢ + pⱼ)² − m_ij²)/2 for two outgoing partons, where m_ij is the mass of the merged one.
 #[inline(always)]
-pub(super) fn half_virtuality<R: Real>(point: &Invariants<R>, legs: Roles) -> R {
+pub(super) fn half_virtuality<V: Lanes>(point: &Invariants<V>, legs: Roles) -> V {
     // The emitted parton is massive only in g → Q Q̄.
-    let mass = point.masses[legs.emitted];
+    let mass = point.mass(legs.emitted);
     point.dot(legs.emitter, legs.emitted) + mass * mass
 }
 
-pub(super) struct FinalFinal<'a, R> {
-    point: &'a Invariants<R>,
+pub(super) struct FinalFinal<'a, V> {
+    point: &'a Invariants<V>,
     legs: Roles,
-    virtuality: R,
+    virtuality: V,
     /// (pᵢ + pⱼ)·p_k and its inverse.
-    recoil: R,
-    per_recoil: R,
+    recoil: V,
+    per_recoil: V,
     /// The relative velocity v of pᵢ + pⱼ and p_k, CDST (5.8).
-    velocity: R,
+    velocity: V,
     /// The spectator's three-momentum in the dipole's rest frame, after the mapping over before.
-    stretch: R,
+    stretch: V,
 }
 
-impl<'a, R: Real> FinalFinal<'a, R> {
+impl<'a, V: Lanes> FinalFinal<'a, V> {
     #[inline(always)]
-    pub fn new(point: &'a Invariants<R>, legs: Roles) -> Self {
+    pub fn new(point: &'a Invariants<V>, legs: Roles) -> Self {
         let (i, j, k) = (legs.emitter, legs.emitted, legs.spectator);
         let virtuality = half_virtuality(point, legs);
         let recoil = point.dot(i, k) + point.dot(j, k);
-        let per_recoil = R::ONE / recoil;
-        let (mut velocity, mut stretch) = (R::ONE, R::ONE + virtuality * per_recoil);
-        let m_k = point.masses[k];
-        if m_k > R::ZERO {
+        let per_recoil = V::constant(1.0) / recoil;
+        let (mut velocity, mut stretch) =
+            (V::constant(1.0), V::constant(1.0) + virtuality * per_recoil);
+        if point.is_massive(k) {
+            let m_k = point.mass(k);
             // A quarter of λ(Q², (pᵢ + pⱼ)², m_k²) and of λ(Q², m_ij², m_k²), written so that the
             // masses do not cancel at threshold.
             let two_m_k = m_k + m_k;
             let excess = point.excess(i, k) + point.excess(j, k);
-            let before = excess * (excess + two_m_k * (point.masses[i] + point.masses[j]))
+            let before = excess * (excess + two_m_k * (point.mass(i) + point.mass(j)))
                 - two_m_k * m_k * point.excess(i, j);
             let after = if legs.splitting == Splitting::QuarkGluon {
                 let excess = excess + virtuality;
-                excess * (excess + two_m_k * point.masses[i])
+                excess * (excess + two_m_k * point.mass(i))
             } else {
                 (recoil + virtuality) * (recoil + virtuality)
             };
@@ -64,73 +66,80 @@ impl<'a, R: Real> FinalFinal<'a, R> {
 
     /// Q² = (pᵢ + pⱼ + p_k)².
     #[inline(always)]
-    fn total_square(&self) -> R {
+    fn total_square(&self) -> V {
         let (i, j, k) = (self.legs.emitter, self.legs.emitted, self.legs.spectator);
-        let dot = |a, b| self.point.dot(a, b);
-        R::from(2.0) * (dot(i, j) + self.recoil) + dot(i, i) + dot(j, j) + dot(k, k)
+        let (point, pairs) = (self.point, self.point.dot(i, j) + self.recoil);
+        pairs + pairs + point.dot(i, i) + point.dot(j, j) + point.dot(k, k)
     }
 }
 
-impl<R: Real> Kinematics<R> for FinalFinal<'_, R> {
+impl<V: Lanes> Kinematics<V> for FinalFinal<'_, V> {
     /// y < α y₊, with y = pᵢ·pⱼ/D, y₊ = 1 − m_k (√Q² − m_k)/D and D the sum of the three products.
     #[inline(always)]
-    fn is_inside(&self, alpha: f64) -> bool {
+    fn inside(&self, alpha: f64) -> LaneSet {
         if alpha == 1.0 {
-            return true;
+            return V::ALL;
         }
         let pair = self.point.dot(self.legs.emitter, self.legs.emitted);
-        let m_k = self.point.masses[self.legs.spectator];
+        let m_k = self.point.mass(self.legs.spectator);
         let largest = pair + self.recoil - m_k * (self.total_square().sqrt() - m_k);
-        pair < R::from(alpha) * largest
+        pair.lanes_below(V::constant(alpha) * largest)
     }
 
     /// p̃_k = stretch·(p_k − Q (Q·p_k)/Q²) + Q (Q² + m_k² − m_ij²)/(2Q²), and p̃_ij = Q − p̃_k.
     #[inline(always)]
-    fn map(&self, born: &mut MappedPoint<R>) {
+    fn map(&self, born: &mut MappedPoint<V>) {
         let (i, j, k) = (self.legs.emitter, self.legs.emitted, self.legs.spectator);
         let p = &self.point.momenta;
-        let pair = std::array::from_fn(|mu| p[i][mu] + p[j][mu]);
+        let pair = add(p[i], p[j]);
         born.copy_from(p);
-        let mass_square = self.point.dot(k, k);
-        if mass_square > R::ZERO {
-            let along = self.recoil + mass_square;
+        if self.point.is_massive(k) {
+            let along = self.recoil + self.point.dot(k, k);
             let share = (along + self.virtuality - self.stretch * along) / self.total_square();
             let own = self.stretch + share;
-            born.set(i, combine(R::ONE - share, &pair, R::ONE - own, &p[k]));
+            born.set(
+                i,
+                combine(
+                    V::constant(1.0) - share,
+                    &pair,
+                    V::constant(1.0) - own,
+                    &p[k],
+                ),
+            );
             born.set(k, combine(share, &pair, own, &p[k]));
         } else {
             let taken = self.virtuality * self.per_recoil;
-            born.set(i, combine(R::ONE, &pair, -taken, &p[k]));
-            born.set(k, p[k].map(|component| component * self.stretch));
+            born.set(i, combine(V::constant(1.0), &pair, -taken, &p[k]));
+            born.set(k, scaled(p[k], self.stretch));
         }
     }
 
     #[inline(always)]
-    fn kernel(&self, kappa: f64) -> SplittingFunction<R> {
+    fn kernel(&self, kappa: f64) -> SplittingFunction<V> {
         let (i, j, k) = (self.legs.emitter, self.legs.emitted, self.legs.spectator);
-        let (point, half, two) = (self.point, R::from(0.5), R::from(2.0));
+        let (point, half, two) = (self.point, V::constant(0.5), V::constant(2.0));
         let (ij, ik, jk) = (point.dot(i, j), point.dot(i, k), point.dot(j, k));
         let (z_i, z_j) = (ik * self.per_recoil, jk * self.per_recoil);
-        let per_virtuality = R::ONE / self.virtuality;
+        let per_virtuality = V::constant(1.0) / self.virtuality;
         let propagator = half * per_virtuality;
-        // 1/(1 − z(1 − y)) for the parton that is not the `soft` one.
-        let eikonal = |soft: R| (ij + self.recoil) / (ij + soft);
-        let massive = point.masses[k] > R::ZERO;
+        // 1/(1 − zᵢ(1 − y)), which is large where j is soft.
+        let eikonal = (ij + self.recoil) / (ij + jk);
+        let massive = point.is_massive(k);
         if self.legs.splitting == Splitting::QuarkGluon {
             // 2/(1 − zᵢ(1 − y)) − (ṽ/v)(1 + zᵢ + m²/pᵢ·pⱼ)
-            let mut hard = R::ONE + z_i + point.dot(i, i) * per_virtuality;
+            let mut hard = V::constant(1.0) + z_i + point.dot(i, i) * per_virtuality;
             if massive {
-                hard *= self.stretch * self.recoil / (self.recoil + self.virtuality);
+                hard = hard * (self.stretch * self.recoil / (self.recoil + self.virtuality));
             }
-            return SplittingFunction::without_spin((two * eikonal(jk) - hard) * propagator);
+            return SplittingFunction::without_spin((two * eikonal - hard) * propagator);
         }
         // The κ term is 2κ (z₊z₋ − mᵢ²/(pᵢ + pⱼ)²) = κ (pᵢ·pⱼ − mᵢmⱼ) m_k²/((pᵢ + pⱼ)·p_k)².
-        let (mut per_velocity, mut shift, mut kappa_term) = (R::ONE, R::ZERO, R::ZERO);
+        let (mut per_velocity, mut shift, mut kappa_term) = (V::constant(1.0), V::ZERO, V::ZERO);
         if massive {
-            per_velocity = R::ONE / self.velocity;
-            shift = half * (R::ONE - self.velocity);
-            let ratio = point.masses[k] * self.per_recoil;
-            kappa_term = R::from(kappa) * point.excess(i, j) * ratio * ratio;
+            per_velocity = V::constant(1.0) / self.velocity;
+            shift = half * (V::constant(1.0) - self.velocity);
+            let ratio = point.mass(k) * self.per_recoil;
+            kappa_term = V::constant(kappa) * point.excess(i, j) * ratio * ratio;
         }
         let vector = combine(
             z_i - shift,
@@ -141,9 +150,9 @@ impl<R: Real> Kinematics<R> for FinalFinal<'_, R> {
         let spin = per_velocity * per_virtuality * propagator;
         let (scalar, spin) = if self.legs.splitting == Splitting::GluonGluon {
             let hard = (two - half * kappa_term) * per_velocity;
-            (eikonal(jk) + eikonal(ik) - hard, spin)
+            (eikonal + (ij + self.recoil) / (ij + ik) - hard, spin)
         } else {
-            ((R::ONE - kappa_term) * per_velocity, -two * spin)
+            ((V::constant(1.0) - kappa_term) * per_velocity, -two * spin)
         };
         SplittingFunction {
             scalar: scalar * propagator,

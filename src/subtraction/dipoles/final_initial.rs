@@ -4,28 +4,29 @@
 use super::final_final::half_virtuality;
 use super::invariants::{Invariants, combine};
 use super::splitting::{Kinematics, MappedPoint, Roles, Splitting, SplittingFunction};
-use crate::numeric::Real;
+use crate::kernels::{add, scaled};
+use crate::simd::{LaneSet, Lanes};
 
 /// The outgoing `kept` absorbs the `emitted` parton, and the incoming `beam` takes the recoil.
-struct Recoil<'a, R> {
-    point: &'a Invariants<R>,
+struct Recoil<'a, V> {
+    point: &'a Invariants<V>,
     beam: usize,
     kept: usize,
     emitted: usize,
     /// 1/(p_a·(pᵢ + pⱼ)).
-    per_sum: R,
+    per_sum: V,
     /// The two outgoing partons' shares of p_a·(pᵢ + pⱼ).
-    z_kept: R,
-    z_emitted: R,
-    x: R,
-    one_minus_x: R,
+    z_kept: V,
+    z_emitted: V,
+    x: V,
+    one_minus_x: V,
 }
 
-impl<'a, R: Real> Recoil<'a, R> {
+impl<'a, V: Lanes> Recoil<'a, V> {
     #[inline(always)]
-    fn new(point: &'a Invariants<R>, [beam, kept, emitted]: [usize; 3], virtuality: R) -> Self {
+    fn new(point: &'a Invariants<V>, [beam, kept, emitted]: [usize; 3], virtuality: V) -> Self {
         let (with_kept, with_emitted) = (point.dot(beam, kept), point.dot(beam, emitted));
-        let per_sum = R::ONE / (with_kept + with_emitted);
+        let per_sum = V::constant(1.0) / (with_kept + with_emitted);
         let one_minus_x = virtuality * per_sum;
         Self {
             point,
@@ -35,33 +36,35 @@ impl<'a, R: Real> Recoil<'a, R> {
             per_sum,
             z_kept: with_kept * per_sum,
             z_emitted: with_emitted * per_sum,
-            x: R::ONE - one_minus_x,
+            x: V::constant(1.0) - one_minus_x,
             one_minus_x,
         }
     }
 
     #[inline(always)]
-    fn map(&self, born: &mut MappedPoint<R>) {
+    fn map(&self, born: &mut MappedPoint<V>) {
         let p = &self.point.momenta;
         let (beam, kept, emitted) = (&p[self.beam], &p[self.kept], &p[self.emitted]);
         born.copy_from(p);
-        born.set(self.beam, beam.map(|component| component * self.x));
-        let merged = |mu| kept[mu] + emitted[mu] - self.one_minus_x * beam[mu];
-        born.set(self.kept, std::array::from_fn(merged));
+        born.set(self.beam, scaled(*beam, self.x));
+        born.set(
+            self.kept,
+            add(add(*kept, *emitted), scaled(*beam, -self.one_minus_x)),
+        );
     }
 }
 
 /// The emitter is outgoing and the spectator incoming: CDST (5.40), with V from (5.50) on. Without
 /// masses it is CS (5.36), with V in (5.39) to (5.41).
-pub(super) struct FinalInitial<'a, R> {
-    recoil: Recoil<'a, R>,
+pub(super) struct FinalInitial<'a, V> {
+    recoil: Recoil<'a, V>,
     splitting: Splitting,
-    virtuality: R,
+    virtuality: V,
 }
 
-impl<'a, R: Real> FinalInitial<'a, R> {
+impl<'a, V: Lanes> FinalInitial<'a, V> {
     #[inline(always)]
-    pub fn new(point: &'a Invariants<R>, legs: Roles) -> Self {
+    pub fn new(point: &'a Invariants<V>, legs: Roles) -> Self {
         let virtuality = half_virtuality(point, legs);
         let roles = [legs.spectator, legs.emitter, legs.emitted];
         Self {
@@ -72,32 +75,34 @@ impl<'a, R: Real> FinalInitial<'a, R> {
     }
 }
 
-impl<R: Real> Kinematics<R> for FinalInitial<'_, R> {
+impl<V: Lanes> Kinematics<V> for FinalInitial<'_, V> {
     #[inline(always)]
-    fn is_inside(&self, alpha: f64) -> bool {
-        self.recoil.one_minus_x < R::from(alpha)
+    fn inside(&self, alpha: f64) -> LaneSet {
+        self.recoil.one_minus_x.lanes_below(V::constant(alpha))
     }
 
     #[inline(always)]
-    fn map(&self, born: &mut MappedPoint<R>) {
+    fn map(&self, born: &mut MappedPoint<V>) {
         self.recoil.map(born);
     }
 
     #[inline(always)]
-    fn kernel(&self, _kappa: f64) -> SplittingFunction<R> {
+    fn kernel(&self, _kappa: f64) -> SplittingFunction<V> {
         let r = &self.recoil;
-        let (z_i, z_j, two) = (r.z_kept, r.z_emitted, R::from(2.0));
-        let propagator = R::from(0.5) / (self.virtuality * r.x);
+        let (z_i, z_j, two) = (r.z_kept, r.z_emitted, V::constant(2.0));
+        let propagator = V::constant(0.5) / (self.virtuality * r.x);
         let per_virtuality = two * propagator * r.x;
         // 2 − x − zᵢ = 1 − x + zⱼ
         let (soft_j, soft_i) = (r.one_minus_x + z_j, r.one_minus_x + z_i);
         let (scalar, spin) = match self.splitting {
             Splitting::QuarkGluon => {
-                let hard = R::ONE + z_i + r.point.dot(r.kept, r.kept) * per_virtuality;
+                let hard = V::constant(1.0) + z_i + r.point.dot(r.kept, r.kept) * per_virtuality;
                 return SplittingFunction::without_spin((two / soft_j - hard) * propagator);
             }
             Splitting::GluonGluon => ((soft_i + soft_j) / (soft_i * soft_j) - two, per_virtuality),
-            Splitting::QuarkQuark | Splitting::GluonQuark => (R::ONE, -two * per_virtuality),
+            Splitting::QuarkQuark | Splitting::GluonQuark => {
+                (V::constant(1.0), -two * per_virtuality)
+            }
         };
         let p = &r.point.momenta;
         SplittingFunction {
@@ -110,14 +115,14 @@ impl<R: Real> Kinematics<R> for FinalInitial<'_, R> {
 
 /// The emitter is incoming and the spectator outgoing; u is the emitted parton's share. It is
 /// CDST (5.71), with V in (5.81) to (5.85), and without masses CS (5.61), with (5.65) to (5.68).
-pub(super) struct InitialFinal<'a, R> {
-    recoil: Recoil<'a, R>,
+pub(super) struct InitialFinal<'a, V> {
+    recoil: Recoil<'a, V>,
     splitting: Splitting,
 }
 
-impl<'a, R: Real> InitialFinal<'a, R> {
+impl<'a, V: Lanes> InitialFinal<'a, V> {
     #[inline(always)]
-    pub fn new(point: &'a Invariants<R>, legs: Roles) -> Self {
+    pub fn new(point: &'a Invariants<V>, legs: Roles) -> Self {
         let roles = [legs.emitter, legs.spectator, legs.emitted];
         Self {
             recoil: Recoil::new(point, roles, point.dot(legs.spectator, legs.emitted)),
@@ -126,36 +131,38 @@ impl<'a, R: Real> InitialFinal<'a, R> {
     }
 }
 
-impl<R: Real> Kinematics<R> for InitialFinal<'_, R> {
+impl<V: Lanes> Kinematics<V> for InitialFinal<'_, V> {
     /// x can be negative if the other beam is a massive boson; no Born point belongs to that.
     #[inline(always)]
-    fn is_inside(&self, alpha: f64) -> bool {
-        self.recoil.x > R::ZERO && (alpha == 1.0 || self.recoil.z_emitted < R::from(alpha))
+    fn inside(&self, alpha: f64) -> LaneSet {
+        let has_born = V::ZERO.lanes_below(self.recoil.x);
+        if alpha == 1.0 {
+            return has_born;
+        }
+        has_born & self.recoil.z_emitted.lanes_below(V::constant(alpha))
     }
 
     #[inline(always)]
-    fn map(&self, born: &mut MappedPoint<R>) {
+    fn map(&self, born: &mut MappedPoint<V>) {
         self.recoil.map(born);
     }
 
     #[inline(always)]
-    fn kernel(&self, _kappa: f64) -> SplittingFunction<R> {
+    fn kernel(&self, _kappa: f64) -> SplittingFunction<V> {
         let r = &self.recoil;
-        let (x, u, two) = (r.x, r.z_emitted, R::from(2.0));
-        let propagator = R::from(0.5) * r.per_sum / (u * x);
-        let eikonal = || R::ONE / (r.one_minus_x + u);
+        let (x, u, two) = (r.x, r.z_emitted, V::constant(2.0));
+        let propagator = V::constant(0.5) * r.per_sum / (u * x);
+        let (one, soft) = (V::constant(1.0), r.one_minus_x + u);
         let (scalar, spin) = match self.splitting {
             Splitting::QuarkGluon => {
-                return SplittingFunction::without_spin(
-                    (two * eikonal() - R::ONE - x) * propagator,
-                );
+                return SplittingFunction::without_spin((two / soft - one - x) * propagator);
             }
             Splitting::GluonQuark => {
                 return SplittingFunction::without_spin(
-                    (R::ONE - two * x * r.one_minus_x) * propagator,
+                    (one - two * x * r.one_minus_x) * propagator,
                 );
             }
-            Splitting::GluonGluon => (eikonal() - R::ONE + x * r.one_minus_x, R::ONE),
+            Splitting::GluonGluon => (one / soft - one + x * r.one_minus_x, one),
             Splitting::QuarkQuark => (x, two),
         };
         // (1 − x)/x · u(1 − u)/(pⱼ·p_k) · (pⱼ/u − p_k/(1 − u))², with u(1 − u) moved into the vector

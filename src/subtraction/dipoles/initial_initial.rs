@@ -4,62 +4,67 @@
 use super::invariants::{Invariants, combine};
 use super::splitting::{Kinematics, MappedPoint, Roles, Splitting, SplittingFunction};
 use crate::error::Result;
-use crate::numeric::Real;
+use crate::kernels::{add, scaled};
 use crate::scratch::grow;
+use crate::simd::{LaneSet, Lanes};
 
 /// What recoils against the emitted parton: K, the sum of the outgoing momenta other than
 /// the emitted one. It is the same for either beam as the emitter.
 #[derive(Clone, Default)]
-pub(super) struct Remainder<R> {
-    total: [R; 4],
+pub(super) struct Remainder<V> {
+    total: [V; 4],
     /// K·p of each leg.
-    dots: Vec<R>,
+    dots: Vec<V>,
     /// 1/(p_a·p_b) and 2/K².
-    per_beams: R,
-    per_half_square: R,
+    per_beams: V,
+    per_half_square: V,
     /// K²/(2 p_a·p_b).
-    x: R,
+    x: V,
 }
 
-impl<R: Real> Remainder<R> {
+impl<V: Lanes> Remainder<V> {
     pub fn reserve(&mut self, legs: usize) -> Result<()> {
-        grow(&mut self.dots, legs, R::ZERO)
+        grow(&mut self.dots, legs, V::ZERO)
     }
 
-    pub fn fill(&mut self, point: &Invariants<R>, emitted: usize) {
+    #[inline(always)]
+    pub fn fill(&mut self, point: &Invariants<V>, emitted: usize) {
         let dots = &mut self.dots[..point.legs];
-        dots.fill(R::ZERO);
-        let mut total = [R::ZERO; 4];
+        dots.fill(V::ZERO);
+        let mut total = [V::ZERO; 4];
         for leg in others(point, emitted) {
-            total = std::array::from_fn(|mu| total[mu] + point.momenta[leg][mu]);
+            total = add(total, point.momenta[leg]);
             for (sum, &dot) in dots.iter_mut().zip(point.dots_of(leg)) {
-                *sum += dot;
+                *sum = *sum + dot;
             }
         }
-        let square = others(point, emitted).fold(R::ZERO, |sum, leg| sum + dots[leg]);
+        let mut square = V::ZERO;
+        for leg in others(point, emitted) {
+            square = square + dots[leg];
+        }
         self.total = total;
-        self.per_beams = R::ONE / point.dot(0, 1);
-        self.per_half_square = R::from(2.0) / square;
-        self.x = R::from(0.5) * square * self.per_beams;
+        self.per_beams = V::constant(1.0) / point.dot(0, 1);
+        self.per_half_square = V::constant(2.0) / square;
+        self.x = V::constant(0.5) * square * self.per_beams;
     }
 }
 
 /// The outgoing legs that make up K.
 #[inline(always)]
-fn others<R>(point: &Invariants<R>, emitted: usize) -> impl Iterator<Item = usize> + use<R> {
+fn others<V>(point: &Invariants<V>, emitted: usize) -> impl Iterator<Item = usize> + use<V> {
     (2..point.legs - 1).map(move |leg| leg + usize::from(leg >= emitted))
 }
 
-pub(super) struct InitialInitial<'a, R> {
-    point: &'a Invariants<R>,
-    remainder: &'a Remainder<R>,
+pub(super) struct InitialInitial<'a, V> {
+    point: &'a Invariants<V>,
+    remainder: &'a Remainder<V>,
     legs: Roles,
 }
 
-impl<'a, R: Real> InitialInitial<'a, R> {
+impl<'a, V: Lanes> InitialInitial<'a, V> {
     /// `remainder` is that of the dipole's emitted parton.
     #[inline(always)]
-    pub fn new(point: &'a Invariants<R>, remainder: &'a Remainder<R>, legs: Roles) -> Self {
+    pub fn new(point: &'a Invariants<V>, remainder: &'a Remainder<V>, legs: Roles) -> Self {
         Self {
             point,
             remainder,
@@ -68,26 +73,30 @@ impl<'a, R: Real> InitialInitial<'a, R> {
     }
 }
 
-impl<R: Real> Kinematics<R> for InitialInitial<'_, R> {
+impl<V: Lanes> Kinematics<V> for InitialInitial<'_, V> {
     #[inline(always)]
-    fn is_inside(&self, alpha: f64) -> bool {
+    fn inside(&self, alpha: f64) -> LaneSet {
+        if alpha == 1.0 {
+            return V::ALL;
+        }
         let share = self.point.dot(self.legs.emitter, self.legs.emitted) * self.remainder.per_beams;
-        alpha == 1.0 || share < R::from(alpha)
+        share.lanes_below(V::constant(alpha))
     }
 
     /// p̃_a = x p_a, and every outgoing k takes the Lorentz transformation from K to K̃ = p̃_a + p_b:
     /// k̃ = k − 2 k·(K + K̃)/(K + K̃)² (K + K̃) + 2 k·K/K² K̃.
     #[inline(always)]
-    fn map(&self, born: &mut MappedPoint<R>) {
+    fn map(&self, born: &mut MappedPoint<V>) {
         let (a, j, b) = (self.legs.emitter, self.legs.emitted, self.legs.spectator);
         let (point, p, before) = (self.point, &self.point.momenta, self.remainder);
         let (x, with_a, with_b) = (before.x, point.dots_of(a), point.dots_of(b));
-        born.set(a, p[a].map(|component| component * x));
+        born.set(a, scaled(p[a], x));
         born.set(b, p[b]);
-        let after = combine(x, &p[a], R::ONE, &p[b]);
-        let both = std::array::from_fn(|mu| before.total[mu] + after[mu]);
+        let after = combine(x, &p[a], V::constant(1.0), &p[b]);
+        let both = add(before.total, after);
         // (K + K̃)²/2 = K² + K·K̃
-        let per_both = R::ONE / (x * (with_a[b] + with_a[b] + before.dots[a]) + before.dots[b]);
+        let per_both =
+            V::constant(1.0) / (x * (with_a[b] + with_a[b] + before.dots[a]) + before.dots[b]);
         for leg in others(point, j) {
             let reflected = (before.dots[leg] + x * with_a[leg] + with_b[leg]) * per_both;
             let change = combine(
@@ -96,30 +105,30 @@ impl<R: Real> Kinematics<R> for InitialInitial<'_, R> {
                 -reflected,
                 &both,
             );
-            born.set(leg, std::array::from_fn(|mu| p[leg][mu] + change[mu]));
+            born.set(leg, add(p[leg], change));
         }
     }
 
     #[inline(always)]
-    fn kernel(&self, _kappa: f64) -> SplittingFunction<R> {
+    fn kernel(&self, _kappa: f64) -> SplittingFunction<V> {
         let (a, j, b) = (self.legs.emitter, self.legs.emitted, self.legs.spectator);
-        let (point, x, two) = (self.point, self.remainder.x, R::from(2.0));
+        let (point, x, two) = (self.point, self.remainder.x, V::constant(2.0));
         let per_beams = self.remainder.per_beams;
         let (aj, bj) = (point.dot(a, j), point.dot(b, j));
         let one_minus_x = (aj + bj) * per_beams;
-        let propagator = R::from(0.5) / (aj * x);
+        let propagator = V::constant(0.5) / (aj * x);
         let (scalar, spin) = match self.legs.splitting {
             Splitting::QuarkGluon => {
                 return SplittingFunction::without_spin(
-                    (two / one_minus_x - R::ONE - x) * propagator,
+                    (two / one_minus_x - V::constant(1.0) - x) * propagator,
                 );
             }
             Splitting::GluonQuark => {
                 return SplittingFunction::without_spin(
-                    (R::ONE - two * x * one_minus_x) * propagator,
+                    (V::constant(1.0) - two * x * one_minus_x) * propagator,
                 );
             }
-            Splitting::GluonGluon => (x / one_minus_x + x * one_minus_x, R::ONE),
+            Splitting::GluonGluon => (x / one_minus_x + x * one_minus_x, V::constant(1.0)),
             Splitting::QuarkQuark => (x, two),
         };
         // (1 − x)/x · p_a·p_b/(p_a·pⱼ p_b·pⱼ) · (pⱼ − p_b p_a·pⱼ/p_a·p_b)²
@@ -127,7 +136,7 @@ impl<R: Real> Kinematics<R> for InitialInitial<'_, R> {
         SplittingFunction {
             scalar: scalar * propagator,
             spin: spin * two * propagator * propagator * (aj + bj) / bj,
-            vector: combine(R::ONE, &p[j], -aj * per_beams, &p[b]),
+            vector: combine(V::constant(1.0), &p[j], -aj * per_beams, &p[b]),
         }
     }
 }

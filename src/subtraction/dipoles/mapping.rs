@@ -1,4 +1,4 @@
-//! From a real point to the Born point and the splitting function of any dipole.
+//! From a real point in each lane to the Born point and the splitting function of any dipole.
 
 use super::final_final::FinalFinal;
 use super::final_initial::{FinalInitial, InitialFinal};
@@ -7,8 +7,8 @@ use super::invariants::Invariants;
 use super::splitting::{Kinematics, MappedPoint, Roles, SplittingFunction};
 use crate::error::Result;
 use crate::model::SubtractionOptions;
-use crate::numeric::Real;
 use crate::scratch::grow;
+use crate::simd::{LaneSet, Lanes};
 
 /// 1 − cos θ below which two directions in double precision cannot be told apart.
 const UNRESOLVED: f64 = 2.0 * f64::EPSILON * f64::EPSILON;
@@ -56,107 +56,119 @@ impl Pairs {
 
 #[derive(Clone, Copy)]
 pub(super) struct Wanted {
-    pub selected: bool,
-    /// Another dipole has queued the same Born point.
-    pub queued: bool,
+    pub selected: LaneSet,
+    /// Another dipole has mapped to the same Born point.
+    pub mapped: bool,
     /// The host wants the Born point.
     pub exported: bool,
 }
 
 /// Maps one dipole if its Born point is needed, and gives its splitting function if it is to be evaluated.
 #[inline(always)]
-fn prepare<R: Real>(
-    dipole: impl Kinematics<R>,
+fn prepare<V: Lanes>(
+    dipole: impl Kinematics<V>,
     (alpha, kappa): (f64, f64),
     wanted: Wanted,
-    born: &mut MappedPoint<R>,
-) -> Option<SplittingFunction<R>> {
-    let active = wanted.selected && dipole.is_inside(alpha);
-    if (active && !wanted.queued) || wanted.exported {
+    born: &mut MappedPoint<V>,
+    function: &mut SplittingFunction<V>,
+) -> LaneSet {
+    let active = wanted.selected & dipole.inside(alpha);
+    if (active != 0 || wanted.exported) && !wanted.mapped {
         dipole.map(born);
     }
-    if active {
-        Some(dipole.kernel(kappa))
-    } else {
-        None
+    if active != 0 {
+        *function = dipole.kernel(kappa);
     }
+    active
 }
 
-/// One real point, with what all its dipoles share.
+/// A real point in each lane, with what all its dipoles share.
 #[derive(Default)]
-pub(super) struct Mapper<R> {
-    invariants: Invariants<R>,
+pub(super) struct Mapper<V> {
+    pub invariants: Invariants<V>,
     /// By emitted leg, for the initial-initial dipoles.
-    remainders: Vec<Remainder<R>>,
+    remainders: Vec<Remainder<V>>,
+    born: Vec<[V; 4]>,
 }
 
-impl<R: Real> Mapper<R> {
+impl<V: Lanes> Mapper<V> {
     pub fn reserve(&mut self, legs: usize) -> Result<()> {
+        if self.born.len() >= legs {
+            return Ok(());
+        }
         grow(&mut self.remainders, legs, Remainder::default())?;
         for remainder in &mut self.remainders[..legs] {
             remainder.reserve(legs)?;
         }
-        self.invariants.reserve(legs)
+        self.invariants.reserve(legs)?;
+        grow(&mut self.born, legs, [V::ZERO; 4])
     }
 
-    pub fn invariants(&mut self, point: &[[R; 4]], masses: &[f64]) -> &Invariants<R> {
-        self.invariants.fill(point, masses);
-        &self.invariants
-    }
-
-    /// Takes the next point; false if two of its partons cannot be told apart.
+    /// Takes the first `count` points, and returns those whose partons can all be told apart.
     #[inline(always)]
-    pub fn load(&mut self, point: &[[R; 4]], masses: &[f64], pairs: &Pairs) -> bool {
-        self.invariants.fill(point, masses);
-        let point = &self.invariants;
-        let resolved = |&(i, j): &(usize, usize)| {
-            let energies = point.momenta[i][0].to_f64() * point.momenta[j][0].to_f64();
-            point.dot(i, j).to_f64() > UNRESOLVED * energies
-        };
-        if !pairs.collinear.iter().all(resolved) {
-            return false;
+    pub fn load(
+        &mut self,
+        (points, count): (&[[V::Scalar; 4]], usize),
+        masses: &[f64],
+        pairs: &Pairs,
+    ) -> LaneSet {
+        self.invariants.fill(points, count, masses);
+        let (point, mut resolved) = (&self.invariants, V::constant(1.0));
+        for &(i, j) in &pairs.collinear {
+            let least = point.momenta[i][0] * point.momenta[j][0] * V::constant(UNRESOLVED);
+            resolved = least.if_less(point.dot(i, j), resolved, V::ZERO);
         }
         for &emitted in &pairs.beam_emissions {
             self.remainders[emitted].fill(point, emitted);
         }
-        true
+        V::ZERO.lanes_below(resolved) & ((1 << count) - 1)
     }
 
-    /// Maps a dipole as `wanted`, and gives its splitting function if it is selected and inside its
-    /// α region.
+    /// Maps a dipole as `wanted`, with each real leg to its entry of `places`. Returns the lanes in
+    /// which it is selected and inside its α region, and sets `function` if there are any.
     #[inline(always)]
     pub fn dipole(
-        &self,
-        legs: Roles,
-        sides: Sides,
+        &mut self,
+        (legs, sides): (Roles, Sides),
+        places: &[usize],
         options: &SubtractionOptions,
         wanted: Wanted,
-        born: &mut MappedPoint<R>,
-    ) -> Option<SplittingFunction<R>> {
-        let (point, kappa) = (&self.invariants, options.kappa);
+        function: &mut SplittingFunction<V>,
+    ) -> LaneSet {
+        let (point, momenta) = (&self.invariants, &mut self.born[..]);
+        let born = &mut MappedPoint { momenta, places };
+        macro_rules! prepare {
+            ($dipole:expr, $alpha:ident) => {
+                prepare(
+                    $dipole,
+                    (options.$alpha, options.kappa),
+                    wanted,
+                    born,
+                    function,
+                )
+            };
+        }
         match sides {
-            Sides::FinalFinal => prepare(
-                FinalFinal::new(point, legs),
-                (options.alpha_ff, kappa),
-                wanted,
-                born,
-            ),
-            Sides::FinalInitial => prepare(
-                FinalInitial::new(point, legs),
-                (options.alpha_fi, kappa),
-                wanted,
-                born,
-            ),
-            Sides::InitialFinal => prepare(
-                InitialFinal::new(point, legs),
-                (options.alpha_if, kappa),
-                wanted,
-                born,
-            ),
+            Sides::FinalFinal => prepare!(FinalFinal::new(point, legs), alpha_ff),
+            Sides::FinalInitial => prepare!(FinalInitial::new(point, legs), alpha_fi),
+            Sides::InitialFinal => prepare!(InitialFinal::new(point, legs), alpha_if),
             Sides::InitialInitial => {
-                let dipole = InitialInitial::new(point, &self.remainders[legs.emitted], legs);
-                prepare(dipole, (options.alpha_ii, kappa), wanted, born)
+                let remainder = &self.remainders[legs.emitted];
+                prepare!(InitialInitial::new(point, remainder, legs), alpha_ii)
             }
         }
     }
+
+    /// The Born point of the last mapping.
+    #[inline(always)]
+    pub fn born(&self) -> &[[V; 4]] {
+        &self.born[..self.invariants.legs - 1]
+    }
+}
+
+/// The momentum in one lane.
+#[inline(always)]
+pub(super) fn in_lane<V: Lanes>(momentum: &[V; 4], lane: usize) -> [V::Scalar; 4] {
+    let values = V::lane(momentum, lane);
+    [values.get(0), values.get(1), values.get(2), values.get(3)]
 }

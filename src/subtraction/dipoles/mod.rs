@@ -8,6 +8,7 @@ mod accuracy;
 mod chunk;
 mod counterterms;
 mod evaluate;
+mod filling;
 mod final_final;
 mod final_initial;
 mod initial_initial;
@@ -15,13 +16,14 @@ mod invariants;
 mod mapping;
 mod queue;
 mod search;
+mod selection;
 mod splitting;
 mod terms;
 
-pub(crate) use chunk::Selection;
 pub use counterterms::Counterterms;
 pub(crate) use evaluate::Outputs;
 pub(super) use search::has_phase_space;
+pub(crate) use selection::Selection;
 pub(super) use splitting::Splitting;
 
 use crate::error::{Result, fail};

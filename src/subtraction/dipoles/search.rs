@@ -3,10 +3,10 @@
 use super::Dipole;
 use super::mapping::{Pairs, Sides};
 use super::splitting::{Roles, Splitting};
-use super::terms::{Born, Term, share};
-use crate::engine::Arrangement;
+use super::terms::{Born, Group, Term, share};
 use crate::error::{Result, Status, fail};
 use crate::model::Model;
+use crate::numeric::{DoubleDouble, Real};
 use crate::particle::Particle;
 use crate::process::Process;
 use crate::scratch::Scratch;
@@ -16,6 +16,7 @@ pub(super) struct Set {
     pub dipoles: Vec<Dipole>,
     /// In the order of `dipoles`.
     pub terms: Vec<Term>,
+    pub groups: Vec<Group>,
     pub borns: Vec<Born>,
     pub pairs: Pairs,
     pub scratch: Scratch,
@@ -77,6 +78,7 @@ impl Set {
             real: real.clone(),
             dipoles: Vec::new(),
             terms: Vec::new(),
+            groups: Vec::new(),
             borns: Vec::new(),
             pairs: Pairs::default(),
             scratch: Scratch::new(particles.len()),
@@ -86,7 +88,7 @@ impl Set {
         {
             set.add_pair(emitter, emitted, splitting, merged, &mut processes)?;
         }
-        set.borns = share(&mut set.terms, &processes);
+        (set.groups, set.borns) = share(&mut set.terms, &processes);
         Ok(set)
     }
 
@@ -133,11 +135,9 @@ impl Set {
                 sides,
                 born,
                 extra_power,
+                strength: splitting.strength(DoubleDouble::ONE / real.model().n_colours.into()),
                 places,
-                arrangement: Arrangement::default(),
-                shares_with: 0,
                 form: 0,
-                several_forms: false,
             });
             let born_pdg = kept.iter().map(|&leg| particles[leg].pdg()).collect();
             self.dipoles.push(Dipole {

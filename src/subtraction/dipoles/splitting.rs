@@ -8,6 +8,7 @@
 
 use crate::numeric::Real;
 use crate::particle::Particle;
+use crate::simd::{LaneSet, Lanes};
 use std::f64::consts::PI;
 
 /// The two partons of the real process that a dipole merges, emitter first.
@@ -81,16 +82,16 @@ impl Splitting {
 /// V^{μν} = −g^{μν}·`scalar` + `spin`·v^μ v^ν, without 8πα_s and the colour factor, but with the
 /// propagator and, where a leg is incoming, 1/x. A quark emitter has `scalar` alone.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct SplittingFunction<R> {
-    pub scalar: R,
-    pub spin: R,
-    pub vector: [R; 4],
+pub(super) struct SplittingFunction<V> {
+    pub scalar: V,
+    pub spin: V,
+    pub vector: [V; 4],
 }
 
-impl<R: Real> SplittingFunction<R> {
+impl<V: Lanes> SplittingFunction<V> {
     #[inline(always)]
-    pub fn without_spin(scalar: R) -> Self {
-        let (spin, vector) = (R::ZERO, [R::ZERO; 4]);
+    pub fn without_spin(scalar: V) -> Self {
+        let (spin, vector) = (V::ZERO, [V::ZERO; 4]);
         Self {
             scalar,
             spin,
@@ -109,31 +110,31 @@ pub(super) struct Roles {
 }
 
 /// The Born point being written: `places[leg]` is where a leg of the real process goes in it.
-pub(super) struct MappedPoint<'a, R> {
-    pub momenta: &'a mut [[R; 4]],
+pub(super) struct MappedPoint<'a, V> {
+    pub momenta: &'a mut [[V; 4]],
     pub places: &'a [usize],
 }
 
-impl<R: Real> MappedPoint<'_, R> {
+impl<V: Lanes> MappedPoint<'_, V> {
     #[inline(always)]
-    pub fn set(&mut self, leg: usize, momentum: [R; 4]) {
+    pub fn set(&mut self, leg: usize, momentum: [V; 4]) {
         self.momenta[self.places[leg]] = momentum;
     }
 
     /// Copies every leg. The emitted parton shares the emitter's place, which is set afterwards.
     #[inline(always)]
-    pub fn copy_from(&mut self, real: &[[R; 4]]) {
+    pub fn copy_from(&mut self, real: &[[V; 4]]) {
         for (&place, momentum) in self.places.iter().zip(real) {
             self.momenta[place] = *momentum;
         }
     }
 }
 
-/// The variables of one dipole at one point. Each type computes them from sums of positive
+/// The variables of one dipole at the point of each lane. Each type computes them from sums of positive
 /// invariants: 1 − x and 1 − z are never found by subtracting from 1.
-pub(super) trait Kinematics<R> {
-    /// Whether the point lies in the dipole's region for this `alpha`.
-    fn is_inside(&self, alpha: f64) -> bool;
-    fn map(&self, born: &mut MappedPoint<R>);
-    fn kernel(&self, kappa: f64) -> SplittingFunction<R>;
+pub(super) trait Kinematics<V> {
+    /// The lanes whose point lies in the dipole's region for this `alpha`.
+    fn inside(&self, alpha: f64) -> LaneSet;
+    fn map(&self, born: &mut MappedPoint<V>);
+    fn kernel(&self, kappa: f64) -> SplittingFunction<V>;
 }

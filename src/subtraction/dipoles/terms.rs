@@ -3,6 +3,7 @@
 use super::mapping::Sides;
 use super::splitting::Roles;
 use crate::engine::{Arrangement, FORM_GLUONS};
+use crate::numeric::DoubleDouble;
 use crate::process::Process;
 use std::collections::BTreeMap;
 
@@ -10,26 +11,33 @@ use std::collections::BTreeMap;
 pub(super) struct Term {
     pub legs: Roles,
     pub sides: Sides,
-    /// The index of its Born process in the set.
+    /// The index of its Born process among those that the search has found.
     pub born: usize,
     /// How far that process's base power of α_s, with the dipole's own, exceeds the real one's.
     pub extra_power: usize,
+    /// See [`Splitting::strength`](super::Splitting::strength).
+    pub strength: DoubleDouble,
     /// For each real leg, its position in that process; the emitted parton has the emitter's.
     pub places: Vec<usize>,
-    pub arrangement: Arrangement,
-    /// The first dipole that needs the same colour operator at the same Born point; often itself.
-    pub shares_with: usize,
-    /// Its form in the query for that point, and whether that query has others.
+    /// Its form in the query for its Born point.
     pub form: usize,
-    pub several_forms: bool,
+}
+
+/// The dipoles that need the same colour operator at the same Born point, and so share one query.
+pub(super) struct Group {
+    /// At most [`FORMS`](crate::engine::FORMS).
+    pub terms: Vec<usize>,
+    pub born: usize,
+    pub arrangement: Arrangement,
+    several_forms: bool,
 }
 
 /// A Born process. It stands for all that differ only by crossing, leg order or names of flavours.
 pub(super) struct Born {
     pub process: Process,
-    /// Its dipoles, and those of them whose query has one form.
-    pub n_terms: usize,
-    pub n_simple: usize,
+    pub n_groups: usize,
+    /// From this one on, no form has a spin correlation.
+    pub spin_forms: usize,
 }
 
 impl Term {
@@ -65,18 +73,18 @@ impl Term {
 }
 
 /// Gives the dipoles of each Born point one query, and turns their `places` from legs into positions.
-/// Their `born` goes from a place in `processes` to one in the result.
-pub(super) fn share(terms: &mut [Term], processes: &[Process]) -> Vec<Born> {
-    let mut groups: BTreeMap<[usize; 5], Vec<usize>> = BTreeMap::new();
+pub(super) fn share(terms: &mut [Term], processes: &[Process]) -> (Vec<Group>, Vec<Born>) {
+    let mut members: BTreeMap<[usize; 5], Vec<usize>> = BTreeMap::new();
     for (index, term) in terms.iter().enumerate() {
-        groups.entry(term.born_point()).or_default().push(index);
+        members.entry(term.born_point()).or_default().push(index);
     }
-    for mut group in groups.into_values() {
+    let (mut groups, mut borns) = (Vec::new(), Vec::<Born>::new());
+    for mut group in members.into_values() {
         // A gluon that emits goes to position 0: the beam if it can, as that may emit either parton.
-        let shares_with = group[0];
         group.sort_by_key(|&index| (!terms[index].has_spin(), !terms[index].is_incoming()));
         let leading = terms[group[0]].is_incoming();
         let (mut taken, mut plain) = ([false; FORM_GLUONS.len()], None);
+        let (mut arrangement, mut spin_forms) = (Arrangement::default(), 0);
         for &index in &group {
             let term = &mut terms[index];
             let mut legs = [term.legs.emitter, term.legs.spectator];
@@ -84,7 +92,8 @@ pub(super) fn share(terms: &mut [Term], processes: &[Process]) -> Vec<Born> {
                 legs.reverse();
             }
             let engine = processes[term.born].engine();
-            let (positions, arrangement) = engine.arrange(legs.map(|leg| term.places[leg]));
+            let positions;
+            (positions, arrangement) = engine.arrange(legs.map(|leg| term.places[leg]));
             term.places
                 .iter_mut()
                 .for_each(|place| *place = positions[*place]);
@@ -95,28 +104,31 @@ pub(super) fn share(terms: &mut [Term], processes: &[Process]) -> Vec<Born> {
             let form = plain.or((0..taken.len()).find(suits));
             let form = form.expect("a beam has two dipoles at a Born point, and its partner one");
             (taken[form], plain) = (true, (!spin).then_some(form));
-            (term.arrangement, term.shares_with, term.form) = (arrangement, shares_with, form);
+            term.form = form;
+            spin_forms = spin_forms.max(usize::from(spin) * (form + 1));
         }
-        let several = taken[1..].contains(&true);
-        for &index in &group {
-            terms[index].several_forms = several;
-        }
-    }
 
-    let mut borns: Vec<Born> = Vec::new();
-    for term in terms {
-        let process = &processes[term.born];
+        let (process, several_forms) =
+            (&processes[terms[group[0]].born], taken[1..].contains(&true));
         let serves = |born: &Born| born.process.engine().answers_for(process.engine());
-        term.born = borns.iter().position(serves).unwrap_or(borns.len());
-        if term.born == borns.len() {
+        let born = borns.iter().position(serves).unwrap_or(borns.len());
+        if born == borns.len() {
             borns.push(Born {
                 process: process.clone(),
-                n_terms: 0,
-                n_simple: 0,
+                n_groups: 0,
+                spin_forms: 0,
             });
         }
-        borns[term.born].n_terms += 1;
-        borns[term.born].n_simple += usize::from(!term.several_forms);
+        borns[born].n_groups += 1;
+        borns[born].spin_forms = borns[born].spin_forms.max(spin_forms);
+        groups.push(Group {
+            terms: group,
+            born,
+            arrangement,
+            several_forms,
+        });
     }
-    borns
+    // The Born points of one real point share a vector, which works for each form and operator in it.
+    groups.sort_by_key(|group| (group.several_forms, group.arrangement.operator));
+    (groups, borns)
 }

@@ -7,9 +7,10 @@ use crate::error::Result;
 use crate::numeric::Real;
 use crate::process::{Fault, Working};
 use crate::scratch::grow;
+use crate::simd::{Lanes, Single, Vectorised};
 use crate::subtraction::dipoles::Selection;
-use crate::subtraction::dipoles::mapping::{Mapper, Wanted};
-use crate::subtraction::dipoles::splitting::MappedPoint;
+use crate::subtraction::dipoles::mapping::{Mapper, Wanted, in_lane};
+use crate::subtraction::dipoles::splitting::SplittingFunction;
 
 /// The places of the host's arrays.
 const REAL: usize = 0;
@@ -18,8 +19,8 @@ const MAPPED: usize = 2;
 
 /// All lists but the last are by Born point, `[real point][mapping]`.
 #[derive(Default)]
-struct Room<R> {
-    mapper: Mapper<R>,
+struct Room<R: Vectorised> {
+    mapper: Mapper<R::On<Single>>,
     momenta: Vec<[R; 4]>,
     alpha_s: Vec<f64>,
     /// Whether it is selected and inside its α region.
@@ -37,7 +38,7 @@ pub(super) struct Subtraction<'a> {
 
 impl Subtraction<'_> {
     /// Fills `room` for one point; false if it is singular.
-    fn map<R: Real>(
+    fn map<R: Vectorised>(
         &self,
         points: &Points<R>,
         place: usize,
@@ -47,11 +48,8 @@ impl Subtraction<'_> {
         let (set, model, legs) = (self.set, self.set.real.model(), self.set.real.n_legs());
         let (count, first) = (set.mappings.len(), place * set.mappings.len());
         room.active[first..first + count].fill(false);
-        if !room.mapper.load(
-            &points.momenta[place * legs..][..legs],
-            set.real.masses(),
-            &set.pairs,
-        ) {
+        let point = (&points.momenta[place * legs..], 1);
+        if room.mapper.load(point, set.real.masses(), &set.pairs) == 0 {
             return false;
         }
         let (per_colour, alpha_s) = (R::ONE / R::from(model.n_colours), points.alpha_s[place]);
@@ -63,35 +61,38 @@ impl Subtraction<'_> {
                 continue;
             }
             let at = first + index;
-            let born = &mut MappedPoint {
-                momenta: &mut room.momenta[at * (legs - 1)..][..legs - 1],
-                places: &mapping.places,
-            };
             (room.alpha_s[at], room.vectors[at]) = (alpha_s, [R::ZERO; 4]);
             for (splitting, &roles) in mapping.splittings.iter().enumerate() {
                 let wanted = Wanted {
-                    selected,
-                    queued: splitting > 0,
-                    exported: exported && splitting == 0,
+                    selected: selected.into(),
+                    mapped: splitting > 0,
+                    exported,
                 };
-                let Some(function) =
-                    room.mapper
-                        .dipole(roles, mapping.sides, &model.subtraction, wanted, born)
-                else {
+                let (dipole, options) = ((roles, mapping.sides), &model.subtraction);
+                let mut function = SplittingFunction::default();
+                if room
+                    .mapper
+                    .dipole(dipole, &mapping.places, options, wanted, &mut function)
+                    == 0
+                {
                     break;
-                };
-                let strength = roles.splitting.strength(per_colour) * alpha_s.into();
-                room.functions[at][splitting] =
-                    [strength * function.scalar, strength * function.spin];
-                if !roles.splitting.merges_to_quark() {
-                    room.vectors[at] = function.vector;
                 }
-                finite &= (function.scalar + function.spin).to_f64().is_finite();
+                let (scalar, spin) = (function.scalar.get(0), function.spin.get(0));
+                let strength = roles.splitting.strength(per_colour) * alpha_s.into();
+                room.functions[at][splitting] = [strength * scalar, strength * spin];
+                if !roles.splitting.merges_to_quark() {
+                    room.vectors[at] = in_lane(&function.vector, 0);
+                }
+                finite &= (scalar + spin).to_f64().is_finite();
                 room.active[at] = true;
+            }
+            let born = &mut room.momenta[at * (legs - 1)..][..legs - 1];
+            for (out, momentum) in born.iter_mut().zip(room.mapper.born()) {
+                *out = in_lane(momentum, 0);
             }
             if exported {
                 let out = &mut arrays.row(MAPPED, points.rows[place])[4 * index * (legs - 1)..];
-                for (out, momentum) in out.as_chunks_mut().0.iter_mut().zip(&*born.momenta) {
+                for (out, momentum) in out.as_chunks_mut().0.iter_mut().zip(&*born) {
                     *out = momentum.map(R::to_f64);
                     finite &= out[0].is_finite();
                 }
