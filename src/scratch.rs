@@ -21,7 +21,7 @@ struct Buffer {
 type Slot = Mutex<Buffer>;
 
 /// More than the library has types of buffer.
-const SLOTS: usize = 48;
+const SLOTS: usize = 40;
 
 thread_local! {
     static OWN: [OnceCell<(TypeId, Arc<Slot>)>; SLOTS] = const { [const { OnceCell::new() }; SLOTS] };

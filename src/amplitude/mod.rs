@@ -216,10 +216,9 @@ impl Amplitude {
             });
             let largest = sizes.iter().map(|(_, size)| size.bytes(vector_bytes));
             budget.reserve("it", largest.fold(0.0, f64::max))?;
-            let programs = sizes.iter().flat_map(|(currents, _)| {
-                let ways = request.ways(currents, &self.roster);
-                ways.map(|request| program::emit(self, currents, request))
-            });
+            let programs = sizes
+                .iter()
+                .map(|(currents, _)| program::emit(self, currents, request));
             Ok(programs
                 .min_by_key(Program::cost)
                 .expect("the smallest choice fits the budget"))

@@ -24,6 +24,16 @@ pub(crate) enum Task {
     Terms,
 }
 
+/// What a run says of the relative error of each Born.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ErrorLimit {
+    None,
+    /// A cautious bound.
+    Upper,
+    /// What the point's angles and poles surely cost.
+    Lower,
+}
+
 /// The caller's side of a call.
 pub(crate) trait Batch<R: Real> {
     /// Whether to compute this point.
@@ -36,9 +46,9 @@ pub(crate) trait Batch<R: Real> {
         true
     }
 
-    /// Whether its values need [`Values::error_bound`].
-    fn is_bounded(&self) -> bool {
-        false
+    /// What [`Values::error_limit`] is to be.
+    fn error_limit(&self) -> ErrorLimit {
+        ErrorLimit::None
     }
 
     /// Asked for only if the process has several powers of it.
@@ -96,11 +106,11 @@ pub(crate) trait Batch<R: Real> {
 }
 
 /// The notes on a point: whether it is singular, whether it may be invalid, whether any lane has
-/// either, and its error bound.
+/// either, and its error limit.
 pub(super) const SINGULAR: usize = 0;
 pub(super) const DOUBT: usize = 1;
 pub(super) const ANY: usize = 2;
-pub(super) const BOUND: usize = 3;
+pub(super) const LIMIT: usize = 3;
 
 /// The results of one point, summed over all spins and colours, without the base power of α_s.
 pub(crate) struct Values<'a, R> {
@@ -117,10 +127,10 @@ impl<R: Real> Values<'_, R> {
         self.results.get(0)
     }
 
-    /// A cautious bound on the relative error of the Born, if the batch asked for it.
+    /// The one that the batch asked for.
     #[inline]
-    pub fn error_bound(&self) -> f64 {
-        self.notes.get(BOUND).to_f64()
+    pub fn error_limit(&self) -> f64 {
+        self.notes.get(LIMIT).to_f64()
     }
 
     /// A colour operator by its place, or from place 1 on a term of [`Task::Terms`].

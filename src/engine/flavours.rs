@@ -80,12 +80,11 @@ impl<R: Real> Job<R> for Run<'_, R> {
         let programs = engine.programs::<V>(Task::Born)?;
         let sizes =
             programs.map(|p| p.program.size + self.lengths(&p.program).iter().sum::<usize>());
-        engine.scratch.with(|workspace: &mut Workspace<V>| {
-            workspace.make_room(engine, sizes[0].max(sizes[1]), 0)?;
+        engine.with_room(sizes[0].max(sizes[1]), 0, |workspace: &mut Workspace<V>| {
             let mut left = self.1.cases;
             while !left.is_empty() {
                 let (prepared, count) = Prepared::next::<V>(programs, left.len());
-                self.pass(&mut workspace.vectors, prepared, &left[..count])?;
+                self.pass(workspace.vectors, prepared, &left[..count])?;
                 left = &left[count..];
             }
             Ok(())

@@ -41,10 +41,10 @@ impl Job<f64> for Inspection<'_> {
     fn run<V: Lanes<Scalar = f64>>(self) -> Result<bool> {
         let (engine, prepared) = (self.engine, self.engine.prepared(self.variant)?);
         let (program, array) = (&*prepared.program, prepared.program.amplitudes);
-        engine.scratch.with(|workspace: &mut Workspace<V>| {
-            // The roots of the colour sum take as much room as those for the spin tensors.
-            let (colour, spin) = (false, true);
-            workspace.reserve(engine, [prepared; 2], Task::Correlators { colour, spin })?;
+        // The roots of the colour sum take as much room as those for the spin tensors.
+        let (colour, spin) = (false, true);
+        let task = Task::Correlators { colour, spin };
+        engine.with_workspace([prepared; 2], task, |workspace: &mut Workspace<V>| {
             let vectors = &mut workspace.vectors[..];
             let singular = V::enabled(
                 #[inline(always)]
@@ -117,8 +117,8 @@ impl Engine {
         for ((record, &leg), &crossing) in records.iter_mut().zip(&legs.host).zip(&legs.crossing) {
             let mut helicity = V::constant(lanes[0][leg].into());
             if lanes.len() > 1 {
-                for lane in 1..V::WIDTH {
-                    helicity.set(lane, f64::from(lanes[lane][leg]).into());
+                for (lane, helicities) in lanes[..V::WIDTH].iter().enumerate().skip(1) {
+                    helicity.set(lane, f64::from(helicities[leg]).into());
                 }
             }
             record[leg::HELICITY] = helicity * V::constant(-crossing);

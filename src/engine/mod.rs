@@ -13,7 +13,7 @@ mod squares;
 mod sums;
 mod workspace;
 
-pub(crate) use batch::{Batch, Task, Values};
+pub(crate) use batch::{Batch, ErrorLimit, Task, Values};
 pub(crate) use flavours::{Case, Cases, ClassValues, Crossing, Want};
 pub(crate) use queries::{Arrangement, FORM_GLUONS, FORMS, Field, Queries, Query, answer, input};
 
@@ -197,29 +197,20 @@ impl Engine {
         })
     }
 
-    /// The program of a task for one point.
-    #[inline(always)]
-    fn single(&self, task: Task) -> Result<&Prepared> {
-        self.prepared(match task {
-            Task::Helicity => Variant::OneHelicity,
-            _ => Variant::Polarisations,
-        })
-    }
-
     /// The programs of a task for full lanes, and for a few points left over.
     #[inline(always)]
     fn programs<V: Lanes>(&self, task: Task) -> Result<[&Prepared; 2]> {
-        let wide = match task {
-            Task::Helicity => Variant::HelicityOfPoints,
-            _ => self.batch_variant(),
+        let [wide, single] = match task {
+            Task::Helicity => [Variant::HelicityOfPoints, Variant::OneHelicity],
+            _ => [self.batch_variant(), Variant::Polarisations],
         };
-        let (wide, single) = (self.prepared(wide)?, self.single(task)?);
+        let (wide, single) = (self.prepared(wide)?, self.prepared(single)?);
         // Double-double takes twice the memory that was planned for.
         let is_plain = size_of::<V::Scalar>() == size_of::<f64>();
         let fits = is_plain
             || self
                 .budget()
-                .holds((2 * wide.vectors * size_of::<V>()) as f64);
+                .holds((2 * wide.vectors * size_of::<V::Scalar>() * self.backend.lanes()) as f64);
         Ok([if fits { wide } else { single }, single])
     }
 

@@ -1,6 +1,6 @@
 //! One run of a program: points in, amplitudes, sums over colour and spin, values out.
 
-use super::batch::{ANY, BOUND, Batch, DOUBT, SINGULAR, Task, Values};
+use super::batch::{ANY, Batch, DOUBT, ErrorLimit, LIMIT, SINGULAR, Task, Values};
 use super::squares::Square;
 use super::sums::{Tables, correlate, spin_tensors};
 use super::workspace::Workspace;
@@ -15,7 +15,7 @@ pub(super) struct Call<'a, R: Real> {
     pub momenta: &'a [[R; 4]],
     pub points: usize,
     pub batch: &'a mut dyn Batch<R>,
-    pub bounded: bool,
+    pub error_limit: ErrorLimit,
 }
 
 /// The last point fills the lanes that are left over.
@@ -56,9 +56,14 @@ impl<R: Real> Call<'_, R> {
                 } else {
                     self.square(workspace, prepared, tables, points);
                 }
-                if self.bounded {
-                    notes[BOUND] = self.bound(&mut workspace.vectors, prepared, validity, points);
-                }
+                notes[LIMIT] = match self.error_limit {
+                    ErrorLimit::None => V::ZERO,
+                    ErrorLimit::Upper => self.bound(workspace.vectors, prepared, validity, points),
+                    ErrorLimit::Lower => {
+                        kernels::least_loss(workspace.vectors, program, &prepared.poles)
+                            * V::constant(R::EPSILON)
+                    }
+                };
             },
         );
         let values = Values {
@@ -133,7 +138,7 @@ impl<R: Real> Call<'_, R> {
                     }
                 }
             }
-            let places = &mut workspace.places;
+            let places = &mut *workspace.places;
             correlate(
                 program,
                 tables,
@@ -173,7 +178,7 @@ impl<R: Real> Call<'_, R> {
         } else {
             &engine.squares.fewest
         } {
-            let weight = square.form(&engine.amplitude, program, &mut workspace.vectors, &alpha_s);
+            let weight = square.form(&engine.amplitude, program, workspace.vectors, &alpha_s);
             self.square(workspace, prepared, tables, points);
             let (results, totals) = workspace.vectors[first..][..2 * count].split_at_mut(count);
             V::enabled(

@@ -114,8 +114,8 @@ impl<R: Real> Job<R> for Run<'_, R> {
         let engine = self.0;
         let programs = engine.programs::<V>(Task::Born)?;
         let tables = engine.colour.correlations(engine.budget())?;
-        engine.scratch.with(|workspace: &mut Workspace<V>| {
-            workspace.reserve(engine, programs, Task::SpinColour { emitter: 0 })?;
+        let task = Task::SpinColour { emitter: 0 };
+        engine.with_workspace(programs, task, |workspace: &mut Workspace<V>| {
             let Range { mut start, end } = self.1.entries;
             while start < end {
                 let (prepared, count) = Prepared::next::<V>(programs, end - start);
@@ -221,7 +221,7 @@ impl<R: Real> Run<'_, R> {
                     kernels::weigh_polarisations(&sides, FORM_GLUONS[index], form, arena, room);
                     sides.right = &room[..sides.left.len()];
                 }
-                let places = &mut workspace.places;
+                let places = &mut *workspace.places;
                 kernels::colour_correlators(tables, &sides, Some(wanted), work, places, results);
                 let mut own = results[wanted[0]];
                 for &operator in &wanted[1..] {

@@ -1,9 +1,9 @@
 //! The loop over the points of a call, which fills the lanes and picks the program.
 
-use super::Engine;
 use super::batch::{Batch, Task};
 use super::pass::Call;
 use super::workspace::Workspace;
+use super::{Engine, Prepared};
 use crate::error::Result;
 use crate::numeric::Real;
 use crate::simd::{Job, Lanes, MOST_LANES, Vectorised};
@@ -24,11 +24,11 @@ impl<R: Real> Call<'_, R> {
     #[inline(never)]
     fn one<V: Lanes<Scalar = R>>(&mut self) -> Result<()> {
         let (engine, task) = (self.engine, self.task);
-        let (single, tables) = (engine.single(task)?, engine.tables::<V>(task)?);
-        engine.scratch.with(|workspace: &mut Workspace<V>| {
-            workspace.reserve(engine, [single; 2], task)?;
+        let (programs, tables) = (engine.programs::<V>(task)?, engine.tables::<V>(task)?);
+        let (cheaper, _) = Prepared::next::<V>(programs, 1);
+        engine.with_workspace(programs, task, |workspace: &mut Workspace<V>| {
             if self.batch.admit(0) {
-                self.pass(workspace, single, tables, &[0]);
+                self.pass(workspace, cheaper, tables, &[0]);
             }
             Ok(())
         })
@@ -39,8 +39,7 @@ impl<R: Real> Call<'_, R> {
         let (engine, task) = (self.engine, self.task);
         let [wide, single] = engine.programs::<V>(task)?;
         let (tables, width) = (engine.tables::<V>(task)?, wide.width::<V>());
-        engine.scratch.with(|workspace: &mut Workspace<V>| {
-            workspace.reserve(engine, [wide, single], task)?;
+        engine.with_workspace([wide, single], task, |workspace: &mut Workspace<V>| {
             let (mut waiting, mut count, mut points) = ([0; MOST_LANES], 0, 0..self.points);
             while !points.is_empty() {
                 count = self.batch.admit_next(&mut points, &mut waiting[..width]);
@@ -86,7 +85,7 @@ impl Engine {
             engine: self,
             task,
             momenta,
-            bounded: batch.is_bounded(),
+            error_limit: batch.error_limit(),
             batch,
         })
     }

@@ -4,56 +4,77 @@ use super::batch::Task;
 use super::{Engine, Prepared};
 use crate::amplitude::leg;
 use crate::error::Result;
-use crate::numeric::Real;
 use crate::scratch::grow;
-use crate::simd::{Lanes, MOST_LANES};
+use crate::simd::{Lanes, Line, MOST_LANES};
 
-/// One thread's memory. `vectors` holds the program's arena, then the results and their totals over
-/// the squares, the kernels' buffers, and an array for the task.
+/// One thread's memory, for all lane types.
 #[derive(Default)]
-pub(super) struct Workspace<V> {
-    pub vectors: Vec<V>,
-    pub places: Vec<u32>,
+struct Memory {
+    lines: Vec<Line>,
+    places: Vec<u32>,
 }
 
-impl<V: Lanes> Workspace<V> {
-    /// Makes room for a task with either program.
-    #[inline(always)]
-    pub fn reserve(&mut self, engine: &Engine, [a, b]: [&Prepared; 2], task: Task) -> Result<()> {
-        let vectors = engine.vectors(a, task).max(engine.vectors(b, task));
-        let places = match task {
-            Task::Born | Task::Helicity | Task::Terms => 0,
-            _ => 2 * a.program.amplitudes.flows,
-        };
-        self.make_room(engine, vectors, places)
-    }
-
-    #[inline(always)]
-    pub fn make_room(&mut self, engine: &Engine, vectors: usize, places: usize) -> Result<()> {
-        engine
-            .budget()
-            .check("this call", (vectors * size_of::<V>()) as f64)?;
-        if self.vectors.len() < vectors || self.places.len() < places {
-            self.enlarge(vectors, places)?;
-        }
-        Ok(())
-    }
-
+impl Memory {
     #[cold]
-    fn enlarge(&mut self, vectors: usize, places: usize) -> Result<()> {
-        if self.vectors.len() < vectors {
+    fn enlarge(&mut self, lines: usize, places: usize) -> Result<()> {
+        if self.lines.len() < lines {
             // Nothing in it is kept, so the old memory goes before the new is taken.
-            self.vectors = Vec::new();
-            grow(&mut self.vectors, vectors, V::ZERO)?;
+            self.lines = Vec::new();
+            grow(&mut self.lines, lines, Line::default())?;
         }
         grow(&mut self.places, places, 0)
     }
 }
 
+/// `vectors` holds the program's arena, then the results and their totals over the squares, the
+/// kernels' buffers, and an array for the task.
+pub(super) struct Workspace<'a, V> {
+    pub vectors: &'a mut [V],
+    pub places: &'a mut [u32],
+}
+
 impl Engine {
+    /// Lends room for a task with either program.
+    #[inline(always)]
+    pub(super) fn with_workspace<V: Lanes, T>(
+        &self,
+        [a, b]: [&Prepared; 2],
+        task: Task,
+        work: impl FnMut(&mut Workspace<V>) -> Result<T>,
+    ) -> Result<T> {
+        let vectors = self.vectors(a, task).max(self.vectors(b, task));
+        let places = match task {
+            Task::Born | Task::Helicity | Task::Terms => 0,
+            _ => 2 * a.program.amplitudes.flows,
+        };
+        self.with_room(vectors, places, work)
+    }
+
+    /// A call on narrow vectors takes room for the widest, so that a longer one allocates nothing.
+    #[inline(always)]
+    pub(super) fn with_room<V: Lanes, T>(
+        &self,
+        vectors: usize,
+        places: usize,
+        mut work: impl FnMut(&mut Workspace<V>) -> Result<T>,
+    ) -> Result<T> {
+        let bytes = vectors * size_of::<V::Scalar>() * self.backend.lanes();
+        self.budget().check("this call", bytes as f64)?;
+        self.scratch.with(|memory: &mut Memory| {
+            let lines = bytes.div_ceil(size_of::<Line>());
+            if memory.lines.len() < lines || memory.places.len() < places {
+                memory.enlarge(lines, places)?;
+            }
+            work(&mut Workspace {
+                vectors: Line::vectors(&mut memory.lines),
+                places: &mut memory.places,
+            })
+        })
+    }
+
     /// The length of the workspace for a task.
     #[inline(always)]
-    pub(super) fn vectors(&self, prepared: &Prepared, task: Task) -> usize {
+    fn vectors(&self, prepared: &Prepared, task: Task) -> usize {
         let array = prepared.program.amplitudes;
         match task {
             Task::Born | Task::Helicity | Task::Terms => prepared.vectors,

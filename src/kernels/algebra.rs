@@ -19,6 +19,14 @@ pub(crate) fn scaled<V: Lanes, const N: usize>(mut a: [V; N], factor: V) -> [V; 
     a
 }
 
+#[inline(always)]
+pub(super) fn negated<V: Lanes, const N: usize>(mut a: [V; N]) -> [V; N] {
+    for x in &mut a {
+        *x = -*x;
+    }
+    a
+}
+
 /// sum + factor × a.
 #[inline(always)]
 pub(super) fn add_scaled<V: Lanes, const N: usize>(

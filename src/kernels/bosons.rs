@@ -4,12 +4,57 @@
 //! The colour-ordered rules are those of Weinzierl, hep-ph/0510157, appendix A, with the factors of
 //! i and g/√2 taken out. The four-gluon vertex is two cubic ones joined by the tensor T = J_a ∧ J_b.
 
-use super::algebra::{add, add_contraction, add_rotation, add_scaled, add_wedge, dot, scaled};
+use super::algebra::{
+    Tensor, Vector, add, add_contraction, add_rotation, add_scaled, add_wedge, dot, negated, scaled,
+};
 use super::arena::{Arena, Offsets, read, so_far, write};
 use crate::amplitude::Op;
 use crate::simd::Lanes;
 
-/// K = (J_a·J_b)(P_a − P_b) + J_a·(P_a + 2P_b) J_b − J_b·(2P_a + P_b) J_a + T_b J_a − T_a J_b.
+/// What a vertex of three vectors takes of their momenta.
+#[derive(Clone, Copy)]
+pub(super) struct Momenta<V> {
+    difference: Vector<V>,
+    for_a: Vector<V>,
+    for_b: Vector<V>,
+}
+
+impl<V: Lanes> Momenta<V> {
+    #[inline(always)]
+    pub fn new(m: Arena<V>, op: &Op) -> Self {
+        let (pa, pb) = (
+            m.load(op.momenta as usize),
+            m.load(op.momentum_of_b as usize),
+        );
+        let total = add(pa, pb);
+        Self {
+            difference: add(pa, negated(pb)),
+            for_a: add(total, pb),
+            for_b: add(total, pa),
+        }
+    }
+
+    /// Adds K = (J_a·J_b)(P_a − P_b) + J_a·(P_a + 2P_b) J_b − J_b·(2P_a + P_b) J_a + T_b J_a − T_a J_b.
+    #[inline(always)]
+    pub fn add_vertex(
+        &self,
+        mut sum: Vector<V>,
+        (ja, tensor_a): (Vector<V>, Option<Tensor<V>>),
+        (jb, tensor_b): (Vector<V>, Option<Tensor<V>>),
+    ) -> Vector<V> {
+        let (along_b, along_a, both) = (dot(ja, self.for_a), -dot(jb, self.for_b), dot(ja, jb));
+        sum = match tensor_a {
+            Some(tensor) => add_rotation(sum, tensor, -along_b, negated(jb)),
+            None => add_scaled(sum, along_b, jb),
+        };
+        sum = match tensor_b {
+            Some(tensor) => add_rotation(sum, tensor, along_a, ja),
+            None => add_scaled(sum, along_a, ja),
+        };
+        add_scaled(sum, both, self.difference)
+    }
+}
+
 #[inline(always)]
 pub(super) fn vectors<V: Lanes, const A: bool, const B: bool, const OUT: bool>(
     m: Arena<V>,
@@ -17,12 +62,7 @@ pub(super) fn vectors<V: Lanes, const A: bool, const B: bool, const OUT: bool>(
     (of_a, of_b): Offsets,
 ) {
     let (na, nb, first) = (of_a.len(), of_b.len(), op.first);
-    let (pa, pb) = (
-        m.load::<4>(op.momenta as usize),
-        m.load::<4>(op.momentum_of_b as usize),
-    );
-    let (total, difference) = (add(pa, pb), add(pa, [-pb[0], -pb[1], -pb[2], -pb[3]]));
-    let (for_a, for_b) = (add(total, pb), add(total, pa));
+    let momenta = Momenta::new(m, op);
     let (a, b, out) = (op.a as usize, op.b as usize, op.out as usize);
     let (all_a, all_b, vectors) = (
         m.groups::<4>(a, na),
@@ -46,25 +86,21 @@ pub(super) fn vectors<V: Lanes, const A: bool, const B: bool, const OUT: bool>(
     };
     for i in 0..na {
         let ja = read(&all_a[i]);
-        let along_b = dot(ja, for_a);
-        let tensor_a = if A { read(&tensors_a[i]) } else { [V::ZERO; 6] };
+        let tensor_a = if A { Some(read(&tensors_a[i])) } else { None };
         for k in 0..nb {
             let (state, jb) = ((of_a[i] + of_b[k]) as usize, read(&all_b[k]));
-            let (along_a, both) = (-dot(jb, for_b), dot(ja, jb));
             if OUT {
                 let out = &tensors[state];
                 write(out, add_wedge(so_far(out, first), ja, jb));
             }
-            let mut sum = so_far(&vectors[state], first);
-            sum = match A {
-                true => add_rotation(sum, tensor_a, -along_b, [-jb[0], -jb[1], -jb[2], -jb[3]]),
-                false => add_scaled(sum, along_b, jb),
-            };
-            sum = match B {
-                true => add_rotation(sum, read(&tensors_b[k]), along_a, ja),
-                false => add_scaled(sum, along_a, ja),
-            };
-            write(&vectors[state], add_scaled(sum, both, difference));
+            let (out, tensor_b) = (
+                &vectors[state],
+                if B { Some(read(&tensors_b[k])) } else { None },
+            );
+            write(
+                out,
+                momenta.add_vertex(so_far(out, first), (ja, tensor_a), (jb, tensor_b)),
+            );
         }
     }
 }

@@ -5,6 +5,7 @@
 
 use super::algebra::{add, add_complex_slash, add_product, add_scaled, bilinear, scaled};
 use super::arena::{Arena, so_far, write};
+use super::complex::add_to_targets;
 use crate::amplitude::{Op, Target, leg};
 use crate::simd::Lanes;
 
@@ -45,15 +46,5 @@ pub(super) fn close<V: Lanes>(m: Arena<V>, op: &Op, targets: &[Target]) {
         add_product([-V::ZERO; 2], [a, -b], [r1, i1]),
         add_product([-V::ZERO; 2], [c, -d], [r2, i2]),
     );
-    let product = [re, im * sign_of_i(m, op)];
-    for target in &targets[op.targets()] {
-        for part in 0..2 {
-            let out = &m.groups::<1>((target.at + part as u32 * op.shape.line) as usize, 1)[0];
-            let factor = V::constant(target.coefficient);
-            write(
-                out,
-                add_scaled(so_far(out, target.first), factor, [product[part]]),
-            );
-        }
-    }
+    add_to_targets(m, &targets[op.targets()], [re, im * sign_of_i(m, op)]);
 }

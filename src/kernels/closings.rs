@@ -123,8 +123,20 @@ impl Product<4, 2> for Weyl {
     }
 }
 
-/// Those of χ̄ψ = χ_R†ψ_L + χ_L†ψ_R and of χ̄Jψ = χ_R† εψ_R* + χ_L† εψ_L*.
+/// Those of χ̄ψ = χ_R†ψ_L + χ_L†ψ_R, and perhaps of χ̄Jψ = χ_R† εψ_R* + χ_L† εψ_L*.
 struct Dirac;
+
+impl Product<8, 2> for Dirac {
+    #[inline(always)]
+    fn add<V: Lanes, const R: usize, const C: usize>(
+        sums: &mut [[[V; 2]; C]; R],
+        a: &[[Cell<V>; 8]; R],
+        b: &[[Cell<V>; 8]; C],
+    ) {
+        terms!(sums, a, b; 0: + 0*4, 1: + 0*5, 1: - 1*4, 0: + 1*5, 0: + 2*6, 1: + 2*7, 1: - 3*6, 0: + 3*7);
+        terms!(sums, a, b; 0: + 4*0, 1: + 4*1, 1: - 5*0, 0: + 5*1, 0: + 6*2, 1: + 6*3, 1: - 7*2, 0: + 7*3);
+    }
+}
 
 impl Product<8, 4> for Dirac {
     #[inline(always)]
@@ -229,14 +241,19 @@ fn fits(offsets: &[u32], size: usize, tile: u8) -> bool {
     offsets.len().is_multiple_of(size) && (is_binary || usize::from(tile).is_multiple_of(size))
 }
 
+/// What the registers hold beside a tile's operands. The widest vectors have twice as many.
+const fn most_sums<V: Lanes>() -> usize {
+    if V::WIDTH > 4 { 16 } else { 9 }
+}
+
 /// Runs the largest of the listed tiles that fits the numbers of states.
 macro_rules! closing {
     ($name:ident: $product:ty, $n:literal, $sums:literal, $(($r:literal, $c:literal)),*) => {
         #[inline(always)]
         pub(super) fn $name<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets, targets: &[Target]) {
-            let (a, b) = (Side::new(m, op.a, of_a, <$product>::TENSOR), Side::new(m, op.b, of_b, <$product>::TENSOR));
+            let (a, b) = (Side::new(m, op.a, of_a, <$product as Product<$n, $sums>>::TENSOR), Side::new(m, op.b, of_b, <$product as Product<$n, $sums>>::TENSOR));
             let out = Out { m, targets: &targets[op.targets()], line: op.shape.line };
-            $(if V::UNROLLED && $r * $c * $sums <= V::WIDTH.max(4) * 2 + 1 && fits(of_a, $r, op.shape.a_tile) && fits(of_b, $c, op.shape.b_tile) {
+            $(if V::UNROLLED && $r * $c * $sums <= most_sums::<V>() && fits(of_a, $r, op.shape.a_tile) && fits(of_b, $c, op.shape.b_tile) {
                 return tiles::<V, $product, $n, $sums, $r, $c>(a, b, out);
             })*
             tiles::<V, $product, $n, $sums, 1, 1>(a, b, out);
@@ -250,3 +267,4 @@ closing!(gluon: Vectors<true>, 4, 1, (4, 4), (2, 4), (2, 2), (1, 2));
 closing!(tensor: Tensors, 6, 1, (3, 3), (2, 2), (1, 2));
 closing!(weyl: Weyl, 4, 2, (2, 4), (4, 2), (2, 2), (1, 3), (3, 1), (1, 2), (2, 1));
 closing!(dirac: Dirac, 8, 4, (2, 2), (1, 2), (2, 1));
+closing!(one_dirac: Dirac, 8, 2, (1, 2), (2, 1));

@@ -275,3 +275,37 @@ pub(crate) fn colour_sum<V: Lanes>(
         _ => sum_in_blocks::<V, 1>(tables, amplitudes, states, work, roots),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::colour::{Basis, ColourTables, for_each_entry};
+    use crate::numeric::Real;
+    use crate::scratch::Budget;
+    use crate::simd::Single;
+
+    #[test]
+    fn the_sum_of_squares_is_that_of_the_dense_matrix() {
+        for (gluons, lines) in [(4, 0), (6, 0), (7, 0), (2, 1), (5, 1), (3, 2), (1, 3)] {
+            let basis = Basis {
+                gluons,
+                lines,
+                commutators: lines == 0,
+                trace: false,
+            };
+            let (flows, mut expected) = (basis.len(), 0.0);
+            let amplitude = |flow: usize| (1.0 + flow as f64).powi(2).sin();
+            for_each_entry(basis, 3.0, |at, entry| {
+                expected += amplitude(at / flows) * entry.to_f64() * amplitude(at % flows);
+            });
+            let tables = ColourTables::shared(basis, 3.0, Budget(100.0)).unwrap();
+            let amplitudes: Vec<Single> = (0..flows).map(amplitude).map(Single::splat).collect();
+            let mut work = vec![Single::ZERO; 2 * BLOCK * flows];
+            let found = colour_sum(&tables.sum, &amplitudes, 1, &mut work, &mut []).get(0);
+            assert!((found / expected - 1.0).abs() < 1e-12, "{basis:?}");
+            for_each_entry(basis, 3.0, |at, entry| {
+                assert!(at > 0 || entry.to_f64() == tables.sum.diagonal, "{basis:?}")
+            });
+        }
+    }
+}

@@ -1,7 +1,7 @@
 //! From three-momenta to the external currents. No divisor is ever zero and no root negative, so
 //! no lane raises an exception.
 
-use super::algebra::{add_scaled, scaled};
+use super::algebra::{add_scaled, conjugate, scaled};
 use super::arena::Arena;
 use crate::amplitude::{Program, Spins, Wavefunction, contains, leg};
 use crate::kinematics::ENERGIES;
@@ -138,7 +138,7 @@ fn light_cone<V: Lanes>([x, y, z]: [V; 3]) -> [V; 4] {
     [z, z * V::constant(-0.5), x, y]
 }
 
-/// `zero` in the lanes where `switch` is 0, and `one` where it is 1.
+/// `zero` in the lanes where `switch` is 0 or less, and `one` where it is 1.
 #[inline(always)]
 fn choose<V: Lanes>(switch: V, mut zero: [V; 4], one: [V; 4]) -> [V; 4] {
     for mu in 0..4 {
@@ -226,20 +226,27 @@ pub(super) fn externals<V: Lanes>(m: Arena<V>, program: &Program, any_mass: bool
             Wavefunction::Weyl if mass == 0.0 => m.store(at, leg.spinor()),
             Wavefunction::Weyl | Wavefunction::Dirac => {
                 // The small half has +m in a particle's spinor and −m in an antiparticle's.
-                let sign = if contains(program.roster.fermions, position) {
-                    mass
-                } else {
-                    -mass
-                };
+                let is_fermion = contains(program.roster.fermions, position);
+                let sign = if is_fermion { mass } else { -mass };
                 let (spinor, ratio) = (
                     leg.spinor(),
                     V::constant(sign) * leg.crossing * leg.inverse_sum,
                 );
-                m.store(at, spinor);
                 record.set(leg::SMALL_HALF, ratio);
+                let (mut right, mut left) = (spinor, scaled(spinor, ratio));
                 if let Wavefunction::Dirac = wavefunction {
-                    m.store(at + 4, scaled(spinor, ratio));
+                    if program.request.spins == Spins::One {
+                        // The left-handed spinor is the charge conjugate.
+                        let sigma = record.get(leg::HELICITY);
+                        let is_left = if is_fermion { sigma } else { -sigma };
+                        (right, left) = (
+                            choose(is_left, right, conjugate(left)),
+                            choose(is_left, left, conjugate(right)),
+                        );
+                    }
+                    m.store(at + 4, left);
                 }
+                m.store(at, right);
             }
         }
     }

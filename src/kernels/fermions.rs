@@ -179,12 +179,16 @@ pub(super) fn weyl_pair<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
     }
 }
 
-/// χ̄ γ^μ ψ and χ̄ γ^μ Jψ, in four real states; if `AXIAL`, with iγ₅ψ for ψ.
+/// χ̄ γ^μ ψ and perhaps χ̄ γ^μ Jψ, in two real states each; if `AXIAL`, with iγ₅ψ for ψ.
 #[inline(always)]
 pub(super) fn dirac_pair<V: Lanes, const AXIAL: bool>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
+    let both = matches!(op.kernel, Kernel::DiracPair { both: true, .. });
     let (spinors, out) = (
         m.groups::<8>(op.b as usize, of_b.len()),
-        m.groups::<4>(op.out as usize, 4 * of_a.len() * of_b.len()),
+        m.groups::<4>(
+            op.out as usize,
+            (2 << u32::from(both)) * of_a.len() * of_b.len(),
+        ),
     );
     let sign = V::constant(op.coefficient);
     for (chi, &offset) in m.groups::<8>(op.a as usize, of_a.len()).iter().zip(of_a) {
@@ -206,6 +210,9 @@ pub(super) fn dirac_pair<V: Lanes, const AXIAL: bool>(m: Arena<V>, op: &Op, (of_
                     let out = &out
                         [(offset + state + (first_state + part as u32) * op.shape.line) as usize];
                     write(out, add(so_far(out, op.first), add(r[part], l[part])));
+                }
+                if !both {
+                    break;
                 }
                 (right, left) = (conjugate(left), conjugate(right));
             }

@@ -51,3 +51,27 @@ pub(crate) fn magnitudes<V: Lanes>(
     }
     [size, nearest * squared * squared]
 }
+
+/// How many rounding errors a value has at least, though a second evaluation may repeat them: 1/θ at
+/// the smallest angle θ of two massless legs, and what a denominator loses against its masses.
+#[inline(always)]
+pub(crate) fn least_loss<V: Lanes>(arena: &[V], program: &Program, poles: &Poles) -> V {
+    let (masses, mut angle, mut loss) = (&program.roster.masses, V::constant(1.0), V::ZERO);
+    for pair in &poles.pairs {
+        let [i, k] = [usize::from(pair[0]), usize::from(pair[1])];
+        if masses[i] == 0.0 && masses[k] == 0.0 {
+            let (p, q) = (
+                &arena[i * leg::SIZE + leg::DIRECTION..],
+                &arena[k * leg::SIZE + leg::DIRECTION..],
+            );
+            let [x, y, z] = [p[0] - q[0], p[1] - q[1], p[2] - q[2]];
+            let squared = x.mul_add(x, y.mul_add(y, z.mul_add(z, V::constant(1e-100))));
+            angle = squared.if_less(angle, squared, angle);
+        }
+    }
+    for pole in &poles.denominators[poles.plain..] {
+        let constant = V::exact(pole.constant);
+        loss = loss.max(square(arena, pole.at) * constant * constant);
+    }
+    (loss + V::constant(1.0) / angle).sqrt()
+}

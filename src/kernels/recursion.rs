@@ -3,7 +3,7 @@
 use super::algebra::add;
 use super::arena::{Arena, fixed_offsets, offsets};
 use super::assembly::{assemble, separate};
-use super::{bosons, chosen, closings, fermions, parts, propagators};
+use super::{bosons, chosen, closings, complex, fermions, parts, propagators};
 use crate::amplitude::{Kernel, Op, Program};
 use crate::simd::Lanes;
 
@@ -86,8 +86,8 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
         Kernel::Multiply { .. } => products!(bosons::multiply::<V, 8>),
         Kernel::MultiplyComplex => products!(bosons::multiply_complex),
         Kernel::WeylPair => products!(fermions::weyl_pair; (1, 1), (1, 2), (2, 1)),
-        Kernel::DiracPair { axial: false } => products!(fermions::dirac_pair::<V, false>),
-        Kernel::DiracPair { axial: true } => products!(fermions::dirac_pair::<V, true>),
+        Kernel::DiracPair { axial: false, .. } => products!(fermions::dirac_pair::<V, false>),
+        Kernel::DiracPair { axial: true, .. } => products!(fermions::dirac_pair::<V, true>),
         Kernel::CloseScalar => products!(closings::scalar, targets; (1, 1)),
         Kernel::CloseTensor => products!(closings::tensor, targets; (1, 1)),
         Kernel::CloseVector => products!(closings::vector, targets; (1, 1), (1, 4), (2, 2), (2, 4)),
@@ -97,7 +97,14 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
         Kernel::CloseWeyl => {
             products!(closings::weyl, targets; (1, 1), (1, 2), (2, 1), (2, 2), (2, 4), (4, 2))
         }
-        Kernel::CloseDirac => products!(closings::dirac, targets; (1, 1), (1, 2), (2, 1)),
+        Kernel::ComplexVectors { .. } => each!(|m, op, _| complex::vectors(m, op)),
+        Kernel::CloseComplex { .. } => {
+            each!(|m, op, program| complex::close(m, op, &program.targets))
+        }
+        Kernel::CloseDirac { both: false } => products!(closings::one_dirac, targets; (1, 1)),
+        Kernel::CloseDirac { both: true } => {
+            products!(closings::dirac, targets; (1, 1), (1, 2), (2, 1))
+        }
         Kernel::ChosenWeyl => each!(|m, op, _| chosen::weyl(m, op)),
         Kernel::ChosenPair => each!(|m, op, _| chosen::pair(m, op)),
         Kernel::CloseChosen => each!(|m, op, program| chosen::close(m, op, &program.targets)),

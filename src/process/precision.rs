@@ -2,7 +2,7 @@
 
 use super::checked::{Checked, Results};
 use super::{Fault, Faults, Process};
-use crate::engine::{Batch, Task, Values};
+use crate::engine::{Batch, ErrorLimit, Task, Values};
 use crate::error::Result;
 use crate::kinematics::{Failure, Momentum};
 use crate::model::Precision;
@@ -124,18 +124,18 @@ impl<O: Results> Group<'_, '_, O> {
         let (boost, mut plain) = (process.is_boost_invariant(), None);
         let mut others = [(0.0, 0.0); GROUP];
         let turned = self.copy(offsets, room, |p| moved(p, boost));
-        process.squared(turned, &alpha_s, false, &mut others)?;
+        process.squared(turned, &alpha_s, ErrorLimit::Lower, &mut others)?;
         if matches!(task, Task::SpinColour { .. } | Task::Helicity) {
             let given = self.copy(offsets, room, |p| p);
-            process.squared(given, &alpha_s, false, plain.insert(others))?;
+            process.squared(given, &alpha_s, ErrorLimit::None, plain.insert(others))?;
         }
         for (place, offset) in offsets.iter().enumerate() {
-            let (outcome, other) = (&mut self.outcomes[offset], others[place].0);
+            let (outcome, (other, least)) = (&mut self.outcomes[offset], others[place]);
             let born = plain.map_or(outcome.born, |plain| plain[place].0);
             outcome.error = match (born - other).abs() {
-                0.0 => ROUNDING,
+                0.0 => (ROUNDING + least).min(1.0),
                 difference if difference.is_finite() => {
-                    (ROUNDING + MARGIN * difference / born.abs().max(other.abs())).min(1.0)
+                    (ROUNDING + least + MARGIN * difference / born.abs().max(other.abs())).min(1.0)
                 }
                 _ => 1.0,
             };
@@ -184,8 +184,12 @@ impl<R: Real, O: Results> Batch<R> for Group<'_, '_, O> {
         self.checked.confirm(self.index(point))
     }
 
-    fn is_bounded(&self) -> bool {
-        self.bounded
+    fn error_limit(&self) -> ErrorLimit {
+        if self.bounded {
+            ErrorLimit::Upper
+        } else {
+            ErrorLimit::None
+        }
     }
 
     fn alpha_s(&self, point: usize) -> f64 {
@@ -208,7 +212,7 @@ impl<R: Real, O: Results> Batch<R> for Group<'_, '_, O> {
             self.outcomes[usize::from(self.offsets.list[point])] = Outcome {
                 born: values.born().to_f64(),
                 error: if self.bounded {
-                    values.error_bound()
+                    values.error_limit()
                 } else {
                     ROUNDING
                 },

@@ -8,6 +8,7 @@
 mod backend;
 mod cache;
 mod lanes;
+mod memory;
 mod pairs;
 mod peak;
 mod tile;
@@ -18,6 +19,7 @@ mod vectors;
 pub use backend::Backend;
 pub(crate) use cache::prefetch;
 pub(crate) use lanes::{Job, Lane, LaneSet, Lanes, MOST_LANES, Single, each_lane};
+pub(crate) use memory::Line;
 pub(crate) use pairs::Vectorised;
 pub(crate) use tile::{Tile, Tiling, groups};
 pub use traps::without_traps;

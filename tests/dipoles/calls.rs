@@ -1,6 +1,7 @@
 //! The ways to ask for dipoles give the same numbers.
 
-use crate::support::{assert_close, dipoles, evaluate, mapped, points};
+use crate::support::{HEAVY, assert_close, dipoles, evaluate, mapped, points, process};
+use bornite::{Backend, Dipoles, Process};
 
 #[test]
 fn a_batch_of_any_length_agrees_with_single_calls() {
@@ -26,6 +27,30 @@ fn a_batch_of_any_length_agrees_with_single_calls() {
                     text,
                 );
             }
+        }
+    }
+}
+
+#[test]
+fn every_back_end_gives_the_same_dipoles_and_born_points() {
+    for (text, alpha) in [("u g > u g g", 0.2), ("g g > t t~ b b~", 1.0)] {
+        let results = |backend| {
+            let mut model = process(text, &[HEAVY, &[("dipole_alpha", alpha)]].concat())
+                .model()
+                .clone();
+            model.set_backend(backend).unwrap();
+            let set = Dipoles::new(&Process::new(&model, text).unwrap()).unwrap();
+            let (momenta, mut values) = (points(&set, 21), vec![0.0; 21 * set.len()]);
+            let mut mapped = vec![[0.0; 4]; values.len() * (set.real().n_legs() - 1)];
+            set.evaluate(&momenta, None, None, Some(&mut values), Some(&mut mapped))
+                .unwrap();
+            (values, mapped.concat())
+        };
+        let expected = results(Backend::Scalar);
+        for backend in Backend::available() {
+            let found = results(backend);
+            assert_close(&found.0, &expected.0, 1e-11, text);
+            assert_close(&found.1, &expected.1, 1e-13, text);
         }
     }
 }

@@ -119,6 +119,40 @@ fn the_estimate_covers_the_error_and_the_adaptive_mode_meets_its_target() {
     }
 }
 
+/// Without `accuracy`, a bound lets points pass unchecked. It must pass none that the estimate doubts.
+#[test]
+fn the_adaptive_mode_meets_its_target_with_no_estimate_asked_for() {
+    for text in PROCESSES {
+        let wide = dipoles(text, DOUBLE_DOUBLE);
+        let steps = walks(&wide, 1e-9).into_iter().flat_map(|limit| limit.steps);
+        let momenta: Vec<Momentum> = steps
+            .step_by(3)
+            .flat_map(|step| step.momenta)
+            .chain(points(&wide, 20))
+            .collect();
+        let count = momenta.len() / wide.real().n_legs();
+        let differences = |set: &Dipoles, accuracy: Option<&mut [f64]>| {
+            let mut differences = vec![0.0; count];
+            set.subtracted(&momenta, None, None, &mut differences, accuracy)
+                .unwrap();
+            differences
+        };
+        let (exact, mut estimates) = (differences(&wide, None), vec![0.0; count]);
+        differences(&dipoles(text, &[]), Some(&mut estimates));
+        for target in [1e-12, 1e-10, 1e-8] {
+            let adaptive = dipoles(text, &[("precision", 2.0), ("accuracy_target", target)]);
+            let found = differences(&adaptive, None);
+            let doubtful: Vec<usize> = (0..count)
+                .filter(|&point| estimates[point] > 10.0 * target)
+                .collect();
+            assert!(!doubtful.is_empty(), "{text}");
+            for point in doubtful {
+                assert_close(&[found[point]], &[exact[point]], target, text);
+            }
+        }
+    }
+}
+
 #[test]
 fn the_estimate_sees_that_a_point_has_few_digits() {
     let (double, wide) = (

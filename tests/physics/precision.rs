@@ -1,9 +1,9 @@
 //! Double-double and adaptive precision against double, and the accuracy estimate.
 
 use crate::common::factorisation::split;
-use crate::common::momenta::{massless_invariant, scaled, transverse};
+use crate::common::momenta::{massless_invariant, on_shell, scaled, shifted, total, transverse};
 use crate::common::{
-    FAMILIES, assert_all_close, assert_close, born, borns, correlators, gluons, model,
+    FAMILIES, Random, assert_all_close, assert_close, born, borns, correlators, gluons, model,
     on_each_backend, point, points, process, spin_colour,
 };
 use bornite::{Model, Momentum, Process};
@@ -135,6 +135,73 @@ fn collinear_gluons_lose_no_more_digits_than_their_momenta_do() {
         {
             let tolerance = 1e-13 + 1e-14 * 10f64.powi(step as i32 + 1);
             assert_close(born(&process, p), closed_form(p), tolerance, step);
+        }
+    }
+}
+
+/// Points of a process with one leg made soft, collinear to another or to the beams, to some depth.
+fn hard_point(process: &Process, random: &mut Random) -> Option<Vec<Momentum>> {
+    let energy = 10f64.powf(2.8 + 2.2 * random.uniform());
+    let mut p = process
+        .random_point(energy, random.below(1 << 30) as u64)
+        .unwrap();
+    let (last, depth) = (p.len() - 1, 10f64.powf(-8.0 * random.uniform()));
+    p[last] = match random.below(4) {
+        0 => p[last],
+        1 => scaled(depth, p[last]),
+        2 => shifted(p[last - 1], depth, p[last]),
+        _ => [0.0, depth * p[last][1], depth * p[last][2], p[last][3]],
+    };
+    p[2] = scaled(-1.0, total(&p[3..]));
+    for (p, &mass) in p.iter_mut().zip(process.masses()) {
+        *p = on_shell(*p, mass);
+    }
+    let beam = total(&p[2..])[0] / 2.0;
+    for (leg, sign) in [(0, 1.0), (1, -1.0)] {
+        p[leg] = [
+            beam,
+            0.0,
+            0.0,
+            sign * (beam * beam - process.masses()[leg].powi(2)).sqrt(),
+        ];
+    }
+    process.put_on_shell(&mut p).ok().map(|_| p)
+}
+
+/// Without `accuracy`, a bound lets points pass unchecked. It must let none pass that misses.
+#[test]
+fn adaptive_precision_keeps_no_point_that_misses_its_target() {
+    let mut random = Random::new(5);
+    for text in [
+        "g g > g g g",
+        "u u > u u g",
+        "g g > t t~ g g",
+        "u g > e+ ve d g",
+        "u d~ > w+ g a",
+        "w+ w- > z z",
+        "w+ w- > w+ w-",
+        "e+ e- > a a a",
+        "u u~ > w+ w- z",
+        "u u~ > e+ e- mu+ mu-",
+        "u u > u u g QED^2==2",
+    ] {
+        let wide = process(&model(&[DOUBLE_DOUBLE]), text);
+        let momenta: Vec<Momentum> = (0..60)
+            .filter_map(|_| hard_point(&wide, &mut random))
+            .flatten()
+            .collect();
+        let exact = borns(&wide, &momenta);
+        let rough = borns(&process(&Model::new(), text), &momenta);
+        let misses = rough
+            .iter()
+            .zip(&exact)
+            .filter(|(a, b)| (*a / *b - 1.0).abs() > 1e-12);
+        assert!(misses.count() > 0, "{text} has no hard point");
+        for target in [1e-13, 1e-11, 1e-9] {
+            let adaptive = process(&model(&[ADAPTIVE, ("accuracy_target", target)]), text);
+            for (found, &exact) in borns(&adaptive, &momenta).into_iter().zip(&exact) {
+                assert_close(found, exact, 10.0 * target, format!("{text} at {target:e}"));
+            }
         }
     }
 }

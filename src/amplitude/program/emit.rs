@@ -132,9 +132,10 @@ impl Emitter<'_> {
             flows,
             states: parts * length,
         };
-        // Where lines share the i, some closings write both parts at once, and some only one.
-        let mut written = vec![share_i; count * flows * parts];
-        if share_i {
+        // Some closings then write both parts at once, and some only one.
+        let is_cleared = share_i || (complex && length == 1 && !self.request.lanes.parts);
+        let mut written = vec![is_cleared; count * flows * parts];
+        if is_cleared {
             self.push(
                 Op::new(Kernel::Clear, 0, written.len() * length, partials.at),
                 0,

@@ -19,6 +19,12 @@ pub(crate) enum Kernel {
         b: bool,
         out: bool,
     },
+    /// The same for two complex currents of one state each.
+    ComplexVectors {
+        a: bool,
+        b: bool,
+        out: bool,
+    },
     /// A scalar `a` and a field strength `b`; the flag gives the gluon current a tensor.
     HiggsGluon {
         tensor: bool,
@@ -54,8 +60,10 @@ pub(crate) enum Kernel {
     /// The current of a line with the row spinor `a` and the column spinor `b`.
     WeylPair,
     ChosenPair,
+    /// `both` gives that with the charge conjugate of `b` too.
     DiracPair {
         axial: bool,
+        both: bool,
     },
     /// Invariant products, which give amplitudes and scalar currents.
     CloseScalar,
@@ -63,9 +71,16 @@ pub(crate) enum Kernel {
     /// That of two gluon currents with their tensors, and that of two tensors.
     CloseGluon,
     CloseTensor,
+    /// That of two complex vectors of one state each. The flags say which has a tensor.
+    CloseComplex {
+        a: bool,
+        b: bool,
+    },
     CloseWeyl,
     CloseChosen,
-    CloseDirac,
+    CloseDirac {
+        both: bool,
+    },
     ReduceParts,
     /// These work in place on the `b` states at `out`, with the denominator at `a`.
     PropagateGluon,
@@ -105,6 +120,8 @@ impl Kernel {
             Self::Vectors { a, b, out } => {
                 20 + 12 * (usize::from(a) + usize::from(b) + usize::from(out))
             }
+            Self::ComplexVectors { a, b, out } => 4 * Self::Vectors { a, b, out }.cost() + 16,
+            Self::CloseComplex { a, b } => 16 + 24 * usize::from(a && b),
             Self::HiggsGluon { .. } | Self::FieldStrength { .. } => 18,
             Self::Multiply { components } => components.into(),
             Self::Weyl | Self::WeylAmputated | Self::PropagateWeyl => 12,
@@ -112,12 +129,13 @@ impl Kernel {
             Self::ChosenWeyl => 28,
             Self::WeylComplex { .. } | Self::CloseChosen | Self::MultiplyComplex => 16,
             Self::Dirac | Self::Axial | Self::WeylPair | Self::ChosenPair => 24,
-            Self::DiracPair { .. } => 96,
+            Self::DiracPair { both, .. } => 48 << usize::from(both),
+            Self::CloseDirac { both } => 16 << usize::from(both),
             Self::CloseVector | Self::PropagateGluon | Self::Momentum => 4,
             Self::CloseGluon => 10,
             Self::CloseTensor => 6,
             Self::CloseWeyl | Self::WeylScalar { .. } => 8,
-            Self::CloseDirac | Self::PropagateDirac => 32,
+            Self::PropagateDirac => 32,
             Self::PropagateWide => 112,
             Self::PackParts => 3,
             Self::ReduceParts | Self::UnpackParts => 8,

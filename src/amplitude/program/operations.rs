@@ -3,7 +3,7 @@
 use super::kernel::Shape;
 use super::places::Place;
 use super::states::States;
-use super::{Amplitudes, Formulas, Kernel, Op, Request, Target, leg};
+use super::{Amplitudes, Formulas, Kernel, Op, Request, Spins, Target, leg};
 use crate::amplitude::Amplitude;
 use crate::amplitude::flows::Closing;
 use crate::amplitude::graph::{Form, Lines, Node, NodeId, Operation, Source, Term};
@@ -133,6 +133,12 @@ impl Emitter<'_> {
         }
     }
 
+    /// Whether both currents are complex, in a program whose currents have one state.
+    fn are_complex_numbers(&self, ids: [NodeId; 2]) -> bool {
+        let is_complex = |id: NodeId| self.places[id as usize].parts == 2;
+        self.states.count(self.states.all) == 1 && ids.into_iter().all(is_complex)
+    }
+
     /// The position of the leg from which the open line of a spinor comes.
     fn line_end(&self, mut spinor: NodeId) -> u8 {
         while let [term, ..] = self.nodes[spinor as usize].terms() {
@@ -153,8 +159,23 @@ impl Emitter<'_> {
         let closes = matches!(kernel, Kernel::WeylPair | Kernel::CloseWeyl) && self.lines.share_i();
         let kernel = match (kernel, first, second) {
             (Kernel::Multiply { components: 4 }, 2, 2) => Kernel::MultiplyComplex,
+            (Kernel::Vectors { a, b, out }, ..) if self.are_complex_numbers(ids) => {
+                Kernel::ComplexVectors { a, b, out }
+            }
             _ => kernel,
         };
+        if let Kernel::ComplexVectors { .. } | Kernel::CloseComplex { .. } = kernel {
+            let mut op = Op {
+                coefficient,
+                ..self.op(kernel, [(a, 0), (b, 0)], to, 0)
+            };
+            if let Kernel::ComplexVectors { .. } = kernel {
+                [op.momenta, op.momentum_of_b] =
+                    ids.map(|id| self.momentum(self.nodes[id as usize].legs) as u32);
+            }
+            to.written[1] = true;
+            return self.ops.push(op);
+        }
         if closes
             || matches!(
                 kernel,
@@ -211,7 +232,10 @@ impl Emitter<'_> {
         tensor: bool,
     ) -> (Kernel, [NodeId; 2]) {
         let [a, b] = ids.map(|id| self.places[id as usize]);
-        let form = self.nodes[ids[1] as usize].form;
+        let (form, both) = (
+            self.nodes[ids[1] as usize].form,
+            self.request.spins != Spins::One,
+        );
         let sign = |conjugate: bool| match (a.parts, conjugate) {
             (1, _) => 0,
             (_, true) => -1,
@@ -242,8 +266,8 @@ impl Emitter<'_> {
             (Operation::AxialSlash, _) => Kernel::Axial,
             (Operation::SlashAmputated, _) => Kernel::WeylAmputated,
             (Operation::Current, Form::Weyl) => Kernel::WeylPair,
-            (Operation::Current, _) => Kernel::DiracPair { axial: false },
-            (Operation::AxialCurrent, _) => Kernel::DiracPair { axial: true },
+            (Operation::Current, _) => Kernel::DiracPair { axial: false, both },
+            (Operation::AxialCurrent, _) => Kernel::DiracPair { axial: true, both },
             (Operation::Multiply { conjugate }, Form::Weyl) => Kernel::WeylScalar {
                 sign: sign(conjugate),
                 flip: false,
@@ -257,7 +281,7 @@ impl Emitter<'_> {
             },
             (Operation::Invariant { .. }, Form::Scalar) => Kernel::CloseScalar,
             (Operation::Invariant { .. }, Form::Weyl) => Kernel::CloseWeyl,
-            (Operation::Invariant { .. }, Form::Dirac) => Kernel::CloseDirac,
+            (Operation::Invariant { .. }, Form::Dirac) => Kernel::CloseDirac { both },
             (Operation::Invariant { .. }, Form::Tensor) => Kernel::CloseTensor,
             (Operation::Invariant { .. }, _) if a.tensor && b.tensor => Kernel::CloseGluon,
             (Operation::Invariant { .. }, _) => Kernel::CloseVector,
@@ -300,7 +324,12 @@ impl Emitter<'_> {
         let fills_both = |term: &&Term| {
             let form = self.nodes[term.b as usize].form;
             let closes = self.lines.share_i() && form == Form::Weyl && node.form != form;
+            let is_vertex = matches!(
+                term.operation,
+                Operation::YangMills | Operation::ThreeVectors
+            );
             closes
+                || (is_vertex && self.are_complex_numbers([term.a, term.b]))
                 || (form == Form::Vector
                     && operands(term) == [2, 2]
                     && matches!(term.operation, Operation::Multiply { .. }))
@@ -384,11 +413,17 @@ impl Emitter<'_> {
             reversed,
             ..
         } = closings[0];
-        let (kernel, ids) = self.kernel(
+        let (mut kernel, ids) = self.kernel(
             Operation::Invariant { reversed },
             [amputated, current],
             false,
         );
+        if matches!(kernel, Kernel::CloseVector | Kernel::CloseGluon)
+            && self.are_complex_numbers(ids)
+        {
+            let [a, b] = ids.map(|id| self.places[id as usize].tensor);
+            kernel = Kernel::CloseComplex { a, b };
+        }
         let (n, lines) = (
             self.amplitude.n_colours,
             self.amplitude.basis.lines.max(1) as i32,
@@ -417,7 +452,6 @@ impl Emitter<'_> {
                     at: (partials.at + flow * partials.states) as u32 + own.at,
                     first: !std::mem::replace(&mut written[flow * parts + part], true),
                     coefficient: own.coefficient * coefficient(closing),
-                    ..own
                 });
             }
         });

@@ -2,17 +2,18 @@
 //!
 //! With J the charge conjugation, let a = χ̄ Γ ψ and b = χ̄ Γ Jψ for a line. Its four spin states
 //! have the amplitudes a, b, −b* and a*, and the recursion carries Re a, Im a, Re b and Im b. A
-//! massless line has b = 0, with a right-handed and a* left-handed.
+//! massless line has b = 0, with a right-handed and a* left-handed. For one helicity, a Dirac line
+//! gets the spinors that are asked for, and carries only their a.
 //!
 //! So each line has an imaginary unit of its own, which a spin state sets to i or −i. One pass of
 //! sums and differences for each further unit leaves two real numbers for each configuration.
 
 use super::kernel::Shape;
 use super::operations::Emitter;
-use super::{Amplitudes, Kernel, Op};
+use super::{Amplitudes, Kernel, Op, Spins};
 use crate::amplitude::currents::{Currents, Summand};
 use crate::amplitude::graph::Lines;
-use crate::amplitude::legs::{LegSet, members};
+use crate::amplitude::legs::{LegSet, contains, members};
 
 /// The states of all vectors in one real state of a partial amplitude, and the power of i with
 /// which they enter a configuration.
@@ -104,23 +105,24 @@ impl Emitter<'_> {
             .iter()
             .filter(|_| self.lines != Lines::Resolved)
         {
-            let (unit, count) = match self.lines {
-                Lines::Chosen => (0, 2),
-                _ => (
-                    self.states.stride(fermion, self.states.all),
-                    self.states.radices[fermion],
-                ),
+            let is_dirac =
+                matches!(self.lines, Lines::Paired { dirac } if contains(dirac, fermion));
+            let is_given = is_dirac && self.request.spins == Spins::One;
+            let unit = match self.lines {
+                Lines::Chosen => 0,
+                _ => self.states.stride(fermion, self.states.all),
             };
             let extend = |&(left, real, conjugate): &(LegSet, Stretch, Option<bool>)| {
-                let states = SPIN_STATES[..count].iter();
+                let states = SPIN_STATES[..2 << u32::from(is_dirac)].iter();
                 states.map(move |&[first, second, is_b]| {
+                    let bits = u32::from(first) << fermion | u32::from(second) << antifermion;
+                    let (first, is_b) = (first && !is_given, is_b && !is_given);
                     let conjugate = conjugate.unwrap_or(first);
                     let real = Stretch {
                         from: real.from
                             + unit * (2 * usize::from(is_b) + usize::from(first != conjugate)),
                         phase: real.phase + 2 * u32::from(first && is_b),
                     };
-                    let bits = u32::from(first) << fermion | u32::from(second) << antifermion;
                     (left | bits, real, Some(conjugate))
                 })
             };

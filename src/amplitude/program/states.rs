@@ -48,25 +48,6 @@ impl LaneUse {
 }
 
 impl Request {
-    /// Itself, and for massless lines also without the parts in the lanes, which leaves them chosen.
-    pub(in crate::amplitude) fn ways(
-        self,
-        currents: &Currents,
-        roster: &Roster,
-    ) -> impl Iterator<Item = Self> + use<> {
-        let plain = Self {
-            lanes: LaneUse {
-                parts: false,
-                ..self.lanes
-            },
-            ..self
-        };
-        let [own, other] = [self, plain].map(|request| request.for_currents(currents, roster).1);
-        [self, plain]
-            .into_iter()
-            .take(1 + usize::from(own != other))
-    }
-
     /// What these currents can do of it, and how they then hold their lines.
     pub(super) fn for_currents(mut self, currents: &Currents, roster: &Roster) -> (Self, Lines) {
         // The lanes can hold the parts only if polarisations bring the only i.
@@ -99,7 +80,7 @@ impl States {
                 () => 2,
             },
             Lines::Paired { dirac } if contains(roster.fermions, leg) => {
-                2 << u32::from(contains(dirac, leg))
+                2 << u32::from(contains(dirac, leg) && request.spins != Spins::One)
             }
             _ => 1,
         };

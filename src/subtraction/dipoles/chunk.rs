@@ -1,16 +1,17 @@
 //! Evaluates a few valid points in one precision: maps every dipole of every point into the queue
 //! of Born points, and then evaluates that, so that even one real point fills the lanes.
 
-use super::filling::Filling;
+use super::filling::{Filling, Reservation};
 use super::invariants::Invariants;
 use super::mapping::Mapper;
 use super::queue::Queue;
 use super::search::Set;
 use super::selection::Task;
+use crate::engine::ErrorLimit;
 use crate::error::Result;
 use crate::kinematics::Momentum;
 use crate::scratch::grow;
-use crate::simd::{Single, Vectorised};
+use crate::simd::{Backend, Single, Vectorised};
 
 /// The most points in a chunk.
 pub(super) const MOST_POINTS: usize = 64;
@@ -38,6 +39,8 @@ pub(super) struct Chunk<R: Vectorised> {
     pub rows: Vec<R>,
     /// For a point that is alone in its vector.
     mapper: Mapper<R::On<Single>>,
+    /// The back end and the legs that the mapper of whole vectors has room for.
+    reserved: Option<(Backend, usize)>,
     /// Each real value, with a bound on its relative error.
     reals: Vec<(R, f64)>,
     errors: Vec<[f64; 2]>,
@@ -53,6 +56,14 @@ impl<R: Vectorised> Chunk<R> {
         grow(&mut self.reals, points, (R::ZERO, 0.0))?;
         grow(&mut self.errors, points, [0.0; 2])?;
         self.queue.reserve(set)?;
+        let backend = set.real.backend();
+        if self
+            .reserved
+            .is_none_or(|(other, room)| other != backend || room < legs)
+        {
+            backend.dispatch::<R, _>(Reservation(set))?;
+            self.reserved = Some((backend, legs));
+        }
         self.mapper.reserve(legs)
     }
 
@@ -70,8 +81,12 @@ impl<R: Vectorised> Chunk<R> {
         self.errors[..errors].fill([0.0; 2]);
         if task.real || task.bounded {
             let (momenta, reals) = (&self.momenta[..points * legs], &mut self.reals[..points]);
-            set.real
-                .squared(momenta, &self.alpha_s, task.bounded, reals)?;
+            let limit = if task.bounded {
+                ErrorLimit::Upper
+            } else {
+                ErrorLimit::None
+            };
+            set.real.squared(momenta, &self.alpha_s, limit, reals)?;
             for (slot, &(real, _)) in reals.iter().enumerate().filter(|_| task.real) {
                 self.rows[slot * width] = real;
             }
@@ -92,7 +107,7 @@ impl<R: Vectorised> Chunk<R> {
         if points == 1 {
             filling.all(&mut self.mapper);
         } else {
-            set.real.backend().narrowed(points).dispatch(filling)?;
+            set.real.backend().dispatch(filling)?;
         }
         self.queue
             .evaluate(set, &mut self.rows, &mut self.errors[..errors])

@@ -20,6 +20,20 @@ pub(super) struct Filling<'a, R> {
     pub mapped: Option<&'a mut [Momentum]>,
 }
 
+/// Makes room for a filling, so that a batch allocates nothing after a single point.
+pub(super) struct Reservation<'a>(pub &'a Set);
+
+impl<R> Job<R> for Reservation<'_> {
+    type Output = Result<()>;
+
+    fn run<V: Lanes<Scalar = R>>(self) -> Result<()> {
+        let legs = self.0.real.n_legs();
+        self.0
+            .scratch
+            .with(|mapper: &mut Mapper<V>| mapper.reserve(legs))
+    }
+}
+
 impl<R: Vectorised> Job<R> for Filling<'_, R> {
     type Output = Result<()>;
 
