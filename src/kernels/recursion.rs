@@ -22,6 +22,7 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
             V::kernel(
                 #[inline(always)]
                 |$m: Arena<V>, ops: &[Op], $program: &Program| {
+                    V::align_stack();
                     for $op in ops {
                         $work;
                     }

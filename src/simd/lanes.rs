@@ -47,11 +47,21 @@ pub(crate) trait Lanes: Arithmetic + Default + Send + 'static {
     fn enabled<T>(work: impl FnOnce() -> T) -> T {
         Self::kernel(
             #[inline(always)]
-            |(), (), ()| work(),
+            |(), (), ()| {
+                Self::align_stack();
+                work()
+            },
             (),
             (),
             (),
         )
+    }
+
+    /// Makes the function that it is inlined into align its stack. The compiler would otherwise
+    /// spill vectors across cache lines.
+    #[inline(always)]
+    fn align_stack() {
+        std::hint::black_box(&mut std::mem::MaybeUninit::<Self>::uninit());
     }
 
     /// The same with three arguments, which are passed in registers.

@@ -145,7 +145,7 @@ fn hard_point(process: &Process, random: &mut Random) -> Option<Vec<Momentum>> {
     let mut p = process
         .random_point(energy, random.below(1 << 30) as u64)
         .unwrap();
-    let (last, depth) = (p.len() - 1, 10f64.powf(-8.0 * random.uniform()));
+    let (last, depth) = (p.len() - 1, 10f64.powf(-6.0 * random.uniform()));
     p[last] = match random.below(4) {
         0 => p[last],
         1 => scaled(depth, p[last]),
