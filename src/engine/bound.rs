@@ -15,35 +15,53 @@ use std::f64::consts::TAU;
 /// What that estimate is multiplied by. `docs/precision.md` says how it was tried.
 const CAUTION: f64 = 16.0;
 
+/// What the bound takes of a point. It needs no amplitude, so its roots can overlap the recursion.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Conditioning<V> {
+    /// What |M|² would be if nothing cancelled.
+    size: V,
+    root_k: V,
+    /// The caution times u √K.
+    loss: V,
+}
+
 impl Engine {
-    /// The relative error of `value`, a sum of squared amplitudes or an interference term, after a run
-    /// of the program. `room` takes the numbers of its magnitudes.
+    /// `room` takes the numbers of the program's magnitudes.
     #[inline(always)]
-    pub(super) fn error_bound<V: Lanes>(
+    pub(super) fn conditioning<V: Lanes>(
         &self,
         prepared: &Prepared,
         arena: &[V],
         validity: Validity<V>,
-        [alpha_s, value]: [V; 2],
+        alpha_s: V,
         room: &mut [V],
-    ) -> V {
+    ) -> Conditioning<V> {
         let (energy, one, orders) = (validity.largest, V::constant(1.0), &self.amplitude.orders);
         let [mut size, k_squared] =
             kernels::magnitudes(arena, &prepared.program, &prepared.poles, energy, room);
-        size = size * V::constant(prepared.weight);
         for _ in orders[0].qcd..orders[orders.len() - 1].qcd {
             size = size * (alpha_s * V::constant(TAU)).max(one);
-        }
-        let least = size.mul_add(V::constant(1e-60), V::constant(1e-300));
-        let mut ratio = size / value.abs().max(least);
-        if self.squares.is_whole() {
-            ratio = ratio.sqrt();
         }
         let unit =
             validity.excess / energy.max(V::constant(1e-100)) + V::constant(V::Scalar::EPSILON);
         let root_k = k_squared.max(one).sqrt().sqrt();
-        let bound = V::constant(CAUTION) * unit * root_k * (ratio + root_k);
+        Conditioning {
+            size: size * V::constant(prepared.weight),
+            root_k,
+            loss: V::constant(CAUTION) * unit * root_k,
+        }
+    }
+
+    /// The relative error of `value`, a sum of squared amplitudes or an interference term.
+    #[inline(always)]
+    pub(super) fn error_bound<V: Lanes>(&self, point: Conditioning<V>, value: V) -> V {
+        let least = point.size.mul_add(V::constant(1e-60), V::constant(1e-300));
+        let mut ratio = point.size / value.abs().max(least);
+        if self.squares.is_whole() {
+            ratio = ratio.sqrt();
+        }
+        let bound = point.loss * (ratio + point.root_k);
         // This also catches NaN.
-        bound.if_less(one, bound, V::constant(f64::MAX))
+        bound.if_less(V::constant(1.0), bound, V::constant(f64::MAX))
     }
 }

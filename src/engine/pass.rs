@@ -1,6 +1,7 @@
 //! One run of a program: points in, amplitudes, sums over colour and spin, values out.
 
 use super::batch::{ANY, Batch, DOUBT, ErrorLimit, LIMIT, SINGULAR, Task, Values};
+use super::bound::Conditioning;
 use super::squares::Square;
 use super::sums::{Tables, correlate, spin_tensors};
 use super::workspace::Workspace;
@@ -50,6 +51,10 @@ impl<R: Real> Call<'_, R> {
                 if task == Task::Helicity {
                     kernels::choose_configurations(vectors, program, points.len());
                 }
+                let mut conditioning = Conditioning::default();
+                if self.error_limit == ErrorLimit::Upper {
+                    conditioning = self.conditioning(vectors, prepared, validity, points);
+                }
                 kernels::recurse(vectors, program);
                 if program.assemblies.len() > 1 || task == Task::Terms {
                     self.add_squares(workspace, prepared, tables, points);
@@ -58,7 +63,9 @@ impl<R: Real> Call<'_, R> {
                 }
                 notes[LIMIT] = match self.error_limit {
                     ErrorLimit::None => V::ZERO,
-                    ErrorLimit::Upper => self.bound(workspace.vectors, prepared, validity, points),
+                    ErrorLimit::Upper => {
+                        engine.error_bound(conditioning, workspace.vectors[program.size])
+                    }
                     ErrorLimit::Lower => {
                         kernels::least_loss(workspace.vectors, program, &prepared.poles)
                             * V::constant(R::EPSILON)
@@ -93,21 +100,21 @@ impl<R: Real> Call<'_, R> {
     }
 
     #[inline(always)]
-    fn bound<V: Lanes>(
+    fn conditioning<V: Lanes>(
         &self,
         vectors: &mut [V],
         prepared: &Prepared,
         validity: Validity<V>,
         points: &[usize],
-    ) -> V {
+    ) -> Conditioning<V> {
         let (engine, (arena, rest)) = (self.engine, vectors.split_at_mut(prepared.program.size));
-        let (results, room) = rest.split_at_mut(2 * engine.results);
+        let room = &mut rest[2 * engine.results..];
         let alpha_s = if prepared.program.assemblies.len() > 1 {
             V::load(&self.alpha_s(points))
         } else {
             V::ZERO
         };
-        engine.error_bound(prepared, arena, validity, [alpha_s, results[0]], room)
+        engine.conditioning(prepared, arena, validity, alpha_s, room)
     }
 
     /// From `program.amplitudes` to the results of the task.

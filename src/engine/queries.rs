@@ -238,13 +238,8 @@ impl<R: Real> Run<'_, R> {
         }
         if self.1.bounded {
             let validity = kernels::validity(arena, legs, 0.0);
-            answers[answer::BOUND] = engine.error_bound(
-                prepared,
-                arena,
-                validity,
-                [alpha_s, answers[answer::BORN]],
-                rest,
-            );
+            let point = engine.conditioning(prepared, arena, validity, alpha_s, rest);
+            answers[answer::BOUND] = engine.error_bound(point, answers[answer::BORN]);
         }
         let count = if self.1.bounded {
             answer::FIELDS

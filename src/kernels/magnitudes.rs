@@ -19,7 +19,14 @@ pub(crate) fn magnitudes<V: Lanes>(
     energy: V,
     room: &mut [V],
 ) -> [V; 2] {
-    let (Magnitudes { seeds, steps }, squared) = (&program.magnitudes, energy * energy);
+    let (
+        Magnitudes {
+            seeds,
+            steps,
+            factors,
+        },
+        squared,
+    ) = (&program.magnitudes, energy * energy);
     room[..Magnitudes::FIRST_SEED].copy_from_slice(&[V::ZERO, V::constant(1.0), squared]);
     for (out, &seed) in room[Magnitudes::FIRST_SEED..].iter_mut().zip(seeds) {
         *out = match seed {
@@ -32,6 +39,13 @@ pub(crate) fn magnitudes<V: Lanes>(
             }
             Seed::Real(at) => arena[at as usize] * arena[at as usize],
             Seed::Complex(at) => square(arena, at as usize),
+            Seed::Factors(start, end) => {
+                let mut sum = V::ZERO;
+                for &at in &factors[start as usize..end as usize] {
+                    sum = sum + square(arena, at as usize);
+                }
+                sum
+            }
             Seed::Fermion(at) => {
                 let mass = arena[at as usize + 2];
                 square(arena, at as usize).mul_add(squared, mass * mass)

@@ -1,5 +1,6 @@
 //! One partonic process: what it is, and every value that a host asks of it.
 
+mod bounded;
 mod checked;
 mod evaluate;
 mod events;

@@ -1,5 +1,6 @@
 //! Takes a host's points through the engine in the model's precision, and estimates their errors.
 
+use super::bounded::Bounded;
 use super::checked::{Checked, Results};
 use super::{Fault, Faults, Process};
 use crate::engine::{Batch, ErrorLimit, Task, Values};
@@ -12,7 +13,7 @@ use crate::scratch::grow;
 use crate::simd::Vectorised;
 
 /// The points whose errors are estimated together.
-const GROUP: usize = 32;
+const GROUP: usize = u64::BITS as usize;
 /// The least error that is claimed: the couplings and the result are rounded to doubles.
 const ROUNDING: f64 = 2e-15;
 /// The error claimed for each unit by which two evaluations differ.
@@ -43,7 +44,7 @@ impl Working for DoubleDouble {
 struct Outcome {
     /// The engine's Born, or NaN for a bad point.
     born: f64,
-    /// Its relative error, bounded or estimated.
+    /// Its estimated relative error.
     error: f64,
 }
 
@@ -60,7 +61,6 @@ struct Group<'a, 'b, O> {
     /// By the engine's point, its place in the group.
     offsets: Offsets,
     outcomes: [Outcome; GROUP],
-    bounded: bool,
 }
 
 /// Places in a group.
@@ -92,7 +92,35 @@ impl Offsets {
     }
 }
 
-impl<O: Results> Group<'_, '_, O> {
+impl<'a, 'b, O: Results> Group<'a, 'b, O> {
+    fn new(checked: &'a mut Checked<'b, O>, first: usize, offsets: Offsets) -> Self {
+        Self {
+            checked,
+            first,
+            offsets,
+            outcomes: [BAD; GROUP],
+        }
+    }
+
+    /// Estimates the errors of the `open` points, and computes in double-double those that the
+    /// model's precision asks it for.
+    fn settle(&mut self, task: Task, has_borns: bool, mut open: Offsets) -> Result<()> {
+        let process = self.checked.process;
+        let (model, length) = (process.model(), process.n_legs() * GROUP);
+        process.scratch(|room: &mut Room| {
+            grow(&mut room.exact, length, Default::default())?;
+            grow(&mut room.moved, length, [0.0; 4])?;
+            if model.precision != Precision::DoubleDouble {
+                self.estimate(has_borns, open, &mut room.moved)?;
+                open = open.filter(|offset| self.outcomes[offset].error > model.accuracy_target);
+            }
+            match model.precision == Precision::Double || open.count == 0 {
+                true => Ok(()),
+                false => self.refine(task, open, &mut room.exact),
+            }
+        })
+    }
+
     #[inline(always)]
     fn index(&self, point: usize) -> usize {
         self.first + usize::from(self.offsets.list[point])
@@ -115,8 +143,9 @@ impl<O: Results> Group<'_, '_, O> {
         &mut room[..offsets.count * legs]
     }
 
-    /// Compares the Born of each of these good points with that in another frame.
-    fn estimate(&mut self, task: Task, offsets: Offsets, room: &mut [Momentum]) -> Result<()> {
+    /// Compares the Born of each of these good points with that in another frame. Unless the
+    /// outcomes have these Borns, they are computed too.
+    fn estimate(&mut self, has_borns: bool, offsets: Offsets, room: &mut [Momentum]) -> Result<()> {
         let (process, mut alpha_s) = (self.checked.process, [0.0; GROUP]);
         for (alpha_s, offset) in alpha_s.iter_mut().zip(offsets.iter()) {
             *alpha_s = self.checked.alpha_s_of(self.first + offset);
@@ -125,7 +154,7 @@ impl<O: Results> Group<'_, '_, O> {
         let mut others = [(0.0, 0.0); GROUP];
         let turned = self.copy(offsets, room, |p| moved(p, boost));
         process.squared(turned, &alpha_s, ErrorLimit::Lower, &mut others)?;
-        if matches!(task, Task::SpinColour { .. } | Task::Helicity) {
+        if !has_borns {
             let given = self.copy(offsets, room, |p| p);
             process.squared(given, &alpha_s, ErrorLimit::None, plain.insert(others))?;
         }
@@ -169,7 +198,6 @@ impl<O: Results> Group<'_, '_, O> {
             kept += 1;
             true
         });
-        self.bounded = false;
         process.0.engine.run(task, &exact[..kept * legs], self)
     }
 }
@@ -182,14 +210,6 @@ impl<R: Real, O: Results> Batch<R> for Group<'_, '_, O> {
 
     fn confirm(&mut self, point: usize) -> bool {
         self.checked.confirm(self.index(point))
-    }
-
-    fn error_limit(&self) -> ErrorLimit {
-        if self.bounded {
-            ErrorLimit::Upper
-        } else {
-            ErrorLimit::None
-        }
     }
 
     fn alpha_s(&self, point: usize) -> f64 {
@@ -211,11 +231,7 @@ impl<R: Real, O: Results> Batch<R> for Group<'_, '_, O> {
         {
             self.outcomes[usize::from(self.offsets.list[point])] = Outcome {
                 born: values.born().to_f64(),
-                error: if self.bounded {
-                    values.error_limit()
-                } else {
-                    ROUNDING
-                },
+                error: ROUNDING,
             };
         }
     }
@@ -268,54 +284,46 @@ impl Process {
             faults: Faults::default(),
             factor: self.normalisation(self.model().alpha_s),
         };
-        if self.model().precision == Precision::Double && accuracy.is_none() {
-            self.0.engine.run(task, momenta, &mut checked)?;
-        } else {
-            self.compute_with_care(task, &mut checked, accuracy)?;
+        match (self.model().precision, accuracy) {
+            (Precision::Double, None) => self.0.engine.run(task, momenta, &mut checked)?,
+            (Precision::Adaptive, None) => self.compute_with_bounds(task, &mut checked)?,
+            (_, accuracy) => self.compute_with_estimates(task, &mut checked, accuracy)?,
         }
         checked.faults.finish()
     }
 
-    fn compute_with_care<O: Results>(
+    /// The bound clears ordinary points, but is too cautious to be shown or to send one to double-double.
+    fn compute_with_bounds<O: Results>(&self, task: Task, checked: &mut Checked<O>) -> Result<()> {
+        let mut first = 0;
+        for momenta in checked.momenta.chunks(self.n_legs() * GROUP) {
+            let mut bounded = Bounded::new(checked, first);
+            self.0.engine.run(task, momenta, &mut bounded)?;
+            let doubtful = bounded.doubtful;
+            if doubtful != 0 {
+                let open = Offsets::first(GROUP).filter(|offset| doubtful >> offset & 1 == 1);
+                Group::new(checked, first, open).settle(task, false, open)?;
+            }
+            first += GROUP;
+        }
+        Ok(())
+    }
+
+    fn compute_with_estimates<O: Results>(
         &self,
         task: Task,
         checked: &mut Checked<O>,
         mut accuracy: Option<&mut [f64]>,
     ) -> Result<()> {
-        let (legs, model, momenta) = (self.n_legs(), self.model(), checked.momenta);
-        for (first, momenta) in (0..).step_by(GROUP).zip(momenta.chunks(legs * GROUP)) {
-            let all = Offsets::first(self.count_points(momenta, None)?);
-            let mut group = Group {
-                checked,
-                first,
-                offsets: all,
-                outcomes: [BAD; GROUP],
-                bounded: accuracy.is_none(),
-            };
-            let mut open = all;
-            let misses = |outcome: Outcome| outcome.error > model.accuracy_target;
-            if model.precision != Precision::DoubleDouble {
+        let groups = checked.momenta.chunks(self.n_legs() * GROUP);
+        for (first, momenta) in (0..).step_by(GROUP).zip(groups) {
+            let mut open = Offsets::first(self.count_points(momenta, None)?);
+            let mut group = Group::new(checked, first, open);
+            if self.model().precision != Precision::DoubleDouble {
                 self.0.engine.run(task, momenta, &mut group)?;
-                // The bound clears ordinary points, but is too cautious to be shown.
-                open = all.filter(|offset| match group.outcomes[offset] {
-                    outcome if group.bounded => misses(outcome),
-                    outcome => !outcome.born.is_nan(),
-                });
+                open = open.filter(|offset| !group.outcomes[offset].born.is_nan());
             }
-            if open.count > 0 {
-                self.scratch(|room: &mut Room| {
-                    grow(&mut room.exact, legs * GROUP, Default::default())?;
-                    grow(&mut room.moved, legs * GROUP, [0.0; 4])?;
-                    if model.precision != Precision::DoubleDouble {
-                        group.estimate(task, open, &mut room.moved)?;
-                        open = open.filter(|offset| misses(group.outcomes[offset]));
-                    }
-                    match model.precision == Precision::Double || open.count == 0 {
-                        true => Ok(()),
-                        false => group.refine(task, open, &mut room.exact),
-                    }
-                })?;
-            }
+            let has_borns = !matches!(task, Task::SpinColour { .. } | Task::Helicity);
+            group.settle(task, has_borns, open)?;
             if let Some(accuracy) = &mut accuracy {
                 let outcomes = accuracy[first..].iter_mut().zip(group.outcomes);
                 outcomes.for_each(|(accuracy, outcome)| *accuracy = outcome.error);

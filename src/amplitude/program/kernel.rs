@@ -120,7 +120,7 @@ impl Kernel {
             Self::Vectors { a, b, out } => {
                 20 + 12 * (usize::from(a) + usize::from(b) + usize::from(out))
             }
-            Self::ComplexVectors { a, b, out } => 4 * Self::Vectors { a, b, out }.cost() + 16,
+            Self::ComplexVectors { a, b, out } => 6 * Self::Vectors { a, b, out }.cost(),
             Self::CloseComplex { a, b } => 16 + 24 * usize::from(a && b),
             Self::HiggsGluon { .. } | Self::FieldStrength { .. } => 18,
             Self::Multiply { components } => components.into(),
@@ -137,8 +137,7 @@ impl Kernel {
             Self::CloseWeyl | Self::WeylScalar { .. } => 8,
             Self::PropagateDirac => 32,
             Self::PropagateWide => 112,
-            Self::PackParts => 3,
-            Self::ReduceParts | Self::UnpackParts => 8,
+            Self::PackParts | Self::ReduceParts | Self::UnpackParts => 3,
             Self::CloseScalar | Self::Separate => 1,
             Self::Clear => 0,
         }

@@ -20,6 +20,8 @@ pub(crate) enum Seed {
     Complex(u32),
     /// |1/D|² (E² + m²) of the denominator at this place.
     Fermion(u32),
+    /// The sum of the squares of the complex numbers at this range of [`Magnitudes::factors`].
+    Factors(u32, u32),
 }
 
 /// The product of three earlier numbers, plus a fourth.
@@ -35,6 +37,7 @@ pub(crate) struct Step {
 pub(crate) struct Magnitudes {
     pub seeds: Vec<Seed>,
     pub steps: Vec<Step>,
+    pub factors: Vec<u32>,
 }
 
 const ZERO: u32 = 0;
@@ -55,6 +58,7 @@ impl Magnitudes {
 struct Builder {
     seeds: Numbering<Seed>,
     steps: Numbering<([u32; 3], u32)>,
+    factors: Vec<u32>,
 }
 
 impl Builder {
@@ -87,11 +91,9 @@ impl Builder {
                 .checked_sub(STEPS)
                 .map_or(number, |step| first + step)
         };
-        let steps = self
-            .steps
-            .into_values()
-            .into_iter()
-            .chain([([ONE, ONE, total], ZERO)]);
+        let last = (total < STEPS || total + 1 != STEPS + self.steps.len() as u32)
+            .then_some(([ONE, ONE, total], ZERO));
+        let steps = self.steps.into_values().into_iter().chain(last);
         let step = |(factors, addend): ([u32; 3], u32)| Step {
             factors: factors.map(place),
             addend: place(addend),
@@ -99,6 +101,7 @@ impl Builder {
         Magnitudes {
             steps: steps.map(step).collect(),
             seeds: self.seeds.into_values(),
+            factors: self.factors,
         }
     }
 }
@@ -159,15 +162,14 @@ impl Emitter<'_> {
         for (terms, factors) in currents.partials.iter().zip(&mut factors) {
             factors.sort_unstable();
             factors.dedup();
-            let weight = factors.iter().fold(ZERO, |sum, &at| {
-                let factor = builder.seed(Seed::Complex(at));
-                builder.step([factor, ONE, ONE], sum)
-            });
+            let mut weight = ONE;
+            if !assemblies.is_empty() {
+                let start = builder.factors.len() as u32;
+                builder.factors.extend(&*factors);
+                weight = builder.seed(Seed::Factors(start, builder.factors.len() as u32));
+            }
             let size = builder.sum(terms, &numbers);
-            total = builder.step(
-                [size, if assemblies.is_empty() { ONE } else { weight }, ONE],
-                total,
-            );
+            total = builder.step([size, weight, ONE], total);
         }
         builder.finish(total)
     }

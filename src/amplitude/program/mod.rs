@@ -145,6 +145,7 @@ impl Program {
             + size_of_val(&self.targets[..])
             + assemblies.sum::<usize>()
             + size_of_val(&self.magnitudes.steps[..])
+            + size_of_val(&self.magnitudes.factors[..])
             + self.tabulation.bytes()
     }
 
