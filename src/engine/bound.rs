@@ -15,7 +15,7 @@ use std::f64::consts::TAU;
 /// What that estimate is multiplied by. `docs/precision.md` says how it was tried.
 const CAUTION: f64 = 16.0;
 
-/// What the bound takes of a point. It needs no amplitude, so its roots can overlap the recursion.
+/// What the bound takes of a point. It needs no amplitude, so its roots can overlap the colour sum.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Conditioning<V> {
     /// What |M|² would be if nothing cancelled.

@@ -141,7 +141,7 @@ impl<R: Real> Run<'_, R> {
                 [kernels::prepare(arena, program, &prepared.poles)]
             },
         );
-        kernels::recurse(arena, program);
+        kernels::recurse(arena, program, cases.len());
 
         let [work, array, projected, overlaps, _] = self.lengths(program);
         let (work, rest) = rest.split_at_mut(work);

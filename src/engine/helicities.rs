@@ -50,21 +50,16 @@ impl Job<f64> for Inspection<'_> {
                 #[inline(always)]
                 || {
                     engine.load(vectors, self.point, &[0]);
-                    let is_one = program.request.spins == Spins::One;
-                    if is_one {
+                    if program.request.spins == Spins::One {
                         engine.load_helicities(vectors, &[self.helicities]);
                     }
-                    let singular = [kernels::prepare(vectors, program, &prepared.poles)];
-                    if is_one {
-                        kernels::choose_configurations(vectors, program, 1);
-                    }
-                    singular
+                    [kernels::prepare(vectors, program, &prepared.poles)]
                 },
             );
             if singular[0].get(0) != 0.0 {
                 return Ok(false);
             }
-            kernels::recurse(vectors, program);
+            kernels::recurse(vectors, program, 1);
             let each = program.request.spins == Spins::Each;
             for square in if each {
                 &engine.squares.fewest[..]

@@ -48,14 +48,11 @@ impl<R: Real> Call<'_, R> {
                 let validity = kernels::validity(vectors, legs, tolerance);
                 notes[DOUBT] = validity.doubt;
                 notes[ANY] = kernels::sum_lanes(notes[SINGULAR] + notes[DOUBT], usize::MAX);
-                if task == Task::Helicity {
-                    kernels::choose_configurations(vectors, program, points.len());
-                }
+                kernels::recurse(vectors, program, points.len());
                 let mut conditioning = Conditioning::default();
                 if self.error_limit == ErrorLimit::Upper {
                     conditioning = self.conditioning(vectors, prepared, validity, points);
                 }
-                kernels::recurse(vectors, program);
                 if program.assemblies.len() > 1 || task == Task::Terms {
                     self.add_squares(workspace, prepared, tables, points);
                 } else {

@@ -183,7 +183,7 @@ impl<R: Real> Run<'_, R> {
                 .copy_from_slice(&fields.get::<5>(input::leg(position)));
         }
         let singular = kernels::prepare(arena, program, &prepared.poles);
-        kernels::recurse(arena, program);
+        kernels::recurse(arena, program, queries.len());
 
         let (mut operators, mut distinct, mut all) = ([0; MOST_LANES], 0, Query::default());
         for query in queries {

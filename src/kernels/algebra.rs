@@ -122,12 +122,9 @@ impl<V: Lanes> Slash<V> {
     #[inline(always)]
     pub fn add_on_left(self, sum: Spinor<V>, psi: Spinor<V>) -> Spinor<V> {
         let ([plus, minus, x, y], [r1, i1, r2, i2]) = (self.0, psi);
-        [
-            y.mul_add(i2, x.mul_add(r2, plus.mul_add(r1, sum[0]))),
-            y.neg_mul_add(r2, x.mul_add(i2, plus.mul_add(i1, sum[1]))),
-            y.neg_mul_add(i1, x.mul_add(r1, minus.mul_add(r2, sum[2]))),
-            y.mul_add(r1, x.mul_add(i1, minus.mul_add(i2, sum[3]))),
-        ]
+        let sum = add_each(sum, [plus, plus, minus, minus], psi);
+        let sum = add_each(sum, [x; 4], [r2, i2, r1, i1]);
+        add_each(sum, [y, -y, -y, y], [i2, r2, i1, r1])
     }
 
     /// sum + (v⁰ − v·σ) ψ: from a right-handed spinor to a left-handed one.

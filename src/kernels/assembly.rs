@@ -2,7 +2,7 @@
 
 use super::algebra::{add, add_scaled};
 use super::arena::{Arena, read, so_far, write};
-use crate::amplitude::{Assembly, Op, Program, contains, leg, members};
+use crate::amplitude::{Assembly, Op, Program, Spins, contains, leg, members};
 use crate::numeric::Real;
 use crate::simd::Lanes;
 
@@ -72,9 +72,9 @@ fn every_configuration<V: Lanes, const K: usize, const F: usize, const ONE_BLOCK
 /// Gives each lane the factors of its configuration, for a program of one helicity whose couplings
 /// are ready. The first `lanes` may differ.
 #[inline(always)]
-pub(crate) fn choose_configurations<V: Lanes>(vectors: &mut [V], program: &Program, lanes: usize) {
+fn choose_configurations<V: Lanes>(m: Arena<V>, program: &Program, lanes: usize) {
     // The bits of the legs with a left-handed spinor, as a number.
-    let (m, roster, mut left) = (Arena::new(vectors), &program.roster, V::ZERO);
+    let (roster, mut left) = (&program.roster, V::ZERO);
     for position in members(roster.spinors()) {
         let (half, sigma) = (
             V::constant(0.5 * f64::from(1_u32 << position)),
@@ -147,7 +147,10 @@ fn one_configuration<V: Lanes>(m: Arena<V>, program: &Program, at: usize, chosen
 }
 
 #[inline(always)]
-pub(super) fn assemble<V: Lanes>(m: Arena<V>, program: &Program) {
+pub(super) fn assemble<V: Lanes>(m: Arena<V>, program: &Program, points: usize) {
+    if program.request.spins == Spins::One {
+        choose_configurations(m, program, points);
+    }
     for assembly in &program.assemblies {
         if let Some(chosen) = assembly.chosen {
             one_configuration(m, program, assembly.at, chosen);

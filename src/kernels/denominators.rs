@@ -71,7 +71,7 @@ fn invert<V: Lanes>(m: Arena<V>, program: &Program, poles: &Poles, least: V) -> 
 }
 
 #[inline(always)]
-fn scalars<V: Lanes>(m: Arena<V>, program: &Program) {
+pub(super) fn scalars<V: Lanes>(m: Arena<V>, program: &Program) {
     macro_rules! each {
         ($group:ident, |$a:ident, $b:ident| $value:expr) => {
             for formula in $group {
@@ -125,6 +125,5 @@ pub(crate) fn prepare<V: Lanes>(vectors: &mut [V], program: &Program, poles: &Po
     }
     let least = (largest * largest).mul_add(V::constant(SINGULAR), V::constant(1e-100));
     let smallest = invert(m, program, poles, least);
-    scalars(m, program);
     smallest.if_less(least, V::constant(1.0), V::ZERO)
 }

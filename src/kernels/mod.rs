@@ -31,7 +31,6 @@ mod recursion;
 mod spin;
 
 pub(crate) use algebra::{add, scaled};
-pub(crate) use assembly::choose_configurations;
 pub(crate) use colour::{BLOCK, colour_sum};
 pub(crate) use correlators::colour_correlators;
 pub(crate) use denominators::prepare;

@@ -3,6 +3,7 @@
 use super::algebra::add;
 use super::arena::{Arena, fixed_offsets, offsets};
 use super::assembly::{assemble, separate};
+use super::denominators::scalars;
 use super::{bosons, chosen, closings, complex, fermions, parts, propagators};
 use crate::amplitude::{Kernel, Op, Program};
 use crate::simd::Lanes;
@@ -19,10 +20,13 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
     let op = &ops[0];
     macro_rules! each {
         (|$m:ident, $op:ident, $program:pat_param| $work:expr) => {
+            each!({}; |$m, $op, $program| $work)
+        };
+        ($start:expr; |$m:ident, $op:ident, $program:pat_param| $work:expr) => {
             V::kernel(
                 #[inline(always)]
                 |$m: Arena<V>, ops: &[Op], $program: &Program| {
-                    V::align_stack();
+                    $start;
                     for $op in ops {
                         $work;
                     }
@@ -43,7 +47,7 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
             }
         };
         ($kernel:expr $(, $targets:ident)?;) => {
-            apart(#[inline(always)] || each!(|m, op, program| $kernel(m, op, offsets(&program.offsets, op) $(, &program.$targets)?)))
+            apart(#[inline(always)] || each!(V::align_stack(); |m, op, program| $kernel(m, op, offsets(&program.offsets, op) $(, &program.$targets)?)))
         };
         ($kernel:expr) => {
             products!($kernel; (1, 1))
@@ -51,7 +55,9 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
     }
     match op.kernel {
         Kernel::Vectors { a, b, out } => match (a, b, out) {
-            (false, false, false) => products!(bosons::vectors::<V, false, false, false>),
+            (false, false, false) => {
+                products!(bosons::vectors::<V, false, false, false>; (1, 1), (2, 2))
+            }
             (false, false, true) => {
                 products!(bosons::vectors::<V, false, false, true>; (1, 1), (1, 2), (2, 2))
             }
@@ -65,7 +71,7 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
         Kernel::Weyl => {
             products!(fermions::weyl::<V, false>; (2, 1), (1, 1), (2, 2), (1, 2), (4, 1))
         }
-        Kernel::Dirac => products!(fermions::dirac::<V, false>; (1, 1), (2, 1)),
+        Kernel::Dirac => products!(fermions::dirac::<V, false>; (1, 1), (2, 1), (2, 2), (4, 1)),
         Kernel::Axial => products!(fermions::dirac::<V, true>),
         Kernel::WeylAmputated => products!(fermions::weyl::<V, true>),
         Kernel::WeylComplex { .. } => products!(fermions::weyl_complex),
@@ -91,7 +97,9 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
         Kernel::DiracPair { axial: true, .. } => products!(fermions::dirac_pair::<V, true>),
         Kernel::CloseScalar => products!(closings::scalar, targets; (1, 1)),
         Kernel::CloseTensor => products!(closings::tensor, targets; (1, 1)),
-        Kernel::CloseVector => products!(closings::vector, targets; (1, 1), (1, 4), (2, 2), (2, 4)),
+        Kernel::CloseVector => {
+            products!(closings::vector, targets; (1, 1), (1, 4), (2, 2), (2, 4), (4, 4))
+        }
         Kernel::CloseGluon => {
             products!(closings::gluon, targets; (1, 1), (1, 2), (1, 4), (2, 2), (2, 4))
         }
@@ -119,6 +127,7 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
         Kernel::Separate => {
             each!(|m, op, program| separate(m, op, offsets(&program.offsets, op).0))
         }
+        Kernel::Formulas => each!(|m, _op, program| scalars(m, program)),
         Kernel::Clear => each!(|m, op, _| clear(m, op)),
         Kernel::Momentum => each!(|m, op, _| add_momenta(m, op)),
     }
@@ -137,8 +146,9 @@ fn add_momenta<V: Lanes>(m: Arena<V>, op: &Op) {
     m.store(op.out as usize, sum);
 }
 
-/// From the external currents, denominators and couplings to the amplitude of each order.
-pub(crate) fn recurse<V: Lanes>(vectors: &mut [V], program: &Program) {
+/// From the external currents and the denominators to the amplitude of each order. The first `points`
+/// lanes may differ in their helicities.
+pub(crate) fn recurse<V: Lanes>(vectors: &mut [V], program: &Program, points: usize) {
     V::enabled(
         #[inline(always)]
         || {
@@ -149,7 +159,7 @@ pub(crate) fn recurse<V: Lanes>(vectors: &mut [V], program: &Program) {
                 run(m, program, next);
                 ops = rest;
             }
-            assemble(m, program);
+            assemble(m, program, points);
         },
     );
 }

@@ -124,7 +124,18 @@ impl Emitter<'_> {
             return Assembled::as_it_is(partials, weight);
         }
 
-        self.separate_spin_states(currents, partials, complex);
+        match self.units(partials, complex)[..] {
+            // Each stretch is read once, so a pass that separates them would save nothing.
+            [i, j] if only => {
+                for (_, _, stretches, _) in &mut terms {
+                    *stretches = stretches
+                        .iter()
+                        .flat_map(|&stretch| Self::unseparated(stretch, [i, j]))
+                        .collect();
+                }
+            }
+            _ => self.separate_spin_states(currents, partials, complex),
+        }
 
         // With real currents, a partial amplitude's mirror image is its conjugate. So half of the
         // configurations do, if the factors are real and even, or if there is only one.

@@ -2,7 +2,7 @@
 
 use super::operations::{Emitter, Known};
 use super::places::places;
-use super::schedule::{count_runs, order_targets, sort_stage, stages};
+use super::schedule::{count_runs, order_targets, place_formulas, sort_stage, stages};
 use super::states::States;
 use super::{
     Amplitudes, Flows, Formulas, Kernel, Magnitudes, Op, Program, Request, Spins, Tabulation,
@@ -206,6 +206,7 @@ pub(in crate::amplitude) fn emit(
         offsets: Vec::new(),
         targets: Vec::new(),
         formulas: Formulas::default(),
+        reads_formulas: false,
         known: Known::default(),
         size: roster.len() * leg::SIZE,
         multiply_adds: 0,
@@ -237,6 +238,9 @@ pub(in crate::amplitude) fn emit(
         true => emitter.magnitudes(currents, partials, &assembled.assemblies),
         false => Magnitudes::default(),
     };
+    if emitter.formulas.len() > 0 {
+        place_formulas(&mut emitter.ops, emitter.reads_formulas);
+    }
     emitter.ops.shrink_to_fit();
     count_runs(&mut emitter.ops);
     let targets = order_targets(&mut emitter.ops, &emitter.targets);

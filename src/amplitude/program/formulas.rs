@@ -1,4 +1,4 @@
-//! How a program computes its scalars, before any operation.
+//! How a program computes its scalars.
 
 use super::operations::Emitter;
 use crate::amplitude::scalars::{Pole, Scalar, ScalarId};

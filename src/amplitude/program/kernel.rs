@@ -7,6 +7,8 @@ use std::ops::Range;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(u8)]
 pub(crate) enum Kernel {
+    /// All of the program's [`Formulas`](super::Formulas).
+    Formulas,
     /// The sum of two momenta.
     Momentum,
     /// These work on `b` vectors, as do `ReduceParts` and `UnpackParts`.
@@ -139,7 +141,7 @@ impl Kernel {
             Self::PropagateWide => 112,
             Self::PackParts | Self::ReduceParts | Self::UnpackParts => 3,
             Self::CloseScalar | Self::Separate => 1,
-            Self::Clear => 0,
+            Self::Formulas | Self::Clear => 0,
         }
     }
 }

@@ -23,6 +23,8 @@ pub(super) struct Emitter<'a> {
     pub offsets: Vec<u32>,
     pub targets: Vec<Target>,
     pub formulas: Formulas,
+    /// Whether an operation needs them, and not only the assembly.
+    pub reads_formulas: bool,
     pub known: Known,
     pub size: usize,
     pub multiply_adds: usize,
@@ -84,7 +86,10 @@ impl Emitter<'_> {
         let (node, place) = (&self.nodes[id as usize], self.places[id as usize]);
         match node.source {
             Source::Momentum => self.momentum(node.legs),
-            Source::Scalar(scalar) => self.scalar(scalar) + part,
+            Source::Scalar(scalar) => {
+                self.reads_formulas = true;
+                self.scalar(scalar) + part
+            }
             Source::SmallHalf => node.legs.trailing_zeros() as usize * leg::SIZE + leg::SMALL_HALF,
             Source::Leg | Source::Terms(_) => place.at + part * place.part_size,
         }

@@ -53,6 +53,21 @@ fn for_each_sum(ops: &mut [Op], targets: &mut [Target], mut visit: impl FnMut(u3
     }
 }
 
+/// Adds the operation of the formulas. They wait for the denominators and for each other, so unless
+/// an operation reads them they come late, with just enough work after them to fill the waits.
+pub(super) fn place_formulas(ops: &mut Vec<Op>, are_read: bool) {
+    const OPERATIONS_AFTER: usize = 8;
+    let mut at = if are_read {
+        0
+    } else {
+        ops.len().saturating_sub(OPERATIONS_AFTER)
+    };
+    while at > 0 && kind(&ops[at - 1]) == kind(&ops[at]) {
+        at -= 1;
+    }
+    ops.insert(at, Op::new(Kernel::Formulas, 0, 0, 0));
+}
+
 /// Marks the start of each run with its length.
 pub(super) fn count_runs(ops: &mut [Op]) {
     for run in ops.chunk_by_mut(|x, y| kind(x) == kind(y)) {

@@ -80,6 +80,18 @@ impl Emitter<'_> {
         }
     }
 
+    /// What separating the second of two `units` would have put into a stretch.
+    pub fn unseparated(stretch: Stretch, [i, j]: [usize; 2]) -> [Stretch; 2] {
+        let [is_imaginary, is_opposite] = [i, j].map(|unit| stretch.from / unit % 2);
+        let real = stretch.from - is_imaginary * i - is_opposite * j;
+        let other = Stretch {
+            from: real + j + (1 - is_imaginary) * i,
+            phase: stretch.phase + 2 * u32::from(is_imaginary == is_opposite),
+        };
+        let from = real + is_imaginary * i;
+        [Stretch { from, ..stretch }, other]
+    }
+
     /// Each configuration of a summand, as its legs with a left-handed spinor, and the stretches
     /// that it is made of once the spin states are separated.
     pub fn stretches(
