@@ -8,7 +8,7 @@ use super::{bosons, chosen, closings, complex, fermions, parts, propagators};
 use crate::amplitude::{Kernel, Op, Program};
 use crate::simd::Lanes;
 
-/// Long loops need the registers to themselves. Without this, the compiler inlines them all.
+/// Long loops need the registers to themselves. Without this, the compiler may inline them.
 #[inline(never)]
 fn apart(work: impl FnOnce()) {
     work();
@@ -18,24 +18,35 @@ fn apart(work: impl FnOnce()) {
 #[inline(always)]
 fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
     let op = &ops[0];
-    macro_rules! each {
+    macro_rules! each_apart {
         (|$m:ident, $op:ident, $program:pat_param| $work:expr) => {
-            each!({}; |$m, $op, $program| $work)
-        };
-        ($start:expr; |$m:ident, $op:ident, $program:pat_param| $work:expr) => {
-            V::kernel(
+            apart(
                 #[inline(always)]
-                |$m: Arena<V>, ops: &[Op], $program: &Program| {
-                    $start;
-                    for $op in ops {
-                        $work;
-                    }
+                || {
+                    V::kernel(
+                        #[inline(always)]
+                        |$m: Arena<V>, ops: &[Op], $program: &Program| {
+                            V::align_stack();
+                            for $op in ops {
+                                $work;
+                            }
+                        },
+                        m,
+                        ops,
+                        program,
+                    )
                 },
-                m,
-                ops,
-                program,
             )
         };
+    }
+    // A call would cost short operations a tenth of their time.
+    macro_rules! each {
+        (|$m:ident, $op:ident, $program:pat_param| $work:expr) => {{
+            let ($m, $program) = (m, program);
+            for $op in ops {
+                $work;
+            }
+        }};
     }
     // Small processes are mostly products of few states. For the listed numbers the loops fold away.
     macro_rules! products {
@@ -47,7 +58,7 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
             }
         };
         ($kernel:expr $(, $targets:ident)?;) => {
-            apart(#[inline(always)] || each!(V::align_stack(); |m, op, program| $kernel(m, op, offsets(&program.offsets, op) $(, &program.$targets)?)))
+            each_apart!(|m, op, program| $kernel(m, op, offsets(&program.offsets, op) $(, &program.$targets)?))
         };
         ($kernel:expr) => {
             products!($kernel; (1, 1))
@@ -148,6 +159,7 @@ fn add_momenta<V: Lanes>(m: Arena<V>, op: &Op) {
 
 /// From the external currents and the denominators to the amplitude of each order. The first `points`
 /// lanes may differ in their helicities.
+#[inline(never)]
 pub(crate) fn recurse<V: Lanes>(vectors: &mut [V], program: &Program, points: usize) {
     V::enabled(
         #[inline(always)]

@@ -1,7 +1,7 @@
 //! The wide lane types. They are private to the SIMD layer, which hands one out only after it
 //! has found its instruction set on the processor: that is what makes their intrinsics safe.
 
-use super::lanes::{Lanes, MOST_LANES, words};
+use super::lanes::{Lanes, words};
 use crate::numeric::Arithmetic;
 #[cfg(target_arch = "aarch64")]
 use std::arch::aarch64::*;
@@ -114,7 +114,7 @@ macro_rules! vector {
             }
 
             $(#[inline(always)]
-            fn transposed($rows: [&[f64; 4]; MOST_LANES]) -> [Self; 4] {
+            fn transposed($rows: [&[f64; 4]; super::MOST_LANES]) -> [Self; 4] {
                 // SAFETY: the processor has the instruction set, and no load leaves its row.
                 let [a, b, c, d] = unsafe { $transposed };
                 [Self(a), Self(b), Self(c), Self(d)]
