@@ -1,8 +1,9 @@
 //! The dipoles of a real-emission process.
 //!
 //! `search` finds them and their Born processes. The three files named after the dipole types hold
-//! the mappings and kernels, `chunk` evaluates a few valid points in one precision, and `evaluate`
-//! turns a host's call into such chunks. `counterterms` has the dipoles of a set of channels.
+//! the mappings and kernels, `filling` runs them in the lanes and feeds the `queue` of Born points,
+//! `chunk` evaluates a few valid points in one precision, and `evaluate` turns a host's call into such
+//! chunks. `counterterms` has the dipoles of a set of channels.
 
 mod accuracy;
 mod chunk;
