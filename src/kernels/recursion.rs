@@ -39,12 +39,17 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
             )
         };
     }
-    // A call would cost short operations a tenth of their time.
+    // A call would cost short operations a tenth of their time. A debug build makes it all the same,
+    // as one large function takes it minutes to compile.
     macro_rules! each {
         (|$m:ident, $op:ident, $program:pat_param| $work:expr) => {{
-            let ($m, $program) = (m, program);
-            for $op in ops {
-                $work;
+            if cfg!(debug_assertions) {
+                each_apart!(|$m, $op, $program| $work);
+            } else {
+                let ($m, $program) = (m, program);
+                for $op in ops {
+                    $work;
+                }
             }
         }};
     }
