@@ -43,10 +43,10 @@ struct Matrix {
 }
 
 impl Matrix {
-    fn new(basis: Basis, n_colours: f64) -> Self {
+    fn new(basis: Basis, table: Vec<DoubleDouble>) -> Self {
         let quotients = Quotients::new(basis.permuted());
         Self {
-            table: overlaps(basis, n_colours, &[None]),
+            table,
             room: vec![0; quotients.order()],
             quotients,
             flows: basis.len(),
@@ -73,7 +73,8 @@ pub(crate) fn for_each_entry(
     n_colours: f64,
     mut visit: impl FnMut(usize, DoubleDouble),
 ) {
-    let (mut matrix, flows) = (Matrix::new(basis, n_colours), basis.len());
+    let table = overlaps(basis, n_colours, &[None]);
+    let (mut matrix, flows) = (Matrix::new(basis, table), basis.len());
     for a in 0..flows {
         (a * flows..)
             .zip(matrix.row(a))
@@ -177,22 +178,17 @@ impl ColourSum {
     pub(super) fn new(basis: Basis, n_colours: f64) -> Self {
         let (flows, available, mut squares) =
             (basis.len(), Swaps::available(basis), Panels::default());
-        let (transform, diagonal);
+        let table = overlaps(basis, n_colours, &[None]);
+        let diagonal = first_square(basis, &table);
         // Permuting a few gluons leaves blocks no smaller than the swaps do.
-        if flows >> available <= LARGEST_BLOCK || basis.permuted() < 3 {
+        let transform = if flows >> available <= LARGEST_BLOCK || basis.permuted() < 3 {
             let useful = (0..available).filter(|swaps| flows >> swaps >= SMALLEST_HALVED);
-            let (matrix, swaps) = (
-                Matrix::new(basis, n_colours),
-                Swaps::new(basis, useful.count()),
-            );
-            diagonal = first_square(basis, &matrix.table);
-            by_swaps(matrix, &swaps, &mut squares);
-            transform = Transform::Swaps(swaps);
+            let swaps = Swaps::new(basis, useful.count());
+            by_swaps(Matrix::new(basis, table), &swaps, &mut squares);
+            Transform::Swaps(swaps)
         } else {
-            let table = overlaps(basis, n_colours, &[None]);
-            diagonal = first_square(basis, &table);
-            transform = Transform::Stages(by_permutations(basis, table, &mut squares));
-        }
+            Transform::Stages(by_permutations(basis, table, &mut squares))
+        };
         Self {
             flows,
             transform,

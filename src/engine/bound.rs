@@ -17,7 +17,7 @@ const CAUTION: f64 = 16.0;
 
 /// What the bound takes of a point. It needs no amplitude, so its roots can overlap the colour sum.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Conditioning<V> {
+pub(super) struct Sensitivity<V> {
     /// What |M|² would be if nothing cancelled.
     size: V,
     root_k: V,
@@ -28,14 +28,14 @@ pub(super) struct Conditioning<V> {
 impl Engine {
     /// `room` takes the numbers of the program's magnitudes.
     #[inline(always)]
-    pub(super) fn conditioning<V: Lanes>(
+    pub(super) fn sensitivity<V: Lanes>(
         &self,
         prepared: &Prepared,
         arena: &[V],
         validity: Validity<V>,
         alpha_s: V,
         room: &mut [V],
-    ) -> Conditioning<V> {
+    ) -> Sensitivity<V> {
         let (energy, one, orders) = (validity.largest, V::constant(1.0), &self.amplitude.orders);
         let [mut size, k_squared] =
             kernels::magnitudes(arena, &prepared.program, &prepared.poles, energy, room);
@@ -45,7 +45,7 @@ impl Engine {
         let unit =
             validity.excess / energy.max(V::constant(1e-100)) + V::constant(V::Scalar::EPSILON);
         let root_k = k_squared.max(one).sqrt().sqrt();
-        Conditioning {
+        Sensitivity {
             size: size * V::constant(prepared.weight),
             root_k,
             loss: V::constant(CAUTION) * unit * root_k,
@@ -54,7 +54,7 @@ impl Engine {
 
     /// The relative error of `value`, a sum of squared amplitudes or an interference term.
     #[inline(always)]
-    pub(super) fn error_bound<V: Lanes>(&self, point: Conditioning<V>, value: V) -> V {
+    pub(super) fn error_bound<V: Lanes>(&self, point: Sensitivity<V>, value: V) -> V {
         let least = point.size.mul_add(V::constant(1e-60), V::constant(1e-300));
         let mut ratio = point.size / value.abs().max(least);
         if self.squares.is_whole() {

@@ -1,7 +1,7 @@
 //! One run of a program: points in, amplitudes, sums over colour and spin, values out.
 
 use super::batch::{ANY, Batch, DOUBT, ErrorLimit, LIMIT, SINGULAR, Task, Values};
-use super::bound::Conditioning;
+use super::bound::Sensitivity;
 use super::squares::Square;
 use super::sums::{Tables, correlate, spin_tensors};
 use super::workspace::Workspace;
@@ -49,9 +49,9 @@ impl<R: Real> Call<'_, R> {
                 notes[DOUBT] = validity.doubt;
                 notes[ANY] = kernels::sum_lanes(notes[SINGULAR] + notes[DOUBT], usize::MAX);
                 kernels::recurse(vectors, program, points.len());
-                let mut conditioning = Conditioning::default();
+                let mut sensitivity = Sensitivity::default();
                 if self.error_limit == ErrorLimit::Upper {
-                    conditioning = self.conditioning(vectors, prepared, validity, points);
+                    sensitivity = self.sensitivity(vectors, prepared, validity, points);
                 }
                 if program.assemblies.len() > 1 || task == Task::Terms {
                     self.add_squares(workspace, prepared, tables, points);
@@ -61,7 +61,7 @@ impl<R: Real> Call<'_, R> {
                 notes[LIMIT] = match self.error_limit {
                     ErrorLimit::None => V::ZERO,
                     ErrorLimit::Upper => {
-                        engine.error_bound(conditioning, workspace.vectors[program.size])
+                        engine.error_bound(sensitivity, workspace.vectors[program.size])
                     }
                     ErrorLimit::Lower => {
                         kernels::least_loss(workspace.vectors, program, &prepared.poles)
@@ -97,13 +97,13 @@ impl<R: Real> Call<'_, R> {
     }
 
     #[inline(always)]
-    fn conditioning<V: Lanes>(
+    fn sensitivity<V: Lanes>(
         &self,
         vectors: &mut [V],
         prepared: &Prepared,
         validity: Validity<V>,
         points: &[usize],
-    ) -> Conditioning<V> {
+    ) -> Sensitivity<V> {
         let (engine, (arena, rest)) = (self.engine, vectors.split_at_mut(prepared.program.size));
         let room = &mut rest[2 * engine.results..];
         let alpha_s = if prepared.program.assemblies.len() > 1 {
@@ -111,7 +111,7 @@ impl<R: Real> Call<'_, R> {
         } else {
             V::ZERO
         };
-        engine.conditioning(prepared, arena, validity, alpha_s, room)
+        engine.sensitivity(prepared, arena, validity, alpha_s, room)
     }
 
     /// From `program.amplitudes` to the results of the task.

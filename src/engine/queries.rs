@@ -238,7 +238,7 @@ impl<R: Real> Run<'_, R> {
         }
         if self.1.bounded {
             let validity = kernels::validity(arena, legs, 0.0);
-            let point = engine.conditioning(prepared, arena, validity, alpha_s, rest);
+            let point = engine.sensitivity(prepared, arena, validity, alpha_s, rest);
             answers[answer::BOUND] = engine.error_bound(point, answers[answer::BORN]);
         }
         let count = if self.1.bounded {

@@ -20,7 +20,7 @@ pub(crate) fn scaled<V: Lanes, const N: usize>(mut a: [V; N], factor: V) -> [V; 
 }
 
 #[inline(always)]
-pub(super) fn negated<V: Lanes, const N: usize>(mut a: [V; N]) -> [V; N] {
+pub(crate) fn negated<V: Lanes, const N: usize>(mut a: [V; N]) -> [V; N] {
     for x in &mut a {
         *x = -*x;
     }

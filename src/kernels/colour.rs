@@ -77,7 +77,7 @@ fn first_swaps<V: Lanes, const K: usize, const G: usize>(
             rows[g] = &source[members[g] as usize * stride];
         }
         for &later in parts.get(index + 2).map_or(&[][..], |later| later) {
-            prefetch(source, later as usize * stride, 1);
+            prefetch(source, later as usize * stride);
         }
         let out = &mut out[part * G * sets + set..][..=(G - 1) * sets];
         for state in 0..K {

@@ -211,7 +211,7 @@ pub(super) fn externals<V: Lanes>(m: Arena<V>, program: &Program, any_mass: bool
     {
         let record = m.part(position * leg::SIZE, leg::SIZE);
         let leg = load_leg(record, mass, any_mass);
-        largest = largest.if_less(leg.energy, leg.energy, largest);
+        largest = largest.max(leg.energy);
         match wavefunction {
             Wavefunction::Scalar => m.set(at, V::constant(1.0)),
             Wavefunction::Vector { lane_bit, states } => {
@@ -276,7 +276,7 @@ pub(crate) fn validity<V: Lanes>(vectors: &[V], legs: usize, tolerance: f64) -> 
             sum[mu] = sum[mu] + record[leg::GIVEN + mu];
         }
         lowest = energy.if_less(lowest, energy, lowest);
-        largest = largest.if_less(energy, energy, largest);
+        largest = largest.max(energy);
     }
     for component in balance {
         excess = excess + component.abs();

@@ -30,7 +30,7 @@ mod propagators;
 mod recursion;
 mod spin;
 
-pub(crate) use algebra::{add, scaled};
+pub(crate) use algebra::{add, negated, scaled};
 pub(crate) use colour::{BLOCK, colour_sum};
 pub(crate) use correlators::colour_correlators;
 pub(crate) use denominators::prepare;

@@ -27,8 +27,14 @@ pub(crate) fn spatial_dot<R: Arithmetic>(a: &[R; 4], b: &[R; 4]) -> R {
     a[1] * b[1] + a[2] * b[2] + a[3] * b[3]
 }
 
-pub(crate) fn total<R: Real>(momenta: &[[R; 4]]) -> [R; 4] {
-    std::array::from_fn(|mu| momenta.iter().fold(R::ZERO, |sum, p| sum + p[mu]))
+/// The sum of at least one momentum.
+#[inline(always)]
+pub(crate) fn total<R: Arithmetic>(momenta: &[[R; 4]]) -> [R; 4] {
+    let mut sum = momenta[0];
+    for p in &momenta[1..] {
+        sum = [sum[0] + p[0], sum[1] + p[1], sum[2] + p[2], sum[3] + p[3]];
+    }
+    sum
 }
 
 /// √(p² + m²) from the spatial components.

@@ -4,11 +4,11 @@
 //! three-momenta gives the right total energy, and is boosted back with the common total. Angles
 //! and energy fractions, and with them the depth of a soft or collinear limit, are kept.
 
-use super::{boost_from_rest, boost_to_rest, dot, spatial_dot};
+use super::{boost_from_rest, boost_to_rest, dot, spatial_dot, total};
 use crate::error::Result;
 use crate::numeric::Real;
 use crate::scratch::{Scratch, grow};
-use crate::simd::{Job, Lanes};
+use crate::simd::{Job, Lanes, in_lane};
 
 /// Why a point cannot be repaired.
 #[derive(Clone, Copy, Debug)]
@@ -56,15 +56,6 @@ impl<V: Lanes> Failures<V> {
         self.require(V::ZERO, p[0], Failure::NotTimelike);
         V::ZERO.if_less(square, square, V::constant(1.0)).sqrt()
     }
-}
-
-#[inline(always)]
-fn total<V: Lanes>(momenta: &[[V; 4]]) -> [V; 4] {
-    let mut sum = momenta[0];
-    for p in &momenta[1..] {
-        sum = [sum[0] + p[0], sum[1] + p[1], sum[2] + p[2], sum[3] + p[3]];
-    }
-    sum
 }
 
 #[inline(always)]
@@ -155,13 +146,8 @@ fn common_scale<V: Lanes>(
 }
 
 /// One thread's vectors.
+#[derive(Default)]
 struct Room<V>(Vec<[V; 4]>);
-
-impl<V> Default for Room<V> {
-    fn default() -> Self {
-        Self(Vec::new())
-    }
-}
 
 /// Repairs finite points in place, keeping their total incoming momentum. A point that fails stays
 /// as it is.
@@ -206,23 +192,21 @@ impl<R: Real> Job<R> for Repair<'_, R> {
             grow(room, legs, [V::ZERO; 4])?;
             let (room, count) = (&mut room[..legs], self.points.len() / legs);
             for first in (0..count).step_by(V::WIDTH) {
-                for lane in 0..V::WIDTH {
-                    let point = &self.points[(first + lane).min(count - 1) * legs..][..legs];
-                    for (vector, &x) in room.as_flattened_mut().iter_mut().zip(point.as_flattened())
-                    {
-                        vector.set(lane, x);
-                    }
-                }
+                let points = V::points(&self.points[first * legs..], legs, count - first);
                 let failures = V::enabled(
                     #[inline(always)]
-                    || self.lanes(room),
+                    || {
+                        for (leg, p) in room.iter_mut().enumerate() {
+                            *p = V::of_leg(&points, leg);
+                        }
+                        self.lanes(room)
+                    },
                 );
                 for (lane, index) in (first..count).take(V::WIDTH).enumerate() {
                     self.failures[index] = failures.of(lane);
                     if self.failures[index].is_none() {
-                        let point = self.points[index * legs..][..legs].as_flattened_mut();
-                        for (x, vector) in point.iter_mut().zip(room.as_flattened()) {
-                            *x = vector.get(lane);
+                        for (p, repaired) in self.points[index * legs..].iter_mut().zip(&*room) {
+                            *p = in_lane(repaired, lane);
                         }
                     }
                 }

@@ -61,20 +61,13 @@ impl Process {
     fn check_helicities(&self, helicities: &[i32], points: usize) -> Result<()> {
         let legs = self.n_legs();
         check_length("helicities", helicities.len(), points * legs)?;
-        let (particles, mut valid) = (self.particles(), true);
-        for point in helicities.chunks_exact(legs) {
-            for (&helicity, &allowed) in point.iter().zip(&self.0.helicity_bits) {
-                valid &= allowed >> (helicity.wrapping_add(1) as u32).min(3) & 1 == 1;
-            }
-        }
-        if valid {
-            return Ok(());
-        }
-        for (at, (helicity, particle)) in
-            helicities.iter().zip(particles.iter().cycle()).enumerate()
-        {
-            if !particle.helicities().contains(helicity) {
-                let (point, leg, allowed) = (at / legs, at % legs, particle.helicities());
+        for (point, given) in helicities.chunks_exact(legs).enumerate() {
+            let is_foreign = |(&helicity, &bits): (&i32, &u8)| {
+                bits >> (helicity.wrapping_add(1) as u32).min(3) & 1 == 0
+            };
+            if let Some(leg) = given.iter().zip(&self.0.helicity_bits).position(is_foreign) {
+                let (helicity, particle) = (given[leg], self.particles()[leg]);
+                let allowed = particle.helicities();
                 return Err(Error::counting(Status::InvalidArgument, |from| {
                     format!(
                         "{}: leg {} has the helicity {helicity}, but {particle} has only {allowed:?}",

@@ -160,7 +160,7 @@ impl<'a, 'b, O: Results> Group<'a, 'b, O> {
         }
         for (place, offset) in offsets.iter().enumerate() {
             let (outcome, (other, least)) = (&mut self.outcomes[offset], others[place]);
-            let born = plain.map_or(outcome.born, |plain| plain[place].0);
+            let born = plain.as_ref().map_or(outcome.born, |plain| plain[place].0);
             outcome.error = match (born - other).abs() {
                 0.0 => (ROUNDING + least).min(1.0),
                 difference if difference.is_finite() => {

@@ -1,9 +1,9 @@
 //! A quick test of points in the lanes, which only valid ones pass.
 
 use super::Process;
-use crate::kernels::{add, scaled};
-use crate::kinematics::{ENERGIES, Momentum};
-use crate::simd::{Job, LaneSet, Lanes, MOST_LANES, Single};
+use crate::kernels::{add, negated};
+use crate::kinematics::{ENERGIES, Momentum, dot, spatial_dot};
+use crate::simd::{Job, LaneSet, Lanes, Single};
 
 struct Screening<'a>(&'a Process, &'a [Momentum], usize);
 
@@ -48,16 +48,13 @@ impl Process {
         count: usize,
     ) -> LaneSet {
         let (legs, zero) = (self.n_legs(), V::ZERO);
-        let mut points = [&momenta[..legs]; MOST_LANES];
-        for (lane, point) in points[..V::WIDTH].iter_mut().enumerate().skip(1) {
-            *point = &momenta[lane.min(count - 1) * legs..][..legs];
-        }
+        let points = V::points(momenta, legs, count);
         let (mut largest, mut balance, mut incoming) = (zero, [zero; 4], [zero; 4]);
         for leg in 0..legs {
             let p = V::of_leg(&points, leg);
             (largest, balance) = (largest.max(p[0]), add(balance, p));
             if leg + 1 == self.n_incoming() {
-                (incoming, balance) = (balance, scaled(balance, V::constant(-1.0)));
+                (incoming, balance) = (balance, negated(balance));
             }
         }
         // Each comparison fails for NaN.
@@ -68,12 +65,11 @@ impl Process {
             valid = excess.abs().if_less(tolerance * largest, valid, zero);
         }
         // Within this, a leg passes both tests of `examine`.
-        let [e, x, y, z] = incoming;
-        let boosted = (e * e - (x * x + y * y + z * z)) / largest;
+        let boosted = dot(&incoming, &incoming) / largest;
         let sure = tolerance * boosted.if_less(largest, boosted, largest);
         for (leg, &mass) in self.masses().iter().enumerate() {
-            let [energy, x, y, z] = V::of_leg(&points, leg);
-            let squared = x * x + y * y + z * z + V::constant(mass * mass);
+            let p @ [energy, ..] = V::of_leg(&points, leg);
+            let squared = spatial_dot(&p, &p) + V::constant(mass * mass);
             let (low, high) = (energy - sure, energy + sure);
             valid = zero.if_less(energy, valid, zero);
             valid = (low * low.abs()).if_less(squared, valid, zero);

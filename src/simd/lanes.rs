@@ -19,6 +19,13 @@ pub(crate) fn each_lane(mut lanes: LaneSet) -> impl Iterator<Item = usize> {
     })
 }
 
+/// The momentum in one lane.
+#[inline(always)]
+pub(crate) fn in_lane<V: Lanes>(momentum: &[V; 4], lane: usize) -> [V::Scalar; 4] {
+    let values = V::lane(momentum, lane);
+    [values.get(0), values.get(1), values.get(2), values.get(3)]
+}
+
 /// A vector of reals. Code gets a wide one only from [`Backend::dispatch`](super::Backend), which
 /// has checked that the processor has it.
 pub(crate) trait Lanes: Arithmetic + Default + Send + 'static {
@@ -158,7 +165,21 @@ pub(crate) trait Lanes: Arithmetic + Default + Send + 'static {
         vectors
     }
 
-    /// The same for one leg of a point in each lane.
+    /// For each lane one of the first `count` points, of which the last fills those left over.
+    #[inline(always)]
+    fn points(
+        momenta: &[[Self::Scalar; 4]],
+        legs: usize,
+        count: usize,
+    ) -> [&[[Self::Scalar; 4]]; MOST_LANES] {
+        let mut points = [&momenta[..legs]; MOST_LANES];
+        for (lane, point) in points[..Self::WIDTH].iter_mut().enumerate().skip(1) {
+            *point = &momenta[lane.min(count - 1) * legs..][..legs];
+        }
+        points
+    }
+
+    /// The momentum of one leg of a point in each lane.
     #[inline(always)]
     fn of_leg(points: &[&[[Self::Scalar; 4]]; MOST_LANES], leg: usize) -> [Self; 4] {
         let mut rows = [&points[0][leg]; MOST_LANES];

@@ -18,7 +18,7 @@ mod vectors;
 
 pub use backend::Backend;
 pub(crate) use cache::prefetch;
-pub(crate) use lanes::{Job, Lane, LaneSet, Lanes, MOST_LANES, Single, each_lane};
+pub(crate) use lanes::{Job, Lane, LaneSet, Lanes, MOST_LANES, Single, each_lane, in_lane};
 pub(crate) use memory::Line;
 pub(crate) use pairs::Vectorised;
 pub(crate) use tile::{Tile, Tiling, groups};

@@ -121,7 +121,7 @@ fn the_estimate_covers_the_error_and_the_adaptive_mode_meets_its_target() {
 
 /// Without `accuracy`, a bound lets points pass unchecked. It must pass none that the estimate doubts.
 #[test]
-fn the_adaptive_mode_meets_its_target_with_no_estimate_asked_for() {
+fn the_bound_clears_no_point_that_the_estimate_doubts() {
     for text in PROCESSES {
         let wide = dipoles(text, DOUBLE_DOUBLE);
         let steps = walks(&wide, 1e-9).into_iter().flat_map(|limit| limit.steps);

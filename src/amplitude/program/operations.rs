@@ -169,36 +169,32 @@ impl Emitter<'_> {
             }
             _ => kernel,
         };
-        if let Kernel::ComplexVectors { .. } | Kernel::CloseComplex { .. } = kernel {
-            let mut op = Op {
-                coefficient,
-                ..self.op(kernel, [(a, 0), (b, 0)], to, 0)
-            };
-            if let Kernel::ComplexVectors { .. } = kernel {
-                [op.momenta, op.momentum_of_b] =
-                    ids.map(|id| self.momentum(self.nodes[id as usize].legs) as u32);
-            }
-            to.written[1] = true;
-            return self.ops.push(op);
-        }
-        if closes
+        let is_on_line = closes
             || matches!(
                 kernel,
-                Kernel::WeylComplex { .. } | Kernel::WeylScalar { .. } | Kernel::MultiplyComplex
-            )
-        {
+                Kernel::WeylComplex { .. } | Kernel::WeylScalar { .. }
+            );
+        let is_complex = matches!(
+            kernel,
+            Kernel::MultiplyComplex | Kernel::ComplexVectors { .. } | Kernel::CloseComplex { .. }
+        );
+        if is_on_line || is_complex {
             let mut op = self.op(kernel, [(a, 0), (b, 0)], to, 0);
             if closes {
                 // The line's two real states are the two parts.
                 let components = if kernel == Kernel::WeylPair { 4 } else { 1 };
                 op.shape.line = ((to.at[1] - to.at[0]) / components) as u32;
             }
-            if let Kernel::WeylComplex { .. } = kernel {
-                op.momenta = self.operand(a, 1) as u32;
-            } else if closes || kernel == Kernel::MultiplyComplex {
-                to.written[1] = true;
+            match kernel {
+                Kernel::WeylComplex { .. } => op.momenta = self.operand(a, 1) as u32,
+                Kernel::ComplexVectors { .. } => {
+                    [op.momenta, op.momentum_of_b] =
+                        ids.map(|id| self.momentum(self.nodes[id as usize].legs) as u32);
+                }
+                _ => {}
             }
-            if self.lines == Lines::Chosen && kernel != Kernel::MultiplyComplex {
+            to.written[1] |= closes || is_complex;
+            if is_on_line && self.lines == Lines::Chosen {
                 (op.kernel, op.line_end) = (kernel.on_chosen_line(), self.line_end(b));
             }
             return self.ops.push(Op { coefficient, ..op });

@@ -3,11 +3,10 @@
 //! A row holds the real value and then the dipoles.
 
 use super::invariants::Invariants;
-use super::mapping::in_lane;
 use super::search::Set;
-use crate::kernels::add;
+use crate::kinematics::total;
 use crate::numeric::Real;
-use crate::simd::Lanes;
+use crate::simd::{Lanes, in_lane};
 
 /// real − Σ dipoles.
 #[inline]
@@ -53,9 +52,7 @@ impl Conditioning {
         };
 
         let (incoming, outgoing) = point.momenta[..point.legs].split_at(n_in);
-        let total =
-            |legs: &[[V; 4]]| in_lane(&legs.iter().fold([V::ZERO; 4], |sum, &p| add(sum, p)), 0);
-        let (before, after) = (total(incoming), total(outgoing));
+        let [before, after] = [incoming, outgoing].map(|side| in_lane(&total(side), 0));
         let components = (0..4).map(|mu| (before[mu] - after[mu]).to_f64() / before[0].to_f64());
         // In a boosted frame the components hide an imbalance on the scale of the softer beam.
         let projections = (0..n_in).map(|beam| {

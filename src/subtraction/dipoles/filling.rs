@@ -1,6 +1,6 @@
 //! Queues the dipoles of a chunk for their Born processes, with a real point in each lane.
 
-use super::mapping::{Mapper, Wanted, in_lane};
+use super::mapping::{Mapper, Wanted};
 use super::queue::{Member, Queue};
 use super::search::Set;
 use super::selection::{Selection, Task};
@@ -8,7 +8,7 @@ use super::terms::Term;
 use crate::engine::FORMS;
 use crate::error::Result;
 use crate::kinematics::Momentum;
-use crate::simd::{Job, LaneSet, Lanes, Vectorised, each_lane};
+use crate::simd::{Job, LaneSet, Lanes, Vectorised, each_lane, in_lane};
 
 pub(super) struct Filling<'a, R> {
     pub set: &'a Set,

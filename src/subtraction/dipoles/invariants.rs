@@ -1,9 +1,10 @@
 //! The pair invariants of a point in each lane, computed once and without cancellation.
 
 use crate::error::Result;
-use crate::kernels::{add, scaled};
+use crate::kernels::{add, negated, scaled};
+use crate::kinematics::spatial_dot;
 use crate::scratch::grow;
-use crate::simd::{Lanes, MOST_LANES};
+use crate::simd::Lanes;
 
 /// On-shell points with the products of all their legs.
 #[derive(Default)]
@@ -40,23 +41,17 @@ impl<V: Lanes> Invariants<V> {
         let n = masses.len();
         self.legs = n;
         let (momenta, directions) = (&mut self.momenta[..n], &mut self.directions[..n]);
-        let mut sources = [&points[..n]; MOST_LANES];
-        for (lane, source) in sources[..V::WIDTH].iter_mut().enumerate().skip(1) {
-            *source = &points[lane.min(count - 1) * n..][..n];
-        }
+        let sources = V::points(points, n, count);
         // A loop of its own lets the roots and divisions of all legs overlap.
         for (i, kept) in self.masses[..n].iter_mut().enumerate() {
-            let ([_, x, y, z], mass) = (V::of_leg(&sources, i), V::constant(masses[i]));
-            let energy = (x * x + y * y + z * z + mass * mass).sqrt();
+            let (p @ [_, x, y, z], mass) = (V::of_leg(&sources, i), V::constant(masses[i]));
+            let energy = (spatial_dot(&p, &p) + mass * mass).sqrt();
             directions[i] = scaled([mass, x, y, z], V::constant(1.0) / energy);
             (momenta[i], *kept) = ([energy, x, y, z], masses[i]);
         }
         let (excess, dots) = (&mut self.excess[..n * n], &mut self.dots[..n * n]);
         for i in 0..n {
-            let (against, mass) = (
-                scaled(directions[i], V::constant(-1.0)),
-                V::constant(masses[i]),
-            );
+            let (against, mass) = (negated(directions[i]), V::constant(masses[i]));
             let half_energy = momenta[i][0] * V::constant(0.5);
             (excess[i * n + i], dots[i * n + i]) = (V::ZERO, mass * mass);
             for j in 0..i {

@@ -165,10 +165,3 @@ impl<V: Lanes> Mapper<V> {
         &self.born[..self.invariants.legs - 1]
     }
 }
-
-/// The momentum in one lane.
-#[inline(always)]
-pub(super) fn in_lane<V: Lanes>(momentum: &[V; 4], lane: usize) -> [V::Scalar; 4] {
-    let values = V::lane(momentum, lane);
-    [values.get(0), values.get(1), values.get(2), values.get(3)]
-}

@@ -7,9 +7,9 @@ use crate::error::Result;
 use crate::numeric::Real;
 use crate::process::{Fault, Working};
 use crate::scratch::grow;
-use crate::simd::{Lanes, Single, Vectorised};
+use crate::simd::{Lanes, Single, Vectorised, in_lane};
 use crate::subtraction::dipoles::Selection;
-use crate::subtraction::dipoles::mapping::{Mapper, Wanted, in_lane};
+use crate::subtraction::dipoles::mapping::{Mapper, Wanted};
 use crate::subtraction::dipoles::splitting::SplittingFunction;
 
 /// The places of the host's arrays.
