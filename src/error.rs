@@ -39,8 +39,12 @@ pub enum Status {
 
 /// A failure, with a message that names its cause and the input at fault.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
-pub struct Error {
+#[error("{}", .0.message)]
+pub struct Error(Box<Failure>);
+
+/// It is boxed so that success is returned in a register.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Failure {
     status: Status,
     message: Box<str>,
     /// The message for a host that counts from 1, if it names a point, leg or beam.
@@ -50,31 +54,30 @@ pub struct Error {
 impl Error {
     #[cold]
     pub(crate) fn new(status: Status, message: impl Into<String>) -> Self {
-        Self {
+        Self(Box::new(Failure {
             status,
             message: message.into().into(),
             from_one: None,
-        }
+        }))
     }
 
     /// A failure whose message holds indices. `message` gets the number that they start from.
     #[cold]
     pub(crate) fn counting(status: Status, message: impl Fn(usize) -> String) -> Self {
-        Self {
-            from_one: Some(message(1).into()),
-            ..Self::new(status, message(0))
-        }
+        let mut error = Self::new(status, message(0));
+        error.0.from_one = Some(message(1).into());
+        error
     }
 
     /// The message with its indices counted from 0, and from 1.
     pub(crate) fn messages(&self) -> [&str; 2] {
-        let from_one = self.from_one.as_ref().unwrap_or(&self.message);
-        [&self.message, from_one]
+        let from_one = self.0.from_one.as_ref().unwrap_or(&self.0.message);
+        [&self.0.message, from_one]
     }
 
     /// The kind of failure.
     pub fn status(&self) -> Status {
-        self.status
+        self.0.status
     }
 }
 
@@ -93,12 +96,18 @@ macro_rules! fail {
 pub(crate) use fail;
 
 /// Refuses an array whose length is not the one that the call needs.
+#[inline(always)]
 pub(crate) fn check_length(name: &str, found: usize, needed: usize) -> Result<()> {
-    if found != needed {
+    #[cold]
+    fn refuse(name: &str, found: usize, needed: usize) -> Result<()> {
         fail!(
             InvalidArgument,
             "{name} has {found} entries, but this call needs {needed}"
         );
+    }
+
+    if found != needed {
+        return refuse(name, found, needed);
     }
     Ok(())
 }

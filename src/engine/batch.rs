@@ -14,9 +14,10 @@ pub(crate) enum Task {
         colour: bool,
         spin: bool,
     },
-    /// The Born and the colour correlators, with this gluon projected on each point's vector.
+    /// The Born and the colour correlators, with the gluon at this position projected on each point's
+    /// vector.
     SpinColour {
-        emitter: usize,
+        gluon: u8,
     },
     /// The Born for each point's helicities.
     Helicity,
@@ -81,42 +82,39 @@ pub(crate) trait Batch<R: Real> {
     }
 
     /// Takes the point of each lane, given the values of lane 0.
+    #[inline(always)]
     fn deliver_lanes(&mut self, points: &[usize], first: &Values<R>) {
-        let of_lane = |lane: usize| Values {
-            results: first.results.further(lane),
-            notes: first.notes.further(lane),
-            ..*first
-        };
-        if first.notes.get(ANY) == R::ZERO {
-            for (lane, &point) in points.iter().enumerate() {
-                self.deliver(point, Some(&of_lane(lane)));
-            }
-            return;
-        }
         for (lane, &point) in points.iter().enumerate() {
-            let values = of_lane(lane);
-            if values.notes.get(DOUBT) == R::ZERO || self.confirm(point) {
-                self.deliver(
-                    point,
-                    (values.notes.get(SINGULAR) == R::ZERO).then_some(&values),
-                );
+            let values = Values {
+                cells: first.cells.further(lane),
+                ..*first
+            };
+            if values.cells.get(cell::FAULTS) == R::ZERO {
+                self.deliver(point, Some(&values));
+            } else if values.cells.get(cell::DOUBT) == R::ZERO || self.confirm(point) {
+                let is_regular = values.cells.get(cell::FAULTS) == values.cells.get(cell::DOUBT);
+                self.deliver(point, is_regular.then_some(&values));
             }
         }
     }
 }
 
-/// The notes on a point: whether it is singular, whether it may be invalid, whether any lane has
-/// either, and its error limit.
-pub(super) const SINGULAR: usize = 0;
-pub(super) const DOUBT: usize = 1;
-pub(super) const ANY: usize = 2;
-pub(super) const LIMIT: usize = 3;
+/// The cells of the workspace that follow the arena.
+pub(super) mod cell {
+    /// Inputs: α_s, and the three components of a spin vector.
+    pub const ALPHA_S: usize = 0;
+    pub const VECTOR: usize = 1;
+    /// 1 if the point may be invalid; that, plus 1 if it is singular; and its error limit.
+    pub const DOUBT: usize = 4;
+    pub const FAULTS: usize = 5;
+    pub const LIMIT: usize = 6;
+    /// The colour operators, then six entries for each gluon's tensor.
+    pub const RESULTS: usize = 7;
+}
 
 /// The results of one point, summed over all spins and colours, without the base power of α_s.
 pub(crate) struct Values<'a, R> {
-    /// The colour operators, then six entries for each gluon's tensor.
-    pub(super) results: Lane<'a, R>,
-    pub(super) notes: Lane<'a, R>,
+    pub(super) cells: Lane<'a, R>,
     pub(super) operators: usize,
     pub(super) positions: &'a [usize],
 }
@@ -124,25 +122,25 @@ pub(crate) struct Values<'a, R> {
 impl<R: Real> Values<'_, R> {
     #[inline]
     pub fn born(&self) -> R {
-        self.results.get(0)
+        self.cells.get(cell::RESULTS)
     }
 
     /// The one that the batch asked for.
     #[inline]
     pub fn error_limit(&self) -> f64 {
-        self.notes.get(LIMIT).to_f64()
+        self.cells.get(cell::LIMIT).to_f64()
     }
 
     /// A colour operator by its place, or from place 1 on a term of [`Task::Terms`].
     #[inline]
     pub fn operator(&self, place: usize) -> R {
-        self.results.get(place)
+        self.cells.get(cell::RESULTS + place)
     }
 
     /// A gluon's spin tensor as (xx, xy, xz, yy, yz, zz); it has no time components.
     #[inline]
     pub fn spin(&self, leg: usize) -> [R; 6] {
         let first = self.operators + 6 * self.positions[leg];
-        std::array::from_fn(|entry| self.results.get(first + entry))
+        std::array::from_fn(|entry| self.cells.get(cell::RESULTS + first + entry))
     }
 }

@@ -1,12 +1,12 @@
 //! Runs the program of a family of flavours. Each lane is one crossing of one point, so that a
 //! single point fills the lanes.
 
+use super::classes::{Classes, Want, cell};
+use super::plan::{Purpose, Way};
 use super::workspace::Workspace;
-use super::{Engine, Prepared, Task};
+use super::{Engine, Task};
 use crate::amplitude::{Program, leg};
-use crate::colour::Coefficients;
 use crate::error::Result;
-use crate::kernels::{self, BLOCK, Sides};
 use crate::numeric::Real;
 use crate::simd::{Job, Lane, Lanes, MOST_LANES, Vectorised};
 use std::f64::consts::TAU;
@@ -21,19 +21,6 @@ pub(crate) struct Crossing {
     /// For [`Want::Dipole`]: the colour operator, and whether the first gluon emits.
     pub operator: u32,
     pub spin: bool,
-}
-
-/// The results that each class gets.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Want {
-    Born,
-    /// ⟨Tᵢ·Tₖ⟩, and if a gluon emits ⟨v·M|Tᵢ·Tₖ|v·M⟩.
-    Dipole,
-    /// The Born and every colour operator at its place. If `spin`, six entries of each gluon's
-    /// tensor follow from [`Engine::first_tensor`] on.
-    Correlators {
-        spin: bool,
-    },
 }
 
 #[derive(Clone, Copy, Default)]
@@ -76,15 +63,20 @@ impl<R: Real> Job<R> for Run<'_, R> {
     type Output = Result<()>;
 
     fn run<V: Lanes<Scalar = R>>(mut self) -> Result<()> {
-        let engine = self.0;
-        let programs = engine.programs::<V>(Task::Born)?;
-        let sizes =
-            programs.map(|p| p.program.size + self.lengths(&p.program).iter().sum::<usize>());
-        engine.with_room(sizes[0].max(sizes[1]), 0, |workspace: &mut Workspace<V>| {
+        let (engine, want) = (self.0, self.1.want);
+        let plan = engine.plan::<R>(Purpose::Classes(want.number()), &|prepared, stages| {
+            let classes = Classes {
+                engine,
+                prepared,
+                want,
+            };
+            classes.outline(stages)
+        })?;
+        engine.with_workspace(plan.room, |workspace: &mut Workspace<V>| {
             let mut left = self.1.cases;
             while !left.is_empty() {
-                let (prepared, count) = Prepared::next::<V>(programs, left.len());
-                self.pass(workspace.vectors, prepared, &left[..count])?;
+                let (way, count) = plan.next::<V>(left.len());
+                self.pass(workspace.vectors, way, &left[..count])?;
                 left = &left[count..];
             }
             Ok(())
@@ -92,80 +84,39 @@ impl<R: Real> Job<R> for Run<'_, R> {
     }
 }
 
-/// The workspace of a pass, after the arena.
-struct Room<'a, V> {
-    work: &'a mut [V],
-    /// Two arrays of the size of all partial amplitudes; the second only for spin correlations.
-    changed: &'a mut [V],
-    projected: &'a mut [V],
-    overlaps: &'a mut [V],
-    results: &'a mut [V],
-}
-
 impl<R: Real> Run<'_, R> {
-    /// The lengths of the parts of [`Room`].
-    fn lengths(&self, program: &Program) -> [usize; 5] {
-        let (partials, tabulation) = (program.partials, &program.tabulation);
-        let array = program.n_partials * partials.flows * partials.states;
-        let results = match self.1.want {
-            Want::Born => 1,
-            Want::Dipole => 2,
-            Want::Correlators { .. } => self.0.results,
-        };
-        let projected = if self.1.want == Want::Born { 0 } else { array };
-        let (work, overlaps) = (2 * BLOCK * partials.flows, tabulation.overlaps.len());
-        [
-            work,
-            array,
-            projected,
-            overlaps,
-            results * tabulation.values.len(),
-        ]
-    }
-
     /// The last case fills the lanes that are left over.
     fn pass<V: Lanes<Scalar = R>>(
         &mut self,
         vectors: &mut [V],
-        prepared: &Prepared,
+        way: &Way,
         cases: &[Case],
     ) -> Result<()> {
-        let (engine, program) = (self.0, &*prepared.program);
+        let program = &*way.prepared.program;
+        let classes = Classes {
+            engine: self.0,
+            prepared: &way.prepared,
+            want: self.1.want,
+        };
         let lanes: [Case; MOST_LANES] =
             std::array::from_fn(|lane| cases[lane.min(cases.len() - 1)]);
-        let (arena, rest) = vectors.split_at_mut(program.size);
-        let singular = V::enabled(
+        V::enabled(
             #[inline(always)]
-            || {
-                self.load(arena, program, &lanes);
-                [kernels::prepare(arena, program, &prepared.poles)]
-            },
+            || self.load(vectors, program, &lanes),
         );
-        kernels::recurse(arena, program, cases.len());
-
-        let [work, array, projected, overlaps, _] = self.lengths(program);
-        let (work, rest) = rest.split_at_mut(work);
-        let (changed, rest) = rest.split_at_mut(array);
-        let (projected, rest) = rest.split_at_mut(projected);
-        let (overlaps, results) = rest.split_at_mut(overlaps);
-        let mut room = Room {
-            work,
-            changed,
-            projected,
-            overlaps,
-            results,
-        };
-        match self.1.want {
-            Want::Born => engine.born(program, arena, &mut room, false),
-            Want::Dipole => self.dipole(program, arena, &mut room, &lanes)?,
-            Want::Correlators { spin } => engine.correlators(program, arena, &mut room, spin)?,
+        if !way.runs(Classes::START, vectors) {
+            classes.start(vectors, cases.len())?;
+        }
+        if classes.want == Want::Dipole {
+            self.dipole(vectors, way, &classes, &lanes)?;
         }
         for (lane, &case) in cases.iter().enumerate() {
             let values = ClassValues {
-                results: V::lane(room.results, lane),
+                results: V::lane(&vectors[program.size + cell::RESULTS..], lane),
                 classes: program.tabulation.values.len(),
             };
-            (self.1.deliver)(case, (singular[0].get(lane) == R::ZERO).then_some(values));
+            let is_regular = vectors[program.size + cell::SINGULAR].get(lane) == R::ZERO;
+            (self.1.deliver)(case, is_regular.then_some(values));
         }
         Ok(())
     }
@@ -207,9 +158,9 @@ impl<R: Real> Run<'_, R> {
 
     fn dipole<V: Lanes<Scalar = R>>(
         &self,
-        program: &Program,
-        arena: &[V],
-        room: &mut Room<V>,
+        vectors: &mut [V],
+        way: &Way,
+        classes: &Classes,
         lanes: &[Case; MOST_LANES],
     ) -> Result<()> {
         let (engine, cases) = (self.0, &self.1);
@@ -219,164 +170,22 @@ impl<R: Real> Run<'_, R> {
         for (lane, entry) in matrices.iter_mut().enumerate().take(V::WIDTH).skip(1) {
             *entry = matrix(lane)?;
         }
-        let (partials, flows) = (partials(program, arena), program.partials.flows);
-        kernels::apply_operators(program, &matrices, partials, room.work, room.changed);
-        kernels::overlaps(program, [partials, room.changed], flows, room.overlaps);
-        room.store(program, arena, 0);
-        if (0..V::WIDTH).any(|lane| crossing(lane).spin) {
-            let mut v = [V::ZERO; 3];
-            for (lane, case) in lanes.iter().enumerate().take(V::WIDTH) {
-                for (axis, &x) in cases.vectors[case.point as usize][1..].iter().enumerate() {
-                    v[axis].set(lane, x);
-                }
+        classes.apply_operators(vectors, &matrices);
+        let spin = (0..V::WIDTH).any(|lane| crossing(lane).spin);
+        let v = &mut vectors[way.prepared.program.size + cell::VECTOR..][..3];
+        for (lane, case) in lanes.iter().enumerate().take(V::WIDTH * usize::from(spin)) {
+            for (axis, &x) in cases.vectors[case.point as usize][1..].iter().enumerate() {
+                v[axis].set(lane, x);
             }
-            project(program, arena, 0, v, partials, room.projected);
-            kernels::overlaps(
-                program,
-                [room.projected, room.changed],
-                flows,
-                room.overlaps,
-            );
-            room.store(program, arena, 1);
+        }
+        if !way.runs(Classes::stage(spin), vectors) {
+            classes.dipole(vectors, spin);
         }
         Ok(())
-    }
-}
-
-fn partials<'a, V>(program: &Program, arena: &'a [V]) -> &'a [V] {
-    let array = program.partials;
-    &arena[array.at..][..program.n_partials * array.flows * array.states]
-}
-
-/// Applies (v·e)(v·e) to the polarisation of a gluon.
-fn project<V: Lanes>(
-    program: &Program,
-    arena: &[V],
-    gluon: usize,
-    [x, y, z]: [V; 3],
-    array: &[V],
-    out: &mut [V],
-) {
-    let sides = Sides {
-        left: array,
-        right: array,
-        flows: program.partials.flows,
-        states: program.partials.states,
-        lanes: program.request.lanes,
-    };
-    V::enabled(
-        #[inline(always)]
-        || {
-            kernels::weigh_polarisations(
-                &sides,
-                gluon,
-                [V::ZERO, V::constant(1.0), x, y, z],
-                arena,
-                out,
-            )
-        },
-    );
-}
-
-impl<V: Lanes> Room<'_, V> {
-    /// Turns the overlaps into one result of each class.
-    fn store(&mut self, program: &Program, arena: &[V], result: usize) {
-        let first = result * program.tabulation.values.len();
-        kernels::class_values(program, arena, self.overlaps, &mut self.results[first..]);
     }
 }
 
 impl Engine {
-    /// The matrix of a colour operator, built at the first call.
-    pub fn operator(&self, operator: usize) -> Result<&Coefficients> {
-        self.colour.matrix(operator, self.budget())
-    }
-
-    pub fn first_tensor(&self) -> usize {
-        self.operators
-    }
-
-    /// Leaves the roots of the colour sum in `room.changed`, at least if they are to be `kept`.
-    fn born<V: Lanes>(&self, program: &Program, arena: &[V], room: &mut Room<V>, kept: bool) {
-        let (states, rows) = (program.partials.states, self.colour.sum.squares.rows);
-        let size = program.partials.flows * states;
-        let arrays = partials(program, arena).chunks_exact(size);
-        let (is_square, mut total) = (program.tabulation.is_square && !kept, V::ZERO);
-        for (amplitudes, roots) in arrays.zip(room.changed.chunks_exact_mut(size)) {
-            let roots = &mut roots[..if is_square { 0 } else { rows * states }];
-            total = self.sum(
-                program,
-                amplitudes,
-                states,
-                room.work,
-                roots,
-                &mut [V::ZERO],
-            );
-        }
-        if is_square {
-            room.overlaps[0] = total;
-        } else {
-            kernels::overlaps(program, [room.changed; 2], rows, room.overlaps);
-        }
-        room.store(program, arena, 0);
-    }
-
-    fn correlators<V: Lanes>(
-        &self,
-        program: &Program,
-        arena: &[V],
-        room: &mut Room<V>,
-        spin: bool,
-    ) -> Result<()> {
-        self.born(program, arena, room, spin);
-        let (rows, classes) = (
-            self.colour.sum.squares.rows,
-            program.tabulation.values.len(),
-        );
-        for gluon in (0..program.roster.gluons).filter(|_| spin) {
-            // Along each axis and each diagonal, which gives Tᵢᵢ and Tᵢᵢ + 2Tᵢₖ + Tₖₖ.
-            let first = self.first_tensor() + 6 * gluon;
-            for (entry, axes) in [0b001, 0b011, 0b101, 0b010, 0b110, 0b100]
-                .into_iter()
-                .enumerate()
-            {
-                let mut v = [V::ZERO; 3];
-                for (axis, component) in v.iter_mut().enumerate() {
-                    *component = V::constant(f64::from(axes >> axis & 1));
-                }
-                project(program, arena, gluon, v, room.changed, room.projected);
-                kernels::overlaps(program, [room.projected, room.changed], rows, room.overlaps);
-                room.store(program, arena, first + entry);
-            }
-            let tensor = &mut room.results[first * classes..][..6 * classes];
-            V::enabled(
-                #[inline(always)]
-                || {
-                    for (mixed, [i, k]) in [(1, [0, 3]), (2, [0, 5]), (4, [3, 5])] {
-                        for at in 0..classes {
-                            let diagonal = tensor[i * classes + at] + tensor[k * classes + at];
-                            let entry = &mut tensor[mixed * classes + at];
-                            *entry = (*entry - diagonal) * V::constant(0.5);
-                        }
-                    }
-                },
-            );
-        }
-        let (partials, partons) = (partials(program, arena), program.roster.partons());
-        for operator in 1..=partons * partons.saturating_sub(1) / 2 {
-            let matrices = [self.operator(operator)?; MOST_LANES];
-            kernels::apply_operators(program, &matrices, partials, room.work, room.changed);
-            kernels::overlaps(
-                program,
-                [partials, room.changed],
-                program.partials.flows,
-                room.overlaps,
-            );
-            room.store(program, arena, operator);
-        }
-        Ok(())
-    }
-
     /// Evaluates `cases`, with energies from the three-momenta. It fails only for want of memory.
     pub fn run_cases<'a, R: Vectorised>(&'a self, cases: Cases<'a, R>) -> Result<()> {
         self.backend_for(Task::Born, cases.cases.len())

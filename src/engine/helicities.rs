@@ -11,7 +11,7 @@ use crate::amplitude::{Program, Spins, contains, leg};
 use crate::error::Result;
 use crate::kernels::{self, BLOCK};
 use crate::kinematics::Momentum;
-use crate::simd::{Job, Lanes, MOST_LANES};
+use crate::simd::{Job, Lanes};
 use num_complex::Complex64;
 
 /// An array `[row][state][lane]` of one point.
@@ -43,8 +43,11 @@ impl Job<f64> for Inspection<'_> {
         let (program, array) = (&*prepared.program, prepared.program.amplitudes);
         // The roots of the colour sum take as much room as those for the spin tensors.
         let (colour, spin) = (false, true);
-        let task = Task::Correlators { colour, spin };
-        engine.with_workspace([prepared; 2], task, |workspace: &mut Workspace<V>| {
+        let room = engine.room(prepared, Task::Correlators { colour, spin });
+        engine
+            .budget()
+            .check("this call", (room.vectors * size_of::<V>()) as f64)?;
+        engine.with_workspace(room, |workspace: &mut Workspace<V>| {
             let vectors = &mut workspace.vectors[..];
             let singular = V::enabled(
                 #[inline(always)]
@@ -70,7 +73,10 @@ impl Job<f64> for Inspection<'_> {
                     &engine.amplitude,
                     program,
                     vectors,
-                    &[self.alpha_s; MOST_LANES],
+                    V::enabled(
+                        #[inline(always)]
+                        || [V::splat(self.alpha_s)],
+                    )[0],
                 )];
                 let (arena, rest) = vectors.split_at_mut(program.size);
                 let mut values = &arena[array.at..][..array.flows * array.states];

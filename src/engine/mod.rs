@@ -4,9 +4,12 @@
 
 mod batch;
 mod bound;
+mod classes;
 mod flavours;
+mod forms;
 mod helicities;
 mod pass;
+mod plan;
 mod queries;
 mod run;
 mod squares;
@@ -14,7 +17,8 @@ mod sums;
 mod workspace;
 
 pub(crate) use batch::{Batch, ErrorLimit, Task, Values};
-pub(crate) use flavours::{Case, Cases, ClassValues, Crossing, Want};
+pub(crate) use classes::Want;
+pub(crate) use flavours::{Case, Cases, ClassValues, Crossing};
 pub(crate) use queries::{Arrangement, FORM_GLUONS, FORMS, Field, Queries, Query, answer, input};
 
 use crate::amplitude::{
@@ -25,8 +29,9 @@ use crate::error::Result;
 use crate::kernels::BLOCK;
 use crate::model::Model;
 use crate::scratch::{Budget, Scratch};
-use crate::simd::{Backend, Lanes};
+use crate::simd::{Backend, Routine};
 use once_cell::race::OnceBox;
+use plan::{Plan, Purpose};
 use squares::Squares;
 use std::sync::Arc;
 
@@ -62,30 +67,6 @@ struct Prepared {
     weight: f64,
 }
 
-impl Prepared {
-    /// The points in one run.
-    #[inline]
-    fn width<V: Lanes>(&self) -> usize {
-        if self.program.request.lanes.is_one_point() {
-            1
-        } else {
-            V::WIDTH
-        }
-    }
-
-    /// The cheaper of a program for full lanes and one for a single point, when `left` points
-    /// remain, and how many of them it takes.
-    #[inline(always)]
-    fn next<V: Lanes>([wide, single]: [&Self; 2], left: usize) -> (&Self, usize) {
-        let count = wide.width::<V>().min(left);
-        if count == wide.width::<V>() || count * single.cost > wide.cost {
-            (wide, count)
-        } else {
-            (single, 1)
-        }
-    }
-}
-
 pub(crate) struct Engine {
     pub model: Model,
     pub backend: Backend,
@@ -102,7 +83,10 @@ pub(crate) struct Engine {
     batches: bool,
     /// The lanes that the sum over the spins of one point fills.
     polarisations: usize,
-    variants: [OnceBox<Prepared>; 8],
+    variants: [OnceBox<Arc<Prepared>>; 8],
+    has_routines: bool,
+    /// By purpose, in double and in double-double.
+    plans: Box<[[OnceBox<Plan>; 2]]>,
 }
 
 fn request(amplitude: &Amplitude, backend: Backend, variant: Variant) -> Request {
@@ -167,6 +151,10 @@ impl Engine {
                 || (batch <= LARGEST_BATCH && budget.holds(needed + batch)),
             polarisations: 1 << single.lanes.bits,
             variants: Default::default(),
+            has_routines: Routine::is_available(backend)?,
+            plans: (0..Purpose::count(basis.gluons))
+                .map(|_| Default::default())
+                .collect(),
             amplitude,
             terms,
         };
@@ -197,31 +185,14 @@ impl Engine {
         })
     }
 
-    /// The programs of a task for full lanes, and for a few points left over.
-    #[inline(always)]
-    fn programs<V: Lanes>(&self, task: Task) -> Result<[&Prepared; 2]> {
-        let [wide, single] = match task {
-            Task::Helicity => [Variant::HelicityOfPoints, Variant::OneHelicity],
-            _ => [self.batch_variant(), Variant::Polarisations],
-        };
-        let (wide, single) = (self.prepared(wide)?, self.prepared(single)?);
-        // Double-double takes twice the memory that was planned for.
-        let is_plain = size_of::<V::Scalar>() == size_of::<f64>();
-        let fits = is_plain
-            || self
-                .budget()
-                .holds((2 * wide.vectors * size_of::<V::Scalar>() * self.backend.lanes()) as f64);
-        Ok([if fits { wide } else { single }, single])
-    }
-
     /// Built at the first call. Threads that race each build it, and none waits.
     #[inline]
-    fn prepared(&self, variant: Variant) -> Result<&Prepared> {
+    fn prepared(&self, variant: Variant) -> Result<&Arc<Prepared>> {
         self.variants[variant as usize].get_or_try_init(|| self.prepare(variant))
     }
 
     #[cold]
-    fn prepare(&self, variant: Variant) -> Result<Box<Prepared>> {
+    fn prepare(&self, variant: Variant) -> Result<Box<Arc<Prepared>>> {
         let request = request(&self.amplitude, self.backend, variant);
         let vector_bytes = 8 * self.backend.lanes();
         let program = self
@@ -236,13 +207,13 @@ impl Engine {
         let colour = self.colour.sum.diagonal * self.amplitude.n_colours.powi(2 * lines as i32);
         let states = program.vector_states << program.request.lanes.bits;
         let work = (2 * BLOCK * program.amplitudes.flows).max(program.magnitudes.len());
-        Ok(Box::new(Prepared {
-            vectors: program.size + 2 * self.results + work,
+        Ok(Box::new(Arc::new(Prepared {
+            vectors: program.size + batch::cell::RESULTS + 2 * self.results + work,
             weight: colour * states as f64 * program.scale.parts().0,
             poles: Poles::new(&program, self.legs.incoming()),
             program,
             cost,
-        }))
+        })))
     }
 
     /// The bytes of the tables and of one thread's scratch memory for |M|².
@@ -257,20 +228,27 @@ impl Engine {
             .map(|prepared| prepared.vectors)
             .max();
         let tables: usize = programs.iter().map(|program| program.bytes()).sum();
-        let tables = tables + self.amplitude.bytes() + self.colour.sum.bytes();
+        let routines = self
+            .plans
+            .as_flattened()
+            .iter()
+            .filter_map(OnceBox::get)
+            .map(Plan::bytes);
+        let tables =
+            tables + routines.sum::<usize>() + self.amplitude.bytes() + self.colour.sum.bytes();
         tables + vectors.unwrap_or_default() * 8 * self.backend.lanes()
     }
 
     /// For one point of a batch, counting no work twice where lanes repeat each other.
     pub fn multiply_adds(&self) -> f64 {
-        self.variants[self.batch_variant() as usize].get().map_or(
-            0.0,
-            |Prepared { program, .. }| {
+        self.variants[self.batch_variant() as usize]
+            .get()
+            .map_or(0.0, |prepared| {
+                let program = &prepared.program;
                 let colour = self.colour.sum.multiply_adds()
                     * program.amplitudes.states
                     * self.squares.fewest.len();
                 (program.useful_multiply_adds + (colour << program.request.lanes.bits)) as f64
-            },
-        )
+            })
     }
 }

@@ -1,153 +1,150 @@
-//! One run of a program: points in, amplitudes, sums over colour and spin, values out.
+//! The arithmetic of one run of a program: from the inputs in the workspace to amplitudes, sums over
+//! colour and spin, and the results.
 
-use super::batch::{ANY, Batch, DOUBT, ErrorLimit, LIMIT, SINGULAR, Task, Values};
+use super::batch::{ErrorLimit, Task, cell};
 use super::bound::Sensitivity;
+use super::plan::{Room, Stages};
 use super::squares::Square;
 use super::sums::{Tables, correlate, spin_tensors};
 use super::workspace::Workspace;
 use super::{Engine, Prepared};
-use crate::kernels::{self, BLOCK, Validity};
+use crate::amplitude::leg;
+use crate::error::Result;
+use crate::kernels::{self, BLOCK};
 use crate::numeric::Real;
-use crate::simd::{Lanes, MOST_LANES};
+use crate::simd::{Lanes, MOST_LANES, Symbol, Work};
 
-pub(super) struct Call<'a, R: Real> {
-    pub engine: &'a Engine,
-    pub task: Task,
-    pub momenta: &'a [[R; 4]],
-    pub points: usize,
-    pub batch: &'a mut dyn Batch<R>,
-    pub error_limit: ErrorLimit,
+#[derive(Clone, Copy)]
+pub(super) struct Pass<'a> {
+    engine: &'a Engine,
+    prepared: &'a Prepared,
+    task: Task,
+    error_limit: ErrorLimit,
+    tables: Option<Tables<'a>>,
 }
 
-/// The last point fills the lanes that are left over.
-#[inline(always)]
-fn point_in(points: &[usize], lane: usize) -> usize {
-    points[lane.min(points.len() - 1)]
-}
+impl<'a> Pass<'a> {
+    #[inline(always)]
+    pub fn new<R>(
+        engine: &'a Engine,
+        prepared: &'a Prepared,
+        (task, error_limit): (Task, ErrorLimit),
+    ) -> Result<Self> {
+        Ok(Self {
+            engine,
+            prepared,
+            task,
+            error_limit,
+            tables: engine.tables::<R>(task)?,
+        })
+    }
 
-impl<R: Real> Call<'_, R> {
-    pub(super) fn pass<V: Lanes<Scalar = R>>(
-        &mut self,
-        workspace: &mut Workspace<V>,
-        prepared: &Prepared,
-        tables: Option<Tables>,
-        points: &[usize],
-    ) {
-        let (engine, task, program) = (self.engine, self.task, &*prepared.program);
-        let mut notes = [V::ZERO; 4];
+    /// It is all one stage.
+    pub fn outline(&self, stages: &mut Stages) -> Room {
+        let (engine, program) = (self.engine, &*self.prepared.program);
+        let room = engine.room(self.prepared, self.task);
+        let (array, first) = (program.amplitudes, program.size + cell::RESULTS);
+        let (results, spin) = match self.task {
+            Task::Born | Task::Helicity => (1, false),
+            Task::Terms => (1 + engine.terms.len(), false),
+            Task::Correlators { colour, spin } => (if colour { engine.operators } else { 1 }, spin),
+            Task::SpinColour { .. } => (engine.operators, false),
+        };
+        let (tensors, gluons) = (first + engine.operators, program.roster.gluons);
+        let pairs = self
+            .tables
+            .map_or(0, |_| array.flows * (array.flows + 1) / 2);
+        let square = engine.colour.sum.multiply_adds() * array.states
+            + pairs * (array.states + engine.operators);
+        stages.add(Work {
+            cells: room.vectors,
+            results: &[
+                program.size + cell::DOUBT..first + results,
+                tensors..tensors + if spin { 6 * gluons } else { 0 },
+            ],
+            steps: program.steps() + self.squares().len() * square,
+            run: &|vectors| {
+                for (position, &crossing) in engine.legs.crossing.iter().enumerate() {
+                    vectors[position * leg::SIZE + leg::CROSSING] = Symbol::constant(crossing);
+                }
+                let places = &mut vec![0; room.places];
+                self.compute(&mut Workspace { vectors, places }, MOST_LANES);
+            },
+        });
+        room
+    }
+
+    /// The first `points` lanes may differ.
+    #[inline(never)]
+    pub fn compute<V: Lanes>(&self, workspace: &mut Workspace<V>, points: usize) {
+        let (engine, prepared) = (self.engine, self.prepared);
+        let (program, own) = (&*prepared.program, prepared.program.size);
         V::enabled(
             #[inline(always)]
             || {
                 let vectors = &mut workspace.vectors[..];
-                engine.load(vectors, self.momenta, points);
-                if task == Task::Helicity {
-                    self.load_helicities(vectors, points);
-                }
                 let (legs, tolerance) = (engine.legs.host.len(), engine.model.momentum_tolerance);
-                notes[SINGULAR] = kernels::prepare(vectors, program, &prepared.poles);
+                let singular = kernels::prepare(vectors, program, &prepared.poles);
                 let validity = kernels::validity(vectors, legs, tolerance);
-                notes[DOUBT] = validity.doubt;
-                notes[ANY] = kernels::sum_lanes(notes[SINGULAR] + notes[DOUBT], usize::MAX);
-                kernels::recurse(vectors, program, points.len());
+                vectors[own + cell::DOUBT] = validity.doubt;
+                vectors[own + cell::FAULTS] = validity.doubt + singular;
+                kernels::recurse(vectors, program, points);
                 let mut sensitivity = Sensitivity::default();
                 if self.error_limit == ErrorLimit::Upper {
-                    sensitivity = self.sensitivity(vectors, prepared, validity, points);
+                    let (arena, rest) = vectors.split_at_mut(own);
+                    let alpha_s = rest[cell::ALPHA_S];
+                    let room = &mut rest[cell::RESULTS + 2 * engine.results..];
+                    sensitivity = engine.sensitivity(prepared, arena, validity, alpha_s, room);
                 }
-                if program.assemblies.len() > 1 || task == Task::Terms {
-                    self.add_squares(workspace, prepared, tables, points);
+                if program.assemblies.len() > 1 || self.task == Task::Terms {
+                    self.add_squares(workspace);
                 } else {
-                    self.square(workspace, prepared, tables, points);
+                    self.square(workspace);
                 }
-                notes[LIMIT] = match self.error_limit {
-                    ErrorLimit::None => V::ZERO,
+                let vectors = &mut workspace.vectors[..];
+                vectors[own + cell::LIMIT] = match self.error_limit {
+                    ErrorLimit::None => return,
                     ErrorLimit::Upper => {
-                        engine.error_bound(sensitivity, workspace.vectors[program.size])
+                        engine.error_bound(sensitivity, vectors[own + cell::RESULTS])
                     }
                     ErrorLimit::Lower => {
-                        kernels::least_loss(workspace.vectors, program, &prepared.poles)
-                            * V::constant(R::EPSILON)
+                        kernels::least_loss(vectors, program, &prepared.poles)
+                            * V::constant(V::Scalar::EPSILON)
                     }
                 };
             },
         );
-        let values = Values {
-            results: V::lane(&workspace.vectors[program.size..], 0),
-            notes: V::lane(&notes, 0),
-            operators: engine.operators,
-            positions: &engine.legs.positions,
-        };
-        self.batch.deliver_lanes(points, &values);
     }
 
-    #[inline(always)]
-    fn load_helicities<V: Lanes>(&self, vectors: &mut [V], points: &[usize]) {
-        let legs = self.engine.legs.host.len();
-        let mut lanes = [&self.batch.helicities(points[0])[..legs]; MOST_LANES];
-        if points.len() == 1 {
-            return self.engine.load_helicities(vectors, &lanes[..1]);
+    fn squares(&self) -> &[Square] {
+        match self.task {
+            Task::Terms => &self.engine.squares.by_term,
+            _ => &self.engine.squares.fewest,
         }
-        for (lane, helicities) in lanes[..V::WIDTH].iter_mut().enumerate().skip(1) {
-            *helicities = &self.batch.helicities(point_in(points, lane))[..legs];
-        }
-        self.engine.load_helicities(vectors, &lanes);
-    }
-
-    fn alpha_s(&self, points: &[usize]) -> [f64; MOST_LANES] {
-        std::array::from_fn(|lane| self.batch.alpha_s(point_in(points, lane)))
-    }
-
-    #[inline(always)]
-    fn sensitivity<V: Lanes>(
-        &self,
-        vectors: &mut [V],
-        prepared: &Prepared,
-        validity: Validity<V>,
-        points: &[usize],
-    ) -> Sensitivity<V> {
-        let (engine, (arena, rest)) = (self.engine, vectors.split_at_mut(prepared.program.size));
-        let room = &mut rest[2 * engine.results..];
-        let alpha_s = if prepared.program.assemblies.len() > 1 {
-            V::load(&self.alpha_s(points))
-        } else {
-            V::ZERO
-        };
-        engine.sensitivity(prepared, arena, validity, alpha_s, room)
     }
 
     /// From `program.amplitudes` to the results of the task.
     #[inline(always)]
-    fn square<V: Lanes<Scalar = R>>(
-        &self,
-        workspace: &mut Workspace<V>,
-        prepared: &Prepared,
-        tables: Option<Tables>,
-        points: &[usize],
-    ) {
-        let (engine, task, program) = (self.engine, self.task, &*prepared.program);
+    fn square<V: Lanes>(&self, workspace: &mut Workspace<V>) {
+        let (engine, task, program) = (self.engine, self.task, &*self.prepared.program);
         let (arena, rest) = workspace.vectors.split_at_mut(program.size);
+        let (inputs, rest) = rest.split_at_mut(cell::RESULTS);
         let (results, rest) = rest.split_at_mut(2 * engine.results);
         let (flows, states) = (program.amplitudes.flows, program.amplitudes.states);
         let (work, array) = rest.split_at_mut(2 * BLOCK * flows);
         let amplitudes = &arena[program.amplitudes.at..][..flows * states];
-        if let Some(tables) = tables {
-            let (mut v, mut gluon) = ([V::ZERO; 3], None);
-            if let Task::SpinColour { emitter } = task {
-                gluon = Some(engine.legs.positions[emitter]);
-                for lane in 0..V::WIDTH {
-                    for (axis, &x) in self.batch.vector(point_in(points, lane))[1..]
-                        .iter()
-                        .enumerate()
-                    {
-                        v[axis].set(lane, x.into());
-                    }
-                }
-            }
+        if let Some(tables) = self.tables {
+            let gluon = match task {
+                Task::SpinColour { gluon } => Some(gluon.into()),
+                _ => None,
+            };
+            let projected = gluon.zip(inputs[cell::VECTOR..].first_chunk());
             let places = &mut *workspace.places;
             correlate(
                 program,
                 tables,
                 arena,
-                gluon.zip(Some(&v)),
+                projected,
                 [work, array],
                 places,
                 results,
@@ -158,38 +155,28 @@ impl<R: Real> Call<'_, R> {
             let total = engine.sum(program, amplitudes, states, work, roots, results);
             let tensors = &mut results[engine.operators..][..6 * program.roster.gluons];
             spin_tensors(program, arena, roots, total, tensors);
-        } else if tables.is_none() {
+        } else if self.tables.is_none() {
             engine.sum(program, amplitudes, states, work, &mut [], results);
         }
     }
 
     /// The same for several orders, or term by term.
     #[inline(never)]
-    fn add_squares<V: Lanes<Scalar = R>>(
-        &self,
-        workspace: &mut Workspace<V>,
-        prepared: &Prepared,
-        tables: Option<Tables>,
-        points: &[usize],
-    ) {
-        let (engine, program, count) = (self.engine, &*prepared.program, self.engine.results);
-        let (first, by_term) = (program.size, self.task == Task::Terms);
-        let alpha_s = self.alpha_s(points);
+    fn add_squares<V: Lanes>(&self, workspace: &mut Workspace<V>) {
+        let (engine, program) = (self.engine, &*self.prepared.program);
+        let (first, count) = (program.size + cell::RESULTS, engine.results);
+        let alpha_s = workspace.vectors[program.size + cell::ALPHA_S];
         // A task leaves the results that it lacks as they are, and they must not be NaN.
         workspace.vectors[first..][..2 * count].fill(V::ZERO);
-        for square in if by_term {
-            &engine.squares.by_term
-        } else {
-            &engine.squares.fewest
-        } {
-            let weight = square.form(&engine.amplitude, program, workspace.vectors, &alpha_s);
-            self.square(workspace, prepared, tables, points);
+        for square in self.squares() {
+            let weight = square.form(&engine.amplitude, program, workspace.vectors, alpha_s);
+            self.square(workspace);
             let (results, totals) = workspace.vectors[first..][..2 * count].split_at_mut(count);
             V::enabled(
                 #[inline(always)]
                 || {
                     if let Square::Product { term, .. } = *square
-                        && by_term
+                        && self.task == Task::Terms
                     {
                         totals[1 + term] = weight.mul_add(results[0], totals[1 + term]);
                     }

@@ -3,14 +3,14 @@
 //! Each point has one colour operator and a few spin forms, which share its amplitudes. The gluons
 //! that the forms act on are put into the first two positions, so that all lanes do the same work.
 
+use super::Engine;
 use super::batch::Task;
-use super::sums::sides;
+use super::forms::{Forms, cell};
+use super::plan::{Purpose, Way};
 use super::workspace::Workspace;
-use super::{Engine, Prepared};
 use crate::amplitude::leg;
 use crate::colour::{Correlations, operator_of};
 use crate::error::Result;
-use crate::kernels::{self, BLOCK, sum_lanes};
 use crate::numeric::Real;
 use crate::simd::{Job, Lanes, MOST_LANES, Vectorised};
 use std::ops::Range;
@@ -111,17 +111,23 @@ impl<R: Real> Job<R> for Run<'_, R> {
     type Output = Result<()>;
 
     fn run<V: Lanes<Scalar = R>>(mut self) -> Result<()> {
-        let engine = self.0;
-        let programs = engine.programs::<V>(Task::Born)?;
+        let (engine, bounded) = (self.0, self.1.bounded);
         let tables = engine.colour.correlations(engine.budget())?;
-        let task = Task::SpinColour { emitter: 0 };
-        engine.with_workspace(programs, task, |workspace: &mut Workspace<V>| {
+        let plan = engine.plan::<R>(Purpose::Queries { bounded }, &|prepared, stages| {
+            let forms = Forms {
+                engine,
+                prepared,
+                tables,
+            };
+            Ok(forms.outline(bounded, stages))
+        })?;
+        engine.with_workspace(plan.room, |workspace: &mut Workspace<V>| {
             let Range { mut start, end } = self.1.entries;
             while start < end {
-                let (prepared, count) = Prepared::next::<V>(programs, end - start);
+                let (way, count) = plan.next::<V>(end - start);
                 V::enabled(
                     #[inline(always)]
-                    || self.pass(workspace, prepared, tables, start..start + count),
+                    || self.pass(workspace, way, tables, start..start + count),
                 );
                 start += count;
             }
@@ -162,11 +168,11 @@ impl<R: Real> Run<'_, R> {
     fn pass<V: Lanes<Scalar = R>>(
         &mut self,
         workspace: &mut Workspace<V>,
-        prepared: &Prepared,
+        way: &Way,
         tables: &Correlations,
         entries: Range<usize>,
     ) {
-        let (engine, program) = (self.0, &*prepared.program);
+        let (engine, program) = (self.0, &*way.prepared.program);
         let (queries, legs) = (&self.1.queries[entries.clone()], engine.legs.host.len());
         let (block, at) = (entries.start / MOST_LANES, entries.start % MOST_LANES);
         let fields = Fields::<V> {
@@ -182,77 +188,52 @@ impl<R: Real> Run<'_, R> {
             record[leg::GIVEN..=leg::CROSSING]
                 .copy_from_slice(&fields.get::<5>(input::leg(position)));
         }
-        let singular = kernels::prepare(arena, program, &prepared.poles);
-        kernels::recurse(arena, program, queries.len());
-
-        let (mut operators, mut distinct, mut all) = ([0; MOST_LANES], 0, Query::default());
-        for query in queries {
-            if !operators[..distinct]
-                .iter()
-                .any(|&known| known == usize::from(query.operator))
-            {
-                operators[distinct] = query.operator.into();
-                distinct += 1;
-            }
-            all.asked |= query.asked;
-            all.with_spin |= query.with_spin;
+        let cells = &mut rest[..cell::END];
+        [cells[cell::ALPHA_S]] = fields.get(input::ALPHA_S);
+        let (mut all, mut operators) = (Query::default(), [0.0; MOST_LANES]);
+        for (lane, operator) in operators[..V::WIDTH].iter_mut().enumerate() {
+            let query = queries[lane.min(queries.len() - 1)];
+            (all.asked, all.with_spin) = (all.asked | query.asked, all.with_spin | query.with_spin);
+            *operator = query.operator.into();
         }
-        let (results, rest) = rest.split_at_mut(2 * engine.results);
-        let (mut answers, wanted) = ([V::ZERO; answer::FIELDS], &operators[..distinct]);
-        let ([alpha_s], mut of_lanes) = (fields.get(input::ALPHA_S), V::ZERO);
-        for lane in 0..if distinct > 1 { V::WIDTH } else { 0 } {
-            of_lanes.set(
-                lane,
-                f64::from(queries[lane.min(queries.len() - 1)].operator).into(),
-            );
+        cells[cell::OPERATOR] = V::load(&operators);
+        let forms = Forms {
+            engine,
+            prepared: &way.prepared,
+            tables,
+        };
+        if !way.runs(Forms::AMPLITUDES, workspace.vectors) {
+            forms.amplitudes(workspace.vectors, self.1.bounded, queries.len());
         }
-        for square in &engine.squares.fewest {
-            let (work, room) = rest.split_at_mut(2 * BLOCK * program.amplitudes.flows);
-            let mut weight = V::constant(1.0);
-            if program.assemblies.len() > 1 {
-                let alpha_s = std::array::from_fn(|lane| alpha_s.get(lane % V::WIDTH).to_f64());
-                weight = square.form(&engine.amplitude, program, arena, &alpha_s);
-            }
-            let scale = weight * V::exact(program.scale) * V::constant(2.0);
-            for index in (0..FORMS).filter(|index| all.asked >> index & 1 == 1) {
-                let mut sides = sides(program, arena);
-                if all.has_spin(index) {
-                    let form = fields.get(input::form(index));
-                    kernels::weigh_polarisations(&sides, FORM_GLUONS[index], form, arena, room);
-                    sides.right = &room[..sides.left.len()];
+        let out = &mut self.1.answers[block * answer::FIELDS..][..answer::FIELDS];
+        macro_rules! answer {
+            ($field:expr, $value:expr) => {
+                match queries.len() {
+                    1 => out[$field].0[at] = $value.get(0),
+                    _ => $value.write(&mut out[$field].0[at..]),
                 }
-                let places = &mut *workspace.places;
-                kernels::colour_correlators(tables, &sides, Some(wanted), work, places, results);
-                let mut own = results[wanted[0]];
-                for &operator in &wanted[1..] {
-                    let miss = (of_lanes - V::constant(operator as f64)).abs();
-                    own = miss.if_less(V::constant(0.5), results[operator], own);
-                }
-                answers[index] = sum_lanes(own, sides.lanes.bits).mul_add(scale, answers[index]);
-            }
-            if self.1.bounded {
-                let sides = sides(program, arena);
-                engine.sum(program, sides.left, sides.states, work, &mut [], results);
-                answers[answer::BORN] = weight.mul_add(results[0], answers[answer::BORN]);
-            }
+            };
         }
         if self.1.bounded {
-            let validity = kernels::validity(arena, legs, 0.0);
-            let point = engine.sensitivity(prepared, arena, validity, alpha_s, rest);
-            answers[answer::BOUND] = engine.error_bound(point, answers[answer::BORN]);
+            answer!(answer::BORN, workspace.vectors[program.size + cell::BORN]);
+            answer!(answer::BOUND, workspace.vectors[program.size + cell::BOUND]);
         }
-        let count = if self.1.bounded {
-            answer::FIELDS
-        } else {
-            FORMS
-        };
-        let out = &mut self.1.answers[block * answer::FIELDS..][..count];
-        for (field, value) in out.iter_mut().zip(answers) {
-            let value = V::ZERO.if_less(singular, V::constant(f64::NAN), value);
-            match queries.len() {
-                1 => field.0[at] = value.get(0),
-                _ => value.write(&mut field.0[at..]),
+        for index in (0..FORMS).filter(|index| all.asked >> index & 1 == 1) {
+            let gluon = all.has_spin(index).then_some(FORM_GLUONS[index]);
+            if gluon.is_some() {
+                workspace.vectors[program.size + cell::FORM..][..5]
+                    .copy_from_slice(&fields.get::<5>(input::form(index)));
             }
+            if !way.runs(Forms::stage(gluon), workspace.vectors) {
+                let (mut wanted, mut count) = ([0; MOST_LANES], 0);
+                for operator in queries.iter().map(|query| query.operator.into()) {
+                    let is_new = !wanted[..count].contains(&operator);
+                    wanted[count] = operator;
+                    count += usize::from(is_new);
+                }
+                forms.form(workspace, gluon, &wanted[..count]);
+            }
+            answer!(index, workspace.vectors[program.size + cell::VALUE]);
         }
     }
 }

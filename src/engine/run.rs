@@ -1,50 +1,68 @@
 //! The loop over the points of a call, which fills the lanes and picks the program.
 
-use super::batch::{Batch, Task};
-use super::pass::Call;
+use super::Engine;
+use super::batch::{Batch, Task, Values, cell};
+use super::pass::Pass;
+use super::plan::{Plan, Purpose, Way};
 use super::workspace::Workspace;
-use super::{Engine, Prepared};
 use crate::error::Result;
 use crate::numeric::Real;
 use crate::simd::{Job, Lanes, MOST_LANES, Vectorised};
 
-impl<R: Real> Job<R> for Call<'_, R> {
+struct Call<'a, R> {
+    engine: &'a Engine,
+    plan: &'a Plan,
+    task: Task,
+    momenta: &'a [[R; 4]],
+}
+
+/// A call for one point is compiled for its batch, as a tenth of its time would go to indirect calls.
+struct One<'a, R, B>(&'a Call<'a, R>, &'a mut B);
+
+impl<R: Real, B: Batch<R>> Job<R> for One<'_, R, B> {
     type Output = Result<()>;
 
     #[inline(always)]
-    fn run<V: Lanes<Scalar = R>>(mut self) -> Result<()> {
-        match self.points {
-            1 => self.one::<V>(),
-            _ => self.several::<V>(),
+    fn run<V: Lanes<Scalar = R>>(self) -> Result<()> {
+        let Self(call, batch) = self;
+        if !batch.admit(0) {
+            return Ok(());
         }
+        call.engine.with_workspace(call.plan.room, |workspace| {
+            V::kernel(
+                #[inline(always)]
+                |call: &Call<R>, batch: &mut B, workspace: &mut Workspace<V>| {
+                    call.pass(batch, workspace, call.plan.next::<V>(1).0, &[0])
+                },
+                call,
+                &mut *batch,
+                workspace,
+            )
+        })
     }
 }
 
-impl<R: Real> Call<'_, R> {
-    #[inline(never)]
-    fn one<V: Lanes<Scalar = R>>(&mut self) -> Result<()> {
-        let (engine, task) = (self.engine, self.task);
-        let (programs, tables) = (engine.programs::<V>(task)?, engine.tables::<V>(task)?);
-        let (cheaper, _) = Prepared::next::<V>(programs, 1);
-        engine.with_workspace(programs, task, |workspace: &mut Workspace<V>| {
-            if self.batch.admit(0) {
-                self.pass(workspace, cheaper, tables, &[0]);
-            }
-            Ok(())
-        })
-    }
+struct Several<'a, R>(&'a Call<'a, R>, &'a mut dyn Batch<R>, usize);
+
+impl<R: Real> Job<R> for Several<'_, R> {
+    type Output = Result<()>;
 
     #[inline(never)]
-    fn several<V: Lanes<Scalar = R>>(&mut self) -> Result<()> {
-        let (engine, task) = (self.engine, self.task);
-        let [wide, single] = engine.programs::<V>(task)?;
-        let (tables, width) = (engine.tables::<V>(task)?, wide.width::<V>());
-        engine.with_workspace([wide, single], task, |workspace: &mut Workspace<V>| {
-            let (mut waiting, mut count, mut points) = ([0; MOST_LANES], 0, 0..self.points);
+    fn run<V: Lanes<Scalar = R>>(self) -> Result<()> {
+        let Self(call @ Call { engine, plan, .. }, batch, points) = self;
+        engine.with_workspace(plan.room, |workspace: &mut Workspace<V>| {
+            let mut pass = |batch: &mut dyn Batch<R>, way: &Way, points: &[usize]| {
+                V::enabled(
+                    #[inline(always)]
+                    || call.pass(batch, workspace, way, points),
+                )
+            };
+            let (width, mut points) = (plan.wide.width::<V>(), 0..points);
+            let (mut waiting, mut count) = ([0; MOST_LANES], 0);
             while !points.is_empty() {
-                count = self.batch.admit_next(&mut points, &mut waiting[..width]);
+                count = batch.admit_next(&mut points, &mut waiting[..width]);
                 if count == width {
-                    self.pass(workspace, wide, tables, &waiting[..count]);
+                    pass(batch, &plan.wide, &waiting[..count])?;
                     count = 0;
                 }
             }
@@ -53,40 +71,97 @@ impl<R: Real> Call<'_, R> {
                 let left = std::mem::take(&mut count);
                 for place in 0..left {
                     waiting[count] = waiting[place];
-                    count += usize::from(self.batch.confirm(waiting[place]));
+                    count += usize::from(batch.confirm(waiting[place]));
                 }
             }
-            if count * single.cost > wide.cost {
-                self.pass(workspace, wide, tables, &waiting[..count]);
-            } else {
-                waiting[..count]
-                    .chunks(1)
-                    .for_each(|point| self.pass(workspace, single, tables, point));
+            if plan.is_wide_cheaper::<V>(count) {
+                return pass(batch, &plan.wide, &waiting[..count]);
             }
-            Ok(())
+            let mut left = waiting[..count].chunks(1);
+            left.try_for_each(|point| pass(batch, &plan.single, point))
         })
+    }
+}
+
+impl<R: Real> Call<'_, R> {
+    /// Puts `points` into the lanes, where the last fills those left over, and delivers their results.
+    #[inline(always)]
+    fn pass<V: Lanes<Scalar = R>>(
+        &self,
+        batch: &mut (impl Batch<R> + ?Sized),
+        workspace: &mut Workspace<V>,
+        way: &Way,
+        points: &[usize],
+    ) -> Result<()> {
+        let (engine, program) = (self.engine, &*way.prepared.program);
+        let point_in = |lane: usize| points[lane.min(points.len() - 1)];
+        let (arena, inputs) = workspace.vectors.split_at_mut(program.size);
+        engine.load(arena, self.momenta, points);
+        match self.task {
+            Task::Helicity if points.len() == 1 => {
+                engine.load_helicities(arena, &[batch.helicities(points[0])]);
+            }
+            Task::Helicity => {
+                let mut lanes = [&[][..]; MOST_LANES];
+                for (lane, helicities) in lanes[..V::WIDTH].iter_mut().enumerate() {
+                    *helicities = batch.helicities(point_in(lane));
+                }
+                engine.load_helicities(arena, &lanes);
+            }
+            Task::SpinColour { .. } => {
+                for lane in 0..V::WIDTH {
+                    let vector = batch.vector(point_in(lane));
+                    for axis in 0..3 {
+                        inputs[cell::VECTOR + axis].set(lane, vector[1 + axis].into());
+                    }
+                }
+            }
+            _ => {}
+        }
+        if program.assemblies.len() > 1 {
+            for lane in 0..V::WIDTH {
+                inputs[cell::ALPHA_S].set(lane, batch.alpha_s(point_in(lane)).into());
+            }
+        }
+        if !way.runs(0, workspace.vectors) {
+            let purpose = (self.task, batch.error_limit());
+            Pass::new::<R>(engine, &way.prepared, purpose)?.compute(workspace, points.len());
+        }
+        let values = Values {
+            cells: V::lane(&workspace.vectors[program.size..], 0),
+            operators: engine.operators,
+            positions: &engine.legs.positions,
+        };
+        batch.deliver_lanes(points, &values);
+        Ok(())
     }
 }
 
 impl Engine {
     /// Does `task` for the points in `momenta`, with energies from their three-momenta. It fails only for
-    /// want of memory, before any point is touched.
-    #[inline]
+    /// want of memory, before any output is stored.
+    #[inline(always)]
     pub fn run<R: Vectorised>(
         &self,
         task: Task,
         momenta: &[[R; 4]],
         batch: &mut impl Batch<R>,
     ) -> Result<()> {
-        let (length, legs) = (momenta.len(), self.legs.host.len());
-        let points = if length == legs { 1 } else { length / legs };
-        self.backend_for(task, points).dispatch(Call {
-            points,
+        let (limit, legs) = (batch.error_limit(), self.legs.host.len());
+        let plan = self.plan::<R>(Purpose::Values(task, limit), &|prepared, stages| {
+            Ok(Pass::new::<R>(self, prepared, (task, limit))?.outline(stages))
+        })?;
+        let call = &Call {
             engine: self,
+            plan,
             task,
             momenta,
-            error_limit: batch.error_limit(),
-            batch,
-        })
+        };
+        if momenta.len() == legs {
+            return self.backend_for(task, 1).dispatch(One(call, batch));
+        }
+        let points = momenta.len() / legs;
+        self.backend_for(task, points)
+            .dispatch(Several(call, batch, points))
     }
 }

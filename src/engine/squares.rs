@@ -3,7 +3,7 @@
 
 use crate::amplitude::{Amplitude, CouplingPowers, Program};
 use crate::kernels::{add_order, size_of_order};
-use crate::simd::{Lanes, MOST_LANES};
+use crate::simd::Lanes;
 use std::f64::consts::TAU;
 
 #[derive(Clone, Copy)]
@@ -58,14 +58,17 @@ impl Square {
         amplitude: &Amplitude,
         program: &Program,
         vectors: &mut [V],
-        alpha_s: &[f64; MOST_LANES],
+        alpha_s: V,
     ) -> V {
         V::enabled(
             #[inline(always)]
             || {
-                let (one, strong) = (V::constant(1.0), V::load(alpha_s) * V::constant(TAU));
+                let one = V::constant(1.0);
+                if amplitude.orders.len() == 1 {
+                    return one;
+                }
+                let strong = alpha_s * V::constant(TAU);
                 match self {
-                    _ if amplitude.orders.len() == 1 => one,
                     Self::Whole => {
                         for order in 0..amplitude.orders.len() {
                             add_order(

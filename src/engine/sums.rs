@@ -18,10 +18,12 @@ pub(super) struct Tables<'a> {
 impl Engine {
     /// `None` if the task has no colour correlators.
     #[inline(always)]
-    pub(super) fn tables<V: Lanes>(&self, task: Task) -> Result<Option<Tables<'_>>> {
+    pub(super) fn tables<R>(&self, task: Task) -> Result<Option<Tables<'_>>> {
         let matchings = match task {
             Task::Correlators { colour: true, .. }
-                if V::UNROLLED && !self.batches && self.polarisations > 1 =>
+                if size_of::<R>() == size_of::<f64>()
+                    && !self.batches
+                    && self.polarisations > 1 =>
             {
                 self.colour.matchings(self.budget())?
             }

@@ -1,6 +1,7 @@
 //! The memory of a run, and how points get into it.
 
 use super::batch::Task;
+use super::plan::Room;
 use super::{Engine, Prepared};
 use crate::amplitude::leg;
 use crate::error::Result;
@@ -26,7 +27,8 @@ impl Memory {
     }
 }
 
-/// `vectors` holds the program's arena, then the results and their totals over the squares, the
+/// `vectors` holds the program's arena, then the [cells](super::batch::cell) of inputs and results, the
+/// totals of the results over the squares, the
 /// kernels' buffers, and an array for the task.
 pub(super) struct Workspace<'a, V> {
     pub vectors: &'a mut [V],
@@ -34,32 +36,14 @@ pub(super) struct Workspace<'a, V> {
 }
 
 impl Engine {
-    /// Lends room for a task with either program.
+    /// A call on narrow vectors takes room for the widest, so that a longer one allocates nothing.
     #[inline(always)]
     pub(super) fn with_workspace<V: Lanes, T>(
         &self,
-        [a, b]: [&Prepared; 2],
-        task: Task,
-        work: impl FnMut(&mut Workspace<V>) -> Result<T>,
-    ) -> Result<T> {
-        let vectors = self.vectors(a, task).max(self.vectors(b, task));
-        let places = match task {
-            Task::Born | Task::Helicity | Task::Terms => 0,
-            _ => 2 * a.program.amplitudes.flows,
-        };
-        self.with_room(vectors, places, work)
-    }
-
-    /// A call on narrow vectors takes room for the widest, so that a longer one allocates nothing.
-    #[inline(always)]
-    pub(super) fn with_room<V: Lanes, T>(
-        &self,
-        vectors: usize,
-        places: usize,
+        Room { vectors, places }: Room,
         mut work: impl FnMut(&mut Workspace<V>) -> Result<T>,
     ) -> Result<T> {
         let bytes = vectors * size_of::<V::Scalar>() * self.backend.lanes();
-        self.budget().check("this call", bytes as f64)?;
         self.scratch.with(|memory: &mut Memory| {
             let lines = bytes.div_ceil(size_of::<Line>());
             if memory.lines.len() < lines || memory.places.len() < places {
@@ -72,16 +56,17 @@ impl Engine {
         })
     }
 
-    /// The length of the workspace for a task.
-    #[inline(always)]
-    fn vectors(&self, prepared: &Prepared, task: Task) -> usize {
+    /// What the kernels need for a task.
+    pub(super) fn room(&self, prepared: &Prepared, task: Task) -> Room {
         let array = prepared.program.amplitudes;
-        match task {
-            Task::Born | Task::Helicity | Task::Terms => prepared.vectors,
-            Task::Correlators { spin: false, .. } if !self.colour.has_matchings() => {
-                prepared.vectors
-            }
-            _ => prepared.vectors + array.flows * array.states,
+        let (has_array, places) = match task {
+            Task::Born | Task::Helicity | Task::Terms => (false, 0),
+            Task::Correlators { spin: false, .. } => (self.colour.has_matchings(), 2 * array.flows),
+            _ => (true, 2 * array.flows),
+        };
+        Room {
+            vectors: prepared.vectors + usize::from(has_array) * array.flows * array.states,
+            places,
         }
     }
 

@@ -4,7 +4,7 @@ use super::algebra::{add, add_scaled};
 use super::arena::{Arena, read, so_far, write};
 use crate::amplitude::{Assembly, Op, Program, Spins, contains, leg, members};
 use crate::numeric::Real;
-use crate::simd::Lanes;
+use crate::simd::{Lanes, MOST_LANES};
 
 /// With j = ±i, w + x i + y j + z i j is (w ∓ z) + (x ± y) i.
 #[inline(always)]
@@ -83,9 +83,9 @@ fn choose_configurations<V: Lanes>(m: Arena<V>, program: &Program, lanes: usize)
         let is_fermion = contains(roster.fermions, position);
         left = half.mul_add(if is_fermion { sigma } else { -sigma }, left + half);
     }
-    let (all, mut present) = (&program.configurations, [0, 1, 2, 3, 4, 5, 6, 7]);
-    let mut count = all.len();
-    if count > lanes {
+    let (all, mut present) = (&program.configurations, [0; MOST_LANES]);
+    let (mut count, looks) = (all.len(), all.len() > lanes && !V::IS_SYMBOL);
+    if looks {
         count = 0;
         for lane in 0..lanes {
             if let Ok(place) = all.binary_search(&(left.get(lane).to_f64() as u32))
@@ -104,7 +104,8 @@ fn choose_configurations<V: Lanes>(m: Arena<V>, program: &Program, lanes: usize)
         for sum in sums {
             sum.set(V::ZERO);
         }
-        for &place in &present[..count] {
+        for index in 0..count {
+            let place = if looks { present[index] } else { index };
             let miss = (left - V::constant(all[place].into())).abs();
             let is_it = miss.if_less(V::constant(0.5), V::constant(1.0), V::ZERO);
             for part in 0..2 {

@@ -7,6 +7,7 @@ use crate::amplitude::{Program, Spins, Wavefunction, contains, leg};
 use crate::kinematics::ENERGIES;
 use crate::numeric::DoubleDouble;
 use crate::simd::Lanes;
+use std::ops::Range;
 
 /// Below this |p|/m a massive particle counts as at rest, and its spin axis is z.
 const AT_REST: f64 = 1e-12;
@@ -121,6 +122,16 @@ fn frame<V: Lanes>([x, y, z]: [V; 3], chart: V) -> [[V; 3]; 2] {
     [
         [(x * x).neg_mul_add(chart, one), mixed, -(sign * x)],
         [sign * mixed, sign * (y * y).neg_mul_add(chart, one), -y],
+    ]
+}
+
+/// What [`gluon_frame`] reads of the arena.
+pub(crate) fn frame_cells(gluon: usize) -> [Range<usize>; 3] {
+    let [direction, roots] = [leg::DIRECTION, leg::ROOTS].map(|at| gluon * leg::SIZE + at);
+    [
+        direction..direction + 3,
+        roots..roots + 1,
+        roots + 3..roots + 4,
     ]
 }
 

@@ -34,7 +34,7 @@ pub(crate) use algebra::{add, negated, scaled};
 pub(crate) use colour::{BLOCK, colour_sum};
 pub(crate) use correlators::colour_correlators;
 pub(crate) use denominators::prepare;
-pub(crate) use externals::{Validity, validity};
+pub(crate) use externals::{Validity, frame_cells, validity};
 pub(crate) use flavours::{apply_operators, class_values, overlaps};
 pub(crate) use magnitudes::{least_loss, magnitudes};
 pub(crate) use matchings::matched_correlators;

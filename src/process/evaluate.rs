@@ -275,7 +275,9 @@ impl Process {
         check_length("v", v.len(), points)?;
         check_length("out", out.len(), points * self.n_legs())?;
         self.compute(
-            Task::SpinColour { emitter },
+            Task::SpinColour {
+                gluon: self.0.engine.legs.positions[emitter] as u8,
+            },
             momenta,
             alpha_s,
             &mut SpinColour {

@@ -64,6 +64,13 @@ struct Compiled {
     average_divisor: f64,
     symmetry_divisor: f64,
     inverse_divisors: f64,
+    /// That at the model's α_s.
+    normalisation: f64,
+}
+
+#[inline(always)]
+fn times_power(factor: f64, alpha_s: f64, power: usize) -> f64 {
+    (0..power).fold(factor, |factor, _| factor * alpha_s)
 }
 
 /// What a value is divided by for the initial spins and colours, and for identical final particles.
@@ -157,6 +164,7 @@ impl Process {
         let engine = Engine::new(model, backend, legs, amplitude)?;
 
         let [average_divisor, symmetry_divisor] = divisors(model, n_in, particles);
+        let inverse_divisors = 1.0 / (average_divisor * symmetry_divisor);
         Ok(Self(Arc::new(Compiled {
             colour_entries: evaluate::colour_entries(&engine, particles),
             engine,
@@ -174,7 +182,8 @@ impl Process {
             base_power,
             average_divisor,
             symmetry_divisor,
-            inverse_divisors: 1.0 / (average_divisor * symmetry_divisor),
+            inverse_divisors,
+            normalisation: times_power(inverse_divisors, model.alpha_s, base_power),
         })))
     }
 
@@ -265,7 +274,7 @@ impl Process {
     /// The factor from [`Self::squared`] to what a host gets.
     #[inline]
     pub(crate) fn normalisation(&self, alpha_s: f64) -> f64 {
-        (0..self.0.base_power).fold(self.0.inverse_divisors, |factor, _| factor * alpha_s)
+        times_power(self.0.inverse_divisors, alpha_s, self.0.base_power)
     }
 
     /// Lends this thread's buffers of type `T`. Calls may nest if their types differ.

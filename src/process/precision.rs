@@ -267,7 +267,7 @@ impl Process {
     }
 
     /// Does `task` for the host's points. `accuracy` gets the relative error of each Born.
-    #[inline]
+    #[inline(always)]
     pub(super) fn compute<O: Results>(
         &self,
         task: Task,
@@ -282,7 +282,7 @@ impl Process {
             alpha_s,
             outputs,
             faults: Faults::default(),
-            factor: self.normalisation(self.model().alpha_s),
+            factor: self.0.normalisation,
         };
         match (self.model().precision, accuracy) {
             (Precision::Double, None) => self.0.engine.run(task, momenta, &mut checked)?,
@@ -293,6 +293,7 @@ impl Process {
     }
 
     /// The bound clears ordinary points, but is too cautious to be shown or to send one to double-double.
+    #[inline(never)]
     fn compute_with_bounds<O: Results>(&self, task: Task, checked: &mut Checked<O>) -> Result<()> {
         let mut first = 0;
         for momenta in checked.momenta.chunks(self.n_legs() * GROUP) {
@@ -308,6 +309,7 @@ impl Process {
         Ok(())
     }
 
+    #[inline(never)]
     fn compute_with_estimates<O: Results>(
         &self,
         task: Task,

@@ -35,6 +35,8 @@ pub(crate) trait Lanes: Arithmetic + Default + Send + 'static {
     const ZERO: Self;
     /// Whether common sizes are worth kernels of their own, which cost time to compile.
     const UNROLLED: bool;
+    /// Whether it only records what is done with it, so that nothing may look into its lanes.
+    const IS_SYMBOL: bool = false;
 
     fn splat(value: Self::Scalar) -> Self;
     /// self × factor + sum.

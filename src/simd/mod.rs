@@ -11,6 +11,7 @@ mod lanes;
 mod memory;
 mod pairs;
 mod peak;
+mod routine;
 mod tile;
 mod traps;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
@@ -21,5 +22,6 @@ pub(crate) use cache::prefetch;
 pub(crate) use lanes::{Job, Lane, LaneSet, Lanes, MOST_LANES, Single, each_lane, in_lane};
 pub(crate) use memory::Line;
 pub(crate) use pairs::Vectorised;
+pub(crate) use routine::{Routine, Symbol, Work};
 pub(crate) use tile::{Tile, Tiling, groups};
 pub use traps::without_traps;

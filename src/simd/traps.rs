@@ -70,16 +70,23 @@ impl Drop for Restore {
     }
 }
 
+/// A call that is not inlined keeps the arithmetic between the two writes.
+#[inline(never)]
+fn apart<T>(work: impl FnOnce() -> T) -> T {
+    work()
+}
+
+/// For arithmetic on made-up numbers: on x86-64 it also leaves the caller's flags as they were.
+pub(super) fn unnoticed<T>(work: impl FnOnce() -> T) -> T {
+    let _restore = Restore(register::read());
+    register::write(register::DEFAULT);
+    apart(work)
+}
+
 /// Runs `work` with floating-point traps off and default rounding, then restores the caller's
 /// settings. Every function of the C ABI does this itself.
 #[inline]
 pub fn without_traps<T>(work: impl FnOnce() -> T) -> T {
-    /// A call that is not inlined keeps the arithmetic between the two writes.
-    #[inline(never)]
-    fn apart<T>(work: impl FnOnce() -> T) -> T {
-        work()
-    }
-
     let host = register::read();
     let _restore = (host & register::CONTROL != register::DEFAULT).then(|| {
         register::write(register::DEFAULT);

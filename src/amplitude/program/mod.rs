@@ -155,6 +155,11 @@ impl Program {
         self.multiply_adds + 24 * self.ops.len() + 16 * self.formulas.len()
     }
 
+    /// About how many vector instructions one run needs, up to the colour sum.
+    pub fn steps(&self) -> usize {
+        self.multiply_adds + 8 * self.formulas.len() + 80 * self.roster.len()
+    }
+
     /// How many arrays of the size of `amplitudes` go through the colour sum.
     pub fn squared_arrays(&self) -> usize {
         if self.tabulation.values.is_empty() {

@@ -1,0 +1,167 @@
+//! The arithmetic of the queries of dipoles: the amplitudes of a Born point, and then its forms.
+
+use super::batch::Task;
+use super::plan::{Room, Stages};
+use super::sums::sides;
+use super::workspace::Workspace;
+use super::{Engine, Prepared};
+use crate::colour::Correlations;
+use crate::kernels::{self, BLOCK, sum_lanes};
+use crate::simd::{Lanes, MOST_LANES, Work};
+
+/// The cells of the workspace that follow the arena.
+pub(super) mod cell {
+    /// Inputs: α_s, the number of the colour operator, and the five numbers of a form.
+    pub const ALPHA_S: usize = 0;
+    pub const OPERATOR: usize = 1;
+    pub const FORM: usize = 2;
+    /// 1 if the point is singular; and the Born with its error bound, if they are wanted.
+    pub const SINGULAR: usize = 7;
+    pub const BORN: usize = 8;
+    pub const BOUND: usize = 9;
+    /// That of the latest form.
+    pub const VALUE: usize = 10;
+    pub const END: usize = 11;
+}
+
+/// A routine for a form computes all operators, and the kernels only those that the lanes want. From
+/// this many terms in the former on, the kernels are faster.
+const MOST_TERMS: usize = 400;
+
+pub(super) struct Forms<'a> {
+    pub engine: &'a Engine,
+    pub prepared: &'a Prepared,
+    pub tables: &'a Correlations,
+}
+
+/// NaN where the point is singular.
+#[inline(always)]
+fn if_regular<V: Lanes>(cells: &[V], value: V) -> V {
+    V::ZERO.if_less(cells[cell::SINGULAR], V::constant(f64::NAN), value)
+}
+
+impl Forms<'_> {
+    pub const AMPLITUDES: usize = 0;
+
+    /// The stage of a form with the spin correlation of this gluon, or with none.
+    #[inline(always)]
+    pub fn stage(gluon: Option<usize>) -> usize {
+        gluon.map_or(1, |gluon| 2 + gluon)
+    }
+
+    pub fn outline(&self, bounded: bool, stages: &mut Stages) -> Room {
+        let (engine, program) = (self.engine, &*self.prepared.program);
+        let mut room = engine.room(self.prepared, Task::SpinColour { gluon: 0 });
+        room.vectors += cell::END;
+        let (array, gluons) = (program.amplitudes, program.roster.gluons.min(2));
+        let mut starts: Vec<usize> = program.assemblies.iter().map(|order| order.at).collect();
+        starts.extend(starts.is_empty().then_some(array.at));
+        let arrays = starts.iter().map(|&at| at..at + array.flows * array.states);
+        let mut results: Vec<_> = arrays
+            .chain((0..gluons).flat_map(kernels::frame_cells))
+            .collect();
+        results.push(program.size + cell::SINGULAR..program.size + cell::VALUE);
+        stages.add(Work {
+            cells: room.vectors,
+            results: &results,
+            steps: program.steps(),
+            run: &|vectors| self.amplitudes(vectors, bounded, MOST_LANES),
+        });
+        let (pairs, value) = (
+            array.flows * (array.flows + 1) / 2,
+            program.size + cell::VALUE,
+        );
+        let operators: Vec<usize> = (1..engine.operators).collect();
+        for gluon in [None].into_iter().chain((0..gluons).map(Some)) {
+            if pairs * operators.len() > MOST_TERMS {
+                break;
+            }
+            stages.add(Work {
+                cells: room.vectors,
+                results: std::slice::from_ref(&(value..value + 1)),
+                steps: engine.squares.fewest.len() * pairs * (2 * array.states + operators.len()),
+                run: &|vectors| {
+                    let places = &mut vec![0; room.places];
+                    self.form(&mut Workspace { vectors, places }, gluon, &operators);
+                },
+            });
+        }
+        room
+    }
+
+    /// The first `points` lanes may differ.
+    pub fn amplitudes<V: Lanes>(&self, vectors: &mut [V], bounded: bool, points: usize) {
+        let (engine, prepared, program) = (self.engine, self.prepared, &*self.prepared.program);
+        let (arena, rest) = vectors.split_at_mut(program.size);
+        let (cells, rest) = rest.split_at_mut(cell::END);
+        V::enabled(
+            #[inline(always)]
+            || {
+                cells[cell::SINGULAR] = kernels::prepare(arena, program, &prepared.poles);
+                kernels::recurse(arena, program, points);
+                if !bounded {
+                    return;
+                }
+                let (alpha_s, mut born) = (cells[cell::ALPHA_S], V::ZERO);
+                for square in &engine.squares.fewest {
+                    let weight = square.form(&engine.amplitude, program, arena, alpha_s);
+                    let (sides, mut result) = (sides(program, arena), [V::ZERO]);
+                    engine.sum(
+                        program,
+                        sides.left,
+                        sides.states,
+                        rest,
+                        &mut [],
+                        &mut result,
+                    );
+                    born = weight.mul_add(result[0], born);
+                }
+                let validity = kernels::validity(arena, engine.legs.host.len(), 0.0);
+                let point = engine.sensitivity(prepared, arena, validity, alpha_s, rest);
+                cells[cell::BORN] = if_regular(cells, born);
+                cells[cell::BOUND] = if_regular(cells, engine.error_bound(point, born));
+            },
+        );
+    }
+
+    /// The form for each lane's operator, which is among the distinct `operators`.
+    pub fn form<V: Lanes>(
+        &self,
+        workspace: &mut Workspace<V>,
+        gluon: Option<usize>,
+        operators: &[usize],
+    ) {
+        let (engine, program) = (self.engine, &*self.prepared.program);
+        let (arena, rest) = workspace.vectors.split_at_mut(program.size);
+        let (cells, rest) = rest.split_at_mut(cell::END);
+        let (results, rest) = rest.split_at_mut(2 * engine.results);
+        let (work, room) = rest.split_at_mut(2 * BLOCK * program.amplitudes.flows);
+        V::enabled(
+            #[inline(always)]
+            || {
+                let mut value = V::ZERO;
+                for square in &engine.squares.fewest {
+                    let mut scale = V::exact(program.scale) * V::constant(2.0);
+                    if program.assemblies.len() > 1 {
+                        let alpha_s = cells[cell::ALPHA_S];
+                        scale = scale * square.form(&engine.amplitude, program, arena, alpha_s);
+                    }
+                    let mut sides = sides(program, arena);
+                    if let Some((gluon, &form)) = gluon.zip(cells[cell::FORM..].first_chunk()) {
+                        kernels::weigh_polarisations(&sides, gluon, form, arena, room);
+                        sides.right = &room[..sides.left.len()];
+                    }
+                    let (wanted, places) = (Some(operators), &mut *workspace.places);
+                    kernels::colour_correlators(self.tables, &sides, wanted, work, places, results);
+                    let mut own = results[operators[0]];
+                    for &operator in &operators[1..] {
+                        let miss = (cells[cell::OPERATOR] - V::constant(operator as f64)).abs();
+                        own = miss.if_less(V::constant(0.5), results[operator], own);
+                    }
+                    value = sum_lanes(own, sides.lanes.bits).mul_add(scale, value);
+                }
+                cells[cell::VALUE] = if_regular(cells, value);
+            },
+        );
+    }
+}

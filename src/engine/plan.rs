@@ -1,0 +1,223 @@
+//! What a kind of call needs, worked out at the first such call: its programs, their routines, and
+//! the room for them.
+
+use super::batch::{ErrorLimit, Task};
+use super::{Engine, Prepared, Variant};
+use crate::amplitude::Program;
+use crate::error::Result;
+use crate::numeric::Real;
+use crate::shared::Shared;
+use crate::simd::{Lanes, Routine, Work};
+use std::sync::Arc;
+
+/// Longer code does not stay in the second cache, and the kernels' loops are then faster.
+const MOST_STEPS: usize = 42_000;
+
+/// A kind of call. With the same program, calls of one purpose do the same arithmetic.
+#[derive(Clone, Copy)]
+pub(super) enum Purpose {
+    Values(Task, ErrorLimit),
+    Queries {
+        bounded: bool,
+    },
+    /// One of four kinds of results for the classes of a family.
+    Classes(usize),
+}
+
+impl Purpose {
+    /// How many there are.
+    pub fn count(gluons: usize) -> usize {
+        6 + 3 * (7 + gluons)
+    }
+
+    #[inline(always)]
+    fn number(self) -> usize {
+        let (task, limit) = match self {
+            Self::Values(task, limit) => (task, limit),
+            Self::Queries { bounded } => return usize::from(bounded),
+            Self::Classes(kind) => return 2 + kind,
+        };
+        let task = match task {
+            Task::Born => 0,
+            Task::Helicity => 1,
+            Task::Terms => 2,
+            Task::Correlators { colour, spin } => 3 + usize::from(colour) + 2 * usize::from(spin),
+            Task::SpinColour { gluon } => 7 + usize::from(gluon),
+        };
+        6 + 3 * task + limit as usize
+    }
+}
+
+/// The vectors and the places that a workspace needs.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Room {
+    pub vectors: usize,
+    pub places: usize,
+}
+
+/// All that a routine depends on.
+#[derive(Clone, PartialEq)]
+struct Key {
+    program: usize,
+    purpose: usize,
+    stage: usize,
+    incoming: u32,
+    lanes: usize,
+    tolerance: f64,
+}
+
+struct Kept {
+    routine: Routine,
+    /// While it lives, no other program gets the address in its key.
+    _program: Arc<Program>,
+}
+
+/// A program, and a routine for each stage of its work that is small enough.
+pub(super) struct Way {
+    pub prepared: Arc<Prepared>,
+    routines: Vec<Option<Arc<Kept>>>,
+    /// The time of one run, in multiply-adds of the kernels.
+    cost: usize,
+}
+
+impl Way {
+    /// Does a stage by its routine, if it has one.
+    #[inline(always)]
+    pub fn runs<V: Lanes>(&self, stage: usize, workspace: &mut [V]) -> bool {
+        matches!(self.routines.get(stage), Some(Some(kept)) if kept.routine.run(workspace))
+    }
+
+    /// The points in one run.
+    #[inline(always)]
+    pub fn width<V: Lanes>(&self) -> usize {
+        if self.prepared.program.request.lanes.is_one_point() {
+            1
+        } else {
+            V::WIDTH
+        }
+    }
+
+    fn routines(&self) -> impl Iterator<Item = &Routine> {
+        self.routines.iter().flatten().map(|kept| &kept.routine)
+    }
+}
+
+/// Gives a way its routines, stage by stage.
+pub(super) struct Stages<'a> {
+    engine: &'a Engine,
+    way: &'a mut Way,
+    purpose: Purpose,
+    are_wanted: bool,
+}
+
+impl Stages<'_> {
+    pub fn add(&mut self, work: Work) {
+        static ROUTINES: Shared<Key, Kept> = Shared::new();
+        let (engine, program) = (self.engine, &self.way.prepared.program);
+        let key = Key {
+            program: Arc::as_ptr(program).addr(),
+            purpose: self.purpose.number(),
+            stage: self.way.routines.len(),
+            incoming: engine.legs.incoming(),
+            lanes: engine.backend.lanes(),
+            tolerance: engine.model.momentum_tolerance,
+        };
+        let is_wanted = self.are_wanted && work.steps <= MOST_STEPS;
+        let record = || {
+            engine.budget().reserve("a routine", work.bytes())?;
+            let narrow = engine.backend.narrowed(1 << program.request.lanes.bits);
+            Ok(Kept {
+                routine: Routine::new([engine.backend, narrow], work),
+                _program: program.clone(),
+            })
+        };
+        // Without the memory for it, the kernels do the work.
+        let kept = is_wanted.then(|| ROUTINES.get(&key, record).ok());
+        self.way.routines.push(kept.flatten());
+    }
+}
+
+pub(super) struct Plan {
+    /// For full lanes, and for a few points left over.
+    pub wide: Way,
+    pub single: Way,
+    pub room: Room,
+}
+
+impl Plan {
+    #[inline(always)]
+    pub fn is_wide_cheaper<V: Lanes>(&self, points: usize) -> bool {
+        points == self.wide.width::<V>() || points * self.single.cost > self.wide.cost
+    }
+
+    /// The cheaper way when `left` points remain, and how many of them it takes.
+    #[inline(always)]
+    pub fn next<V: Lanes>(&self, left: usize) -> (&Way, usize) {
+        let count = self.wide.width::<V>().min(left);
+        if self.is_wide_cheaper::<V>(count) {
+            (&self.wide, count)
+        } else {
+            (&self.single, 1)
+        }
+    }
+
+    /// The bytes of its routines.
+    pub fn bytes(&self) -> usize {
+        let is_same = Arc::ptr_eq(&self.wide.prepared.program, &self.single.prepared.program);
+        let single = self.single.routines().filter(|_| !is_same);
+        self.wide.routines().chain(single).map(Routine::bytes).sum()
+    }
+}
+
+/// Adds the stages of the work with one program, and gives the room that the kernels need for it.
+type Outline<'a> = &'a dyn Fn(&Prepared, &mut Stages) -> Result<Room>;
+
+impl Engine {
+    /// Threads that race each make it, and none waits.
+    #[inline(always)]
+    pub(super) fn plan<R: Real>(&self, purpose: Purpose, outline: Outline) -> Result<&Plan> {
+        let words = size_of::<R>() / size_of::<f64>();
+        self.plans[purpose.number()][words - 1]
+            .get_or_try_init(|| self.new_plan(purpose, words, outline))
+    }
+
+    /// A number has so many `words`.
+    #[cold]
+    fn new_plan(&self, purpose: Purpose, words: usize, outline: Outline) -> Result<Box<Plan>> {
+        let [wide, single] = match purpose {
+            Purpose::Values(Task::Helicity, _) => [Variant::HelicityOfPoints, Variant::OneHelicity],
+            _ => [self.batch_variant(), Variant::Polarisations],
+        };
+        let (mut wide, single) = (self.prepared(wide)?, self.prepared(single)?);
+        let bytes = |vectors: usize| (8 * words * self.backend.lanes() * vectors) as f64;
+        // Double-double takes twice the memory that was planned for.
+        if words > 1 && !self.budget().holds(2.0 * bytes(wide.vectors)) {
+            wide = single;
+        }
+        let mut room = Room::default();
+        let mut way = |prepared: &Arc<Prepared>| {
+            let mut way = Way {
+                prepared: prepared.clone(),
+                routines: Vec::new(),
+                cost: prepared.cost,
+            };
+            let mut stages = Stages {
+                engine: self,
+                way: &mut way,
+                purpose,
+                are_wanted: words == 1 && self.has_routines,
+            };
+            let own = outline(prepared, &mut stages)?;
+            let reach = way.routines().map(Routine::cells).max();
+            room.vectors = room.vectors.max(own.vectors).max(reach.unwrap_or(0));
+            room.places = room.places.max(own.places);
+            if let Some(Some(first)) = way.routines.first() {
+                way.cost = first.routine.cost().unwrap_or(way.cost);
+            }
+            Ok(way)
+        };
+        let (wide, single) = (way(wide)?, way(single)?);
+        self.budget().check("this call", bytes(room.vectors))?;
+        Ok(Box::new(Plan { wide, single, room }))
+    }
+}

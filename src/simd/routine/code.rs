@@ -1,0 +1,67 @@
+//! Machine code in memory that is executable, and never writable at the same time.
+
+use super::recording::Recording;
+use super::registers::{Instruction, Listing, Place, allocate};
+use super::x86;
+use crate::simd::{Backend, Lanes};
+use memmap2::{Mmap, MmapMut};
+
+pub(super) struct Code {
+    memory: Mmap,
+    entry: usize,
+    /// The number of vectors that it works on, and the size of each.
+    cells: usize,
+    vector_bytes: usize,
+}
+
+impl Code {
+    /// `None` if the processor lacks the back end, or the system refuses the memory.
+    pub fn new(recording: &Recording, backend: Backend) -> Option<Self> {
+        let width = backend.checked().ok()?.lanes();
+        let Listing {
+            instructions,
+            constants,
+            cells,
+        } = allocate(recording, 4 * width);
+        let is_within = |instruction: &Instruction| match instruction.b {
+            Place::Register(register) => usize::from(register) < 4 * width,
+            Place::Cell(cell) => (cell as usize) < cells,
+            Place::Constant(number) => (number as usize) < constants.len(),
+        };
+        assert!(width >= 4 && cells < 1 << 24 && instructions.iter().all(is_within));
+        let (bytes, entry) = x86::assemble(&instructions, &constants, cells, width);
+        let mut memory = MmapMut::map_anon(bytes.len()).ok()?;
+        memory.copy_from_slice(&bytes);
+        Some(Self {
+            memory: memory.make_exec().ok()?,
+            entry,
+            cells,
+            vector_bytes: 8 * width,
+        })
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.memory.len()
+    }
+
+    pub fn cells(&self) -> usize {
+        self.cells
+    }
+
+    #[inline(always)]
+    pub fn run<V: Lanes>(&self, workspace: &mut [V]) {
+        let is_aligned = align_of::<V>() == size_of::<V>();
+        assert!(is_aligned && size_of::<V>() == self.vector_bytes && workspace.len() >= self.cells);
+        let entry = self.memory.as_ptr().wrapping_add(self.entry);
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: `x86::assemble` wrote a function of this type there, in instructions that `new`
+        // found on the processor. It has no jumps, and touches only its own constants and the first
+        // `cells` vectors, which are aligned and may hold any bits.
+        unsafe {
+            type Function<V> = unsafe extern "sysv64" fn(*mut V);
+            std::mem::transmute::<*const u8, Function<V>>(entry)(workspace.as_mut_ptr());
+        }
+        #[cfg(not(target_arch = "x86_64"))]
+        unreachable!("only x86-64 has code, so none is at {entry:?}");
+    }
+}

@@ -1,0 +1,121 @@
+//! The lane type whose arithmetic is written onto a tape instead of being done.
+
+use super::tape::{Tape, Value};
+use crate::numeric::Arithmetic;
+use crate::simd::{Lanes, MOST_LANES};
+use std::cell::RefCell;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+thread_local! {
+    static TAPE: RefCell<Option<Tape>> = const { RefCell::new(None) };
+}
+
+/// Lets the symbols of `work` write onto `tape`.
+pub(super) fn record(tape: Tape, work: impl FnOnce()) -> Tape {
+    TAPE.set(Some(tape));
+    work();
+    TAPE.take().expect("recordings do not nest")
+}
+
+#[inline(always)]
+fn write(step: impl FnOnce(&mut Tape) -> Value) -> Symbol {
+    TAPE.with_borrow_mut(|tape| Symbol(step(tape.as_mut().expect("a recording is under way"))))
+}
+
+/// A vector that is not known yet, so nothing may look into its lanes. It has the most lanes, and a
+/// routine for fewer keeps the first.
+#[derive(Clone, Copy, Default)]
+#[repr(transparent)]
+pub(crate) struct Symbol(pub(super) Value);
+
+macro_rules! operator {
+    ($($name:ident $method:ident),*) => {$(
+        impl $name for Symbol {
+            type Output = Self;
+
+            #[inline(never)]
+            fn $method(self, other: Self) -> Self {
+                write(|tape| tape.$method(self.0, other.0))
+            }
+        }
+    )*};
+}
+operator!(Add add, Mul mul, Div div);
+
+impl Sub for Symbol {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl Neg for Symbol {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self(self.0.negated_if(true))
+    }
+}
+
+impl Arithmetic for Symbol {}
+
+impl Lanes for Symbol {
+    type Scalar = f64;
+    const WIDTH: usize = MOST_LANES;
+    const ZERO: Self = Self(Value::ZERO);
+    const UNROLLED: bool = false;
+    const IS_SYMBOL: bool = true;
+
+    #[inline(never)]
+    fn splat(value: f64) -> Self {
+        match value.abs() {
+            0.0 => Self::ZERO,
+            1.0 => Self(Value::ONE.negated_if(value < 0.0)),
+            _ => Self::load(&[value; MOST_LANES]),
+        }
+    }
+
+    #[inline(never)]
+    fn load(values: &[f64]) -> Self {
+        write(|tape| tape.constant(std::array::from_fn(|lane| values[lane])))
+    }
+
+    #[inline(never)]
+    fn mul_add(self, factor: Self, sum: Self) -> Self {
+        write(|tape| tape.mul_add(self.0, factor.0, sum.0))
+    }
+
+    #[inline(never)]
+    fn sqrt(self) -> Self {
+        write(|tape| tape.sqrt(self.0))
+    }
+
+    #[inline(never)]
+    fn abs(self) -> Self {
+        write(|tape| tape.abs(self.0))
+    }
+
+    #[inline(never)]
+    fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self {
+        write(|tape| tape.if_less([self.0, bound.0], then.0, otherwise.0))
+    }
+
+    #[inline(never)]
+    fn flip(self, bit: usize) -> Self {
+        write(|tape| tape.flip(self.0, bit))
+    }
+
+    fn words(_: &[Self]) -> &[f64] {
+        unreachable!("a symbol has no numbers in its lanes")
+    }
+
+    fn words_mut(_: &mut [Self]) -> &mut [f64] {
+        unreachable!("a symbol has no numbers in its lanes")
+    }
+
+    #[inline(never)]
+    fn kernel<A, B, C, T>(work: impl FnOnce(A, B, C) -> T, a: A, b: B, c: C) -> T {
+        work(a, b, c)
+    }
+}

@@ -1,0 +1,198 @@
+//! Instructions as x86-64 machine code: VEX-encoded on four lanes and EVEX-encoded on eight, after
+//! the Intel 64 and IA-32 Architectures Software Developer's Manual, volume 2.
+
+use super::registers::{Action, Form, Instruction, Place, Register};
+use super::tape::{Constant, Operation};
+use super::windows::{self, Base, Windows};
+
+/// The register of the first argument, the workspace.
+const RDI: u8 = 7;
+/// The registers that point into the workspace. A function has to restore those from `SAVED` on.
+const BASES: [u8; windows::BASES] = [0, 1, 2, 6, 8, 9, 10, 11, 3, 5, 13, 14, 15];
+const SAVED: usize = 8;
+/// The mask register of comparisons and selections.
+const K1: Register = 1;
+
+/// The opcode map (0F, 0F38 or 0F3A), the prefix (66 or F3), VEX.W and the opcode. EVEX.W is always 1.
+#[derive(Clone, Copy)]
+struct Opcode(u8, u8, bool, u8);
+
+#[derive(Clone, Copy)]
+enum Operand {
+    Register(Register),
+    /// A base register and an offset in bytes.
+    Memory(u8, i32),
+    /// An offset from the start of the code.
+    Constant(usize),
+}
+
+struct Assembler {
+    code: Vec<u8>,
+    is_evex: bool,
+}
+
+impl Assembler {
+    /// `masked` makes k1 choose between `a` and `b`.
+    fn encode(
+        &mut self,
+        Opcode(map, prefix, wide, opcode): Opcode,
+        (to, a, b): (Register, Register, Operand),
+        immediate: Option<u8>,
+        masked: bool,
+    ) {
+        let low = match b {
+            Operand::Register(register) | Operand::Memory(register, _) => register,
+            Operand::Constant(_) => 5,
+        };
+        // The prefixes hold the high bits of registers inverted.
+        let not = |register: u8, bit: u8| !register >> bit & 1;
+        let (rxb, tail) = (
+            not(to, 3) << 7 | not(low, 4) << 6 | not(low, 3) << 5,
+            (!a & 15) << 3 | 4 | prefix,
+        );
+        let code = &mut self.code;
+        if self.is_evex {
+            let last = 0x40 | not(a, 4) << 3 | if masked { K1 } else { 0 };
+            code.extend([0x62, rxb | not(to, 4) << 4 | map, 0x80 | tail, last]);
+        } else if map == 1 && low < 8 {
+            code.extend([0xc5, rxb & 0x80 | tail]);
+        } else {
+            code.extend([0xc4, rxb | map, u8::from(wide) << 7 | tail]);
+        }
+        let registers = (to & 7) << 3 | low & 7;
+        match b {
+            Operand::Register(_) => code.extend([opcode, 0xc0 | registers]),
+            Operand::Memory(_, offset) => {
+                match i8::try_from(offset >> (6 * u8::from(self.is_evex))) {
+                    Ok(short) => code.extend([opcode, 0x40 | registers, short as u8]),
+                    Err(_) => {
+                        code.extend([opcode, 0x80 | registers]);
+                        code.extend(offset.to_le_bytes());
+                    }
+                }
+            }
+            Operand::Constant(at) => {
+                let end = code.len() + 6 + usize::from(immediate.is_some());
+                code.extend([opcode, registers]);
+                code.extend((at as i32 - end as i32).to_le_bytes());
+            }
+        }
+        code.extend(immediate);
+    }
+
+    fn instruction(&mut self, action: Action, to: Register, a: Register, b: Operand) {
+        let (basic, operands) = (|opcode| Opcode(1, 1, false, opcode), (to, a, b));
+        let (opcode, immediate) = match action {
+            Action::Load => (basic(0x28), None),
+            Action::Store => (basic(0x29), None),
+            Action::MulAdd { negated, form } => {
+                let opcode = match form {
+                    Form::Factor => 0x98,
+                    Form::SumInMemory => 0xa8,
+                    Form::Sum => 0xb8,
+                };
+                (Opcode(2, 1, true, opcode + 4 * u8::from(negated)), None)
+            }
+            // vpmovq2m and vblendmpd.
+            Action::Select(mask) if self.is_evex => {
+                let mask = (K1, 0, Operand::Register(mask));
+                self.encode(Opcode(2, 2, true, 0x39), mask, None, false);
+                return self.encode(Opcode(2, 1, true, 0x65), operands, None, true);
+            }
+            Action::Select(mask) => (Opcode(3, 1, false, 0x4b), Some(mask << 4)),
+            Action::Plain(operation) => match operation {
+                Operation::Sqrt => (basic(0x51), None),
+                Operation::And => (basic(0x54), None),
+                Operation::Xor => (basic(0x57), None),
+                Operation::Add => (basic(0x58), None),
+                Operation::Mul => (basic(0x59), None),
+                Operation::Sub => (basic(0x5c), None),
+                Operation::Min => (basic(0x5d), None),
+                Operation::Div => (basic(0x5e), None),
+                Operation::Max => (basic(0x5f), None),
+                // vcmplt_oqpd and vpmovm2q.
+                Operation::Less if self.is_evex => {
+                    self.encode(basic(0xc2), (K1, a, b), Some(0x11), false);
+                    let mask = (to, 0, Operand::Register(K1));
+                    return self.encode(Opcode(2, 2, true, 0x38), mask, None, false);
+                }
+                Operation::Less => (basic(0xc2), Some(0x11)),
+                // vpermilpd, vpermpd and vshuff64x2.
+                Operation::Flip(0) if self.is_evex => (Opcode(3, 1, false, 0x05), Some(0x55)),
+                Operation::Flip(0) => (Opcode(3, 1, false, 0x05), Some(0x05)),
+                Operation::Flip(1) => (Opcode(3, 1, true, 0x01), Some(0x4e)),
+                Operation::Flip(2) if self.is_evex => (Opcode(3, 1, true, 0x23), Some(0x4e)),
+                _ => unreachable!("no instruction does {operation:?}"),
+            },
+        };
+        self.encode(opcode, operands, immediate, false);
+    }
+
+    /// lea base, [rdi + offset].
+    fn point(&mut self, base: u8, offset: i32) {
+        let rex = 0x48 | base >> 3 << 2;
+        self.code.extend([rex, 0x8d, 0x80 | (base & 7) << 3 | RDI]);
+        self.code.extend(offset.to_le_bytes());
+    }
+
+    /// `push` is 0x50 and `pop` 0x58.
+    fn stack(&mut self, opcode: u8, register: u8) {
+        self.code.extend((register >= 8).then_some(0x41));
+        self.code.push(opcode | register & 7);
+    }
+}
+
+/// The constants, then a function of the System V convention that takes the workspace, and where that
+/// function starts. The instructions name no cell from `cells` on.
+pub(super) fn assemble(
+    instructions: &[Instruction],
+    constants: &[Constant],
+    cells: usize,
+    width: usize,
+) -> (Vec<u8>, usize) {
+    let mut out = Assembler {
+        code: Vec::with_capacity(8 * (instructions.len() + width * constants.len())),
+        is_evex: width == 8,
+    };
+    for lane in constants.iter().flat_map(|lanes| &lanes[..width]) {
+        out.code.extend(lane.to_le_bytes());
+    }
+    let entry = out.code.len().next_multiple_of(64);
+    out.code.resize(entry, 0);
+
+    let bytes = 8 * width;
+    let cell = |instruction: &Instruction| match instruction.b {
+        Place::Cell(cell) => Some(cell),
+        _ => None,
+    };
+    let visits: Vec<u32> = instructions.iter().filter_map(cell).collect();
+    let mut windows = Windows::new(&visits, cells, if out.is_evex { 8 } else { 3 });
+    let saved = BASES[..windows.bases()].iter().skip(SAVED);
+    // endbr64, which marks the target of an indirect call.
+    out.code.extend([0xf3, 0x0f, 0x1e, 0xfa]);
+    saved.clone().for_each(|&base| out.stack(0x50, base));
+    for &Instruction { action, to, a, b } in instructions {
+        let b = match b {
+            Place::Register(register) => Operand::Register(register),
+            Place::Constant(number) => Operand::Constant(number as usize * bytes),
+            Place::Cell(cell) => match windows.visit(cell) {
+                None => Operand::Memory(RDI, cell as i32 * bytes as i32),
+                Some(Base {
+                    number,
+                    cell: middle,
+                    is_new,
+                }) => {
+                    if is_new {
+                        out.point(BASES[number], middle * bytes as i32);
+                    }
+                    Operand::Memory(BASES[number], (cell as i32 - middle) * bytes as i32)
+                }
+            },
+        };
+        out.instruction(action, to, a, b);
+    }
+    saved.rev().for_each(|&base| out.stack(0x58, base));
+    // vzeroupper and ret.
+    out.code.extend([0xc5, 0xf8, 0x77, 0xc3]);
+    (out.code, entry)
+}
