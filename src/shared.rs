@@ -25,11 +25,20 @@ impl<K: PartialEq + Clone, T> Shared<K, T> {
         if let Some(table) = self.find(key) {
             return Ok(table);
         }
-        let table = Arc::new(build()?);
+        Ok(self.keep(key, build()?))
+    }
+
+    /// The same for a table that need not exist.
+    pub fn get_if(&self, key: &K, build: impl FnOnce() -> Option<T>) -> Option<Arc<T>> {
+        self.find(key).or_else(|| Some(self.keep(key, build()?)))
+    }
+
+    fn keep(&self, key: &K, table: T) -> Arc<T> {
+        let table = Arc::new(table);
         if let Some(mut tables) = lock_unless_stuck(&self.0) {
             tables.retain(|(_, table)| table.strong_count() > 0);
             tables.push((key.clone(), Arc::downgrade(&table)));
         }
-        Ok(table)
+        table
     }
 }

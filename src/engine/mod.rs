@@ -19,7 +19,7 @@ mod workspace;
 pub(crate) use batch::{Batch, ErrorLimit, Task, Values};
 pub(crate) use classes::Want;
 pub(crate) use flavours::{Case, Cases, ClassValues, Crossing};
-pub(crate) use queries::{Arrangement, FORM_GLUONS, FORMS, Field, Queries, Query, answer, input};
+pub(crate) use queries::{Answers, Arrangement, FORM_GLUONS, FORMS, Queries, Query, answer, input};
 
 use crate::amplitude::{
     Amplitude, CouplingPowers, Flows, LaneUse, Legs, Poles, Program, Request, Spins,

@@ -3,15 +3,17 @@
 
 use super::batch::{ErrorLimit, Task};
 use super::{Engine, Prepared, Variant};
-use crate::amplitude::Program;
+use crate::amplitude::{Program, Request, Spins};
 use crate::error::Result;
 use crate::numeric::Real;
 use crate::shared::Shared;
 use crate::simd::{Lanes, Routine, Work};
 use std::sync::Arc;
 
-/// Longer code does not stay in the second cache, and the kernels' loops are then faster.
+/// Longer code does not stay in the second cache, and the kernels' loops are then faster. They catch up
+/// sooner where they run over all spin states.
 const MOST_STEPS: usize = 42_000;
+const MOST_STEPS_OF_ALL_STATES: usize = 24_000;
 
 /// A kind of call. With the same program, calls of one purpose do the same arithmetic.
 #[derive(Clone, Copy)]
@@ -122,17 +124,16 @@ impl Stages<'_> {
             lanes: engine.backend.lanes(),
             tolerance: engine.model.momentum_tolerance,
         };
-        let is_wanted = self.are_wanted && work.steps <= MOST_STEPS;
+        let Request { spins, lanes, .. } = program.request;
+        let has_all_states = spins == Spins::Summed && !lanes.is_one_point();
+        let is_wanted =
+            self.are_wanted && !(has_all_states && work.steps > MOST_STEPS_OF_ALL_STATES);
         let record = || {
-            engine.budget().reserve("a routine", work.bytes())?;
-            let narrow = engine.backend.narrowed(1 << program.request.lanes.bits);
-            Ok(Kept {
-                routine: Routine::new([engine.backend, narrow], work),
-                _program: program.clone(),
-            })
+            let routine = engine.routine(work, 1 << lanes.bits)?;
+            let _program = program.clone();
+            Some(Kept { routine, _program })
         };
-        // Without the memory for it, the kernels do the work.
-        let kept = is_wanted.then(|| ROUTINES.get(&key, record).ok());
+        let kept = is_wanted.then(|| ROUTINES.get_if(&key, record));
         self.way.routines.push(kept.flatten());
     }
 }
@@ -173,6 +174,14 @@ impl Plan {
 type Outline<'a> = &'a dyn Fn(&Prepared, &mut Stages) -> Result<Room>;
 
 impl Engine {
+    /// The routine for work that fills at least this many `lanes`. `None` leaves the work to the kernels:
+    /// if it is too long, or if there is no memory for it.
+    pub fn routine(&self, work: Work, lanes: usize) -> Option<Routine> {
+        let is_wanted = self.has_routines && work.steps <= MOST_STEPS;
+        (is_wanted && self.budget().reserve("a routine", work.bytes()).is_ok())
+            .then(|| Routine::new([self.backend, self.backend.narrowed(lanes)], work))
+    }
+
     /// Threads that race each make it, and none waits.
     #[inline(always)]
     pub(super) fn plan<R: Real>(&self, purpose: Purpose, outline: Outline) -> Result<&Plan> {

@@ -12,7 +12,7 @@ use crate::amplitude::leg;
 use crate::colour::{Correlations, operator_of};
 use crate::error::Result;
 use crate::numeric::Real;
-use crate::simd::{Job, Lanes, MOST_LANES, Vectorised};
+use crate::simd::{Gather, Job, Lane, Lanes, MOST_LANES, Vectorised};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -20,21 +20,21 @@ use std::sync::Arc;
 pub(crate) const FORM_GLUONS: [usize; 3] = [0, 0, 1];
 pub(crate) const FORMS: usize = FORM_GLUONS.len();
 
-/// One number of each entry of a block.
+/// The fields of the answers to a few queries that follow each other.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-pub(crate) struct Field<R>(pub [R; MOST_LANES]);
+pub(crate) struct Answers<R>(pub [[R; MOST_LANES]; answer::FIELDS]);
 
-/// The fields of the inputs.
+/// The fields of a query's inputs.
 pub(crate) mod input {
     pub const ALPHA_S: usize = 0;
-    /// One for each form, which the caller may use.
+    /// Two for each form, which the caller may use.
     pub const SPARE: usize = 1;
 
     /// (d, w, vx, vy, vz) stands for d ⟨Tᵢ·Tₖ⟩ + w ⟨v·M|Tᵢ·Tₖ|v·M⟩. It is read if any query of the
     /// vector has a spin correlation in this form.
     pub const fn form(index: usize) -> usize {
-        SPARE + super::FORMS + 5 * index
+        SPARE + 2 * super::FORMS + 5 * index
     }
 
     /// The momentum at a position, then its crossing sign.
@@ -66,8 +66,9 @@ impl Arrangement {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-#[repr(align(4))]
 pub(crate) struct Query {
+    /// Where its inputs start.
+    at: u32,
     operator: u16,
     /// A bit for each form that is asked for, and for each of those with a spin correlation.
     asked: u8,
@@ -83,6 +84,18 @@ impl Query {
         }
     }
 
+    /// The same with its inputs [further](Lane::further) on.
+    #[inline(always)]
+    pub fn at(self, at: usize) -> Self {
+        let at = at as u32;
+        Self { at, ..self }
+    }
+
+    #[inline(always)]
+    pub fn inputs<R: Real>(self, all: Lane<R>) -> Lane<R> {
+        all.further(self.at as usize)
+    }
+
     /// Without `spin`, the form is ⟨Tᵢ·Tₖ⟩ itself.
     #[inline(always)]
     pub fn ask(&mut self, form: usize, spin: bool) {
@@ -96,12 +109,10 @@ impl Query {
     }
 }
 
-/// Some entries of arrays `[block][field]`, from the start of a block on.
 pub(crate) struct Queries<'a, R> {
-    pub entries: Range<usize>,
     pub queries: &'a [Query],
-    pub inputs: &'a [Field<R>],
-    pub answers: &'a mut [Field<R>],
+    pub inputs: Lane<'a, R>,
+    pub answers: &'a mut [Answers<R>],
     pub bounded: bool,
 }
 
@@ -122,44 +133,19 @@ impl<R: Real> Job<R> for Run<'_, R> {
             Ok(forms.outline(bounded, stages))
         })?;
         engine.with_workspace(plan.room, |workspace: &mut Workspace<V>| {
-            let Range { mut start, end } = self.1.entries;
-            while start < end {
-                let (way, count) = plan.next::<V>(end - start);
-                V::enabled(
-                    #[inline(always)]
-                    || self.pass(workspace, way, tables, start..start + count),
-                );
-                start += count;
-            }
+            V::enabled(
+                #[inline(always)]
+                || {
+                    let (mut start, end) = (0, self.1.queries.len());
+                    while start < end {
+                        let (way, count) = plan.next::<V>(end - start);
+                        self.pass(workspace, way, tables, start..start + count);
+                        start += count;
+                    }
+                },
+            );
             Ok(())
         })
-    }
-}
-
-/// The inputs of one pass.
-#[derive(Clone, Copy)]
-struct Fields<'a, V: Lanes> {
-    block: &'a [Field<V::Scalar>],
-    at: usize,
-    count: usize,
-}
-
-impl<V: Lanes> Fields<'_, V> {
-    /// The first entry fills the lanes that are left over.
-    #[inline(always)]
-    fn get<const N: usize>(self, first: usize) -> [V; N] {
-        const LANES: [f64; MOST_LANES] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
-        let (mut vectors, fields) = ([V::ZERO; N], &self.block[first..][..N]);
-        for (vector, field) in vectors.iter_mut().zip(fields) {
-            *vector = V::splat(field.0[self.at]);
-            if self.count == V::WIDTH {
-                *vector = V::read(&field.0[self.at..]);
-            } else if self.count > 1 {
-                let count = V::constant(self.count as f64);
-                *vector = V::load(&LANES).if_less(count, V::read(&field.0[self.at..]), *vector);
-            }
-        }
-        vectors
     }
 }
 
@@ -174,27 +160,26 @@ impl<R: Real> Run<'_, R> {
     ) {
         let (engine, program) = (self.0, &*way.prepared.program);
         let (queries, legs) = (&self.1.queries[entries.clone()], engine.legs.host.len());
-        let (block, at) = (entries.start / MOST_LANES, entries.start % MOST_LANES);
-        let fields = Fields::<V> {
-            block: &self.1.inputs[block * input::leg(legs)..],
-            at,
-            count: queries.len(),
-        };
-        let (arena, rest) = workspace.vectors.split_at_mut(program.size);
-        for (position, record) in arena.as_chunks_mut::<{ leg::SIZE }>().0[..legs]
-            .iter_mut()
-            .enumerate()
-        {
-            record[leg::GIVEN..=leg::CROSSING]
-                .copy_from_slice(&fields.get::<5>(input::leg(position)));
-        }
-        let cells = &mut rest[..cell::END];
-        [cells[cell::ALPHA_S]] = fields.get(input::ALPHA_S);
-        let (mut all, mut operators) = (Query::default(), [0.0; MOST_LANES]);
-        for (lane, operator) in operators[..V::WIDTH].iter_mut().enumerate() {
+        // The last query fills the lanes that are left over.
+        let (mut all, mut operators, mut starts) =
+            (Query::default(), [0.0; MOST_LANES], [0; MOST_LANES]);
+        for lane in 0..V::WIDTH {
             let query = queries[lane.min(queries.len() - 1)];
             (all.asked, all.with_spin) = (all.asked | query.asked, all.with_spin | query.with_spin);
-            *operator = query.operator.into();
+            (operators[lane], starts[lane]) = (query.operator.into(), query.at);
+        }
+        let fields = Gather::<V>::new(self.1.inputs, starts);
+        let (arena, cells) = workspace.vectors.split_at_mut(program.size);
+        let records = &mut arena.as_chunks_mut::<{ leg::SIZE }>().0[..legs];
+        for (position, record) in records.iter_mut().enumerate() {
+            record[leg::THREE_MOMENTUM..=leg::CROSSING]
+                .copy_from_slice(&fields.get::<4>(input::leg(position) + 1));
+            if self.1.bounded {
+                [record[leg::GIVEN]] = fields.get(input::leg(position));
+            }
+        }
+        if program.assemblies.len() > 1 {
+            [cells[cell::ALPHA_S]] = fields.get(input::ALPHA_S);
         }
         cells[cell::OPERATOR] = V::load(&operators);
         let forms = Forms {
@@ -205,12 +190,15 @@ impl<R: Real> Run<'_, R> {
         if !way.runs(Forms::AMPLITUDES, workspace.vectors) {
             forms.amplitudes(workspace.vectors, self.1.bounded, queries.len());
         }
-        let out = &mut self.1.answers[block * answer::FIELDS..][..answer::FIELDS];
+        let (out, at) = (
+            &mut self.1.answers[entries.start / MOST_LANES].0,
+            entries.start % MOST_LANES,
+        );
         macro_rules! answer {
             ($field:expr, $value:expr) => {
                 match queries.len() {
-                    1 => out[$field].0[at] = $value.get(0),
-                    _ => $value.write(&mut out[$field].0[at..]),
+                    1 => out[$field][at] = $value.get(0),
+                    _ => $value.write(&mut out[$field][at..]),
                 }
             };
         }
@@ -261,7 +249,7 @@ impl Engine {
     /// The forms of each query without the base power of α_s, summed over all spins and colours.
     /// Energies are taken from the three-momenta. A singular point gets NaN.
     pub fn answer<R: Vectorised>(&self, queries: Queries<R>) -> Result<()> {
-        self.backend_for(Task::Born, queries.entries.len())
+        self.backend_for(Task::Born, queries.queries.len())
             .dispatch(Run(self, queries))
     }
 }

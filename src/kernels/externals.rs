@@ -151,8 +151,8 @@ fn light_cone<V: Lanes>([x, y, z]: [V; 3]) -> [V; 4] {
 
 /// `zero` in the lanes where `switch` is 0 or less, and `one` where it is 1.
 #[inline(always)]
-fn choose<V: Lanes>(switch: V, mut zero: [V; 4], one: [V; 4]) -> [V; 4] {
-    for mu in 0..4 {
+fn choose<V: Lanes, const N: usize>(switch: V, mut zero: [V; N], one: [V; N]) -> [V; N] {
+    for mu in 0..N {
         zero[mu] = switch.if_less(V::constant(0.5), zero[mu], one[mu]);
     }
     zero
@@ -191,13 +191,19 @@ fn polarise<V: Lanes>(
                 }
                 _ => V::constant([1.0, -1.0, 0.0][state]),
             };
-            let longitudinal = scaled(longitudinal, V::exact(ROOT_2));
-            m.store(at + 4 * state, choose(sigma.abs(), longitudinal, first));
-            m.store(at + 4 * (states + state), scaled(second, sigma));
+            let mut real = first;
+            if mass > 0.0 {
+                real = choose(sigma.abs(), scaled(longitudinal, V::exact(ROOT_2)), first);
+            }
+            m.store(at + 4 * state, real);
+            m.store(
+                at + 4 * (states + state),
+                light_cone(scaled(frame[1], sigma)),
+            );
         }
     } else if let Some(bit) = lane_bit {
         let low = V::lane_bit(bit.into());
-        let mut polarisation = choose(low, first, second);
+        let mut polarisation = light_cone(choose(low, frame[0], frame[1]));
         if mass > 0.0 {
             let third = choose(low, longitudinal, [V::ZERO; 4]);
             polarisation = choose(V::lane_bit(usize::from(bit) + 1), polarisation, third);

@@ -214,8 +214,8 @@ pub(crate) trait Lanes: Arithmetic + Default + Send + 'static {
 /// One lane of an array of vectors.
 #[derive(Clone, Copy)]
 pub(crate) struct Lane<'a, R> {
-    words: &'a [f64],
-    width: usize,
+    pub(super) words: &'a [f64],
+    pub(super) width: usize,
     precision: PhantomData<R>,
 }
 

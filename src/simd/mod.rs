@@ -7,6 +7,7 @@
 
 mod backend;
 mod cache;
+mod gather;
 mod lanes;
 mod memory;
 mod pairs;
@@ -19,6 +20,7 @@ mod vectors;
 
 pub use backend::Backend;
 pub(crate) use cache::prefetch;
+pub(crate) use gather::Gather;
 pub(crate) use lanes::{Job, Lane, LaneSet, Lanes, MOST_LANES, Single, each_lane, in_lane};
 pub(crate) use memory::Line;
 pub(crate) use pairs::Vectorised;

@@ -18,6 +18,7 @@ macro_rules! vector {
         mul_add: |$a:ident, $b:ident, $c:ident| $mul_add:expr,
         if_less: |$left:ident, $right:ident, $then:ident, $otherwise:ident| $if_less:expr,
         flip: |$v:ident, $bit:pat_param| $flip:expr,
+        $(lanes_below: |$low:ident, $high:ident| $lanes_below:expr,)?
         $(transposed: |$rows:ident| $transposed:expr,)?
     ) => {
         #[derive(Clone, Copy)]
@@ -114,6 +115,13 @@ macro_rules! vector {
             }
 
             $(#[inline(always)]
+            fn lanes_below(self, bound: Self) -> super::LaneSet {
+                let ($low, $high) = (self.0, bound.0);
+                // SAFETY: the processor has the instruction set.
+                unsafe { $lanes_below }
+            })?
+
+            $(#[inline(always)]
             fn transposed($rows: [&[f64; 4]; super::MOST_LANES]) -> [Self; 4] {
                 // SAFETY: the processor has the instruction set, and no load leaves its row.
                 let [a, b, c, d] = unsafe { $transposed };
@@ -150,6 +158,7 @@ vector! {
         1 => _mm512_permutex_pd::<0x4e>(x),
         _ => _mm512_shuffle_f64x2::<0x4e>(x, x),
     },
+    lanes_below: |a, b| _mm512_cmp_pd_mask::<_CMP_LT_OQ>(a, b).into(),
     transposed: |rows| {
         let mut pairs = [_mm512_setzero_pd(); 4];
         for (pair, first) in pairs.iter_mut().zip([0, 1, 4, 5]) {
@@ -180,6 +189,7 @@ vector! {
         0 => _mm256_permute_pd::<0x5>(x),
         _ => _mm256_permute2f128_pd::<1>(x, x),
     },
+    lanes_below: |a, b| _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_LT_OQ>(a, b)) as u32,
     transposed: |rows| {
         let mut vectors = [_mm256_setzero_pd(); 4];
         for at in [0, 2] {

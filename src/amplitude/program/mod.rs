@@ -157,7 +157,13 @@ impl Program {
 
     /// About how many vector instructions one run needs, up to the colour sum.
     pub fn steps(&self) -> usize {
-        self.multiply_adds + 8 * self.formulas.len() + 80 * self.roster.len()
+        // The costs of complex kernels include their slowness, and packed parts need many flips.
+        let sixths = match (self.request.spins, self.request.lanes.parts) {
+            (Spins::One, false) => 4,
+            (Spins::One, true) => 7,
+            _ => 6,
+        };
+        self.multiply_adds * sixths / 6 + 8 * self.formulas.len() + 80 * self.roster.len()
     }
 
     /// How many arrays of the size of `amplitudes` go through the colour sum.

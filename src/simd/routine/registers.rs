@@ -149,17 +149,18 @@ impl Allocation {
     /// The result replaces one operand: the one that is missed least.
     fn mul_add(&mut self, negated: bool, operands: [u32; 3]) -> Register {
         let rank = |at: usize| {
-            let value = operands[at];
-            let (is_dead, is_held) = (self.next_use(value) == NEVER, self.is_held(value));
-            (is_dead && is_held, !is_held, self.next_use(value))
+            let (next_use, is_held) = (self.next_use(operands[at]), self.is_held(operands[at]));
+            let is_free = is_held & (next_use == NEVER);
+            u32::from(is_free) << 30 | u32::from(!is_held) << 29 | next_use << 2 | at as u32
         };
-        let replaced = (0..3).max_by_key(|&at| rank(at)).unwrap_or_default();
+        let replaced = (rank(0).max(rank(1)).max(rank(2)) & 3) as usize;
         let value = operands[replaced];
         let others = [[1, 2], [0, 2], [0, 1]][replaced].map(|at| operands[at]);
         let own = self.in_register(value);
         let (a, b, swapped) = self.first_in_register(others);
         let mut to = own;
-        if self.next_use(value) < self.distance[usize::from(self.furthest())] {
+        let next_use = self.next_use(value);
+        if next_use != NEVER && next_use < self.distance[usize::from(self.furthest())] {
             to = self.vacant();
             self.emit(Action::Load, to, 0, Place::Register(own));
         } else {

@@ -2,7 +2,7 @@
 
 use super::tape::{Tape, Value};
 use crate::numeric::Arithmetic;
-use crate::simd::{Lanes, MOST_LANES};
+use crate::simd::{LaneSet, Lanes, MOST_LANES};
 use std::cell::RefCell;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -104,6 +104,11 @@ impl Lanes for Symbol {
     #[inline(never)]
     fn flip(self, bit: usize) -> Self {
         write(|tape| tape.flip(self.0, bit))
+    }
+
+    /// Any lane may be.
+    fn lanes_below(self, _: Self) -> LaneSet {
+        Self::ALL
     }
 
     fn words(_: &[Self]) -> &[f64] {

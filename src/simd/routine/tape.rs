@@ -1,7 +1,7 @@
 //! Vector arithmetic as a list of steps, simplified while it is written down.
 //!
 //! A step that is there already is not added again, constants are folded, and signs move into the
-//! multiply-adds. None of this changes a finite result, but for the sign of a zero.
+//! multiply-adds. None of this changes a finite result by more than a rounding that it saves.
 
 use crate::simd::MOST_LANES;
 use rustc_hash::FxHashMap;
@@ -58,6 +58,7 @@ pub(super) struct Value(u32);
 impl Value {
     pub const ZERO: Self = Self(0);
     pub const ONE: Self = Self(2);
+    const HALF: Self = Self(4);
 
     pub fn step(self) -> u32 {
         self.0 >> 1
@@ -76,15 +77,15 @@ impl Value {
     }
 }
 
-const HASH_BITS: u32 = 14;
+const HASH_BITS: u32 = 12;
 
 pub(super) type Constant = [f64; MOST_LANES];
 
 pub(super) struct Tape {
     pub steps: Vec<Step>,
     pub constants: Vec<Constant>,
-    /// By the hash of a step, the latest one with it. One that is forgotten is only done twice.
-    known_steps: Vec<u32>,
+    /// By the hash of a step, the latest ones with it. One that is forgotten is only done twice.
+    known_steps: Vec<[u32; 4]>,
     known_constants: FxHashMap<[u64; MOST_LANES], Value>,
 }
 
@@ -93,11 +94,12 @@ impl Tape {
         let mut tape = Self {
             steps: Vec::with_capacity(capacity),
             constants: Vec::new(),
-            known_steps: vec![0; 1 << HASH_BITS],
+            known_steps: vec![[0; 4]; 1 << HASH_BITS],
             known_constants: FxHashMap::default(),
         };
         tape.bits([0.0; MOST_LANES]);
         tape.bits([1.0; MOST_LANES]);
+        tape.bits([0.5; MOST_LANES]);
         tape
     }
 
@@ -109,15 +111,24 @@ impl Tape {
         let [a, b, c] = arguments.map(u64::from);
         let hash = (a | b << 21 | c << 42).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - HASH_BITS);
         let known = &mut self.known_steps[hash as usize];
-        if self.steps.get(*known as usize) != Some(&step) {
-            *known = self.steps.len() as u32;
+        let is_it = |&number: &u32| self.steps.get(number as usize) == Some(&step);
+        // Nothing has used the latest step yet.
+        let is_new = arguments.contains(&(self.steps.len() as u32).wrapping_sub(1));
+        let found = (!is_new).then(|| known.iter().copied().find(is_it));
+        let number = found.flatten().unwrap_or_else(|| {
+            *known = [self.steps.len() as u32, known[0], known[1], known[2]];
             self.steps.push(step);
-        }
-        Value(*known << 1)
+            known[0]
+        });
+        Value(number << 1)
     }
 
     pub fn input(&mut self, cell: usize) -> Value {
-        self.push(Operation::Input, [cell as u32, 0, 0])
+        self.steps.push(Step {
+            operation: Operation::Input,
+            arguments: [cell as u32, 0, 0],
+        });
+        Value((self.steps.len() as u32 - 1) << 1)
     }
 
     /// A constant with exactly these bits.
@@ -171,6 +182,11 @@ impl Tape {
         if let Some(folded) = self.folded([b, a], |b, a| a + b) {
             return folded;
         }
+        if let (true, (whole, factor)) = (a == b, self.halved(a))
+            && factor.abs() == 0.5
+        {
+            return Value(whole << 1).negated_if(factor < 0.0);
+        }
         let operation = match a.is_negated() == b.is_negated() {
             true => Operation::Add,
             false => Operation::Sub,
@@ -194,12 +210,51 @@ impl Tape {
             .negated_if(a.is_negated() != b.is_negated())
     }
 
+    /// A step, and the ±1 or ±½ that makes `value` of it.
+    fn halved(&self, value: Value) -> (u32, f64) {
+        let sign = if value.is_negated() { -1.0 } else { 1.0 };
+        match self.steps[value.step() as usize] {
+            Step {
+                operation: Operation::Mul,
+                arguments: [half, whole, _],
+            } if half == Value::HALF.step() => (whole, 0.5 * sign),
+            _ => (value.step(), sign),
+        }
+    }
+
+    /// a b + c, if c is ± a b with the halves elsewhere. The light-cone components of polarisations
+    /// make many of these.
+    fn twin_products(&mut self, factors: [Value; 2], c: Value) -> Option<Value> {
+        let product = self.steps[c.step() as usize];
+        if product.operation != Operation::Mul {
+            return None;
+        }
+        let [p, q, _] = product.arguments.map(|step| Value(step << 1));
+        let [(a, x), (b, y)] = factors.map(|factor| self.halved(factor));
+        let [(p, u), (q, v)] = [p.negated_if(c.is_negated()), q].map(|factor| self.halved(factor));
+        if [a, b] != [p, q] && [a, b] != [q, p] {
+            return None;
+        }
+        let total = x * y + u * v;
+        match total.abs() {
+            0.0 => Some(Value::ZERO),
+            1.0 => Some(
+                self.mul(Value(a << 1), Value(b << 1))
+                    .negated_if(total < 0.0),
+            ),
+            _ => None,
+        }
+    }
+
     /// a b + c.
     pub fn mul_add(&mut self, a: Value, b: Value, c: Value) -> Value {
         let (a, b) = if a.0 < b.0 { (a, b) } else { (b, a) };
         if a.is(Value::ZERO) || a.is(Value::ONE) || c.is(Value::ZERO) {
             let product = self.mul(a, b);
             return self.add(product, c);
+        }
+        if let Some(sum) = self.twin_products([a, b], c) {
+            return sum;
         }
         let operation = match a.is_negated() ^ b.is_negated() ^ c.is_negated() {
             false => Operation::MulAdd,

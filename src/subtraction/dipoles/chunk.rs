@@ -3,7 +3,6 @@
 
 use super::filling::{Filling, Reservation};
 use super::invariants::Invariants;
-use super::mapping::Mapper;
 use super::queue::Queue;
 use super::search::Set;
 use super::selection::Task;
@@ -11,7 +10,7 @@ use crate::engine::ErrorLimit;
 use crate::error::Result;
 use crate::kinematics::Momentum;
 use crate::scratch::grow;
-use crate::simd::{Backend, Single, Vectorised};
+use crate::simd::{Backend, Line, MOST_LANES, Single, Vectorised};
 
 /// The most points in a chunk.
 pub(super) const MOST_POINTS: usize = 64;
@@ -37,8 +36,10 @@ pub(super) struct Chunk<R: Vectorised> {
     /// The output without the real process's normalisation: for each point the real value, then the
     /// dipoles.
     pub rows: Vec<R>,
-    /// For a point that is alone in its vector.
-    mapper: Mapper<R::On<Single>>,
+    /// For the error estimate.
+    invariants: Invariants<R::On<Single>>,
+    /// The mapped points, a vector of real ones after another.
+    cells: Vec<Line>,
     /// The back end and the legs that the mapper of whole vectors has room for.
     reserved: Option<(Backend, usize)>,
     /// Each real value, with a bound on its relative error.
@@ -62,9 +63,15 @@ impl<R: Vectorised> Chunk<R> {
             .is_none_or(|(other, room)| other != backend || room < legs)
         {
             backend.dispatch::<R, _>(Reservation(set))?;
+            backend.narrowed(1).dispatch::<R, _>(Reservation(set))?;
             self.reserved = Some((backend, legs));
         }
-        self.mapper.reserve(legs)
+        let routine = set.routine().filter(|_| size_of::<R>() == size_of::<f64>());
+        let cells =
+            points * set.block(set.groups.len()) / MOST_LANES * size_of::<R>() / size_of::<f64>();
+        let spare = routine.map_or(0, |routine| routine.cells());
+        grow(&mut self.cells, cells + spare, Line::default())?;
+        self.invariants.reserve(legs)
     }
 
     /// Fills `rows` from `momenta`, and the host's `mapped` if it is given. What is not asked for
@@ -95,7 +102,7 @@ impl<R: Vectorised> Chunk<R> {
             return Ok(());
         }
         self.queue.clear(set, points);
-        let mut filling = Filling {
+        let filling = Filling {
             set,
             task,
             momenta: &self.momenta,
@@ -104,13 +111,10 @@ impl<R: Vectorised> Chunk<R> {
             queue: &mut self.queue,
             mapped,
         };
-        if points == 1 {
-            filling.all(&mut self.mapper);
-        } else {
-            set.real.backend().dispatch(filling)?;
-        }
+        let backend = set.real.backend().narrowed(points);
+        let inputs = backend.dispatch((filling, &mut self.cells[..]))?;
         self.queue
-            .evaluate(set, &mut self.rows, &mut self.errors[..errors])
+            .evaluate(set, inputs, &mut self.rows, &mut self.errors[..errors])
     }
 
     /// A cautious bound on the error of a row's sum, for a bounded task. The kernels and mappings
@@ -122,8 +126,9 @@ impl<R: Vectorised> Chunk<R> {
 
     /// The invariants of one point.
     pub fn invariants(&mut self, set: &Set, slot: usize) -> &Invariants<R::On<Single>> {
-        let point = &self.momenta[slot * set.real.n_legs()..];
-        self.mapper.invariants.fill(point, 1, set.real.masses());
-        &self.mapper.invariants
+        let legs = set.real.n_legs();
+        self.invariants.load(&self.momenta[slot * legs..][..legs]);
+        self.invariants.fill(set.real.masses());
+        &self.invariants
     }
 }

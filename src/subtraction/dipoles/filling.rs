@@ -1,14 +1,15 @@
-//! Queues the dipoles of a chunk for their Born processes, with a real point in each lane.
+//! Maps the points of a chunk, a vector of them at a time, and queues their active dipoles.
 
-use super::mapping::{Mapper, Wanted};
-use super::queue::{Member, Queue};
+use super::blocks::{INSIDE, cell};
+use super::mapping::Mapper;
+use super::queue::Queue;
 use super::search::Set;
 use super::selection::{Selection, Task};
-use super::terms::Term;
-use crate::engine::FORMS;
+use crate::engine::{FORMS, input};
 use crate::error::Result;
 use crate::kinematics::Momentum;
-use crate::simd::{Job, LaneSet, Lanes, Vectorised, each_lane, in_lane};
+use crate::numeric::Real;
+use crate::simd::{Job, Lane, LaneSet, Lanes, Line, each_lane};
 
 pub(super) struct Filling<'a, R> {
     pub set: &'a Set,
@@ -34,76 +35,87 @@ impl<R> Job<R> for Reservation<'_> {
     }
 }
 
-impl<R: Vectorised> Job<R> for Filling<'_, R> {
-    type Output = Result<()>;
+/// A filling, and the memory that gets the cells of each vector.
+impl<'a, R: Real> Job<R> for (Filling<'_, R>, &'a mut [Line]) {
+    type Output = Result<Lane<'a, R>>;
 
-    fn run<V: Lanes<Scalar = R>>(mut self) -> Result<()> {
-        self.set.scratch.with(|mapper: &mut Mapper<V>| {
-            mapper.reserve(self.set.real.n_legs())?;
-            self.all(mapper);
-            Ok(())
-        })
+    #[inline(never)]
+    fn run<V: Lanes<Scalar = R>>(self) -> Self::Output {
+        let (mut filling, cells) = (self.0, Line::vectors::<V>(self.1));
+        V::enabled(
+            #[inline(always)]
+            || {
+                let mut first = 0;
+                while first < filling.task.points.len() {
+                    filling.vector(cells, first)?;
+                    first += V::WIDTH;
+                }
+                Ok(())
+            },
+        )?;
+        Ok(V::lane(cells, 0))
     }
 }
 
-impl<R: Vectorised> Filling<'_, R> {
-    #[inline(never)]
-    pub fn all<V: Lanes<Scalar = R>>(&mut self, mapper: &mut Mapper<V>) {
-        let (points, width) = (self.task.points.len(), self.set.terms.len() + 1);
-        for first in (0..points).step_by(V::WIDTH) {
-            let count = V::WIDTH.min(points - first);
-            let regular = V::enabled(
-                #[inline(always)]
-                || self.vector(mapper, first, count),
-            );
-            for lane in (0..count).filter(|lane| regular >> lane & 1 == 0) {
-                self.rows[(first + lane) * width] = R::from(f64::NAN);
-            }
-        }
-    }
-
-    /// The `count` points from `first` on. Returns the lanes whose point is not singular.
+impl<R: Real> Filling<'_, R> {
+    /// The points from `first` on, of which the last fills the lanes that are left over.
     #[inline(always)]
-    fn vector<V: Lanes<Scalar = R>>(
-        &mut self,
-        mapper: &mut Mapper<V>,
-        first: usize,
-        count: usize,
-    ) -> LaneSet {
-        let (set, model) = (self.set, self.set.real.model());
-        let points = (&self.momenta[first * set.real.n_legs()..], count);
-        let mut regular = mapper.load(points, set.real.masses(), &set.pairs);
+    fn vector<V: Lanes<Scalar = R>>(&mut self, cells: &mut [V], first: usize) -> Result<()> {
+        let (set, count) = (self.set, V::WIDTH.min(self.task.points.len() - first));
+        let (legs, start) = (
+            set.real.n_legs(),
+            first / V::WIDTH * set.block(set.groups.len()),
+        );
+        let (cells, all) = (&mut cells[start..], (1 << count) - 1);
+        let points = V::points(&self.momenta[first * legs..], legs, count);
+        let momenta = &mut cells[cell::MOMENTA..].as_chunks_mut().0[..legs];
+        for (leg, momentum) in momenta.iter_mut().enumerate() {
+            *momentum = V::of_leg(&points, leg);
+        }
         let mut alpha_s = V::ZERO;
         for lane in 0..V::WIDTH {
             alpha_s.set(lane, self.alpha_s[first + lane.min(count - 1)].into());
         }
-        let (mut members, exported) = ([Member::<V>::default(); FORMS], self.mapped.is_some());
-        for group in &set.groups {
-            let (members, mut queued) = (&mut members[..group.terms.len()], 0);
-            for (place, (member, &index)) in members.iter_mut().zip(&group.terms).enumerate() {
-                let term = &set.terms[index];
-                let wanted = Wanted {
-                    selected: self.selected(index, first, regular),
-                    mapped: queued != 0 || (exported && place > 0),
-                    exported,
-                };
-                member.active = 0;
-                if wanted.selected != 0 || exported {
-                    let (dipole, options) = ((term.legs, term.sides), &model.subtraction);
-                    member.active =
-                        mapper.dipole(dipole, &term.places, options, wanted, &mut member.function);
-                    queued |= member.active;
-                }
-                if exported {
-                    regular = self.export((index, term), mapper.born(), first, regular);
-                }
-            }
-            if queued != 0 {
-                self.queue
-                    .push((set, group), members, mapper.born(), (first, alpha_s));
-            }
+        cells[cell::ALPHA_S] = alpha_s;
+        let is_plain = size_of::<R>() == size_of::<f64>();
+        if !(is_plain && set.routine().is_some_and(|routine| routine.run(cells))) {
+            self.map(cells, first, all)?;
         }
-        regular
+        let mut regular = V::ZERO.lanes_below(cells[cell::RESOLVED]) & all;
+        let (mut block_start, size) = (set.block(0), input::leg(legs - 1));
+        for (number, group) in set.groups.iter().enumerate() {
+            let (block, mut active) = (&cells[block_start..][..size], [0; FORMS]);
+            for place in 0..FORMS {
+                let Some(&index) = group.terms.get(place) else {
+                    break;
+                };
+                let inside = V::ZERO.lanes_below(block[INSIDE + place]);
+                active[place] = self.selected(index, first, regular & inside);
+                if self.mapped.is_some() {
+                    regular = self.export(index, block, first, regular);
+                }
+            }
+            let at = (start + block_start) * (size_of::<V>() / size_of::<f64>());
+            self.queue.push((number, group), active, at, first);
+            block_start += size;
+        }
+        for lane in each_lane(all & !regular) {
+            self.rows[(first + lane) * (set.terms.len() + 1)] = R::from(f64::NAN);
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn map<V: Lanes>(&self, cells: &mut [V], first: usize, lanes: LaneSet) -> Result<()> {
+        self.set.scratch.with(|mapper: &mut Mapper<V>| {
+            mapper.reserve(self.set.real.n_legs())?;
+            let selected = |index| self.selected(index, first, lanes);
+            V::enabled(
+                #[inline(always)]
+                || self.set.map(mapper, cells, selected, self.mapped.is_some()),
+            );
+            Ok(())
+        })
     }
 
     /// Those of the `lanes` in which the host wants a dipole's value.
@@ -123,22 +135,21 @@ impl<R: Vectorised> Filling<'_, R> {
     #[inline(always)]
     fn export<V: Lanes<Scalar = R>>(
         &mut self,
-        (index, term): (usize, &Term),
-        born: &[[V; 4]],
+        index: usize,
+        block: &[V],
         first: usize,
         mut lanes: LaneSet,
     ) -> LaneSet {
+        let (term, legs) = (&self.set.terms[index], self.set.real.n_legs() - 1);
         let mapped = self.mapped.as_deref_mut().unwrap_or_default();
         for lane in each_lane(lanes) {
             let at = self.task.points[first + lane] * self.set.terms.len() + index;
             // Any NaN or infinity survives in the sum of the energies.
             let mut sum = 0.0;
-            for (leg, out) in mapped[at * born.len()..][..born.len()]
-                .iter_mut()
-                .enumerate()
-            {
-                let real_leg = leg + usize::from(leg >= term.legs.emitted);
-                *out = in_lane(&born[term.places[real_leg]], lane).map(R::to_f64);
+            for (leg, out) in mapped[at * legs..][..legs].iter_mut().enumerate() {
+                let position = term.places[leg + usize::from(leg >= term.legs.emitted)];
+                let momentum = &block[input::leg(position)..][..4];
+                *out = std::array::from_fn(|mu| momentum[mu].get(lane).to_f64());
                 sum += out[0];
             }
             lanes &= !(LaneSet::from(!sum.is_finite()) << lane);

@@ -2,9 +2,9 @@
 //! the dipole is CS (5.2), its variables and mapping are (5.3) to (5.6), and V is (5.7) to (5.9).
 
 use super::invariants::{Invariants, combine};
-use super::splitting::{Kinematics, MappedPoint, Roles, Splitting, SplittingFunction};
+use super::splitting::{Kinematics, MappedPoint, Roles, Splitting, SplittingFunction, is_less};
 use crate::kernels::{add, scaled};
-use crate::simd::{LaneSet, Lanes};
+use crate::simd::Lanes;
 
 /// ((pᵢ + pⱼ)² − m_ij²)/2 for two outgoing partons, where m_ij is the mass of the merged one.
 #[inline(always)]
@@ -76,14 +76,14 @@ impl<'a, V: Lanes> FinalFinal<'a, V> {
 impl<V: Lanes> Kinematics<V> for FinalFinal<'_, V> {
     /// y < α y₊, with y = pᵢ·pⱼ/D, y₊ = 1 − m_k (√Q² − m_k)/D and D the sum of the three products.
     #[inline(always)]
-    fn inside(&self, alpha: f64) -> LaneSet {
+    fn inside(&self, alpha: f64) -> V {
         if alpha == 1.0 {
-            return V::ALL;
+            return V::constant(1.0);
         }
         let pair = self.point.dot(self.legs.emitter, self.legs.emitted);
         let m_k = self.point.mass(self.legs.spectator);
         let largest = pair + self.recoil - m_k * (self.total_square().sqrt() - m_k);
-        pair.lanes_below(V::constant(alpha) * largest)
+        is_less(pair, V::constant(alpha) * largest)
     }
 
     /// p̃_k = stretch·(p_k − Q (Q·p_k)/Q²) + Q (Q² + m_k² − m_ij²)/(2Q²), and p̃_ij = Q − p̃_k.

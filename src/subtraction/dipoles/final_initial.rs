@@ -3,9 +3,9 @@
 
 use super::final_final::half_virtuality;
 use super::invariants::{Invariants, combine};
-use super::splitting::{Kinematics, MappedPoint, Roles, Splitting, SplittingFunction};
+use super::splitting::{Kinematics, MappedPoint, Roles, Splitting, SplittingFunction, is_less};
 use crate::kernels::{add, scaled};
-use crate::simd::{LaneSet, Lanes};
+use crate::simd::Lanes;
 
 /// The outgoing `kept` absorbs the `emitted` parton, and the incoming `beam` takes the recoil.
 struct Recoil<'a, V> {
@@ -77,8 +77,8 @@ impl<'a, V: Lanes> FinalInitial<'a, V> {
 
 impl<V: Lanes> Kinematics<V> for FinalInitial<'_, V> {
     #[inline(always)]
-    fn inside(&self, alpha: f64) -> LaneSet {
-        self.recoil.one_minus_x.lanes_below(V::constant(alpha))
+    fn inside(&self, alpha: f64) -> V {
+        is_less(self.recoil.one_minus_x, V::constant(alpha))
     }
 
     #[inline(always)]
@@ -134,12 +134,12 @@ impl<'a, V: Lanes> InitialFinal<'a, V> {
 impl<V: Lanes> Kinematics<V> for InitialFinal<'_, V> {
     /// x can be negative if the other beam is a massive boson; no Born point belongs to that.
     #[inline(always)]
-    fn inside(&self, alpha: f64) -> LaneSet {
-        let has_born = V::ZERO.lanes_below(self.recoil.x);
+    fn inside(&self, alpha: f64) -> V {
+        let has_born = is_less(V::ZERO, self.recoil.x);
         if alpha == 1.0 {
             return has_born;
         }
-        has_born & self.recoil.z_emitted.lanes_below(V::constant(alpha))
+        has_born * is_less(self.recoil.z_emitted, V::constant(alpha))
     }
 
     #[inline(always)]

@@ -2,11 +2,11 @@
 //! mapping starts at (5.137), and V is (5.145) to (5.148).
 
 use super::invariants::{Invariants, combine};
-use super::splitting::{Kinematics, MappedPoint, Roles, Splitting, SplittingFunction};
+use super::splitting::{Kinematics, MappedPoint, Roles, Splitting, SplittingFunction, is_less};
 use crate::error::Result;
 use crate::kernels::{add, scaled};
 use crate::scratch::grow;
-use crate::simd::{LaneSet, Lanes};
+use crate::simd::Lanes;
 
 /// What recoils against the emitted parton: K, the sum of the outgoing momenta other than
 /// the emitted one. It is the same for either beam as the emitter.
@@ -75,12 +75,12 @@ impl<'a, V: Lanes> InitialInitial<'a, V> {
 
 impl<V: Lanes> Kinematics<V> for InitialInitial<'_, V> {
     #[inline(always)]
-    fn inside(&self, alpha: f64) -> LaneSet {
+    fn inside(&self, alpha: f64) -> V {
         if alpha == 1.0 {
-            return V::ALL;
+            return V::constant(1.0);
         }
         let share = self.point.dot(self.legs.emitter, self.legs.emitted) * self.remainder.per_beams;
-        share.lanes_below(V::constant(alpha))
+        is_less(share, V::constant(alpha))
     }
 
     /// p̃_a = x p_a, and every outgoing k takes the Lorentz transformation from K to K̃ = p̃_a + p_b:

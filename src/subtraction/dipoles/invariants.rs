@@ -7,7 +7,7 @@ use crate::scratch::grow;
 use crate::simd::Lanes;
 
 /// On-shell points with the products of all their legs.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Invariants<V> {
     /// The arrays may be longer, after a larger process.
     pub legs: usize,
@@ -30,21 +30,27 @@ impl<V: Lanes> Invariants<V> {
         grow(&mut self.dots, legs * legs, V::ZERO)
     }
 
-    /// Takes the three-momenta of the first `count` points, of which the last fills the lanes that are
-    /// left over. The energies follow from the masses.
+    /// Puts one point into every lane of `momenta`.
+    #[inline(always)]
+    pub fn load(&mut self, point: &[[V::Scalar; 4]]) {
+        for (to, momentum) in self.momenta.iter_mut().zip(point) {
+            *to = momentum.map(V::splat);
+        }
+    }
+
+    /// Takes the three-momenta in `momenta`. The energies follow from the masses.
     ///
     /// With uᵢ = (mᵢ, pᵢ)/Eᵢ, pᵢ·pⱼ − mᵢmⱼ = EᵢEⱼ |uᵢ − uⱼ|²/2. This sum of squares loses only what
     /// the rounding of the momenta does: ε/θ at an opening angle θ, against ε/θ² for E E − p·p,
     /// and likewise at a threshold.
     #[inline(always)]
-    pub fn fill(&mut self, points: &[[V::Scalar; 4]], count: usize, masses: &[f64]) {
+    pub fn fill(&mut self, masses: &[f64]) {
         let n = masses.len();
         self.legs = n;
         let (momenta, directions) = (&mut self.momenta[..n], &mut self.directions[..n]);
-        let sources = V::points(points, n, count);
         // A loop of its own lets the roots and divisions of all legs overlap.
         for (i, kept) in self.masses[..n].iter_mut().enumerate() {
-            let (p @ [_, x, y, z], mass) = (V::of_leg(&sources, i), V::constant(masses[i]));
+            let (p @ [_, x, y, z], mass) = (momenta[i], V::constant(masses[i]));
             let energy = (spatial_dot(&p, &p) + mass * mass).sqrt();
             directions[i] = scaled([mass, x, y, z], V::constant(1.0) / energy);
             (momenta[i], *kept) = ([energy, x, y, z], masses[i]);
@@ -111,7 +117,8 @@ mod tests {
         let leg = |energy: f64, at: f64| [energy, energy * at.sin(), 0.0, energy * at.cos()];
         let mut invariants = Invariants::<Single>::default();
         invariants.reserve(2).unwrap();
-        invariants.fill(&[leg(300.0, start), leg(70.0, start + angle)], 1, &[0.0; 2]);
+        invariants.load(&[leg(300.0, start), leg(70.0, start + angle)]);
+        invariants.fill(&[0.0; 2]);
         let expected = 2.0 * 300.0 * 70.0 * (angle / 2.0).sin().powi(2);
         assert!((invariants.dot(0, 1).get(0) / expected - 1.0).abs() < 1e-8);
     }
@@ -122,7 +129,8 @@ mod tests {
         let mut invariants = Invariants::<Single>::default();
         invariants.reserve(2).unwrap();
         let point = [[173.0, 1e-7, 0.0, 0.0], [173.0, -1e-7, 0.0, 0.0]];
-        invariants.fill(&point, 1, &[173.0; 2]);
+        invariants.load(&point);
+        invariants.fill(&[173.0; 2]);
         assert!((invariants.excess(0, 1).get(0) / 2e-14 - 1.0).abs() < 1e-14);
     }
 }

@@ -63,6 +63,14 @@ pub(super) struct Wanted {
     pub exported: bool,
 }
 
+/// One dipole at the points of a vector.
+#[derive(Default)]
+pub(super) struct Member<V> {
+    /// See [`Kinematics::inside`].
+    pub inside: V,
+    pub function: SplittingFunction<V>,
+}
+
 /// Maps one dipole if its Born point is needed, and gives its splitting function if it is to be evaluated.
 #[inline(always)]
 fn prepare<V: Lanes>(
@@ -70,20 +78,21 @@ fn prepare<V: Lanes>(
     (alpha, kappa): (f64, f64),
     wanted: Wanted,
     born: &mut MappedPoint<V>,
-    function: &mut SplittingFunction<V>,
+    member: &mut Member<V>,
 ) -> LaneSet {
-    let active = wanted.selected & dipole.inside(alpha);
+    member.inside = dipole.inside(alpha);
+    let active = wanted.selected & V::ZERO.lanes_below(member.inside);
     if (active != 0 || wanted.exported) && !wanted.mapped {
         dipole.map(born);
     }
     if active != 0 {
-        *function = dipole.kernel(kappa);
+        member.function = dipole.kernel(kappa);
     }
     active
 }
 
 /// A real point in each lane, with what all its dipoles share.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Mapper<V> {
     pub invariants: Invariants<V>,
     /// By emitted leg, for the initial-initial dipoles.
@@ -104,15 +113,10 @@ impl<V: Lanes> Mapper<V> {
         grow(&mut self.born, legs, [V::ZERO; 4])
     }
 
-    /// Takes the first `count` points, and returns those whose partons can all be told apart.
+    /// Takes the momenta of the invariants, and gives 1 in the lanes whose partons can all be told apart.
     #[inline(always)]
-    pub fn load(
-        &mut self,
-        (points, count): (&[[V::Scalar; 4]], usize),
-        masses: &[f64],
-        pairs: &Pairs,
-    ) -> LaneSet {
-        self.invariants.fill(points, count, masses);
+    pub fn start(&mut self, masses: &[f64], pairs: &Pairs) -> V {
+        self.invariants.fill(masses);
         let (point, mut resolved) = (&self.invariants, V::constant(1.0));
         for &(i, j) in &pairs.collinear {
             let least = point.momenta[i][0] * point.momenta[j][0] * V::constant(UNRESOLVED);
@@ -121,11 +125,11 @@ impl<V: Lanes> Mapper<V> {
         for &emitted in &pairs.beam_emissions {
             self.remainders[emitted].fill(point, emitted);
         }
-        V::ZERO.lanes_below(resolved) & ((1 << count) - 1)
+        resolved
     }
 
     /// Maps a dipole as `wanted`, with each real leg to its entry of `places`. Returns the lanes in
-    /// which it is selected and inside its α region, and sets `function` if there are any.
+    /// which it is selected and inside its α region, and sets the function if there are any.
     #[inline(always)]
     pub fn dipole(
         &mut self,
@@ -133,7 +137,7 @@ impl<V: Lanes> Mapper<V> {
         places: &[usize],
         options: &SubtractionOptions,
         wanted: Wanted,
-        function: &mut SplittingFunction<V>,
+        member: &mut Member<V>,
     ) -> LaneSet {
         let (point, momenta) = (&self.invariants, &mut self.born[..]);
         let born = &mut MappedPoint { momenta, places };
@@ -144,7 +148,7 @@ impl<V: Lanes> Mapper<V> {
                     (options.$alpha, options.kappa),
                     wanted,
                     born,
-                    function,
+                    member,
                 )
             };
         }

@@ -1,11 +1,12 @@
 //! The dipoles of a real-emission process.
 //!
 //! `search` finds them and their Born processes. The three files named after the dipole types hold
-//! the mappings and kernels, `filling` runs them in the lanes and feeds the `queue` of Born points,
+//! the mappings and kernels, `blocks` runs them in the lanes, `filling` feeds the `queue` of Born points,
 //! `chunk` evaluates a few valid points in one precision, and `evaluate` turns a host's call into such
 //! chunks. `counterterms` has the dipoles of a set of channels.
 
 mod accuracy;
+mod blocks;
 mod chunk;
 mod counterterms;
 mod evaluate;

@@ -10,6 +10,8 @@ use crate::numeric::{DoubleDouble, Real};
 use crate::particle::Particle;
 use crate::process::Process;
 use crate::scratch::Scratch;
+use crate::simd::Routine;
+use once_cell::race::OnceBox;
 
 pub(super) struct Set {
     pub real: Process,
@@ -20,6 +22,7 @@ pub(super) struct Set {
     pub borns: Vec<Born>,
     pub pairs: Pairs,
     pub scratch: Scratch,
+    pub routine: OnceBox<Option<Routine>>,
 }
 
 /// False if a leg that is alone on its side is no heavier than the other side together.
@@ -81,6 +84,7 @@ impl Set {
             groups: Vec::new(),
             borns: Vec::new(),
             pairs: Pairs::default(),
+            routine: OnceBox::new(),
             scratch: Scratch::new(particles.len()),
         };
         let mut processes = Vec::new();

@@ -8,7 +8,7 @@
 
 use crate::numeric::Real;
 use crate::particle::Particle;
-use crate::simd::{LaneSet, Lanes};
+use crate::simd::Lanes;
 use std::f64::consts::PI;
 
 /// The two partons of the real process that a dipole merges, emitter first.
@@ -130,11 +130,17 @@ impl<V: Lanes> MappedPoint<'_, V> {
     }
 }
 
+/// 1 where a < b, and else 0.
+#[inline(always)]
+pub(super) fn is_less<V: Lanes>(a: V, b: V) -> V {
+    a.if_less(b, V::constant(1.0), V::ZERO)
+}
+
 /// The variables of one dipole at the point of each lane. Each type computes them from sums of positive
 /// invariants: 1 − x and 1 − z are never found by subtracting from 1.
 pub(super) trait Kinematics<V> {
-    /// The lanes whose point lies in the dipole's region for this `alpha`.
-    fn inside(&self, alpha: f64) -> LaneSet;
+    /// 1 in the lanes whose point lies in the dipole's region for this `alpha`, and 0 in the others.
+    fn inside(&self, alpha: f64) -> V;
     fn map(&self, born: &mut MappedPoint<V>);
     fn kernel(&self, kappa: f64) -> SplittingFunction<V>;
 }

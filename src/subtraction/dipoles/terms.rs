@@ -2,7 +2,7 @@
 
 use super::mapping::Sides;
 use super::splitting::Roles;
-use crate::engine::{Arrangement, FORM_GLUONS};
+use crate::engine::{Arrangement, FORM_GLUONS, FORMS, Query};
 use crate::numeric::DoubleDouble;
 use crate::process::Process;
 use std::collections::BTreeMap;
@@ -25,10 +25,12 @@ pub(super) struct Term {
 
 /// The dipoles that need the same colour operator at the same Born point, and so share one query.
 pub(super) struct Group {
-    /// At most [`FORMS`](crate::engine::FORMS).
+    /// At most [`FORMS`].
     pub terms: Vec<usize>,
     pub born: usize,
     pub arrangement: Arrangement,
+    /// By the bits of its dipoles that are active.
+    pub queries: [Query; 1 << FORMS],
     several_forms: bool,
 }
 
@@ -121,7 +123,18 @@ pub(super) fn share(terms: &mut [Term], processes: &[Process]) -> (Vec<Group>, V
         }
         borns[born].n_groups += 1;
         borns[born].spin_forms = borns[born].spin_forms.max(spin_forms);
+        let query = |active: usize| {
+            let mut query = Query::new(arrangement);
+            for (_, &index) in (0..)
+                .zip(&group)
+                .filter(|(place, _)| active >> place & 1 == 1)
+            {
+                query.ask(terms[index].form, terms[index].has_spin());
+            }
+            query
+        };
         groups.push(Group {
+            queries: std::array::from_fn(query),
             terms: group,
             born,
             arrangement,

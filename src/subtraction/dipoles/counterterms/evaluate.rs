@@ -9,8 +9,7 @@ use crate::process::{Fault, Working};
 use crate::scratch::grow;
 use crate::simd::{Lanes, Single, Vectorised, in_lane};
 use crate::subtraction::dipoles::Selection;
-use crate::subtraction::dipoles::mapping::{Mapper, Wanted};
-use crate::subtraction::dipoles::splitting::SplittingFunction;
+use crate::subtraction::dipoles::mapping::{Mapper, Member, Wanted};
 
 /// The places of the host's arrays.
 const REAL: usize = 0;
@@ -48,8 +47,10 @@ impl Subtraction<'_> {
         let (set, model, legs) = (self.set, self.set.real.model(), self.set.real.n_legs());
         let (count, first) = (set.mappings.len(), place * set.mappings.len());
         room.active[first..first + count].fill(false);
-        let point = (&points.momenta[place * legs..], 1);
-        if room.mapper.load(point, set.real.masses(), &set.pairs) == 0 {
+        room.mapper
+            .invariants
+            .load(&points.momenta[place * legs..][..legs]);
+        if room.mapper.start(set.real.masses(), &set.pairs).get(0) == R::ZERO {
             return false;
         }
         let (per_colour, alpha_s) = (R::ONE / R::from(model.n_colours), points.alpha_s[place]);
@@ -69,14 +70,15 @@ impl Subtraction<'_> {
                     exported,
                 };
                 let (dipole, options) = ((roles, mapping.sides), &model.subtraction);
-                let mut function = SplittingFunction::default();
+                let mut member = Member::default();
                 if room
                     .mapper
-                    .dipole(dipole, &mapping.places, options, wanted, &mut function)
+                    .dipole(dipole, &mapping.places, options, wanted, &mut member)
                     == 0
                 {
                     break;
                 }
+                let function = member.function;
                 let (scalar, spin) = (function.scalar.get(0), function.spin.get(0));
                 let strength = roles.splitting.strength(per_colour) * alpha_s.into();
                 room.functions[at][splitting] = [strength * scalar, strength * spin];
