@@ -44,6 +44,10 @@ pub(super) enum Form {
 pub(super) enum Operation {
     /// The three- and four-gluon vertices.
     YangMills,
+    /// The same at the centre, for currents whose tensor is their field strength; see `strengths.rs`.
+    Strengths,
+    /// The gluon current b with the tensor T − a ∧ b, for its momentum a.
+    WithStrength,
     ThreeVectors,
     /// a^μ b^ν − a^ν b^μ.
     Wedge,
@@ -77,6 +81,16 @@ pub(super) enum Operation {
     Invariant {
         reversed: bool,
     },
+}
+
+impl Operation {
+    /// Whether the gluon current that it makes has a tensor.
+    pub fn makes_tensor(self) -> bool {
+        matches!(
+            self,
+            Self::YangMills | Self::Strengths | Self::WithStrength | Self::HiggsGluon
+        )
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -128,6 +142,12 @@ impl Node {
             Source::Terms(terms) => terms,
             _ => &[],
         }
+    }
+
+    pub fn has_tensor(&self) -> bool {
+        self.terms()
+            .iter()
+            .any(|term| term.operation.makes_tensor())
     }
 
     /// Whether it is a number or a momentum of the point, and not a current.

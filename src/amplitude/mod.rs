@@ -5,6 +5,7 @@
 //! | `diagrams` | flavours and coupling orders, from the table of vertices | branches |
 //! | `currents` | spin, and the factors that stand for couplings | nodes without colour |
 //! | `flows` | colour | one node for each flow |
+//! | `strengths` | a cheaper form of the central vertex | the same amplitudes |
 //! | `program` | places in memory | a list of operations |
 
 mod choices;
@@ -20,6 +21,7 @@ mod poles;
 mod program;
 mod renaming;
 mod scalars;
+mod strengths;
 mod survey;
 
 pub(crate) use legs::{Legs, Roster, contains, members};

@@ -65,10 +65,10 @@ pub(super) fn read<V: Lanes, const N: usize>(cells: &[Cell<V>; N]) -> [V; N] {
     values
 }
 
-/// What a term is added to: nothing, if it is the first.
+/// What a term is added to: nothing, if it is the first. Adding to −0 costs nothing.
 #[inline(always)]
 pub(super) fn so_far<V: Lanes, const N: usize>(cells: &[Cell<V>; N], first: bool) -> [V; N] {
-    if first { [V::ZERO; N] } else { read(cells) }
+    if first { [-V::ZERO; N] } else { read(cells) }
 }
 
 #[inline(always)]

@@ -84,6 +84,13 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
             (true, true, false) => products!(bosons::vectors::<V, true, true, false>),
             (true, true, true) => products!(bosons::vectors::<V, true, true, true>),
         },
+        Kernel::Strengths => products!(bosons::strengths;),
+        Kernel::WithStrength { tensor: false } => {
+            each_apart!(|m, op, _| bosons::with_strength::<V, false>(m, op))
+        }
+        Kernel::WithStrength { tensor: true } => {
+            each_apart!(|m, op, _| bosons::with_strength::<V, true>(m, op))
+        }
         Kernel::Weyl => {
             products!(fermions::weyl::<V, false>; (2, 1), (1, 1), (2, 2), (1, 2), (4, 1))
         }

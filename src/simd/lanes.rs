@@ -1,6 +1,6 @@
 //! The arithmetic that the kernels are written in, and its one-lane form.
 
-use crate::numeric::{Arithmetic, DoubleDouble, Real, product_error};
+use crate::numeric::{Arithmetic, DoubleDouble, Real, exact_sum, product_error};
 use std::marker::PhantomData;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -233,12 +233,11 @@ impl<R: Real> Lane<'_, R> {
     pub fn get(self, vector: usize) -> R {
         let words = size_of::<R>() / size_of::<f64>();
         let at = vector * words * self.width;
-        let low = if words > 1 {
-            self.words[at + self.width]
-        } else {
-            0.0
-        };
-        R::rounded(DoubleDouble::from_parts(self.words[at], low))
+        if words == 1 {
+            return self.words[at].into();
+        }
+        let [high, low] = exact_sum(self.words[at], self.words[at + self.width]);
+        R::rounded(DoubleDouble::from_parts(high, low))
     }
 }
 

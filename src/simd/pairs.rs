@@ -2,6 +2,9 @@
 //!
 //! Each result is good to about 2⁻¹⁰⁴ of its largest operand: the "sloppy" addition of Hida, Li and
 //! Bailey's QD library. That is all that rounded operands can use.
+//!
+//! A multiply-add leaves its result unnormalised, so that a sum of products waits only for the additions
+//! of its high parts. After a cancellation the low part may thus be as large as the high one.
 
 use super::lanes::{Lanes, words};
 use crate::numeric::{Arithmetic, DoubleDouble, Real, exact_sum, ordered_sum};
@@ -34,10 +37,18 @@ impl<V: Lanes<Scalar = f64>> Pairs<V> {
         Self { high, low }
     }
 
+    #[inline(always)]
+    fn settled(&self) -> Self {
+        let [high, low] = exact_sum(self.high, self.low);
+        Self { high, low }
+    }
+
     /// This and the next leave their results to be normalised.
     #[inline(always)]
     fn times(&self, other: &Self) -> Self {
-        let error = self.high.product_error(other.high);
+        let error = self
+            .low
+            .mul_add(other.low, self.high.product_error(other.high));
         Self {
             high: self.high * other.high,
             low: self
@@ -49,7 +60,7 @@ impl<V: Lanes<Scalar = f64>> Pairs<V> {
     #[inline(always)]
     fn plus(&self, other: &Self) -> Self {
         let [high, error] = exact_sum(self.high, other.high);
-        let low = error + (self.low + other.low);
+        let low = (error + self.low) + other.low;
         Self { high, low }
     }
 
@@ -61,7 +72,7 @@ impl<V: Lanes<Scalar = f64>> Pairs<V> {
     }
 }
 
-/// An operation as a function of its own: inlined, they make the kernels twenty times their size.
+/// An operation as a function of its own, with a normalised result: inlined, they make the kernels twenty times their size.
 macro_rules! apart {
     (|$a:pat_param, $b:pat_param, $c:pat_param| $work:expr, $($operand:expr),+) => {
         V::kernel(
@@ -113,7 +124,12 @@ impl<V: Lanes<Scalar = f64>> Div for Pairs<V> {
             let low = a.remainder(high, b) / b.high;
             Pairs { high, low }
         }
-        apart!(|a, b, ()| quotient(a, b), &self, &other, ())
+        apart!(
+            |a, b, ()| quotient(&Self::settled(a), &Self::settled(b)),
+            &self,
+            &other,
+            ()
+        )
     }
 }
 
@@ -149,16 +165,23 @@ impl<V: Lanes<Scalar = f64>> Lanes for Pairs<V> {
 
     #[inline(always)]
     fn mul_add(self, factor: Self, sum: Self) -> Self {
-        apart!(|a, b, c| Self::times(a, b).plus(c), &self, &factor, &sum)
+        V::kernel(
+            #[inline(always)]
+            |a, b, c| Self::times(a, b).plus(c),
+            &self,
+            &factor,
+            &sum,
+        )
     }
 
     #[inline(always)]
     fn neg_mul_add(self, factor: Self, sum: Self) -> Self {
-        apart!(
+        V::kernel(
+            #[inline(always)]
             |a, b, c| Self::times(a, b).neg().plus(c),
             &self,
             &factor,
-            &sum
+            &sum,
         )
     }
 
@@ -172,15 +195,12 @@ impl<V: Lanes<Scalar = f64>> Lanes for Pairs<V> {
             let low = square.remainder(high, &Pairs { high, low }) / twice;
             Pairs { high, low }
         }
-        apart!(|a, (), ()| root(a), &self, (), ())
+        apart!(|a, (), ()| root(&Self::settled(a)), &self, (), ())
     }
 
     #[inline(always)]
     fn abs(self) -> Self {
-        Self {
-            high: self.high.abs(),
-            low: self.high.if_less(V::ZERO, -self.low, self.low),
-        }
+        self.if_less(Self::ZERO, -self, self)
     }
 
     #[inline(always)]

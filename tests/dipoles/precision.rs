@@ -119,9 +119,10 @@ fn the_estimate_covers_the_error_and_the_adaptive_mode_meets_its_target() {
     }
 }
 
-/// Without `accuracy`, a bound lets points pass unchecked. It must pass none that the estimate doubts.
+/// Without `accuracy`, a bound lets points pass unchecked. The walks have no cuts, so in some
+/// of their dipoles a beam keeps a share of only 10⁻⁸.
 #[test]
-fn the_bound_clears_no_point_that_the_estimate_doubts() {
+fn the_adaptive_mode_meets_its_target_with_the_bound_too() {
     for text in PROCESSES {
         let wide = dipoles(text, DOUBLE_DOUBLE);
         let steps = walks(&wide, 1e-9).into_iter().flat_map(|limit| limit.steps);
@@ -142,11 +143,11 @@ fn the_bound_clears_no_point_that_the_estimate_doubts() {
         for target in [1e-12, 1e-10, 1e-8] {
             let adaptive = dipoles(text, &[("precision", 2.0), ("accuracy_target", target)]);
             let found = differences(&adaptive, None);
-            let doubtful: Vec<usize> = (0..count)
-                .filter(|&point| estimates[point] > 10.0 * target)
-                .collect();
-            assert!(!doubtful.is_empty(), "{text}");
-            for point in doubtful {
+            assert!(
+                estimates.iter().any(|&error| error > 10.0 * target),
+                "{text}"
+            );
+            for point in 0..count {
                 assert_close(&[found[point]], &[exact[point]], target, text);
             }
         }

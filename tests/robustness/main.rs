@@ -17,4 +17,6 @@ mod limits;
 mod memory;
 mod own_process;
 mod reported_faults;
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+mod routines;
 mod threads;

@@ -190,10 +190,14 @@ pub(in crate::amplitude) fn emit(
         leading: request.flows == Flows::Leading,
         circular: request.spins != Spins::Summed,
     };
-    let (graph, states) = (
+    let (mut graph, states) = (
         dressing.dress(currents),
         States::new(roster, lines, request),
     );
+    // One helicity has kernels of its own for complex currents.
+    if request.spins != Spins::One {
+        graph.use_strengths();
+    }
     let mut emitter = Emitter {
         amplitude,
         request,

@@ -21,7 +21,13 @@ pub(crate) enum Kernel {
         b: bool,
         out: bool,
     },
-    /// The same for two complex currents of one state each.
+    /// The same in field strengths, and what makes them of the momentum `a` and a current `b`, with its
+    /// tensor if it has one.
+    Strengths,
+    WithStrength {
+        tensor: bool,
+    },
+    /// The vertex of two complex currents of one state each.
     ComplexVectors {
         a: bool,
         b: bool,
@@ -127,7 +133,8 @@ impl Kernel {
             Self::HiggsGluon { .. } | Self::FieldStrength { .. } => 18,
             Self::Multiply { components } => components.into(),
             Self::Weyl | Self::WeylAmputated | Self::PropagateWeyl => 12,
-            Self::Wedge | Self::Contract => 12,
+            Self::Wedge | Self::Contract | Self::WithStrength { .. } => 12,
+            Self::Strengths => 36,
             Self::ChosenWeyl => 28,
             Self::WeylComplex { .. } | Self::CloseChosen | Self::MultiplyComplex => 16,
             Self::Dirac | Self::Axial | Self::WeylPair | Self::ChosenPair => 24,

@@ -212,6 +212,8 @@ impl Emitter<'_> {
                     (*a, *b, coefficient) = (*b, *a, 1.0);
                 }
                 momenta = sides.map(|(id, _)| self.momentum(self.nodes[id as usize].legs));
+            } else if kernel == Kernel::Strengths && coefficient < 0.0 {
+                (sides, coefficient) = ([sides[1], sides[0]], 1.0);
             } else if let Kernel::HiggsGluon { .. } = kernel {
                 momenta[0] = self.momentum(self.legs);
             }
@@ -253,6 +255,8 @@ impl Emitter<'_> {
                 b: false,
                 out: false,
             },
+            (Operation::Strengths, _) => Kernel::Strengths,
+            (Operation::WithStrength, _) => Kernel::WithStrength { tensor: b.tensor },
             (Operation::Wedge, _) => Kernel::Wedge,
             (Operation::Contract, _) => Kernel::Contract,
             (Operation::FieldStrength, _) => Kernel::FieldStrength { tensor: b.tensor },

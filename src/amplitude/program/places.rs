@@ -30,22 +30,11 @@ impl Form {
     }
 }
 
-impl Operation {
-    pub(super) fn makes_tensor(self) -> bool {
-        matches!(self, Self::YangMills | Self::HiggsGluon)
-    }
-}
-
 /// Finds which currents and tensors an amplitude depends on, and their sizes. If `packed`, the
 /// lanes hold the imaginary parts.
 pub(super) fn places(graph: &FlowGraph, states: &States, packed: bool) -> Vec<Place> {
     let mut places = vec![Place::default(); graph.nodes.len()];
-    let makes_tensor = |node: &Node| {
-        node.terms()
-            .iter()
-            .any(|term| term.operation.makes_tensor())
-    };
-    let has_tensor: Vec<bool> = graph.nodes.iter().map(makes_tensor).collect();
+    let has_tensor: Vec<bool> = graph.nodes.iter().map(Node::has_tensor).collect();
     let need = |places: &mut [Place], id: NodeId, tensor: bool, kept: bool| {
         let place = &mut places[id as usize];
         place.needed = true;
@@ -65,7 +54,10 @@ pub(super) fn places(graph: &FlowGraph, states: &States, packed: bool) -> Vec<Pl
             for term in node.terms() {
                 let tensor = matches!(
                     term.operation,
-                    Operation::YangMills | Operation::FieldStrength
+                    Operation::YangMills
+                        | Operation::Strengths
+                        | Operation::WithStrength
+                        | Operation::FieldStrength
                 );
                 need(&mut places, term.a, tensor, true);
                 need(&mut places, term.b, tensor, true);

@@ -10,6 +10,8 @@ mod registers;
 mod spares;
 mod symbol;
 mod tape;
+#[cfg(test)]
+mod tests;
 mod trial;
 mod windows;
 mod x86;

@@ -1,7 +1,8 @@
 //! Vector arithmetic as a list of steps, simplified while it is written down.
 //!
 //! A step that is there already is not added again, constants are folded, and signs move into the
-//! multiply-adds. None of this changes a finite result by more than a rounding that it saves.
+//! multiply-adds. None of this changes a finite result, except that a b − a b loses its rounding error.
+//! Double-double needs that error, so it cannot be recorded.
 
 use crate::simd::MOST_LANES;
 use rustc_hash::FxHashMap;

@@ -196,3 +196,77 @@ pub(super) fn assemble(
     out.code.extend([0xc5, 0xf8, 0x77, 0xc3]);
     (out.code, entry)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Action::{Load, Plain, Select, Store};
+    use super::Operand::{Memory, Register};
+    use super::Operation::{Add, And, Div, Flip, Less, Max, Min, Mul, Sqrt, Sub, Xor};
+    use super::{Action, Assembler, Form, Operand};
+
+    fn mul_add(negated: bool, form: Form) -> Action {
+        Action::MulAdd { negated, form }
+    }
+
+    /// The expected bytes are those of GNU as 2.40.
+    fn check(is_evex: bool, cases: &[(Action, u8, u8, Operand, &str)]) {
+        for &(action, to, a, b, expected) in cases {
+            let code = Vec::new();
+            let mut out = Assembler { code, is_evex };
+            out.instruction(action, to, a, b);
+            let found: String = out.code.iter().map(|byte| format!("{byte:02x}")).collect();
+            assert_eq!(found, expected, "{action:?}");
+        }
+    }
+
+    #[test]
+    #[rustfmt::skip]
+    fn four_lanes_are_encoded_as_an_assembler_does() {
+        check(false, &[
+            (Load, 3, 0, Memory(9, -64), "c4c17d2859c0"),
+            (Store, 10, 0, Memory(7, 6400), "c57d299700190000"),
+            (Plain(Add), 1, 12, Register(11), "c4c11d58cb"),
+            (Plain(Sub), 8, 7, Memory(5, 0), "c5455c4500"),
+            (Plain(Mul), 15, 2, Memory(13, 32), "c4416d597d20"),
+            (Plain(Div), 6, 13, Register(2), "c5955ef2"),
+            (Plain(Min), 13, 8, Memory(0, -128), "c53d5d6880"),
+            (Plain(Max), 4, 3, Register(12), "c4c1655fe4"),
+            (Plain(And), 11, 14, Memory(15, 4064), "c4410d549fe00f0000"),
+            (Plain(Xor), 2, 9, Register(6), "c5b557d6"),
+            (Plain(Sqrt), 9, 0, Register(3), "c57d51cb"),
+            (mul_add(false, Form::Sum), 0, 15, Memory(9, 96), "c4c285b84160"),
+            (mul_add(true, Form::SumInMemory), 7, 10, Register(13), "c4c2adacfd"),
+            (mul_add(true, Form::Factor), 14, 5, Memory(7, 4096), "c462d59cb700100000"),
+            (Plain(Flip(0)), 5, 0, Register(7), "c4e37d05ef05"),
+            (Plain(Flip(1)), 12, 0, Memory(0, 32), "c463fd0160204e"),
+            (Plain(Less), 10, 1, Memory(13, 64), "c44175c2554011"),
+            (Select(13), 1, 12, Register(11), "c4c31d4bcbd0"),
+        ]);
+    }
+
+    #[test]
+    #[rustfmt::skip]
+    fn eight_lanes_are_encoded_as_an_assembler_does() {
+        check(true, &[
+            (Load, 3, 0, Memory(9, -128), "62d1fd482859fe"),
+            (Store, 10, 0, Memory(7, 12800), "6271fd48299700320000"),
+            (Plain(Add), 17, 28, Register(27), "62819d4058cb"),
+            (Plain(Sub), 24, 7, Memory(5, 0), "6261c5485c4500"),
+            (Plain(Mul), 31, 18, Memory(13, 64), "6241ed40597d01"),
+            (Plain(Div), 6, 29, Register(2), "62f195405ef2"),
+            (Plain(Min), 13, 8, Memory(0, -256), "6271bd485d68fc"),
+            (Plain(Max), 20, 19, Register(28), "6281e5405fe4"),
+            (Plain(And), 27, 30, Memory(15, 8128), "62418d40545f7f"),
+            (Plain(Xor), 2, 9, Register(22), "62b1b54857d6"),
+            (Plain(Sqrt), 9, 0, Register(3), "6271fd4851cb"),
+            (mul_add(false, Form::Sum), 16, 31, Memory(9, 192), "62c28540b84103"),
+            (mul_add(true, Form::SumInMemory), 23, 10, Register(29), "6282ad48acfd"),
+            (mul_add(true, Form::Factor), 30, 21, Memory(7, 8192), "6262d5409cb700200000"),
+            (Plain(Flip(0)), 5, 0, Register(23), "62b3fd4805ef55"),
+            (Plain(Flip(1)), 12, 0, Memory(0, 64), "6273fd480160014e"),
+            (Plain(Flip(2)), 19, 22, Register(22), "62a3cd4023de4e"),
+            (Plain(Less), 26, 1, Memory(13, 128), "62d1f548c24d02116262fe4838d1"),
+            (Select(29), 1, 12, Register(11), "6292fe4839cd62d29d4965cb"),
+        ]);
+    }
+}

@@ -2,8 +2,11 @@
 //!
 //! A row holds the real value and then the dipoles.
 
+use super::final_initial::{FinalInitial, InitialFinal};
 use super::invariants::Invariants;
+use super::mapping::Sides;
 use super::search::Set;
+use super::terms::Term;
 use crate::kinematics::total;
 use crate::numeric::Real;
 use crate::simd::{Lanes, in_lane};
@@ -38,11 +41,13 @@ pub(super) struct Conditioning {
     angle: f64,
     /// How many times more the point misses its balance than rounding explains; at least 1.
     sloppiness: f64,
+    /// Σ |D|/x over the dipoles whose x is a difference.
+    recoil_loss: f64,
 }
 
 impl Conditioning {
-    /// That of the first lane.
-    pub fn of<R: Real, V: Lanes<Scalar = R>>(set: &Set, point: &Invariants<V>) -> Self {
+    /// That of the first lane, which has this `row`.
+    pub fn of<R: Real, V: Lanes<Scalar = R>>(set: &Set, point: &Invariants<V>, row: &[R]) -> Self {
         let n_in = set.real.n_incoming();
         let sum = |dots: &[V]| dots.iter().fold(R::ZERO, |sum, dot| sum + dot.get(0));
         let with_total = |leg: usize| sum(&point.dots_of(leg)[..n_in]).to_f64();
@@ -62,7 +67,17 @@ impl Conditioning {
         let imbalance = components
             .chain(projections)
             .fold(0.0, |worst, miss| miss.abs().max(worst));
+        let loss = |(term, value): (&Term, &R)| {
+            let x = match term.sides {
+                _ if *value == R::ZERO => return 0.0,
+                Sides::FinalInitial => FinalInitial::new(point, term.legs).x(),
+                Sides::InitialFinal => InitialFinal::new(point, term.legs).x(),
+                Sides::FinalFinal | Sides::InitialInitial => return 0.0,
+            };
+            (value.to_f64() / x.get(0).to_f64()).abs()
+        };
         Self {
+            recoil_loss: set.terms.iter().zip(&row[1..]).map(loss).sum(),
             angle: set
                 .pairs
                 .collinear
@@ -77,7 +92,8 @@ impl Conditioning {
     /// The [`relative`] error of a row, which is infinite if either evaluation failed.
     ///
     /// The terms' changes are added in size, since in their difference they may cancel by chance.
-    /// Each may also be small by chance, so the ε/θ that the smallest angle costs is added too.
+    /// Each may also be small by chance, so the ε/θ that the smallest angle costs is added too, and the
+    /// ε/x of a beam that keeps a small share x: both evaluations often round that alike.
     pub fn relative_error<R: Real>(&self, [row, again]: [&[R]; 2], has_real: bool) -> f64 {
         /// One comparison is a sample of the error, not a bound.
         const MARGIN: f64 = 4.0;
@@ -87,7 +103,7 @@ impl Conditioning {
             .zip(again)
             .map(|(&a, &b)| (a - b).to_f64().abs())
             .sum();
-        let rounding = R::EPSILON * size * (MARGIN + 0.5 / self.angle);
+        let rounding = R::EPSILON * (size * (MARGIN + 0.5 / self.angle) + 2.0 * self.recoil_loss);
         let error = (MARGIN * change + rounding) * self.sloppiness;
         relative(error, row, has_real)
     }

@@ -37,7 +37,7 @@ pub(super) struct Chunk<R: Vectorised> {
     /// dipoles.
     pub rows: Vec<R>,
     /// For the error estimate.
-    invariants: Invariants<R::On<Single>>,
+    pub invariants: Invariants<R::On<Single>>,
     /// The mapped points, a vector of real ones after another.
     cells: Vec<Line>,
     /// The back end and the legs that the mapper of whole vectors has room for.
@@ -124,11 +124,10 @@ impl<R: Vectorised> Chunk<R> {
         error + bound.min(1.0) * (real.to_f64().abs() + size)
     }
 
-    /// The invariants of one point.
-    pub fn invariants(&mut self, set: &Set, slot: usize) -> &Invariants<R::On<Single>> {
+    /// Makes `invariants` those of one point.
+    pub fn load_invariants(&mut self, set: &Set, slot: usize) {
         let legs = set.real.n_legs();
         self.invariants.load(&self.momenta[slot * legs..][..legs]);
         self.invariants.fill(set.real.masses());
-        &self.invariants
     }
 }

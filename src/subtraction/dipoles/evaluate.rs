@@ -176,10 +176,11 @@ impl Call<'_, '_> {
             let mut doubtful = 0;
             for (slot, &index) in task.points.iter().enumerate() {
                 let (row, error) = if estimate {
-                    let conditioning = accuracy::Conditioning::of(set, chunk.invariants(set, slot));
-                    let rows =
+                    chunk.load_invariants(set, slot);
+                    let [row, again] =
                         [&*first_rows, &chunk.rows].map(|rows| &rows[slot * width..][..width]);
-                    (rows[0], conditioning.relative_error(rows, task.real))
+                    let conditioning = accuracy::Conditioning::of(set, &chunk.invariants, row);
+                    (row, conditioning.relative_error([row, again], task.real))
                 } else {
                     let row = &chunk.rows[slot * width..][..width];
                     match check {

@@ -73,6 +73,11 @@ impl<'a, V: Lanes> FinalInitial<'a, V> {
             virtuality,
         }
     }
+
+    /// The share of its momentum that the beam keeps.
+    pub fn x(&self) -> V {
+        self.recoil.x
+    }
 }
 
 impl<V: Lanes> Kinematics<V> for FinalInitial<'_, V> {
@@ -128,6 +133,11 @@ impl<'a, V: Lanes> InitialFinal<'a, V> {
             recoil: Recoil::new(point, roles, point.dot(legs.spectator, legs.emitted)),
             splitting: legs.splitting,
         }
+    }
+
+    /// The share of its momentum that the beam keeps.
+    pub fn x(&self) -> V {
+        self.recoil.x
     }
 }
 
