@@ -9,6 +9,7 @@ use crate::model::Precision;
 use crate::numeric::DoubleDouble;
 use crate::process::{Fault, Faults, MARGIN, Working, moved};
 use crate::scratch::grow;
+use crate::simd::each_lane;
 
 /// The most points in a chunk: whole vectors, whatever the number of crossings.
 pub(crate) const CHUNK: usize = 16;
@@ -40,6 +41,16 @@ pub(crate) struct Points<'a, R> {
     pub rows: &'a [usize],
     /// For a calculation to say why a point has no value.
     pub faults: &'a mut [Option<Fault>],
+    /// Empty, or for it to say what it knows of each point's error.
+    pub errors: &'a mut [ErrorRange],
+}
+
+/// What the relative error of a point's values is at least, and at most. Each part of a calculation may
+/// raise either.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct ErrorRange {
+    pub least: f64,
+    pub most: f64,
 }
 
 pub(crate) trait Calculation {
@@ -86,12 +97,14 @@ impl<C: Calculation> Call<'_, C> {
         (0..3).for_each(|array| arrays.row(array, index).fill(f64::NAN));
     }
 
-    /// Computes at most [`CHUNK`] points, and says whether all were good.
+    /// Computes at most [`CHUNK`] points. If `bounded`, it returns a bit for each good one that may miss
+    /// the model's target, and another for each that does.
     fn chunk<R: Working>(
         &mut self,
         indices: std::ops::Range<usize>,
         arrays: &mut Arrays,
-    ) -> Result<bool> {
+        bounded: bool,
+    ) -> Result<[u32; 2]> {
         let (set, legs) = (self.set, self.set.n_legs());
         set.0.scratch.with(|Momenta::<R>(momenta)| {
             grow(momenta, CHUNK * legs, [R::ZERO; 4])?;
@@ -112,6 +125,7 @@ impl<C: Calculation> Call<'_, C> {
                 }
             }
             let (mut failures, mut faults) = ([None; CHUNK], [None; CHUNK]);
+            let mut errors = [ErrorRange::default(); CHUNK];
             R::make_exact(set.sample(), &mut momenta[..count * legs], &mut failures)?;
             let mut points = Points {
                 momenta: &momenta[..count * legs],
@@ -119,16 +133,21 @@ impl<C: Calculation> Call<'_, C> {
                 inputs: &inputs[..count],
                 rows: &inputs[..count],
                 faults: &mut faults[..count],
+                errors: &mut errors[..if bounded { count } else { 0 }],
             };
             self.calculation.compute(&mut points, arrays)?;
-            let mut all_good = count == indices.len();
-            for ((&index, fault), failure) in inputs.iter().zip(&faults[..count]).zip(failures) {
-                if let Some(fault) = failure.map(|f| Fault::Other(f.reason())).or(*fault) {
+            let (target, [mut doubtful, mut poor]) = (set.model().accuracy_target, [0; 2]);
+            for (place, &index) in inputs[..count].iter().enumerate() {
+                let failure = failures[place].map(|failure| Fault::Other(failure.reason()));
+                if let Some(fault) = failure.or(faults[place]) {
                     self.reject(index, fault, arrays);
-                    all_good = false;
+                    continue;
                 }
+                let (ErrorRange { least, most }, bit) = (errors[place], index - indices.start);
+                doubtful |= u32::from(most > target) << bit;
+                poor |= u32::from(least > target) << bit;
             }
-            Ok(all_good)
+            Ok([doubtful, poor])
         })
     }
 
@@ -154,6 +173,7 @@ impl<C: Calculation> Call<'_, C> {
                 inputs: &[index],
                 rows: &[0],
                 faults: &mut [None],
+                errors: &mut [],
             };
             self.calculation.compute(&mut points, &mut others)?;
             let differs = |array: usize| {
@@ -194,26 +214,20 @@ impl Channels {
             faults: Faults::default(),
         };
         let precision = self.model().precision;
-        let step = if precision == Precision::Adaptive {
-            1
-        } else {
-            CHUNK
-        };
-        for first in (0..points).step_by(step) {
-            let indices = first..points.min(first + step);
-            let wider = match precision {
-                Precision::Double => call
-                    .chunk::<f64>(indices.clone(), &mut arrays)
-                    .map(|_| false)?,
-                Precision::Adaptive => {
-                    call.chunk::<f64>(indices.clone(), &mut arrays)?
-                        && C::INVARIANT > 0
-                        && call.is_doubtful(first, &mut arrays)?
+        let bounded = precision == Precision::Adaptive && C::INVARIANT > 0;
+        for first in (0..points).step_by(CHUNK) {
+            let indices = first..points.min(first + CHUNK);
+            let [doubtful, poor] = match precision {
+                Precision::DoubleDouble => {
+                    call.chunk::<DoubleDouble>(indices, &mut arrays, false)?
                 }
-                Precision::DoubleDouble => true,
+                _ => call.chunk::<f64>(indices, &mut arrays, bounded)?,
             };
-            if wider {
-                call.chunk::<DoubleDouble>(indices, &mut arrays)?;
+            for place in each_lane(doubtful | poor) {
+                let index = first + place;
+                if poor >> place & 1 == 1 || call.is_doubtful(index, &mut arrays)? {
+                    call.chunk::<DoubleDouble>(index..index + 1, &mut arrays, false)?;
+                }
             }
         }
         call.faults.finish()
@@ -251,6 +265,7 @@ impl Channels {
                     .count();
                 family.engine.run_cases(Cases {
                     want,
+                    bounded: !points.errors.is_empty(),
                     crossings: &family.crossings,
                     cases: &cases[..count],
                     momenta: points.momenta,
@@ -260,6 +275,9 @@ impl Channels {
                         let (point, crossing) = (case.point as usize, case.crossing as usize);
                         let coupling = family.coupling(points.alpha_s[point]);
                         let outcome = values.ok_or(Fault::Singular).and_then(|values| {
+                            if let Some(error) = points.errors.get_mut(point) {
+                                error.most = error.most.max(values.bound);
+                            }
                             if !(values
                                 .get(0, destinations[crossing].table[0].class)
                                 .to_f64()

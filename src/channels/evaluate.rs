@@ -143,6 +143,7 @@ impl Calculation for Picks<'_> {
             let mut own = Points {
                 rows: &places[..count],
                 faults: points.faults,
+                errors: points.errors,
                 ..*points
             };
             let unused = || ("", None, 0);

@@ -36,10 +36,11 @@ impl Want {
 pub(super) mod cell {
     /// The three components of a dipole's v.
     pub const VECTOR: usize = 0;
-    /// 1 if the point is singular.
+    /// 1 if the point is singular, and a bound on the relative error of its largest Born.
     pub const SINGULAR: usize = 3;
+    pub const BOUND: usize = 4;
     /// `[result][class]`.
-    pub const RESULTS: usize = 4;
+    pub const RESULTS: usize = 5;
 }
 
 /// The workspace from the results on.
@@ -56,6 +57,7 @@ pub(super) struct Classes<'a> {
     pub engine: &'a Engine,
     pub prepared: &'a Prepared,
     pub want: Want,
+    pub bounded: bool,
 }
 
 impl Classes<'_> {
@@ -80,7 +82,7 @@ impl Classes<'_> {
         };
         [
             results * tabulation.values.len(),
-            2 * BLOCK * partials.flows,
+            (2 * BLOCK * partials.flows).max(program.magnitudes.len()),
             array,
             if self.want == Want::Born { 0 } else { array },
             tabulation.overlaps.len(),
@@ -118,7 +120,8 @@ impl Classes<'_> {
         let dots: usize = tabulation.overlaps.iter().map(|dots| dots.len()).sum();
         let terms = tabulation.values.iter().flatten();
         let tabulate = dots * flows * program.vector_states + terms.clone().count();
-        let mut outputs = vec![first - 1..first];
+        let mut outputs = Vec::new();
+        outputs.push(program.size + cell::SINGULAR..first);
         let mut steps = engine.colour.sum.multiply_adds() * array / flows + tabulate;
         match self.want {
             Want::Born => outputs.push(results.clone()),
@@ -132,7 +135,7 @@ impl Classes<'_> {
                 outputs.push(results.clone());
             }
             Want::Dipole => {
-                steps = 0;
+                steps *= usize::from(self.bounded);
                 outputs.push(program.partials.at..program.partials.at + array);
                 outputs.extend(terms.map(|&[weight, _]| weight as usize..weight as usize + 1));
                 outputs.extend((0..program.roster.gluons.min(1)).flat_map(kernels::frame_cells));
@@ -175,8 +178,25 @@ impl Classes<'_> {
         kernels::recurse(arena, program, points);
         match self.want {
             Want::Born => engine.born(program, arena, &mut arrays, false),
+            Want::Dipole if self.bounded => engine.born(program, arena, &mut arrays, false),
             Want::Dipole => {}
             Want::Correlators { spin } => engine.correlators(program, arena, &mut arrays, spin)?,
+        }
+        if self.bounded {
+            V::enabled(
+                #[inline(always)]
+                || {
+                    let validity = kernels::validity(arena, program.roster.len(), 0.0);
+                    // The weights have their powers of α_s already.
+                    let point =
+                        engine.sensitivity(self.prepared, arena, validity, V::ZERO, arrays.work);
+                    let mut largest = V::ZERO;
+                    for born in &arrays.results[..program.tabulation.values.len()] {
+                        largest = largest.max(born.abs());
+                    }
+                    cells[cell::BOUND] = engine.error_bound(point, largest);
+                },
+            );
         }
         Ok(())
     }

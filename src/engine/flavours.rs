@@ -36,6 +36,8 @@ pub(crate) struct Case {
 pub(crate) struct ClassValues<'a, R> {
     results: Lane<'a, R>,
     classes: usize,
+    /// On the relative error of the largest Born, if the cases are bounded.
+    pub bound: f64,
 }
 
 impl<R: Real> ClassValues<'_, R> {
@@ -47,6 +49,7 @@ impl<R: Real> ClassValues<'_, R> {
 
 pub(crate) struct Cases<'a, R> {
     pub want: Want,
+    pub bounded: bool,
     pub crossings: &'a [Crossing],
     pub cases: &'a [Case],
     /// By point: valid momenta, α_s, and for a dipole its vector v.
@@ -63,15 +66,19 @@ impl<R: Real> Job<R> for Run<'_, R> {
     type Output = Result<()>;
 
     fn run<V: Lanes<Scalar = R>>(mut self) -> Result<()> {
-        let (engine, want) = (self.0, self.1.want);
-        let plan = engine.plan::<R>(Purpose::Classes(want.number()), &|prepared, stages| {
-            let classes = Classes {
-                engine,
-                prepared,
-                want,
-            };
-            classes.outline(stages)
-        })?;
+        let (engine, want, bounded) = (self.0, self.1.want, self.1.bounded);
+        let plan = engine.plan::<R>(
+            Purpose::Classes(want.number(), bounded),
+            &|prepared, stages| {
+                let classes = Classes {
+                    engine,
+                    prepared,
+                    want,
+                    bounded,
+                };
+                classes.outline(stages)
+            },
+        )?;
         engine.with_workspace(plan.room, |workspace: &mut Workspace<V>| {
             let mut left = self.1.cases;
             while !left.is_empty() {
@@ -97,6 +104,7 @@ impl<R: Real> Run<'_, R> {
             engine: self.0,
             prepared: &way.prepared,
             want: self.1.want,
+            bounded: self.1.bounded,
         };
         let lanes: [Case; MOST_LANES] =
             std::array::from_fn(|lane| cases[lane.min(cases.len() - 1)]);
@@ -110,10 +118,14 @@ impl<R: Real> Run<'_, R> {
         if classes.want == Want::Dipole {
             self.dipole(vectors, way, &classes, &lanes)?;
         }
+        let bounds = classes
+            .bounded
+            .then(|| &vectors[program.size + cell::BOUND]);
         for (lane, &case) in cases.iter().enumerate() {
             let values = ClassValues {
                 results: V::lane(&vectors[program.size + cell::RESULTS..], lane),
                 classes: program.tabulation.values.len(),
+                bound: bounds.map_or(0.0, |bounds| bounds.get(lane).to_f64()),
             };
             let is_regular = vectors[program.size + cell::SINGULAR].get(lane) == R::ZERO;
             (self.1.deliver)(case, is_regular.then_some(values));
@@ -144,11 +156,11 @@ impl<R: Real> Run<'_, R> {
                 rows[lane] = &point[usize::from(legs[position])];
                 crossings[lane] = [1.0, -1.0][(incoming >> position & 1) as usize];
             }
-            let ([_, x, y, z], mut crossing) = (V::transposed(rows), V::ZERO);
+            let ([energy, x, y, z], mut crossing) = (V::transposed(rows), V::ZERO);
             for (lane, &sign) in crossings[..V::WIDTH].iter().enumerate() {
                 crossing.set(lane, sign.into());
             }
-            record[leg::THREE_MOMENTUM..=leg::CROSSING].copy_from_slice(&[x, y, z, crossing]);
+            record[leg::GIVEN..=leg::CROSSING].copy_from_slice(&[energy, x, y, z, crossing]);
         }
         if let Some(at) = program.formulas.strong {
             let alpha_s = lanes.map(|case| cases.alpha_s[case.point as usize]);

@@ -22,14 +22,14 @@ pub(super) enum Purpose {
     Queries {
         bounded: bool,
     },
-    /// One of four kinds of results for the classes of a family.
-    Classes(usize),
+    /// One of four kinds of results for the classes of a family, and whether it is bounded.
+    Classes(usize, bool),
 }
 
 impl Purpose {
     /// How many there are.
     pub fn count(gluons: usize) -> usize {
-        6 + 3 * (7 + gluons)
+        10 + 3 * (7 + gluons)
     }
 
     #[inline(always)]
@@ -37,7 +37,7 @@ impl Purpose {
         let (task, limit) = match self {
             Self::Values(task, limit) => (task, limit),
             Self::Queries { bounded } => return usize::from(bounded),
-            Self::Classes(kind) => return 2 + kind,
+            Self::Classes(kind, bounded) => return 2 + 2 * kind + usize::from(bounded),
         };
         let task = match task {
             Task::Born => 0,
@@ -46,7 +46,7 @@ impl Purpose {
             Task::Correlators { colour, spin } => 3 + usize::from(colour) + 2 * usize::from(spin),
             Task::SpinColour { gluon } => 7 + usize::from(gluon),
         };
-        6 + 3 * task + limit as usize
+        10 + 3 * task + limit as usize
     }
 }
 

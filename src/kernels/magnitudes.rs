@@ -46,6 +46,13 @@ pub(crate) fn magnitudes<V: Lanes>(
                 }
                 sum
             }
+            Seed::Weights(start, end) => {
+                let mut sum = V::ZERO;
+                for &at in &factors[start as usize..end as usize] {
+                    sum = sum + arena[at as usize].abs();
+                }
+                sum
+            }
             Seed::Fermion(at) => {
                 let mass = arena[at as usize + 2];
                 square(arena, at as usize).mul_add(squared, mass * mass)

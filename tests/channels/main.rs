@@ -6,5 +6,6 @@ mod common;
 mod bad_input;
 mod counterterms;
 mod lists;
+mod precision;
 mod support;
 mod values;

@@ -5,8 +5,7 @@ use super::places::places;
 use super::schedule::{count_runs, order_targets, place_formulas, sort_stage, stages};
 use super::states::States;
 use super::{
-    Amplitudes, Flows, Formulas, Kernel, Magnitudes, Op, Program, Request, Spins, Tabulation,
-    Wavefunction, leg,
+    Amplitudes, Flows, Formulas, Kernel, Op, Program, Request, Spins, Tabulation, Wavefunction, leg,
 };
 use crate::amplitude::Amplitude;
 use crate::amplitude::currents::Currents;
@@ -238,10 +237,7 @@ pub(in crate::amplitude) fn emit(
         } else {
             0
         };
-    let magnitudes = match amplitude.classes.is_empty() {
-        true => emitter.magnitudes(currents, partials, &assembled.assemblies),
-        false => Magnitudes::default(),
-    };
+    let magnitudes = emitter.magnitudes(currents, partials, &assembled.assemblies, &tabulation);
     if emitter.formulas.len() > 0 {
         place_formulas(&mut emitter.ops, emitter.reads_formulas);
     }

@@ -3,7 +3,7 @@
 //! graphs added in quadrature as their rounding errors are.
 
 use super::operations::Emitter;
-use super::{Amplitudes, Assembly, leg};
+use super::{Amplitudes, Assembly, Tabulation, leg};
 use crate::amplitude::currents::Currents;
 use crate::amplitude::graph::{Form, Operation, Source, Term};
 use crate::amplitude::numbering::Numbering;
@@ -22,6 +22,8 @@ pub(crate) enum Seed {
     Fermion(u32),
     /// The sum of the squares of the complex numbers at this range of [`Magnitudes::factors`].
     Factors(u32, u32),
+    /// The sum of the sizes of the real numbers at such a range: the weights of a family's overlaps.
+    Weights(u32, u32),
 }
 
 /// The product of three earlier numbers, plus a fourth.
@@ -113,6 +115,7 @@ impl Emitter<'_> {
         currents: &Currents,
         partials: Amplitudes,
         assemblies: &[Assembly],
+        tabulation: &Tabulation,
     ) -> Magnitudes {
         let (mut builder, mut numbers) = (Builder::default(), Vec::new());
         let place = |id| self.known.scalars.get(&id).map(|known| known.0);
@@ -158,15 +161,30 @@ impl Emitter<'_> {
                 factors[partial].push(contribution.scalar);
             }
         }
-        let mut total = ZERO;
+        for &[weight, overlap] in tabulation.values.iter().flatten() {
+            let sides = tabulation.overlaps[overlap as usize]
+                .iter()
+                .flat_map(|dot| dot.from);
+            for partial in sides.map(|from| from as usize / (partials.flows * partials.states)) {
+                if factors[partial].last() != Some(&weight) {
+                    factors[partial].push(weight);
+                }
+            }
+        }
+        let (mut total, is_family) = (ZERO, !tabulation.values.is_empty());
         for (terms, factors) in currents.partials.iter().zip(&mut factors) {
             factors.sort_unstable();
             factors.dedup();
             let mut weight = ONE;
-            if !assemblies.is_empty() {
+            if is_family || !assemblies.is_empty() {
                 let start = builder.factors.len() as u32;
                 builder.factors.extend(&*factors);
-                weight = builder.seed(Seed::Factors(start, builder.factors.len() as u32));
+                let seed = if is_family {
+                    Seed::Weights
+                } else {
+                    Seed::Factors
+                };
+                weight = builder.seed(seed(start, builder.factors.len() as u32));
             }
             let size = builder.sum(terms, &numbers);
             total = builder.step([size, weight, ONE], total);

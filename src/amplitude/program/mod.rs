@@ -122,7 +122,6 @@ pub(crate) struct Program {
     pub assemblies: Vec<Assembly>,
     /// In their place, for several sets of flavours.
     pub tabulation: Tabulation,
-    /// Empty for several sets of flavours.
     pub magnitudes: Magnitudes,
     /// What the colour sum takes. With several orders, it is room for their sum.
     pub amplitudes: Amplitudes,

@@ -2,11 +2,9 @@
 //!
 //! A row holds the real value and then the dipoles.
 
-use super::final_initial::{FinalInitial, InitialFinal};
 use super::invariants::Invariants;
-use super::mapping::Sides;
+use super::mapping::beam_share;
 use super::search::Set;
-use super::terms::Term;
 use crate::kinematics::total;
 use crate::numeric::Real;
 use crate::simd::{Lanes, in_lane};
@@ -41,7 +39,7 @@ pub(super) struct Conditioning {
     angle: f64,
     /// How many times more the point misses its balance than rounding explains; at least 1.
     sloppiness: f64,
-    /// Σ |D|/x over the dipoles whose x is a difference.
+    /// Σ |D|/x; see [`beam_share`].
     recoil_loss: f64,
 }
 
@@ -67,17 +65,15 @@ impl Conditioning {
         let imbalance = components
             .chain(projections)
             .fold(0.0, |worst, miss| miss.abs().max(worst));
-        let loss = |(term, value): (&Term, &R)| {
-            let x = match term.sides {
-                _ if *value == R::ZERO => return 0.0,
-                Sides::FinalInitial => FinalInitial::new(point, term.legs).x(),
-                Sides::InitialFinal => InitialFinal::new(point, term.legs).x(),
-                Sides::FinalFinal | Sides::InitialInitial => return 0.0,
-            };
-            (value.to_f64() / x.get(0).to_f64()).abs()
-        };
+        let active = set
+            .terms
+            .iter()
+            .zip(&row[1..])
+            .filter(|(_, value)| **value != R::ZERO);
+        let losses = active
+            .map(|(term, value)| value.to_f64().abs() / beam_share(point, term.legs, term.sides));
         Self {
-            recoil_loss: set.terms.iter().zip(&row[1..]).map(loss).sum(),
+            recoil_loss: losses.sum(),
             angle: set
                 .pairs
                 .collinear
@@ -93,7 +89,7 @@ impl Conditioning {
     ///
     /// The terms' changes are added in size, since in their difference they may cancel by chance.
     /// Each may also be small by chance, so the ε/θ that the smallest angle costs is added too, and the
-    /// ε/x of a beam that keeps a small share x: both evaluations often round that alike.
+    /// ε/x of a beam that keeps a small share x.
     pub fn relative_error<R: Real>(&self, [row, again]: [&[R]; 2], has_real: bool) -> f64 {
         /// One comparison is a sample of the error, not a bound.
         const MARGIN: f64 = 4.0;

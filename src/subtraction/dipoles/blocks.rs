@@ -94,9 +94,12 @@ impl Set {
         }
     }
 
-    /// The routine for [`Self::map`], made at the first call.
+    /// The routine for [`Self::map`] in the precision `R`, made at the first call.
     #[inline(always)]
-    pub fn routine(&self) -> Option<&Routine> {
+    pub fn routine<R>(&self) -> Option<&Routine> {
+        if size_of::<R>() > size_of::<f64>() {
+            return None;
+        }
         self.routine
             .get_or_init(|| Box::new(self.record()))
             .as_ref()

@@ -66,7 +66,7 @@ impl<R: Vectorised> Chunk<R> {
             backend.narrowed(1).dispatch::<R, _>(Reservation(set))?;
             self.reserved = Some((backend, legs));
         }
-        let routine = set.routine().filter(|_| size_of::<R>() == size_of::<f64>());
+        let routine = set.routine::<R>();
         let cells =
             points * set.block(set.groups.len()) / MOST_LANES * size_of::<R>() / size_of::<f64>();
         let spare = routine.map_or(0, |routine| routine.cells());

@@ -77,8 +77,7 @@ impl<R: Real> Filling<'_, R> {
             alpha_s.set(lane, self.alpha_s[first + lane.min(count - 1)].into());
         }
         cells[cell::ALPHA_S] = alpha_s;
-        let is_plain = size_of::<R>() == size_of::<f64>();
-        if !(is_plain && set.routine().is_some_and(|routine| routine.run(cells))) {
+        if !set.routine::<R>().is_some_and(|routine| routine.run(cells)) {
             self.map(cells, first, all)?;
         }
         let mut regular = V::ZERO.lanes_below(cells[cell::RESOLVED]) & all;

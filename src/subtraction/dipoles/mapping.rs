@@ -7,6 +7,7 @@ use super::invariants::Invariants;
 use super::splitting::{Kinematics, MappedPoint, Roles, SplittingFunction};
 use crate::error::Result;
 use crate::model::SubtractionOptions;
+use crate::numeric::Real;
 use crate::scratch::grow;
 use crate::simd::{LaneSet, Lanes};
 
@@ -31,6 +32,17 @@ impl Sides {
             (true, true) => Self::InitialInitial,
         }
     }
+}
+
+/// The share x of its momentum that a dipole leaves its beam, where that is a difference, and else 1. The
+/// dipole's relative error is at least about 2ε/x, and two evaluations often round x alike.
+pub(super) fn beam_share<V: Lanes>(point: &Invariants<V>, legs: Roles, sides: Sides) -> f64 {
+    let x = match sides {
+        Sides::FinalInitial => FinalInitial::new(point, legs).x(),
+        Sides::InitialFinal => InitialFinal::new(point, legs).x(),
+        Sides::FinalFinal | Sides::InitialInitial => return 1.0,
+    };
+    x.get(0).to_f64().abs()
 }
 
 /// What the dipoles of a process need of each point.

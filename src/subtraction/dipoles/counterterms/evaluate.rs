@@ -9,7 +9,7 @@ use crate::process::{Fault, Working};
 use crate::scratch::grow;
 use crate::simd::{Lanes, Single, Vectorised, in_lane};
 use crate::subtraction::dipoles::Selection;
-use crate::subtraction::dipoles::mapping::{Mapper, Member, Wanted};
+use crate::subtraction::dipoles::mapping::{Mapper, Member, Wanted, beam_share};
 
 /// The places of the host's arrays.
 const REAL: usize = 0;
@@ -39,7 +39,7 @@ impl Subtraction<'_> {
     /// Fills `room` for one point; false if it is singular.
     fn map<R: Vectorised>(
         &self,
-        points: &Points<R>,
+        points: &mut Points<R>,
         place: usize,
         room: &mut Room<R>,
         arrays: &mut Arrays,
@@ -87,6 +87,14 @@ impl Subtraction<'_> {
                 }
                 finite &= (scalar + spin).to_f64().is_finite();
                 room.active[at] = true;
+            }
+            if let Some(error) = points.errors.get_mut(place).filter(|_| room.active[at]) {
+                let x = beam_share(
+                    &room.mapper.invariants,
+                    mapping.splittings[0],
+                    mapping.sides,
+                );
+                error.least = error.least.max(4.0 * R::EPSILON / x.max(R::EPSILON));
             }
             let born = &mut room.momenta[at * (legs - 1)..][..legs - 1];
             for (out, momentum) in born.iter_mut().zip(room.mapper.born()) {
@@ -137,6 +145,12 @@ impl Calculation for Subtraction<'_> {
         let (set, count, legs) = (self.set, self.set.mappings.len(), self.set.real.n_legs());
         if arrays.is_wanted(REAL) {
             set.real.borns(points, arrays, [None, Some(REAL)])?;
+        } else {
+            // The kernels and mappings have the real process's poles, and only its bound covers them.
+            points
+                .errors
+                .iter_mut()
+                .for_each(|error| error.most = f64::INFINITY);
         }
         if !arrays.is_wanted(TABLES) && !arrays.is_wanted(MAPPED) {
             return Ok(());
@@ -171,6 +185,7 @@ impl Calculation for Subtraction<'_> {
                 }
                 family.engine.run_cases(Cases {
                     want: Want::Dipole,
+                    bounded: !points.errors.is_empty() && arrays.is_wanted(REAL),
                     crossings: &family.crossings,
                     cases: &room.cases[..cases],
                     momenta: &room.momenta,
@@ -183,6 +198,9 @@ impl Calculation for Subtraction<'_> {
                         };
                         let (point, place) =
                             (case.point as usize, (case.point / count as u32) as usize);
+                        if let Some(error) = points.errors.get_mut(place) {
+                            error.most = error.most.max(values.bound);
+                        }
                         let coupling = R::from(family.coupling(room.alpha_s[point]));
                         let functions =
                             room.functions[point].map(|pair| pair.map(|x| x * coupling));
