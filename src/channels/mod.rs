@@ -199,7 +199,8 @@ impl Channels {
         self.0.sample.model()
     }
 
-    /// The bytes of its tables and of one thread's scratch memory in a batch.
+    /// The bytes of its tables, of the machine code that its calls have made, and of one thread's
+    /// scratch memory in a batch.
     pub fn memory(&self) -> usize {
         let families = self
             .0

@@ -188,11 +188,11 @@ impl Engine {
     /// Built at the first call. Threads that race each build it, and none waits.
     #[inline]
     fn prepared(&self, variant: Variant) -> Result<&Arc<Prepared>> {
-        self.variants[variant as usize].get_or_try_init(|| self.prepare(variant))
+        self.variants[variant as usize].get_or_try_init(|| self.prepare(variant).map(Box::new))
     }
 
     #[cold]
-    fn prepare(&self, variant: Variant) -> Result<Box<Arc<Prepared>>> {
+    fn prepare(&self, variant: Variant) -> Result<Arc<Prepared>> {
         let request = request(&self.amplitude, self.backend, variant);
         let vector_bytes = 8 * self.backend.lanes();
         let program = self
@@ -207,16 +207,16 @@ impl Engine {
         let colour = self.colour.sum.diagonal * self.amplitude.n_colours.powi(2 * lines as i32);
         let states = program.vector_states << program.request.lanes.bits;
         let work = (2 * BLOCK * program.amplitudes.flows).max(program.magnitudes.len());
-        Ok(Box::new(Arc::new(Prepared {
+        Ok(Arc::new(Prepared {
             vectors: program.size + batch::cell::RESULTS + 2 * self.results + work,
             weight: colour * states as f64 * program.scale.parts().0,
             poles: Poles::new(&program, self.legs.incoming()),
             program,
             cost,
-        })))
+        }))
     }
 
-    /// The bytes of the tables and of one thread's scratch memory for |M|².
+    /// The bytes of the tables, of the routines so far, and of one thread's scratch memory for |M|².
     pub fn memory(&self) -> usize {
         let built =
             [Variant::Polarisations, self.batch_variant()].map(|v| self.variants[v as usize].get());

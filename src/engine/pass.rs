@@ -103,7 +103,7 @@ impl<'a> Pass<'a> {
                 }
                 let vectors = &mut workspace.vectors[..];
                 vectors[own + cell::LIMIT] = match self.error_limit {
-                    ErrorLimit::None => return,
+                    ErrorLimit::None => V::ZERO,
                     ErrorLimit::Upper => {
                         engine.error_bound(sensitivity, vectors[own + cell::RESULTS])
                     }

@@ -91,7 +91,7 @@ impl Way {
 
     /// The points in one run.
     #[inline(always)]
-    pub fn width<V: Lanes>(&self) -> usize {
+    fn width<V: Lanes>(&self) -> usize {
         if self.prepared.program.request.lanes.is_one_point() {
             1
         } else {
@@ -140,22 +140,23 @@ impl Stages<'_> {
 
 pub(super) struct Plan {
     /// For full lanes, and for a few points left over.
-    pub wide: Way,
-    pub single: Way,
+    wide: Way,
+    single: Way,
     pub room: Room,
 }
 
 impl Plan {
     #[inline(always)]
-    pub fn is_wide_cheaper<V: Lanes>(&self, points: usize) -> bool {
-        points == self.wide.width::<V>() || points * self.single.cost > self.wide.cost
+    fn is_wide_cheaper(&self, points: usize) -> bool {
+        points * self.single.cost > self.wide.cost
     }
 
-    /// The cheaper way when `left` points remain, and how many of them it takes.
+    /// The cheaper way when `left` points remain, and how many of them it takes. A routine for one point
+    /// can beat even the kernels on full lanes.
     #[inline(always)]
     pub fn next<V: Lanes>(&self, left: usize) -> (&Way, usize) {
         let count = self.wide.width::<V>().min(left);
-        if self.is_wide_cheaper::<V>(count) {
+        if self.is_wide_cheaper(count) {
             (&self.wide, count)
         } else {
             (&self.single, 1)

@@ -57,12 +57,12 @@ impl<R: Real> Job<R> for Several<'_, R> {
                     || call.pass(batch, workspace, way, points),
                 )
             };
-            let (width, mut points) = (plan.wide.width::<V>(), 0..points);
+            let ((way, width), mut points) = (plan.next::<V>(V::WIDTH), 0..points);
             let (mut waiting, mut count) = ([0; MOST_LANES], 0);
             while !points.is_empty() {
                 count = batch.admit_next(&mut points, &mut waiting[..width]);
                 if count == width {
-                    pass(batch, &plan.wide, &waiting[..count])?;
+                    pass(batch, way, &waiting[..count])?;
                     count = 0;
                 }
             }
@@ -74,11 +74,9 @@ impl<R: Real> Job<R> for Several<'_, R> {
                     count += usize::from(batch.confirm(waiting[place]));
                 }
             }
-            if plan.is_wide_cheaper::<V>(count) {
-                return pass(batch, &plan.wide, &waiting[..count]);
-            }
-            let mut left = waiting[..count].chunks(1);
-            left.try_for_each(|point| pass(batch, &plan.single, point))
+            let (way, each) = plan.next::<V>(count);
+            let mut left = waiting[..count].chunks(each);
+            left.try_for_each(|points| pass(batch, way, points))
         })
     }
 }

@@ -106,13 +106,15 @@ pub(super) fn vectors<V: Lanes, const A: bool, const B: bool, const OUT: bool>(
     }
 }
 
+type States<'a, V, const N: usize> = &'a [[Cell<V>; N]];
+
 /// The `states` vectors of a gluon current, and their tensors.
 #[inline(always)]
 fn with_tensors<V: Lanes>(
     m: Arena<'_, V>,
     at: u32,
     states: usize,
-) -> (&[[Cell<V>; 4]], &[[Cell<V>; 6]]) {
+) -> (States<'_, V, 4>, States<'_, V, 6>) {
     let at = at as usize;
     (m.groups(at, states), m.groups(at + 4 * states, states))
 }

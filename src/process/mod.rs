@@ -256,7 +256,8 @@ impl Process {
         self.0.engine.backend
     }
 
-    /// The bytes of its tables and of one thread's scratch memory in a batch.
+    /// The bytes of its tables, of the machine code that its calls have made, and of one thread's
+    /// scratch memory in a batch.
     pub fn memory(&self) -> usize {
         self.0.engine.memory()
     }

@@ -1,8 +1,8 @@
-//! Lane types, the choice among them, and the processor's floating-point state.
+//! Lane types, the choice among them, routines of machine code, and the processor's floating-point state.
 
 #![allow(
     unsafe_code,
-    reason = "intrinsics and control registers have no safe form"
+    reason = "intrinsics, control registers and calls of machine code have no safe form"
 )]
 
 mod backend;

@@ -10,7 +10,7 @@ fn hard_points(set: &Channels) -> Vec<Momentum> {
     let flat = (0..)
         .zip(energies)
         .flat_map(|(seed, energy)| set.random_point(energy, seed).unwrap());
-    let dipoles = Dipoles::new(&set.process(0).unwrap()).unwrap();
+    let dipoles = Dipoles::new(set.process(0).unwrap()).unwrap();
     let mut options = LimitOptions::new(dipoles.real());
     options.depth = 1e-9;
     let mut limits = dipoles.limits(&options).unwrap();

@@ -79,9 +79,9 @@ impl Routine {
             .unwrap_or(0)
     }
 
-    /// Its time in multiply-adds of the kernels, if it has code.
+    /// Its time in multiply-adds of the kernels, with that of a call, if it has code.
     pub fn cost(&self) -> Option<usize> {
-        (self.cells() > 0).then_some(self.steps * 3 / 4)
+        (self.cells() > 0).then_some(self.steps * 7 / 8 + 200)
     }
 
     /// Does the work, unless it has no code for these vectors.

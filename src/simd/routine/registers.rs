@@ -108,11 +108,12 @@ impl Allocation {
         }
     }
 
+    /// Of the registers that the step does not read. Its number rides in the low bits of the distance.
     fn furthest(&self) -> Register {
         let mut best = 0;
         for (register, &distance) in self.distance[..self.registers].iter().enumerate() {
             let is_free = (self.pinned >> register & 1).wrapping_sub(1);
-            best = best.max((distance << 5 | 31 - register as u32) & is_free);
+            best = best.max(((distance << 5) | (31 - register as u32)) & is_free);
         }
         31 - (best & 31) as Register
     }
@@ -146,7 +147,8 @@ impl Allocation {
         (self.in_register(a), self.place(b), swapped)
     }
 
-    /// The result replaces one operand: the one that is missed least.
+    /// The result replaces the operand that is missed least: one in a register that is not used again, or
+    /// else one that has to be loaded anyway, or else the one that is used latest.
     fn mul_add(&mut self, negated: bool, operands: [u32; 3]) -> Register {
         let rank = |at: usize| {
             let (next_use, is_held) = (self.next_use(operands[at]), self.is_held(operands[at]));

@@ -4,17 +4,19 @@ use super::tape::{Tape, Value};
 use crate::numeric::Arithmetic;
 use crate::simd::{LaneSet, Lanes, MOST_LANES};
 use std::cell::RefCell;
+use std::mem::ManuallyDrop;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 thread_local! {
-    static TAPE: RefCell<Option<Tape>> = const { RefCell::new(None) };
+    /// It has no destructor, so that a thread can still record while it ends.
+    static TAPE: RefCell<Option<ManuallyDrop<Tape>>> = const { RefCell::new(None) };
 }
 
 /// Lets the symbols of `work` write onto `tape`.
 pub(super) fn record(tape: Tape, work: impl FnOnce()) -> Tape {
-    TAPE.set(Some(tape));
+    TAPE.set(Some(ManuallyDrop::new(tape)));
     work();
-    TAPE.take().expect("recordings do not nest")
+    ManuallyDrop::into_inner(TAPE.take().expect("recordings do not nest"))
 }
 
 #[inline(always)]
