@@ -39,11 +39,11 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
             )
         };
     }
-    // A call would cost short operations a tenth of their time. A debug build makes it all the same,
-    // as one large function takes it minutes to compile.
+    // A call would cost short operations a tenth of their time. Symbols, double-double and debug builds
+    // make it all the same, as one large function is slow to compile.
     macro_rules! each {
         (|$m:ident, $op:ident, $program:pat_param| $work:expr) => {{
-            if cfg!(debug_assertions) {
+            if const { cfg!(debug_assertions) || V::IS_SYMBOL || size_of::<V::Scalar>() > 8 } {
                 each_apart!(|$m, $op, $program| $work);
             } else {
                 let ($m, $program) = (m, program);
