@@ -16,9 +16,14 @@ pub(crate) fn operator_of(i: usize, k: usize) -> usize {
     1 + high * (high - 1) / 2 + low
 }
 
+/// The operators of all pairs of partons, which follow the identity.
+pub(crate) fn pair_operators(partons: usize) -> std::ops::Range<usize> {
+    1..1 + partons * partons.saturating_sub(1) / 2
+}
+
 /// The number of operators, padded to a whole number of the widest vectors.
 pub(crate) fn operator_count(partons: usize) -> usize {
-    (1 + partons * partons.saturating_sub(1) / 2).next_multiple_of(8)
+    pair_operators(partons).end.next_multiple_of(8)
 }
 
 pub(crate) struct Correlations {

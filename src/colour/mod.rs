@@ -12,7 +12,7 @@ mod sum;
 mod swaps;
 
 pub(crate) use basis::{Basis, Flow, MOST_INDICES};
-pub(crate) use correlations::{Correlations, operator_count, operator_of};
+pub(crate) use correlations::{Correlations, operator_count, operator_of, pair_operators};
 pub(crate) use matchings::Matchings;
 pub(crate) use panels::Panels;
 pub(crate) use sparse::{Coefficients, Sparse};

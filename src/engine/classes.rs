@@ -3,7 +3,7 @@
 use super::plan::{Room, Stages};
 use super::{Engine, Prepared};
 use crate::amplitude::Program;
-use crate::colour::Coefficients;
+use crate::colour::{Coefficients, pair_operators};
 use crate::error::Result;
 use crate::kernels::{self, BLOCK, Sides};
 use crate::simd::{Lanes, MOST_LANES, Work};
@@ -127,7 +127,7 @@ impl Classes<'_> {
             Want::Born => outputs.push(results.clone()),
             Want::Correlators { spin } => {
                 // The recording cannot fail.
-                (1..engine.operators)
+                pair_operators(program.roster.partons())
                     .try_for_each(|operator| engine.operator(operator).map(drop))?;
                 let tensors = 6 * program.roster.gluons * usize::from(spin);
                 steps += engine.operators * (array * flows + tabulate)
@@ -353,7 +353,7 @@ impl Engine {
             );
         }
         let (partials, partons) = (partials(program, arena), program.roster.partons());
-        for operator in 1..=partons * partons.saturating_sub(1) / 2 {
+        for operator in pair_operators(partons) {
             let matrices = [self.operator(operator)?; MOST_LANES];
             kernels::apply_operators(program, &matrices, partials, arrays.work, arrays.changed);
             kernels::overlaps(

@@ -72,10 +72,10 @@ impl Forms<'_> {
             program.size + cell::VALUE,
         );
         let operators: Vec<usize> = (1..engine.operators).collect();
+        if pairs * operators.len() > MOST_TERMS {
+            return room;
+        }
         for gluon in [None].into_iter().chain((0..gluons).map(Some)) {
-            if pairs * operators.len() > MOST_TERMS {
-                break;
-            }
             stages.add(Work {
                 cells: room.vectors,
                 results: std::slice::from_ref(&(value..value + 1)),

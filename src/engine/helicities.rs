@@ -44,22 +44,21 @@ impl Job<f64> for Inspection<'_> {
         // The roots of the colour sum take as much room as those for the spin tensors.
         let (colour, spin) = (false, true);
         let room = engine.room(prepared, Task::Correlators { colour, spin });
-        engine
-            .budget()
-            .check("this call", (room.vectors * size_of::<V>()) as f64)?;
+        let room = engine.check_room(room, size_of::<f64>())?;
         engine.with_workspace(room, |workspace: &mut Workspace<V>| {
             let vectors = &mut workspace.vectors[..];
-            let singular = V::enabled(
+            let [singular, alpha_s] = V::enabled(
                 #[inline(always)]
                 || {
                     engine.load(vectors, self.point, &[0]);
                     if program.request.spins == Spins::One {
                         engine.load_helicities(vectors, &[self.helicities]);
                     }
-                    [kernels::prepare(vectors, program, &prepared.poles)]
+                    let singular = kernels::prepare(vectors, program, &prepared.poles);
+                    [singular, V::splat(self.alpha_s)]
                 },
             );
-            if singular[0].get(0) != 0.0 {
+            if singular.get(0) != 0.0 {
                 return Ok(false);
             }
             kernels::recurse(vectors, program, 1);
@@ -69,15 +68,7 @@ impl Job<f64> for Inspection<'_> {
             } else {
                 &[Square::Whole]
             } {
-                let weight = [square.form(
-                    &engine.amplitude,
-                    program,
-                    vectors,
-                    V::enabled(
-                        #[inline(always)]
-                        || [V::splat(self.alpha_s)],
-                    )[0],
-                )];
+                let weight = [square.form(&engine.amplitude, program, vectors, alpha_s)];
                 let (arena, rest) = vectors.split_at_mut(program.size);
                 let mut values = &arena[array.at..][..array.flows * array.states];
                 if each {

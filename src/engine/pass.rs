@@ -14,7 +14,6 @@ use crate::kernels::{self, BLOCK};
 use crate::numeric::Real;
 use crate::simd::{Lanes, MOST_LANES, Symbol, Work};
 
-#[derive(Clone, Copy)]
 pub(super) struct Pass<'a> {
     engine: &'a Engine,
     prepared: &'a Prepared,

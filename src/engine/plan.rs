@@ -146,17 +146,12 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    #[inline(always)]
-    fn is_wide_cheaper(&self, points: usize) -> bool {
-        points * self.single.cost > self.wide.cost
-    }
-
     /// The cheaper way when `left` points remain, and how many of them it takes. A routine for one point
     /// can beat even the kernels on full lanes.
     #[inline(always)]
     pub fn next<V: Lanes>(&self, left: usize) -> (&Way, usize) {
         let count = self.wide.width::<V>().min(left);
-        if self.is_wide_cheaper(count) {
+        if count * self.single.cost > self.wide.cost {
             (&self.wide, count)
         } else {
             (&self.single, 1)
@@ -199,9 +194,9 @@ impl Engine {
             _ => [self.batch_variant(), Variant::Polarisations],
         };
         let (mut wide, single) = (self.prepared(wide)?, self.prepared(single)?);
-        let bytes = |vectors: usize| (8 * words * self.backend.lanes() * vectors) as f64;
+        let bytes = self.workspace_bytes(wide.vectors, 8 * words);
         // Double-double takes twice the memory that was planned for.
-        if words > 1 && !self.budget().holds(2.0 * bytes(wide.vectors)) {
+        if words > 1 && !self.budget().holds(2.0 * bytes as f64) {
             wide = single;
         }
         let mut room = Room::default();
@@ -227,7 +222,7 @@ impl Engine {
             Ok(way)
         };
         let (wide, single) = (way(wide)?, way(single)?);
-        self.budget().check("this call", bytes(room.vectors))?;
+        let room = self.check_room(room, 8 * words)?;
         Ok(Box::new(Plan { wide, single, room }))
     }
 }

@@ -28,8 +28,7 @@ impl Memory {
 }
 
 /// `vectors` holds the program's arena, then the [cells](super::batch::cell) of inputs and results, the
-/// totals of the results over the squares, the
-/// kernels' buffers, and an array for the task.
+/// totals of the results over the squares, the kernels' buffers, and an array for the task.
 pub(super) struct Workspace<'a, V> {
     pub vectors: &'a mut [V],
     pub places: &'a mut [u32],
@@ -38,12 +37,24 @@ pub(super) struct Workspace<'a, V> {
 impl Engine {
     /// A call on narrow vectors takes room for the widest, so that a longer one allocates nothing.
     #[inline(always)]
+    pub(super) fn workspace_bytes(&self, vectors: usize, number_bytes: usize) -> usize {
+        vectors * number_bytes * self.backend.lanes()
+    }
+
+    /// Refuses a workspace beyond the memory limit.
+    pub(super) fn check_room(&self, room: Room, number_bytes: usize) -> Result<Room> {
+        let bytes = self.workspace_bytes(room.vectors, number_bytes);
+        self.budget().check("this call", bytes as f64)?;
+        Ok(room)
+    }
+
+    #[inline(always)]
     pub(super) fn with_workspace<V: Lanes, T>(
         &self,
         Room { vectors, places }: Room,
         mut work: impl FnMut(&mut Workspace<V>) -> Result<T>,
     ) -> Result<T> {
-        let bytes = vectors * size_of::<V::Scalar>() * self.backend.lanes();
+        let bytes = self.workspace_bytes(vectors, size_of::<V::Scalar>());
         self.scratch.with(|memory: &mut Memory| {
             let lines = bytes.div_ceil(size_of::<Line>());
             if memory.lines.len() < lines || memory.places.len() < places {

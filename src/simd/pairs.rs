@@ -72,7 +72,8 @@ impl<V: Lanes<Scalar = f64>> Pairs<V> {
     }
 }
 
-/// An operation as a function of its own, with a normalised result: inlined, they make the kernels twenty times their size.
+/// An operation as a function of its own, with a normalised result: inlined, they make the kernels
+/// twenty times their size.
 macro_rules! apart {
     (|$a:pat_param, $b:pat_param, $c:pat_param| $work:expr, $($operand:expr),+) => {
         V::kernel(

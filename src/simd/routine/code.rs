@@ -20,16 +20,16 @@ impl Code {
         let width = backend.checked().ok()?.lanes();
         let Listing {
             instructions,
-            constants,
             cells,
         } = allocate(recording, 4 * width);
+        let constants = &recording.constants;
         let is_within = |instruction: &Instruction| match instruction.b {
             Place::Register(register) => usize::from(register) < 4 * width,
             Place::Cell(cell) => (cell as usize) < cells,
             Place::Constant(number) => (number as usize) < constants.len(),
         };
         assert!(width >= 4 && cells < 1 << 24 && instructions.iter().all(is_within));
-        let (bytes, entry) = x86::assemble(&instructions, &constants, cells, width);
+        let (bytes, entry) = x86::assemble(&instructions, constants, cells, width);
         let mut memory = MmapMut::map_anon(bytes.len()).ok()?;
         memory.copy_from_slice(&bytes);
         Some(Self {

@@ -1,8 +1,8 @@
 //! Routines: the kernels' work for one small program, as straight machine code.
 //!
 //! The kernels run once on [`Symbol`]s, which write each step onto a `tape`. All loops, look-ups and
-//! checks are over by then. The steps that the results need get
-//! `registers`, and are encoded (`x86`). Nothing here knows any physics.
+//! checks are over by then. The steps that the results need get `registers`, and are encoded (`x86`).
+//! Nothing here knows any physics.
 
 mod code;
 mod recording;

@@ -5,7 +5,7 @@
 
 use super::recording::Recording;
 use super::spares::{GROUP, Spares};
-use super::tape::{Constant, Operation, Step};
+use super::tape::{Operation, Step};
 
 pub(super) type Register = u8;
 
@@ -208,7 +208,6 @@ impl Allocation {
 
 pub(super) struct Listing {
     pub instructions: Vec<Instruction>,
-    pub constants: Vec<Constant>,
     /// Those of the work, and then the spare ones.
     pub cells: usize,
 }
@@ -285,7 +284,6 @@ pub(super) fn allocate(recording: &Recording, registers: usize) -> Listing {
     }
     Listing {
         instructions: state.instructions,
-        constants: recording.constants.clone(),
         cells: state.first_spare as usize + state.spares.len(),
     }
 }

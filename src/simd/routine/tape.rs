@@ -7,7 +7,7 @@
 use crate::simd::MOST_LANES;
 use rustc_hash::FxHashMap;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Operation {
     /// These two have no operands, but the number of a cell of the workspace, or of a constant.
     Input,

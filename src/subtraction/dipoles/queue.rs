@@ -22,10 +22,11 @@ struct Sender {
 /// An entry is a Born point with the correlations that are wanted at it.
 #[derive(Default)]
 pub(super) struct Queue<R> {
-    /// The stretch of entries that each Born process has filled. Each starts a set of answers.
+    /// The stretch of entries that each Born process has filled.
     filled: Vec<Range<usize>>,
     queries: Vec<Query>,
     senders: Vec<Sender>,
+    /// Those of one Born process at a time.
     answers: Vec<Answers<R>>,
 }
 
@@ -43,7 +44,7 @@ impl<R: Real> Queue<R> {
         let mut start = 0;
         for (filled, born) in self.filled.iter_mut().zip(&set.borns) {
             *filled = start..start;
-            start += (points * born.n_groups).next_multiple_of(MOST_LANES);
+            start += points * born.n_groups;
         }
     }
 
