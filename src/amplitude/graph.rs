@@ -109,6 +109,8 @@ pub(super) struct Propagator {
     pub has_width: bool,
     /// −1 where the momentum runs against the fermion line.
     pub direction: i8,
+    /// Whether it goes on to replace a gluon current's tensor by its field strength.
+    pub makes_strength: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

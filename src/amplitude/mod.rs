@@ -31,7 +31,7 @@ pub(crate) use orders::{Bounds, FREE, Orders};
 pub(crate) use poles::Poles;
 pub(crate) use program::{
     Assembly, Flows, Kernel, Kind, LaneUse, Magnitudes, Op, Program, Request, Seed, Spins, Target,
-    Wavefunction, leg,
+    Tiling, Wavefunction, leg,
 };
 pub(crate) use renaming::renamed;
 pub(crate) use survey::{Flavours, Survey, Theory, check_size, search_bytes};

@@ -6,7 +6,7 @@
 //! arXiv:1510.08846. G costs more than it saves in the small currents, which keep the plain vertex.
 
 use super::flows::FlowGraph;
-use super::graph::{Form, Node, NodeId, Operation, Source, Term};
+use super::graph::{Form, Node, NodeId, Operation, Propagator, Source, Term};
 use crate::model::ColourRule;
 
 struct Rewriting<'a> {
@@ -95,6 +95,41 @@ impl FlowGraph {
                     (closing.amputated, closing.current) =
                         (amputated, graph.strength(closing.current));
                 }
+            }
+        }
+        self.drop_plain_tensors();
+    }
+
+    /// A current that is read only for its field strength gets that in place of its tensor.
+    fn drop_plain_tensors(&mut self) {
+        let mut readers = vec![0_u32; self.nodes.len()];
+        for closing in &self.closings {
+            readers[closing.amputated as usize] += 1;
+            readers[closing.current as usize] += 1;
+        }
+        for (id, node) in self.nodes.iter().enumerate().rev() {
+            let is_read = readers[id] > 0;
+            for term in node.terms().iter().filter(|_| is_read) {
+                readers[term.a as usize] += 1;
+                readers[term.b as usize] += 1;
+            }
+        }
+        for id in 0..self.nodes.len() {
+            if let [term] = *self.nodes[id].terms()
+                && let plain = &self.nodes[term.b as usize]
+                && term.operation == Operation::WithStrength
+                && readers[term.b as usize] == 1
+                && plain.has_tensor()
+                && let Some(propagator) = plain.propagator
+            {
+                let propagator = Some(Propagator {
+                    makes_strength: true,
+                    ..propagator
+                });
+                self.nodes[id] = Node {
+                    propagator,
+                    ..plain.clone()
+                };
             }
         }
     }

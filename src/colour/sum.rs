@@ -148,7 +148,7 @@ fn by_swaps(mut matrix: Matrix, swaps: &Swaps, squares: &mut Panels) {
     }
     for (index, block) in blocks.into_iter().enumerate() {
         let rows = factorise(block, sets.len(), noise);
-        squares.push(&rows, DoubleDouble::ONE, |set| index * sets.len() + set);
+        squares.push(&rows, DoubleDouble::ONE, |set| index * swaps.stride + set);
     }
 }
 

@@ -6,7 +6,7 @@ use super::basis::{Basis, Flow};
 use super::permutation::{factorial, inverse, number, permutation};
 use rustc_hash::FxHashMap;
 
-/// The kernels do two rounds of two.
+/// The kernels hold the flows of a set in their registers.
 const MOST_SWAPS: usize = 4;
 
 /// The flows, in sets that the swaps take into each other.
@@ -15,6 +15,9 @@ pub(crate) struct Swaps {
     /// `[set][element]`, with a bit of the element for each swap. A flow that some element leaves
     /// in place stands in its set more than once.
     pub members: Vec<u32>,
+    /// From one block of the transform's result to the next. It is odd, as blocks a power of two apart
+    /// would evict each other from the cache.
+    pub stride: usize,
 }
 
 /// Each swap as the image of every flow. Those that move all flows come first.
@@ -93,6 +96,10 @@ impl Swaps {
                 .iter()
                 .for_each(|&flow| seen[flow as usize] = true);
         }
-        Self { count, members }
+        Self {
+            count,
+            stride: (members.len() >> count) | 1,
+            members,
+        }
     }
 }

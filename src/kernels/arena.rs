@@ -1,6 +1,6 @@
 //! Checked access to the array that the kernels read and write.
 
-use crate::amplitude::Op;
+use crate::amplitude::{Op, Program};
 use crate::simd::{Lanes, groups};
 use std::cell::Cell;
 
@@ -54,6 +54,26 @@ impl<'a, V: Lanes> Arena<'a, V> {
     pub fn store<const N: usize>(self, at: usize, values: [V; N]) {
         write(&self.groups(at, 1)[0], values);
     }
+}
+
+/// Does a run of operations in a function of its own, as long loops need the registers to themselves.
+#[inline(never)]
+pub(super) fn apart<V: Lanes>(
+    m: Arena<V>,
+    ops: &[Op],
+    program: &Program,
+    work: impl FnOnce(Arena<V>, &[Op], &Program),
+) {
+    V::kernel(
+        #[inline(always)]
+        |m, ops, program| {
+            V::align_stack();
+            work(m, ops, program);
+        },
+        m,
+        ops,
+        program,
+    );
 }
 
 #[inline(always)]

@@ -2,49 +2,13 @@
 //!
 //! They are small matrix products, done in tiles whose sums stay in registers.
 
-use super::arena::{Arena, Offsets};
-use crate::amplitude::{Op, Target};
-use crate::simd::{Lanes, Tile, Tiling};
+use super::arena::{Arena, apart};
+use crate::amplitude::{Op, Program, Target, Tiling};
+use crate::simd::{Lanes, Results};
 use std::cell::Cell;
-
-/// One side of a product: the components of its states, their tensors, and their offsets.
-#[derive(Clone, Copy)]
-struct Side<'a, V, const N: usize> {
-    states: &'a [[Cell<V>; N]],
-    tensors: &'a [[Cell<V>; 6]],
-    offsets: &'a [u32],
-}
-
-impl<'a, V: Lanes, const N: usize> Side<'a, V, N> {
-    #[inline(always)]
-    fn new(m: Arena<'a, V>, at: u32, offsets: &'a [u32], tensor: bool) -> Self {
-        let (at, count) = (at as usize, offsets.len());
-        let tensors = if tensor {
-            m.groups(at + N * count, count)
-        } else {
-            &[]
-        };
-        Self {
-            states: m.groups(at, count),
-            tensors,
-            offsets,
-        }
-    }
-}
-
-/// The rows that a product is added to.
-#[derive(Clone, Copy)]
-struct Out<'a, V> {
-    m: Arena<'a, V>,
-    targets: &'a [Target],
-    /// From one real result of a pair of states to the next.
-    line: u32,
-}
 
 /// A kind of product, with `SUMS` real results for each pair of states.
 trait Product<const N: usize, const SUMS: usize> {
-    const TENSOR: bool = false;
-
     fn add<V: Lanes, const R: usize, const C: usize>(
         sums: &mut [[[V; SUMS]; C]; R],
         a: &[[Cell<V>; N]; R],
@@ -79,12 +43,10 @@ impl Product<1, 1> for Scalars {
     }
 }
 
-/// J_a·J_b in light-cone components, plus ½ T_a·T_b.
-struct Vectors<const TENSOR: bool>;
+/// J_a·J_b in light-cone components. Gluon currents with tensors add ½ T_a·T_b.
+struct Vectors;
 
-impl<const TENSOR: bool> Product<4, 1> for Vectors<TENSOR> {
-    const TENSOR: bool = TENSOR;
-
+impl Product<4, 1> for Vectors {
     #[inline(always)]
     fn add<V: Lanes, const R: usize, const C: usize>(
         sums: &mut [[[V; 1]; C]; R],
@@ -152,119 +114,110 @@ impl Product<8, 4> for Dirac {
     }
 }
 
+/// A run of closings whose tiles have `R` rows and `C` columns. `M` is 6 if the currents have tensors.
 #[inline(always)]
 fn tiles<
     V: Lanes,
     P: Product<N, SUMS>,
     const N: usize,
+    const M: usize,
     const SUMS: usize,
     const R: usize,
     const C: usize,
 >(
-    a: Side<V, N>,
-    b: Side<V, N>,
-    out: Out<V>,
+    m: Arena<V>,
+    ops: &[Op],
+    program: &Program,
 ) {
-    // Every tile lies in its row in the same way.
-    let (mut rows, mut columns, mut parts) = ([0; R], [0; C], [0; SUMS]);
-    rows[1..].copy_from_slice(&a.offsets[1..R]);
-    columns[1..].copy_from_slice(&b.offsets[1..C]);
-    for s in 1..SUMS {
-        parts[s] = parts[s - 1] + out.line;
-    }
-    let tiling = Tiling::new(out.m.all(), rows, columns, parts);
-    let mut tensors_a = a.tensors.as_chunks::<R>().0.iter();
-    for (of_a, states_a) in a
-        .offsets
-        .as_chunks::<R>()
-        .0
-        .iter()
-        .zip(a.states.as_chunks().0)
-    {
-        let (tensor_a, mut tensors_b) = (tensors_a.next(), b.tensors.as_chunks::<C>().0.iter());
-        for (of_b, states_b) in b
-            .offsets
-            .as_chunks::<C>()
-            .0
-            .iter()
-            .zip(b.states.as_chunks().0)
-        {
+    for op in ops {
+        let grid = &program.grids[op.shape.offsets as usize][Tiling::of::<V>() as usize];
+        let Some((&(mut last), others)) = program.targets[op.targets()].split_last() else {
+            continue;
+        };
+        // A routine, in which signs are free, saves a step if its sums go on from a lone target.
+        let goes_on = V::IS_SYMBOL
+            && R * C == 1
+            && others.is_empty()
+            && last.coefficient.abs() == 1.0
+            && !last.first;
+        last.first |= goes_on;
+        for tile in grid.on::<_, N, M, R, C, SUMS>(m.all(), [op.a, op.b]) {
             // Adding to −0 changes nothing, so the first multiply-add becomes a product.
             let mut sums = [[[-V::ZERO; SUMS]; C]; R];
-            P::add(&mut sums, states_a, states_b);
-            if P::TENSOR {
-                let (a, b) = tensor_a
-                    .zip(tensors_b.next())
-                    .expect("each state has its tensor");
+            for s in 0..if goes_on { SUMS } else { 0 } {
+                sums[0][0][s] =
+                    tile.results.get(last.at, 0, 0, s).get() * V::constant(last.coefficient);
+            }
+            P::add(&mut sums, tile.rows.0, tile.columns.0);
+            if M > 0 {
+                let (a, b) = (tile.rows.1, tile.columns.1);
                 terms!(sums, a, b; 0: + 5*5, 0: - 0*0, 0: - 1*3, 0: - 3*1, 0: - 2*4, 0: - 4*2);
             }
-            let corner = of_a[0] as usize + of_b[0] as usize;
-            for target in out.targets {
-                let (tile, factor) = (
-                    tiling.at(target.at as usize + corner),
-                    V::constant(target.coefficient),
-                );
-                if target.first {
-                    store::<V, SUMS, R, C, true>(&sums, factor, tile);
-                } else {
-                    store::<V, SUMS, R, C, false>(&sums, factor, tile);
+            for &target in others {
+                store(&sums, target, &tile.results);
+            }
+            store(&sums, last, &tile.results);
+        }
+    }
+}
+
+#[inline(always)]
+fn store<V: Lanes, const SUMS: usize, const R: usize, const C: usize>(
+    sums: &[[[V; SUMS]; C]; R],
+    target: Target,
+    results: &Results<Cell<V>, R, C, SUMS>,
+) {
+    let factor = V::constant(target.coefficient);
+    macro_rules! each {
+        (|$sum:ident, $cell:ident| $value:expr) => {
+            for r in 0..R {
+                for s in 0..SUMS {
+                    for c in 0..C {
+                        let ($sum, $cell) = (sums[r][c][s], results.get(target.at, r, c, s));
+                        $cell.set($value);
+                    }
                 }
             }
-        }
+        };
+    }
+    if target.first {
+        each!(|sum, cell| sum * factor);
+    } else {
+        each!(|sum, cell| sum.mul_add(factor, cell.get()));
     }
 }
 
-#[inline(always)]
-fn store<V: Lanes, const SUMS: usize, const R: usize, const C: usize, const FIRST: bool>(
-    sums: &[[[V; SUMS]; C]; R],
-    factor: V,
-    tile: Tile<Cell<V>, R, C, SUMS>,
-) {
-    for r in 0..R {
-        for s in 0..SUMS {
-            for c in 0..C {
-                let (sum, cell) = (sums[r][c][s], tile.get(r, c, s));
-                cell.set(if FIRST {
-                    sum * factor
-                } else {
-                    sum.mul_add(factor, cell.get())
-                });
-            }
-        }
-    }
-}
-
-/// Whether the states can be taken `size` at a time, which `tile` tells unless all digits are binary.
-#[inline(always)]
-fn fits(offsets: &[u32], size: usize, tile: u8) -> bool {
-    let is_binary = offsets.len().is_power_of_two();
-    offsets.len().is_multiple_of(size) && (is_binary || usize::from(tile).is_multiple_of(size))
-}
-
-/// What the registers hold beside a tile's operands. The widest vectors have twice as many.
-const fn most_sums<V: Lanes>() -> usize {
-    if V::WIDTH > 4 { 16 } else { 9 }
-}
-
-/// Runs the largest of the listed tiles that fits the numbers of states.
+/// Each size of tile in [`Kernel::tiles`](crate::amplitude::Kernel::tiles) has a loop of its own.
 macro_rules! closing {
-    ($name:ident: $product:ty, $n:literal, $sums:literal, $(($r:literal, $c:literal)),*) => {
+    ($name:ident: $product:ty, $n:literal, $m:literal, $sums:literal, $(($r:literal, $c:literal)),*) => {
         #[inline(always)]
-        pub(super) fn $name<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets, targets: &[Target]) {
-            let (a, b) = (Side::new(m, op.a, of_a, <$product as Product<$n, $sums>>::TENSOR), Side::new(m, op.b, of_b, <$product as Product<$n, $sums>>::TENSOR));
-            let out = Out { m, targets: &targets[op.targets()], line: op.shape.line };
-            $(if V::UNROLLED && $r * $c * $sums <= most_sums::<V>() && fits(of_a, $r, op.shape.a_tile) && fits(of_b, $c, op.shape.b_tile) {
-                return tiles::<V, $product, $n, $sums, $r, $c>(a, b, out);
+        pub(super) fn $name<V: Lanes>(m: Arena<V>, ops: &[Op], program: &Program) {
+            macro_rules! run {
+                ($rows:literal, $columns:literal) => {
+                    apart(
+                        m,
+                        ops,
+                        program,
+                        #[inline(always)]
+                        |m, ops, program| tiles::<V, $product, $n, $m, $sums, $rows, $columns>(m, ops, program),
+                    )
+                };
+            }
+            let size = program.grids[ops[0].shape.offsets as usize][Tiling::of::<V>() as usize].size();
+            $(if const { $r * $c * $sums <= Tiling::of::<V>().most_sums() } {
+                if size == [$r, $c, $sums] {
+                    return run!($r, $c);
+                }
             })*
-            tiles::<V, $product, $n, $sums, 1, 1>(a, b, out);
+            run!(1, 1)
         }
     };
 }
 
-closing!(scalar: Scalars, 1, 1, (1, 2));
-closing!(vector: Vectors<false>, 4, 1, (4, 4), (2, 4), (3, 3), (1, 2), (1, 3));
-closing!(gluon: Vectors<true>, 4, 1, (4, 4), (2, 4), (2, 2), (1, 2));
-closing!(tensor: Tensors, 6, 1, (3, 3), (2, 2), (1, 2));
-closing!(weyl: Weyl, 4, 2, (2, 4), (4, 2), (2, 2), (1, 3), (3, 1), (1, 2), (2, 1));
-closing!(dirac: Dirac, 8, 4, (2, 2), (1, 2), (2, 1));
-closing!(one_dirac: Dirac, 8, 2, (1, 2), (2, 1));
+closing!(scalar: Scalars, 1, 0, 1, (1, 2));
+closing!(vector: Vectors, 4, 0, 1, (4, 4), (2, 4), (3, 3), (2, 2), (1, 4), (1, 2), (1, 3));
+closing!(gluon: Vectors, 4, 6, 1, (4, 4), (2, 4), (2, 2), (1, 4), (1, 2));
+closing!(tensor: Tensors, 6, 0, 1, (3, 3), (2, 2), (1, 2));
+closing!(weyl: Weyl, 4, 0, 2, (2, 4), (4, 2), (2, 2), (1, 4), (4, 1), (1, 3), (3, 1), (1, 2), (2, 1));
+closing!(dirac: Dirac, 8, 0, 4, (2, 2), (1, 2), (2, 1));
+closing!(one_dirac: Dirac, 8, 0, 2, (1, 2), (2, 1));

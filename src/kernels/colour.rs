@@ -3,8 +3,7 @@
 use super::algebra::add_scaled;
 use crate::colour::{ColourSum, Panels, Sparse, Swaps, Transform};
 use crate::numeric::DoubleDouble;
-use crate::simd::{Lanes, prefetch};
-use std::cell::Cell;
+use crate::simd::Lanes;
 
 /// The most states that are worked on together.
 pub(crate) const BLOCK: usize = 8;
@@ -42,7 +41,7 @@ fn apply<V: Lanes, const K: usize>(
     }
 }
 
-/// The sums and differences of `G` numbers: 2, 4 or 8.
+/// The sums and differences of `G` numbers: 2, 4, 8 or 16.
 #[inline(always)]
 pub(super) fn walsh<V: Lanes, const G: usize>(mut x: [V; G]) -> [V; G] {
     macro_rules! butterflies {
@@ -53,33 +52,24 @@ pub(super) fn walsh<V: Lanes, const G: usize>(mut x: [V; G]) -> [V; G] {
             }
         )*};
     }
-    butterflies!(1, 2, 4);
+    butterflies!(1, 2, 4, 8);
     x
 }
 
-/// The swaps of the `G` lowest elements, into `out[element][set]`.
+/// The sums and differences of each set of `G` flows, into `out[element][set]`.
 #[inline(always)]
-fn first_swaps<V: Lanes, const K: usize, const G: usize>(
+fn swap_sets<V: Lanes, const K: usize, const G: usize>(
     swaps: &Swaps,
-    source: &[[V; K]],
-    stride: usize,
+    (source, stride): (&[[V; K]], usize),
     out: &mut [[V; K]],
 ) {
-    let (parts, sets) = (
-        swaps.members.as_chunks::<G>().0,
-        swaps.members.len() >> swaps.count,
-    );
-    let per_set = swaps.count - G.ilog2() as usize;
-    for (index, members) in parts.iter().enumerate() {
-        let (set, part) = (index >> per_set, index & ((1 << per_set) - 1));
+    let sets = swaps.members.as_chunks::<G>().0;
+    for (set, members) in sets.iter().enumerate() {
         let mut rows = [&source[0]; G];
         for g in 0..G {
             rows[g] = &source[members[g] as usize * stride];
         }
-        for &later in parts.get(index + 2).map_or(&[][..], |later| later) {
-            prefetch(source, later as usize * stride);
-        }
-        let out = &mut out[part * G * sets + set..][..=(G - 1) * sets];
+        let out = &mut out[set..][..=(G - 1) * swaps.stride];
         for state in 0..K {
             let mut x = [V::ZERO; G];
             for g in 0..G {
@@ -87,51 +77,29 @@ fn first_swaps<V: Lanes, const K: usize, const G: usize>(
             }
             x = walsh(x);
             for g in 0..G {
-                out[g * sets][state] = x[g];
+                out[g * swaps.stride][state] = x[g];
             }
         }
     }
 }
 
-/// The remaining ones, in place, between the `G` equal parts of `array`.
-#[inline(always)]
-fn last_swaps<V: Lanes, const G: usize>(array: &mut [V]) {
-    let (length, cells) = (array.len() / G, Cell::from_mut(array).as_slice_of_cells());
-    let mut parts = [&cells[..length]; G];
-    for g in 0..G {
-        parts[g] = &cells[g * length..][..length];
-    }
-    for at in 0..length {
-        let mut x = [V::ZERO; G];
-        for g in 0..G {
-            x[g] = parts[g][at].get();
-        }
-        x = walsh(x);
-        for g in 0..G {
-            parts[g][at].set(x[g]);
-        }
-    }
-}
-
-/// In two rounds of at most four rows: more, a power of two apart, would evict each other from the
-/// cache.
-#[inline(always)]
-fn swap<V: Lanes, const K: usize>(
-    swaps: &Swaps,
-    source: &[[V; K]],
-    stride: usize,
-    out: &mut [[V; K]],
-) {
-    match swaps.count {
-        1 => first_swaps::<V, K, 2>(swaps, source, stride, out),
-        _ => first_swaps::<V, K, 4>(swaps, source, stride, out),
-    }
-    let array = out[..swaps.members.len()].as_flattened_mut();
-    match swaps.count {
-        3 => last_swaps::<V, 2>(array),
-        4 => last_swaps::<V, 4>(array),
-        _ => {}
-    }
+#[inline(never)]
+fn swap<V: Lanes, const K: usize>(swaps: &Swaps, source: (&[[V; K]], usize), out: &mut [[V; K]]) {
+    V::kernel(
+        #[inline(always)]
+        |swaps: &Swaps, source, out| {
+            V::align_stack();
+            match swaps.count {
+                1 => swap_sets::<V, K, 2>(swaps, source, out),
+                2 => swap_sets::<V, K, 4>(swaps, source, out),
+                3 => swap_sets::<V, K, 8>(swaps, source, out),
+                _ => swap_sets::<V, K, 16>(swaps, source, out),
+            }
+        },
+        swaps,
+        source,
+        out,
+    );
 }
 
 /// What is left to do of a matrix in panels, and where its results go.
@@ -233,7 +201,7 @@ fn sum_in_blocks<V: Lanes, const K: usize>(
                 continue;
             }
             Transform::Swaps(swaps) => {
-                swap(swaps, source, stride, work);
+                swap(swaps, (source, stride), work);
                 source = work;
             }
             Transform::Stages(stages) => {

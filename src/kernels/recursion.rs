@@ -1,18 +1,12 @@
 //! Runs a program's operations.
 
 use super::algebra::add;
-use super::arena::{Arena, fixed_offsets, offsets};
+use super::arena::{Arena, apart, fixed_offsets, offsets};
 use super::assembly::{assemble, separate};
 use super::denominators::scalars;
 use super::{bosons, chosen, closings, complex, fermions, parts, propagators};
 use crate::amplitude::{Kernel, Op, Program};
 use crate::simd::Lanes;
-
-/// Long loops need the registers to themselves. Without this, the compiler may inline them.
-#[inline(never)]
-fn apart(work: impl FnOnce()) {
-    work();
-}
 
 /// A run of operations.
 #[inline(always)]
@@ -21,20 +15,14 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
     macro_rules! each_apart {
         (|$m:ident, $op:ident, $program:pat_param| $work:expr) => {
             apart(
+                m,
+                ops,
+                program,
                 #[inline(always)]
-                || {
-                    V::kernel(
-                        #[inline(always)]
-                        |$m: Arena<V>, ops: &[Op], $program: &Program| {
-                            V::align_stack();
-                            for $op in ops {
-                                $work;
-                            }
-                        },
-                        m,
-                        ops,
-                        program,
-                    )
+                |$m: Arena<V>, ops: &[Op], $program: &Program| {
+                    for $op in ops {
+                        $work;
+                    }
                 },
             )
         };
@@ -55,15 +43,15 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
     }
     // Small processes are mostly products of few states. For the listed numbers the loops fold away.
     macro_rules! products {
-        ($kernel:expr $(, $targets:ident)?; ($a:literal, $b:literal) $(, $rest:tt)*) => {
+        ($kernel:expr; ($a:literal, $b:literal) $(, $rest:tt)*) => {
             if V::UNROLLED && (op.shape.a_states, op.shape.b_states) == ($a, $b) {
-                each!(|m, op, program| $kernel(m, op, fixed_offsets::<$a, $b>(&program.offsets, op) $(, &program.$targets)?))
+                each!(|m, op, program| $kernel(m, op, fixed_offsets::<$a, $b>(&program.offsets, op)))
             } else {
-                products!($kernel $(, $targets)?; $($rest),*)
+                products!($kernel; $($rest),*)
             }
         };
-        ($kernel:expr $(, $targets:ident)?;) => {
-            each_apart!(|m, op, program| $kernel(m, op, offsets(&program.offsets, op) $(, &program.$targets)?))
+        ($kernel:expr;) => {
+            each_apart!(|m, op, program| $kernel(m, op, offsets(&program.offsets, op)))
         };
         ($kernel:expr) => {
             products!($kernel; (1, 1))
@@ -118,29 +106,22 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
         Kernel::WeylPair => products!(fermions::weyl_pair; (1, 1), (1, 2), (2, 1)),
         Kernel::DiracPair { axial: false, .. } => products!(fermions::dirac_pair::<V, false>),
         Kernel::DiracPair { axial: true, .. } => products!(fermions::dirac_pair::<V, true>),
-        Kernel::CloseScalar => products!(closings::scalar, targets; (1, 1)),
-        Kernel::CloseTensor => products!(closings::tensor, targets; (1, 1)),
-        Kernel::CloseVector => {
-            products!(closings::vector, targets; (1, 1), (1, 4), (2, 2), (2, 4), (4, 4))
-        }
-        Kernel::CloseGluon => {
-            products!(closings::gluon, targets; (1, 1), (1, 2), (1, 4), (2, 2), (2, 4))
-        }
-        Kernel::CloseWeyl => {
-            products!(closings::weyl, targets; (1, 1), (1, 2), (2, 1), (2, 2), (2, 4), (4, 2))
-        }
+        Kernel::CloseScalar => closings::scalar(m, ops, program),
+        Kernel::CloseTensor => closings::tensor(m, ops, program),
+        Kernel::CloseVector => closings::vector(m, ops, program),
+        Kernel::CloseGluon => closings::gluon(m, ops, program),
+        Kernel::CloseWeyl => closings::weyl(m, ops, program),
+        Kernel::CloseDirac { both: false } => closings::one_dirac(m, ops, program),
+        Kernel::CloseDirac { both: true } => closings::dirac(m, ops, program),
         Kernel::ComplexVectors { .. } => each!(|m, op, _| complex::vectors(m, op)),
         Kernel::CloseComplex { .. } => {
             each!(|m, op, program| complex::close(m, op, &program.targets))
-        }
-        Kernel::CloseDirac { both: false } => products!(closings::one_dirac, targets; (1, 1)),
-        Kernel::CloseDirac { both: true } => {
-            products!(closings::dirac, targets; (1, 1), (1, 2), (2, 1))
         }
         Kernel::ChosenWeyl => each!(|m, op, _| chosen::weyl(m, op)),
         Kernel::ChosenPair => each!(|m, op, _| chosen::pair(m, op)),
         Kernel::CloseChosen => each!(|m, op, program| chosen::close(m, op, &program.targets)),
         Kernel::PropagateGluon => each!(|m, op, _| propagators::gluon(m, op)),
+        Kernel::PropagateStrength => each_apart!(|m, op, _| propagators::gluon_to_strength(m, op)),
         Kernel::PropagateWeyl => each!(|m, op, _| propagators::fermion::<V, false>(m, op)),
         Kernel::PropagateDirac => each!(|m, op, _| propagators::fermion::<V, true>(m, op)),
         Kernel::PropagateWide => each!(|m, op, _| propagators::wide_fermion(m, op)),

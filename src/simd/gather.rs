@@ -1,12 +1,14 @@
 //! Vectors whose lanes come from different places of an array of other vectors.
 
-use super::{Lane, Lanes, MOST_LANES, Tiling};
+use super::{Lane, Lanes, MOST_LANES};
 
 /// Each lane reads the same fields, from a start of its own.
 #[derive(Clone, Copy)]
 pub(crate) struct Gather<'a, V: Lanes> {
     source: Lane<'a, V::Scalar>,
-    starts: Tiling<'a, f64, MOST_LANES, 1, 1>,
+    starts: [u32; MOST_LANES],
+    /// The largest of them.
+    last: u32,
     /// Where the lanes start, if they lie side by side.
     together: Option<usize>,
 }
@@ -15,13 +17,15 @@ impl<'a, V: Lanes> Gather<'a, V> {
     /// The `starts` are arguments of [`Lane::further`].
     #[inline(always)]
     pub fn new(source: Lane<'a, V::Scalar>, starts: [u32; MOST_LANES]) -> Self {
-        let mut is_together = true;
+        let (mut is_together, mut last) = (true, 0);
         for (&start, lane) in starts[..V::WIDTH].iter().zip(0..) {
             is_together &= start == starts[0] + lane;
+            last = start.max(last);
         }
         Self {
             source,
-            starts: Tiling::new(source.words, starts, [0], [0]),
+            starts,
+            last,
             together: is_together.then_some(starts[0] as usize),
         }
     }
@@ -38,9 +42,10 @@ impl<'a, V: Lanes> Gather<'a, V> {
             }
         } else {
             for (out, at) in parts.zip(places) {
-                let tile = self.starts.at(at);
-                for (lane, out) in out.iter_mut().enumerate() {
-                    *out = *tile.get(lane, 0, 0);
+                let words = &self.source.words[at..][..=self.last as usize];
+                for (out, &start) in out.iter_mut().zip(&self.starts) {
+                    // SAFETY: no lane starts after the last.
+                    *out = unsafe { *words.get_unchecked(start as usize) };
                 }
             }
         }

@@ -6,24 +6,24 @@
 )]
 
 mod backend;
-mod cache;
 mod gather;
+mod grid;
+mod groups;
 mod lanes;
 mod memory;
 mod pairs;
 mod peak;
 mod routine;
-mod tile;
 mod traps;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod vectors;
 
 pub use backend::Backend;
-pub(crate) use cache::prefetch;
 pub(crate) use gather::Gather;
+pub(crate) use grid::{Grid, Results};
+pub(crate) use groups::groups;
 pub(crate) use lanes::{Job, Lane, LaneSet, Lanes, MOST_LANES, Single, each_lane, in_lane};
 pub(crate) use memory::Line;
 pub(crate) use pairs::Vectorised;
 pub(crate) use routine::{Routine, Symbol, Work};
-pub(crate) use tile::{Tile, Tiling, groups};
 pub use traps::without_traps;

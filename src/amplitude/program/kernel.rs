@@ -4,7 +4,7 @@ use std::ops::Range;
 
 /// A product adds coefficient × f(a, b) to `out`, for every pair of states. The kernels stand in
 /// the order in which a current, and then an amplitude, needs them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[repr(u8)]
 pub(crate) enum Kernel {
     /// All of the program's [`Formulas`](super::Formulas).
@@ -92,6 +92,8 @@ pub(crate) enum Kernel {
     ReduceParts,
     /// These work in place on the `b` states at `out`, with the denominator at `a`.
     PropagateGluon,
+    /// It also turns the tensors into field strengths.
+    PropagateStrength,
     PropagateWeyl,
     PropagateDirac,
     PropagateWide,
@@ -137,6 +139,7 @@ impl Kernel {
             Self::Strengths => 36,
             Self::ChosenWeyl => 28,
             Self::WeylComplex { .. } | Self::CloseChosen | Self::MultiplyComplex => 16,
+            Self::PropagateStrength => 16,
             Self::Dirac | Self::Axial | Self::WeylPair | Self::ChosenPair => 24,
             Self::DiracPair { both, .. } => 48 << usize::from(both),
             Self::CloseDirac { both } => 16 << usize::from(both),
@@ -157,15 +160,14 @@ impl Kernel {
 /// `b`, and `line` times the state of the line that it closes.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Shape {
-    /// Where the offsets of `a` and then those of `b` are in `Program::offsets`.
+    /// Where the offsets of `a` and then those of `b` are in `Program::offsets`. For a closing in tiles,
+    /// its place in `Program::grids`.
     pub offsets: u32,
     pub a_states: u32,
     pub b_states: u32,
     pub line: u32,
-    /// The states of the lowest digit of `a` and of `b`, or of the lowest two if both are binary.
-    /// The offsets within each such group differ from its first alike.
-    pub a_tile: u8,
-    pub b_tile: u8,
+    /// The rows and columns of its narrow tiles and of its wide ones.
+    pub tiles: [u8; 4],
 }
 
 /// A place that an invariant product is added to. One product often serves several flows.

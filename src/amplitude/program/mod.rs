@@ -15,6 +15,7 @@ mod size;
 mod spin_states;
 mod states;
 mod tabulation;
+mod tiling;
 
 pub(crate) use assembly::Assembly;
 pub(super) use emit::emit;
@@ -24,9 +25,11 @@ pub(crate) use magnitudes::{Magnitudes, Seed};
 pub(super) use size::Size;
 pub(crate) use states::LaneUse;
 pub(crate) use tabulation::Tabulation;
+pub(crate) use tiling::{Grids, Tiling};
 
 use super::legs::{LegSet, Roster};
 use crate::numeric::DoubleDouble;
+use crate::simd::Grid;
 
 /// What the arena holds for each leg, from `position * SIZE`.
 pub(crate) mod leg {
@@ -105,6 +108,7 @@ pub(crate) struct Program {
     pub request: Request,
     pub ops: Vec<Op>,
     pub offsets: Vec<u32>,
+    pub grids: Vec<Grids>,
     pub targets: Vec<Target>,
     /// By position.
     pub wavefunctions: Vec<(usize, Wavefunction)>,
@@ -141,6 +145,12 @@ impl Program {
         let assemblies = self.assemblies.iter().map(Assembly::bytes);
         size_of_val(&self.ops[..])
             + size_of_val(&self.offsets[..])
+            + self
+                .grids
+                .as_flattened()
+                .iter()
+                .map(Grid::bytes)
+                .sum::<usize>()
             + size_of_val(&self.targets[..])
             + assemblies.sum::<usize>()
             + size_of_val(&self.magnitudes.steps[..])

@@ -3,7 +3,8 @@
 use super::kernel::Shape;
 use super::places::Place;
 use super::states::States;
-use super::{Amplitudes, Formulas, Kernel, Op, Request, Spins, Target, leg};
+use super::tiling::grids;
+use super::{Amplitudes, Formulas, Grids, Kernel, Op, Request, Spins, Target, leg};
 use crate::amplitude::Amplitude;
 use crate::amplitude::flows::Closing;
 use crate::amplitude::graph::{Form, Lines, Node, NodeId, Operation, Source, Term};
@@ -21,6 +22,7 @@ pub(super) struct Emitter<'a> {
     pub scalars: Scalars,
     pub ops: Vec<Op>,
     pub offsets: Vec<u32>,
+    pub grids: Vec<Grids>,
     pub targets: Vec<Target>,
     pub formulas: Formulas,
     /// Whether an operation needs them, and not only the assembly.
@@ -37,6 +39,7 @@ pub(super) struct Emitter<'a> {
 #[derive(Default)]
 pub(super) struct Known {
     shapes: FxHashMap<[LegSet; 3], Shape>,
+    tiled: FxHashMap<(Kernel, [u32; 2]), Shape>,
     momenta: FxHashMap<LegSet, usize>,
     /// Each with the length of the longest chain of formulas that leads to it.
     pub scalars: FxHashMap<ScalarId, (u32, u32)>,
@@ -101,7 +104,6 @@ impl Emitter<'_> {
                 0 => 0,
                 closed => self.states.stride(closed.trailing_zeros() as usize, out),
             };
-            let [a_tile, b_tile] = [a, b].map(|legs| self.states.tile(legs) as u8);
             let (first, a, b) = (
                 self.offsets.len(),
                 self.states.offsets(a, out),
@@ -113,8 +115,7 @@ impl Emitter<'_> {
                 a_states: a.len() as u32,
                 b_states: b.len() as u32,
                 line: line as u32,
-                a_tile,
-                b_tile,
+                tiles: [0; 4],
             }
         })
     }
@@ -300,12 +301,33 @@ impl Emitter<'_> {
         (kernel, if swapped { [ids[1], ids[0]] } else { ids })
     }
 
+    /// The shape of a closing, with its grids if it runs in tiles.
+    fn tiled(&mut self, kernel: Kernel, shape: Shape) -> Shape {
+        let key = (kernel, [shape.offsets, shape.line]);
+        *self.known.tiled.entry(key).or_insert_with(|| {
+            let (a, b) = self.offsets[shape.offsets as usize..].split_at(shape.a_states as usize);
+            let Some(grids) = grids(kernel, [a, &b[..shape.b_states as usize]], shape.line) else {
+                return shape;
+            };
+            let [_, [a, b, _], [c, d, _]] = grids.each_ref().map(|grid| grid.size());
+            self.grids.push(grids);
+            Shape {
+                offsets: self.grids.len() as u32 - 1,
+                tiles: [a, b, c, d].map(|size| size as u8),
+                ..shape
+            }
+        })
+    }
+
     /// Gives each operation from `start` on the targets that `list` makes of its own result.
     fn aim(&mut self, start: usize, mut list: impl FnMut(Target, &mut Vec<Target>)) {
-        for op in self.ops[start..]
-            .iter_mut()
-            .filter(|op| op.kernel.has_targets())
-        {
+        for at in start..self.ops.len() {
+            let Op { kernel, shape, .. } = self.ops[at];
+            if !kernel.has_targets() {
+                continue;
+            }
+            self.ops[at].shape = self.tiled(kernel, shape);
+            let op = &mut self.ops[at];
             let own = Target {
                 at: op.out,
                 first: op.first,
@@ -378,12 +400,13 @@ impl Emitter<'_> {
         };
         let denominator = self.scalar(propagator.pole);
         let (kernel, parts) = match node.form {
+            _ if propagator.makes_strength => (Kernel::PropagateStrength, place.parts),
             Form::Vector => (Kernel::PropagateGluon, place.parts),
             _ if propagator.has_width => (Kernel::PropagateWide, 1),
             Form::Weyl => (Kernel::PropagateWeyl, place.parts),
             _ => (Kernel::PropagateDirac, place.parts),
         };
-        let momenta = if node.form == Form::Vector {
+        let momenta = if kernel == Kernel::PropagateGluon {
             0
         } else {
             self.momentum(node.legs) as u32

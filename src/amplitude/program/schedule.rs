@@ -23,15 +23,17 @@ pub(super) fn stages<T>(work: &[T], size: impl Fn(&T) -> usize) -> Vec<&[T]> {
 }
 
 /// What the operations of a run have in common.
-fn kind(op: &Op) -> (Kernel, u32, u32) {
-    (op.kernel, op.shape.a_states, op.shape.b_states)
+fn kind(op: &Op) -> (Kernel, u32, u32, [u8; 4]) {
+    let shape = &op.shape;
+    (op.kernel, shape.a_states, shape.b_states, shape.tiles)
 }
 
 /// Sorts a stage: operations of which none reads what a later kernel, in their order, writes.
 pub(super) fn sort_stage(ops: &mut [Op], targets: &mut [Target]) {
     let mut fresh = FxHashSet::default();
     for_each_sum(ops, targets, |at, first| fresh.extend(first.then_some(at)));
-    ops.sort_by_key(kind);
+    let count = |op: &Op| op.kernel.has_targets().then(|| op.targets().len());
+    ops.sort_by_key(|op| (kind(op), count(op)));
     for_each_sum(ops, targets, |at, first| *first = fresh.remove(&at));
     for run in ops.chunk_by_mut(|x, y| kind(x) == kind(y)) {
         if !run[0].kernel.has_targets() {

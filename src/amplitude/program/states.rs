@@ -100,18 +100,6 @@ impl States {
         members(legs & self.vectors).chain(members(legs & !self.vectors))
     }
 
-    /// See [`Shape::a_tile`](super::kernel::Shape::a_tile).
-    pub fn tile(&self, legs: LegSet) -> usize {
-        let mut radices = self
-            .digits(legs)
-            .map(|leg| self.radices[leg])
-            .filter(|&radix| radix > 1);
-        match (radices.next().unwrap_or(1), radices.next()) {
-            (2, Some(2 | 4)) => 4,
-            (lowest, _) => lowest,
-        }
-    }
-
     /// What one step in the digit of `leg` adds to the number of a state of `legs`.
     pub fn stride(&self, leg: usize, legs: LegSet) -> usize {
         let lower = self.digits(legs).take_while(|&other| other != leg);
