@@ -71,6 +71,24 @@ pub(super) struct FlowGraph {
     pub closings: Vec<Closing>,
 }
 
+impl FlowGraph {
+    /// Gives the closings their own copy of each amputated current. That of a colourless boson has no
+    /// propagator to tell it from the light one.
+    pub fn copy_amputated(&mut self) {
+        for closings in self
+            .closings
+            .chunk_by_mut(|x, y| x.amputated == y.amputated)
+        {
+            let copy = self.nodes.len() as NodeId;
+            self.nodes
+                .push(self.nodes[closings[0].amputated as usize].clone());
+            closings
+                .iter_mut()
+                .for_each(|closing| closing.amputated = copy);
+        }
+    }
+}
+
 /// What the colour of a recursion is made for.
 #[derive(Clone, Copy)]
 pub(super) struct Dressing<'a> {

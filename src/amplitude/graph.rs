@@ -17,9 +17,10 @@ pub(super) enum Lines {
     /// Each helicity and each chiral half of a spinor is a current of its own, and couplings are
     /// multiplied in. A left-handed half ψ is stored as εψ*, on which i acts as −i.
     Resolved,
-    /// Paired massless lines in a program of one helicity. Each lane's chirality makes a line's own
-    /// imaginary unit i or −i, so that a closed line has no states.
-    Chosen,
+    /// Paired lines in a program of one helicity. Each lane's chirality makes a massless line's own
+    /// imaginary unit i or −i, so that a closed line has no states. Only a program of packed numbers
+    /// has legs in `dirac`; the unit of their line is i.
+    Chosen { dirac: LegSet },
 }
 
 impl Lines {

@@ -11,9 +11,11 @@ use crate::simd::{Lanes, Routine, Work};
 use std::sync::Arc;
 
 /// Longer code does not stay in the second cache, and the kernels' loops are then faster. They catch up
-/// sooner where they run over all spin states.
+/// sooner where they run over all spin states. For one helicity they have nothing to loop over, and the
+/// time to record a routine sets the limit.
 const MOST_STEPS: usize = 42_000;
 const MOST_STEPS_OF_ALL_STATES: usize = 24_000;
+const MOST_STEPS_OF_ONE_HELICITY: usize = 300_000;
 
 /// A kind of call. With the same program, calls of one purpose do the same arithmetic.
 #[derive(Clone, Copy)]
@@ -125,9 +127,12 @@ impl Stages<'_> {
             tolerance: engine.model.momentum_tolerance,
         };
         let Request { spins, lanes, .. } = program.request;
-        let has_all_states = spins == Spins::Summed && !lanes.is_one_point();
-        let is_wanted =
-            self.are_wanted && !(has_all_states && work.steps > MOST_STEPS_OF_ALL_STATES);
+        let most_steps = match spins {
+            Spins::One => MOST_STEPS_OF_ONE_HELICITY,
+            _ if lanes.is_one_point() => MOST_STEPS,
+            _ => MOST_STEPS_OF_ALL_STATES,
+        };
+        let is_wanted = self.are_wanted && work.steps <= most_steps;
         let record = || {
             let routine = engine.routine(work, 1 << lanes.bits)?;
             let _program = program.clone();
@@ -170,11 +175,10 @@ impl Plan {
 type Outline<'a> = &'a dyn Fn(&Prepared, &mut Stages) -> Result<Room>;
 
 impl Engine {
-    /// The routine for work that fills at least this many `lanes`. `None` leaves the work to the kernels:
-    /// if it is too long, or if there is no memory for it.
+    /// The routine for work that fills at least this many `lanes`. `None` leaves the work to the kernels,
+    /// as when there is no memory for it.
     pub fn routine(&self, work: Work, lanes: usize) -> Option<Routine> {
-        let is_wanted = self.has_routines && work.steps <= MOST_STEPS;
-        (is_wanted && self.budget().reserve("a routine", work.bytes()).is_ok())
+        (self.has_routines && self.budget().reserve("a routine", work.bytes()).is_ok())
             .then(|| Routine::new([self.backend, self.backend.narrowed(lanes)], work))
     }
 

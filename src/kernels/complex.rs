@@ -82,11 +82,15 @@ pub(super) fn close<V: Lanes>(m: Arena<V>, op: &Op, targets: &[Target]) {
     add_to_targets(m, &targets[op.targets()], product);
 }
 
-/// The targets of a complex amplitude have its two parts side by side.
+/// The targets of a complex amplitude have its two parts side by side, unless they are packed.
 #[inline(always)]
-pub(super) fn add_to_targets<V: Lanes>(m: Arena<V>, targets: &[Target], product: [V; 2]) {
+pub(super) fn add_to_targets<V: Lanes, const N: usize>(
+    m: Arena<V>,
+    targets: &[Target],
+    product: [V; N],
+) {
     for target in targets {
-        let out = &m.groups::<2>(target.at as usize, 1)[0];
+        let out = &m.groups::<N>(target.at as usize, 1)[0];
         write(
             out,
             add_scaled(

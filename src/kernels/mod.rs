@@ -25,6 +25,7 @@ mod flavours;
 mod magnitudes;
 mod matchings;
 mod orders;
+mod packed_lines;
 mod parts;
 mod propagators;
 mod recursion;

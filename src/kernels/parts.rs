@@ -1,7 +1,8 @@
 //! Complex numbers across four lanes, for one helicity configuration of one point.
 //!
-//! a + ib is held as (a, b, a + b, a − b). A sum of lane-wise products of such vectors holds the
-//! complex result too, as in Karatsuba's multiplication, so the real kernels need to run only once.
+//! a + ib is *packed* as (a, b, a + b, a − b): the values of a + bt at t = 0, ∞, 1 and −1. As in Toom's
+//! multiplication, a sum of lane-wise products holds the complex result too, so the real kernels need to
+//! run only once. Four values fix a cubic, so up to three numbers can be multiplied before t is set to i.
 
 use super::arena::Arena;
 use crate::amplitude::Op;
@@ -12,24 +13,31 @@ fn pattern<V: Lanes>([a, b, c, d]: [f64; 4]) -> V {
     V::load(&[a, b, c, d, a, b, c, d])
 }
 
+#[inline(always)]
+pub(super) fn packed<V: Lanes>(re: V, im: V) -> V {
+    re.mul_add(
+        pattern([1.0, 0.0, 1.0, 1.0]),
+        im * pattern([0.0, 1.0, 1.0, -1.0]),
+    )
+}
+
+/// A packed number times i is this times its lanes, with neighbours exchanged.
+#[inline(always)]
+pub(super) fn quarter_turn<V: Lanes>() -> V {
+    pattern([-1.0, 1.0, 1.0, -1.0])
+}
+
 /// Packs the `b` real parts at `out`, with the imaginary parts after them unless `first`.
 #[inline(always)]
 pub(super) fn pack<V: Lanes>(m: Arena<V>, op: &Op) {
     let (out, count) = (op.out as usize, op.b as usize);
     for at in out..out + count {
-        let imaginary = if op.first {
-            V::ZERO
-        } else {
-            m.get(at + count) * pattern([0.0, 1.0, 1.0, -1.0])
-        };
-        m.set(
-            at,
-            m.get(at).mul_add(pattern([1.0, 0.0, 1.0, 1.0]), imaginary),
-        );
+        let imaginary = if op.first { V::ZERO } else { m.get(at + count) };
+        m.set(at, packed(m.get(at), imaginary));
     }
 }
 
-/// Of a product, lane 0 minus lane 1 is the real part, and lane 2 minus lane 3 twice the other.
+/// Of a product of two, lane 0 minus lane 1 is the real part, and lane 2 minus lane 3 twice the other.
 #[inline(always)]
 fn reduced<V: Lanes>(product: V) -> V {
     let differences = product - product.flip(0);
@@ -47,14 +55,16 @@ pub(super) fn reduce<V: Lanes>(m: Arena<V>, op: &Op) {
     }
 }
 
-/// Turns `b` products at `out` into their real parts and then their imaginary parts, in lane 0.
+/// Turns `b` products of three at `out` into their real parts and then their imaginary parts, in lane 0.
 #[inline(always)]
 pub(super) fn unpack<V: Lanes>(m: Arena<V>, op: &Op) {
     let (real, imaginary) = m
         .cells(op.out as usize, 2 * op.b as usize)
         .split_at(op.b as usize);
     for (real, imaginary) in real.iter().zip(imaginary) {
-        real.set(reduced(real.get()));
+        let (product, far) = (real.get(), real.get().flip(1));
+        let near = product.mul_add(pattern([2.0, -2.0, 2.0, -2.0]), far * V::constant(-0.5));
+        real.set(far.flip(0).mul_add(pattern([-0.5, 0.5, -0.5, 0.5]), near));
         imaginary.set(real.get().flip(0));
     }
 }

@@ -4,7 +4,7 @@ use super::algebra::add;
 use super::arena::{Arena, apart, fixed_offsets, offsets};
 use super::assembly::{assemble, separate};
 use super::denominators::scalars;
-use super::{bosons, chosen, closings, complex, fermions, parts, propagators};
+use super::{bosons, chosen, closings, complex, fermions, packed_lines, parts, propagators};
 use crate::amplitude::{Kernel, Op, Program};
 use crate::simd::Lanes;
 
@@ -120,6 +120,19 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
         Kernel::ChosenWeyl => each!(|m, op, _| chosen::weyl(m, op)),
         Kernel::ChosenPair => each!(|m, op, _| chosen::pair(m, op)),
         Kernel::CloseChosen => each!(|m, op, program| chosen::close(m, op, &program.targets)),
+        Kernel::PackSpinor => each_apart!(|m, op, program| packed_lines::pack(m, op, program)),
+        Kernel::PackedSlash { .. } => {
+            each_apart!(|m, op, program| packed_lines::slash(m, op, program))
+        }
+        Kernel::PackedPair { .. } => {
+            each_apart!(|m, op, program| packed_lines::pair(m, op, program))
+        }
+        Kernel::ClosePacked { .. } => {
+            each_apart!(|m, op, program| packed_lines::close(m, op, &program.targets))
+        }
+        Kernel::PropagatePacked { .. } => {
+            each_apart!(|m, op, program| packed_lines::propagate(m, op, program))
+        }
         Kernel::PropagateGluon => each!(|m, op, _| propagators::gluon(m, op)),
         Kernel::PropagateStrength => each_apart!(|m, op, _| propagators::gluon_to_strength(m, op)),
         Kernel::PropagateWeyl => each!(|m, op, _| propagators::fermion::<V, false>(m, op)),

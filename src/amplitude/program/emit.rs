@@ -22,10 +22,11 @@ impl Emitter<'_> {
         sort_stage(&mut self.ops[start..], &mut self.targets);
     }
 
-    /// A complex polarisation is written with its imaginary part, even if the lanes then take that.
+    /// An external current is written with its imaginary parts, even if the lanes then take those.
     fn vectors(&self, id: usize) -> usize {
         let (node, place) = (&self.nodes[id], self.places[id]);
-        let written = 1 + usize::from(node.complex && node.source == Source::Leg);
+        let is_complex = node.complex || (self.request.lanes.parts && node.form.is_spinor());
+        let written = 1 + usize::from(is_complex && node.source == Source::Leg);
         place.parts.max(written) * place.part_size
     }
 
@@ -59,14 +60,18 @@ impl Emitter<'_> {
         if self.nodes[id].source != Source::Leg {
             self.current(id);
         } else if self.request.lanes.parts {
-            let first = !self.nodes[id].complex;
-            self.push(
-                Op {
-                    first,
-                    ..Op::new(Kernel::PackParts, 0, size, at)
-                },
-                size,
-            );
+            let node = &self.nodes[id];
+            let kernel = if node.form.is_spinor() {
+                Kernel::PackSpinor
+            } else {
+                Kernel::PackParts
+            };
+            let op = Op {
+                first: !node.complex,
+                line_end: node.legs.trailing_zeros() as u8,
+                ..Op::new(kernel, 0, size, at)
+            };
+            self.push(op, size);
         }
     }
 
@@ -132,7 +137,7 @@ impl Emitter<'_> {
             states: parts * length,
         };
         // Some closings then write both parts at once, and some only one.
-        let is_cleared = share_i || (complex && length == 1 && !self.request.lanes.parts);
+        let is_cleared = !self.request.lanes.parts && (share_i || (complex && length == 1));
         let mut written = vec![is_cleared; count * flows * parts];
         if is_cleared {
             self.push(
@@ -193,8 +198,11 @@ pub(in crate::amplitude) fn emit(
         dressing.dress(currents),
         States::new(roster, lines, request),
     );
-    // One helicity has kernels of its own for complex currents.
-    if request.spins != Spins::One {
+    if request.lanes.parts {
+        graph.copy_amputated();
+    }
+    // One helicity has kernels of its own for complex currents, unless they are packed.
+    if request.spins != Spins::One || request.lanes.parts {
         graph.use_strengths();
     }
     let mut emitter = Emitter {

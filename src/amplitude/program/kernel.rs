@@ -13,6 +13,7 @@ pub(crate) enum Kernel {
     Momentum,
     /// These work on `b` vectors, as do `ReduceParts` and `UnpackParts`.
     Clear,
+    PackSpinor,
     PackParts,
     /// The vertex of three vectors, with the four-gluon vertex where the flags give the currents a
     /// tensor. Its sign is in the order of its currents, so it takes no coefficient.
@@ -61,6 +62,11 @@ pub(crate) enum Kernel {
     },
     /// The same on a chosen line, where the helicity of `line_end` is the sign.
     ChosenWeyl,
+    /// A vector on a spinor of packed numbers.
+    PackedSlash {
+        dirac: bool,
+        axial: bool,
+    },
     WeylScalar {
         sign: i8,
         flip: bool,
@@ -68,6 +74,10 @@ pub(crate) enum Kernel {
     /// The current of a line with the row spinor `a` and the column spinor `b`.
     WeylPair,
     ChosenPair,
+    PackedPair {
+        dirac: bool,
+        axial: bool,
+    },
     /// `both` gives that with the charge conjugate of `b` too.
     DiracPair {
         axial: bool,
@@ -86,6 +96,9 @@ pub(crate) enum Kernel {
     },
     CloseWeyl,
     CloseChosen,
+    ClosePacked {
+        dirac: bool,
+    },
     CloseDirac {
         both: bool,
     },
@@ -97,6 +110,9 @@ pub(crate) enum Kernel {
     PropagateWeyl,
     PropagateDirac,
     PropagateWide,
+    PropagatePacked {
+        dirac: bool,
+    },
     UnpackParts,
     /// Sets the imaginary unit whose states are `b` apart to ± the one whose states are `a` apart,
     /// in `shape.line` rows. The offsets are those of the states that have neither.
@@ -121,6 +137,25 @@ impl Kernel {
             Self::WeylPair => Self::ChosenPair,
             Self::CloseWeyl => Self::CloseChosen,
             _ => unreachable!("only vectors meet a massless paired line"),
+        }
+    }
+
+    /// The form of a kernel for spinors of packed numbers, which have half as many components.
+    pub(super) fn packed(self) -> Self {
+        let slash = |dirac, axial| Self::PackedSlash { dirac, axial };
+        let pair = |dirac, axial| Self::PackedPair { dirac, axial };
+        match self {
+            Self::Weyl => slash(false, false),
+            Self::Dirac => slash(true, false),
+            Self::Axial => slash(true, true),
+            Self::WeylPair => pair(false, false),
+            Self::DiracPair { axial, .. } => pair(true, axial),
+            Self::CloseWeyl => Self::ClosePacked { dirac: false },
+            Self::CloseDirac { .. } => Self::ClosePacked { dirac: true },
+            Self::PropagateWeyl => Self::PropagatePacked { dirac: false },
+            Self::PropagateDirac => Self::PropagatePacked { dirac: true },
+            Self::Multiply { components: 8 } => Self::Multiply { components: 4 },
+            _ => self,
         }
     }
 
@@ -149,7 +184,13 @@ impl Kernel {
             Self::CloseWeyl | Self::WeylScalar { .. } => 8,
             Self::PropagateDirac => 32,
             Self::PropagateWide => 112,
-            Self::PackParts | Self::ReduceParts | Self::UnpackParts => 3,
+            Self::PackedSlash { dirac, .. } => 6 << usize::from(dirac),
+            Self::PackedPair { dirac, .. } | Self::PropagatePacked { dirac } => {
+                10 << usize::from(dirac)
+            }
+            Self::ClosePacked { dirac } => 2 << usize::from(dirac),
+            Self::PackSpinor | Self::PackParts => 3,
+            Self::ReduceParts | Self::UnpackParts => 5,
             Self::CloseScalar | Self::Separate => 1,
             Self::Formulas | Self::Clear => 0,
         }

@@ -166,12 +166,9 @@ impl Program {
 
     /// About how many vector instructions one run needs, up to the colour sum.
     pub fn steps(&self) -> usize {
-        // The costs of complex kernels include their slowness, and packed parts need many flips.
-        let sixths = match (self.request.spins, self.request.lanes.parts) {
-            (Spins::One, false) => 4,
-            (Spins::One, true) => 7,
-            _ => 6,
-        };
+        // The costs of complex kernels include their slowness.
+        let is_complex = self.request.spins == Spins::One && !self.request.lanes.parts;
+        let sixths = if is_complex { 4 } else { 6 };
         self.multiply_adds * sixths / 6 + 8 * self.formulas.len() + 80 * self.roster.len()
     }
 

@@ -195,7 +195,7 @@ impl Emitter<'_> {
                 _ => {}
             }
             to.written[1] |= closes || is_complex;
-            if is_on_line && self.lines == Lines::Chosen {
+            if is_on_line && matches!(self.lines, Lines::Chosen { .. }) {
                 (op.kernel, op.line_end) = (kernel.on_chosen_line(), self.line_end(b));
             }
             return self.ops.push(Op { coefficient, ..op });
@@ -218,13 +218,28 @@ impl Emitter<'_> {
             } else if let Kernel::HiggsGluon { .. } = kernel {
                 momenta[0] = self.momentum(self.legs);
             }
-            let op = self.op(kernel, sides, to, i ^ k);
+            let mut op = self.op(kernel, sides, to, i ^ k);
+            if matches!(
+                kernel,
+                Kernel::PackedSlash { .. } | Kernel::PackedPair { .. }
+            ) {
+                op.line_end = self.line_end(b);
+            }
             self.ops.push(Op {
                 momenta: momenta[0] as u32,
                 momentum_of_b: momenta[1] as u32,
                 coefficient,
                 ..op
             });
+        }
+    }
+
+    /// The form of a kernel for what the lanes hold.
+    fn in_lanes(&self, kernel: Kernel) -> Kernel {
+        if self.request.lanes.parts {
+            kernel.packed()
+        } else {
+            kernel
         }
     }
 
@@ -298,7 +313,10 @@ impl Emitter<'_> {
             (Operation::Invariant { .. }, _) => a.states > b.states,
             _ => false,
         };
-        (kernel, if swapped { [ids[1], ids[0]] } else { ids })
+        (
+            self.in_lanes(kernel),
+            if swapped { [ids[1], ids[0]] } else { ids },
+        )
     }
 
     /// The shape of a closing, with its grids if it runs in tiles.
@@ -350,7 +368,7 @@ impl Emitter<'_> {
         let operands = |term: &Term| [term.a, term.b].map(|id| self.places[id as usize].parts);
         let fills_both = |term: &&Term| {
             let form = self.nodes[term.b as usize].form;
-            let closes = self.lines.share_i() && form == Form::Weyl && node.form != form;
+            let closes = self.lines.share_i() && place.parts == 2 && form == Form::Weyl;
             let is_vertex = matches!(
                 term.operation,
                 Operation::YangMills | Operation::ThreeVectors
@@ -383,7 +401,9 @@ impl Emitter<'_> {
             }
         }
         let Term { a, b, .. } = node.terms()[0];
+        // An amputated current stays a product of two, which its closings make a product of three.
         if self.request.lanes.parts
+            && place.kept
             && ![a, b]
                 .iter()
                 .any(|&id| self.nodes[id as usize].is_kinematic())
@@ -391,10 +411,11 @@ impl Emitter<'_> {
             let size = place.part_size;
             self.push(Op::new(Kernel::ReduceParts, 0, size, place.at), size);
         }
-        self.propagate(node, place);
+        self.propagate(id);
     }
 
-    fn propagate(&mut self, node: &Node, place: Place) {
+    fn propagate(&mut self, id: usize) {
+        let (node, place) = (&self.nodes[id], self.places[id]);
         let Some(propagator) = node.propagator else {
             return;
         };
@@ -415,8 +436,9 @@ impl Emitter<'_> {
             let op = Op {
                 momenta,
                 coefficient: propagator.direction.into(),
+                line_end: self.line_end(id as NodeId),
                 ..Op::new(
-                    kernel,
+                    self.in_lanes(kernel),
                     denominator,
                     place.states,
                     place.at + part * place.part_size,

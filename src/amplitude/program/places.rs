@@ -28,6 +28,10 @@ impl Form {
             Self::Dirac => 8,
         }
     }
+
+    pub(super) fn is_spinor(self) -> bool {
+        matches!(self, Self::Weyl | Self::Dirac)
+    }
 }
 
 /// Finds which currents and tensors an amplitude depends on, and their sizes. If `packed`, the
@@ -68,6 +72,9 @@ pub(super) fn places(graph: &FlowGraph, states: &States, packed: bool) -> Vec<Pl
         place.parts = 1 + usize::from(node.complex && !packed);
         place.states = states.count(node.spins);
         place.part_size = place.states * node.form.components();
+        if packed && node.form.is_spinor() {
+            place.part_size /= 2;
+        }
         if place.tensor {
             // A whole number of vectors, so that the two parts of a line's current can be states.
             place.part_size = (10 * place.states).next_multiple_of(4);

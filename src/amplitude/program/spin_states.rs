@@ -117,11 +117,10 @@ impl Emitter<'_> {
             .iter()
             .filter(|_| self.lines != Lines::Resolved)
         {
-            let is_dirac =
-                matches!(self.lines, Lines::Paired { dirac } if contains(dirac, fermion));
+            let is_dirac = matches!(self.lines, Lines::Paired { dirac } | Lines::Chosen { dirac } if contains(dirac, fermion));
             let is_given = is_dirac && self.request.spins == Spins::One;
             let unit = match self.lines {
-                Lines::Chosen => 0,
+                Lines::Chosen { .. } => 0,
                 _ => self.states.stride(fermion, self.states.all),
             };
             let extend = |&(left, real, conjugate): &(LegSet, Stretch, Option<bool>)| {

@@ -53,11 +53,17 @@ impl Request {
         // The lanes can hold the parts only if polarisations bring the only i.
         self.lanes.parts &=
             currents.lines != Lines::Resolved && !currents.nodes.iter().any(|node| node.complex);
-        let is_massless = currents.lines == Lines::Paired { dirac: 0 } && roster.fermions != 0;
-        match is_massless && self.spins == Spins::One && !self.lanes.parts {
-            true => (self, Lines::Chosen),
-            false => (self, currents.lines),
-        }
+        let lines = match currents.lines {
+            Lines::Paired { dirac }
+                if self.spins == Spins::One
+                    && roster.fermions != 0
+                    && (dirac == 0 || self.lanes.parts) =>
+            {
+                Lines::Chosen { dirac }
+            }
+            lines => lines,
+        };
+        (self, lines)
     }
 }
 

@@ -81,7 +81,9 @@ impl Routine {
 
     /// Its time in multiply-adds of the kernels, with that of a call, if it has code.
     pub fn cost(&self) -> Option<usize> {
-        (self.cells() > 0).then_some(self.steps * 7 / 8 + 200)
+        // Beyond the second cache, code arrives more slowly.
+        let eighths = 7 + (self.steps / 20_000).min(7);
+        (self.cells() > 0).then_some(self.steps * eighths / 8 + 200)
     }
 
     /// Does the work, unless it has no code for these vectors.
