@@ -10,11 +10,9 @@ use crate::shared::Shared;
 use crate::simd::{Lanes, Routine, Work};
 use std::sync::Arc;
 
-/// Longer code does not stay in the second cache, and the kernels' loops are then faster. They catch up
-/// sooner where they run over all spin states. For one helicity they have nothing to loop over, and the
-/// time to record a routine sets the limit.
+/// Longer code does not stay in the second cache, and the kernels' loops over spin states are then as fast.
+/// For one helicity they have nothing to loop over, and the time to record a routine sets the limit.
 const MOST_STEPS: usize = 42_000;
-const MOST_STEPS_OF_ALL_STATES: usize = 24_000;
 const MOST_STEPS_OF_ONE_HELICITY: usize = 300_000;
 
 /// A kind of call. With the same program, calls of one purpose do the same arithmetic.
@@ -79,6 +77,10 @@ struct Kept {
 /// A program, and a routine for each stage of its work that is small enough.
 pub(super) struct Way {
     pub prepared: Arc<Prepared>,
+    /// What a call needs of the program, at hand: its size, and whether it has several orders.
+    pub size: usize,
+    pub has_orders: bool,
+    is_one_point: bool,
     routines: Vec<Option<Arc<Kept>>>,
     /// The time of one run, in multiply-adds of the kernels.
     cost: usize,
@@ -94,11 +96,7 @@ impl Way {
     /// The points in one run.
     #[inline(always)]
     fn width<V: Lanes>(&self) -> usize {
-        if self.prepared.program.request.lanes.is_one_point() {
-            1
-        } else {
-            V::WIDTH
-        }
+        if self.is_one_point { 1 } else { V::WIDTH }
     }
 
     fn routines(&self) -> impl Iterator<Item = &Routine> {
@@ -129,8 +127,7 @@ impl Stages<'_> {
         let Request { spins, lanes, .. } = program.request;
         let most_steps = match spins {
             Spins::One => MOST_STEPS_OF_ONE_HELICITY,
-            _ if lanes.is_one_point() => MOST_STEPS,
-            _ => MOST_STEPS_OF_ALL_STATES,
+            _ => MOST_STEPS,
         };
         let is_wanted = self.are_wanted && work.steps <= most_steps;
         let record = || {
@@ -207,6 +204,9 @@ impl Engine {
         let mut way = |prepared: &Arc<Prepared>| {
             let mut way = Way {
                 prepared: prepared.clone(),
+                size: prepared.program.size,
+                has_orders: prepared.program.assemblies.len() > 1,
+                is_one_point: prepared.program.request.lanes.is_one_point(),
                 routines: Vec::new(),
                 cost: prepared.cost,
             };

@@ -158,7 +158,7 @@ impl<R: Real> Run<'_, R> {
         tables: &Correlations,
         entries: Range<usize>,
     ) {
-        let (engine, program) = (self.0, &*way.prepared.program);
+        let (engine, size) = (self.0, way.size);
         let (queries, legs) = (&self.1.queries[entries.clone()], engine.legs.host.len());
         // The last query fills the lanes that are left over.
         let (mut all, mut operators, mut starts) =
@@ -168,18 +168,22 @@ impl<R: Real> Run<'_, R> {
             (all.asked, all.with_spin) = (all.asked | query.asked, all.with_spin | query.with_spin);
             (operators[lane], starts[lane]) = (query.operator.into(), query.at);
         }
-        let fields = Gather::<V>::new(self.1.inputs, starts);
-        let (arena, cells) = workspace.vectors.split_at_mut(program.size);
-        let records = &mut arena.as_chunks_mut::<{ leg::SIZE }>().0[..legs];
-        for (position, record) in records.iter_mut().enumerate() {
-            record[leg::THREE_MOMENTUM..=leg::CROSSING]
-                .copy_from_slice(&fields.get::<4>(input::leg(position) + 1));
+        let fields = Gather::<V>::new(self.1.inputs, starts, input::leg(legs));
+        let (arena, cells) = workspace.vectors.split_at_mut(size);
+        let mut records = arena;
+        for position in 0..legs {
+            let record;
+            (record, records) = records.split_at_mut(leg::SIZE);
+            fields.read(
+                input::leg(position) + 1,
+                &mut record[leg::THREE_MOMENTUM..=leg::CROSSING],
+            );
             if self.1.bounded {
-                [record[leg::GIVEN]] = fields.get(input::leg(position));
+                fields.read(input::leg(position), &mut record[..=leg::GIVEN]);
             }
         }
-        if program.assemblies.len() > 1 {
-            [cells[cell::ALPHA_S]] = fields.get(input::ALPHA_S);
+        if way.has_orders {
+            fields.read(input::ALPHA_S, &mut cells[..=cell::ALPHA_S]);
         }
         cells[cell::OPERATOR] = V::load(&operators);
         let forms = Forms {
@@ -203,14 +207,16 @@ impl<R: Real> Run<'_, R> {
             };
         }
         if self.1.bounded {
-            answer!(answer::BORN, workspace.vectors[program.size + cell::BORN]);
-            answer!(answer::BOUND, workspace.vectors[program.size + cell::BOUND]);
+            answer!(answer::BORN, workspace.vectors[size + cell::BORN]);
+            answer!(answer::BOUND, workspace.vectors[size + cell::BOUND]);
         }
         for index in (0..FORMS).filter(|index| all.asked >> index & 1 == 1) {
             let gluon = all.has_spin(index).then_some(FORM_GLUONS[index]);
             if gluon.is_some() {
-                workspace.vectors[program.size + cell::FORM..][..5]
-                    .copy_from_slice(&fields.get::<5>(input::form(index)));
+                fields.read(
+                    input::form(index),
+                    &mut workspace.vectors[size + cell::FORM..][..5],
+                );
             }
             if !way.runs(Forms::stage(gluon), workspace.vectors) {
                 let (mut wanted, mut count) = ([0; MOST_LANES], 0);
@@ -221,7 +227,7 @@ impl<R: Real> Run<'_, R> {
                 }
                 forms.form(workspace, gluon, &wanted[..count]);
             }
-            answer!(index, workspace.vectors[program.size + cell::VALUE]);
+            answer!(index, workspace.vectors[size + cell::VALUE]);
         }
     }
 }

@@ -91,9 +91,9 @@ impl<R: Real> Call<'_, R> {
         way: &Way,
         points: &[usize],
     ) -> Result<()> {
-        let (engine, program) = (self.engine, &*way.prepared.program);
+        let engine = self.engine;
         let point_in = |lane: usize| points[lane.min(points.len() - 1)];
-        let (arena, inputs) = workspace.vectors.split_at_mut(program.size);
+        let (arena, inputs) = workspace.vectors.split_at_mut(way.size);
         engine.load(arena, self.momenta, points);
         match self.task {
             Task::Helicity if points.len() == 1 => {
@@ -116,7 +116,7 @@ impl<R: Real> Call<'_, R> {
             }
             _ => {}
         }
-        if program.assemblies.len() > 1 {
+        if way.has_orders {
             for lane in 0..V::WIDTH {
                 inputs[cell::ALPHA_S].set(lane, batch.alpha_s(point_in(lane)).into());
             }
@@ -126,7 +126,7 @@ impl<R: Real> Call<'_, R> {
             Pass::new::<R>(engine, &way.prepared, purpose)?.compute(workspace, points.len());
         }
         let values = Values {
-            cells: V::lane(&workspace.vectors[program.size..], 0),
+            cells: V::lane(&workspace.vectors[way.size..], 0),
             operators: engine.operators,
             positions: &engine.legs.positions,
         };

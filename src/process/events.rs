@@ -58,26 +58,35 @@ pub(crate) fn pick(weights: &[f64], scale: f64, random: f64) -> Option<usize> {
 }
 
 impl Process {
+    #[inline(always)]
     fn check_helicities(&self, helicities: &[i32], points: usize) -> Result<()> {
         let legs = self.n_legs();
         check_length("helicities", helicities.len(), points * legs)?;
-        for (point, given) in helicities.chunks_exact(legs).enumerate() {
-            let is_foreign = |(&helicity, &bits): (&i32, &u8)| {
-                bits >> (helicity.wrapping_add(1) as u32).min(3) & 1 == 0
-            };
-            if let Some(leg) = given.iter().zip(&self.0.helicity_bits).position(is_foreign) {
-                let (helicity, particle) = (given[leg], self.particles()[leg]);
-                let allowed = particle.helicities();
-                return Err(Error::counting(Status::InvalidArgument, |from| {
-                    format!(
-                        "{}: leg {} has the helicity {helicity}, but {particle} has only {allowed:?}",
-                        point_name(point, from),
-                        leg + from
-                    )
-                }));
+        let mut rest = helicities;
+        for point in 0..points {
+            let given;
+            (given, rest) = rest.split_at(legs);
+            for (leg, (&helicity, &bits)) in given.iter().zip(&self.0.helicity_bits).enumerate() {
+                let bit = helicity.wrapping_add(1) as u32;
+                if bit > 2 || bits >> bit & 1 == 0 {
+                    return Err(self.foreign_helicity(point, leg, helicity));
+                }
             }
         }
         Ok(())
+    }
+
+    #[cold]
+    fn foreign_helicity(&self, point: usize, leg: usize, helicity: i32) -> Error {
+        let particle = self.particles()[leg];
+        let allowed = particle.helicities();
+        Error::counting(Status::InvalidArgument, |from| {
+            format!(
+                "{}: leg {} has the helicity {helicity}, but {particle} has only {allowed:?}",
+                point_name(point, from),
+                leg + from
+            )
+        })
     }
 
     /// Runs `work` on each valid point and its share of `out`. It says if the point is regular.

@@ -3,52 +3,52 @@
 use super::{Lane, Lanes, MOST_LANES};
 
 /// Each lane reads the same fields, from a start of its own.
-#[derive(Clone, Copy)]
 pub(crate) struct Gather<'a, V: Lanes> {
+    /// Each has the same length, which one comparison can then check for all.
+    lanes: [&'a [f64]; MOST_LANES],
     source: Lane<'a, V::Scalar>,
-    starts: [u32; MOST_LANES],
-    /// The largest of them.
-    last: u32,
-    /// Where the lanes start, if they lie side by side.
-    together: Option<usize>,
+    /// Whether the lanes lie side by side.
+    is_together: bool,
 }
 
 impl<'a, V: Lanes> Gather<'a, V> {
-    /// The `starts` are arguments of [`Lane::further`].
+    const WORDS: usize = size_of::<V::Scalar>() / size_of::<f64>();
+
+    /// The `starts` are arguments of [`Lane::further`], and each has this many `fields`.
     #[inline(always)]
-    pub fn new(source: Lane<'a, V::Scalar>, starts: [u32; MOST_LANES]) -> Self {
-        let (mut is_together, mut last) = (true, 0);
-        for (&start, lane) in starts[..V::WIDTH].iter().zip(0..) {
-            is_together &= start == starts[0] + lane;
-            last = start.max(last);
+    pub fn new(source: Lane<'a, V::Scalar>, starts: [u32; MOST_LANES], fields: usize) -> Self {
+        let length = (fields * Self::WORDS - 1) * source.width + 1;
+        let (mut lanes, mut is_together) = ([source.words; MOST_LANES], true);
+        for lane in 0..V::WIDTH {
+            is_together &= starts[lane] == starts[0] + lane as u32;
+            lanes[lane] = &source.words[starts[lane] as usize..][..length];
         }
         Self {
-            source,
-            starts,
-            last,
-            together: is_together.then_some(starts[0] as usize),
+            lanes,
+            source: source.further(starts[0] as usize),
+            is_together,
         }
     }
 
-    /// `N` fields from `first` on.
+    /// Fills `out` with the fields from `first` on.
     #[inline(always)]
-    pub fn get<const N: usize>(&self, first: usize) -> [V; N] {
-        let (mut vectors, words) = ([V::ZERO; N], size_of::<V::Scalar>() / size_of::<f64>());
-        let parts = V::words_mut(&mut vectors).chunks_exact_mut(V::WIDTH);
-        let places = (first * words..).map(|part| part * self.source.width);
-        if let Some(start) = self.together {
-            for (out, at) in parts.zip(places) {
-                out.copy_from_slice(&self.source.words[start + at..][..V::WIDTH]);
-            }
-        } else {
-            for (out, at) in parts.zip(places) {
-                let words = &self.source.words[at..][..=self.last as usize];
-                for (out, &start) in out.iter_mut().zip(&self.starts) {
-                    // SAFETY: no lane starts after the last.
-                    *out = unsafe { *words.get_unchecked(start as usize) };
+    pub fn read(&self, first: usize, out: &mut [V]) {
+        let width = self.source.width;
+        // Hidden from the compiler, which would else work out every address of a caller's loop ahead.
+        let mut at = std::hint::black_box(first * Self::WORDS * width);
+        for out in out {
+            let mut vector = [V::ZERO];
+            for part in V::words_mut(&mut vector).chunks_exact_mut(V::WIDTH) {
+                if self.is_together {
+                    part.copy_from_slice(&self.source.words[at..][..V::WIDTH]);
+                } else {
+                    for (word, lane) in part.iter_mut().zip(&self.lanes) {
+                        *word = lane[at];
+                    }
                 }
+                at += width;
             }
+            *out = vector[0];
         }
-        vectors
     }
 }

@@ -56,7 +56,7 @@ impl Set {
                 block[input::form(form)..][..5].copy_from_slice(&plain);
             }
             let mut mapped = false;
-            for (place, &index) in group.terms.iter().enumerate() {
+            for (place, index) in group.terms().enumerate() {
                 let (term, selected) = (&self.terms[index], selected(index) & resolved);
                 let wanted = Wanted {
                     selected,

@@ -57,6 +57,13 @@ impl<'a, R: Real> Job<R> for (Filling<'_, R>, &'a mut [Line]) {
     }
 }
 
+/// Moves the bit of each lane to the lowest bit of a byte.
+#[inline(always)]
+fn in_bytes(lanes: LaneSet) -> u64 {
+    let spread = |four: LaneSet| u64::from((four * 0x0020_4081) & 0x0101_0101);
+    spread(lanes & 15) | spread(lanes >> 4) << 32
+}
+
 impl<R: Real> Filling<'_, R> {
     /// The points from `first` on, of which the last fills the lanes that are left over.
     #[inline(always)]
@@ -81,22 +88,31 @@ impl<R: Real> Filling<'_, R> {
             self.map(cells, first, all)?;
         }
         let mut regular = V::ZERO.lanes_below(cells[cell::RESOLVED]) & all;
-        let (mut block_start, size) = (set.block(0), input::leg(legs - 1));
-        for (number, group) in set.groups.iter().enumerate() {
-            let (block, mut active) = (&cells[block_start..][..size], [0; FORMS]);
-            for place in 0..FORMS {
-                let Some(&index) = group.terms.get(place) else {
-                    break;
-                };
-                let inside = V::ZERO.lanes_below(block[INSIDE + place]);
-                active[place] = self.selected(index, first, regular & inside);
-                if self.mapped.is_some() {
+        let (block_start, size) = (set.block(0), input::leg(legs - 1));
+        if self.mapped.is_some() {
+            for (number, group) in set.groups.iter().enumerate() {
+                let block = &cells[block_start + number * size..][..size];
+                for index in group.terms() {
                     regular = self.export(index, block, first, regular);
                 }
             }
-            let at = (start + block_start) * (size_of::<V>() / size_of::<f64>());
-            self.queue.push((number, group), active, at, first);
-            block_start += size;
+        }
+        if let Some(selection) = self.task.values {
+            let mut at = block_start;
+            for (number, group) in set.groups.iter().enumerate() {
+                // A byte for each lane, with a bit for each of the group's dipoles.
+                let (inside, mut active) = (&cells[at + INSIDE..][..FORMS], 0);
+                for (place, index) in group.terms().enumerate() {
+                    let mut lanes = regular & V::ZERO.lanes_below(inside[place]);
+                    if !matches!(selection, Selection::All) {
+                        lanes = self.selected(index, first, lanes);
+                    }
+                    active |= in_bytes(lanes) << place;
+                }
+                let inputs = (start + at) * (size_of::<V>() / size_of::<f64>());
+                self.queue.push((number, group), active, inputs, first);
+                at += size;
+            }
         }
         for lane in each_lane(all & !regular) {
             self.rows[(first + lane) * (set.terms.len() + 1)] = R::from(f64::NAN);

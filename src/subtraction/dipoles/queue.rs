@@ -7,7 +7,7 @@ use crate::engine::{Answers, FORMS, Queries, Query, answer, input};
 use crate::error::Result;
 use crate::numeric::Real;
 use crate::scratch::grow;
-use crate::simd::{Lane, LaneSet, MOST_LANES, Vectorised, each_lane};
+use crate::simd::{Lane, MOST_LANES, Vectorised, each_lane};
 use std::ops::Range;
 
 /// Whom the answers to a query are for.
@@ -48,28 +48,32 @@ impl<R: Real> Queue<R> {
         }
     }
 
-    /// Adds an entry for each lane in which a dipole of the group is `active`. Lane 0 has its inputs
-    /// `at` that place, and the point `slot`.
+    /// Adds an entry for each lane in which a dipole of the group is `active`, which has a byte for each
+    /// lane. Lane 0 has its inputs `at` that place, and the point `slot`.
     #[inline(always)]
     pub fn push(
         &mut self,
         (number, group): (usize, &Group),
-        active: [LaneSet; FORMS],
+        mut active: u64,
         at: usize,
         slot: usize,
     ) {
-        let end = &mut self.filled[group.born].end;
-        for lane in each_lane(active.iter().fold(0, |all, lanes| all | lanes)) {
-            let bit = |place: usize| (active[place] >> lane & 1) << place;
-            let active = (0..FORMS).map(bit).sum::<LaneSet>();
-            self.queries[*end] = group.queries[active as usize].at(at + lane);
-            self.senders[*end] = Sender {
-                group: number as u32,
-                slot: (slot + lane) as u8,
-                active: active as u8,
-            };
-            *end += 1;
+        let (filled, mut lane) = (&mut self.filled[group.born], 0);
+        let mut end = filled.end;
+        while active != 0 {
+            let dipoles = active as u8 & ((1 << FORMS) - 1);
+            if dipoles != 0 {
+                self.queries[end] = group.queries[usize::from(dipoles)].at(at + lane);
+                self.senders[end] = Sender {
+                    group: number as u32,
+                    slot: (slot + lane) as u8,
+                    active: dipoles,
+                };
+                end += 1;
+            }
+            (active, lane) = (active >> 8, lane + 1);
         }
+        filled.end = end;
     }
 
     /// Evaluates every entry, and writes the dipoles into the `rows` of a chunk. Unless `errors` is
@@ -97,21 +101,20 @@ impl<R: Real> Queue<R> {
                 answers: &mut self.answers,
                 bounded: !errors.is_empty(),
             })?;
-            for (entry, (query, sender)) in queries
-                .iter()
-                .zip(&self.senders[filled.clone()])
-                .enumerate()
-            {
+            let entries = queries.iter().zip(&self.senders[filled.clone()]);
+            for (entry, (query, sender)) in entries.enumerate() {
                 let (block, slot) = (query.inputs(inputs), usize::from(sender.slot));
-                let answer =
-                    |field: usize| self.answers[entry / MOST_LANES].0[field][entry % MOST_LANES];
+                let (group, answers) = (
+                    &set.groups[sender.group as usize],
+                    &self.answers[entry / MOST_LANES],
+                );
+                let answer = |field: usize| answers.0[field][entry % MOST_LANES];
                 for place in each_lane(sender.active.into()) {
-                    let index = set.groups[sender.group as usize].terms[place];
-                    let (term, factor) = (&set.terms[index], block.get(FACTOR + place));
-                    let kernel = || factor.to_f64() * size_of_form(term, block);
+                    let ((index, form), factor) = (group.member(place), block.get(FACTOR + place));
+                    let kernel = || factor.to_f64() * size_of_form(&set.terms[index], block);
                     // A finite kernel on a singular Born point gives 0: every cut removes that dipole,
                     // and it must not cost a valid real point the others.
-                    let form = answer(term.form);
+                    let form = answer(form);
                     let cut_away = form.to_f64().is_nan() && kernel().is_finite();
                     rows[slot * width + 1 + index] = if cut_away { R::ZERO } else { factor * form };
                     if let Some([error, size]) = errors.get_mut(slot) {
@@ -127,7 +130,7 @@ impl<R: Real> Queue<R> {
 }
 
 /// The most that a dipole's form can multiply its colour correlator by.
-#[inline(always)]
+#[inline(never)]
 fn size_of_form<R: Real>(term: &Term, block: Lane<R>) -> f64 {
     if !term.has_spin() {
         return 1.0;

@@ -25,13 +25,29 @@ pub(super) struct Term {
 
 /// The dipoles that need the same colour operator at the same Born point, and so share one query.
 pub(super) struct Group {
-    /// At most [`FORMS`].
-    pub terms: Vec<usize>,
+    /// For each of its first `size` dipoles, the index and the form.
+    members: [(u32, u8); FORMS],
+    size: u8,
     pub born: usize,
     pub arrangement: Arrangement,
     /// By the bits of its dipoles that are active.
     pub queries: [Query; 1 << FORMS],
     several_forms: bool,
+}
+
+impl Group {
+    /// The indices of its dipoles.
+    #[inline(always)]
+    pub fn terms(&self) -> impl Iterator<Item = usize> {
+        let members = self.members.iter().take(self.size.into());
+        members.map(|member| member.0 as usize)
+    }
+
+    /// The index and the form of the dipole at this place.
+    #[inline(always)]
+    pub fn member(&self, place: usize) -> (usize, usize) {
+        (self.members[place].0 as usize, self.members[place].1.into())
+    }
 }
 
 /// A Born process. It stands for all that differ only by crossing, leg order or names of flavours.
@@ -135,7 +151,10 @@ pub(super) fn share(terms: &mut [Term], processes: &[Process]) -> (Vec<Group>, V
         };
         groups.push(Group {
             queries: std::array::from_fn(query),
-            terms: group,
+            members: std::array::from_fn(|place| {
+                (group.get(place)).map_or((0, 0), |&index| (index as u32, terms[index].form as u8))
+            }),
+            size: group.len() as u8,
             born,
             arrangement,
             several_forms,
