@@ -11,7 +11,7 @@ use crate::amplitude::{Program, Spins, contains, leg};
 use crate::error::Result;
 use crate::kernels::{self, BLOCK};
 use crate::kinematics::Momentum;
-use crate::simd::{Job, Lanes};
+use crate::simd::{Job, Lanes, MOST_LANES};
 use num_complex::Complex64;
 
 /// An array `[row][state][lane]` of one point.
@@ -109,9 +109,11 @@ impl Engine {
         for ((record, &leg), &crossing) in records.iter_mut().zip(&legs.host).zip(&legs.crossing) {
             let mut helicity = V::constant(lanes[0][leg].into());
             if lanes.len() > 1 {
-                for (lane, helicities) in lanes[..V::WIDTH].iter().enumerate().skip(1) {
-                    helicity.set(lane, f64::from(helicities[leg]).into());
+                let mut values = [0.0; MOST_LANES];
+                for lane in 0..V::WIDTH {
+                    values[lane] = lanes[lane][leg].into();
                 }
+                helicity = V::load(&values);
             }
             record[leg::HELICITY] = helicity * V::constant(-crossing);
         }

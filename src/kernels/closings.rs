@@ -4,7 +4,7 @@
 
 use super::arena::{Arena, apart};
 use crate::amplitude::{Op, Program, Target, Tiling};
-use crate::simd::{Lanes, Results};
+use crate::simd::{Grid, Lanes, States, Tile};
 use std::cell::Cell;
 
 /// A kind of product, with `SUMS` real results for each pair of states.
@@ -114,9 +114,37 @@ impl Product<8, 4> for Dirac {
     }
 }
 
-/// A run of closings whose tiles have `R` rows and `C` columns. `M` is 6 if the currents have tensors.
+/// Where the results of a tile go.
+trait Results<V> {
+    /// In the product that starts `at` this place.
+    fn cell(&self, at: u32, row: usize, column: usize, sum: usize) -> &Cell<V>;
+}
+
+impl<V, const R: usize, const C: usize, const SUMS: usize> Results<V>
+    for Tile<'_, Cell<V>, R, C, SUMS>
+{
+    #[inline(always)]
+    fn cell(&self, at: u32, row: usize, column: usize, sum: usize) -> &Cell<V> {
+        self.get(at, row, column, sum)
+    }
+}
+
+/// Those of two currents with one state each, which need no grid. They lie a `line` apart.
+struct Lone<'a, V> {
+    m: Arena<'a, V>,
+    line: u32,
+}
+
+impl<V: Lanes> Results<V> for Lone<'_, V> {
+    #[inline(always)]
+    fn cell(&self, at: u32, _: usize, _: usize, sum: usize) -> &Cell<V> {
+        &self.m.all()[at as usize + sum * self.line as usize]
+    }
+}
+
+/// One tile of a closing, with `R` rows and `C` columns. `M` is 6 if the currents have tensors.
 #[inline(always)]
-fn tiles<
+fn close<
     V: Lanes,
     P: Product<N, SUMS>,
     const N: usize,
@@ -125,47 +153,40 @@ fn tiles<
     const R: usize,
     const C: usize,
 >(
-    m: Arena<V>,
-    ops: &[Op],
-    program: &Program,
+    (a, tensors_a): States<Cell<V>, N, M, R>,
+    (b, tensors_b): States<Cell<V>, N, M, C>,
+    (others, mut last): (&[Target], Target),
+    results: &impl Results<V>,
 ) {
-    for op in ops {
-        let grid = &program.grids[op.shape.offsets as usize][Tiling::of::<V>() as usize];
-        let Some((&(mut last), others)) = program.targets[op.targets()].split_last() else {
-            continue;
-        };
-        // A routine, in which signs are free, saves a step if its sums go on from a lone target.
-        let goes_on = V::IS_SYMBOL
-            && R * C == 1
-            && others.is_empty()
-            && last.coefficient.abs() == 1.0
-            && !last.first;
-        last.first |= goes_on;
-        for tile in grid.on::<_, N, M, R, C, SUMS>(m.all(), [op.a, op.b]) {
-            // Adding to −0 changes nothing, so the first multiply-add becomes a product.
-            let mut sums = [[[-V::ZERO; SUMS]; C]; R];
-            for s in 0..if goes_on { SUMS } else { 0 } {
-                sums[0][0][s] =
-                    tile.results.get(last.at, 0, 0, s).get() * V::constant(last.coefficient);
-            }
-            P::add(&mut sums, tile.rows.0, tile.columns.0);
-            if M > 0 {
-                let (a, b) = (tile.rows.1, tile.columns.1);
-                terms!(sums, a, b; 0: + 5*5, 0: - 0*0, 0: - 1*3, 0: - 3*1, 0: - 2*4, 0: - 4*2);
-            }
-            for &target in others {
-                store(&sums, target, &tile.results);
-            }
-            store(&sums, last, &tile.results);
+    // Adding to −0 changes nothing, so the first multiply-add becomes a product.
+    let mut sums = [[[-V::ZERO; SUMS]; C]; R];
+    // A routine, in which signs are free, saves a step if its sums go on from the only target.
+    if V::IS_SYMBOL
+        && R * C == 1
+        && others.is_empty()
+        && last.coefficient.abs() == 1.0
+        && !last.first
+    {
+        for s in 0..SUMS {
+            sums[0][0][s] = results.cell(last.at, 0, 0, s).get() * V::constant(last.coefficient);
         }
+        last.first = true;
     }
+    P::add(&mut sums, a, b);
+    if M > 0 {
+        terms!(sums, tensors_a, tensors_b; 0: + 5*5, 0: - 0*0, 0: - 1*3, 0: - 3*1, 0: - 2*4, 0: - 4*2);
+    }
+    for &target in others {
+        store(&sums, target, results);
+    }
+    store(&sums, last, results);
 }
 
 #[inline(always)]
 fn store<V: Lanes, const SUMS: usize, const R: usize, const C: usize>(
     sums: &[[[V; SUMS]; C]; R],
     target: Target,
-    results: &Results<Cell<V>, R, C, SUMS>,
+    results: &impl Results<V>,
 ) {
     let factor = V::constant(target.coefficient);
     macro_rules! each {
@@ -173,7 +194,7 @@ fn store<V: Lanes, const SUMS: usize, const R: usize, const C: usize>(
             for r in 0..R {
                 for s in 0..SUMS {
                     for c in 0..C {
-                        let ($sum, $cell) = (sums[r][c][s], results.get(target.at, r, c, s));
+                        let ($sum, $cell) = (sums[r][c][s], results.cell(target.at, r, c, s));
                         $cell.set($value);
                     }
                 }
@@ -184,6 +205,63 @@ fn store<V: Lanes, const SUMS: usize, const R: usize, const C: usize>(
         each!(|sum, cell| sum * factor);
     } else {
         each!(|sum, cell| sum.mul_add(factor, cell.get()));
+    }
+}
+
+/// Its last target stands apart, as most closings have no other.
+#[inline(always)]
+fn targets<'a>(program: &'a Program, op: &Op) -> (&'a [Target], Target) {
+    let (last, others) = program.targets[op.targets()]
+        .split_last()
+        .expect("a closing has a target");
+    (others, *last)
+}
+
+#[inline(always)]
+fn lone_state<V: Lanes, const N: usize, const M: usize>(
+    m: Arena<'_, V>,
+    at: u32,
+) -> States<'_, Cell<V>, N, M, 1> {
+    let (first, rest) = m
+        .cells(at as usize, N + M)
+        .split_first_chunk()
+        .expect("it has N entries");
+    let rest = rest.first_chunk().expect("it has M more");
+    (std::array::from_ref(first), std::array::from_ref(rest))
+}
+
+#[inline(always)]
+fn grid<'a, V: Lanes>(program: &'a Program, op: &Op) -> &'a Grid {
+    &program.grids[op.shape.offsets as usize][Tiling::of::<V>() as usize]
+}
+
+/// A run of closings in tiles.
+#[inline(always)]
+fn in_tiles<
+    V: Lanes,
+    P: Product<N, SUMS>,
+    const N: usize,
+    const M: usize,
+    const SUMS: usize,
+    const R: usize,
+    const C: usize,
+>(
+    m: Arena<V>,
+    mut ops: &[Op],
+    program: &Program,
+) {
+    while let Some(first) = ops.first() {
+        // Neighbours mostly share their grid.
+        let products = grid::<V>(program, first).on::<_, R, C, SUMS>(m.all());
+        while let [op, rest @ ..] = ops
+            && op.shape.offsets == first.shape.offsets
+        {
+            let targets = targets(program, op);
+            for (a, b, tile) in products.tiles([op.a, op.b]) {
+                close::<V, P, N, M, SUMS, R, C>(a, b, targets, &tile);
+            }
+            ops = rest;
+        }
     }
 }
 
@@ -199,11 +277,18 @@ macro_rules! closing {
                         ops,
                         program,
                         #[inline(always)]
-                        |m, ops, program| tiles::<V, $product, $n, $m, $sums, $rows, $columns>(m, ops, program),
+                        |m, ops, program| in_tiles::<V, $product, $n, $m, $sums, $rows, $columns>(m, ops, program),
                     )
                 };
             }
-            let size = program.grids[ops[0].shape.offsets as usize][Tiling::of::<V>() as usize].size();
+            if V::UNROLLED && ops[0].shape.a_states * ops[0].shape.b_states == 1 {
+                for op in ops {
+                    let (a, b, line) = (lone_state(m, op.a), lone_state(m, op.b), op.shape.line);
+                    close::<V, $product, $n, $m, $sums, 1, 1>(a, b, targets(program, op), &Lone { m, line });
+                }
+                return;
+            }
+            let size = grid::<V>(program, &ops[0]).size();
             $(if const { $r * $c * $sums <= Tiling::of::<V>().most_sums() } {
                 if size == [$r, $c, $sums] {
                     return run!($r, $c);

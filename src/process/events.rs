@@ -15,6 +15,8 @@ use num_complex::Complex64;
 const NEGLIGIBLE: f64 = 1e-24;
 /// The first Les Houches colour tag.
 const FIRST_TAG: i32 = 501;
+/// The bits of the helicities of a scalar.
+const ONLY_ZERO: u8 = 0b010;
 
 struct Polarised<'a> {
     legs: usize,
@@ -62,6 +64,11 @@ impl Process {
     fn check_helicities(&self, helicities: &[i32], points: usize) -> Result<()> {
         let legs = self.n_legs();
         check_length("helicities", helicities.len(), points * legs)?;
+        // One pass in vectors settles the usual case: all are ±1, and no leg is a scalar.
+        let others = helicities.iter().fold(0, |all, h| all | h.wrapping_add(1));
+        if others & !2 == 0 && !self.0.helicity_bits.contains(&ONLY_ZERO) {
+            return Ok(());
+        }
         let mut rest = helicities;
         for point in 0..points {
             let given;

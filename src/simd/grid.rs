@@ -68,56 +68,39 @@ impl Grid {
         size_of::<Self>() + size_of_val(&self.tiles[..])
     }
 
-    /// Its tiles for two lists of states that start `at` these places of `array`. A state has `N`
-    /// entries, and `M` further ones in a second list that follows the first.
+    /// The grid on an array that holds the sides and the results of its products. Its size has to be `R`,
+    /// `C` and `S`.
     #[inline(always)]
-    pub fn on<
-        'a,
-        T,
-        const N: usize,
-        const M: usize,
-        const R: usize,
-        const C: usize,
-        const S: usize,
-    >(
+    pub fn on<'a, T, const R: usize, const C: usize, const S: usize>(
         &'a self,
         array: &'a [T],
-        at: [u32; 2],
-    ) -> Product<'a, T, N, M, R, C, S> {
-        const { assert!(N + M < 256 && size_of::<T>() > 0) };
+    ) -> Products<'a, T, R, C, S> {
+        const { assert!(size_of::<T>() > 0) };
         assert!(self.size[0] == R && self.size[1] == C && self.size[2] == S);
-        let mut lists = [[array.as_ptr(); 2]; 2];
-        for side in 0..2 {
-            let (at, states) = (u64::from(at[side]), u64::from(self.states[side]));
-            assert!(at + (N + M) as u64 * states <= array.len() as u64);
-            let first = array.as_ptr().wrapping_add(at as usize);
-            lists[side] = [first, first.wrapping_add(N * states as usize)];
-        }
         let bytes = |offset: u32| offset as usize * size_of::<T>();
         let (mut rows, mut columns) = ([0; R], [0; C]);
-        for r in 1..R {
-            rows[r] = bytes(self.rows[r]);
+        for (bytes_of_row, &row) in rows.iter_mut().zip(&self.rows).skip(1) {
+            *bytes_of_row = bytes(row);
         }
-        for c in 1..C {
-            columns[c] = bytes(self.columns[c]);
+        for (bytes_of_column, &column) in columns.iter_mut().zip(&self.columns).skip(1) {
+            *bytes_of_column = bytes(column);
         }
-        Product {
-            tiles: self.tiles.iter(),
-            lists,
-            out: Out {
-                array,
-                end: array.len() as i64 - i64::from(self.reach),
-                rows,
-                columns,
-                line: bytes(self.line),
-            },
+        Products {
+            array,
+            tiles: &self.tiles,
+            states: self.states,
+            end: array.len() as i64 - i64::from(self.reach),
+            rows,
+            columns,
+            line: bytes(self.line),
         }
     }
 }
 
-/// Where the results of a product can go.
-struct Out<'a, T, const R: usize, const C: usize> {
+pub(crate) struct Products<'a, T, const R: usize, const C: usize, const S: usize> {
     array: &'a [T],
+    tiles: &'a [[u32; 3]],
+    states: [u32; 2],
     /// The first place from which the results would leave the array.
     end: i64,
     /// In bytes, which the processor adds to an address for nothing.
@@ -126,82 +109,73 @@ struct Out<'a, T, const R: usize, const C: usize> {
     line: usize,
 }
 
-pub(crate) struct Product<
-    'a,
-    T,
-    const N: usize,
-    const M: usize,
-    const R: usize,
-    const C: usize,
-    const S: usize,
-> {
-    tiles: std::slice::Iter<'a, [u32; 3]>,
-    lists: [[*const T; 2]; 2],
-    out: Out<'a, T, R, C>,
-}
+/// Some states of one side: `N` entries of each, and `M` further ones.
+pub(crate) type States<'a, T, const N: usize, const M: usize, const COUNT: usize> =
+    (&'a [[T; N]; COUNT], &'a [[T; M]; COUNT]);
 
-/// The states of a tile, and the way to its results.
-pub(crate) struct Tile<
-    'a,
-    T,
-    const N: usize,
-    const M: usize,
-    const R: usize,
-    const C: usize,
-    const S: usize,
-> {
-    pub rows: (&'a [[T; N]; R], &'a [[T; M]; R]),
-    pub columns: (&'a [[T; N]; C], &'a [[T; M]; C]),
-    pub results: Results<'a, T, R, C, S>,
-}
-
-pub(crate) struct Results<'a, T, const R: usize, const C: usize, const S: usize> {
-    out: Out<'a, T, R, C>,
+/// The results of one tile.
+pub(crate) struct Tile<'a, T, const R: usize, const C: usize, const S: usize> {
+    products: &'a Products<'a, T, R, C, S>,
     corner: usize,
 }
 
-impl<'a, T, const N: usize, const M: usize, const R: usize, const C: usize, const S: usize> Iterator
-    for Product<'a, T, N, M, R, C, S>
-{
-    type Item = Tile<'a, T, N, M, R, C, S>;
-
+impl<T, const R: usize, const C: usize, const S: usize> Products<'_, T, R, C, S> {
+    /// The rows, columns and results of each tile, for the two sides `at` these places. A side is a list
+    /// of `N` entries for each state, and then one of `M`.
     #[inline(always)]
-    fn next(&mut self) -> Option<Self::Item> {
-        let (&[i, k, corner], [a, b]) = (self.tiles.next()?, self.lists);
-        let (i, k) = (i as usize, k as usize);
-        // SAFETY: `Grid::new` lists only tiles whose R rows and C columns exist, and `Grid::on` has
-        // found the lists of all rows and columns within the array.
-        let (rows, columns) = unsafe {
-            (
-                (&*a[0].add(N * i).cast(), &*a[1].add(M * i).cast()),
-                (&*b[0].add(N * k).cast(), &*b[1].add(M * k).cast()),
-            )
-        };
-        let results = Results {
-            out: Out { ..self.out },
-            corner: corner as usize,
-        };
-        Some(Tile {
-            rows,
-            columns,
-            results,
+    pub fn tiles<const N: usize, const M: usize>(
+        &self,
+        at: [u32; 2],
+    ) -> impl Iterator<
+        Item = (
+            States<'_, T, N, M, R>,
+            States<'_, T, N, M, C>,
+            Tile<'_, T, R, C, S>,
+        ),
+    > {
+        const { assert!(N + M < 256) };
+        let mut lists = [[self.array.as_ptr(); 2]; 2];
+        for side in 0..2 {
+            let states = self.states[side];
+            let last = self.array.len() as i64 - (N + M) as i64 * i64::from(states);
+            assert!(i64::from(at[side]) <= last);
+            let first = self.array.as_ptr().wrapping_add(at[side] as usize);
+            lists[side] = [first, first.wrapping_add(N * states as usize)];
+        }
+        self.tiles.iter().map(move |&[i, k, corner]| {
+            let ([a, b], i, k) = (lists, i as usize, k as usize);
+            let tile = Tile {
+                products: self,
+                corner: corner as usize,
+            };
+            // SAFETY: `Grid::new` lists only tiles whose R rows and C columns exist, and the lists of all
+            // rows and columns end within the array.
+            unsafe {
+                (
+                    (&*a[0].add(N * i).cast(), &*a[1].add(M * i).cast()),
+                    (&*b[0].add(N * k).cast(), &*b[1].add(M * k).cast()),
+                    tile,
+                )
+            }
         })
     }
 }
 
-impl<'a, T, const R: usize, const C: usize, const S: usize> Results<'a, T, R, C, S> {
-    /// One result of the tile, in the product that starts at `array[at]`. In a loop, its checks cost
-    /// one comparison for each product.
+impl<T, const R: usize, const C: usize, const S: usize> Tile<'_, T, R, C, S> {
+    /// One result, in the product that starts at `array[at]`. In a loop, its checks cost one comparison
+    /// for each product.
     #[inline(always)]
-    pub fn get(&self, at: u32, r: usize, c: usize, part: usize) -> &'a T {
-        let out = &self.out;
-        assert!(i64::from(at) < out.end && part < S);
+    pub fn get(&self, at: u32, r: usize, c: usize, part: usize) -> &T {
+        let products = self.products;
+        assert!(i64::from(at) < products.end && part < S);
         // SAFETY: the corner and the offsets add up to a place of a tile, which is at most the grid's
         // reach, and `end` has left room for that.
         unsafe {
-            let corner = out.array.as_ptr().add(at as usize).add(self.corner);
-            let row = corner.byte_add(out.rows[r]).byte_add(part * out.line);
-            &*row.byte_add(out.columns[c])
+            let corner = products.array.as_ptr().add(at as usize).add(self.corner);
+            let row = corner
+                .byte_add(products.rows[r])
+                .byte_add(part * products.line);
+            &*row.byte_add(products.columns[c])
         }
     }
 }
@@ -218,13 +192,13 @@ mod tests {
     #[test]
     fn the_tiles_cover_the_product_once() {
         let (array, grid): (Vec<usize>, _) = ((0..40).collect(), grid());
-        let mut places = Vec::new();
-        for tile in grid.on::<_, 1, 2, 2, 2, 2>(&array, [0, 28]) {
-            assert_eq!(tile.rows, (&[[0], [1]], &[[2, 3], [4, 5]]));
-            let k = tile.columns.0[0][0] - 28;
-            assert_eq!(tile.columns.1[1], [34 + 2 * k, 35 + 2 * k]);
-            assert_eq!(*tile.results.get(24, 1, 1, 1), 24 + 2 + (2 * k + 1) + 8);
-            places.extend((0..8).map(|i| *tile.results.get(24, i & 1, i >> 1 & 1, i >> 2)));
+        let (products, mut places) = (grid.on::<_, 2, 2, 2>(&array), Vec::new());
+        for (rows, columns, tile) in products.tiles::<1, 2>([0, 28]) {
+            assert_eq!(rows, (&[[0], [1]], &[[2, 3], [4, 5]]));
+            let k = columns.0[0][0] - 28;
+            assert_eq!(columns.1[1], [34 + 2 * k, 35 + 2 * k]);
+            assert_eq!(*tile.get(24, 1, 1, 1), 24 + 2 + (2 * k + 1) + 8);
+            places.extend((0..8).map(|i| *tile.get(24, i & 1, i >> 1 & 1, i >> 2)));
         }
         places.sort_unstable();
         assert_eq!(places, array[24..]);
@@ -232,14 +206,14 @@ mod tests {
 
     #[test]
     fn nothing_leaves_the_array() {
-        let tiles = |at| grid().on::<_, 1, 2, 2, 2, 2>(&[0; 40], at).count();
+        let grid = grid();
+        let products = grid.on::<_, 2, 2, 2>(&[7; 40]);
+        let tiles = |at| products.tiles::<1, 2>(at).count();
+        assert_eq!(tiles([34, 28]), 2);
         assert!(catch_unwind(|| tiles([35, 0])).is_err());
         assert!(catch_unwind(|| tiles([0, 29])).is_err());
-        let result = |at| {
-            let grid = grid();
-            let tile = grid.on::<_, 1, 0, 2, 2, 2>(&[7; 40], [0, 0]).next();
-            *tile.unwrap().results.get(at, 0, 0, 0)
-        };
+        let (.., tile) = products.tiles::<1, 0>([0, 0]).next().unwrap();
+        let result = |at| *tile.get(at, 0, 0, 0);
         assert_eq!(result(24), 7);
         assert!(catch_unwind(|| result(25)).is_err());
     }

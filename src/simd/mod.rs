@@ -20,7 +20,7 @@ mod vectors;
 
 pub use backend::Backend;
 pub(crate) use gather::Gather;
-pub(crate) use grid::{Grid, Results};
+pub(crate) use grid::{Grid, States, Tile};
 pub(crate) use groups::groups;
 pub(crate) use lanes::{Job, Lane, LaneSet, Lanes, MOST_LANES, Single, each_lane, in_lane};
 pub(crate) use memory::Line;

@@ -2,8 +2,8 @@
 
 use crate::common::momenta::{dot, massless_invariant};
 use crate::common::{
-    FAMILIES, all_helicities, assert_all_close, born, by_helicity, model, outgoing_codes, point,
-    process,
+    FAMILIES, all_helicities, assert_all_close, born, by_helicity, model, on_each_backend,
+    outgoing_codes, point, process,
 };
 use bornite::{Complex64, Model, Momentum, Process};
 use std::collections::BTreeMap;
@@ -94,6 +94,34 @@ fn amplitudes_with_the_colour_matrix_give_each_helicity() {
                 .collect();
             let expected = by_helicity(&process, &p, &all);
             assert_all_close(&found, &expected, born(&process, &p), 1e-11, text);
+        }
+    }
+}
+
+/// Wide lanes hold the parts of complex numbers, and a single lane cannot.
+#[test]
+fn amplitudes_have_the_same_phases_on_every_back_end() {
+    for text in [
+        "u u > u u g",
+        "g g > t t~ z",
+        "e+ e- > u u~ g",
+        "t > b w+ g",
+    ] {
+        let of_back_end = |model: &Model| -> Vec<f64> {
+            let process = process(model, text);
+            let all = amplitudes(
+                &process,
+                &point(&process, 2),
+                &all_helicities(&process).concat(),
+            );
+            all.iter().flat_map(|a| [a.re, a.im]).collect()
+        };
+        let all: Vec<Vec<f64>> = on_each_backend(&[]).iter().map(of_back_end).collect();
+        let scalar = all.last().unwrap();
+        let size = scalar.iter().fold(0.0, |size: f64, x| size.max(x.abs()));
+        assert!(size > 0.0, "{text}");
+        for found in &all {
+            assert_all_close(found, scalar, size, 1e-12, text);
         }
     }
 }

@@ -49,6 +49,29 @@ fn one_helicity_alone_equals_its_place_in_a_batch() {
     }
 }
 
+/// A call for one point packs its complex numbers into the lanes, with kernels of its own for every
+/// vertex on a fermion line.
+#[test]
+fn helicities_taken_one_at_a_time_add_up_to_the_born() {
+    let masses = [("mass(5)", 4.7), ("mass(15)", 30.0), ("yukawa(4)", 20.0)];
+    for (settings, text) in [
+        (&[][..], "u u > u u g"),
+        (&[], "u u~ > e+ e- mu+ mu-"),
+        (&[], "u d~ > w+ z g"),
+        (&[], "u u~ > t t~ z"),
+        (&[], "u b > d t g"),
+        (&masses, "ta+ ta- > b b~ g"),
+        (&masses, "g g > c c~ h"),
+        (&[("higgs_gluon", 1.0)], "u g > u h g"),
+        (&[("precision", 1.0)], "e+ e- > t t~ g"),
+    ] {
+        let process = process(&model(settings), text);
+        let (p, all) = (point(&process, 2), all_helicities(&process));
+        let each = all.iter().map(|h| by_helicity(&process, &p, h)[0]);
+        assert_close(each.sum(), born(&process, &p), 1e-11, text);
+    }
+}
+
 #[test]
 fn massless_helicities_are_lorentz_invariant_and_massive_ones_survive_rotations() {
     for text in FAMILIES {

@@ -32,8 +32,13 @@ fn kind(op: &Op) -> (Kernel, u32, u32, [u8; 4]) {
 pub(super) fn sort_stage(ops: &mut [Op], targets: &mut [Target]) {
     let mut fresh = FxHashSet::default();
     for_each_sum(ops, targets, |at, first| fresh.extend(first.then_some(at)));
-    let count = |op: &Op| op.kernel.has_targets().then(|| op.targets().len());
-    ops.sort_by_key(|op| (kind(op), count(op)));
+    // Closings that loop alike follow each other too.
+    let loops = |op: &Op| {
+        op.kernel
+            .has_targets()
+            .then(|| (op.shape.offsets, op.targets().len()))
+    };
+    ops.sort_by_key(|op| (kind(op), loops(op)));
     for_each_sum(ops, targets, |at, first| *first = fresh.remove(&at));
     for run in ops.chunk_by_mut(|x, y| kind(x) == kind(y)) {
         if !run[0].kernel.has_targets() {
