@@ -29,7 +29,7 @@ pub(crate) fn negated<V: Lanes, const N: usize>(mut a: [V; N]) -> [V; N] {
 
 /// sum + factor × a.
 #[inline(always)]
-pub(super) fn add_scaled<V: Lanes, const N: usize>(
+pub(crate) fn add_scaled<V: Lanes, const N: usize>(
     mut sum: [V; N],
     factor: V,
     a: [V; N],

@@ -22,6 +22,7 @@ mod denominators;
 mod externals;
 mod fermions;
 mod flavours;
+mod invariant_products;
 mod magnitudes;
 mod matchings;
 mod orders;
@@ -31,7 +32,7 @@ mod propagators;
 mod recursion;
 mod spin;
 
-pub(crate) use algebra::{add, negated, scaled};
+pub(crate) use algebra::{add, add_scaled, negated, scaled};
 pub(crate) use colour::{BLOCK, colour_sum};
 pub(crate) use correlators::colour_correlators;
 pub(crate) use denominators::prepare;

@@ -158,6 +158,11 @@ fn helicities_random_numbers_and_spin_vectors_out_of_range_give_no_number() {
         );
         assert!(out[0].is_nan());
     }
+    let higgs = Process::new(&Model::new(), "u u~ > z h").unwrap();
+    names(
+        higgs.evaluate_helicity(&point(&higgs, 1), None, &[1, -1, 1, 1], &mut [0.0]),
+        "leg 3 has the helicity 1",
+    );
     for random in [-0.1, 1.5, f64::NAN] {
         let (mut helicities, mut tags) = ([0; 4], [[0; 2]; 4]);
         names(

@@ -3,7 +3,6 @@
 use super::kernel::Shape;
 use super::places::Place;
 use super::states::States;
-use super::tiling::grids;
 use super::{Amplitudes, Formulas, Grids, Kernel, Op, Request, Spins, Target, leg};
 use crate::amplitude::Amplitude;
 use crate::amplitude::flows::Closing;
@@ -39,7 +38,8 @@ pub(super) struct Emitter<'a> {
 #[derive(Default)]
 pub(super) struct Known {
     shapes: FxHashMap<[LegSet; 3], Shape>,
-    tiled: FxHashMap<(Kernel, [u32; 2]), Shape>,
+    /// By kernel, offsets and line.
+    pub tiled: FxHashMap<(Kernel, [u32; 2]), Shape>,
     momenta: FxHashMap<LegSet, usize>,
     /// Each with the length of the longest chain of formulas that leads to it.
     pub scalars: FxHashMap<ScalarId, (u32, u32)>,
@@ -317,24 +317,6 @@ impl Emitter<'_> {
             self.in_lanes(kernel),
             if swapped { [ids[1], ids[0]] } else { ids },
         )
-    }
-
-    /// The shape of a closing, with its grids if it runs in tiles.
-    fn tiled(&mut self, kernel: Kernel, shape: Shape) -> Shape {
-        let key = (kernel, [shape.offsets, shape.line]);
-        *self.known.tiled.entry(key).or_insert_with(|| {
-            let (a, b) = self.offsets[shape.offsets as usize..].split_at(shape.a_states as usize);
-            let Some(grids) = grids(kernel, [a, &b[..shape.b_states as usize]], shape.line) else {
-                return shape;
-            };
-            let [_, [a, b, _], [c, d, _]] = grids.each_ref().map(|grid| grid.size());
-            self.grids.push(grids);
-            Shape {
-                offsets: self.grids.len() as u32 - 1,
-                tiles: [a, b, c, d].map(|size| size as u8),
-                ..shape
-            }
-        })
     }
 
     /// Gives each operation from `start` on the targets that `list` makes of its own result.

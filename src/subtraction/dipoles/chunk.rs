@@ -40,6 +40,7 @@ pub(super) struct Chunk<R: Vectorised> {
     pub invariants: Invariants<R::On<Single>>,
     /// The mapped points, a vector of real ones after another.
     cells: Vec<Line>,
+    last_set: Option<usize>,
     /// The back end and the legs that the mapper of whole vectors has room for.
     reserved: Option<(Backend, usize)>,
     /// Each real value, with a bound on its relative error.
@@ -49,7 +50,18 @@ pub(super) struct Chunk<R: Vectorised> {
 }
 
 impl<R: Vectorised> Chunk<R> {
+    /// Makes room for a set, unless that was the last one.
+    #[inline(always)]
     pub fn reserve(&mut self, set: &Set) -> Result<()> {
+        if self.last_set != Some(set.serial) {
+            self.enlarge(set)?;
+            self.last_set = Some(set.serial);
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn enlarge(&mut self, set: &Set) -> Result<()> {
         let (points, legs, count) = (set.chunk_points(), set.real.n_legs(), set.terms.len());
         grow(&mut self.momenta, points * legs, [R::ZERO; 4])?;
         grow(&mut self.rows, points * (count + 1), R::ZERO)?;

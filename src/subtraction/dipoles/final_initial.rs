@@ -4,7 +4,7 @@
 use super::final_final::half_virtuality;
 use super::invariants::{Invariants, combine};
 use super::splitting::{Kinematics, MappedPoint, Roles, Splitting, SplittingFunction, is_less};
-use crate::kernels::{add, scaled};
+use crate::kernels::{add, add_scaled, scaled};
 use crate::simd::Lanes;
 
 /// The outgoing `kept` absorbs the `emitted` parton, and the incoming `beam` takes the recoil.
@@ -49,7 +49,7 @@ impl<'a, V: Lanes> Recoil<'a, V> {
         born.set(self.beam, scaled(*beam, self.x));
         born.set(
             self.kept,
-            add(add(*kept, *emitted), scaled(*beam, -self.one_minus_x)),
+            add_scaled(add(*kept, *emitted), -self.one_minus_x, *beam),
         );
     }
 }

@@ -92,7 +92,7 @@ impl<V: Lanes> Kinematics<V> for InitialInitial<'_, V> {
         let (x, with_a, with_b) = (before.x, point.dots_of(a), point.dots_of(b));
         born.set(a, scaled(p[a], x));
         born.set(b, p[b]);
-        let after = combine(x, &p[a], V::constant(1.0), &p[b]);
+        let after = combine(V::constant(1.0), &p[b], x, &p[a]);
         let both = add(before.total, after);
         // (K + K̃)²/2 = K² + K·K̃
         let per_both =

@@ -1,8 +1,7 @@
 //! The pair invariants of a point in each lane, computed once and without cancellation.
 
 use crate::error::Result;
-use crate::kernels::{add, negated, scaled};
-use crate::kinematics::spatial_dot;
+use crate::kernels::{add, add_scaled, negated, scaled};
 use crate::scratch::grow;
 use crate::simd::Lanes;
 
@@ -50,8 +49,8 @@ impl<V: Lanes> Invariants<V> {
         let (momenta, directions) = (&mut self.momenta[..n], &mut self.directions[..n]);
         // A loop of its own lets the roots and divisions of all legs overlap.
         for (i, kept) in self.masses[..n].iter_mut().enumerate() {
-            let (p @ [_, x, y, z], mass) = (momenta[i], V::constant(masses[i]));
-            let energy = (spatial_dot(&p, &p) + mass * mass).sqrt();
+            let ([_, x, y, z], mass) = (momenta[i], V::constant(masses[i]));
+            let energy = square([mass, x, y, z]).sqrt();
             directions[i] = scaled([mass, x, y, z], V::constant(1.0) / energy);
             (momenta[i], *kept) = ([energy, x, y, z], masses[i]);
         }
@@ -61,8 +60,7 @@ impl<V: Lanes> Invariants<V> {
             let half_energy = momenta[i][0] * V::constant(0.5);
             (excess[i * n + i], dots[i * n + i]) = (V::ZERO, mass * mass);
             for j in 0..i {
-                let [m, x, y, z] = add(directions[j], against);
-                let pair = half_energy * momenta[j][0] * ((m * m + y * y) + (x * x + z * z));
+                let pair = half_energy * momenta[j][0] * square(add(directions[j], against));
                 let dot = pair + mass * V::constant(masses[j]);
                 (excess[i * n + j], excess[j * n + i]) = (pair, pair);
                 (dots[i * n + j], dots[j * n + i]) = (dot, dot);
@@ -99,10 +97,16 @@ impl<V: Lanes> Invariants<V> {
     }
 }
 
+/// In four Euclidean dimensions.
+#[inline(always)]
+fn square<V: Lanes>([m, x, y, z]: [V; 4]) -> V {
+    z.mul_add(z, y.mul_add(y, x.mul_add(x, m * m)))
+}
+
 /// x·p + y·q.
 #[inline(always)]
 pub(super) fn combine<V: Lanes>(x: V, p: &[V; 4], y: V, q: &[V; 4]) -> [V; 4] {
-    add(scaled(*p, x), scaled(*q, y))
+    add_scaled(scaled(*p, x), y, *q)
 }
 
 #[cfg(test)]

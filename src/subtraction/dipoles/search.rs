@@ -12,6 +12,7 @@ use crate::process::Process;
 use crate::scratch::Scratch;
 use crate::simd::Routine;
 use once_cell::race::OnceBox;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub(super) struct Set {
     pub real: Process,
@@ -22,6 +23,8 @@ pub(super) struct Set {
     pub borns: Vec<Born>,
     pub pairs: Pairs,
     pub scratch: Scratch,
+    /// No other set has it.
+    pub serial: usize,
     pub routine: OnceBox<Option<Routine>>,
 }
 
@@ -75,6 +78,7 @@ pub(super) fn subtracted_pairs(
 
 impl Set {
     pub fn new(real: &Process) -> Result<Self> {
+        static SETS: AtomicUsize = AtomicUsize::new(0);
         check(real)?;
         let (particles, n_in) = (real.particles(), real.n_incoming());
         let mut set = Self {
@@ -85,6 +89,7 @@ impl Set {
             borns: Vec::new(),
             pairs: Pairs::default(),
             routine: OnceBox::new(),
+            serial: SETS.fetch_add(1, Ordering::Relaxed),
             scratch: Scratch::new(particles.len()),
         };
         let mut processes = Vec::new();
