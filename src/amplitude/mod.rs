@@ -30,8 +30,8 @@ pub use orders::CouplingPowers;
 pub(crate) use orders::{Bounds, FREE, Orders};
 pub(crate) use poles::Poles;
 pub(crate) use program::{
-    Assembly, Flows, Kernel, Kind, LaneUse, Magnitudes, Op, Program, Request, Seed, Spins, Target,
-    Tiling, Wavefunction, leg,
+    Assembly, Flows, Kernel, Kind, LaneUse, MOST_SUMS, Magnitudes, Op, Program, Request, Seed,
+    Spins, Target, Wavefunction, leg,
 };
 pub(crate) use renaming::renamed;
 pub(crate) use survey::{Flavours, Survey, Theory, check_size, search_bytes};

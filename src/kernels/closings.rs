@@ -2,10 +2,10 @@
 //!
 //! They are small matrix products, done in tiles whose sums stay in registers.
 
-use super::arena::{Arena, apart};
+use super::arena::{Arena, Offsets, apart, offsets};
 use super::invariant_products::{Dirac, Product, Scalars, Tensors, Vectors, Weyl, add_tensors};
-use crate::amplitude::{Op, Program, Target, Tiling};
-use crate::simd::{Grid, Lanes, States, Tile};
+use crate::amplitude::{MOST_SUMS, Op, Program, Target};
+use crate::simd::{Lanes, States, Tile};
 use std::cell::Cell;
 
 /// Where the results of a tile go.
@@ -23,16 +23,17 @@ impl<V, const R: usize, const C: usize, const SUMS: usize> Results<V>
     }
 }
 
-/// Those of two currents with one state each, which need no grid. They lie a `line` apart.
-struct Lone<'a, V> {
+/// Those of one pair of states, which lie a `line` apart.
+struct Pair<'a, V> {
     m: Arena<'a, V>,
-    line: u32,
+    corner: usize,
+    line: usize,
 }
 
-impl<V: Lanes> Results<V> for Lone<'_, V> {
+impl<V: Lanes> Results<V> for Pair<'_, V> {
     #[inline(always)]
     fn cell(&self, at: u32, _: usize, _: usize, sum: usize) -> &Cell<V> {
-        &self.m.all()[at as usize + sum * self.line as usize]
+        &self.m.all()[at as usize + self.corner + sum * self.line]
     }
 }
 
@@ -109,22 +110,49 @@ fn targets<'a>(program: &'a Program, op: &Op) -> (&'a [Target], Target) {
     (others, *last)
 }
 
+/// One of the `count` states of the current `at` this place.
 #[inline(always)]
-fn lone_state<V: Lanes, const N: usize, const M: usize>(
+fn state<V: Lanes, const N: usize, const M: usize>(
     m: Arena<'_, V>,
     at: u32,
+    count: usize,
+    index: usize,
 ) -> States<'_, Cell<V>, N, M, 1> {
-    let (first, rest) = m
-        .cells(at as usize, N + M)
-        .split_first_chunk()
-        .expect("it has N entries");
-    let rest = rest.first_chunk().expect("it has M more");
-    (std::array::from_ref(first), std::array::from_ref(rest))
+    let (own, tensors) = m.cells(at as usize, (N + M) * count).split_at(N * count);
+    let (own, tensor) = (
+        own[N * index..].first_chunk(),
+        tensors[M * index..].first_chunk(),
+    );
+    let (own, tensor) = own.zip(tensor).expect("the current has this state");
+    (std::array::from_ref(own), std::array::from_ref(tensor))
 }
 
 #[inline(always)]
-fn grid<'a, V: Lanes>(program: &'a Program, op: &Op) -> &'a Grid {
-    &program.grids[op.shape.offsets as usize][Tiling::of::<V>() as usize]
+fn pair_by_pair<
+    V: Lanes,
+    P: Product<N, SUMS>,
+    const N: usize,
+    const M: usize,
+    const SUMS: usize,
+>(
+    m: Arena<V>,
+    op: &Op,
+    (of_a, of_b): Offsets,
+    program: &Program,
+) {
+    let (targets, line) = (targets(program, op), op.shape.line as usize);
+    for (i, &row) in of_a.iter().enumerate() {
+        let a = state(m, op.a, of_a.len(), i);
+        for (k, &column) in of_b.iter().enumerate() {
+            let (b, corner) = (state(m, op.b, of_b.len(), k), (row + column) as usize);
+            close::<V, P, N, M, SUMS, 1, 1>(a, b, targets, &Pair { m, corner, line });
+        }
+    }
+}
+
+/// Which of a closing's grids is for these vectors.
+const fn tiling<V: Lanes>() -> usize {
+    (V::WIDTH > 4) as usize
 }
 
 /// A run of closings in tiles.
@@ -144,9 +172,10 @@ fn in_tiles<
 ) {
     while let Some(first) = ops.first() {
         // Neighbours mostly share their grid.
-        let products = grid::<V>(program, first).on::<_, R, C, SUMS>(m.all());
+        let grid = program.grids[first.grids()][tiling::<V>()].as_ref();
+        let products = grid.expect("it has tiles").on::<_, R, C, SUMS>(m.all());
         while let [op, rest @ ..] = ops
-            && op.shape.offsets == first.shape.offsets
+            && op.grids() == first.grids()
         {
             let targets = targets(program, op);
             for (a, b, tile) in products.tiles([op.a, op.b]) {
@@ -162,31 +191,35 @@ macro_rules! closing {
     ($name:ident: $product:ty, $n:literal, $m:literal, $sums:literal, $(($r:literal, $c:literal)),*) => {
         #[inline(always)]
         pub(super) fn $name<V: Lanes>(m: Arena<V>, ops: &[Op], program: &Program) {
-            macro_rules! run {
-                ($rows:literal, $columns:literal) => {
-                    apart(
+            let shape = &ops[0].shape;
+            if V::UNROLLED && shape.a_states * shape.b_states == 1 {
+                for op in ops {
+                    pair_by_pair::<V, $product, $n, $m, $sums>(m, op, (&[0], &[0]), program);
+                }
+                return;
+            }
+            $(if const { V::UNROLLED && $r * $c * $sums <= MOST_SUMS[tiling::<V>()] } {
+                if shape.tiles[tiling::<V>()] == [$r, $c] {
+                    return apart(
                         m,
                         ops,
                         program,
                         #[inline(always)]
-                        |m, ops, program| in_tiles::<V, $product, $n, $m, $sums, $rows, $columns>(m, ops, program),
-                    )
-                };
-            }
-            if V::UNROLLED && ops[0].shape.a_states * ops[0].shape.b_states == 1 {
-                for op in ops {
-                    let (a, b, line) = (lone_state(m, op.a), lone_state(m, op.b), op.shape.line);
-                    close::<V, $product, $n, $m, $sums, 1, 1>(a, b, targets(program, op), &Lone { m, line });
-                }
-                return;
-            }
-            let size = grid::<V>(program, &ops[0]).size();
-            $(if const { $r * $c * $sums <= Tiling::of::<V>().most_sums() } {
-                if size == [$r, $c, $sums] {
-                    return run!($r, $c);
+                        |m, ops, program| in_tiles::<V, $product, $n, $m, $sums, $r, $c>(m, ops, program),
+                    );
                 }
             })*
-            run!(1, 1)
+            apart(
+                m,
+                ops,
+                program,
+                #[inline(always)]
+                |m, ops, program| {
+                    for op in ops {
+                        pair_by_pair::<V, $product, $n, $m, $sums>(m, op, offsets(&program.offsets, op), program);
+                    }
+                },
+            );
         }
     };
 }

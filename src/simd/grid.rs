@@ -44,10 +44,8 @@ impl Grid {
             let corners = (0..).zip(columns).step_by(size[1]);
             tiles.extend(corners.map(|(k, column)| [i, k, row + column]));
         }
-        if size[..2] != [1, 1] {
-            // The processor fetches ahead what is written in order.
-            tiles.sort_unstable_by_key(|tile| tile[2]);
-        }
+        // The processor fetches ahead what is written in order.
+        tiles.sort_unstable_by_key(|tile| tile[2]);
         Some(Self {
             size,
             states,
@@ -64,8 +62,9 @@ impl Grid {
         self.size
     }
 
+    /// Those of its list of tiles.
     pub fn bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(&self.tiles[..])
+        size_of_val(&self.tiles[..])
     }
 
     /// The grid on an array that holds the sides and the results of its products. Its size has to be `R`,

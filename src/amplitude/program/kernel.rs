@@ -201,14 +201,13 @@ impl Kernel {
 /// `b`, and `line` times the state of the line that it closes.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Shape {
-    /// Where the offsets of `a` and then those of `b` are in `Program::offsets`. For a closing in tiles,
-    /// its place in `Program::grids`.
+    /// Where the offsets of `a` and then those of `b` are in `Program::offsets`.
     pub offsets: u32,
     pub a_states: u32,
     pub b_states: u32,
     pub line: u32,
-    /// The rows and columns of its narrow tiles and of its wide ones.
-    pub tiles: [u8; 4],
+    /// The rows and columns of the tiles in a closing's [`Grids`](super::Grids).
+    pub tiles: [[u8; 2]; 2],
 }
 
 /// A place that an invariant product is added to. One product often serves several flows.
@@ -236,6 +235,7 @@ pub(crate) struct Op {
     pub shape: Shape,
     /// The momentum of a propagator, that of `a` at a vertex of vectors, or the imaginary part of `a`.
     pub momenta: u32,
+    /// For a kernel with targets, its place in `Program::grids`.
     pub momentum_of_b: u32,
     pub coefficient: f64,
 }
@@ -244,6 +244,11 @@ impl Op {
     #[inline(always)]
     pub fn targets(&self) -> Range<usize> {
         self.out as usize..self.momenta as usize
+    }
+
+    #[inline(always)]
+    pub fn grids(&self) -> usize {
+        self.momentum_of_b as usize
     }
 
     pub(super) fn new(kernel: Kernel, a: usize, b: usize, out: usize) -> Self {

@@ -25,7 +25,7 @@ pub(crate) use magnitudes::{Magnitudes, Seed};
 pub(super) use size::Size;
 pub(crate) use states::LaneUse;
 pub(crate) use tabulation::Tabulation;
-pub(crate) use tiling::{Grids, Tiling};
+pub(crate) use tiling::{Grids, MOST_SUMS};
 
 use super::legs::{LegSet, Roster};
 use crate::numeric::DoubleDouble;
@@ -143,14 +143,11 @@ impl Program {
     /// The bytes of its tables.
     pub fn bytes(&self) -> usize {
         let assemblies = self.assemblies.iter().map(Assembly::bytes);
+        let grids = self.grids.iter().flatten().flatten().map(Grid::bytes);
         size_of_val(&self.ops[..])
             + size_of_val(&self.offsets[..])
-            + self
-                .grids
-                .as_flattened()
-                .iter()
-                .map(Grid::bytes)
-                .sum::<usize>()
+            + size_of_val(&self.grids[..])
+            + grids.sum::<usize>()
             + size_of_val(&self.targets[..])
             + assemblies.sum::<usize>()
             + size_of_val(&self.magnitudes.steps[..])

@@ -39,7 +39,7 @@ pub(super) struct Emitter<'a> {
 pub(super) struct Known {
     shapes: FxHashMap<[LegSet; 3], Shape>,
     /// By kernel, offsets and line.
-    pub tiled: FxHashMap<(Kernel, [u32; 2]), Shape>,
+    pub grids: FxHashMap<(Kernel, [u32; 2]), usize>,
     momenta: FxHashMap<LegSet, usize>,
     /// Each with the length of the longest chain of formulas that leads to it.
     pub scalars: FxHashMap<ScalarId, (u32, u32)>,
@@ -115,7 +115,7 @@ impl Emitter<'_> {
                 a_states: a.len() as u32,
                 b_states: b.len() as u32,
                 line: line as u32,
-                tiles: [0; 4],
+                ..Shape::default()
             }
         })
     }
@@ -322,11 +322,10 @@ impl Emitter<'_> {
     /// Gives each operation from `start` on the targets that `list` makes of its own result.
     fn aim(&mut self, start: usize, mut list: impl FnMut(Target, &mut Vec<Target>)) {
         for at in start..self.ops.len() {
-            let Op { kernel, shape, .. } = self.ops[at];
-            if !kernel.has_targets() {
+            if !self.ops[at].kernel.has_targets() {
                 continue;
             }
-            self.ops[at].shape = self.tiled(kernel, shape);
+            self.ops[at] = self.tiled(self.ops[at]);
             let op = &mut self.ops[at];
             let own = Target {
                 at: op.out,

@@ -23,7 +23,7 @@ pub(super) fn stages<T>(work: &[T], size: impl Fn(&T) -> usize) -> Vec<&[T]> {
 }
 
 /// What the operations of a run have in common.
-fn kind(op: &Op) -> (Kernel, u32, u32, [u8; 4]) {
+fn kind(op: &Op) -> (Kernel, u32, u32, [[u8; 2]; 2]) {
     let shape = &op.shape;
     (op.kernel, shape.a_states, shape.b_states, shape.tiles)
 }
@@ -36,7 +36,7 @@ pub(super) fn sort_stage(ops: &mut [Op], targets: &mut [Target]) {
     let loops = |op: &Op| {
         op.kernel
             .has_targets()
-            .then(|| (op.shape.offsets, op.targets().len()))
+            .then(|| (op.grids(), op.targets().len()))
     };
     ops.sort_by_key(|op| (kind(op), loops(op)));
     for_each_sum(ops, targets, |at, first| *first = fresh.remove(&at));
