@@ -49,6 +49,20 @@ impl Forms<'_> {
         gluon.map_or(1, |gluon| 2 + gluon)
     }
 
+    /// The size of a form, from the `cells` after the arena; see [`answer`](super::answer).
+    #[inline(always)]
+    pub fn size<V: Lanes>(cells: &[V], has_spin: bool) -> V {
+        let born = cells[cell::BORN].abs();
+        match cells[cell::FORM..cell::SINGULAR] {
+            [scalar, spin, x, y, z] if has_spin => {
+                born * spin
+                    .abs()
+                    .mul_add(x.mul_add(x, y.mul_add(y, z * z)), scalar.abs())
+            }
+            _ => born,
+        }
+    }
+
     pub fn outline(&self, bounded: bool, stages: &mut Stages) -> Room {
         let (engine, program) = (self.engine, &*self.prepared.program);
         let mut room = engine.room(self.prepared, Task::SpinColour { gluon: 0 });

@@ -43,10 +43,11 @@ pub(crate) mod input {
     }
 }
 
-/// The fields of the answers: the forms, and if they are bounded the Born and its relative error.
+/// The fields of the answers: the forms, and if they are bounded the size of each and the Born's relative
+/// error. A size is the Born times the most that its form can multiply a colour correlator by.
 pub(crate) mod answer {
-    pub const BORN: usize = super::FORMS;
-    pub const BOUND: usize = BORN + 1;
+    pub const SIZES: usize = super::FORMS;
+    pub const BOUND: usize = SIZES + super::FORMS;
     pub const FIELDS: usize = BOUND + 1;
 }
 
@@ -207,7 +208,6 @@ impl<R: Real> Run<'_, R> {
             };
         }
         if self.1.bounded {
-            answer!(answer::BORN, workspace.vectors[size + cell::BORN]);
             answer!(answer::BOUND, workspace.vectors[size + cell::BOUND]);
         }
         for index in (0..FORMS).filter(|index| all.asked >> index & 1 == 1) {
@@ -216,6 +216,12 @@ impl<R: Real> Run<'_, R> {
                 fields.read(
                     input::form(index),
                     &mut workspace.vectors[size + cell::FORM..][..5],
+                );
+            }
+            if self.1.bounded {
+                answer!(
+                    answer::SIZES + index,
+                    Forms::size(&workspace.vectors[size..], gluon.is_some())
                 );
             }
             if !way.runs(Forms::stage(gluon), workspace.vectors) {

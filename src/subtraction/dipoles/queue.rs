@@ -109,19 +109,23 @@ impl<R: Real> Queue<R> {
                     &self.answers[entry / MOST_LANES],
                 );
                 let answer = |field: usize| answers.0[field][entry % MOST_LANES];
+                let mut largest = 0.0;
                 for place in each_lane(sender.active.into()) {
                     let ((index, form), factor) = (group.member(place), block.get(FACTOR + place));
-                    let kernel = || factor.to_f64() * size_of_form(&set.terms[index], block);
                     // A finite kernel on a singular Born point gives 0: every cut removes that dipole,
                     // and it must not cost a valid real point the others.
-                    let form = answer(form);
-                    let cut_away = form.to_f64().is_nan() && kernel().is_finite();
-                    rows[slot * width + 1 + index] = if cut_away { R::ZERO } else { factor * form };
-                    if let Some([error, size]) = errors.get_mut(slot) {
-                        let largest = (kernel() * answer(answer::BORN).to_f64()).abs() * n_colours;
-                        *error += largest * answer(answer::BOUND).to_f64().min(1.0);
-                        *size += largest;
+                    let value = answer(form);
+                    let cut_away =
+                        value.to_f64().is_nan() && is_finite(&set.terms[index], factor, block);
+                    rows[slot * width + 1 + index] =
+                        if cut_away { R::ZERO } else { factor * value };
+                    if !errors.is_empty() {
+                        largest += factor.to_f64().abs() * answer(answer::SIZES + form).to_f64();
                     }
+                }
+                if let Some([error, size]) = errors.get_mut(slot) {
+                    *error += largest * n_colours * answer(answer::BOUND).to_f64().min(1.0);
+                    *size += largest * n_colours;
                 }
             }
         }
@@ -129,13 +133,10 @@ impl<R: Real> Queue<R> {
     }
 }
 
-/// The most that a dipole's form can multiply its colour correlator by.
-#[inline(never)]
-fn size_of_form<R: Real>(term: &Term, block: Lane<R>) -> f64 {
-    if !term.has_spin() {
-        return 1.0;
-    }
-    let field = |field| block.get(input::form(term.form) + field).to_f64();
-    let [scalar, spin, x, y, z] = std::array::from_fn(field);
-    scalar.abs() + spin.abs() * (x * x + y * y + z * z)
+/// Whether a dipole's kernel is: its `factor`, and the form in its block.
+#[cold]
+fn is_finite<R: Real>(term: &Term, factor: R, block: Lane<R>) -> bool {
+    let fields = 0..if term.has_spin() { 5 } else { 0 };
+    let form = fields.map(|field| block.get(input::form(term.form) + field));
+    form.chain([factor]).all(|x| x.to_f64().is_finite())
 }
