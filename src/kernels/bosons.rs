@@ -110,7 +110,7 @@ type States<'a, V, const N: usize> = &'a [[Cell<V>; N]];
 
 /// The `states` vectors of a gluon current, and their tensors.
 #[inline(always)]
-fn with_tensors<V: Lanes>(
+pub(super) fn with_tensors<V: Lanes>(
     m: Arena<'_, V>,
     at: u32,
     states: usize,

@@ -10,7 +10,7 @@ use crate::amplitude::{Op, Target, leg};
 use crate::simd::Lanes;
 
 #[inline(always)]
-fn sign_of_i<V: Lanes>(m: Arena<V>, op: &Op) -> V {
+pub(super) fn sign_of_i<V: Lanes>(m: Arena<V>, op: &Op) -> V {
     m.get(usize::from(op.line_end) * leg::SIZE + leg::HELICITY)
 }
 

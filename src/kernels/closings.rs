@@ -2,7 +2,7 @@
 //!
 //! They are small matrix products, done in tiles whose sums stay in registers.
 
-use super::arena::{Arena, Offsets, apart, offsets};
+use super::arena::{Arena, Offsets, apart, fixed_offsets, offsets};
 use super::invariant_products::{Dirac, Product, Scalars, Tensors, Vectors, Weyl, add_tensors};
 use crate::amplitude::{MOST_SUMS, Op, Program, Target};
 use crate::simd::{Lanes, States, Tile};
@@ -194,7 +194,7 @@ macro_rules! closing {
             let shape = &ops[0].shape;
             if V::UNROLLED && shape.a_states * shape.b_states == 1 {
                 for op in ops {
-                    pair_by_pair::<V, $product, $n, $m, $sums>(m, op, (&[0], &[0]), program);
+                    pair_by_pair::<V, $product, $n, $m, $sums>(m, op, fixed_offsets::<1, 1>(&program.offsets, op), program);
                 }
                 return;
             }

@@ -1,13 +1,14 @@
 //! The vertices and propagators of a chosen line, on [packed](super::parts) complex numbers.
 //!
-//! A Weyl spinor is two such numbers and a Dirac spinor four, with the true i. So a row spinor is no longer
+//! A Weyl spinor is two such numbers and a Dirac spinor four, with the true i. So a row spinor is not
 //! conjugated, and its vertices have the opposite sign of i in their Pauli matrices; see `chosen.rs`.
 
 use super::algebra::{Vector, add_scaled, negated, scaled};
 use super::arena::{Arena, so_far, write};
+use super::chosen;
 use super::complex::add_to_targets;
 use super::parts::{packed, quarter_turn};
-use crate::amplitude::{Kernel, Op, Program, Target, contains, leg};
+use crate::amplitude::{Kernel, Op, Program, Target, contains};
 use crate::simd::Lanes;
 
 type Half<V> = [V; 2];
@@ -17,7 +18,7 @@ type Half<V> = [V; 2];
 fn sign_of_i<V: Lanes>(m: Arena<V>, op: &Op, program: &Program, dirac: bool) -> V {
     let end = usize::from(op.line_end);
     match (dirac, contains(program.roster.fermions, end)) {
-        (false, _) => m.get(end * leg::SIZE + leg::HELICITY),
+        (false, _) => chosen::sign_of_i(m, op),
         (true, true) => V::constant(-1.0),
         (true, false) => V::constant(1.0),
     }

@@ -2,6 +2,7 @@
 
 use super::algebra::{Slash, add_scaled, add_wedge, scaled};
 use super::arena::{Arena, halves, read, write};
+use super::bosons::with_tensors;
 use crate::amplitude::Op;
 use crate::simd::Lanes;
 
@@ -18,9 +19,8 @@ pub(super) fn gluon<V: Lanes>(m: Arena<V>, op: &Op) {
 #[inline(always)]
 pub(super) fn gluon_to_strength<V: Lanes>(m: Arena<V>, op: &Op) {
     let (inverse, momentum) = (m.get(op.a as usize), m.load(op.momenta as usize));
-    let (at, states) = (op.out as usize, op.b as usize);
-    let tensors = m.groups::<6>(at + 4 * states, states);
-    for (vector, tensor) in m.groups::<4>(at, states).iter().zip(tensors) {
+    let (vectors, tensors) = with_tensors(m, op.out, op.b as usize);
+    for (vector, tensor) in vectors.iter().zip(tensors) {
         let current = scaled(read(vector), inverse);
         write(vector, current);
         write(tensor, add_wedge(read(tensor), current, momentum));

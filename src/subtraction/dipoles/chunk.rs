@@ -40,6 +40,7 @@ pub(super) struct Chunk<R: Vectorised> {
     pub invariants: Invariants<R::On<Single>>,
     /// The mapped points, a vector of real ones after another.
     cells: Vec<Line>,
+    /// The serial number of the set that room was last made for.
     last_set: Option<usize>,
     /// The back end and the legs that the mapper of whole vectors has room for.
     reserved: Option<(Backend, usize)>,
