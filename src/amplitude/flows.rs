@@ -5,6 +5,7 @@
 //! colourless boson has the colour of that U(1) gluon without its factor.
 
 use super::currents::Currents;
+use super::gauge::Gauge;
 use super::graph::{Form, Graph, Lines, Node, NodeId, Operation, Source, Term};
 use super::legs::{Roster, contains};
 use crate::colour::{Basis, Flow};
@@ -95,6 +96,7 @@ pub(super) struct Dressing<'a> {
     pub roster: &'a Roster,
     pub basis: Basis,
     pub lines: Lines,
+    pub gauge: Gauge,
     /// Whether to leave out the U(1) gluons, which 1/N suppresses.
     pub leading: bool,
     /// Whether the polarisations of vectors are complex.
@@ -156,6 +158,18 @@ impl Dressing<'_> {
         }
     }
 
+    /// The gauge gives gluons a form of their own.
+    fn form(self, node: &Node) -> Form {
+        let is_gluon = match node.terms() {
+            [] => node.source == Source::Leg && node.legs & self.roster.gluon_set() != 0,
+            [term, ..] => node.form == Form::Vector && term.colour != ColourRule::Delta,
+        };
+        match self.gauge {
+            Gauge::LightCone if is_gluon => Form::Gluon,
+            _ => node.form,
+        }
+    }
+
     fn leaf(self, graph: &mut Graph, node: &Node) -> Coloured {
         let (is_leg, position) = (
             node.source == Source::Leg,
@@ -173,7 +187,7 @@ impl Dressing<'_> {
         let complex = node.complex || (is_leg && self.circular && node.form == Form::Vector);
         Coloured {
             colour,
-            node: graph.leaf(node.form, node.legs, node.source.clone(), complex),
+            node: graph.leaf(self.form(node), node.legs, node.source.clone(), complex),
             sign: 1,
         }
     }
@@ -212,7 +226,7 @@ impl Dressing<'_> {
         terms.sort_unstable_by_key(|&(colour, _)| colour);
         let current = |group: &[(Colour, Term)]| {
             let terms = group.iter().map(|&(_, term)| term).collect();
-            let (node, sign) = graph.sum(node.form, terms, node.spins, node.propagator);
+            let (node, sign) = graph.sum(self.form(node), terms, node.spins, node.propagator);
             Coloured {
                 colour: group[0].0,
                 node,

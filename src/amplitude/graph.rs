@@ -34,6 +34,8 @@ impl Lines {
 pub(super) enum Form {
     Scalar,
     Vector,
+    /// A gluon in the light-cone gauge, with its tensor; see `kernels/light_cone.rs`.
+    Gluon,
     /// Antisymmetric, of rank two.
     Tensor,
     Weyl,
@@ -147,10 +149,10 @@ impl Node {
         }
     }
 
+    /// Whether it has a tensor beside its own components.
     pub fn has_tensor(&self) -> bool {
-        self.terms()
-            .iter()
-            .any(|term| term.operation.makes_tensor())
+        let mut terms = self.terms().iter();
+        self.form == Form::Vector && terms.any(|term| term.operation.makes_tensor())
     }
 
     /// Whether it is a number or a momentum of the point, and not a current.
@@ -194,7 +196,7 @@ impl Graph {
     }
 
     pub fn leaf(&mut self, form: Form, legs: LegSet, source: Source, complex: bool) -> NodeId {
-        let polarised = form == Form::Vector && source == Source::Leg;
+        let polarised = matches!(form, Form::Vector | Form::Gluon) && source == Source::Leg;
         self.nodes.number(Node {
             form,
             legs,

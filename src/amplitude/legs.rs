@@ -144,6 +144,10 @@ impl Roster {
         (1 << self.gluons) - 1
     }
 
+    pub fn massless_partons(&self) -> LegSet {
+        self.coloured() & !self.massive()
+    }
+
     pub fn quarks(&self) -> LegSet {
         self.coloured() & !self.gluon_set()
     }

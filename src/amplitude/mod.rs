@@ -13,6 +13,7 @@ mod currents;
 mod diagrams;
 mod factors;
 mod flows;
+mod gauge;
 mod graph;
 mod legs;
 mod numbering;
@@ -24,7 +25,8 @@ mod scalars;
 mod strengths;
 mod survey;
 
-pub(crate) use legs::{Legs, Roster, contains, members};
+pub(crate) use gauge::Gauge;
+pub(crate) use legs::{LegSet, Legs, Roster, contains, members};
 pub(crate) use numbering::Numbering;
 pub use orders::CouplingPowers;
 pub(crate) use orders::{Bounds, FREE, Orders};
@@ -56,6 +58,8 @@ pub(crate) struct Amplitude {
     pub orders: Vec<Order>,
     /// For a family, the *class* of each set of flavours: those of one class have equal couplings.
     pub classes: Vec<u32>,
+    /// The width of a quark that is a leg breaks gauge invariance.
+    pub is_gauge_invariant: bool,
     /// Ways to the same value. A program takes the one that is cheapest for it.
     choices: Vec<Currents>,
     programs: Shared<Request, Program>,
@@ -120,7 +124,9 @@ impl Amplitude {
         let mut orders: Vec<Order> = surveys.iter().flat_map(|f| f.orders.clone()).collect();
         orders.sort_unstable_by_key(|order| (order.qcd, order.qed));
         orders.dedup();
+        let mut legs = surveys.iter().flat_map(|survey| &survey.flavours.particles);
         Ok(Self {
+            is_gauge_invariant: !legs.any(|&leg| leg.is_quark() && model.width(leg) > 0.0),
             basis: roster.basis(first.trace),
             roster,
             n_colours: model.n_colours,

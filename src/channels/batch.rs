@@ -7,7 +7,7 @@ use crate::error::{Result, check_length};
 use crate::kinematics::Momentum;
 use crate::model::Precision;
 use crate::numeric::DoubleDouble;
-use crate::process::{Fault, Faults, MARGIN, Working, moved};
+use crate::process::{Fault, Faults, MARGIN, Working};
 use crate::scratch::grow;
 use crate::simd::each_lane;
 
@@ -157,16 +157,16 @@ impl<C: Calculation> Call<'_, C> {
         let (sample, point) = (self.set.sample(), self.point(index));
         self.set.0.scratch.with(|room: &mut SecondOpinion| {
             grow(&mut room.momenta, point.len(), [0.0; 4])?;
-            for (to, &p) in room.momenta.iter_mut().zip(point) {
-                *to = moved(p, sample.is_boost_invariant());
-            }
+            let moved = &mut room.momenta[..point.len()];
+            moved.copy_from_slice(point);
+            sample.move_for_estimate(moved)?;
             let mut others = Arrays(std::array::from_fn(|array| ("", None, arrays.0[array].2)));
             for (array, values) in room.arrays.iter_mut().enumerate().take(C::INVARIANT) {
                 grow(values, arrays.0[array].2, 0.0)?;
                 others.0[array].1 = arrays.is_wanted(array).then_some(values);
             }
             let mut points = Points {
-                momenta: &room.momenta[..point.len()],
+                momenta: moved,
                 alpha_s: &[self
                     .alpha_s
                     .map_or(sample.model().alpha_s, |all| all[index])],

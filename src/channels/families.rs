@@ -172,9 +172,11 @@ impl<'a> Gathering<'a> {
         budget.check("it", bytes)?;
         let family = |(draft, amplitude): (Draft, Amplitude)| {
             let legs = Legs::new(0, &draft.members[0].flavours.particles, |_| ());
+            let crossings = draft.crossings.into_values();
+            let gauge = amplitude.gauge(crossings.iter().map(|crossing| crossing.incoming));
             Ok(Family {
-                engine: Engine::new(self.model, backend, legs, Arc::new(amplitude))?,
-                crossings: draft.crossings.into_values(),
+                engine: Engine::new(self.model, backend, legs, Arc::new(amplitude), gauge)?,
+                crossings,
             })
         };
         self.drafts

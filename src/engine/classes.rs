@@ -138,7 +138,7 @@ impl Classes<'_> {
                 steps *= usize::from(self.bounded);
                 outputs.push(program.partials.at..program.partials.at + array);
                 outputs.extend(terms.map(|&[weight, _]| weight as usize..weight as usize + 1));
-                outputs.extend((0..program.roster.gluons.min(1)).flat_map(kernels::frame_cells));
+                outputs.extend((0..program.roster.gluons.min(1)).map(kernels::frame_cells));
             }
         }
         stages.add(Work {

@@ -72,7 +72,7 @@ impl Forms<'_> {
         starts.extend(starts.is_empty().then_some(array.at));
         let arrays = starts.iter().map(|&at| at..at + array.flows * array.states);
         let mut results: Vec<_> = arrays
-            .chain((0..gluons).flat_map(kernels::frame_cells))
+            .chain((0..gluons).map(kernels::frame_cells))
             .collect();
         results.push(program.size + cell::SINGULAR..program.size + cell::VALUE);
         stages.add(Work {

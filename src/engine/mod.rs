@@ -22,7 +22,7 @@ pub(crate) use flavours::{Case, Cases, ClassValues, Crossing};
 pub(crate) use queries::{Answers, Arrangement, FORM_GLUONS, FORMS, Queries, Query, answer, input};
 
 use crate::amplitude::{
-    Amplitude, CouplingPowers, Flows, LaneUse, Legs, Poles, Program, Request, Spins,
+    Amplitude, CouplingPowers, Flows, Gauge, LaneUse, Legs, Poles, Program, Request, Spins,
 };
 use crate::colour::{ColourTables, operator_count};
 use crate::error::Result;
@@ -38,6 +38,10 @@ use std::sync::Arc;
 /// A batch has a point in each lane while that takes at most this many bytes. Beyond, the lanes
 /// hold polarisations, which wastes some of them but stays in the cache.
 const LARGEST_BATCH: f64 = 6e6;
+
+/// Up to so many steps, one point is faster on four lanes than on eight: a third vector's polarisations
+/// save little, and roots and quotients take longer. The second is for processors that halve wide vectors.
+const MOST_NARROW_STEPS: [usize; 2] = [2_000, 30_000];
 
 /// The programs that a process can have.
 #[derive(Clone, Copy)]
@@ -74,6 +78,7 @@ pub(crate) struct Engine {
     pub legs: Legs,
     pub amplitude: Arc<Amplitude>,
     pub terms: Vec<CouplingPowers>,
+    gauge: Gauge,
     squares: Squares,
     colour: Arc<ColourTables>,
     /// The number of colour operators, and that of all results of a run.
@@ -81,15 +86,15 @@ pub(crate) struct Engine {
     results: usize,
     /// Whether batches use [`Variant::Points`].
     batches: bool,
-    /// The lanes that the sum over the spins of one point fills.
-    polarisations: usize,
+    /// That of [`Variant::Polarisations`].
+    single: Request,
     variants: [OnceBox<Arc<Prepared>>; 8],
     has_routines: bool,
     /// By purpose, in double and in double-double.
     plans: Box<[[OnceBox<Plan>; 2]]>,
 }
 
-fn request(amplitude: &Amplitude, backend: Backend, variant: Variant) -> Request {
+fn request(amplitude: &Amplitude, backend: Backend, gauge: Gauge, variant: Variant) -> Request {
     let roster = &amplitude.roster;
     let polarisations = |vectors| LaneUse::polarisations(roster, vectors, backend.lanes());
     let (points, gluons) = (LaneUse::default(), polarisations(roster.gluon_set()));
@@ -110,6 +115,12 @@ fn request(amplitude: &Amplitude, backend: Backend, variant: Variant) -> Request
     Request {
         spins,
         flows,
+        // The phases of amplitudes are those of the caller's frame.
+        gauge: if flows == Flows::All {
+            Gauge::Feynman
+        } else {
+            gauge
+        },
         lanes,
     }
 }
@@ -117,7 +128,7 @@ fn request(amplitude: &Amplitude, backend: Backend, variant: Variant) -> Request
 impl Engine {
     /// About the least memory that an engine needs, with one thread's scratch.
     pub fn estimated_bytes(amplitude: &Amplitude, backend: Backend) -> f64 {
-        let single = request(amplitude, backend, Variant::Polarisations);
+        let single = request(amplitude, backend, Gauge::Feynman, Variant::Polarisations);
         amplitude.estimated_bytes(single, 8 * backend.lanes())
             + ColourTables::estimated_bytes(amplitude.basis_for(Flows::Fewest))
     }
@@ -127,15 +138,25 @@ impl Engine {
         backend: Backend,
         legs: Legs,
         amplitude: Arc<Amplitude>,
+        gauge: Gauge,
     ) -> Result<Self> {
         let (budget, vector_bytes) = (Budget(model.memory_limit), 8 * backend.lanes());
-        let [single, batch] =
-            [Variant::Polarisations, Variant::Points].map(|v| request(&amplitude, backend, v));
+        let [mut single, batch] = [Variant::Polarisations, Variant::Points]
+            .map(|v| request(&amplitude, backend, gauge, v));
         let basis = amplitude.basis_for(Flows::Fewest);
         let needed = Self::estimated_bytes(&amplitude, backend);
         budget.check("it", needed)?;
         // This refuses what no table can hold, so it comes before the colour tables.
-        let _program = amplitude.program(single, vector_bytes, budget)?;
+        let program = amplitude.program(single, vector_bytes, budget)?;
+        let has_routines = Routine::is_available(backend)?;
+        if has_routines && program.steps() <= MOST_NARROW_STEPS[usize::from(backend.is_halved())] {
+            single = request(
+                &amplitude,
+                backend.narrowed(4),
+                gauge,
+                Variant::Polarisations,
+            );
+        }
         let batch = amplitude.estimated_bytes(batch, vector_bytes);
         let (terms, operators) = (amplitude.terms(), operator_count(basis.partons()));
         let engine = Self {
@@ -149,14 +170,15 @@ impl Engine {
             results: (operators + 6 * basis.gluons).max(1 + terms.len()),
             batches: !single.lanes.is_one_point()
                 || (batch <= LARGEST_BATCH && budget.holds(needed + batch)),
-            polarisations: 1 << single.lanes.bits,
+            single,
             variants: Default::default(),
-            has_routines: Routine::is_available(backend)?,
+            has_routines,
             plans: (0..Purpose::count(basis.gluons))
                 .map(|_| Default::default())
                 .collect(),
             amplitude,
             terms,
+            gauge,
         };
         engine.prepared(Variant::Polarisations)?;
         engine.prepared(engine.batch_variant())?;
@@ -178,10 +200,11 @@ impl Engine {
     /// The back end for `points` points of a task.
     #[inline(always)]
     fn backend_for(&self, task: Task, points: usize) -> Backend {
+        let polarisations = 1 << self.single.lanes.bits;
         self.backend.narrowed(match task {
             Task::Helicity => points,
-            _ if self.batches => self.polarisations.max(points),
-            _ => self.polarisations,
+            _ if self.batches => points.max(polarisations),
+            _ => polarisations,
         })
     }
 
@@ -193,7 +216,10 @@ impl Engine {
 
     #[cold]
     fn prepare(&self, variant: Variant) -> Result<Arc<Prepared>> {
-        let request = request(&self.amplitude, self.backend, variant);
+        let request = match variant {
+            Variant::Polarisations => self.single,
+            _ => request(&self.amplitude, self.backend, self.gauge, variant),
+        };
         let vector_bytes = 8 * self.backend.lanes();
         let program = self
             .amplitude

@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 /// Longer code does not stay in the second cache, and the kernels' loops over spin states are then as fast.
 /// For one helicity they have nothing to loop over, and the time to record a routine sets the limit.
-const MOST_STEPS: usize = 42_000;
+const MOST_STEPS: usize = 80_000;
 const MOST_STEPS_OF_ONE_HELICITY: usize = 300_000;
 
 /// A kind of call. With the same program, calls of one purpose do the same arithmetic.

@@ -255,7 +255,7 @@ impl Engine {
 
     /// Whether it answers the queries of another process. A query brings its own crossing.
     pub fn answers_for(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.amplitude, &other.amplitude)
+        Arc::ptr_eq(&self.amplitude, &other.amplitude) && self.gauge == other.gauge
     }
 
     /// The forms of each query without the base power of α_s, summed over all spins and colours.

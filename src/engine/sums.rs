@@ -23,7 +23,7 @@ impl Engine {
             Task::Correlators { colour: true, .. }
                 if size_of::<R>() == size_of::<f64>()
                     && !self.batches
-                    && self.polarisations > 1 =>
+                    && self.single.lanes.bits > 0 =>
             {
                 self.colour.matchings(self.budget())?
             }

@@ -6,6 +6,7 @@
 use super::algebra::{add, add_complex_slash, add_product, add_scaled, bilinear, scaled};
 use super::arena::{Arena, so_far, write};
 use super::complex::add_to_targets;
+use super::light_cone::{entering, leaving};
 use crate::amplitude::{Op, Target, leg};
 use crate::simd::Lanes;
 
@@ -18,8 +19,12 @@ pub(super) fn sign_of_i<V: Lanes>(m: Arena<V>, op: &Op) -> V {
 #[inline(always)]
 pub(super) fn weyl<V: Lanes>(m: Arena<V>, op: &Op) {
     let (out, psi) = (&m.groups::<4>(op.out as usize, 1)[0], m.load(op.b as usize));
-    let imaginary = scaled(m.load(op.momenta as usize), sign_of_i(m, op));
-    let term = add_complex_slash([-V::ZERO; 4], [m.load(op.a as usize), imaginary], psi);
+    let imaginary = scaled(entering(op, m.load(op.momenta as usize)), sign_of_i(m, op));
+    let term = add_complex_slash(
+        [-V::ZERO; 4],
+        [entering(op, m.load(op.a as usize)), imaginary],
+        psi,
+    );
     write(
         out,
         add_scaled(so_far(out, op.first), V::constant(op.coefficient), term),
@@ -33,7 +38,10 @@ pub(super) fn pair<V: Lanes>(m: Arena<V>, op: &Op) {
     let mut factor = V::constant(op.coefficient);
     for part in 0..2 {
         let out = &m.groups::<4>(op.out as usize + 4 * part * op.shape.line as usize, 1)[0];
-        write(out, add_scaled(so_far(out, op.first), factor, parts[part]));
+        write(
+            out,
+            add_scaled(so_far(out, op.first), factor, leaving(op, parts[part])),
+        );
         factor = factor * sign_of_i(m, op);
     }
 }

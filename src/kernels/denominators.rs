@@ -28,34 +28,34 @@ fn invariants<V: Lanes, const MASSES: bool>(m: Arena<V>, program: &Program, pole
     }
 }
 
-/// Returns the smallest size of a denominator. One below `least` is a rounded zero, and is replaced.
+/// Returns 1 in the lanes where a denominator is below `least`, and so a rounded zero.
 #[inline(always)]
 fn invert<V: Lanes>(m: Arena<V>, program: &Program, poles: &Poles, least: V) -> V {
     let (invariants, one) = (
         m.cells(program.invariants, poles.pairs.len()),
         V::constant(1.0),
     );
-    let mut smallest = least;
+    // What keeps a divisor from zero changes no other by more than its rounding.
+    let (guard, mut squares, mut smallest) = (least * V::constant(1e-20), V::ZERO, least);
     macro_rules! denominator {
-        ($pole:ident, $start:expr, |$real:ident| $size:expr) => {{
-            let mut $real = $start;
+        ($pole:ident, $start:expr) => {{
+            let mut real = $start;
             for &invariant in &$pole.invariants {
-                $real = $real + invariants[usize::from(invariant)].get();
+                real = real + invariants[usize::from(invariant)].get();
             }
-            let size = $size;
-            smallest = size.if_less(smallest, size, smallest);
-            // A sum, as the compiler may turn the quotient of a choice into a choice of quotients.
-            $real + size.if_less(least, one, V::ZERO)
+            real + guard
         }};
     }
     let (plain, massive) = poles.denominators.split_at(poles.plain);
     for pole in plain {
-        let real = denominator!(pole, -V::ZERO, |real| real.abs());
-        m.store(pole.at, [one / real, V::ZERO, V::ZERO]);
+        let inverse = one / denominator!(pole, -V::ZERO);
+        squares = inverse.mul_add(inverse, squares);
+        m.store(pole.at, [inverse, V::ZERO, V::ZERO]);
     }
     for pole in massive {
-        let real = denominator!(pole, V::exact(pole.constant), |real| real.abs()
-            + V::constant(pole.margin));
+        let real = denominator!(pole, V::exact(pole.constant));
+        let size = real.abs() + V::constant(pole.margin);
+        smallest = size.if_less(smallest, size, smallest);
         let mass = V::exact(pole.mass.re);
         if let Some(width) = pole.width {
             let width = V::exact(width);
@@ -67,7 +67,8 @@ fn invert<V: Lanes>(m: Arena<V>, program: &Program, poles: &Poles, least: V) -> 
             m.store(pole.at, [inverse, V::ZERO, mass * inverse]);
         }
     }
-    smallest
+    let is_plain_singular = one.if_less(squares * least * least, one, V::ZERO);
+    smallest.if_less(least, one, is_plain_singular)
 }
 
 #[inline(always)]
@@ -124,6 +125,5 @@ pub(crate) fn prepare<V: Lanes>(vectors: &mut [V], program: &Program, poles: &Po
         invariants::<V, false>(m, program, poles);
     }
     let least = (largest * largest).mul_add(V::constant(SINGULAR), V::constant(1e-100));
-    let smallest = invert(m, program, poles, least);
-    smallest.if_less(least, V::constant(1.0), V::ZERO)
+    invert(m, program, poles, least)
 }

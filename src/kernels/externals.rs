@@ -3,7 +3,8 @@
 
 use super::algebra::{add_scaled, conjugate, scaled};
 use super::arena::Arena;
-use crate::amplitude::{Program, Spins, Wavefunction, contains, leg};
+use super::axis::{Axis, frame};
+use crate::amplitude::{Gauge, Program, Spins, Wavefunction, contains, leg};
 use crate::kinematics::ENERGIES;
 use crate::numeric::DoubleDouble;
 use crate::simd::Lanes;
@@ -12,10 +13,13 @@ use std::ops::Range;
 /// Below this |p|/m a massive particle counts as at rest, and its spin axis is z.
 const AT_REST: f64 = 1e-12;
 
+/// The squared angle to the axis that every gluon is given at least. A point below it is singular.
+const LEAST_ANGLE: f64 = 1e-44;
+
 const ROOT_2: DoubleDouble =
     DoubleDouble::from_parts(std::f64::consts::SQRT_2, -9.667293313452913e-17);
 
-/// One external momentum.
+/// One external momentum, in the frame of the gauge.
 #[derive(Clone, Copy)]
 struct Leg<V> {
     crossing: V,
@@ -26,6 +30,11 @@ struct Leg<V> {
     inverse_sum: V,
     /// 1/(1 + |n_z|).
     chart: V,
+    /// √((E + |p|) chart/2).
+    norm: V,
+    /// In the light-cone gauge: 1/(1 + n_z), and −1 for the axis or else 1.
+    stretch: V,
+    handedness: V,
 }
 
 /// Stores |p|, E, 1/|p| and 1/(|p| + |p_z|) of every leg. Roots and quotients are slow to arrive,
@@ -53,36 +62,71 @@ fn roots<V: Lanes>(m: Arena<V>, masses: &[f64]) {
 
 /// Also stores the leg's momentum and the parts of its invariants.
 #[inline(always)]
-fn load_leg<V: Lanes>(m: Arena<V>, mass: f64, any_mass: bool) -> Leg<V> {
-    let ([x, y, z, crossing], zero, one) = (m.load(leg::THREE_MOMENTUM), V::ZERO, V::constant(1.0));
-    let [modulus, energy, inverse, inverse_large] = m.load(leg::ROOTS);
-    let (transverse, large) = (x.mul_add(x, y * y), energy + z.abs());
-    let (mut direction, mut chart) = (scaled([x, y, z], inverse), modulus * inverse_large);
-    let (mut inverse_sum, mut gap, mut small) = (zero, zero, transverse * inverse_large);
+fn load_leg<V: Lanes>(
+    m: Arena<V>,
+    (position, mass, is_gluon): (usize, f64, bool),
+    any_mass: bool,
+    axis: Option<&Axis<V>>,
+) -> Leg<V> {
+    let (mut p, crossing) = (m.load(leg::THREE_MOMENTUM), m.get(leg::CROSSING));
+    let [modulus, energy, inverse, mut inverse_large] = m.load(leg::ROOTS);
+    let (mut direction, mut chart) = (scaled(p, inverse), modulus * inverse_large);
+    let (zero, one, mass_squared) = (
+        V::ZERO,
+        V::constant(1.0),
+        V::constant(mass) * V::constant(mass),
+    );
+    let (mut inverse_sum, mut stretch, mut handedness) = (zero, zero, one);
     if mass > 0.0 {
-        let (rest, mass_squared) = (
-            V::constant(AT_REST * mass),
-            V::constant(mass) * V::constant(mass),
-        );
+        let rest = V::constant(AT_REST * mass);
         for (component, axis) in direction.iter_mut().zip([zero, zero, one]) {
             *component = modulus.if_less(rest, axis, *component);
         }
         chart = modulus.if_less(rest, V::constant(0.5), chart);
         inverse_sum = one / (energy + modulus);
-        gap = mass_squared * inverse_sum;
-        small = (transverse + mass_squared) / large;
     }
+    m.store(leg::DIRECTION, direction);
+    m.set(leg::DIRECTION + 3, modulus * crossing);
+    if any_mass {
+        let gap = mass_squared * inverse_sum;
+        m.store(leg::DIRECTION + 4, scaled([energy, gap], crossing));
+    }
+    if let Some(axis) = axis {
+        let (is_other, [x, y, z]) = (axis.is_other(position), axis.turned(p));
+        p = [
+            x * is_other,
+            y * is_other,
+            is_other.if_less(one, -modulus, z),
+        ];
+        direction = if mass > 0.0 {
+            axis.turned(direction)
+        } else {
+            scaled(p, inverse)
+        };
+        let [x, y, z] = direction;
+        let (large, mut transverse) = (one + z.abs(), one);
+        if is_gluon {
+            transverse = x.mul_add(x, y.mul_add(y, V::constant(LEAST_ANGLE)));
+        }
+        let quotient = one / (large * transverse);
+        chart = quotient * transverse;
+        (inverse_large, handedness) = (chart * inverse, is_other + is_other - one);
+        stretch = z.if_less(zero, large * large * quotient, chart);
+        m.set(leg::BEAM, crossing.if_less(zero, is_other, zero));
+    }
+    let [x, y, z] = p;
+    let (transverse, large) = (x.mul_add(x, y * y), energy + z.abs());
+    let small = if mass > 0.0 {
+        (transverse + mass_squared) / large
+    } else {
+        transverse * inverse_large
+    };
     // Of E + p_z and E − p_z, the smaller comes from their product.
     let (plus, minus) = (z.if_less(zero, small, large), z.if_less(zero, large, small));
     m.store(
         leg::MOMENTUM,
         scaled([plus, minus * V::constant(0.5), x, y], crossing),
     );
-    m.store(leg::DIRECTION, direction);
-    m.set(leg::DIRECTION + 3, modulus * crossing);
-    if any_mass {
-        m.store(leg::DIRECTION + 4, scaled([energy, gap], crossing));
-    }
     Leg {
         crossing,
         direction,
@@ -90,6 +134,13 @@ fn load_leg<V: Lanes>(m: Arena<V>, mass: f64, any_mass: bool) -> Leg<V> {
         energy,
         inverse_sum,
         chart,
+        // The first form does not wait for a quotient before its root.
+        norm: match mass == 0.0 {
+            true => large.sqrt() * chart,
+            false => ((energy + modulus) * chart * V::constant(0.5)).sqrt(),
+        },
+        stretch,
+        handedness,
     }
 }
 
@@ -106,46 +157,26 @@ impl<V: Lanes> Leg<V> {
             z.if_less(zero, large, x),
             z.if_less(zero, zero, y),
         ];
-        scaled(
-            spinor,
-            ((self.energy + self.modulus) * self.chart * V::constant(0.5)).sqrt(),
-        )
+        scaled(spinor, self.norm)
     }
 }
 
-/// e₁ and e₂ with e₁ × e₂ = n, by the formula of Duff and others (JCGT 6, 2017). `chart` is
-/// 1/(1 + |n_z|).
-#[inline(always)]
-fn frame<V: Lanes>([x, y, z]: [V; 3], chart: V) -> [[V; 3]; 2] {
-    let one = V::constant(1.0);
-    let (sign, mixed) = (z.if_less(V::ZERO, -one, one), -(x * y * chart));
-    [
-        [(x * x).neg_mul_add(chart, one), mixed, -(sign * x)],
-        [sign * mixed, sign * (y * y).neg_mul_add(chart, one), -y],
-    ]
-}
-
 /// What [`gluon_frame`] reads of the arena.
-pub(crate) fn frame_cells(gluon: usize) -> [Range<usize>; 3] {
-    let [direction, roots] = [leg::DIRECTION, leg::ROOTS].map(|at| gluon * leg::SIZE + at);
-    [
-        direction..direction + 3,
-        roots..roots + 1,
-        roots + 3..roots + 4,
-    ]
+pub(crate) fn frame_cells(gluon: usize) -> Range<usize> {
+    let first = gluon * leg::SIZE + leg::FRAME;
+    first..first + 6
 }
 
-/// The two linear polarisations of a gluon, as three-vectors.
+/// The two linear polarisations of a gluon, as three-vectors in the caller's frame.
 #[inline(always)]
 pub(super) fn gluon_frame<V: Lanes>(arena: &[V], gluon: usize) -> [[V; 3]; 2] {
-    let record = &arena.as_chunks::<{ leg::SIZE }>().0[gluon];
-    let (n, roots) = (&record[leg::DIRECTION..], &record[leg::ROOTS..]);
-    frame([n[0], n[1], n[2]], roots[0] * roots[3])
+    let frames = arena[frame_cells(gluon)].as_chunks().0;
+    [frames[0], frames[1]]
 }
 
 /// A vector with no time component.
 #[inline(always)]
-fn light_cone<V: Lanes>([x, y, z]: [V; 3]) -> [V; 4] {
+fn spatial_vector<V: Lanes>([x, y, z]: [V; 3]) -> [V; 4] {
     [z, z * V::constant(-0.5), x, y]
 }
 
@@ -158,18 +189,49 @@ fn choose<V: Lanes, const N: usize>(switch: V, mut zero: [V; N], one: [V; N]) ->
     zero
 }
 
-/// The polarisations of a vector, as `states` from `at` on. The transverse ones have no time
-/// component. `record` is the leg's.
+/// The polarisations of a vector, as `states` from `at` on. The transverse ones have no time component,
+/// except those of a gluon that has an `axis`. `record` is the leg's.
 #[inline(always)]
 fn polarise<V: Lanes>(
     [m, record]: [Arena<V>; 2],
     spins: Spins,
     (at, states, lane_bit): (usize, usize, Option<u8>),
     leg: &Leg<V>,
-    mass: f64,
+    (mass, axis): (f64, Option<&Axis<V>>),
 ) {
-    let frame = frame(leg.direction, leg.chart);
-    let (first, second) = (light_cone(frame[0]), light_cone(frame[1]));
+    let frame = if let Some(axis) = axis {
+        // As (x, y, w). Without their time components they are the frame of the chart around +z.
+        let ([x, y, _], zero, one) = (leg.direction, V::ZERO, V::constant(1.0));
+        let [vx, vy] = scaled([x, y], leg.stretch);
+        let second = if spins == Spins::Summed {
+            one
+        } else {
+            leg.handedness
+        };
+        record.store(
+            leg::FRAME,
+            axis.returned([x.neg_mul_add(vx, one), -(y * vx), -x]),
+        );
+        record.store(
+            leg::FRAME + 3,
+            axis.returned([-(y * vx), y.neg_mul_add(vy, one), -y]),
+        );
+        [[one, zero, vx], [zero, second, vy]]
+    } else {
+        let frame = frame(leg.direction, leg.chart);
+        record.store(leg::FRAME, frame[0]);
+        record.store(leg::FRAME + 3, frame[1]);
+        frame
+    };
+    macro_rules! vector {
+        ($components:expr) => {
+            match ($components, axis) {
+                ([x, y, w], Some(_)) => [V::ZERO, w, x, y],
+                (spatial, None) => spatial_vector(spatial),
+            }
+        };
+    }
+    let (first, second) = (vector!(frame[0]), vector!(frame[1]));
     let mut longitudinal = [V::ZERO; 4];
     if mass > 0.0 {
         let time = [
@@ -178,7 +240,7 @@ fn polarise<V: Lanes>(
             V::ZERO,
             V::ZERO,
         ];
-        let unscaled = add_scaled(time, leg.energy, light_cone(leg.direction));
+        let unscaled = add_scaled(time, leg.energy, spatial_vector(leg.direction));
         longitudinal = scaled(unscaled, V::constant(1.0) / V::constant(mass));
     }
     if spins != Spins::Summed {
@@ -196,14 +258,11 @@ fn polarise<V: Lanes>(
                 real = choose(sigma.abs(), scaled(longitudinal, V::exact(ROOT_2)), first);
             }
             m.store(at + 4 * state, real);
-            m.store(
-                at + 4 * (states + state),
-                light_cone(scaled(frame[1], sigma)),
-            );
+            m.store(at + 4 * (states + state), vector!(scaled(frame[1], sigma)));
         }
     } else if let Some(bit) = lane_bit {
         let low = V::lane_bit(bit.into());
-        let mut polarisation = light_cone(choose(low, frame[0], frame[1]));
+        let mut polarisation = vector!(choose(low, frame[0], frame[1]));
         if mass > 0.0 {
             let third = choose(low, longitudinal, [V::ZERO; 4]);
             polarisation = choose(V::lane_bit(usize::from(bit) + 1), polarisation, third);
@@ -223,11 +282,16 @@ fn polarise<V: Lanes>(
 pub(super) fn externals<V: Lanes>(m: Arena<V>, program: &Program, any_mass: bool) -> V {
     let (masses, mut largest) = (&program.roster.masses, V::ZERO);
     roots(m, masses);
+    let axis = match program.request.gauge {
+        Gauge::Feynman => None,
+        Gauge::LightCone => Some(Axis::new(m, program.roster.massless_partons())),
+    };
     for (position, (&mass, &(at, wavefunction))) in
         masses.iter().zip(&program.wavefunctions).enumerate()
     {
         let record = m.part(position * leg::SIZE, leg::SIZE);
-        let leg = load_leg(record, mass, any_mass);
+        let is_gluon = position < program.roster.gluons;
+        let leg = load_leg(record, (position, mass, is_gluon), any_mass, axis.as_ref());
         largest = largest.max(leg.energy);
         match wavefunction {
             Wavefunction::Scalar => m.set(at, V::constant(1.0)),
@@ -237,7 +301,7 @@ pub(super) fn externals<V: Lanes>(m: Arena<V>, program: &Program, any_mass: bool
                     program.request.spins,
                     (at, states.into(), lane_bit),
                     &leg,
-                    mass,
+                    (mass, axis.as_ref().filter(|_| is_gluon)),
                 );
             }
             Wavefunction::Weyl if mass == 0.0 => m.store(at, leg.spinor()),

@@ -5,6 +5,7 @@ use super::algebra::{
     Slash, Spinor, add, add_complex_slash, add_scaled, bilinear, conjugate, scaled, times_i,
 };
 use super::arena::{Arena, Offsets, halves, read, so_far, write};
+use super::light_cone::{entering, leaving};
 use crate::amplitude::{Kernel, Op};
 use crate::simd::Lanes;
 
@@ -38,13 +39,13 @@ pub(super) fn weyl<V: Lanes, const AMPUTATED: bool>(m: Arena<V>, op: &Op, (of_a,
         for (psi, &state) in spinors.iter().zip(of_b) {
             let psi = scaled(read(psi), factor);
             for (vector, &offset) in vectors.iter().zip(of_a) {
-                let slash = Slash::new(read(vector));
+                let slash = Slash::new(entering(op, read(vector)));
                 add!(slash, psi, offset + state);
             }
         }
     } else {
         for (vector, &offset) in vectors.iter().zip(of_a) {
-            let slash = Slash::new(scaled(read(vector), factor));
+            let slash = Slash::new(scaled(entering(op, read(vector)), factor));
             for (psi, &state) in spinors.iter().zip(of_b) {
                 add!(slash, read(psi), offset + state);
             }
@@ -72,8 +73,8 @@ pub(super) fn weyl_complex<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets
     );
     for i in 0..of_a.len() {
         let (re, im) = (
-            scaled(read(&real[i]), of_re),
-            scaled(read(&imaginary[i]), of_im),
+            scaled(entering(op, read(&real[i])), of_re),
+            scaled(entering(op, read(&imaginary[i])), of_im),
         );
         for (psi, &state) in spinors.iter().zip(of_b) {
             let out = &out[(of_a[i] + state) as usize];
@@ -136,7 +137,10 @@ pub(super) fn dirac<V: Lanes, const AXIAL: bool>(m: Arena<V>, op: &Op, (of_a, of
         m.groups::<8>(op.out as usize, of_a.len() * of_b.len()),
     );
     for (vector, &offset) in m.groups::<4>(op.a as usize, of_a.len()).iter().zip(of_a) {
-        let slash = Slash::new(scaled(read(vector), V::constant(op.coefficient)));
+        let slash = Slash::new(scaled(
+            entering(op, read(vector)),
+            V::constant(op.coefficient),
+        ));
         for (psi, &state) in spinors.iter().zip(of_b) {
             let (mut right, mut left) = (read(halves(psi).0), read(halves(psi).1));
             if AXIAL {
@@ -173,8 +177,8 @@ pub(super) fn weyl_pair<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
                 &out[(offset + state) as usize],
                 &out[(offset + state + op.shape.line) as usize],
             );
-            write(out_re, add(so_far(out_re, op.first), re));
-            write(out_im, add(so_far(out_im, op.first), im));
+            write(out_re, add(so_far(out_re, op.first), leaving(op, re)));
+            write(out_im, add(so_far(out_im, op.first), leaving(op, im)));
         }
     }
 }
@@ -209,7 +213,10 @@ pub(super) fn dirac_pair<V: Lanes, const AXIAL: bool>(m: Arena<V>, op: &Op, (of_
                 for part in 0..2 {
                     let out = &out
                         [(offset + state + (first_state + part as u32) * op.shape.line) as usize];
-                    write(out, add(so_far(out, op.first), add(r[part], l[part])));
+                    write(
+                        out,
+                        add(so_far(out, op.first), leaving(op, add(r[part], l[part]))),
+                    );
                 }
                 if !both {
                     break;

@@ -12,6 +12,7 @@
 mod algebra;
 mod arena;
 mod assembly;
+mod axis;
 mod bosons;
 mod chosen;
 mod closings;
@@ -23,6 +24,7 @@ mod externals;
 mod fermions;
 mod flavours;
 mod invariant_products;
+mod light_cone;
 mod magnitudes;
 mod matchings;
 mod orders;

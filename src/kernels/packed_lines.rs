@@ -7,6 +7,7 @@ use super::algebra::{Vector, add_scaled, negated, scaled};
 use super::arena::{Arena, so_far, write};
 use super::chosen;
 use super::complex::add_to_targets;
+use super::light_cone::{entering, leaving};
 use super::parts::{packed, quarter_turn};
 use crate::amplitude::{Kernel, Op, Program, Target, contains};
 use crate::simd::Lanes;
@@ -68,7 +69,10 @@ pub(super) fn slash<V: Lanes>(m: Arena<V>, op: &Op, program: &Program) {
     let Kernel::PackedSlash { dirac, axial } = op.kernel else {
         return;
     };
-    let (unit, [u, w, x, y]) = (Unit::new(m, op, program, dirac), m.load(op.a as usize));
+    let (unit, [u, w, x, y]) = (
+        Unit::new(m, op, program, dirac),
+        entering(op, m.load(op.a as usize)),
+    );
     let (w, y) = (w + w, y.flip(0));
     let (above, below) = (y.neg_mul_add(unit.0, x), y.mul_add(unit.0, x));
     // The rows of a matrix on a half, from `out + at` on.
@@ -122,7 +126,7 @@ pub(super) fn pair<V: Lanes>(m: Arena<V>, op: &Op, program: &Program) {
     );
     write(
         out,
-        add_scaled(so_far(out, op.first), sign, [u + u, w, x, y]),
+        add_scaled(so_far(out, op.first), sign, leaving(op, [u + u, w, x, y])),
     );
 }
 

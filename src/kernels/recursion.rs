@@ -4,7 +4,9 @@ use super::algebra::add;
 use super::arena::{Arena, apart, fixed_offsets, offsets};
 use super::assembly::{assemble, separate};
 use super::denominators::scalars;
-use super::{bosons, chosen, closings, complex, fermions, packed_lines, parts, propagators};
+use super::{
+    bosons, chosen, closings, complex, fermions, light_cone, packed_lines, parts, propagators,
+};
 use crate::amplitude::{Kernel, Op, Program};
 use crate::simd::Lanes;
 
@@ -72,6 +74,12 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
             (true, true, false) => products!(bosons::vectors::<V, true, true, false>),
             (true, true, true) => products!(bosons::vectors::<V, true, true, true>),
         },
+        Kernel::Gluons => products!(light_cone::gluons; (1, 1), (1, 2), (2, 1), (2, 2)),
+        Kernel::LightConeMomentum => {
+            each!(|m, op, program| light_cone::momentum(m, op, program.roster.all()))
+        }
+        Kernel::Slopes => each!(|m, op, _| light_cone::slopes(m, op)),
+        Kernel::PropagateLightCone => each!(|m, op, _| light_cone::propagate(m, op)),
         Kernel::Strengths => products!(bosons::strengths;),
         Kernel::WithStrength { tensor: false } => {
             each_apart!(|m, op, _| bosons::with_strength::<V, false>(m, op))

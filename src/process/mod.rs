@@ -17,7 +17,7 @@ pub(crate) use evaluate::spin_tensor;
 pub(crate) use events::pick;
 pub(crate) use orders::split_orders;
 pub(crate) use points::{Fault, Faults};
-pub(crate) use precision::{MARGIN, Working, moved};
+pub(crate) use precision::{MARGIN, Working};
 pub(crate) use scope::check as check_scope;
 pub(crate) use text::{LABELS, particle as particle_named, split_process};
 pub use text::{parse_process, particle_name};
@@ -161,7 +161,8 @@ impl Process {
             return scope::explain(model, &legs.particles, orders);
         };
         let base_power = amplitude.base_power();
-        let engine = Engine::new(model, backend, legs, amplitude)?;
+        let gauge = amplitude.gauge([legs.incoming()]);
+        let engine = Engine::new(model, backend, legs, amplitude, gauge)?;
 
         let [average_divisor, symmetry_divisor] = divisors(model, n_in, particles);
         let inverse_divisors = 1.0 / (average_divisor * symmetry_divisor);

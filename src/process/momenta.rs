@@ -16,6 +16,9 @@ const GROUP: usize = 16;
 /// A boost costs γ² in precision. Up to this γ², a repair in double precision keeps 11 digits.
 const MILD_BOOST: f64 = 1e4;
 
+/// What rounding may leave of a point's balance, over the sum of its energies.
+const ROUNDED_BALANCE: f64 = 8.0 * f64::EPSILON;
+
 impl Process {
     /// A random point in the rest frame, the same for the same seed. `energy` is √s in GeV; it
     /// is not used where the mass of a lone incoming or outgoing leg fixes it.
@@ -83,6 +86,7 @@ impl Process {
         &self,
         group: &mut [Momentum],
         wanted: [bool; GROUP],
+        derive_energies: bool,
         mut done: impl FnMut(usize, Option<&'static str>),
     ) -> Result<()> {
         let legs = self.n_legs();
@@ -94,7 +98,7 @@ impl Process {
             room.iter_mut()
                 .zip(given)
                 .for_each(|(to, p)| *to = p.map(R::from));
-            self.repair_in(room, false, &mut failures)?;
+            self.repair_in(room, derive_energies, &mut failures)?;
             for ((offset, repaired), failure) in offsets().zip(room.chunks(legs)).zip(failures) {
                 let is_finite = repaired.iter().flatten().all(|x| x.to_f64().is_finite());
                 let reason = failure
@@ -113,6 +117,31 @@ impl Process {
         })
     }
 
+    /// Turns valid points that miss their balance by more than rounding into those that double-double
+    /// computes, rounded again.
+    pub(super) fn balance(&self, momenta: &mut [Momentum]) -> Result<()> {
+        let is_unbalanced = |point: &[Momentum]| {
+            let (mut miss, mut total) = ([0.0; 4], 0.0);
+            for (leg, (p, mass)) in point.iter().zip(self.masses()).enumerate() {
+                let energy = (mass * mass + kinematics::spatial_dot(p, p)).sqrt();
+                let sign = if leg < self.n_incoming() { -1.0 } else { 1.0 };
+                for (miss, component) in miss.iter_mut().zip([energy, p[1], p[2], p[3]]) {
+                    *miss += sign * component;
+                }
+                total += energy;
+            }
+            miss.iter().any(|miss| miss.abs() > ROUNDED_BALANCE * total)
+        };
+        for group in momenta.chunks_mut(GROUP * self.n_legs()) {
+            let mut points = group.chunks(self.n_legs());
+            let wanted = std::array::from_fn(|_| points.next().is_some_and(is_unbalanced));
+            if wanted.contains(&true) {
+                self.try_repair::<DoubleDouble>(group, wanted, true, |_, _| ())?;
+            }
+        }
+        Ok(())
+    }
+
     fn repair(&self, momenta: &mut [Momentum], quickly: bool) -> Result<()> {
         self.count_points(momenta, None)?;
         let (legs, mut faults) = (self.n_legs(), Faults::default());
@@ -127,12 +156,12 @@ impl Process {
                     && sum[0] * sum[0] < MILD_BOOST * kinematics::dot(&sum, &sum);
             }
             if mild.contains(&true) {
-                self.try_repair::<f64>(group, mild, |offset, reason| {
+                self.try_repair::<f64>(group, mild, false, |offset, reason| {
                     open[offset] = reason.is_some()
                 })?;
             }
             if open.contains(&true) {
-                self.try_repair::<DoubleDouble>(group, open, |offset, reason| {
+                self.try_repair::<DoubleDouble>(group, open, false, |offset, reason| {
                     reasons[offset] = reason
                 })?;
             }

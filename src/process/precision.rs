@@ -8,7 +8,6 @@ use crate::error::Result;
 use crate::kinematics::{Failure, Momentum};
 use crate::model::Precision;
 use crate::numeric::{DoubleDouble, Real};
-use crate::particle::Particle;
 use crate::scratch::grow;
 use crate::simd::Vectorised;
 
@@ -150,9 +149,9 @@ impl<'a, 'b, O: Results> Group<'a, 'b, O> {
         for (alpha_s, offset) in alpha_s.iter_mut().zip(offsets.iter()) {
             *alpha_s = self.checked.alpha_s_of(self.first + offset);
         }
-        let (boost, mut plain) = (process.is_boost_invariant(), None);
-        let mut others = [(0.0, 0.0); GROUP];
-        let turned = self.copy(offsets, room, |p| moved(p, boost));
+        let (mut others, mut plain) = ([(0.0, 0.0); GROUP], None);
+        let turned = self.copy(offsets, room, |p| p);
+        process.move_for_estimate(turned)?;
         process.squared(turned, &alpha_s, ErrorLimit::Lower, &mut others)?;
         if !has_borns {
             let given = self.copy(offsets, room, |p| p);
@@ -243,9 +242,9 @@ struct Room {
     moved: Vec<Momentum>,
 }
 
-/// A rotation about z and, if `boost`, a slight boost along it. They round every component anew
-/// and change the gauge, but leave the point as well or as badly conditioned as it was.
-pub(crate) fn moved([e, x, y, z]: Momentum, boost: bool) -> Momentum {
+/// A rotation about z and, if `boost`, a slight boost along it. They round every component anew, but
+/// leave the point as well or as badly conditioned as it was.
+fn moved([e, x, y, z]: Momentum, boost: bool) -> Momentum {
     let (cosh, sinh) = if boost {
         (41.0 / 40.0, 9.0 / 40.0)
     } else {
@@ -260,10 +259,13 @@ pub(crate) fn moved([e, x, y, z]: Momentum, boost: bool) -> Momentum {
 }
 
 impl Process {
-    /// The width of a quark that is a leg breaks gauge invariance, so a boost changes the value.
-    pub(crate) fn is_boost_invariant(&self) -> bool {
-        let is_wide = |&leg: &Particle| leg.is_quark() && self.model().width(leg) > 0.0;
-        !self.particles().iter().any(is_wide)
+    /// Turns valid points into those of the second evaluation, whose change estimates the error.
+    pub(crate) fn move_for_estimate(&self, momenta: &mut [Momentum]) -> Result<()> {
+        self.balance(momenta)?;
+        // Without gauge invariance, a boost changes the value.
+        let boost = self.0.engine.amplitude.is_gauge_invariant;
+        momenta.iter_mut().for_each(|p| *p = moved(*p, boost));
+        Ok(())
     }
 
     /// Does `task` for the host's points. `accuracy` gets the relative error of each Born.

@@ -55,16 +55,14 @@ fn the_adaptive_mode_meets_its_target_in_every_table() {
         let wide = with(&[("precision", 1.0)]);
         let momenta = hard_points(&wide);
         let (exact, rough) = (tables(&wide, &momenta), tables(&with(&[]), &momenta));
-        for target in [1e-12, 1e-9] {
+        for target in [1e-13, 1e-12, 1e-9] {
             let found = tables(
                 &with(&[("precision", 2.0), ("accuracy_target", target)]),
                 &momenta,
             );
-            // The strict target sends some points to double-double, and the lax one not all.
-            assert!(
-                &found != if target < 1e-10 { &rough } else { &exact },
-                "{text}"
-            );
+            // The strictest target sends some points to double-double, and the lax one not all.
+            assert!(target > 1e-13 || found != rough, "{text}");
+            assert!(target < 1e-9 || found != exact, "{text}");
             for (found, exact) in found.iter().zip(&exact) {
                 assert_all_close(found, exact, largest(exact), target, text);
             }

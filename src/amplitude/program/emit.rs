@@ -164,7 +164,7 @@ impl Emitter<'_> {
             let (position, in_lanes) =
                 (node.legs.trailing_zeros() as usize, self.request.lanes.legs);
             let wavefunction = match node.form {
-                Form::Vector => Wavefunction::Vector {
+                Form::Vector | Form::Gluon => Wavefunction::Vector {
                     lane_bit: contains(in_lanes, position)
                         .then(|| (in_lanes & (node.legs - 1)).count_ones() as u8),
                     states: place.states as u8,
@@ -191,6 +191,7 @@ pub(in crate::amplitude) fn emit(
         roster,
         basis,
         lines,
+        gauge: request.gauge,
         leading: request.flows == Flows::Leading,
         circular: request.spins != Spins::Summed,
     };

@@ -11,6 +11,9 @@ pub(crate) enum Kernel {
     Formulas,
     /// The sum of two momenta.
     Momentum,
+    /// The same in the light-cone gauge, for the legs `momenta`, and what a propagator needs of it.
+    LightConeMomentum,
+    Slopes,
     /// These work on `b` vectors, as do `ReduceParts` and `UnpackParts`.
     Clear,
     PackSpinor,
@@ -28,6 +31,8 @@ pub(crate) enum Kernel {
     WithStrength {
         tensor: bool,
     },
+    /// The same in the light-cone gauge.
+    Gluons,
     /// The vertex of two complex currents of one state each.
     ComplexVectors {
         a: bool,
@@ -107,6 +112,7 @@ pub(crate) enum Kernel {
     PropagateGluon,
     /// It also turns the tensors into field strengths.
     PropagateStrength,
+    PropagateLightCone,
     PropagateWeyl,
     PropagateDirac,
     PropagateWide,
@@ -172,6 +178,9 @@ impl Kernel {
             Self::Weyl | Self::WeylAmputated | Self::PropagateWeyl => 12,
             Self::Wedge | Self::Contract | Self::WithStrength { .. } => 12,
             Self::Strengths => 36,
+            Self::Gluons => 18,
+            Self::LightConeMomentum | Self::Slopes => 12,
+            Self::PropagateLightCone => 7,
             Self::ChosenWeyl => 28,
             Self::WeylComplex { .. } | Self::CloseChosen | Self::MultiplyComplex => 16,
             Self::PropagateStrength => 16,
@@ -228,6 +237,8 @@ pub(crate) struct Op {
     pub run: u16,
     /// On a chosen line, the position of the leg that the spinor `b` comes from.
     pub line_end: u8,
+    /// Whether the vector that meets a line is a gluon in the light-cone gauge.
+    pub light_cone: bool,
     pub a: u32,
     pub b: u32,
     /// For a kernel with targets, this and `momenta` are their range in `Program::targets`.
@@ -257,6 +268,7 @@ impl Op {
             first: true,
             run: 1,
             line_end: 0,
+            light_cone: false,
             a: a as u32,
             b: b as u32,
             out: out as u32,

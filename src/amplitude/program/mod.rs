@@ -27,6 +27,7 @@ pub(crate) use states::LaneUse;
 pub(crate) use tabulation::Tabulation;
 pub(crate) use tiling::{Grids, MOST_SUMS};
 
+use super::gauge::Gauge;
 use super::legs::{LegSet, Roster};
 use crate::numeric::DoubleDouble;
 use crate::simd::Grid;
@@ -38,16 +39,20 @@ pub(crate) mod leg {
     pub const THREE_MOMENTUM: usize = 1;
     pub const CROSSING: usize = 4;
     pub const HELICITY: usize = 5;
-    /// The outgoing momentum, in light-cone components.
+    /// The outgoing momentum, in light-cone components and in the frame of the gauge.
     pub const MOMENTUM: usize = 6;
+    /// In the light-cone gauge, 1 for an incoming leg that is not the axis and else 0.
+    pub const BEAM: usize = 10;
     /// The direction, then |p|, E and E − |p|, each times the crossing sign. The last two are
     /// there only if some leg is massive.
-    pub const DIRECTION: usize = 10;
+    pub const DIRECTION: usize = 11;
     /// |p|, E and two quotients.
-    pub const ROOTS: usize = 16;
+    pub const ROOTS: usize = 17;
     /// For a massive fermion, the small half of its spinor over the large one.
-    pub const SMALL_HALF: usize = 20;
-    pub const SIZE: usize = 21;
+    pub const SMALL_HALF: usize = 21;
+    /// For a vector, its two linear polarisations as three-vectors.
+    pub const FRAME: usize = 22;
+    pub const SIZE: usize = 28;
 }
 
 /// Which spin states a program computes.
@@ -76,6 +81,7 @@ pub(crate) enum Flows {
 pub(crate) struct Request {
     pub spins: Spins,
     pub flows: Flows,
+    pub gauge: Gauge,
     pub lanes: LaneUse,
 }
 

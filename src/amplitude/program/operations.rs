@@ -6,6 +6,7 @@ use super::states::States;
 use super::{Amplitudes, Formulas, Grids, Kernel, Op, Request, Spins, Target, leg};
 use crate::amplitude::Amplitude;
 use crate::amplitude::flows::Closing;
+use crate::amplitude::gauge::Gauge;
 use crate::amplitude::graph::{Form, Lines, Node, NodeId, Operation, Source, Term};
 use crate::amplitude::legs::LegSet;
 use crate::amplitude::scalars::{ScalarId, Scalars};
@@ -41,6 +42,7 @@ pub(super) struct Known {
     /// By kernel, offsets and line.
     pub grids: FxHashMap<(Kernel, [u32; 2]), usize>,
     momenta: FxHashMap<LegSet, usize>,
+    slopes: FxHashMap<LegSet, usize>,
     /// Each with the length of the longest chain of formulas that leads to it.
     pub scalars: FxHashMap<ScalarId, (u32, u32)>,
 }
@@ -78,9 +80,29 @@ impl Emitter<'_> {
             return at;
         }
         let (a, b) = (self.momentum(rest), self.momentum(legs ^ rest));
-        let at = self.allocate(4);
-        self.push(Op::new(Kernel::Momentum, a, b, at), 1);
+        let (kernel, at) = match self.request.gauge {
+            Gauge::Feynman => (Kernel::Momentum, self.allocate(4)),
+            Gauge::LightCone => (Kernel::LightConeMomentum, self.allocate(5)),
+        };
+        let op = Op::new(kernel, a, b, at);
+        self.push(
+            Op {
+                momenta: legs,
+                ..op
+            },
+            1,
+        );
         self.known.momenta.insert(legs, at);
+        at
+    }
+
+    fn slopes(&mut self, legs: LegSet) -> usize {
+        if let Some(&at) = self.known.slopes.get(&legs) {
+            return at;
+        }
+        let (momentum, at) = (self.momentum(legs), self.allocate(3));
+        self.push(Op::new(Kernel::Slopes, momentum, 0, at), 1);
+        self.known.slopes.insert(legs, at);
         at
     }
 
@@ -207,14 +229,15 @@ impl Emitter<'_> {
                 coefficient
             };
             let (mut kernel, mut momenta, mut sides) = (kernel, [0; 2], [(a, i), (b, k)]);
-            if let Kernel::Vectors { a, b, .. } = &mut kernel {
-                if coefficient < 0.0 {
-                    sides.reverse();
-                    (*a, *b, coefficient) = (*b, *a, 1.0);
-                }
-                momenta = sides.map(|(id, _)| self.momentum(self.nodes[id as usize].legs));
-            } else if kernel == Kernel::Strengths && coefficient < 0.0 {
+            let has_momenta = matches!(kernel, Kernel::Vectors { .. } | Kernel::Gluons);
+            if coefficient < 0.0 && (has_momenta || kernel == Kernel::Strengths) {
                 (sides, coefficient) = ([sides[1], sides[0]], 1.0);
+                if let Kernel::Vectors { a, b, .. } = &mut kernel {
+                    std::mem::swap(a, b);
+                }
+            }
+            if has_momenta {
+                momenta = sides.map(|(id, _)| self.momentum(self.nodes[id as usize].legs));
             } else if let Kernel::HiggsGluon { .. } = kernel {
                 momenta[0] = self.momentum(self.legs);
             }
@@ -261,6 +284,7 @@ impl Emitter<'_> {
             (_, false) => 1,
         };
         let kernel = match (operation, form) {
+            (Operation::YangMills, Form::Gluon) => Kernel::Gluons,
             (Operation::YangMills, _) => Kernel::Vectors {
                 a: a.tensor,
                 b: b.tensor,
@@ -355,7 +379,7 @@ impl Emitter<'_> {
                 Operation::YangMills | Operation::ThreeVectors
             );
             closes
-                || (is_vertex && self.are_complex_numbers([term.a, term.b]))
+                || (is_vertex && form == Form::Vector && self.are_complex_numbers([term.a, term.b]))
                 || (form == Form::Vector
                     && operands(term) == [2, 2]
                     && matches!(term.operation, Operation::Multiply { .. }))
@@ -380,6 +404,10 @@ impl Emitter<'_> {
             if kernel.has_targets() {
                 self.aim(start, |own, targets| targets.push(own));
             }
+            let light_cone = [node, &self.nodes[term.a as usize]]
+                .map(|n| n.form)
+                .contains(&Form::Gluon);
+            (self.ops[start..].iter_mut()).for_each(|op| op.light_cone = light_cone);
         }
         let Term { a, b, .. } = node.terms()[0];
         // An amputated current stays a product of two, which its closings make a product of three.
@@ -404,14 +432,15 @@ impl Emitter<'_> {
         let (kernel, parts) = match node.form {
             _ if propagator.makes_strength => (Kernel::PropagateStrength, place.parts),
             Form::Vector => (Kernel::PropagateGluon, place.parts),
+            Form::Gluon => (Kernel::PropagateLightCone, place.parts),
             _ if propagator.has_width => (Kernel::PropagateWide, 1),
             Form::Weyl => (Kernel::PropagateWeyl, place.parts),
             _ => (Kernel::PropagateDirac, place.parts),
         };
-        let momenta = if kernel == Kernel::PropagateGluon {
-            0
-        } else {
-            self.momentum(node.legs) as u32
+        let momenta = match kernel {
+            Kernel::PropagateGluon => 0,
+            Kernel::PropagateLightCone => self.slopes(node.legs) as u32,
+            _ => self.momentum(node.legs) as u32,
         };
         for part in 0..parts {
             let op = Op {

@@ -23,7 +23,7 @@ impl Form {
     pub(super) fn components(self) -> usize {
         match self {
             Self::Scalar => 1,
-            Self::Vector | Self::Weyl => 4,
+            Self::Vector | Self::Gluon | Self::Weyl => 4,
             Self::Tensor => 6,
             Self::Dirac => 8,
         }

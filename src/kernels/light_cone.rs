@@ -1,0 +1,107 @@
+//! Gluons in the light-cone gauge J_u = 0; see `amplitude/gauge.rs`. The frame is that of `axis.rs`.
+//!
+//! The vertices are those of `bosons.rs`, and the propagator is (g − (nP + Pn)/n·P)/P² with n·P = P_u.
+//! That never reads the w of an amputated current K, and only the xy of a tensor T meets anything. So T
+//! takes the free place: a current is (T, J_w, J_x, J_y), an amputated one (K_u, T, K_x, K_y), and their
+//! product as plain vectors is the whole closing.
+
+use super::algebra::{Vector, add, add_scaled, negated};
+use super::arena::{Arena, Offsets, read, so_far, write};
+use crate::amplitude::{LegSet, Op, leg, members};
+use crate::simd::Lanes;
+
+/// It keeps P_u from zero. At any energy, a propagator is on its pole long before this counts.
+const GUARD: f64 = 1e-62;
+
+/// The vector `a` of an operation on a line, without the tensor.
+#[inline(always)]
+pub(super) fn entering<V: Lanes>(op: &Op, [u, w, x, y]: Vector<V>) -> Vector<V> {
+    [if op.light_cone { V::ZERO } else { u }, w, x, y]
+}
+
+/// The current of a line, which adds nothing to the tensor.
+#[inline(always)]
+pub(super) fn leaving<V: Lanes>(op: &Op, [u, w, x, y]: Vector<V>) -> Vector<V> {
+    [u, if op.light_cone { V::ZERO } else { w }, x, y]
+}
+
+/// The sum of two momenta, each followed by its number of beams. P_u is taken on the side without a
+/// beam, where nothing cancels.
+#[inline(always)]
+pub(super) fn momentum<V: Lanes>(m: Arena<V>, op: &Op, all: LegSet) {
+    let [inside, w, x, y, beams] = add(m.load(op.a as usize), m.load(op.b as usize));
+    let mut outside = V::ZERO;
+    for position in members(all ^ op.momenta) {
+        outside = outside - m.get(position * leg::SIZE + leg::MOMENTUM);
+    }
+    let u = beams.if_less(V::constant(0.5), inside, outside);
+    m.store(op.out as usize, [u, w, x, y, beams]);
+}
+
+/// Stores 1/P_u², P_x/P_u and P_y/P_u.
+#[inline(always)]
+pub(super) fn slopes<V: Lanes>(m: Arena<V>, op: &Op) {
+    let [u, _, x, y] = m.load(op.a as usize);
+    let inverse = V::constant(1.0) / (u + V::constant(GUARD));
+    m.store(
+        op.out as usize,
+        [inverse * inverse, x * inverse, y * inverse],
+    );
+}
+
+/// J·Q.
+#[inline(always)]
+fn dot<V: Lanes>([_, w, x, y]: Vector<V>, q: Vector<V>) -> V {
+    y.neg_mul_add(q[3], x.neg_mul_add(q[2], w * q[0]))
+}
+
+/// The three- and four-gluon vertices.
+#[inline(always)]
+pub(super) fn gluons<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
+    let (pa, pb) = (
+        m.load::<4>(op.momenta as usize),
+        m.load(op.momentum_of_b as usize),
+    );
+    let (two, [du, _, dx, dy]) = (V::constant(2.0), add(pb, negated(pa)));
+    let (for_a, for_b) = (add_scaled(pa, two, pb), add_scaled(pb, two, pa));
+    let (all_a, all_b, out) = (
+        m.groups::<4>(op.a as usize, of_a.len()),
+        m.groups::<4>(op.b as usize, of_b.len()),
+        m.groups::<4>(op.out as usize, of_a.len() * of_b.len()),
+    );
+    for (a, &offset) in all_a.iter().zip(of_a) {
+        let a @ [ta, _, xa, ya] = read(a);
+        let along_b = dot(a, for_a);
+        for (b, &state) in all_b.iter().zip(of_b) {
+            let (b @ [tb, _, xb, yb], out) = (read(b), &out[(offset + state) as usize]);
+            let (along_a, both) = (dot(b, for_b), xa.mul_add(xb, ya * yb));
+            let [u, t, x, y] = so_far(out, op.first);
+            let x = tb.neg_mul_add(ya, ta.mul_add(yb, along_b.mul_add(xb, x)));
+            let y = tb.mul_add(xa, ta.neg_mul_add(xb, along_b.mul_add(yb, y)));
+            write(
+                out,
+                [
+                    both.mul_add(du, u),
+                    ya.neg_mul_add(xb, xa.mul_add(yb, t)),
+                    along_a.neg_mul_add(xa, both.mul_add(dx, x)),
+                    along_a.neg_mul_add(ya, both.mul_add(dy, y)),
+                ],
+            );
+        }
+    }
+}
+
+/// With the slopes vᵢ = Pᵢ/P_u: Jᵢ = (Kᵢ − vᵢ K_u)/P² and J_w = vᵢ Jᵢ − K_u/P_u².
+#[inline(always)]
+pub(super) fn propagate<V: Lanes>(m: Arena<V>, op: &Op) {
+    let (inverse, [instant, vx, vy]) = (m.get(op.a as usize), m.load(op.momenta as usize));
+    for current in m.groups::<4>(op.out as usize, op.b as usize) {
+        let [u, t, x, y] = read(current);
+        let (x, y) = (
+            u.neg_mul_add(vx, x) * inverse,
+            u.neg_mul_add(vy, y) * inverse,
+        );
+        let w = vx.mul_add(x, vy.mul_add(y, -(u * instant)));
+        write(current, [t, w, x, y]);
+    }
+}
