@@ -47,7 +47,11 @@ fn check(text: &str) -> bool {
     println!("{text}: first value after {time:.1?}, {size} MiB");
 
     let moved = Frame::random(&mut Random::new(1)).point(&p);
-    report("gauge invariance", born(&real, &moved) / value - 1.0, 1e-9);
+    report(
+        "Lorentz invariance",
+        born(&real, &moved) / value - 1.0,
+        1e-9,
+    );
     for (limit, off) in each_kind_of_limit(&real, 1) {
         report(limit, off, 1e-5);
     }

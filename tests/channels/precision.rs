@@ -4,7 +4,8 @@ use crate::common::{Settings, assert_all_close, changed, model};
 use crate::support::{TABLE, largest, set};
 use bornite::{Channels, Counterterms, Dipoles, LimitKind, LimitOptions, Momentum};
 
-/// Flat points up to high energies, and the walks of one channel into its limits.
+/// Flat points up to high energies, one that misses its balance, and the walks of one channel into its
+/// limits.
 fn hard_points(set: &Channels) -> Vec<Momentum> {
     let energies = [1e3, 1e4, 1e5, 1e6].into_iter().cycle().take(24);
     let flat = (0..)
@@ -16,7 +17,11 @@ fn hard_points(set: &Channels) -> Vec<Momentum> {
     let mut limits = dipoles.limits(&options).unwrap();
     limits.retain(|limit| limit.kind != LimitKind::QuasiCollinear);
     let steps = limits.into_iter().flat_map(|limit| limit.steps).step_by(2);
-    flat.chain(steps.flat_map(|step| step.momenta)).collect()
+    let mut unbalanced = set.random_point(1e3, 30).unwrap();
+    unbalanced[0] = unbalanced[0].map(|x| x * (1.0 + 1e-10));
+    flat.chain(unbalanced)
+        .chain(steps.flat_map(|step| step.momenta))
+        .collect()
 }
 
 /// For each point the table of the real process, and those of its counterterms.

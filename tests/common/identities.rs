@@ -1,14 +1,15 @@
 //! Identities that every process obeys. Each function returns the violation over the Born.
 //!
-//! Gluons and photons are polarised in the temporal gauge of the frame that the momenta come in.
-//! A boost therefore adds a multiple of its momentum to every polarisation vector, and invariance
-//! under boosts is the test of gauge invariance and of the photon's Ward identity.
+//! Photons, and gluons in the Feynman gauge, are polarised in the temporal gauge of the frame that the
+//! momenta come in. A boost therefore adds a multiple of its momentum to each polarisation vector, and
+//! tests their Ward identities. The light-cone gauge is the same in every frame, and is held against the
+//! colour-ordered amplitudes, which are always in the Feynman gauge.
 
 use super::momenta::{Frame, METRIC, contracted, scaled, shifted, transverse};
 use super::{
     all_helicities, borns, by_helicity, casimir, correlators, deviation, gluons, spin_colour,
 };
-use bornite::{Momentum, Process};
+use bornite::{Complex64, Momentum, Process};
 
 /// The Born, ⟨Tᵢ·Tₖ⟩ and the spin correlations with a transformed vector are the same in `frame`.
 pub fn frame_dependence(process: &Process, point: &[Momentum], frame: &Frame) -> f64 {
@@ -29,6 +30,28 @@ pub fn frame_dependence(process: &Process, point: &[Momentum], frame: &Frame) ->
         worst = worst.max(deviation(&after, &before, born));
     }
     worst
+}
+
+/// The amplitudes with the colour matrix give each helicity, in a batch and alone, and their sum.
+pub fn gauge_dependence(process: &Process, point: &[Momentum]) -> f64 {
+    let (flows, all) = (process.n_colour_flows(), all_helicities(process));
+    let mut matrix = vec![f64::NAN; flows * flows];
+    process.colour_matrix(&mut matrix).unwrap();
+    let divisor = process.average_divisor() * process.symmetry_divisor();
+    let square = |helicities: &Vec<i32>| {
+        let mut each = vec![Complex64::from(f64::NAN); flows];
+        (process.amplitudes(point, None, helicities, &mut each)).unwrap();
+        let term =
+            |(at, entry): (usize, &f64)| (each[at / flows].conj() * each[at % flows]).re * entry;
+        matrix.iter().enumerate().map(term).sum::<f64>() / divisor
+    };
+    let expected: Vec<f64> = all.iter().map(square).collect();
+    let alone = all.iter().flat_map(|one| by_helicity(process, point, one));
+    let sum = expected.iter().sum();
+    let batch = by_helicity(process, point, &all.concat());
+    deviation(&[super::born(process, point)], &[sum], sum)
+        .max(deviation(&batch, &expected, sum))
+        .max(deviation(&Vec::from_iter(alone), &expected, sum))
 }
 
 /// ⟨Tᵢ·Tₖ⟩ is symmetric, has Cᵢ on its diagonal and rows that sum to zero.

@@ -1,7 +1,9 @@
 //! The checks that every process of the sweep gets, and the list of those processes.
 
 use super::graphs::{Vertices, charge_thirds};
-use super::identities::{colour_violation, frame_dependence, path_dependence, spin_violation};
+use super::identities::{
+    colour_violation, frame_dependence, gauge_dependence, path_dependence, spin_violation,
+};
 use super::momenta::Frame;
 use super::{Random, anti, changed, model, with_mixing};
 use bornite::{Dipoles, LimitOptions, Model, Momentum, Process, Status, particle_name};
@@ -128,7 +130,7 @@ impl Tally {
         made.ok()
     }
 
-    /// Gauge invariance, colour conservation, the spin identities and every limit.
+    /// Lorentz and gauge invariance, colour conservation, the spin identities and every limit.
     pub fn check(&mut self, process: &Process, seed: u64) {
         let point = match process.random_point(2000.0, seed) {
             Ok(point) => point,
@@ -143,10 +145,8 @@ impl Tally {
         let frame = Frame::random(&mut Random::new(seed));
         let identities = |process: &Process| {
             [
-                (
-                    "gauge invariance",
-                    frame_dependence(process, &point, &frame),
-                ),
+                ("two frames", frame_dependence(process, &point, &frame)),
+                ("two gauges", gauge_dependence(process, &point)),
                 ("colour conservation", colour_violation(process, &point)),
                 ("spin identities", spin_violation(process, &point)),
                 ("batches and helicities", path_dependence(process, &point)),

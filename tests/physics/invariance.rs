@@ -40,7 +40,7 @@ fn for_each_case(check: impl Fn(&Process, &[Momentum], Change, String)) {
     }
 }
 
-/// A boost changes each polarisation by a gauge term; see [`crate::common::identities`].
+/// A boost changes polarisations by gauge terms; see [`crate::common::identities`].
 #[test]
 fn lorentz_and_gauge_invariance_and_the_photons_ward_identity() {
     for_each_case(|process, point, Change { frame, .. }, what| {

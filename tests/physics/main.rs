@@ -8,6 +8,7 @@ mod batches;
 mod bosons;
 mod colour_flows;
 mod electroweak;
+mod gauges;
 mod helicities;
 mod invariance;
 mod lepton_pair;

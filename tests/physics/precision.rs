@@ -205,3 +205,20 @@ fn adaptive_precision_keeps_no_point_that_misses_its_target() {
         }
     }
 }
+
+#[test]
+fn the_estimate_sees_momenta_that_are_on_shell_but_unbalanced() {
+    for text in ["g g > g g g", "u u~ > e+ e- g g", "u u~ > e+ e- g"] {
+        let double = process(&Model::new(), text);
+        let (mut momenta, mut random) = (points(&double, 20), Random::new(3));
+        for p in &mut momenta {
+            *p = scaled(1.0 + 1e-10 * random.uniform(), *p);
+        }
+        let exact = borns(&process(&model(&[DOUBLE_DOUBLE]), text), &momenta);
+        let (values, accuracy) = with_accuracy(&double, &momenta);
+        for ((value, accuracy), exact) in values.into_iter().zip(accuracy).zip(exact) {
+            assert_close(value, exact, accuracy, text);
+            assert!(accuracy < 1e-6, "{text}: {accuracy:e}");
+        }
+    }
+}
