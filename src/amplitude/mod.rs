@@ -5,7 +5,8 @@
 //! | `diagrams` | flavours and coupling orders, from the table of vertices | branches |
 //! | `currents` | spin, and the factors that stand for couplings | nodes without colour |
 //! | `flows` | colour | one node for each flow |
-//! | `strengths` | a cheaper form of the central vertex | the same amplitudes |
+//! | `gauge` | the choice of an axis | four or ten components for a gluon |
+//! | `strengths` | in the Feynman gauge, a cheaper form of the central vertex | the same amplitudes |
 //! | `program` | places in memory | a list of operations |
 
 mod choices;

@@ -3,7 +3,7 @@
 //! The first few gluons may have their polarisation in a bit of the lane's number, and the
 //! others in a bit of the state's.
 
-use super::externals::gluon_frame;
+use super::polarisations::gluon_frame;
 use crate::amplitude::LaneUse;
 use crate::simd::Lanes;
 

@@ -1,5 +1,5 @@
 //! The table of the Standard Model's vertices, in the unitary gauge for W and Z and the Feynman
-//! gauge for gluons and photons.
+//! gauge for photons. Those of gluons hold in both gauges of `amplitude/gauge.rs`.
 //!
 //! All three fields of a vertex are outgoing. Its Feynman rule is i × coupling × Lorentz structure
 //! × colour rule, times g_s/√2 for each order in QCD, with generators that have tr TᵃTᵇ = δᵃᵇ.

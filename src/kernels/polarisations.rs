@@ -1,0 +1,129 @@
+//! The polarisations of external vectors.
+
+use super::algebra::{add_scaled, scaled};
+use super::arena::Arena;
+use super::axis::{Axis, frame};
+use super::momenta::Leg;
+use crate::amplitude::{Spins, leg};
+use crate::numeric::DoubleDouble;
+use crate::simd::Lanes;
+use std::ops::Range;
+
+const ROOT_2: DoubleDouble =
+    DoubleDouble::from_parts(std::f64::consts::SQRT_2, -9.667293313452913e-17);
+
+/// What [`gluon_frame`] reads of the arena.
+pub(crate) fn frame_cells(gluon: usize) -> Range<usize> {
+    let first = gluon * leg::SIZE + leg::FRAME;
+    first..first + 6
+}
+
+/// The two linear polarisations of a gluon, as three-vectors in the caller's frame.
+#[inline(always)]
+pub(super) fn gluon_frame<V: Lanes>(arena: &[V], gluon: usize) -> [[V; 3]; 2] {
+    let frames = arena[frame_cells(gluon)].as_chunks().0;
+    [frames[0], frames[1]]
+}
+
+/// A vector with no time component.
+#[inline(always)]
+fn spatial_vector<V: Lanes>([x, y, z]: [V; 3]) -> [V; 4] {
+    [z, z * V::constant(-0.5), x, y]
+}
+
+/// `zero` in the lanes where `switch` is 0 or less, and `one` where it is 1.
+#[inline(always)]
+pub(super) fn choose<V: Lanes, const N: usize>(switch: V, mut zero: [V; N], one: [V; N]) -> [V; N] {
+    for mu in 0..N {
+        zero[mu] = switch.if_less(V::constant(0.5), zero[mu], one[mu]);
+    }
+    zero
+}
+
+/// The polarisations of a vector, as `states` from `at` on. The transverse ones have no time component,
+/// except those of a gluon that has an `axis`. `record` is the leg's.
+#[inline(always)]
+pub(super) fn polarise<V: Lanes>(
+    [m, record]: [Arena<V>; 2],
+    spins: Spins,
+    (at, states, lane_bit): (usize, usize, Option<u8>),
+    leg: &Leg<V>,
+    (mass, axis): (f64, Option<&Axis<V>>),
+) {
+    let frame = if let Some(axis) = axis {
+        // As (x, y, w). Without their time components they are the frame of the chart around +z.
+        let ([x, y, _], zero, one) = (leg.direction, V::ZERO, V::constant(1.0));
+        let [vx, vy] = scaled([x, y], leg.stretch);
+        let second = if spins == Spins::Summed {
+            one
+        } else {
+            leg.handedness
+        };
+        record.store(
+            leg::FRAME,
+            axis.returned([x.neg_mul_add(vx, one), -(y * vx), -x]),
+        );
+        record.store(
+            leg::FRAME + 3,
+            axis.returned([-(y * vx), y.neg_mul_add(vy, one), -y]),
+        );
+        [[one, zero, vx], [zero, second, vy]]
+    } else {
+        let frame = frame(leg.direction, leg.chart);
+        record.store(leg::FRAME, frame[0]);
+        record.store(leg::FRAME + 3, frame[1]);
+        frame
+    };
+    macro_rules! vector {
+        ($components:expr) => {
+            match ($components, axis) {
+                ([x, y, w], Some(_)) => [V::ZERO, w, x, y],
+                (spatial, None) => spatial_vector(spatial),
+            }
+        };
+    }
+    let (first, second) = (vector!(frame[0]), vector!(frame[1]));
+    let mut longitudinal = [V::ZERO; 4];
+    if mass > 0.0 {
+        let time = [
+            leg.modulus,
+            leg.modulus * V::constant(0.5),
+            V::ZERO,
+            V::ZERO,
+        ];
+        let unscaled = add_scaled(time, leg.energy, spatial_vector(leg.direction));
+        longitudinal = scaled(unscaled, V::constant(1.0) / V::constant(mass));
+    }
+    if spins != Spins::Summed {
+        for state in 0..states {
+            // √2 ε = e₁ + iσ e₂ for σ = ±1, and σ = 0 is longitudinal.
+            let sigma = match (spins, lane_bit) {
+                (Spins::One, _) => record.get(leg::HELICITY),
+                (_, Some(bit)) => {
+                    V::lane_bit(bit.into()).neg_mul_add(V::constant(2.0), V::constant(1.0))
+                }
+                _ => V::constant([1.0, -1.0, 0.0][state]),
+            };
+            let mut real = first;
+            if mass > 0.0 {
+                real = choose(sigma.abs(), scaled(longitudinal, V::exact(ROOT_2)), first);
+            }
+            m.store(at + 4 * state, real);
+            m.store(at + 4 * (states + state), vector!(scaled(frame[1], sigma)));
+        }
+    } else if let Some(bit) = lane_bit {
+        let low = V::lane_bit(bit.into());
+        let mut polarisation = vector!(choose(low, frame[0], frame[1]));
+        if mass > 0.0 {
+            let third = choose(low, longitudinal, [V::ZERO; 4]);
+            polarisation = choose(V::lane_bit(usize::from(bit) + 1), polarisation, third);
+        }
+        m.store(at, polarisation);
+    } else {
+        m.store(at, first);
+        m.store(at + 4, second);
+        if mass > 0.0 {
+            m.store(at + 8, longitudinal);
+        }
+    }
+}
