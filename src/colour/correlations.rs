@@ -109,24 +109,31 @@ impl Correlations {
         }
     }
 
-    /// ⟨a| operator |b⟩ for all flows, row by row.
-    pub(super) fn matrix(&self, operator: usize) -> Coefficients {
-        let (flows, mut room) = (self.flows, vec![0; self.quotients.order()]);
-        let mut matrix = Coefficients::default();
-        for (a, b) in (0..flows).flat_map(|a| (0..flows).map(move |b| (a, b))) {
-            let (low, high) = (a.min(b), a.max(b));
-            matrix.push(
-                match self.pairs.get(low * flows - low * (low + 1) / 2 + high) {
-                    Some(&first) => {
-                        let at = first as usize + operator;
-                        let value =
-                            DoubleDouble::from_parts(self.values.high[at], self.values.low[at]);
-                        if a == b { value + value } else { value }
-                    }
-                    None => self.entry(a, b, &mut room)(operator),
-                },
-            );
+    /// ⟨a| operator |b⟩ for all flows b.
+    pub(super) fn row(&self, operator: usize, a: usize) -> Vec<DoubleDouble> {
+        let (flows, operators, order) = (self.flows, self.operators, self.quotients.order());
+        if !self.pairs.is_empty() {
+            let entry = |b: usize| {
+                let (low, high) = (a.min(b), a.max(b));
+                let first = self.pairs[low * flows - low * (low + 1) / 2 + high] as usize;
+                let value = self.values.get(first + operator);
+                if a == b { value + value } else { value }
+            };
+            return (0..flows).map(entry).collect();
         }
+        let mut room = vec![0; order];
+        let relative = self.quotients.row(a % order, &mut room);
+        let first = self.first + usize::from(self.stored[a % order * operators + operator]);
+        let place = |b: usize| a / order * flows + b - b % order + relative[b % order] as usize;
+        let entry = |b| self.values.get(first + place(b) * operators);
+        (0..flows).map(entry).collect()
+    }
+
+    /// The same for all flows, row by row.
+    pub(super) fn matrix(&self, operator: usize) -> Coefficients {
+        let mut matrix = Coefficients::default();
+        let entries = (0..self.flows).flat_map(|a| self.row(operator, a));
+        entries.for_each(|entry| matrix.push(entry));
         matrix
     }
 

@@ -2,6 +2,7 @@
 
 mod basis;
 mod correlations;
+mod factorise;
 mod fourier;
 mod matchings;
 mod overlap;
@@ -34,6 +35,15 @@ pub(crate) struct ColourTables {
     matchings: OnceBox<Matchings>,
     /// By operator.
     matrices: Vec<OnceBox<Coefficients>>,
+    dipole_sums: OnceBox<Vec<Option<ColourSum>>>,
+    /// About the most memory that those take, with the dense blocks that they come from.
+    dipole_bytes: f64,
+}
+
+/// The pairs of partons whose gluons stand first, as those of a dipole are made to.
+fn dipole_pairs(basis: Basis) -> impl Iterator<Item = (usize, usize)> {
+    let pairs = (1..basis.partons()).flat_map(|k| (0..k).map(move |i| (i, k)));
+    pairs.filter(move |&(i, k)| k == 1 || (k >= basis.gluons && (i == 0 || i >= basis.gluons)))
 }
 
 impl ColourTables {
@@ -42,12 +52,18 @@ impl ColourTables {
         TABLES.get(&(basis, n_colours), || {
             budget.reserve("its colour tables", Self::estimated_bytes(basis))?;
             let sum = ColourSum::new(basis, n_colours);
+            let bytes = |pair| {
+                let blocks = 1 << Swaps::available(basis, Some(pair));
+                48.0 * (basis.len() as f64).powi(2) / f64::from(blocks)
+            };
             Ok(Self {
                 basis,
                 n_colours,
                 sum,
                 correlations: OnceBox::new(),
                 matchings: OnceBox::new(),
+                dipole_sums: OnceBox::new(),
+                dipole_bytes: dipole_pairs(basis).map(bytes).sum(),
                 matrices: (0..operator_count(basis.partons()))
                     .map(|_| OnceBox::new())
                     .collect(),
@@ -85,6 +101,25 @@ impl ColourTables {
             budget.reserve("a colour operator", 16.0 * flows * flows)?;
             Ok(Box::new(tables.matrix(operator)))
         })
+    }
+
+    /// By operator, the sums for dipoles, or `None` if they do not fit the budget. They are built as the
+    /// correlators are.
+    #[inline]
+    pub fn dipole_sums(&self, budget: Budget) -> Result<Option<&[Option<ColourSum>]>> {
+        if !budget.holds(self.dipole_bytes) {
+            return Ok(None);
+        }
+        let sums = self.dipole_sums.get_or_try_init(|| -> Result<_> {
+            let tables = self.correlations(budget)?;
+            budget.reserve("the colour sums of dipoles", self.dipole_bytes)?;
+            let mut sums: Vec<_> = (0..tables.operators).map(|_| None).collect();
+            for pair @ (i, k) in dipole_pairs(self.basis) {
+                sums[operator_of(i, k)] = Some(ColourSum::correlated(self.basis, tables, pair));
+            }
+            Ok(Box::new(sums))
+        })?;
+        Ok(Some(sums))
     }
 
     pub fn has_matchings(&self) -> bool {

@@ -3,8 +3,12 @@
 //! C commutes with the permutations of the partons, so a Fourier transform on them splits it into
 //! small blocks. Cholesky's factorisation of each block drops the combinations that vanish for
 //! this N. No term of the sum is negative, so nothing cancels.
+//!
+//! The matrix of Tᵢ·Tₖ commutes with fewer permutations, and some of its squares are negative.
 
 use super::basis::Basis;
+use super::correlations::{Correlations, operator_of};
+use super::factorise::{Rows, factorise, noise_of};
 use super::fourier::transform;
 use super::overlap::overlaps;
 use super::panels::Panels;
@@ -16,8 +20,6 @@ use crate::numeric::{DoubleDouble, Real};
 /// Swaps leave larger blocks than all permutations do, but dense blocks run near the peak. They are
 /// the faster up to this size.
 const LARGEST_BLOCK: usize = 96;
-/// A further swap pays if it halves a block of at least this size.
-const SMALLEST_HALVED: usize = 12;
 
 pub(crate) enum Transform {
     Swaps(Swaps),
@@ -30,7 +32,9 @@ pub(crate) struct ColourSum {
     pub transform: Transform,
     /// The last factor, with one row for each square.
     pub squares: Panels,
-    /// The square of one flow.
+    /// So many of the last squares are to be subtracted. The identity has none.
+    pub negative: usize,
+    /// The square of one flow, for the identity.
     pub diagonal: f64,
 }
 
@@ -82,56 +86,21 @@ pub(crate) fn for_each_entry(
     }
 }
 
-/// Rows L with LᵀL = `matrix`, by pivoted Cholesky; what is below `noise` counts as zero.
-fn factorise(mut matrix: Vec<DoubleDouble>, size: usize, noise: f64) -> Vec<Vec<DoubleDouble>> {
-    let mut rows = Vec::new();
-    loop {
-        let diagonal = |i: usize| matrix[i * (size + 1)];
-        let pivot = (0..size).fold(0, |best, i| {
-            if diagonal(i) > diagonal(best) {
-                i
-            } else {
-                best
-            }
-        });
-        if diagonal(pivot).to_f64() <= noise {
-            return rows;
-        }
-        let scale = DoubleDouble::ONE / diagonal(pivot).sqrt();
-        let entry = |&x: &DoubleDouble| {
-            if x.to_f64().abs() > noise {
-                x * scale
-            } else {
-                DoubleDouble::ZERO
-            }
-        };
-        let row: Vec<DoubleDouble> = matrix[pivot * size..][..size].iter().map(entry).collect();
-        let used: Vec<usize> = (0..size)
-            .filter(|&i| row[i] != DoubleDouble::ZERO)
-            .collect();
-        for (count, &i) in used.iter().enumerate() {
-            for &k in &used[..=count] {
-                matrix[i * size + k] -= row[i] * row[k];
-                matrix[k * size + i] = matrix[i * size + k];
-            }
-        }
-        rows.push(row);
-    }
-}
-
-fn noise_of(values: &[DoubleDouble]) -> f64 {
-    1e-27 * values.iter().map(|x| x.to_f64().abs()).fold(0.0, f64::max)
-}
-
 /// With Â_χ(a) = Σ_h χ(h) A(h a) over the group G of the swaps, the sum is Σ_χ Â_χ C_χ Â_χ, where
 /// C_χ(a, b) = Σ_h χ(h) C(a, h b)/|G|, divided by how often a and b stand in their sets.
-fn by_swaps(mut matrix: Matrix, swaps: &Swaps, squares: &mut Panels) {
-    let (group, noise) = (1 << swaps.count, noise_of(&matrix.table));
+/// Returns the number of negative squares.
+fn by_swaps(
+    row: &mut dyn FnMut(usize) -> Vec<DoubleDouble>,
+    swaps: &Swaps,
+    squares: &mut Panels,
+) -> usize {
+    let (group, mut noise) = (1 << swaps.count, 0.0);
     let sets: Vec<&[u32]> = swaps.members.chunks(group).collect();
     let repeats = |set: &[u32]| set.iter().filter(|&&flow| flow == set[0]).count();
     let mut blocks = vec![Vec::new(); group];
     for a in &sets {
-        let row: Vec<DoubleDouble> = matrix.row(a[0] as usize).collect();
+        let row = row(a[0] as usize);
+        noise = noise_of(&row).max(noise);
         for b in &sets {
             let mut sums: Vec<DoubleDouble> = b.iter().map(|&flow| row[flow as usize]).collect();
             for bit in (0..swaps.count).map(|swap| 1 << swap) {
@@ -146,10 +115,16 @@ fn by_swaps(mut matrix: Matrix, swaps: &Swaps, squares: &mut Panels) {
                 .for_each(|(block, sum)| block.push(sum * share));
         }
     }
-    for (index, block) in blocks.into_iter().enumerate() {
-        let rows = factorise(block, sets.len(), noise);
-        squares.push(&rows, DoubleDouble::ONE, |set| index * swaps.stride + set);
+    let factors = blocks.into_iter().map(|b| factorise(b, sets.len(), noise));
+    let factors: Vec<[Rows; 2]> = factors.collect();
+    for sign in 0..2 {
+        for (index, rows) in factors.iter().enumerate() {
+            squares.push(&rows[sign], DoubleDouble::ONE, |set| {
+                index * swaps.stride + set
+            });
+        }
     }
+    factors.iter().map(|[_, negative]| negative.len()).sum()
 }
 
 /// With F = Σ_π C(identity, π) ρ(π), the sum is Σ_λ (d/m!) Σ Â_il F_lj Â_ij.
@@ -165,7 +140,7 @@ fn by_permutations(basis: Basis, table: Vec<DoubleDouble>, squares: &mut Panels)
         let size = orbits * d;
         let place = |row: usize, at: usize| at / d * order + irrep.offset + row * d + at % d;
         let entry = |at: usize| table[at / size / d * flows + place(at / size % d, at % size)];
-        let rows = factorise((0..size * size).map(entry).collect(), size, noise);
+        let [rows, _] = factorise((0..size * size).map(entry).collect(), size, noise);
         let weight = (DoubleDouble::from(d as f64) / (order as f64).into()).sqrt();
         for copy in 0..d {
             squares.push(&rows, weight, |at| place(copy, at));
@@ -176,15 +151,17 @@ fn by_permutations(basis: Basis, table: Vec<DoubleDouble>, squares: &mut Panels)
 
 impl ColourSum {
     pub(super) fn new(basis: Basis, n_colours: f64) -> Self {
-        let (flows, available, mut squares) =
-            (basis.len(), Swaps::available(basis), Panels::default());
+        let (flows, available, mut squares) = (
+            basis.len(),
+            Swaps::available(basis, None),
+            Panels::default(),
+        );
         let table = overlaps(basis, n_colours, &[None]);
         let diagonal = first_square(basis, &table);
         // Permuting a few gluons leaves blocks no smaller than the swaps do.
         let transform = if flows >> available <= LARGEST_BLOCK || basis.permuted() < 3 {
-            let useful = (0..available).filter(|swaps| flows >> swaps >= SMALLEST_HALVED);
-            let swaps = Swaps::new(basis, useful.count());
-            by_swaps(Matrix::new(basis, table), &swaps, &mut squares);
+            let (swaps, mut matrix) = (Swaps::new(basis, None), Matrix::new(basis, table));
+            by_swaps(&mut |a| matrix.row(a).collect(), &swaps, &mut squares);
             Transform::Swaps(swaps)
         } else {
             Transform::Stages(by_permutations(basis, table, &mut squares))
@@ -193,7 +170,21 @@ impl ColourSum {
             flows,
             transform,
             squares,
+            negative: 0,
             diagonal,
+        }
+    }
+
+    /// That with Tᵢ·Tₖ between the amplitudes.
+    pub(super) fn correlated(basis: Basis, tables: &Correlations, (i, k): (usize, usize)) -> Self {
+        let (swaps, mut squares) = (Swaps::new(basis, Some((i, k))), Panels::default());
+        let row = &mut |a| tables.row(operator_of(i, k), a);
+        Self {
+            flows: basis.len(),
+            negative: by_swaps(row, &swaps, &mut squares),
+            transform: Transform::Swaps(swaps),
+            squares,
+            diagonal: 0.0,
         }
     }
 

@@ -3,11 +3,14 @@
 //! over k of them costs k additions a flow, and splits the matrix into 2ᵏ blocks.
 
 use super::basis::{Basis, Flow};
+use super::overlap::Operator;
 use super::permutation::{factorial, inverse, number, permutation};
 use rustc_hash::FxHashMap;
 
 /// The kernels hold the flows of a set in their registers.
 const MOST_SWAPS: usize = 4;
+/// A further swap pays if it halves a block of at least this size.
+const SMALLEST_HALVED: usize = 12;
 
 /// The flows, in sets that the swaps take into each other.
 pub(crate) struct Swaps {
@@ -20,66 +23,96 @@ pub(crate) struct Swaps {
     pub stride: usize,
 }
 
-/// Each swap as the image of every flow. Those that move all flows come first.
-fn images(basis: Basis) -> Vec<Vec<u32>> {
-    let (m, order, mut all) = (basis.permuted(), factorial(basis.permuted()), Vec::new());
-    for pair in 0..m as u8 / 2 {
-        let image = |flow: usize| {
-            let mut gluons = permutation(m, flow % order);
-            gluons
-                .iter_mut()
-                .for_each(|g| *g ^= u8::from(*g / 2 == pair));
-            (flow - flow % order + number(&gluons)) as u32
-        };
-        all.push((0..basis.len()).map(image).collect());
-    }
-    // A trace is listed once for each rotation, so its links do not name a flow.
-    if basis.trace {
-        return all;
-    }
-    let (flows, size) = (basis.flows(), basis.indices());
-    let numbers: FxHashMap<Flow, u32> = flows.iter().copied().zip(0..).collect();
-    let mut add = |change: &dyn Fn(&mut [u8])| {
-        let image = |&(mut flow): &Flow| {
-            change(&mut flow[..size]);
-            numbers[&flow]
-        };
-        all.push(flows.iter().map(image).collect());
-    };
-    let rename = |links: &mut [u8], first: usize| {
-        let pair = [first as u8, first as u8 + 1];
-        for link in links.iter_mut().filter(|link| pair.contains(link)) {
-            *link = pair[0] + pair[1] - *link;
-        }
-    };
-    for first in (0..basis.lines / 2).map(|pair| basis.gluons + 2 * pair) {
-        add(&|links| links.swap(first, first + 1));
-        add(&|links| rename(links, first));
-    }
-    if basis.lines < 2 && m > 1 {
-        add(&|links| {
-            links.copy_from_slice(&inverse(links));
-            if basis.commutators {
-                links.swap(0, 1);
-                rename(links, 0);
+/// Each but the last names the first of two neighbouring partons.
+#[derive(Clone, Copy)]
+enum Swap {
+    Gluons(usize),
+    Quarks(usize),
+    Antiquarks(usize),
+    Reversal,
+}
+
+impl Swap {
+    /// Those that commute with `operator`, beginning with the ones that move all flows. Gluons are paired
+    /// from the last, as a dipole's operator acts on the first.
+    fn all(basis: Basis, operator: Operator) -> Vec<Self> {
+        let pairs = 1..=basis.permuted() / 2;
+        let mut all: Vec<_> = (pairs.map(|pair| Self::Gluons(basis.gluons - 2 * pair))).collect();
+        // A trace is listed once for each rotation, so its links do not name a flow.
+        if !basis.trace {
+            for first in (0..basis.lines / 2).map(|pair| basis.gluons + 2 * pair) {
+                all.extend([Self::Quarks(first), Self::Antiquarks(first + basis.lines)]);
             }
+            all.extend((basis.lines < 2 && basis.permuted() > 1).then_some(Self::Reversal));
+        }
+        all.retain(|swap| {
+            let pair = swap.first_parton(basis).map(|first| first..first + 2);
+            (pair.zip(operator)).is_none_or(|(pair, (i, k))| pair.contains(&i) == pair.contains(&k))
         });
+        all.truncate(MOST_SWAPS);
+        all
     }
-    all
+
+    /// It changes places with the next. A reversal exchanges the ends of a string or of a chain.
+    fn first_parton(self, basis: Basis) -> Option<usize> {
+        match self {
+            Self::Gluons(first) | Self::Quarks(first) | Self::Antiquarks(first) => Some(first),
+            Self::Reversal if basis.lines == 1 => Some(basis.gluons),
+            Self::Reversal => basis.commutators.then_some(0),
+        }
+    }
+
+    /// What it makes of each flow.
+    fn images(self, basis: Basis) -> Vec<u32> {
+        let rename = |indices: &mut [u8], first: usize| {
+            let pair = [first as u8, first as u8 + 1];
+            for index in indices.iter_mut().filter(|index| pair.contains(index)) {
+                *index = pair[0] + pair[1] - *index;
+            }
+        };
+        let of_links = |change: &dyn Fn(&mut [u8])| {
+            let flows = basis.flows();
+            let numbers: FxHashMap<Flow, u32> = flows.iter().copied().zip(0..).collect();
+            let image = |mut flow: Flow| {
+                change(&mut flow[..basis.indices()]);
+                numbers[&flow]
+            };
+            flows.into_iter().map(image).collect()
+        };
+        match self {
+            Self::Gluons(first) => {
+                let order = factorial(basis.permuted());
+                let image = |flow: usize| {
+                    let mut gluons = permutation(basis.permuted(), flow % order);
+                    rename(&mut gluons, first - basis.fixed());
+                    (flow - flow % order + number(&gluons)) as u32
+                };
+                (0..basis.len()).map(image).collect()
+            }
+            Self::Quarks(first) => of_links(&|links| links.swap(first, first + 1)),
+            Self::Antiquarks(first) => of_links(&|links| rename(links, first - basis.lines)),
+            Self::Reversal => of_links(&|links| {
+                links.copy_from_slice(&inverse(links));
+                if basis.commutators {
+                    links.swap(0, 1);
+                    rename(links, 0);
+                }
+            }),
+        }
+    }
 }
 
 impl Swaps {
-    pub(super) fn available(basis: Basis) -> usize {
-        let others = match basis.lines {
-            _ if basis.trace => 0,
-            0 | 1 => usize::from(basis.permuted() > 1),
-            lines => lines / 2 * 2,
-        };
-        (basis.permuted() / 2 + others).min(MOST_SWAPS)
+    pub(super) fn available(basis: Basis, operator: Operator) -> usize {
+        Swap::all(basis, operator).len()
     }
 
-    pub(super) fn new(basis: Basis, count: usize) -> Self {
-        let images = if count > 0 { images(basis) } else { Vec::new() };
+    /// Those that commute with `operator` and pay.
+    pub(super) fn new(basis: Basis, operator: Operator) -> Self {
+        let useful = (0..).take_while(|count| basis.len() >> count >= SMALLEST_HALVED);
+        let swaps = Swap::all(basis, operator).into_iter().zip(useful);
+        let images: Vec<_> = swaps.map(|(swap, _)| swap.images(basis)).collect();
+        let count = images.len();
         let (mut seen, mut members) = (vec![false; basis.len()], Vec::new());
         for flow in 0..seen.len() {
             if seen[flow] {
@@ -87,7 +120,7 @@ impl Swaps {
             }
             let first = members.len();
             members.push(flow as u32);
-            for image in &images[..count] {
+            for image in &images {
                 for at in first..members.len() {
                     members.push(image[members[at] as usize]);
                 }

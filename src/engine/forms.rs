@@ -1,11 +1,15 @@
 //! The arithmetic of the queries of dipoles: the amplitudes of a Born point, and then its forms.
+//!
+//! With few flows, each form sums the products of two flows over the spins, which serves all operators.
+//! With many, each operator is a sum of squares, whose *densities* serve all forms.
 
 use super::batch::Task;
 use super::plan::{Room, Stages};
-use super::sums::sides;
+use super::sums::{sides, sum_of_squares};
 use super::workspace::Workspace;
 use super::{Engine, Prepared};
-use crate::colour::Correlations;
+use crate::colour::{ColourSum, Correlations};
+use crate::error::Result;
 use crate::kernels::{self, BLOCK, sum_lanes};
 use crate::simd::{Lanes, MOST_LANES, Work};
 
@@ -21,17 +25,54 @@ pub(super) mod cell {
     pub const BOUND: usize = 9;
     /// That of the latest form.
     pub const VALUE: usize = 10;
-    pub const END: usize = 11;
+    /// The correlator without spin, and three entries for each of two gluons.
+    pub const DENSITIES: usize = 11;
+    pub const END: usize = 18;
 }
+
+/// Products are the faster up to this many flows.
+const MOST_FLOWS: usize = 12;
 
 /// A routine for a form computes all operators, and the kernels only those that the lanes want. From
 /// this many terms in the former on, the kernels are faster.
 const MOST_TERMS: usize = 400;
 
+#[derive(Clone, Copy)]
+pub(super) enum Colour<'a> {
+    Products(&'a Correlations),
+    /// By operator.
+    Squares(&'a [Option<ColourSum>]),
+}
+
 pub(super) struct Forms<'a> {
     pub engine: &'a Engine,
     pub prepared: &'a Prepared,
-    pub tables: &'a Correlations,
+    pub colour: Colour<'a>,
+}
+
+impl Engine {
+    /// Whether its forms are best served by [`Colour::Squares`].
+    #[inline(always)]
+    pub fn has_many_flows(&self) -> bool {
+        self.colour.sum.flows > MOST_FLOWS
+    }
+
+    #[inline(always)]
+    pub(super) fn colour_of_forms(&self) -> Result<Colour<'_>> {
+        if self.has_many_flows()
+            && let Some(sums) = self.colour.dipole_sums(self.budget())?
+        {
+            return Ok(Colour::Squares(sums));
+        }
+        Ok(Colour::Products(self.colour.correlations(self.budget())?))
+    }
+}
+
+/// `own` in the lanes that ask for this operator, and `other` in the rest.
+#[inline(always)]
+fn if_asked<V: Lanes>(cells: &[V], operator: usize, own: V, other: V) -> V {
+    let miss = (cells[cell::OPERATOR] - V::constant(operator as f64)).abs();
+    miss.if_less(V::constant(0.5), own, other)
 }
 
 /// NaN where the point is singular.
@@ -86,9 +127,10 @@ impl Forms<'_> {
             program.size + cell::VALUE,
         );
         let operators: Vec<usize> = (1..engine.operators).collect();
-        if pairs * operators.len() > MOST_TERMS {
-            return room;
-        }
+        let tables = match self.colour {
+            Colour::Products(tables) if pairs * operators.len() <= MOST_TERMS => tables,
+            _ => return room,
+        };
         for gluon in [None].into_iter().chain((0..gluons).map(Some)) {
             stages.add(Work {
                 cells: room.vectors,
@@ -96,7 +138,12 @@ impl Forms<'_> {
                 steps: engine.squares.fewest.len() * pairs * (2 * array.states + operators.len()),
                 run: &|vectors| {
                     let places = &mut vec![0; room.places];
-                    self.form(&mut Workspace { vectors, places }, gluon, &operators);
+                    self.form(
+                        tables,
+                        &mut Workspace { vectors, places },
+                        gluon,
+                        &operators,
+                    );
                 },
             });
         }
@@ -141,6 +188,7 @@ impl Forms<'_> {
     /// The form for each lane's operator, which is among the distinct `operators`.
     pub fn form<V: Lanes>(
         &self,
+        tables: &Correlations,
         workspace: &mut Workspace<V>,
         gluon: Option<usize>,
         operators: &[usize],
@@ -166,16 +214,74 @@ impl Forms<'_> {
                         sides.right = &room[..sides.left.len()];
                     }
                     let (wanted, places) = (Some(operators), &mut *workspace.places);
-                    kernels::colour_correlators(self.tables, &sides, wanted, work, places, results);
+                    kernels::colour_correlators(tables, &sides, wanted, work, places, results);
                     let mut own = results[operators[0]];
                     for &operator in &operators[1..] {
-                        let miss = (cells[cell::OPERATOR] - V::constant(operator as f64)).abs();
-                        own = miss.if_less(V::constant(0.5), results[operator], own);
+                        own = if_asked(cells, operator, results[operator], own);
                     }
                     value = sum_lanes(own, sides.lanes.bits).mul_add(scale, value);
                 }
                 cells[cell::VALUE] = if_regular(cells, value);
             },
         );
+    }
+
+    /// Stores the densities for each lane's operator, which is among the distinct `operators`, and for the
+    /// gluons that have a bit in `gluons`.
+    pub fn densities<V: Lanes>(
+        &self,
+        sums: &[Option<ColourSum>],
+        vectors: &mut [V],
+        gluons: u8,
+        operators: &[usize],
+    ) {
+        let (engine, program) = (self.engine, &*self.prepared.program);
+        let (arena, rest) = vectors.split_at_mut(program.size);
+        let (cells, rest) = rest.split_at_mut(cell::END);
+        let (work, room) = rest.split_at_mut(2 * BLOCK * program.amplitudes.flows);
+        V::enabled(
+            #[inline(always)]
+            || {
+                cells[cell::DENSITIES..].fill(V::ZERO);
+                for square in &engine.squares.fewest {
+                    let weight =
+                        square.form(&engine.amplitude, program, arena, cells[cell::ALPHA_S]);
+                    let (scale, sides) = (V::exact(program.scale) * weight, sides(program, arena));
+                    for &operator in operators {
+                        let sum = sums[operator].as_ref().expect("its gluons stand first");
+                        let (states, rows) = (sides.states, sum.squares.rows);
+                        let (tables, roots) = ((sum, program), &mut room[..rows * states]);
+                        let total =
+                            sum_of_squares(tables, sides.left, states, work, roots, &mut [V::ZERO]);
+                        let roots = (&*roots, (rows - sum.negative) * states);
+                        let found = kernels::signed_densities(roots, total, gluons, sides.lanes);
+                        for (at, density) in (cell::DENSITIES..).zip(found) {
+                            cells[at] = if_asked(
+                                cells,
+                                operator,
+                                density.mul_add(scale, cells[at]),
+                                cells[at],
+                            );
+                        }
+                    }
+                }
+            },
+        );
+    }
+
+    /// The form from those densities.
+    #[inline(always)]
+    pub fn weigh<V: Lanes>(&self, vectors: &mut [V], gluon: Option<usize>) {
+        let (arena, cells) = vectors.split_at_mut(self.prepared.program.size);
+        let mut value = cells[cell::DENSITIES];
+        if let Some((gluon, &form)) = gluon.zip(cells[cell::FORM..].first_chunk()) {
+            let [first, second, mixed] = kernels::polarisation_weights(gluon, form, arena);
+            let density = &cells[cell::DENSITIES + 1 + 3 * gluon..][..3];
+            value = first.mul_add(
+                density[0],
+                second.mul_add(density[1], (mixed + mixed) * density[2]),
+            );
+        }
+        cells[cell::VALUE] = if_regular(cells, value);
     }
 }

@@ -5,11 +5,11 @@
 
 use super::Engine;
 use super::batch::Task;
-use super::forms::{Forms, cell};
+use super::forms::{Colour, Forms, cell};
 use super::plan::{Purpose, Way};
 use super::workspace::Workspace;
 use crate::amplitude::leg;
-use crate::colour::{Correlations, operator_of};
+use crate::colour::operator_of;
 use crate::error::Result;
 use crate::numeric::Real;
 use crate::simd::{Gather, Job, Lane, Lanes, MOST_LANES, Vectorised};
@@ -117,6 +117,18 @@ pub(crate) struct Queries<'a, R> {
     pub bounded: bool,
 }
 
+/// Those of one vector's queries, and their number.
+#[inline(always)]
+fn distinct_operators(queries: &[Query]) -> ([usize; MOST_LANES], usize) {
+    let (mut wanted, mut count) = ([0; MOST_LANES], 0);
+    for operator in queries.iter().map(|query| query.operator.into()) {
+        let is_new = !wanted[..count].contains(&operator);
+        wanted[count] = operator;
+        count += usize::from(is_new);
+    }
+    (wanted, count)
+}
+
 struct Run<'a, R>(&'a Engine, Queries<'a, R>);
 
 impl<R: Real> Job<R> for Run<'_, R> {
@@ -124,12 +136,12 @@ impl<R: Real> Job<R> for Run<'_, R> {
 
     fn run<V: Lanes<Scalar = R>>(mut self) -> Result<()> {
         let (engine, bounded) = (self.0, self.1.bounded);
-        let tables = engine.colour.correlations(engine.budget())?;
+        let colour = engine.colour_of_forms()?;
         let plan = engine.plan::<R>(Purpose::Queries { bounded }, &|prepared, stages| {
             let forms = Forms {
                 engine,
                 prepared,
-                tables,
+                colour,
             };
             Ok(forms.outline(bounded, stages))
         })?;
@@ -140,7 +152,7 @@ impl<R: Real> Job<R> for Run<'_, R> {
                     let (mut start, end) = (0, self.1.queries.len());
                     while start < end {
                         let (way, count) = plan.next::<V>(end - start);
-                        self.pass(workspace, way, tables, start..start + count);
+                        self.pass(workspace, way, colour, start..start + count);
                         start += count;
                     }
                 },
@@ -156,7 +168,7 @@ impl<R: Real> Run<'_, R> {
         &mut self,
         workspace: &mut Workspace<V>,
         way: &Way,
-        tables: &Correlations,
+        colour: Colour,
         entries: Range<usize>,
     ) {
         let (engine, size) = (self.0, way.size);
@@ -190,10 +202,16 @@ impl<R: Real> Run<'_, R> {
         let forms = Forms {
             engine,
             prepared: &way.prepared,
-            tables,
+            colour,
         };
         if !way.runs(Forms::AMPLITUDES, workspace.vectors) {
             forms.amplitudes(workspace.vectors, self.1.bounded, queries.len());
+        }
+        if let Colour::Squares(sums) = colour {
+            let with_spin = (0..FORMS).filter(|&form| all.has_spin(form));
+            let gluons = with_spin.fold(0, |gluons, form| gluons | 1 << FORM_GLUONS[form]);
+            let (wanted, count) = distinct_operators(queries);
+            forms.densities(sums, workspace.vectors, gluons, &wanted[..count]);
         }
         let (out, at) = (
             &mut self.1.answers[entries.start / MOST_LANES].0,
@@ -225,13 +243,13 @@ impl<R: Real> Run<'_, R> {
                 );
             }
             if !way.runs(Forms::stage(gluon), workspace.vectors) {
-                let (mut wanted, mut count) = ([0; MOST_LANES], 0);
-                for operator in queries.iter().map(|query| query.operator.into()) {
-                    let is_new = !wanted[..count].contains(&operator);
-                    wanted[count] = operator;
-                    count += usize::from(is_new);
+                match colour {
+                    Colour::Products(tables) => {
+                        let (wanted, count) = distinct_operators(queries);
+                        forms.form(tables, workspace, gluon, &wanted[..count]);
+                    }
+                    Colour::Squares(_) => forms.weigh(workspace.vectors, gluon),
                 }
-                forms.form(workspace, gluon, &wanted[..count]);
             }
             answer!(index, workspace.vectors[size + cell::VALUE]);
         }

@@ -3,7 +3,7 @@
 use super::Engine;
 use super::batch::Task;
 use crate::amplitude::Program;
-use crate::colour::{Correlations, Matchings};
+use crate::colour::{ColourSum, Correlations, Matchings};
 use crate::error::Result;
 use crate::kernels::{self, Sides, sum_lanes};
 use crate::simd::Lanes;
@@ -37,6 +37,7 @@ impl Engine {
     }
 
     /// Stores the Born in `results[0]`, and returns the colour sum of each lane before any factor.
+    #[inline(always)]
     pub(super) fn sum<V: Lanes>(
         &self,
         program: &Program,
@@ -46,15 +47,34 @@ impl Engine {
         roots: &mut [V],
         results: &mut [V],
     ) -> V {
-        V::enabled(
-            #[inline(always)]
-            || {
-                let total = kernels::colour_sum(&self.colour.sum, amplitudes, states, work, roots);
-                results[0] = sum_lanes(total, program.request.lanes.bits) * V::exact(program.scale);
-                total
-            },
+        sum_of_squares(
+            (&self.colour.sum, program),
+            amplitudes,
+            states,
+            work,
+            roots,
+            results,
         )
     }
+}
+
+/// [`Engine::sum`] with any table. Its negative squares are added too.
+pub(super) fn sum_of_squares<V: Lanes>(
+    (tables, program): (&ColourSum, &Program),
+    amplitudes: &[V],
+    states: usize,
+    work: &mut [V],
+    roots: &mut [V],
+    results: &mut [V],
+) -> V {
+    V::enabled(
+        #[inline(always)]
+        || {
+            let total = kernels::colour_sum(tables, amplitudes, states, work, roots);
+            results[0] = sum_lanes(total, program.request.lanes.bits) * V::exact(program.scale);
+            total
+        },
+    )
 }
 
 pub(super) fn spin_tensors<V: Lanes>(

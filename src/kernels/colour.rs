@@ -276,4 +276,51 @@ mod tests {
             });
         }
     }
+
+    #[test]
+    fn the_signed_squares_of_an_operator_are_its_dense_matrix() {
+        let bases = [(6, 0), (7, 0), (4, 1), (5, 1), (3, 2), (1, 3), (0, 4)];
+        let with_traces = [((4, 1), true), ((2, 2), true)];
+        let bases = bases
+            .map(|size| (size, false))
+            .into_iter()
+            .chain(with_traces);
+        for ((gluons, lines), trace) in bases {
+            for n_colours in [2.0, 3.0, 1e6] {
+                let basis = Basis {
+                    gluons,
+                    lines,
+                    commutators: lines == 0,
+                    trace,
+                };
+                let (flows, budget) = (basis.len(), Budget(100.0));
+                let tables = ColourTables::shared(basis, n_colours, budget).unwrap();
+                let amplitude = |flow: usize| (1.0 + flow as f64).powi(2).sin();
+                let amplitudes: Vec<Single> =
+                    (0..flows).map(amplitude).map(Single::splat).collect();
+                let mut work = vec![Single::ZERO; 2 * BLOCK * flows];
+                let born = colour_sum(&tables.sum, &amplitudes, 1, &mut work, &mut []).get(0);
+                let sums = tables.dipole_sums(budget).unwrap().unwrap();
+                assert!(sums[1].is_some());
+                for (operator, sum) in sums.iter().enumerate() {
+                    let Some(sum) = sum else { continue };
+                    let entries = tables.matrix(operator, budget).unwrap().high.iter();
+                    let term = |(at, x)| amplitude(at / flows) * x * amplitude(at % flows);
+                    let expected: f64 = entries.enumerate().map(term).sum();
+                    let mut roots = vec![Single::ZERO; sum.squares.rows];
+                    assert!(roots.len() <= flows);
+                    let total = colour_sum(sum, &amplitudes, 1, &mut work, &mut roots).get(0);
+                    let negative = roots.iter().rev().take(sum.negative);
+                    let less: f64 = negative.map(|root| root.get(0).powi(2)).sum();
+                    let size = n_colours * born;
+                    assert!(
+                        (total - 2.0 * less - expected).abs() < 1e-13 * size,
+                        "{basis:?} {operator}"
+                    );
+                    // The bound on the error of a dipole counts on this.
+                    assert!(total < 8.0 * size, "{basis:?} {operator} {}", total / size);
+                }
+            }
+        }
+    }
 }

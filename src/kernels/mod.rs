@@ -47,5 +47,7 @@ pub(crate) use matchings::matched_correlators;
 pub(crate) use orders::{add_order, size_of_order};
 pub(crate) use polarisations::frame_cells;
 pub(crate) use recursion::recurse;
-pub(crate) use spin::{Sides, spin_tensor, sum_lanes, weigh_polarisations};
+pub(crate) use spin::{
+    Sides, polarisation_weights, signed_densities, spin_tensor, sum_lanes, weigh_polarisations,
+};
 pub(crate) use validity::{Validity, validity};

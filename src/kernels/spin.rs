@@ -67,6 +67,40 @@ fn density<V: Lanes>(roots: &[V], total: V, gluon: usize, lanes: LaneUse) -> [V;
     ]
 }
 
+/// The sum of the squares of `roots`, less that of those from `positive` on, for the lanes of each point;
+/// then the same as the [`density`] of each of the first two gluons that has a bit in `gluons`. `total`
+/// is the sum of all squares.
+#[inline(always)]
+pub(crate) fn signed_densities<V: Lanes>(
+    (roots, positive): (&[V], usize),
+    total: V,
+    gluons: u8,
+    lanes: LaneUse,
+) -> [V; 7] {
+    let ((added, subtracted), mut sums) = (roots.split_at(positive), [V::ZERO; 4]);
+    let (groups, rest) = subtracted.as_chunks::<4>();
+    for group in groups {
+        for i in 0..4 {
+            sums[i] = group[i].mul_add(group[i], sums[i]);
+        }
+    }
+    for &root in rest {
+        sums[0] = root.mul_add(root, sums[0]);
+    }
+    let (less, mut out) = ((sums[0] + sums[1]) + (sums[2] + sums[3]), [V::ZERO; 7]);
+    out[0] = sum_lanes(total - less - less, lanes.bits);
+    for gluon in 0..2 {
+        if gluons >> gluon & 1 == 1 {
+            let plus = density(added, total - less, gluon, lanes);
+            let minus = density(subtracted, less, gluon, lanes);
+            for i in 0..3 {
+                out[1 + 3 * gluon + i] = plus[i] - minus[i];
+            }
+        }
+    }
+    out
+}
+
 /// Re Σ Mⁱ Mᵏ* as (xx, xy, xz, yy, yz, zz).
 #[inline(always)]
 pub(crate) fn spin_tensor<V: Lanes>(
@@ -90,23 +124,34 @@ pub(crate) fn spin_tensor<V: Lanes>(
     tensor
 }
 
-/// Applies diagonal + weight (v·e)(v·e) to the polarisation of one gluon in the left of `sides`.
+/// diagonal + weight (v·e)(v·e) between the polarisations of a gluon, in the order of a [`density`].
+#[inline(always)]
+pub(crate) fn polarisation_weights<V: Lanes>(
+    gluon: usize,
+    [diagonal, weight, x, y, z]: [V; 5],
+    arena: &[V],
+) -> [V; 3] {
+    let [e1, e2] = gluon_frame(arena, gluon);
+    let c1 = x.mul_add(e1[0], y.mul_add(e1[1], z * e1[2]));
+    let c2 = x.mul_add(e2[0], y.mul_add(e2[1], z * e2[2]));
+    [
+        (weight * c1).mul_add(c1, diagonal),
+        (weight * c2).mul_add(c2, diagonal),
+        weight * c1 * c2,
+    ]
+}
+
+/// Applies those weights to the left of `sides`.
 #[inline(always)]
 pub(crate) fn weigh_polarisations<V: Lanes>(
     sides: &Sides<V>,
     gluon: usize,
-    [diagonal, weight, x, y, z]: [V; 5],
+    form: [V; 5],
     arena: &[V],
     out: &mut [V],
 ) {
-    let (amplitudes, [e1, e2]) = (sides.left, gluon_frame(arena, gluon));
-    let c1 = x.mul_add(e1[0], y.mul_add(e1[1], z * e1[2]));
-    let c2 = x.mul_add(e2[0], y.mul_add(e2[1], z * e2[2]));
-    let (first, second, mixed) = (
-        (weight * c1).mul_add(c1, diagonal),
-        (weight * c2).mul_add(c2, diagonal),
-        weight * c1 * c2,
-    );
+    let amplitudes = sides.left;
+    let [first, second, mixed] = polarisation_weights(gluon, form, arena);
     match gluon.checked_sub(sides.lanes.gluons) {
         None => {
             let own = V::lane_bit(gluon).if_less(V::constant(0.5), first, second);

@@ -2,20 +2,15 @@
 
 use crate::common::{assert_all_close, model};
 use crate::support::{TABLE, couplings, entry, largest, points, samples, set, tables};
-use bornite::{Counterterms, Dipole, Dipoles, Model};
+use bornite::{Channels, Counterterms, Dipole, Dipoles, Model};
 
 fn mapping(dipole: &Dipole) -> [usize; 3] {
     let (i, j) = (dipole.emitter, dipole.emitted);
     [i.min(j), i.max(j), dipole.spectator]
 }
 
-#[test]
-fn each_is_the_sum_of_the_dipoles_of_its_mapping() {
-    let split = model(&[("dipole_massive_splitting", 1.0), ("precision", 1.0)]);
-    for set in samples()
-        .into_iter()
-        .chain([set(&split, "define q = g u u~; q q > t q t~")])
-    {
+fn assert_sums_of_dipoles(sets: impl IntoIterator<Item = Channels>) {
+    for set in sets {
         let counterterms = Counterterms::new(&set).unwrap();
         let (momenta, alpha_s, count, legs) = (
             points(&set, 2),
@@ -75,6 +70,29 @@ fn each_is_the_sum_of_the_dipoles_of_its_mapping() {
         assert_all_close(&real, &reals, largest(&reals), 1e-10, &set);
         assert_all_close(&found, &expected, largest(&expected), 1e-10, &set);
     }
+}
+
+#[test]
+fn each_is_the_sum_of_the_dipoles_of_its_mapping() {
+    let split = model(&[("dipole_massive_splitting", 1.0), ("precision", 1.0)]);
+    assert_sums_of_dipoles(samples());
+    assert_sums_of_dipoles([set(&split, "define q = g u u~; q q > t q t~")]);
+}
+
+/// The dipoles of one process then take sums of squares, and a set takes the dense matrices.
+#[test]
+fn so_it_is_with_many_colour_flows() {
+    let effective = model(&[("higgs_gluon", 1.0), ("mass(5)", 4.7)]);
+    assert_sums_of_dipoles([
+        set(&Model::new(), "define q = g u; q g > q g g g g"),
+        set(&Model::new(), "define q = u d; u q > u q s s~ g g"),
+        set(&Model::new(), "define q = u; u q > u q g g g g QED=2"),
+        set(
+            &model(&[("precision", 1.0)]),
+            "define q = g; q g > t t~ g g g",
+        ),
+        set(&effective, "define q = g; q g > b b~ g g g QED=2"),
+    ]);
 }
 
 #[test]

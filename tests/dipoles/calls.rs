@@ -33,7 +33,11 @@ fn a_batch_of_any_length_agrees_with_single_calls() {
 
 #[test]
 fn every_back_end_gives_the_same_dipoles_and_born_points() {
-    for (text, alpha) in [("u g > u g g", 0.2), ("g g > t t~ b b~", 1.0)] {
+    for (text, alpha) in [
+        ("u g > u g g", 0.2),
+        ("g g > t t~ b b~", 1.0),
+        ("u g > u g g g g", 0.5),
+    ] {
         let results = |backend| {
             let mut model = process(text, &[HEAVY, &[("dipole_alpha", alpha)]].concat())
                 .model()

@@ -3,7 +3,8 @@
 //! Give the legs weights with an odd total. Every tree then has exactly one vertex, its *centre*,
 //! whose three branches each weigh less than half. So only such light currents are built, and an
 //! amplitude is a sum over centres: two branches make an amputated current, which is closed on the
-//! third. The weights change the cost, never the value.
+//! third. The weights change the cost, and of the value only its rounding. That can matter with several W
+//! and Z bosons: with quarks of weight 4, `u u~ > w+ w- z` loses five more digits at 100 TeV.
 
 use crate::amplitude::legs::{LegSet, Roster, contains, members};
 

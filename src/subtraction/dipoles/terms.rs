@@ -160,7 +160,11 @@ pub(super) fn share(terms: &mut [Term], processes: &[Process]) -> (Vec<Group>, V
             several_forms,
         });
     }
-    // The Born points of one real point share a vector, which works for each form and operator in it.
-    groups.sort_by_key(|group| (group.several_forms, group.arrangement.operator));
+    // The Born points of one real point share a vector, which works for each form in it, or with many
+    // flows for each operator.
+    groups.sort_by_key(|group| {
+        let by_forms = !borns[group.born].process.engine().has_many_flows();
+        (by_forms && group.several_forms, group.arrangement.operator)
+    });
     (groups, borns)
 }
