@@ -1,7 +1,7 @@
 //! The ways to one amplitude that are worth comparing: where the recursion stops, and how fermion
 //! lines are held.
 
-use super::currents::{Builder, Currents};
+use super::currents::{Builder, Currents, Scope};
 use super::diagrams::Centre;
 use super::graph::Lines;
 use super::legs::Roster;
@@ -31,24 +31,45 @@ pub(super) fn is_quick(currents: &Currents) -> bool {
     terms + (factors << lines) < 8000
 }
 
+fn currents(
+    (theory, roster, surveys): (&Theory, &Roster, &[&Survey]),
+    centre: &Centre,
+    lines: Lines,
+    scope: Scope,
+    budget: Budget,
+) -> Option<Currents> {
+    let room = (budget.0.max(ALWAYS_SEARCHED.0) * 1_048_576.0 / BYTES_PER_TERM) as usize;
+    let mut builder = Builder::new(theory, roster, lines, room, scope);
+    for survey in surveys {
+        let (flavours, wanted) = (&survey.flavours, |order| survey.orders.contains(&order));
+        builder.add(flavours, &theory.diagrams(roster, centre, flavours, wanted))?;
+    }
+    Some(builder.finish())
+}
+
+/// What takes the place of resolved lines for one helicity, as they compute all.
+pub(super) fn for_one_helicity(
+    theory: &Theory,
+    roster: &Roster,
+    survey: &Survey,
+    budget: Budget,
+) -> Option<Currents> {
+    let (centres, dirac) = (Centre::choices(roster), survey.dirac);
+    let (process, lines) = ((theory, roster, &[survey][..]), Lines::Paired { dirac });
+    currents(process, &centres[0], lines, Scope::OneHelicity, budget)
+}
+
 pub(super) fn build(
     theory: &Theory,
     roster: &Roster,
     surveys: &[&Survey],
     budget: Budget,
 ) -> Result<Vec<Currents>> {
-    let room = (budget.0.max(ALWAYS_SEARCHED.0) * 1_048_576.0 / BYTES_PER_TERM) as usize;
-    let build = |centre: &Centre, lines: Lines| {
-        let mut builder = Builder::new(theory, roster, lines, room, surveys.len() > 1);
-        for Survey {
-            flavours, orders, ..
-        } in surveys
-        {
-            let wanted = |order| orders.contains(&order);
-            builder.add(flavours, &theory.diagrams(roster, centre, flavours, wanted))?;
-        }
-        Some(builder.finish())
+    let scope = match surveys.len() {
+        1 => Scope::Process,
+        _ => Scope::Family,
     };
+    let build = |centre, lines| currents((theory, roster, surveys), centre, lines, scope, budget);
     let centres = Centre::choices(roster);
     let paired = build(
         &centres[0],

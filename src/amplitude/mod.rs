@@ -46,6 +46,8 @@ use crate::particle::Particle;
 use crate::scratch::Budget;
 use crate::shared::Shared;
 use currents::Currents;
+use graph::Lines;
+use once_cell::race::OnceBox;
 use std::sync::Arc;
 
 /// The recursion of one process without its colour, or of several that differ only in flavours.
@@ -63,6 +65,9 @@ pub(crate) struct Amplitude {
     pub is_gauge_invariant: bool,
     /// Ways to the same value. A program takes the one that is cheapest for it.
     choices: Vec<Currents>,
+    /// One more for one helicity, built at its first use, and what it is built from.
+    one_helicity: OnceBox<Option<Currents>>,
+    origin: Option<(Vec<Particle>, Model)>,
     programs: Shared<Request, Program>,
 }
 
@@ -87,7 +92,12 @@ impl Amplitude {
             }
             let theory = Theory::new(model, &key.0, orders)?;
             if let Some(survey) = theory.survey(&key.0[..]) {
-                let build = || Self::new(&theory, &[&survey], budget);
+                let build = || {
+                    Ok(Self {
+                        origin: Some((key.0.clone(), model.clone())),
+                        ..Self::new(&theory, &[&survey], budget)?
+                    })
+                };
                 return AMPLITUDES.get(&key, build).map(Some);
             }
         }
@@ -135,6 +145,8 @@ impl Amplitude {
             orders,
             classes: Vec::new(),
             choices,
+            one_helicity: OnceBox::new(),
+            origin: None,
             programs: Shared::new(),
         })
     }
@@ -196,6 +208,21 @@ impl Amplitude {
         self.choices.iter().map(bytes).fold(f64::INFINITY, f64::min)
     }
 
+    /// The further choice for one helicity, where factors are so many that lines were resolved.
+    fn one_helicity(&self, budget: Budget) -> Result<Option<&Currents>> {
+        let is_resolved = |currents: &Currents| currents.lines == Lines::Resolved;
+        let gains = self.roster.fermions != 0 && self.choices.iter().any(is_resolved);
+        let Some((particles, model)) = self.origin.as_ref().filter(|_| gains) else {
+            return Ok(None);
+        };
+        let currents = self.one_helicity.get_or_try_init(|| -> Result<_> {
+            let theory = Theory::new(model, particles, self.wanted)?;
+            let build = |survey| choices::for_one_helicity(&theory, &self.roster, &survey, budget);
+            Ok(Box::new(theory.survey(&particles[..]).and_then(build)))
+        })?;
+        Ok(currents.as_ref())
+    }
+
     /// The program for `request`, built unless a living process has it already.
     pub fn program(
         &self,
@@ -210,10 +237,12 @@ impl Amplitude {
             survey::too_large(bytes)?;
         }
         self.programs.get(&request, || {
-            let sizes = self
-                .choices
-                .iter()
-                .map(|c| (c, program::Size::of(self, c, request)));
+            let further = match request.spins {
+                Spins::One => self.one_helicity(budget)?,
+                _ => None,
+            };
+            let choices = self.choices.iter().chain(further);
+            let sizes = choices.map(|c| (c, program::Size::of(self, c, request)));
             let mut sizes: Vec<_> = sizes.collect();
             sizes.retain(|(_, size)| budget.holds(size.bytes(vector_bytes)));
             sizes.sort_by(|a, b| a.1.work.total_cmp(&b.1.work));

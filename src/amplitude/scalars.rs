@@ -24,6 +24,8 @@ pub(crate) enum Scalar {
     Pole(Pole),
     /// g_s²/2.
     Strong,
+    /// In a program of one helicity: 1 if the leg at this position has a left-handed spinor, and else 0.
+    IsLeft(usize),
     Sum(Box<[Multiple]>),
     Product(ScalarId, ScalarId),
     /// a* b.
@@ -92,7 +94,7 @@ impl Scalars {
             Scalar::Sum(terms) => terms.iter().all(|&term| self.is_real_multiple(term)),
             &Scalar::Product(a, b) => self.is_real(a) && self.is_real(b),
             &Scalar::ConjugateProduct(a, b) => a == b || (self.is_real(a) && self.is_real(b)),
-            Scalar::Strong | Scalar::Modulus(..) => true,
+            Scalar::Strong | Scalar::IsLeft(_) | Scalar::Modulus(..) => true,
         };
         let id = self.list.number(scalar);
         self.real.resize(self.list.len(), real);

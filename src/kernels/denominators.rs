@@ -102,6 +102,10 @@ pub(super) fn scalars<V: Lanes>(m: Arena<V>, program: &Program) {
                 let [re, im] = m.load(a);
                 add_product([-V::ZERO; 2], [re, -im], m.load(b))
             }),
+            Kind::IsLeft => each!(group, |helicity, is_fermion| {
+                let half = V::constant(is_fermion as f64 - 0.5);
+                [m.get(helicity).mul_add(half, V::constant(0.5)), V::ZERO]
+            }),
             Kind::Modulus => each!(group, |a, b| {
                 let ([re, im], [x, y]) = (m.load(a), m.load(b));
                 [

@@ -54,6 +54,7 @@ fn one_helicity_alone_equals_its_place_in_a_batch() {
 #[test]
 fn helicities_taken_one_at_a_time_add_up_to_the_born() {
     let masses = [("mass(5)", 4.7), ("mass(15)", 30.0), ("yukawa(4)", 20.0)];
+    let stable = [("width(23)", 0.0), ("width(24)", 0.0)];
     for (settings, text) in [
         (&[][..], "u u > u u g"),
         (&[], "u u~ > e+ e- mu+ mu-"),
@@ -64,6 +65,11 @@ fn helicities_taken_one_at_a_time_add_up_to_the_born() {
         (&masses, "g g > c c~ h"),
         (&[("higgs_gluon", 1.0)], "u g > u h g"),
         (&[("precision", 1.0)], "e+ e- > t t~ g"),
+        // These multiply the couplings of their helicities in: real ones, and then complex ones.
+        (&stable, "c~ s~ > s~ c~ e+ e- QCD=0"),
+        (&[], "w+ z > e+ ve a"),
+        (&[], "u u > u u e+ e- mu+ mu- QCD=0"),
+        (&[("complex_mass", 1.0)], "u u~ > t t~ e+ e- QED=4"),
     ] {
         let process = process(&model(settings), text);
         let (p, all) = (point(&process, 2), all_helicities(&process));

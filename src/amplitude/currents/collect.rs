@@ -1,5 +1,5 @@
-//! Adds up products of currents: those with equal factors in one node, and for resolved lines the
-//! others too, by multiplying their factors into a boson's current first.
+//! Adds up products of currents: those with equal factors in one node, and for resolved lines or one
+//! helicity the others too, by multiplying their factors into a boson's current first.
 
 use super::{Builder, Current, Helicities};
 use crate::amplitude::factors::Factor;
@@ -157,7 +157,7 @@ impl Builder<'_> {
         products: Vec<Product>,
     ) -> Vec<(Helicities, Factor, Box<[Term]>)> {
         let mut products = self.merge(products);
-        if !self.is_paired() {
+        if self.multiplies_in() {
             products = self.multiply_in(products);
         }
         for product in &mut products {

@@ -1,10 +1,12 @@
 //! The operations that each Lorentz structure stands for, by the field that leaves the vertex.
 
 use super::collect::Product;
-use super::{Builder, Current, fermion};
+use super::{Builder, Current, Scope, fermion};
 use crate::amplitude::diagrams::{Branch, Diagrams, Join};
 use crate::amplitude::factors::Factor;
 use crate::amplitude::graph::{Form, Operation, Source};
+use crate::amplitude::legs::contains;
+use crate::amplitude::scalars::{Multiple, Scalar};
 use crate::model::{Field, Lorentz, Vertex};
 use crate::numeric::Complex;
 use crate::particle::Particle;
@@ -16,7 +18,9 @@ pub(super) struct Meeting<'a> {
     open: u8,
     /// The fermion of the line that runs through it.
     line: usize,
-    /// Whether its coupling stays out of the node, for resolved lines.
+    /// The end of that line which is in the first current.
+    end: usize,
+    /// Whether its coupling stays out of the node, though factors are multiplied in.
     keeps_coupling: bool,
     scalable: [bool; 2],
 }
@@ -51,7 +55,10 @@ impl<'a> Builder<'a> {
             vertex: &self.rules.vertices[usize::from(join.vertex)],
             open: join.open,
             line: line.map_or(0, |[fermion, _]| fermion),
-            keeps_coupling: !self.is_paired() && neutral.contains(&out.field),
+            end: line.map_or(0, |ends| {
+                ends[usize::from(!contains(branches[0].legs, ends[0]))]
+            }),
+            keeps_coupling: self.multiplies_in() && neutral.contains(&out.field),
             scalable,
         }
     }
@@ -121,7 +128,21 @@ impl<'a> Builder<'a> {
         Current { node, ..gluon }
     }
 
-    /// On a massless line the chirality picks the coupling at the very end. On any other, the vector
+    /// g_R or g_L, by the helicity of the line.
+    fn coupling(&mut self, meeting: &Meeting, [right, left]: [Complex; 2]) -> Factor {
+        match self.scope {
+            Scope::OneHelicity if right == left => self.factors.constant(right),
+            Scope::OneHelicity => {
+                let is_left = Multiple::of(self.scalars.add(Scalar::IsLeft(meeting.end)));
+                let value = (self.scalars).sum(vec![right.into(), is_left.times(left - right)]);
+                let id = self.scalars.stored(value);
+                self.factors.scalar(id)
+            }
+            _ => self.factors.coupling(meeting.line, [right, left]),
+        }
+    }
+
+    /// On a massless line the chirality picks the coupling. On any other, the vector
     /// and the axial coupling are two terms.
     fn on_paired_line(&mut self, meeting: &Meeting, spinor: Current) -> [Option<Step>; 2] {
         let (couplings @ [right, left], closes) = (meeting.vertex.couplings, meeting.open == 2);
@@ -131,11 +152,12 @@ impl<'a> Builder<'a> {
             (_, true) => [Operation::Current, Operation::AxialCurrent],
             (_, false) => [Operation::Slash { conjugate: false }, Operation::AxialSlash],
         };
+        let is_massless = self.graph.node(spinor.node).form == Form::Weyl;
         let mut step = |operation: Operation, couplings: [Complex; 2], sign: i8| {
-            let coupling = self.factors.coupling(meeting.line, couplings).signed(sign);
+            let coupling = self.coupling(meeting, couplings).signed(sign);
             Some(Step::new(operation, !closes, coupling))
         };
-        if right == left || self.graph.node(spinor.node).form == Form::Weyl {
+        if right == left || is_massless {
             return [step(plain, couplings, 1), None];
         }
         // A row spinor is stored as a column, so γ₅ has to pass the slashed vector.

@@ -65,6 +65,16 @@ struct Current {
     factor: Factor,
 }
 
+/// What a recursion is built for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Scope {
+    /// Every helicity of one set of flavours, or of several.
+    Process,
+    Family,
+    /// The helicities that a lane asks for. They fix each coupling, so paired lines can multiply it in.
+    OneHelicity,
+}
+
 pub(super) struct Builder<'a> {
     theory: &'a Theory,
     model: &'a Model,
@@ -80,7 +90,7 @@ pub(super) struct Builder<'a> {
     amplitudes: Vec<Vec<Summand>>,
     /// How many more terms may be made.
     room: usize,
-    most_factors: usize,
+    scope: Scope,
 }
 
 /// The outgoing fermion of a field, if it is one.
@@ -94,7 +104,7 @@ impl<'a> Builder<'a> {
         roster: &'a Roster,
         lines: Lines,
         room: usize,
-        family: bool,
+        scope: Scope,
     ) -> Self {
         Self {
             theory,
@@ -109,7 +119,7 @@ impl<'a> Builder<'a> {
             pairings: Numbering::default(),
             amplitudes: Vec::new(),
             room,
-            most_factors: MOST_FACTORS[usize::from(family)],
+            scope,
         }
     }
 
@@ -117,6 +127,7 @@ impl<'a> Builder<'a> {
     /// paired lines have too many factors to be of use.
     pub fn add(&mut self, flavours: &'a Flavours, graphs: &[Diagrams]) -> Option<()> {
         (self.rules, self.particles) = (self.theory.rules(flavours.reversed), &flavours.particles);
+        let most_factors = MOST_FACTORS[usize::from(self.scope == Scope::Family)];
         let mut summands = Vec::new();
         for diagrams in graphs {
             let mut currents: Vec<Vec<Current>> = Vec::with_capacity(diagrams.branches.len());
@@ -126,14 +137,14 @@ impl<'a> Builder<'a> {
                     Some(_) if branch.joins.is_empty() => self.leg(branch),
                     Some(_) => self.current(diagrams, branch, &currents)?,
                 };
-                if self.is_paired() && current.len() > self.most_factors {
+                if !self.multiplies_in() && current.len() > most_factors {
                     return None;
                 }
                 currents.push(current);
             }
             let before = summands.len();
             self.close(diagrams, &currents, &mut summands);
-            if self.is_paired() && summands.len() - before > self.most_factors {
+            if !self.multiplies_in() && summands.len() - before > most_factors {
                 return None;
             }
         }
@@ -156,6 +167,11 @@ impl<'a> Builder<'a> {
 
     fn is_paired(&self) -> bool {
         self.graph.lines != Lines::Resolved
+    }
+
+    /// Whether factors go into the currents of bosons.
+    fn multiplies_in(&self) -> bool {
+        !self.is_paired() || self.scope == Scope::OneHelicity
     }
 
     /// `spinor` is a leg of the branch's open line, if it has one.

@@ -90,9 +90,9 @@ impl Builder<'_> {
         }))
     }
 
-    /// For resolved lines, one node for each choice of helicities.
+    /// Where factors are multiplied in, one node for each choice of helicities.
     fn shortened(&mut self, mut currents: Vec<Current>) -> Vec<Current> {
-        if self.is_paired() {
+        if !self.multiplies_in() {
             return currents;
         }
         currents.sort_by_key(|current| current.helicities);

@@ -1,6 +1,8 @@
 //! How a program computes its scalars.
 
+use super::leg;
 use super::operations::Emitter;
+use crate::amplitude::legs::contains;
 use crate::amplitude::scalars::{Pole, Scalar, ScalarId};
 use crate::numeric::Complex;
 
@@ -12,6 +14,8 @@ pub(crate) enum Kind {
     Product,
     ConjugateProduct,
     Modulus,
+    /// Its operands are a leg's helicity, and 1 for a fermion or 0 for an antifermion.
+    IsLeft,
 }
 
 /// A scalar is stored as Re, Im, −Re and −Im.
@@ -62,6 +66,11 @@ impl Emitter<'_> {
             Scalar::Strong => {
                 self.formulas.strong = Some(at);
                 None
+            }
+            Scalar::IsLeft(position) => {
+                let helicity = position * leg::SIZE + leg::HELICITY;
+                let is_fermion = contains(self.amplitude.roster.fermions, position);
+                Some((Kind::IsLeft, [helicity as u32, is_fermion.into()]))
             }
             Scalar::Sum(terms) => {
                 let constant = terms.iter().find(|term| term.scalar.is_none());

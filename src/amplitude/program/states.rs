@@ -2,7 +2,7 @@
 
 use super::{Request, Spins};
 use crate::amplitude::currents::Currents;
-use crate::amplitude::graph::Lines;
+use crate::amplitude::graph::{Lines, Node, Source};
 use crate::amplitude::legs::{LegSet, Roster, contains, members};
 
 /// What the lanes of a vector hold. The default is a point in each.
@@ -50,9 +50,11 @@ impl LaneUse {
 impl Request {
     /// What these currents can do of it, and how they then hold their lines.
     pub(super) fn for_currents(mut self, currents: &Currents, roster: &Roster) -> (Self, Lines) {
-        // The lanes can hold the parts only if polarisations bring the only i.
+        // The lanes can hold the parts only if polarisations bring the only i, and every amputated
+        // current is a product of two others. One that takes a factor is not.
+        let is_plain = |node: &Node| !node.complex && !matches!(node.source, Source::Scalar(_));
         self.lanes.parts &=
-            currents.lines != Lines::Resolved && !currents.nodes.iter().any(|node| node.complex);
+            currents.lines != Lines::Resolved && currents.nodes.iter().all(is_plain);
         let lines = match currents.lines {
             Lines::Paired { dirac }
                 if self.spins == Spins::One
