@@ -31,7 +31,7 @@ use crate::model::Model;
 use crate::scratch::{Budget, Scratch};
 use crate::simd::{Backend, Routine};
 use once_cell::race::OnceBox;
-use plan::{Plan, Purpose};
+use plan::{LEAST_DEFERRED_STEPS, Plan, Purpose};
 use squares::Squares;
 use std::sync::Arc;
 
@@ -90,8 +90,10 @@ pub(crate) struct Engine {
     single: Request,
     variants: [OnceBox<Arc<Prepared>>; 8],
     has_routines: bool,
-    /// By purpose, in double and in double-double.
-    plans: Box<[[OnceBox<Plan>; 2]]>,
+    /// Whether one point gets a plan of its own, which is quicker to make.
+    defers_batches: bool,
+    /// By purpose: in double, in double-double, and that one.
+    plans: Box<[[OnceBox<Plan>; 3]]>,
 }
 
 fn request(amplitude: &Amplitude, backend: Backend, gauge: Gauge, variant: Variant) -> Request {
@@ -159,7 +161,7 @@ impl Engine {
         }
         let batch = amplitude.estimated_bytes(batch, vector_bytes);
         let (terms, operators) = (amplitude.terms(), operator_count(basis.partons()));
-        let engine = Self {
+        let mut engine = Self {
             model: model.clone(),
             backend,
             scratch: Scratch::new(needed as usize),
@@ -173,6 +175,7 @@ impl Engine {
             single,
             variants: Default::default(),
             has_routines,
+            defers_batches: false,
             plans: (0..Purpose::count(basis.gluons))
                 .map(|_| Default::default())
                 .collect(),
@@ -181,7 +184,8 @@ impl Engine {
             gauge,
         };
         engine.prepared(Variant::Polarisations)?;
-        engine.prepared(engine.batch_variant())?;
+        let steps = engine.prepared(engine.batch_variant())?.program.steps();
+        engine.defers_batches = single.lanes.is_one_point() && steps >= LEAST_DEFERRED_STEPS;
         Ok(engine)
     }
 
@@ -254,12 +258,9 @@ impl Engine {
             .map(|prepared| prepared.vectors)
             .max();
         let tables: usize = programs.iter().map(|program| program.bytes()).sum();
-        let routines = self
-            .plans
-            .as_flattened()
-            .iter()
-            .filter_map(OnceBox::get)
-            .map(Plan::bytes);
+        // The plan for one point shares its routines with the whole one.
+        let bytes = |plan: &OnceBox<Plan>| plan.get().map_or(0, Plan::bytes);
+        let routines = (self.plans.iter()).map(|[whole, _, alone]| bytes(whole).max(bytes(alone)));
         let tables =
             tables + routines.sum::<usize>() + self.amplitude.bytes() + self.colour.sum.bytes();
         tables + vectors.unwrap_or_default() * 8 * self.backend.lanes()

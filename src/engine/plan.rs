@@ -15,6 +15,9 @@ use std::sync::Arc;
 const MOST_STEPS: usize = 80_000;
 const MOST_STEPS_OF_ONE_HELICITY: usize = 300_000;
 
+/// From so many steps on, the routines for batches wait for the first batch.
+pub(super) const LEAST_DEFERRED_STEPS: usize = 20_000;
+
 /// A kind of call. With the same program, calls of one purpose do the same arithmetic.
 #[derive(Clone, Copy)]
 pub(super) enum Purpose {
@@ -184,12 +187,32 @@ impl Engine {
     pub(super) fn plan<R: Real>(&self, purpose: Purpose, outline: Outline) -> Result<&Plan> {
         let words = size_of::<R>() / size_of::<f64>();
         self.plans[purpose.number()][words - 1]
-            .get_or_try_init(|| self.new_plan(purpose, words, outline))
+            .get_or_try_init(|| self.new_plan(purpose, words, true, outline))
     }
 
-    /// A number has so many `words`.
+    /// The same for a call with one point.
+    #[inline(always)]
+    pub(super) fn plan_for_one<R: Real>(
+        &self,
+        purpose: Purpose,
+        outline: Outline,
+    ) -> Result<&Plan> {
+        if self.defers_batches && size_of::<R>() == size_of::<f64>() {
+            return self.plans[purpose.number()][2]
+                .get_or_try_init(|| self.new_plan(purpose, 1, false, outline));
+        }
+        self.plan::<R>(purpose, outline)
+    }
+
+    /// A number has so many `words`. Without `batches`, the plan has only the way for one point.
     #[cold]
-    fn new_plan(&self, purpose: Purpose, words: usize, outline: Outline) -> Result<Box<Plan>> {
+    fn new_plan(
+        &self,
+        purpose: Purpose,
+        words: usize,
+        batches: bool,
+        outline: Outline,
+    ) -> Result<Box<Plan>> {
         let [wide, single] = match purpose {
             Purpose::Values(Task::Helicity, _) => [Variant::HelicityOfPoints, Variant::OneHelicity],
             _ => [self.batch_variant(), Variant::Polarisations],
@@ -197,7 +220,7 @@ impl Engine {
         let (mut wide, single) = (self.prepared(wide)?, self.prepared(single)?);
         let bytes = self.workspace_bytes(wide.vectors, 8 * words);
         // Double-double takes twice the memory that was planned for.
-        if words > 1 && !self.budget().holds(2.0 * bytes as f64) {
+        if !batches || (words > 1 && !self.budget().holds(2.0 * bytes as f64)) {
             wide = single;
         }
         let mut room = Room::default();

@@ -1,10 +1,10 @@
 //! The loop over the points of a call, which fills the lanes and picks the program.
 
-use super::Engine;
 use super::batch::{Batch, Task, Values, cell};
 use super::pass::Pass;
-use super::plan::{Plan, Purpose, Way};
+use super::plan::{Plan, Purpose, Stages, Way};
 use super::workspace::Workspace;
+use super::{Engine, Prepared};
 use crate::error::Result;
 use crate::numeric::Real;
 use crate::simd::{Job, Lanes, MOST_LANES, Vectorised};
@@ -146,9 +146,13 @@ impl Engine {
         batch: &mut impl Batch<R>,
     ) -> Result<()> {
         let (limit, legs) = (batch.error_limit(), self.legs.host.len());
-        let plan = self.plan::<R>(Purpose::Values(task, limit), &|prepared, stages| {
+        let outline = &|prepared: &Prepared, stages: &mut Stages| {
             Ok(Pass::new::<R>(self, prepared, (task, limit))?.outline(stages))
-        })?;
+        };
+        let plan = match momenta.len() == legs {
+            true => self.plan_for_one::<R>(Purpose::Values(task, limit), outline)?,
+            false => self.plan::<R>(Purpose::Values(task, limit), outline)?,
+        };
         let call = &Call {
             engine: self,
             plan,

@@ -1,7 +1,9 @@
 //! When the library allocates, when it gives memory back, and what it does when there is none.
 
 use crate::allocator::{allocations_in, live_bytes, peak_bytes_in};
-use crate::common::{born, borns, correlators, model, on_each_backend, point, points, process};
+use crate::common::{
+    assert_close, born, borns, correlators, model, on_each_backend, point, points, process,
+};
 use crate::every_call::{CALLS, EveryCall};
 use crate::own_process::{alone, alone_for_each};
 use bornite::{Channels, Counterterms, Dipoles, Model, Process, Result, Status};
@@ -15,7 +17,12 @@ fn warm_calls_do_not_allocate() {
     let wider =
         [1.0, 2.0].map(|precision| model(&[("precision", precision), ("accuracy_target", 1e-15)]));
     for model in on_each_backend(&[]).into_iter().chain(wider) {
-        let texts = ["g g > g g g", "g g > t t~ g", "u u > e+ e- u u g"];
+        let texts = [
+            "g g > g g g",
+            "g g > t t~ g",
+            "u u > e+ e- u u g",
+            "u u~ > g g g g",
+        ];
         let mut handles = texts.map(|text| EveryCall::new(&process(&model, text), 11));
         for warm in [false, true] {
             for (calls, text) in handles.iter_mut().zip(texts) {
@@ -70,6 +77,15 @@ fn a_batch_ten_times_as_long_needs_no_more_scratch() {
             );
         }
     }
+}
+
+#[test]
+fn the_first_batch_of_a_large_process_changes_no_single_value() {
+    let process = process(&Model::new(), "g g > t t~ g g");
+    let p = point(&process, 1);
+    let before = born(&process, &p);
+    assert_close(borns(&process, &p.repeat(16))[9], before, 1e-12, "batch");
+    assert_eq!(born(&process, &p), before);
 }
 
 #[test]
