@@ -40,7 +40,7 @@ use std::sync::Arc;
 const LARGEST_BATCH: f64 = 6e6;
 
 /// Up to so many steps, one point is faster on four lanes than on eight: a third vector's polarisations
-/// save little, and roots and quotients take longer. The second is for processors that halve wide vectors.
+/// save little, and roots and quotients take longer. The second is for processors whose wide vectors are slow.
 const MOST_NARROW_STEPS: [usize; 2] = [2_000, 30_000];
 
 /// The programs that a process can have.
@@ -151,7 +151,8 @@ impl Engine {
         // This refuses what no table can hold, so it comes before the colour tables.
         let program = amplitude.program(single, vector_bytes, budget)?;
         let has_routines = Routine::is_available(backend)?;
-        if has_routines && program.steps() <= MOST_NARROW_STEPS[usize::from(backend.is_halved())] {
+        let most_narrow_steps = MOST_NARROW_STEPS[usize::from(backend.is_slow_when_wide())];
+        if has_routines && program.steps() <= most_narrow_steps {
             single = request(
                 &amplitude,
                 backend.narrowed(4),

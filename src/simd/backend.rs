@@ -48,19 +48,24 @@ impl Backend {
         }
     }
 
-    /// Whether the processor does its vectors in two halves, as AMD's family 19h (Zen 4) does AVX-512.
-    pub(crate) fn is_halved(self) -> bool {
+    /// Whether a routine takes about twice as long on these vectors as on half of them. That is measured
+    /// for AVX-512 on AMD's Zen 4 and on Intel's Ice Lake servers.
+    pub(crate) fn is_slow_when_wide(self) -> bool {
         #[cfg(target_arch = "x86_64")]
         if self == Self::Avx512 {
             use std::arch::x86_64::__cpuid;
             // A hypervisor makes the question slow.
-            static IS_ZEN_4: once_cell::race::OnceBool = once_cell::race::OnceBool::new();
+            static IS_SLOW: once_cell::race::OnceBool = once_cell::race::OnceBool::new();
             #[allow(unused_unsafe, reason = "older compilers need it")]
-            return IS_ZEN_4.get_or_init(|| {
+            return IS_SLOW.get_or_init(|| {
                 // SAFETY: every x86-64 processor has these two leaves.
                 let (vendor, version) = unsafe { (__cpuid(0).ebx, __cpuid(1).eax) };
                 let family = (version >> 8 & 0xf) + (version >> 20 & 0xff);
-                vendor.to_le_bytes() == *b"Auth" && family == 0x19
+                let model = (version >> 4 & 0xf) | (version >> 12 & 0xf0);
+                matches!(
+                    (&vendor.to_le_bytes(), family, model),
+                    (b"Auth", 0x19, _) | (b"Genu", 6, 0x6a | 0x6c)
+                )
             });
         }
         false
