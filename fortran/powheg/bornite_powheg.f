@@ -12,7 +12,7 @@ c     failure is printed here and ends the run.
       public :: channel, find_channel, gathered, require, accepted
       public :: the_model, forget_channels, has_alpha, born_powers
       public :: probing, placeholder, is_within, put_correlations
-      public :: real_factor
+      public :: real_factor, has_top_width, set, parameter_value
       public :: nlegborn, nlegreal
       include 'nlegborn.h'
 
@@ -43,7 +43,7 @@ c     A hash table with room for every list that the host can hold.
      &     slots = 2*(maxprocborn + maxprocreal + maxalr) + 1
       type(channel), save, target :: table(0:slots - 1)
       integer, save :: used = 0, model = 0
-      logical, save :: has_alpha = .false.
+      logical, save :: has_alpha = .false., has_top_width = .false.
 c     The powers of alpha_s and alpha in the Born, if the user names them.
       integer, save :: born_powers(2) = -1
 
@@ -115,6 +115,9 @@ c     The host also asks at points that its phase space has rejected.
       integer :: status
       if (model .eq. 0) then
          call bornite_model_init(model, status)
+         call require(status)
+c        The host's virtual term has one scheme for all flavour lists.
+         call bornite_model_set(model, 'complex_mass', 0d0, status)
          call require(status)
       end if
       the_model = model
@@ -227,8 +230,10 @@ c     in which each top is resonant, so the momenta tell where a parton
 c     was radiated.
       c%top_mass = parameter_value('mass(6)')
       width = parameter_value('width(6)')
-      if (width .le. 0) call give_up('a top quark that decays needs '//
-     &     'a width: call bornite_powheg_set for width(6)')
+c     The width sets the branching ratio, so it must be the host's own.
+      if (width .le. 0 .or. .not. has_top_width) call give_up(
+     &     'a top quark that decays needs a width: '//
+     &     'call bornite_powheg_set for width(6)')
       call set('width(6)', narrow*c%top_mass)
       call set('symmetry_factor', 0d0)
       call compile_legs(c, pdg(:c%n), vertices)
@@ -436,11 +441,12 @@ c     Sets a parameter of bornite's model, such as 'alpha'.
       implicit none
       character(*) name
       double precision value
-      integer status
-      call bornite_model_set(the_model(), name, value, status)
-      call require(status)
+      call set(name, value)
       if (any(adjustl(name) .eq. [character(7) :: 'alpha', 'ALPHA',
      &     'g_fermi', 'G_FERMI'])) has_alpha = .true.
+      if (any(adjustl(name) .eq. [character(9) :: 'width(6)',
+     &     'WIDTH(6)', 'width(-6)', 'WIDTH(-6)']))
+     &     has_top_width = .true.
       call forget_channels()
       end
 
@@ -461,10 +467,21 @@ c     Reads the parameters from an SLHA card.
       use bornite_powheg
       implicit none
       character(*) path
+      double precision, parameter :: unheard_of = 1d9
+      double precision width
       integer status
       call bornite_model_read_slha(the_model(), path, status)
       call require(status)
       has_alpha = .true.
+c     A value that no card has shows whether this one gives the top's width.
+      if (.not. has_top_width) then
+         width = parameter_value('width(6)')
+         call set('width(6)', unheard_of)
+         call bornite_model_read_slha(the_model(), path, status)
+         call require(status)
+         has_top_width = parameter_value('width(6)') .lt. unheard_of
+         call set('width(6)', width)
+      end if
       call forget_channels()
       end
 
