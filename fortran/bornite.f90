@@ -48,6 +48,8 @@ module bornite
   contains
     generic :: init => process_init_text, process_init_pdg
     procedure :: free => process_free
+    procedure :: notes => process_notes
+    procedure :: get => process_get
     procedure :: n_legs, n_incoming, pdg, masses, backend
     procedure :: alpha_s_power, alpha_power, average_divisor, symmetry_divisor
     procedure :: n_terms, alpha_s_powers, alpha_powers
@@ -80,6 +82,7 @@ module bornite
   contains
     procedure :: init => dipoles_init
     procedure :: free => dipoles_free
+    procedure :: notes => dipoles_notes
     procedure :: count => dipoles_count
     procedure :: legs => dipoles_legs
     generic :: evaluate => dipoles_one, dipoles_many
@@ -97,6 +100,8 @@ module bornite
   contains
     procedure :: init => channels_init
     procedure :: free => channels_free
+    procedure :: notes => channels_notes
+    procedure :: get => channels_get
     procedure :: count => channels_count
     procedure :: n_legs => channels_n_legs
     procedure :: pdg => channels_pdg
@@ -119,6 +124,7 @@ module bornite
   contains
     procedure :: init => counterterms_init
     procedure :: free => counterterms_free
+    procedure :: notes => counterterms_notes
     procedure :: count => counterterms_count
     procedure :: legs => counterterms_legs
     generic :: evaluate => counterterms_one, counterterms_many
@@ -158,5 +164,6 @@ contains
   include 'bornite/insertion.inc'
   include 'bornite/channels.inc'
   include 'bornite/counterterms.inc'
+  include 'bornite/notes.inc'
 
 end module bornite

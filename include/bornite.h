@@ -299,8 +299,8 @@ int32_t bornite_counterterms_evaluate(const struct bornite_counterterms *counter
 
 /*
  Finds the dipoles of `real`, with the options of its model. A process with no Born process
- beneath it gets none. One with a massive incoming parton, or with an outgoing quark that has a
- width, is refused.
+ beneath it gets none. One with a massive incoming parton, or with a quark that is both a leg and
+ a resonance, is refused.
  */
 int32_t bornite_dipoles_init(const struct bornite_process *real, struct bornite_dipoles **out);
 
@@ -407,7 +407,7 @@ int32_t bornite_evaluate_with_accuracy(const struct bornite_process *process,
  `spin[n_points][n][4][4]`. An output that is NULL is not computed.
 
  colour[i][k] = <M|T_i.T_k|M> in Catani and Seymour's signs: the diagonal is C_i born and each
- row sums to zero. spin[i][mu][nu] = Re sum M^mu M^nu* for gluon i, with upper indices, so that
+ row sums to zero. spin[i][mu][nu] = Re sum M^mu M^nu* for gluon or photon i, with upper indices, so that
  -g_mu_nu spin^mu^nu = born; other legs have zeros.
  */
 int32_t bornite_correlators(const struct bornite_process *process,
@@ -928,6 +928,47 @@ void bornite_model_set_backend_(const int32_t *model,
 void bornite_model_free_(const int32_t *model);
 
 /*
+ Fortran 77: `call bornite_process_notes(process, notes, status)`.
+ */
+void bornite_process_notes_(const int32_t *process, char *notes, int32_t *status, size_t length);
+
+/*
+ Fortran 77: `call bornite_channels_notes(channels, notes, status)`.
+ */
+void bornite_channels_notes_(const int32_t *channels, char *notes, int32_t *status, size_t length);
+
+/*
+ Fortran 77: `call bornite_dipoles_notes(dipoles, notes, status)`.
+ */
+void bornite_dipoles_notes_(const int32_t *dipoles, char *notes, int32_t *status, size_t length);
+
+/*
+ Fortran 77: `call bornite_counterterms_notes(counterterms, notes, status)`.
+ */
+void bornite_counterterms_notes_(const int32_t *counterterms,
+                                 char *notes,
+                                 int32_t *status,
+                                 size_t length);
+
+/*
+ Fortran 77: `call bornite_process_get(process, name, value, status)`.
+ */
+void bornite_process_get_(const int32_t *process,
+                          const char *name,
+                          double *value,
+                          int32_t *status,
+                          size_t length);
+
+/*
+ Fortran 77: `call bornite_channels_get(channels, name, value, status)`.
+ */
+void bornite_channels_get_(const int32_t *channels,
+                           const char *name,
+                           double *value,
+                           int32_t *status,
+                           size_t length);
+
+/*
  Fortran 77: `call bornite_process_init(model, text, process, status)`.
  */
 void bornite_process_init_(const int32_t *model,
@@ -1095,6 +1136,41 @@ int32_t bornite_model_set_backend(struct bornite_model *model, const char *name)
  Frees a model. NULL does nothing.
  */
 void bornite_model_free(struct bornite_model *model);
+
+/*
+ Remarks on what is valid but cannot be made safe, such as a pole without a width: one on each line,
+ and "" if there is none or for NULL. Show them to the user. The text lives as long as the handle.
+ */
+const char *bornite_process_notes(const struct bornite_process *process);
+
+/*
+ As bornite_process_notes, for all channels together.
+ */
+const char *bornite_channels_notes(const struct bornite_channels *channels);
+
+/*
+ The notes of the real process, then those on the limits that no dipole subtracts, such as a soft
+ photon; see bornite_process_notes.
+ */
+const char *bornite_dipoles_notes(const struct bornite_dipoles *dipoles);
+
+/*
+ As bornite_dipoles_notes, for all channels together.
+ */
+const char *bornite_counterterms_notes(const struct bornite_counterterms *counterterms);
+
+/*
+ Reads a parameter or a derived value as the process really has it: "complex_mass" is its scheme,
+ 0 or 1, and "width(6)" is 0 if the top is a stable leg.
+ */
+int32_t bornite_process_get(const struct bornite_process *process, const char *name, double *value);
+
+/*
+ As bornite_process_get. A set has one scheme for all its channels.
+ */
+int32_t bornite_channels_get(const struct bornite_channels *channels,
+                             const char *name,
+                             double *value);
 
 /*
  Compiles a process written as in MadGraph, such as "g g > t t~ g" or "u u > u u QED^2==2".

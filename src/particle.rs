@@ -88,6 +88,11 @@ impl Particle {
         }
     }
 
+    /// The particle itself, or the particle of an antiparticle.
+    pub fn species(self) -> Self {
+        Self(self.0.abs())
+    }
+
     pub fn is_anti(self) -> bool {
         self.0 < 0
     }
@@ -182,6 +187,34 @@ impl Particle {
         } else {
             0.0
         }
+    }
+}
+
+/// A set of species. A particle and its antiparticle are one species.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Species(u32);
+
+impl Species {
+    pub fn insert(&mut self, particle: Particle) {
+        self.0 |= 1 << particle.flavour();
+    }
+
+    pub fn contains(self, particle: Particle) -> bool {
+        self.0 >> particle.flavour() & 1 == 1
+    }
+
+    /// The particle of each species, by rising PDG code.
+    pub fn members(self) -> impl Iterator<Item = Particle> {
+        let particles = NAMES.into_iter().map(|(code, ..)| Particle(code));
+        particles.filter(move |&particle| self.contains(particle))
+    }
+}
+
+impl FromIterator<Particle> for Species {
+    fn from_iter<I: IntoIterator<Item = Particle>>(particles: I) -> Self {
+        let mut species = Self::default();
+        particles.into_iter().for_each(|p| species.insert(p));
+        species
     }
 }
 

@@ -99,6 +99,41 @@ interface
     type(c_ptr), value :: process
   end function
 
+  pure type(c_ptr) function c_process_notes(process) bind(c, name='bornite_process_notes')
+    import
+    type(c_ptr), value :: process
+  end function
+
+  pure type(c_ptr) function c_channels_notes(channels) bind(c, name='bornite_channels_notes')
+    import
+    type(c_ptr), value :: channels
+  end function
+
+  pure type(c_ptr) function c_dipoles_notes(dipoles) bind(c, name='bornite_dipoles_notes')
+    import
+    type(c_ptr), value :: dipoles
+  end function
+
+  pure type(c_ptr) function c_counterterms_notes(counterterms) &
+      bind(c, name='bornite_counterterms_notes')
+    import
+    type(c_ptr), value :: counterterms
+  end function
+
+  integer(i4) function c_process_get(process, name, value) bind(c, name='bornite_process_get')
+    import
+    type(c_ptr), value :: process
+    character(kind=c_char), intent(in) :: name(*)
+    real(dp), intent(inout) :: value
+  end function
+
+  integer(i4) function c_channels_get(channels, name, value) bind(c, name='bornite_channels_get')
+    import
+    type(c_ptr), value :: channels
+    character(kind=c_char), intent(in) :: name(*)
+    real(dp), intent(inout) :: value
+  end function
+
   integer(i4) function c_process_legs(process, pdg, masses) bind(c, name='bornite_process_legs')
     import
     type(c_ptr), value :: process, pdg, masses

@@ -57,6 +57,15 @@ public:
   std::size_t count() const noexcept { return bornite_channels_count(handle()); }
   std::size_t n_legs() const noexcept { return bornite_channels_n_legs(handle()); }
 
+  /// As for a Process, for all channels together.
+  std::string notes() const { return bornite_channels_notes(handle()); }
+  /// As for a Process. A set has one scheme for all its channels.
+  double get(const std::string &name) const {
+    double value = 0;
+    detail::check(bornite_channels_get(handle(), name.c_str(), &value));
+    return value;
+  }
+
   std::vector<std::int32_t> pdg(std::size_t index) const {
     std::vector<std::int32_t> codes(n_legs());
     detail::check(bornite_channels_pdg(handle(), index, codes.data()));

@@ -37,6 +37,9 @@ public:
   /// Those of the real channels.
   std::size_t n_legs() const noexcept { return bornite_counterterms_n_legs(handle()); }
 
+  /// The notes of the real channels, then those on the limits that no counterterm subtracts.
+  std::string notes() const { return bornite_counterterms_notes(handle()); }
+
   /// Its born_pdg are those of one channel, and tell which mapped momenta are partons.
   DipoleLegs legs(std::size_t index) const {
     DipoleLegs out{0, 0, 0, {}};

@@ -43,6 +43,9 @@ public:
 
   std::size_t count() const noexcept { return bornite_dipoles_count(handle()); }
 
+  /// The notes of the real process, then those on the limits that no dipole subtracts.
+  std::string notes() const { return bornite_dipoles_notes(handle()); }
+
   DipoleLegs legs(std::size_t index) const {
     DipoleLegs out{0, 0, 0, std::vector<std::int32_t>(n_legs_ - 1)};
     detail::check(bornite_dipoles_legs(handle(), index, &out.emitter, &out.emitted, &out.spectator,

@@ -17,7 +17,7 @@ public:
   double born() const noexcept { return born_; }
   /// <M|T_i.T_k|M>.
   double colour(std::size_t i, std::size_t k) const { return colour_[leg(i) * n_legs_ + leg(k)]; }
-  /// Re sum M^mu M^nu* for the gluon i, with upper indices; 0 for other legs.
+  /// Re sum M^mu M^nu* for the gluon or photon i, with upper indices; 0 for other legs.
   double spin(std::size_t i, std::size_t mu, std::size_t nu) const {
     return spin_[(leg(i) * 4 + below("Lorentz index", mu, 4)) * 4 + below("Lorentz index", nu, 4)];
   }
@@ -77,6 +77,15 @@ public:
   std::size_t n_legs() const noexcept { return bornite_process_n_legs(handle()); }
   std::size_t n_incoming() const noexcept { return bornite_process_n_incoming(handle()); }
   std::string backend() const { return bornite_process_backend(handle()); }
+
+  /// Remarks on what is valid but cannot be made safe, one on each line. Show them to the user.
+  std::string notes() const { return bornite_process_notes(handle()); }
+  /// A parameter as the process really has it, such as "complex_mass" or "width(6)".
+  double get(const std::string &name) const {
+    double value = 0;
+    detail::check(bornite_process_get(handle(), name.c_str(), &value));
+    return value;
+  }
 
   std::vector<std::int32_t> pdg() const {
     std::vector<std::int32_t> codes(n_legs());

@@ -72,6 +72,11 @@ impl Legs {
             .collect()
     }
 
+    /// A list by the host's leg, in the order of the positions.
+    pub fn by_position<T: Copy>(&self, list: &[T]) -> Vec<T> {
+        self.host.iter().map(|&leg| list[leg]).collect()
+    }
+
     pub fn incoming(&self) -> LegSet {
         let bits = self.crossing.iter().enumerate();
         bits.map(|(at, &sign)| u32::from(sign < 0.0) << at).sum()
@@ -89,6 +94,26 @@ impl Legs {
             };
             (model.mass(p) > 0.0, copies(p), copies(p.anti()), p)
         })
+    }
+}
+
+/// A gluon or a photon among the legs.
+#[derive(Clone, Copy)]
+pub(crate) struct GaugeBoson {
+    /// Its place among the gluons and photons, which is that of its polarisation among the digits of a
+    /// spin state.
+    pub number: usize,
+    pub position: usize,
+}
+
+impl GaugeBoson {
+    /// Gluons have the first positions.
+    #[inline(always)]
+    pub fn gluon(position: usize) -> Self {
+        Self {
+            number: position,
+            position,
+        }
     }
 }
 
@@ -142,6 +167,12 @@ impl Roster {
 
     pub fn gluon_set(&self) -> LegSet {
         (1 << self.gluons) - 1
+    }
+
+    /// The gluons and then the photons, which have spin tensors.
+    pub fn gauge_bosons(&self) -> impl Iterator<Item = GaugeBoson> + use<> {
+        let positions = members(self.vectors & !self.massive()).enumerate();
+        positions.map(|(number, position)| GaugeBoson { number, position })
     }
 
     pub fn massless_partons(&self) -> LegSet {

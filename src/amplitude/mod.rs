@@ -13,6 +13,7 @@ mod choices;
 mod currents;
 mod diagrams;
 mod factors;
+mod features;
 mod flows;
 mod gauge;
 mod graph;
@@ -21,13 +22,15 @@ mod numbering;
 mod orders;
 mod poles;
 mod program;
+mod reach;
 mod renaming;
 mod scalars;
 mod strengths;
 mod survey;
 
+pub(crate) use features::{Features, PhotonLimit};
 pub(crate) use gauge::Gauge;
-pub(crate) use legs::{LegSet, Legs, Roster, contains, members};
+pub(crate) use legs::{GaugeBoson, LegSet, Legs, Roster, contains, members};
 pub(crate) use numbering::Numbering;
 pub use orders::CouplingPowers;
 pub(crate) use orders::{Bounds, FREE, Orders};
@@ -36,6 +39,7 @@ pub(crate) use program::{
     Assembly, Flows, Kernel, Kind, LaneUse, MOST_SUMS, Magnitudes, Op, Program, Request, Seed,
     Spins, Target, Wavefunction, leg,
 };
+pub(crate) use reach::reaches_pole;
 pub(crate) use renaming::renamed;
 pub(crate) use survey::{Flavours, Survey, Theory, check_size, search_bytes};
 
@@ -61,47 +65,29 @@ pub(crate) struct Amplitude {
     pub orders: Vec<Order>,
     /// For a family, the *class* of each set of flavours: those of one class have equal couplings.
     pub classes: Vec<u32>,
-    /// The width of a quark that is a leg breaks gauge invariance.
+    /// False if a species that gluons or photons couple to is both a leg and a resonance.
     pub is_gauge_invariant: bool,
     /// Ways to the same value. A program takes the one that is cheapest for it.
     choices: Vec<Currents>,
     /// One more for one helicity, built at its first use, and what it is built from.
     one_helicity: OnceBox<Option<Currents>>,
-    origin: Option<(Vec<Particle>, Model)>,
+    origin: Option<(Theory, Survey)>,
     programs: Shared<Request, Program>,
 }
 
 impl Amplitude {
-    /// The amplitude of `particles`, by position, unless a living process has it already. With no
-    /// `orders` it has the lowest electroweak order that has a graph. `None` if there is no graph.
-    pub fn shared(
-        model: &Model,
-        particles: &[Particle],
-        orders: Option<Orders>,
-        budget: Budget,
-    ) -> Result<Option<Arc<Self>>> {
+    /// The amplitude of one set of flavours, unless a living process has it already. `theory` is in the
+    /// process's scheme.
+    pub fn shared(theory: Theory, survey: Survey, budget: Budget) -> Result<Arc<Self>> {
         static AMPLITUDES: Shared<(Vec<Particle>, Orders, Model), Amplitude> = Shared::new();
-        let lowest = orders::possible_qed(particles).map(Orders::exactly_qed);
-        for orders in orders
-            .into_iter()
-            .chain(lowest.filter(|_| orders.is_none()))
-        {
-            let key = (renamed(model, particles, orders), orders, model.physics());
-            if let Some(known) = AMPLITUDES.find(&key) {
-                return Ok(Some(known));
-            }
-            let theory = Theory::new(model, &key.0, orders)?;
-            if let Some(survey) = theory.survey(&key.0[..]) {
-                let build = || {
-                    Ok(Self {
-                        origin: Some((key.0.clone(), model.clone())),
-                        ..Self::new(&theory, &[&survey], budget)?
-                    })
-                };
-                return AMPLITUDES.get(&key, build).map(Some);
-            }
-        }
-        Ok(None)
+        let particles = survey.flavours.particles.clone();
+        AMPLITUDES.get(&(particles, theory.orders, theory.model.physics()), || {
+            let amplitude = Self::new(&theory, &[&survey], budget)?;
+            Ok(Self {
+                origin: Some((theory, survey)),
+                ..amplitude
+            })
+        })
     }
 
     /// One recursion for sets of flavours whose surveys agree in `dirac` and `trace`, and whose
@@ -135,9 +121,10 @@ impl Amplitude {
         let mut orders: Vec<Order> = surveys.iter().flat_map(|f| f.orders.clone()).collect();
         orders.sort_unstable_by_key(|order| (order.qcd, order.qed));
         orders.dedup();
-        let mut legs = surveys.iter().flat_map(|survey| &survey.flavours.particles);
+        let has_photon = first.flavours.particles.contains(&Particle::PHOTON);
+        let radiates = |leg: Particle| leg.is_quark() || (has_photon && leg.is_w());
         Ok(Self {
-            is_gauge_invariant: !legs.any(|&leg| leg.is_quark() && model.width(leg) > 0.0),
+            is_gauge_invariant: !model.resonant_legs.members().any(radiates),
             basis: roster.basis(first.trace),
             roster,
             n_colours: model.n_colours,
@@ -209,18 +196,19 @@ impl Amplitude {
     }
 
     /// The further choice for one helicity, where factors are so many that lines were resolved.
-    fn one_helicity(&self, budget: Budget) -> Result<Option<&Currents>> {
+    fn one_helicity(&self, budget: Budget) -> Option<&Currents> {
         let is_resolved = |currents: &Currents| currents.lines == Lines::Resolved;
         let gains = self.roster.fermions != 0 && self.choices.iter().any(is_resolved);
-        let Some((particles, model)) = self.origin.as_ref().filter(|_| gains) else {
-            return Ok(None);
+        let (theory, survey) = self.origin.as_ref().filter(|_| gains)?;
+        let build = || {
+            Box::new(choices::for_one_helicity(
+                theory,
+                &self.roster,
+                survey,
+                budget,
+            ))
         };
-        let currents = self.one_helicity.get_or_try_init(|| -> Result<_> {
-            let theory = Theory::new(model, particles, self.wanted)?;
-            let build = |survey| choices::for_one_helicity(&theory, &self.roster, &survey, budget);
-            Ok(Box::new(theory.survey(&particles[..]).and_then(build)))
-        })?;
-        Ok(currents.as_ref())
+        self.one_helicity.get_or_init(build).as_ref()
     }
 
     /// The program for `request`, built unless a living process has it already.
@@ -238,7 +226,7 @@ impl Amplitude {
         }
         self.programs.get(&request, || {
             let further = match request.spins {
-                Spins::One => self.one_helicity(budget)?,
+                Spins::One => self.one_helicity(budget),
                 _ => None,
             };
             let choices = self.choices.iter().chain(further);

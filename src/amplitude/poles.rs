@@ -14,10 +14,12 @@ pub(crate) struct Denominator {
     pub constant: DoubleDouble,
     /// MΓ, if it has a width.
     pub width: Option<DoubleDouble>,
+    /// The legs on one side and the mass, if it has that width only where it can reach its pole.
+    pub resonance: Option<(LegSet, f64)>,
     /// The mass in the numerator.
     pub mass: Complex,
-    /// MΓ, less what the rounding of the momenta leaves of the denominator on its pole.
-    pub margin: f64,
+    /// What the rounding of the momenta leaves of the denominator on its pole.
+    pub rounding: f64,
 }
 
 pub(crate) struct Poles {
@@ -84,7 +86,8 @@ impl Poles {
                 constant,
                 width: (!pole.squared.is_real()).then_some(-pole.squared.im),
                 mass: pole.numerator,
-                margin: -pole.squared.im.to_f64() - 16.0 * f64::EPSILON * constant.to_f64().abs(),
+                resonance: (pole.is_of_leg).then(|| (legs, pole.squared.re.sqrt().to_f64())),
+                rounding: 16.0 * f64::EPSILON * constant.to_f64().abs(),
             }
         };
         let mut denominators: Vec<Denominator> =

@@ -4,8 +4,8 @@ use super::orders::Orders;
 use crate::model::Model;
 use crate::particle::Particle;
 
-/// Gives the quarks the lowest codes that have their mass and width, in the order in which they
-/// come. The strong interaction cannot tell the difference.
+/// Gives the quarks the lowest codes that have their mass, in the order in which they come. The strong
+/// interaction cannot tell the difference. A quark with a width keeps its name, which the scheme knows it by.
 fn for_qcd(model: &Model, particles: &[Particle]) -> Vec<Particle> {
     let mut names: Vec<(usize, Particle)> = Vec::new();
     let rename = |&particle: &Particle| {
@@ -17,7 +17,9 @@ fn for_qcd(model: &Model, particles: &[Particle]) -> Vec<Particle> {
             .all(|&(flavour, _)| flavour != particle.flavour())
         {
             let alike = |&q: &Particle| {
-                (model.mass(q), model.width(q)) == (model.mass(particle), model.width(particle))
+                let are_stable = model.width(q) == 0.0 && model.width(particle) == 0.0;
+                model.mass(q) == model.mass(particle)
+                    && (are_stable || q.flavour() == particle.flavour())
                     && names.iter().all(|&(_, taken)| taken != q)
             };
             let name = Particle::fermions().find(alike);

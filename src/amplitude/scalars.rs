@@ -11,6 +11,8 @@ pub(crate) struct Pole {
     pub legs: LegSet,
     /// M² − iMΓ.
     pub squared: Complex,
+    /// Whether its species is also a leg. It then has its width only in crossings that reach the pole.
+    pub is_of_leg: bool,
     /// The mass in a fermion's numerator.
     pub numerator: Complex,
     pub coloured: bool,

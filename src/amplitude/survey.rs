@@ -2,20 +2,22 @@
 
 use super::diagrams::{Centre, Diagrams, Rules, Search};
 use super::legs::{LegSet, Roster, group};
-use super::orders::Orders;
+use super::orders::{Orders, possible_qed};
+use super::renaming::renamed;
 use crate::colour::{Basis, ColourTables, MOST_INDICES};
 use crate::error::{Result, fail};
-use crate::model::{Lorentz, Model, Order, Sector, Vertex, vertices};
+use crate::model::{Lorentz, Model, Order, Scheme, Sector, Vertex, vertices};
 use crate::particle::Particle;
 use crate::scratch::Budget;
-use std::cell::OnceCell;
+use once_cell::race::OnceBox;
 
 /// The Feynman rules for the legs of one process, whatever their quarks' flavours.
 pub(crate) struct Theory {
     pub(super) model: Model,
     sector: Sector,
+    legs: usize,
     /// As they are, and with every quark line reversed.
-    rules: (Rules, OnceCell<Rules>),
+    rules: (Rules, OnceBox<Rules>),
     pub orders: Orders,
 }
 
@@ -30,20 +32,57 @@ fn sector(legs: &[Particle], orders: Orders) -> Sector {
 }
 
 impl Theory {
+    /// The rules with real couplings, which serve to find the graphs. Only [`Self::in_scheme`] gives
+    /// those of an amplitude, since the scheme follows from the graphs.
     pub fn new(model: &Model, legs: &[Particle], orders: Orders) -> Result<Self> {
-        let (model, sector) = (model.for_legs(legs), sector(legs, orders));
+        let (mut model, sector) = (model.clone(), sector(legs, orders));
+        model.complex_mass = Some(false);
         Ok(Self {
-            rules: (Rules::new(vertices(&model, sector)?), OnceCell::new()),
+            rules: (
+                Rules::new(vertices(&model, sector, legs.len())?),
+                OnceBox::new(),
+            ),
             model,
             sector,
+            legs: legs.len(),
             orders,
         })
     }
 
+    pub fn in_scheme(mut self, scheme: Scheme) -> Result<Self> {
+        self.model = self.model.in_scheme(scheme);
+        if scheme.complex_masses {
+            let vertices = vertices(&self.model, self.sector, self.legs)?;
+            self.rules = (Rules::new(vertices), OnceBox::new());
+        }
+        Ok(self)
+    }
+
+    /// The rules and the survey of `particles`, by position, under the names that equivalent flavours
+    /// share. With no `orders` they have the lowest electroweak order that has a graph. `None` if there
+    /// is no graph.
+    pub fn find(
+        model: &Model,
+        particles: &[Particle],
+        orders: Option<Orders>,
+    ) -> Result<Option<(Self, Survey)>> {
+        let lowest = possible_qed(particles).map(Orders::exactly_qed);
+        for orders in orders
+            .into_iter()
+            .chain(lowest.filter(|_| orders.is_none()))
+        {
+            let names = renamed(model, particles, orders);
+            let theory = Self::new(model, &names, orders)?;
+            if let Some(survey) = theory.survey(&names[..]) {
+                return Ok(Some((theory, survey)));
+            }
+        }
+        Ok(None)
+    }
+
     /// Whether it is the one that [`Self::new`] would give for these legs.
-    pub fn serves(&self, model: &Model, legs: &[Particle]) -> bool {
+    pub fn serves(&self, legs: &[Particle]) -> bool {
         self.sector == sector(legs, self.orders)
-            && self.model.width(Particle::W) == model.for_legs(legs).width(Particle::W)
     }
 
     pub(super) fn rules(&self, reversed: bool) -> &Rules {
@@ -58,7 +97,7 @@ impl Theory {
             )
         };
         if reversed {
-            others.get_or_init(reverse)
+            others.get_or_init(|| Box::new(reverse()))
         } else {
             rules
         }
@@ -86,7 +125,7 @@ impl Theory {
         let flavours = flavours.into();
         let roster = Roster::new(&self.model, &flavours.particles);
         let centre = &Centre::choices(&roster)[0];
-        let graphs = self.diagrams(&roster, centre, &flavours, |order| {
+        let mut graphs = self.diagrams(&roster, centre, &flavours, |order| {
             self.orders.allows(order)
         });
         let mut present: Vec<Order> = (graphs.iter())
@@ -95,6 +134,9 @@ impl Theory {
         present.sort_unstable();
         present.dedup();
         let orders = self.orders.used(&present);
+        if orders != present {
+            graphs = self.diagrams(&roster, centre, &flavours, |order| orders.contains(&order));
+        }
         let only_gluons =
             |side: LegSet| side & roster.gluon_set() != 0 && side & roster.quarks() == 0;
         let mut singlets =
@@ -102,9 +144,24 @@ impl Theory {
         (!orders.is_empty()).then(|| Survey {
             flavours,
             orders,
+            propagators: propagators(&roster, &graphs),
+            has_boson_vertex: self.has_boson_vertex(&graphs),
             dirac: self.dirac(&graphs),
             trace: roster.quark_lines > 0
                 && singlets.any(|b| only_gluons(b.legs) || only_gluons(roster.all() ^ b.legs)),
+        })
+    }
+
+    /// Whether some vertex is among W, Z and Higgs bosons and photons alone. The theory of a heavy top has
+    /// real couplings, so with it a vertex of Higgs bosons alone does not count.
+    fn has_boson_vertex(&self, graphs: &[Diagrams]) -> bool {
+        let counts = |vertex: &Vertex| {
+            vertex.is_among_electroweak_bosons()
+                && !(self.model.higgs_gluon && vertex.lorentz == Lorentz::ThreeScalars)
+        };
+        graphs.iter().any(|diagrams| {
+            let mut joins = (diagrams.needed()).flat_map(|b| &diagrams.joins[b.joins.clone()]);
+            joins.any(|join| counts(&self.rules.0.vertices[usize::from(join.vertex)]))
         })
     }
 
@@ -145,6 +202,21 @@ impl Theory {
     }
 }
 
+/// Each propagator once. An amputated branch has that of the branch that it is closed on.
+fn propagators(roster: &Roster, graphs: &[Diagrams]) -> Vec<(LegSet, Particle)> {
+    let branches = graphs.iter().flat_map(Diagrams::needed);
+    let mut propagators: Vec<_> = branches
+        .filter(|branch| !branch.amputated && branch.legs.count_ones() > 1)
+        .filter_map(|branch| {
+            let legs = branch.legs.min(roster.all() ^ branch.legs);
+            Some((legs, branch.field.particle()?.species()))
+        })
+        .collect();
+    propagators.sort_unstable();
+    propagators.dedup();
+    propagators
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Flavours {
     /// By position.
@@ -169,6 +241,10 @@ pub(crate) struct Survey {
     pub flavours: Flavours,
     /// Those that are in a wanted term of the square.
     pub orders: Vec<Order>,
+    /// For each propagator, the legs on one of its sides, and its species.
+    pub propagators: Vec<(LegSet, Particle)>,
+    /// Whether the graphs of electroweak bosons must cancel each other, which takes complex masses.
+    pub has_boson_vertex: bool,
     /// The legs whose spinor needs four components.
     pub dirac: LegSet,
     /// Whether gluons form a trace of their own beside the quarks.

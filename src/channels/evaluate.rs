@@ -106,8 +106,9 @@ impl Calculation for Correlators<'_> {
                     }
                     if let Some(tensors) = arrays.row(2, row).chunks_exact_mut(16 * n).nth(channel)
                     {
-                        for (gluon, leg) in legs.clone().take(roster.gluons) {
-                            let first = family.engine.first_tensor() + 6 * gluon;
+                        for boson in roster.gauge_bosons() {
+                            let leg = usize::from(family.crossings[crossing].legs[boson.position]);
+                            let first = family.engine.first_tensor() + 6 * boson.number;
                             let entries = std::array::from_fn(|entry| value(first + entry));
                             tensors[16 * leg..][..16].copy_from_slice(&spin_tensor(entries));
                         }

@@ -1,12 +1,12 @@
 //! Sorts processes into *families*, which differ only by flavours and crossing and so run one program.
 
 use crate::amplitude::{
-    Amplitude, Flavours, Legs, Numbering, Orders, Roster, Survey, Theory, renamed,
+    Amplitude, Features, Flavours, Legs, Numbering, Orders, Roster, Survey, Theory, renamed,
 };
 use crate::colour::operator_of;
 use crate::engine::{Crossing, Engine};
 use crate::error::Result;
-use crate::model::Model;
+use crate::model::{Model, Scheme};
 use crate::particle::Particle;
 use crate::process::crossed;
 use crate::scratch::Budget;
@@ -54,6 +54,8 @@ pub(crate) struct Gathering<'a> {
     /// The family and member, or `None` for flavours without a graph.
     known: FxHashMap<Flavours, Option<(usize, usize)>>,
     drafts: Vec<Draft>,
+    /// Those of all processes that were added for their own sake, and not for a dipole.
+    pub features: Features,
 }
 
 impl<'a> Gathering<'a> {
@@ -64,6 +66,7 @@ impl<'a> Gathering<'a> {
             theories: Vec::new(),
             known: FxHashMap::default(),
             drafts: Vec::new(),
+            features: Features::default(),
         }
     }
 
@@ -98,7 +101,7 @@ impl<'a> Gathering<'a> {
             spin: emitter.is_some(),
         };
         let flavours = Flavours {
-            particles: sorted.particles,
+            particles: sorted.particles.clone(),
             reversed: reversed && self.orders.most().qed > 0,
         };
         let found = match self.known.get(&flavours) {
@@ -116,6 +119,14 @@ impl<'a> Gathering<'a> {
                 *self.known.entry(flavours).or_insert(found)
             }
         };
+        if let Some((family, member)) = found.filter(|_| dipole.is_none()) {
+            let (survey, legs) = (
+                &self.drafts[family].members[member],
+                sorted.by_position(legs),
+            );
+            self.features
+                .add(self.model, survey, &legs, crossing.incoming);
+        }
         Ok(found.map(|(family, member)| Place {
             family,
             crossing: self.drafts[family].crossings.number(crossing),
@@ -125,10 +136,7 @@ impl<'a> Gathering<'a> {
 
     fn admit(&mut self, flavours: &Flavours) -> Result<Option<(usize, usize)>> {
         let (model, legs) = (self.model, &flavours.particles);
-        let known = self
-            .theories
-            .iter()
-            .position(|theory| theory.serves(model, legs));
+        let known = self.theories.iter().position(|theory| theory.serves(legs));
         let theory = known.unwrap_or(self.theories.len());
         if known.is_none() {
             self.theories.push(Theory::new(model, legs, self.orders)?);
@@ -160,12 +168,17 @@ impl<'a> Gathering<'a> {
     }
 
     /// Compiles the families, unless they are too large together.
-    pub fn finish(self, backend: Backend) -> Result<Vec<Family>> {
+    pub fn finish(self, backend: Backend, scheme: Scheme) -> Result<Vec<Family>> {
+        let theories = self
+            .theories
+            .into_iter()
+            .map(|theory| theory.in_scheme(scheme));
+        let theories = theories.collect::<Result<Vec<_>>>()?;
         let (budget, mut bytes, mut amplitudes) =
             (Budget(self.model.memory_limit), 0.0, Vec::new());
         for draft in &self.drafts {
             let members: Vec<&Survey> = draft.members.iter().collect();
-            let amplitude = Amplitude::of_family(&self.theories[draft.theory], &members, budget)?;
+            let amplitude = Amplitude::of_family(&theories[draft.theory], &members, budget)?;
             bytes += Engine::estimated_bytes(&amplitude, backend);
             amplitudes.push(amplitude);
         }

@@ -12,12 +12,12 @@ mod listing;
 pub(crate) use batch::{Arrays, CHUNK, Calculation, Points};
 pub(crate) use families::{Family, Gathering, Place};
 
-use crate::amplitude::Orders;
+use crate::amplitude::{Features, Orders};
 use crate::error::{Error, Result, fail, quoted};
 use crate::kinematics::Momentum;
 use crate::model::Model;
 use crate::particle::Particle;
-use crate::process::{Process, check_legs, divisors};
+use crate::process::{Process, check_legs, divisors, notes};
 use crate::scratch::{Budget, Scratch};
 use labels::Request;
 use once_cell::race::OnceBox;
@@ -78,6 +78,8 @@ struct Set {
     /// The cheapest channel, which knows what a valid point is.
     sample: Process,
     orders: Orders,
+    features: Features,
+    notes: Vec<String>,
     channels: Vec<Vec<Particle>>,
     /// By channel and leg.
     pdg: Vec<i32>,
@@ -124,7 +126,9 @@ impl Channels {
                 continue;
             };
             let pdg = |legs: &[Particle]| legs.iter().map(|p| p.pdg()).collect::<Vec<_>>();
-            let families = gathering.finish(model.chosen_backend()?)?;
+            let features = std::mem::take(&mut gathering.features);
+            let scheme = features.scheme(model);
+            let families = gathering.finish(model.chosen_backend()?, scheme)?;
             let empty = |family: Family| {
                 let destinations = vec![Destinations::default(); family.crossings.len()];
                 (family, destinations)
@@ -141,7 +145,15 @@ impl Channels {
             }
             return Ok(Self(Arc::new(Set {
                 text: text.to_owned(),
-                sample: Process::with_orders(model, n_in, &pdg(cheapest), Some(orders))?,
+                sample: Process::with_orders(
+                    model,
+                    n_in,
+                    &pdg(cheapest),
+                    Some(orders),
+                    Some(scheme),
+                )?,
+                notes: notes::on_widths(model, scheme, &features),
+                features,
                 orders,
                 pdg: pdg(&channels.concat()),
                 processes: channels.iter().map(|_| OnceBox::new()).collect(),
@@ -158,7 +170,7 @@ impl Channels {
             .iter()
             .map(|p| p.pdg())
             .collect();
-        let cause = Process::with_orders(model, n_in, &pdg, request.orders).err();
+        let cause = Process::with_orders(model, n_in, &pdg, request.orders, None).err();
         let cause = cause
             .map(|cause| format!("; for one, {cause}"))
             .unwrap_or_default();
@@ -199,6 +211,20 @@ impl Channels {
         self.0.sample.model()
     }
 
+    /// As [`Process::get`]. A set has one scheme for all its channels.
+    pub fn get(&self, name: &str) -> Result<f64> {
+        self.0.sample.get(name)
+    }
+
+    /// As [`Process::notes`], for all channels together.
+    pub fn notes(&self) -> &[String] {
+        &self.0.notes
+    }
+
+    pub(crate) fn features(&self) -> &Features {
+        &self.0.features
+    }
+
     /// The bytes of its tables, of the machine code that its calls have made, and of one thread's
     /// scratch memory in a batch.
     pub fn memory(&self) -> usize {
@@ -223,12 +249,13 @@ impl Channels {
         }
     }
 
-    /// One channel as a process of the set's orders, for its helicities, colour flows and all else.
+    /// One channel as a process of the set's orders and scheme, for its helicities, colour flows and all else.
     /// It is compiled at the first call, and kept.
     pub fn process(&self, channel: usize) -> Result<&Process> {
         let (pdg, orders) = (self.pdg(channel)?, Some(self.0.orders));
         self.0.processes[channel].get_or_try_init(|| {
-            Process::with_orders(self.model(), self.n_incoming(), pdg, orders).map(Box::new)
+            let scheme = Some(self.0.sample.scheme());
+            Process::with_orders(self.model(), self.n_incoming(), pdg, orders, scheme).map(Box::new)
         })
     }
 

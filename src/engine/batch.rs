@@ -1,5 +1,6 @@
 //! What a caller and the engine exchange.
 
+use crate::amplitude::GaugeBoson;
 use crate::kinematics::Momentum;
 use crate::numeric::Real;
 use crate::simd::Lane;
@@ -108,7 +109,7 @@ pub(super) mod cell {
     pub const DOUBT: usize = 4;
     pub const FAULTS: usize = 5;
     pub const LIMIT: usize = 6;
-    /// The colour operators, then six entries for each gluon's tensor.
+    /// The colour operators, then six entries for each spin tensor.
     pub const RESULTS: usize = 7;
 }
 
@@ -116,7 +117,6 @@ pub(super) mod cell {
 pub(crate) struct Values<'a, R> {
     pub(super) cells: Lane<'a, R>,
     pub(super) operators: usize,
-    pub(super) positions: &'a [usize],
 }
 
 impl<R: Real> Values<'_, R> {
@@ -137,10 +137,10 @@ impl<R: Real> Values<'_, R> {
         self.cells.get(cell::RESULTS + place)
     }
 
-    /// A gluon's spin tensor as (xx, xy, xz, yy, yz, zz); it has no time components.
+    /// A spin tensor as (xx, xy, xz, yy, yz, zz); it has no time components.
     #[inline]
-    pub fn spin(&self, leg: usize) -> [R; 6] {
-        let first = self.operators + 6 * self.positions[leg];
+    pub fn spin(&self, boson: GaugeBoson) -> [R; 6] {
+        let first = self.operators + 6 * boson.number;
         std::array::from_fn(|entry| self.cells.get(cell::RESULTS + first + entry))
     }
 }

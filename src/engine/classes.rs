@@ -2,7 +2,7 @@
 
 use super::plan::{Room, Stages};
 use super::{Engine, Prepared};
-use crate::amplitude::Program;
+use crate::amplitude::{GaugeBoson, Program};
 use crate::colour::{Coefficients, pair_operators};
 use crate::error::Result;
 use crate::kernels::{self, BLOCK, Sides};
@@ -15,7 +15,7 @@ pub(crate) enum Want {
     /// ⟨Tᵢ·Tₖ⟩, and if a gluon emits ⟨v·M|Tᵢ·Tₖ|v·M⟩.
     Dipole,
     /// The Born and every colour operator at its place. If `spin`, six entries of each gluon's
-    /// tensor follow from [`Engine::first_tensor`] on.
+    /// and photon's tensor follow from [`Engine::first_tensor`] on.
     Correlators {
         spin: bool,
     },
@@ -129,7 +129,7 @@ impl Classes<'_> {
                 // The recording cannot fail.
                 pair_operators(program.roster.partons())
                     .try_for_each(|operator| engine.operator(operator).map(drop))?;
-                let tensors = 6 * program.roster.gluons * usize::from(spin);
+                let tensors = 6 * engine.tensors * usize::from(spin);
                 steps += engine.operators * (array * flows + tabulate)
                     + tensors * (2 * array + tabulate);
                 outputs.push(results.clone());
@@ -220,7 +220,14 @@ impl Classes<'_> {
         arrays.store(program, arena, 0);
         if spin {
             let v = std::array::from_fn(|axis| cells[cell::VECTOR + axis]);
-            project(program, arena, 0, v, partials, arrays.projected);
+            project(
+                program,
+                arena,
+                GaugeBoson::gluon(0),
+                v,
+                partials,
+                arrays.projected,
+            );
             let sides = [&*arrays.projected, arrays.changed];
             kernels::overlaps(program, sides, flows, arrays.overlaps);
             arrays.store(program, arena, 1);
@@ -233,11 +240,11 @@ fn partials<'a, V>(program: &Program, arena: &'a [V]) -> &'a [V] {
     &arena[array.at..][..program.n_partials * array.flows * array.states]
 }
 
-/// Applies (v·e)(v·e) to the polarisation of a gluon.
+/// Applies (v·e)(v·e) to the polarisation of a gluon or photon.
 fn project<V: Lanes>(
     program: &Program,
     arena: &[V],
-    gluon: usize,
+    boson: GaugeBoson,
     [x, y, z]: [V; 3],
     array: &[V],
     out: &mut [V],
@@ -254,7 +261,7 @@ fn project<V: Lanes>(
         || {
             kernels::weigh_polarisations(
                 &sides,
-                gluon,
+                boson,
                 [V::ZERO, V::constant(1.0), x, y, z],
                 arena,
                 out,
@@ -318,9 +325,9 @@ impl Engine {
             self.colour.sum.squares.rows,
             program.tabulation.values.len(),
         );
-        for gluon in (0..program.roster.gluons).filter(|_| spin) {
+        for boson in program.roster.gauge_bosons().filter(|_| spin) {
             // Along each axis and each diagonal, which gives Tᵢᵢ and Tᵢᵢ + 2Tᵢₖ + Tₖₖ.
-            let first = self.first_tensor() + 6 * gluon;
+            let first = self.first_tensor() + 6 * boson.number;
             for (entry, axes) in [0b001, 0b011, 0b101, 0b010, 0b110, 0b100]
                 .into_iter()
                 .enumerate()
@@ -329,7 +336,7 @@ impl Engine {
                 for (axis, component) in v.iter_mut().enumerate() {
                     *component = V::constant(f64::from(axes >> axis & 1));
                 }
-                project(program, arena, gluon, v, arrays.changed, arrays.projected);
+                project(program, arena, boson, v, arrays.changed, arrays.projected);
                 kernels::overlaps(
                     program,
                     [arrays.projected, arrays.changed],

@@ -8,6 +8,7 @@ use super::plan::{Room, Stages};
 use super::sums::{sides, sum_of_squares};
 use super::workspace::Workspace;
 use super::{Engine, Prepared};
+use crate::amplitude::GaugeBoson;
 use crate::colour::{ColourSum, Correlations};
 use crate::error::Result;
 use crate::kernels::{self, BLOCK, sum_lanes};
@@ -210,7 +211,13 @@ impl Forms<'_> {
                     }
                     let mut sides = sides(program, arena);
                     if let Some((gluon, &form)) = gluon.zip(cells[cell::FORM..].first_chunk()) {
-                        kernels::weigh_polarisations(&sides, gluon, form, arena, room);
+                        kernels::weigh_polarisations(
+                            &sides,
+                            GaugeBoson::gluon(gluon),
+                            form,
+                            arena,
+                            room,
+                        );
                         sides.right = &room[..sides.left.len()];
                     }
                     let (wanted, places) = (Some(operators), &mut *workspace.places);

@@ -81,8 +81,9 @@ pub(crate) struct Engine {
     gauge: Gauge,
     squares: Squares,
     colour: Arc<ColourTables>,
-    /// The number of colour operators, and that of all results of a run.
+    /// The numbers of colour operators, of spin tensors, and of all results of a run.
     operators: usize,
+    pub tensors: usize,
     results: usize,
     /// Whether batches use [`Variant::Points`].
     batches: bool,
@@ -162,6 +163,7 @@ impl Engine {
         }
         let batch = amplitude.estimated_bytes(batch, vector_bytes);
         let (terms, operators) = (amplitude.terms(), operator_count(basis.partons()));
+        let tensors = amplitude.roster.gauge_bosons().count();
         let mut engine = Self {
             model: model.clone(),
             backend,
@@ -170,7 +172,8 @@ impl Engine {
             squares: Squares::new(&amplitude, &terms),
             colour: ColourTables::shared(basis, model.n_colours, budget)?,
             operators,
-            results: (operators + 6 * basis.gluons).max(1 + terms.len()),
+            tensors,
+            results: (operators + 6 * tensors).max(1 + terms.len()),
             batches: !single.lanes.is_one_point()
                 || (batch <= LARGEST_BATCH && budget.holds(needed + batch)),
             single,

@@ -49,7 +49,7 @@ impl<'a> Pass<'a> {
             Task::Correlators { colour, spin } => (if colour { engine.operators } else { 1 }, spin),
             Task::SpinColour { .. } => (engine.operators, false),
         };
-        let (tensors, gluons) = (first + engine.operators, program.roster.gluons);
+        let tensors = first + engine.operators;
         let pairs = self
             .tables
             .map_or(0, |_| array.flows * (array.flows + 1) / 2);
@@ -59,7 +59,7 @@ impl<'a> Pass<'a> {
             cells: room.vectors,
             results: &[
                 program.size + cell::DOUBT..first + results,
-                tensors..tensors + if spin { 6 * gluons } else { 0 },
+                tensors..tensors + if spin { 6 * engine.tensors } else { 0 },
             ],
             steps: program.steps() + self.squares().len() * square,
             run: &|vectors| {
@@ -152,7 +152,7 @@ impl<'a> Pass<'a> {
         if matches!(task, Task::Correlators { spin: true, .. }) {
             let roots = &mut array[..engine.colour.sum.squares.rows * states];
             let total = engine.sum(program, amplitudes, states, work, roots, results);
-            let tensors = &mut results[engine.operators..][..6 * program.roster.gluons];
+            let tensors = &mut results[engine.operators..][..6 * engine.tensors];
             spin_tensors(program, arena, roots, total, tensors);
         } else if self.tables.is_none() {
             engine.sum(program, amplitudes, states, work, &mut [], results);

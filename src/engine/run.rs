@@ -128,7 +128,6 @@ impl<R: Real> Call<'_, R> {
         let values = Values {
             cells: V::lane(&workspace.vectors[way.size..], 0),
             operators: engine.operators,
-            positions: &engine.legs.positions,
         };
         batch.deliver_lanes(points, &values);
         Ok(())

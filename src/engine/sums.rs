@@ -2,7 +2,7 @@
 
 use super::Engine;
 use super::batch::Task;
-use crate::amplitude::Program;
+use crate::amplitude::{GaugeBoson, Program};
 use crate::colour::{ColourSum, Correlations, Matchings};
 use crate::error::Result;
 use crate::kernels::{self, Sides, sum_lanes};
@@ -88,9 +88,9 @@ pub(super) fn spin_tensors<V: Lanes>(
         #[inline(always)]
         || {
             let scale = V::exact(program.scale);
-            for (gluon, out) in out.chunks_exact_mut(6).enumerate() {
+            for (boson, out) in program.roster.gauge_bosons().zip(out.chunks_exact_mut(6)) {
                 let tensor =
-                    kernels::spin_tensor(roots, total, gluon, program.request.lanes, arena);
+                    kernels::spin_tensor(roots, total, boson, program.request.lanes, arena);
                 for (out, entry) in out.iter_mut().zip(tensor) {
                     *out = entry * scale;
                 }
@@ -133,7 +133,13 @@ pub(super) fn correlate<V: Lanes>(
             } else {
                 if let Some((gluon, &[x, y, z])) = projected {
                     let form = [V::ZERO, V::constant(1.0), x, y, z];
-                    kernels::weigh_polarisations(&sides, gluon, form, arena, room);
+                    kernels::weigh_polarisations(
+                        &sides,
+                        GaugeBoson::gluon(gluon),
+                        form,
+                        arena,
+                        room,
+                    );
                     sides.right = &room[..sides.left.len()];
                 }
                 kernels::colour_correlators(correlations, &sides, None, work, places, results);

@@ -2,6 +2,7 @@
 
 use super::boundary::guard;
 use super::model::bornite_model;
+use super::notes::Notes;
 use super::pointers::{Arrays, create, destroy, handle, text};
 use super::process::bornite_process;
 use crate::channels::{COLUMNS, Channels, TABLE};
@@ -10,7 +11,14 @@ use crate::kinematics::Momentum;
 use std::ffi::c_char;
 
 /// All the flavour channels of a process such as "p p > e+ e- j j", compiled.
-pub struct bornite_channels(pub(super) Channels);
+pub struct bornite_channels(pub(super) Channels, pub(super) Notes);
+
+impl From<Channels> for bornite_channels {
+    fn from(channels: Channels) -> Self {
+        let notes = Notes::new(channels.notes());
+        Self(channels, notes)
+    }
+}
 
 /// A set, its momenta and their α_s.
 type Points<'a> = (&'a Channels, &'a [Momentum], Option<&'a [f64]>);
@@ -50,7 +58,7 @@ pub unsafe extern "C" fn bornite_channels_init(
     guard(|| unsafe {
         create(out, || {
             let model = &handle("model", model)?.0;
-            Channels::new(model, &text("process", process)?.to_string_lossy()).map(bornite_channels)
+            Channels::new(model, &text("process", process)?.to_string_lossy()).map(Into::into)
         })
     })
 }
@@ -109,7 +117,7 @@ pub unsafe extern "C" fn bornite_channels_process(
                 .0
                 .process(index)
                 .cloned()
-                .map(bornite_process)
+                .map(Into::into)
         })
     })
 }

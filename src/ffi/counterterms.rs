@@ -3,12 +3,20 @@
 use super::boundary::guard;
 use super::channels::bornite_channels;
 use super::dipoles::store_legs;
+use super::notes::Notes;
 use super::pointers::{Arrays, create, destroy, handle};
 use crate::channels::TABLE;
 use crate::subtraction::dipoles::{Counterterms, Selection};
 
 /// The dipoles of all channels of a set, gathered by their mapping.
-pub struct bornite_counterterms(pub(super) Counterterms);
+pub struct bornite_counterterms(pub(super) Counterterms, pub(super) Notes);
+
+impl From<Counterterms> for bornite_counterterms {
+    fn from(counterterms: Counterterms) -> Self {
+        let notes = Notes::new(counterterms.notes());
+        Self(counterterms, notes)
+    }
+}
 
 /// Finds the counterterms of `real`, with the options of its model. Each gathers the dipoles of all
 /// channels that share a mapping: an unordered pair of legs and a spectator.
@@ -20,7 +28,7 @@ pub unsafe extern "C" fn bornite_counterterms_init(
     // SAFETY: the inputs are only read, and `create` writes `out` once it has done with them.
     guard(|| unsafe {
         create(out, || {
-            Counterterms::new(&handle("real", real)?.0).map(bornite_counterterms)
+            Counterterms::new(&handle("real", real)?.0).map(Into::into)
         })
     })
 }

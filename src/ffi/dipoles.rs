@@ -1,6 +1,7 @@
 //! The dipoles of a real-emission process.
 
 use super::boundary::guard;
+use super::notes::Notes;
 use super::pointers::{Arrays, create, destroy, handle, store};
 use super::process::bornite_process;
 use crate::error::Result;
@@ -8,7 +9,14 @@ use crate::kinematics::Momentum;
 use crate::subtraction::dipoles::{Dipole, Dipoles, Outputs, Selection};
 
 /// All the dipoles of one real-emission process.
-pub struct bornite_dipoles(pub(super) Dipoles);
+pub struct bornite_dipoles(pub(super) Dipoles, pub(super) Notes);
+
+impl From<Dipoles> for bornite_dipoles {
+    fn from(dipoles: Dipoles) -> Self {
+        let notes = Notes::new(dipoles.notes());
+        Self(dipoles, notes)
+    }
+}
 
 /// The arguments that every evaluation starts with: the set, the momenta and α_s.
 type Batch<'a> = (&'a Dipoles, &'a [Momentum], Option<&'a [f64]>);
@@ -34,8 +42,8 @@ unsafe fn batch<'a>(
 }
 
 /// Finds the dipoles of `real`, with the options of its model. A process with no Born process
-/// beneath it gets none. One with a massive incoming parton, or with an outgoing quark that has a
-/// width, is refused.
+/// beneath it gets none. One with a massive incoming parton, or with a quark that is both a leg and
+/// a resonance, is refused.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_dipoles_init(
     real: *const bornite_process,
@@ -44,7 +52,7 @@ pub unsafe extern "C" fn bornite_dipoles_init(
     // SAFETY: the inputs are only read, and `create` writes `out` once it has done with them.
     guard(|| unsafe {
         create(out, || {
-            Dipoles::new(&handle("real", real)?.0).map(bornite_dipoles)
+            Dipoles::new(&handle("real", real)?.0).map(Into::into)
         })
     })
 }

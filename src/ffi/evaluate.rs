@@ -92,7 +92,7 @@ pub unsafe extern "C" fn bornite_evaluate_with_accuracy(
 /// `spin[n_points][n][4][4]`. An output that is NULL is not computed.
 ///
 /// colour[i][k] = <M|T_i.T_k|M> in Catani and Seymour's signs: the diagonal is C_i born and each
-/// row sums to zero. spin[i][mu][nu] = Re sum M^mu M^nu* for gluon i, with upper indices, so that
+/// row sums to zero. spin[i][mu][nu] = Re sum M^mu M^nu* for gluon or photon i, with upper indices, so that
 /// -g_mu_nu spin^mu^nu = born; other legs have zeros.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_correlators(

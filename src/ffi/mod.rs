@@ -17,6 +17,7 @@ mod events;
 mod fortran77;
 mod insertion;
 mod model;
+mod notes;
 mod pointers;
 mod process;
 mod status;

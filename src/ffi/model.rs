@@ -2,6 +2,7 @@
 
 use super::boundary::{guard, silence_panics};
 use super::pointers::{Arrays, create, destroy, handle, target, text};
+use crate::error::Result;
 use crate::model::Model;
 use std::ffi::{OsStr, c_char};
 use std::os::unix::ffi::OsStrExt;
@@ -38,9 +39,19 @@ pub unsafe extern "C" fn bornite_model_get(
     name: *const c_char,
     value: *mut f64,
 ) -> i32 {
+    // SAFETY: the handle is only read, and the host's name and value go on as they came.
+    unsafe { get(name, value, |name| handle("model", model)?.0.get(name)) }
+}
+
+/// Stores in `value` what `read` finds for `name`.
+pub(super) unsafe fn get(
+    name: *const c_char,
+    value: *mut f64,
+    read: impl FnOnce(&str) -> Result<f64>,
+) -> i32 {
     // SAFETY: the name has been read by the time that the value is written.
     guard(|| unsafe {
-        let found = (handle("model", model)?.0).get(&text("name", name)?.to_string_lossy());
+        let found = read(&text("name", name)?.to_string_lossy());
         let value = Arrays::new().output("value", value, 1, 1)?;
         value[0] = found?;
         Ok(())

@@ -2,12 +2,20 @@
 
 use super::boundary::guard;
 use super::model::bornite_model;
+use super::notes::Notes;
 use super::pointers::{Arrays, create, destroy, handle, store, text};
 use crate::process::Process;
 use std::ffi::c_char;
 
 /// One partonic process, compiled.
-pub struct bornite_process(pub(super) Process);
+pub struct bornite_process(pub(super) Process, pub(super) Notes);
+
+impl From<Process> for bornite_process {
+    fn from(process: Process) -> Self {
+        let notes = Notes::new(process.notes());
+        Self(process, notes)
+    }
+}
 
 /// Compiles a process written as in MadGraph, such as "g g > t t~ g" or "u u > u u QED^2==2".
 /// With no coupling order named, it has its lowest electroweak one. It copies the model.
@@ -21,7 +29,7 @@ pub unsafe extern "C" fn bornite_process_init(
     guard(|| unsafe {
         create(out, || {
             let model = &handle("model", model)?.0;
-            Process::new(model, &text("process", process)?.to_string_lossy()).map(bornite_process)
+            Process::new(model, &text("process", process)?.to_string_lossy()).map(Into::into)
         })
     })
 }
@@ -40,7 +48,7 @@ pub unsafe extern "C" fn bornite_process_init_pdg(
         create(out, || {
             let model = &handle("model", model)?.0;
             Process::from_pdg(model, n_in, Arrays::new().input("pdg", pdg, n_legs, 1)?)
-                .map(bornite_process)
+                .map(Into::into)
         })
     })
 }

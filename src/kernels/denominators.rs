@@ -4,7 +4,7 @@
 use super::algebra::{add_product, scaled};
 use super::arena::Arena;
 use super::externals::externals;
-use crate::amplitude::{Kind, Poles, Program, leg};
+use crate::amplitude::{Kind, Poles, Program, leg, reaches_pole};
 use crate::simd::Lanes;
 
 /// A denominator below this times the largest squared energy is a rounded zero.
@@ -54,11 +54,15 @@ fn invert<V: Lanes>(m: Arena<V>, program: &Program, poles: &Poles, least: V) -> 
     }
     for pole in massive {
         let real = denominator!(pole, V::exact(pole.constant));
-        let size = real.abs() + V::constant(pole.margin);
+        let mut width = pole.width.map(V::exact);
+        if let (Some(width), Some(resonance)) = (&mut width, pole.resonance) {
+            let crossing = |position: usize| m.get(position * leg::SIZE + leg::CROSSING);
+            *width = *width * reaches_pole(resonance, &program.roster.masses, crossing);
+        }
+        let size = real.abs() + (width.unwrap_or(V::ZERO) - V::constant(pole.rounding));
         smallest = size.if_less(smallest, size, smallest);
         let mass = V::exact(pole.mass.re);
-        if let Some(width) = pole.width {
-            let width = V::exact(width);
+        if let Some(width) = width {
             let inverse = scaled([real, -width], one / real.mul_add(real, width * width));
             let [re, im] = add_product([-V::ZERO; 2], [mass, V::exact(pole.mass.im)], inverse);
             m.store(pole.at, [inverse[0], inverse[1], re, im]);

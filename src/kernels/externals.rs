@@ -32,7 +32,7 @@ pub(super) fn externals<V: Lanes>(m: Arena<V>, program: &Program, any_mass: bool
                     program.request.spins,
                     (at, states.into(), lane_bit),
                     &leg,
-                    (mass, axis.as_ref().filter(|_| is_gluon)),
+                    (mass, is_gluon, axis.as_ref()),
                 );
             }
             Wavefunction::Weyl if mass == 0.0 => m.store(at, leg.spinor()),

@@ -12,16 +12,16 @@ use std::ops::Range;
 const ROOT_2: DoubleDouble =
     DoubleDouble::from_parts(std::f64::consts::SQRT_2, -9.667293313452913e-17);
 
-/// What [`gluon_frame`] reads of the arena.
-pub(crate) fn frame_cells(gluon: usize) -> Range<usize> {
-    let first = gluon * leg::SIZE + leg::FRAME;
+/// What [`linear_polarisations`] reads of the arena.
+pub(crate) fn frame_cells(position: usize) -> Range<usize> {
+    let first = position * leg::SIZE + leg::FRAME;
     first..first + 6
 }
 
-/// The two linear polarisations of a gluon, as three-vectors in the caller's frame.
+/// The two linear polarisations of a gluon or photon, as three-vectors in the caller's frame.
 #[inline(always)]
-pub(super) fn gluon_frame<V: Lanes>(arena: &[V], gluon: usize) -> [[V; 3]; 2] {
-    let frames = arena[frame_cells(gluon)].as_chunks().0;
+pub(super) fn linear_polarisations<V: Lanes>(arena: &[V], position: usize) -> [[V; 3]; 2] {
+    let frames = arena[frame_cells(position)].as_chunks().0;
     [frames[0], frames[1]]
 }
 
@@ -41,15 +41,16 @@ pub(super) fn choose<V: Lanes, const N: usize>(switch: V, mut zero: [V; N], one:
 }
 
 /// The polarisations of a vector, as `states` from `at` on. The transverse ones have no time component,
-/// except those of a gluon that has an `axis`. `record` is the leg's.
+/// except those of a gluon in the light-cone gauge, whose frame has this `turn`. `record` is the leg's.
 #[inline(always)]
 pub(super) fn polarise<V: Lanes>(
     [m, record]: [Arena<V>; 2],
     spins: Spins,
     (at, states, lane_bit): (usize, usize, Option<u8>),
     leg: &Leg<V>,
-    (mass, axis): (f64, Option<&Axis<V>>),
+    (mass, is_gluon, turn): (f64, bool, Option<&Axis<V>>),
 ) {
+    let axis = turn.filter(|_| is_gluon);
     let frame = if let Some(axis) = axis {
         // As (x, y, w). Without their time components they are the frame of the chart around +z.
         let ([x, y, _], zero, one) = (leg.direction, V::ZERO, V::constant(1.0));
@@ -70,8 +71,12 @@ pub(super) fn polarise<V: Lanes>(
         [[one, zero, vx], [zero, second, vy]]
     } else {
         let frame = frame(leg.direction, leg.chart);
-        record.store(leg::FRAME, frame[0]);
-        record.store(leg::FRAME + 3, frame[1]);
+        for (at, vector) in [(leg::FRAME, frame[0]), (leg::FRAME + 3, frame[1])] {
+            match turn {
+                Some(turn) if mass == 0.0 => record.store(at, turn.returned(vector)),
+                _ => record.store(at, vector),
+            }
+        }
         frame
     };
     macro_rules! vector {

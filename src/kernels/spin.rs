@@ -1,10 +1,10 @@
-//! The spin correlations of gluons, from amplitudes in linear polarisations e₁ and e₂.
+//! The spin correlations of gluons and photons, from amplitudes in linear polarisations e₁ and e₂.
 //!
-//! The first few gluons may have their polarisation in a bit of the lane's number, and the
+//! The first few of them may have their polarisation in a bit of the lane's number, and the
 //! others in a bit of the state's.
 
-use super::polarisations::gluon_frame;
-use crate::amplitude::LaneUse;
+use super::polarisations::linear_polarisations;
+use crate::amplitude::{GaugeBoson, LaneUse};
 use crate::simd::Lanes;
 
 /// The two sides of a symmetric form in the amplitudes, each as `[flow][state]`.
@@ -27,11 +27,11 @@ pub(crate) fn sum_lanes<V: Lanes>(mut value: V, bits: usize) -> V {
     value
 }
 
-/// (Σ M₁², Σ M₂², Σ M₁M₂) of one gluon, from the `roots` of the colour sum, whose value is `total`.
+/// (Σ M₁², Σ M₂², Σ M₁M₂) of the gauge boson with this `number`, from the `roots` of the colour sum, whose value is `total`.
 #[inline(always)]
-fn density<V: Lanes>(roots: &[V], total: V, gluon: usize, lanes: LaneUse) -> [V; 3] {
+fn density<V: Lanes>(roots: &[V], total: V, number: usize, lanes: LaneUse) -> [V; 3] {
     let mut sums = [V::ZERO; 3];
-    if let Some(bit) = gluon.checked_sub(lanes.gluons) {
+    if let Some(bit) = number.checked_sub(lanes.massless) {
         for pairs in roots.chunks_exact(2 << bit) {
             let (first, second) = pairs.split_at(1 << bit);
             for (&a, &b) in first.iter().zip(second) {
@@ -47,13 +47,13 @@ fn density<V: Lanes>(roots: &[V], total: V, gluon: usize, lanes: LaneUse) -> [V;
         let (groups, rest) = roots.as_chunks::<3>();
         for group in groups {
             for i in 0..3 {
-                sums[i] = group[i].mul_add(group[i].flip(gluon), sums[i]);
+                sums[i] = group[i].mul_add(group[i].flip(number), sums[i]);
             }
         }
         for &root in rest {
-            sums[0] = root.mul_add(root.flip(gluon), sums[0]);
+            sums[0] = root.mul_add(root.flip(number), sums[0]);
         }
-        let second = total * V::lane_bit(gluon);
+        let second = total * V::lane_bit(number);
         sums = [
             total - second,
             second,
@@ -106,13 +106,13 @@ pub(crate) fn signed_densities<V: Lanes>(
 pub(crate) fn spin_tensor<V: Lanes>(
     roots: &[V],
     total: V,
-    gluon: usize,
+    boson: GaugeBoson,
     lanes: LaneUse,
     arena: &[V],
 ) -> [V; 6] {
     const INDICES: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
-    let [first, second, mixed] = density(roots, total, gluon, lanes);
-    let [e1, e2] = gluon_frame(arena, gluon);
+    let [first, second, mixed] = density(roots, total, boson.number, lanes);
+    let [e1, e2] = linear_polarisations(arena, boson.position);
     let mut tensor = [V::ZERO; 6];
     for (entry, (i, k)) in tensor.iter_mut().zip(INDICES) {
         let (with_first, with_second) = (
@@ -124,14 +124,14 @@ pub(crate) fn spin_tensor<V: Lanes>(
     tensor
 }
 
-/// diagonal + weight (v·e)(v·e) between the polarisations of a gluon, in the order of a [`density`].
+/// diagonal + weight (v·e)(v·e) between the polarisations of a leg, in the order of a [`density`].
 #[inline(always)]
 pub(crate) fn polarisation_weights<V: Lanes>(
-    gluon: usize,
+    position: usize,
     [diagonal, weight, x, y, z]: [V; 5],
     arena: &[V],
 ) -> [V; 3] {
-    let [e1, e2] = gluon_frame(arena, gluon);
+    let [e1, e2] = linear_polarisations(arena, position);
     let c1 = x.mul_add(e1[0], y.mul_add(e1[1], z * e1[2]));
     let c2 = x.mul_add(e2[0], y.mul_add(e2[1], z * e2[2]));
     [
@@ -145,18 +145,18 @@ pub(crate) fn polarisation_weights<V: Lanes>(
 #[inline(always)]
 pub(crate) fn weigh_polarisations<V: Lanes>(
     sides: &Sides<V>,
-    gluon: usize,
+    GaugeBoson { number, position }: GaugeBoson,
     form: [V; 5],
     arena: &[V],
     out: &mut [V],
 ) {
     let amplitudes = sides.left;
-    let [first, second, mixed] = polarisation_weights(gluon, form, arena);
-    match gluon.checked_sub(sides.lanes.gluons) {
+    let [first, second, mixed] = polarisation_weights(position, form, arena);
+    match number.checked_sub(sides.lanes.massless) {
         None => {
-            let own = V::lane_bit(gluon).if_less(V::constant(0.5), first, second);
+            let own = V::lane_bit(number).if_less(V::constant(0.5), first, second);
             for (out, &a) in out.iter_mut().zip(amplitudes) {
-                *out = own.mul_add(a, mixed * a.flip(gluon));
+                *out = own.mul_add(a, mixed * a.flip(number));
             }
         }
         Some(bit) => {

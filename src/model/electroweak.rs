@@ -6,7 +6,7 @@
 
 use super::{Model, Yukawa};
 use crate::error::{Result, fail};
-use crate::numeric::{Complex, DoubleDouble, Real};
+use crate::numeric::{Complex, Real};
 use crate::particle::Particle;
 use std::f64::consts::{PI, SQRT_2};
 
@@ -21,26 +21,11 @@ pub(crate) struct Electroweak {
 }
 
 impl Model {
-    /// M² − iMΓ.
-    pub(crate) fn complex_mass_squared(&self, particle: Particle) -> Complex {
-        let mass = DoubleDouble::from(self.mass(particle));
-        Complex::new(mass * mass, -mass * self.width(particle).into())
-    }
-
-    /// The mass in couplings.
-    pub(crate) fn scheme_mass(&self, particle: Particle) -> Complex {
-        if self.complex_mass && self.width(particle) > 0.0 {
-            self.complex_mass_squared(particle).sqrt()
-        } else {
-            self.mass(particle).into()
-        }
-    }
-
     /// The mass y in a fermion's Higgs coupling y/v.
     pub(crate) fn yukawa(&self, fermion: Particle) -> Complex {
         match self.yukawas[fermion.flavour()] {
             Yukawa::FromCard(mass) | Yukawa::Set(mass) if mass != self.mass(fermion) => mass.into(),
-            _ => self.scheme_mass(fermion),
+            _ => self.coupling_mass(fermion),
         }
     }
 
@@ -54,6 +39,7 @@ impl Model {
     }
 
     /// Whether exchanging two generations of quarks, or of leptons, leaves every coupling as it is.
+    /// A quark with a width is like no other, since a process gives each species its own treatment.
     pub(crate) fn generations_are_alike(&self, quarks: bool, [a, b]: [usize; 2]) -> bool {
         let exchange = |f: Particle| match f.generation() {
             own if own == a => f.in_generation(b),
@@ -61,12 +47,15 @@ impl Model {
             _ => f,
         };
         let fermions = || Particle::fermions().filter(|f| f.is_quark() == quarks);
-        let describe = |f: Particle| (self.mass(f), self.width(f), self.yukawa(f));
+        let describe = |f: Particle| (self.mass(f), self.yukawa(f));
+        let is_alike = |f: Particle| {
+            f == exchange(f) || (describe(f) == describe(exchange(f)) && self.width(f) == 0.0)
+        };
         let mixes_alike = |up: Particle| {
             let mut downs = fermions().filter(|f| !f.is_up_type());
             downs.all(|down| self.mixing(up, down) == self.mixing(exchange(up), exchange(down)))
         };
-        fermions().all(|f| describe(f) == describe(exchange(f)))
+        fermions().all(is_alike)
             && fermions()
                 .filter(|f| quarks && f.is_up_type())
                 .all(mixes_alike)
@@ -81,7 +70,7 @@ impl Model {
     /// while there is no mixing angle.
     pub(super) fn alpha_from(&self, g_fermi: f64) -> Option<f64> {
         let [w, z] = [Particle::W, Particle::Z].map(|boson| match self.g_fermi_modulus {
-            true => self.scheme_mass(boson),
+            true => self.coupling_mass(boson),
             false => self.mass(boson).into(),
         });
         let product = w * w * (Complex::ONE - (w * w) / (z * z));
@@ -99,8 +88,8 @@ impl Electroweak {
                 "mass(24) = {w} must be below mass(23) = {z}, or there is no weak mixing angle"
             );
         }
-        let w = model.scheme_mass(Particle::W);
-        let cos = w / model.scheme_mass(Particle::Z);
+        let w = model.coupling_mass(Particle::W);
+        let cos = w / model.coupling_mass(Particle::Z);
         let sin = (Complex::ONE - cos * cos).sqrt();
         let g = model.unit_charge() / sin;
         let vev = w * 2.0 / g;

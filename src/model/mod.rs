@@ -4,12 +4,14 @@ mod electroweak;
 mod parameters;
 mod slha;
 mod vertices;
+mod widths;
 
 use electroweak::Electroweak;
 pub use slha::{CardLine, CardUse};
 pub(crate) use vertices::{ColourRule, EFFECTIVE, Field, Lorentz, Order, Sector, Vertex, vertices};
+pub(crate) use widths::Scheme;
 
-use crate::particle::Particle;
+use crate::particle::{Particle, Species};
 use crate::simd::Backend;
 
 /// Parameters and options. A process copies the model that it is made from.
@@ -33,7 +35,10 @@ pub struct Model {
     g_fermi: Option<f64>,
     /// Whether α then takes the modulus of the expression with complex masses.
     g_fermi_modulus: bool,
-    pub(crate) complex_mass: bool,
+    /// `None` leaves the choice to each process.
+    pub(crate) complex_mass: Option<bool>,
+    /// Empty, except in the model that [`Self::in_scheme`] makes for one process.
+    pub(crate) resonant_legs: Species,
     pub(crate) higgs_gluon: bool,
     /// Whether a card's lepton masses are taken.
     card_lepton_masses: bool,
@@ -94,6 +99,7 @@ impl Default for Model {
         masses[23] = 91.188;
         masses[24] = 80.419_002_445_756_16;
         masses[25] = 125.0;
+        widths[6] = 1.4915;
         widths[23] = 2.441404;
         widths[24] = 2.0476;
         widths[25] = 0.006382339;
@@ -106,7 +112,8 @@ impl Default for Model {
             yukawas: [Yukawa::FollowsMass; 17],
             g_fermi: None,
             g_fermi_modulus: false,
-            complex_mass: false,
+            complex_mass: None,
+            resonant_legs: Species::default(),
             higgs_gluon: false,
             card_lepton_masses: false,
             ckm_phases: [[0.0; 3]; 3],
@@ -126,7 +133,7 @@ impl Default for Model {
             },
             momentum_tolerance: 1e-5,
             memory_limit: 4096.0,
-            precision: Precision::Double,
+            precision: Precision::Adaptive,
             accuracy_target: 1e-8,
             backend: None,
         }
@@ -152,25 +159,6 @@ impl Model {
 
     pub(crate) fn mass(&self, particle: Particle) -> f64 {
         self.masses[particle.flavour()]
-    }
-
-    /// The width in propagators; a massless particle has none.
-    pub(crate) fn width(&self, particle: Particle) -> f64 {
-        if self.mass(particle) > 0.0 {
-            self.widths[particle.flavour()]
-        } else {
-            0.0
-        }
-    }
-
-    /// The model that a process with these legs is computed in. A W that is a leg has no width
-    /// beside a photon, as that would break the photon's gauge invariance.
-    pub(crate) fn for_legs(&self, legs: &[Particle]) -> Self {
-        let mut model = self.clone();
-        if legs.contains(&Particle::PHOTON) && legs.iter().any(|leg| leg.is_w()) {
-            model.widths[Particle::W.flavour()] = 0.0;
-        }
-        model
     }
 
     /// The model with the defaults for all that no amplitude depends on.

@@ -139,7 +139,10 @@ impl Model {
             Name::Plain("g_fermi_modulus") => self.g_fermi_modulus = switch()?,
             Name::Plain("higgs_gluon") => self.higgs_gluon = switch()?,
             Name::Plain("card_lepton_masses") => self.card_lepton_masses = switch()?,
-            Name::Plain("complex_mass") => self.complex_mass = switch()?,
+            Name::Plain("complex_mass") => {
+                let choice = whole(-1.0, 1.0)?;
+                self.complex_mass = (choice >= 0.0).then_some(choice == 1.0);
+            }
             Name::Plain("n_colours") => self.n_colours = whole(2.0, 1e9)?,
             Name::Plain("n_f") => self.n_f = Some(whole(0.0, 6.0)? as usize),
             Name::Plain("average") => self.average = switch()?,
@@ -200,7 +203,7 @@ impl Model {
             Name::Plain("g_fermi_modulus") => self.g_fermi_modulus.into(),
             Name::Plain("higgs_gluon") => self.higgs_gluon.into(),
             Name::Plain("card_lepton_masses") => self.card_lepton_masses.into(),
-            Name::Plain("complex_mass") => self.complex_mass.into(),
+            Name::Plain("complex_mass") => self.complex_mass.map_or(-1.0, f64::from),
             Name::Plain("n_colours") => self.n_colours,
             Name::Plain("n_f") => self.n_f() as f64,
             Name::Plain("average") => self.average.into(),

@@ -24,8 +24,9 @@ pub(crate) enum Field {
     Particle(Particle),
     /// The commutator in the SU(2) field strength, with this charge.
     WeakTensor(i8),
-    /// Two Higgs fields at one point. Its two ends differ: the one that makes it, and the other.
-    HiggsPair {
+    /// Two or more Higgs fields at one point. Its two ends differ: the one that makes it, and the other.
+    HiggsPower {
+        power: u8,
         source: bool,
     },
 }
@@ -35,7 +36,10 @@ impl Field {
         match self {
             Self::Particle(particle) => Self::Particle(particle.anti()),
             Self::WeakTensor(charge) => Self::WeakTensor(-charge),
-            Self::HiggsPair { source } => Self::HiggsPair { source: !source },
+            Self::HiggsPower { power, source } => Self::HiggsPower {
+                power,
+                source: !source,
+            },
         }
     }
 
@@ -43,6 +47,17 @@ impl Field {
         match self {
             Self::Particle(particle) => Some(particle),
             _ => None,
+        }
+    }
+
+    /// The end of hⁿ that a vertex with so many Higgs fields has.
+    fn higgs(power: u8) -> Self {
+        match power {
+            1 => Self::Particle(Particle::HIGGS),
+            _ => Self::HiggsPower {
+                power,
+                source: false,
+            },
         }
     }
 
@@ -116,6 +131,12 @@ pub(crate) struct Vertex {
 }
 
 impl Vertex {
+    /// Whether all its fields are W, Z or Higgs bosons or photons, or auxiliary fields of those.
+    pub fn is_among_electroweak_bosons(&self) -> bool {
+        let mut particles = self.fields.iter().filter_map(|field| field.particle());
+        particles.all(|particle| !particle.is_fermion() && !particle.is_gluon())
+    }
+
     /// The vertex after charge conjugation of the quarks and gluons alone, which leaves QCD as it is.
     pub fn with_quarks_reversed(&self) -> Self {
         let ([first, second, boson], [right, left]) = (self.fields, self.couplings);
@@ -233,12 +254,23 @@ impl Table {
         }
     }
 
+    /// Makes the product of so many Higgs currents from one of them and the product of the others.
+    /// Beyond two, any of them can be the one.
+    fn higgs_power(&mut self, power: u8) {
+        let fields = [power - 1, 1].map(Field::higgs);
+        let ways = if power == 2 { 1.0 } else { f64::from(power) };
+        self.weak(
+            [fields[0], fields[1], Field::higgs(power).anti()],
+            Lorentz::ThreeScalars,
+            Complex::ONE / ways.into(),
+        );
+    }
+
     /// L = (M_W² W⁺·W⁻ + ½ M_Z² Z·Z)(1 + h/v)² − ½ M_H² h² (1 + h/2v)² (VVS, VVSS, SSS, SSSS).
     fn higgs(&mut self, model: &Model, weak: &Electroweak) {
-        let (higgs, v) = (Field::Particle(Particle::HIGGS), weak.vev);
-        let [source, pair] = [true, false].map(|source| Field::HiggsPair { source });
-        let squared = |particle| model.scheme_mass(particle) * model.scheme_mass(particle);
-        self.weak([higgs, higgs, source], Lorentz::ThreeScalars, Complex::ONE);
+        let (higgs, pair, v) = (Field::higgs(1), Field::higgs(2), weak.vev);
+        let squared = |particle| model.coupling_mass(particle) * model.coupling_mass(particle);
+        self.higgs_power(2);
         for boson in [Particle::W, Particle::Z] {
             let [a, b] = [boson, boson.anti()].map(Field::Particle);
             let coupling = squared(boson) * 2.0 / v;
@@ -252,13 +284,21 @@ impl Table {
         self.weak([higgs, higgs, pair], Lorentz::ThreeScalars, sixth);
     }
 
-    /// L = α_s/(12π) (h/v) Gᵃ_μν Gᵃ^μν. The low-energy theorem gives its sign: a constant h raises
-    /// the top's mass, and with it the coupling below the top. Its two orders in QCD bring 2πα_s.
-    fn higgs_gluon(&mut self, weak: &Electroweak) {
-        let fields = [Particle::GLUON, Particle::GLUON, Particle::HIGGS].map(Field::Particle);
-        let coupling = Complex::ONE / (weak.vev * (6.0 * PI) * PI);
-        let kind = (Lorentz::FieldStrengths, ColourRule::Delta, EFFECTIVE);
-        self.row(fields, kind, [coupling; 2]);
+    /// L = α_s/(12π) Gᵃ_μν Gᵃ^μν ln(1 + h/v), up to the `most` Higgs fields. This is the low-energy
+    /// theorem: a constant h raises the top's mass by the factor 1 + h/v, and with it the coupling
+    /// below the top. The logarithm's n-th derivative is −(n − 1)! (−1/v)ⁿ, and the vertex's two orders
+    /// in QCD bring 2πα_s.
+    fn higgs_gluon(&mut self, weak: &Electroweak, most: u8) {
+        let gluon = Field::Particle(Particle::GLUON);
+        let mut coupling = Complex::ONE / (weak.vev * (6.0 * PI) * PI);
+        for power in 1..=most {
+            if power > 2 {
+                self.higgs_power(power);
+            }
+            let kind = (Lorentz::FieldStrengths, ColourRule::Delta, EFFECTIVE);
+            self.row([gluon, gluon, Field::higgs(power)], kind, [coupling; 2]);
+            coupling = -coupling * f64::from(power) / weak.vev;
+        }
     }
 }
 
@@ -275,8 +315,8 @@ pub(crate) enum Sector {
     Whole,
 }
 
-/// The vertices of `sector` whose couplings do not vanish in this model.
-pub(crate) fn vertices(model: &Model, sector: Sector) -> Result<Vec<Vertex>> {
+/// The vertices of `sector` whose couplings do not vanish in this model, for so many `legs`.
+pub(crate) fn vertices(model: &Model, sector: Sector, legs: usize) -> Result<Vec<Vertex>> {
     let mut table = Table::default();
     table.strong();
     // α is not known without the mixing angle, if it follows from G_F.
@@ -286,7 +326,7 @@ pub(crate) fn vertices(model: &Model, sector: Sector) -> Result<Vec<Vertex>> {
         table.weak_bosons(&weak);
         table.higgs(model, &weak);
         if model.higgs_gluon {
-            table.higgs_gluon(&weak);
+            table.higgs_gluon(&weak, legs.saturating_sub(2) as u8);
         }
     }
     if sector > Sector::Strong {

@@ -2,6 +2,7 @@
 
 use super::checked::Results;
 use super::{Fault, Process};
+use crate::amplitude::GaugeBoson;
 use crate::colour::operator_of;
 use crate::engine::{Engine, Task, Values};
 use crate::error::{Error, Result, Status, check_length};
@@ -75,6 +76,13 @@ pub(super) fn colour_entries(engine: &Engine, particles: &[Particle]) -> Vec<(us
         .collect()
 }
 
+/// By the host's leg, the gluon or photon that it is.
+pub(super) fn gauge_bosons(engine: &Engine) -> Vec<Option<GaugeBoson>> {
+    let bosons = || engine.amplitude.roster.gauge_bosons();
+    let at = |&position: &usize| bosons().find(|boson| boson.position == position);
+    engine.legs.positions.iter().map(at).collect()
+}
+
 struct Correlators<'a> {
     process: &'a Process,
     born: Option<&'a mut [f64]>,
@@ -92,16 +100,11 @@ impl Results for Correlators<'_> {
         {
             *out = weight * (factor * values.operator(operator).to_f64());
         }
-        for (leg, tensor) in entries(&mut self.spin, point, 16 * legs)
-            .as_chunks_mut::<16>()
-            .0
-            .iter_mut()
-            .enumerate()
-        {
-            *tensor = [0.0; 16];
-            if process.particles()[leg].is_gluon() {
-                *tensor = spin_tensor(values.spin(leg).map(|entry| factor * entry.to_f64()));
-            }
+        let tensors = entries(&mut self.spin, point, 16 * legs).as_chunks_mut().0;
+        for (tensor, boson) in tensors.iter_mut().zip(&process.0.gauge_bosons) {
+            *tensor = boson.map_or([0.0; 16], |boson| {
+                spin_tensor(values.spin(boson).map(|entry| factor * entry.to_f64()))
+            });
         }
     }
 
@@ -214,8 +217,8 @@ impl Process {
         )
     }
 
-    /// |M|², ⟨Tᵢ·Tₖ⟩ as `[point][i][k]` and the gluons' spin tensors as `[point][leg][μ][ν]`.
-    /// What is `None` is not computed.
+    /// |M|², ⟨Tᵢ·Tₖ⟩ as `[point][i][k]` and the spin tensors of gluons and photons as
+    /// `[point][leg][μ][ν]`. What is `None` is not computed.
     pub fn correlators(
         &self,
         momenta: &[Momentum],
@@ -234,10 +237,9 @@ impl Process {
                 check_length(name, array.len(), points * size)
             })?;
         }
-        let gluons = self.0.engine.amplitude.roster.gluons > 0;
         let task = Task::Correlators {
             colour: colour.is_some(),
-            spin: spin.is_some() && gluons,
+            spin: spin.is_some() && self.0.engine.tensors > 0,
         };
         self.compute(
             task,

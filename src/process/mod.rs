@@ -5,6 +5,7 @@ mod checked;
 mod evaluate;
 mod events;
 mod momenta;
+pub(crate) mod notes;
 mod orders;
 mod points;
 mod precision;
@@ -22,11 +23,13 @@ pub(crate) use scope::check as check_scope;
 pub(crate) use text::{LABELS, particle as particle_named, split_process};
 pub use text::{parse_process, particle_name};
 
-use crate::amplitude::{Amplitude, CouplingPowers, Legs, Orders, check_size};
+use crate::amplitude::{
+    Amplitude, CouplingPowers, Features, GaugeBoson, Legs, Orders, Theory, check_size,
+};
 use crate::colour::Flow;
 use crate::engine::Engine;
 use crate::error::{Error, Result, fail};
-use crate::model::Model;
+use crate::model::{Model, Scheme};
 use crate::particle::Particle;
 use crate::scratch::Budget;
 use crate::simd::Backend;
@@ -53,12 +56,16 @@ struct Compiled {
     pdg: Vec<i32>,
     masses: Vec<f64>,
     colour_entries: Vec<(usize, f64)>,
+    gauge_bosons: Vec<Option<GaugeBoson>>,
     /// For each leg, a bit for each of the helicities −1, 0 and 1 that it has.
     helicity_bits: Vec<u8>,
     /// The colour basis of the event functions.
     flows: OnceBox<Vec<Flow>>,
     /// As the host named them.
     orders: Option<Orders>,
+    scheme: Scheme,
+    features: Features,
+    notes: Vec<String>,
     /// The power of α_s that the engine leaves out.
     base_power: usize,
     average_divisor: f64,
@@ -114,20 +121,22 @@ impl Process {
     pub fn new(model: &Model, text: &str) -> Result<Self> {
         let (legs, orders) = orders::split_orders(text)?;
         let (n_in, pdg) = parse_process(&legs)?;
-        Self::with_orders(model, n_in, &pdg, orders)
+        Self::with_orders(model, n_in, &pdg, orders, None)
     }
 
     /// Compiles a process from the PDG codes of its legs, the `n_in` incoming ones first, at its
     /// lowest electroweak order.
     pub fn from_pdg(model: &Model, n_in: usize, pdg: &[i32]) -> Result<Self> {
-        Self::with_orders(model, n_in, pdg, None)
+        Self::with_orders(model, n_in, pdg, None, None)
     }
 
+    /// A process that belongs to a set, or to the dipoles of a real process, is given their `scheme`.
     pub(crate) fn with_orders(
         model: &Model,
         n_in: usize,
         pdg: &[i32],
         orders: Option<Orders>,
+        scheme: Option<Scheme>,
     ) -> Result<Self> {
         if pdg.len() > MOST_LEGS {
             fail!(
@@ -138,7 +147,7 @@ impl Process {
         }
         let particles: Result<Vec<Particle>> = pdg.iter().map(|&c| Particle::from_pdg(c)).collect();
         let particles = particles?;
-        Self::compile(model, n_in, &particles, orders).map_err(|e| {
+        Self::compile(model, n_in, &particles, orders, scheme).map_err(|e| {
             let name = text::write_process(n_in, &particles, orders);
             Error::new(e.status(), format!("\"{name}\" is refused: {e}"))
         })
@@ -149,6 +158,7 @@ impl Process {
         n_in: usize,
         particles: &[Particle],
         orders: Option<Orders>,
+        scheme: Option<Scheme>,
     ) -> Result<Self> {
         check_legs(n_in, particles.len())?;
         let crossed = crossed(n_in, particles);
@@ -157,9 +167,18 @@ impl Process {
         let budget = Budget(model.memory_limit);
         check_size(model, &crossed, budget)?;
         let legs = Legs::by_flavour(model, n_in, &crossed);
-        let Some(amplitude) = Amplitude::shared(model, &legs.particles, orders, budget)? else {
+        let Some((theory, survey)) = Theory::find(model, &legs.particles, orders)? else {
             return scope::explain(model, &legs.particles, orders);
         };
+        let mut features = Features::default();
+        features.add(
+            model,
+            &survey,
+            &legs.by_position(particles),
+            legs.incoming(),
+        );
+        let scheme = scheme.unwrap_or_else(|| features.scheme(model));
+        let amplitude = Amplitude::shared(theory.in_scheme(scheme)?, survey, budget)?;
         let base_power = amplitude.base_power();
         let gauge = amplitude.gauge([legs.incoming()]);
         let engine = Engine::new(model, backend, legs, amplitude, gauge)?;
@@ -168,12 +187,15 @@ impl Process {
         let inverse_divisors = 1.0 / (average_divisor * symmetry_divisor);
         Ok(Self(Arc::new(Compiled {
             colour_entries: evaluate::colour_entries(&engine, particles),
+            gauge_bosons: evaluate::gauge_bosons(&engine),
             engine,
             n_in,
             particles: particles.to_vec(),
             pdg: particles.iter().map(|p| p.pdg()).collect(),
             masses: particles.iter().map(|&p| model.mass(p)).collect(),
-
+            notes: notes::on_widths(model, scheme, &features),
+            scheme,
+            features,
             flows: OnceBox::new(),
             orders,
             helicity_bits: particles
@@ -250,6 +272,26 @@ impl Process {
     #[inline]
     pub fn model(&self) -> &Model {
         &self.0.engine.model
+    }
+
+    /// Reads a parameter or a derived value as this process really has it. `"complex_mass"` is its
+    /// scheme, 0 or 1, and `"width(6)"` is 0 if the top is a stable leg.
+    pub fn get(&self, name: &str) -> Result<f64> {
+        self.model().in_scheme(self.0.scheme).get(name)
+    }
+
+    /// Remarks on what is valid but cannot be made safe, such as a pole without a width. Show them to
+    /// the user; most processes have none.
+    pub fn notes(&self) -> &[String] {
+        &self.0.notes
+    }
+
+    pub(crate) fn scheme(&self) -> Scheme {
+        self.0.scheme
+    }
+
+    pub(crate) fn features(&self) -> &Features {
+        &self.0.features
     }
 
     /// The instruction set that it runs on.

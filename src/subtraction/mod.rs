@@ -3,3 +3,4 @@
 pub(crate) mod dipoles;
 mod insertion;
 pub(crate) mod limits;
+mod scope;

@@ -102,8 +102,12 @@ fn arguments() {
         Status::BadPoint,
         "densities",
     );
-    let wide = crate::support::set(&model(&[("width(6)", 1.5)]), "p p > t t~ j");
-    assert_fails(Counterterms::new(&wide), Status::Unsupported, "width(6)");
+    let resonant = crate::support::set(&model(&[]), "p p > t w- j");
+    assert_fails(
+        Counterterms::new(&resonant),
+        Status::Unsupported,
+        "t is both a leg and a resonance",
+    );
 }
 
 #[test]

@@ -59,7 +59,10 @@ fn the_adaptive_mode_meets_its_target_in_every_table() {
         let with = |precision: Settings| set(&changed(model(settings), precision), text);
         let wide = with(&[("precision", 1.0)]);
         let momenta = hard_points(&wide);
-        let (exact, rough) = (tables(&wide, &momenta), tables(&with(&[]), &momenta));
+        let (exact, rough) = (
+            tables(&wide, &momenta),
+            tables(&with(&[("precision", 0.0)]), &momenta),
+        );
         for target in [1e-13, 1e-12, 1e-9] {
             let found = tables(
                 &with(&[("precision", 2.0), ("accuracy_target", target)]),

@@ -73,8 +73,8 @@ pub fn colour_violation(process: &Process, point: &[Momentum]) -> f64 {
     worst
 }
 
-/// A gluon's tensor is symmetric and transverse with the Born as its trace, other legs have none,
-/// and the spin-colour correlators agree with the tensor and with ⟨Tᵢ·Tₖ⟩.
+/// The tensor of a gluon or photon is symmetric and transverse with the Born as its trace, other legs
+/// have none, and a gluon's spin-colour correlators agree with the tensor and with ⟨Tᵢ·Tₖ⟩.
 pub fn spin_violation(process: &Process, point: &[Momentum]) -> f64 {
     let (n, all) = (point.len(), correlators(process, point));
     let n_colours = process.model().get("n_colours").unwrap();
@@ -83,7 +83,7 @@ pub fn spin_violation(process: &Process, point: &[Momentum]) -> f64 {
         worst = worst.max(deviation(found, expected, all.born[0]));
     };
     for (leg, tensor) in all.spin.chunks(16).enumerate() {
-        if process.pdg()[leg] != 21 {
+        if ![21, 22].contains(&process.pdg()[leg]) {
             compare(tensor, &[0.0; 16]);
             continue;
         }
@@ -95,6 +95,9 @@ pub fn spin_violation(process: &Process, point: &[Momentum]) -> f64 {
         for mu in 0..4 {
             let axis = std::array::from_fn(|nu| f64::from(mu == nu));
             compare(&[contracted(tensor, along, axis)], &[0.0]);
+        }
+        if process.pdg()[leg] == 22 {
+            continue;
         }
 
         let v = transverse(along, 0.7);

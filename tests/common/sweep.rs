@@ -132,6 +132,13 @@ impl Tally {
 
     /// Lorentz and gauge invariance, colour conservation, the spin identities and every limit.
     pub fn check(&mut self, process: &Process, seed: u64) {
+        // A width for the resonance of a leg's species breaks the identities, as its note says.
+        let mut widths = process.pdg().iter().map(|code| format!("width({code})"));
+        if let Some(width) = widths.find(|name| process.get(name).unwrap() > 0.0) {
+            self.count("checked without the width of a leg's resonance");
+            let model = changed(process.model().clone(), &[(&width, 0.0)]);
+            return self.check(&Process::new(&model, &process.to_string()).unwrap(), seed);
+        }
         let point = match process.random_point(2000.0, seed) {
             Ok(point) => point,
             Err(_) if is_closed(process) => return self.count("accepted, with no phase space"),

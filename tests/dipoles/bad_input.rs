@@ -28,14 +28,15 @@ fn massive_incoming_partons_are_refused() {
 }
 
 #[test]
-fn a_width_is_refused_only_for_a_quark_that_is_a_leg() {
-    let settings = [("width(6)", 1.5)];
+fn a_width_is_refused_only_for_a_quark_that_is_both_a_leg_and_a_resonance() {
     assert_refused(
-        Dipoles::new(&process("g g > t t~ g", &settings)),
+        Dipoles::new(&process("g g > t w- b~", &[])),
         Status::Unsupported,
-        "width(6) = 1.5",
+        "Write the decay products",
     );
-    assert_eq!(dipoles("u u~ > z g", &settings).len(), 2);
+    assert_eq!(dipoles("g g > t t~ g", &[("width(6)", 1.5)]).len(), 12);
+    // Each gluon with each b, for two spectators.
+    assert_eq!(dipoles("g g > b w+ w- b~", &[]).len(), 8);
 }
 
 #[test]

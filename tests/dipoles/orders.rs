@@ -23,6 +23,12 @@ fn assert_sum_of_terms(
     let point = |seed| whole.random_point(700.0, seed).unwrap();
     let momenta = [point(1), point(2), point(3)].concat();
     let mut expected = Table::new();
+    // Left free, a term would choose its scheme by its own graphs.
+    let settings = &[
+        settings,
+        &[("complex_mass", whole.get("complex_mass").unwrap())],
+    ]
+    .concat();
     for term in whole.terms() {
         let orders = format!("QCD^2=={} QED^2=={}", 2 * term.alpha_s, 2 * term.alpha);
         for (key, row) in values(

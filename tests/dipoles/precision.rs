@@ -4,6 +4,7 @@ use crate::support::{assert_close, boosted, dipoles, evaluate, points};
 use bornite::{Dipoles, Limit, LimitKind, LimitOptions, Momentum};
 
 const PROCESSES: [&str; 3] = ["g g > g g g", "g g > t t~ g", "u u~ > e+ e- g g"];
+const DOUBLE: &[(&str, f64)] = &[("precision", 0.0)];
 const DOUBLE_DOUBLE: &[(&str, f64)] = &[("precision", 1.0)];
 
 /// The soft and collinear limits, whose points have the model's own masses.
@@ -53,7 +54,7 @@ fn assert_keeps_approaching(settings: &[(&str, f64)], depth: f64) {
 
 #[test]
 fn double_precision_keeps_approaching_one_to_ten_decades() {
-    assert_keeps_approaching(&[], 1e-10);
+    assert_keeps_approaching(DOUBLE, 1e-10);
 }
 
 #[test]
@@ -64,7 +65,7 @@ fn double_double_keeps_approaching_one_to_fourteen_decades() {
 #[test]
 fn the_precisions_agree_away_from_the_limits() {
     for text in PROCESSES {
-        let (double, wide) = (dipoles(text, &[]), dipoles(text, DOUBLE_DOUBLE));
+        let (double, wide) = (dipoles(text, DOUBLE), dipoles(text, DOUBLE_DOUBLE));
         let point = points(&double, 1);
         let (found, expected) = (evaluate(&double, &point), evaluate(&wide, &point));
         assert_close(&found.0, &expected.0, 1e-12, text);
@@ -75,7 +76,7 @@ fn the_precisions_agree_away_from_the_limits() {
 #[test]
 fn the_estimate_covers_the_error_and_the_adaptive_mode_meets_its_target() {
     for text in PROCESSES {
-        let (double, wide) = (dipoles(text, &[]), dipoles(text, DOUBLE_DOUBLE));
+        let (double, wide) = (dipoles(text, DOUBLE), dipoles(text, DOUBLE_DOUBLE));
         let adaptive = dipoles(text, &[("precision", 2.0), ("accuracy_target", 1e-9)]);
         let (mut kept, mut recomputed) = (0, 0);
         for limit in walks(&double, 1e-12) {
@@ -139,7 +140,7 @@ fn the_adaptive_mode_meets_its_target_with_the_bound_too() {
             differences
         };
         let (exact, mut estimates) = (differences(&wide, None), vec![0.0; count]);
-        differences(&dipoles(text, &[]), Some(&mut estimates));
+        differences(&dipoles(text, DOUBLE), Some(&mut estimates));
         for target in [1e-12, 1e-10, 1e-8] {
             let adaptive = dipoles(text, &[("precision", 2.0), ("accuracy_target", target)]);
             let found = differences(&adaptive, None);
@@ -157,7 +158,7 @@ fn the_adaptive_mode_meets_its_target_with_the_bound_too() {
 #[test]
 fn the_estimate_sees_that_a_point_has_few_digits() {
     let (double, wide) = (
-        dipoles("g g > t t~ g", &[]),
+        dipoles("g g > t t~ g", DOUBLE),
         dipoles("g g > t t~ g", DOUBLE_DOUBLE),
     );
     let round = |x: f64| format!("{x:.8e}").parse().unwrap();
@@ -175,7 +176,7 @@ fn the_estimate_sees_that_a_point_has_few_digits() {
 #[test]
 fn a_dipole_with_a_singular_born_point_does_not_spoil_the_others() {
     // Merging the two hard gluons leaves the soft one as a jet, with t/s = 10⁻³⁰.
-    for settings in [&[], DOUBLE_DOUBLE] {
+    for settings in [&[], DOUBLE, DOUBLE_DOUBLE] {
         let set = dipoles("g g > g g g", settings);
         let soft = &walks(&set, 1e-15)[0];
         let (real, values) = evaluate(&set, &soft.steps.last().unwrap().momenta);

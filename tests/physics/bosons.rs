@@ -116,10 +116,12 @@ fn a_vector_boson_with_three_partons_in_every_crossing() {
 }
 
 fn check_three_partons(model: Model) {
-    let couplings = Couplings::new(&model);
-    let photon = |code| 2.0 * couplings.e2 * charge(code).powi(2);
-    let z = |code| couplings.z(code, -1).norm_sqr() + couplings.z(code, 1).norm_sqr();
-    let w = |up, down| couplings.w_squared().norm() * couplings.mixing(up, down).powi(2);
+    // A boson that is a leg has no width in the couplings.
+    let [no_z, no_w] = ["width(23)", "width(24)"].map(|leg| changed(model.clone(), &[(leg, 0.0)]));
+    let (neutral, charged) = (Couplings::new(&no_z), Couplings::new(&no_w));
+    let photon = |code| 2.0 * neutral.e2 * charge(code).powi(2);
+    let z = |code| neutral.z(code, -1).norm_sqr() + neutral.z(code, 1).norm_sqr();
+    let w = |up, down| charged.w_squared().norm() * charged.mixing(up, down).powi(2);
     for (text, [q, anti_q, g], strength, mass) in [
         ("u u~ > a g", [0, 1, 3], photon(2), 0.0),
         ("g d > d a", [1, 2, 0], photon(1), 0.0),

@@ -106,7 +106,7 @@ fn a_yukawa_mass_follows_the_mass_until_it_is_set() {
 /// A width of the W would fill the zero.
 #[test]
 fn the_radiation_zero_of_w_and_photon() {
-    let process = process(&Model::new(), "u d~ > a w+");
+    let process = process(&model(&[("complex_mass", 0.0)]), "u d~ > a w+");
     let at = |cos: f64| scattering(&process, 300.0, cos);
     for p in [at(0.5), at(-0.3), at(-0.9)] {
         let [s, t, u] = mandelstam(&p);

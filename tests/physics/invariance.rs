@@ -49,11 +49,11 @@ fn lorentz_and_gauge_invariance_and_the_photons_ward_identity() {
     });
 }
 
-/// A width in the propagators of an external quark does break gauge invariance. That the test
+/// A width for a quark that is both a leg and a resonance does break gauge invariance. That the test
 /// above sees it shows that a boost changes the gauge.
 #[test]
 fn a_boost_exposes_an_amplitude_that_is_not_gauge_invariant() {
-    for text in ["g g > t t~", "u u~ > t t~ a"] {
+    for text in ["g g > t b~ w-", "u u~ > t b~ w- a"] {
         let process = process(&model(&[("width(6)", 30.0)]), text);
         let p = process.random_point(500.0, 1).unwrap();
         let moved = Frame::random(&mut Random::new(1)).point(&p);

@@ -37,8 +37,8 @@ impl<'a> Couplings<'a> {
     /// The M² of couplings and numerators.
     pub fn mass_squared(&self, code: i32) -> Complex64 {
         match self.model.get("complex_mass").unwrap() {
-            0.0 => self.pole(code).re.into(),
-            _ => self.pole(code),
+            1.0 => self.pole(code),
+            _ => self.pole(code).re.into(),
         }
     }
 

@@ -6,8 +6,9 @@ use crate::common::{
     FAMILIES, Random, assert_all_close, assert_close, born, borns, correlators, gluons, model,
     on_each_backend, point, points, process, spin_colour,
 };
-use bornite::{Model, Momentum, Process};
+use bornite::{Momentum, Process};
 
+const DOUBLE: (&str, f64) = ("precision", 0.0);
 const DOUBLE_DOUBLE: (&str, f64) = ("precision", 1.0);
 const ADAPTIVE: (&str, f64) = ("precision", 2.0);
 
@@ -21,7 +22,7 @@ fn with_accuracy(process: &Process, momenta: &[Momentum]) -> (Vec<f64>, Vec<f64>
 #[test]
 fn all_precisions_agree_on_ordinary_points() {
     for text in FAMILIES {
-        let double = process(&Model::new(), text);
+        let double = process(&model(&[DOUBLE]), text);
         let (p, batch) = (point(&double, 1), points(&double, 5));
         let expected = correlators(&double, &p);
         for model in [on_each_backend(&[DOUBLE_DOUBLE]), vec![model(&[ADAPTIVE])]].concat() {
@@ -69,7 +70,7 @@ const COLLINEAR: [(&str, &str); 4] = [
 #[test]
 fn the_estimate_covers_the_error_and_is_small_on_ordinary_points() {
     for (text, reduced) in COLLINEAR {
-        let double = process(&Model::new(), text);
+        let double = process(&model(&[DOUBLE]), text);
         let wide = process(&model(&[DOUBLE_DOUBLE]), text);
         let (_, ordinary) = with_accuracy(&double, &points(&double, 20));
         assert!(
@@ -127,7 +128,7 @@ fn collinear_gluons_lose_no_more_digits_than_their_momenta_do() {
         let g2 = 4.0 * std::f64::consts::PI * 0.118;
         2.0 * 27.0 * 8.0 * g2.powi(3) * top * bottom.sum::<f64>() / (256.0 * 6.0)
     };
-    for model in [Model::new(), model(&[DOUBLE_DOUBLE])] {
+    for model in [model(&[DOUBLE]), model(&[DOUBLE_DOUBLE])] {
         let process = process(&model, "g g > g g g");
         for (step, p) in collinear_points(&process, "g g > g g", 3)
             .chunks(5)
@@ -191,7 +192,7 @@ fn adaptive_precision_keeps_no_point_that_misses_its_target() {
             .flatten()
             .collect();
         let exact = borns(&wide, &momenta);
-        let rough = borns(&process(&Model::new(), text), &momenta);
+        let rough = borns(&process(&model(&[DOUBLE]), text), &momenta);
         let misses = rough
             .iter()
             .zip(&exact)
@@ -209,7 +210,7 @@ fn adaptive_precision_keeps_no_point_that_misses_its_target() {
 #[test]
 fn the_estimate_sees_momenta_that_are_on_shell_but_unbalanced() {
     for text in ["g g > g g g", "u u~ > e+ e- g g", "u u~ > e+ e- g"] {
-        let double = process(&Model::new(), text);
+        let double = process(&model(&[DOUBLE]), text);
         let (mut momenta, mut random) = (points(&double, 20), Random::new(3));
         for p in &mut momenta {
             *p = scaled(1.0 + 1e-10 * random.uniform(), *p);

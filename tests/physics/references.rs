@@ -12,9 +12,13 @@ fn for_each_row(file: &str, check: impl Fn(&Process, &[Momentum], &Value, &str))
     let file: Value = serde_json::from_str(file).unwrap();
     let rows = file["rows"].as_array().unwrap();
     for row in rows {
-        let settings: Vec<(&str, f64)> = (row["parameters"].as_object().unwrap().iter())
-            .map(|(name, value)| (name.as_str(), number(value)))
-            .collect();
+        // The other programs had fixed widths and a stable top, unless a row sets them.
+        let mut settings = match row["defaults"].as_bool() {
+            Some(true) => Vec::new(),
+            _ => vec![("complex_mass", 0.0), ("width(6)", 0.0)],
+        };
+        let parameters = row["parameters"].as_object().unwrap().iter();
+        settings.extend(parameters.map(|(name, value)| (name.as_str(), number(value))));
         let point: Vec<Momentum> = from_value(row["momenta"].clone()).unwrap();
         for model in on_each_backend(&settings) {
             let process = process(&model, row["process"].as_str().unwrap());
@@ -63,7 +67,19 @@ fn the_standard_model_of_madgraph_with_orders_widths_and_the_higgs_gluon_vertex(
         let batch = borns(process, &point.repeat(9));
         assert_all_close(&batch, &[expected; 9], expected, 1e-9, what);
     });
-    assert_eq!(rows, 71);
+    assert_eq!(rows, 70);
+}
+
+#[test]
+fn default_settings_give_the_right_value() {
+    let file = include_str!("reference/defaults.json");
+    let rows = for_each_row(file, |process, point, row, what| {
+        let (expected, tolerance) = (number(&row["born"]), number(&row["tolerance"]));
+        assert_close(born(process, point), expected, tolerance, what);
+        let batch = borns(process, &point.repeat(9));
+        assert_all_close(&batch, &[expected; 9], expected, tolerance, what);
+    });
+    assert_eq!(rows, 31);
 }
 
 #[test]

@@ -58,7 +58,8 @@ fn with_legs(model: &Model, n_in: usize, pdg: &[i32], orders: &str) -> bornite::
 }
 
 impl Case {
-    /// The top has a width unless it is a leg. `None` without a graph or a phase space.
+    /// The model gets the scheme that the process chooses, so that its parts and relatives have the same,
+    /// and no width for a leg, whose resonance would break the identities. `None` without a graph or a phase space.
     fn new(
         model: &Model,
         n_in: usize,
@@ -66,16 +67,17 @@ impl Case {
         orders: &'static str,
         seed: u64,
     ) -> Option<Self> {
-        let width = if pdg.iter().any(|code| code.abs() == 6) {
-            0.0
-        } else {
-            10.0
-        };
-        let model = changed(model.clone(), &[("width(6)", width)]);
-        let process = match with_legs(&model, n_in, pdg, orders) {
+        let mut model = changed(model.clone(), &[("width(6)", 10.0)]);
+        let chosen = match with_legs(&model, n_in, pdg, orders) {
             Err(error) if error.status() == Status::NoTreeAmplitude => return None,
             made => made.unwrap(),
         };
+        let scheme = chosen.get("complex_mass").unwrap();
+        model.set("complex_mass", scheme).unwrap();
+        for code in pdg.iter().map(|code| code.abs()) {
+            model.set(&format!("width({code})"), 0.0).unwrap();
+        }
+        let process = with_legs(&model, n_in, pdg, orders).unwrap();
         let point = process.random_point(1200.0, seed).ok()?;
         Some(Self {
             process,

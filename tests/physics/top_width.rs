@@ -1,5 +1,4 @@
-//! The width of an internal quark, in u ū → t t̄ H by explicit Dirac matrices. The light quarks'
-//! current is conserved, so the value does not depend on the gluon's gauge even with a width.
+//! A top that is a leg is stable, in u ū → t t̄ H by explicit Dirac matrices.
 
 use crate::common::momenta::{METRIC, dot, total};
 use crate::common::{SUMMED, UNIT_COUPLING, assert_close, born, changed, model, process};
@@ -33,9 +32,9 @@ fn barred(a: Dirac) -> Dirac {
 /// Summed over spins and three colours, with g = 1.
 fn by_traces(model: &Model, p: &[Momentum]) -> f64 {
     let couplings = Couplings::new(model);
-    let (real, mass) = (Complex64::from(173.0), couplings.mass_squared(6).sqrt());
+    let mass = Complex64::from(173.0);
     let (top, antitop) = (total(&[p[2], p[4]]), total(&[p[3], p[4]]).map(|x| -x));
-    let poles = [top, antitop].map(|q| dot(q, q) - couplings.pole(6));
+    let poles = [top, antitop].map(|q| dot(q, q) - mass * mass);
     let current = |mu: usize| -> Dirac {
         let gamma = slash(from_fn(|nu| f64::from(mu == nu)), Complex64::ZERO);
         let first = product(slash(top, mass), gamma);
@@ -46,21 +45,21 @@ fn by_traces(model: &Model, p: &[Momentum]) -> f64 {
         let metric = f64::from(mu == nu) * METRIC[mu];
         let light = 4.0 * (p[0][mu] * p[1][nu] + p[0][nu] * p[1][mu] - metric * dot(p[0], p[1]));
         let chain = [
-            slash(p[2], real),
+            slash(p[2], mass),
             current(mu),
-            slash(p[3], -real),
+            slash(p[3], -mass),
             barred(current(nu)),
         ];
         let heavy = chain.into_iter().reduce(product).unwrap();
         light * (0..4).map(|i| heavy[i][i].re).sum::<f64>()
     };
     let traces: f64 = (0..16).map(|i| term((i / 4, i % 4))).sum();
-    let yukawa_squared = (couplings.mass_squared(6) / couplings.vev_squared()).norm();
+    let yukawa_squared = (mass * mass / couplings.vev_squared()).norm();
     2.0 * yukawa_squared * traces / (2.0 * dot(p[0], p[1])).powi(2)
 }
 
 #[test]
-fn a_top_width_enters_every_internal_propagator_in_both_schemes() {
+fn the_width_of_a_leg_enters_no_propagator_and_no_coupling_in_either_scheme() {
     for (width, complex) in [(0.0, 0.0), (1.5, 0.0), (40.0, 0.0), (0.0, 1.0), (40.0, 1.0)] {
         let settings = [
             ("width(6)", width),

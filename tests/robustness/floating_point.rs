@@ -112,7 +112,7 @@ fn assert_no_flag(calls: &mut EveryCall, counts: &[usize], what: &str) {
 #[test]
 fn valid_points_raise_no_flag() {
     for precision in [0.0, 1.0, 2.0] {
-        for model in on_each_backend(&[("precision", precision)]) {
+        for model in on_each_backend(&[("precision", precision), ("width(6)", 0.0)]) {
             for text in [
                 "g g > g g g",
                 "u u > u u g",
@@ -121,6 +121,7 @@ fn valid_points_raise_no_flag() {
                 "u u~ > z g",
                 "z > b b~ g",
                 "g g > t b~ w-",
+                "u u~ > w+ e- ve~ g",
             ] {
                 let process = process(&model, text);
                 let what = format!("{text} on {}, precision {precision}", process.backend());

@@ -35,7 +35,7 @@ impl ModelOptions {
 
 #[derive(Args)]
 pub struct Numerics {
-    /// The arithmetic [default: double]
+    /// The arithmetic [default: adaptive]
     #[arg(long)]
     precision: Option<Precision>,
     /// Run on avx512, avx2, neon or scalar [default: the widest here]

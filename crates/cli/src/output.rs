@@ -9,6 +9,7 @@ use std::io::Write;
 use std::path::Path;
 
 pub const GLUON: i32 = 21;
+pub const PHOTON: i32 = 22;
 
 /// A number as 1.234e+05 with this many decimals, and room for a sign, so that columns line up.
 pub struct Scientific(pub f64, pub usize);
@@ -108,6 +109,10 @@ pub fn point_fault(error: &bornite::Error) -> String {
 /// Tells the user something that is no failure.
 pub fn note(text: &str) {
     eprintln!("bornite: note: {text}");
+}
+
+pub fn notes(notes: &[String]) {
+    notes.iter().for_each(|text| note(text));
 }
 
 pub fn write_accuracy(out: &mut impl Write, accuracy: f64) -> Result<()> {

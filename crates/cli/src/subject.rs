@@ -64,9 +64,25 @@ impl Subject {
         Ok(names)
     }
 
+    pub fn notes(&self) -> &[String] {
+        (self.set.as_ref()).map_or(self.process.notes(), Channels::notes)
+    }
+
+    /// A channel of a set has the set's scheme and widths.
+    fn has_complex_masses(&self) -> bool {
+        self.process.get("complex_mass").is_ok_and(|set| set == 1.0)
+    }
+
+    /// The width that it really has for the top, Z, W and Higgs bosons, and any other that is not 0.
+    fn widths(&self) -> impl Iterator<Item = (i32, f64)> {
+        let width = |code| Some((code, self.process.get(&format!("width({code})")).ok()?));
+        let widths = (1..=6).chain(23..=25).filter_map(width);
+        widths.filter(|&(code, width)| code >= 6 || width > 0.0)
+    }
+
     /// The keys that its JSON documents start with.
     pub fn describe(&self) -> Value {
-        match &self.set {
+        let mut document = match &self.set {
             None => output::describe(&self.process),
             Some(set) => json!({
                 "process": set.to_string(),
@@ -74,14 +90,31 @@ impl Subject {
                 "n_in": set.n_incoming(),
                 "backend": self.process.backend().to_string(),
             }),
-        }
+        };
+        document["complex_mass"] = self.has_complex_masses().into();
+        let width = |(code, width): (i32, f64)| (code.to_string(), Value::from(width));
+        document["widths"] = self.widths().map(width).collect();
+        document["notes"] = self.notes().into();
+        document
     }
 
     pub fn write_heading(&self, out: &mut impl Write) -> Result<()> {
         match &self.set {
-            None => output::write_heading(out, &self.process),
-            Some(set) => Ok(writeln!(out, "# {set}: {} channels", set.len())?),
+            None => output::write_heading(out, &self.process)?,
+            Some(set) => writeln!(out, "# {set}: {} channels", set.len())?,
         }
+        // No propagator of pure QCD has a width.
+        if self.process.terms().iter().any(|term| term.alpha > 0) {
+            let scheme = match self.has_complex_masses() {
+                true => "complex masses",
+                false => "fixed widths",
+            };
+            let widths = self
+                .widths()
+                .map(|(code, width)| format!("width({code}) = {width}"));
+            writeln!(out, "# {scheme}: {}", widths.collect::<Vec<_>>().join(", "))?;
+        }
+        Ok(())
     }
 
     /// Prints tables side by side, with a row for each pair of beams that has an entry in any.

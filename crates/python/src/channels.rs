@@ -48,6 +48,17 @@ impl Channels {
         &self.model
     }
 
+    /// As for `Process`, for all channels together.
+    #[getter]
+    fn notes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        PyTuple::new(py, self.inner.notes())
+    }
+
+    /// As for `Process`. A set has one scheme for all its channels.
+    fn get(&self, name: &str) -> PyResult<f64> {
+        self.inner.get(name).map_err(raise)
+    }
+
     /// The number of legs, n.
     #[getter]
     fn n_legs(&self) -> usize {
@@ -84,9 +95,15 @@ impl Channels {
     /// One channel as a process, for its helicities, colour flows and all else.
     fn process(&self, py: Python<'_>, channel: usize) -> PyResult<Process> {
         let inner = py.detach(|| self.inner.process(channel).cloned());
+        // A pickled channel is made again from its model, which must then hold the set's scheme.
+        let (model, name) = (self.model.get(), "complex_mass");
+        let has_chosen = self.get(name)? == 1.0 && model.inner.get(name).map_err(raise)? != 1.0;
         Ok(Process {
             inner: inner.map_err(raise)?,
-            model: self.model.clone_ref(py),
+            model: match has_chosen {
+                true => Py::new(py, model.with(name, 1.0)?)?,
+                false => self.model.clone_ref(py),
+            },
         })
     }
 

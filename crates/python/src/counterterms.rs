@@ -43,6 +43,12 @@ impl Counterterms {
         &self.real
     }
 
+    /// The notes of the real channels, then those on the limits that no counterterm subtracts.
+    #[getter]
+    fn notes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        PyTuple::new(py, self.inner.notes())
+    }
+
     /// The legs of each, in the order of the values.
     #[getter]
     fn legs<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {

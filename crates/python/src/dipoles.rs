@@ -42,6 +42,12 @@ impl Dipoles {
         &self.real
     }
 
+    /// The notes of the real process, then those on the limits that no dipole subtracts.
+    #[getter]
+    fn notes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        PyTuple::new(py, self.inner.notes())
+    }
+
     /// The legs of each, in the order of the values.
     #[getter]
     fn legs<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {

@@ -14,6 +14,7 @@ use std::path::PathBuf;
 /// are set in their order, and override the card. `model[name]` reads a parameter or a derived
 /// value.
 #[pyclass(frozen, mapping, module = "bornite")]
+#[derive(Clone)]
 pub struct Model {
     pub inner: bornite::Model,
     /// What it was made from, for pickling. Of a file, it is the part that was read.
@@ -53,6 +54,14 @@ fn read_card(model: &mut bornite::Model, card: &Object) -> PyResult<Vec<u8>> {
 }
 
 impl Model {
+    /// A copy with one more parameter set.
+    pub fn with(&self, name: &str, value: f64) -> PyResult<Self> {
+        let mut model = self.clone();
+        model.inner.set(name, value).map_err(raise)?;
+        model.parameters.push((name.to_owned(), value));
+        Ok(model)
+    }
+
     pub fn or_default(py: Python<'_>, model: Option<Py<Self>>) -> PyResult<Py<Self>> {
         model.map_or_else(|| Py::new(py, Self::new(None, None)?), Ok)
     }

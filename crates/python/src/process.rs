@@ -49,6 +49,18 @@ impl Process {
         &self.model
     }
 
+    /// Remarks on what is valid but cannot be made safe, such as a pole without a width.
+    #[getter]
+    fn notes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        PyTuple::new(py, self.inner.notes())
+    }
+
+    /// A parameter as the process really has it: "complex_mass" is its scheme, 0 or 1, and
+    /// "width(6)" is 0 if the top is a stable leg.
+    fn get(&self, name: &str) -> PyResult<f64> {
+        self.inner.get(name).map_err(raise)
+    }
+
     /// The number of legs, n.
     #[getter]
     fn n_legs(&self) -> usize {
@@ -181,7 +193,7 @@ impl Process {
         ESTIMATE.of(momenta.py(), fields)
     }
 
-    /// |M|² (...), ⟨Tᵢ·Tₖ⟩ (..., n, n) if `colour`, and the gluons' spin tensors (..., n, 4, 4) if
+    /// |M|² (...), ⟨Tᵢ·Tₖ⟩ (..., n, n) if `colour`, and the spin tensors (..., n, 4, 4) if
     /// `spin`.
     #[pyo3(signature = (momenta, alpha_s=None, *, colour=true, spin=false, threads=1, on_bad="raise"))]
     fn correlators<'py>(

@@ -45,6 +45,26 @@ def test_objects_pickle_with_their_models_and_orders():
         assert_array_equal(copied(source).evaluate(p).values, source.evaluate(p).values)
 
 
+def test_a_pickled_channel_keeps_the_scheme_of_its_set():
+    channels = bornite.Channels("define q = u u~ d d~ g; q q > q q z QED<=3")
+    channel = channels.process(len(channels) // 2)
+    p = channels.random_points(1000, 2)
+    assert bornite.Process(str(channel)).get("complex_mass") == 0
+    assert channels.get("complex_mass") == copied(channel).get("complex_mass") == 1
+    assert_array_equal(copied(channel).evaluate(p), channel.evaluate(p))
+
+
+def test_each_object_has_its_notes():
+    assert bornite.Process("b g > w+ w- b").notes == ()
+    model = bornite.Model({"width(6)": 0})
+    process = bornite.Process("b g > w+ w- b a", model)
+    pole, photon = bornite.Dipoles(process).notes
+    assert process.notes == (pole,) and "width(6)" in pole and "a soft photon" in photon
+    channels = bornite.Channels("p p > w+ w- j", model)
+    assert "width(6)" in channels.notes[0]
+    assert bornite.Counterterms(channels).notes == channels.notes
+
+
 def test_methods_and_exceptions_cross_to_other_processes():
     process = bornite.Process("g g > t t~", bornite.Model({"mass(6)": 160}))
     p = process.random_points(1000, 5)

@@ -44,8 +44,8 @@ impl Builder<'_> {
         let currents = self.collect(products, form, closed, None);
         let mut currents = self.shortened(currents);
         if form == Form::Vector && particle != Particle::PHOTON && !self.is_conserved(branch) {
-            let inverse = -Complex::ONE / self.model.complex_mass_squared(particle);
-            let inverse = self.factors.constant(inverse);
+            let mass = self.model.numerator_mass(particle);
+            let inverse = self.factors.constant(-Complex::ONE / (mass * mass));
             for index in 0..currents.len() {
                 currents.push(self.along_momentum(branch.legs, currents[index], inverse));
             }
@@ -59,17 +59,6 @@ impl Builder<'_> {
         currents
     }
 
-    /// The mass in a fermion's numerator. With a width it is complex, or gluons and photons would
-    /// lose their gauge invariance. That is lost anyway for a flavour that is also a leg.
-    fn numerator(&self, fermion: Particle) -> Complex {
-        let is_leg = (self.particles.iter()).any(|leg| leg.flavour() == fermion.flavour());
-        if is_leg || self.model.width(fermion) == 0.0 {
-            self.model.scheme_mass(fermion)
-        } else {
-            self.model.complex_mass_squared(fermion).sqrt()
-        }
-    }
-
     fn pole(&mut self, legs: LegSet, particle: Particle) -> ScalarId {
         let massive = self.model.mass(particle) > 0.0;
         self.scalars.add(Scalar::Pole(Pole {
@@ -79,11 +68,12 @@ impl Builder<'_> {
                 false => legs.min(self.roster.all() ^ legs),
             },
             squared: match massive {
-                true => self.model.complex_mass_squared(particle),
+                true => self.model.pole(particle),
                 false => Complex::ZERO,
             },
+            is_of_leg: self.model.resonant_legs.contains(particle),
             numerator: match particle.is_fermion() {
-                true => self.numerator(particle),
+                true => self.model.numerator_mass(particle),
                 false => Complex::ZERO,
             },
             coloured: particle.is_parton(),
@@ -144,7 +134,7 @@ impl Builder<'_> {
     ) -> Vec<Current> {
         let momentum = (self.graph).leaf(Form::Vector, branch.legs, Source::Momentum, false);
         let inverse = self.factors.scalar(pole);
-        let mass = self.factors.constant(self.numerator(particle));
+        let mass = self.factors.constant(self.model.numerator_mass(particle));
         let mass = self.factors.times(mass, inverse);
         let (inverse, mass, is_row) =
             (self.number(inverse), self.number(mass), !particle.is_anti());

@@ -17,22 +17,25 @@ pub(in crate::amplitude) struct Rules {
     rules: Vec<Rule>,
     /// By pair of fields, where its rules start.
     starts: Vec<u16>,
+    /// One more than the highest number of a field.
+    fields: usize,
 }
 
-const FIELDS: usize = 56;
-
-fn pair(a: Field, b: Field) -> usize {
-    let number = |field: Field| match field {
+/// The particles come first, by their PDG codes, and then the auxiliary fields.
+fn number(field: Field) -> usize {
+    (match field {
         Field::Particle(particle) => 25 + particle.pdg(),
         Field::WeakTensor(charge) => 52 + i32::from(charge),
-        Field::HiggsPair { source } => 54 + i32::from(source),
-    } as usize;
-    number(a) * FIELDS + number(b)
+        Field::HiggsPower { power, source } => 50 + 2 * i32::from(power) + i32::from(source),
+    }) as usize
 }
 
 impl Rules {
     pub fn new(vertices: Vec<Vertex>) -> Self {
-        let mut rules = Vec::new();
+        let all = vertices.iter().flat_map(|vertex| vertex.fields);
+        let highest = all.chain([Field::WeakTensor(1)]).map(number).max();
+        // The two ends of a field have neighbouring numbers.
+        let (count, mut rules) = (highest.unwrap_or_default() + 2, Vec::new());
         for (vertex, Vertex { fields, .. }) in (0..).zip(&vertices) {
             for (i, k) in [(0, 1), (0, 2), (1, 2), (1, 0), (2, 0), (2, 1)] {
                 let (open, swapped) = ((3 - i - k) as u8, i > k);
@@ -41,26 +44,27 @@ impl Rules {
                     open,
                     swapped,
                 };
-                rules.push((pair(fields[i], fields[k]), rule));
+                rules.push((number(fields[i]) * count + number(fields[k]), rule));
             }
         }
         rules.sort_by_key(|&(pair, _)| pair);
         // A Feynman rule already holds the exchanges of its equal fields.
         rules.dedup_by_key(|(pair, rule)| (*pair, rule.vertex));
-        let mut starts = Vec::with_capacity(FIELDS * FIELDS + 1);
+        let mut starts = Vec::with_capacity(count * count + 1);
         for (at, &(pair, _)) in rules.iter().enumerate() {
             starts.resize(pair + 1, at as u16);
         }
-        starts.resize(FIELDS * FIELDS + 1, rules.len() as u16);
+        starts.resize(count * count + 1, rules.len() as u16);
         Self {
             vertices,
             rules: rules.into_iter().map(|(_, rule)| rule).collect(),
             starts,
+            fields: count,
         }
     }
 
     pub fn joining(&self, a: Field, b: Field) -> &[Rule] {
-        let pair = pair(a, b);
+        let pair = number(a) * self.fields + number(b);
         &self.rules[self.starts[pair].into()..self.starts[pair + 1].into()]
     }
 }

@@ -50,7 +50,7 @@ pub(crate) mod leg {
     pub const ROOTS: usize = 17;
     /// For a massive fermion, the small half of its spinor over the large one.
     pub const SMALL_HALF: usize = 21;
-    /// For a vector, its two linear polarisations as three-vectors.
+    /// For a gluon or photon, its two linear polarisations as three-vectors in the caller's frame.
     pub const FRAME: usize = 22;
     pub const SIZE: usize = 28;
 }

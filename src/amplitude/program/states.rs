@@ -11,9 +11,9 @@ pub(crate) struct LaneUse {
     /// The vectors whose polarisations are in different lanes, all of one point. A massless one
     /// takes one bit of the lane's number and a massive one two, in the order of their positions.
     pub legs: LegSet,
-    /// The bits that they take, and how many of those are gluons'.
+    /// The bits that they take, and how many of those are massless vectors'.
     pub bits: usize,
-    pub gluons: usize,
+    pub massless: usize,
     /// Four lanes hold the real and imaginary parts of one point; see `kernels/parts.rs`.
     pub parts: bool,
 }
@@ -35,7 +35,7 @@ impl LaneUse {
         Self {
             legs,
             bits: legs.count_ones() as usize + usize::from(massive.is_some()),
-            gluons: (legs & roster.gluon_set()).count_ones() as usize,
+            massless: (legs & massless).count_ones() as usize,
             parts: false,
         }
     }

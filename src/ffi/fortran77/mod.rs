@@ -14,6 +14,7 @@ mod dipoles;
 mod evaluate;
 mod handles;
 mod model;
+mod notes;
 mod process;
 
 use super::boundary::{bornite_version, guard, last_error};

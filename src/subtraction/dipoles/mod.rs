@@ -87,6 +87,12 @@ impl Dipoles {
         &self.0.dipoles
     }
 
+    /// The [notes](Process::notes) of the real process, then those on the limits that no dipole
+    /// subtracts, such as a soft photon.
+    pub fn notes(&self) -> &[String] {
+        &self.0.notes
+    }
+
     /// The number of dipoles.
     #[inline]
     pub fn len(&self) -> usize {

@@ -4,19 +4,21 @@ use super::Dipole;
 use super::mapping::{Pairs, Sides};
 use super::splitting::{Roles, Splitting};
 use super::terms::{Born, Group, Term, share};
-use crate::error::{Result, Status, fail};
+use crate::error::{Result, Status};
 use crate::model::Model;
 use crate::numeric::{DoubleDouble, Real};
 use crate::particle::Particle;
-use crate::process::Process;
+use crate::process::{Process, notes};
 use crate::scratch::Scratch;
 use crate::simd::Routine;
+use crate::subtraction::scope;
 use once_cell::race::OnceBox;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 pub(super) struct Set {
     pub real: Process,
     pub dipoles: Vec<Dipole>,
+    pub notes: Vec<String>,
     /// In the order of `dipoles`.
     pub terms: Vec<Term>,
     pub groups: Vec<Group>,
@@ -36,32 +38,6 @@ pub(in crate::subtraction) fn has_phase_space(n_in: usize, masses: &[f64]) -> bo
     }
 }
 
-/// Refuses a process whose singularities these dipoles would not cancel.
-pub(super) fn check(real: &Process) -> Result<()> {
-    for (leg, &particle) in real.particles().iter().enumerate() {
-        let (flavour, mass) = (particle.flavour(), real.masses()[leg]);
-        if !particle.is_quark() || mass == 0.0 {
-            continue;
-        }
-        if leg < real.n_incoming() {
-            fail!(
-                Unsupported,
-                "\"{real}\" has no dipoles here: the incoming {particle} has mass({flavour}) = \
-                 {mass}, and the dipoles are those for massless incoming partons"
-            );
-        }
-        let width = real.model().width(particle);
-        if width > 0.0 {
-            fail!(
-                Unsupported,
-                "\"{real}\" has no dipoles with width({flavour}) = {width}: a width screens the \
-                 soft singularity of the outgoing {particle}, but not of its dipoles; set it to 0"
-            );
-        }
-    }
-    Ok(())
-}
-
 /// The pairs of [`Splitting::pairs`] that can have dipoles. A massive quark is emitted only by the
 /// optional g → Q Q̄ in the final state.
 pub(super) fn subtracted_pairs(
@@ -79,11 +55,12 @@ pub(super) fn subtracted_pairs(
 impl Set {
     pub fn new(real: &Process) -> Result<Self> {
         static SETS: AtomicUsize = AtomicUsize::new(0);
-        check(real)?;
+        scope::check(real, real, "dipoles")?;
         let (particles, n_in) = (real.particles(), real.n_incoming());
         let mut set = Self {
             real: real.clone(),
             dipoles: Vec::new(),
+            notes: real.notes().to_vec(),
             terms: Vec::new(),
             groups: Vec::new(),
             borns: Vec::new(),
@@ -98,6 +75,8 @@ impl Set {
             set.add_pair(emitter, emitted, splitting, merged, &mut processes)?;
         }
         (set.groups, set.borns) = share(&mut set.terms, &processes);
+        set.notes
+            .extend(notes::on_subtraction(real.features(), set.dipoles.len()));
         Ok(set)
     }
 
@@ -172,7 +151,7 @@ impl Set {
             return Ok(None);
         }
         let pdg: Vec<i32> = legs.iter().map(|leg| leg.pdg()).collect();
-        match Process::with_orders(model, n_in, &pdg, orders) {
+        match Process::with_orders(model, n_in, &pdg, orders, Some(self.real.scheme())) {
             Ok(process) => {
                 known.push(process);
                 Ok(Some(known.len() - 1))

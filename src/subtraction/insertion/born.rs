@@ -2,10 +2,11 @@
 
 use super::OrFault;
 use super::partons::{Parton, Theory, invariant};
-use crate::error::{Result, Status, fail};
+use crate::error::{Result, Status};
 use crate::kinematics::Momentum;
 use crate::process::{Fault, Faults, Process};
 use crate::scratch::grow;
+use crate::subtraction::scope;
 use std::f64::consts::TAU;
 
 /// The points whose correlators are held at once: whole vectors on every back end.
@@ -116,32 +117,12 @@ pub(super) fn for_each_point(
     })
 }
 
-/// Refuses a massive incoming parton.
-pub(super) fn check_beams(process: &Process) -> Result<()> {
-    let beams = process
-        .particles()
-        .iter()
-        .zip(process.masses())
-        .take(process.n_incoming());
-    if let Some((particle, mass)) = beams
-        .into_iter()
-        .find(|&(p, &mass)| p.is_quark() && mass > 0.0)
-    {
-        fail!(
-            Unsupported,
-            "\"{process}\" has no insertion operators: its incoming {particle} has the mass \
-             {mass} GeV, and the dipole formalism takes only massless incoming partons"
-        );
-    }
-    Ok(())
-}
-
 fn list_partons<'a>(
     process: &Process,
     theory: &Theory,
     buffer: &'a mut Vec<(usize, Parton)>,
 ) -> Result<&'a [(usize, Parton)]> {
-    check_beams(process)?;
+    scope::check(process, process, "insertion operators")?;
     grow(buffer, process.n_legs(), (0, theory.gluon(false)))?;
     buffer.clear();
     for (leg, (particle, &mass)) in process.particles().iter().zip(process.masses()).enumerate() {

@@ -1,7 +1,7 @@
 //! I, K and P of a set of channels. They are linear in the colour correlators, with coefficients
 //! that do not depend on flavours, so each crossing needs those only once.
 
-use super::born::{check_beams, resolved_invariant};
+use super::born::resolved_invariant;
 use super::kp_operator::KpSum;
 use super::partons::{Parton, Theory};
 use super::{OrFault, check_convolution, check_scale, finite, i_operator, other_parents};
@@ -14,6 +14,7 @@ use crate::kinematics::Momentum;
 use crate::numeric::Real;
 use crate::process::Working;
 use crate::scratch::grow;
+use crate::subtraction::scope;
 use std::f64::consts::TAU;
 
 /// The partons of one crossing at one point, by position.
@@ -198,7 +199,7 @@ impl Channels {
         alpha_s: Option<&[f64]>,
         arrays: Arrays,
     ) -> Result<()> {
-        check_beams(self.sample())?;
+        scope::check(self.sample(), self, "insertion operators")?;
         let theory = Theory::new(self.model())?;
         self.run(
             &Insertion {

@@ -56,13 +56,13 @@ pub struct LimitOptions {
 
 impl LimitOptions {
     /// The defaults for a process: 1 TeV or twice the sum of its masses, and a depth of 10⁻¹⁰, or
-    /// 10⁻¹⁴ if its model asks for more than double precision.
+    /// 10⁻¹⁴ if its model asks for double-double throughout.
     pub fn new(real: &Process) -> Self {
-        let double = real.model().precision == Precision::Double;
+        let is_wide = real.model().precision == Precision::DoubleDouble;
         Self {
             energy: (2.0 * real.masses().iter().sum::<f64>()).max(1000.0),
             seed: 1,
-            depth: if double { 1e-10 } else { 1e-14 },
+            depth: if is_wide { 1e-14 } else { 1e-10 },
             azimuth: 0.6,
             fraction: 0.7,
         }
@@ -230,6 +230,8 @@ impl Dipoles {
         let yukawa = format!("yukawa({})", real.pdg()[leg]);
         model.set(&yukawa, model.get(&yukawa)?)?;
         model.set(&format!("mass({})", real.pdg()[leg]), mass)?;
+        // The quark is stable, also once it is light enough to come from the decay of a beam.
+        model.set(&format!("width({})", real.pdg()[leg]), 0.0)?;
         Self::new(&Process::new(&model, &real.to_string())?)
     }
 }

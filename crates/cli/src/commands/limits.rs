@@ -5,7 +5,7 @@ use crate::output::{self, Scientific};
 use crate::plot::{Axis, Curve, Plot};
 use crate::subject::Subject;
 use anyhow::{Result, ensure};
-use bornite::{Dipoles, Limit, LimitOptions, LimitStep, Process};
+use bornite::{Counterterms, Dipoles, Limit, LimitOptions, LimitStep, Process};
 use serde_json::{Value, json};
 use std::io::Write;
 use std::path::PathBuf;
@@ -53,6 +53,10 @@ fn has_failed(limit: &Limit) -> bool {
 impl Arguments {
     pub fn run(self, out: &mut impl Write) -> Result<()> {
         let subject = Subject::new(&self.model.model()?, &self.process)?;
+        match &subject.set {
+            Some(set) => output::notes(Counterterms::new(set)?.notes()),
+            None => output::notes(Dipoles::new(&subject.process)?.notes()),
+        }
         let mut options = LimitOptions::new(&subject.process);
         options.energy = options::energy(&subject.process, self.energy)?;
         options.seed = self.seed;

@@ -8,6 +8,7 @@ mod events;
 mod inputs;
 mod limits;
 mod momenta;
+mod notes;
 mod olp;
 mod reweight;
 mod support;

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 
 class Correlators(NamedTuple):
-    """|M|², ⟨Tᵢ·Tₖ⟩ and the gluons' spin tensors. What was not asked for is None."""
+    """|M|², ⟨Tᵢ·Tₖ⟩ and the spin tensors of gluons and photons. What was not asked for is None."""
 
     born: Any
     colour: Any

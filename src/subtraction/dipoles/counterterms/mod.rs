@@ -50,6 +50,11 @@ impl Counterterms {
         &self.0.list
     }
 
+    /// As [`Dipoles::notes`](super::Dipoles::notes), for all channels together.
+    pub fn notes(&self) -> &[String] {
+        &self.0.notes
+    }
+
     /// The number of counterterms.
     #[inline]
     pub fn len(&self) -> usize {

@@ -3,12 +3,13 @@
 use crate::channels::{COLUMNS, Channels, Family, Gathering, Place, columns};
 use crate::error::Result;
 use crate::particle::Particle;
-use crate::process::{check_scope, crossed, divisors};
+use crate::process::{check_scope, crossed, divisors, notes};
 use crate::scratch::Scratch;
 use crate::subtraction::dipoles::Dipole;
 use crate::subtraction::dipoles::mapping::{Pairs, Sides};
-use crate::subtraction::dipoles::search::{check, has_phase_space, subtracted_pairs};
+use crate::subtraction::dipoles::search::{has_phase_space, subtracted_pairs};
 use crate::subtraction::dipoles::splitting::Roles;
+use crate::subtraction::scope;
 use std::collections::BTreeMap;
 
 /// The most splittings that one pair of legs has among the channels.
@@ -40,6 +41,7 @@ pub(super) struct Born {
 pub(super) struct Set {
     pub real: Channels,
     pub list: Vec<Dipole>,
+    pub notes: Vec<String>,
     /// In the order of `list`.
     pub mappings: Vec<Mapping>,
     pub pairs: Pairs,
@@ -62,7 +64,7 @@ struct Found {
 impl Set {
     pub fn new(real: &Channels) -> Result<Self> {
         let (model, n_in, masses) = (real.model(), real.n_incoming(), real.masses());
-        check(real.sample())?;
+        scope::check(real.sample(), real, "counterterms")?;
         let mut known: BTreeMap<Key, (Vec<i32>, Vec<Roles>)> = BTreeMap::new();
         let (mut found, orders) = (Vec::new(), real.sample().orders().without_emission());
         let mut gathering = orders.map(|orders| Gathering::new(model, orders));
@@ -128,12 +130,17 @@ impl Set {
             }
         }
         let families = gathering.map_or(Ok(Vec::new()), |gathering| {
-            gathering.finish(real.sample().backend())
+            gathering.finish(real.sample().backend(), real.sample().scheme())
         })?;
         let keys: Vec<Key> = known.keys().copied().collect();
         let mut set = Self {
             real: real.clone(),
             list: Vec::new(),
+            notes: [
+                real.notes(),
+                &notes::on_subtraction(real.features(), keys.len()),
+            ]
+            .concat(),
             mappings: Vec::new(),
             pairs: Pairs::default(),
             families: with_borns(families, found, &keys)?,

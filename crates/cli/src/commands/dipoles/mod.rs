@@ -49,6 +49,7 @@ impl Arguments {
                 counterterms: Counterterms::new(set)?,
                 mapped,
             };
+            output::notes(report.counterterms.notes());
             return self.points.print(out, subject, report, self.json);
         }
         let report = Subtraction {
@@ -56,6 +57,7 @@ impl Arguments {
             set: Dipoles::new(process)?,
             mapped,
         };
+        output::notes(report.set.notes());
         self.points.print(out, subject, report, self.json)
     }
 }

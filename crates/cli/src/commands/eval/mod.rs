@@ -3,7 +3,7 @@
 mod channels;
 
 use crate::options::ModelOptions;
-use crate::output::{self, GLUON, write_row};
+use crate::output::{self, GLUON, PHOTON, write_row};
 use crate::points::{PointOptions, Report};
 use crate::subject::Subject;
 use anyhow::{Result, ensure};
@@ -15,7 +15,7 @@ use std::io::Write;
 pub struct Arguments {
     /// The process, as in "g g > t t~ g" or "u u > u u QED=2", or a set, as in "p p > z j"
     process: String,
-    /// Also print the colour correlators <Ti.Tk> and the gluons' spin tensors
+    /// Also print the colour correlators <Ti.Tk> and the spin tensors of gluons and photons
     #[arg(long)]
     correlators: bool,
     /// Also print an estimate of each value's relative error
@@ -43,6 +43,7 @@ struct Point<'a> {
 impl Arguments {
     pub fn run(self, out: &mut impl Write) -> Result<()> {
         let subject = &Subject::new(&self.model.model()?, &self.process)?;
+        output::notes(subject.notes());
         let Some(set) = &subject.set else {
             let report = Values {
                 arguments: &self,
@@ -52,8 +53,8 @@ impl Arguments {
         };
         ensure!(
             !self.accuracy,
-            "--accuracy needs one channel of \"{set}\"; for the whole set, --precision adaptive \
-             repeats doubtful points in double-double"
+            "--accuracy needs one channel of \"{set}\"; the whole set repeats doubtful points in \
+             double-double, but gives no estimate"
         );
         let report = channels::ChannelValues {
             subject,
@@ -192,7 +193,7 @@ fn write_correlators(
         write_row(out, &format!("i = {i}"), row)?;
     }
     for (leg, tensor) in spin.chunks(16).enumerate() {
-        if pdg[leg] == GLUON {
+        if [GLUON, PHOTON].contains(&pdg[leg]) {
             writeln!(out, "\n# spin tensor of leg {leg}, one column for each nu")?;
             for (mu, row) in tensor.chunks(4).enumerate() {
                 write_row(out, &format!("mu = {mu}"), row)?;

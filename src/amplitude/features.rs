@@ -1,0 +1,103 @@
+//! What the graphs of a process, or of all channels of a set, mean for its widths and its notes.
+
+use super::legs::{LegSet, contains, members};
+use super::reach::reaches_pole;
+use super::survey::Survey;
+use crate::model::{Model, Scheme};
+use crate::particle::{Particle, Species};
+use crate::simd::{Lanes, Single};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// A limit in which a photon makes a process singular. No dipole of QCD subtracts it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum PhotonLimit {
+    Soft,
+    /// A photon that is a leg, and a massless charged fermion.
+    Collinear,
+    /// An outgoing quark and antiquark from a photon.
+    QuarkPair,
+    /// An incoming quark that emits a photon and goes on.
+    ForwardQuark,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Features {
+    legs: Species,
+    has_boson_vertex: bool,
+    /// For each species whose pole the phase space reaches, the legs that one such propagator joins.
+    pub resonances: BTreeMap<Particle, Vec<Particle>>,
+    pub photon_limits: BTreeSet<PhotonLimit>,
+}
+
+/// The `species` of a propagator in a survey, under the names of the true `legs`. A survey may have
+/// exchanged two generations that the model cannot tell apart.
+fn true_name(species: Particle, survey: &Survey, legs: &[Particle]) -> Particle {
+    let is_relative = |name: Particle| {
+        species.is_fermion()
+            && name.is_fermion()
+            && (name.is_quark(), name.generation()) == (species.is_quark(), species.generation())
+    };
+    let mut names = survey.flavours.particles.iter().zip(legs);
+    names
+        .find(|&(&name, _)| is_relative(name))
+        .map_or(species, |(_, leg)| species.in_generation(leg.generation()))
+}
+
+impl Features {
+    /// Adds one process. `legs` are its own, by position and not crossed.
+    pub fn add(&mut self, model: &Model, survey: &Survey, legs: &[Particle], incoming: LegSet) {
+        legs.iter().for_each(|&leg| self.legs.insert(leg));
+        self.has_boson_vertex |= survey.has_boson_vertex;
+        let masses: Vec<f64> = legs.iter().map(|&leg| model.mass(leg)).collect();
+        let all: LegSet = (1 << legs.len()) - 1;
+        let has_massive_beam = members(incoming).any(|beam| masses[beam] > 0.0);
+        let crossing = |at| Single::constant(if contains(incoming, at) { -1.0 } else { 1.0 });
+        for &(side, species) in &survey.propagators {
+            let (mass, sides) = (model.mass(species), [side, all ^ side]);
+            // Only the decay of a beam can make a massless particle away from the edge.
+            if (mass > 0.0 || has_massive_beam)
+                && reaches_pole((side, mass), &masses, crossing).get(0) > 0.0
+            {
+                let key = |side: &LegSet| ((side & incoming).count_ones(), side.count_ones());
+                let side = sides.into_iter().min_by_key(key).unwrap_or(side);
+                let joined = || members(side).map(|at| legs[at]).collect();
+                let name = true_name(species, survey, legs);
+                self.resonances.entry(name).or_insert_with(joined);
+            }
+            // Two beams, or two legs that are the whole final state, are never collinear.
+            let is_pair = |&pair: &LegSet| {
+                pair.count_ones() == 2
+                    && pair != incoming
+                    && pair != all ^ incoming
+                    && members(pair).all(|at| masses[at] == 0.0)
+            };
+            for pair in sides.into_iter().filter(|_| mass == 0.0).filter(is_pair) {
+                let has = |kind: fn(Particle) -> bool| members(pair).any(|at| kind(legs[at]));
+                if has(|leg| leg == Particle::PHOTON) {
+                    self.photon_limits.insert(PhotonLimit::Collinear);
+                } else if species == Particle::PHOTON && has(Particle::is_quark) {
+                    self.photon_limits.insert(match pair & incoming {
+                        0 => PhotonLimit::QuarkPair,
+                        _ => PhotonLimit::ForwardQuark,
+                    });
+                }
+            }
+        }
+        let has_photon = members(all ^ incoming).any(|at| legs[at] == Particle::PHOTON);
+        if has_photon && legs.iter().any(|leg| leg.charge_thirds() != 0) {
+            self.photon_limits.insert(PhotonLimit::Soft);
+        }
+    }
+
+    /// The scheme that these graphs call for, unless the model sets one.
+    pub fn scheme(&self, model: &Model) -> Scheme {
+        let unstable = || self.legs.members().filter(|&leg| model.width(leg) > 0.0);
+        Scheme {
+            complex_masses: model.complex_mass.unwrap_or(self.has_boson_vertex),
+            legs: unstable().collect(),
+            resonant_legs: unstable()
+                .filter(|leg| self.resonances.contains_key(leg))
+                .collect(),
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! Notes: remarks on a process that is valid, but that no choice of the library can make safe.
+
+use crate::amplitude::{Features, PhotonLimit};
+use crate::model::{Model, Scheme};
+use crate::particle::Particle;
+
+fn names(particles: &[Particle]) -> String {
+    let names: Vec<String> = particles.iter().map(Particle::to_string).collect();
+    names.join(" ")
+}
+
+/// A note for each species whose pole the phase space reaches without a width, or that is also a leg.
+pub(crate) fn on_widths(model: &Model, scheme: Scheme, features: &Features) -> Vec<String> {
+    let note = |(&species, joined): (&Particle, &Vec<Particle>)| {
+        let (joined, code) = (names(joined), species.flavour());
+        if scheme.resonant_legs.contains(species) {
+            return Some(format!(
+                "{species} is both a leg and a resonance, which joins {joined}. No scheme is exact \
+                 then: it has its width only in the propagators that can reach their pole, which \
+                 breaks gauge invariance at the order of width({code})/mass({code}). To avoid that, \
+                 write the decay products of each such leg in its place"
+            ));
+        }
+        let advice = match model.mass(species) > 0.0 && !species.is_lepton() {
+            true => format!("Set width({code}), or cut the pole away"),
+            false => "Cut the pole away".to_owned(),
+        };
+        (model.width(species) == 0.0).then(|| {
+            format!(
+                "the {species} that joins {joined} can reach its pole and has no width, so the \
+                 integral over the phase space is infinite. {advice}"
+            )
+        })
+    };
+    features.resonances.iter().filter_map(note).collect()
+}
+
+/// The notes of a real process with so many `dipoles`: what stays singular after they are subtracted.
+pub(crate) fn on_subtraction(features: &Features, dipoles: usize) -> Vec<String> {
+    let describe = |limit: &PhotonLimit| match limit {
+        PhotonLimit::Soft => "a soft photon",
+        PhotonLimit::Collinear => "a photon that is collinear to a massless charged fermion",
+        PhotonLimit::QuarkPair => "a collinear quark and antiquark that come from a photon",
+        PhotonLimit::ForwardQuark => "an incoming quark that emits a photon and goes on forwards",
+    };
+    let limits: Vec<&str> = features.photon_limits.iter().map(describe).collect();
+    let mut notes = Vec::new();
+    if dipoles == 0 {
+        notes.push(
+            "there is no dipole, as no pair of partons merges into a Born process that has a tree \
+             amplitude and a phase space"
+                .to_owned(),
+        );
+    }
+    if !limits.is_empty() {
+        notes.push(format!(
+            "the dipoles are those of QCD, and leave these limits singular: {}. Cut them away, or \
+             subtract them yourself",
+            limits.join("; ")
+        ));
+    }
+    notes
+}
