@@ -10,7 +10,7 @@ type Point = Vec<[f64; 4]>;
 /// The legs of each event that is well formed, and the file with a new weight.
 fn read(bytes: &[u8]) -> Option<(Vec<Point>, Option<Vec<u8>>)> {
     let (header, mut reader) = Reader::new(Box::new(bytes)).ok()?;
-    let _ = (header.has_card(), header.is_nlo(), header.selection());
+    let _ = (header.has_card(), header.is_nlo());
     let mut new = NewWeights::declare(&header, &[("a<b", "&")]).ok();
     let (mut whole, mut event, mut events) = (header.text, Event::default(), Vec::new());
     while let Some(block) = reader.block().ok()? {
@@ -23,6 +23,7 @@ fn read(bytes: &[u8]) -> Option<(Vec<Point>, Option<Vec<u8>>)> {
             let momenta: Vec<_> = event.legs.iter().map(|leg| leg.momentum).collect();
             assert!(momenta.iter().flatten().all(|x| x.is_finite()));
             assert!(event.n_in <= momenta.len());
+            event.decays(&mut Vec::new());
             events.push(momenta);
         }
         if let Some((weights, text)) = &mut new {

@@ -140,6 +140,7 @@ fn take_yukawas(card: &Card, model: &mut Model) {
             false => (Yukawa::FollowsMass, mass),
         };
         model.yukawas[code as usize] = yukawa;
+        entry.states(&format!("yukawa({code})"));
         entry.note(CardUse::Taken, format!("yukawa({code}) = {value}"));
     }
 }

@@ -4,7 +4,7 @@ use super::{CardLine, CardUse};
 use crate::error::{Result, fail, quoted};
 use crate::model::Model;
 use crate::text::parse_number;
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeMap;
 use std::fmt::Display;
 
@@ -79,6 +79,7 @@ impl<'a> Line<'a> {
             text: self.text.trim().to_owned(),
             usage,
             detail: detail.to_owned(),
+            parameter: None,
         }
     }
 
@@ -94,6 +95,7 @@ pub(super) struct Entry<'a> {
     pub value: f64,
     line: Line<'a>,
     outcome: RefCell<(CardUse, String)>,
+    parameter: OnceCell<String>,
 }
 
 impl Entry<'_> {
@@ -101,9 +103,15 @@ impl Entry<'_> {
         self.line.refuse(reason)
     }
 
+    /// Says which parameter it stands for, where that is not the first one that it sets.
+    pub fn states(&self, name: &str) {
+        self.parameter.get_or_init(|| name.to_owned());
+    }
+
     /// Sets a parameter, and blames this entry if that fails.
     pub fn set(&self, model: &mut Model, name: &str, value: f64) -> Result<()> {
         model.set(name, value).or_else(|error| self.refuse(error))?;
+        self.states(name);
         let (usage, detail) = &mut *self.outcome.borrow_mut();
         // Adding zero turns −0 into 0.
         let assignment = format!("{name} = {}", value + 0.0);
@@ -179,7 +187,11 @@ impl<'a> Card<'a> {
     pub fn report(&self) -> Vec<CardLine> {
         let entries = self.entries.values().map(|entry| {
             let (usage, detail) = &*entry.outcome.borrow();
-            entry.line.reported(*usage, detail)
+            let is_used = *usage != CardUse::PassedOver;
+            CardLine {
+                parameter: entry.parameter.get().filter(|_| is_used).cloned(),
+                ..entry.line.reported(*usage, detail)
+            }
         });
         let foreign = (self.foreign.iter()).map(|line| line.reported(CardUse::PassedOver, ""));
         let mut lines: Vec<CardLine> = entries.chain(foreign).collect();
@@ -289,6 +301,7 @@ impl<'a> Card<'a> {
             value,
             line,
             outcome,
+            parameter: OnceCell::new(),
         });
         let is_same = first.value == value || first.value.is_nan() && is_automatic;
         // A running matrix may be listed at several scales.

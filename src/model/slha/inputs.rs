@@ -151,12 +151,14 @@ impl<'a> Inputs<'a> {
             && listed.is_none()
             && (alpha.is_none() || fermi.is_none())
         {
+            entry.states("sin2_theta_w");
             entry.set(model, "mass(24)", z * (1.0 - entry.value).sqrt())?;
             listed = Some(entry);
         }
         let Some(entry) = fermi else {
             return self.check_mixing_angle(card, model);
         };
+        entry.states("g_fermi");
         if entry.value <= 0.0 {
             return entry.refuse("the Fermi constant must be positive");
         }

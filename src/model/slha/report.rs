@@ -24,4 +24,7 @@ pub struct CardLine {
     pub usage: CardUse,
     /// The parameters that it set, or why it was passed over, in words for people.
     pub detail: String,
+    /// The parameter whose value it states, such as `g_fermi`, unless it was passed over. For quark
+    /// mixing it is one of the elements that follow from the entry.
+    pub parameter: Option<String>,
 }

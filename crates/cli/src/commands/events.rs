@@ -24,9 +24,8 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, out: &mut impl Write) -> Result<()> {
         let (file, changes) = (EventFile::open(&self.file)?, &self.model.changes);
-        let model = file.model(changes, &self.model.numerics)?;
-        let evaluator =
-            Evaluator::new(vec![(model, changes.alpha_s())], &file.header, &self.events)?;
+        let parameters = file.parameters(changes, &self.model.numerics)?;
+        let evaluator = Evaluator::new(vec![parameters], &file.header, &self.events)?;
         if self.json {
             write!(out, "{{\"events\":[")?;
         } else {

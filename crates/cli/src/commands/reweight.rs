@@ -1,7 +1,7 @@
 //! `bornite reweight`: an event file with a further weight for each change of parameters.
 
 use crate::events::{Cause, Evaluated, Evaluator, EventFile, EventOptions, Refusal, Summary};
-use crate::lhe::{Block, Header, NewWeights};
+use crate::lhe::{Block, NewWeights};
 use crate::options::{Changes, Numerics, assignment};
 use crate::output::note;
 use anyhow::{Context, Result, bail};
@@ -9,6 +9,10 @@ use flate2::{Compression, write::GzEncoder};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
+
+/// Why events that were made at NLO are refused.
+const NOT_TREES: &str =
+    "no ratio of trees gives the new weights; --approximate takes it all the same";
 
 /// What an event gets that has no ratio.
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -64,13 +68,14 @@ impl Arguments {
         let (card, set) = (self.card.clone(), self.set.clone());
         let (first, mut all) = (Changes { card, set }, Vec::new());
         if first.card.is_some() || !first.set.is_empty() {
-            all.push((self.name.clone().unwrap_or(first.to_string()), first));
+            let name = self.name.clone().unwrap_or(first.to_string());
+            all.push((NewWeights::id(&name), first));
         } else if self.variation.is_empty() || self.name.is_some() {
             bail!("nothing changes: give a weight its --card or --set, or use --variation");
         }
         for [name, changes] in self.variation.as_chunks().0 {
             all.push((
-                name.clone(),
+                NewWeights::id(name),
                 changes
                     .parse()
                     .with_context(|| format!("--variation {name}"))?,
@@ -87,6 +92,10 @@ impl Arguments {
                 self.file.display()
             );
         }
+        if file.header.is_nlo() && !self.events.approximate {
+            let name = self.file.display();
+            bail!("the header of {name} shows events made at NLO, so {NOT_TREES}");
+        }
         let target = self.target()?;
         let evaluator = self.evaluator(&file, &variations)?;
         let descriptions: Vec<String> = variations
@@ -98,7 +107,10 @@ impl Arguments {
             .zip(&descriptions)
             .map(|((name, _), text)| (&name[..], &text[..]));
         let (weights, header) = NewWeights::declare(&file.header, &names.collect::<Vec<_>>())?;
-        let approximation = Approximation::of(&file.header);
+        // At leading order, only the interferences that MadGraph's commands name are negative.
+        let may_be_negative = self.events.approximate
+            || self.events.orders.is_some()
+            || !file.header.banner.commands.is_empty();
 
         let unwritable = || format!("cannot write {}", target.display());
         let is_packed = self
@@ -111,8 +123,15 @@ impl Arguments {
         let mut draft = draft(&target).with_context(unwritable)?;
         draft.write_all(&pack(header)?).with_context(unwritable)?;
         let work = |block: &Block| -> Result<_> {
-            let (values, summary) =
-                self.weights(block, evaluator.evaluate(block), variations.len())?;
+            let evaluated = evaluator.evaluate(block);
+            let mut events = block.records.iter().zip(&evaluated.outcomes);
+            if !may_be_negative && let Some((record, _)) = events.find(|e| e.1.weight < 0.0) {
+                let (event, line) = (record.index, record.line);
+                bail!(
+                    "event {event}, line {line}: its weight is negative, as at NLO, so {NOT_TREES}"
+                );
+            }
+            let (values, summary) = self.weights(block, evaluated, variations.len())?;
             Ok((pack(weights.add(block, &values))?, summary))
         };
         let mut summary = Summary::default();
@@ -126,7 +145,6 @@ impl Arguments {
         draft.persist(&target).with_context(unwritable)?;
 
         summary.print_notes();
-        approximation.print_note(&summary);
         if summary.refused() > 0 {
             let what = if self.unevaluated == Unevaluated::Keep {
                 "their old weight"
@@ -174,22 +192,12 @@ impl Arguments {
 
     fn evaluator(&self, file: &EventFile, variations: &[(String, Changes)]) -> Result<Evaluator> {
         let (card, set) = (self.base_card.clone(), self.base_set.clone());
-        let base_changes = Changes { card, set };
-        let base = file.model(&base_changes, &self.numerics)?;
-        let mut models = vec![(base.clone(), base_changes.alpha_s())];
+        let mut all = vec![file.parameters(&Changes { card, set }, &self.numerics)?];
         for (name, changes) in variations {
-            let mut model = base.clone();
-            changes
-                .apply(&mut model)
-                .with_context(|| format!("the weight {name:?}"))?;
-            if changes.alpha_s().is_none() && model.get("alpha_s")? != base.get("alpha_s")? {
-                note(&format!(
-                    "the card of {name:?} has another alpha_s, but each event keeps its own unless alpha_s is set"
-                ));
-            }
-            models.push((model, changes.alpha_s().or(base_changes.alpha_s())));
+            let varied = all[0].varied(changes);
+            all.push(varied.with_context(|| format!("the weight {name:?}"))?);
         }
-        Evaluator::new(models, &file.header, &self.events)
+        Evaluator::new(all, &file.header, &self.events)
     }
 
     /// The new weights as `[event][variation]`.
@@ -231,7 +239,13 @@ impl Arguments {
                 },
             };
             let weight = match (refusal.cause, self.unevaluated) {
-                (Cause::MovedMass | Cause::Malformed, _) => bail!("{refusal}"),
+                (
+                    Cause::MovedMass
+                    | Cause::Malformed
+                    | Cause::SelectedGraphs
+                    | Cause::UnknownParameter,
+                    _,
+                ) => bail!("{refusal}"),
                 (_, Unevaluated::Stop) => {
                     bail!("{refusal}\n(--unevaluated keep or zero gives such events a weight)")
                 }
@@ -242,34 +256,6 @@ impl Arguments {
             summary.refuse(&refusal);
         }
         Ok((weights, summary))
-    }
-}
-
-/// What the header shows of events for which a ratio of tree-level values is not exact.
-struct Approximation {
-    nlo: bool,
-    chains: Option<bool>,
-}
-
-impl Approximation {
-    fn of(header: &Header) -> Self {
-        let (nlo, chains) = (header.is_nlo(), header.has_decay_chains());
-        Self { nlo, chains }
-    }
-
-    fn print_note(&self, summary: &Summary) {
-        let nlo = (self.nlo || summary.with_negative_weight > 0).then_some("made at NLO");
-        let chains = self
-            .chains
-            .unwrap_or(summary.with_resonance > 0)
-            .then_some("made with decay chains");
-        let kinds: Vec<&str> = nlo.into_iter().chain(chains).collect();
-        if !kinds.is_empty() {
-            note(&format!(
-                "these events seem to be {}; if so, the ratio of whole tree-level values is only an approximation",
-                kinds.join(" and ")
-            ));
-        }
     }
 }
 

@@ -1,6 +1,11 @@
 //! The processes of a file, each compiled once for every model.
 
-use super::Cause;
+use super::graphs::{self, Graphs};
+use super::legs::{Legs, Pole};
+use super::parameters::{Parameters, is_heft};
+use super::value::Value;
+use super::{Cause, EventOptions};
+use crate::lhe::{Command, Decay, Header, Selection};
 use bornite::{Model, Process, Status};
 use rustc_hash::FxHashMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -8,109 +13,307 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// Beyond this many, or beyond the model's `memory_limit` in all, they are compiled anew.
 const MOST_CHANNELS: usize = 10_000;
-/// A mass that changes by less, relatively, was only rounded in a card.
-const SAME_MASS: f64 = 1e-6;
+/// A parameter that changes by less, relatively, was only rounded in a card.
+const SAME_VALUE: f64 = 1e-6;
 
-/// One list of legs.
+/// What events must share to be evaluated together.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Key {
+    pub legs: Legs,
+    pub decays: Vec<Decay>,
+    /// IDPRUP, if the header has several commands.
+    pub number: i32,
+    /// The leptons that are lightlike although a card gives them a mass.
+    pub lightlike: Vec<i32>,
+    /// The helicities of the beams where they stand for a polarisation, and else 0.
+    pub helicities: [i8; 2],
+}
+
+/// The events of one key.
 pub struct Channel {
     /// In the model that the events were made with.
     pub base: Process,
-    /// In each further model; `None` where that has no tree amplitude.
-    pub variations: Vec<Option<Process>>,
-    pub has_unstable_leg: bool,
+    /// One for each model, the base first.
+    pub values: Vec<Value>,
+    /// Whether α changes and only the event's own AQEDUP can confirm its old value.
+    pub needs_alpha: bool,
+    /// Whether α_s changes and only the event can give its old value.
+    pub needs_alpha_s: bool,
 }
 
-pub type Compiled = Result<Arc<Channel>, (Cause, String)>;
+pub type Failure = (Cause, String);
+pub type Compiled = Result<Arc<Channel>, Failure>;
+
+pub fn failure(error: bornite::Error) -> Failure {
+    let cause = match error.status() {
+        Status::UnknownParticle => Cause::UnknownParticle,
+        Status::NoTreeAmplitude => Cause::NoTreeAmplitude,
+        _ => Cause::Unsupported,
+    };
+    (cause, error.to_string())
+}
+
+pub fn unknown(name: &str) -> Failure {
+    let reason = format!(
+        "{name} changes, but the file does not give its old value; name that with --base-set \
+         '{name}=...' or --base-card"
+    );
+    (Cause::UnknownParameter, reason)
+}
 
 pub struct Channels {
-    models: Vec<Model>,
+    /// The base first.
+    pub parameters: Vec<Parameters>,
+    /// The parameters that change and whose old values are not known.
+    unknown: Vec<String>,
+    /// The user's, which replace all that the file tells of its graphs.
     orders: Option<String>,
-    /// By the number of incoming legs and then the PDG codes.
-    known: Mutex<FxHashMap<Vec<i32>, Arc<OnceLock<Compiled>>>>,
+    approximate: bool,
+    commands: Vec<Command>,
+    is_heft: bool,
+    polarisation: Option<[f64; 2]>,
+    known: Mutex<FxHashMap<Key, Arc<OnceLock<Compiled>>>>,
     bytes: AtomicUsize,
 }
 
 impl Channels {
-    /// The first model is the base.
-    pub fn new(models: Vec<Model>, orders: Option<String>) -> Self {
-        let (known, bytes) = Default::default();
-        Self {
-            models,
-            orders,
-            known,
-            bytes,
-        }
+    pub fn new(
+        parameters: Vec<Parameters>,
+        header: &Header,
+        options: &EventOptions,
+    ) -> anyhow::Result<Self> {
+        let (base, variations) = (&parameters[0], parameters[1..].iter());
+        Ok(Self {
+            unknown: variations.flat_map(|new| base.unknown_in(new)).collect(),
+            parameters,
+            orders: options.orders.clone(),
+            approximate: options.approximate,
+            commands: header.banner.commands.clone(),
+            is_heft: is_heft(header)? == Some(true),
+            polarisation: header.banner.polarisation,
+            known: Mutex::default(),
+            bytes: AtomicUsize::default(),
+        })
     }
 
-    /// `key` holds the number of incoming legs and then the PDG codes.
-    pub fn get(&self, key: &[i32]) -> Compiled {
+    pub fn get(&self, key: &Key) -> Compiled {
         let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
         if !known.contains_key(key) {
             let mib = self.bytes.load(Ordering::Relaxed) >> 20;
-            let limit = self.models[0].get("memory_limit").unwrap_or_default();
-            if known.len() >= MOST_CHANNELS || mib as f64 > limit {
+            let limit = self.parameters[0].model.get("memory_limit");
+            if known.len() >= MOST_CHANNELS || mib as f64 > limit.unwrap_or_default() {
                 known.clear();
                 self.bytes.store(0, Ordering::Relaxed);
             }
-            known.insert(key.to_vec(), Arc::default());
+            known.insert(key.clone(), Arc::default());
         }
         let cell = Arc::clone(&known[key]);
         drop(known);
-        cell.get_or_init(|| self.compile(key[0] as usize, &key[1..]))
-            .clone()
+        cell.get_or_init(|| self.compile(key).map(Arc::new)).clone()
     }
 
-    fn process(&self, model: &Model, n_in: usize, pdg: &[i32]) -> bornite::Result<Process> {
-        let process = match &self.orders {
-            None => Process::from_pdg(model, n_in, pdg)?,
-            Some(orders) => {
-                let mut words: Vec<String> = pdg.iter().map(i32::to_string).collect();
-                words.insert(n_in, ">".into());
-                Process::new(model, &format!("{} {orders}", words.join(" ")))?
+    fn compile(&self, key: &Key) -> Result<Channel, Failure> {
+        let (legs, models) = (&key.legs, self.models(key)?);
+        let command = match self.orders {
+            None => graphs::command_of(&self.commands, key.number, legs.pdg.len())?,
+            Some(_) => None,
+        };
+        let (base, orders) = self.base_process(key, command, &models[0])?;
+        let [needs_alpha, needs_alpha_s] = self.check_changes(key, &base, &orders)?;
+        let mut fixed_widths = models[0].clone();
+        fixed_widths.set("complex_mass", 0.0).map_err(failure)?;
+        let graphs = Graphs {
+            legs,
+            decays: &key.decays,
+            process: &base,
+            orders: &orders,
+            model: fixed_widths,
+        };
+        let lacking = command.and_then(|c| Some((c, graphs.lacks(&c.selection)?)));
+        let chain = lacking.and_then(|(c, _)| ratios_of_chain(&graphs, &c.selection, &models));
+        let values = match (chain, lacking) {
+            (Some(ratios), _) => ratios,
+            (None, Some((command, what))) if !self.approximate => {
+                let reason = format!(
+                    "it was made with {:?}, and bornite cannot evaluate {what}; --approximate \
+                     takes every tree graph of its order instead",
+                    command.text
+                );
+                return Err((Cause::SelectedGraphs, reason));
             }
+            _ => self.values(key, &base, &models, &orders)?,
         };
-        self.bytes.fetch_add(process.memory(), Ordering::Relaxed);
-        Ok(process)
+        Ok(Channel {
+            base,
+            values,
+            needs_alpha,
+            needs_alpha_s,
+        })
     }
 
-    fn compile(&self, n_in: usize, pdg: &[i32]) -> Compiled {
-        let refusal = |error: bornite::Error| {
-            let cause = match error.status() {
-                Status::UnknownParticle => Cause::UnknownParticle,
-                Status::NoTreeAmplitude => Cause::NoTreeAmplitude,
-                _ => Cause::Unsupported,
-            };
-            (cause, error.to_string())
+    /// Each model, with the masses that the event's leptons have.
+    fn models(&self, key: &Key) -> Result<Vec<Model>, Failure> {
+        let model = |parameters: &Parameters| -> bornite::Result<Model> {
+            let mut model = parameters.model.clone();
+            for code in &key.lightlike {
+                let yukawa = format!("yukawa({code})");
+                model.set(&yukawa, model.get(&yukawa)?)?;
+                model.set(&format!("mass({code})"), 0.0)?;
+            }
+            Ok(model)
         };
-        let base = self.process(&self.models[0], n_in, pdg).map_err(refusal)?;
-        let mut variations = Vec::new();
-        for model in &self.models[1..] {
-            for (code, &old) in pdg.iter().map(|code| code.abs()).zip(base.masses()) {
-                let new = model.get(&format!("mass({code})")).map_err(refusal)?;
-                if (new - old).abs() > SAME_MASS * old {
-                    return Err((
-                        Cause::MovedMass,
-                        format!(
-                            "mass({code}) goes from {old} to {new}, but it is an external mass of \
-                             \"{base}\": the events' momenta lie on the old mass shell, so no weight can move it"
-                        ),
-                    ));
+        let models = self.parameters.iter().map(model);
+        models.collect::<Result<_, _>>().map_err(failure)
+    }
+
+    /// The process at the orders that the event was made with, and those orders.
+    fn base_process(
+        &self,
+        key: &Key,
+        command: Option<&Command>,
+        model: &Model,
+    ) -> Result<(Process, String), Failure> {
+        let process = |orders: &str| key.legs.process(model, orders).map_err(failure);
+        if let Some(orders) = &self.orders {
+            return Ok((process(orders)?, orders.clone()));
+        }
+        let named = command.filter(|c| c.selection.decayed.is_empty());
+        let named = named.filter(|c| !c.selection.orders.is_empty());
+        let unclear = |why: &str| {
+            let reason = format!("{why}; name the event's orders with --orders");
+            Err((Cause::SelectedGraphs, reason))
+        };
+        let other_counting = "heft has an order of its own for the Higgs-gluon vertex";
+        let found = match named {
+            Some(_) if self.is_heft => return unclear(other_counting),
+            Some(command) => match process(&command.selection.orders) {
+                Err((Cause::Unsupported, reason)) => {
+                    return unclear(&format!("it was made with {:?}: {reason}", command.text));
+                }
+                found => found?,
+            },
+            None => process("")?,
+        };
+        if self.is_heft && found.terms().len() > 1 {
+            return unclear(other_counting);
+        }
+        let power = match key.decays[..] {
+            [] => found.alpha_power(),
+            _ => graphs::resonant_order(&key.legs, &key.decays, model)?,
+        };
+        let orders = format!("QED=={}", power.max(found.alpha_power()));
+        Ok(match named {
+            Some(command) => (found, command.selection.orders.clone()),
+            None if power > found.alpha_power() => (process(&orders)?, orders),
+            None => (found, orders),
+        })
+    }
+
+    /// Refuses changes that no weight can follow. Returns whether events must give the old α, and
+    /// the old α_s.
+    fn check_changes(&self, key: &Key, base: &Process, orders: &str) -> Result<[bool; 2], Failure> {
+        let (old, legs) = (&self.parameters[0], &key.legs);
+        let is_strong = base.terms().iter().any(|term| term.alpha_s > 0);
+        let mut needs_alpha_s = false;
+        for new in &self.parameters[1..] {
+            let moves = |name: &str| {
+                let [old, new] = [old, new].map(|of| of.model.get(name).unwrap_or_default());
+                ((new - old).abs() > SAME_VALUE * old).then_some((old, new))
+            };
+            for name in legs.pdg.iter().map(|code| format!("mass({})", code.abs())) {
+                if let Some((old, new)) = moves(&name) {
+                    let reason = format!(
+                        "{name} goes from {old} to {new}, but it is an external mass of \"{base}\": \
+                         the events' momenta lie on the old mass shell, so no weight can move it"
+                    );
+                    return Err((Cause::MovedMass, reason));
                 }
             }
-            variations.push(match self.process(model, n_in, pdg) {
-                Err(error) if error.status() == Status::NoTreeAmplitude => None,
-                process => Some(process.map_err(refusal)?),
-            });
+            if let Some((from, to)) = moves("alpha_s")
+                && is_strong
+                && new.alpha_s == old.alpha_s
+            {
+                let reason = format!(
+                    "a card moves alpha_s from {from} to {to}, but each event has its own, and \
+                     bornite does not know how that runs; keep the old value in the card, or give \
+                     all events one value with --set alpha_s={to}"
+                );
+                return Err((Cause::UnknownParameter, reason));
+            }
+            needs_alpha_s |= is_strong && new.alpha_s.is_some() && !old.states("alpha_s");
         }
-        let has_width = |code: &i32| {
-            let width = |model: &Model| model.get(&format!("width({code})")).unwrap_or_default();
-            code.abs() <= 6 && self.models.iter().any(|model| width(model) > 0.0)
+
+        let is_of = |name: &str, code: i32| name.ends_with(&format!("({})", code.abs()));
+        let matters = |name: &&String| {
+            let is_leg = legs.pdg.iter().any(|&code| is_of(name, code));
+            // The event's own momenta confirm the mass of a leg.
+            !(is_leg && name.starts_with("mass"))
+                && (key.decays.iter().any(|decay| is_of(name, decay.pdg))
+                    || legs.may_depend_on(name, base.model(), orders))
         };
-        let has_unstable_leg = pdg.iter().any(has_width);
-        Ok(Arc::new(Channel {
-            base,
-            variations,
-            has_unstable_leg,
-        }))
+        let mut needs_alpha = false;
+        for name in self.unknown.iter().filter(matters) {
+            match name.as_str() {
+                "alpha" => needs_alpha = true,
+                name => return Err(unknown(name)),
+            }
+        }
+        Ok([needs_alpha, needs_alpha_s])
     }
+
+    /// |M|² with every graph, in each model.
+    fn values(
+        &self,
+        key: &Key,
+        base: &Process,
+        models: &[Model],
+        orders: &str,
+    ) -> Result<Vec<Value>, Failure> {
+        let degrees = self.polarisation.unwrap_or(key.helicities.map(f64::from));
+        let value = |process: Process| {
+            self.bytes.fetch_add(process.memory(), Ordering::Relaxed);
+            Value::of(process, degrees)
+        };
+        let variations = models[1..]
+            .iter()
+            .map(|model| match key.legs.process(model, orders) {
+                Err(error) if error.status() == Status::NoTreeAmplitude => Ok(Value::Zero),
+                process => value(process.map_err(failure)?),
+            });
+        std::iter::once(value(base.clone()))
+            .chain(variations)
+            .collect()
+    }
+}
+
+/// A chain depends on α_s by a power, and on the widths of its declared resonances by their
+/// Breit-Wigner factors. If nothing else changes, those give the exact ratios.
+fn ratios_of_chain(graphs: &Graphs, selection: &Selection, models: &[Model]) -> Option<Vec<Value>> {
+    let plain = Selection {
+        decayed: selection.decayed.clone(),
+        ..Selection::default()
+    };
+    let (declared, &[term]) = (graphs.declared(selection)?, graphs.process.terms()) else {
+        return None;
+    };
+    if models.len() == 1 || *selection != plain {
+        return None;
+    }
+    let parts = graphs.legs.parts(&declared);
+    let widths = declared.iter().map(|decay| format!("width({})", decay.pdg));
+    let names: Vec<String> = widths.chain(["alpha_s".into()]).collect();
+    let value = |model: &Model| {
+        let mut restored = model.clone();
+        for name in &names {
+            let old = models[0].get(name).ok()?;
+            let is_in_part = |part: &Legs| part.may_depend_on(name, &graphs.model, "");
+            if name != "alpha_s" && model.get(name).ok()? != old && parts.iter().any(is_in_part) {
+                return None;
+            }
+            restored.set(name, old).ok()?;
+        }
+        let poles = Pole::all(&declared, model).ok()?;
+        (restored == models[0]).then_some(Value::Chain(poles, term.alpha_s as i32))
+    };
+    models.iter().map(value).collect()
 }

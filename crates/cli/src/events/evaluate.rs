@@ -1,17 +1,19 @@
 //! The values of a block's events, in batches of one process.
 
-use super::channels::{Channel, Channels, Compiled};
+use super::channels::{Channel, Channels, Compiled, Key, unknown};
 use super::repair::Repair;
-use super::{Cause, EventOptions, Refusal, Summary};
-use crate::lhe::{Block, Event, Header, Record};
+use super::{Cause, EventOptions, Parameters, Refusal, Summary};
+use crate::lhe::{Block, Event, Header, Leg, Record};
 use crate::output::point_fault;
 use anyhow::Result;
-use bornite::{Model, Momentum, particle_name};
+use bornite::{Momentum, particle_name};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 /// The points of one call. Threads share a block's events in such parts.
 const BATCH: usize = 64;
+/// An event's α that is this close, relatively, to the model's is that value rounded.
+const SAME_ALPHA: f64 = 1e-5;
 
 /// What is known of one event.
 #[derive(Default)]
@@ -49,37 +51,70 @@ pub struct Evaluator {
     /// For each model, the α_s that the user has set in place of the events'.
     fixed_alpha_s: Vec<Option<f64>>,
     default_alpha_s: f64,
+    alpha: f64,
+    /// The leptons that a card makes massive, with their masses.
+    card_leptons: Vec<(i32, f64)>,
+    has_several_commands: bool,
+    has_run_card: bool,
     names: FxHashMap<i32, String>,
 }
 
 impl Evaluator {
-    /// Each model comes with the α_s that replaces the events' own, if any. The first is the base.
+    /// The first of `parameters` are those that the events were made with.
     pub fn new(
-        models: Vec<(Model, Option<f64>)>,
+        parameters: Vec<Parameters>,
         header: &Header,
         options: &EventOptions,
     ) -> Result<Self> {
-        if let Some(command) = header.selection().filter(|_| options.orders.is_none()) {
-            crate::output::note(&format!(
-                "the events were made with {command:?}, but every graph of the lowest electroweak \
-                 order is taken; --orders selects other orders"
-            ));
-        }
-        let (models, fixed_alpha_s): (Vec<Model>, _) = models.into_iter().unzip();
+        let base = &parameters[0];
+        let with_mass = |&code: &i32| Ok((code, base.model.get(&format!("mass({code})"))?));
         Ok(Self {
             repair: Repair {
                 // Five digits are enough, as the event is repaired before it is used.
-                tolerance: 20.0 * models[0].get("momentum_tolerance")?,
+                tolerance: 20.0 * base.model.get("momentum_tolerance")?,
                 shower_masses: header.has_shower_masses(),
                 always: options.put_on_shell,
             },
-            default_alpha_s: models[0].get("alpha_s")?,
-            fixed_alpha_s,
-            channels: Channels::new(models, options.orders.clone()),
+            default_alpha_s: base.model.get("alpha_s")?,
+            alpha: base.model.get("alpha")?,
+            card_leptons: (base.card_leptons.iter().map(with_mass)).collect::<Result<_>>()?,
+            has_several_commands: header.banner.commands.len() > 1,
+            has_run_card: header.banner.polarisation.is_some(),
+            fixed_alpha_s: parameters.iter().map(|of| of.alpha_s).collect(),
+            channels: Channels::new(parameters, header, options)?,
             names: (-25..=25)
                 .filter_map(|code| Some((code, particle_name(code).ok()?)))
                 .collect(),
         })
+    }
+
+    /// Makes `key` that of the event.
+    fn classify(&self, event: &Event, key: &mut Key) {
+        key.legs.n_in = event.n_in;
+        key.legs.pdg.clear();
+        key.legs.pdg.extend(event.legs.iter().map(|leg| leg.pdg));
+        event.decays(&mut key.decays);
+        key.number = event.number * i32::from(self.has_several_commands);
+        key.lightlike.clear();
+        for &(code, mass) in &self.card_leptons {
+            // Some writers leave the column of masses at zero, so the momentum must agree.
+            let is_lightlike = |leg: &Leg| {
+                let [e, x, y, z] = leg.momentum;
+                leg.pdg.abs() == code
+                    && leg.mass < mass / 2.0
+                    && e * e - x * x - y * y - z * z < mass * mass / 2.0
+            };
+            if event.legs.iter().any(is_lightlike) {
+                key.lightlike.push(code);
+            }
+        }
+        // Without a run card, lepton beams may be polarised. The helicities that an event lists for
+        // them are right whether they are or not.
+        let helicity = |leg: &Leg| leg.helicity * i8::from((11..=16).contains(&leg.pdg.abs()));
+        key.helicities = match &event.legs[..event.n_in] {
+            [first, second] if !self.has_run_card => [first, second].map(helicity),
+            _ => [0; 2],
+        };
     }
 
     fn name(&self, event: &Event) -> String {
@@ -97,8 +132,9 @@ impl Evaluator {
     }
 
     pub fn evaluate(&self, block: &Block) -> Evaluated {
-        let (mut event, mut key, mut summary) = (Event::default(), Vec::new(), Summary::default());
-        let mut groups: FxHashMap<Vec<i32>, Group> = FxHashMap::default();
+        let (mut event, mut key, mut summary) =
+            (Event::default(), Key::default(), Summary::default());
+        let mut groups: FxHashMap<Key, Group> = FxHashMap::default();
         let mut outcomes = Vec::with_capacity(block.records.len());
         for (place, record) in block.records.iter().enumerate() {
             let mut outcome = Outcome::default();
@@ -110,9 +146,7 @@ impl Evaluator {
                 outcome.alpha_s = alpha_s.unwrap_or(self.default_alpha_s);
                 // Any order of the final legs has the same value, so one process serves them all.
                 event.legs[event.n_in..].sort_by_key(|leg| leg.pdg);
-                key.clear();
-                key.push(event.n_in as i32);
-                key.extend(event.legs.iter().map(|leg| leg.pdg));
+                self.classify(&event, &mut key);
                 let group = match groups.get_mut(&key) {
                     Some(group) => group,
                     None => groups
@@ -121,6 +155,16 @@ impl Evaluator {
                 };
                 let channel = group.channel.as_ref();
                 let channel = channel.map_err(|(cause, reason)| (*cause, None, reason.clone()))?;
+                let lacks_alpha = (event.alpha - self.alpha).abs() > SAME_ALPHA * self.alpha;
+                for (name, is_missing) in [
+                    ("alpha", channel.needs_alpha && lacks_alpha),
+                    ("alpha_s", channel.needs_alpha_s && alpha_s.is_none()),
+                ] {
+                    if is_missing {
+                        let (cause, reason) = unknown(name);
+                        return Err((cause, None, reason));
+                    }
+                }
                 let start = group.momenta.len();
                 group.momenta.resize(start + event.legs.len(), [0.0; 4]);
                 let moved = self
@@ -131,9 +175,6 @@ impl Evaluator {
                 group.alpha_s.push(outcome.alpha_s);
                 summary.moved += u64::from(outcome.moved);
                 summary.without_alpha_s += u64::from(alpha_s.is_none());
-                summary.with_resonance += u64::from(event.has_resonance);
-                summary.with_negative_weight += u64::from(event.weight < 0.0);
-                summary.with_unstable_leg += u64::from(channel.has_unstable_leg);
                 Ok(())
             });
             outcome.refusal = admitted
@@ -219,22 +260,18 @@ impl Batch<'_> {
     fn evaluate(&self, fixed_alpha_s: &[Option<f64>]) -> (Vec<f64>, Vec<(usize, Cause, String)>) {
         let (count, legs) = (self.places.len(), self.channel.base.n_legs());
         let (mut values, mut faults) = (vec![0.0; count * fixed_alpha_s.len()], Vec::new());
-        let variations = self.channel.variations.iter().map(Option::as_ref);
-        let processes = [Some(&self.channel.base)].into_iter().chain(variations);
-        for ((process, fixed), borns) in processes.zip(fixed_alpha_s).zip(values.chunks_mut(count))
-        {
+        let models = self.channel.values.iter().zip(fixed_alpha_s);
+        for ((value, fixed), borns) in models.zip(values.chunks_mut(count)) {
             let fixed = fixed.map(|alpha_s| [alpha_s; BATCH]);
             let alpha_s = fixed.as_ref().map_or(self.alpha_s, |all| &all[..count]);
-            let Some(process) = process else {
-                continue;
-            };
-            if process.evaluate(self.momenta, Some(alpha_s), borns).is_ok() {
+            if value.evaluate(self.momenta, alpha_s, borns).is_ok() {
                 continue;
             }
             // A call gives the reason of its first bad point only.
             for (point, momenta) in self.momenta.chunks(legs).enumerate() {
                 let born = &mut borns[point..=point];
-                if let Err(error) = process.evaluate(momenta, Some(&alpha_s[point..=point]), born) {
+                if let Err(error) = value.evaluate(momenta, &alpha_s[point..=point], born) {
+                    born[0] = f64::NAN;
                     let is_bad = error.status() == bornite::Status::BadPoint;
                     let cause = if is_bad {
                         Cause::BadMomenta

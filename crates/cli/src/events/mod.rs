@@ -2,18 +2,21 @@
 
 mod channels;
 mod evaluate;
+mod graphs;
+mod legs;
+mod parameters;
 mod repair;
 mod summary;
+mod value;
 
 pub use evaluate::{Evaluated, Evaluator, Outcome};
+pub use parameters::Parameters;
 pub use summary::{Cause, Refusal, Summary};
 
 use crate::input::{self, Decoded};
 use crate::lhe::{Block, Header, Reader};
 use crate::options::{Changes, Numerics};
-use crate::output::note;
 use anyhow::{Context, Result};
-use bornite::Model;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use rayon::prelude::*;
 use std::num::NonZeroUsize;
@@ -22,9 +25,12 @@ use std::path::Path;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Events")]
 pub struct EventOptions {
-    /// Coupling orders for every event's process, as in --orders "QED=2" [default: the lowest electroweak order]
+    /// Coupling orders for every event's process, as in --orders "QED=2" [default: those that it was made with]
     #[arg(long, value_name = "ORDERS")]
-    orders: Option<String>,
+    pub orders: Option<String>,
+    /// Take every tree graph of an event's order, although it was made with a decay chain, with selected graphs or at NLO
+    #[arg(long)]
+    pub approximate: bool,
     /// Move every event onto the model's mass shells, however far off it is
     #[arg(long)]
     put_on_shell: bool,
@@ -77,23 +83,9 @@ impl EventFile {
         })
     }
 
-    /// The model of the file's own card, or of the card in `changes` in its place, with their
-    /// assignments.
-    pub fn model(&self, changes: &Changes, numerics: &Numerics) -> Result<Model> {
-        let mut model = Model::new();
-        if changes.card.is_none() && self.header.has_card() {
-            changes.set_ahead_of_card(&mut model)?;
-            let read = model.read_slha_from(&self.header.text[..]);
-            read.with_context(|| format!("the card of {}", self.name))?;
-        } else if changes.card.is_none() {
-            note(&format!(
-                "{} has no card, so parameters that are not set have their defaults",
-                self.name
-            ));
-        }
-        changes.apply(&mut model)?;
-        numerics.apply(&mut model)?;
-        Ok(model)
+    /// The parameters that the events were made with, as far as the file and `changes` tell.
+    pub fn parameters(&self, changes: &Changes, numerics: &Numerics) -> Result<Parameters> {
+        Parameters::of_file(&self.name, &self.header, changes, numerics)
     }
 
     /// Does `work` on every block, and hands the results to `take` in the order of the file. A

@@ -10,6 +10,10 @@ pub enum Cause {
     UnknownParticle,
     Unsupported,
     NoTreeAmplitude,
+    /// It was made from other graphs than a process has.
+    SelectedGraphs,
+    /// The file does not give a value that is needed.
+    UnknownParameter,
     OtherMass,
     BadMomenta,
     /// A variation changes the mass of a leg.
@@ -24,6 +28,8 @@ impl Cause {
             Self::UnknownParticle => "unknown particle",
             Self::Unsupported => "unsupported process",
             Self::NoTreeAmplitude => "no tree amplitude",
+            Self::SelectedGraphs => "selected graphs",
+            Self::UnknownParameter => "unknown parameter",
             Self::OtherMass => "other mass",
             Self::BadMomenta => "bad momenta",
             Self::MovedMass => "moved mass",
@@ -58,10 +64,6 @@ pub struct Summary {
     /// Those that were moved by more than their rounding.
     pub moved: u64,
     pub without_alpha_s: u64,
-    pub with_resonance: u64,
-    pub with_negative_weight: u64,
-    /// Those with a quark that is a leg and has a width.
-    pub with_unstable_leg: u64,
     /// The number and the first of each cause.
     refused: BTreeMap<Cause, (u64, Refusal)>,
 }
@@ -77,9 +79,6 @@ impl Summary {
         self.events += later.events;
         self.moved += later.moved;
         self.without_alpha_s += later.without_alpha_s;
-        self.with_resonance += later.with_resonance;
-        self.with_negative_weight += later.with_negative_weight;
-        self.with_unstable_leg += later.with_unstable_leg;
         for (cause, (count, first)) in later.refused {
             self.refused.entry(cause).or_insert((0, first)).0 += count;
         }
@@ -118,10 +117,6 @@ impl Summary {
             (
                 self.without_alpha_s,
                 "have no alpha_s of their own and take the model's",
-            ),
-            (
-                self.with_unstable_leg,
-                "have a quark with a width as a leg, which breaks gauge invariance; for stable tops set width(6)=0",
             ),
         ] {
             if count > 0 {

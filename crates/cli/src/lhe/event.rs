@@ -17,13 +17,37 @@ pub struct Leg {
     pub momentum: Momentum,
     /// From the column of masses.
     pub mass: f64,
+    /// SPINUP, if it is −1 or +1, and else 0.
+    pub helicity: i8,
     /// The line that it stands on.
     pub line: u64,
+    /// The place of its first mother, from 1.
+    mother: f64,
 }
 
-/// An event without its resonances and beams.
+/// An entry with the status 2.
+struct Resonance {
+    pdg: i32,
+    place: f64,
+    mother: f64,
+}
+
+/// A resonance and the legs that come from it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Decay {
+    /// Its PDG code.
+    pub pdg: i32,
+    /// A bit for each of those legs.
+    pub products: u64,
+}
+
+/// An event without its beams.
 #[derive(Default)]
 pub struct Event {
+    /// IDPRUP.
+    pub number: i32,
+    /// AQEDUP.
+    pub alpha: f64,
     /// XWGTUP.
     pub weight: f64,
     /// AQCDUP, unless it is zero or negative, which stands for none.
@@ -32,8 +56,7 @@ pub struct Event {
     pub legs: Vec<Leg>,
     /// How many are incoming.
     pub n_in: usize,
-    /// Whether it lists a resonance.
-    pub has_resonance: bool,
+    resonances: Vec<Resonance>,
     /// The most significant digits that an energy is written with.
     pub digits: usize,
 }
@@ -134,7 +157,7 @@ impl Event {
         let line = lines
             .next()
             .ok_or_else(|| (record.line, "the event is empty".to_owned()))?;
-        let ([count, _, weight, _, _, alpha_s], _) = lines.numbers(line)?;
+        let ([count, number, weight, _, alpha, alpha_s], _) = lines.numbers(line)?;
         let whole = |value: f64, line: u64| match value as i32 {
             whole if f64::from(whole) == value => Ok(whole),
             _ => Err((line, format!("{value} is not a whole number"))),
@@ -142,7 +165,8 @@ impl Event {
         let count = whole(count, lines.number)?;
         self.legs.clear();
         (self.weight, self.alpha_s) = (weight, (alpha_s > 0.0).then_some(alpha_s));
-        (self.n_in, self.has_resonance, self.digits) = (0, false, 0);
+        self.resonances.clear();
+        (self.number, self.alpha, self.n_in, self.digits) = (number as i32, alpha, 0, 0);
         let mut beams = Vec::new();
         for place in 0..count {
             let Some(text) = lines.next() else {
@@ -150,7 +174,7 @@ impl Event {
                     format!("the event has too few lines: {place} of its {count} particles");
                 return Err((lines.number, cause));
             };
-            let ([pdg, status, mother, father, _, _, x, y, z, e, mass, _, _], words) =
+            let ([pdg, status, mother, father, _, _, x, y, z, e, mass, _, spin], words) =
                 lines.numbers(text)?;
             let line = lines.number;
             let (pdg, momentum, mass) = (whole(pdg, line)?, [e, x, y, z], mass.abs());
@@ -158,7 +182,9 @@ impl Event {
                 pdg,
                 momentum,
                 mass,
+                helicity: if spin.abs() == 1.0 { spin as i8 } else { 0 },
                 line,
+                mother,
             };
             self.digits = self.digits.max(significant_digits(words[9]));
             match whole(status, line)? {
@@ -169,7 +195,10 @@ impl Event {
                 // What is left of a beam takes no part in the process.
                 1 if beams.contains(&mother) && (father == 0.0 || father == mother) => {}
                 1 => self.legs.push(leg),
-                2 => self.has_resonance = true,
+                2 => {
+                    let place = f64::from(place + 1);
+                    self.resonances.push(Resonance { pdg, place, mother });
+                }
                 -9 if beams.len() < 2 => beams.push(f64::from(place + 1)),
                 -9 | -2 | 3 => {}
                 other => return Err((line, format!("the status {other} is none of the accord's"))),
@@ -179,5 +208,29 @@ impl Event {
             return Err((record.line, "the event has no </event>".into()));
         }
         Ok(())
+    }
+
+    /// Lists the resonances that decay to two legs or more, each before those that it decays to.
+    /// Photons and light partons are left out, as they have no pole.
+    pub fn decays(&self, decays: &mut Vec<Decay>) {
+        decays.clear();
+        if self.resonances.is_empty() || self.legs.len().max(self.resonances.len()) > 64 {
+            return;
+        }
+        let empty = |&Resonance { pdg, .. }| Decay { pdg, products: 0 };
+        decays.extend(self.resonances.iter().map(empty));
+        for (index, leg) in self.legs.iter().enumerate().skip(self.n_in) {
+            let mut mother = leg.mother;
+            // Mothers that run in a circle end where the leg has been before.
+            while let Some(at) = self.resonances.iter().position(|r| r.place == mother)
+                && decays[at].products >> index & 1 == 0
+            {
+                decays[at].products |= 1 << index;
+                mother = self.resonances[at].mother;
+            }
+        }
+        decays.retain(|d| d.products.count_ones() >= 2 && !matches!(d.pdg, -5..=5 | 21 | 22));
+        decays.sort_by_key(|decay| (decay.products.count_zeros(), decay.products));
+        decays.dedup_by_key(|decay| decay.products);
     }
 }

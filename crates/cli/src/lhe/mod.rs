@@ -3,13 +3,15 @@
 //! Real files are often not well-formed XML: their headers hold run cards with bare `<` and `&`.
 //! So tags are searched for rather than parsed as a tree, and every byte is kept as it came.
 
+mod banner;
 mod event;
 mod header;
 mod reader;
 mod tags;
 mod weights;
 
-pub use event::{Event, Leg};
+pub use banner::{Banner, Command, Selection};
+pub use event::{Decay, Event, Leg};
 pub use header::Header;
 pub use reader::{Block, Reader, Record};
 pub use weights::NewWeights;

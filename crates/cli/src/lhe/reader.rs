@@ -100,9 +100,7 @@ impl<'a> Reader<'a> {
             }
         };
         reader.line += reader.lines(0..length);
-        let header = Header {
-            text: reader.take(length),
-        };
+        let header = Header::new(reader.take(length));
         reader.card = header.card().unwrap_or_default().to_vec();
         Ok((header, reader))
     }

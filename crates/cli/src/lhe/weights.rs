@@ -1,4 +1,4 @@
-//! Adds named weights to a file, by insertions alone.
+//! Adds named weights to a file. Only its version changes, and all else is inserted.
 
 use super::{Block, Header, tags};
 use anyhow::{Result, bail};
@@ -24,10 +24,28 @@ fn before(text: &[u8], tag: usize) -> usize {
     }
 }
 
+/// The header with the version that has named weights, as Pythia reads them in no other.
+fn as_version_three(text: &[u8]) -> Vec<u8> {
+    let Some(tag) = tags::all(text, &["LesHouchesEvents"]).next() else {
+        return text.to_vec();
+    };
+    let version = tag.attribute(text, "version").unwrap_or_default();
+    if version.trim().starts_with('3') {
+        return text.to_vec();
+    }
+    let (before, after) = (&text[..tag.span.start], &text[tag.span.end..]);
+    [before, b"<LesHouchesEvents version=\"3.0\">", after].concat()
+}
+
 impl NewWeights {
-    /// Takes each weight's name and description, and returns the header that declares them too.
+    /// The id of a weight with this name. Herwig ends an id at its first blank.
+    pub fn id(name: &str) -> String {
+        name.split_whitespace().collect::<Vec<_>>().join("_")
+    }
+
+    /// Takes each weight's id and description, and returns the header that declares them too.
     pub fn declare(header: &Header, weights: &[(&str, &str)]) -> Result<(Self, Vec<u8>)> {
-        let text = &header.text[..];
+        let text = &as_version_three(&header.text)[..];
         let declared = tags::all(text, &["weight", "weightinfo"]);
         let declared =
             declared.filter_map(|tag| tag.attribute(text, "id").or(tag.attribute(text, "name")));
@@ -51,23 +69,27 @@ impl NewWeights {
             let description = escape(description.replace(char::is_control, " "));
             writeln!(
                 group,
-                "<weight id=\"{}\">{description}</weight>",
+                "<weight id=\"{}\"> {description} </weight>",
                 escape(name)
             )?;
         }
         group += "</weightgroup>\n";
 
         // The new weights come last, both here and in the events.
-        let marks = ["/initrwgt", "/header", "init"];
+        let marks = ["/initrwgt", "weightinfo", "/header", "init", "/init"];
         let marks: Vec<_> = tags::all(text, &marks).collect();
-        let in_header = marks
+        let named = |name: &str| marks.iter().find(|tag| tag.name == name);
+        let last = marks
             .iter()
-            .take_while(|tag| tag.name == "/initrwgt")
-            .last();
-        let place = in_header.or(marks.first());
+            .rfind(|tag| tag.name.contains("wgt") || tag.name == "weightinfo");
+        let place = match last {
+            Some(tag) if tag.name == "/initrwgt" => last,
+            Some(_) => named("/init").or(marks.first()),
+            None => marks.first(),
+        };
         let addition = match place.map(|tag| tag.name) {
             Some("/initrwgt") => group,
-            Some("/header") => format!("<initrwgt>\n{group}</initrwgt>\n"),
+            Some("/header" | "/init") => format!("<initrwgt>\n{group}</initrwgt>\n"),
             _ => format!("<header>\n<initrwgt>\n{group}</initrwgt>\n</header>\n"),
         };
         let at = before(text, place.map_or(text.len(), |tag| tag.span.start));

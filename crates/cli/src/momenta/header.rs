@@ -6,7 +6,9 @@ const NAMES: [[&str; 3]; 4] = [
     ["py", "y", "p2"],
     ["pz", "z", "p3"],
 ];
-const OTHERS: [&str; 7] = ["n", "i", "leg", "id", "pdg", "m", "mass"];
+const OTHERS: [&str; 9] = [
+    "n", "i", "leg", "id", "pdg", "name", "particle", "m", "mass",
+];
 
 /// A name in small letters, without its unit or the number of its leg.
 pub(super) fn name(field: &str) -> String {
@@ -26,6 +28,25 @@ pub(super) fn component(field: &str) -> Option<usize> {
         .position(|spellings| spellings[..2].contains(&name.as_str()))
 }
 
+fn names(fields: &[String]) -> Vec<String> {
+    let names = fields.iter().map(|field| name(field));
+    names.filter(|name| !name.is_empty()).collect()
+}
+
+fn is_known(name: &str) -> bool {
+    NAMES.as_flattened().contains(&name) || OTHERS.contains(&name)
+}
+
+/// The components that a row of known names lacks, if it has at least two of the four.
+pub(super) fn lacking(fields: &[String]) -> Option<String> {
+    let names = names(fields);
+    let is_absent = |&mu: &usize| names.iter().all(|name| component(name) != Some(mu));
+    let absent = (0..4).filter(is_absent);
+    let absent: Vec<&str> = absent.map(|mu| ["E", "px", "py", "pz"][mu]).collect();
+    (matches!(absent.len(), 1 | 2) && names.iter().all(|name| is_known(name)))
+        .then(|| absent.join(" or "))
+}
+
 /// A row of column names.
 pub(super) struct Header {
     /// Where E, px, py and pz stand.
@@ -36,19 +57,8 @@ pub(super) struct Header {
 impl Header {
     /// A comment counts only if it is nothing but names, since it may well be a sentence.
     pub fn of(fields: &[String], is_comment: bool) -> Option<Self> {
-        let names: Vec<String> = fields
-            .iter()
-            .map(|field| name(field))
-            .filter(|name| !name.is_empty())
-            .collect();
-        let known = |name: &String| {
-            NAMES
-                .as_flattened()
-                .iter()
-                .chain(&OTHERS)
-                .any(|known| known == name)
-        };
-        if is_comment && !names.iter().all(known) {
+        let names = names(fields);
+        if is_comment && !names.iter().all(|name| is_known(name)) {
             return None;
         }
         // A header that repeats its names for each leg of a point is read from its first leg.

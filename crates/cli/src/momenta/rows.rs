@@ -2,10 +2,11 @@
 
 use super::Legs;
 use super::cells::{cells, comma_might_group, is_meant_as_number, number, split_comment};
-use super::header::{Header, component, name};
+use super::header::{Header, component, lacking, name};
 use crate::input::brief;
 
 const LONGEST_LINE: usize = 1 << 20;
+const NEEDED: &str = "a leg needs all of E, px, py and pz";
 
 #[derive(Default)]
 pub(super) struct Rows {
@@ -61,6 +62,8 @@ impl Rows {
         } else if let Some(header) = has_words.then(|| Header::of(&fields, false)).flatten() {
             self.header = Some(header);
             return Ok(());
+        } else if let Some(absent) = (numbers == 0).then(|| lacking(&fields)).flatten() {
+            return Err(format!("the header has no column {absent}; {NEEDED}"));
         } else if has_words && numbers < 3 {
             // A title or a rule has words and too few numbers to be a mistyped momentum.
             return Ok(());
@@ -70,6 +73,17 @@ impl Rows {
             let without = self.components(if is_point { &all } else { &fields }, legs);
             without.or_else(|reason| self.components(&all, legs).or(Err(reason)))?
         };
+        // A label in the place of the first or the last component shows that a column is missing.
+        for leg in components.chunks(4) {
+            if let Some(label) = [leg[0], leg[3]].into_iter().find(|cell| is_word(cell))
+                && leg.iter().filter(|cell| number(cell).is_some()).count() == 3
+            {
+                let label = brief(label);
+                return Err(format!(
+                    "a column is missing: {label} has only 3 numbers, and {NEEDED}"
+                ));
+            }
+        }
         let read = |cell: &&String| match number(cell) {
             None if cell.is_empty() => Ok(f64::NAN),
             value => value.ok_or_else(|| format!("{} is not a number", brief(cell))),

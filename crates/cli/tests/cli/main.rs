@@ -4,6 +4,7 @@ mod bench;
 mod channels;
 mod dipoles;
 mod eval;
+mod event_origins;
 mod events;
 mod inputs;
 mod limits;

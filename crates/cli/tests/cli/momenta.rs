@@ -114,6 +114,31 @@ fn what_cannot_be_read_is_named() {
             "line 2: \"-36.6x\" is not a number",
         ),
         (plain.replace(" -36.6", ""), "line 2: 3 values"),
+        (
+            rows(|_, [e, x, _, z]| format!("u {e} {x} {z}")),
+            "line 1: a column is missing: \"u\" has only 3 numbers",
+        ),
+        (
+            rows(|leg, [e, x, _, z]| format!("{leg},u~,{e},{x},{z}")),
+            "line 1: a column is missing: \"u~\"",
+        ),
+        (
+            rows(|_, [e, x, _, z]| format!("{e};{x};{z};g")),
+            "line 1: a column is missing: \"g\"",
+        ),
+        (
+            rows(|_, [e, x, _, z]| format!("u {e} {x} {z}")).replace('\n', " "),
+            "line 1: a column is missing",
+        ),
+        // The number of the leg must not pass for its energy, nor a mass for a component.
+        (
+            "n px py pz\n".to_owned() + &rows(|leg, [_, x, y, z]| format!("{leg} {x} {y} {z}")),
+            "line 1: the header has no column E",
+        ),
+        (
+            "E,px,pz,m\n".to_owned() + &rows(|_, [e, x, _, z]| format!("{e},{x},{z},0")),
+            "line 1: the header has no column py",
+        ),
         (plain.replace('\n', " 0.0\n"), "line 1: 5 values"),
         (
             plain.replace(' ', ";").replace("91.5", "1,91.5"),

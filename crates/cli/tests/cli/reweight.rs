@@ -5,7 +5,7 @@ use std::fs::read_to_string;
 use std::io::Read;
 
 /// The values of the weight with this escaped name.
-fn weights(text: &str, name: &str) -> Vec<f64> {
+pub fn weights(text: &str, name: &str) -> Vec<f64> {
     let tag = format!("<wgt id=\"{name}\">");
     let value = |rest: &str| rest.split_whitespace().next().unwrap().parse().unwrap();
     text.split(&tag).skip(1).map(value).collect()
@@ -41,12 +41,12 @@ fn several_weights_are_added_and_nothing_else_changes() {
         "a<b & \"c\"",
         &card,
     ]);
-    assert_eq!(text(&output.stderr).matches("approximation").count(), 1);
+    assert_eq!(text(&output.stderr), "");
     let output = read_to_string(to).unwrap();
     let strong = [2.5 * (0.2_f64 / 0.118).powi(2), 4.0, 2.5];
     for (name, expected) in [
         ("alpha_s=0.2", strong),
-        ("a&lt;b &amp; &quot;c&quot;", [2.5, 1.0, 10.0]),
+        ("a&lt;b_&amp;_&quot;c&quot;", [2.5, 1.0, 10.0]),
     ] {
         let found = weights(&output, name);
         assert_eq!(found.len(), 3);
@@ -96,7 +96,7 @@ fn weights_join_those_that_the_file_has() {
     );
 
     let bare = format!(
-        "<LesHouchesEvents>\n{}",
+        "<LesHouchesEvents version='3.0'>\n{}",
         &EVENTS[EVENTS.find("<init>").unwrap()..]
     );
     let from = file("join.lhe", &bare);
@@ -112,6 +112,35 @@ fn weights_join_those_that_the_file_has() {
     ]);
     let output = read_to_string(&to).unwrap();
     assert!(added_lines(&bare, &output).starts_with("<header>\n<initrwgt>\n"));
+}
+
+#[test]
+fn weights_are_written_as_other_programs_read_them() {
+    let written = |text: &str| {
+        let (from, to) = (file("readers.lhe", text), path("readers-out.lhe"));
+        let changes = ["--set", "width(23)=2.6", "--set", "width(24)=2"];
+        printed(&[&["reweight", &from, "-o", &to], &changes[..]].concat());
+        read_to_string(to).unwrap()
+    };
+    // Herwig splits this line on blanks.
+    let declaration =
+        "<weight id=\"width(23)=2.6_width(24)=2\"> width(23)=2.6 width(24)=2 </weight>";
+    // Pythia reads weights in version 3 only.
+    let old = include_str!("../inputs/version_one.lhe");
+    for version in ["version=\"1.0\"", "version='2.0'", ""] {
+        let output = written(&old.replace("version=\"1.0\"", version));
+        assert!(output.starts_with("<LesHouchesEvents version=\"3.0\">\n<header>"));
+        assert!(output.contains(declaration), "{output}");
+    }
+    // HepMC3 pairs names and values by their places.
+    let in_init = include_str!("../inputs/weights_declared_in_init.lhe");
+    let output = written(in_init);
+    assert!(output.find("\"down\"").unwrap() < output.find(declaration).unwrap());
+    assert!(output.contains(" 1.5 2.5\n 9.9"), "{output}");
+    let (start, end) = (in_init.find("<initrwgt>"), in_init.find("</init>"));
+    let described = "<weightinfo name=\"up\"/>\n<weightinfo name=\"down\"/>\n";
+    let output = written(&in_init.replace(&in_init[start.unwrap()..end.unwrap()], described));
+    assert!(output.find("\"down\"").unwrap() < output.find(declaration).unwrap());
 }
 
 #[test]
