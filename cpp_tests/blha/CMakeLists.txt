@@ -19,11 +19,22 @@ bornite_add_driver(blha_fork SOURCES fork.cpp LIBRARIES blha_host Threads::Threa
 add_library(drell_yan_provider SHARED drell_yan_provider.cpp)
 add_library(drell_yan_signer MODULE drell_yan_provider.cpp)
 target_compile_definitions(drell_yan_signer PRIVATE WITH_OLP_ORDER)
-foreach(provider drell_yan_provider drell_yan_signer)
+# The same with the habits of real ones.
+set(imitations as_openloops as_vbfnlo as_gosam nameless_as_openloops nameless_as_vbfnlo)
+set(imitation_files "")
+foreach(imitation IN LISTS imitations)
+  add_library(${imitation} MODULE drell_yan_provider.cpp)
+  string(REPLACE "nameless_" "nameless;" definitions ${imitation})
+  string(TOUPPER "${definitions}" definitions)
+  target_compile_definitions(${imitation} PRIVATE ${definitions})
+  list(APPEND imitation_files $<TARGET_FILE:${imitation}>)
+endforeach()
+foreach(provider drell_yan_provider drell_yan_signer ${imitations})
   target_compile_options(${provider} PRIVATE ${BORNITE_WARNINGS} -fno-inline)
 endforeach()
 bornite_add_driver(blha_loops SOURCES loops.cpp LIBRARIES blha_host ARGS
-  $<TARGET_FILE:drell_yan_provider> $<TARGET_FILE:drell_yan_signer> $<TARGET_FILE:bornite::olp>)
+  $<TARGET_FILE:drell_yan_provider> $<TARGET_FILE:drell_yan_signer> $<TARGET_FILE:bornite::olp>
+  ${imitation_files})
 # The other provider comes first, and so has the accord's plain names.
 bornite_add_driver(blha_beside_another SOURCES beside_another.cpp
   LIBRARIES drell_yan_provider blha_host NO_VALGRIND)

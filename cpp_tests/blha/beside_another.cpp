@@ -6,7 +6,7 @@
 extern "C" void olp_evalsubprocess2_(const int *, const double *, const double *, double *, double *);
 
 int main() {
-  require(set("scale_of_loops", 1) == 1, "OLP_SetParameter is the other provider's");
+  require(set("finite_factor", 1) == 1, "OLP_SetParameter is the other provider's");
 
   write_file("order.lh", "AmplitudeType Tree\n" + four_gluons.line + "\n");
   int status = 0;

@@ -2,11 +2,20 @@
 //
 // It signs as OpenLoops does, or with WITH_OLP_ORDER as VBFNLO does. Like a real one, it has other
 // labels and defaults than the plugin, and calls its own exported functions.
+//
+// Each of these gives it the habits of a real provider:
+//   AS_OPENLOOPS  the scale of a call is that of alpha_s alone, and "mu" sets the regulator's too
+//   AS_VBFNLO     it sums over the initial spins and colours
+//   AS_GOSAM      without couplings, only OLP_EvalSubProcess multiplies by alpha_s / (2 pi), and
+//                 "mu" is the mass of the u quark
+// With NAMELESS it does not say which one it is.
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <complex>
+#include <cstdlib>
+#include <cstring>
 #include <fstream>
 #include <map>
 #include <sstream>
@@ -20,8 +29,21 @@ constexpr double pi = 3.141592653589793;
 
 std::map<std::string, double> parameters = {{"alphas", 0.2},  {"alpha", 0.01},  {"mass(23)", 91},
                                             {"width(23)", 0}, {"mass(24)", 80}, {"width(24)", 0},
-                                            {"use_cms", 0},   {"scale_of_loops", 1}};
+                                            {"use_cms", 0},   {"finite_factor", 1}};
 std::vector<std::array<int, 4>> subprocesses;
+bool is_stripped = false;
+
+enum Make { plain, openloops, vbfnlo, gosam };
+#if defined(AS_OPENLOOPS)
+constexpr Make make = openloops;
+#elif defined(AS_VBFNLO)
+constexpr Make make = vbfnlo;
+#elif defined(AS_GOSAM)
+constexpr Make make = gosam;
+#else
+constexpr Make make = plain;
+#endif
+double regulator = 100;
 
 bool read_drell_yan(const std::string &line, std::array<int, 4> &pdg) {
   std::istringstream words(line);
@@ -37,8 +59,10 @@ bool answer(const char *name, std::string &contract) {
   std::ifstream file(name);
   bool good = file.good();
   subprocesses.clear();
+  is_stripped = false;
   for (std::string line; std::getline(file, line);) {
     line = line.substr(0, line.find(" |"));
+    is_stripped = is_stripped || line.find("CouplingsStrippedOff") != line.npos;
     std::string reply = "OK";
     std::array<int, 4> pdg;
     if (read_drell_yan(line, pdg)) {
@@ -80,12 +104,20 @@ double born(const std::array<int, 4> &pdg, const double *p) {
                      (sin2 * cos2 * (s - squared_mass("(23)", 1)));
       sum += std::norm((z - charge / s) * (left_quark == left_lepton ? u : t));
     }
-  return std::pow(4 * pi * parameters["alpha"], 2) * sum / 3;
+  const double couplings = is_stripped ? 1 : std::pow(4 * pi * parameters["alpha"], 2);
+  return couplings * (make == vbfnlo ? 36 : 1) * sum / 3;
 }
 
 } // namespace
 
 extern "C" {
+
+#ifndef NAMELESS
+void OLP_Info(char name[15], char version[15], char message[255]) {
+  std::strcpy(name, std::array{"Drell-Yan", "OpenLoops", "VBFNLO", "GoSam-3.0"}[make]);
+  version[0] = message[0] = 0;
+}
+#endif
 
 #ifdef WITH_OLP_ORDER
 void OLP_Order(const char *order, const char *contract, int *status) {
@@ -106,6 +138,8 @@ void OLP_Start(const char *file, int *status) {
 void OLP_SetParameter(const char *name, const double *re, const double *, int *status) {
   std::string key = name;
   std::transform(key.begin(), key.end(), key.begin(), [](char c) { return std::tolower(c); });
+  if (make == openloops && (key == "mu" || key == "mureg")) regulator = *re;
+  if (make == gosam && key == "mu") std::abort();
   *status = parameters.count(key) ? 1 : 2;
   if (*status == 1) parameters[key] = *re;
 }
@@ -116,17 +150,19 @@ void OLP_EvalSubProcess(int label, const double *p, double mu, const double *par
   const double tree = born(subprocesses.at(label - first_label), p);
   const double s = std::pow(p[0] + p[5], 2) - std::pow(p[1] + p[6], 2) -
                    std::pow(p[2] + p[7], 2) - std::pow(p[3] + p[8], 2);
+  if (make == openloops) mu = regulator;
   const double log = std::log(mu * mu / s);
-  const double factor = parameters["scale_of_loops"] * tree * par[0] * (4 / 3.0) / (2 * pi);
+  const double factor = tree * par[0] * (4 / 3.0) / (2 * pi);
   rval[0] = -2 * factor;
   rval[1] = (-3 - 2 * log) * factor;
-  rval[2] = (-8 + pi * pi - 3 * log - log * log) * factor;
+  rval[2] = parameters["finite_factor"] * (-8 + pi * pi - 3 * log - log * log) * factor;
   rval[3] = tree;
 }
 
 void OLP_EvalSubProcess2(const int *label, const double *p, const double *mu, double *rval,
                          double *acc) {
-  OLP_EvalSubProcess(*label, p, *mu, &parameters["alphas"], rval);
+  const double alpha_s = make == gosam && is_stripped ? 2 * pi : parameters["alphas"];
+  OLP_EvalSubProcess(*label, p, *mu, &alpha_s, rval);
   *acc = 1e-14;
 }
 

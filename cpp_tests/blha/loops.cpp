@@ -1,5 +1,6 @@
 // Loops from a second provider. The arguments are the one that signs as it starts, the one that has
-// OLP_Order, and the plugin itself.
+// OLP_Order, and the plugin itself. Then come those with the habits of OpenLoops, VBFNLO and GoSam,
+// and the first two again without their names.
 
 #include "host.hpp"
 
@@ -31,10 +32,12 @@ void set_parameters() {
   set("alphas", alpha_s);
 }
 
-// At mu^2 = s, the loop is B alpha_s C_F / (2 pi) times (-2, -3, pi^2 - 8).
-void check_loop(const Doubles &found, double tree, double coupling) {
-  const double factor = tree * coupling * 2 / (3 * pi);
-  const Doubles expected = {-2 * factor, -3 * factor, (pi * pi - 8) * factor, tree};
+// At mu^2 = s, the loop is B alpha_s C_F / (2 pi) times (-2, -3, pi^2 - 8), and at another scale
+// that times (mu^2 / s)^eps.
+void check_loop(const Doubles &found, double tree, double coupling, double mu = 100) {
+  const double factor = tree * coupling * 2 / (3 * pi), log = 2 * std::log(mu / 100);
+  const Doubles expected = {-2 * factor, (-3 - 2 * log) * factor,
+                            (pi * pi - 8 - 3 * log - log * log) * factor, tree};
   for (int i = 0; i < 4; ++i) require_close(found[i], expected[i], factor, "a term of the loop");
 }
 
@@ -53,11 +56,69 @@ void require_refusal(const std::string &text, const std::string &cause) {
   require_message(cause, [] { require(start("refused.lh") == 0, "the order is refused"); });
 }
 
+// Every point must fail, and not only the one that has the message.
+void require_no_loop(const std::string &cause, double mu = 100) {
+  const auto fails = [mu] { require(std::isnan(results(1, 4, mu)[2]), "the loop is NaN"); };
+  require_message(cause, fails);
+  fails();
+}
+
+void start_with(const std::string &provider, const std::string &settings = "") {
+  OLP_Finalize();
+  set_parameters();
+  write_file("order.lh", "Extra LoopProvider " + provider + "\n" + settings + order);
+  require(start("order.lh") == 1, "the order starts");
+}
+
 // It runs first, while the provider has its own defaults.
-void other_parameters_are_noticed(const std::string &provider) {
+void another_born_is_an_error(const std::string &provider) {
   write_file("order.lh", "Extra LoopProvider " + provider + "\n" + order);
   require(start("order.lh") == 1, "the order starts");
-  require_message("other Borns", [] { results(1, 4); });
+  require_no_loop("has the Born");
+  set_parameters();
+  check_all();
+  OLP_Finalize();
+}
+
+void openloops_gets_both_scales(const std::string &provider, const std::string &nameless) {
+  start_with(provider);
+  const double tree = results(2, 1)[0];
+  for (const double mu : {300, 30}) check_loop(results(1, 4, mu), tree, alpha_s, mu);
+  set("mureg", 50);
+  check_loop(results(1, 4, 300), tree, alpha_s, 50);
+  for (const char *name : {"mu", "muren", "mureg"}) {
+    ol_setparameter_double("mu", 200);
+    ol_setparameter_double(name, 300);
+    double born = 0, accuracy = 1;
+    Doubles terms(3);
+    ol_evaluate_loop(1, point.data(), &born, terms.data(), &accuracy);
+    const double regulator = name == std::string("muren") ? 200 : 300;
+    check_loop({terms[2], terms[1], terms[0], born}, tree, alpha_s, regulator);
+  }
+  start_with(nameless);
+  require_no_loop("has the poles", 300);
+}
+
+void vbfnlo_is_averaged_as_ordered(const std::string &provider, const std::string &nameless) {
+  for (const char *settings : {"", "MatrixElementSquareType CHsummed\n", "Extra HelAvgInitial no\n"}) {
+    start_with(provider, settings);
+    check_all();
+  }
+  start_with(nameless);
+  require_no_loop("has the Born");
+}
+
+// Sherpa passes 1 for alpha_s, and divides by 1 / (2 pi).
+void a_stripped_loop_has_the_coupling_of_its_call(const std::string &provider) {
+  start_with(provider, "OperationMode CouplingsStrippedOff\n");
+  for (const double coupling : {1.0, 0.1}) {
+    Doubles rval(4);
+    OLP_EvalSubProcess(1, point.data(), 300, &coupling, rval.data());
+    check_loop(rval, results(2, 1)[0], coupling, 300);
+  }
+  require_no_loop("call OLP_EvalSubProcess");
+  start_with(provider);
+  check_all();
   OLP_Finalize();
 }
 
@@ -70,9 +131,10 @@ void parameters_reach_the_provider(const std::string &provider) {
   set("mass(23)", 95);
   set("alphas", 0.12);
   check_all(0.12);
-  require(set("scale_of_loops", 2) == 1, "a name that only the provider knows is set");
-  check_all(0.24);
-  set("scale_of_loops", 1);
+  const double finite = results(1, 4)[2];
+  require(set("finite_factor", 2) == 1, "a name that only the provider knows is set");
+  require_close(results(1, 4)[2], 2 * finite, finite, "the finite part that it doubles");
+  set("finite_factor", 1);
 
   const Doubles low = results(1, 4), high = results(1, 4, 200);
   require_close(high[1] - low[1], std::log(4.0) * low[0], low[0], "the single pole at another mu");
@@ -142,7 +204,7 @@ void registered_loops_have_the_defaults_of_openloops(const std::string &provider
 int main(int, char **arguments) {
   const auto quoted = [](const std::string &path) { return '"' + path + '"'; };
   for (const std::string provider : {arguments[1], arguments[2]}) {
-    other_parameters_are_noticed(quoted(provider));
+    another_born_is_an_error(quoted(provider));
     parameters_reach_the_provider(quoted(provider));
     the_contract_records_the_environment(provider);
     a_label_that_the_provider_reuses_is_not_evaluated(quoted(provider));
@@ -153,6 +215,9 @@ int main(int, char **arguments) {
     require_refusal(head + "AmplitudeType LoopInduced\n21 21 -> 25\n", "only the type Loop");
   }
   a_contract_may_be_signed_beforehand(quoted(arguments[2]));
+  openloops_gets_both_scales(quoted(arguments[4]), quoted(arguments[7]));
+  vbfnlo_is_averaged_as_ordered(quoted(arguments[5]), quoted(arguments[8]));
+  a_stripped_loop_has_the_coupling_of_its_call(quoted(arguments[6]));
   require_refusal(order, "no loops");
   require_refusal("Extra LoopProvider ./missing.so\n" + order, "missing.so");
   require_refusal("Extra LoopProvider " + quoted(arguments[3]) + "\n" + order, "it is bornite");

@@ -62,6 +62,11 @@ public:
     const double mu = sqrt(mu2() / GeV2);
     double terms[4], accuracy = 0;
     OLP_EvalSubProcess2(&loop, preparedPoint(), &mu, terms, &accuracy);
+    // Herwig would drop the point and run on, without the virtual term that it stands for.
+    ++loops;
+    if (std::isnan(terms[2]) && ++failedLoops > 10 && failedLoops > 1e-3 * loops)
+      throw Exception() << name() << ": more than one loop in a thousand has no value; standard "
+                        << "error has the reason" << Exception::runerror;
     lastOneLoopPoles({terms[0] * units(), terms[1] * units()});
     lastOneLoopInterference(terms[2] * units());
   }
@@ -139,6 +144,7 @@ private:
   bool complexMasses = false, higgsGluon = false, quarksMix = false;
   string loopProvider, loopContract;
   mutable vector<double> results;
+  mutable double loops = 0, failedLoops = 0;
 
   int legs() const { return static_cast<int>(mePartonData().size()); }
 

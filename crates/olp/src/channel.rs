@@ -48,8 +48,6 @@ pub(crate) struct Compiled {
     /// Set if a CKM element or Yukawa coupling of zero removes it, which the user is told once.
     /// `process` is then a stand-in that has its legs and coupling powers.
     pub vanishes: Option<FirstTime>,
-    /// For the comparison of its tree with the Born of a provider of loops.
-    pub comparison: FirstTime,
     pub initial_colours: f64,
     /// The legs that are leptons with a mass.
     massive_leptons: Vec<usize>,
@@ -175,7 +173,6 @@ impl Channel {
         Ok(Compiled {
             powers: [process.alpha_s_power(), process.alpha_power()],
             vanishes: vanishes.then(FirstTime::default),
-            comparison: FirstTime::default(),
             initial_colours: self.initial_colours(model.get("n_colours")?),
             massive_leptons: (0..self.pdg.len()).filter(is_massive_lepton).collect(),
             massless_leptons: OnceBox::new(),

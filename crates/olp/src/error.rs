@@ -133,6 +133,22 @@ pub(crate) enum Error {
          its contract with Extra LoopContract or BORNITE_OLP_LOOP_CONTRACT"
     )]
     ProviderIsSilent,
+    #[error(
+        "the provider of loops has the Born {found:e} and bornite {tree:e}, so their parameters or \
+         conventions differ; set every mass, width and coupling, and the width scheme"
+    )]
+    OtherBorn { found: f64, tree: f64 },
+    #[error(
+        "the provider of loops has the poles {:e} and {:e} where {:e} and {:e} cancel the insertion \
+         operator; it takes another scale or another factor of alpha_s, or the point is unstable",
+        found[0], found[1], expected[0], expected[1]
+    )]
+    OtherPoles { found: [f64; 2], expected: [f64; 2] },
+    #[error(
+        "providers disagree on the factor alpha_s/(2 pi) of a loop with CouplingsStrippedOff in \
+         BLHA2; call OLP_EvalSubProcess, or order the loop with its couplings"
+    )]
+    StrippedLoop,
 }
 
 impl Error {

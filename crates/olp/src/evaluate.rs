@@ -3,7 +3,7 @@
 use crate::channel::{Compiled, MOST_LEGS};
 use crate::colour_basis;
 use crate::error::{Error, Result};
-use crate::order::{Conventions, Kind};
+use crate::order::{Conventions, Factors, Kind};
 use crate::polarisation::{dot, transverse_axes};
 use crate::report;
 use crate::session::Meaning;
@@ -14,9 +14,6 @@ const GLUON: i32 = 21;
 const PHOTON: i32 = 22;
 /// The largest |k·p| of a spin vector, relative to the Euclidean length of k times p's energy.
 const TRANSVERSE_TOLERANCE: f64 = 1e-4;
-
-/// A provider's Born that is further than this, relatively, from the tree has other parameters.
-const SAME_BORN: f64 = 1e-6;
 
 /// The doubles in the result of `OLP_EvalSubProcess2`, or of BLHA1's `OLP_EvalSubProcess`, whose
 /// callers always have room for the four of a loop.
@@ -31,30 +28,6 @@ pub(crate) fn result_length(meaning: &Meaning, blha1: bool) -> usize {
     }
 }
 
-/// The coefficients of 1/ε², 1/ε and 1 and the Born of a loop, and its accuracy, as its provider
-/// gives them. The first Born is compared with the tree, since parameters that the host does not
-/// set have other defaults there.
-pub(crate) fn provided_loop(
-    meaning: &Meaning,
-    legs: &[[f64; 5]],
-    mu: f64,
-    alpha_s: f64,
-) -> Result<([f64; 4], f64)> {
-    let provided = meaning.subprocess.provided.ok_or(Error::NotALoop)?;
-    let (values, accuracy) = provided.evaluate(legs, mu, alpha_s);
-    if let Ok((compiled, _)) = meaning.compiled()
-        && compiled.comparison.is_now()
-        && let Ok(tree) = Point::new(meaning, legs, alpha_s).and_then(|point| point.tree())
-        && (values[3] - tree).abs() > SAME_BORN * tree.abs()
-    {
-        report::first(
-            "the provider of loops has other Borns than bornite, so their parameters differ",
-            format_args!("{} with {:e} for {tree:e}", meaning.channel, values[3]),
-        );
-    }
-    Ok((values, accuracy))
-}
-
 /// A subprocess with its momenta and couplings.
 pub(crate) struct Point<'a> {
     kind: Kind,
@@ -66,6 +39,16 @@ pub(crate) struct Point<'a> {
     factor: f64,
     /// The part of `factor` that is a power of α.
     couplings: f64,
+    initial_colours: f64,
+}
+
+/// Takes a process's values to a normalisation with these averages and symmetry factors.
+fn normalisation(process: &Process, initial_colours: f64, factors: Factors) -> f64 {
+    let undone = |included: bool, divisor: f64| if included { 1.0 } else { divisor };
+    let initial_helicities = process.average_divisor() / initial_colours;
+    undone(factors.colour_average, initial_colours)
+        * undone(factors.helicity_average, initial_helicities)
+        * undone(factors.symmetry, process.symmetry_divisor())
 }
 
 impl<'a> Point<'a> {
@@ -80,18 +63,11 @@ impl<'a> Point<'a> {
             ..
         } = compiled;
         let factors = meaning.subprocess.factors;
-        let undone = |included: bool, divisor: f64| if included { 1.0 } else { divisor };
         let couplings = match factors.couplings {
             true => charge_squared.powi(powers[1] as i32),
             false => 1.0,
         };
-        let factor = couplings
-            * undone(factors.colour_average, *initial_colours)
-            * undone(
-                factors.helicity_average,
-                process.average_divisor() / initial_colours,
-            )
-            * undone(factors.symmetry, process.symmetry_divisor());
+        let factor = couplings * normalisation(process, *initial_colours, factors);
         if let Some(notice) = vanishes {
             if notice.is_now() {
                 let text = "subprocesses whose CKM element or Yukawa coupling is 0 give zero";
@@ -117,7 +93,38 @@ impl<'a> Point<'a> {
             },
             factor,
             couplings,
+            initial_colours: *initial_colours,
         })
+    }
+
+    /// What takes an averaged value to one with these averages and symmetry factors.
+    pub fn factor_of(&self, factors: Factors) -> f64 {
+        normalisation(self.process, self.initial_colours, factors)
+    }
+
+    /// The coefficients of 1/ε² and 1/ε that a loop of QCD with this `alpha_s` has, which are minus
+    /// those of the insertion operator. `None` where that does not have them all.
+    pub fn poles(&self, mu: f64, alpha_s: f64) -> Result<Option<[f64; 2]>> {
+        let is_coloured = |code: &&i32| code.abs() <= 6 || **code == GLUON;
+        let partons = self.process.pdg().iter().filter(is_coloured).count();
+        // A tree with room for more gluons shares its order with electroweak loops of another.
+        if self.vanishes || self.process.alpha_s_power() + 2 < partons {
+            return Ok(None);
+        }
+        let mut terms = [0.0; 3];
+        match (self.process).insertion_i(self.momenta(), Some(&[self.alpha_s]), &[mu], &mut terms) {
+            Err(error) if error.status() == bornite::Status::Unsupported => return Ok(None),
+            outcome => outcome?,
+        }
+        // Without couplings, the tree has an α_s of its own.
+        let coupling = if alpha_s == self.alpha_s {
+            1.0
+        } else {
+            alpha_s / self.alpha_s
+        };
+        Ok(Some(
+            [terms[0], terms[1]].map(|term| -self.factor * coupling * term),
+        ))
     }
 
     pub fn momenta(&self) -> &[Momentum] {

@@ -7,6 +7,7 @@ mod error;
 mod evaluate;
 mod ffi;
 mod lock;
+mod loops;
 mod order;
 mod parameters;
 mod polarisation;

@@ -3,7 +3,8 @@
 use super::{input, output, output_all, reported, tell};
 use crate::channel::MOST_LEGS;
 use crate::error::{Error, Result};
-use crate::evaluate::{Point, provided_loop, result_length};
+use crate::evaluate::{Point, result_length};
+use crate::loops::{self, Call};
 use crate::order::Kind;
 use crate::polarisation::polarisation;
 use crate::session::{self, Meaning};
@@ -74,7 +75,7 @@ pub(super) unsafe fn with_legs<T>(
     value
 }
 
-/// Any subprocess as BLHA lays it out. Returns the accuracy.
+/// Any subprocess as BLHA lays it out. Only a call of BLHA1 has an `alpha_s`. Returns the accuracy.
 fn subprocess(
     meaning: &Meaning,
     legs: &[[f64; 5]],
@@ -82,11 +83,20 @@ fn subprocess(
     out: &mut [f64],
     estimate: bool,
 ) -> Result<f64> {
+    let is_blha1 = alpha_s.is_some();
     let alpha_s = alpha_s.unwrap_or_else(|| meaning.alpha_s());
     if meaning.subprocess.kind != Kind::Loop {
         return Point::new(meaning, legs, alpha_s)?.evaluate(out, estimate);
     }
-    let (values, accuracy) = provided_loop(meaning, legs, mu?, alpha_s)?;
+    let mu = mu?;
+    let regulator = session::regulator_beside(mu);
+    let call = Call {
+        mu,
+        regulator,
+        alpha_s,
+        is_blha1,
+    };
+    let (values, accuracy) = loops::evaluate(meaning, legs, call)?;
     out.copy_from_slice(&values);
     Ok(accuracy)
 }

@@ -125,8 +125,8 @@ pub(super) fn print_parameters(file: Text) {
 
 pub(super) fn get_parameter(name: Text) -> Result<f64> {
     let name = String::from_utf8_lossy(name?);
-    if parse_name(&name) == Name::Scale {
-        return Ok(session::scale());
+    if let Name::Scale(which) = parse_name(&name) {
+        return Ok(session::scale(which));
     }
     session::with(|session| {
         let parameters = session.latest_parameters();

@@ -5,7 +5,7 @@ use super::source::{Line, Source, file_name};
 use super::{LAST_LABEL, parse_legs};
 use crate::channel::{Channel, Powers};
 use crate::error::{Error, Result};
-use crate::parameters::{Name, parse_name};
+use crate::parameters::{Name, Scale, parse_name};
 use crate::provider::{self, Loop, Request};
 use std::path::PathBuf;
 
@@ -49,6 +49,9 @@ impl LoopSource {
     ) -> Result<Vec<Result<Loop>>> {
         let settings = source.requests().filter(|line| !line.is_subprocess());
         let names: Vec<Name> = settings.map(|line| parse_name(&line.setting().0)).collect();
+        if names.contains(&Name::Scale(Scale::Regulator)) {
+            return Err(Error::Lacks("mureg in an order; set it by a call"));
+        }
         let in_context = |error: Error| error.at(self.library.display());
         let reply = provider::negotiate(&Request {
             library: &self.library,
@@ -63,6 +66,8 @@ impl LoopSource {
         .map_err(in_context)?;
         let contract = Source::parse(&self.library, &reply.contract)?;
         let offers = offers(&contract);
+        let is_strong = (source.requests().map(Line::setting))
+            .all(|(key, value)| key != "correctiontype" || value.eq_ignore_ascii_case("QCD"));
         let find = |&(_, channel): &(usize, &Channel)| {
             let offer = offers.iter().find(|offer| offer.0.agrees_with(channel));
             let answer = offer
@@ -74,6 +79,7 @@ impl LoopSource {
                 Some(&[1, label @ 0..=LAST_LABEL]) => Ok(Loop {
                     library: reply.library,
                     label,
+                    is_strong,
                 }),
                 _ => Err(Error::ProviderRefuses(answer.into())),
             }

@@ -198,10 +198,9 @@ impl Order {
         };
         for Request { line, subprocess } in requests {
             let provided = match (subprocess.kind, &self.compiled[subprocess.channel]) {
-                (Kind::Loop, _) => provided
-                    .next()
-                    .unwrap_or(Err(Error::NoLoopProvider))
-                    .map(Some),
+                // A loop is checked against its tree, so it needs one.
+                (Kind::Loop, tree) => (provided.next().unwrap_or(Err(Error::NoLoopProvider)))
+                    .and_then(|found| tree.as_ref().map(|_| Some(found)).map_err(Clone::clone)),
                 (_, Ok(_)) => Ok(None),
                 (_, Err(reason)) => Err(reason.clone()),
             };

@@ -34,6 +34,13 @@ impl Factors {
         symmetry: true,
         couplings: true,
     };
+
+    pub const SUMMED: Self = Self {
+        helicity_average: false,
+        colour_average: false,
+        symmetry: false,
+        couplings: true,
+    };
 }
 
 pub(super) struct Settings {

@@ -3,7 +3,7 @@
 mod electroweak;
 mod names;
 
-pub(crate) use names::{Name, parse as parse_name};
+pub(crate) use names::{Name, Scale, parse as parse_name};
 
 use crate::channel::{Coupling, FERMIONS, Powers};
 use crate::error::{Error, Result};
@@ -165,7 +165,7 @@ impl Parameters {
             Value::Text(ref text) => text,
         };
         match names::parse(name) {
-            Name::Irrelevant | Name::Scale => Ok(Effect::None),
+            Name::Irrelevant | Name::Scale(_) => Ok(Effect::None),
             Name::Model(name) if name == "model" => self.choose_model(text),
             Name::Model(name) if name.contains("approx") && text.is_empty() => Ok(Effect::Set),
             Name::Model(name) if name.contains("approx") => Err(Error::Lacks("subsets of graphs")),
@@ -202,7 +202,8 @@ impl Parameters {
     /// As [`Self::assign`], for a number.
     pub fn set(&mut self, name: &str, value: f64, imaginary: f64) -> Result<Effect> {
         let parsed = names::parse(name);
-        if imaginary != 0.0 && !matches!(parsed, Name::Ckm(..) | Name::Irrelevant | Name::Scale) {
+        if imaginary != 0.0 && !matches!(parsed, Name::Ckm(..) | Name::Irrelevant | Name::Scale(_))
+        {
             return Err(match parsed {
                 Name::Model(known) if self.model.get(&known).is_err() => {
                     Error::UnknownParameter(name.into())
@@ -274,7 +275,7 @@ impl Parameters {
                 *element = Complex64::new(value, if keeps { element.im } else { imaginary });
             }
             Name::CkmImaginary(up, down) => self.ckm[up][down].im = value,
-            Name::Irrelevant | Name::Scale => return Ok(Effect::None),
+            Name::Irrelevant | Name::Scale(_) => return Ok(Effect::None),
             Name::Fixed(fixed) if value == fixed => {}
             Name::Fixed(value) => {
                 let name = name.to_owned();

@@ -6,8 +6,7 @@ use crate::channel::Coupling;
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Name {
     AlphaS,
-    /// The renormalisation scale of loops.
-    Scale,
+    Scale(Scale),
     Electroweak(Input),
     /// The α that OpenLoops takes in its `ew_scheme` of this number.
     AlphaOfScheme(u8),
@@ -39,9 +38,18 @@ pub(crate) enum Name {
     Model(String),
 }
 
+/// The scales of loops that a name stands for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Scale {
+    Renormalisation,
+    /// That of dimensional regularisation.
+    Regulator,
+    Both,
+}
+
 /// Settings of OpenLoops, GoSam, VBFNLO and NJet that cannot change a tree.
 const IRRELEVANT: &str = "\
-    nf qcd(nf) njetnf n_quarks nfa nfgen nq_nondecoupled minnf_alphasrun nf_alphasrun mureg \
+    nf qcd(nf) njetnf n_quarks nfa nfgen nq_nondecoupled minnf_alphasrun nf_alphasrun \
     ranhelsum helicityrn verbose wf_v_select me_cache preset auto_preset expert_mode olmode \
     install_path openloopspath tmp_dir allowed_libs allowed_libraries allowedlibs \
     allowedlibraries openloopsallowedlibs openloopspolecheck check_collection apicheck \
@@ -68,7 +76,9 @@ pub(crate) fn parse(name: &str) -> Name {
     name.retain(|c| !c.is_whitespace());
     match name.as_str() {
         "alphas" | "alpha_s" | "as" | "alpha_qcd" => Name::AlphaS,
-        "mu" | "mur" | "muren" | "renscale" => Name::Scale,
+        "mu" | "mur" | "renscale" => Name::Scale(Scale::Both),
+        "muren" => Name::Scale(Scale::Renormalisation),
+        "mureg" => Name::Scale(Scale::Regulator),
         "alpha" | "alpha_qed" | "alphaew" => Name::Electroweak(Input::Alpha),
         "alpha_qed_0" => Name::AlphaOfScheme(0),
         "alpha_qed_mz" => Name::AlphaOfScheme(2),

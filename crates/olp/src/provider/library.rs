@@ -8,7 +8,7 @@
 use crate::error::{Error, Result};
 use libloading::os::unix as dl;
 use std::cell::Cell;
-use std::ffi::{CStr, CString, c_char, c_int};
+use std::ffi::{CString, c_char, c_int};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
@@ -31,19 +31,26 @@ thread_local! {
     static ENTERED: Cell<Option<&'static Library>> = const { Cell::new(None) };
 }
 
-#[derive(Clone, Copy, Debug)]
-enum Evaluate {
-    Blha1(Blha1),
-    Blha2(Blha2),
+/// The providers that depart from the accord.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Make {
+    /// From 2.1 on, the scale of a call is that of α_s alone. Its BLHA1 entry takes pointers.
+    OpenLoops,
+    /// It never averages, and has no symmetry factor.
+    Vbfnlo,
+    Other,
 }
 
 /// It is never unloaded: a Fortran run time does not survive that.
 #[derive(Debug)]
 pub(crate) struct Library {
     pub path: PathBuf,
+    pub make: Make,
     handle: dl::Library,
     start: Start,
-    evaluate: Evaluate,
+    /// It has at least one of the two.
+    blha1: Option<Blha1>,
+    blha2: Option<Blha2>,
     order: Option<Order>,
     set_number: Option<SetNumber>,
     set_text: Option<SetText>,
@@ -93,24 +100,36 @@ impl Library {
         let library = unsafe {
             let handle = dl::Library::open(Some(path), dl::RTLD_LAZY | dl::RTLD_LOCAL)
                 .map_err(|error| Error::Load(error.to_string()))?;
+            let [mut name, mut version, mut message] = [[0; 512]; 3];
             if let Some(info) = function::<Info>(&handle, "OLP_Info") {
-                let [mut name, mut version, mut message] = [[0; 512]; 3];
                 info(
                     name.as_mut_ptr(),
                     version.as_mut_ptr(),
                     message.as_mut_ptr(),
                 );
-                if CStr::from_bytes_until_nul(&name) == Ok(c"bornite") {
-                    return Err(Error::ProviderIsBornite);
-                }
             }
-            // BLHA2 comes first, as OpenLoops gives BLHA1's function other arguments.
-            let evaluate = (function(&handle, "OLP_EvalSubProcess2").map(Evaluate::Blha2))
-                .or_else(|| function(&handle, "OLP_EvalSubProcess").map(Evaluate::Blha1));
+            let has = |symbol: &str| function::<*const ()>(&handle, symbol).is_some();
+            let make = match name {
+                _ if name.starts_with(b"bornite\0") => return Err(Error::ProviderIsBornite),
+                _ if name.starts_with(b"VBFNLO") => Make::Vbfnlo,
+                _ if name.starts_with(b"OpenLoops") || has("ol_setparameter_string") => {
+                    Make::OpenLoops
+                }
+                _ => Make::Other,
+            };
+            let blha1 = function(&handle, "OLP_EvalSubProcess").filter(|_| make != Make::OpenLoops);
+            let blha2 = function(&handle, "OLP_EvalSubProcess2");
+            let start =
+                function(&handle, "OLP_Start").ok_or(Error::MissingFunction("OLP_Start"))?;
+            if blha1.is_none() && blha2.is_none() {
+                return Err(Error::MissingFunction("OLP_EvalSubProcess2"));
+            }
             Self {
                 path: path.to_owned(),
-                start: function(&handle, "OLP_Start").ok_or(Error::MissingFunction("OLP_Start"))?,
-                evaluate: evaluate.ok_or(Error::MissingFunction("OLP_EvalSubProcess2"))?,
+                make,
+                start,
+                blha1,
+                blha2,
                 order: function(&handle, "OLP_Order"),
                 set_number: function(&handle, "OLP_SetParameter"),
                 set_text: function(&handle, "ol_setparameter_string"),
@@ -180,18 +199,22 @@ impl Library {
         legs: &[[f64; 5]],
         mu: f64,
         alpha_s: f64,
+        blha1: bool,
     ) -> ([f64; 4], f64) {
         let (momenta, mut results, mut accuracy) = (legs.as_ptr().cast(), [0.0; ROOM], 0.0);
         let out = results.as_mut_ptr();
-        match self.evaluate {
+        if let Some(f) = self.blha1.filter(|_| blha1 || self.blha2.is_none()) {
             // SAFETY: the label reads five doubles for each of these legs, and its results fit.
-            Evaluate::Blha1(f) => self.enter(|_| unsafe { f(label, momenta, mu, &alpha_s, out) }),
-            Evaluate::Blha2(f) => {
-                self.set_number("alphas", alpha_s, 0.0);
-                // SAFETY: as above.
-                self.enter(|_| unsafe { f(&label, momenta, &mu, out, &mut accuracy) })
+            self.enter(|_| unsafe { f(label, momenta, mu, &alpha_s, out) });
+        } else if let Some(f) = self.blha2 {
+            self.set_number("alphas", alpha_s, 0.0);
+            // That name sets both of its scales. To GoSam it would be the mass of the u quark.
+            if self.make == Make::OpenLoops {
+                self.set_number("mu", mu, 0.0);
             }
-        };
+            // SAFETY: as above.
+            self.enter(|_| unsafe { f(&label, momenta, &mu, out, &mut accuracy) });
+        }
         (std::array::from_fn(|i| results[i]), accuracy)
     }
 }

@@ -3,7 +3,7 @@
 
 mod library;
 
-pub(crate) use library::{Library, meant_instead};
+pub(crate) use library::{Library, Make, meant_instead};
 
 use crate::error::{Error, Quoted, Result};
 use crate::lock::Lock;
@@ -34,6 +34,8 @@ fn state() -> State {
 pub(crate) struct Loop {
     pub library: &'static Library,
     pub label: i32,
+    /// Whether it is a correction of QCD.
+    pub is_strong: bool,
 }
 
 impl PartialEq for Loop {
@@ -43,10 +45,17 @@ impl PartialEq for Loop {
 }
 
 impl Loop {
-    /// The coefficients of 1/ε², 1/ε and 1 and the Born, and the provider's accuracy.
-    pub fn evaluate(self, legs: &[[f64; 5]], mu: f64, alpha_s: f64) -> ([f64; 4], f64) {
+    /// The coefficients of 1/ε², 1/ε and 1 and the Born, and the provider's accuracy. `blha1` asks
+    /// for the entry of that version, if there is a choice.
+    pub fn evaluate(
+        self,
+        legs: &[[f64; 5]],
+        mu: f64,
+        alpha_s: f64,
+        blha1: bool,
+    ) -> ([f64; 4], f64) {
         let _turn = TURN.wait();
-        self.library.evaluate(self.label, legs, mu, alpha_s)
+        self.library.evaluate(self.label, legs, mu, alpha_s, blha1)
     }
 }
 

@@ -12,7 +12,7 @@ pub(crate) use registry::{register, unregister};
 use crate::error::{Error, Result};
 use crate::lock::Lock;
 use crate::order::{self, Labels, Order, Purpose, Source, Subprocess};
-use crate::parameters::{self, Effect, Name, Parameters, Value};
+use crate::parameters::{self, Effect, Name, Parameters, Scale, Value};
 use crate::{provider, report};
 use arc_swap::ArcSwapOption;
 use contract::{Contract, Terms};
@@ -24,9 +24,12 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 static CURRENT: ArcSwapOption<Session> = ArcSwapOption::const_empty();
 static CHANGING: Lock = Lock::new();
 
-/// α_s and the scale of loops are no part of the session, because hosts set them at every point.
+/// α_s and the scales of loops are no part of the session, because hosts set them at every point.
 static ALPHA_S: Running = Running::new();
 static SCALE: Running = Running::new();
+static REGULATOR: Running = Running::new();
+/// The regulator's scale if it was set by itself, and so holds beside the scale of a BLHA call.
+static OWN_REGULATOR: Running = Running::new();
 /// OpenLoops' scale until one is set, in GeV.
 const DEFAULT_SCALE: f64 = 100.0;
 
@@ -95,8 +98,30 @@ pub(crate) fn alpha_s(parameters: &Parameters) -> f64 {
     ALPHA_S.get().unwrap_or(parameters.default_alpha_s)
 }
 
-pub(crate) fn scale() -> f64 {
-    SCALE.get().unwrap_or(DEFAULT_SCALE)
+/// As the host has set it.
+pub(crate) fn scale(which: Scale) -> f64 {
+    let value = match which {
+        Scale::Regulator => REGULATOR.get(),
+        _ => SCALE.get(),
+    };
+    value.unwrap_or(DEFAULT_SCALE)
+}
+
+/// The regulator's scale for a BLHA call with the scale `mu`.
+pub(crate) fn regulator_beside(mu: f64) -> f64 {
+    OWN_REGULATOR.get().unwrap_or(mu)
+}
+
+fn set_scale(which: Scale, value: f64) {
+    match which {
+        Scale::Renormalisation => return SCALE.set(value),
+        Scale::Regulator => OWN_REGULATOR.set(value),
+        Scale::Both => {
+            SCALE.set(value);
+            OWN_REGULATOR.set(f64::NAN);
+        }
+    }
+    REGULATOR.set(value);
 }
 
 #[inline]
@@ -165,8 +190,8 @@ pub(crate) fn set(name: &str, value: &Value) -> Result<Effect> {
             ALPHA_S.set(parameters::not_negative(name, real)?);
             return Ok(Effect::Set);
         }
-        (Name::Scale, &Value::Number(real, _)) => {
-            SCALE.set(real);
+        (&Name::Scale(which), &Value::Number(real, _)) => {
+            set_scale(which, real);
             return Ok(Effect::None);
         }
         (Name::Irrelevant, _) => return passed_on(Ok(Effect::None)),
@@ -195,7 +220,7 @@ pub(crate) fn reset() {
     let _turn = CHANGING.wait();
     CURRENT.store(None);
     ALPHA_S.set(f64::NAN);
-    SCALE.set(f64::NAN);
+    set_scale(Scale::Both, f64::NAN);
     provider::forget_parameters();
 }
 

@@ -2,9 +2,11 @@
 
 use crate::colour_basis;
 use crate::error::{Error, Result};
-use crate::evaluate::{Point, provided_loop};
+use crate::evaluate::Point;
 use crate::ffi::evaluate::{BAD_ACCURACY, Results, with_legs};
 use crate::ffi::{input, output};
+use crate::loops::{self, Call};
+use crate::parameters::Scale;
 use crate::session::{self, Meaning};
 use std::ffi::c_int;
 
@@ -220,8 +222,13 @@ export!(
             least: 3,
         };
         let work = |meaning: &Meaning, legs: &[[f64; 5]], out: &mut [f64]| {
-            let ([double, single, finite, born], accuracy) =
-                provided_loop(meaning, legs, session::scale(), meaning.alpha_s())?;
+            let call = Call {
+                mu: session::scale(Scale::Renormalisation),
+                regulator: session::scale(Scale::Regulator),
+                alpha_s: meaning.alpha_s(),
+                is_blha1: false,
+            };
+            let ([double, single, finite, born], accuracy) = loops::evaluate(meaning, legs, call)?;
             out.copy_from_slice(&[finite, single, double]);
             Ok((born, accuracy))
         };
