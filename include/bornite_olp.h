@@ -35,7 +35,7 @@ void OLP_GetParameter(const char *name, double *re, double *im, int *status);
 /* Sets a parameter from a text such as "mZ=91.1876". status: 1 accepted, 0 refused. */
 void OLP_Option(const char *assignment, int *status);
 
-/* Appends the parameters in use to a file. */
+/* Appends the parameters in use to a file, and each subprocess's scheme, widths and notes. */
 void OLP_PrintParameter(const char *file);
 
 /* BLHA1. par[0] is alpha_s. A Tree fills four doubles, (B, 0, 0, B); other types are as below. */
@@ -115,7 +115,7 @@ void ol_evaluate_ccewmatrix(int id, const double *momenta, double *tree, double 
 void ol_evaluate_sc(int label, const double *momenta, int emitter, const double k[4], double *res);
 
 /* B, and the emitter's spin tensor in the gauge with no time components; zeros if it is not a
- * gluon. */
+ * gluon or a photon. */
 void ol_evaluate_scpowheg(int label, const double *momenta, int emitter, double *born,
                           double res[16]);
 void ol_evaluate_stensor(int label, const double *momenta, int emitter, double *born,

@@ -11,6 +11,7 @@ foreach(host herwig_gosam herwig_njet herwig_openloops herwig_vbfnlo sherpa sher
              whizard_gosam whizard_openloops)
   bornite_add_driver(blha_${host} SOURCES ${host}.cpp LIBRARIES blha_host)
 endforeach()
+bornite_add_driver(blha_widths SOURCES widths.cpp LIBRARIES blha_host)
 bornite_add_driver(blha_faults SOURCES faults.cpp LIBRARIES blha_host Threads::Threads
                    ${CMAKE_DL_LIBS})
 bornite_add_driver(blha_fork SOURCES fork.cpp LIBRARIES blha_host Threads::Threads NO_VALGRIND)

@@ -12,7 +12,7 @@ c     failure is printed here and ends the run.
       public :: channel, find_channel, gathered, require, accepted
       public :: the_model, forget_channels, has_alpha, born_powers
       public :: probing, placeholder, is_within, put_correlations
-      public :: real_factor, has_top_width, set, parameter_value
+      public :: real_factor, has_top_width, set, parameter_value, narrow
       public :: nlegborn, nlegreal
       include 'nlegborn.h'
 
@@ -313,9 +313,29 @@ c     has room for these vertices.
          write (orders, '(a, i0)') 'QED==', weak
          call compile_at(c, pdg, orders)
       end if
+      if (c%process .ne. 0) call tell_notes(c%process)
       if (weak .gt. 0 .and. .not. has_alpha) call give_up(
      &     'this process needs electroweak parameters: call '//
      &     'bornite_powheg_set or bornite_powheg_read_slha first')
+      end subroutine
+
+c     Writes those notes of a process that no earlier one had.
+      subroutine tell_notes(process)
+      integer, intent(in) :: process
+      character(:), allocatable, save :: told
+      character(4000) :: notes
+      integer :: status, last
+      if (.not. allocated(told)) told = ''
+      call bornite_process_notes(process, notes, status)
+      call require(status)
+      do while (notes .ne. '')
+         last = index(trim(notes)//char(10), char(10)) - 1
+         if (index(told, notes(:last)) .eq. 0) then
+            write (0, '(2a)') 'bornite: note: ', notes(:last)
+            told = told//notes(:last)
+         end if
+         notes = notes(last + 2:)
+      end do
       end subroutine
 
       subroutine compile_at(c, pdg, orders)
@@ -351,8 +371,8 @@ c     has room for these vertices.
       call require(status)
       end function
 
-c     An external particle has the host's mass and no width. W and Z
-c     keep the model's masses, which fix the weak mixing angle.
+c     An external particle has the host's mass. W and Z keep the
+c     model's masses, which fix the weak mixing angle.
       subroutine take_mass(code, mass)
       integer, intent(in) :: code
       double precision, intent(in) :: mass
@@ -360,8 +380,6 @@ c     keep the model's masses, which fix the weak mixing angle.
       if (code .eq. 23 .or. code .eq. 24) return
       write (name, '(a, i0, a)') 'mass(', code, ')'
       call set(name, mass)
-      write (name, '(a, i0, a)') 'width(', code, ')'
-      call set(name, 0d0)
       end subroutine
 
 c     Whether there is a value to compute, at the momenta `external` of
@@ -448,6 +466,24 @@ c     Sets a parameter of bornite's model, such as 'alpha'.
      &     'WIDTH(6)', 'width(-6)', 'WIDTH(-6)']))
      &     has_top_width = .true.
       call forget_channels()
+      end
+
+
+c     Reads a parameter as the list of n flavours really has it, such as
+c     'complex_mass', or 'width(6)', which is 0 beside an external top.
+      subroutine bornite_powheg_get(n, flavours, name, value)
+      use bornite_powheg
+      implicit none
+      integer n, flavours(n), status
+      character(*) name
+      double precision value
+      type(channel), pointer :: c
+      c => find_channel(n, flavours)
+      call bornite_process_get(c%process, name, value, status)
+      call require(status)
+c     Values are rescaled from the narrow width to the true one.
+      if (c%n_tops .gt. 0 .and. abs(value - narrow*c%top_mass) .le. 0)
+     &     value = parameter_value('width(6)')
       end
 
 

@@ -50,6 +50,13 @@ target_include_directories(powheg_tops PRIVATE powheg/tops powheg)
 add_test(NAME powheg_stops_on_off_shell_tops COMMAND powheg_tops off_shell)
 set_tests_properties(powheg_stops_on_off_shell_tops PROPERTIES
   PASS_REGULAR_EXPRESSION "off its mass shell.*one point in a thousand[^\n]*\nSTOP 1")
+add_test(NAME powheg_stops_on_a_default_top_width COMMAND powheg_tops width)
+set_tests_properties(powheg_stops_on_a_default_top_width PROPERTIES
+  PASS_REGULAR_EXPRESSION "needs a width[^\n]*\nSTOP 1")
+add_test(NAME powheg_tells_a_note_once COMMAND powheg "${data}")
+set_tests_properties(powheg_tells_a_note_once PROPERTIES
+  PASS_REGULAR_EXPRESSION "note: the z that joins"
+  FAIL_REGULAR_EXPRESSION "the z that joins.*the z that joins")
 # Each of the host's routines uses only some of the sizes in nlegborn.h.
 set_source_files_properties(powheg/host.f powheg/tops/host.f PROPERTIES COMPILE_OPTIONS
   $<$<COMPILE_LANG_AND_ID:Fortran,GNU>:-Wno-unused-parameter>)

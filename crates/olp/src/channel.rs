@@ -48,6 +48,8 @@ pub(crate) struct Compiled {
     /// Set if a CKM element or Yukawa coupling of zero removes it, which the user is told once.
     /// `process` is then a stand-in that has its legs and coupling powers.
     pub vanishes: Option<FirstTime>,
+    /// For telling the user its notes.
+    pub first_use: FirstTime,
     pub initial_colours: f64,
     /// The legs that are leptons with a mass.
     massive_leptons: Vec<usize>,
@@ -56,6 +58,27 @@ pub(crate) struct Compiled {
 }
 
 impl Compiled {
+    /// A stand-in's notes are not the channel's.
+    pub fn notes(&self) -> &[String] {
+        match self.vanishes {
+            Some(_) => &[],
+            None => self.process.notes(),
+        }
+    }
+
+    /// Its scheme and the widths that it really has.
+    pub fn widths(&self) -> Result<String> {
+        let names = [
+            "complex_mass",
+            "width(6)",
+            "width(23)",
+            "width(24)",
+            "width(25)",
+        ];
+        let entries = names.map(|name| Ok(format!(" {name} {}", self.process.get(name)?)));
+        entries.into_iter().collect()
+    }
+
     /// Hosts set lepton masses whether or not their phase space has them, so the momenta decide.
     #[inline]
     pub fn process_for(&self, channel: &Channel, legs: &[[f64; 5]]) -> Result<&Process> {
@@ -173,6 +196,7 @@ impl Channel {
         Ok(Compiled {
             powers: [process.alpha_s_power(), process.alpha_power()],
             vanishes: vanishes.then(FirstTime::default),
+            first_use: FirstTime::default(),
             initial_colours: self.initial_colours(model.get("n_colours")?),
             massive_leptons: (0..self.pdg.len()).filter(is_massive_lepton).collect(),
             massless_leptons: OnceBox::new(),

@@ -68,6 +68,9 @@ impl<'a> Point<'a> {
             false => 1.0,
         };
         let factor = couplings * normalisation(process, *initial_colours, factors);
+        if compiled.first_use.is_now() {
+            (compiled.notes().iter()).for_each(|note| report::once(format_args!("note: {note}")));
+        }
         if let Some(notice) = vanishes {
             if notice.is_now() {
                 let text = "subprocesses whose CKM element or Yukawa coupling is 0 give zero";
@@ -281,14 +284,13 @@ impl<'a> Point<'a> {
         self.tree().map(drop)
     }
 
-    /// The index of a leg that OpenLoops counts from 1, if it is a gluon.
-    fn gluon(&self, emitter: i32) -> Result<Option<usize>> {
+    /// The index of a leg that OpenLoops counts from 1, if it is a gluon or a photon.
+    fn gauge_boson(&self, emitter: i32) -> Result<Option<usize>> {
         let leg = usize::try_from(emitter)
             .ok()
             .and_then(|leg| leg.checked_sub(1));
         match leg.and_then(|leg| self.process.pdg().get(leg)) {
-            Some(&PHOTON) => Err(Error::Lacks("spin correlations for photons")),
-            Some(&code) => Ok(leg.filter(|_| code == GLUON)),
+            Some(&code) => Ok(leg.filter(|_| code == GLUON || code == PHOTON)),
             None => Err(Error::Emitter {
                 emitter,
                 legs: self.process.n_legs(),
@@ -298,7 +300,10 @@ impl<'a> Point<'a> {
 
     /// `out[j]` = k_μ k_ν Tᵢⱼ^μν / (−k²) for the gluon i = `emitter`; zeros for another leg.
     pub fn spin_by_vector(&self, emitter: i32, k: &Momentum, out: &mut [f64]) -> Result<()> {
-        let gluon = self.gluon(emitter)?;
+        let gluon = self.gauge_boson(emitter)?;
+        if gluon.is_some_and(|leg| self.process.pdg()[leg] == PHOTON) {
+            return Err(Error::Lacks("correlations of a photon's spin with charges"));
+        }
         out.fill(0.0);
         if self.vanishes {
             return Ok(());
@@ -324,18 +329,18 @@ impl<'a> Point<'a> {
         Ok(())
     }
 
-    /// The tree, and the spin tensor of `emitter`, or zeros if that is no gluon. WHIZARD keeps the
-    /// spatial entries only, and the process's gauge has no others.
+    /// The tree, and the spin tensor of `emitter`, or zeros if that is no gluon or photon. WHIZARD
+    /// keeps the spatial entries only, and the process's gauge has no others.
     pub fn spin_tensor(&self, emitter: i32) -> Result<(f64, [f64; 16])> {
-        let gluon = self.gluon(emitter)?;
+        let boson = self.gauge_boson(emitter)?;
         let (mut born, mut tensor) = ([0.0], [0.0; 16]);
         if self.vanishes {
             return Ok((0.0, tensor));
         }
         let all = &mut [0.0; 16 * MOST_LEGS][..16 * self.process.n_legs()];
-        let (alpha_s, spin) = (Some(&[self.alpha_s][..]), gluon.map(|_| &mut *all));
+        let (alpha_s, spin) = (Some(&[self.alpha_s][..]), boson.map(|_| &mut *all));
         (self.process).correlators(self.momenta(), alpha_s, Some(&mut born), None, spin)?;
-        if let Some(i) = gluon {
+        if let Some(i) = boson {
             tensor = std::array::from_fn(|entry| self.factor * all[16 * i + entry]);
         }
         Ok((self.factor * born[0], tensor))

@@ -15,6 +15,35 @@ c     names a mistake, with which the adapter must end the run.
       call top_pair(mistake)
       call w_resonance(mistake)
       call probes
+      call widths
+      end
+
+c     An external top is stable, and leaves the width to other lists. Two
+c     lists whose Z has no width share one note.
+      subroutine widths
+      use testing
+      implicit none
+      include 'nlegborn.h'
+      include 'pwhg_kn.h'
+      include 'pwhg_flst.h'
+      real(dp) value
+      integer quark
+      flst_bornres = 0
+      call bornite_powheg_set('width(6)', 1.5d0)
+      call bornite_powheg_set('width(23)', 0d0)
+      kn_masses = [0, 0, 173, 173, 0, 0]
+      call bornite_powheg_get(5, [0, 0, 6, -6, 0], 'width(6)', value)
+      call check(abs(value) .le. 0, 'an external top')
+      kn_masses = 0
+      call bornite_powheg_get(5, [0, 5, 24, -24, 5], 'width(6)', value)
+      call check_close(value, 1.5d0, 1d-15, 'an internal top')
+      call bornite_powheg_get(5, [0, 5, 24, -24, 5], 'complex_mass',
+     &     value)
+      call check(abs(value) .le. 0, 'fixed widths')
+      do quark = 1, 2
+         call bornite_powheg_get(5, [quark, -quark, 11, -11, 0],
+     &        'width(23)', value)
+      end do
       end
 
       double precision function random()

@@ -65,7 +65,7 @@ impl Arguments {
             writeln!(out, "# {} of {events} events evaluated", events - refused)?;
         }
         out.flush()?;
-        summary.print_notes();
+        evaluator.print_notes(&summary);
         if refused > 0 {
             let end = end
                 .err()

@@ -144,7 +144,7 @@ impl Arguments {
         draft.as_file().sync_all().with_context(unwritable)?;
         draft.persist(&target).with_context(unwritable)?;
 
-        summary.print_notes();
+        evaluator.print_notes(&summary);
         if summary.refused() > 0 {
             let what = if self.unevaluated == Unevaluated::Keep {
                 "their old weight"

@@ -8,8 +8,9 @@ use super::{Cause, EventOptions};
 use crate::lhe::{Command, Decay, Header, Selection};
 use bornite::{Model, Process, Status};
 use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 /// Beyond this many, or beyond the model's `memory_limit` in all, they are compiled anew.
 const MOST_CHANNELS: usize = 10_000;
@@ -74,6 +75,8 @@ pub struct Channels {
     polarisation: Option<[f64; 2]>,
     known: Mutex<FxHashMap<Key, Arc<OnceLock<Compiled>>>>,
     bytes: AtomicUsize,
+    /// Sorted, so that their order does not depend on the threads.
+    notes: Mutex<BTreeSet<String>>,
 }
 
 impl Channels {
@@ -85,6 +88,7 @@ impl Channels {
         let (base, variations) = (&parameters[0], parameters[1..].iter());
         Ok(Self {
             unknown: variations.flat_map(|new| base.unknown_in(new)).collect(),
+            notes: Mutex::new(parameters.iter().flat_map(|of| of.notes.clone()).collect()),
             parameters,
             orders: options.orders.clone(),
             approximate: options.approximate,
@@ -94,6 +98,11 @@ impl Channels {
             known: Mutex::default(),
             bytes: AtomicUsize::default(),
         })
+    }
+
+    /// The distinct notes on the parameters and on all processes so far.
+    pub fn notes(&self) -> MutexGuard<'_, BTreeSet<String>> {
+        self.notes.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn get(&self, key: &Key) -> Compiled {
@@ -272,6 +281,7 @@ impl Channels {
         let degrees = self.polarisation.unwrap_or(key.helicities.map(f64::from));
         let value = |process: Process| {
             self.bytes.fetch_add(process.memory(), Ordering::Relaxed);
+            self.notes().extend(process.notes().iter().cloned());
             Value::of(process, degrees)
         };
         let variations = models[1..]

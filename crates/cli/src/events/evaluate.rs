@@ -4,7 +4,7 @@ use super::channels::{Channel, Channels, Compiled, Key, unknown};
 use super::repair::Repair;
 use super::{Cause, EventOptions, Parameters, Refusal, Summary};
 use crate::lhe::{Block, Event, Header, Leg, Record};
-use crate::output::point_fault;
+use crate::output::{note, point_fault};
 use anyhow::Result;
 use bornite::{Momentum, particle_name};
 use rayon::prelude::*;
@@ -86,6 +86,12 @@ impl Evaluator {
                 .filter_map(|code| Some((code, particle_name(code).ok()?)))
                 .collect(),
         })
+    }
+
+    /// Says once what a user should know about the values, when all events are done.
+    pub fn print_notes(&self, summary: &Summary) {
+        self.channels.notes().iter().for_each(|text| note(text));
+        summary.print_notes();
     }
 
     /// Makes `key` that of the event.

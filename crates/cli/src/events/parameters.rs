@@ -33,6 +33,8 @@ pub struct Parameters {
     pub alpha_s: Option<f64>,
     /// The leptons whose masses come from a card.
     pub card_leptons: Vec<i32>,
+    /// What the user should know about them.
+    pub notes: Vec<String>,
     /// The parameters that a card or the user has stated. For a variation, those of its changes.
     stated: Vec<String>,
     /// Those of [`ELECTROWEAK`] that were stated, and not derived.
@@ -99,6 +101,7 @@ impl Parameters {
             model,
             alpha_s: changes.alpha_s(),
             card_leptons: Vec::new(),
+            notes: Vec::new(),
             stated: Vec::new(),
             inputs: Vec::new(),
             has_model: heft.is_some() && header.has_card(),
@@ -231,7 +234,7 @@ impl Parameters {
             }
             match changed.len() {
                 0 | 1 => changed.push((name, value)),
-                _ => note(&format!(
+                _ => self.notes.push(format!(
                     "{name} is no longer an input: it follows from mass(23), {} and {}",
                     changed[0].0, changed[1].0
                 )),

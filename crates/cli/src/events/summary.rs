@@ -107,8 +107,8 @@ impl Summary {
         })
     }
 
-    /// Says once what a user should know about the values.
-    pub fn print_notes(&self) {
+    /// Tells of the events that were moved or lack α_s.
+    pub(super) fn print_notes(&self) {
         for (count, what) in [
             (
                 self.moved,

@@ -1,7 +1,7 @@
 //! Events are evaluated as they were made, or refused. The values are closed forms.
 
 use crate::reweight::weights;
-use crate::support::{assert_close, assert_fails, file, input, json, path, printed};
+use crate::support::{assert_close, assert_fails, file, input, json, path, printed, run, text};
 use std::f64::consts::{PI, SQRT_2};
 use std::fs::read_to_string;
 
@@ -245,6 +245,20 @@ fn a_change_of_one_input_keeps_the_others() {
 }
 
 #[test]
+fn a_new_mass_leaves_the_cards_yukawa_coupling() {
+    let internal_top = "<event>\n5 1 1 125 0.0075 0.118\n5 -1 0 0 0 0 0 0 370 370 4.7 0 9\n\
+        -5 -1 0 0 0 0 0 0 -370 370 4.7 0 9\n24 1 1 2 0 0 200 0 100 238 80.4 0 9\n\
+        -24 1 1 2 0 0 -200 150 -100 281 80.4 0 9\n25 1 1 2 0 0 0 -150 0 195 125 0 9\n</event>\n</Les";
+    let events = (Events::of("partial_card.lhe").without("<event>", "</event>"))
+        .with("</Les", internal_top)
+        .with("e- e+ > mu- mu+", "b b~ > w+ w- h");
+    let edited = events.with("6 173.0\n  15 1.777\n  23", "6 200\n  15 1.777\n  23");
+    let expected = edited.born(&["--put-on-shell"]) / events.born(&["--put-on-shell"]);
+    let ratio = events.ratio(&["--put-on-shell", "--set", "mass(6)=200"]);
+    assert_close(ratio, expected, 1e-12);
+}
+
+#[test]
 fn a_command_is_honoured_or_refused() {
     let muons = Events::of("partial_card.lhe");
     let made = |command: &str| muons.with("e- e+ > mu- mu+", command);
@@ -295,6 +309,32 @@ fn a_commands_orders_hold() {
     let weak = tops.born(&[]);
     assert_eq!(weak, tops.born(&["--orders", "QED==2"]));
     assert_close(tops.ratio(&["--set", "alpha_s=0.2"]), 1.0, 1e-12);
+}
+
+#[test]
+fn a_note_is_told_once() {
+    let taus = Events::of("higgs_to_taus.lhe");
+    let event = &taus.0[taus.0.find("<event>").unwrap()..taus.0.find("</Les").unwrap()];
+    let other = event
+        .replace("   2 -1", "   1 -1")
+        .replace("  -2 -1", "  -1 -1");
+    let (from, to) = (
+        taus.with("</Les", &(other + "</Les")).saved(),
+        path(&own("out.lhe")),
+    );
+    for command in [
+        &["events", &from][..],
+        &["reweight", &from, "-o", &to, "--set", "mass(25)=126"],
+    ] {
+        let output = run(command);
+        assert!(output.status.success());
+        assert_eq!(
+            text(&output.stderr)
+                .matches("both a leg and a resonance")
+                .count(),
+            1
+        );
+    }
 }
 
 #[test]

@@ -38,6 +38,14 @@ fn an_order_that_may_be_meant_for_gosam_gets_a_hint() {
 }
 
 #[test]
+fn a_note_of_several_subprocesses_is_told_once() {
+    let lines = "Z_width 0\nAmplitudeType Tree\n2 -2 -> 11 -11 21\n1 -1 -> 11 -11 21\n";
+    let output = run(&["olp", &file("olp-notes.lh", lines)]);
+    assert!(output.status.success());
+    assert_eq!(text(&output.stderr).matches("note: the z").count(), 1);
+}
+
+#[test]
 fn a_refused_or_missing_order_fails_the_run() {
     assert_fails(
         &[

@@ -111,7 +111,15 @@ pub(super) fn print_parameters(file: Text) {
         let file = path(file)?;
         let listing = session::with(|session| {
             let parameters = session.latest_parameters();
-            parameters.listing(session::alpha_s(parameters))
+            let mut listing = parameters.listing(session::alpha_s(parameters))?;
+            for meaning in session.meanings() {
+                let (label, channel) = (meaning.subprocess.label, meaning.channel);
+                if let Ok((compiled, _)) = meaning.compiled() {
+                    listing += &format!("# label {label} ({channel}):{}\n", compiled.widths()?);
+                    listing.extend(compiled.notes().iter().map(|note| format!("#   {note}\n")));
+                }
+            }
+            Ok::<_, Error>(listing)
         })?;
         let opened = std::fs::File::options()
             .append(true)

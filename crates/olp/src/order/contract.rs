@@ -3,7 +3,9 @@
 
 use super::source::{FORMAT, REMARK, SIGNATURE};
 use super::{Answer, Order, Source};
+use crate::channel::Compiled;
 use crate::error::{Error, Result};
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -39,6 +41,10 @@ pub(super) fn write(source: &Source, order: &Order) -> String {
         for reason in reasons.unwrap_or_default().lines() {
             text += &format!("{REMARK} {}\n", harmless(reason));
         }
+    }
+    let notes = order.compiled.iter().flatten().flat_map(Compiled::notes);
+    for note in notes.collect::<BTreeSet<_>>() {
+        text += &format!("{REMARK} note: {}\n", harmless(note));
     }
     text
 }

@@ -69,6 +69,7 @@ c     The soft limit of setreal, from the legs that radiate together.
       real(dp) p(0:3, 9), q(0:3, 9), born, bornjk(8, 8), bmunu(16, 8)
       real(dp) mean, production, decays, amp2, total(0:3), t
       integer first, second
+      character(16) mistake
       st_alpha = 0.118d0
       kn_jacborn = 1
       flg_in_smartsig = .false.
@@ -77,7 +78,14 @@ c     The soft limit of setreal, from the legs that radiate together.
       call bornite_powheg_set('alpha', 1/128d0)
       call bornite_powheg_set('mass(23)', 90d0)
       call bornite_powheg_set('mass(24)', w)
-      call bornite_powheg_set('width(6)', width)
+      call get_command_argument(1, mistake)
+c     The card has the width, unless that is the mistake.
+      open (10, file='tops'//trim(mistake)//'.dat')
+      write (10, '(a)') 'BLOCK MASS', ' 25 125'
+      if (mistake .ne. 'width')
+     &     write (10, '(a, es25.17)') 'DECAY 6', width
+      close (10)
+      call bornite_powheg_read_slha('tops'//trim(mistake)//'.dat')
       if (command_argument_count() .gt. 0) kn_masses(3:4) = m + 1
       do first = 1, 20*command_argument_count()
          call setborn(point(1, 1), list, born, bornjk, bmunu)
@@ -93,6 +101,8 @@ c     it to g^2 (m^2 - w^2) (m^2 + 2 w^2) / (4 w^2).
             mean = mean + born/4
          end do
       end do
+      call bornite_powheg_get(8, list, 'width(6)', t)
+      call check_close(t, width, 1d-15, 'the width of a narrow top')
       t = dot(p(:, 1), p(:, 3))/dot(p(:, 1), p(:, 2))
       production = (4*pi*st_alpha)**2*4/9
      &     *(t**2 + (1 - t)**2 + 2*(m/500)**2)
