@@ -54,6 +54,12 @@ fn massless_partons() {
     assert_cancels("u u > u u g g", &[], [2, 13, 0]);
 }
 
+/// A third identical quark stands between the emitted parton and the spectator.
+#[test]
+fn three_identical_quarks() {
+    assert_cancels("u u > u u u u~", &[], [0, 9, 0]);
+}
+
 #[test]
 fn massive_emitters_and_spectators() {
     assert_cancels("g g > t t~ g", &[], [1, 2, 2]);

@@ -101,11 +101,6 @@ impl Set {
             return Ok(());
         };
         let extra_power = processes[born].base_power() + 1 - real.base_power();
-        let mut places = vec![0; particles.len()];
-        for (place, &leg) in sorted.iter().enumerate() {
-            places[leg] = place;
-        }
-        places[emitted] = places[emitter];
         for &spectator in kept
             .iter()
             .filter(|&&leg| leg != emitter && particles[leg].is_parton())
@@ -116,7 +111,17 @@ impl Set {
                 spectator,
                 splitting,
             };
-            let (sides, places) = (Sides::of(legs, n_in), places.clone());
+            // Among identical legs, an outgoing parton that takes up the emitted one stands where the
+            // first of the two does. Dipoles with one Born point then agree in all places.
+            let taker = if emitter < n_in { spectator } else { emitter };
+            let rank = |leg: usize| if leg == taker { leg.min(emitted) } else { leg };
+            sorted.sort_by_key(|&leg| (leg >= n_in, particles[leg], rank(leg)));
+            let mut places = vec![0; particles.len()];
+            for (place, &leg) in sorted.iter().enumerate() {
+                places[leg] = place;
+            }
+            places[emitted] = places[emitter];
+            let sides = Sides::of(legs, n_in);
             self.pairs.add(legs, sides, real.masses());
             self.terms.push(Term {
                 legs,

@@ -60,9 +60,9 @@ pub(super) struct Born {
 
 impl Term {
     /// Dipoles that join the same beam and the same two outgoing partons have one mapping and one
-    /// colour operator, whichever of the three emits. If they also leave the same flavours, they
-    /// have the same amplitudes, and this key.
-    fn born_point(&self) -> [usize; 5] {
+    /// colour operator, whichever of the three emits. If they also leave the same flavours in the same
+    /// places, they have the same amplitudes, and this key.
+    fn born_point(&self) -> ([usize; 4], Vec<usize>) {
         let Roles {
             emitter,
             emitted,
@@ -73,11 +73,13 @@ impl Term {
             Sides::FinalInitial => (spectator, emitter),
             Sides::InitialFinal => (emitter, spectator),
             Sides::FinalFinal | Sides::InitialInitial => {
-                return [usize::MAX, 0, emitter, emitted, spectator];
+                return ([usize::MAX, emitter, emitted, spectator], Vec::new());
             }
         };
         let (first, second) = (kept.min(emitted), kept.max(emitted));
-        [self.born, self.places[beam], beam, first, second]
+        let mut places = self.places.clone();
+        places[emitted] = places[kept];
+        ([self.born, beam, first, second], places)
     }
 
     #[inline(always)]
@@ -92,7 +94,7 @@ impl Term {
 
 /// Gives the dipoles of each Born point one query, and turns their `places` from legs into positions.
 pub(super) fn share(terms: &mut [Term], processes: &[Process]) -> (Vec<Group>, Vec<Born>) {
-    let mut members: BTreeMap<[usize; 5], Vec<usize>> = BTreeMap::new();
+    let mut members: BTreeMap<_, Vec<usize>> = BTreeMap::new();
     for (index, term) in terms.iter().enumerate() {
         members.entry(term.born_point()).or_default().push(index);
     }
