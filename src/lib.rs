@@ -21,6 +21,8 @@ mod ffi;
 mod kernels;
 mod kinematics;
 mod model;
+#[doc(hidden)]
+pub mod modes;
 mod numeric;
 mod particle;
 mod process;

@@ -7,6 +7,7 @@ use super::graph::Lines;
 use super::legs::Roster;
 use super::survey::{ALWAYS_SEARCHED, Survey, Theory};
 use crate::error::{Result, fail};
+use crate::modes::Mode;
 use crate::scratch::Budget;
 
 /// About the memory that one term of a current takes, from the search to the program.
@@ -70,7 +71,12 @@ pub(super) fn build(
         _ => Scope::Family,
     };
     let build = |centre, lines| currents((theory, roster, surveys), centre, lines, scope, budget);
-    let centres = Centre::choices(roster);
+    let (mut centres, modes) = (Centre::choices(roster), theory.model.modes);
+    if centres.len() > 1
+        && let Some(second) = modes.forced(Mode::SecondCentre)
+    {
+        centres = vec![centres.swap_remove(second.into())];
+    }
     let paired = build(
         &centres[0],
         Lines::Paired {
@@ -81,8 +87,13 @@ pub(super) fn build(
     let has_few_factors = |currents: &Currents| {
         currents.partials.len() <= 2 * roster.quark_lines.max(1) * currents.pairings.len()
     };
-    let resolved = (!paired.as_ref().is_some_and(has_few_factors))
+    let forced = paired
+        .as_ref()
+        .and_then(|_| modes.forced(Mode::ResolvedLines));
+    let resolved = forced
+        .unwrap_or(!paired.as_ref().is_some_and(has_few_factors))
         .then(|| build(&centres[0], Lines::Resolved));
+    let paired = paired.filter(|_| forced != Some(true));
     let mut choices: Vec<Currents> = paired.into_iter().chain(resolved.flatten()).collect();
     let quick: Vec<Lines> = choices
         .iter()

@@ -8,6 +8,7 @@
 use super::Amplitude;
 use super::graph::{Form, Node, Operation};
 use super::legs::LegSet;
+use crate::modes::Mode;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Gauge {
@@ -32,7 +33,8 @@ impl Amplitude {
             let mut beams = nodes.iter().filter(is_gluon).map(|n| n.legs & incoming);
             incoming & axes != 0 || beams.all(|beams| beams == 0 || beams == incoming)
         };
-        if gains && self.is_gauge_invariant && axes != 0 && crossings.into_iter().all(is_safe) {
+        let is_valid = self.is_gauge_invariant && axes != 0 && crossings.into_iter().all(is_safe);
+        if gains && is_valid && self.modes.choose(Mode::LightCone, true) {
             Gauge::LightCone
         } else {
             Gauge::Feynman

@@ -46,6 +46,7 @@ pub(crate) use survey::{Flavours, Survey, Theory, check_size, search_bytes};
 use crate::colour::Basis;
 use crate::error::Result;
 use crate::model::{Model, Order};
+use crate::modes::{Mode, Modes};
 use crate::particle::Particle;
 use crate::scratch::Budget;
 use crate::shared::Shared;
@@ -60,6 +61,7 @@ pub(crate) struct Amplitude {
     /// That of all colour flows.
     pub basis: Basis,
     pub n_colours: f64,
+    pub modes: Modes,
     /// What was asked for, and the orders that it leaves, from the lowest in QCD.
     pub wanted: Orders,
     pub orders: Vec<Order>,
@@ -128,6 +130,7 @@ impl Amplitude {
             basis: roster.basis(first.trace),
             roster,
             n_colours: model.n_colours,
+            modes: model.modes,
             wanted: theory.orders,
             orders,
             classes: Vec::new(),
@@ -229,8 +232,15 @@ impl Amplitude {
                 Spins::One => self.one_helicity(budget),
                 _ => None,
             };
-            let choices = self.choices.iter().chain(further);
-            let sizes = choices.map(|c| (c, program::Size::of(self, c, request)));
+            let choices: Vec<_> =
+                match further.and_then(|_| self.modes.forced(Mode::CouplingsInLines)) {
+                    Some(true) => further.into_iter().collect(),
+                    Some(false) => self.choices.iter().collect(),
+                    None => self.choices.iter().chain(further).collect(),
+                };
+            let sizes = choices
+                .into_iter()
+                .map(|c| (c, program::Size::of(self, c, request)));
             let mut sizes: Vec<_> = sizes.collect();
             sizes.retain(|(_, size)| budget.holds(size.bytes(vector_bytes)));
             sizes.sort_by(|a, b| a.1.work.total_cmp(&b.1.work));

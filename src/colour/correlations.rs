@@ -4,6 +4,7 @@ use super::basis::Basis;
 use super::overlap::{Operator, overlaps};
 use super::permutation::{Quotients, permutation};
 use super::sparse::Coefficients;
+use crate::modes::{Mode, Modes};
 use crate::numeric::{DoubleDouble, Real};
 
 /// The most flows whose tables are written out in full.
@@ -45,7 +46,7 @@ pub(crate) struct Correlations {
 }
 
 impl Correlations {
-    pub(super) fn new(basis: Basis, n_colours: f64) -> Self {
+    pub(super) fn new(basis: Basis, n_colours: f64, modes: Modes) -> Self {
         let pairs =
             (1..basis.partons()).flat_map(|high| (0..high).map(move |low| Some((low, high))));
         let list: Vec<Operator> = [None].into_iter().chain(pairs).collect();
@@ -56,7 +57,7 @@ impl Correlations {
         for row in table.chunks_exact(list.len()) {
             (0..operators).for_each(|at| values.push(*row.get(at).unwrap_or(&DoubleDouble::ZERO)));
         }
-        let quotients = Quotients::new(basis.permuted());
+        let quotients = Quotients::new(basis.permuted(), modes);
         let mut renamed = Vec::new();
         for sigma in 0..quotients.order() {
             let order = permutation(basis.permuted(), sigma);
@@ -86,7 +87,7 @@ impl Correlations {
             used: list.len(),
             pairs: Vec::new(),
         };
-        if basis.len() <= WRITTEN_OUT {
+        if basis.len() <= WRITTEN_OUT && modes.choose(Mode::WrittenOutOperators, true) {
             tables.written_out()
         } else {
             tables

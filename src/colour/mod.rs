@@ -21,6 +21,7 @@ pub(crate) use sum::{ColourSum, Transform, for_each_entry};
 pub(crate) use swaps::Swaps;
 
 use crate::error::Result;
+use crate::modes::{Mode, Modes};
 use crate::scratch::Budget;
 use crate::shared::Shared;
 use once_cell::race::OnceBox;
@@ -30,6 +31,7 @@ use std::sync::Arc;
 pub(crate) struct ColourTables {
     basis: Basis,
     n_colours: f64,
+    modes: Modes,
     pub sum: ColourSum,
     correlations: OnceBox<Correlations>,
     matchings: OnceBox<Matchings>,
@@ -47,11 +49,11 @@ fn dipole_pairs(basis: Basis) -> impl Iterator<Item = (usize, usize)> {
 }
 
 impl ColourTables {
-    pub fn shared(basis: Basis, n_colours: f64, budget: Budget) -> Result<Arc<Self>> {
-        static TABLES: Shared<(Basis, f64), ColourTables> = Shared::new();
-        TABLES.get(&(basis, n_colours), || {
+    pub fn shared(basis: Basis, n_colours: f64, modes: Modes, budget: Budget) -> Result<Arc<Self>> {
+        static TABLES: Shared<(Basis, f64, Modes), ColourTables> = Shared::new();
+        TABLES.get(&(basis, n_colours, modes), || {
             budget.reserve("its colour tables", Self::estimated_bytes(basis))?;
-            let sum = ColourSum::new(basis, n_colours);
+            let sum = ColourSum::new(basis, n_colours, modes);
             let bytes = |pair| {
                 let blocks = 1 << Swaps::available(basis, Some(pair));
                 48.0 * (basis.len() as f64).powi(2) / f64::from(blocks)
@@ -59,6 +61,7 @@ impl ColourTables {
             Ok(Self {
                 basis,
                 n_colours,
+                modes,
                 sum,
                 correlations: OnceBox::new(),
                 matchings: OnceBox::new(),
@@ -89,7 +92,11 @@ impl ColourTables {
             .len() as f64;
             let entries = orbits * kets * operator_count(self.basis.partons()) as f64;
             budget.reserve("the colour correlators", 96.0 * entries)?;
-            Ok(Box::new(Correlations::new(self.basis, self.n_colours)))
+            Ok(Box::new(Correlations::new(
+                self.basis,
+                self.n_colours,
+                self.modes,
+            )))
         })
     }
 
@@ -134,7 +141,7 @@ impl ColourTables {
             let tables = self.correlations(budget)?;
             Ok(Box::new(Matchings::new(self.basis, tables)))
         };
-        self.has_matchings()
+        (self.has_matchings() && self.modes.choose(Mode::Matchings, true))
             .then(|| self.matchings.get_or_try_init(build))
             .transpose()
     }

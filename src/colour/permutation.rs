@@ -3,6 +3,8 @@
 //! A permutation of m is numbered by its last entry, times (m − 1)!, plus the number of the order
 //! of the others. The cosets of S_(m−1) are then contiguous, as the Fourier transform needs.
 
+use crate::modes::{Mode, Modes};
+
 pub(crate) fn factorial(n: usize) -> usize {
     (1..=n).product()
 }
@@ -69,7 +71,7 @@ pub(crate) struct Quotients {
 }
 
 impl Quotients {
-    pub(super) fn new(m: usize) -> Self {
+    pub(super) fn new(m: usize, modes: Modes) -> Self {
         let (mut inverses, mut exchanged, mut steps) = (Vec::new(), Vec::new(), Vec::new());
         for tau in 0..factorial(m) {
             let mut entries = permutation(m, tau);
@@ -91,7 +93,7 @@ impl Quotients {
             table: Vec::new(),
         };
         let order = quotients.order();
-        if order <= TABULATED {
+        if order <= TABULATED && modes.choose(Mode::TabulatedQuotients, true) {
             let mut table = vec![0; order * order];
             for (sigma, row) in table.chunks_exact_mut(order).enumerate() {
                 quotients.fill(sigma, row);
@@ -131,7 +133,7 @@ mod tests {
 
     #[test]
     fn quotients_are_products_with_the_inverse() {
-        let (quotients, mut row) = (Quotients::new(4), [0; 24]);
+        let (quotients, mut row) = (Quotients::new(4, Modes::default()), [0; 24]);
         for sigma in 0..24 {
             assert_eq!(number(&permutation(4, sigma)), sigma);
             quotients.fill(sigma, &mut row);

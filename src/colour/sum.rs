@@ -15,6 +15,7 @@ use super::panels::Panels;
 use super::permutation::Quotients;
 use super::sparse::Sparse;
 use super::swaps::Swaps;
+use crate::modes::{Mode, Modes};
 use crate::numeric::{DoubleDouble, Real};
 
 /// Swaps leave larger blocks than all permutations do, but dense blocks run near the peak. They are
@@ -47,8 +48,8 @@ struct Matrix {
 }
 
 impl Matrix {
-    fn new(basis: Basis, table: Vec<DoubleDouble>) -> Self {
-        let quotients = Quotients::new(basis.permuted());
+    fn new(basis: Basis, table: Vec<DoubleDouble>, modes: Modes) -> Self {
+        let quotients = Quotients::new(basis.permuted(), modes);
         Self {
             table,
             room: vec![0; quotients.order()],
@@ -78,7 +79,7 @@ pub(crate) fn for_each_entry(
     mut visit: impl FnMut(usize, DoubleDouble),
 ) {
     let table = overlaps(basis, n_colours, &[None]);
-    let (mut matrix, flows) = (Matrix::new(basis, table), basis.len());
+    let (mut matrix, flows) = (Matrix::new(basis, table, Modes::default()), basis.len());
     for a in 0..flows {
         (a * flows..)
             .zip(matrix.row(a))
@@ -150,7 +151,7 @@ fn by_permutations(basis: Basis, table: Vec<DoubleDouble>, squares: &mut Panels)
 }
 
 impl ColourSum {
-    pub(super) fn new(basis: Basis, n_colours: f64) -> Self {
+    pub(super) fn new(basis: Basis, n_colours: f64, modes: Modes) -> Self {
         let (flows, available, mut squares) = (
             basis.len(),
             Swaps::available(basis, None),
@@ -159,8 +160,10 @@ impl ColourSum {
         let table = overlaps(basis, n_colours, &[None]);
         let diagonal = first_square(basis, &table);
         // Permuting a few gluons leaves blocks no smaller than the swaps do.
-        let transform = if flows >> available <= LARGEST_BLOCK || basis.permuted() < 3 {
-            let (swaps, mut matrix) = (Swaps::new(basis, None), Matrix::new(basis, table));
+        let has_large_blocks = flows >> available > LARGEST_BLOCK;
+        let transform = if basis.permuted() < 3 || !modes.choose(Mode::FourierSum, has_large_blocks)
+        {
+            let (swaps, mut matrix) = (Swaps::new(basis, None), Matrix::new(basis, table, modes));
             by_swaps(&mut |a| matrix.row(a).collect(), &swaps, &mut squares);
             Transform::Swaps(swaps)
         } else {

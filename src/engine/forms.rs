@@ -12,6 +12,7 @@ use crate::amplitude::GaugeBoson;
 use crate::colour::{ColourSum, Correlations};
 use crate::error::Result;
 use crate::kernels::{self, BLOCK, sum_lanes};
+use crate::modes::Mode;
 use crate::simd::{Lanes, MOST_LANES, Work};
 
 /// The cells of the workspace that follow the arena.
@@ -32,7 +33,7 @@ pub(super) mod cell {
 }
 
 /// Products are the faster up to this many flows.
-const MOST_FLOWS: usize = 12;
+pub(super) const MOST_FLOWS: usize = 12;
 
 /// A routine for a form computes all operators, and the kernels only those that the lanes want. From
 /// this many terms in the former on, the kernels are faster.
@@ -52,15 +53,9 @@ pub(super) struct Forms<'a> {
 }
 
 impl Engine {
-    /// Whether its forms are best served by [`Colour::Squares`].
-    #[inline(always)]
-    pub fn has_many_flows(&self) -> bool {
-        self.colour.sum.flows > MOST_FLOWS
-    }
-
     #[inline(always)]
     pub(super) fn colour_of_forms(&self) -> Result<Colour<'_>> {
-        if self.has_many_flows()
+        if self.has_many_flows
             && let Some(sums) = self.colour.dipole_sums(self.budget())?
         {
             return Ok(Colour::Squares(sums));
@@ -128,8 +123,13 @@ impl Forms<'_> {
             program.size + cell::VALUE,
         );
         let operators: Vec<usize> = (1..engine.operators).collect();
+        let is_small = pairs * operators.len() <= MOST_TERMS;
         let tables = match self.colour {
-            Colour::Products(tables) if pairs * operators.len() <= MOST_TERMS => tables,
+            Colour::Products(tables)
+                if is_small && engine.model.modes.choose(Mode::FormRoutines, true) =>
+            {
+                tables
+            }
             _ => return room,
         };
         for gluon in [None].into_iter().chain((0..gluons).map(Some)) {

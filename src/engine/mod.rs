@@ -28,6 +28,7 @@ use crate::colour::{ColourTables, operator_count};
 use crate::error::Result;
 use crate::kernels::BLOCK;
 use crate::model::Model;
+use crate::modes::Mode;
 use crate::scratch::{Budget, Scratch};
 use crate::simd::{Backend, Routine};
 use once_cell::race::OnceBox;
@@ -81,6 +82,8 @@ pub(crate) struct Engine {
     gauge: Gauge,
     squares: Squares,
     colour: Arc<ColourTables>,
+    /// Whether the forms of dipoles are best served by sums of squares.
+    pub has_many_flows: bool,
     /// The numbers of colour operators, of spin tensors, and of all results of a run.
     operators: usize,
     pub tensors: usize,
@@ -102,7 +105,7 @@ fn request(amplitude: &Amplitude, backend: Backend, gauge: Gauge, variant: Varia
     let polarisations = |vectors| LaneUse::polarisations(roster, vectors, backend.lanes());
     let (points, gluons) = (LaneUse::default(), polarisations(roster.gluon_set()));
     let parts = LaneUse {
-        parts: backend.lanes() >= 4,
+        parts: backend.lanes() >= 4 && amplitude.modes.choose(Mode::PackedNumbers, true),
         ..points
     };
     let (spins, flows, lanes) = match variant {
@@ -151,9 +154,13 @@ impl Engine {
         budget.check("it", needed)?;
         // This refuses what no table can hold, so it comes before the colour tables.
         let program = amplitude.program(single, vector_bytes, budget)?;
-        let has_routines = Routine::is_available(backend)?;
+        let modes = model.modes;
+        let has_routines = Routine::is_available(backend)? && modes.choose(Mode::Routines, true);
         let most_narrow_steps = MOST_NARROW_STEPS[usize::from(backend.is_slow_when_wide())];
-        if has_routines && program.steps() <= most_narrow_steps {
+        if modes.choose(
+            Mode::NarrowLanes,
+            has_routines && program.steps() <= most_narrow_steps,
+        ) {
             single = request(
                 &amplitude,
                 backend.narrowed(4),
@@ -164,18 +171,24 @@ impl Engine {
         let batch = amplitude.estimated_bytes(batch, vector_bytes);
         let (terms, operators) = (amplitude.terms(), operator_count(basis.partons()));
         let tensors = amplitude.roster.gauge_bosons().count();
+        let colour = ColourTables::shared(basis, model.n_colours, modes, budget)?;
         let mut engine = Self {
             model: model.clone(),
             backend,
             scratch: Scratch::new(needed as usize),
             legs,
             squares: Squares::new(&amplitude, &terms),
-            colour: ColourTables::shared(basis, model.n_colours, budget)?,
+            has_many_flows: modes.choose(
+                Mode::SquaresForDipoles,
+                colour.sum.flows > forms::MOST_FLOWS,
+            ),
+            colour,
             operators,
             tensors,
             results: (operators + 6 * tensors).max(1 + terms.len()),
             batches: !single.lanes.is_one_point()
-                || (batch <= LARGEST_BATCH && budget.holds(needed + batch)),
+                || (modes.choose(Mode::PointsInLanes, batch <= LARGEST_BATCH)
+                    && budget.holds(needed + batch)),
             single,
             variants: Default::default(),
             has_routines,
@@ -189,7 +202,8 @@ impl Engine {
         };
         engine.prepared(Variant::Polarisations)?;
         let steps = engine.prepared(engine.batch_variant())?.program.steps();
-        engine.defers_batches = single.lanes.is_one_point() && steps >= LEAST_DEFERRED_STEPS;
+        engine.defers_batches = single.lanes.is_one_point()
+            && modes.choose(Mode::DeferredRoutines, steps >= LEAST_DEFERRED_STEPS);
         Ok(engine)
     }
 

@@ -5,6 +5,7 @@ use super::batch::{ErrorLimit, Task};
 use super::{Engine, Prepared, Variant};
 use crate::amplitude::{Program, Request, Spins};
 use crate::error::Result;
+use crate::modes::Mode;
 use crate::numeric::Real;
 use crate::shared::Shared;
 use crate::simd::{Lanes, Routine, Work};
@@ -132,7 +133,9 @@ impl Stages<'_> {
             Spins::One => MOST_STEPS_OF_ONE_HELICITY,
             _ => MOST_STEPS,
         };
-        let is_wanted = self.are_wanted && work.steps <= most_steps;
+        let is_wanted = self.are_wanted
+            && work.steps <= most_steps
+            && (key.stage > 0 || engine.model.modes.choose(Mode::AmplitudeRoutine, true));
         let record = || {
             let routine = engine.routine(work, 1 << lanes.bits)?;
             let _program = program.clone();
@@ -248,7 +251,10 @@ impl Engine {
             }
             Ok(way)
         };
-        let (wide, single) = (way(wide)?, way(single)?);
+        let (mut wide, single) = (way(wide)?, way(single)?);
+        if let Some(taken) = self.model.modes.forced(Mode::BatchProgram) {
+            wide.cost = if taken { 0 } else { usize::MAX };
+        }
         let room = self.check_room(room, 8 * words)?;
         Ok(Box::new(Plan { wide, single, room }))
     }

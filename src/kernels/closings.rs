@@ -5,6 +5,7 @@
 use super::arena::{Arena, Offsets, apart, fixed_offsets, offsets};
 use super::invariant_products::{Dirac, Product, Scalars, Tensors, Vectors, Weyl, add_tensors};
 use crate::amplitude::{MOST_SUMS, Op, Program, Target};
+use crate::modes::noted;
 use crate::simd::{Lanes, States, Tile};
 use std::cell::Cell;
 
@@ -199,7 +200,7 @@ macro_rules! closing {
                 return;
             }
             $(if const { V::UNROLLED && $r * $c * $sums <= MOST_SUMS[tiling::<V>()] } {
-                if shape.tiles[tiling::<V>()] == [$r, $c] {
+                if noted(stringify!($name, $r, $c), shape.tiles[tiling::<V>()] == [$r, $c]) {
                     return apart(
                         m,
                         ops,

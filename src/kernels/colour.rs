@@ -266,7 +266,8 @@ mod tests {
             for_each_entry(basis, 3.0, |at, entry| {
                 expected += amplitude(at / flows) * entry.to_f64() * amplitude(at % flows);
             });
-            let tables = ColourTables::shared(basis, 3.0, Budget(100.0)).unwrap();
+            let tables =
+                ColourTables::shared(basis, 3.0, Default::default(), Budget(100.0)).unwrap();
             let amplitudes: Vec<Single> = (0..flows).map(amplitude).map(Single::splat).collect();
             let mut work = vec![Single::ZERO; 2 * BLOCK * flows];
             let found = colour_sum(&tables.sum, &amplitudes, 1, &mut work, &mut []).get(0);
@@ -294,7 +295,8 @@ mod tests {
                     trace,
                 };
                 let (flows, budget) = (basis.len(), Budget(100.0));
-                let tables = ColourTables::shared(basis, n_colours, budget).unwrap();
+                let tables =
+                    ColourTables::shared(basis, n_colours, Default::default(), budget).unwrap();
                 let amplitude = |flow: usize| (1.0 + flow as f64).powi(2).sin();
                 let amplitudes: Vec<Single> =
                     (0..flows).map(amplitude).map(Single::splat).collect();

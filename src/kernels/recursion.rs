@@ -8,12 +8,14 @@ use super::{
     bosons, chosen, closings, complex, fermions, light_cone, packed_lines, parts, propagators,
 };
 use crate::amplitude::{Kernel, Op, Program};
+use crate::modes::noted;
 use crate::simd::Lanes;
 
 /// A run of operations.
 #[inline(always)]
 fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
     let op = &ops[0];
+    noted(format_args!("{:?}", op.kernel), !V::IS_SYMBOL);
     macro_rules! each_apart {
         (|$m:ident, $op:ident, $program:pat_param| $work:expr) => {
             apart(
@@ -30,7 +32,8 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
         };
     }
     // A call would cost short operations a tenth of their time. Symbols, double-double and debug builds
-    // make it all the same, as one large function is slow to compile.
+    // make it all the same, as one large function is slow to compile. `scripts/test` therefore holds the
+    // release build to the oracle too.
     macro_rules! each {
         (|$m:ident, $op:ident, $program:pat_param| $work:expr) => {{
             if const { cfg!(debug_assertions) || V::IS_SYMBOL || size_of::<V::Scalar>() > 8 } {
@@ -46,7 +49,7 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
     // Small processes are mostly products of few states. For the listed numbers the loops fold away.
     macro_rules! products {
         ($kernel:expr; ($a:literal, $b:literal) $(, $rest:tt)*) => {
-            if V::UNROLLED && (op.shape.a_states, op.shape.b_states) == ($a, $b) {
+            if V::UNROLLED && noted(stringify!($kernel, $a, $b), (op.shape.a_states, op.shape.b_states) == ($a, $b)) {
                 each!(|m, op, program| $kernel(m, op, fixed_offsets::<$a, $b>(&program.offsets, op)))
             } else {
                 products!($kernel; $($rest),*)

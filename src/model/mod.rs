@@ -11,6 +11,7 @@ pub use slha::{CardLine, CardUse};
 pub(crate) use vertices::{ColourRule, EFFECTIVE, Field, Lorentz, Order, Sector, Vertex, vertices};
 pub(crate) use widths::Scheme;
 
+use crate::modes::{Mode, Modes};
 use crate::particle::{Particle, Species};
 use crate::simd::Backend;
 
@@ -59,6 +60,7 @@ pub struct Model {
     pub(crate) accuracy_target: f64,
     /// `None` leaves the choice to the environment and the processor.
     pub(crate) backend: Option<Backend>,
+    pub(crate) modes: Modes,
 }
 
 /// The mass in a fermion's Higgs coupling.
@@ -136,6 +138,7 @@ impl Default for Model {
             precision: Precision::Adaptive,
             accuracy_target: 1e-8,
             backend: None,
+            modes: Modes::default(),
         }
     }
 }
@@ -150,6 +153,12 @@ impl Model {
     pub fn set_backend(&mut self, backend: Backend) -> crate::Result<()> {
         self.backend = Some(backend.checked()?);
         Ok(())
+    }
+
+    /// Forces a choice of the compiler or the engine. It is for tests, and no part of the interface.
+    #[doc(hidden)]
+    pub fn force(&mut self, mode: Mode, taken: bool) {
+        self.modes.force(mode, taken);
     }
 
     /// The back end that was set, or else that of the environment and the processor.

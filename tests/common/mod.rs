@@ -266,6 +266,20 @@ impl Random {
         (self.uniform() * bound as f64) as usize
     }
 
+    /// True with this probability.
+    pub fn chance(&mut self, probability: f64) -> bool {
+        self.uniform() < probability
+    }
+
+    pub fn choose<T: Copy>(&mut self, items: &[T]) -> T {
+        items[self.below(items.len())]
+    }
+
+    /// Uniform in a range, with three decimals so that it is short to print.
+    pub fn rounded(&mut self, low: f64, high: f64) -> f64 {
+        ((low + (high - low) * self.uniform()) * 1e3).round() / 1e3
+    }
+
     pub fn shuffle<T>(&mut self, items: &mut [T]) {
         for last in (1..items.len()).rev() {
             items.swap(last, self.below(last + 1));

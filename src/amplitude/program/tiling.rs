@@ -2,6 +2,7 @@
 
 use super::kernel::{Kernel, Op};
 use super::operations::Emitter;
+use crate::modes::Mode;
 use crate::simd::Grid;
 
 /// The sums that the registers hold beside a tile's operands: for narrow vectors, and for the widest,
@@ -37,9 +38,15 @@ impl Emitter<'_> {
         let place = *self.known.grids.entry(key).or_insert_with(|| {
             let (a, b) = self.offsets[shape.offsets as usize..].split_at(shape.a_states as usize);
             let b = &b[..shape.b_states as usize];
+            let modes = self.amplitude.modes;
+            let skipped = usize::from(!modes.choose(Mode::LargestTiles, true));
             self.grids.push(MOST_SUMS.map(|most| {
-                let mut sizes = sizes.iter().filter(|&&[r, c]| r * c * sums <= most);
-                sizes.find_map(|&[r, c]| Grid::new(a, b, shape.line, [r, c, sums]))
+                let sizes = sizes.iter().filter(|&&[r, c]| r * c * sums <= most);
+                let mut grids =
+                    sizes.filter_map(|&[r, c]| Grid::new(a, b, shape.line, [r, c, sums]));
+                grids
+                    .nth(skipped)
+                    .filter(|_| modes.choose(Mode::Tiles, true))
             }));
             self.grids.len() - 1
         });

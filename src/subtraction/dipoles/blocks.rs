@@ -4,6 +4,7 @@
 use super::mapping::{Mapper, Member, Wanted};
 use super::search::Set;
 use crate::engine::{FORMS, input};
+use crate::modes::Mode;
 use crate::simd::{LaneSet, Lanes, Routine, Symbol, Work};
 
 /// The cells before the first block.
@@ -115,6 +116,8 @@ impl Set {
             steps: 100 * self.terms.len(),
             run: &|cells| self.map(&mut mapper.clone(), cells, |_| Symbol::ALL, true),
         };
-        (self.terms.len() <= MOST_RECORDED).then(|| self.real.engine().routine(work, 1))?
+        let modes = self.real.model().modes;
+        (self.terms.len() <= MOST_RECORDED && modes.choose(Mode::MappingRoutine, true))
+            .then(|| self.real.engine().routine(work, 1))?
     }
 }

@@ -165,7 +165,7 @@ pub(super) fn share(terms: &mut [Term], processes: &[Process]) -> (Vec<Group>, V
     // The Born points of one real point share a vector, which works for each form in it, or with many
     // flows for each operator.
     groups.sort_by_key(|group| {
-        let by_forms = !borns[group.born].process.engine().has_many_flows();
+        let by_forms = !borns[group.born].process.engine().has_many_flows;
         (by_forms && group.several_forms, group.arrangement.operator)
     });
     (groups, borns)

@@ -1,0 +1,158 @@
+//! The dipoles of Catani and Seymour, hep-ph/9605323, with the masses of Catani, Dittmaier,
+//! Seymour and Trócsányi, hep-ph/0201036.
+//!
+//! Where partons i and j become soft or collinear, |M|² tends to a sum over spectators k of
+//!
+//! D = −⟨B| Tₖ·T_ij/T_ij² V |B⟩ / denominator.
+//!
+//! The Born amplitude B has one parton ij for the pair, and momenta from the [`mappings`]. The
+//! splitting function V is a matrix in the spin of ij, and is in [`kernels`].
+
+pub mod kernels;
+pub mod mappings;
+
+use crate::lorentz::Momentum;
+use crate::model::Model;
+use crate::orders::{Powers, products};
+use crate::particles::{GLUON, Legs, Pdg};
+use crate::process::Process;
+use crate::square::Charges;
+use std::f64::consts::PI;
+use std::rc::Rc;
+
+/// One subtraction term of a real process.
+#[derive(Clone, Debug)]
+pub struct Dipole {
+    /// The real leg that the Born's parton ij replaces.
+    pub emitter: usize,
+    /// The real leg that the Born lacks.
+    pub emitted: usize,
+    /// The real leg that takes the recoil.
+    pub spectator: usize,
+    /// The Born process.
+    pub born: Rc<Process>,
+}
+
+/// A dipole at one point.
+#[derive(Clone, Debug)]
+pub struct DipoleValue {
+    /// The value, with the factors of the real process.
+    pub value: f64,
+    /// What it would be without cancellations in colour, in spin and between orders.
+    pub size: f64,
+    /// The momenta of the Born process.
+    pub mapped: Vec<Momentum>,
+}
+
+/// The Born's parton for this pair of real partons, if they have a dipole in these roles.
+fn merged(model: &Model, legs: &Legs, emitter: usize, emitted: usize) -> Option<Pdg> {
+    let (i, j) = (legs.pdg[emitter], legs.pdg[emitted]);
+    let massless = model.mass(j) == 0.;
+    if legs.is_incoming(emitter) {
+        match (i, j) {
+            (_, GLUON) => Some(i),
+            (GLUON, _) if massless => Some(-j),
+            _ => (i == j).then_some(GLUON),
+        }
+    } else {
+        match (i, j) {
+            (GLUON, GLUON) => (emitter < emitted).then_some(GLUON),
+            (_, GLUON) => Some(i),
+            _ if massless || model.dipole_massive_splitting => {
+                (i == -j && emitter < emitted).then_some(GLUON)
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Whether there are momenta for these legs. A lone leg must be heavier than the others.
+fn has_phase_space(model: &Model, legs: &Legs) -> bool {
+    let mass = |pdg: &[Pdg]| -> f64 { pdg.iter().map(|&pdg| model.mass(pdg)).sum() };
+    match legs.pdg.split_at(legs.n_in) {
+        (lone @ [_], others) | (others, lone @ [_]) => mass(lone) > mass(others),
+        _ => true,
+    }
+}
+
+/// The Born process with these legs beneath a real process. It has the terms of that with one
+/// power of α_s less, and its rules for widths.
+fn born_process(real: &Process, legs: Legs) -> Option<Process> {
+    if !has_phase_space(&real.model, &legs) {
+        return None;
+    }
+    let g_s = Powers { qed: 0, qcd: 1 };
+    let wanted = |bra, ket| real.products.contains(&(bra + g_s, ket + g_s));
+    let mut born = Process::new(&real.model, legs, |found| products(found, wanted))?;
+    born.set_widths(real.widths.clone());
+    Some(born)
+}
+
+/// All dipoles of a real process, by emitter, then emitted parton, then spectator.
+pub fn dipoles(real: &Process) -> Vec<Dipole> {
+    let legs = &real.legs;
+    let mut borns = std::collections::BTreeMap::new();
+    let mut dipoles = Vec::new();
+    for emitter in legs.partons() {
+        for emitted in legs.partons().filter(|&j| j >= legs.n_in && j != emitter) {
+            let Some(parton) = merged(&real.model, legs, emitter, emitted) else {
+                continue;
+            };
+            let mut born_legs = legs.clone();
+            born_legs.pdg[emitter] = parton;
+            born_legs.pdg.remove(emitted);
+            let born = borns.entry(born_legs.clone());
+            let Some(born) = born.or_insert_with(|| born_process(real, born_legs).map(Rc::new))
+            else {
+                continue;
+            };
+            for spectator in legs.partons().filter(|&k| k != emitter && k != emitted) {
+                dipoles.push(Dipole {
+                    emitter,
+                    emitted,
+                    spectator,
+                    born: born.clone(),
+                });
+            }
+        }
+    }
+    dipoles
+}
+
+impl Dipole {
+    /// The Born leg that a real leg becomes.
+    pub fn born_leg(&self, leg: usize) -> usize {
+        leg - usize::from(leg > self.emitted)
+    }
+
+    /// The dipole at these momenta of its real process.
+    pub fn evaluate(&self, real: &Process, momenta: &[Momentum], alpha_s: f64) -> DipoleValue {
+        let splitting = mappings::splitting(self, real, momenta);
+        let mut result = DipoleValue {
+            value: 0.,
+            size: 0.,
+            mapped: splitting.mapped,
+        };
+        if !splitting.inside {
+            return result;
+        }
+        let (ij, k) = (self.born_leg(self.emitter), self.born_leg(self.spectator));
+        let (model, born) = (&real.model, &self.born);
+        let square = born.square(&result.mapped, alpha_s);
+        let (kernel, v) = (splitting.kernel, splitting.vector);
+        let mut correlated = kernel.diagonal * square.correlated(Charges::Pair(ij, k));
+        if kernel.along_vector != 0. {
+            let tensor = square.spin_tensor(ij, Charges::Pair(ij, k));
+            correlated += kernel.along_vector * tensor.contract(v);
+        }
+
+        // The splitting functions relate values that are each averaged over their own beams.
+        let average = |legs: &Legs| legs.average_divisor(model.n_colours);
+        let factors = real.factor() / born.factor() * average(&real.legs) / average(&born.legs);
+        let scale = 8. * PI * alpha_s * factors / splitting.denominator;
+        result.value = -scale * correlated / model.casimir(born.legs.pdg[ij]);
+        let kernel_size = kernel.diagonal.abs() + (kernel.along_vector * v.squared()).abs();
+        result.size = scale.abs() * kernel_size * square.size(None);
+        result
+    }
+}

@@ -1,0 +1,210 @@
+//! Holds helicities, colour-ordered amplitudes and picks to the oracle.
+
+use super::check::{Check, Expected};
+use super::points::{Points, Reference};
+use bornite::{Complex64, Process, Status};
+use bornite_oracle as oracle;
+use oracle::amplitudes::{State, amplitudes};
+use oracle::colour::Flow;
+use oracle::orders::Powers;
+use oracle::particles::Legs;
+use std::collections::BTreeMap;
+
+pub fn check(check: &mut Check, process: &Process, reference: &Reference, points: &Points) {
+    let legs = &reference.process.legs;
+    let values = points.each(|point| reference.squares[point].by_helicity());
+    // Most configurations of massless fermions are zero, so most rows take the largest of a few.
+    let numbers = points.each_row(|row, point| {
+        let candidates = (0..1 + 4 * row).map(|_| check.random.below(legs.n_configurations()));
+        let size = |number: &usize| (values[point][*number].abs() / reference.sizes[point]) as f32;
+        candidates
+            .max_by(|a, b| (size(a) + 1e-6).total_cmp(&(size(b) + 1e-6)))
+            .unwrap()
+    });
+    let expected = points.each_row(|row, point| -> Expected {
+        vec![(values[point][numbers[row]], 0.01 * reference.sizes[point])]
+    });
+    check.call(
+        "evaluate_helicity",
+        &points.batches,
+        [&expected],
+        |b, [out]| {
+            let helicities = b.gather(|row| legs.configuration(numbers[row]));
+            process.evaluate_helicity(&b.momenta, b.alpha_s(), &helicities, out)
+        },
+    );
+    ordered_amplitudes(check, process, reference, points, &numbers, &expected);
+    if check.random.chance(0.5) {
+        picks(
+            check,
+            process,
+            reference.process,
+            points,
+            numbers[points.len()],
+        );
+    }
+}
+
+/// The flow of Les Houches tags. The colour of an incoming leg is an outgoing anticolour.
+fn flow_of(legs: &Legs, tags: &[[i32; 2]]) -> Flow {
+    let tag = |leg: usize, anti: bool| tags[leg][usize::from(anti != legs.is_incoming(leg))];
+    let mut flow = Flow::default();
+    for leg in (0..tags.len()).filter(|&leg| tag(leg, false) != 0) {
+        let end = (0..tags.len()).find(|&end| tag(end, true) == tag(leg, false));
+        flow.0[leg] = end.map(|end| end as u8);
+    }
+    flow
+}
+
+/// The amplitude of a flow and a helicity configuration, with all orders added up.
+fn amplitude(states: &BTreeMap<Powers, State>, flow: &Flow, number: usize) -> Complex64 {
+    let of_order = |state: &State| state.get(flow).map(|values| values[number]);
+    states.values().filter_map(of_order).sum()
+}
+
+fn ordered_amplitudes(
+    check: &mut Check,
+    process: &Process,
+    reference: &Reference,
+    points: &Points,
+    numbers: &[usize],
+    squares: &[Expected],
+) {
+    let expected = reference.process;
+    let (legs, n_flows) = (&expected.legs, process.n_colour_flows());
+    let compute = |b: &super::check::Batch| {
+        let helicities = b.gather(|row| legs.configuration(numbers[row]));
+        let mut out = vec![Complex64::ZERO; b.rows.len() * n_flows];
+        process.amplitudes(&b.momenta, b.alpha_s(), &helicities, &mut out)?;
+        Ok(out)
+    };
+    if expected.products.len() < expected.orders().len().pow(2) {
+        let result = compute(&points.batches[0]);
+        return check.is_refused(
+            "amplitudes, a part of a square",
+            result,
+            Status::Unsupported,
+        );
+    }
+    let mut tags = vec![[0; 2]; n_flows * legs.pdg.len()];
+    let mut matrix = vec![f64::NAN; n_flows * n_flows];
+    check.succeeds("colour_flows", process.colour_flows(&mut tags));
+    check.succeeds("colour_matrix", process.colour_matrix(&mut matrix));
+    let flows: Vec<Flow> = tags
+        .chunks(legs.pdg.len())
+        .map(|t| flow_of(legs, t))
+        .collect();
+
+    // The basis lists a trace of gluons beside quarks once for each rotation, and those add up.
+    let first_like: Vec<usize> = flows
+        .iter()
+        .map(|flow| flows.iter().position(|f| f == flow).unwrap())
+        .collect();
+    let merged = |amplitudes: &[Complex64]| {
+        let mut sums = vec![Complex64::ZERO; n_flows];
+        for (&first, amplitude) in first_like.iter().zip(amplitudes) {
+            sums[first] += amplitude;
+        }
+        Vec::from_iter(first_like.iter().map(|&first| sums[first]))
+    };
+    // The overall phase is a convention, so each amplitude is multiplied by the conjugate of one
+    // fixed combination of all.
+    let weights: Vec<f64> = flows.iter().map(|_| check.random.uniform()).collect();
+    let products = |amplitudes: &[Complex64]| -> Vec<f64> {
+        let sum: Complex64 = amplitudes.iter().zip(&weights).map(|(a, w)| a * w).sum();
+        let products = amplitudes.iter().map(|a| a * sum.conj());
+        products.flat_map(|z| [z.re, z.im]).collect()
+    };
+    let sizes = points.each(|point| {
+        let states = reference.squares[point].amplitudes.values();
+        let all = states.flat_map(State::values).flatten();
+        all.map(Complex64::norm_sqr).fold(0.0, f64::max)
+    });
+    let expected_products = points.each_row(|row, point| -> Expected {
+        let states = &reference.squares[point].amplitudes;
+        let of_flow = |flow| amplitude(states, flow, numbers[row]);
+        let products = products(&flows.iter().map(of_flow).collect::<Vec<_>>());
+        products.into_iter().map(|x| (x, sizes[point])).collect()
+    });
+    let square = |amplitudes: &[Complex64]| -> f64 {
+        let row = |(row, a): (&[f64], &Complex64)| {
+            (a.conj()
+                * row
+                    .iter()
+                    .zip(amplitudes)
+                    .map(|(c, b)| c * b)
+                    .sum::<Complex64>())
+            .re
+        };
+        matrix.chunks(n_flows).zip(amplitudes).map(row).sum::<f64>() * expected.factor()
+    };
+    check.call(
+        "amplitudes",
+        &points.batches,
+        [&expected_products, squares],
+        |b, [out, squares]| {
+            for (point, amplitudes) in compute(b)?.chunks(n_flows).enumerate() {
+                out[2 * n_flows * point..][..2 * n_flows]
+                    .copy_from_slice(&products(&merged(amplitudes)));
+                squares[point] = square(amplitudes);
+            }
+            Ok(())
+        },
+    );
+}
+
+/// Picks at the first point, which are made with the model's α_s.
+fn picks(
+    check: &mut Check,
+    process: &Process,
+    expected: &oracle::Process,
+    points: &Points,
+    number: usize,
+) {
+    let (legs, alpha_s) = (&expected.legs, expected.model.alpha_s);
+    let (momenta, for_oracle) = (&points.momenta[0], &points.for_oracle[0]);
+    let square = expected.square(for_oracle, alpha_s);
+    let weights: Vec<f64> = square.by_helicity().into_iter().map(f64::abs).collect();
+    let total: f64 = weights.iter().sum();
+    // An interference that is zero has only rounding errors to pick from.
+    if total > 1e-8 * square.size(None) {
+        let pick = |random| {
+            let mut helicities = vec![0; momenta.len()];
+            process.pick_helicities(momenta, &[random], &mut helicities)?;
+            Ok(helicities)
+        };
+        check.picks("pick_helicities", pick, |helicities| {
+            let number = (0..weights.len()).find(|&n| legs.configuration(n) == *helicities);
+            number.map_or(0.0, |number| weights[number] / total)
+        });
+    }
+
+    // For large N the U(1) gluon drops out.
+    let mut model = expected.model.clone();
+    model.n_colours = 1e40;
+    let mut large_n =
+        oracle::Process::new(&model, legs.clone(), |_| expected.products.clone()).unwrap();
+    large_n.set_widths(expected.widths.clone());
+    let states = amplitudes(&large_n, for_oracle, alpha_s);
+    let flows: std::collections::BTreeSet<&Flow> = states.values().flat_map(State::keys).collect();
+    let weight = |flow: &Flow, numbers: &[usize]| -> f64 {
+        numbers
+            .iter()
+            .map(|&n| amplitude(&states, flow, n).norm_sqr())
+            .sum()
+    };
+    let total = |numbers: &[usize]| -> f64 { flows.iter().map(|flow| weight(flow, numbers)).sum() };
+    let (all, helicities) = (Vec::from_iter(0..weights.len()), legs.configuration(number));
+    for (helicities, numbers) in [(None, &all[..]), (Some(&helicities[..]), &[number][..])] {
+        if total(numbers) > 1e-8 * total(&all) {
+            let pick = |random| {
+                let mut tags = vec![[0; 2]; momenta.len()];
+                process.pick_colour_flow(momenta, helicities, &[random], &mut tags)?;
+                Ok(flow_of(legs, &tags))
+            };
+            check.picks("pick_colour_flow", pick, |flow| {
+                weight(flow, numbers) / total(numbers)
+            });
+        }
+    }
+}

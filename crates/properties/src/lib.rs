@@ -1,0 +1,76 @@
+//! Seeded properties that hold the library to the oracle; see `docs/testing.md`.
+//!
+//! A seed makes a [`Case`]: a process or a set, and a model. The other files each check one
+//! family of calls on it.
+
+#[path = "../../../tests/common/mod.rs"]
+mod common;
+
+mod check;
+mod dipoles;
+mod draw;
+mod events;
+mod identities;
+mod insertion;
+mod points;
+mod processes;
+mod sets;
+mod values;
+
+pub use draw::Case;
+
+use check::{Check, Outcome};
+use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+/// What the checks of several cases have found.
+#[derive(Default)]
+pub struct Report {
+    /// How often each call was checked, and how many cases there were of each kind.
+    pub counts: BTreeMap<String, usize>,
+    /// One text for each case that failed.
+    pub faults: Vec<String>,
+}
+
+impl Report {
+    /// Checks these cases.
+    pub fn of(cases: impl IntoIterator<Item = Case>) -> Self {
+        let mut report = Self::default();
+        cases.into_iter().for_each(|case| report.add(&case));
+        report
+    }
+
+    /// Panics if a case has failed.
+    #[track_caller]
+    pub fn without_faults(self) -> Self {
+        assert!(self.faults.is_empty(), "{}", self.faults.join("\n"));
+        self
+    }
+
+    /// Checks every call on a case.
+    pub fn add(&mut self, case: &Case) {
+        let run = |shake| {
+            let mut check = Check::new(case.seed, shake);
+            let work = AssertUnwindSafe(|| match (case.n_legs() > 7, case.is_set()) {
+                (true, _) => identities::check(&mut check, case),
+                (_, true) => sets::check(&mut check, case),
+                (_, false) => processes::check(&mut check, case),
+            });
+            if catch_unwind(work).is_err() {
+                check.require(false, || "a call panicked".into());
+            }
+            check
+        };
+        let Outcome { counts, faults } = Check::judge(run);
+        let kind = if case.is_set() { "sets" } else { "processes" };
+        let kind = format!("{kind} of {} legs", case.n_legs());
+        for (what, count) in counts.into_iter().chain([(kind.as_str(), 1)]) {
+            *self.counts.entry(what.into()).or_default() += count;
+        }
+        if !faults.is_empty() {
+            let (count, shown) = (faults.len(), faults[..faults.len().min(5)].join("\n    "));
+            let fault = format!("{case}\n  has {count} faults, the first of them:\n    {shown}");
+            self.faults.push(fault);
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! Holds the library to the oracle on many random processes; see `docs/testing.md`.
+//!
+//!     cargo run --release --bin oracle-sweep -- COUNT [FIRST_SEED]
+//!
+//! Each seed makes one case, so a count of 1 with the seed of a fault repeats it.
+
+use bornite_properties::{Case, Report};
+use std::process::ExitCode;
+use std::time::Instant;
+
+fn main() -> ExitCode {
+    let numbers: Result<Vec<u64>, _> = std::env::args().skip(1).map(|word| word.parse()).collect();
+    let (count, first) = match numbers.as_deref() {
+        Ok(&[count]) => (count, 0),
+        Ok(&[count, first]) => (count, first),
+        _ => {
+            eprintln!("the arguments are the number of cases, and the first seed");
+            return ExitCode::FAILURE;
+        }
+    };
+    let (start, mut report, mut faults) = (Instant::now(), Report::default(), 0);
+    for seed in (first..).take(count as usize) {
+        report.add(&Case::new(seed));
+        for fault in report.faults.drain(..) {
+            println!("{fault}");
+            faults += 1;
+        }
+    }
+    for (what, count) in &report.counts {
+        println!("{count:>10}  {what}");
+    }
+    println!(
+        "{faults} of {count} cases have faults, after {:.0?}",
+        start.elapsed()
+    );
+    ExitCode::from(u8::from(faults > 0))
+}
