@@ -50,7 +50,8 @@ pub fn is_heft(header: &Header) -> Result<Option<bool>> {
     };
     let name = path.trim_end_matches('/').rsplit('/').next();
     let name = name.unwrap_or(path).to_ascii_lowercase();
-    match name.split('-').next().unwrap_or_default() {
+    let unrestricted = name.split('-').next().unwrap_or_default();
+    match unrestricted.trim_end_matches("_v4") {
         "heft" => Ok(Some(true)),
         name if STANDARD_MODELS.contains(&name) => Ok(Some(false)),
         _ => bail!(

@@ -30,8 +30,8 @@ pub struct Command {
     pub number: Option<i32>,
     /// The number of legs of its events, if that is fixed.
     pub legs: Option<usize>,
-    /// Whether it asks for corrections.
-    pub is_nlo: bool,
+    /// What stands in its square brackets, if it asks for corrections.
+    pub corrections: Option<String>,
     /// The graphs that it takes.
     pub selection: Selection,
 }
@@ -75,13 +75,31 @@ fn polarisation(run_card: &[u8]) -> [f64; 2] {
     })
 }
 
+/// The sections of a header that tell how the events were made, each with its closing tag.
+pub(super) const SECTIONS: [(&str, &str); 3] = [
+    ("MG5ProcCard", "/MG5ProcCard"),
+    ("MGRunCard", "/MGRunCard"),
+    ("madspin", "/madspin"),
+];
+
+/// What of a section bears on the values, without seeds and the like.
+pub(super) fn essence(section: &[u8]) -> (Vec<String>, [f64; 2]) {
+    let starts = ["import model", "generate ", "add process ", "decay "];
+    let mut kept = statements(section);
+    kept.retain(|statement| starts.iter().any(|start| statement.starts_with(start)));
+    (kept, polarisation(section))
+}
+
 impl Banner {
     pub(super) fn of(header: &[u8]) -> Self {
         let (mut banner, mut imported) = (Self::default(), None);
         for statement in &statements(header) {
-            let words: Vec<&str> = statement.splitn(4, ' ').collect();
+            let words: Vec<&str> = statement.split(' ').collect();
             match words[..] {
-                ["import", "model" | "model_v4", name, ..] => imported = Some(name.to_owned()),
+                ["import", "model" | "model_v4", ref rest @ ..] => {
+                    let name = rest.iter().find(|word| !word.starts_with('-'));
+                    imported = name.map(|&name| name.to_owned());
+                }
                 ["set", "complex_mass_scheme", ref value @ ..] => {
                     let is_on = |word: &&str| matches!(*word, "True" | "true" | "T" | "1");
                     banner.has_complex_masses = value.first().is_none_or(is_on);
@@ -103,6 +121,8 @@ impl Banner {
         banner.model = banner.model.or(imported).or_else(old_model);
         banner.polarisation = tags::content(header, "MGRunCard", "/MGRunCard").map(polarisation);
         banner.add_decays(tags::content(header, "madspin", "/madspin").unwrap_or_default());
+        let reals: Vec<Command> = banner.commands.iter().filter_map(Command::real).collect();
+        banner.commands.extend(reals);
         banner
     }
 
@@ -126,11 +146,11 @@ impl Command {
     fn read(text: &str) -> Self {
         let rest = text.trim_start_matches("generate ");
         let mut rest = rest.trim_start_matches("add process ").to_owned();
-        let (mut selection, mut is_nlo, mut number) = (Selection::default(), false, None);
+        let (mut selection, mut corrections, mut number) = (Selection::default(), None, None);
         if let Some((before, after)) = rest.split_once('[') {
             let (inside, after) = after.split_once(']').unwrap_or((after, ""));
             selection.is_loop_induced = inside.contains("noborn") || inside.contains("sqrvirt");
-            is_nlo = !inside.contains("LOonly");
+            corrections = (!inside.contains("LOonly")).then(|| inside.to_owned());
             rest = format!("{before} {after}");
         }
         if let Some((before, after)) = rest.split_once('@') {
@@ -146,10 +166,28 @@ impl Command {
         Self {
             text: text.to_owned(),
             number,
-            legs: (legs.len() == 1 && !is_nlo).then_some(legs[0]),
-            is_nlo,
+            legs: (legs.len() == 1).then_some(legs[0]),
+            corrections,
             selection,
         }
+    }
+
+    /// The orders of a command at NLO are the Born's. This is the same for its events with a real
+    /// emission, which have one more power of the coupling in the brackets.
+    fn real(&self) -> Option<Self> {
+        let (corrections, mut real) = (self.corrections.as_ref()?, self.clone());
+        let raised = |order: &str| {
+            let bound = order.trim_end_matches(|c: char| c.is_ascii_digit());
+            let power: u32 = order[bound.len()..].parse().ok()?;
+            let step = if bound.contains("^2") { 2 } else { 1 };
+            (corrections.contains(bound.get(..3)?))
+                .then(|| format!("{bound}{}", power.saturating_add(step)))
+        };
+        let orders = self.selection.orders.split_whitespace();
+        let orders = orders.map(|order| raised(order).unwrap_or(order.to_owned()));
+        real.selection.orders = orders.collect::<Vec<_>>().join(" ");
+        real.legs = Some(self.legs? + 1);
+        Some(real)
     }
 }
 

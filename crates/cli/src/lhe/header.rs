@@ -40,6 +40,10 @@ impl Header {
     pub fn is_nlo(&self) -> bool {
         self.contains("POWHEG")
             || self.has_shower_masses()
-            || self.banner.commands.iter().any(|command| command.is_nlo)
+            || self
+                .banner
+                .commands
+                .iter()
+                .any(|command| command.corrections.is_some())
     }
 }

@@ -1,6 +1,7 @@
 //! Cuts a stream into its header and blocks of whole events.
 
 use super::Header;
+use super::banner::{SECTIONS, essence};
 use super::tags::{self, Search};
 use crate::input::Source;
 use anyhow::{Result, anyhow, bail};
@@ -51,6 +52,8 @@ pub struct Reader<'a> {
     /// Whether the file's closing tag has come since the last event.
     is_closed: bool,
     card: Vec<u8>,
+    /// The essence of each of the header's [`SECTIONS`].
+    origin: Vec<(Vec<String>, [f64; 2])>,
 }
 
 impl<'a> Reader<'a> {
@@ -68,6 +71,7 @@ impl<'a> Reader<'a> {
             gap: 0,
             is_closed: false,
             card,
+            origin: Vec::new(),
         };
         reader.fill();
         let start = &reader.buffer;
@@ -102,6 +106,10 @@ impl<'a> Reader<'a> {
         reader.line += reader.lines(0..length);
         let header = Header::new(reader.take(length));
         reader.card = header.card().unwrap_or_default().to_vec();
+        let sections = SECTIONS.map(|(open, close)| tags::content(&header.text, open, close));
+        reader.origin = sections
+            .map(|text| essence(text.unwrap_or_default()))
+            .into();
         Ok((header, reader))
     }
 
@@ -179,7 +187,8 @@ impl<'a> Reader<'a> {
         };
         let (mut from, mut counted, mut fault) = (0, 0, None);
         let length = loop {
-            let names = ["event", "/LesHouchesEvents", "slha"];
+            let [commands, run, decays] = SECTIONS.map(|(name, _)| name);
+            let names = ["event", "/LesHouchesEvents", "slha", commands, run, decays];
             let tag = match tags::search(&self.buffer, from, &names) {
                 Search::Found(tag) => tag,
                 // Whatever follows the closing tag is kept, even if it opens something.
@@ -209,7 +218,18 @@ impl<'a> Reader<'a> {
                 (self.events, self.gap, self.is_closed) = (index + 1, 0, false);
                 continue;
             }
-            if tag.name != "slha" {
+            if let Some(at) = SECTIONS.iter().position(|(name, _)| *name == tag.name) {
+                match tags::all(rest, &[SECTIONS[at].1]).next() {
+                    None if self.end.is_none() => break start,
+                    Some(end) if essence(&rest[..end.span.start]) != self.origin[at] => {
+                        let cause = "another file with other commands or beams is joined on here; \
+                                     read them one by one";
+                        fault = Some(cause.into());
+                        break start;
+                    }
+                    _ => {}
+                }
+            } else if tag.name != "slha" {
                 self.is_closed = true;
             } else if rest.len() < self.card.len() && self.end.is_none() {
                 break start;

@@ -167,7 +167,7 @@ fn another_model_is_refused() {
     events.has_no_ratio(&["--card", &card], "my_dim6_UFO");
     (events.with("import model my", "import model sm\nimport model ./my")).has_no_value("my_dim6");
     (events.without("<MG5ProcCard>", "</MG5ProcCard>")).has_no_value("BLOCK DIM6");
-    let standard = (events.with("my_dim6_UFO", "/models/loop_sm-no_b_mass --modelname"))
+    let standard = (events.with("my_dim6_UFO", "--modelname /models/loop_sm-no_b_mass"))
         .without("BLOCK DIM6", "ctG");
     standard.has_no_ratio(&["--card", &card], "BLOCK DIM6");
     // 4/9 g⁴ (τ₁² + τ₂² + 2m²/s), where τ is (1 ∓ β cos θ)/2.
@@ -309,6 +309,25 @@ fn a_commands_orders_hold() {
     let weak = tops.born(&[]);
     assert_eq!(weak, tops.born(&["--orders", "QED==2"]));
     assert_close(tops.ratio(&["--set", "alpha_s=0.2"]), 1.0, 1e-12);
+
+    // At NLO they are the Born's, and a real emission has one more.
+    let real = (tops.with("QCD=0", "QCD=0 [QCD]").with("4 1 1.0", "5 1 1.0"))
+        .with("</event>", "21 1 1 2 0 0 0 30 0 30 0 0 9\n</event>");
+    let expected = real.born(&["--put-on-shell", "--orders", "QED==2"]);
+    assert_eq!(real.born(&["--put-on-shell"]), expected);
+}
+
+#[test]
+fn a_file_that_is_joined_on_must_be_made_alike() {
+    let first = Events::of("polarised_beams.lhe");
+    let joined = |old, new| Events(first.0.clone() + &first.with(old, new).0);
+    let reseeded = joined(" 0 = lpp1", " 7 = iseed");
+    assert_eq!(
+        json(&["events", &reseeded.saved()])["summary"]["evaluated"],
+        2
+    );
+    joined(" 100.0 =", " -100.0 =").has_no_value("other commands or beams");
+    joined("mu- mu+", "mu- mu+ / z").has_no_value("other commands or beams");
 }
 
 #[test]
