@@ -191,7 +191,7 @@ c     Whether an entry is `other`, or comes from its decay.
       type(channel), intent(inout) :: c
       double precision, intent(in) :: masses(nlegreal)
       integer :: pdg(nlegreal), leg, vertices
-      double precision :: width
+      double precision :: width, arithmetic
       c%masses = masses
       c%n = 0
       c%n_tops = 0
@@ -236,7 +236,12 @@ c     The width sets the branching ratio, so it must be the host's own.
      &     'call bornite_powheg_set for width(6)')
       call set('width(6)', narrow*c%top_mass)
       call set('symmetry_factor', 0d0)
+c     So narrow a pole would make every point doubtful, though the rounding
+c     of the host's momenta limits the value, and not the arithmetic.
+      arithmetic = parameter_value('precision')
+      if (arithmetic .gt. 1) call set('precision', 0d0)
       call compile_legs(c, pdg(:c%n), vertices)
+      call set('precision', arithmetic)
       call set('symmetry_factor', 1d0)
       call set('width(6)', width)
       c%factor = (narrow*c%top_mass/width)**(2*c%n_tops)
