@@ -64,9 +64,13 @@ impl Channels {
         }
         processes.retain(|process| !process.products.is_empty());
         let complex_mass = processes.iter().any(|p| p.widths.complex_mass);
+        let resonant: BTreeSet<Pdg> = processes
+            .iter()
+            .flat_map(|p| p.widths.resonant.clone())
+            .collect();
         for process in &mut processes {
             let mut widths = process.widths.clone();
-            widths.complex_mass = complex_mass;
+            (widths.complex_mass, widths.resonant) = (complex_mass, resonant.clone());
             process.set_widths(widths);
         }
         Self { processes }

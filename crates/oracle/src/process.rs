@@ -7,7 +7,7 @@ use crate::model::Model;
 use crate::orders::{Orders, Powers, Products};
 use crate::particles::{Legs, Pdg, is_parton, named};
 use crate::square::Square;
-use crate::widths::{PropagatorMasses, Widths};
+use crate::widths::{PropagatorMasses, Widths, can_reach_pole};
 use std::collections::BTreeSet;
 
 /// All that is known of a process before there are momenta.
@@ -65,6 +65,7 @@ impl Process {
         let widths = Widths {
             complex_mass: false,
             stable: legs.pdg.clone(),
+            resonant: BTreeSet::new(),
         };
         let interactions = interactions_for(model, &legs, &widths);
         let graphs = Graphs::new(&legs, &interactions);
@@ -89,6 +90,7 @@ impl Process {
         self.set_widths(Widths {
             complex_mass: self.model.complex_mass.unwrap_or_else(by_graphs),
             stable: self.legs.pdg.clone(),
+            resonant: self.resonant_legs(),
         });
     }
 
@@ -120,14 +122,15 @@ impl Process {
             .masses_in_propagator(&self.model, &self.legs, side, particle)
     }
 
-    /// The species that are legs, and have a width in some propagator all the same.
-    pub fn resonant_legs(&self) -> BTreeSet<Pdg> {
-        let inner = 2..self.legs.pdg.len() as u32 - 1;
+    /// The species with a width that are legs, and also have a propagator that can reach its pole.
+    fn resonant_legs(&self) -> BTreeSet<Pdg> {
+        let (model, inner) = (&self.model, 2..self.legs.pdg.len() as u32 - 1);
         self.currents()
             .filter(|current| inner.contains(&current.subset.count_ones()))
-            .filter(|current| self.masses_in_propagator(current).denominator.im != 0.)
-            .map(|current| current.kind.particle.abs())
-            .filter(|&particle| self.widths.is_stable(particle))
+            .map(|current| (current.subset, current.kind.particle.abs()))
+            .filter(|&(_, pdg)| self.widths.is_stable(pdg) && model.width(pdg) > 0.)
+            .filter(|&(side, pdg)| can_reach_pole(model, &self.legs, side, model.mass(pdg)))
+            .map(|(_, pdg)| pdg)
             .collect()
     }
 
@@ -136,7 +139,7 @@ impl Process {
     pub fn can_be_subtracted(&self) -> bool {
         let beams = &self.legs.pdg[..self.legs.n_in];
         let is_massive_parton = |&pdg: &Pdg| is_parton(pdg) && self.model.mass(pdg) > 0.;
-        !beams.iter().any(is_massive_parton) && !self.resonant_legs().into_iter().any(is_parton)
+        !beams.iter().any(is_massive_parton) && !self.widths.resonant.iter().copied().any(is_parton)
     }
 
     /// The orders of the amplitudes that enter its value.

@@ -8,6 +8,7 @@ use crate::graphs::{Subset, members};
 use crate::model::Model;
 use crate::particles::{Legs, Pdg};
 use num_complex::Complex64;
+use std::collections::BTreeSet;
 
 /// The rules of one process.
 #[derive(Clone, Debug)]
@@ -16,6 +17,9 @@ pub struct Widths {
     pub complex_mass: bool,
     /// The particles that are stable, with their antiparticles.
     pub stable: Vec<Pdg>,
+    /// Those of them that are also resonances, by their positive codes. A Born process takes them
+    /// from its real process, whose limits it must match.
+    pub resonant: BTreeSet<Pdg>,
 }
 
 /// The two places of the mass in a propagator.
@@ -59,7 +63,8 @@ impl Widths {
         let with_width = complex_mass(mass, model.width(particle));
         let (numerator, denominator) = if !self.is_stable(particle) {
             (with_width, with_width)
-        } else if can_reach_pole(model, legs, side, mass) {
+        } else if self.resonant.contains(&particle.abs()) && can_reach_pole(model, legs, side, mass)
+        {
             (mass.into(), with_width)
         } else {
             (mass.into(), mass.into())
@@ -72,7 +77,7 @@ impl Widths {
 }
 
 /// Whether the momentum of the legs of `side` can have the square `mass`², at some energy.
-fn can_reach_pole(model: &Model, legs: &Legs, side: Subset, mass: f64) -> bool {
+pub fn can_reach_pole(model: &Model, legs: &Legs, side: Subset, mass: f64) -> bool {
     let all: Subset = (1 << legs.pdg.len()) - 1;
     let beams: Subset = (1 << legs.n_in) - 1;
     let m = |subset: Subset| -> f64 { members(subset).map(|l| model.mass(legs.pdg[l])).sum() };

@@ -120,6 +120,16 @@ fn mapping(emitter: usize, emitted: usize, spectator: usize) -> [usize; 3] {
     [emitter.min(emitted), emitter.max(emitted), spectator]
 }
 
+/// A list by the Born legs of a dipole, with the pair moved to where the counterterm has it.
+fn with_pair_at<T>(counterterm: &bornite::Dipole, dipole: &Dipole, mut list: Vec<T>) -> Vec<T> {
+    let pair = list.remove(dipole.born_leg(dipole.emitter));
+    let bornite::Dipole {
+        emitter, emitted, ..
+    } = *counterterm;
+    list.insert(emitter - usize::from(emitter > emitted), pair);
+    list
+}
+
 pub fn check_counterterms(
     check: &mut Check,
     set: &Channels,
@@ -162,16 +172,18 @@ pub fn check_counterterms(
     let mut tables = points.each(|_| vec![(0.0, 0.0); TABLE * list.len()]);
     let mut mapped = points.each(|_| Expected::new());
     for (term, (found, key)) in list.iter().zip(&keys).enumerate() {
+        let is_its_born = |(_, dipole): &(_, Dipole)| {
+            with_pair_at(found, dipole, dipole.born.legs.pdg.clone()) == found.born_pdg
+        };
+        check.require(members[key].iter().any(is_its_born), || {
+            format!("{found:?} has the Born of no channel")
+        });
         for (member, (channel, dipole)) in members[key].iter().enumerate() {
-            for (point, mut result) in evaluate(dipole, channel, points).into_iter().enumerate() {
+            for (point, result) in evaluate(dipole, channel, points).into_iter().enumerate() {
                 let entry = &mut tables[point][TABLE * term + channel.table_entry()];
                 add(entry, (result.value, result.size));
-                // The pair stands where the counterterm's emitter does, which need not be this dipole's.
                 if member == 0 {
-                    let pair = result.mapped.remove(dipole.born_leg(dipole.emitter));
-                    let place = found.emitter - usize::from(found.emitter > found.emitted);
-                    result.mapped.insert(place, pair);
-                    mapped[point].extend(components(&result.mapped));
+                    mapped[point].extend(components(&with_pair_at(found, dipole, result.mapped)));
                 }
             }
         }

@@ -3,45 +3,16 @@
 //! Faults hide where legs are alike. So the legs of a case come from a small palette of species,
 //! and most options are drawn only now and then, each on its own.
 
+use crate::case::{Case, name};
 use crate::common::Random;
+use bornite::Backend;
 use bornite::modes::Mode;
-use bornite::{Backend, Model};
 use bornite_oracle as oracle;
 use oracle::orders::{Powers, products};
-use oracle::particles::{
-    GLUON, HIGGS, Legs, NAMES, PHOTON, Pdg, W, Z, anti, is_parton, three_charge,
-};
-use std::fmt;
+use oracle::particles::{GLUON, HIGGS, Legs, PHOTON, Pdg, W, Z, anti, is_parton, three_charge};
 
 /// Of 200 cases, so many have four, five, six, seven and eight legs.
 const SHARES: [usize; 5] = [40, 66, 66, 27, 1];
-
-/// A process or a set with its model. Everything about it follows from its seed.
-#[derive(Clone)]
-pub struct Case {
-    /// It also gives the points, and all other inputs of the calls.
-    pub seed: u64,
-    /// The process or set, as a host writes it.
-    pub text: String,
-    /// The parameters that are set, in this order.
-    pub settings: Vec<(String, f64)>,
-    /// The instruction set.
-    pub backend: Backend,
-    /// The choices that are forced.
-    pub modes: Vec<(Mode, bool)>,
-}
-
-impl fmt::Display for Case {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "seed {}: \"{}\" on {}",
-            self.seed, self.text, self.backend
-        )?;
-        (self.settings.iter()).try_for_each(|(name, value)| write!(f, " {name}={value}"))?;
-        (self.modes.iter()).try_for_each(|(mode, taken)| write!(f, " {mode:?}={taken}"))
-    }
-}
 
 impl Case {
     /// The case of a seed.
@@ -57,55 +28,6 @@ impl Case {
                 return case;
             }
         }
-    }
-
-    /// A given process or set, with default parameters but for these. The seed gives its points.
-    pub fn of(seed: u64, text: &str, settings: &[(&str, f64)]) -> Self {
-        Self {
-            seed,
-            text: text.into(),
-            settings: settings.iter().map(|&(n, v)| (n.into(), v)).collect(),
-            backend: Backend::available()[0],
-            modes: Vec::new(),
-        }
-    }
-
-    pub(crate) fn is_set(&self) -> bool {
-        self.text.contains(';')
-            || self
-                .names()
-                .iter()
-                .any(|n| oracle::particles::named(n).is_none())
-    }
-
-    /// The number of legs, incoming and outgoing.
-    pub fn n_legs(&self) -> usize {
-        self.names().len()
-    }
-
-    fn names(&self) -> Vec<&str> {
-        let process = self.text.rsplit(';').next().unwrap();
-        oracle::process::split_text(process).1
-    }
-
-    pub(crate) fn model(&self) -> Model {
-        let mut model = Model::new();
-        for (name, value) in &self.settings {
-            model.set(name, *value).unwrap();
-        }
-        model.set_backend(self.backend).unwrap();
-        for &(mode, taken) in &self.modes {
-            model.force(mode, taken);
-        }
-        model
-    }
-
-    pub(crate) fn oracle_model(&self) -> oracle::Model {
-        let mut model = oracle::Model::default();
-        for (name, value) in &self.settings {
-            model.set(name, *value);
-        }
-        model
     }
 
     fn set(&mut self, name: impl ToString, value: f64) {
@@ -146,9 +68,12 @@ impl Case {
     /// Masses and widths are far larger than nature's, so that no term of theirs is too small to see.
     fn draw_physics(&mut self, legs: &Legs, random: &mut Random) {
         let is_leg = |pdg: Pdg| legs.pdg.iter().any(|leg| leg.abs() == pdg);
+        // Flavours of one mass may share their amplitudes.
+        let common_mass = random.rounded(2.0, 60.0);
         for fermion in [1, 2, 3, 4, 5, 11, 13, 15] {
             if random.chance(if is_leg(fermion) { 0.15 } else { 0.1 }) {
-                self.set(format!("mass({fermion})"), random.rounded(2.0, 60.0));
+                let masses = [common_mass, random.rounded(2.0, 60.0)];
+                self.set(format!("mass({fermion})"), random.choose(&masses));
                 if fermion <= 6 && random.chance(0.3) {
                     self.set(format!("width({fermion})"), random.rounded(0.1, 3.0));
                 }
@@ -182,7 +107,15 @@ impl Case {
         if legs.pdg.contains(&GLUON) && random.chance(if is_leg(HIGGS) { 0.6 } else { 0.05 }) {
             self.set("higgs_gluon", 1.0);
         }
-        if random.chance(0.25) {
+        let changes_flavour = |&quark: &Pdg| {
+            (0..legs.pdg.len())
+                .map(|leg| legs.flowing_in(leg))
+                .filter(|pdg| pdg.abs() == quark)
+                .sum::<Pdg>()
+                != 0
+        };
+        let has_w = is_leg(W) || [1, 2, 3, 4, 5, 6].iter().any(changes_flavour);
+        if random.chance(if has_w { 0.6 } else { 0.15 }) {
             self.draw_mixing(random);
         }
         if random.chance(0.25) {
@@ -190,14 +123,15 @@ impl Case {
         }
     }
 
-    /// Nothing asks the matrix to be unitary, and its zeros decide which graphs there are.
+    /// Nothing asks the matrix to be unitary, and its zeros decide which graphs there are. With few
+    /// entries changed, some generations stay alike and others do not.
     fn draw_mixing(&mut self, random: &mut Random) {
-        let has_phases = random.chance(0.6);
+        let (has_phases, share) = (random.chance(0.6), random.choose(&[0.15, 0.8]));
         for (up, down) in [2, 4, 6].into_iter().flat_map(|u| [(u, 1), (u, 3), (u, 5)]) {
-            if random.chance(0.7) {
+            if random.chance(share) {
                 self.set(format!("ckm({up},{down})"), random.rounded(-1.0, 1.0));
             }
-            if has_phases && random.chance(0.5) {
+            if has_phases && random.chance(share) {
                 self.set(format!("ckm_phase({up},{down})"), random.rounded(-3.0, 3.0));
             }
         }
@@ -271,10 +205,6 @@ fn share_kept(legs: &Legs, is_set: bool) -> f64 {
         (7.., false, 7..) if gluons > 3 => 0.3,
         _ => 1.0,
     }
-}
-
-pub fn name(pdg: Pdg) -> &'static str {
-    NAMES.iter().find(|entry| entry.1 == pdg).unwrap().0
 }
 
 /// Fermion lines and bosons that conserve the charge, in any order and crossing.

@@ -1,7 +1,9 @@
 //! Holds helicities, colour-ordered amplitudes and picks to the oracle.
 
-use super::check::{Check, Expected};
+use super::case::Case;
+use super::check::{Batch, Check, Expected};
 use super::points::{Points, Reference};
+use bornite::modes::Mode;
 use bornite::{Complex64, Process, Status};
 use bornite_oracle as oracle;
 use oracle::amplitudes::{State, amplitudes};
@@ -72,7 +74,7 @@ fn ordered_amplitudes(
 ) {
     let expected = reference.process;
     let (legs, n_flows) = (&expected.legs, process.n_colour_flows());
-    let compute = |b: &super::check::Batch| {
+    let compute = |b: &Batch| {
         let helicities = b.gather(|row| legs.configuration(numbers[row]));
         let mut out = vec![Complex64::ZERO; b.rows.len() * n_flows];
         process.amplitudes(&b.momenta, b.alpha_s(), &helicities, &mut out)?;
@@ -151,6 +153,40 @@ fn ordered_amplitudes(
             Ok(())
         },
     );
+}
+
+/// The oracle has phase conventions of its own. But the library's must not depend on any mode, or
+/// a host's spin density matrices would.
+pub fn phases(
+    check: &mut Check,
+    case: &Case,
+    process: &Process,
+    reference: &Reference,
+    points: &Points,
+) {
+    let (legs, square) = (&reference.process.legs, &reference.squares[0]);
+    let values = square.by_helicity();
+    let largest = (0..values.len()).max_by(|&a, &b| values[a].total_cmp(&values[b]));
+    let helicities = legs.configuration(largest.unwrap());
+    let mut plain = case.clone();
+    plain.modes = Mode::ALL.iter().map(|&mode| (mode, false)).collect();
+    let amplitudes =
+        |process: &Process, momenta: &[bornite::Momentum]| -> bornite::Result<Vec<f64>> {
+            let mut out = vec![Complex64::ZERO; process.n_colour_flows()];
+            process.amplitudes(momenta, None, &helicities, &mut out)?;
+            Ok(out.iter().flat_map(|a| [a.re, a.im]).collect())
+        };
+    // A part of a square has no amplitudes.
+    let Ok(found) = amplitudes(process, &points.momenta[0]) else {
+        return;
+    };
+    let expected = Process::new(&plain.model(), &plain.text)
+        .and_then(|plain| amplitudes(&plain, &points.as_the_oracle_has_it(0)));
+    if let Some(expected) = check.succeeds("amplitudes in other modes", expected) {
+        let size = expected.iter().fold(0.0, |size, x| x.abs().max(size));
+        let expected: Expected = expected.into_iter().map(|x| (x, size)).collect();
+        check.compare(&"amplitudes in other modes", &found, &expected);
+    }
 }
 
 /// Picks at the first point, which are made with the model's α_s.

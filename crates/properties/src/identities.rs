@@ -1,12 +1,13 @@
 //! Eight legs are too slow for the oracle. They are held to identities: a set against its
 //! channels, a process against its permuted legs, and the dipoles against the limits.
 
+use super::case::Case;
 use super::check::{Check, Expected};
-use super::draw::{Case, name};
 use super::points::Points;
 use crate::common::correlators;
 use bornite::{Channels, Dipoles, LimitOptions, Momentum, Process, Status};
 use bornite_oracle as oracle;
+use oracle::particles::Legs;
 
 pub fn check(check: &mut Check, case: &Case) {
     let model = case.oracle_model();
@@ -30,7 +31,10 @@ pub fn check(check: &mut Check, case: &Case) {
     };
     let expected = points.each(|point| -> Expected {
         let mut values = vec![0.0; processes.len()];
-        let (momenta, alpha_s) = (given(&points, point), Some(&points.alpha_s[point..=point]));
+        let (momenta, alpha_s) = (
+            points.as_the_oracle_has_it(point),
+            Some(&points.alpha_s[point..=point]),
+        );
         for (process, value) in processes.iter().zip(values.chunks_mut(1)) {
             process.evaluate(&momenta, alpha_s, value).unwrap();
         }
@@ -44,25 +48,24 @@ pub fn check(check: &mut Check, case: &Case) {
     );
 
     let legs = &channels[check.random.below(channels.len())].legs;
-    let orders = case.text.find('Q').map_or("", |start| &case.text[start..]);
     let in_order = |order: &[usize]| {
-        let mut names: Vec<&str> = order.iter().map(|&leg| name(legs.pdg[leg])).collect();
-        names.insert(legs.n_in, ">");
-        Process::new(&case.model(), &format!("{} {orders}", names.join(" "))).unwrap()
+        let pdg = order.iter().map(|&leg| legs.pdg[leg]).collect();
+        let text = case
+            .with_legs(&Legs {
+                n_in: legs.n_in,
+                pdg,
+            })
+            .text;
+        Process::new(&case.model(), &text).unwrap()
     };
     let mut order = Vec::from_iter(0..legs.pdg.len());
     let process = in_order(&order);
     check.random.shuffle(&mut order[..legs.n_in]);
     check.random.shuffle(&mut order[legs.n_in..]);
     permuted_legs(check, [&process, &in_order(&order)], &order, &points);
-    if orders.is_empty() && channels.iter().all(oracle::Process::can_be_subtracted) {
+    if case.orders().is_none() && channels.iter().all(oracle::Process::can_be_subtracted) {
         limits(check, &process);
     }
-}
-
-/// The momenta for the side of an identity that stands in for the oracle.
-fn given(points: &Points, point: usize) -> Vec<Momentum> {
-    points.for_oracle[point].iter().map(|p| p.0).collect()
 }
 
 /// The second process has the leg `order[i]` of the first as its leg i.
@@ -73,7 +76,7 @@ fn permuted_legs(
     points: &Points,
 ) {
     check.count("permuted legs");
-    let (momenta, n) = (given(points, 0), order.len());
+    let (momenta, n) = (points.as_the_oracle_has_it(0), order.len());
     let moved: Vec<Momentum> = order.iter().map(|&leg| points.momenta[0][leg]).collect();
     let (expected, found) = (
         correlators(process, &momenta),

@@ -1,11 +1,12 @@
 //! Seeded properties that hold the library to the oracle; see `docs/testing.md`.
 //!
-//! A seed makes a [`Case`]: a process or a set, and a model. The other files each check one
-//! family of calls on it.
+//! `draw` makes a [`Case`] of a seed, and `points` gives it momenta. `processes`, `sets` and
+//! `identities` go through its calls, and `check` compares the numbers.
 
 #[path = "../../../tests/common/mod.rs"]
 mod common;
 
+mod case;
 mod check;
 mod dipoles;
 mod draw;
@@ -14,10 +15,11 @@ mod identities;
 mod insertion;
 mod points;
 mod processes;
+mod relatives;
 mod sets;
 mod values;
 
-pub use draw::Case;
+pub use case::Case;
 
 use check::{Check, Outcome};
 use std::collections::BTreeMap;

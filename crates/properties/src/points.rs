@@ -86,6 +86,11 @@ impl Points {
         self.momenta.len()
     }
 
+    /// The momenta for a call of the library that stands in for the oracle.
+    pub fn as_the_oracle_has_it(&self, point: usize) -> Vec<Momentum> {
+        self.for_oracle[point].iter().map(|p| p.0).collect()
+    }
+
     /// A value for each point.
     pub fn each<T>(&self, of_point: impl FnMut(usize) -> T) -> Vec<T> {
         (0..self.len()).map(of_point).collect()

@@ -1,9 +1,9 @@
 //! Holds every call of a single process to the oracle.
 
+use super::case::Case;
 use super::check::{Check, Expected};
-use super::draw::Case;
 use super::points::{Points, Reference};
-use super::{dipoles, events, insertion, values};
+use super::{dipoles, events, insertion, relatives, values};
 use crate::common::momenta::{shifted, transverse};
 use bornite::{Process, Status};
 use bornite_oracle as oracle;
@@ -12,7 +12,14 @@ use oracle::square::Charges;
 use std::slice;
 
 pub fn check(check: &mut Check, case: &Case) {
-    let found = Process::new(&case.model(), &case.text);
+    let has_relatives = check
+        .random
+        .chance(if case.n_legs() < 6 { 0.35 } else { 0.05 });
+    let _relatives = has_relatives.then(|| relatives::living(check, case));
+    let found = match bornite::parse_process(&case.text) {
+        Ok((n_in, pdg)) if check.random.chance(0.3) => Process::from_pdg(&case.model(), n_in, &pdg),
+        _ => Process::new(&case.model(), &case.text),
+    };
     let Some(expected) = oracle::Process::from_text(&case.oracle_model(), &case.text) else {
         return check.is_refused("Process::new, no graph", found, Status::NoTreeAmplitude);
     };
@@ -29,6 +36,9 @@ pub fn check(check: &mut Check, case: &Case) {
     }
     correlators(check, &process, &reference, &points);
     events::check(check, &process, &reference, &points);
+    if check.random.chance(0.3) {
+        events::phases(check, case, &process, &reference, &points);
+    }
     dipoles::check(check, &process, &reference, &points);
     insertion::check(check, &process, slice::from_ref(&reference), &points);
 }

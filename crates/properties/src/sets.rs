@@ -1,7 +1,7 @@
 //! Holds every call of a set of channels to the oracle.
 
+use super::case::Case;
 use super::check::Check;
-use super::draw::Case;
 use super::points::{Points, Reference};
 use super::{dipoles, insertion, processes, values};
 use bornite::{Channels, Status};

@@ -25,7 +25,8 @@ fn a_sample_agrees_with_the_oracle() {
         "Channels::correlators",
         "pick_channel",
         "Counterterms::evaluate",
-        "Process::new, no graph",
+        "evaluate, of a relative",
+        "amplitudes in other modes",
         "Dipoles::new, out of scope",
     ] {
         assert!(report.counts.contains_key(call), "no case checks {call}");
@@ -37,6 +38,34 @@ fn a_sample_agrees_with_the_oracle() {
 fn dipoles_of_three_identical_quarks() {
     let texts = ["u u > u u u u~", "d~ d > d~ d~ d d", "g u > u u~ u u u~"];
     Report::of(texts.map(|text| Case::of(1, text, &[]))).without_faults();
+}
+
+/// Z* → d d̄ g can reach its pole, but Z* → d d̄ t t̄ of the real process cannot, and has no width.
+#[test]
+fn a_born_has_the_resonances_of_its_real_process() {
+    let settings = [("dipole_massive_splitting", 1.0), ("mass(25)", 800.0)];
+    Report::of([Case::of(1, "h > z t d~ t~ d", &settings)]).without_faults();
+}
+
+#[test]
+fn what_has_no_graph_is_refused() {
+    let texts = [
+        "u u~ > h g",
+        "g g > u c~",
+        "u u~ > w+ w- QED=1",
+        "p p > e+ ve j QCD==3",
+    ];
+    let report = Report::of(texts.map(|text| Case::of(1, text, &[]))).without_faults();
+    assert_eq!(report.counts["Process::new, no graph"], 3);
+    assert_eq!(report.counts["Channels::new, no graph"], 1);
+}
+
+/// With such light bosons the graphs cancel to eight digits, which the oracle then lacks.
+#[test]
+fn the_tolerance_follows_the_rounding_of_the_oracle() {
+    let settings = [("mass(24)", 1.0), ("mass(23)", 1.2), ("mass(25)", 2.0)];
+    let report = Report::of([Case::of(1, "w+ w- > w+ w-", &settings)]).without_faults();
+    assert_eq!(report.counts["cases with a number that rounding limits"], 1);
 }
 
 #[test]

@@ -1,0 +1,105 @@
+//! What is checked: a process or a set, its model, and the modes that are forced.
+
+use bornite::modes::Mode;
+use bornite::{Backend, Model};
+use bornite_oracle as oracle;
+use oracle::particles::{Legs, NAMES, Pdg};
+use std::fmt;
+
+/// A process or a set with its model. Everything about it follows from its seed.
+#[derive(Clone)]
+pub struct Case {
+    /// It also gives the points, and all other inputs of the calls.
+    pub seed: u64,
+    /// The process or set, as a host writes it.
+    pub text: String,
+    /// The parameters that are set, in this order.
+    pub settings: Vec<(String, f64)>,
+    /// The instruction set.
+    pub backend: Backend,
+    /// The choices that are forced.
+    pub modes: Vec<(Mode, bool)>,
+}
+
+impl fmt::Display for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "seed {}: \"{}\" on {}",
+            self.seed, self.text, self.backend
+        )?;
+        (self.settings.iter()).try_for_each(|(name, value)| write!(f, " {name}={value}"))?;
+        (self.modes.iter()).try_for_each(|(mode, taken)| write!(f, " {mode:?}={taken}"))
+    }
+}
+
+impl Case {
+    /// A given process or set, with default parameters but for these. The seed gives its points.
+    pub fn of(seed: u64, text: &str, settings: &[(&str, f64)]) -> Self {
+        Self {
+            seed,
+            text: text.into(),
+            settings: settings.iter().map(|&(n, v)| (n.into(), v)).collect(),
+            backend: Backend::available()[0],
+            modes: Vec::new(),
+        }
+    }
+
+    /// The process of other legs, with the same orders and model.
+    pub(crate) fn with_legs(&self, legs: &Legs) -> Self {
+        let mut words: Vec<&str> = legs.pdg.iter().map(|&pdg| name(pdg)).collect();
+        words.insert(legs.n_in, ">");
+        words.extend(self.orders());
+        Self {
+            text: words.join(" "),
+            ..self.clone()
+        }
+    }
+
+    /// The text of its orders, if it names any.
+    pub(crate) fn orders(&self) -> Option<&str> {
+        self.text.find('Q').map(|start| &self.text[start..])
+    }
+
+    pub(crate) fn is_set(&self) -> bool {
+        self.text.contains(';')
+            || self
+                .names()
+                .iter()
+                .any(|n| oracle::particles::named(n).is_none())
+    }
+
+    /// The number of legs, incoming and outgoing.
+    pub fn n_legs(&self) -> usize {
+        self.names().len()
+    }
+
+    fn names(&self) -> Vec<&str> {
+        let process = self.text.rsplit(';').next().unwrap();
+        oracle::process::split_text(process).1
+    }
+
+    pub(crate) fn model(&self) -> Model {
+        let mut model = Model::new();
+        for (name, value) in &self.settings {
+            model.set(name, *value).unwrap();
+        }
+        model.set_backend(self.backend).unwrap();
+        for &(mode, taken) in &self.modes {
+            model.force(mode, taken);
+        }
+        model
+    }
+
+    pub(crate) fn oracle_model(&self) -> oracle::Model {
+        let mut model = oracle::Model::default();
+        for (name, value) in &self.settings {
+            model.set(name, *value);
+        }
+        model
+    }
+}
+
+pub(crate) fn name(pdg: Pdg) -> &'static str {
+    NAMES.iter().find(|entry| entry.1 == pdg).unwrap().0
+}
