@@ -16,6 +16,10 @@ pub fn check(check: &mut Check, case: &Case) {
     if channels.is_empty() {
         return check.is_refused("Channels::new, no graph", found, Status::NoTreeAmplitude);
     }
+    // Eight massive quarks at all orders are more than the default limit allows.
+    if matches!(&found, Err(error) if error.status() == Status::MemoryLimit) {
+        return check.count("cases of eight legs that memory_limit refuses");
+    }
     let Some(set) = check.succeeds("Channels::new", found) else {
         return;
     };

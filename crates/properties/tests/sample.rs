@@ -47,6 +47,13 @@ fn a_born_has_the_resonances_of_its_real_process() {
     Report::of([Case::of(1, "h > z t d~ t~ d", &settings)]).without_faults();
 }
 
+/// A species that is both leg and resonance breaks gauge invariance, so the gauge is part of the value.
+#[test]
+fn a_resonant_leg_keeps_the_feynman_gauge() {
+    let texts = ["g g > t w- b~", "a a > w+ u~ d g g"];
+    Report::of(texts.map(|text| Case::of(1, text, &[]))).without_faults();
+}
+
 #[test]
 fn what_has_no_graph_is_refused() {
     let texts = [
