@@ -7,14 +7,10 @@ use criterion::{BenchmarkId, Criterion, Throughput};
 
 const POINTS: usize = 32;
 
-fn prepare(
-    text: &str,
-    backend: Backend,
-    top_width: f64,
-) -> bornite::Result<(Process, Vec<Momentum>)> {
+fn prepare(text: &str, backend: Backend) -> bornite::Result<(Process, Vec<Momentum>)> {
     let mut model = Model::new();
     model.set_backend(backend)?;
-    model.set("width(6)", top_width)?;
+    model.set("precision", 0.0)?;
     let process = Process::new(&model, text)?;
     let points = (0..POINTS as u64).map(|seed| process.random_point(1000.0, seed));
     let momenta = points.collect::<bornite::Result<Vec<_>>>()?.concat();
@@ -22,17 +18,17 @@ fn prepare(
 }
 
 fn recursion(criterion: &mut Criterion) -> bornite::Result<()> {
-    for (kernels, text, top_width) in [
-        ("external currents", "u u~ > d d~", 0.0),
-        ("gluon vertices", "g g > g g g g", 0.0),
-        ("massless lines", "d d~ > u u~ g g", 0.0),
-        ("massive lines", "g g > t t~ g g", 0.0),
-        ("widths", "g g > t t~ g g", 1.5),
-        ("assembly", "u u > u u e+ e- g", 0.0),
+    for (kernels, text) in [
+        ("external currents", "u u~ > d d~"),
+        ("gluon vertices", "g g > g g g g"),
+        ("massless lines", "d d~ > u u~ g g"),
+        ("massive lines", "g g > t t~ g g"),
+        ("widths", "g g > b b~ w+ w-"),
+        ("assembly", "u u > u u e+ e- g"),
     ] {
         let mut group = criterion.benchmark_group(kernels);
         for backend in Backend::available() {
-            let (process, momenta) = prepare(text, backend, top_width)?;
+            let (process, momenta) = prepare(text, backend)?;
             for points in [1, POINTS] {
                 let (momenta, mut born) =
                     (&momenta[..points * process.n_legs()], vec![0.0; points]);
@@ -55,7 +51,7 @@ fn correlators(criterion: &mut Criterion) -> bornite::Result<()> {
     let mut group = criterion.benchmark_group("correlators");
     group.throughput(Throughput::Elements(POINTS as u64));
     for backend in Backend::available() {
-        let (process, momenta) = prepare("d d~ > g g g g g", backend, 0.0)?;
+        let (process, momenta) = prepare("d d~ > g g g g g", backend)?;
         let legs = process.n_legs();
         let (mut colour, mut spin) = (
             vec![0.0; POINTS * legs * legs],

@@ -156,7 +156,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         .nth(1)
         .map_or(Ok(1e8), |text| text.parse())?;
     let batches = (points as u64).div_ceil(THREADS * ROUNDS * BATCH as u64);
-    let set = Dipoles::new(&Process::new(&Model::new(), "u g > u g g")?)?;
+    let mut model = Model::new();
+    model.set("precision", 0.0)?;
+    let set = Dipoles::new(&Process::new(&model, "u g > u g g")?)?;
     let start = Instant::now();
     let work = |seed: u64| {
         let (mut tally, mut random) = (Tally::default(), Random::new(seed));

@@ -393,7 +393,7 @@ int32_t bornite_evaluate_terms(const struct bornite_process *process,
                                double *values);
 
 /*
- As bornite_evaluate, with an estimate of each value's relative error in `accuracy[n_points]`.
+ As bornite_evaluate, with a cautious bound on each value's relative error in `accuracy[n_points]`.
  */
 int32_t bornite_evaluate_with_accuracy(const struct bornite_process *process,
                                        size_t n_points,

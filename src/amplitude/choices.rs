@@ -3,15 +3,13 @@
 
 use super::currents::{Builder, Currents, Scope};
 use super::diagrams::Centre;
+use super::extent::Extent;
 use super::graph::Lines;
 use super::legs::Roster;
-use super::survey::{ALWAYS_SEARCHED, Survey, Theory};
-use crate::error::{Result, fail};
+use super::survey::{Survey, Theory};
+use crate::error::Result;
 use crate::modes::Mode;
 use crate::scratch::Budget;
-
-/// About the memory that one term of a current takes, from the search to the program.
-const BYTES_PER_TERM: f64 = 400.0;
 
 /// Whether building these currents and a program of them takes no more than a few milliseconds,
 /// colour aside.
@@ -32,20 +30,26 @@ pub(super) fn is_quick(currents: &Currents) -> bool {
     terms + (factors << lines) < 8000
 }
 
+/// `None` if paired lines have too many factors to be of use.
 fn currents(
     (theory, roster, surveys): (&Theory, &Roster, &[&Survey]),
     centre: &Centre,
     lines: Lines,
     scope: Scope,
     budget: Budget,
-) -> Option<Currents> {
-    let room = (budget.0.max(ALWAYS_SEARCHED.0) * 1_048_576.0 / BYTES_PER_TERM) as usize;
-    let mut builder = Builder::new(theory, roster, lines, room, scope);
+) -> Result<Option<Currents>> {
+    let vector_bytes = 8 * theory.model.chosen_backend()?.lanes();
+    let extents = surveys.iter().map(|survey| survey.extent);
+    Extent::check(extents, (roster, lines), vector_bytes, budget)?;
+    let mut builder = Builder::new(theory, roster, lines, scope);
     for survey in surveys {
         let (flavours, wanted) = (&survey.flavours, |order| survey.orders.contains(&order));
-        builder.add(flavours, &theory.diagrams(roster, centre, flavours, wanted))?;
+        let graphs = theory.diagrams(roster, centre, flavours, wanted)?;
+        if builder.add(flavours, &graphs).is_none() {
+            return Ok(None);
+        }
     }
-    Some(builder.finish())
+    Ok(Some(builder.finish()))
 }
 
 /// What takes the place of resolved lines for one helicity, as they compute all.
@@ -57,7 +61,7 @@ pub(super) fn for_one_helicity(
 ) -> Option<Currents> {
     let (centres, dirac) = (Centre::choices(roster), survey.dirac);
     let (process, lines) = ((theory, roster, &[survey][..]), Lines::Paired { dirac });
-    currents(process, &centres[0], lines, Scope::OneHelicity, budget)
+    currents(process, &centres[0], lines, Scope::OneHelicity, budget).ok()?
 }
 
 pub(super) fn build(
@@ -82,7 +86,7 @@ pub(super) fn build(
         Lines::Paired {
             dirac: surveys[0].dirac,
         },
-    );
+    )?;
     // Resolved lines can win only where paired ones keep many factors apart.
     let has_few_factors = |currents: &Currents| {
         currents.partials.len() <= 2 * roster.quark_lines.max(1) * currents.pairings.len()
@@ -93,6 +97,11 @@ pub(super) fn build(
     let resolved = forced
         .unwrap_or(!paired.as_ref().is_some_and(has_few_factors))
         .then(|| build(&centres[0], Lines::Resolved));
+    // Where paired lines serve, resolved ones that are too large are no loss.
+    let resolved = match resolved.transpose() {
+        Err(_) if paired.is_some() && forced.is_none() => None,
+        resolved => resolved?,
+    };
     let paired = paired.filter(|_| forced != Some(true));
     let mut choices: Vec<Currents> = paired.into_iter().chain(resolved.flatten()).collect();
     let quick: Vec<Lines> = choices
@@ -101,14 +110,7 @@ pub(super) fn build(
         .map(|c| c.lines)
         .collect();
     for centre in &centres[1..] {
-        choices.extend(quick.iter().filter_map(|&lines| build(centre, lines)));
-    }
-    if choices.is_empty() {
-        fail!(
-            MemoryLimit,
-            "its currents would need more than the memory_limit of {} MiB",
-            budget.0
-        );
+        choices.extend(quick.iter().filter_map(|&lines| build(centre, lines).ok()?));
     }
     Ok(choices)
 }

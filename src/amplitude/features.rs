@@ -24,6 +24,7 @@ pub(crate) enum PhotonLimit {
 pub(crate) struct Features {
     legs: Species,
     has_boson_vertex: bool,
+    pub needs_unitarity: bool,
     /// For each species whose pole the phase space reaches, the legs that one such propagator joins.
     pub resonances: BTreeMap<Particle, Vec<Particle>>,
     pub photon_limits: BTreeSet<PhotonLimit>,
@@ -48,6 +49,7 @@ impl Features {
     pub fn add(&mut self, model: &Model, survey: &Survey, legs: &[Particle], incoming: LegSet) {
         legs.iter().for_each(|&leg| self.legs.insert(leg));
         self.has_boson_vertex |= survey.has_boson_vertex;
+        self.needs_unitarity |= survey.needs_unitarity;
         let masses: Vec<f64> = legs.iter().map(|&leg| model.mass(leg)).collect();
         let all: LegSet = (1 << legs.len()) - 1;
         let has_massive_beam = members(incoming).any(|beam| masses[beam] > 0.0);

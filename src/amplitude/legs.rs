@@ -6,6 +6,7 @@
 
 use crate::colour::Basis;
 use crate::model::Model;
+use crate::numeric::each_bit;
 use crate::particle::Particle;
 
 /// A bit for each position.
@@ -17,10 +18,7 @@ pub(crate) fn contains(set: LegSet, position: usize) -> bool {
 
 /// The positions in a set, from the lowest.
 pub(crate) fn members(set: LegSet) -> impl Iterator<Item = usize> + Clone {
-    let rests = std::iter::successors(Some(set), |&rest| Some(rest & rest.wrapping_sub(1)));
-    rests
-        .take_while(|&rest| rest != 0)
-        .map(|rest| rest.trailing_zeros() as usize)
+    each_bit(set.into())
 }
 
 /// Sorts particles into the groups of the order above.

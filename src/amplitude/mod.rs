@@ -12,6 +12,7 @@
 mod choices;
 mod currents;
 mod diagrams;
+mod extent;
 mod factors;
 mod features;
 mod flows;
@@ -28,6 +29,7 @@ mod scalars;
 mod strengths;
 mod survey;
 
+pub(crate) use extent::{check_size, most_joins, search_bytes, too_many_joins};
 pub(crate) use features::{Features, PhotonLimit};
 pub(crate) use gauge::Gauge;
 pub(crate) use legs::{GaugeBoson, LegSet, Legs, Roster, contains, members};
@@ -41,7 +43,7 @@ pub(crate) use program::{
 };
 pub(crate) use reach::reaches_pole;
 pub(crate) use renaming::renamed;
-pub(crate) use survey::{Flavours, Survey, Theory, check_size, search_bytes};
+pub(crate) use survey::{Flavours, Survey, Theory};
 
 use crate::colour::Basis;
 use crate::error::Result;
@@ -69,6 +71,8 @@ pub(crate) struct Amplitude {
     pub classes: Vec<u32>,
     /// False if a species that gluons or photons couple to is both a leg and a resonance.
     pub is_gauge_invariant: bool,
+    /// Whether it has longitudinal W or Z bosons, whose graphs grow with the energy and cancel.
+    pub grows: bool,
     /// Ways to the same value. A program takes the one that is cheapest for it.
     choices: Vec<Currents>,
     /// One more for one helicity, built at its first use, and what it is built from.
@@ -127,6 +131,7 @@ impl Amplitude {
         let radiates = |leg: Particle| leg.is_quark() || (has_photon && leg.is_w());
         Ok(Self {
             is_gauge_invariant: !model.resonant_legs.members().any(radiates),
+            grows: roster.vectors & roster.massive() != 0 || choices[0].has_longitudinal_propagator,
             basis: roster.basis(first.trace),
             roster,
             n_colours: model.n_colours,
@@ -225,7 +230,7 @@ impl Amplitude {
         budget.check("it", bytes)?;
         // The arena's places are 32-bit numbers.
         if bytes / vector_bytes as f64 > 2e9 {
-            survey::too_large(bytes)?;
+            extent::too_large(bytes)?;
         }
         self.programs.get(&request, || {
             let further = match request.spins {

@@ -1,12 +1,12 @@
 //! Whether a set of flavours has graphs, at which orders, and what they ask of spinors and colour.
 
 use super::diagrams::{Centre, Diagrams, Rules, Search};
-use super::legs::{LegSet, Roster, group};
+use super::extent::{Extent, most_joins, too_many_joins};
+use super::legs::{LegSet, Roster};
 use super::orders::{Orders, possible_qed};
 use super::renaming::renamed;
-use crate::colour::{Basis, ColourTables, MOST_INDICES};
-use crate::error::{Result, fail};
-use crate::model::{Lorentz, Model, Order, Scheme, Sector, Vertex, vertices};
+use crate::error::Result;
+use crate::model::{Field, Lorentz, Model, Order, Scheme, Sector, Vertex, vertices};
 use crate::particle::Particle;
 use crate::scratch::Budget;
 use once_cell::race::OnceBox;
@@ -73,7 +73,7 @@ impl Theory {
         {
             let names = renamed(model, particles, orders);
             let theory = Self::new(model, &names, orders)?;
-            if let Some(survey) = theory.survey(&names[..]) {
+            if let Some(survey) = theory.survey(&names[..])? {
                 return Ok(Some((theory, survey)));
             }
         }
@@ -109,47 +109,53 @@ impl Theory {
         centre: &Centre,
         flavours: &Flavours,
         wanted: impl Fn(Order) -> bool,
-    ) -> Vec<Diagrams> {
+    ) -> Result<Vec<Diagrams>> {
+        let budget = Budget(self.model.memory_limit);
         let search = Search {
             rules: self.rules(flavours.reversed),
             roster,
             centre,
             particles: &flavours.particles,
             most: self.orders.most(),
+            most_joins: most_joins(budget),
         };
-        search.diagrams(wanted)
+        search
+            .diagrams(wanted)
+            .map_or_else(|| too_many_joins(budget), Ok)
     }
 
     /// `None` if there is no graph of the wanted orders.
-    pub fn survey(&self, flavours: impl Into<Flavours>) -> Option<Survey> {
+    pub fn survey(&self, flavours: impl Into<Flavours>) -> Result<Option<Survey>> {
         let flavours = flavours.into();
         let roster = Roster::new(&self.model, &flavours.particles);
         let centre = &Centre::choices(&roster)[0];
         let mut graphs = self.diagrams(&roster, centre, &flavours, |order| {
             self.orders.allows(order)
-        });
+        })?;
         let mut present: Vec<Order> = (graphs.iter())
             .flat_map(|diagrams| diagrams.closings.iter().map(|&c| diagrams.order_of(c)))
             .collect();
         present.sort_unstable();
         present.dedup();
         let orders = self.orders.used(&present);
-        if orders != present {
-            graphs = self.diagrams(&roster, centre, &flavours, |order| orders.contains(&order));
+        if orders != present && !orders.is_empty() {
+            graphs = self.diagrams(&roster, centre, &flavours, |order| orders.contains(&order))?;
         }
         let only_gluons =
             |side: LegSet| side & roster.gluon_set() != 0 && side & roster.quarks() == 0;
         let mut singlets =
             (graphs.iter().flat_map(Diagrams::needed)).filter(|b| !b.field.is_coloured());
-        (!orders.is_empty()).then(|| Survey {
+        Ok((!orders.is_empty()).then(|| Survey {
             flavours,
+            extent: Extent::of(&roster, &graphs, orders.len()),
             orders,
             propagators: propagators(&roster, &graphs),
             has_boson_vertex: self.has_boson_vertex(&graphs),
+            needs_unitarity: graphs.iter().any(|diagrams| self.sums_flavours(diagrams)),
             dirac: self.dirac(&graphs),
             trace: roster.quark_lines > 0
                 && singlets.any(|b| only_gluons(b.legs) || only_gluons(roster.all() ^ b.legs)),
-        })
+        }))
     }
 
     /// Whether some vertex is among W, Z and Higgs bosons and photons alone. The theory of a heavy top has
@@ -163,6 +169,30 @@ impl Theory {
             let mut joins = (diagrams.needed()).flat_map(|b| &diagrams.joins[b.joins.clone()]);
             joins.any(|join| counts(&self.rules.0.vertices[usize::from(join.vertex)]))
         })
+    }
+
+    /// Whether some quark line has two W vertices, and so a sum over the flavour between them.
+    fn sums_flavours(&self, diagrams: &Diagrams) -> bool {
+        let is_quark = |field: Field| field.particle().is_some_and(Particle::is_quark);
+        let is_w = |field: Field| field.particle().is_some_and(Particle::is_w);
+        // By branch, the most W vertices on its open quark line.
+        let mut changes = vec![0; diagrams.branches.len()];
+        let on_line = |changes: &[u32], [a, b]: [u32; 2]| changes[a as usize] + changes[b as usize];
+        for (id, branch) in diagrams.branches.iter().enumerate() {
+            for join in diagrams.joins[branch.joins.clone()]
+                .iter()
+                .filter(|_| branch.graph_qed.is_some())
+            {
+                let [quark, _, boson] = self.rules.0.vertices[usize::from(join.vertex)].fields;
+                let count =
+                    on_line(&changes, join.branches) + u32::from(is_quark(quark) && is_w(boson));
+                if count > 1 {
+                    return true;
+                }
+                changes[id] = changes[id].max(count * u32::from(is_quark(branch.field)));
+            }
+        }
+        (diagrams.closings.iter()).any(|&closing| on_line(&changes, closing) > 1)
     }
 
     /// The legs whose line meets a mass or a Higgs boson, or that are paired with such a leg.
@@ -241,60 +271,15 @@ pub(crate) struct Survey {
     pub flavours: Flavours,
     /// Those that are in a wanted term of the square.
     pub orders: Vec<Order>,
+    pub extent: Extent,
     /// For each propagator, the legs on one of its sides, and its species.
     pub propagators: Vec<(LegSet, Particle)>,
     /// Whether the graphs of electroweak bosons must cancel each other, which takes complex masses.
     pub has_boson_vertex: bool,
+    /// Whether they cancel only if the CKM matrix is unitary.
+    pub needs_unitarity: bool,
     /// The legs whose spinor needs four components.
     pub dirac: LegSet,
     /// Whether gluons form a trace of their own beside the quarks.
     pub trace: bool,
-}
-
-/// What the search for graphs may take whatever the budget, so that a refusal can give a true size.
-pub(super) const ALWAYS_SEARCHED: Budget = Budget(256.0);
-
-/// About the memory that the search for the graphs of this many legs takes.
-pub(crate) fn search_bytes(legs: usize) -> f64 {
-    16.0 * 3f64.powi(legs as i32)
-}
-
-/// Refuses legs whose graphs cannot fit the budget. It needs no table, so a process of any size is
-/// costed at once.
-pub(crate) fn check_size(model: &Model, legs: &[Particle], budget: Budget) -> Result<()> {
-    let count = |kind: u8| legs.iter().filter(|&&p| group(p) == kind).count();
-    let mut basis = Basis {
-        gluons: count(0),
-        lines: count(1),
-        commutators: false,
-        trace: false,
-    };
-    basis.commutators = basis.can_use_commutators();
-    let (orbits, order) = basis.dimensions();
-    let copies = |at: usize| legs[..=at].iter().filter(|&&p| p == legs[at]).count() as f64;
-    let is_fermion = |&at: &usize| legs[at].is_fermion() && !legs[at].is_anti();
-    let pairings: f64 = (0..legs.len()).filter(is_fermion).map(copies).product();
-    let states = |&p: &Particle| match p.helicities().len() as f64 {
-        _ if p.is_fermion() && p.is_anti() && model.mass(p) == 0.0 => 1.0,
-        states => states,
-    };
-    let states: f64 = legs.iter().map(states).product();
-    let amplitudes = orbits * order * pairings * (8.0 * states + 500.0 * legs.len() as f64);
-    let search = search_bytes(legs.len());
-    let bytes = amplitudes + search + ColourTables::estimated_bytes(basis);
-    if ALWAYS_SEARCHED.check("it", bytes).is_err() {
-        budget.check("its amplitudes alone", bytes)?;
-    }
-    if basis.indices() > MOST_INDICES || bytes > 1.6e10 {
-        return too_large(bytes);
-    }
-    Budget(budget.0.max(ALWAYS_SEARCHED.0)).reserve("it", search)
-}
-
-pub(super) fn too_large(bytes: f64) -> Result<()> {
-    fail!(
-        OutOfMemory,
-        "it would need about {:.1e} MiB, more than bornite can address",
-        bytes / 1_048_576.0
-    )
 }

@@ -6,10 +6,9 @@ use crate::engine::{Case, Cases, ClassValues, Want};
 use crate::error::{Result, check_length};
 use crate::kinematics::Momentum;
 use crate::model::Precision;
-use crate::numeric::DoubleDouble;
-use crate::process::{Fault, Faults, MARGIN, Working};
+use crate::numeric::{DoubleDouble, each_bit};
+use crate::process::{Fault, Faults, Process, Working};
 use crate::scratch::grow;
-use crate::simd::each_lane;
 
 /// The most points in a chunk: whole vectors, whatever the number of crossings.
 pub(crate) const CHUNK: usize = 16;
@@ -41,22 +40,11 @@ pub(crate) struct Points<'a, R> {
     pub rows: &'a [usize],
     /// For a calculation to say why a point has no value.
     pub faults: &'a mut [Option<Fault>],
-    /// Empty, or for it to say what it knows of each point's error.
-    pub errors: &'a mut [ErrorRange],
-}
-
-/// What the relative error of a point's values is at least, and at most. Each part of a calculation may
-/// raise either.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct ErrorRange {
-    pub least: f64,
-    pub most: f64,
+    /// Empty, or a bound on the relative error of each point's values, which each part of it may raise.
+    pub errors: &'a mut [f64],
 }
 
 pub(crate) trait Calculation {
-    /// How many of the first arrays are the same in every frame.
-    const INVARIANT: usize;
-
     /// Checks a point's inputs other than momenta and α_s.
     fn check(&self, _point: usize) -> std::result::Result<(), Fault> {
         Ok(())
@@ -68,12 +56,6 @@ pub(crate) trait Calculation {
 
 #[derive(Default)]
 struct Momenta<R>(Vec<[R; 4]>);
-
-#[derive(Default)]
-struct SecondOpinion {
-    momenta: Vec<Momentum>,
-    arrays: [Vec<f64>; 3],
-}
 
 #[derive(Default)]
 struct CaseList(Vec<Case>);
@@ -97,36 +79,36 @@ impl<C: Calculation> Call<'_, C> {
         (0..3).for_each(|array| arrays.row(array, index).fill(f64::NAN));
     }
 
-    /// Computes at most [`CHUNK`] points. If `bounded`, it returns a bit for each good one that may miss
-    /// the model's target, and another for each that does.
-    fn chunk<R: Working>(
-        &mut self,
-        indices: std::ops::Range<usize>,
-        arrays: &mut Arrays,
-        bounded: bool,
-    ) -> Result<[u32; 2]> {
-        let (set, legs) = (self.set, self.set.n_legs());
+    /// Computes the points that have a bit in `wanted`, among the [`CHUNK`] from `first` on. It returns a
+    /// bit for each good one that may miss the model's target, if a better precision is to follow.
+    fn chunk<R: Working>(&mut self, first: usize, wanted: u64, arrays: &mut Arrays) -> Result<u64> {
+        let (set, sample, legs) = (self.set, self.set.sample(), self.set.n_legs());
+        let span = (u64::BITS - wanted.leading_zeros()) as usize;
+        let screened = sample.screen(&self.momenta[first * legs..], span);
+        let bounded = set.model().precision != Precision::Double;
         set.0.scratch.with(|Momenta::<R>(momenta)| {
             grow(momenta, CHUNK * legs, [R::ZERO; 4])?;
-            let (mut inputs, mut alpha_s, mut count) = ([0; CHUNK], [0.0; CHUNK], 0);
-            for index in indices.clone() {
+            let (mut inputs, mut alpha_s, mut count, mut rounded) =
+                ([0; CHUNK], [0.0; CHUNK], 0, 0);
+            for index in each_bit(wanted).map(|place| first + place) {
                 let (point, room) = (self.point(index), &mut momenta[count * legs..][..legs]);
-                let loaded = (set.sample().check_point(point))
+                let loaded = (screened.check(sample, index - first, point))
                     .and_then(|()| self.calculation.check(index))
-                    .and_then(|()| set.sample().alpha_s_at(self.alpha_s, index));
+                    .and_then(|()| sample.alpha_s_at(self.alpha_s, index));
                 match loaded {
                     Ok(coupling) => {
                         room.iter_mut()
                             .zip(point)
                             .for_each(|(to, p)| *to = p.map(R::from));
+                        rounded |= (screened.rounded >> (index - first) & 1) << count;
                         (inputs[count], alpha_s[count], count) = (index, coupling, count + 1)
                     }
                     Err(fault) => self.reject(index, fault, arrays),
                 }
             }
-            let (mut failures, mut faults) = ([None; CHUNK], [None; CHUNK]);
-            let mut errors = [ErrorRange::default(); CHUNK];
-            R::make_exact(set.sample(), &mut momenta[..count * legs], &mut failures)?;
+            let (mut failures, mut faults, mut errors) =
+                ([None; CHUNK], [None; CHUNK], [0.0; CHUNK]);
+            R::make_exact(sample, &mut momenta[..count * legs], rounded, &mut failures)?;
             let mut points = Points {
                 momenta: &momenta[..count * legs],
                 alpha_s: &alpha_s[..count],
@@ -136,58 +118,20 @@ impl<C: Calculation> Call<'_, C> {
                 errors: &mut errors[..if bounded { count } else { 0 }],
             };
             self.calculation.compute(&mut points, arrays)?;
-            let (target, [mut doubtful, mut poor]) = (set.model().accuracy_target, [0; 2]);
+            let (target, mut doubtful) = (set.model().accuracy_target(), 0);
             for (place, &index) in inputs[..count].iter().enumerate() {
                 let failure = failures[place].map(|failure| Fault::Other(failure.reason()));
                 if let Some(fault) = failure.or(faults[place]) {
                     self.reject(index, fault, arrays);
-                    continue;
+                } else if !R::IS_LAST {
+                    doubtful |= u64::from(errors[place] > target) << (index - first);
+                } else if errors[place] > Process::HOPELESS
+                    && sample.may_be_beyond_reach(self.point(index))
+                {
+                    self.reject(index, Fault::BEYOND_REACH, arrays);
                 }
-                let (ErrorRange { least, most }, bit) = (errors[place], index - indices.start);
-                doubtful |= u32::from(most > target) << bit;
-                poor |= u32::from(least > target) << bit;
             }
-            Ok([doubtful, poor])
-        })
-    }
-
-    /// Whether a good point's values change by more than the target in another frame, each array
-    /// relative to its largest entry.
-    fn is_doubtful(&self, index: usize, arrays: &mut Arrays) -> Result<bool> {
-        let (sample, point) = (self.set.sample(), self.point(index));
-        self.set.0.scratch.with(|room: &mut SecondOpinion| {
-            grow(&mut room.momenta, point.len(), [0.0; 4])?;
-            let moved = &mut room.momenta[..point.len()];
-            moved.copy_from_slice(point);
-            sample.move_for_estimate(moved)?;
-            let mut others = Arrays(std::array::from_fn(|array| ("", None, arrays.0[array].2)));
-            for (array, values) in room.arrays.iter_mut().enumerate().take(C::INVARIANT) {
-                grow(values, arrays.0[array].2, 0.0)?;
-                others.0[array].1 = arrays.is_wanted(array).then_some(values);
-            }
-            let mut points = Points {
-                momenta: moved,
-                alpha_s: &[self
-                    .alpha_s
-                    .map_or(sample.model().alpha_s, |all| all[index])],
-                inputs: &[index],
-                rows: &[0],
-                faults: &mut [None],
-                errors: &mut [],
-            };
-            self.calculation.compute(&mut points, &mut others)?;
-            let differs = |array: usize| {
-                let (first, second) = (arrays.row(array, index), others.row(array, 0));
-                let largest = first
-                    .iter()
-                    .fold(0.0, |largest: f64, x| largest.max(x.abs()));
-                let allowed = largest * sample.model().accuracy_target / MARGIN;
-                !first
-                    .iter()
-                    .zip(second)
-                    .all(|(a, b)| (a - *b).abs() <= allowed)
-            };
-            Ok(points.faults[0].is_some() || (0..C::INVARIANT).any(differs))
+            Ok(doubtful)
         })
     }
 }
@@ -213,21 +157,13 @@ impl Channels {
             alpha_s,
             faults: Faults::default(),
         };
-        let precision = self.model().precision;
-        let bounded = precision == Precision::Adaptive && C::INVARIANT > 0;
         for first in (0..points).step_by(CHUNK) {
-            let indices = first..points.min(first + CHUNK);
-            let [doubtful, poor] = match precision {
-                Precision::DoubleDouble => {
-                    call.chunk::<DoubleDouble>(indices, &mut arrays, false)?
-                }
-                _ => call.chunk::<f64>(indices, &mut arrays, bounded)?,
-            };
-            for place in each_lane(doubtful | poor) {
-                let index = first + place;
-                if poor >> place & 1 == 1 || call.is_doubtful(index, &mut arrays)? {
-                    call.chunk::<DoubleDouble>(index..index + 1, &mut arrays, false)?;
-                }
+            let mut wanted = (1 << CHUNK.min(points - first)) - 1;
+            if self.model().precision != Precision::DoubleDouble {
+                wanted = call.chunk::<f64>(first, wanted, &mut arrays)?;
+            }
+            if wanted != 0 {
+                call.chunk::<DoubleDouble>(first, wanted, &mut arrays)?;
             }
         }
         call.faults.finish()
@@ -276,7 +212,7 @@ impl Channels {
                         let coupling = family.coupling(points.alpha_s[point]);
                         let outcome = values.ok_or(Fault::Singular).and_then(|values| {
                             if let Some(error) = points.errors.get_mut(point) {
-                                error.most = error.most.max(values.bound);
+                                *error = error.max(values.bound);
                             }
                             if !(values
                                 .get(0, destinations[crossing].table[0].class)

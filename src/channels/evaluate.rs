@@ -55,8 +55,6 @@ impl Channels {
 struct Borns<'a>(&'a Channels);
 
 impl Calculation for Borns<'_> {
-    const INVARIANT: usize = 2;
-
     fn compute<R: Working>(&self, points: &mut Points<R>, arrays: &mut Arrays) -> Result<()> {
         self.0.borns(points, arrays, [Some(0), Some(1)])
     }
@@ -65,8 +63,6 @@ impl Calculation for Borns<'_> {
 struct Correlators<'a>(&'a Channels);
 
 impl Calculation for Correlators<'_> {
-    const INVARIANT: usize = 2;
-
     fn compute<R: Working>(&self, points: &mut Points<R>, arrays: &mut Arrays) -> Result<()> {
         let (set, rows, alpha_s) = (self.0, points.rows, points.alpha_s);
         let (n, spin) = (set.n_legs(), arrays.is_wanted(2));
@@ -124,8 +120,6 @@ impl Calculation for Correlators<'_> {
 struct Picks<'a>(&'a Channels, &'a [f64], &'a [f64]);
 
 impl Calculation for Picks<'_> {
-    const INVARIANT: usize = 0;
-
     fn check(&self, point: usize) -> std::result::Result<(), Fault> {
         let finite = self.1[point * 2 * COLUMNS..][..2 * COLUMNS]
             .iter()

@@ -1,7 +1,8 @@
 //! Sorts processes into *families*, which differ only by flavours and crossing and so run one program.
 
 use crate::amplitude::{
-    Amplitude, Features, Flavours, Legs, Numbering, Orders, Roster, Survey, Theory, renamed,
+    Amplitude, Features, Flavours, Legs, Numbering, Orders, Roster, Survey, Theory, most_joins,
+    renamed, too_many_joins,
 };
 use crate::colour::operator_of;
 use crate::engine::{Crossing, Engine};
@@ -11,8 +12,11 @@ use crate::particle::Particle;
 use crate::process::crossed;
 use crate::scratch::Budget;
 use crate::simd::Backend;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
+
+/// The size of a set is foreseen once its members have taken one part in so many of the memory limit.
+const SAMPLED_SHARE: usize = 8;
 
 pub(crate) struct Family {
     pub engine: Engine,
@@ -54,7 +58,9 @@ pub(crate) struct Gathering<'a> {
     /// The family and member, or `None` for flavours without a graph.
     known: FxHashMap<Flavours, Option<(usize, usize)>>,
     drafts: Vec<Draft>,
-    /// Those of all processes that were added for their own sake, and not for a dipole.
+    /// The vertices of all members so far.
+    joins: usize,
+    /// Those of all its processes.
     pub features: Features,
 }
 
@@ -66,8 +72,63 @@ impl<'a> Gathering<'a> {
             theories: Vec::new(),
             known: FxHashMap::default(),
             drafts: Vec::new(),
+            joins: 0,
             features: Features::default(),
         }
+    }
+
+    /// The legs in the order of a family, with the gluon `emitter` in its place, and their flavours.
+    fn sort(&self, n_in: usize, legs: &[Particle], emitter: Option<usize>) -> (Legs, Flavours) {
+        let mut outgoing = crossed(n_in, legs);
+        // Reversed or not, the first quark is then a particle, which halves the crossings.
+        let reversed = outgoing
+            .iter()
+            .find(|p| p.is_quark())
+            .is_some_and(|p| p.is_anti());
+        for quark in outgoing.iter_mut().filter(|p| reversed && p.is_quark()) {
+            *quark = quark.anti();
+        }
+        let key = |leg: usize| (self.model.mass(legs[leg]).to_bits(), Some(leg) != emitter);
+        let sorted = Legs::new(n_in, &outgoing, key);
+        let flavours = Flavours {
+            particles: sorted.particles.clone(),
+            reversed: reversed && self.orders.most().qed > 0,
+        };
+        (sorted, flavours)
+    }
+
+    /// The flavours that stand for all with the same graphs.
+    fn usual(&self, flavours: &Flavours) -> Flavours {
+        Flavours {
+            particles: renamed(self.model, &flavours.particles, self.orders),
+            ..*flavours
+        }
+    }
+
+    /// Adds the channels of a set, and gives those that have a graph of the orders. A set that is far too
+    /// large is refused early, from the size of its first members and the number of all.
+    pub fn add_all<'c>(
+        &mut self,
+        n_in: usize,
+        channels: &[&'c Vec<Particle>],
+    ) -> Result<Vec<(&'c Vec<Particle>, Place)>> {
+        let budget = Budget(self.model.memory_limit);
+        let (mut placed, mut is_foreseen) = (Vec::new(), false);
+        for (done, &legs) in (1..).zip(channels) {
+            placed.extend(self.add(n_in, legs, None)?.map(|place| (legs, place)));
+            if !is_foreseen && self.joins > most_joins(budget) / SAMPLED_SHARE {
+                is_foreseen = true;
+                let members = |channels: &[&Vec<Particle>]| {
+                    let usual = |legs: &&Vec<_>| self.usual(&self.sort(n_in, legs, None).1);
+                    channels.iter().map(usual).collect::<FxHashSet<_>>().len()
+                };
+                if self.joins * members(channels) > most_joins(budget) * members(&channels[..done])
+                {
+                    return too_many_joins(budget);
+                }
+            }
+        }
+        Ok(placed)
     }
 
     /// Adds a process; `None` if it has no graph of the orders. `dipole` has the emitter and the
@@ -78,20 +139,10 @@ impl<'a> Gathering<'a> {
         legs: &[Particle],
         dipole: Option<[usize; 2]>,
     ) -> Result<Option<Place>> {
-        let mut outgoing = crossed(n_in, legs);
-        // Reversed or not, the first quark is then a particle, which halves the crossings.
-        let reversed = outgoing
-            .iter()
-            .find(|p| p.is_quark())
-            .is_some_and(|p| p.is_anti());
-        for quark in outgoing.iter_mut().filter(|p| reversed && p.is_quark()) {
-            *quark = quark.anti();
-        }
         let emitter = dipole
             .map(|[emitter, _]| emitter)
             .filter(|&leg| legs[leg].is_gluon());
-        let key = |leg: usize| (self.model.mass(legs[leg]).to_bits(), Some(leg) != emitter);
-        let sorted = Legs::new(n_in, &outgoing, key);
+        let (sorted, flavours) = self.sort(n_in, legs, emitter);
         let crossing = Crossing {
             legs: sorted.host.iter().map(|&leg| leg as u8).collect(),
             incoming: sorted.incoming(),
@@ -100,17 +151,10 @@ impl<'a> Gathering<'a> {
             }),
             spin: emitter.is_some(),
         };
-        let flavours = Flavours {
-            particles: sorted.particles.clone(),
-            reversed: reversed && self.orders.most().qed > 0,
-        };
         let found = match self.known.get(&flavours) {
             Some(&found) => found,
             None => {
-                let usual = Flavours {
-                    particles: renamed(self.model, &flavours.particles, self.orders),
-                    ..flavours
-                };
+                let usual = self.usual(&flavours);
                 let found = match self.known.get(&usual) {
                     Some(&found) => found,
                     None => self.admit(&usual)?,
@@ -119,7 +163,7 @@ impl<'a> Gathering<'a> {
                 *self.known.entry(flavours).or_insert(found)
             }
         };
-        if let Some((family, member)) = found.filter(|_| dipole.is_none()) {
+        if let Some((family, member)) = found {
             let (survey, legs) = (
                 &self.drafts[family].members[member],
                 sorted.by_position(legs),
@@ -141,9 +185,13 @@ impl<'a> Gathering<'a> {
         if known.is_none() {
             self.theories.push(Theory::new(model, legs, self.orders)?);
         }
-        let Some(survey) = self.theories[theory].survey(flavours.clone()) else {
+        let Some(survey) = self.theories[theory].survey(flavours.clone())? else {
             return Ok(None);
         };
+        self.joins += survey.extent.joins;
+        if self.joins > most_joins(Budget(model.memory_limit)) {
+            return too_many_joins(Budget(model.memory_limit));
+        }
         let roster = Roster::new(model, legs);
         let suits = |draft: &Draft| {
             let first = &draft.members[0];

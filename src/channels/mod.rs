@@ -110,17 +110,13 @@ impl Channels {
             .into_iter()
             .chain(lowest.filter(|_| request.orders.is_none()))
         {
-            let (mut gathering, mut channels, mut places) =
-                (Gathering::new(model, orders), Vec::new(), Vec::new());
-            for legs in candidates
-                .iter()
+            let mut gathering = Gathering::new(model, orders);
+            let possible: Vec<_> = (candidates.iter())
                 .filter(|legs| orders.may_have_graphs(legs))
-            {
-                if let Some(place) = gathering.add(n_in, legs, None)? {
-                    channels.push(legs.clone());
-                    places.push(place);
-                }
-            }
+                .collect();
+            let placed = gathering.add_all(n_in, &possible)?.into_iter();
+            let (channels, places): (Vec<_>, Vec<_>) =
+                placed.map(|(legs, place)| (legs.clone(), place)).unzip();
             let gluons = |legs: &&Vec<Particle>| legs.iter().filter(|p| p.is_gluon()).count();
             let Some(cheapest) = channels.iter().min_by_key(gluons) else {
                 continue;
@@ -152,7 +148,7 @@ impl Channels {
                     Some(orders),
                     Some(scheme),
                 )?,
-                notes: notes::on_widths(model, scheme, &features),
+                notes: notes::on_graphs(model, scheme, &features),
                 features,
                 orders,
                 pdg: pdg(&channels.concat()),

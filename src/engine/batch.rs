@@ -26,16 +26,6 @@ pub(crate) enum Task {
     Terms,
 }
 
-/// What a run says of the relative error of each Born.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum ErrorLimit {
-    None,
-    /// A cautious bound.
-    Upper,
-    /// What the point's angles and poles surely cost.
-    Lower,
-}
-
 /// The caller's side of a call.
 pub(crate) trait Batch<R: Real> {
     /// Whether to compute this point.
@@ -48,9 +38,9 @@ pub(crate) trait Batch<R: Real> {
         true
     }
 
-    /// What [`Values::error_limit`] is to be.
-    fn error_limit(&self) -> ErrorLimit {
-        ErrorLimit::None
+    /// Whether it wants [`Values::error_bound`].
+    fn is_bounded(&self) -> bool {
+        false
     }
 
     /// Asked for only if the process has several powers of it.
@@ -105,12 +95,14 @@ pub(super) mod cell {
     /// Inputs: α_s, and the three components of a spin vector.
     pub const ALPHA_S: usize = 0;
     pub const VECTOR: usize = 1;
-    /// 1 if the point may be invalid; that, plus 1 if it is singular; and its error limit.
+    /// 1 if the point may be invalid; that, plus 1 if it is singular; the bound on its relative
+    /// error; and the relative imbalance of its momenta.
     pub const DOUBT: usize = 4;
     pub const FAULTS: usize = 5;
-    pub const LIMIT: usize = 6;
+    pub const BOUND: usize = 6;
+    pub const IMBALANCE: usize = 7;
     /// The colour operators, then six entries for each spin tensor.
-    pub const RESULTS: usize = 7;
+    pub const RESULTS: usize = 8;
 }
 
 /// The results of one point, summed over all spins and colours, without the base power of α_s.
@@ -125,10 +117,15 @@ impl<R: Real> Values<'_, R> {
         self.cells.get(cell::RESULTS)
     }
 
-    /// The one that the batch asked for.
+    /// On the Born's relative error, and at most 1. This and the imbalance are there if the batch is bounded.
     #[inline]
-    pub fn error_limit(&self) -> f64 {
-        self.cells.get(cell::LIMIT).to_f64()
+    pub fn error_bound(&self) -> f64 {
+        self.cells.get(cell::BOUND).to_f64()
+    }
+
+    #[inline]
+    pub fn imbalance(&self) -> f64 {
+        self.cells.get(cell::IMBALANCE).to_f64()
     }
 
     /// A colour operator by its place, or from place 1 on a term of [`Task::Terms`].

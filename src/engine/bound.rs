@@ -1,67 +1,164 @@
-//! A cheap and cautious bound on the rounding error of a value, which spares ordinary points a
-//! second evaluation.
+//! A cheap and cautious bound on the relative error of a value. It decides which points are recomputed in
+//! double-double, and is the accuracy that a host is told.
 //!
-//! Each graph is wrong by what the momenta and the arithmetic are, u, times what its denominators
-//! lose. With K the largest E²/|D| of a denominator D, that is √K for an angle and K near a
-//! resonance. Where the graphs are R times larger than their sum, the sum is thus wrong by about
-//! u (R + √K) √K.
+//! Let u be the rounding of the arithmetic plus the imbalance of the momenta. Each graph is then wrong
+//! by u times its *conditioning* C: what its denominators, and a near threshold, make of an error of the
+//! momenta. Where the graphs are R times larger than their sum, the sum is also wrong by u R. The bound
+//! is a multiple of u (R + C).
 
 use super::{Engine, Prepared};
-use crate::kernels::{self, Validity};
+use crate::kernels::{self, LevelFrame};
 use crate::numeric::Real;
+use crate::particle::Particle;
 use crate::simd::Lanes;
 use std::f64::consts::TAU;
 
-/// What that estimate is multiplied by. `docs/precision.md` says how it was tried.
-const CAUTION: f64 = 16.0;
+/// That multiple. `docs/precision.md` says how it was tried.
+pub(crate) const CAUTION: f64 = 16.0;
+
+/// Graphs cancel near their poles, and where they grow with the energy. R of the sum over all spins stays
+/// below this many times the largest E²/|D| of a denominator D, times the growth.
+const MOST_CANCELLATION: f64 = 100.0;
 
 /// What the bound takes of a point. It needs no amplitude, so its roots can overlap the colour sum.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Sensitivity<V> {
     /// What |M|² would be if nothing cancelled.
     size: V,
-    root_k: V,
-    /// The caution times u √K.
-    loss: V,
+    /// The largest E²/|D|, and E².
+    nearest_pole: V,
+    squared_energy: V,
+    conditioning: V,
+    /// The caution times u.
+    unit: V,
+    pub imbalance: V,
 }
 
 impl Engine {
+    /// All of it but the size, and the frame that the size is for.
+    #[inline(always)]
+    fn kinematics<V: Lanes>(
+        &self,
+        prepared: &Prepared,
+        arena: &[V],
+    ) -> (Sensitivity<V>, LevelFrame<V>) {
+        let (roster, one) = (&prepared.program.roster, V::constant(1.0));
+        let frame = LevelFrame::new(arena, &roster.masses);
+        let [nearest_pole, conditioning] = frame.nearest_poles(arena, &prepared.poles);
+        let unit = frame.imbalance + V::constant(V::Scalar::EPSILON);
+        let sensitivity = Sensitivity {
+            size: V::ZERO,
+            nearest_pole,
+            squared_energy: frame.squared,
+            conditioning: conditioning + (frame.threshold + one),
+            unit: V::constant(CAUTION) * unit,
+            imbalance: frame.imbalance,
+        };
+        (sensitivity, frame)
+    }
+
     /// `room` takes the numbers of the program's magnitudes.
     #[inline(always)]
     pub(super) fn sensitivity<V: Lanes>(
         &self,
         prepared: &Prepared,
         arena: &[V],
-        validity: Validity<V>,
         alpha_s: V,
         room: &mut [V],
     ) -> Sensitivity<V> {
-        let (energy, one, orders) = (validity.largest, V::constant(1.0), &self.amplitude.orders);
-        let [mut size, k_squared] =
-            kernels::magnitudes(arena, &prepared.program, &prepared.poles, energy, room);
+        let ((point, frame), orders) = (self.kinematics(prepared, arena), &self.amplitude.orders);
+        let mut size = kernels::magnitude(arena, &prepared.program, &frame, room);
         for _ in orders[0].qcd..orders[orders.len() - 1].qcd {
-            size = size * (alpha_s * V::constant(TAU)).max(one);
+            size = size * (alpha_s * V::constant(TAU)).max(V::constant(1.0));
         }
-        let unit =
-            validity.excess / energy.max(V::constant(1e-100)) + V::constant(V::Scalar::EPSILON);
-        let root_k = k_squared.max(one).sqrt().sqrt();
-        Sensitivity {
-            size: size * V::constant(prepared.weight),
-            root_k,
-            loss: V::constant(CAUTION) * unit * root_k,
+        let size = size * V::constant(prepared.weight);
+        Sensitivity { size, ..point }
+    }
+
+    /// The most that R of the sum over all spins can be. Each longitudinal boson makes the graphs grow as
+    /// E/M, and the longitudinal parts of the propagators as E²/M².
+    #[inline(always)]
+    fn most_cancellation<V: Lanes>(&self, point: Sensitivity<V>) -> V {
+        let (roster, one) = (&self.amplitude.roster, V::constant(1.0));
+        let mut most = (point.nearest_pole + one) * V::constant(MOST_CANCELLATION);
+        if self.amplitude.grows {
+            let (mass, bosons) = (
+                self.model.mass(Particle::W),
+                roster.vectors & roster.massive(),
+            );
+            let growth = point
+                .squared_energy
+                .mul_add(V::constant(mass.powi(-2)), one);
+            for _ in 0..=bosons.count_ones().div_ceil(2) {
+                most = most * growth;
+            }
+        }
+        most
+    }
+
+    /// A bound for the sum over all spins that needs no value, and is far more cautious; then the imbalance.
+    #[inline(always)]
+    pub(super) fn rough_error_bound<V: Lanes>(&self, prepared: &Prepared, arena: &[V]) -> [V; 2] {
+        let (point, _) = self.kinematics(prepared, arena);
+        [point.bound(self.most_cancellation(point)), point.imbalance]
+    }
+
+    /// R of `value`, a sum of squared amplitudes or an interference term.
+    #[inline(always)]
+    fn cancellation<V: Lanes>(&self, point: Sensitivity<V>, value: V) -> V {
+        let least = point.size.mul_add(V::constant(1e-80), V::constant(1e-300));
+        let ratio = point.size / value.abs().max(least);
+        if self.squares.is_whole() {
+            ratio.sqrt()
+        } else {
+            ratio
         }
     }
 
-    /// The relative error of `value`, a sum of squared amplitudes or an interference term.
+    /// The relative error of `value`, which is summed over all spins.
     #[inline(always)]
     pub(super) fn error_bound<V: Lanes>(&self, point: Sensitivity<V>, value: V) -> V {
-        let least = point.size.mul_add(V::constant(1e-60), V::constant(1e-300));
-        let mut ratio = point.size / value.abs().max(least);
-        if self.squares.is_whole() {
-            ratio = ratio.sqrt();
+        point.bound(self.cancellation(point, value))
+    }
+
+    /// The error of a `value` for some of the spins, relative to the sum over all. Such a value may well
+    /// vanish, which is no loss of digits.
+    #[inline(always)]
+    pub(super) fn error_bound_of_part<V: Lanes>(&self, point: Sensitivity<V>, value: V) -> V {
+        let (own, most) = (
+            self.cancellation(point, value),
+            self.most_cancellation(point),
+        );
+        // A zero that is exact comes from the chirality of a line.
+        V::ZERO.if_less(
+            value.abs(),
+            point.bound(own.if_less(most, own, most)),
+            V::ZERO,
+        )
+    }
+}
+
+impl<V: Lanes> Sensitivity<V> {
+    /// What [`Engine::error_bound`] needs of it, to be kept in a workspace.
+    #[inline(always)]
+    pub fn cells(self) -> [V; 3] {
+        [self.size, self.conditioning, self.unit]
+    }
+
+    #[inline(always)]
+    pub fn from_cells(cells: &[V]) -> Self {
+        Self {
+            size: cells[0],
+            conditioning: cells[1],
+            unit: cells[2],
+            ..Self::default()
         }
-        let bound = point.loss * (ratio + point.root_k);
+    }
+
+    #[inline(always)]
+    fn bound(self, cancellation: V) -> V {
+        let bound = self.unit * (cancellation + self.conditioning);
         // This also catches NaN.
-        bound.if_less(V::constant(1.0), bound, V::constant(f64::MAX))
+        bound.if_less(V::constant(1.0), bound, V::constant(1.0))
     }
 }

@@ -1,11 +1,13 @@
 //! The arithmetic of a family of flavours: from its partial amplitudes to the results of each class.
 
+use super::bound::CAUTION;
 use super::plan::{Room, Stages};
 use super::{Engine, Prepared};
 use crate::amplitude::{GaugeBoson, Program};
 use crate::colour::{Coefficients, pair_operators};
 use crate::error::Result;
 use crate::kernels::{self, BLOCK, Sides};
+use crate::numeric::Real;
 use crate::simd::{Lanes, MOST_LANES, Work};
 
 /// The results that each class gets.
@@ -176,29 +178,37 @@ impl Classes<'_> {
             || cells[cell::SINGULAR] = kernels::prepare(arena, program, &self.prepared.poles),
         );
         kernels::recurse(arena, program, points);
-        match self.want {
-            Want::Born => engine.born(program, arena, &mut arrays, false),
-            Want::Dipole if self.bounded => engine.born(program, arena, &mut arrays, false),
-            Want::Dipole => {}
-            Want::Correlators { spin } => engine.correlators(program, arena, &mut arrays, spin)?,
+        if self.want == Want::Dipole && !self.bounded {
+            return Ok(());
         }
+        let has_tensors = self.want == Want::Correlators { spin: true };
+        engine.born(program, arena, &mut arrays, has_tensors);
         if self.bounded {
             V::enabled(
                 #[inline(always)]
                 || {
-                    let validity = kernels::validity(arena, program.roster.len(), 0.0);
                     // The weights have their powers of α_s already.
-                    let point =
-                        engine.sensitivity(self.prepared, arena, validity, V::ZERO, arrays.work);
+                    let point = engine.sensitivity(self.prepared, arena, V::ZERO, arrays.work);
                     let mut largest = V::ZERO;
                     for born in &arrays.results[..program.tabulation.values.len()] {
                         largest = largest.max(born.abs());
                     }
-                    cells[cell::BOUND] = engine.error_bound(point, largest);
+                    let mut bound = engine.error_bound(point, largest);
+                    // A family squares its partial amplitudes before they cancel, which doubles the loss.
+                    if engine.amplitude.grows {
+                        let terms = kernels::largest_terms(program, arena, arrays.overlaps);
+                        let least = terms.mul_add(V::constant(1e-80), V::constant(1e-300));
+                        let loss = terms / largest.max(least);
+                        bound = loss.mul_add(V::constant(CAUTION * V::Scalar::EPSILON), bound);
+                    }
+                    cells[cell::BOUND] = bound;
                 },
             );
         }
-        Ok(())
+        match self.want {
+            Want::Correlators { spin } => engine.correlators(program, arena, &mut arrays, spin),
+            _ => Ok(()),
+        }
     }
 
     /// The next step for a dipole, with the matrix of each lane's colour operator.
@@ -313,6 +323,7 @@ impl Engine {
         arrays.store(program, arena, 0);
     }
 
+    /// It follows [`Self::born`], whose roots it needs if it has `spin`.
     fn correlators<V: Lanes>(
         &self,
         program: &Program,
@@ -320,7 +331,6 @@ impl Engine {
         arrays: &mut Arrays<V>,
         spin: bool,
     ) -> Result<()> {
-        self.born(program, arena, arrays, spin);
         let (rows, classes) = (
             self.colour.sum.squares.rows,
             program.tabulation.values.len(),

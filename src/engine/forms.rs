@@ -4,6 +4,7 @@
 //! With many, each operator is a sum of squares, whose *densities* serve all forms.
 
 use super::batch::Task;
+use super::bound::Sensitivity;
 use super::plan::{Room, Stages};
 use super::sums::{sides, sum_of_squares};
 use super::workspace::Workspace;
@@ -25,11 +26,13 @@ pub(super) mod cell {
     pub const SINGULAR: usize = 7;
     pub const BORN: usize = 8;
     pub const BOUND: usize = 9;
+    /// Three numbers that the bound is made of, while it waits for the densities.
+    pub const SENSITIVITY: usize = 10;
     /// That of the latest form.
-    pub const VALUE: usize = 10;
+    pub const VALUE: usize = 13;
     /// The correlator without spin, and three entries for each of two gluons.
-    pub const DENSITIES: usize = 11;
-    pub const END: usize = 18;
+    pub const DENSITIES: usize = 14;
+    pub const END: usize = 21;
 }
 
 /// Products are the faster up to this many flows.
@@ -86,17 +89,18 @@ impl Forms<'_> {
         gluon.map_or(1, |gluon| 2 + gluon)
     }
 
-    /// The size of a form, from the `cells` after the arena; see [`answer`](super::answer).
+    /// The size of a form with the spin correlation of this gluon, or with none; see
+    /// [`answer`](super::answer). The part of v along the gluon does not count, however large it is.
     #[inline(always)]
-    pub fn size<V: Lanes>(cells: &[V], has_spin: bool) -> V {
+    pub fn size<V: Lanes>((arena, cells): (&[V], &[V]), gluon: Option<usize>) -> V {
         let born = cells[cell::BORN].abs();
-        match cells[cell::FORM..cell::SINGULAR] {
-            [scalar, spin, x, y, z] if has_spin => {
-                born * spin
-                    .abs()
-                    .mul_add(x.mul_add(x, y.mul_add(y, z * z)), scalar.abs())
+        match gluon.zip(cells[cell::FORM..].first_chunk()) {
+            Some((gluon, &[scalar, spin, x, y, z])) => {
+                let form = [V::ZERO, spin, x, y, z];
+                let [first, second, _] = kernels::polarisation_weights(gluon, form, arena);
+                born * ((first + second).abs() + scalar.abs())
             }
-            _ => born,
+            None => born,
         }
     }
 
@@ -111,7 +115,11 @@ impl Forms<'_> {
         let mut results: Vec<_> = arrays
             .chain((0..gluons).map(kernels::frame_cells))
             .collect();
-        results.push(program.size + cell::SINGULAR..program.size + cell::VALUE);
+        let last = match self.colour {
+            Colour::Products(_) => cell::SENSITIVITY,
+            Colour::Squares(_) => cell::VALUE,
+        };
+        results.push(program.size + cell::SINGULAR..program.size + last);
         stages.add(Work {
             cells: room.vectors,
             results: &results,
@@ -165,6 +173,11 @@ impl Forms<'_> {
                     return;
                 }
                 let (alpha_s, mut born) = (cells[cell::ALPHA_S], V::ZERO);
+                let point = engine.sensitivity(prepared, arena, alpha_s, rest);
+                cells[cell::SENSITIVITY..cell::VALUE].copy_from_slice(&point.cells());
+                if let Colour::Squares(_) = self.colour {
+                    return;
+                }
                 for square in &engine.squares.fewest {
                     let weight = square.form(&engine.amplitude, program, arena, alpha_s);
                     let (sides, mut result) = (sides(program, arena), [V::ZERO]);
@@ -178,12 +191,17 @@ impl Forms<'_> {
                     );
                     born = weight.mul_add(result[0], born);
                 }
-                let validity = kernels::validity(arena, engine.legs.host.len(), 0.0);
-                let point = engine.sensitivity(prepared, arena, validity, alpha_s, rest);
-                cells[cell::BORN] = if_regular(cells, born);
-                cells[cell::BOUND] = if_regular(cells, engine.error_bound(point, born));
+                self.bound(cells, born);
             },
         );
+    }
+
+    /// Stores `born`, and the bound on its error.
+    #[inline(always)]
+    fn bound<V: Lanes>(&self, cells: &mut [V], born: V) {
+        let point = Sensitivity::from_cells(&cells[cell::SENSITIVITY..]);
+        cells[cell::BORN] = if_regular(cells, born);
+        cells[cell::BOUND] = if_regular(cells, self.engine.error_bound(point, born));
     }
 
     /// The form for each lane's operator, which is among the distinct `operators`.
@@ -234,12 +252,13 @@ impl Forms<'_> {
     }
 
     /// Stores the densities for each lane's operator, which is among the distinct `operators`, and for the
-    /// gluons that have a bit in `gluons`.
+    /// gluons that have a bit in `gluons`. If `bounded`, the sum of an operator's squares without their signs
+    /// stands in for the Born, whose size it has.
     pub fn densities<V: Lanes>(
         &self,
         sums: &[Option<ColourSum>],
         vectors: &mut [V],
-        gluons: u8,
+        (gluons, bounded): (u8, bool),
         operators: &[usize],
     ) {
         let (engine, program) = (self.engine, &*self.prepared.program);
@@ -250,6 +269,7 @@ impl Forms<'_> {
             #[inline(always)]
             || {
                 cells[cell::DENSITIES..].fill(V::ZERO);
+                let mut born = V::ZERO;
                 for square in &engine.squares.fewest {
                     let weight =
                         square.form(&engine.amplitude, program, arena, cells[cell::ALPHA_S]);
@@ -260,6 +280,8 @@ impl Forms<'_> {
                         let (tables, roots) = ((sum, program), &mut room[..rows * states]);
                         let total =
                             sum_of_squares(tables, sides.left, states, work, roots, &mut [V::ZERO]);
+                        let size = sum_lanes(total, sides.lanes.bits).mul_add(scale.abs(), born);
+                        born = if_asked(cells, operator, size, born);
                         let roots = (&*roots, (rows - sum.negative) * states);
                         let found = kernels::signed_densities(roots, total, gluons, sides.lanes);
                         for (at, density) in (cell::DENSITIES..).zip(found) {
@@ -271,6 +293,9 @@ impl Forms<'_> {
                             );
                         }
                     }
+                }
+                if bounded {
+                    self.bound(cells, born);
                 }
             },
         );

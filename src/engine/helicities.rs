@@ -10,11 +10,15 @@ use super::{Engine, Variant};
 use crate::amplitude::{Program, Spins, contains, leg};
 use crate::error::Result;
 use crate::kernels::{self, BLOCK};
-use crate::kinematics::Momentum;
-use crate::simd::{Job, Lanes, MOST_LANES};
+use crate::numeric::Real;
+use crate::simd::{Job, Lanes, MOST_LANES, Vectorised};
 use num_complex::Complex64;
 
-/// An array `[row][state][lane]` of one point.
+/// `None` if a point is singular, and else a bound on the error of what was found at it, relative to the
+/// sum over all helicities and flows, with the imbalance of its momenta.
+pub(crate) type Inspected = Result<Option<[f64; 2]>>;
+
+/// An array `[row][state][lane]` of one point. In double-double, spent low parts follow the lanes.
 struct View<'a> {
     program: &'a Program,
     values: &'a [f64],
@@ -25,26 +29,25 @@ struct View<'a> {
 
 /// Computes one point's amplitudes, or the roots of its colour sum, and shows them to `visit`. The
 /// roots come once for each square of a process with interference terms.
-struct Inspection<'a> {
+struct Inspection<'a, R> {
     engine: &'a Engine,
     variant: Variant,
-    point: &'a [Momentum],
+    point: &'a [[R; 4]],
     helicities: &'a [i32],
     alpha_s: f64,
     visit: &'a mut dyn FnMut(View),
 }
 
-impl Job<f64> for Inspection<'_> {
-    /// Whether the point is regular.
-    type Output = Result<bool>;
+impl<R: Real> Job<R> for Inspection<'_, R> {
+    type Output = Inspected;
 
-    fn run<V: Lanes<Scalar = f64>>(self) -> Result<bool> {
+    fn run<V: Lanes<Scalar = R>>(self) -> Inspected {
         let (engine, prepared) = (self.engine, self.engine.prepared(self.variant)?);
         let (program, array) = (&*prepared.program, prepared.program.amplitudes);
         // The roots of the colour sum take as much room as those for the spin tensors.
         let (colour, spin) = (false, true);
         let room = engine.room(prepared, Task::Correlators { colour, spin });
-        let room = engine.check_room(room, size_of::<f64>())?;
+        let room = engine.check_room(room, size_of::<R>())?;
         engine.with_workspace(room, |workspace: &mut Workspace<V>| {
             let vectors = &mut workspace.vectors[..];
             let [singular, alpha_s] = V::enabled(
@@ -55,14 +58,15 @@ impl Job<f64> for Inspection<'_> {
                         engine.load_helicities(vectors, &[self.helicities]);
                     }
                     let singular = kernels::prepare(vectors, program, &prepared.poles);
-                    [singular, V::splat(self.alpha_s)]
+                    [singular, V::constant(self.alpha_s)]
                 },
             );
-            if singular.get(0) != 0.0 {
-                return Ok(false);
+            if singular.get(0) != R::ZERO {
+                return Ok(None);
             }
             kernels::recurse(vectors, program, 1);
-            let each = program.request.spins == Spins::Each;
+            let is_amplitudes = matches!(self.variant, Variant::Amplitudes);
+            let (each, mut value) = (program.request.spins == Spins::Each, 0.0);
             for square in if each {
                 &engine.squares.fewest[..]
             } else {
@@ -70,21 +74,46 @@ impl Job<f64> for Inspection<'_> {
             } {
                 let weight = [square.form(&engine.amplitude, program, vectors, alpha_s)];
                 let (arena, rest) = vectors.split_at_mut(program.size);
-                let mut values = &arena[array.at..][..array.flows * array.states];
+                let mut values = &mut arena[array.at..][..array.flows * array.states];
                 if each {
                     let (work, roots) = rest.split_at_mut(2 * BLOCK * array.flows);
                     let roots = &mut roots[..engine.colour.sum.squares.rows * array.states];
                     engine.sum(program, values, array.states, work, roots, &mut [V::ZERO]);
                     values = roots;
                 }
-                (self.visit)(View {
+                let (values, width) = (V::words_mut(values), size_of::<V>() / size_of::<f64>());
+                // After a cancellation, the low part of a double-double need not be small.
+                for vector in values.chunks_exact_mut(width).filter(|_| width > V::WIDTH) {
+                    let (high, low) = vector.split_at_mut(V::WIDTH);
+                    high.iter_mut()
+                        .zip(low)
+                        .for_each(|(high, low)| *high += *low);
+                }
+                let view = View {
                     program,
-                    values: V::words(values),
-                    width: V::WIDTH,
-                    scale: program.scale.parts().0 * weight[0].get(0),
-                });
+                    values,
+                    width,
+                    scale: program.scale.parts().0 * weight[0].get(0).to_f64(),
+                };
+                if is_amplitudes {
+                    value = view.rows().map(|row| view.amplitude(row).norm_sqr()).sum();
+                }
+                (self.visit)(view);
             }
-            Ok(true)
+            let (arena, rest) = vectors.split_at_mut(program.size);
+            let errors = V::enabled(
+                #[inline(always)]
+                || {
+                    // Weights need few digits, and that spares them the size of the graphs.
+                    if !is_amplitudes {
+                        return engine.rough_error_bound(prepared, arena);
+                    }
+                    let point = engine.sensitivity(prepared, arena, alpha_s, rest);
+                    let value = V::constant(value * prepared.colour);
+                    [engine.error_bound_of_part(point, value), point.imbalance]
+                },
+            );
+            Ok(Some(errors.map(|error| error.get(0).to_f64())))
         })
     }
 }
@@ -119,14 +148,14 @@ impl Engine {
         }
     }
 
-    fn inspect(
+    fn inspect<R: Vectorised>(
         &self,
         variant: Variant,
-        point: &[Momentum],
+        point: &[[R; 4]],
         helicities: &[i32],
         alpha_s: f64,
         visit: &mut dyn FnMut(View),
-    ) -> Result<bool> {
+    ) -> Inspected {
         self.backend.dispatch(Inspection {
             engine: self,
             variant,
@@ -137,14 +166,14 @@ impl Engine {
         })
     }
 
-    /// The amplitude of each flow without the base power of α_s. False if the point is singular.
-    pub fn amplitudes(
+    /// The amplitude of each flow without the base power of α_s.
+    pub fn amplitudes<R: Vectorised>(
         &self,
-        point: &[Momentum],
+        point: &[[R; 4]],
         helicities: &[i32],
         alpha_s: f64,
         out: &mut [Complex64],
-    ) -> Result<bool> {
+    ) -> Inspected {
         self.inspect(
             Variant::Amplitudes,
             point,
@@ -159,12 +188,12 @@ impl Engine {
     }
 
     /// |A|² of each flow at leading colour, summed over helicities unless they are given.
-    pub fn flow_weights(
+    pub fn flow_weights<R: Vectorised>(
         &self,
-        point: &[Momentum],
+        point: &[[R; 4]],
         helicities: Option<&[i32]>,
         out: &mut [f64],
-    ) -> Result<bool> {
+    ) -> Inspected {
         let variant = helicities.map_or(Variant::LeadingFlows, |_| Variant::LeadingFlowsOfHelicity);
         self.inspect(
             variant,
@@ -195,10 +224,10 @@ impl Engine {
 
     /// The size of |M|² for each configuration, which an interference term can make negative. The
     /// lowest digits of its number are the vectors'.
-    pub fn helicity_weights(&self, point: &[Momentum], out: &mut [f64]) -> Result<bool> {
+    pub fn helicity_weights<R: Vectorised>(&self, point: &[[R; 4]], out: &mut [f64]) -> Inspected {
         out.fill(0.0);
         let alpha_s = self.model.alpha_s;
-        let regular = self.inspect(Variant::EachHelicity, point, &[], alpha_s, &mut |view| {
+        let inspected = self.inspect(Variant::EachHelicity, point, &[], alpha_s, &mut |view| {
             let (lanes, states) = (
                 1 << view.program.request.lanes.bits,
                 view.program.vector_states,
@@ -216,7 +245,7 @@ impl Engine {
             }
         })?;
         out.iter_mut().for_each(|weight| *weight = weight.abs());
-        Ok(regular)
+        Ok(inspected)
     }
 
     /// The helicities, by the caller's leg, of a configuration of [`Self::helicity_weights`].

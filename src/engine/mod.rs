@@ -16,9 +16,11 @@ mod squares;
 mod sums;
 mod workspace;
 
-pub(crate) use batch::{Batch, ErrorLimit, Task, Values};
+pub(crate) use batch::{Batch, Task, Values};
+pub(crate) use bound::CAUTION;
 pub(crate) use classes::Want;
 pub(crate) use flavours::{Case, Cases, ClassValues, Crossing};
+pub(crate) use helicities::Inspected;
 pub(crate) use queries::{Answers, Arrangement, FORM_GLUONS, FORMS, Queries, Query, answer, input};
 
 use crate::amplitude::{
@@ -68,8 +70,9 @@ struct Prepared {
     cost: usize,
     /// The length of the workspace for the Born.
     vectors: usize,
-    /// From the square of one graph without colour and spin to a value.
+    /// From the square of one graph without colour and spin to a value, and the colour's share of that.
     weight: f64,
+    colour: f64,
 }
 
 pub(crate) struct Engine {
@@ -258,6 +261,7 @@ impl Engine {
         Ok(Arc::new(Prepared {
             vectors: program.size + batch::cell::RESULTS + 2 * self.results + work,
             weight: colour * states as f64 * program.scale.parts().0,
+            colour,
             poles: Poles::new(&program, self.legs.incoming()),
             program,
             cost,

@@ -1,7 +1,7 @@
 //! The arithmetic of one run of a program: from the inputs in the workspace to amplitudes, sums over
 //! colour and spin, and the results.
 
-use super::batch::{ErrorLimit, Task, cell};
+use super::batch::{Task, cell};
 use super::bound::Sensitivity;
 use super::plan::{Room, Stages};
 use super::squares::Square;
@@ -11,14 +11,13 @@ use super::{Engine, Prepared};
 use crate::amplitude::leg;
 use crate::error::Result;
 use crate::kernels::{self, BLOCK};
-use crate::numeric::Real;
 use crate::simd::{Lanes, MOST_LANES, Symbol, Work};
 
 pub(super) struct Pass<'a> {
     engine: &'a Engine,
     prepared: &'a Prepared,
     task: Task,
-    error_limit: ErrorLimit,
+    bounded: bool,
     tables: Option<Tables<'a>>,
 }
 
@@ -27,13 +26,13 @@ impl<'a> Pass<'a> {
     pub fn new<R>(
         engine: &'a Engine,
         prepared: &'a Prepared,
-        (task, error_limit): (Task, ErrorLimit),
+        (task, bounded): (Task, bool),
     ) -> Result<Self> {
         Ok(Self {
             engine,
             prepared,
             task,
-            error_limit,
+            bounded,
             tables: engine.tables::<R>(task)?,
         })
     }
@@ -84,35 +83,46 @@ impl<'a> Pass<'a> {
                 let vectors = &mut workspace.vectors[..];
                 let (legs, tolerance) = (engine.legs.host.len(), engine.model.momentum_tolerance);
                 let singular = kernels::prepare(vectors, program, &prepared.poles);
-                let validity = kernels::validity(vectors, legs, tolerance);
-                vectors[own + cell::DOUBT] = validity.doubt;
-                vectors[own + cell::FAULTS] = validity.doubt + singular;
+                let doubt = kernels::validity(vectors, legs, tolerance);
+                vectors[own + cell::DOUBT] = doubt;
+                vectors[own + cell::FAULTS] = doubt + singular;
                 kernels::recurse(vectors, program, points);
                 let mut sensitivity = Sensitivity::default();
-                if self.error_limit == ErrorLimit::Upper {
+                if self.bounded {
                     let (arena, rest) = vectors.split_at_mut(own);
                     let alpha_s = rest[cell::ALPHA_S];
                     let room = &mut rest[cell::RESULTS + 2 * engine.results..];
-                    sensitivity = engine.sensitivity(prepared, arena, validity, alpha_s, room);
+                    sensitivity = engine.sensitivity(prepared, arena, alpha_s, room);
                 }
                 if program.assemblies.len() > 1 || self.task == Task::Terms {
                     self.add_squares(workspace);
                 } else {
                     self.square(workspace);
                 }
-                let vectors = &mut workspace.vectors[..];
-                vectors[own + cell::LIMIT] = match self.error_limit {
-                    ErrorLimit::None => V::ZERO,
-                    ErrorLimit::Upper => {
-                        engine.error_bound(sensitivity, vectors[own + cell::RESULTS])
-                    }
-                    ErrorLimit::Lower => {
-                        kernels::least_loss(vectors, program, &prepared.poles)
-                            * V::constant(V::Scalar::EPSILON)
-                    }
-                };
+                let cells = &mut workspace.vectors[own..];
+                (cells[cell::BOUND], cells[cell::IMBALANCE]) = (V::ZERO, sensitivity.imbalance);
+                if self.bounded {
+                    cells[cell::BOUND] = self.error_bound(sensitivity, cells);
+                }
             },
         );
+    }
+
+    /// From the `cells` after the arena.
+    #[inline(always)]
+    fn error_bound<V: Lanes>(&self, point: Sensitivity<V>, cells: &[V]) -> V {
+        let (engine, value) = (self.engine, cells[cell::RESULTS]);
+        match self.task {
+            Task::Helicity => engine.error_bound_of_part(point, value),
+            Task::SpinColour { .. } => {
+                let mut norm = V::constant(1e-200);
+                for &component in &cells[cell::VECTOR..][..3] {
+                    norm = component.mul_add(component, norm);
+                }
+                engine.error_bound_of_part(point, value / norm)
+            }
+            _ => engine.error_bound(point, value),
+        }
     }
 
     fn squares(&self) -> &[Square] {

@@ -1,7 +1,7 @@
 //! What a kind of call needs, worked out at the first such call: its programs, their routines, and
 //! the room for them.
 
-use super::batch::{ErrorLimit, Task};
+use super::batch::Task;
 use super::{Engine, Prepared, Variant};
 use crate::amplitude::{Program, Request, Spins};
 use crate::error::Result;
@@ -22,7 +22,8 @@ pub(super) const LEAST_DEFERRED_STEPS: usize = 20_000;
 /// A kind of call. With the same program, calls of one purpose do the same arithmetic.
 #[derive(Clone, Copy)]
 pub(super) enum Purpose {
-    Values(Task, ErrorLimit),
+    /// A task, and whether it is bounded.
+    Values(Task, bool),
     Queries {
         bounded: bool,
     },
@@ -33,13 +34,13 @@ pub(super) enum Purpose {
 impl Purpose {
     /// How many there are.
     pub fn count(gluons: usize) -> usize {
-        10 + 3 * (7 + gluons)
+        10 + 2 * (7 + gluons)
     }
 
     #[inline(always)]
     fn number(self) -> usize {
-        let (task, limit) = match self {
-            Self::Values(task, limit) => (task, limit),
+        let (task, bounded) = match self {
+            Self::Values(task, bounded) => (task, bounded),
             Self::Queries { bounded } => return usize::from(bounded),
             Self::Classes(kind, bounded) => return 2 + 2 * kind + usize::from(bounded),
         };
@@ -50,7 +51,7 @@ impl Purpose {
             Task::Correlators { colour, spin } => 3 + usize::from(colour) + 2 * usize::from(spin),
             Task::SpinColour { gluon } => 7 + usize::from(gluon),
         };
-        10 + 3 * task + limit as usize
+        10 + 2 * task + usize::from(bounded)
     }
 }
 

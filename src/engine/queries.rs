@@ -28,13 +28,13 @@ pub(crate) struct Answers<R>(pub [[R; MOST_LANES]; answer::FIELDS]);
 /// The fields of a query's inputs.
 pub(crate) mod input {
     pub const ALPHA_S: usize = 0;
-    /// Two for each form, which the caller may use.
+    /// Two for each form and one more, which the caller may use.
     pub const SPARE: usize = 1;
 
     /// (d, w, vx, vy, vz) stands for d ⟨Tᵢ·Tₖ⟩ + w ⟨v·M|Tᵢ·Tₖ|v·M⟩. It is read if any query of the
     /// vector has a spin correlation in this form.
     pub const fn form(index: usize) -> usize {
-        SPARE + 2 * super::FORMS + 5 * index
+        SPARE + 2 * super::FORMS + 1 + 5 * index
     }
 
     /// The momentum at a position, then its crossing sign.
@@ -191,9 +191,6 @@ impl<R: Real> Run<'_, R> {
                 input::leg(position) + 1,
                 &mut record[leg::THREE_MOMENTUM..=leg::CROSSING],
             );
-            if self.1.bounded {
-                fields.read(input::leg(position), &mut record[..=leg::GIVEN]);
-            }
         }
         if way.has_orders {
             fields.read(input::ALPHA_S, &mut cells[..=cell::ALPHA_S]);
@@ -211,7 +208,12 @@ impl<R: Real> Run<'_, R> {
             let with_spin = (0..FORMS).filter(|&form| all.has_spin(form));
             let gluons = with_spin.fold(0, |gluons, form| gluons | 1 << FORM_GLUONS[form]);
             let (wanted, count) = distinct_operators(queries);
-            forms.densities(sums, workspace.vectors, gluons, &wanted[..count]);
+            forms.densities(
+                sums,
+                workspace.vectors,
+                (gluons, self.1.bounded),
+                &wanted[..count],
+            );
         }
         let (out, at) = (
             &mut self.1.answers[entries.start / MOST_LANES].0,
@@ -239,7 +241,7 @@ impl<R: Real> Run<'_, R> {
             if self.1.bounded {
                 answer!(
                     answer::SIZES + index,
-                    Forms::size(&workspace.vectors[size..], gluon.is_some())
+                    Forms::size(workspace.vectors.split_at(size), gluon)
                 );
             }
             if !way.runs(Forms::stage(gluon), workspace.vectors) {

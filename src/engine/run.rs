@@ -122,7 +122,7 @@ impl<R: Real> Call<'_, R> {
             }
         }
         if !way.runs(0, workspace.vectors) {
-            let purpose = (self.task, batch.error_limit());
+            let purpose = (self.task, batch.is_bounded());
             Pass::new::<R>(engine, &way.prepared, purpose)?.compute(workspace, points.len());
         }
         let values = Values {
@@ -144,13 +144,13 @@ impl Engine {
         momenta: &[[R; 4]],
         batch: &mut impl Batch<R>,
     ) -> Result<()> {
-        let (limit, legs) = (batch.error_limit(), self.legs.host.len());
+        let (bounded, legs) = (batch.is_bounded(), self.legs.host.len());
         let outline = &|prepared: &Prepared, stages: &mut Stages| {
-            Ok(Pass::new::<R>(self, prepared, (task, limit))?.outline(stages))
+            Ok(Pass::new::<R>(self, prepared, (task, bounded))?.outline(stages))
         };
         let plan = match momenta.len() == legs {
-            true => self.plan_for_one::<R>(Purpose::Values(task, limit), outline)?,
-            false => self.plan::<R>(Purpose::Values(task, limit), outline)?,
+            true => self.plan_for_one::<R>(Purpose::Values(task, bounded), outline)?,
+            false => self.plan::<R>(Purpose::Values(task, bounded), outline)?,
         };
         let call = &Call {
             engine: self,

@@ -68,7 +68,7 @@ pub unsafe extern "C" fn bornite_evaluate_terms(
     })
 }
 
-/// As bornite_evaluate, with an estimate of each value's relative error in `accuracy[n_points]`.
+/// As bornite_evaluate, with a cautious bound on each value's relative error in `accuracy[n_points]`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_evaluate_with_accuracy(
     process: *const bornite_process,

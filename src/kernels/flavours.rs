@@ -88,6 +88,20 @@ pub(crate) fn class_values<V: Lanes>(
     );
 }
 
+/// The largest value that a class would have if its terms did not cancel.
+#[inline(always)]
+pub(crate) fn largest_terms<V: Lanes>(program: &Program, arena: &[V], overlaps: &[V]) -> V {
+    let mut largest = V::ZERO;
+    for terms in &program.tabulation.values {
+        let mut sum = V::ZERO;
+        for &[weight, overlap] in terms {
+            sum = sum + (arena[weight as usize] * overlaps[overlap as usize]).abs();
+        }
+        largest = largest.max(sum);
+    }
+    sum_lanes(largest, program.request.lanes.bits) * V::exact(program.scale)
+}
+
 #[inline(always)]
 fn apply_by<V: Lanes, const K: usize>(
     program: &Program,

@@ -1,5 +1,10 @@
 //! How far a point is from cancellations and from poles; see [`Magnitudes`].
+//!
+//! The kernels hold momenta as p⁺ = E + p_z, p⁻ = E − p_z and p_T, so a boost along z costs them no
+//! digits. All sizes here are therefore those of the *level frame*, in which the total momentum has no z
+//! component.
 
+use super::validity::{balance, light_cone_square};
 use crate::amplitude::{Magnitudes, Poles, Program, Seed, leg};
 use crate::simd::Lanes;
 
@@ -9,16 +14,93 @@ fn square<V: Lanes>(arena: &[V], at: usize) -> V {
     parts[0].mul_add(parts[0], parts[1] * parts[1])
 }
 
-/// The square that the amplitude would have if nothing cancelled, and the largest |E²/D|² of a
-/// denominator D. `energy` is the point's largest, and `room` takes the numbers of the recursion.
+/// The level frame of the point in each lane.
+#[derive(Clone, Copy)]
+pub(crate) struct LevelFrame<V> {
+    /// What a leg's two stored light-cone components are multiplied by in twice its energy.
+    weights: [V; 2],
+    /// The square of a beam's energy: s/4.
+    pub squared: V,
+    /// How far the momenta, on their mass shells, miss their balance, over that energy.
+    pub imbalance: V,
+    /// s/(s − M²), for the sum M of the outgoing masses: how much more an imbalance means to what little
+    /// energy they leave.
+    pub threshold: V,
+}
+
+impl<V: Lanes> LevelFrame<V> {
+    #[inline(always)]
+    pub fn new(arena: &[V], masses: &[f64]) -> Self {
+        let [miss, total] = balance(arena, masses.len());
+        let [plus, minus] = [total[0], total[1] + total[1]];
+        let (product, tiny) = (plus * minus, V::constant(1e-100));
+        let inverse = V::constant(1.0) / (product + tiny).sqrt();
+        let weights = [minus * inverse, (plus + plus) * inverse];
+        let along = miss[0]
+            .abs()
+            .mul_add(weights[0], miss[1].abs() * weights[1]);
+        let mut threshold = V::ZERO;
+        // Three legs have no denominator, and with two beams they always stand at their threshold.
+        if masses.len() > 3 && masses.iter().any(|&mass| mass > 0.0) {
+            let mut outgoing = V::ZERO;
+            for (record, &mass) in arena.as_chunks::<{ leg::SIZE }>().0.iter().zip(masses) {
+                if mass > 0.0 {
+                    let twice = record[leg::CROSSING] + V::constant(1.0);
+                    outgoing = twice.mul_add(V::constant(mass), outgoing);
+                }
+            }
+            let four_s = light_cone_square(total);
+            let room = outgoing.neg_mul_add(outgoing, four_s).abs();
+            threshold = four_s.abs() / product.mul_add(V::constant(1e-40), room + tiny);
+        }
+        Self {
+            weights,
+            squared: product * V::constant(1.0 / 16.0),
+            imbalance: (along + miss[2].abs() + miss[3].abs()) * inverse * V::constant(4.0),
+            threshold,
+        }
+    }
+
+    /// Twice the energy of the leg at this position.
+    #[inline(always)]
+    fn twice_energy(&self, arena: &[V], position: u32) -> V {
+        let p = &arena[position as usize * leg::SIZE + leg::MOMENTUM..][..2];
+        p[0].mul_add(self.weights[0], p[1] * self.weights[1]).abs()
+    }
+
+    /// The largest K = E²/|D| of a denominator D, and the most that one multiplies an error of the momenta
+    /// by. An invariant s = 2p·q changes by E √s times that error. So a lone one costs √K, or E M/|D|
+    /// where it cancels a constant M². A sum of invariants, whose terms can cancel each other, costs K.
+    #[inline(always)]
+    pub fn nearest_poles(&self, arena: &[V], poles: &Poles) -> [V; 2] {
+        // Each is the largest of 1/|D|², and the second has a factor M² or E².
+        let [mut lone, mut cancelling] = [V::ZERO; 2];
+        for pole in &poles.denominators {
+            let (square, constant) = (square(arena, pole.at), pole.constant.parts().0.abs());
+            if pole.invariants.len() > 1 {
+                cancelling = cancelling.max(square * self.squared);
+                continue;
+            }
+            lone = lone.max(square);
+            if constant > 0.0 {
+                cancelling = cancelling.max(square * V::constant(constant));
+            }
+        }
+        let lone = lone.sqrt() * self.squared;
+        let most = lone.max(cancelling * self.squared).sqrt();
+        [lone.max(most), most]
+    }
+}
+
+/// The square that the amplitude would have if nothing cancelled. `room` takes the numbers of the
+/// recursion.
 #[inline(always)]
-pub(crate) fn magnitudes<V: Lanes>(
+pub(crate) fn magnitude<V: Lanes>(
     arena: &[V],
     program: &Program,
-    poles: &Poles,
-    energy: V,
+    frame: &LevelFrame<V>,
     room: &mut [V],
-) -> [V; 2] {
+) -> V {
     let (
         Magnitudes {
             seeds,
@@ -26,15 +108,14 @@ pub(crate) fn magnitudes<V: Lanes>(
             factors,
         },
         squared,
-    ) = (&program.magnitudes, energy * energy);
+    ) = (&program.magnitudes, frame.squared);
     room[..Magnitudes::FIRST_SEED].copy_from_slice(&[V::ZERO, V::constant(1.0), squared]);
     for (out, &seed) in room[Magnitudes::FIRST_SEED..].iter_mut().zip(seeds) {
         *out = match seed {
-            Seed::Spinor(at) => arena[at as usize] + arena[at as usize],
+            Seed::Spinor(position) => frame.twice_energy(arena, position),
             Seed::Longitudinal(position) => {
-                let (position, mass) =
-                    (position as usize, program.roster.masses[position as usize]);
-                let ratio = arena[position * leg::SIZE + leg::ROOTS + 1] * V::constant(1.0 / mass);
+                let mass = program.roster.masses[position as usize];
+                let ratio = frame.twice_energy(arena, position) * V::constant(0.5 / mass);
                 ratio * ratio
             }
             Seed::Real(at) => arena[at as usize] * arena[at as usize],
@@ -66,33 +147,5 @@ pub(crate) fn magnitudes<V: Lanes>(
             .mul_add(room[c as usize], room[step.addend as usize]);
         room[out] = size;
     }
-    let mut nearest = V::ZERO;
-    for pole in &poles.denominators {
-        nearest = nearest.max(square(arena, pole.at));
-    }
-    [size, nearest * squared * squared]
-}
-
-/// How many rounding errors a value has at least, though a second evaluation may repeat them: 1/θ at
-/// the smallest angle θ of two massless legs, and what a denominator loses against its masses.
-#[inline(always)]
-pub(crate) fn least_loss<V: Lanes>(arena: &[V], program: &Program, poles: &Poles) -> V {
-    let (masses, mut angle, mut loss) = (&program.roster.masses, V::constant(1.0), V::ZERO);
-    for pair in &poles.pairs {
-        let [i, k] = [usize::from(pair[0]), usize::from(pair[1])];
-        if masses[i] == 0.0 && masses[k] == 0.0 {
-            let (p, q) = (
-                &arena[i * leg::SIZE + leg::DIRECTION..],
-                &arena[k * leg::SIZE + leg::DIRECTION..],
-            );
-            let [x, y, z] = [p[0] - q[0], p[1] - q[1], p[2] - q[2]];
-            let squared = x.mul_add(x, y.mul_add(y, z.mul_add(z, V::constant(1e-100))));
-            angle = squared.if_less(angle, squared, angle);
-        }
-    }
-    for pole in &poles.denominators[poles.plain..] {
-        let constant = V::exact(pole.constant);
-        loss = loss.max(square(arena, pole.at) * constant * constant);
-    }
-    (loss + V::constant(1.0) / angle).sqrt()
+    size
 }

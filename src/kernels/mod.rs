@@ -41,8 +41,8 @@ pub(crate) use algebra::{add, add_scaled, negated, scaled};
 pub(crate) use colour::{BLOCK, colour_sum};
 pub(crate) use correlators::colour_correlators;
 pub(crate) use denominators::prepare;
-pub(crate) use flavours::{apply_operators, class_values, overlaps};
-pub(crate) use magnitudes::{least_loss, magnitudes};
+pub(crate) use flavours::{apply_operators, class_values, largest_terms, overlaps};
+pub(crate) use magnitudes::{LevelFrame, magnitude};
 pub(crate) use matchings::matched_correlators;
 pub(crate) use orders::{add_order, size_of_order};
 pub(crate) use polarisations::frame_cells;
@@ -50,4 +50,4 @@ pub(crate) use recursion::recurse;
 pub(crate) use spin::{
     Sides, polarisation_weights, signed_densities, spin_tensor, sum_lanes, weigh_polarisations,
 };
-pub(crate) use validity::{Validity, validity};
+pub(crate) use validity::validity;

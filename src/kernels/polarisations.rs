@@ -1,6 +1,6 @@
 //! The polarisations of external vectors.
 
-use super::algebra::{add_scaled, scaled};
+use super::algebra::scaled;
 use super::arena::Arena;
 use super::axis::{Axis, frame};
 use super::momenta::Leg;
@@ -90,13 +90,22 @@ pub(super) fn polarise<V: Lanes>(
     let (first, second) = (vector!(frame[0]), vector!(frame[1]));
     let mut longitudinal = [V::ZERO; 4];
     if mass > 0.0 {
-        let time = [
-            leg.modulus,
-            leg.modulus * V::constant(0.5),
-            V::ZERO,
-            V::ZERO,
+        // M ε = (|p|, E n). Of its components |p| ± E n_z the smaller comes from their product, so that a
+        // boost along z costs no digits.
+        let ([x, y, z], squared_mass) = (leg.direction, V::constant(mass) * V::constant(mass));
+        let large = leg.energy.mul_add(z.abs(), leg.modulus);
+        let across = leg.modulus * leg.modulus * x.mul_add(x, y * y);
+        let small = (z * z).neg_mul_add(squared_mass, across) / large;
+        let (plus, minus) = (
+            z.if_less(V::ZERO, small, large),
+            z.if_less(V::ZERO, large, small),
+        );
+        let unscaled = [
+            plus,
+            minus * V::constant(0.5),
+            leg.energy * x,
+            leg.energy * y,
         ];
-        let unscaled = add_scaled(time, leg.energy, spatial_vector(leg.direction));
         longitudinal = scaled(unscaled, V::constant(1.0) / V::constant(mass));
     }
     if spins != Spins::Summed {

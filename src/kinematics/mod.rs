@@ -27,6 +27,26 @@ pub(crate) fn spatial_dot<R: Arithmetic>(a: &[R; 4], b: &[R; 4]) -> R {
     a[1] * b[1] + a[2] * b[2] + a[3] * b[3]
 }
 
+/// Gives a point new rounding errors, for a second evaluation.
+///
+/// It rotates by π about a transverse axis, and boosts along the beams by just enough to round the
+/// z components anew. Transverse components are not mixed with the larger longitudinal ones, nor
+/// energies noticeably with momenta: either would add errors that the point itself does not have.
+pub(crate) fn turn<R: Real>(momenta: &mut [[R; 4]]) {
+    let (cos, sin) = (R::from(20.0) / R::from(29.0), R::from(21.0) / R::from(29.0));
+    let sinh = R::from(3.7e-12);
+    let cosh = (R::ONE + sinh * sinh).sqrt();
+    for p in momenta {
+        let [e, x, y, z] = *p;
+        *p = [
+            cosh * e + sinh * z,
+            cos * x + sin * y,
+            sin * x - cos * y,
+            -(sinh * e + cosh * z),
+        ];
+    }
+}
+
 /// The sum of at least one momentum.
 #[inline(always)]
 pub(crate) fn total<R: Arithmetic>(momenta: &[[R; 4]]) -> [R; 4] {

@@ -38,6 +38,22 @@ impl Model {
         Complex::new(cos.into(), sin.into()) * self.ckm[row][column]
     }
 
+    /// The largest element of V V† − 1, for the CKM matrix V.
+    pub(crate) fn unitarity_violation(&self) -> f64 {
+        let quarks =
+            |up: bool| Particle::fermions().filter(move |f| f.is_quark() && f.is_up_type() == up);
+        let element = |(a, b): (Particle, Particle)| {
+            let products =
+                quarks(false).map(|down| self.mixing(a, down) * self.mixing(b, down).conj());
+            let element = products.fold(-Complex::from(f64::from(a == b)), |sum, product| {
+                sum + product
+            });
+            element.norm_sqr().to_f64().sqrt()
+        };
+        let pairs = quarks(true).flat_map(|a| quarks(true).map(move |b| (a, b)));
+        pairs.map(element).fold(0.0, f64::max)
+    }
+
     /// Whether exchanging two generations of quarks, or of leptons, leaves every coupling as it is.
     /// A quark with a width is like no other, since a process gives each species its own treatment.
     pub(crate) fn generations_are_alike(&self, quarks: bool, [a, b]: [usize; 2]) -> bool {

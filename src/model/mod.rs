@@ -2,11 +2,13 @@
 
 mod electroweak;
 mod parameters;
+mod precision;
 mod slha;
 mod vertices;
 mod widths;
 
 use electroweak::Electroweak;
+pub(crate) use precision::Precision;
 pub use slha::{CardLine, CardUse};
 pub(crate) use vertices::{ColourRule, EFFECTIVE, Field, Lorentz, Order, Sector, Vertex, vertices};
 pub(crate) use widths::Scheme;
@@ -56,8 +58,8 @@ pub struct Model {
     /// In MiB.
     pub(crate) memory_limit: f64,
     pub(crate) precision: Precision,
-    /// The estimated relative error above which [`Precision::Adaptive`] recomputes a point.
-    pub(crate) accuracy_target: f64,
+    /// `None` takes the default, which allows for rounded momenta.
+    accuracy_target: Option<f64>,
     /// `None` leaves the choice to the environment and the processor.
     pub(crate) backend: Option<Backend>,
     pub(crate) modes: Modes,
@@ -83,15 +85,6 @@ pub(crate) struct SubtractionOptions {
     /// Whether g → Q Q̄ has dipoles for massive quarks.
     pub massive_splitting: bool,
     pub dimensional_reduction: bool,
-}
-
-/// The arithmetic that matrix elements and dipoles are computed in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Precision {
-    Double,
-    DoubleDouble,
-    /// Double, and double-double for the points that miss the accuracy target.
-    Adaptive,
 }
 
 impl Default for Model {
@@ -136,7 +129,7 @@ impl Default for Model {
             momentum_tolerance: 1e-5,
             memory_limit: 4096.0,
             precision: Precision::Adaptive,
-            accuracy_target: 1e-8,
+            accuracy_target: None,
             backend: None,
             modes: Modes::default(),
         }

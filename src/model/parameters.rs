@@ -168,7 +168,7 @@ impl Model {
                     _ => Precision::Adaptive,
                 };
             }
-            Name::Plain("accuracy_target") => self.accuracy_target = fraction()?,
+            Name::Plain("accuracy_target") => self.accuracy_target = Some(fraction()?),
             Name::Plain("sin2_theta_w" | "vev") => fail!(
                 InvalidValue,
                 "{name} cannot be set: it follows from alpha, mass(23) and mass(24)"
@@ -231,7 +231,7 @@ impl Model {
                 Precision::DoubleDouble => 1.0,
                 Precision::Adaptive => 2.0,
             },
-            Name::Plain("accuracy_target") => self.accuracy_target,
+            Name::Plain("accuracy_target") => self.accuracy_target(),
             Name::Plain("sin2_theta_w") => derived(&|weak| weak.sin * weak.sin)?,
             Name::Plain("g_fermi") => match self.g_fermi {
                 Some(g_fermi) => g_fermi,

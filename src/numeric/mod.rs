@@ -83,3 +83,13 @@ impl Real for f64 {
         f64::abs(self)
     }
 }
+
+/// The places of the bits that are set, from the lowest.
+#[inline(always)]
+pub(crate) fn each_bit(mut bits: u64) -> impl Iterator<Item = usize> + Clone {
+    std::iter::from_fn(move || {
+        let place = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        place
+    })
+}

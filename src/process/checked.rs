@@ -7,6 +7,9 @@ use crate::numeric::Real;
 
 /// The host's arrays of one call.
 pub(super) trait Results {
+    /// Whether it stores the error bound.
+    const HAS_ACCURACY: bool = false;
+
     /// Checks the point's inputs other than momenta and α_s.
     fn check(&self, _point: usize) -> Result<(), Fault> {
         Ok(())

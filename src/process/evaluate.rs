@@ -22,6 +22,28 @@ impl Results for Borns<'_> {
     }
 }
 
+/// The least error that is claimed: the couplings and the result are rounded to doubles.
+const ROUNDING: f64 = 2e-15;
+
+struct Estimates<'a> {
+    born: Borns<'a>,
+    accuracy: &'a mut [f64],
+}
+
+impl Results for Estimates<'_> {
+    const HAS_ACCURACY: bool = true;
+
+    fn store<R: Real>(&mut self, point: usize, factor: f64, values: &Values<R>) {
+        self.born.store(point, factor, values);
+        self.accuracy[point] = values.error_bound().max(ROUNDING);
+    }
+
+    fn spoil(&mut self, point: usize) {
+        self.born.spoil(point);
+        self.accuracy[point] = f64::NAN;
+    }
+}
+
 struct Terms<'a> {
     count: usize,
     values: &'a mut [f64],
@@ -172,7 +194,7 @@ impl Process {
         born: &mut [f64],
     ) -> Result<()> {
         check_length("born", born.len(), self.count_points(momenta, alpha_s)?)?;
-        self.compute(Task::Born, momenta, alpha_s, &mut Borns(born), None)
+        self.compute(Task::Born, momenta, alpha_s, &mut Borns(born))
     }
 
     /// The value of each of the [terms](Self::terms), `values[point][term]`. Their sum is |M|².
@@ -188,17 +210,10 @@ impl Process {
             values.len(),
             count * self.count_points(momenta, alpha_s)?,
         )?;
-        self.compute(
-            Task::Terms,
-            momenta,
-            alpha_s,
-            &mut Terms { count, values },
-            None,
-        )
+        self.compute(Task::Terms, momenta, alpha_s, &mut Terms { count, values })
     }
 
-    /// As [`Self::evaluate`], with an estimate of each value's relative error. In double precision
-    /// it costs a second evaluation.
+    /// As [`Self::evaluate`], with a cautious bound on each value's relative error.
     pub fn evaluate_with_accuracy(
         &self,
         momenta: &[Momentum],
@@ -212,8 +227,10 @@ impl Process {
             Task::Born,
             momenta,
             alpha_s,
-            &mut Borns(born),
-            Some(accuracy),
+            &mut Estimates {
+                born: Borns(born),
+                accuracy,
+            },
         )
     }
 
@@ -251,7 +268,6 @@ impl Process {
                 colour,
                 spin,
             },
-            None,
         )
     }
 
@@ -289,7 +305,6 @@ impl Process {
                 v,
                 out,
             },
-            None,
         )
     }
 }

@@ -2,13 +2,15 @@
 
 use super::checked::Results;
 use super::points::point_name;
+use super::precision::Inspection;
 use super::{Fault, Faults, Process};
 use crate::colour::{ColourTables, Flow, for_each_entry};
-use crate::engine::{Task, Values};
+use crate::engine::{Engine, Inspected, Task, Values};
 use crate::error::{Error, Result, Status, check_length, fail};
 use crate::kinematics::Momentum;
 use crate::numeric::Real;
 use crate::scratch::{Budget, grow};
+use crate::simd::Vectorised;
 use num_complex::Complex64;
 
 /// A weight below this share of the sum over helicities is a rounded zero.
@@ -40,6 +42,35 @@ impl Results for Polarised<'_> {
 
 #[derive(Default)]
 struct Weights(Vec<f64>);
+
+/// The error that the weights of a pick may have: half the digits of a value are plenty.
+const FOR_PICKS: fn(f64) -> f64 = f64::sqrt;
+
+struct HelicityWeights<'a>(&'a Engine, &'a mut [f64]);
+
+impl Inspection for HelicityWeights<'_> {
+    fn at<R: Vectorised>(&mut self, point: &[[R; 4]]) -> Inspected {
+        self.0.helicity_weights(point, self.1)
+    }
+}
+
+/// For these helicities, or summed over all.
+struct FlowWeights<'a>(&'a Engine, Option<&'a [i32]>, &'a mut [f64]);
+
+impl Inspection for FlowWeights<'_> {
+    fn at<R: Vectorised>(&mut self, point: &[[R; 4]]) -> Inspected {
+        self.0.flow_weights(point, self.1, self.2)
+    }
+}
+
+/// For these helicities and this α_s.
+struct Amplitudes<'a>(&'a Engine, &'a [i32], f64, &'a mut [Complex64]);
+
+impl Inspection for Amplitudes<'_> {
+    fn at<R: Vectorised>(&mut self, point: &[[R; 4]]) -> Inspected {
+        self.0.amplitudes(point, self.1, self.2, self.3)
+    }
+}
 
 /// The place at which the running sum passes `random` of the total; `None` if nothing has weight.
 pub(crate) fn pick(weights: &[f64], scale: f64, random: f64) -> Option<usize> {
@@ -96,14 +127,14 @@ impl Process {
         })
     }
 
-    /// Runs `work` on each valid point and its share of `out`. It says if the point is regular.
+    /// Runs `work` on each valid point and its share of `out`. It gives the point's fault, if it has one.
     fn for_each_point<T: Copy>(
         &self,
         momenta: &[Momentum],
         alpha_s: Option<&[f64]>,
         out: &mut [T],
         bad: T,
-        mut work: impl FnMut(usize, &[Momentum], &mut [T]) -> Result<bool>,
+        mut work: impl FnMut(usize, &[Momentum], &mut [T]) -> Result<Option<Fault>>,
     ) -> Result<()> {
         let each = out.len() / (momenta.len() / self.n_legs()).max(1);
         let mut faults = Faults::default();
@@ -113,12 +144,13 @@ impl Process {
                 .check_point(point)
                 .and_then(|()| self.alpha_s_at(alpha_s, index))
             {
-                Ok(_) if work(index, point, out)? => continue,
-                Ok(_) => Fault::Singular,
-                Err(fault) => fault,
+                Ok(_) => work(index, point, out)?,
+                Err(fault) => Some(fault),
             };
-            faults.record(index, fault);
-            out.fill(bad);
+            if let Some(fault) = fault {
+                faults.record(index, fault);
+                out.fill(bad);
+            }
         }
         faults.finish()
     }
@@ -155,7 +187,6 @@ impl Process {
                 helicities,
                 out,
             },
-            None,
         )
     }
 
@@ -174,15 +205,17 @@ impl Process {
             grow(weights, count, 0.0)?;
             let weights = &mut weights[..count];
             self.for_each_point(momenta, None, helicities, 0, |index, point, out| {
-                let regular = engine.helicity_weights(point, weights)?;
-                match regular
+                let fault =
+                    self.inspect(point, FOR_PICKS, &mut HelicityWeights(engine, weights))?;
+                match fault
+                    .is_none()
                     .then(|| pick(weights, weights.iter().sum(), random[index]))
                     .flatten()
                 {
                     Some(configuration) => engine.helicities_of(configuration, out)?,
                     None => out.fill(0),
                 }
-                Ok(regular)
+                Ok(fault)
             })
         })
     }
@@ -208,28 +241,25 @@ impl Process {
             grow(weights, count, 0.0)?;
             let weights = &mut weights[..count];
             self.for_each_point(momenta, None, tags, [0; 2], |index, point, out| {
-                if !engine.flow_weights(point, None, weights)? {
-                    return Ok(false);
-                }
+                let mut fault =
+                    self.inspect(point, FOR_PICKS, &mut FlowWeights(engine, None, weights))?;
                 let scale = weights.iter().sum();
-                if let Some(helicities) = helicities {
-                    engine.flow_weights(
-                        point,
-                        Some(&helicities[index * legs..][..legs]),
-                        weights,
-                    )?;
+                if let Some(helicities) = helicities.filter(|_| fault.is_none()) {
+                    let own = Some(&helicities[index * legs..][..legs]);
+                    fault =
+                        self.inspect(point, FOR_PICKS, &mut FlowWeights(engine, own, weights))?;
                 }
                 match pick(weights, scale, random[index]) {
                     Some(flow) => self.write_tags(&flows[flow], out),
                     None => out.fill([0; 2]),
                 }
-                Ok(true)
+                Ok(fault)
             })
         })
     }
 
     /// The colour-ordered amplitudes `out[point][flow]` for `helicities[point][leg]`, with all
-    /// couplings, in double precision. With the [colour matrix](Self::colour_matrix) C, Σ A* C A
+    /// couplings. With the [colour matrix](Self::colour_matrix) C, Σ A* C A
     /// over the two divisors is the value of [`Self::evaluate_helicity`].
     pub fn amplitudes(
         &self,
@@ -255,10 +285,11 @@ impl Process {
             |index, point, out| {
                 let alpha_s = alpha_s.map_or(self.model().alpha_s, |all| all[index]);
                 let helicities = &helicities[index * legs..][..legs];
-                let regular = self.0.engine.amplitudes(point, helicities, alpha_s, out)?;
+                let mut amplitudes = Amplitudes(&self.0.engine, helicities, alpha_s, out);
+                let fault = self.inspect(point, |target| target, &mut amplitudes)?;
                 let coupling = alpha_s.sqrt().powi(self.base_power() as i32);
                 out.iter_mut().for_each(|amplitude| *amplitude *= coupling);
-                Ok(regular)
+                Ok(fault)
             },
         )
     }

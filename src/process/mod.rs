@@ -1,6 +1,5 @@
 //! One partonic process: what it is, and every value that a host asks of it.
 
-mod bounded;
 mod checked;
 mod evaluate;
 mod events;
@@ -18,7 +17,7 @@ pub(crate) use evaluate::spin_tensor;
 pub(crate) use events::pick;
 pub(crate) use orders::split_orders;
 pub(crate) use points::{Fault, Faults};
-pub(crate) use precision::{MARGIN, Working};
+pub(crate) use precision::Working;
 pub(crate) use scope::check as check_scope;
 pub(crate) use text::{LABELS, particle as particle_named, split_process};
 pub use text::{parse_process, particle_name};
@@ -193,7 +192,7 @@ impl Process {
             particles: particles.to_vec(),
             pdg: particles.iter().map(|p| p.pdg()).collect(),
             masses: particles.iter().map(|&p| model.mass(p)).collect(),
-            notes: notes::on_widths(model, scheme, &features),
+            notes: notes::on_graphs(model, scheme, &features),
             scheme,
             features,
             flows: OnceBox::new(),

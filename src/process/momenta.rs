@@ -16,9 +16,6 @@ const GROUP: usize = 16;
 /// A boost costs γ² in precision. Up to this γ², a repair in double precision keeps 11 digits.
 const MILD_BOOST: f64 = 1e4;
 
-/// What rounding may leave of a point's balance, over the sum of its energies.
-const ROUNDED_BALANCE: f64 = 8.0 * f64::EPSILON;
-
 impl Process {
     /// A random point in the rest frame, the same for the same seed. `energy` is √s in GeV; it
     /// is not used where the mass of a lone incoming or outgoing leg fixes it.
@@ -71,7 +68,8 @@ impl Process {
         derive_energies: bool,
         failures: &mut [Option<Failure>],
     ) -> Result<()> {
-        self.backend().dispatch(Repair {
+        let backend = self.backend().narrowed(points.len() / self.n_legs());
+        backend.dispatch(Repair {
             points,
             failures,
             n_in: self.n_incoming(),
@@ -117,27 +115,14 @@ impl Process {
         })
     }
 
-    /// Turns valid points that miss their balance by more than rounding into those that double-double
-    /// computes, rounded again.
-    pub(super) fn balance(&self, momenta: &mut [Momentum]) -> Result<()> {
-        let is_unbalanced = |point: &[Momentum]| {
-            let (mut miss, mut total) = ([0.0; 4], 0.0);
-            for (leg, (p, mass)) in point.iter().zip(self.masses()).enumerate() {
-                let energy = (mass * mass + kinematics::spatial_dot(p, p)).sqrt();
-                let sign = if leg < self.n_incoming() { -1.0 } else { 1.0 };
-                for (miss, component) in miss.iter_mut().zip([energy, p[1], p[2], p[3]]) {
-                    *miss += sign * component;
-                }
-                total += energy;
-            }
-            miss.iter().any(|miss| miss.abs() > ROUNDED_BALANCE * total)
-        };
+    /// Balances the valid points that have a bit in `wanted`, in double precision. One that fails stays as
+    /// it is.
+    #[inline(never)]
+    pub(super) fn balance(&self, momenta: &mut [Momentum], mut wanted: u64) -> Result<()> {
         for group in momenta.chunks_mut(GROUP * self.n_legs()) {
-            let mut points = group.chunks(self.n_legs());
-            let wanted = std::array::from_fn(|_| points.next().is_some_and(is_unbalanced));
-            if wanted.contains(&true) {
-                self.try_repair::<DoubleDouble>(group, wanted, true, |_, _| ())?;
-            }
+            let own = std::array::from_fn(|offset| wanted >> offset & 1 == 1);
+            self.try_repair::<f64>(group, own, true, |_, _| ())?;
+            wanted >>= GROUP;
         }
         Ok(())
     }

@@ -9,8 +9,26 @@ fn names(particles: &[Particle]) -> String {
     names.join(" ")
 }
 
+/// Elements with five or six digits, as cards have them, leave the CKM matrix this far from unitary.
+const UNITARY: f64 = 1e-4;
+
+/// The notes of a process or a set.
+pub(crate) fn on_graphs(model: &Model, scheme: Scheme, features: &Features) -> Vec<String> {
+    let mut notes = on_widths(model, scheme, features);
+    let violation = features
+        .needs_unitarity
+        .then(|| model.unitarity_violation());
+    if let Some(violation) = violation.filter(|&violation| violation > UNITARY) {
+        notes.push(format!(
+            "the CKM matrix misses unitarity by {violation:.1e}, and a quark line has two W vertices. \
+             Their graphs then fail to cancel by as much, which grows with the energy as E^2/mass(24)^2"
+        ));
+    }
+    notes
+}
+
 /// A note for each species whose pole the phase space reaches without a width, or that is also a leg.
-pub(crate) fn on_widths(model: &Model, scheme: Scheme, features: &Features) -> Vec<String> {
+fn on_widths(model: &Model, scheme: Scheme, features: &Features) -> Vec<String> {
     let note = |(&species, joined): (&Particle, &Vec<Particle>)| {
         let (joined, code) = (names(joined), species.flavour());
         if scheme.resonant_legs.contains(species) {
@@ -35,8 +53,13 @@ pub(crate) fn on_widths(model: &Model, scheme: Scheme, features: &Features) -> V
     features.resonances.iter().filter_map(note).collect()
 }
 
-/// The notes of a real process with so many `dipoles`: what stays singular after they are subtracted.
-pub(crate) fn on_subtraction(features: &Features, dipoles: usize) -> Vec<String> {
+/// The notes of a real process with so many `dipoles`: what stays singular after they are subtracted, and
+/// whether a Born process that is made on its own has `another_scheme`.
+pub(crate) fn on_subtraction(
+    features: &Features,
+    dipoles: usize,
+    another_scheme: bool,
+) -> Vec<String> {
     let describe = |limit: &PhotonLimit| match limit {
         PhotonLimit::Soft => "a soft photon",
         PhotonLimit::Collinear => "a photon that is collinear to a massless charged fermion",
@@ -58,6 +81,13 @@ pub(crate) fn on_subtraction(features: &Features, dipoles: usize) -> Vec<String>
              subtract them yourself",
             limits.join("; ")
         ));
+    }
+    if another_scheme {
+        notes.push(
+            "the dipoles have the complex masses of the real process, but their Born on its own takes \
+             fixed widths. Set complex_mass = 1, so that I, K and P add back the same"
+                .to_owned(),
+        );
     }
     notes
 }

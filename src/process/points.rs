@@ -60,6 +60,9 @@ pub(crate) enum Fault {
 
 impl Fault {
     pub const TOO_LARGE: Self = Self::Other("its value is too large for a double");
+    pub const BEYOND_REACH: Self = Self::Other(
+        "its energy is so high that its graphs may cancel beyond the 31 digits of double-double",
+    );
 
     /// The reason in words, with the first leg called `from`.
     fn describe(self, from: usize) -> String {
@@ -211,7 +214,7 @@ impl Process {
     /// Accepts a point that is on shell and balanced to within `momentum_tolerance`.
     #[inline]
     pub(crate) fn check_point(&self, point: &[Momentum]) -> std::result::Result<(), Fault> {
-        match self.surely_valid::<Single>(point, 1) {
+        match self.screen_lanes::<Single>(point, 1).valid {
             0 => self.examine(point).map_or(Ok(()), Err),
             _ => Ok(()),
         }

@@ -1,274 +1,211 @@
-//! Takes a host's points through the engine in the model's precision, and estimates their errors.
+//! Takes a host's points through the engine in the model's precision.
 
-use super::bounded::Bounded;
 use super::checked::{Checked, Results};
 use super::{Fault, Faults, Process};
-use crate::engine::{Batch, ErrorLimit, Task, Values};
+use crate::amplitude::LegSet;
+use crate::engine::{Batch, Inspected, Task, Values};
 use crate::error::Result;
-use crate::kinematics::{Failure, Momentum};
+use crate::kinematics::{Failure, Momentum, dot, total, turn};
 use crate::model::Precision;
-use crate::numeric::{DoubleDouble, Real};
+use crate::numeric::{DoubleDouble, Real, each_bit};
 use crate::scratch::grow;
 use crate::simd::Vectorised;
 
-/// The points whose errors are estimated together.
+/// The points whose precision is chosen together, with a bit for each.
 const GROUP: usize = u64::BITS as usize;
-/// The least error that is claimed: the couplings and the result are rounded to doubles.
-const ROUNDING: f64 = 2e-15;
-/// The error claimed for each unit by which two evaluations differ.
-pub(crate) const MARGIN: f64 = 10.0;
+
+/// Below this s, in GeV², the graphs of W and Z bosons never cancel beyond the digits of double-double.
+const SAFE_SQUARED_ENERGY: f64 = 1e12;
 
 /// A precision that a host's points can be brought into.
 pub(crate) trait Working: Vectorised {
-    /// Turns valid points into those that their three-momenta stand for, exact in this precision.
-    fn make_exact(_: &Process, _points: &mut [[Self; 4]], _: &mut [Option<Failure>]) -> Result<()> {
-        Ok(())
-    }
-}
+    /// Whether no better precision is left to turn to.
+    const IS_LAST: bool;
 
-impl Working for f64 {}
-
-impl Working for DoubleDouble {
+    /// Turns valid points into those that their three-momenta stand for, as far as the model wants that in
+    /// this precision. `rounded` has a bit for each that misses its balance or its mass shells by more than
+    /// the last digits of a double.
     fn make_exact(
         process: &Process,
         points: &mut [[Self; 4]],
+        rounded: u64,
+        failures: &mut [Option<Failure>],
+    ) -> Result<()>;
+}
+
+impl Working for f64 {
+    const IS_LAST: bool = false;
+
+    /// Subtraction terms cancel only at a balanced point. One that cannot be balanced stays as it is.
+    #[inline(always)]
+    fn make_exact(
+        process: &Process,
+        points: &mut [Momentum],
+        rounded: u64,
+        _: &mut [Option<Failure>],
+    ) -> Result<()> {
+        match rounded != 0 && process.model().precision == Precision::Adaptive {
+            true => process.balance(points, rounded),
+            false => Ok(()),
+        }
+    }
+}
+
+impl Working for DoubleDouble {
+    const IS_LAST: bool = true;
+
+    fn make_exact(
+        process: &Process,
+        points: &mut [[Self; 4]],
+        _: u64,
         failures: &mut [Option<Failure>],
     ) -> Result<()> {
         process.repair_in(points, true, failures)
     }
 }
 
-/// What is known of a point's latest value.
-#[derive(Clone, Copy)]
-struct Outcome {
-    /// The engine's Born, or NaN for a bad point.
-    born: f64,
-    /// Its estimated relative error.
-    error: f64,
-}
-
-const BAD: Outcome = Outcome {
-    born: f64::NAN,
-    error: f64::NAN,
-};
-
-/// Some points of a group on their way through the engine.
-struct Group<'a, 'b, O> {
+/// A run of the engine on some points of a group, which notes those whose error bound is too large.
+struct Bounded<'a, 'b, O, P> {
     checked: &'a mut Checked<'b, O>,
     /// The host's number for the group's first point.
     first: usize,
-    /// By the engine's point, its place in the group.
-    offsets: Offsets,
-    outcomes: [Outcome; GROUP],
+    /// From the engine's point to its place in the group.
+    place: P,
+    target: f64,
+    /// A bit for each good point that misses the target.
+    doubtful: u64,
 }
 
-/// Places in a group.
-#[derive(Clone, Copy)]
-struct Offsets {
-    list: [u8; GROUP],
-    count: usize,
-}
-
-impl Offsets {
-    #[inline(always)]
-    fn first(count: usize) -> Self {
-        let list = std::array::from_fn(|offset| offset as u8);
-        Self { list, count }
-    }
-
-    fn iter(self) -> impl Iterator<Item = usize> {
-        self.list.into_iter().take(self.count).map(usize::from)
-    }
-
-    #[inline(always)]
-    fn filter(self, mut keep: impl FnMut(usize) -> bool) -> Self {
-        let mut kept = Self { count: 0, ..self };
-        for &offset in &self.list[..self.count] {
-            kept.list[kept.count] = offset;
-            kept.count += usize::from(keep(offset.into()));
-        }
-        kept
-    }
-}
-
-impl<'a, 'b, O: Results> Group<'a, 'b, O> {
-    fn new(checked: &'a mut Checked<'b, O>, first: usize, offsets: Offsets) -> Self {
-        Self {
-            checked,
-            first,
-            offsets,
-            outcomes: [BAD; GROUP],
-        }
-    }
-
-    /// Estimates the errors of the `open` points, and computes in double-double those that the
-    /// model's precision asks it for.
-    fn settle(&mut self, task: Task, has_borns: bool, mut open: Offsets) -> Result<()> {
-        let process = self.checked.process;
-        let (model, length) = (process.model(), process.n_legs() * GROUP);
-        process.scratch(|room: &mut Room| {
-            grow(&mut room.exact, length, Default::default())?;
-            grow(&mut room.moved, length, [0.0; 4])?;
-            if model.precision != Precision::DoubleDouble {
-                self.estimate(has_borns, open, &mut room.moved)?;
-                open = open.filter(|offset| self.outcomes[offset].error > model.accuracy_target);
-            }
-            match model.precision == Precision::Double || open.count == 0 {
-                true => Ok(()),
-                false => self.refine(task, open, &mut room.exact),
-            }
-        })
-    }
-
-    #[inline(always)]
-    fn index(&self, point: usize) -> usize {
-        self.first + usize::from(self.offsets.list[point])
-    }
-
-    /// Puts the host's momenta of some points into `room`, one after another.
-    fn copy<'r, R>(
-        &self,
-        offsets: Offsets,
-        room: &'r mut [[R; 4]],
-        convert: impl Fn(Momentum) -> [R; 4],
-    ) -> &'r mut [[R; 4]] {
-        let legs = self.checked.process.n_legs();
-        for (to, offset) in room.chunks_exact_mut(legs).zip(offsets.iter()) {
-            let point = self.checked.point(self.first + offset);
-            to.iter_mut()
-                .zip(point)
-                .for_each(|(to, &p)| *to = convert(p));
-        }
-        &mut room[..offsets.count * legs]
-    }
-
-    /// Compares the Born of each of these good points with that in another frame. Unless the
-    /// outcomes have these Borns, they are computed too.
-    fn estimate(&mut self, has_borns: bool, offsets: Offsets, room: &mut [Momentum]) -> Result<()> {
-        let (process, mut alpha_s) = (self.checked.process, [0.0; GROUP]);
-        for (alpha_s, offset) in alpha_s.iter_mut().zip(offsets.iter()) {
-            *alpha_s = self.checked.alpha_s_of(self.first + offset);
-        }
-        let (mut others, mut plain) = ([(0.0, 0.0); GROUP], None);
-        let turned = self.copy(offsets, room, |p| p);
-        process.move_for_estimate(turned)?;
-        process.squared(turned, &alpha_s, ErrorLimit::Lower, &mut others)?;
-        if !has_borns {
-            let given = self.copy(offsets, room, |p| p);
-            process.squared(given, &alpha_s, ErrorLimit::None, plain.insert(others))?;
-        }
-        for (place, offset) in offsets.iter().enumerate() {
-            let (outcome, (other, least)) = (&mut self.outcomes[offset], others[place]);
-            let born = plain.as_ref().map_or(outcome.born, |plain| plain[place].0);
-            outcome.error = match (born - other).abs() {
-                0.0 => (ROUNDING + least).min(1.0),
-                difference if difference.is_finite() => {
-                    (ROUNDING + least + MARGIN * difference / born.abs().max(other.abs())).min(1.0)
-                }
-                _ => 1.0,
-            };
-        }
-        Ok(())
-    }
-
-    /// Computes these points in double-double, after moving them exactly onto their shells.
-    fn refine(
-        &mut self,
-        task: Task,
-        offsets: Offsets,
-        room: &mut [[DoubleDouble; 4]],
-    ) -> Result<()> {
-        let (process, mut failures) = (self.checked.process, [None; GROUP]);
-        let valid = offsets.filter(|offset| {
-            self.outcomes[offset] = BAD;
-            self.checked.is_valid(self.first + offset)
-        });
-        let exact = self.copy(valid, room, |p| p.map(DoubleDouble::from));
-        DoubleDouble::make_exact(process, exact, &mut failures)?;
-        let (legs, mut place, mut kept) = (process.n_legs(), 0, 0);
-        self.offsets = valid.filter(|offset| {
-            place += 1;
-            if let Some(failure) = failures[place - 1] {
-                self.checked
-                    .reject(self.first + offset, Fault::Other(failure.reason()));
-                return false;
-            }
-            exact.copy_within((place - 1) * legs..place * legs, kept * legs);
-            kept += 1;
-            true
-        });
-        process.0.engine.run(task, &exact[..kept * legs], self)
-    }
-}
-
-impl<R: Real, O: Results> Batch<R> for Group<'_, '_, O> {
+impl<R: Real, O: Results, P: Fn(usize) -> usize> Batch<R> for Bounded<'_, '_, O, P> {
     #[inline(always)]
     fn admit(&mut self, point: usize) -> bool {
-        self.checked.admit(self.index(point))
+        self.checked.admit(self.first + (self.place)(point))
     }
 
     fn confirm(&mut self, point: usize) -> bool {
-        self.checked.confirm(self.index(point))
+        self.checked.confirm(self.first + (self.place)(point))
+    }
+
+    fn is_bounded(&self) -> bool {
+        true
     }
 
     fn alpha_s(&self, point: usize) -> f64 {
-        self.checked.alpha_s_of(self.index(point))
+        self.checked.alpha_s_of(self.first + (self.place)(point))
     }
 
     fn vector(&self, point: usize) -> Momentum {
-        self.checked.vector(self.index(point))
+        self.checked.vector(self.first + (self.place)(point))
     }
 
     fn helicities(&self, point: usize) -> &[i32] {
-        self.checked.helicities(self.index(point))
+        self.checked.helicities(self.first + (self.place)(point))
     }
 
     #[inline(always)]
     fn deliver(&mut self, point: usize, values: Option<&Values<R>>) {
-        if self.checked.store(self.index(point), values)
+        let (place, model) = ((self.place)(point), self.checked.process.model());
+        if self.checked.store(self.first + place, values)
             && let Some(values) = values
+            && values.error_bound() > self.target
+            && !model.excuses(values.error_bound(), values.imbalance())
         {
-            self.outcomes[usize::from(self.offsets.list[point])] = Outcome {
-                born: values.born().to_f64(),
-                error: ROUNDING,
-            };
+            self.doubtful |= 1 << place;
+        }
+    }
+}
+
+/// Amplitudes or weights that are read off one point, in either precision.
+pub(super) trait Inspection {
+    fn at<R: Vectorised>(&mut self, point: &[[R; 4]]) -> Inspected;
+}
+
+/// The sum over all helicities at one valid point, for its errors.
+struct Trial {
+    alpha_s: f64,
+    born: f64,
+    bound: f64,
+    imbalance: f64,
+}
+
+impl<R: Real> Batch<R> for Trial {
+    fn is_bounded(&self) -> bool {
+        true
+    }
+
+    fn alpha_s(&self, _: usize) -> f64 {
+        self.alpha_s
+    }
+
+    fn deliver(&mut self, _: usize, values: Option<&Values<R>>) {
+        if let Some(values) = values {
+            self.born = values.born().to_f64();
+            (self.bound, self.imbalance) = (values.error_bound(), values.imbalance());
         }
     }
 }
 
 #[derive(Default)]
-struct Room {
-    exact: Vec<[DoubleDouble; 4]>,
-    moved: Vec<Momentum>,
-}
-
-/// A rotation about z and, if `boost`, a slight boost along it. They round every component anew, but
-/// leave the point as well or as badly conditioned as it was.
-fn moved([e, x, y, z]: Momentum, boost: bool) -> Momentum {
-    let (cosh, sinh) = if boost {
-        (41.0 / 40.0, 9.0 / 40.0)
-    } else {
-        (1.0, 0.0)
-    };
-    [
-        cosh * e + sinh * z,
-        0.6 * x - 0.8 * y,
-        0.8 * x + 0.6 * y,
-        sinh * e + cosh * z,
-    ]
-}
+struct ExactPoints(Vec<[DoubleDouble; 4]>);
 
 impl Process {
-    /// Turns valid points into those of the second evaluation, whose change estimates the error.
-    pub(crate) fn move_for_estimate(&self, momenta: &mut [Momentum]) -> Result<()> {
-        self.balance(momenta)?;
-        // Without gauge invariance, a boost changes the value.
-        let boost = self.0.engine.amplitude.is_gauge_invariant;
-        momenta.iter_mut().for_each(|p| *p = moved(*p, boost));
-        Ok(())
+    /// An error bound in double-double beyond this may leave a value without digits.
+    pub(crate) const HOPELESS: f64 = 1e-2;
+
+    /// Whether a bound beyond [`Self::HOPELESS`] shows that at this point. Otherwise it shows a value that
+    /// vanishes, or is as cautious as it gets deep in several limits at once.
+    pub(crate) fn may_be_beyond_reach(&self, point: &[Momentum]) -> bool {
+        let (incoming, amplitude) = (total(&point[..self.n_incoming()]), &self.0.engine.amplitude);
+        dot(&incoming, &incoming) > SAFE_SQUARED_ENERGY
+            && amplitude.grows
+            && amplitude.is_whole_square()
     }
 
-    /// Does `task` for the host's points. `accuracy` gets the relative error of each Born.
+    #[cold]
+    fn try_sum<R: Vectorised>(&self, point: &[[R; 4]], alpha_s: f64) -> Result<Trial> {
+        let mut trial = Trial {
+            alpha_s,
+            born: f64::NAN,
+            bound: 1.0,
+            imbalance: 0.0,
+        };
+        self.0.engine.run(Task::Born, point, &mut trial)?;
+        Ok(trial)
+    }
+
+    /// Whether an `exact` point has no digits to speak of. The bound is far too cautious at such energies,
+    /// so a point that it does not clear is evaluated again with other rounding errors.
+    #[cold]
+    fn is_hopeless(&self, exact: &[[DoubleDouble; 4]]) -> Result<bool> {
+        let first = self.try_sum(exact, self.model().alpha_s)?;
+        if first.bound <= Self::HOPELESS {
+            return Ok(false);
+        }
+        let mut turned = [[DoubleDouble::ZERO; 4]; LegSet::BITS as usize];
+        let turned = &mut turned[..exact.len()];
+        turned.copy_from_slice(exact);
+        turn(turned);
+        let change = self.try_sum(turned, first.alpha_s)?.born / first.born - 1.0;
+        let agrees = change.abs() <= self.model().accuracy_target();
+        Ok(!agrees)
+    }
+
+    /// Why a valid `point` has no value in double-double, if it has none. `exact` is its repaired form,
+    /// unless that was a `failure`.
+    fn fault_of_exact(
+        &self,
+        point: &[Momentum],
+        exact: &[[DoubleDouble; 4]],
+        failure: Option<Failure>,
+    ) -> Result<Option<Fault>> {
+        if let Some(failure) = failure {
+            return Ok(Some(Fault::Other(failure.reason())));
+        }
+        let is_hopeless = self.may_be_beyond_reach(point) && self.is_hopeless(exact)?;
+        Ok(is_hopeless.then_some(Fault::BEYOND_REACH))
+    }
+
+    /// Does `task` for the host's points.
     #[inline(always)]
     pub(super) fn compute<O: Results>(
         &self,
@@ -276,7 +213,6 @@ impl Process {
         momenta: &[Momentum],
         alpha_s: Option<&[f64]>,
         outputs: &mut O,
-        accuracy: Option<&mut [f64]>,
     ) -> Result<()> {
         let mut checked = Checked {
             process: self,
@@ -286,53 +222,140 @@ impl Process {
             faults: Faults::default(),
             factor: self.0.normalisation,
         };
-        match (self.model().precision, accuracy) {
-            (Precision::Double, None) => self.0.engine.run(task, momenta, &mut checked)?,
-            (Precision::Adaptive, None) => self.compute_with_bounds(task, &mut checked)?,
-            (_, accuracy) => self.compute_with_estimates(task, &mut checked, accuracy)?,
+        match self.model().precision {
+            Precision::Double if !O::HAS_ACCURACY => {
+                self.0.engine.run(task, momenta, &mut checked)?
+            }
+            _ => self.compute_with_bounds(task, &mut checked)?,
         }
         checked.faults.finish()
     }
 
-    /// The bound clears ordinary points, but is too cautious to be shown or to send one to double-double.
-    #[inline(never)]
+    #[inline(always)]
     fn compute_with_bounds<O: Results>(&self, task: Task, checked: &mut Checked<O>) -> Result<()> {
-        let mut first = 0;
-        for momenta in checked.momenta.chunks(self.n_legs() * GROUP) {
-            let mut bounded = Bounded::new(checked, first);
-            self.0.engine.run(task, momenta, &mut bounded)?;
-            let doubtful = bounded.doubtful;
-            if doubtful != 0 {
-                let open = Offsets::first(GROUP).filter(|offset| doubtful >> offset & 1 == 1);
-                Group::new(checked, first, open).settle(task, false, open)?;
+        let (model, mut rest, mut first) = (self.model(), checked.momenta, 0);
+        while !rest.is_empty() {
+            let momenta;
+            (momenta, rest) = rest.split_at(rest.len().min(self.n_legs() * GROUP));
+            let mut bounded = Bounded {
+                checked,
+                first,
+                place: |point| point,
+                target: model.accuracy_target(),
+                doubtful: 0,
+            };
+            match model.precision {
+                Precision::DoubleDouble => {
+                    bounded.doubtful = u64::MAX >> (GROUP - momenta.len() / self.n_legs())
+                }
+                _ => self.0.engine.run(task, momenta, &mut bounded)?,
+            }
+            let mut doubtful = bounded.doubtful;
+            if task == Task::Helicity && model.precision == Precision::Adaptive {
+                for place in each_bit(doubtful) {
+                    let (point, alpha_s) = (
+                        checked.point(first + place),
+                        checked.alpha_s_of(first + place),
+                    );
+                    doubtful ^=
+                        u64::from(self.has_safe_sum(point, alpha_s, model.accuracy_target())?)
+                            << place;
+                }
+            }
+            if doubtful != 0 && model.precision != Precision::Double {
+                self.refine(task, checked, first, doubtful)?;
             }
             first += GROUP;
         }
         Ok(())
     }
 
-    #[inline(never)]
-    fn compute_with_estimates<O: Results>(
+    /// Whether the sum over all helicities has no more than the `allowed` error in double. Each helicity is
+    /// then as good relative to that sum, however small it is itself.
+    #[cold]
+    fn has_safe_sum(&self, point: &[Momentum], alpha_s: f64, allowed: f64) -> Result<bool> {
+        let sum = self.try_sum(point, alpha_s)?;
+        Ok(sum.bound <= allowed || self.model().excuses(sum.bound, sum.imbalance))
+    }
+
+    /// Inspects one valid point in the model's precision, and gives its fault if it has one. `allowed` turns
+    /// the model's target into the error that this inspection may have.
+    pub(super) fn inspect(
+        &self,
+        point: &[Momentum],
+        allowed: fn(f64) -> f64,
+        inspection: &mut impl Inspection,
+    ) -> Result<Option<Fault>> {
+        let model = self.model();
+        if model.precision != Precision::DoubleDouble {
+            let Some([bound, imbalance]) = inspection.at(point)? else {
+                return Ok(Some(Fault::Singular));
+            };
+            let allowed = allowed(model.accuracy_target());
+            if bound <= allowed
+                || model.precision == Precision::Double
+                || model.excuses(bound, imbalance)
+                || self.has_safe_sum(point, model.alpha_s, allowed)?
+            {
+                return Ok(None);
+            }
+        }
+        self.scratch(|ExactPoints(exact)| {
+            grow(exact, self.n_legs() * GROUP, Default::default())?;
+            let (exact, mut failure) = (&mut exact[..point.len()], [None]);
+            for (exact, p) in exact.iter_mut().zip(point) {
+                *exact = p.map(DoubleDouble::from);
+            }
+            self.repair_in(exact, true, &mut failure)?;
+            Ok(match self.fault_of_exact(point, exact, failure[0])? {
+                None => inspection.at(exact)?.is_none().then_some(Fault::Singular),
+                fault => fault,
+            })
+        })
+    }
+
+    /// Computes the points of a group that have a bit in `wanted` in double-double, after moving them
+    /// exactly onto their shells.
+    #[cold]
+    fn refine<O: Results>(
         &self,
         task: Task,
         checked: &mut Checked<O>,
-        mut accuracy: Option<&mut [f64]>,
+        first: usize,
+        wanted: u64,
     ) -> Result<()> {
-        let groups = checked.momenta.chunks(self.n_legs() * GROUP);
-        for (first, momenta) in (0..).step_by(GROUP).zip(groups) {
-            let mut open = Offsets::first(self.count_points(momenta, None)?);
-            let mut group = Group::new(checked, first, open);
-            if self.model().precision != Precision::DoubleDouble {
-                self.0.engine.run(task, momenta, &mut group)?;
-                open = open.filter(|offset| !group.outcomes[offset].born.is_nan());
+        let (legs, mut places, mut count) = (self.n_legs(), [0; GROUP], 0);
+        self.scratch(|ExactPoints(exact)| {
+            grow(exact, legs * GROUP, Default::default())?;
+            count = 0;
+            for place in each_bit(wanted) {
+                if checked.is_valid(first + place) {
+                    let point = checked.point(first + place);
+                    for (exact, p) in exact[count * legs..].iter_mut().zip(point) {
+                        *exact = p.map(DoubleDouble::from);
+                    }
+                    (places[count], count) = (place, count + 1);
+                }
             }
-            let has_borns = !matches!(task, Task::SpinColour { .. } | Task::Helicity);
-            group.settle(task, has_borns, open)?;
-            if let Some(accuracy) = &mut accuracy {
-                let outcomes = accuracy[first..].iter_mut().zip(group.outcomes);
-                outcomes.for_each(|(accuracy, outcome)| *accuracy = outcome.error);
+            let (mut failures, mut kept) = ([None; GROUP], 0);
+            self.repair_in(&mut exact[..count * legs], true, &mut failures)?;
+            for (point, failure) in failures.into_iter().enumerate().take(count) {
+                let (index, own) = (first + places[point], &exact[point * legs..][..legs]);
+                if let Some(fault) = self.fault_of_exact(checked.point(index), own, failure)? {
+                    checked.reject(index, fault);
+                    continue;
+                }
+                exact.copy_within(point * legs..(point + 1) * legs, kept * legs);
+                (places[kept], kept) = (places[point], kept + 1);
             }
-        }
-        Ok(())
+            let mut bounded = Bounded {
+                checked: &mut *checked,
+                first,
+                place: |point: usize| places[point],
+                target: f64::INFINITY,
+                doubtful: 0,
+            };
+            self.0.engine.run(task, &exact[..kept * legs], &mut bounded)
+        })
     }
 }

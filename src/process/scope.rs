@@ -42,7 +42,7 @@ pub(super) fn explain<T>(model: &Model, legs: &[Particle], orders: Option<Orders
     let survey = |model: &Model, orders: Orders| {
         Theory::new(model, legs, orders)
             .ok()
-            .and_then(|theory| theory.survey(legs))
+            .and_then(|theory| theory.survey(legs).ok()?)
     };
     if let Some(survey) = orders.and_then(|_| survey(model, Orders::ALL)) {
         let names = survey

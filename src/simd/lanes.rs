@@ -1,6 +1,6 @@
 //! The arithmetic that the kernels are written in, and its one-lane form.
 
-use crate::numeric::{Arithmetic, DoubleDouble, Real, exact_sum, product_error};
+use crate::numeric::{Arithmetic, DoubleDouble, Real, each_bit, exact_sum, product_error};
 use std::marker::PhantomData;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -11,12 +11,8 @@ pub(crate) const MOST_LANES: usize = 8;
 pub(crate) type LaneSet = u32;
 
 #[inline(always)]
-pub(crate) fn each_lane(mut lanes: LaneSet) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lane = (lanes != 0).then(|| lanes.trailing_zeros() as usize);
-        lanes &= lanes.wrapping_sub(1);
-        lane
-    })
+pub(crate) fn each_lane(lanes: LaneSet) -> impl Iterator<Item = usize> {
+    each_bit(lanes.into())
 }
 
 /// The momentum in one lane.

@@ -4,6 +4,7 @@
 
 pub mod factorisation;
 pub mod graphs;
+pub mod hard_points;
 pub mod identities;
 pub mod momenta;
 pub mod parke_taylor;

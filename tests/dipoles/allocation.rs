@@ -6,9 +6,10 @@ use crate::support::{dipoles, points};
 #[test]
 fn a_warm_call_allocates_nothing_however_long_the_batch() {
     for precision in [0.0, 1.0, 2.0] {
+        // With this target the first calls already need double-double.
         let set = dipoles(
             "u g > t t~ u",
-            &[("precision", precision), ("accuracy_target", 1e-13)],
+            &[("precision", precision), ("accuracy_target", 1e-14)],
         );
         let (momenta, count) = (points(&set, 100), set.len());
         let (mut real, mut accuracy, mut values) =

@@ -2,10 +2,13 @@
 
 #[path = "../common/allocator.rs"]
 mod allocator;
+#[path = "../common/mod.rs"]
+mod common;
 
 mod allocation;
 mod bad_input;
 mod calls;
+mod doubtful_points;
 mod limits;
 mod list;
 mod mapping;

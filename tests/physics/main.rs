@@ -7,6 +7,7 @@ mod bad_input;
 mod batches;
 mod bosons;
 mod colour_flows;
+mod doubtful_points;
 mod electroweak;
 mod gauges;
 mod heavy_top;

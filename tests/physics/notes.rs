@@ -1,6 +1,6 @@
 //! Notes on what is valid but cannot be made safe, and none on an ordinary process.
 
-use crate::common::{FAMILIES, Settings, model, process};
+use crate::common::{FAMILIES, Settings, model, process, with_mixing};
 use bornite::{Channels, Counterterms, Dipoles, Model};
 
 /// There is one note for each entry of `words`, and it has those words.
@@ -100,7 +100,7 @@ fn dipoles_name_the_limits_that_a_photon_leaves() {
         ("a g > u u~ g", &["singular: a photon that is collinear"]),
         (
             "e+ e- > u u~ d d~ QED=4",
-            &["antiquark that come from a photon"],
+            &["antiquark that come from a photon", "Set complex_mass = 1"],
         ),
         (
             "u d > u d g QCD=1",
@@ -111,4 +111,36 @@ fn dipoles_name_the_limits_that_a_photon_leaves() {
         let dipoles = Dipoles::new(&process(&Model::new(), text)).unwrap();
         assert_notes(dipoles.notes(), words);
     }
+}
+
+#[test]
+fn a_ckm_matrix_that_is_not_unitary_is_named_where_graphs_need_it() {
+    let skewed = model(&[("ckm(2,3)", 0.22)]);
+    for text in [
+        "u u~ > w+ w-",
+        "u u~ > e+ ve mu- vm~",
+        "u d > u d w+ w- QCD=0",
+    ] {
+        assert_notes(
+            process(&skewed, text).notes(),
+            &["misses unitarity by 2.2e-1"],
+        );
+        assert_notes(process(&with_mixing(Model::new()), text).notes(), &[]);
+    }
+    for text in ["u s~ > e+ ve a", "u s~ > w+ z g", "e+ e- > w+ w-"] {
+        assert_notes(process(&skewed, text).notes(), &[]);
+    }
+}
+
+/// Only the real process has a second quark line, and with it the fusion of W bosons.
+#[test]
+fn dipoles_say_if_their_born_would_choose_another_scheme() {
+    let (text, words) = ("u d > u d z QED=3", ["Set complex_mass = 1"]);
+    let last = |notes: &[String]| notes[notes.len() - 1..].to_vec();
+    let dipoles = |model: &Model| Dipoles::new(&process(model, text)).unwrap();
+    assert_notes(&last(dipoles(&Model::new()).notes()), &words);
+    let set = Channels::new(&Model::new(), "p p > z j j QED=3").unwrap();
+    assert_notes(&last(Counterterms::new(&set).unwrap().notes()), &words);
+    let notes = dipoles(&model(&[("complex_mass", 1.0)])).notes().concat();
+    assert!(!notes.contains(words[0]), "{notes}");
 }

@@ -3,9 +3,10 @@
 use crate::allocator::{live_bytes, peak_bytes_in};
 use crate::c_host::{Host, bornite_evaluate, last_error};
 use crate::common::{born, borns, model, point, points, process};
+use crate::memory::status_in_kib;
 use crate::own_process::{alone, alone_for_each};
 use crate::reported_faults::POINT_A;
-use bornite::{Backend, Error, Model, Process, Status};
+use bornite::{Backend, Channels, Error, Model, Process, Status};
 
 /// The first size in a message, in bytes.
 fn stated_size(message: &str) -> f64 {
@@ -49,6 +50,34 @@ fn too_many_legs_are_refused_with_the_size_needed() {
                     smaller = size;
                 }
             }
+        },
+    );
+}
+
+/// Their legs alone do not tell. The search for graphs stops at the limit, or shows that the currents would
+/// pass it, long before an eighth of it is taken.
+#[test]
+fn too_many_graphs_are_refused_before_their_currents_are_built() {
+    alone(
+        "limits::too_many_graphs_are_refused_before_their_currents_are_built",
+        || {
+            for (start, repeated, count, orders) in [
+                ("z z >", " z", 14, ""),
+                ("z z > h", " z", 10, ""),
+                ("h h >", " h", 13, ""),
+                ("e+ e- >", " e+ e-", 5, ""),
+                ("u u~ >", " u u~", 4, " QED<=8"),
+            ] {
+                let text = format!("{start}{}{orders}", repeated.repeat(count));
+                let error = Process::new(&Model::new(), &text).unwrap_err();
+                assert_eq!(error.status(), Status::MemoryLimit, "{error}");
+                let peak = status_in_kib("VmHWM:");
+                assert!(peak < 512 << 10, "{text}: {peak} KiB");
+            }
+            let error = Channels::new(&Model::new(), "p p > w+ w- z z j j j j j j").unwrap_err();
+            assert_eq!(error.status(), Status::MemoryLimit, "{error}");
+            let peak = status_in_kib("VmHWM:");
+            assert!(peak < 512 << 10, "the set: {peak} KiB");
         },
     );
 }

@@ -24,7 +24,8 @@ fn warm_calls_do_not_allocate() {
             "u u~ > g g g g",
         ];
         let mut handles = texts.map(|text| EveryCall::new(&process(&model, text), 11));
-        for warm in [false, true] {
+        // The first round picks the helicities that the later ones evaluate.
+        for warm in [false, false, true] {
             for (calls, text) in handles.iter_mut().zip(texts) {
                 for (name, count) in CALLS.iter().flat_map(|name| [(name, 1), (name, 11)]) {
                     let made = allocations_in(|| calls.call(name, count).unwrap());
@@ -170,12 +171,7 @@ fn a_process_takes_about_the_memory_that_it_reports() {
 
 /// Runs `work` with only `spare` bytes of address space beyond what the process has.
 fn with_spare_memory<T>(spare: u64, work: impl FnOnce() -> T) -> T {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap();
-    let size = status
-        .lines()
-        .find_map(|line| line.strip_prefix("VmSize:"))
-        .unwrap();
-    let kib: u64 = size.trim_end_matches("kB").trim().parse().unwrap();
+    let kib = status_in_kib("VmSize:");
     let mut usual = libc::rlimit {
         rlim_cur: 0,
         rlim_max: 0,
@@ -192,6 +188,13 @@ fn with_spare_memory<T>(spare: u64, work: impl FnOnce() -> T) -> T {
         assert_eq!(libc::setrlimit(libc::RLIMIT_AS, &usual), 0);
         outcome
     }
+}
+
+/// An entry of the kernel's account of this process.
+pub fn status_in_kib(name: &str) -> u64 {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap();
+    let size = status.lines().find_map(|line| line.strip_prefix(name));
+    size.unwrap().trim_end_matches("kB").trim().parse().unwrap()
 }
 
 /// Gives `step` more and more memory until it succeeds, and counts its refusals.

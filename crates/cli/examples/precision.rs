@@ -42,6 +42,7 @@ fn digits(relative_error: f64) -> f64 {
 impl Pair {
     fn new(text: &str) -> Result<Self> {
         let mut model = Model::new();
+        model.set("precision", 0.0)?;
         let double = Dipoles::new(&Process::new(&model, text)?)?;
         model.set("precision", 1.0)?;
         let wide = Dipoles::new(&Process::new(&model, text)?)?;

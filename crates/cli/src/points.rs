@@ -107,7 +107,7 @@ impl<R: Report> Printer<'_, R> {
         let name = path.display();
         let source = input::unpacked(input::open(path)?).and_then(Decoded::new);
         let source = source.with_context(|| format!("cannot read {name}"))?;
-        let mut reader = Reader::new(source, process.n_legs());
+        let mut reader = Reader::new(source, process.n_legs()).with_names(self.subject.names()?);
         while let Some(points) = reader.points().with_context(|| name.to_string())? {
             let batches = points.momenta.chunks(BATCH * process.n_legs());
             for (momenta, origins) in batches.zip(points.origins.chunks(BATCH)) {

@@ -46,6 +46,8 @@ pub(super) struct Currents {
     pub pairings: Vec<Pairing>,
     pub factors: Factors,
     pub scalars: Scalars,
+    /// Whether the propagator of some W or Z has its term PP/M².
+    pub has_longitudinal_propagator: bool,
 }
 
 /// The helicities that a current of resolved lines is for. Paired lines have the default.
@@ -88,9 +90,8 @@ pub(super) struct Builder<'a> {
     partials: Numbering<Box<[Term]>>,
     pairings: Numbering<Pairing>,
     amplitudes: Vec<Vec<Summand>>,
-    /// How many more terms may be made.
-    room: usize,
     scope: Scope,
+    has_longitudinal_propagator: bool,
 }
 
 /// The outgoing fermion of a field, if it is one.
@@ -99,13 +100,7 @@ fn fermion(field: Field) -> Option<Particle> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(
-        theory: &'a Theory,
-        roster: &'a Roster,
-        lines: Lines,
-        room: usize,
-        scope: Scope,
-    ) -> Self {
+    pub fn new(theory: &'a Theory, roster: &'a Roster, lines: Lines, scope: Scope) -> Self {
         Self {
             theory,
             model: &theory.model,
@@ -118,13 +113,12 @@ impl<'a> Builder<'a> {
             partials: Numbering::default(),
             pairings: Numbering::default(),
             amplitudes: Vec::new(),
-            room,
             scope,
+            has_longitudinal_propagator: false,
         }
     }
 
-    /// Adds the amplitude of one set of flavours. `None` if it outgrows the room for terms, or
-    /// paired lines have too many factors to be of use.
+    /// Adds the amplitude of one set of flavours. `None` if paired lines have too many factors to be of use.
     pub fn add(&mut self, flavours: &'a Flavours, graphs: &[Diagrams]) -> Option<()> {
         (self.rules, self.particles) = (self.theory.rules(flavours.reversed), &flavours.particles);
         let most_factors = MOST_FACTORS[usize::from(self.scope == Scope::Family)];
@@ -135,7 +129,7 @@ impl<'a> Builder<'a> {
                 let current = match branch.graph_qed {
                     None => Vec::new(),
                     Some(_) if branch.joins.is_empty() => self.leg(branch),
-                    Some(_) => self.current(diagrams, branch, &currents)?,
+                    Some(_) => self.current(diagrams, branch, &currents),
                 };
                 if !self.multiplies_in() && current.len() > most_factors {
                     return None;
@@ -162,6 +156,7 @@ impl<'a> Builder<'a> {
             pairings: self.pairings.into_values(),
             factors: self.factors,
             scalars: self.scalars,
+            has_longitudinal_propagator: self.has_longitudinal_propagator,
         }
     }
 
@@ -220,7 +215,7 @@ impl<'a> Builder<'a> {
         diagrams: &Diagrams,
         branch: &Branch,
         currents: &[Vec<Current>],
-    ) -> Option<Vec<Current>> {
+    ) -> Vec<Current> {
         let mut products = Vec::new();
         for join in &diagrams.joins[branch.joins.clone()] {
             let [a, b] = join.branches.map(|id| id as usize);
@@ -232,7 +227,6 @@ impl<'a> Builder<'a> {
                 self.vertex(&meeting, a, b, &mut products);
             }
         }
-        self.room = self.room.checked_sub(products.len())?;
         let open = diagrams.pairing.open_lines(branch.legs).next();
         let form = self.form(branch.field, open.map_or(0, |[fermion, _]| fermion));
         let closed = match open {
@@ -240,10 +234,10 @@ impl<'a> Builder<'a> {
             None => LegSet::MAX,
         } & branch.legs
             & self.roster.fermions;
-        Some(match branch.amputated {
+        match branch.amputated {
             true => self.collect(products, form, closed, None),
             false => self.propagate(branch, products, form, closed),
-        })
+        }
     }
 
     /// Sorts the closings of one pairing into partial amplitudes, by order and by factor.

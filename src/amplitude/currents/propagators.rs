@@ -44,6 +44,7 @@ impl Builder<'_> {
         let currents = self.collect(products, form, closed, None);
         let mut currents = self.shortened(currents);
         if form == Form::Vector && particle != Particle::PHOTON && !self.is_conserved(branch) {
+            self.has_longitudinal_propagator = true;
             let mass = self.model.numerator_mass(particle);
             let inverse = self.factors.constant(-Complex::ONE / (mass * mass));
             for index in 0..currents.len() {

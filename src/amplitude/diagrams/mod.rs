@@ -55,17 +55,20 @@ pub(super) struct Search<'a> {
     /// By position.
     pub particles: &'a [Particle],
     pub most: Order,
+    pub most_joins: usize,
 }
 
 impl Search<'_> {
-    /// The graphs whose order is `wanted`, for each pairing that has some.
-    pub fn diagrams(self, wanted: impl Fn(Order) -> bool) -> Vec<Diagrams> {
+    /// The graphs whose order is `wanted`, for each pairing that has some. `None` if they have too many joins.
+    pub fn diagrams(mut self, wanted: impl Fn(Order) -> bool) -> Option<Vec<Diagrams>> {
         let ends = [self.roster.fermions, self.roster.antifermions];
-        let pairings = Pairing::all(self.particles, ends, self.most.qed).into_iter();
-        pairings
-            .map(|pairing| self.recurse(pairing, &wanted))
-            .filter(|diagrams| !diagrams.closings.is_empty())
-            .collect()
+        let mut graphs = Vec::new();
+        for pairing in Pairing::all(self.particles, ends, self.most.qed) {
+            let diagrams = self.recurse(pairing, &wanted)?;
+            self.most_joins = self.most_joins.checked_sub(diagrams.joins.len())?;
+            graphs.extend((!diagrams.closings.is_empty()).then_some(diagrams));
+        }
+        Some(graphs)
     }
 
     /// Whether a branch of this order can still be part of a graph.
@@ -81,7 +84,7 @@ impl Search<'_> {
             && has_one_effective_vertex_at_most(order, legs.count_ones() - 1)
     }
 
-    fn recurse(self, pairing: Pairing, wanted: &impl Fn(Order) -> bool) -> Diagrams {
+    fn recurse(self, pairing: Pairing, wanted: &impl Fn(Order) -> bool) -> Option<Diagrams> {
         let all = self.roster.all();
         let mut diagrams = Diagrams {
             pairing,
@@ -93,11 +96,13 @@ impl Search<'_> {
         let mut light = vec![0..0; 1 << self.roster.len()];
         for &legs in &self.centre.light {
             light[legs as usize] = self.grow(&mut diagrams, &light, legs, None);
+            self.most_joins.checked_sub(diagrams.joins.len())?;
         }
         for &legs in &self.centre.light {
             if light[legs as usize].is_empty() {
                 continue;
             }
+            self.most_joins.checked_sub(diagrams.joins.len())?;
             for a in self.grow(&mut diagrams, &light, all ^ legs, Some(legs)) {
                 for b in light[legs as usize].clone() {
                     let [first, second] = [a, b].map(|id| &diagrams.branches[id as usize]);
@@ -112,7 +117,7 @@ impl Search<'_> {
             }
         }
         diagrams.mark_needed();
-        diagrams
+        Some(diagrams)
     }
 
     /// Adds the branches of `legs`: light ones, or the amputated ones to be closed on a set.

@@ -11,7 +11,7 @@ use crate::amplitude::numbering::Numbering;
 /// A number that the recursion starts from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Seed {
-    /// 2E of the leg whose energy is at this place.
+    /// 2E of the leg at this position.
     Spinor(u32),
     /// E²/M² of the leg at this position.
     Longitudinal(u32),
@@ -33,7 +33,7 @@ pub(crate) struct Step {
     pub addend: u32,
 }
 
-/// Its numbers are 0, 1, the largest squared energy, the seeds, and one for each step. The last is
+/// Its numbers are 0, 1, a beam's squared energy, the seeds, and one for each step. The last is
 /// the amplitude's.
 #[derive(Default)]
 pub(crate) struct Magnitudes {
@@ -123,9 +123,7 @@ impl Emitter<'_> {
             let position = node.legs.trailing_zeros();
             let record = position * leg::SIZE as u32;
             let number = match (&node.source, node.form) {
-                (Source::Leg, Form::Weyl | Form::Dirac) => {
-                    builder.seed(Seed::Spinor(record + leg::ROOTS as u32 + 1))
-                }
+                (Source::Leg, Form::Weyl | Form::Dirac) => builder.seed(Seed::Spinor(position)),
                 (Source::Leg, Form::Vector)
                     if self.amplitude.roster.masses[position as usize] > 0.0 =>
                 {

@@ -1,36 +1,45 @@
-//! Estimates the rounding error of a point by evaluating it again in a turned frame.
+//! The error of real − Σ dipoles: a cautious bound, and an estimate from a second evaluation in a turned
+//! frame.
 //!
 //! A row holds the real value and then the dipoles.
 
 use super::invariants::Invariants;
-use super::mapping::beam_share;
 use super::search::Set;
+use crate::engine::CAUTION;
 use crate::kinematics::total;
 use crate::numeric::Real;
+use crate::process::Working;
 use crate::simd::{Lanes, in_lane};
+
+/// The most by which the bound is taken to be too cautious. Two evaluations can agree by chance, or
+/// because they share their error, so no estimate is smaller than the bound over this.
+pub(super) const MOST_CAUTION: f64 = 300.0;
+
+/// What the evaluation of a point has found of its errors.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Errors {
+    /// The sum of the terms' sizes, with each correlation as large as it can be.
+    pub size: f64,
+    /// On the relative error of the real value.
+    pub real_bound: f64,
+    /// Bounds on what the Born values and the mappings add to the error of the dipoles.
+    pub of_borns: f64,
+    pub of_mappings: f64,
+}
+
+impl Errors {
+    /// On the error of a row's sum. The kernels have the real process's poles, and are taken to lose as
+    /// much as it does.
+    #[inline(always)]
+    pub fn bound(&self) -> f64 {
+        self.real_bound * self.size + self.of_borns + self.of_mappings
+    }
+}
 
 /// real − Σ dipoles.
 #[inline]
 pub(super) fn difference<R: Real>(row: &[R]) -> R {
     row[1..].iter().fold(row[0], |rest, &dipole| rest - dipole)
-}
-
-/// Rotates by π about a transverse axis, and boosts along the beams by just enough to round the
-/// z components anew. Transverse components are not mixed with the larger longitudinal ones, nor
-/// energies noticeably with momenta: either would add errors that the point itself does not have.
-pub(super) fn turn<R: Real>(momenta: &mut [[R; 4]]) {
-    let (cos, sin) = (R::from(20.0) / R::from(29.0), R::from(21.0) / R::from(29.0));
-    let sinh = R::from(3.7e-12);
-    let cosh = (R::ONE + sinh * sinh).sqrt();
-    for p in momenta {
-        let [e, x, y, z] = *p;
-        *p = [
-            cosh * e + sinh * z,
-            cos * x + sin * y,
-            sin * x - cos * y,
-            -(sinh * e + cosh * z),
-        ];
-    }
 }
 
 /// What a point's kinematics say of its error.
@@ -39,13 +48,11 @@ pub(super) struct Conditioning {
     angle: f64,
     /// How many times more the point misses its balance than rounding explains; at least 1.
     sloppiness: f64,
-    /// Σ |D|/x; see [`beam_share`].
-    recoil_loss: f64,
 }
 
 impl Conditioning {
-    /// That of the first lane, which has this `row`.
-    pub fn of<R: Real, V: Lanes<Scalar = R>>(set: &Set, point: &Invariants<V>, row: &[R]) -> Self {
+    /// That of the first lane.
+    pub fn of<R: Real, V: Lanes<Scalar = R>>(set: &Set, point: &Invariants<V>) -> Self {
         let n_in = set.real.n_incoming();
         let sum = |dots: &[V]| dots.iter().fold(R::ZERO, |sum, dot| sum + dot.get(0));
         let with_total = |leg: usize| sum(&point.dots_of(leg)[..n_in]).to_f64();
@@ -65,15 +72,7 @@ impl Conditioning {
         let imbalance = components
             .chain(projections)
             .fold(0.0, |worst, miss| miss.abs().max(worst));
-        let active = set
-            .terms
-            .iter()
-            .zip(&row[1..])
-            .filter(|(_, value)| **value != R::ZERO);
-        let losses = active
-            .map(|(term, value)| value.to_f64().abs() / beam_share(point, term.legs, term.sides));
         Self {
-            recoil_loss: losses.sum(),
             angle: set
                 .pairs
                 .collinear
@@ -88,9 +87,14 @@ impl Conditioning {
     /// The [`relative`] error of a row, which is infinite if either evaluation failed.
     ///
     /// The terms' changes are added in size, since in their difference they may cancel by chance.
-    /// Each may also be small by chance, so the ε/θ that the smallest angle costs is added too, and the
-    /// ε/x of a beam that keeps a small share x.
-    pub fn relative_error<R: Real>(&self, [row, again]: [&[R]; 2], has_real: bool) -> f64 {
+    /// Each may also be small by chance, so the ε/θ that the smallest angle costs is added too, and a
+    /// share of what the first evaluation has found of its `errors`.
+    pub fn relative_error<R: Working>(
+        &self,
+        [row, again]: [&[R]; 2],
+        errors: &Errors,
+        has_real: bool,
+    ) -> f64 {
         /// One comparison is a sample of the error, not a bound.
         const MARGIN: f64 = 4.0;
         let size: f64 = row.iter().map(|term| term.to_f64().abs()).sum();
@@ -99,9 +103,17 @@ impl Conditioning {
             .zip(again)
             .map(|(&a, &b)| (a - b).to_f64().abs())
             .sum();
-        let rounding = R::EPSILON * (size * (MARGIN + 0.5 / self.angle) + 2.0 * self.recoil_loss);
-        let error = (MARGIN * change + rounding) * self.sloppiness;
-        relative(error, row, has_real)
+        let rounding = R::EPSILON * size * (MARGIN + 0.5 / self.angle);
+        let mut found = errors.of_mappings / CAUTION;
+        // In double-double no decision rests on the estimate, and the bound is at its most cautious.
+        if !R::IS_LAST {
+            found += errors.bound() / MOST_CAUTION;
+        }
+        relative(
+            (MARGIN * change + rounding) * self.sloppiness + found,
+            row,
+            has_real,
+        )
     }
 }
 

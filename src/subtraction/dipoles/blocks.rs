@@ -19,6 +19,8 @@ pub(super) mod cell {
 /// For each dipole of a block, 1 inside its α region, and what its form is multiplied by.
 pub(super) const INSIDE: usize = input::SPARE;
 pub(super) const FACTOR: usize = input::SPARE + FORMS;
+/// What their common mapping leaves of a difference.
+pub(super) const UNCANCELLED: usize = input::SPARE + 2 * FORMS;
 
 /// With more dipoles, the mapping takes no time beside the Borns.
 const MOST_RECORDED: usize = 100;
@@ -68,6 +70,9 @@ impl Set {
                 let is_active = (selected != 0 || exported)
                     && mapper.dipole(dipole, &term.places, options, wanted, &mut member) != 0;
                 (block[INSIDE + place], mapped) = (member.inside, mapped || is_active || exported);
+                if selected != 0 {
+                    block[UNCANCELLED] = member.uncancelled;
+                }
                 if !is_active {
                     continue;
                 }

@@ -1,12 +1,12 @@
 //! Evaluates a few valid points in one precision: maps every dipole of every point into the queue
 //! of Born points, and then evaluates that, so that even one real point fills the lanes.
 
+use super::accuracy::Errors;
 use super::filling::{Filling, Reservation};
 use super::invariants::Invariants;
 use super::queue::Queue;
 use super::search::Set;
 use super::selection::Task;
-use crate::engine::ErrorLimit;
 use crate::error::Result;
 use crate::kinematics::Momentum;
 use crate::scratch::grow;
@@ -46,7 +46,8 @@ pub(super) struct Chunk<R: Vectorised> {
     reserved: Option<(Backend, usize)>,
     /// Each real value, with a bound on its relative error.
     reals: Vec<(R, f64)>,
-    errors: Vec<[f64; 2]>,
+    /// For each point of a bounded task.
+    pub errors: Vec<Errors>,
     queue: Queue<R>,
 }
 
@@ -68,7 +69,7 @@ impl<R: Vectorised> Chunk<R> {
         grow(&mut self.rows, points * (count + 1), R::ZERO)?;
         grow(&mut self.alpha_s, points, 0.0)?;
         grow(&mut self.reals, points, (R::ZERO, 0.0))?;
-        grow(&mut self.errors, points, [0.0; 2])?;
+        grow(&mut self.errors, points, Errors::default())?;
         self.queue.reserve(set)?;
         let backend = set.real.backend();
         if self
@@ -98,17 +99,17 @@ impl<R: Vectorised> Chunk<R> {
         let (points, legs, width) = (task.points.len(), set.real.n_legs(), set.terms.len() + 1);
         self.rows[..points * width].fill(R::ZERO);
         let errors = if task.bounded { points } else { 0 };
-        self.errors[..errors].fill([0.0; 2]);
+        self.errors[..errors].fill(Errors::default());
         if task.real || task.bounded {
             let (momenta, reals) = (&self.momenta[..points * legs], &mut self.reals[..points]);
-            let limit = if task.bounded {
-                ErrorLimit::Upper
-            } else {
-                ErrorLimit::None
-            };
-            set.real.squared(momenta, &self.alpha_s, limit, reals)?;
+            set.real
+                .squared(momenta, &self.alpha_s, task.bounded, reals)?;
             for (slot, &(real, _)) in reals.iter().enumerate().filter(|_| task.real) {
                 self.rows[slot * width] = real;
+            }
+            for (errors, &(real, bound)) in self.errors[..errors].iter_mut().zip(&*reals) {
+                errors.real_bound = bound;
+                errors.size = if task.real { real.to_f64().abs() } else { 0.0 };
             }
         }
         if task.values.is_none() && mapped.is_none() {
@@ -121,6 +122,7 @@ impl<R: Vectorised> Chunk<R> {
             momenta: &self.momenta,
             alpha_s: &self.alpha_s,
             rows: &mut self.rows,
+            errors: &mut self.errors[..errors],
             queue: &mut self.queue,
             mapped,
         };
@@ -130,11 +132,11 @@ impl<R: Vectorised> Chunk<R> {
             .evaluate(set, inputs, &mut self.rows, &mut self.errors[..errors])
     }
 
-    /// A cautious bound on the error of a row's sum, for a bounded task. The kernels and mappings
-    /// have the real process's poles, and are taken to lose as much as it does.
-    pub fn error_bound(&self, slot: usize) -> f64 {
-        let ((real, bound), [error, size]) = (self.reals[slot], self.errors[slot]);
-        error + bound.min(1.0) * (real.to_f64().abs() + size)
+    /// Moves a point's inputs and errors to an earlier slot.
+    pub fn move_point(&mut self, from: usize, to: usize, legs: usize) {
+        self.momenta
+            .copy_within(from * legs..(from + 1) * legs, to * legs);
+        (self.alpha_s[to], self.errors[to]) = (self.alpha_s[from], self.errors[from]);
     }
 
     /// Makes `invariants` those of one point.

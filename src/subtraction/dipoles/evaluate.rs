@@ -1,15 +1,15 @@
 //! A host's call: checks it, cuts it into chunks, chooses the precision and writes the outputs.
 
 use super::Dipoles;
-use super::accuracy;
+use super::accuracy::{self, MOST_CAUTION};
 use super::chunk::{Chunk, MOST_POINTS};
 use super::search::Set;
 use super::selection::{Selection, Task};
 use crate::error::{Result, check_length};
-use crate::kinematics::Momentum;
+use crate::kinematics::{Momentum, turn};
 use crate::model::Precision;
-use crate::numeric::{DoubleDouble, Real};
-use crate::process::{Fault, Faults, Working};
+use crate::numeric::{DoubleDouble, Real, each_bit};
+use crate::process::{Fault, Faults, Process, Working};
 use crate::scratch::grow;
 
 /// Everything that a host can ask for.
@@ -36,15 +36,6 @@ struct Workspace<R: Working> {
 /// A set of points in one chunk, as bits counted from its first point.
 type Mask = u64;
 const _: () = assert!(MOST_POINTS <= Mask::BITS as usize);
-
-/// How a pass decides which points miss the model's accuracy target.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Check {
-    None,
-    /// It is cheap and clears ordinary points, but is too cautious to be shown.
-    Bound,
-    Estimate,
-}
 
 struct Call<'a, 'b> {
     set: &'a Set,
@@ -92,23 +83,16 @@ impl Dipoles {
             outputs,
             faults,
         };
-        let has_amplitudes = call.needs_real() || call.needs_values();
         let mut first = 0;
         while first < points {
             let size = set.chunk_points().min(points - first);
-            let all = Mask::MAX >> (Mask::BITS as usize - size);
-            let wide = match real.model().precision {
-                Precision::DoubleDouble => all,
-                Precision::Adaptive if has_amplitudes => {
-                    let open = match call.outputs.accuracy {
-                        None => call.pass::<f64>(first, all, Check::Bound)?,
-                        Some(_) => all,
-                    };
-                    call.pass::<f64>(first, open, Check::Estimate)?
-                }
-                _ => call.pass::<f64>(first, all, Check::None)?,
-            };
-            call.pass::<DoubleDouble>(first, wide, Check::None)?;
+            let mut wanted = Mask::MAX >> (Mask::BITS as usize - size);
+            if real.model().precision != Precision::DoubleDouble {
+                wanted = call.evaluate::<f64>(first, wanted)?;
+            }
+            if wanted != 0 {
+                call.evaluate::<DoubleDouble>(first, wanted)?;
+            }
             first += size;
         }
         call.faults.finish()
@@ -129,17 +113,19 @@ impl Call<'_, '_> {
         &self.momenta[index * legs..][..legs]
     }
 
-    /// Evaluates the points of `mask`. Those that fail the `check` are not written but returned.
-    #[inline(always)]
-    fn pass<R: Working>(&mut self, first: usize, mask: Mask, check: Check) -> Result<Mask> {
-        match mask {
-            0 => Ok(0),
-            _ => self.evaluate::<R>(first, mask, check),
-        }
-    }
-
-    fn evaluate<R: Working>(&mut self, first: usize, mask: Mask, check: Check) -> Result<Mask> {
-        let set = self.set;
+    /// Evaluates the points of `mask`. If a better precision is to follow, those that miss the model's
+    /// target are not written but returned.
+    fn evaluate<R: Working>(&mut self, first: usize, mask: Mask) -> Result<Mask> {
+        let (set, model) = (self.set, self.set.real.model());
+        let (legs, width) = (set.real.n_legs(), set.terms.len() + 1);
+        let (has_real, has_accuracy) = (self.needs_real(), self.outputs.accuracy.is_some());
+        let values = self.needs_values().then_some(self.selection);
+        let bounded = (has_real || values.is_some())
+            && (has_accuracy || model.precision != Precision::Double);
+        let target = match model.precision == Precision::Adaptive && !R::IS_LAST {
+            true => model.accuracy_target(),
+            false => f64::INFINITY,
+        };
         set.scratch.with(|workspace: &mut Workspace<R>| {
             let Workspace {
                 chunk,
@@ -149,93 +135,105 @@ impl Call<'_, '_> {
             chunk.reserve(set)?;
             grow(points, MOST_POINTS, 0)?;
             grow(first_rows, chunk.rows.len(), R::ZERO)?;
-            let valid = self.load(first, mask, chunk, points);
+            let (valid, rounded) = self.load(first, mask, chunk, points);
             if valid == 0 {
                 return Ok(0);
             }
             let mut failures = [None; MOST_POINTS];
             R::make_exact(
                 &set.real,
-                &mut chunk.momenta[..valid * set.real.n_legs()],
+                &mut chunk.momenta[..valid * legs],
+                rounded,
                 &mut failures,
             )?;
             let task = Task {
                 points: &points[..valid],
-                real: self.needs_real(),
-                values: self.needs_values().then_some(self.selection),
-                bounded: check == Check::Bound,
+                real: has_real,
+                values,
+                bounded,
             };
             chunk.compute(set, task, self.outputs.mapped.as_deref_mut())?;
-            let (legs, width) = (set.real.n_legs(), set.terms.len() + 1);
-            let estimate = check == Check::Estimate || self.outputs.accuracy.is_some();
-            if estimate {
-                first_rows[..valid * width].copy_from_slice(&chunk.rows[..valid * width]);
-                accuracy::turn(&mut chunk.momenta[..valid * legs]);
-                chunk.compute(set, task, None)?;
-            }
-            let mut doubtful = 0;
-            for (slot, &index) in task.points.iter().enumerate() {
-                let (row, error) = if estimate {
-                    chunk.load_invariants(set, slot);
-                    let [row, again] =
-                        [&*first_rows, &chunk.rows].map(|rows| &rows[slot * width..][..width]);
-                    let conditioning = accuracy::Conditioning::of(set, &chunk.invariants, row);
-                    (row, conditioning.relative_error([row, again], task.real))
-                } else {
-                    let row = &chunk.rows[slot * width..][..width];
-                    match check {
-                        Check::Bound => (
-                            row,
-                            accuracy::relative(chunk.error_bound(slot), row, task.real),
-                        ),
-                        _ => (row, 0.0),
-                    }
+
+            // The bound settles most points. The others move to the front, for a second evaluation.
+            let (mut doubtful, mut open) = (0, 0);
+            for slot in 0..valid {
+                let (index, row) = (points[slot], &chunk.rows[slot * width..][..width]);
+                let errors = chunk.errors[slot];
+                let bound = match bounded {
+                    true => accuracy::relative(errors.bound(), row, has_real),
+                    false => 0.0,
                 };
                 if let Some(failure) = failures[slot] {
                     self.reject(index, Fault::Other(failure.reason()));
-                } else if check != Check::None && error > set.real.model().accuracy_target {
+                } else if R::IS_LAST
+                    && bounded
+                    && errors.real_bound > Process::HOPELESS
+                    && set.real.may_be_beyond_reach(self.point(index))
+                {
+                    self.reject(index, Fault::BEYOND_REACH);
+                } else if bound <= target && !has_accuracy {
+                    self.write(index, row, bound);
+                } else if bound > MOST_CAUTION * target {
                     doubtful |= 1 << (index - first);
                 } else {
-                    self.write(index, row, error);
+                    first_rows[open * width..][..width].copy_from_slice(row);
+                    chunk.move_point(slot, open, legs);
+                    (points[open], open) = (index, open + 1);
+                }
+            }
+            if open == 0 {
+                return Ok(doubtful);
+            }
+            turn(&mut chunk.momenta[..open * legs]);
+            let task = Task {
+                points: &points[..open],
+                real: has_real,
+                values,
+                bounded: false,
+            };
+            chunk.compute(set, task, None)?;
+            for (slot, &index) in task.points.iter().enumerate() {
+                chunk.load_invariants(set, slot);
+                let rows = [&*first_rows, &chunk.rows].map(|rows| &rows[slot * width..][..width]);
+                let conditioning = accuracy::Conditioning::of(set, &chunk.invariants);
+                match conditioning.relative_error(rows, &chunk.errors[slot], has_real) {
+                    error if error > target => doubtful |= 1 << (index - first),
+                    error => self.write(index, rows[0], error),
                 }
             }
             Ok(doubtful)
         })
     }
 
-    /// Puts the valid points of `mask` into the chunk and counts them, and rejects the others.
+    /// Puts the valid points of `mask` into the chunk, and rejects the others. It gives their number, and a
+    /// bit for each whose momenta were rounded.
     fn load<R: Working>(
         &mut self,
         first: usize,
-        mut mask: Mask,
+        mask: Mask,
         chunk: &mut Chunk<R>,
         points: &mut [usize],
-    ) -> usize {
-        let (real, mut valid) = (&self.set.real, 0);
+    ) -> (usize, Mask) {
+        let (real, mut valid, mut rounded) = (&self.set.real, 0, 0);
         let span = (Mask::BITS - mask.leading_zeros()) as usize;
         let screened = real.screen(&self.momenta[first * real.n_legs()..], span);
-        while mask != 0 {
-            let index = first + mask.trailing_zeros() as usize;
-            mask &= mask - 1;
-            let point = self.point(index);
+        for place in each_bit(mask) {
+            let (index, point) = (first + place, self.point(first + place));
             let room = &mut chunk.momenta[valid * point.len()..][..point.len()];
-            let checked = match screened >> (index - first) & 1 {
-                0 => real.check_point(point),
-                _ => Ok(()),
-            };
-            let loaded = checked.and_then(|()| real.alpha_s_at(self.alpha_s, index));
-            match loaded {
+            let checked = screened.check(real, place, point);
+            match checked.and_then(|()| real.alpha_s_at(self.alpha_s, index)) {
                 Ok(alpha_s) => {
                     room.iter_mut()
                         .zip(point)
                         .for_each(|(to, p)| *to = p.map(R::from));
                     (points[valid], chunk.alpha_s[valid]) = (index, alpha_s);
+                    rounded |= (screened.rounded >> place & 1) << valid;
                     valid += 1;
                 }
                 Err(fault) => self.reject(index, fault),
             }
         }
-        valid
+        (valid, rounded)
     }
 
     fn write<R: Real>(&mut self, index: usize, row: &[R], error: f64) {

@@ -1,7 +1,8 @@
 //! Maps the points of a chunk, a vector of them at a time, and queues their active dipoles.
 
-use super::blocks::{INSIDE, cell};
-use super::mapping::Mapper;
+use super::accuracy::Errors;
+use super::blocks::{INSIDE, UNCANCELLED, cell};
+use super::mapping::{Mapper, lost_lanes};
 use super::queue::Queue;
 use super::search::Set;
 use super::selection::{Selection, Task};
@@ -17,6 +18,8 @@ pub(super) struct Filling<'a, R> {
     pub momenta: &'a [[R; 4]],
     pub alpha_s: &'a [f64],
     pub rows: &'a mut [R],
+    /// Empty unless the task is bounded.
+    pub errors: &'a mut [Errors],
     pub queue: &'a mut Queue<R>,
     pub mapped: Option<&'a mut [Momentum]>,
 }
@@ -108,6 +111,13 @@ impl<R: Real> Filling<'_, R> {
                         lanes = self.selected(index, first, lanes);
                     }
                     active |= in_bytes(lanes) << place;
+                }
+                let lost = regular & lost_lanes(cells[at + UNCANCELLED]);
+                if lost != 0 && self.task.bounded {
+                    let lost = group.terms().map(|index| self.selected(index, first, lost));
+                    for lane in each_lane(lost.fold(0, |all, lanes| all | lanes)) {
+                        self.errors[first + lane].of_mappings = f64::INFINITY;
+                    }
                 }
                 let inputs = (start + at) * (size_of::<V>() / size_of::<f64>());
                 self.queue.push((number, group), active, inputs, first);

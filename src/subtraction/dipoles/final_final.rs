@@ -25,6 +25,7 @@ pub(super) struct FinalFinal<'a, V> {
     velocity: V,
     /// The spectator's three-momentum in the dipole's rest frame, after the mapping over before.
     stretch: V,
+    uncancelled: V,
 }
 
 impl<'a, V: Lanes> FinalFinal<'a, V> {
@@ -36,14 +37,16 @@ impl<'a, V: Lanes> FinalFinal<'a, V> {
         let per_recoil = V::constant(1.0) / recoil;
         let (mut velocity, mut stretch) =
             (V::constant(1.0), V::constant(1.0) + virtuality * per_recoil);
+        let mut uncancelled = V::constant(1.0);
         if point.is_massive(k) {
             let m_k = point.mass(k);
             // A quarter of λ(Q², (pᵢ + pⱼ)², m_k²) and of λ(Q², m_ij², m_k²), written so that the
             // masses do not cancel at threshold.
             let two_m_k = m_k + m_k;
             let excess = point.excess(i, k) + point.excess(j, k);
-            let before = excess * (excess + two_m_k * (point.mass(i) + point.mass(j)))
-                - two_m_k * m_k * point.excess(i, j);
+            let terms = excess * (excess + two_m_k * (point.mass(i) + point.mass(j)));
+            let before = terms - two_m_k * m_k * point.excess(i, j);
+            uncancelled = before / terms;
             let after = if legs.splitting == Splitting::QuarkGluon {
                 let excess = excess + virtuality;
                 excess * (excess + two_m_k * point.mass(i))
@@ -61,6 +64,7 @@ impl<'a, V: Lanes> FinalFinal<'a, V> {
             per_recoil,
             velocity,
             stretch,
+            uncancelled,
         }
     }
 
@@ -112,6 +116,12 @@ impl<V: Lanes> Kinematics<V> for FinalFinal<'_, V> {
             born.set(i, combine(V::constant(1.0), &pair, -taken, &p[k]));
             born.set(k, scaled(p[k], self.stretch));
         }
+    }
+
+    /// λ vanishes where a massive spectator is at rest in the frame of the dipole.
+    #[inline(always)]
+    fn uncancelled(&self) -> V {
+        self.uncancelled
     }
 
     #[inline(always)]

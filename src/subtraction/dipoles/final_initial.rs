@@ -73,11 +73,6 @@ impl<'a, V: Lanes> FinalInitial<'a, V> {
             virtuality,
         }
     }
-
-    /// The share of its momentum that the beam keeps.
-    pub fn x(&self) -> V {
-        self.recoil.x
-    }
 }
 
 impl<V: Lanes> Kinematics<V> for FinalInitial<'_, V> {
@@ -89,6 +84,12 @@ impl<V: Lanes> Kinematics<V> for FinalInitial<'_, V> {
     #[inline(always)]
     fn map(&self, born: &mut MappedPoint<V>) {
         self.recoil.map(born);
+    }
+
+    /// x is found from 1 − x.
+    #[inline(always)]
+    fn uncancelled(&self) -> V {
+        self.recoil.x
     }
 
     #[inline(always)]
@@ -134,11 +135,6 @@ impl<'a, V: Lanes> InitialFinal<'a, V> {
             splitting: legs.splitting,
         }
     }
-
-    /// The share of its momentum that the beam keeps.
-    pub fn x(&self) -> V {
-        self.recoil.x
-    }
 }
 
 impl<V: Lanes> Kinematics<V> for InitialFinal<'_, V> {
@@ -155,6 +151,12 @@ impl<V: Lanes> Kinematics<V> for InitialFinal<'_, V> {
     #[inline(always)]
     fn map(&self, born: &mut MappedPoint<V>) {
         self.recoil.map(born);
+    }
+
+    /// x is found from 1 − x.
+    #[inline(always)]
+    fn uncancelled(&self) -> V {
+        self.recoil.x
     }
 
     #[inline(always)]

@@ -110,6 +110,11 @@ impl<V: Lanes> Kinematics<V> for InitialInitial<'_, V> {
     }
 
     #[inline(always)]
+    fn uncancelled(&self) -> V {
+        V::constant(1.0)
+    }
+
+    #[inline(always)]
     fn kernel(&self, _kappa: f64) -> SplittingFunction<V> {
         let (a, j, b) = (self.legs.emitter, self.legs.emitted, self.legs.spectator);
         let (point, x, two) = (self.point, self.remainder.x, V::constant(2.0));

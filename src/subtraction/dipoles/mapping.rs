@@ -5,6 +5,7 @@ use super::final_initial::{FinalInitial, InitialFinal};
 use super::initial_initial::{InitialInitial, Remainder};
 use super::invariants::Invariants;
 use super::splitting::{Kinematics, MappedPoint, Roles, SplittingFunction};
+use crate::engine::CAUTION;
 use crate::error::Result;
 use crate::model::SubtractionOptions;
 use crate::numeric::Real;
@@ -34,15 +35,18 @@ impl Sides {
     }
 }
 
-/// The share x of its momentum that a dipole leaves its beam, where that is a difference, and else 1. The
-/// dipole's relative error is at least about 2ε/x, and two evaluations often round x alike.
-pub(super) fn beam_share<V: Lanes>(point: &Invariants<V>, legs: Roles, sides: Sides) -> f64 {
-    let x = match sides {
-        Sides::FinalInitial => FinalInitial::new(point, legs).x(),
-        Sides::InitialFinal => InitialFinal::new(point, legs).x(),
-        Sides::FinalFinal | Sides::InitialInitial => return 1.0,
-    };
-    x.get(0).to_f64().abs()
+/// A bound on the relative error of a dipole whose mapping leaves this share of a difference; see
+/// [`Kinematics::uncancelled`].
+#[inline(always)]
+pub(super) fn mapping_error<R: Real>(uncancelled: R) -> f64 {
+    CAUTION * R::EPSILON / (uncancelled.to_f64().abs() + R::EPSILON)
+}
+
+/// Whether a mapping leaves nothing of a difference. Rounding then decides if the dipole has a Born point at
+/// all, so it is in doubt even where it is 0.
+#[inline(always)]
+pub(super) fn lost_lanes<V: Lanes>(uncancelled: V) -> LaneSet {
+    (uncancelled.abs()).lanes_below(V::constant(CAUTION * V::Scalar::EPSILON))
 }
 
 /// What the dipoles of a process need of each point.
@@ -80,6 +84,8 @@ pub(super) struct Wanted {
 pub(super) struct Member<V> {
     /// See [`Kinematics::inside`].
     pub inside: V,
+    /// See [`Kinematics::uncancelled`].
+    pub uncancelled: V,
     pub function: SplittingFunction<V>,
 }
 
@@ -92,7 +98,7 @@ fn prepare<V: Lanes>(
     born: &mut MappedPoint<V>,
     member: &mut Member<V>,
 ) -> LaneSet {
-    member.inside = dipole.inside(alpha);
+    (member.inside, member.uncancelled) = (dipole.inside(alpha), dipole.uncancelled());
     let active = wanted.selected & V::ZERO.lanes_below(member.inside);
     if (active != 0 || wanted.exported) && !wanted.mapped {
         dipole.map(born);

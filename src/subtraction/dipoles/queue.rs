@@ -1,6 +1,8 @@
 //! The Born points of a chunk, listed so that each Born process gets all of its own in one batch.
 
-use super::blocks::FACTOR;
+use super::accuracy::Errors;
+use super::blocks::{FACTOR, UNCANCELLED};
+use super::mapping::mapping_error;
 use super::search::Set;
 use super::terms::{Group, Term};
 use crate::engine::{Answers, FORMS, Queries, Query, answer, input};
@@ -77,14 +79,13 @@ impl<R: Real> Queue<R> {
     }
 
     /// Evaluates every entry, and writes the dipoles into the `rows` of a chunk. Unless `errors` is
-    /// empty, each point's gets a bound on what the Borns add to the error of its dipoles, and the size
-    /// that these would have if their correlations were as large as they can be.
+    /// empty, each point's gets the share of its dipoles.
     pub fn evaluate(
         &mut self,
         set: &Set,
         inputs: Lane<R>,
         rows: &mut [R],
-        errors: &mut [[f64; 2]],
+        errors: &mut [Errors],
     ) -> Result<()>
     where
         R: Vectorised,
@@ -123,9 +124,12 @@ impl<R: Real> Queue<R> {
                         largest += factor.to_f64().abs() * answer(answer::SIZES + form).to_f64();
                     }
                 }
-                if let Some([error, size]) = errors.get_mut(slot) {
-                    *error += largest * n_colours * answer(answer::BOUND).to_f64().min(1.0);
-                    *size += largest * n_colours;
+                if let Some(errors) = errors.get_mut(slot) {
+                    // A singular Born point has no size, and its dipoles are exactly 0.
+                    let size = (largest * n_colours).max(0.0);
+                    errors.size += size;
+                    errors.of_borns += size * answer(answer::BOUND).to_f64().min(1.0);
+                    errors.of_mappings += size * mapping_error(block.get(UNCANCELLED));
                 }
             }
         }

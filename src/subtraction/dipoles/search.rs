@@ -75,8 +75,15 @@ impl Set {
             set.add_pair(emitter, emitted, splitting, merged, &mut processes)?;
         }
         (set.groups, set.borns) = share(&mut set.terms, &processes);
-        set.notes
-            .extend(notes::on_subtraction(real.features(), set.dipoles.len()));
+        let has_another_scheme = |born: &Process| {
+            born.features().scheme(real.model()).complex_masses != real.scheme().complex_masses
+        };
+        let another_scheme = processes.iter().any(has_another_scheme);
+        set.notes.extend(notes::on_subtraction(
+            real.features(),
+            set.dipoles.len(),
+            another_scheme,
+        ));
         Ok(set)
     }
 

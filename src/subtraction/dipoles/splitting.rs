@@ -142,5 +142,8 @@ pub(super) trait Kinematics<V> {
     /// 1 in the lanes whose point lies in the dipole's region for this `alpha`, and 0 in the others.
     fn inside(&self, alpha: f64) -> V;
     fn map(&self, born: &mut MappedPoint<V>);
+    /// The share of its terms that is left of the one difference which the mapping cannot avoid; 1 if
+    /// there is none.
+    fn uncancelled(&self) -> V;
     fn kernel(&self, kappa: f64) -> SplittingFunction<V>;
 }

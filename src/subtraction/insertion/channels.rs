@@ -135,8 +135,6 @@ impl Insertion<'_> {
 }
 
 impl Calculation for Insertion<'_> {
-    const INVARIANT: usize = 2;
-
     fn check(&self, point: usize) -> OrFault<()> {
         match self.operator {
             Operator::I { mu } => check_scale("mu_r", mu[point]),

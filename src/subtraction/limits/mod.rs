@@ -244,7 +244,7 @@ fn comes_from_photon(real: &Process, path: Path) -> Result<bool> {
     legs[path.emitter] = Particle::PHOTON;
     legs.remove(path.emitted);
     let legs = Legs::by_flavour(real.model(), 0, &legs).particles;
-    let survey = Theory::new(real.model(), &legs, Orders::ALL)?.survey(&legs[..]);
+    let survey = Theory::new(real.model(), &legs, Orders::ALL)?.survey(&legs[..])?;
     let split = |order: Order| order + Order { qed: 1, qcd: 0 };
     let orders = survey
         .into_iter()

@@ -21,7 +21,7 @@ pub struct Arguments {
     /// Print JSON in place of tables
     #[arg(long)]
     json: bool,
-    /// The smallest s_ij/s [default: 1e-10 in double precision, else 1e-14]
+    /// The smallest s_ij/s [default: 1e-10, or 1e-14 in double-double]
     #[arg(long)]
     depth: Option<f64>,
     /// The azimuth of the splitting, in radians [default: 0.6]

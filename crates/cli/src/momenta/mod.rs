@@ -36,9 +36,38 @@ struct Legs {
     /// Of all that have been read.
     count: usize,
     waiting: Points,
+    /// The particles of the process, and those of them that the rows of this point have named so far.
+    names: Vec<String>,
+    labels: Vec<String>,
 }
 
 impl Legs {
+    /// Takes the words of the next leg's row. It refuses a point that names just the particles of the process,
+    /// but in another order.
+    fn label(&mut self, words: &[String]) -> Result<(), String> {
+        if self.count.is_multiple_of(self.n_legs) {
+            self.labels.clear();
+        }
+        let name_of = |word: &String| {
+            self.names
+                .iter()
+                .find(|name| word.trim_end_matches(':') == *name)
+        };
+        self.labels.extend(words.iter().find_map(name_of).cloned());
+        let copies = |list: &[String], name| list.iter().filter(|&other| other == name).count();
+        let is_reordered = self.labels != self.names
+            && (self.names.iter())
+                .all(|name| copies(&self.labels, name) == copies(&self.names, name));
+        match is_reordered {
+            true => Err(format!(
+                "the point has the legs {}, but the process {}; write them in one order",
+                self.labels.join(" "),
+                self.names.join(" ")
+            )),
+            false => Ok(()),
+        }
+    }
+
     fn push(&mut self, momentum: Momentum, line: u64) {
         let is_missing = momentum.iter().any(|component| component.is_nan());
         let (origin, origins) = (Origin { line, is_missing }, &mut self.waiting.origins);
@@ -94,6 +123,8 @@ impl<'a> Reader<'a> {
             n_legs,
             count,
             waiting,
+            names: Vec::new(),
+            labels: Vec::new(),
         };
         Self {
             source,
@@ -101,6 +132,12 @@ impl<'a> Reader<'a> {
             format,
             legs,
         }
+    }
+
+    /// Holds the rows that name their particle to these `names`, one for each leg.
+    pub fn with_names(mut self, names: Vec<String>) -> Self {
+        self.legs.names = names;
+        self
     }
 
     /// The next points, or `None` after the last. A failure names the line, but not the file.

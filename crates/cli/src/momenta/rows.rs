@@ -92,6 +92,9 @@ impl Rows {
         for might in components.iter().filter_map(|cell| comma_might_group(cell)) {
             *self.commas_might_group.get_or_insert(true) &= might;
         }
+        if values.len() == 4 {
+            legs.label(&fields)?;
+        }
         for &momentum in values.as_chunks().0 {
             legs.push(momentum, self.line);
         }

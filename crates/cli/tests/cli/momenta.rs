@@ -1,5 +1,6 @@
 //! Momentum files as people and programs save them.
 
+use crate::support::{assert_fails, file, json};
 use bornite::Momentum;
 use bornite_cli::input::Decoded;
 use bornite_cli::momenta::Reader;
@@ -216,4 +217,19 @@ fn a_long_file_is_read_piece_by_piece_in_any_encoding() {
     }
     let message = parse_momenta(&(table + "1 2 3"), 3).unwrap_err();
     assert!(message.starts_with("line 9001:"), "{message}");
+}
+
+#[test]
+fn legs_that_are_named_in_another_order_are_refused() {
+    let rows = "u 500 0 0 500\ng 500 0 0 -500\nu 500 400 0 300\ng 500 -400 0 -300\n";
+    let path = file("named_legs.txt", rows.repeat(2));
+    assert_eq!(
+        json(&["eval", "u g > u g", "--momenta", &path])["points"]
+            .as_array()
+            .unwrap()
+            .len(),
+        2
+    );
+    let words = "line 4: the point has the legs u g u g, but the process u g g u";
+    assert_fails(&["eval", "u g > g u", "--momenta", &path], words);
 }

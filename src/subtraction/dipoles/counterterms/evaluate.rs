@@ -9,7 +9,7 @@ use crate::process::{Fault, Working};
 use crate::scratch::grow;
 use crate::simd::{Lanes, Single, Vectorised, in_lane};
 use crate::subtraction::dipoles::Selection;
-use crate::subtraction::dipoles::mapping::{Mapper, Member, Wanted, beam_share};
+use crate::subtraction::dipoles::mapping::{Mapper, Member, Wanted, lost_lanes, mapping_error};
 
 /// The places of the host's arrays.
 const REAL: usize = 0;
@@ -71,11 +71,14 @@ impl Subtraction<'_> {
                 };
                 let (dipole, options) = ((roles, mapping.sides), &model.subtraction);
                 let mut member = Member::default();
-                if room
-                    .mapper
-                    .dipole(dipole, &mapping.places, options, wanted, &mut member)
-                    == 0
+                let active =
+                    (room.mapper).dipole(dipole, &mapping.places, options, wanted, &mut member);
+                if let Some(error) = points.errors.get_mut(place).filter(|_| selected)
+                    && active | lost_lanes(member.uncancelled) != 0
                 {
+                    *error = error.max(mapping_error(member.uncancelled.get(0)));
+                }
+                if active == 0 {
                     break;
                 }
                 let function = member.function;
@@ -87,14 +90,6 @@ impl Subtraction<'_> {
                 }
                 finite &= (scalar + spin).to_f64().is_finite();
                 room.active[at] = true;
-            }
-            if let Some(error) = points.errors.get_mut(place).filter(|_| room.active[at]) {
-                let x = beam_share(
-                    &room.mapper.invariants,
-                    mapping.splittings[0],
-                    mapping.sides,
-                );
-                error.least = error.least.max(4.0 * R::EPSILON / x.max(R::EPSILON));
             }
             let born = &mut room.momenta[at * (legs - 1)..][..legs - 1];
             for (out, momentum) in born.iter_mut().zip(room.mapper.born()) {
@@ -139,18 +134,11 @@ fn add<R: Real>(
 }
 
 impl Calculation for Subtraction<'_> {
-    const INVARIANT: usize = MAPPED;
-
     fn compute<R: Working>(&self, points: &mut Points<R>, arrays: &mut Arrays) -> Result<()> {
         let (set, count, legs) = (self.set, self.set.mappings.len(), self.set.real.n_legs());
-        if arrays.is_wanted(REAL) {
+        // The kernels and mappings have the real process's poles, and only its bound covers them.
+        if arrays.is_wanted(REAL) || (arrays.is_wanted(TABLES) && !points.errors.is_empty()) {
             set.real.borns(points, arrays, [None, Some(REAL)])?;
-        } else {
-            // The kernels and mappings have the real process's poles, and only its bound covers them.
-            points
-                .errors
-                .iter_mut()
-                .for_each(|error| error.most = f64::INFINITY);
         }
         if !arrays.is_wanted(TABLES) && !arrays.is_wanted(MAPPED) {
             return Ok(());
@@ -185,7 +173,7 @@ impl Calculation for Subtraction<'_> {
                 }
                 family.engine.run_cases(Cases {
                     want: Want::Dipole,
-                    bounded: !points.errors.is_empty() && arrays.is_wanted(REAL),
+                    bounded: !points.errors.is_empty(),
                     crossings: &family.crossings,
                     cases: &room.cases[..cases],
                     momenta: &room.momenta,
@@ -199,7 +187,7 @@ impl Calculation for Subtraction<'_> {
                         let (point, place) =
                             (case.point as usize, (case.point / count as u32) as usize);
                         if let Some(error) = points.errors.get_mut(place) {
-                            error.most = error.most.max(values.bound);
+                            *error = error.max(values.bound);
                         }
                         let coupling = R::from(family.coupling(room.alpha_s[point]));
                         let functions =

@@ -129,6 +129,10 @@ impl Set {
                 }
             }
         }
+        let another_scheme = gathering.as_ref().is_some_and(|borns| {
+            let complex_masses = borns.features.scheme(model).complex_masses;
+            !found.is_empty() && complex_masses != real.sample().scheme().complex_masses
+        });
         let families = gathering.map_or(Ok(Vec::new()), |gathering| {
             gathering.finish(real.sample().backend(), real.sample().scheme())
         })?;
@@ -138,7 +142,7 @@ impl Set {
             list: Vec::new(),
             notes: [
                 real.notes(),
-                &notes::on_subtraction(real.features(), keys.len()),
+                &notes::on_subtraction(real.features(), keys.len(), another_scheme),
             ]
             .concat(),
             mappings: Vec::new(),
