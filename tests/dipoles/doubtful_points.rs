@@ -67,7 +67,12 @@ fn a_heavy_quark_almost_at_rest() {
 /// A gluon along one beam leaves the other beam a tiny share in the dipoles of the two hard jets.
 #[test]
 fn a_mapped_born_point_that_is_almost_singular() {
-    for text in ["g g > g g g", "u g > u g g"] {
+    for text in [
+        "g g > g g g",
+        "u g > u g g",
+        "u u > u u g",
+        "u~ g > u~ u u~",
+    ] {
         assert_is_seen(text, |real, random| {
             let (mut p, depth) = (flat(real, 1000.0, random), decades(random, [-11.0, -1.0]));
             p[4] = [0.0, depth * p[4][1], depth * p[4][2], p[4][3]];
@@ -111,5 +116,29 @@ fn rounded_momenta_are_balanced_in_double() {
         }
         let values = [&default, &wide].map(|set| evaluate(set, &momenta).1);
         assert!(share_of_equal(&values[0], &values[1]) < 0.5, "{text}");
+    }
+}
+
+#[test]
+fn sets_balance_rounded_momenta_as_double_double_does() {
+    for text in ["p p > j j j", "p p > t t~ j"] {
+        let [default, double, wide] = PRECISIONS.map(|settings| {
+            let model = crate::common::changed(Model::new(), settings);
+            Counterterms::new(&Channels::new(&model, text).unwrap()).unwrap()
+        });
+        let mut misses = 0;
+        for seed in 0..20 {
+            let p = rounded(&wide.real().random_point(1000.0, seed).unwrap(), 7);
+            let [found, rough, exact] = [&default, &double, &wide].map(|set| {
+                let (mut real, mut tables) = (vec![0.0; 169], vec![0.0; 169 * set.len()]);
+                (set.evaluate(&p, None, None, Some(&mut real), Some(&mut tables), None)).unwrap();
+                [real, tables]
+            });
+            assert_close(&found[0], &exact[0], 1e-8, text);
+            assert_close(&found[1], &exact[1], 1e-8, text);
+            let differs = |(a, b): (&f64, &f64)| (a - b).abs() > 1e-8 * b.abs();
+            misses += usize::from(rough[0].iter().zip(&exact[0]).any(differs));
+        }
+        assert!(misses > 0, "{text} needs no balancing");
     }
 }
