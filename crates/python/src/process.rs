@@ -176,7 +176,7 @@ impl Process {
         })
     }
 
-    /// |M|² (...) and a cautious estimate of its relative error.
+    /// |M|² (...) and a cautious bound on its relative error.
     #[pyo3(signature = (momenta, alpha_s=None, *, threads=1, on_bad="raise"))]
     fn evaluate_with_accuracy<'py>(
         &self,
