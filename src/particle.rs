@@ -1,6 +1,7 @@
 //! The Standard Model's particles: PDG codes, MadGraph's names and quantum numbers.
 
 use crate::error::{Result, fail, quoted};
+use crate::numeric::each_bit;
 use std::fmt;
 
 /// PDG code, name, and the antiparticle's name where it has one.
@@ -205,8 +206,7 @@ impl Species {
 
     /// The particle of each species, by rising PDG code.
     pub fn members(self) -> impl Iterator<Item = Particle> {
-        let particles = NAMES.into_iter().map(|(code, ..)| Particle(code));
-        particles.filter(move |&particle| self.contains(particle))
+        each_bit(self.0.into()).map(|code| Particle(code as _))
     }
 }
 

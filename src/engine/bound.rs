@@ -34,6 +34,13 @@ pub(super) struct Sensitivity<V> {
     pub imbalance: V,
 }
 
+/// How many times `size` exceeds `value`. It is finite where that vanishes.
+#[inline(always)]
+pub(super) fn size_over<V: Lanes>(size: V, value: V) -> V {
+    let least = size.mul_add(V::constant(1e-80), V::constant(1e-300));
+    size / value.abs().max(least)
+}
+
 impl Engine {
     /// All of it but the size, and the frame that the size is for.
     #[inline(always)]
@@ -106,8 +113,7 @@ impl Engine {
     /// R of `value`, a sum of squared amplitudes or an interference term.
     #[inline(always)]
     fn cancellation<V: Lanes>(&self, point: Sensitivity<V>, value: V) -> V {
-        let least = point.size.mul_add(V::constant(1e-80), V::constant(1e-300));
-        let ratio = point.size / value.abs().max(least);
+        let ratio = size_over(point.size, value);
         if self.squares.is_whole() {
             ratio.sqrt()
         } else {

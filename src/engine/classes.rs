@@ -1,6 +1,6 @@
 //! The arithmetic of a family of flavours: from its partial amplitudes to the results of each class.
 
-use super::bound::CAUTION;
+use super::bound::{CAUTION, size_over};
 use super::plan::{Room, Stages};
 use super::{Engine, Prepared};
 use crate::amplitude::{GaugeBoson, Program};
@@ -197,8 +197,7 @@ impl Classes<'_> {
                     // A family squares its partial amplitudes before they cancel, which doubles the loss.
                     if engine.amplitude.grows {
                         let terms = kernels::largest_terms(program, arena, arrays.overlaps);
-                        let least = terms.mul_add(V::constant(1e-80), V::constant(1e-300));
-                        let loss = terms / largest.max(least);
+                        let loss = size_over(terms, largest);
                         bound = loss.mul_add(V::constant(CAUTION * V::Scalar::EPSILON), bound);
                     }
                     cells[cell::BOUND] = bound;

@@ -324,10 +324,10 @@ impl Process {
         first: usize,
         wanted: u64,
     ) -> Result<()> {
-        let (legs, mut places, mut count) = (self.n_legs(), [0; GROUP], 0);
+        let legs = self.n_legs();
         self.scratch(|ExactPoints(exact)| {
             grow(exact, legs * GROUP, Default::default())?;
-            count = 0;
+            let (mut places, mut count) = ([0; GROUP], 0);
             for place in each_bit(wanted) {
                 if checked.is_valid(first + place) {
                     let point = checked.point(first + place);

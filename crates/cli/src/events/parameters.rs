@@ -96,7 +96,6 @@ impl Parameters {
         if header.banner.has_complex_masses {
             model.set("complex_mass", 1.0)?;
         }
-        numerics.apply(&mut model)?;
         changes.set_ahead_of_card(&mut model)?;
         let mut parameters = Self {
             model,

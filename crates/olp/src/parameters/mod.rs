@@ -88,7 +88,6 @@ pub(crate) struct Parameters {
 impl Default for Parameters {
     fn default() -> Self {
         let mut model = Model::new();
-        (model.set("precision", 2.0)).expect("2 is the adaptive precision");
         // A host's loops and counterterms have one scheme for all processes, so the trees do too.
         (model.set("complex_mass", 0.0)).expect("0 is fixed widths");
         let unit = |up| [0, 1, 2].map(|down| f64::from(up == down).into());
