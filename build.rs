@@ -1,12 +1,28 @@
-//! Gives the shared library a soname, which cargo leaves out. Without one, programs record the
-//! path that they were linked from. The name has no version because the ABI only ever grows.
+//! Generates the Fortran bindings from the C functions, and gives the shared library a soname.
 
-fn main() {
-    println!("cargo::rerun-if-changed=build.rs");
-    // Not `rustc-link-arg-cdylib`: cargo hands that on to the shared libraries of dependent crates.
+#[path = "codegen/fortran77.rs"]
+mod fortran77;
+#[path = "codegen/interfaces.rs"]
+mod interfaces;
+#[path = "codegen/signatures.rs"]
+mod signatures;
+
+use std::path::{Path, PathBuf};
+
+fn main() -> std::io::Result<()> {
+    println!("cargo::rerun-if-changed=src/ffi");
+    let out = PathBuf::from(std::env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
+    let functions = signatures::read(Path::new("src/ffi"))?;
+    std::fs::write(out.join("fortran77.rs"), fortran77::subroutines(&functions))?;
+    std::fs::write(out.join("c_functions.inc"), interfaces::block(&functions))?;
+
+    // Without a soname, which cargo leaves out, programs record the path that they were linked
+    // from. The name has no version because the ABI only ever grows. `rustc-link-arg-cdylib` would
+    // not do, as cargo hands that on to the shared libraries of dependent crates.
     match std::env::var("CARGO_CFG_TARGET_OS").as_deref() {
         Ok("linux" | "freebsd") => println!("cargo::rustc-link-arg=-Wl,-soname,libbornite.so"),
         Ok("macos") => println!("cargo::rustc-link-arg=-Wl,-install_name,@rpath/libbornite.dylib"),
         _ => {}
     }
+    Ok(())
 }

@@ -8,10 +8,7 @@ set(spare_in_cpp
   bornite_refuse # It serves the Fortran module.
   bornite_dipoles_n_legs) # The class keeps the number from its process.
 set(spare_in_fortran bornite_dipoles_n_legs bornite_counterterms_n_legs) # The types keep them too.
-set(spare_in_fortran77 bornite_refuse
-  bornite_process_n_legs bornite_process_n_incoming # bornite_process_size_ gives both.
-  bornite_counterterms_born_pdg # bornite_counterterms_legs_ gives them.
-  bornite_dipoles_n_legs bornite_counterterms_n_legs) # The process or the set has the number.
+set(spare_in_fortran77 bornite_refuse)
 
 function(read_all variable)
   file(GLOB files ${ARGN})
@@ -52,6 +49,8 @@ execute_process(COMMAND "${FC}" -fsyntax-only -fc-prototypes "${ROOT}/fortran/bo
   OUTPUT_VARIABLE interfaces COMMAND_ERROR_IS_FATAL ANY)
 read_prototypes(fortran "${interfaces}")
 read_all(cpp "${ROOT}/include/bornite/*.hpp")
+read_all(module "${ROOT}/fortran/bornite.f90" "${ROOT}/fortran/bornite/*.inc")
+string(REGEX REPLACE "(function|subroutine) c_" "" calls "${module}")
 
 foreach(name IN LISTS fortran)
   foreach(declared expected IN ZIP_LISTS fortran_${name} c_${name})
@@ -72,7 +71,8 @@ foreach(name IN LISTS c)
   if(NOT cpp MATCHES "${name}[(,)>]" AND NOT name IN_LIST spare_in_cpp)
     message(SEND_ERROR "The C++ wrapper lacks ${name}")
   endif()
-  if(NOT name IN_LIST fortran AND NOT name IN_LIST spare_in_fortran)
+  string(REPLACE bornite_ c_ interface ${name})
+  if(NOT calls MATCHES "${interface}\\(" AND NOT name IN_LIST spare_in_fortran)
     message(SEND_ERROR "The Fortran module lacks ${name}")
   endif()
   if(NOT DEFINED c_${name}_ AND NOT name IN_LIST spare_in_fortran77)

@@ -133,6 +133,19 @@ module bornite
 
   include 'bornite/c_functions.inc'
 
+  interface
+    pure integer(c_size_t) function c_strlen(text) bind(c, name='strlen')
+      import
+      type(c_ptr), value :: text
+    end function
+
+    pure subroutine c_last_error_from_one(message, length) bind(c, name='bornite_last_error_')
+      import
+      character(kind=c_char), intent(out) :: message(*)
+      integer(c_size_t), value :: length
+    end subroutine
+  end interface
+
 contains
 
   pure integer function message_length()

@@ -137,6 +137,12 @@ const char *bornite_last_error(void);
 const char *bornite_version(void);
 
 /*
+ For the Fortran module, which checks what C cannot see: makes `message` this thread's last
+ error. `status`, which it returns, is BORNITE_NULL_POINTER or else BORNITE_INVALID_ARGUMENT.
+ */
+int32_t bornite_refuse(int32_t status, const char *message);
+
+/*
  Compiles a set written as in MadGraph. p and j are the gluon and the massless quarks, and l+, l-,
  vl and vl~ the leptons of the first two generations. Definitions may come first, as in
  "define bj = b b~; p p > z bj". With no coupling order named, it has the channels of the lowest
@@ -493,12 +499,6 @@ int32_t bornite_colour_flows(const struct bornite_process *process, int32_t *tag
 int32_t bornite_colour_matrix(const struct bornite_process *process, double *matrix);
 
 /*
- For the Fortran module, which checks what C cannot see: makes `message` this thread's last
- error. `status`, which it returns, is BORNITE_NULL_POINTER or else BORNITE_INVALID_ARGUMENT.
- */
-int32_t bornite_refuse(int32_t status, const char *message);
-
-/*
  Fortran 77: `call bornite_last_error(message)`, cut or padded to the variable's length.
  It counts points, legs and beams from 1.
  */
@@ -510,125 +510,23 @@ void bornite_last_error_(char *message, size_t length);
 void bornite_version_(char *version, size_t length);
 
 /*
- Fortran 77: `call bornite_channels_init(model, text, channels, status)`.
+ Fortran 77: `call bornite_process_size(process, n_in, n_legs, status)`, for the numbers of
+ incoming legs and of all legs.
  */
-void bornite_channels_init_(const int32_t *model,
-                            const char *text,
-                            int32_t *channels,
-                            int32_t *status,
-                            size_t length);
+void bornite_process_size_(const int32_t *process, int32_t *n_in, int32_t *n_legs, int32_t *status);
 
 /*
- Fortran 77: `call bornite_channels_free(channels)`.
- */
-void bornite_channels_free_(const int32_t *channels);
-
-/*
- Fortran 77: `call bornite_channels_count(channels, count, status)`.
- */
-void bornite_channels_count_(const int32_t *channels, int32_t *count, int32_t *status);
-
-/*
- Fortran 77: `call bornite_channels_n_legs(channels, n_legs, status)`.
- */
-void bornite_channels_n_legs_(const int32_t *channels, int32_t *n_legs, int32_t *status);
-
-/*
- Fortran 77: `call bornite_channels_pdg(channels, index, pdg, status)`, with channels from 1.
- */
-void bornite_channels_pdg_(const int32_t *channels,
-                           const int32_t *index,
-                           int32_t *pdg,
-                           int32_t *status);
-
-/*
- Fortran 77: `call bornite_channels_process(channels, index, process, status)`.
- */
-void bornite_channels_process_(const int32_t *channels,
-                               const int32_t *index,
-                               int32_t *process,
-                               int32_t *status);
-
-/*
- Fortran 77: `call bornite_channels_evaluate(channels, n_points, p, alpha_s, values, table,
- status)`, with table(a, b) for the first beam's parton a, as in every table here.
- */
-void bornite_channels_evaluate_(const int32_t *channels,
-                                const int32_t *n_points,
-                                const double *p,
-                                const double *alpha_s,
-                                double *values,
-                                double *table,
-                                int32_t *status);
-
-/*
- Fortran 77: `call bornite_channels_correlators(channels, n_points, p, alpha_s, born, colour,
- spin, status)`.
- */
-void bornite_channels_correlators_(const int32_t *channels,
-                                   const int32_t *n_points,
-                                   const double *p,
-                                   const double *alpha_s,
-                                   double *born,
-                                   double *colour,
-                                   double *spin,
-                                   int32_t *status);
-
-/*
- Fortran 77: `call bornite_channels_pick(channels, n_points, p, alpha_s, densities, random,
+ Fortran 77: `call bornite_channels_pick(channels, n_points, momenta, alpha_s, densities, random,
  index, status)`, with channels from 1, and 0 for none.
  */
 void bornite_channels_pick_(const int32_t *channels,
                             const int32_t *n_points,
-                            const double *p,
+                            const double *momenta,
                             const double *alpha_s,
                             const double *densities,
                             const double *random,
                             int32_t *index,
                             int32_t *status);
-
-/*
- Fortran 77: `call bornite_channels_insertion_i(channels, n_points, p, alpha_s, mu_r, tables,
- status)`.
- */
-void bornite_channels_insertion_i_(const int32_t *channels,
-                                   const int32_t *n_points,
-                                   const double *p,
-                                   const double *alpha_s,
-                                   const double *mu_r,
-                                   double *tables,
-                                   int32_t *status);
-
-/*
- Fortran 77: `call bornite_channels_insertion_kp(channels, n_points, p, alpha_s, mu_f, beam, eta,
- x, shifted, unshifted, status)`, with beams from 1.
- */
-void bornite_channels_insertion_kp_(const int32_t *channels,
-                                    const int32_t *n_points,
-                                    const double *p,
-                                    const double *alpha_s,
-                                    const double *mu_f,
-                                    const int32_t *beam,
-                                    const double *eta,
-                                    const double *x,
-                                    double *shifted,
-                                    double *unshifted,
-                                    int32_t *status);
-
-/*
- Fortran 77: `call bornite_counterterms_init(channels, counterterms, status)`.
- */
-void bornite_counterterms_init_(const int32_t *channels, int32_t *counterterms, int32_t *status);
-
-/*
- Fortran 77: `call bornite_counterterms_free(counterterms)`.
- */
-void bornite_counterterms_free_(const int32_t *counterterms);
-
-/*
- Fortran 77: `call bornite_counterterms_count(counterterms, count, status)`.
- */
-void bornite_counterterms_count_(const int32_t *counterterms, int32_t *count, int32_t *status);
 
 /*
  Fortran 77: `call bornite_counterterms_legs(counterterms, index, emitter, emitted, spectator,
@@ -641,434 +539,6 @@ void bornite_counterterms_legs_(const int32_t *counterterms,
                                 int32_t *spectator,
                                 int32_t *born_pdg,
                                 int32_t *status);
-
-/*
- Fortran 77: `call bornite_counterterms_map(counterterms, n_points, p, mapped, status)`: the Born
- momenta alone, with no amplitude computed.
- */
-void bornite_counterterms_map_(const int32_t *counterterms,
-                               const int32_t *n_points,
-                               const double *p,
-                               double *mapped,
-                               int32_t *status);
-
-/*
- Fortran 77: `call bornite_counterterms_evaluate(counterterms, n_points, p, alpha_s, selected,
- real, tables, status)`.
- */
-void bornite_counterterms_evaluate_(const int32_t *counterterms,
-                                    const int32_t *n_points,
-                                    const double *p,
-                                    const double *alpha_s,
-                                    const int32_t *selected,
-                                    double *real,
-                                    double *tables,
-                                    int32_t *status);
-
-/*
- Fortran 77: `call bornite_dipoles_init(process, dipoles, status)`.
- */
-void bornite_dipoles_init_(const int32_t *process, int32_t *dipoles, int32_t *status);
-
-/*
- Fortran 77: `call bornite_dipoles_free(dipoles)`.
- */
-void bornite_dipoles_free_(const int32_t *dipoles);
-
-/*
- Fortran 77: `call bornite_dipoles_count(dipoles, count, status)`.
- */
-void bornite_dipoles_count_(const int32_t *dipoles, int32_t *count, int32_t *status);
-
-/*
- Fortran 77: `call bornite_dipoles_legs(dipoles, index, emitter, emitted, spectator, born_pdg,
- status)`, with dipoles and legs from 1.
- */
-void bornite_dipoles_legs_(const int32_t *dipoles,
-                           const int32_t *index,
-                           int32_t *emitter,
-                           int32_t *emitted,
-                           int32_t *spectator,
-                           int32_t *born_pdg,
-                           int32_t *status);
-
-/*
- Fortran 77: `call bornite_dipoles_evaluate(dipoles, n_points, p, alpha_s, real, values, mapped,
- status)`.
- */
-void bornite_dipoles_evaluate_(const int32_t *dipoles,
-                               const int32_t *n_points,
-                               const double *p,
-                               const double *alpha_s,
-                               double *real,
-                               double *values,
-                               double *mapped,
-                               int32_t *status);
-
-/*
- Fortran 77: `call bornite_dipoles_map(dipoles, n_points, p, mapped, status)`: the Born momenta
- alone, with no amplitude computed.
- */
-void bornite_dipoles_map_(const int32_t *dipoles,
-                          const int32_t *n_points,
-                          const double *p,
-                          double *mapped,
-                          int32_t *status);
-
-/*
- Fortran 77: `call bornite_dipoles_evaluate_selected(dipoles, n_points, p, alpha_s, selected,
- real, values, status)`.
- */
-void bornite_dipoles_evaluate_selected_(const int32_t *dipoles,
-                                        const int32_t *n_points,
-                                        const double *p,
-                                        const double *alpha_s,
-                                        const int32_t *selected,
-                                        double *real,
-                                        double *values,
-                                        int32_t *status);
-
-/*
- Fortran 77: `call bornite_dipoles_subtracted(dipoles, n_points, p, alpha_s, selected,
- difference, accuracy, status)`.
- */
-void bornite_dipoles_subtracted_(const int32_t *dipoles,
-                                 const int32_t *n_points,
-                                 const double *p,
-                                 const double *alpha_s,
-                                 const int32_t *selected,
-                                 double *difference,
-                                 double *accuracy,
-                                 int32_t *status);
-
-/*
- Fortran 77: `call bornite_evaluate(process, n_points, p, alpha_s, born, status)`.
- */
-void bornite_evaluate_(const int32_t *process,
-                       const int32_t *n_points,
-                       const double *p,
-                       const double *alpha_s,
-                       double *born,
-                       int32_t *status);
-
-/*
- Fortran 77: `call bornite_evaluate_terms(process, n_points, p, alpha_s, values, status)`.
- */
-void bornite_evaluate_terms_(const int32_t *process,
-                             const int32_t *n_points,
-                             const double *p,
-                             const double *alpha_s,
-                             double *values,
-                             int32_t *status);
-
-/*
- Fortran 77: `call bornite_evaluate_with_accuracy(process, n_points, p, alpha_s, born, accuracy,
- status)`.
- */
-void bornite_evaluate_with_accuracy_(const int32_t *process,
-                                     const int32_t *n_points,
-                                     const double *p,
-                                     const double *alpha_s,
-                                     double *born,
-                                     double *accuracy,
-                                     int32_t *status);
-
-/*
- Fortran 77: `call bornite_correlators(process, n_points, p, alpha_s, born, colour, spin,
- status)`.
- */
-void bornite_correlators_(const int32_t *process,
-                          const int32_t *n_points,
-                          const double *p,
-                          const double *alpha_s,
-                          double *born,
-                          double *colour,
-                          double *spin,
-                          int32_t *status);
-
-/*
- Fortran 77: `call bornite_spin_colour_correlators(process, n_points, p, alpha_s, emitter, v,
- out, status)`, with legs from 1.
- */
-void bornite_spin_colour_correlators_(const int32_t *process,
-                                      const int32_t *n_points,
-                                      const double *p,
-                                      const double *alpha_s,
-                                      const int32_t *emitter,
-                                      const double *v,
-                                      double *out,
-                                      int32_t *status);
-
-/*
- Fortran 77: `call bornite_evaluate_helicity(process, n_points, p, alpha_s, helicities, out,
- status)`.
- */
-void bornite_evaluate_helicity_(const int32_t *process,
-                                const int32_t *n_points,
-                                const double *p,
-                                const double *alpha_s,
-                                const int32_t *helicities,
-                                double *out,
-                                int32_t *status);
-
-/*
- Fortran 77: `call bornite_pick_helicities(process, n_points, p, random, helicities, status)`.
- */
-void bornite_pick_helicities_(const int32_t *process,
-                              const int32_t *n_points,
-                              const double *p,
-                              const double *random,
-                              int32_t *helicities,
-                              int32_t *status);
-
-/*
- Fortran 77: `call bornite_pick_colour_flow(process, n_points, p, random, tags, status)`, summed
- over helicities.
- */
-void bornite_pick_colour_flow_(const int32_t *process,
-                               const int32_t *n_points,
-                               const double *p,
-                               const double *random,
-                               int32_t *tags,
-                               int32_t *status);
-
-/*
- Fortran 77: `call bornite_pick_helicity_flow(process, n_points, p, helicities, random, tags,
- status)`: a colour flow for given helicities.
- */
-void bornite_pick_helicity_flow_(const int32_t *process,
-                                 const int32_t *n_points,
-                                 const double *p,
-                                 const int32_t *helicities,
-                                 const double *random,
-                                 int32_t *tags,
-                                 int32_t *status);
-
-/*
- Fortran 77: `call bornite_amplitudes(process, n_points, p, alpha_s, helicities, out, status)`,
- where `out` is COMPLEX*16.
- */
-void bornite_amplitudes_(const int32_t *process,
-                         const int32_t *n_points,
-                         const double *p,
-                         const double *alpha_s,
-                         const int32_t *helicities,
-                         double *out,
-                         int32_t *status);
-
-/*
- Fortran 77: `call bornite_insertion_i(process, n_points, p, alpha_s, mu_r, out, status)`.
- */
-void bornite_insertion_i_(const int32_t *process,
-                          const int32_t *n_points,
-                          const double *p,
-                          const double *alpha_s,
-                          const double *mu_r,
-                          double *out,
-                          int32_t *status);
-
-/*
- Fortran 77: `call bornite_insertion_kp(process, n_points, p, alpha_s, mu_f, beam, eta, x,
- shifted, unshifted, status)`, for beam 1 or 2.
- */
-void bornite_insertion_kp_(const int32_t *process,
-                           const int32_t *n_points,
-                           const double *p,
-                           const double *alpha_s,
-                           const double *mu_f,
-                           const int32_t *beam,
-                           const double *eta,
-                           const double *x,
-                           double *shifted,
-                           double *unshifted,
-                           int32_t *status);
-
-/*
- Fortran 77: `call bornite_model_init(model, status)`.
- */
-void bornite_model_init_(int32_t *model, int32_t *status);
-
-/*
- Fortran 77: `call bornite_model_set(model, name, value, status)`.
- */
-void bornite_model_set_(const int32_t *model,
-                        const char *name,
-                        const double *value,
-                        int32_t *status,
-                        size_t length);
-
-/*
- Fortran 77: `call bornite_model_get(model, name, value, status)`.
- */
-void bornite_model_get_(const int32_t *model,
-                        const char *name,
-                        double *value,
-                        int32_t *status,
-                        size_t length);
-
-/*
- Fortran 77: `call bornite_model_read_slha(model, path, status)`.
- */
-void bornite_model_read_slha_(const int32_t *model,
-                              const char *path,
-                              int32_t *status,
-                              size_t length);
-
-/*
- Fortran 77: `call bornite_model_set_backend(model, name, status)`.
- */
-void bornite_model_set_backend_(const int32_t *model,
-                                const char *name,
-                                int32_t *status,
-                                size_t length);
-
-/*
- Fortran 77: `call bornite_model_free(model)`.
- */
-void bornite_model_free_(const int32_t *model);
-
-/*
- Fortran 77: `call bornite_process_notes(process, notes, status)`.
- */
-void bornite_process_notes_(const int32_t *process, char *notes, int32_t *status, size_t length);
-
-/*
- Fortran 77: `call bornite_channels_notes(channels, notes, status)`.
- */
-void bornite_channels_notes_(const int32_t *channels, char *notes, int32_t *status, size_t length);
-
-/*
- Fortran 77: `call bornite_dipoles_notes(dipoles, notes, status)`.
- */
-void bornite_dipoles_notes_(const int32_t *dipoles, char *notes, int32_t *status, size_t length);
-
-/*
- Fortran 77: `call bornite_counterterms_notes(counterterms, notes, status)`.
- */
-void bornite_counterterms_notes_(const int32_t *counterterms,
-                                 char *notes,
-                                 int32_t *status,
-                                 size_t length);
-
-/*
- Fortran 77: `call bornite_process_get(process, name, value, status)`.
- */
-void bornite_process_get_(const int32_t *process,
-                          const char *name,
-                          double *value,
-                          int32_t *status,
-                          size_t length);
-
-/*
- Fortran 77: `call bornite_channels_get(channels, name, value, status)`.
- */
-void bornite_channels_get_(const int32_t *channels,
-                           const char *name,
-                           double *value,
-                           int32_t *status,
-                           size_t length);
-
-/*
- Fortran 77: `call bornite_process_init(model, text, process, status)`.
- */
-void bornite_process_init_(const int32_t *model,
-                           const char *text,
-                           int32_t *process,
-                           int32_t *status,
-                           size_t length);
-
-/*
- Fortran 77: `call bornite_process_init_pdg(model, n_in, n_legs, pdg, process, status)`.
- */
-void bornite_process_init_pdg_(const int32_t *model,
-                               const int32_t *n_in,
-                               const int32_t *n_legs,
-                               const int32_t *pdg,
-                               int32_t *process,
-                               int32_t *status);
-
-/*
- Fortran 77: `call bornite_process_free(process)`.
- */
-void bornite_process_free_(const int32_t *process);
-
-/*
- Fortran 77: `call bornite_process_size(process, n_in, n_legs, status)`, for the numbers of
- incoming legs and of all legs.
- */
-void bornite_process_size_(const int32_t *process, int32_t *n_in, int32_t *n_legs, int32_t *status);
-
-/*
- Fortran 77: `call bornite_process_legs(process, pdg, masses, status)`.
- */
-void bornite_process_legs_(const int32_t *process, int32_t *pdg, double *masses, int32_t *status);
-
-/*
- Fortran 77: `call bornite_process_coupling_powers(process, alpha_s, alpha, status)`, for the
- first term.
- */
-void bornite_process_coupling_powers_(const int32_t *process,
-                                      int32_t *alpha_s,
-                                      int32_t *alpha,
-                                      int32_t *status);
-
-/*
- Fortran 77: `call bornite_process_n_terms(process, n_terms, status)`.
- */
-void bornite_process_n_terms_(const int32_t *process, int32_t *n_terms, int32_t *status);
-
-/*
- Fortran 77: `call bornite_process_terms(process, alpha_s_powers, alpha_powers, status)`.
- */
-void bornite_process_terms_(const int32_t *process,
-                            int32_t *alpha_s_powers,
-                            int32_t *alpha_powers,
-                            int32_t *status);
-
-/*
- Fortran 77: `call bornite_process_divisors(process, average, symmetry, status)`.
- */
-void bornite_process_divisors_(const int32_t *process,
-                               double *average,
-                               double *symmetry,
-                               int32_t *status);
-
-/*
- Fortran 77: `call bornite_process_backend(process, name, status)`.
- */
-void bornite_process_backend_(const int32_t *process, char *name, int32_t *status, size_t length);
-
-/*
- Fortran 77: `call bornite_random_point(process, energy, seed, p, status)`.
- */
-void bornite_random_point_(const int32_t *process,
-                           const double *energy,
-                           const int32_t *seed,
-                           double *p,
-                           int32_t *status);
-
-/*
- Fortran 77: `call bornite_put_on_shell(process, n_points, p, status)`.
- */
-void bornite_put_on_shell_(const int32_t *process,
-                           const int32_t *n_points,
-                           double *p,
-                           int32_t *status);
-
-/*
- Fortran 77: `call bornite_n_colour_flows(process, n_flows, status)`.
- */
-void bornite_n_colour_flows_(const int32_t *process, int32_t *n_flows, int32_t *status);
-
-/*
- Fortran 77: `call bornite_colour_flows(process, tags, status)`.
- */
-void bornite_colour_flows_(const int32_t *process, int32_t *tags, int32_t *status);
-
-/*
- Fortran 77: `call bornite_colour_matrix(process, matrix, status)`.
- */
-void bornite_colour_matrix_(const int32_t *process, double *matrix, int32_t *status);
 
 /*
  <M|I|M> of a Born process at the renormalisation scales `mu_r[n_points]`, in GeV.
@@ -1259,6 +729,556 @@ int32_t bornite_random_point(const struct bornite_process *process,
 int32_t bornite_put_on_shell(const struct bornite_process *process,
                              size_t n_points,
                              double *momenta);
+
+/*
+ Fortran 77: `call bornite_channels_init(model, process, out, status)`.
+ */
+void bornite_channels_init_(const int32_t *model,
+                            const char *process,
+                            int32_t *out,
+                            int32_t *status,
+                            size_t process_length);
+
+/*
+ Fortran 77: `call bornite_channels_free(channels)`.
+ */
+void bornite_channels_free_(const int32_t *channels);
+
+/*
+ Fortran 77: `call bornite_channels_count(channels, result, status)`.
+ */
+void bornite_channels_count_(const int32_t *channels, int32_t *result, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_channels_n_legs(channels, result, status)`.
+ */
+void bornite_channels_n_legs_(const int32_t *channels, int32_t *result, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_channels_pdg(channels, index, pdg, status)`.
+ */
+void bornite_channels_pdg_(const int32_t *channels,
+                           const int32_t *index,
+                           int32_t *pdg,
+                           int32_t *status);
+
+/*
+ Fortran 77: `call bornite_channels_process(channels, index, out, status)`.
+ */
+void bornite_channels_process_(const int32_t *channels,
+                               const int32_t *index,
+                               int32_t *out,
+                               int32_t *status);
+
+/*
+ Fortran 77: `call bornite_channels_evaluate(channels, n_points, momenta, alpha_s, values, table, status)`.
+ */
+void bornite_channels_evaluate_(const int32_t *channels,
+                                const int32_t *n_points,
+                                const double *momenta,
+                                const double *alpha_s,
+                                double *values,
+                                double *table,
+                                int32_t *status);
+
+/*
+ Fortran 77: `call bornite_channels_correlators(channels, n_points, momenta, alpha_s, born, colour, spin, status)`.
+ */
+void bornite_channels_correlators_(const int32_t *channels,
+                                   const int32_t *n_points,
+                                   const double *momenta,
+                                   const double *alpha_s,
+                                   double *born,
+                                   double *colour,
+                                   double *spin,
+                                   int32_t *status);
+
+/*
+ Fortran 77: `call bornite_channels_insertion_i(channels, n_points, momenta, alpha_s, mu_r, tables, status)`.
+ */
+void bornite_channels_insertion_i_(const int32_t *channels,
+                                   const int32_t *n_points,
+                                   const double *momenta,
+                                   const double *alpha_s,
+                                   const double *mu_r,
+                                   double *tables,
+                                   int32_t *status);
+
+/*
+ Fortran 77: `call bornite_channels_insertion_kp(channels, n_points, momenta, alpha_s, mu_f, beam, eta, x, shifted, unshifted, status)`.
+ */
+void bornite_channels_insertion_kp_(const int32_t *channels,
+                                    const int32_t *n_points,
+                                    const double *momenta,
+                                    const double *alpha_s,
+                                    const double *mu_f,
+                                    const int32_t *beam,
+                                    const double *eta,
+                                    const double *x,
+                                    double *shifted,
+                                    double *unshifted,
+                                    int32_t *status);
+
+/*
+ Fortran 77: `call bornite_counterterms_init(real, out, status)`.
+ */
+void bornite_counterterms_init_(const int32_t *real, int32_t *out, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_counterterms_free(counterterms)`.
+ */
+void bornite_counterterms_free_(const int32_t *counterterms);
+
+/*
+ Fortran 77: `call bornite_counterterms_count(counterterms, result, status)`.
+ */
+void bornite_counterterms_count_(const int32_t *counterterms, int32_t *result, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_counterterms_n_legs(counterterms, result, status)`.
+ */
+void bornite_counterterms_n_legs_(const int32_t *counterterms, int32_t *result, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_counterterms_born_pdg(counterterms, index, born_pdg, status)`.
+ */
+void bornite_counterterms_born_pdg_(const int32_t *counterterms,
+                                    const int32_t *index,
+                                    int32_t *born_pdg,
+                                    int32_t *status);
+
+/*
+ Fortran 77: `call bornite_counterterms_evaluate(counterterms, n_points, momenta, alpha_s, selected, real, tables, status)`.
+ */
+void bornite_counterterms_evaluate_(const int32_t *counterterms,
+                                    const int32_t *n_points,
+                                    const double *momenta,
+                                    const double *alpha_s,
+                                    const int32_t *selected,
+                                    double *real,
+                                    double *tables,
+                                    int32_t *status);
+
+/*
+ Fortran 77: `call bornite_counterterms_map(counterterms, n_points, momenta, mapped, status)`.
+ */
+void bornite_counterterms_map_(const int32_t *counterterms,
+                               const int32_t *n_points,
+                               const double *momenta,
+                               double *mapped,
+                               int32_t *status);
+
+/*
+ Fortran 77: `call bornite_dipoles_init(real, out, status)`.
+ */
+void bornite_dipoles_init_(const int32_t *real, int32_t *out, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_dipoles_free(dipoles)`.
+ */
+void bornite_dipoles_free_(const int32_t *dipoles);
+
+/*
+ Fortran 77: `call bornite_dipoles_count(dipoles, result, status)`.
+ */
+void bornite_dipoles_count_(const int32_t *dipoles, int32_t *result, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_dipoles_n_legs(dipoles, result, status)`.
+ */
+void bornite_dipoles_n_legs_(const int32_t *dipoles, int32_t *result, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_dipoles_legs(dipoles, index, emitter, emitted, spectator, born_pdg, status)`.
+ */
+void bornite_dipoles_legs_(const int32_t *dipoles,
+                           const int32_t *index,
+                           int32_t *emitter,
+                           int32_t *emitted,
+                           int32_t *spectator,
+                           int32_t *born_pdg,
+                           int32_t *status);
+
+/*
+ Fortran 77: `call bornite_dipoles_evaluate(dipoles, n_points, momenta, alpha_s, real, values, mapped, status)`.
+ */
+void bornite_dipoles_evaluate_(const int32_t *dipoles,
+                               const int32_t *n_points,
+                               const double *momenta,
+                               const double *alpha_s,
+                               double *real,
+                               double *values,
+                               double *mapped,
+                               int32_t *status);
+
+/*
+ Fortran 77: `call bornite_dipoles_map(dipoles, n_points, momenta, mapped, status)`.
+ */
+void bornite_dipoles_map_(const int32_t *dipoles,
+                          const int32_t *n_points,
+                          const double *momenta,
+                          double *mapped,
+                          int32_t *status);
+
+/*
+ Fortran 77: `call bornite_dipoles_evaluate_selected(dipoles, n_points, momenta, alpha_s, selected, real, values, status)`.
+ */
+void bornite_dipoles_evaluate_selected_(const int32_t *dipoles,
+                                        const int32_t *n_points,
+                                        const double *momenta,
+                                        const double *alpha_s,
+                                        const int32_t *selected,
+                                        double *real,
+                                        double *values,
+                                        int32_t *status);
+
+/*
+ Fortran 77: `call bornite_dipoles_subtracted(dipoles, n_points, momenta, alpha_s, selected, difference, accuracy, status)`.
+ */
+void bornite_dipoles_subtracted_(const int32_t *dipoles,
+                                 const int32_t *n_points,
+                                 const double *momenta,
+                                 const double *alpha_s,
+                                 const int32_t *selected,
+                                 double *difference,
+                                 double *accuracy,
+                                 int32_t *status);
+
+/*
+ Fortran 77: `call bornite_evaluate(process, n_points, momenta, alpha_s, born, status)`.
+ */
+void bornite_evaluate_(const int32_t *process,
+                       const int32_t *n_points,
+                       const double *momenta,
+                       const double *alpha_s,
+                       double *born,
+                       int32_t *status);
+
+/*
+ Fortran 77: `call bornite_evaluate_terms(process, n_points, momenta, alpha_s, values, status)`.
+ */
+void bornite_evaluate_terms_(const int32_t *process,
+                             const int32_t *n_points,
+                             const double *momenta,
+                             const double *alpha_s,
+                             double *values,
+                             int32_t *status);
+
+/*
+ Fortran 77: `call bornite_evaluate_with_accuracy(process, n_points, momenta, alpha_s, born, accuracy, status)`.
+ */
+void bornite_evaluate_with_accuracy_(const int32_t *process,
+                                     const int32_t *n_points,
+                                     const double *momenta,
+                                     const double *alpha_s,
+                                     double *born,
+                                     double *accuracy,
+                                     int32_t *status);
+
+/*
+ Fortran 77: `call bornite_correlators(process, n_points, momenta, alpha_s, born, colour, spin, status)`.
+ */
+void bornite_correlators_(const int32_t *process,
+                          const int32_t *n_points,
+                          const double *momenta,
+                          const double *alpha_s,
+                          double *born,
+                          double *colour,
+                          double *spin,
+                          int32_t *status);
+
+/*
+ Fortran 77: `call bornite_spin_colour_correlators(process, n_points, momenta, alpha_s, emitter, v, out, status)`.
+ */
+void bornite_spin_colour_correlators_(const int32_t *process,
+                                      const int32_t *n_points,
+                                      const double *momenta,
+                                      const double *alpha_s,
+                                      const int32_t *emitter,
+                                      const double *v,
+                                      double *out,
+                                      int32_t *status);
+
+/*
+ Fortran 77: `call bornite_evaluate_helicity(process, n_points, momenta, alpha_s, helicities, out, status)`.
+ */
+void bornite_evaluate_helicity_(const int32_t *process,
+                                const int32_t *n_points,
+                                const double *momenta,
+                                const double *alpha_s,
+                                const int32_t *helicities,
+                                double *out,
+                                int32_t *status);
+
+/*
+ Fortran 77: `call bornite_pick_helicities(process, n_points, momenta, random, helicities, status)`.
+ */
+void bornite_pick_helicities_(const int32_t *process,
+                              const int32_t *n_points,
+                              const double *momenta,
+                              const double *random,
+                              int32_t *helicities,
+                              int32_t *status);
+
+/*
+ Fortran 77: `call bornite_pick_colour_flow(process, n_points, momenta, random, tags, status)`.
+ */
+void bornite_pick_colour_flow_(const int32_t *process,
+                               const int32_t *n_points,
+                               const double *momenta,
+                               const double *random,
+                               int32_t *tags,
+                               int32_t *status);
+
+/*
+ Fortran 77: `call bornite_pick_helicity_flow(process, n_points, momenta, helicities, random, tags, status)`.
+ */
+void bornite_pick_helicity_flow_(const int32_t *process,
+                                 const int32_t *n_points,
+                                 const double *momenta,
+                                 const int32_t *helicities,
+                                 const double *random,
+                                 int32_t *tags,
+                                 int32_t *status);
+
+/*
+ Fortran 77: `call bornite_amplitudes(process, n_points, momenta, alpha_s, helicities, out, status)`.
+ */
+void bornite_amplitudes_(const int32_t *process,
+                         const int32_t *n_points,
+                         const double *momenta,
+                         const double *alpha_s,
+                         const int32_t *helicities,
+                         double *out,
+                         int32_t *status);
+
+/*
+ Fortran 77: `call bornite_n_colour_flows(process, result, status)`.
+ */
+void bornite_n_colour_flows_(const int32_t *process, int32_t *result, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_colour_flows(process, tags, status)`.
+ */
+void bornite_colour_flows_(const int32_t *process, int32_t *tags, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_colour_matrix(process, matrix, status)`.
+ */
+void bornite_colour_matrix_(const int32_t *process, double *matrix, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_insertion_i(born, n_points, momenta, alpha_s, mu_r, out, status)`.
+ */
+void bornite_insertion_i_(const int32_t *born,
+                          const int32_t *n_points,
+                          const double *momenta,
+                          const double *alpha_s,
+                          const double *mu_r,
+                          double *out,
+                          int32_t *status);
+
+/*
+ Fortran 77: `call bornite_insertion_kp(born, n_points, momenta, alpha_s, mu_f, beam, eta, x, shifted, unshifted, status)`.
+ */
+void bornite_insertion_kp_(const int32_t *born,
+                           const int32_t *n_points,
+                           const double *momenta,
+                           const double *alpha_s,
+                           const double *mu_f,
+                           const int32_t *beam,
+                           const double *eta,
+                           const double *x,
+                           double *shifted,
+                           double *unshifted,
+                           int32_t *status);
+
+/*
+ Fortran 77: `call bornite_model_init(out, status)`.
+ */
+void bornite_model_init_(int32_t *out, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_model_set(model, name, value, status)`.
+ */
+void bornite_model_set_(const int32_t *model,
+                        const char *name,
+                        const double *value,
+                        int32_t *status,
+                        size_t name_length);
+
+/*
+ Fortran 77: `call bornite_model_get(model, name, value, status)`.
+ */
+void bornite_model_get_(const int32_t *model,
+                        const char *name,
+                        double *value,
+                        int32_t *status,
+                        size_t name_length);
+
+/*
+ Fortran 77: `call bornite_model_read_slha(model, path, status)`.
+ */
+void bornite_model_read_slha_(const int32_t *model,
+                              const char *path,
+                              int32_t *status,
+                              size_t path_length);
+
+/*
+ Fortran 77: `call bornite_model_set_backend(model, name, status)`.
+ */
+void bornite_model_set_backend_(const int32_t *model,
+                                const char *name,
+                                int32_t *status,
+                                size_t name_length);
+
+/*
+ Fortran 77: `call bornite_model_free(model)`.
+ */
+void bornite_model_free_(const int32_t *model);
+
+/*
+ Fortran 77: `call bornite_process_notes(process, text, status)`.
+ */
+void bornite_process_notes_(const int32_t *process,
+                            char *text,
+                            int32_t *status,
+                            size_t text_length);
+
+/*
+ Fortran 77: `call bornite_channels_notes(channels, text, status)`.
+ */
+void bornite_channels_notes_(const int32_t *channels,
+                             char *text,
+                             int32_t *status,
+                             size_t text_length);
+
+/*
+ Fortran 77: `call bornite_dipoles_notes(dipoles, text, status)`.
+ */
+void bornite_dipoles_notes_(const int32_t *dipoles,
+                            char *text,
+                            int32_t *status,
+                            size_t text_length);
+
+/*
+ Fortran 77: `call bornite_counterterms_notes(counterterms, text, status)`.
+ */
+void bornite_counterterms_notes_(const int32_t *counterterms,
+                                 char *text,
+                                 int32_t *status,
+                                 size_t text_length);
+
+/*
+ Fortran 77: `call bornite_process_get(process, name, value, status)`.
+ */
+void bornite_process_get_(const int32_t *process,
+                          const char *name,
+                          double *value,
+                          int32_t *status,
+                          size_t name_length);
+
+/*
+ Fortran 77: `call bornite_channels_get(channels, name, value, status)`.
+ */
+void bornite_channels_get_(const int32_t *channels,
+                           const char *name,
+                           double *value,
+                           int32_t *status,
+                           size_t name_length);
+
+/*
+ Fortran 77: `call bornite_process_init(model, process, out, status)`.
+ */
+void bornite_process_init_(const int32_t *model,
+                           const char *process,
+                           int32_t *out,
+                           int32_t *status,
+                           size_t process_length);
+
+/*
+ Fortran 77: `call bornite_process_init_pdg(model, n_in, n_legs, pdg, out, status)`.
+ */
+void bornite_process_init_pdg_(const int32_t *model,
+                               const int32_t *n_in,
+                               const int32_t *n_legs,
+                               const int32_t *pdg,
+                               int32_t *out,
+                               int32_t *status);
+
+/*
+ Fortran 77: `call bornite_process_free(process)`.
+ */
+void bornite_process_free_(const int32_t *process);
+
+/*
+ Fortran 77: `call bornite_process_n_legs(process, result, status)`.
+ */
+void bornite_process_n_legs_(const int32_t *process, int32_t *result, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_process_n_incoming(process, result, status)`.
+ */
+void bornite_process_n_incoming_(const int32_t *process, int32_t *result, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_process_legs(process, pdg, masses, status)`.
+ */
+void bornite_process_legs_(const int32_t *process, int32_t *pdg, double *masses, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_process_coupling_powers(process, alpha_s_power, alpha_power, status)`.
+ */
+void bornite_process_coupling_powers_(const int32_t *process,
+                                      int32_t *alpha_s_power,
+                                      int32_t *alpha_power,
+                                      int32_t *status);
+
+/*
+ Fortran 77: `call bornite_process_n_terms(process, result, status)`.
+ */
+void bornite_process_n_terms_(const int32_t *process, int32_t *result, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_process_terms(process, alpha_s_powers, alpha_powers, status)`.
+ */
+void bornite_process_terms_(const int32_t *process,
+                            int32_t *alpha_s_powers,
+                            int32_t *alpha_powers,
+                            int32_t *status);
+
+/*
+ Fortran 77: `call bornite_process_divisors(process, average, symmetry, status)`.
+ */
+void bornite_process_divisors_(const int32_t *process,
+                               double *average,
+                               double *symmetry,
+                               int32_t *status);
+
+/*
+ Fortran 77: `call bornite_process_backend(process, text, status)`.
+ */
+void bornite_process_backend_(const int32_t *process,
+                              char *text,
+                              int32_t *status,
+                              size_t text_length);
+
+/*
+ Fortran 77: `call bornite_random_point(process, energy, seed, momenta, status)`.
+ */
+void bornite_random_point_(const int32_t *process,
+                           const double *energy,
+                           const int32_t *seed,
+                           double *momenta,
+                           int32_t *status);
+
+/*
+ Fortran 77: `call bornite_put_on_shell(process, n_points, momenta, status)`.
+ */
+void bornite_put_on_shell_(const int32_t *process,
+                           const int32_t *n_points,
+                           double *momenta,
+                           int32_t *status);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -17,7 +17,8 @@ subroutine copy_text(source, text)
   end do
 end subroutine
 
-! The next three give NULL for an absent argument. What they are handed must be a target, and an
+! `scalar`, `reals` and `integers` give the address of an argument, or NULL if it is absent.
+! What they are handed must be a target, and an
 ! array must be contiguous, or the address would be that of a copy.
 
 type(c_ptr) function scalar(x)

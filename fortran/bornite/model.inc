@@ -33,9 +33,9 @@ end subroutine
 subroutine model_get(self, name, value, status)
   class(bornite_model), intent(in) :: self
   character(len=*), intent(in) :: name
-  real(dp), intent(inout) :: value
+  real(dp), intent(inout), target :: value
   integer, intent(out) :: status
-  status = c_model_get(self%handle, c_text(name), value)
+  status = c_model_get(self%handle, c_text(name), scalar(value))
 end subroutine
 
 !> Reads an SLHA parameter card. One that fails leaves the model as it was.

@@ -29,16 +29,16 @@ end function
 subroutine process_get(self, name, value, status)
   class(bornite_process), intent(in) :: self
   character(len=*), intent(in) :: name
-  real(dp), intent(inout) :: value
+  real(dp), intent(inout), target :: value
   integer, intent(out) :: status
-  status = c_process_get(self%handle, c_text(name), value)
+  status = c_process_get(self%handle, c_text(name), scalar(value))
 end subroutine
 
 !> A parameter as the set really has it, such as 'complex_mass' or 'width(6)'.
 subroutine channels_get(self, name, value, status)
   class(bornite_channels), intent(in) :: self
   character(len=*), intent(in) :: name
-  real(dp), intent(inout) :: value
+  real(dp), intent(inout), target :: value
   integer, intent(out) :: status
-  status = c_channels_get(self%handle, c_text(name), value)
+  status = c_channels_get(self%handle, c_text(name), scalar(value))
 end subroutine

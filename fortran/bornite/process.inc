@@ -109,15 +109,17 @@ end function
 !> The number of initial spin and colour states that every value is divided by.
 real(dp) function average_divisor(self)
   class(bornite_process), intent(in) :: self
-  real(dp) :: symmetry
-  if (c_process_divisors(self%handle, average_divisor, symmetry) /= 0) average_divisor = 0
+  real(dp), target :: divisor
+  average_divisor = 0
+  if (c_process_divisors(self%handle, scalar(divisor), c_null_ptr) == 0) average_divisor = divisor
 end function
 
 !> The factorials of identical final particles that every value is divided by.
 real(dp) function symmetry_divisor(self)
   class(bornite_process), intent(in) :: self
-  real(dp) :: average
-  if (c_process_divisors(self%handle, average, symmetry_divisor) /= 0) symmetry_divisor = 0
+  real(dp), target :: divisor
+  symmetry_divisor = 0
+  if (c_process_divisors(self%handle, c_null_ptr, scalar(divisor)) == 0) symmetry_divisor = divisor
 end function
 
 !> A point in the rest frame at a total energy in GeV, the same for the same seed.

@@ -1,5 +1,7 @@
 //! From Rust failures to C statuses.
 
+use super::pointers::text;
+use super::status::BORNITE_NULL_POINTER;
 use crate::error::{Error, Result, Status};
 use crate::simd::without_traps;
 use std::any::Any;
@@ -9,7 +11,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
 thread_local! {
-    /// With indices counted from 0, and from 1.
+    /// This thread's last message is kept twice: with indices counted from 0, and from 1.
     static LAST_ERROR: RefCell<[Option<CString>; 2]> = const { RefCell::new([None, None]) };
 }
 
@@ -30,6 +32,21 @@ pub extern "C" fn bornite_last_error() -> *const c_char {
 #[unsafe(no_mangle)]
 pub extern "C" fn bornite_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}
+
+/// For the Fortran module, which checks what C cannot see: makes `message` this thread's last
+/// error. `status`, which it returns, is BORNITE_NULL_POINTER or else BORNITE_INVALID_ARGUMENT.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_refuse(status: i32, message: *const c_char) -> i32 {
+    let status = match status {
+        BORNITE_NULL_POINTER => Status::NullPointer,
+        _ => Status::InvalidArgument,
+    };
+    guard(|| {
+        // SAFETY: the host passes a terminated string.
+        let message = unsafe { text("message", message) }?;
+        Err(Error::new(status, message.to_string_lossy()))
+    })
 }
 
 #[cold]

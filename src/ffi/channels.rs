@@ -25,7 +25,7 @@ type Points<'a> = (&'a Channels, &'a [Momentum], Option<&'a [f64]>);
 
 /// The arguments that every evaluation starts with.
 #[inline(always)]
-pub(super) unsafe fn batch<'a>(
+unsafe fn batch<'a>(
     arrays: &mut Arrays,
     channels: *const bornite_channels,
     n_points: usize,
@@ -190,17 +190,29 @@ pub unsafe extern "C" fn bornite_channels_pick(
     random: *const f64,
     index: *mut i64,
 ) -> i32 {
+    let number = |channel: Option<usize>| channel.map_or(-1, |channel| channel as i64);
+    let inputs = [momenta, alpha_s, densities, random];
+    // SAFETY: the arrays have the lengths that are stated above.
+    unsafe { pick(channels, n_points, inputs, index, number) }
+}
+
+/// Does the work of bornite_channels_pick, and stores each channel as `number` counts it.
+pub(super) unsafe fn pick<T>(
+    channels: *const bornite_channels,
+    n_points: usize,
+    [momenta, alpha_s, densities, random]: [*const f64; 4],
+    index: *mut T,
+    number: impl Fn(Option<usize>) -> T,
+) -> i32 {
     // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     guard(|| unsafe {
         let arrays = &mut Arrays::new();
         let (set, momenta, alpha_s) = batch(arrays, channels, n_points, momenta, alpha_s)?;
         let densities = arrays.input("densities", densities, n_points, 2 * COLUMNS)?;
-        let (random, index) = (
-            arrays.input("random", random, n_points, 1)?,
-            arrays.output("index", index, n_points, 1)?,
-        );
+        let random = arrays.input("random", random, n_points, 1)?;
+        let index = arrays.output("index", index, n_points, 1)?;
         set.pick_with(momenta, alpha_s, densities, random, |point, channel| {
-            index[point] = channel.map_or(-1, |channel| channel as i64)
+            index[point] = number(channel)
         })
     })
 }

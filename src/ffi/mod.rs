@@ -1,5 +1,6 @@
 //! The C ABI. Each function checks its pointers, calls the Rust API and turns the outcome into a
-//! status. `include/bornite.h` is generated from these files, comments included.
+//! status. `include/bornite.h` is generated from these files, comments included. So are the
+//! Fortran 77 subroutines and the interface block of the Fortran module, by `codegen/`.
 
 #![allow(unsafe_code, reason = "this is the C boundary")]
 #![allow(non_camel_case_types, reason = "types carry their C names")]

@@ -130,7 +130,7 @@ struct Span {
 /// The arrays that one call has in use. It refuses one that shares a byte with an earlier one,
 /// unless both are inputs.
 pub(super) struct Arrays {
-    /// The calls of K + P have the most.
+    /// There is room for seven arrays, as many as the calls of K + P take.
     spans: [Option<Span>; 7],
     used: usize,
 }

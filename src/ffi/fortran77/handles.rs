@@ -17,13 +17,14 @@ use std::sync::atomic::{AtomicI32, AtomicPtr, AtomicU32};
 /// The most objects of one kind that can exist at once. Unused slots take no memory.
 const SLOTS: usize = 1 << 18;
 
-pub(super) static MODELS: Table<bornite_model> = Table::new();
-pub(super) static PROCESSES: Table<bornite_process> = Table::new();
+pub(super) static MODEL: Table<bornite_model> = Table::new();
+pub(super) static PROCESS: Table<bornite_process> = Table::new();
 pub(super) static DIPOLES: Table<bornite_dipoles> = Table::new();
 pub(super) static CHANNELS: Table<bornite_channels> = Table::new();
 pub(super) static COUNTERTERMS: Table<bornite_counterterms> = Table::new();
 
-/// A C object. Its name and destructor are not in the table, which would then fill the file.
+/// An object of the C interface. Its name and destructor are kept out of its table, so that the
+/// table starts as zeros and takes no room in the library's file.
 pub(super) trait Object {
     const NAME: &str;
     const FREE: unsafe extern "C" fn(*mut Self);
