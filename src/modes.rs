@@ -33,8 +33,6 @@ modes! {
     SecondCentre,
     /// Gluons are in the light-cone gauge, and not in the Feynman gauge.
     LightCone,
-    /// The central vertex of gluons is written in field strengths.
-    FieldStrengths,
     /// One helicity of one point has a packed complex number in four lanes.
     PackedNumbers,
     /// Closings run in tiles, and not pair by pair.
@@ -45,8 +43,6 @@ modes! {
     FourierSum,
     /// The quotients of permutations are kept in a table.
     TabulatedQuotients,
-    /// The matrices of Tᵢ·Tₖ are written out for each pair of flows.
-    WrittenOutOperators,
     /// Tᵢ·Tₖ of 720 flows comes from the matchings of the gluons.
     Matchings,
     /// A dipole's Tᵢ·Tₖ is a sum of squares, and not of products of flows.

@@ -47,10 +47,6 @@ pub(super) enum Form {
 pub(super) enum Operation {
     /// The three- and four-gluon vertices.
     YangMills,
-    /// The same at the centre, for currents whose tensor is their field strength; see `strengths.rs`.
-    Strengths,
-    /// The gluon current b with the tensor T − a ∧ b, for its momentum a.
-    WithStrength,
     ThreeVectors,
     /// a^μ b^ν − a^ν b^μ.
     Wedge,
@@ -89,10 +85,7 @@ pub(super) enum Operation {
 impl Operation {
     /// Whether the gluon current that it makes has a tensor.
     pub fn makes_tensor(self) -> bool {
-        matches!(
-            self,
-            Self::YangMills | Self::Strengths | Self::WithStrength | Self::HiggsGluon
-        )
+        matches!(self, Self::YangMills | Self::HiggsGluon)
     }
 }
 
@@ -112,8 +105,6 @@ pub(super) struct Propagator {
     pub has_width: bool,
     /// −1 where the momentum runs against the fermion line.
     pub direction: i8,
-    /// Whether it goes on to replace a gluon current's tensor by its field strength.
-    pub makes_strength: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -6,7 +6,6 @@
 //! | `currents` | spin, and the factors that stand for couplings | nodes without colour |
 //! | `flows` | colour | one node for each flow |
 //! | `gauge` | the choice of an axis | four or ten components for a gluon |
-//! | `strengths` | in the Feynman gauge, a cheaper form of the central vertex | the same amplitudes |
 //! | `program` | places in memory | a list of operations |
 
 mod choices;
@@ -26,7 +25,6 @@ mod program;
 mod reach;
 mod renaming;
 mod scalars;
-mod strengths;
 mod survey;
 
 pub(crate) use extent::{check_size, most_joins, search_bytes, too_many_joins};

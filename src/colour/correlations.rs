@@ -4,11 +4,8 @@ use super::basis::Basis;
 use super::overlap::{Operator, overlaps};
 use super::permutation::{Quotients, permutation};
 use super::sparse::Coefficients;
-use crate::modes::{Mode, Modes};
+use crate::modes::Modes;
 use crate::numeric::{DoubleDouble, Real};
-
-/// The most flows whose tables are written out in full.
-const WRITTEN_OUT: usize = 12;
 
 /// The place of Tᵢ·Tₖ among the operators. Place 0 is the identity.
 #[inline]
@@ -40,9 +37,6 @@ pub(crate) struct Correlations {
     pub stored: Vec<u16>,
     /// The operators before the padding.
     pub used: usize,
-    /// Empty, unless the basis is small enough for `values` to be written out for each pair of
-    /// flows a ≤ b, with the diagonal halved and no renaming. Then it has their places.
-    pub pairs: Vec<u32>,
 }
 
 impl Correlations {
@@ -76,7 +70,7 @@ impl Correlations {
         for (at, &operator) in renamed.iter().enumerate() {
             stored[at - at % operators + usize::from(operator)] = (at % operators) as u16;
         }
-        let tables = Self {
+        Self {
             operators,
             flows: basis.len(),
             quotients,
@@ -85,16 +79,10 @@ impl Correlations {
             renamed,
             stored,
             used: list.len(),
-            pairs: Vec::new(),
-        };
-        if basis.len() <= WRITTEN_OUT && modes.choose(Mode::WrittenOutOperators, true) {
-            tables.written_out()
-        } else {
-            tables
         }
     }
 
-    /// ⟨a| operator |b⟩ by operator, unless the tables are written out. `room` is an orbit long.
+    /// ⟨a| operator |b⟩ by operator. `room` is an orbit long.
     pub(super) fn entry(
         &self,
         a: usize,
@@ -113,15 +101,6 @@ impl Correlations {
     /// ⟨a| operator |b⟩ for all flows b.
     pub(super) fn row(&self, operator: usize, a: usize) -> Vec<DoubleDouble> {
         let (flows, operators, order) = (self.flows, self.operators, self.quotients.order());
-        if !self.pairs.is_empty() {
-            let entry = |b: usize| {
-                let (low, high) = (a.min(b), a.max(b));
-                let first = self.pairs[low * flows - low * (low + 1) / 2 + high] as usize;
-                let value = self.values.get(first + operator);
-                if a == b { value + value } else { value }
-            };
-            return (0..flows).map(entry).collect();
-        }
         let mut room = vec![0; order];
         let relative = self.quotients.row(a % order, &mut room);
         let first = self.first + usize::from(self.stored[a % order * operators + operator]);
@@ -136,25 +115,5 @@ impl Correlations {
         let entries = (0..self.flows).flat_map(|a| self.row(operator, a));
         entries.for_each(|entry| matrix.push(entry));
         matrix
-    }
-
-    fn written_out(self) -> Self {
-        let (operators, flows) = (self.operators, self.flows);
-        let (mut values, mut pairs) = (Coefficients::default(), Vec::new());
-        let mut room = vec![0; self.quotients.order()];
-        for (a, b) in (0..flows).flat_map(|a| (a..flows).map(move |b| (a, b))) {
-            let share = DoubleDouble::from(if a == b { 0.5 } else { 1.0 });
-            pairs.push(values.high.len() as u32);
-            let entries = (0..operators).map(self.entry(a, b, &mut room));
-            entries.for_each(|entry| values.push(share * entry));
-        }
-        let same: Vec<u16> = (0..operators as u16).collect();
-        Self {
-            values,
-            pairs,
-            renamed: same.clone(),
-            stored: same,
-            ..self
-        }
     }
 }

@@ -10,7 +10,6 @@ use super::algebra::{
 use super::arena::{Arena, Offsets, read, so_far, write};
 use crate::amplitude::Op;
 use crate::simd::Lanes;
-use std::cell::Cell;
 
 /// What a vertex of three vectors takes of their momenta.
 #[derive(Clone, Copy)]
@@ -103,67 +102,6 @@ pub(super) fn vectors<V: Lanes, const A: bool, const B: bool, const OUT: bool>(
                 momenta.add_vertex(so_far(out, first), (ja, tensor_a), (jb, tensor_b)),
             );
         }
-    }
-}
-
-type States<'a, V, const N: usize> = &'a [[Cell<V>; N]];
-
-/// The `states` vectors of a gluon current, and their tensors.
-#[inline(always)]
-pub(super) fn with_tensors<V: Lanes>(
-    m: Arena<'_, V>,
-    at: u32,
-    states: usize,
-) -> (States<'_, V, 4>, States<'_, V, 6>) {
-    let at = at as usize;
-    (m.groups(at, states), m.groups(at + 4 * states, states))
-}
-
-/// K = G_b J_a − G_a J_b and T = J_a ∧ J_b; see `amplitude/strengths.rs`.
-#[inline(always)]
-pub(super) fn strengths<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
-    let (a, b) = (
-        with_tensors(m, op.a, of_a.len()),
-        with_tensors(m, op.b, of_b.len()),
-    );
-    let (vectors, tensors) = with_tensors(m, op.out, of_a.len() * of_b.len());
-    macro_rules! each_pair {
-        ($first:literal) => {
-            for ((ja, ga), &offset) in a.0.iter().zip(a.1).zip(of_a) {
-                let ja = read(ja);
-                for ((jb, gb), &state) in b.0.iter().zip(b.1).zip(of_b) {
-                    let (state, jb) = ((offset + state) as usize, read(jb));
-                    let (vector, tensor) = (&vectors[state], &tensors[state]);
-                    let sum = add_contraction(so_far(vector, $first), read(gb), ja);
-                    write(vector, add_contraction(sum, read(ga), negated(jb)));
-                    write(tensor, add_wedge(so_far(tensor, $first), ja, jb));
-                }
-            }
-        };
-    }
-    if op.first {
-        each_pair!(true);
-    } else {
-        each_pair!(false);
-    }
-}
-
-/// J, and G = T − P ∧ J.
-#[inline(always)]
-pub(super) fn with_strength<V: Lanes, const TENSOR: bool>(m: Arena<V>, op: &Op) {
-    let (count, b, momentum) = (
-        op.shape.b_states as usize,
-        op.b as usize,
-        m.load(op.a as usize),
-    );
-    let (vectors, tensors) = with_tensors(m, op.out, count);
-    for (state, current) in m.groups::<4>(b, count).iter().enumerate() {
-        let (current, mut tensor) = (read(current), [-V::ZERO; 6]);
-        if TENSOR {
-            tensor = m.load(b + 4 * count + 6 * state);
-        }
-        write(&vectors[state], current);
-        write(&tensors[state], add_wedge(tensor, current, momentum));
     }
 }
 

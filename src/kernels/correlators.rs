@@ -203,21 +203,6 @@ pub(crate) fn colour_correlators<V: Lanes>(
     let (order, operators) = (tables.quotients.order(), tables.operators);
     let (room, places) = places.split_at_mut(order);
     out[..operators].fill(V::ZERO);
-    if !tables.pairs.is_empty() {
-        panel(sides, 0, work);
-        let mut count = flows;
-        for a in 1..flows {
-            for b in a..flows {
-                work[count] = work[a * flows + b];
-                count += 1;
-            }
-        }
-        let row = Row {
-            products: work,
-            places: &tables.pairs,
-        };
-        return add_row(tables, row, 0, lane_bits, wanted, out);
-    }
     let (mut orbit, mut sigma) = (0, 0);
     for a in 0..flows {
         if a % PANEL == 0 {

@@ -1,8 +1,7 @@
 //! The propagators of gluons, in the Feynman gauge, and of fermions.
 
-use super::algebra::{Slash, add_scaled, add_wedge, scaled};
+use super::algebra::{Slash, add_scaled, scaled};
 use super::arena::{Arena, halves, read, write};
-use super::bosons::with_tensors;
 use crate::amplitude::Op;
 use crate::simd::Lanes;
 
@@ -12,18 +11,6 @@ pub(super) fn gluon<V: Lanes>(m: Arena<V>, op: &Op) {
     let inverse = m.get(op.a as usize);
     for vector in m.groups::<4>(op.out as usize, op.b as usize) {
         write(vector, scaled(read(vector), inverse));
-    }
-}
-
-/// The same, and G = T − P ∧ J in place of T; see `amplitude/strengths.rs`.
-#[inline(always)]
-pub(super) fn gluon_to_strength<V: Lanes>(m: Arena<V>, op: &Op) {
-    let (inverse, momentum) = (m.get(op.a as usize), m.load(op.momenta as usize));
-    let (vectors, tensors) = with_tensors(m, op.out, op.b as usize);
-    for (vector, tensor) in vectors.iter().zip(tensors) {
-        let current = scaled(read(vector), inverse);
-        write(vector, current);
-        write(tensor, add_wedge(read(tensor), current, momentum));
     }
 }
 

@@ -83,13 +83,6 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
         }
         Kernel::Slopes => each!(|m, op, _| light_cone::slopes(m, op)),
         Kernel::PropagateLightCone => each!(|m, op, _| light_cone::propagate(m, op)),
-        Kernel::Strengths => products!(bosons::strengths;),
-        Kernel::WithStrength { tensor: false } => {
-            each_apart!(|m, op, _| bosons::with_strength::<V, false>(m, op))
-        }
-        Kernel::WithStrength { tensor: true } => {
-            each_apart!(|m, op, _| bosons::with_strength::<V, true>(m, op))
-        }
         Kernel::Weyl => {
             products!(fermions::weyl::<V, false>; (2, 1), (1, 1), (2, 2), (1, 2), (4, 1))
         }
@@ -145,7 +138,6 @@ fn run<V: Lanes>(m: Arena<V>, program: &Program, ops: &[Op]) {
             each_apart!(|m, op, program| packed_lines::propagate(m, op, program))
         }
         Kernel::PropagateGluon => each!(|m, op, _| propagators::gluon(m, op)),
-        Kernel::PropagateStrength => each_apart!(|m, op, _| propagators::gluon_to_strength(m, op)),
         Kernel::PropagateWeyl => each!(|m, op, _| propagators::fermion::<V, false>(m, op)),
         Kernel::PropagateDirac => each!(|m, op, _| propagators::fermion::<V, true>(m, op)),
         Kernel::PropagateWide => each!(|m, op, _| propagators::wide_fermion(m, op)),

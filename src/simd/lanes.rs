@@ -24,7 +24,12 @@ pub(crate) fn in_lane<V: Lanes>(momentum: &[V; 4], lane: usize) -> [V::Scalar; 4
 
 /// A vector of reals. Code gets a wide one only from [`Backend::dispatch`](super::Backend), which
 /// has checked that the processor has it.
-pub(crate) trait Lanes: Arithmetic + Default + Send + 'static {
+///
+/// # Safety
+///
+/// The type has no padding and no destructor, and every pattern of bits is a valid value of it:
+/// [`Line::vectors`](super::Line::vectors) lends used memory as vectors, and routines write into it.
+pub(crate) unsafe trait Lanes: Arithmetic + Default + Send + 'static {
     type Scalar: Real;
     const WIDTH: usize;
     const ALL: LaneSet = (1 << Self::WIDTH) - 1;
@@ -294,7 +299,8 @@ macro_rules! words {
 }
 pub(super) use words;
 
-impl Lanes for Single {
+// SAFETY: it is one double.
+unsafe impl Lanes for Single {
     type Scalar = f64;
     const WIDTH: usize = 1;
     const ZERO: Self = Self(0.0);

@@ -13,7 +13,7 @@ impl Line {
     pub fn vectors<V: Lanes>(lines: &mut [Self]) -> &mut [V] {
         const { assert!(align_of::<V>() <= align_of::<Self>()) };
         let count = size_of_val(lines) / size_of::<V>();
-        // SAFETY: the vectors are aligned and end within the lines, and any doubles make a vector.
+        // SAFETY: the vectors are aligned and end within the lines, and `Lanes` allows any bits.
         unsafe { std::slice::from_raw_parts_mut(lines.as_mut_ptr().cast(), count) }
     }
 }

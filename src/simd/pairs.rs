@@ -146,7 +146,8 @@ impl<V: Lanes<Scalar = f64>> Neg for Pairs<V> {
 
 impl<V: Lanes<Scalar = f64>> Arithmetic for Pairs<V> {}
 
-impl<V: Lanes<Scalar = f64>> Lanes for Pairs<V> {
+// SAFETY: it is two vectors of one type, and `repr(C)` leaves no padding between them.
+unsafe impl<V: Lanes<Scalar = f64>> Lanes for Pairs<V> {
     type Scalar = DoubleDouble;
     const WIDTH: usize = V::WIDTH;
     const ZERO: Self = Self {

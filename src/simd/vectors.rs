@@ -54,7 +54,8 @@ macro_rules! vector {
             }
         }
 
-        impl Lanes for $name {
+        // SAFETY: it is one register of doubles.
+        unsafe impl Lanes for $name {
             type Scalar = f64;
             const WIDTH: usize = $width;
             // SAFETY: the register is that many doubles.

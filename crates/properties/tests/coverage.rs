@@ -18,14 +18,14 @@ mod taken {
     pub const NONE: &[Mode] = &[];
     pub const PAIRED: &[Mode] = &[
         Tiles, LargestTiles, LightCone, PackedNumbers, PointsInLanes, BatchProgram,
-        WrittenOutOperators, TabulatedQuotients,
+        TabulatedQuotients,
     ];
     pub const SMALL_TILES: &[Mode] = &[
-        Tiles, ResolvedLines, CouplingsInLines, FieldStrengths, SecondCentre, FourierSum,
+        Tiles, ResolvedLines, CouplingsInLines, SecondCentre, FourierSum,
         SquaresForDipoles, PackedNumbers,
     ];
     pub const RESOLVED: &[Mode] = &[
-        Tiles, LargestTiles, ResolvedLines, FieldStrengths, PointsInLanes, BatchProgram,
+        Tiles, LargestTiles, ResolvedLines, PointsInLanes, BatchProgram,
     ];
     pub const LATE_ROUTINES: &[Mode] = &[Routines, FormRoutines, LightCone];
     pub const ALL: &[Mode] = Mode::ALL;

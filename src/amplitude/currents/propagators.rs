@@ -37,7 +37,6 @@ impl Builder<'_> {
                 pole,
                 has_width: !self.scalars.is_real(pole),
                 direction: if particle.is_anti() { -1 } else { 1 },
-                makes_strength: false,
             };
             return self.collect(products, form, closed, Some(propagator));
         }

@@ -12,7 +12,6 @@ use crate::amplitude::currents::Currents;
 use crate::amplitude::flows::{Closing, Dressing};
 use crate::amplitude::graph::{Form, Source};
 use crate::amplitude::legs::{LegSet, contains};
-use crate::modes::Mode;
 use crate::numeric::{DoubleDouble, Real};
 use std::f64::consts::PI;
 
@@ -202,11 +201,6 @@ pub(in crate::amplitude) fn emit(
     );
     if request.lanes.parts {
         graph.copy_amputated();
-    }
-    // One helicity has kernels of its own for complex currents, unless they are packed.
-    let has_real_kernels = request.spins != Spins::One || request.lanes.parts;
-    if has_real_kernels && amplitude.modes.choose(Mode::FieldStrengths, true) {
-        graph.use_strengths();
     }
     let mut emitter = Emitter {
         amplitude,

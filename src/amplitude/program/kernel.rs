@@ -25,12 +25,6 @@ pub(crate) enum Kernel {
         b: bool,
         out: bool,
     },
-    /// The same in field strengths, and what makes them of the momentum `a` and a current `b`, with its
-    /// tensor if it has one.
-    Strengths,
-    WithStrength {
-        tensor: bool,
-    },
     /// The same in the light-cone gauge.
     Gluons,
     /// The vertex of two complex currents of one state each.
@@ -110,8 +104,6 @@ pub(crate) enum Kernel {
     ReduceParts,
     /// These work in place on the `b` states at `out`, with the denominator at `a`.
     PropagateGluon,
-    /// It also turns the tensors into field strengths.
-    PropagateStrength,
     PropagateLightCone,
     PropagateWeyl,
     PropagateDirac,
@@ -176,14 +168,12 @@ impl Kernel {
             Self::HiggsGluon { .. } | Self::FieldStrength { .. } => 18,
             Self::Multiply { components } => components.into(),
             Self::Weyl | Self::WeylAmputated | Self::PropagateWeyl => 12,
-            Self::Wedge | Self::Contract | Self::WithStrength { .. } => 12,
-            Self::Strengths => 36,
+            Self::Wedge | Self::Contract => 12,
             Self::Gluons => 18,
             Self::LightConeMomentum | Self::Slopes => 12,
             Self::PropagateLightCone => 7,
             Self::ChosenWeyl => 28,
             Self::WeylComplex { .. } | Self::CloseChosen | Self::MultiplyComplex => 16,
-            Self::PropagateStrength => 16,
             Self::Dirac | Self::Axial | Self::WeylPair | Self::ChosenPair => 24,
             Self::DiracPair { both, .. } => 48 << usize::from(both),
             Self::CloseDirac { both } => 16 << usize::from(both),

@@ -230,7 +230,7 @@ impl Emitter<'_> {
             };
             let (mut kernel, mut momenta, mut sides) = (kernel, [0; 2], [(a, i), (b, k)]);
             let has_momenta = matches!(kernel, Kernel::Vectors { .. } | Kernel::Gluons);
-            if coefficient < 0.0 && (has_momenta || kernel == Kernel::Strengths) {
+            if coefficient < 0.0 && has_momenta {
                 (sides, coefficient) = ([sides[1], sides[0]], 1.0);
                 if let Kernel::Vectors { a, b, .. } = &mut kernel {
                     std::mem::swap(a, b);
@@ -295,8 +295,6 @@ impl Emitter<'_> {
                 b: false,
                 out: false,
             },
-            (Operation::Strengths, _) => Kernel::Strengths,
-            (Operation::WithStrength, _) => Kernel::WithStrength { tensor: b.tensor },
             (Operation::Wedge, _) => Kernel::Wedge,
             (Operation::Contract, _) => Kernel::Contract,
             (Operation::FieldStrength, _) => Kernel::FieldStrength { tensor: b.tensor },
@@ -430,7 +428,6 @@ impl Emitter<'_> {
         };
         let denominator = self.scalar(propagator.pole);
         let (kernel, parts) = match node.form {
-            _ if propagator.makes_strength => (Kernel::PropagateStrength, place.parts),
             Form::Vector => (Kernel::PropagateGluon, place.parts),
             Form::Gluon => (Kernel::PropagateLightCone, place.parts),
             _ if propagator.has_width => (Kernel::PropagateWide, 1),

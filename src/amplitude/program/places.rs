@@ -58,10 +58,7 @@ pub(super) fn places(graph: &FlowGraph, states: &States, packed: bool) -> Vec<Pl
             for term in node.terms() {
                 let tensor = matches!(
                     term.operation,
-                    Operation::YangMills
-                        | Operation::Strengths
-                        | Operation::WithStrength
-                        | Operation::FieldStrength
+                    Operation::YangMills | Operation::FieldStrength
                 );
                 need(&mut places, term.a, tensor, true);
                 need(&mut places, term.b, tensor, true);

@@ -62,7 +62,8 @@ impl Neg for Symbol {
 
 impl Arithmetic for Symbol {}
 
-impl Lanes for Symbol {
+// SAFETY: it is one integer. A number that names no step of the tape only makes a recording panic.
+unsafe impl Lanes for Symbol {
     type Scalar = f64;
     const WIDTH: usize = MOST_LANES;
     const ZERO: Self = Self(Value::ZERO);
