@@ -35,9 +35,9 @@ modes! {
     LightCone,
     /// One helicity of one point has a packed complex number in four lanes.
     PackedNumbers,
-    /// Closings run in tiles, and not pair by pair.
+    /// Contractions run in tiles, and not pair by pair.
     Tiles,
-    /// A closing takes the largest tile that fits, and not the second largest.
+    /// A contraction takes the largest tile that fits, and not the second largest.
     LargestTiles,
     /// The colour sum uses the Fourier transform on all permutations of the gluons, and not swaps.
     FourierSum,

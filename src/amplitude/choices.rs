@@ -4,8 +4,8 @@
 use super::currents::{Builder, Currents, Scope};
 use super::diagrams::Centre;
 use super::extent::Extent;
-use super::graph::Lines;
 use super::legs::Roster;
+use super::representation::Lines;
 use super::survey::{Survey, Theory};
 use crate::error::Result;
 use crate::modes::Mode;

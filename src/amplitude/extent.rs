@@ -4,8 +4,8 @@
 //! budget. What it has counted, the [`Extent`], then tells what the currents and their program will take.
 
 use super::diagrams::Diagrams;
-use super::graph::Lines;
 use super::legs::{LegSet, Roster, group};
+use super::representation::Lines;
 use crate::colour::{Basis, ColourTables, MOST_INDICES};
 use crate::error::{Result, fail};
 use crate::model::Model;

@@ -6,8 +6,9 @@
 
 use super::currents::Currents;
 use super::gauge::Gauge;
-use super::graph::{Form, Graph, Lines, Node, NodeId, Operation, Source, Term};
+use super::graph::{Bilinear, CurrentType, Graph, Node, NodeId, Source, Term};
 use super::legs::{Roster, contains};
+use super::representation::Representation;
 use crate::colour::{Basis, Flow};
 use crate::model::ColourRule;
 use rustc_hash::FxHashMap;
@@ -55,7 +56,7 @@ struct Coloured {
 /// The product of two currents that together hold every leg, added to one flow of one partial
 /// amplitude.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Closing {
+pub(super) struct Contraction {
     pub amputated: NodeId,
     pub current: NodeId,
     pub reversed: bool,
@@ -66,26 +67,26 @@ pub(super) struct Closing {
     pub exchanges: u8,
 }
 
-/// The recursion with colour. Its closings are grouped by their amputated current.
+/// The recursion with colour. Its contractions are grouped by their amputated current.
 pub(super) struct FlowGraph {
     pub nodes: Vec<Node>,
-    pub closings: Vec<Closing>,
+    pub contractions: Vec<Contraction>,
 }
 
 impl FlowGraph {
-    /// Gives the closings their own copy of each amputated current. That of a colourless boson has no
+    /// Gives the contractions their own copy of each amputated current. That of a colourless boson has no
     /// propagator to tell it from the light one.
     pub fn copy_amputated(&mut self) {
-        for closings in self
-            .closings
+        for contractions in self
+            .contractions
             .chunk_by_mut(|x, y| x.amputated == y.amputated)
         {
             let copy = self.nodes.len() as NodeId;
             self.nodes
-                .push(self.nodes[closings[0].amputated as usize].clone());
-            closings
+                .push(self.nodes[contractions[0].amputated as usize].clone());
+            contractions
                 .iter_mut()
-                .for_each(|closing| closing.amputated = copy);
+                .for_each(|contraction| contraction.amputated = copy);
         }
     }
 }
@@ -95,7 +96,7 @@ impl FlowGraph {
 pub(super) struct Dressing<'a> {
     pub roster: &'a Roster,
     pub basis: Basis,
-    pub lines: Lines,
+    pub representation: Representation,
     pub gauge: Gauge,
     /// Whether to leave out the U(1) gluons, which 1/N suppresses.
     pub leading: bool,
@@ -158,15 +159,15 @@ impl Dressing<'_> {
         }
     }
 
-    /// The gauge gives gluons a form of their own.
-    fn form(self, node: &Node) -> Form {
+    /// The gauge gives gluons a type of their own.
+    fn kind(self, node: &Node) -> CurrentType {
         let is_gluon = match node.terms() {
             [] => node.source == Source::Leg && node.legs & self.roster.gluon_set() != 0,
-            [term, ..] => node.form == Form::Vector && term.colour != ColourRule::Delta,
+            [term, ..] => node.kind == CurrentType::Vector && term.colour != ColourRule::Delta,
         };
         match self.gauge {
-            Gauge::LightCone if is_gluon => Form::Gluon,
-            _ => node.form,
+            Gauge::LightCone if is_gluon => CurrentType::Gluon,
+            _ => node.kind,
         }
     }
 
@@ -184,10 +185,10 @@ impl Dressing<'_> {
                 colour.head = colour.tail.filter(|_| position < self.roster.gluons);
             }
         }
-        let complex = node.complex || (is_leg && self.circular && node.form == Form::Vector);
+        let complex = node.complex || (is_leg && self.circular && node.kind == CurrentType::Vector);
         Coloured {
             colour,
-            node: graph.leaf(self.form(node), node.legs, node.source.clone(), complex),
+            node: graph.leaf(self.kind(node), node.legs, node.source.clone(), complex),
             sign: 1,
         }
     }
@@ -200,10 +201,10 @@ impl Dressing<'_> {
         let mut terms: Vec<(Colour, Term)> = Vec::new();
         for term in node.terms() {
             for a in &all[term.a as usize] {
-                let mut operation = term.operation;
-                if let Operation::Slash { conjugate }
-                | Operation::Multiply { conjugate }
-                | Operation::Flip { conjugate } = &mut operation
+                let mut bilinear = term.bilinear;
+                if let Bilinear::Slash { conjugate }
+                | Bilinear::Multiply { conjugate }
+                | Bilinear::Flip { conjugate } = &mut bilinear
                 {
                     // Both chiralities then share what only real currents have touched.
                     *conjugate &= graph.node(a.node).complex;
@@ -212,7 +213,7 @@ impl Dressing<'_> {
                     let made = self.vertex(term.colour, a.colour, b.colour);
                     terms.extend(made.into_iter().flatten().map(|(colour, sign)| {
                         let term = Term {
-                            operation,
+                            bilinear,
                             colour: ColourRule::Delta,
                             a: a.node,
                             b: b.node,
@@ -226,7 +227,7 @@ impl Dressing<'_> {
         terms.sort_unstable_by_key(|&(colour, _)| colour);
         let current = |group: &[(Colour, Term)]| {
             let terms = group.iter().map(|&(_, term)| term).collect();
-            let (node, sign) = graph.sum(self.form(node), terms, node.spins, node.propagator);
+            let (node, sign) = graph.sum(self.kind(node), terms, node.spins, node.propagator);
             Coloured {
                 colour: group[0].0,
                 node,
@@ -237,13 +238,13 @@ impl Dressing<'_> {
     }
 
     pub fn dress(self, currents: &Currents) -> FlowGraph {
-        let mut graph = Graph::new(self.lines);
+        let mut graph = Graph::new(self.representation.lines_have_states());
         let mut all: Vec<Vec<Coloured>> = Vec::with_capacity(currents.nodes.len());
         for node in &currents.nodes {
             all.push(self.current(&mut graph, node, &all));
         }
         let numbers: FxHashMap<Flow, u32> = self.basis.flows().into_iter().zip(0..).collect();
-        let mut closings = Vec::new();
+        let mut contractions = Vec::new();
         for (partial, terms) in currents.partials.iter().enumerate() {
             let first = (partial * self.basis.len()) as u32;
             for term in terms {
@@ -252,21 +253,23 @@ impl Dressing<'_> {
                     .iter()
                     .flat_map(|a| light.iter().map(move |b| (a, b)))
                 {
-                    closings.extend(self.contract(a.colour, b.colour).map(|flow| Closing {
-                        amputated: a.node,
-                        current: b.node,
-                        reversed: term.operation == Operation::Invariant { reversed: true },
-                        target: first + numbers[&flow.links.to_le_bytes()],
-                        sign: term.sign * a.sign * b.sign,
-                        exchanges: flow.exchanges,
+                    contractions.extend(self.contract(a.colour, b.colour).map(|flow| {
+                        Contraction {
+                            amputated: a.node,
+                            current: b.node,
+                            reversed: term.bilinear == Bilinear::Invariant { reversed: true },
+                            target: first + numbers[&flow.links.to_le_bytes()],
+                            sign: term.sign * a.sign * b.sign,
+                            exchanges: flow.exchanges,
+                        }
                     }));
                 }
             }
         }
-        closings.sort_unstable();
+        contractions.sort_unstable();
         FlowGraph {
             nodes: graph.nodes.into_values(),
-            closings,
+            contractions,
         }
     }
 }

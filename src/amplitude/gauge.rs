@@ -6,7 +6,7 @@
 //! but the axis. n·P is then a sum of positive terms, and is small only near a true pole of the amplitude.
 
 use super::Amplitude;
-use super::graph::{Form, Node, Operation};
+use super::graph::{Bilinear, CurrentType, Node};
 use super::legs::LegSet;
 use crate::modes::Mode;
 
@@ -22,13 +22,13 @@ impl Amplitude {
     /// The cheaper gauge that is safe for each of these sets of incoming positions.
     pub fn gauge(&self, crossings: impl IntoIterator<Item = LegSet>) -> Gauge {
         let (nodes, axes) = (&self.choices[0].nodes, self.roster.massless_partons());
-        let has = |operation| {
+        let has = |bilinear| {
             let mut terms = nodes.iter().flat_map(Node::terms);
-            terms.any(|term| term.operation == operation)
+            terms.any(|term| term.bilinear == bilinear)
         };
         // Only the vertices of gluons get cheaper. That of the Higgs boson needs their whole tensors.
-        let gains = has(Operation::YangMills) && !has(Operation::FieldStrength);
-        let is_gluon = |node: &&Node| node.form == Form::Vector && node.propagator.is_some();
+        let gains = has(Bilinear::YangMills) && !has(Bilinear::FieldStrength);
+        let is_gluon = |node: &&Node| node.kind == CurrentType::Vector && node.propagator.is_some();
         let is_safe = |incoming: LegSet| {
             let mut beams = nodes.iter().filter(is_gluon).map(|n| n.legs & incoming);
             incoming & axes != 0 || beams.all(|beams| beams == 0 || beams == incoming)

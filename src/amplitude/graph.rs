@@ -7,31 +7,9 @@ use crate::model::ColourRule;
 
 pub(super) type NodeId = u32;
 
-/// How the spin states of a fermion line are held. Every Weyl spinor is stored right-handed, and
-/// the row spinor at the fermion's end as its conjugate column.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Lines {
-    /// Each end has one spinor, and charge conjugation gives its other spin state. A closed line
-    /// has real states: two, or four if its legs are in `dirac`. Couplings stay outside.
-    Paired { dirac: LegSet },
-    /// Each helicity and each chiral half of a spinor is a current of its own, and couplings are
-    /// multiplied in. A left-handed half ψ is stored as εψ*, on which i acts as −i.
-    Resolved,
-    /// Paired lines in a program of one helicity. Each lane's chirality makes a massless line's own
-    /// imaginary unit i or −i, so that a closed line has no states. Only a program of packed numbers
-    /// has legs in `dirac`; the unit of their line is i.
-    Chosen { dirac: LegSet },
-}
-
-impl Lines {
-    /// Whether the i of a Weyl spinor's components is that of all other currents, up to a sign.
-    pub fn share_i(self) -> bool {
-        !matches!(self, Self::Paired { .. })
-    }
-}
-
+/// How a current transforms under the Lorentz group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Form {
+pub(super) enum CurrentType {
     Scalar,
     Vector,
     /// A gluon in the light-cone gauge, with its tensor; see `kernels/light_cone.rs`.
@@ -42,16 +20,22 @@ pub(super) enum Form {
     Dirac,
 }
 
+impl CurrentType {
+    pub fn is_spinor(self) -> bool {
+        matches!(self, Self::Weyl | Self::Dirac)
+    }
+}
+
 /// A product of two currents a and b. `conjugate` says that the spinor b takes a* for a.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Operation {
+pub(super) enum Bilinear {
     /// The three- and four-gluon vertices.
     YangMills,
     ThreeVectors,
     /// a^μ b^ν − a^ν b^μ.
     Wedge,
     /// b^μν a_ν.
-    Contract,
+    TensorVector,
     /// a ∧ b − T, for the momentum a of a gluon current b with the tensor T.
     FieldStrength,
     /// The gluon current from a scalar a and a field strength b.
@@ -82,7 +66,7 @@ pub(super) enum Operation {
     },
 }
 
-impl Operation {
+impl Bilinear {
     /// Whether the gluon current that it makes has a tensor.
     pub fn makes_tensor(self) -> bool {
         matches!(self, Self::YangMills | Self::HiggsGluon)
@@ -91,7 +75,7 @@ impl Operation {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Term {
-    pub operation: Operation,
+    pub bilinear: Bilinear,
     pub colour: ColourRule,
     pub a: NodeId,
     pub b: NodeId,
@@ -121,7 +105,7 @@ pub(super) enum Source {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Node {
-    pub form: Form,
+    pub kind: CurrentType,
     pub legs: LegSet,
     /// The legs whose spin states it has all of: its vectors, and the fermion of each closed line
     /// if lines are paired.
@@ -143,7 +127,7 @@ impl Node {
     /// Whether it has a tensor beside its own components.
     pub fn has_tensor(&self) -> bool {
         let mut terms = self.terms().iter();
-        self.form == Form::Vector && terms.any(|term| term.operation.makes_tensor())
+        self.kind == CurrentType::Vector && terms.any(|term| term.bilinear.makes_tensor())
     }
 
     /// Whether it is a number or a momentum of the point, and not a current.
@@ -154,9 +138,9 @@ impl Node {
 
 /// Sorts terms and makes the first one positive. Returns the sign that was taken out.
 pub(super) fn normalise(terms: &mut [Term]) -> i8 {
-    use Operation::{ThreeVectors, Wedge, YangMills};
+    use Bilinear::{ThreeVectors, Wedge, YangMills};
     for term in terms.iter_mut() {
-        let odd = matches!(term.operation, YangMills | ThreeVectors | Wedge)
+        let odd = matches!(term.bilinear, YangMills | ThreeVectors | Wedge)
             != (term.colour == ColourRule::Commutator);
         if odd && term.a > term.b {
             (term.a, term.b, term.sign) = (term.b, term.a, -term.sign);
@@ -170,14 +154,15 @@ pub(super) fn normalise(terms: &mut [Term]) -> i8 {
 
 /// A node comes after the nodes that it is made of.
 pub(super) struct Graph {
-    pub lines: Lines,
+    /// See [`Representation::lines_have_states`](super::representation::Representation::lines_have_states).
+    lines_have_states: bool,
     pub nodes: Numbering<Node>,
 }
 
 impl Graph {
-    pub fn new(lines: Lines) -> Self {
+    pub fn new(lines_have_states: bool) -> Self {
         Self {
-            lines,
+            lines_have_states,
             nodes: Numbering::default(),
         }
     }
@@ -186,10 +171,17 @@ impl Graph {
         &self.nodes[id as usize]
     }
 
-    pub fn leaf(&mut self, form: Form, legs: LegSet, source: Source, complex: bool) -> NodeId {
-        let polarised = matches!(form, Form::Vector | Form::Gluon) && source == Source::Leg;
+    pub fn leaf(
+        &mut self,
+        kind: CurrentType,
+        legs: LegSet,
+        source: Source,
+        complex: bool,
+    ) -> NodeId {
+        let polarised =
+            matches!(kind, CurrentType::Vector | CurrentType::Gluon) && source == Source::Leg;
         self.nodes.number(Node {
-            form,
+            kind,
             legs,
             spins: if polarised { legs } else { 0 },
             complex,
@@ -203,24 +195,24 @@ impl Graph {
     /// currents are real. `closed` has the fermion of the line that the terms close.
     pub fn sum(
         &mut self,
-        form: Form,
+        kind: CurrentType,
         mut terms: Box<[Term]>,
         closed: LegSet,
         propagator: Option<Propagator>,
     ) -> (NodeId, i8) {
         let sign = normalise(&mut terms);
-        let share_i = self.lines.share_i();
+        let share_i = !self.lines_have_states;
         let is_complex = |term: &Term| {
             let (a, b) = (self.node(term.a), self.node(term.b));
-            a.complex || b.complex || (share_i && b.form == Form::Weyl)
+            a.complex || b.complex || (share_i && b.kind == CurrentType::Weyl)
         };
         let complex = terms.iter().any(is_complex) || propagator.is_some_and(|p| p.has_width);
         let (a, b) = (self.node(terms[0].a), self.node(terms[0].b));
         let node = Node {
-            form,
+            kind,
             legs: a.legs | b.legs,
             spins: a.spins | b.spins | if share_i { 0 } else { closed },
-            complex: complex && !(share_i && form == Form::Weyl),
+            complex: complex && !(share_i && kind == CurrentType::Weyl),
             source: Source::Terms(terms),
             propagator,
         };

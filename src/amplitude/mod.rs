@@ -24,6 +24,7 @@ mod poles;
 mod program;
 mod reach;
 mod renaming;
+mod representation;
 mod scalars;
 mod survey;
 
@@ -36,8 +37,8 @@ pub use orders::CouplingPowers;
 pub(crate) use orders::{Bounds, FREE, Orders};
 pub(crate) use poles::Poles;
 pub(crate) use program::{
-    Assembly, Flows, Kernel, Kind, LaneUse, MOST_SUMS, Magnitudes, Op, Program, Request, Seed,
-    Spins, Target, Wavefunction, leg,
+    Assembly, BosonKernel, ContractionKernel, FermionKernel, Flows, Kind, LaneUse, LineKernel,
+    MOST_SUMS, Magnitudes, Program, Request, Seed, Spins, Wavefunction, leg, ops,
 };
 pub(crate) use reach::reaches_pole;
 pub(crate) use renaming::renamed;
@@ -51,8 +52,8 @@ use crate::particle::Particle;
 use crate::scratch::Budget;
 use crate::shared::Shared;
 use currents::Currents;
-use graph::Lines;
 use once_cell::race::OnceBox;
+use representation::Lines;
 use std::sync::Arc;
 
 /// The recursion of one process without its colour, or of several that differ only in flavours.

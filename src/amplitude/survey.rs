@@ -133,7 +133,7 @@ impl Theory {
             self.orders.allows(order)
         })?;
         let mut present: Vec<Order> = (graphs.iter())
-            .flat_map(|diagrams| diagrams.closings.iter().map(|&c| diagrams.order_of(c)))
+            .flat_map(|diagrams| diagrams.contractions.iter().map(|&c| diagrams.order_of(c)))
             .collect();
         present.sort_unstable();
         present.dedup();
@@ -192,7 +192,7 @@ impl Theory {
                 changes[id] = changes[id].max(count * u32::from(is_quark(branch.field)));
             }
         }
-        (diagrams.closings.iter()).any(|&closing| on_line(&changes, closing) > 1)
+        (diagrams.contractions.iter()).any(|&contraction| on_line(&changes, contraction) > 1)
     }
 
     /// The legs whose line meets a mass or a Higgs boson, or that are paired with such a leg.
@@ -232,7 +232,7 @@ impl Theory {
     }
 }
 
-/// Each propagator once. An amputated branch has that of the branch that it is closed on.
+/// Each propagator once. An amputated branch has that of the branch that it is contracted with.
 fn propagators(roster: &Roster, graphs: &[Diagrams]) -> Vec<(LegSet, Particle)> {
     let branches = graphs.iter().flat_map(Diagrams::needed);
     let mut propagators: Vec<_> = branches

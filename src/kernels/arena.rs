@@ -1,6 +1,7 @@
 //! Checked access to the array that the kernels read and write.
 
-use crate::amplitude::{Op, Program};
+use crate::amplitude::Program;
+use crate::amplitude::ops::{Shape, Span};
 use crate::simd::{Lanes, groups};
 use std::cell::Cell;
 
@@ -26,6 +27,11 @@ impl<'a, V: Lanes> Arena<'a, V> {
     #[inline(always)]
     pub fn cells(self, at: usize, length: usize) -> &'a [Cell<V>] {
         self.groups::<1>(at, length).as_flattened()
+    }
+
+    #[inline(always)]
+    pub fn span(self, span: Span) -> &'a [Cell<V>] {
+        self.cells(span.at as usize, span.length as usize)
     }
 
     #[inline(always)]
@@ -58,7 +64,7 @@ impl<'a, V: Lanes> Arena<'a, V> {
 
 /// Does a run of operations in a function of its own, as long loops need the registers to themselves.
 #[inline(never)]
-pub(super) fn apart<V: Lanes>(
+pub(super) fn apart<V: Lanes, Op>(
     m: Arena<V>,
     ops: &[Op],
     program: &Program,
@@ -109,11 +115,11 @@ pub(super) fn halves<V>(cells: &[Cell<V>; 8]) -> (&[Cell<V>; 4], &[Cell<V>; 4]) 
 pub(super) type Offsets<'a> = (&'a [u32], &'a [u32]);
 
 #[inline(always)]
-pub(super) fn offsets<'a>(table: &'a [u32], op: &Op) -> Offsets<'a> {
+pub(super) fn offsets<'a>(table: &'a [u32], shape: &Shape) -> Offsets<'a> {
     let (first, a, b) = (
-        op.shape.offsets as usize,
-        op.shape.a_states as usize,
-        op.shape.b_states as usize,
+        shape.offsets as usize,
+        shape.a_states as usize,
+        shape.b_states as usize,
     );
     table[first..first + a + b].split_at(a)
 }
@@ -122,11 +128,11 @@ pub(super) fn offsets<'a>(table: &'a [u32], op: &Op) -> Offsets<'a> {
 #[inline(always)]
 pub(super) fn fixed_offsets<'a, const A: usize, const B: usize>(
     table: &'a [u32],
-    op: &Op,
+    shape: &Shape,
 ) -> Offsets<'a> {
     if A * B == 1 {
         return (&[0], &[0]);
     }
-    let (a, b) = table[op.shape.offsets as usize..][..A + B].split_at(A);
+    let (a, b) = table[shape.offsets as usize..][..A + B].split_at(A);
     (if A == 1 { &[0] } else { a }, if B == 1 { &[0] } else { b })
 }

@@ -2,16 +2,22 @@
 
 use super::algebra::{add, add_scaled};
 use super::arena::{Arena, read, so_far, write};
-use crate::amplitude::{Assembly, Op, Program, Spins, contains, leg, members};
+use crate::amplitude::ops::Separation;
+use crate::amplitude::{Assembly, Program, Spins, contains, leg, members};
 use crate::numeric::Real;
 use crate::simd::{Lanes, MOST_LANES};
 
 /// With j = ±i, w + x i + y j + z i j is (w ∓ z) + (x ± y) i.
 #[inline(always)]
-pub(super) fn separate<V: Lanes>(m: Arena<V>, op: &Op, offsets: &[u32]) {
-    let (i, j, states) = (op.a as usize, op.b as usize, 4 * offsets.len());
+pub(super) fn separate<V: Lanes>(m: Arena<V>, op: &Separation, offsets: &[u32]) {
+    let offsets = &offsets[op.real_states.start as usize..op.real_states.end as usize];
+    let (i, j, states) = (
+        op.units[0] as usize,
+        op.units[1] as usize,
+        4 * offsets.len(),
+    );
     for row in m
-        .cells(op.out as usize, op.shape.line as usize * states)
+        .cells(op.at as usize, op.rows as usize * states)
         .chunks_exact(states)
     {
         for &at in offsets {

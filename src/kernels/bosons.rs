@@ -8,7 +8,7 @@ use super::algebra::{
     Tensor, Vector, add, add_contraction, add_rotation, add_scaled, add_wedge, dot, negated, scaled,
 };
 use super::arena::{Arena, Offsets, read, so_far, write};
-use crate::amplitude::Op;
+use crate::amplitude::ops::BosonOp;
 use crate::simd::Lanes;
 
 /// What a vertex of three vectors takes of their momenta.
@@ -21,11 +21,8 @@ pub(super) struct Momenta<V> {
 
 impl<V: Lanes> Momenta<V> {
     #[inline(always)]
-    pub fn new(m: Arena<V>, op: &Op) -> Self {
-        let (pa, pb) = (
-            m.load(op.momenta as usize),
-            m.load(op.momentum_of_b as usize),
-        );
+    pub fn new(m: Arena<V>, op: &BosonOp) -> Self {
+        let (pa, pb) = (m.load(op.with.of_a as usize), m.load(op.with.of_b as usize));
         let total = add(pa, pb);
         Self {
             difference: add(pa, negated(pb)),
@@ -58,7 +55,7 @@ impl<V: Lanes> Momenta<V> {
 #[inline(always)]
 pub(super) fn vectors<V: Lanes, const A: bool, const B: bool, const OUT: bool>(
     m: Arena<V>,
-    op: &Op,
+    op: &BosonOp,
     (of_a, of_b): Offsets,
 ) {
     let (na, nb, first) = (of_a.len(), of_b.len(), op.first);
@@ -124,13 +121,13 @@ macro_rules! products {
 
 /// T = J_a ∧ J_b.
 #[inline(always)]
-pub(super) fn wedge<V: Lanes>(m: Arena<V>, op: &Op, offsets: Offsets) {
+pub(super) fn wedge<V: Lanes>(m: Arena<V>, op: &BosonOp, offsets: Offsets) {
     products!(m, op, offsets, [4, 4, 6], |sum, a, b| add_wedge(sum, a, b));
 }
 
 /// K^μ = T^μν J_ν.
 #[inline(always)]
-pub(super) fn contract<V: Lanes>(m: Arena<V>, op: &Op, offsets: Offsets) {
+pub(super) fn tensor_vector<V: Lanes>(m: Arena<V>, op: &BosonOp, offsets: Offsets) {
     products!(m, op, offsets, [4, 6, 4], |sum, a, b| add_contraction(
         sum, b, a
     ));
@@ -138,7 +135,7 @@ pub(super) fn contract<V: Lanes>(m: Arena<V>, op: &Op, offsets: Offsets) {
 
 /// A scalar times a current of `N` components.
 #[inline(always)]
-pub(super) fn multiply<V: Lanes, const N: usize>(m: Arena<V>, op: &Op, offsets: Offsets) {
+pub(super) fn multiply<V: Lanes, const N: usize>(m: Arena<V>, op: &BosonOp, offsets: Offsets) {
     products!(m, op, offsets, [1, N, N], |sum, a, b| add_scaled(
         sum, a[0], b
     ));
@@ -146,7 +143,7 @@ pub(super) fn multiply<V: Lanes, const N: usize>(m: Arena<V>, op: &Op, offsets: 
 
 /// A complex scalar times a complex vector.
 #[inline(always)]
-pub(super) fn multiply_complex<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
+pub(super) fn multiply_complex<V: Lanes>(m: Arena<V>, op: &BosonOp, (of_a, of_b): Offsets) {
     let (na, nb, factor) = (of_a.len(), of_b.len(), V::constant(op.coefficient));
     let (a_re, a_im) = m.cells(op.a as usize, 2 * na).split_at(na);
     let (b_re, b_im) = m.groups::<4>(op.b as usize, 2 * nb).split_at(nb);
@@ -172,7 +169,7 @@ pub(super) fn multiply_complex<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Off
 
 /// F = P ∧ J − T.
 #[inline(always)]
-pub(super) fn field_strength<V: Lanes, const TENSOR: bool>(m: Arena<V>, op: &Op) {
+pub(super) fn field_strength<V: Lanes, const TENSOR: bool>(m: Arena<V>, op: &BosonOp) {
     let (count, b, factor) = (
         op.shape.b_states as usize,
         op.b as usize,
@@ -195,11 +192,11 @@ pub(super) fn field_strength<V: Lanes, const TENSOR: bool>(m: Arena<V>, op: &Op)
 #[inline(always)]
 pub(super) fn higgs_gluon<V: Lanes, const TENSOR: bool>(
     m: Arena<V>,
-    op: &Op,
+    op: &BosonOp,
     (of_a, of_b): Offsets,
 ) {
     let (count, out) = (of_a.len() * of_b.len(), op.out as usize);
-    let against = scaled(m.load(op.momenta as usize), V::constant(-1.0));
+    let against = scaled(m.load(op.with.total as usize), V::constant(-1.0));
     let (strengths, vectors) = (
         m.groups::<6>(op.b as usize, of_b.len()),
         m.groups::<4>(out, count),

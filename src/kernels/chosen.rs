@@ -7,19 +7,23 @@ use super::algebra::{add, add_complex_slash, add_product, add_scaled, bilinear, 
 use super::arena::{Arena, so_far, write};
 use super::complex::add_to_targets;
 use super::light_cone::{entering, leaving};
-use crate::amplitude::{Op, Target, leg};
+use crate::amplitude::leg;
+use crate::amplitude::ops::{ContractionOp, LineOp, Target};
 use crate::simd::Lanes;
 
 #[inline(always)]
-pub(super) fn sign_of_i<V: Lanes>(m: Arena<V>, op: &Op) -> V {
-    m.get(usize::from(op.line_end) * leg::SIZE + leg::HELICITY)
+pub(super) fn sign_of_i<V: Lanes>(m: Arena<V>, end: u8) -> V {
+    m.get(usize::from(end) * leg::SIZE + leg::HELICITY)
 }
 
 /// K = J̸ ψ for a complex J.
 #[inline(always)]
-pub(super) fn weyl<V: Lanes>(m: Arena<V>, op: &Op) {
+pub(super) fn weyl<V: Lanes>(m: Arena<V>, op: &LineOp) {
     let (out, psi) = (&m.groups::<4>(op.out as usize, 1)[0], m.load(op.b as usize));
-    let imaginary = scaled(entering(op, m.load(op.momenta as usize)), sign_of_i(m, op));
+    let imaginary = scaled(
+        entering(op, m.load(op.with.imaginary_a as usize)),
+        sign_of_i(m, op.with.end),
+    );
     let term = add_complex_slash(
         [-V::ZERO; 4],
         [entering(op, m.load(op.a as usize)), imaginary],
@@ -33,7 +37,7 @@ pub(super) fn weyl<V: Lanes>(m: Arena<V>, op: &Op) {
 
 /// K^μ = χ̄ γ^μ ψ.
 #[inline(always)]
-pub(super) fn pair<V: Lanes>(m: Arena<V>, op: &Op) {
+pub(super) fn pair<V: Lanes>(m: Arena<V>, op: &LineOp) {
     let parts = bilinear::<V, true>(m.load(op.a as usize), m.load(op.b as usize));
     let mut factor = V::constant(op.coefficient);
     for part in 0..2 {
@@ -42,17 +46,17 @@ pub(super) fn pair<V: Lanes>(m: Arena<V>, op: &Op) {
             out,
             add_scaled(so_far(out, op.first), factor, leaving(op, parts[part])),
         );
-        factor = factor * sign_of_i(m, op);
+        factor = factor * sign_of_i(m, op.with.end);
     }
 }
 
 /// χ†ψ.
 #[inline(always)]
-pub(super) fn close<V: Lanes>(m: Arena<V>, op: &Op, targets: &[Target]) {
+pub(super) fn contract<V: Lanes>(m: Arena<V>, op: &ContractionOp, targets: &[Target]) {
     let ([a, b, c, d], [r1, i1, r2, i2]) = (m.load(op.a as usize), m.load(op.b as usize));
     let [re, im] = add(
         add_product([-V::ZERO; 2], [a, -b], [r1, i1]),
         add_product([-V::ZERO; 2], [c, -d], [r2, i2]),
     );
-    add_to_targets(m, &targets[op.targets()], [re, im * sign_of_i(m, op)]);
+    add_to_targets(m, &targets[op.targets()], [re, im * sign_of_i(m, op.end)]);
 }

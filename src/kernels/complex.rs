@@ -4,7 +4,7 @@
 use super::algebra::{Tensor, Vector, add_product, add_scaled, add_wedge, negated};
 use super::arena::{Arena, so_far, write};
 use super::bosons::Momenta;
-use crate::amplitude::{Kernel, Op, Target};
+use crate::amplitude::ops::{BosonOp, ContractionOp, Target};
 use crate::simd::Lanes;
 
 /// From the real part of a current to the imaginary one.
@@ -31,11 +31,9 @@ fn part<V: Lanes>(
     )
 }
 
+/// The vertex of `bosons::vectors`. The flags say which of the three currents have a tensor.
 #[inline(always)]
-pub(super) fn vectors<V: Lanes>(m: Arena<V>, op: &Op) {
-    let Kernel::ComplexVectors { a, b, out } = op.kernel else {
-        return;
-    };
+pub(super) fn vectors<V: Lanes>(m: Arena<V>, op: &BosonOp, [a, b, out]: [bool; 3]) {
     let (momenta, sign) = (Momenta::new(m, op), V::constant(op.coefficient));
     macro_rules! sum {
         ($part:literal, $n:literal, $at:literal, |$sum:ident, $x:ident, $y:ident| $add:expr) => {{
@@ -58,12 +56,14 @@ pub(super) fn vectors<V: Lanes>(m: Arena<V>, op: &Op) {
     }
 }
 
-/// J_a·J_b + ½ T_a·T_b.
+/// J_a·J_b + ½ T_a·T_b. The flags say which current has a tensor.
 #[inline(always)]
-pub(super) fn close<V: Lanes>(m: Arena<V>, op: &Op, targets: &[Target]) {
-    let Kernel::CloseComplex { a, b } = op.kernel else {
-        return;
-    };
+pub(super) fn contract<V: Lanes>(
+    m: Arena<V>,
+    op: &ContractionOp,
+    [a, b]: [bool; 2],
+    targets: &[Target],
+) {
     let mut sums = [[-V::ZERO; 2]; 2];
     macro_rules! terms {
         ($n:literal, $at:literal; $($sum:literal: $i:literal * $k:literal),*) => {

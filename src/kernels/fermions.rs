@@ -6,12 +6,16 @@ use super::algebra::{
 };
 use super::arena::{Arena, Offsets, halves, read, so_far, write};
 use super::light_cone::{entering, leaving};
-use crate::amplitude::{Kernel, Op};
+use crate::amplitude::ops::LineOp;
 use crate::simd::Lanes;
 
 /// K = J̸ ψ for a right-handed ψ, or for the left-handed one that a vertex leaves if `AMPUTATED`.
 #[inline(always)]
-pub(super) fn weyl<V: Lanes, const AMPUTATED: bool>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
+pub(super) fn weyl<V: Lanes, const AMPUTATED: bool>(
+    m: Arena<V>,
+    op: &LineOp,
+    (of_a, of_b): Offsets,
+) {
     let (spinors, out) = (
         m.groups::<4>(op.b as usize, of_b.len()),
         m.groups::<4>(op.out as usize, of_a.len() * of_b.len()),
@@ -55,13 +59,10 @@ pub(super) fn weyl<V: Lanes, const AMPUTATED: bool>(m: Arena<V>, op: &Op, (of_a,
 
 /// K = J̸ ψ for a complex J, whose imaginary part counts with `sign`.
 #[inline(always)]
-pub(super) fn weyl_complex<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
-    let Kernel::WeylComplex { sign } = op.kernel else {
-        return;
-    };
+pub(super) fn weyl_complex<V: Lanes>(m: Arena<V>, op: &LineOp, (of_a, of_b): Offsets, sign: i8) {
     let (real, imaginary) = (
         m.groups::<4>(op.a as usize, of_a.len()),
-        m.groups::<4>(op.momenta as usize, of_a.len()),
+        m.groups::<4>(op.with.imaginary_a as usize, of_a.len()),
     );
     let (spinors, out) = (
         m.groups::<4>(op.b as usize, of_b.len()),
@@ -88,10 +89,12 @@ pub(super) fn weyl_complex<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets
 
 /// K = φ ψ or φ εψ*, where the imaginary part of φ counts with `sign`.
 #[inline(always)]
-pub(super) fn weyl_scalar<V: Lanes, const FLIP: bool>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
-    let Kernel::WeylScalar { sign, .. } = op.kernel else {
-        return;
-    };
+pub(super) fn weyl_scalar<V: Lanes, const FLIP: bool>(
+    m: Arena<V>,
+    op: &LineOp,
+    (of_a, of_b): Offsets,
+    sign: i8,
+) {
     let (spinors, out) = (
         m.groups::<4>(op.b as usize, of_b.len()),
         m.groups::<4>(op.out as usize, of_a.len() * of_b.len()),
@@ -131,7 +134,7 @@ fn times_i_gamma5<V: Lanes>(right: Spinor<V>, left: Spinor<V>) -> (Spinor<V>, Sp
 
 /// K = J̸ ψ, or J̸ iγ₅ ψ.
 #[inline(always)]
-pub(super) fn dirac<V: Lanes, const AXIAL: bool>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
+pub(super) fn dirac<V: Lanes, const AXIAL: bool>(m: Arena<V>, op: &LineOp, (of_a, of_b): Offsets) {
     let (spinors, out) = (
         m.groups::<8>(op.b as usize, of_b.len()),
         m.groups::<8>(op.out as usize, of_a.len() * of_b.len()),
@@ -161,7 +164,7 @@ pub(super) fn dirac<V: Lanes, const AXIAL: bool>(m: Arena<V>, op: &Op, (of_a, of
 
 /// K^μ = χ̄ γ^μ ψ, in two real states.
 #[inline(always)]
-pub(super) fn weyl_pair<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
+pub(super) fn weyl_pair<V: Lanes>(m: Arena<V>, op: &LineOp, (of_a, of_b): Offsets) {
     let (spinors, out) = (
         m.groups::<4>(op.b as usize, of_b.len()),
         m.groups::<4>(
@@ -185,8 +188,12 @@ pub(super) fn weyl_pair<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
 
 /// χ̄ γ^μ ψ and perhaps χ̄ γ^μ Jψ, in two real states each; if `AXIAL`, with iγ₅ψ for ψ.
 #[inline(always)]
-pub(super) fn dirac_pair<V: Lanes, const AXIAL: bool>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
-    let both = matches!(op.kernel, Kernel::DiracPair { both: true, .. });
+pub(super) fn dirac_pair<V: Lanes, const AXIAL: bool>(
+    m: Arena<V>,
+    op: &LineOp,
+    (of_a, of_b): Offsets,
+    both: bool,
+) {
     let (spinors, out) = (
         m.groups::<8>(op.b as usize, of_b.len()),
         m.groups::<4>(

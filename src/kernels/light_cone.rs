@@ -3,11 +3,12 @@
 //! The vertices are those of `bosons.rs`, and the propagator is (g − (nP + Pn)/n·P)/P² with n·P = P_u.
 //! That never reads the w of an amputated current K, and only the xy of a tensor T meets anything. So T
 //! takes the free place: a current is (T, J_w, J_x, J_y), an amputated one (K_u, T, K_x, K_y), and their
-//! product as plain vectors is the whole closing.
+//! product as plain vectors is the whole contraction.
 
 use super::algebra::{Vector, add, add_scaled, negated};
 use super::arena::{Arena, Offsets, read, so_far, write};
-use crate::amplitude::{LegSet, Op, leg, members};
+use crate::amplitude::ops::{BosonOp, LineOp, MomentumSum, PropagatorOp, Slopes, SlopesAt};
+use crate::amplitude::{LegSet, leg, members};
 use crate::simd::Lanes;
 
 /// It keeps P_u from zero. At any energy, a propagator is on its pole long before this counts.
@@ -15,23 +16,23 @@ const GUARD: f64 = 1e-62;
 
 /// The vector `a` of an operation on a line, without the tensor.
 #[inline(always)]
-pub(super) fn entering<V: Lanes>(op: &Op, [u, w, x, y]: Vector<V>) -> Vector<V> {
-    [if op.light_cone { V::ZERO } else { u }, w, x, y]
+pub(super) fn entering<V: Lanes>(op: &LineOp, [u, w, x, y]: Vector<V>) -> Vector<V> {
+    [if op.with.light_cone { V::ZERO } else { u }, w, x, y]
 }
 
 /// The current of a line, which adds nothing to the tensor.
 #[inline(always)]
-pub(super) fn leaving<V: Lanes>(op: &Op, [u, w, x, y]: Vector<V>) -> Vector<V> {
-    [u, if op.light_cone { V::ZERO } else { w }, x, y]
+pub(super) fn leaving<V: Lanes>(op: &LineOp, [u, w, x, y]: Vector<V>) -> Vector<V> {
+    [u, if op.with.light_cone { V::ZERO } else { w }, x, y]
 }
 
 /// The sum of two momenta, each followed by its number of beams. P_u is taken on the side without a
 /// beam, where nothing cancels.
 #[inline(always)]
-pub(super) fn momentum<V: Lanes>(m: Arena<V>, op: &Op, all: LegSet) {
-    let [inside, w, x, y, beams] = add(m.load(op.a as usize), m.load(op.b as usize));
+pub(super) fn momentum<V: Lanes>(m: Arena<V>, op: &MomentumSum, all: LegSet) {
+    let [inside, w, x, y, beams] = add(m.load(op.terms[0] as usize), m.load(op.terms[1] as usize));
     let mut outside = V::ZERO;
-    for position in members(all ^ op.momenta) {
+    for position in members(all ^ op.legs) {
         outside = outside - m.get(position * leg::SIZE + leg::MOMENTUM);
     }
     let u = beams.if_less(V::constant(0.5), inside, outside);
@@ -40,8 +41,8 @@ pub(super) fn momentum<V: Lanes>(m: Arena<V>, op: &Op, all: LegSet) {
 
 /// Stores 1/P_u², P_x/P_u and P_y/P_u.
 #[inline(always)]
-pub(super) fn slopes<V: Lanes>(m: Arena<V>, op: &Op) {
-    let [u, _, x, y] = m.load(op.a as usize);
+pub(super) fn slopes<V: Lanes>(m: Arena<V>, op: &Slopes) {
+    let [u, _, x, y] = m.load(op.momentum as usize);
     let inverse = V::constant(1.0) / (u + V::constant(GUARD));
     m.store(
         op.out as usize,
@@ -57,10 +58,10 @@ fn dot<V: Lanes>([_, w, x, y]: Vector<V>, q: Vector<V>) -> V {
 
 /// The three- and four-gluon vertices.
 #[inline(always)]
-pub(super) fn gluons<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
+pub(super) fn gluons<V: Lanes>(m: Arena<V>, op: &BosonOp, (of_a, of_b): Offsets) {
     let (pa, pb) = (
-        m.load::<4>(op.momenta as usize),
-        m.load(op.momentum_of_b as usize),
+        m.load::<4>(op.with.of_a as usize),
+        m.load(op.with.of_b as usize),
     );
     let (two, [du, _, dx, dy]) = (V::constant(2.0), add(pb, negated(pa)));
     let (for_a, for_b) = (add_scaled(pa, two, pb), add_scaled(pb, two, pa));
@@ -93,9 +94,12 @@ pub(super) fn gluons<V: Lanes>(m: Arena<V>, op: &Op, (of_a, of_b): Offsets) {
 
 /// With the slopes vᵢ = Pᵢ/P_u: Jᵢ = (Kᵢ − vᵢ K_u)/P² and J_w = vᵢ Jᵢ − K_u/P_u².
 #[inline(always)]
-pub(super) fn propagate<V: Lanes>(m: Arena<V>, op: &Op) {
-    let (inverse, [instant, vx, vy]) = (m.get(op.a as usize), m.load(op.momenta as usize));
-    for current in m.groups::<4>(op.out as usize, op.b as usize) {
+pub(super) fn propagate<V: Lanes>(m: Arena<V>, op: &PropagatorOp<SlopesAt>) {
+    let (inverse, [instant, vx, vy]) = (
+        m.get(op.denominator as usize),
+        m.load(op.numerator.0 as usize),
+    );
+    for current in m.groups::<4>(op.current as usize, op.states as usize) {
         let [u, t, x, y] = read(current);
         let (x, y) = (
             u.neg_mul_add(vx, x) * inverse,

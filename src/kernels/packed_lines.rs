@@ -9,17 +9,17 @@ use super::chosen;
 use super::complex::add_to_targets;
 use super::light_cone::{entering, leaving};
 use super::parts::{packed, quarter_turn};
-use crate::amplitude::{Kernel, Op, Program, Target, contains};
+use crate::amplitude::ops::{ContractionOp, FermionLine, LineOp, PackSpinor, PropagatorOp, Target};
+use crate::amplitude::{Program, contains};
 use crate::simd::Lanes;
 
 type Half<V> = [V; 2];
 
 /// The i of a spinor's real components, over the true one.
 #[inline(always)]
-fn sign_of_i<V: Lanes>(m: Arena<V>, op: &Op, program: &Program, dirac: bool) -> V {
-    let end = usize::from(op.line_end);
-    match (dirac, contains(program.roster.fermions, end)) {
-        (false, _) => chosen::sign_of_i(m, op),
+fn sign_of_i<V: Lanes>(m: Arena<V>, end: u8, program: &Program, dirac: bool) -> V {
+    match (dirac, contains(program.roster.fermions, end.into())) {
+        (false, _) => chosen::sign_of_i(m, end),
         (true, true) => V::constant(-1.0),
         (true, false) => V::constant(1.0),
     }
@@ -31,8 +31,8 @@ struct Unit<V>(V);
 
 impl<V: Lanes> Unit<V> {
     #[inline(always)]
-    fn new(m: Arena<V>, op: &Op, program: &Program, dirac: bool) -> Self {
-        Self(sign_of_i(m, op, program, dirac) * quarter_turn())
+    fn new(m: Arena<V>, end: u8, program: &Program, dirac: bool) -> Self {
+        Self(sign_of_i(m, end, program, dirac) * quarter_turn())
     }
 
     #[inline(always)]
@@ -42,7 +42,7 @@ impl<V: Lanes> Unit<V> {
 
     /// The halves of the spinor `b`, or of iγ₅ `b`.
     #[inline(always)]
-    fn halves(self, m: Arena<V>, op: &Op, axial: bool) -> [Half<V>; 2] {
+    fn halves(self, m: Arena<V>, op: &LineOp, axial: bool) -> [Half<V>; 2] {
         let [right, left] = [m.load(op.b as usize), m.load(op.b as usize + 2)];
         if axial {
             [self.times(right), negated(self.times(left))]
@@ -52,11 +52,11 @@ impl<V: Lanes> Unit<V> {
     }
 }
 
-/// From the real components of an external spinor at `out`, in place.
+/// Packs the real components of an external spinor, in place.
 #[inline(always)]
-pub(super) fn pack<V: Lanes>(m: Arena<V>, op: &Op, program: &Program) {
-    let (at, count) = (op.out as usize, op.b as usize);
-    let sign = sign_of_i(m, op, program, count == 4);
+pub(super) fn pack<V: Lanes>(m: Arena<V>, op: &PackSpinor, program: &Program) {
+    let (at, count) = (op.packed.at as usize, op.packed.length as usize);
+    let sign = sign_of_i(m, op.position, program, count == 4);
     for component in 0..count {
         let [re, im] = m.load(at + 2 * component);
         m.set(at + component, packed(re, im * sign));
@@ -65,12 +65,14 @@ pub(super) fn pack<V: Lanes>(m: Arena<V>, op: &Op, program: &Program) {
 
 /// K = J̸ ψ, or J̸ iγ₅ ψ.
 #[inline(always)]
-pub(super) fn slash<V: Lanes>(m: Arena<V>, op: &Op, program: &Program) {
-    let Kernel::PackedSlash { dirac, axial } = op.kernel else {
-        return;
-    };
+pub(super) fn slash<V: Lanes>(
+    m: Arena<V>,
+    op: &LineOp,
+    program: &Program,
+    [dirac, axial]: [bool; 2],
+) {
     let (unit, [u, w, x, y]) = (
-        Unit::new(m, op, program, dirac),
+        Unit::new(m, op.with.end, program, dirac),
         entering(op, m.load(op.a as usize)),
     );
     let (w, y) = (w + w, y.flip(0));
@@ -107,11 +109,13 @@ fn bilinear<V: Lanes>(unit: Unit<V>, chi: Half<V>, psi: Half<V>) -> Vector<V> {
 
 /// K^μ = χ̄ γ^μ ψ, or χ̄ γ^μ iγ₅ ψ.
 #[inline(always)]
-pub(super) fn pair<V: Lanes>(m: Arena<V>, op: &Op, program: &Program) {
-    let Kernel::PackedPair { dirac, axial } = op.kernel else {
-        return;
-    };
-    let (unit, chi) = (Unit::new(m, op, program, dirac), op.a as usize);
+pub(super) fn pair<V: Lanes>(
+    m: Arena<V>,
+    op: &LineOp,
+    program: &Program,
+    [dirac, axial]: [bool; 2],
+) {
+    let (unit, chi) = (Unit::new(m, op.with.end, program, dirac), op.a as usize);
     let [u, w, x, y] = if dirac {
         let [right, left] = unit.halves(m, op, axial);
         let r = bilinear(unit, m.load(chi), right);
@@ -132,9 +136,9 @@ pub(super) fn pair<V: Lanes>(m: Arena<V>, op: &Op, program: &Program) {
 
 /// χ̄ψ.
 #[inline(always)]
-pub(super) fn close<V: Lanes>(m: Arena<V>, op: &Op, targets: &[Target]) {
+pub(super) fn contract<V: Lanes>(m: Arena<V>, op: &ContractionOp, dirac: bool, targets: &[Target]) {
     let (a, b) = (op.a as usize, op.b as usize);
-    let product = if matches!(op.kernel, Kernel::ClosePacked { dirac: true }) {
+    let product = if dirac {
         let (chi, psi) = (m.load::<4>(a), m.load::<4>(b));
         let mixed = chi[0].mul_add(psi[2], chi[1] * psi[3]);
         chi[2].mul_add(psi[0], chi[3].mul_add(psi[1], mixed))
@@ -147,12 +151,20 @@ pub(super) fn close<V: Lanes>(m: Arena<V>, op: &Op, targets: &[Target]) {
 
 /// ψ = −(±P̸ + m) K / (P² − m²), as in `propagators.rs`.
 #[inline(always)]
-pub(super) fn propagate<V: Lanes>(m: Arena<V>, op: &Op, program: &Program) {
-    let dirac = matches!(op.kernel, Kernel::PropagatePacked { dirac: true });
-    let ([inverse, _, mass], at) = (m.load(op.a as usize), op.out as usize);
-    let factor = V::constant(-op.coefficient) * inverse;
-    let [u, w, x, y] = scaled(m.load(op.momenta as usize), factor);
-    let (w, y) = (w + w, y * Unit::new(m, op, program, dirac).0);
+pub(super) fn propagate<V: Lanes>(
+    m: Arena<V>,
+    op: &PropagatorOp<FermionLine>,
+    program: &Program,
+    dirac: bool,
+) {
+    let ([inverse, _, mass], at) = (m.load(op.denominator as usize), op.current as usize);
+    let FermionLine {
+        momentum,
+        direction,
+        end,
+    } = op.numerator;
+    let [u, w, x, y] = scaled(m.load(momentum as usize), V::constant(-direction) * inverse);
+    let (w, y) = (w + w, y * Unit::new(m, end, program, dirac).0);
     // sum + [[a, x − i y], [x + i y, d]] K.
     macro_rules! apply {
         ($sum:expr, [$a:expr, $d:expr, $x:expr, $y:expr], $half:expr) => {{

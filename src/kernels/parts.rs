@@ -5,7 +5,7 @@
 //! run only once. Four values fix a cubic, so up to three numbers can be multiplied before t is set to i.
 
 use super::arena::Arena;
-use crate::amplitude::Op;
+use crate::amplitude::ops::{PackBoson, Span};
 use crate::simd::Lanes;
 
 #[inline(always)]
@@ -27,12 +27,15 @@ pub(super) fn quarter_turn<V: Lanes>() -> V {
     pattern([-1.0, 1.0, 1.0, -1.0])
 }
 
-/// Packs the `b` real parts at `out`, with the imaginary parts after them unless `first`.
 #[inline(always)]
-pub(super) fn pack<V: Lanes>(m: Arena<V>, op: &Op) {
-    let (out, count) = (op.out as usize, op.b as usize);
+pub(super) fn pack<V: Lanes>(m: Arena<V>, op: &PackBoson) {
+    let (out, count) = (op.real.at as usize, op.real.length as usize);
     for at in out..out + count {
-        let imaginary = if op.first { V::ZERO } else { m.get(at + count) };
+        let imaginary = if op.is_complex {
+            m.get(at + count)
+        } else {
+            V::ZERO
+        };
         m.set(at, packed(m.get(at), imaginary));
     }
 }
@@ -47,20 +50,20 @@ fn reduced<V: Lanes>(product: V) -> V {
     )
 }
 
-/// Turns `b` products at `out` into packed numbers.
+/// Turns products of two into packed numbers.
 #[inline(always)]
-pub(super) fn reduce<V: Lanes>(m: Arena<V>, op: &Op) {
-    for cell in m.cells(op.out as usize, op.b as usize) {
+pub(super) fn reduce<V: Lanes>(m: Arena<V>, span: Span) {
+    for cell in m.span(span) {
         cell.set(reduced(cell.get()));
     }
 }
 
-/// Turns `b` products of three at `out` into their real parts and then their imaginary parts, in lane 0.
+/// Turns products of three into their real parts and then their imaginary parts, in lane 0.
 #[inline(always)]
-pub(super) fn unpack<V: Lanes>(m: Arena<V>, op: &Op) {
+pub(super) fn unpack<V: Lanes>(m: Arena<V>, span: Span) {
     let (real, imaginary) = m
-        .cells(op.out as usize, 2 * op.b as usize)
-        .split_at(op.b as usize);
+        .cells(span.at as usize, 2 * span.length as usize)
+        .split_at(span.length as usize);
     for (real, imaginary) in real.iter().zip(imaginary) {
         let (product, far) = (real.get(), real.get().flip(1));
         let near = product.mul_add(pattern([2.0, -2.0, 2.0, -2.0]), far * V::constant(-0.5));

@@ -2,28 +2,28 @@
 
 use super::algebra::{Slash, add_scaled, scaled};
 use super::arena::{Arena, halves, read, write};
-use crate::amplitude::Op;
+use crate::amplitude::ops::{FermionLine, PropagatorOp};
 use crate::simd::Lanes;
 
 /// J = K / P².
 #[inline(always)]
-pub(super) fn gluon<V: Lanes>(m: Arena<V>, op: &Op) {
-    let inverse = m.get(op.a as usize);
-    for vector in m.groups::<4>(op.out as usize, op.b as usize) {
+pub(super) fn gluon<V: Lanes>(m: Arena<V>, op: &PropagatorOp<()>) {
+    let inverse = m.get(op.denominator as usize);
+    for vector in m.groups::<4>(op.current as usize, op.states as usize) {
         write(vector, scaled(read(vector), inverse));
     }
 }
 
 /// ψ = −(±P̸ + m) K / (P² − m²), with + at the fermion's end of the line.
 #[inline(always)]
-pub(super) fn fermion<V: Lanes, const DIRAC: bool>(m: Arena<V>, op: &Op) {
-    let [inverse, _, mass] = m.load(op.a as usize);
+pub(super) fn fermion<V: Lanes, const DIRAC: bool>(m: Arena<V>, op: &PropagatorOp<FermionLine>) {
+    let [inverse, _, mass] = m.load(op.denominator as usize);
     let slash = Slash::new(scaled(
-        m.load(op.momenta as usize),
-        V::constant(-op.coefficient) * inverse,
+        m.load(op.numerator.momentum as usize),
+        V::constant(-op.numerator.direction) * inverse,
     ));
     if DIRAC {
-        for spinor in m.groups::<8>(op.out as usize, op.b as usize) {
+        for spinor in m.groups::<8>(op.current as usize, op.states as usize) {
             let (right, left) = (read(halves(spinor).0), read(halves(spinor).1));
             write(
                 halves(spinor).0,
@@ -35,23 +35,23 @@ pub(super) fn fermion<V: Lanes, const DIRAC: bool>(m: Arena<V>, op: &Op) {
             );
         }
     } else {
-        for spinor in m.groups::<4>(op.out as usize, op.b as usize) {
+        for spinor in m.groups::<4>(op.current as usize, op.states as usize) {
             write(spinor, slash.add_on_left([V::ZERO; 4], read(spinor)));
         }
     }
 }
 
-/// The same with a width, which mixes the two parts of the current.
+/// The propagator of a fermion with a width, which mixes the two parts of the current.
 #[inline(always)]
-pub(super) fn wide_fermion<V: Lanes>(m: Arena<V>, op: &Op) {
-    let [inverse_re, inverse_im, mass_re, mass_im] = m.load(op.a as usize);
+pub(super) fn wide_fermion<V: Lanes>(m: Arena<V>, op: &PropagatorOp<FermionLine>) {
+    let [inverse_re, inverse_im, mass_re, mass_im] = m.load(op.denominator as usize);
     let slash = Slash::new(scaled(
-        m.load(op.momenta as usize),
-        V::constant(-op.coefficient),
+        m.load(op.numerator.momentum as usize),
+        V::constant(-op.numerator.direction),
     ));
     let (real, imaginary) = m
-        .groups::<8>(op.out as usize, 2 * op.b as usize)
-        .split_at(op.b as usize);
+        .groups::<8>(op.current as usize, 2 * op.states as usize)
+        .split_at(op.states as usize);
     let zero = [V::ZERO; 4];
     for (re, im) in real.iter().zip(imaginary) {
         let (re, im) = (halves(re), halves(im));

@@ -59,13 +59,13 @@ const CASES: &[(&str, &[&[Mode]])] = &[
     ("u g > h u g", KERNELS),
 ];
 
-/// These values of `Kernel` cannot be made: a massless line has no axial vertex, a real vector on a
-/// line is a plain `Weyl`, and an amputated current has a tensor only where its partner has one.
+/// These runs cannot be made: a massless line has no axial vertex, a real vector on a line is a plain
+/// `Weyl`, and an amputated current has a tensor only where its partner has one.
 const IMPOSSIBLE: [&str; 4] = [
-    "PackedPair { dirac: false, axial: true }",
-    "PackedSlash { dirac: false, axial: true }",
-    "WeylComplex { sign: 0 }",
-    "CloseComplex { a: true, b: false }",
+    "Lines(PackedPair { dirac: false, axial: true }, ..)",
+    "Lines(PackedSlash { dirac: false, axial: true }, ..)",
+    "Lines(WeylComplex { sign: 0 }, ..)",
+    "Contractions(Complex { a: true, b: false }, ..)",
 ];
 
 fn cases() -> impl Iterator<Item = Case> {
@@ -83,36 +83,51 @@ fn cases() -> impl Iterator<Item = Case> {
     })
 }
 
-/// Every value of the library's `Kernel`, as `Debug` writes it. They are read from its source, so
-/// that a new kernel cannot be forgotten.
-fn kernels() -> Vec<String> {
-    let source = include_str!("../../../src/amplitude/program/kernel.rs");
-    let (_, rest) = source.split_once("enum Kernel {\n").unwrap();
+/// The variants of one of the library's enums, without their comments, each on one line. They are read
+/// from its source, so that a new kernel cannot be forgotten.
+fn variants(name: &str) -> Vec<String> {
+    let source = concat!(
+        include_str!("../../../src/amplitude/program/ops.rs"),
+        include_str!("../../../src/amplitude/program/kernel.rs"),
+    );
+    let (_, rest) = source.split_once(&format!("enum {name} {{\n")).unwrap();
     let lines = rest.lines().take_while(|&line| line != "}").map(str::trim);
-    let (mut kernels, mut open) = (Vec::new(), Vec::<String>::new());
+    let mut variants: Vec<String> = Vec::new();
     for line in lines.filter(|line| !line.starts_with("//")) {
-        if line.ends_with('{') {
-            open = vec![line.into()];
-        } else if let Some((field, kind)) = line.split_once(": ") {
-            let values: &[&str] = match kind {
-                "bool," => &["false", "true"],
-                "i8," => &["-1", "0", "1"],
-                _ => &["1", "4", "6", "8"],
-            };
-            let with = |start: &String| {
-                Vec::from_iter(values.iter().map(|v| format!("{start} {field}: {v},")))
-            };
-            open = open.iter().flat_map(with).collect();
-        } else if line == "}," {
-            kernels.extend(
-                open.iter()
-                    .map(|k| format!("{} }}", k.trim_end_matches(','))),
-            );
-        } else {
-            kernels.push(line.trim_end_matches(',').into());
+        match line.starts_with(char::is_uppercase) {
+            true => variants.push(line.into()),
+            false => *variants.last_mut().unwrap() += &format!(" {line}"),
         }
     }
-    kernels
+    variants
+}
+
+/// Every value of a variant with named fields, as `Debug` writes it.
+fn values(variant: &str) -> Vec<String> {
+    let types: [(&str, &[&str]); 3] = [
+        (": bool", &["false", "true"]),
+        (": i8", &["-1", "0", "1"]),
+        (": u8", &["1", "4", "6", "8"]),
+    ];
+    match types.iter().find(|(name, _)| variant.contains(name)) {
+        None => vec![variant.trim_end_matches(',').replace(", }", " }")],
+        Some((name, all)) => (all.iter())
+            .flat_map(|value| values(&variant.replacen(name, &format!(": {value}"), 1)))
+            .collect(),
+    }
+}
+
+/// Every kind of run with each of its kernels, as `Debug` writes it.
+fn kernels() -> Vec<String> {
+    let of_run = |run: &String| match run.split_once('(') {
+        None => values(run),
+        Some((name, fields)) if fields.starts_with("Ops<") => vec![format!("{name}(..)")],
+        Some((name, fields)) => (variants(fields.split(',').next().unwrap()).iter())
+            .flat_map(|kernel| values(kernel))
+            .map(|kernel| format!("{name}({kernel}, ..)"))
+            .collect(),
+    };
+    variants("Run").iter().flat_map(of_run).collect()
 }
 
 /// Only eight partons have the 720 flows that the matchings are for. The oracle takes seconds for
@@ -149,7 +164,7 @@ fn check_matchings() {
 
 /// Whether this processor can give this answer. Packed numbers and routines need four lanes.
 fn is_possible(question: &str) -> bool {
-    let needs_four_lanes = ["Pack", "Parts", "Routine"];
+    let needs_four_lanes = ["Pack", "Reduce", "Unpack", "Routine"];
     Backend::available()[0].lanes() >= 4
         || !needs_four_lanes.iter().any(|word| question.contains(word))
 }

@@ -3,7 +3,7 @@
 
 use super::{Builder, Current, Helicities};
 use crate::amplitude::factors::Factor;
-use crate::amplitude::graph::{Form, NodeId, Operation, Propagator, Source, Term};
+use crate::amplitude::graph::{Bilinear, CurrentType, NodeId, Propagator, Source, Term};
 use crate::amplitude::legs::LegSet;
 use crate::model::ColourRule;
 
@@ -11,7 +11,7 @@ use crate::model::ColourRule;
 #[derive(Clone, Copy)]
 pub(super) struct Product {
     pub helicities: Helicities,
-    pub operation: Operation,
+    pub bilinear: Bilinear,
     pub colour: ColourRule,
     /// What is never multiplied in, so that a photon and a Z can share their node.
     pub coupling: Factor,
@@ -24,14 +24,14 @@ pub(super) struct Product {
 impl Product {
     /// What products must share to be added before their operation.
     fn kind(&self) -> impl Ord + use<> {
-        (self.helicities, self.operation, self.colour, self.coupling)
+        (self.helicities, self.bilinear, self.colour, self.coupling)
     }
 }
 
 impl Builder<'_> {
     pub(super) fn product(
         &mut self,
-        operation: Operation,
+        bilinear: Bilinear,
         colour: ColourRule,
         a: Current,
         b: Current,
@@ -41,7 +41,7 @@ impl Builder<'_> {
                 left: a.helicities.left | b.helicities.left,
                 left_half: false,
             },
-            operation,
+            bilinear,
             colour,
             coupling: Factor::ONE,
             nodes: [a.node, b.node],
@@ -53,19 +53,19 @@ impl Builder<'_> {
     /// The node of one product that closes no line.
     pub(super) fn single(
         &mut self,
-        form: Form,
-        operation: Operation,
+        kind: CurrentType,
+        bilinear: Bilinear,
         a: NodeId,
         b: NodeId,
     ) -> NodeId {
         let term = Term {
-            operation,
+            bilinear,
             colour: ColourRule::Delta,
             a,
             b,
             sign: 1,
         };
-        self.graph.sum(form, [term].into(), 0, None).0
+        self.graph.sum(kind, [term].into(), 0, None).0
     }
 
     /// A factor that depends on no helicity, as a node.
@@ -74,21 +74,21 @@ impl Builder<'_> {
         let id = self.scalars.stored(value);
         let complex = !self.scalars.is_real(id);
         self.graph
-            .leaf(Form::Scalar, 0, Source::Scalar(id), complex)
+            .leaf(CurrentType::Scalar, 0, Source::Scalar(id), complex)
     }
 
     /// Σ factor × node for the currents of a boson, as a node and a sign.
     pub(super) fn combine(&mut self, terms: &[(Factor, NodeId)]) -> (NodeId, i8) {
-        let form = self.graph.node(terms[0].1).form;
+        let kind = self.graph.node(terms[0].1).kind;
         let term = |&(factor, b): &(Factor, NodeId)| Term {
-            operation: Operation::Multiply { conjugate: false },
+            bilinear: Bilinear::Multiply { conjugate: false },
             colour: ColourRule::Delta,
             a: self.number(factor.signed(factor.sign)),
             b,
             sign: factor.sign,
         };
         let terms = terms.iter().map(term).collect();
-        self.graph.sum(form, terms, 0, None)
+        self.graph.sum(kind, terms, 0, None)
     }
 
     /// Products of the same nodes become one. That sums a photon and a Z from one lepton pair.
@@ -113,7 +113,7 @@ impl Builder<'_> {
     fn multiply_in(&mut self, mut products: Vec<Product>) -> Vec<Product> {
         let split = |builder: &Self, p: &Product| {
             let first = builder.graph.node(p.nodes[0]);
-            (p.kind(), p.scalable, first.legs, first.form as u8)
+            (p.kind(), p.scalable, first.legs, first.kind as u8)
         };
         products.sort_by_key(|p| split(self, p));
         let ends: Vec<usize> = (1..=products.len())
@@ -166,7 +166,7 @@ impl Builder<'_> {
         let key = |p: &Product| (p.helicities, p.factor.product);
         products.sort_by_key(key);
         let term = |p: &Product| Term {
-            operation: p.operation,
+            bilinear: p.bilinear,
             colour: p.colour,
             a: p.nodes[0],
             b: p.nodes[1],
@@ -187,13 +187,13 @@ impl Builder<'_> {
     pub(super) fn collect(
         &mut self,
         products: Vec<Product>,
-        form: Form,
+        kind: CurrentType,
         closed: LegSet,
         propagator: Option<Propagator>,
     ) -> Vec<Current> {
         let groups = self.group_by_factor(products).into_iter();
         let current = |(helicities, factor, terms): (Helicities, Factor, _)| {
-            let (node, sign) = self.graph.sum(form, terms, closed, propagator);
+            let (node, sign) = self.graph.sum(kind, terms, closed, propagator);
             Current {
                 helicities,
                 node,

@@ -4,7 +4,7 @@ use super::collect::Product;
 use super::{Builder, Current, Scope, fermion};
 use crate::amplitude::diagrams::{Branch, Diagrams, Join};
 use crate::amplitude::factors::Factor;
-use crate::amplitude::graph::{Form, Operation, Source};
+use crate::amplitude::graph::{Bilinear, CurrentType, Source};
 use crate::amplitude::legs::contains;
 use crate::amplitude::scalars::{Multiple, Scalar};
 use crate::model::{Field, Lorentz, Vertex};
@@ -26,18 +26,18 @@ pub(super) struct Meeting<'a> {
 }
 
 /// One operation of a vertex, with its coupling.
-struct Step {
-    operation: Operation,
+struct Piece {
+    bilinear: Bilinear,
     /// Whether the second current stands first.
     swapped: bool,
     coupling: Factor,
     left_half: bool,
 }
 
-impl Step {
-    fn new(operation: Operation, swapped: bool, coupling: Factor) -> Self {
+impl Piece {
+    fn new(bilinear: Bilinear, swapped: bool, coupling: Factor) -> Self {
         Self {
-            operation,
+            bilinear,
             swapped,
             coupling,
             left_half: false,
@@ -71,25 +71,25 @@ impl<'a> Builder<'a> {
         mut b: Current,
         out: &mut Vec<Product>,
     ) {
-        use Operation::{Contract, HiggsGluon, ThreeVectors, Wedge, YangMills};
-        const INVARIANT: Operation = Operation::Invariant { reversed: false };
-        const MULTIPLY: Operation = Operation::Multiply { conjugate: false };
+        use Bilinear::{HiggsGluon, TensorVector, ThreeVectors, Wedge, YangMills};
+        const INVARIANT: Bilinear = Bilinear::Invariant { reversed: false };
+        const MULTIPLY: Bilinear = Bilinear::Multiply { conjugate: false };
         let Meeting { vertex, open, .. } = *meeting;
-        let (operation, swapped, sign) = match (vertex.lorentz, open) {
+        let (bilinear, swapped, sign) = match (vertex.lorentz, open) {
             (Lorentz::FermionVector | Lorentz::FermionScalar, _) => {
-                let steps = match self.is_paired() {
+                let pieces = match self.is_paired() {
                     true => self.on_paired_line(meeting, a),
                     false => [self.on_resolved_line(meeting, a, &mut b), None],
                 };
-                for step in steps.into_iter().flatten() {
-                    out.push(self.step(meeting, step, a, b));
+                for piece in pieces.into_iter().flatten() {
+                    out.push(self.piece(meeting, piece, a, b));
                 }
                 return;
             }
             (Lorentz::YangMills, _) => (YangMills, false, 1),
             (Lorentz::ThreeVectors, _) => (ThreeVectors, open == 1, 1),
             (Lorentz::VectorsTensor, 2) => (Wedge, false, 1),
-            (Lorentz::VectorsTensor, _) => (Contract, false, if open == 1 { -1 } else { 1 }),
+            (Lorentz::VectorsTensor, _) => (TensorVector, false, if open == 1 { -1 } else { 1 }),
             (Lorentz::VectorsScalar, 2) => (INVARIANT, false, 1),
             (Lorentz::VectorsScalar | Lorentz::ThreeScalars, _) => (MULTIPLY, true, 1),
             (Lorentz::FieldStrengths, 2) => {
@@ -102,29 +102,36 @@ impl<'a> Builder<'a> {
             }
         };
         let coupling = self.factors.constant(vertex.couplings[0]).signed(sign);
-        out.push(self.step(meeting, Step::new(operation, swapped, coupling), a, b));
+        out.push(self.piece(meeting, Piece::new(bilinear, swapped, coupling), a, b));
     }
 
-    fn step(&mut self, meeting: &Meeting, step: Step, a: Current, b: Current) -> Product {
-        let mut product = self.product(step.operation, meeting.vertex.colour, a, b);
+    fn piece(&mut self, meeting: &Meeting, piece: Piece, a: Current, b: Current) -> Product {
+        let mut product = self.product(piece.bilinear, meeting.vertex.colour, a, b);
         product.scalable = meeting.scalable;
-        if step.swapped {
+        if piece.swapped {
             product.nodes.reverse();
             product.scalable.reverse();
         }
-        product.helicities.left_half = step.left_half;
+        product.helicities.left_half = piece.left_half;
         if meeting.keeps_coupling {
-            product.coupling = step.coupling;
+            product.coupling = piece.coupling;
         } else {
-            product.factor = self.factors.times(product.factor, step.coupling);
+            product.factor = self.factors.times(product.factor, piece.coupling);
         }
         product
     }
 
     fn field_strength(&mut self, gluon: Current) -> Current {
         let legs = self.graph.node(gluon.node).legs;
-        let momentum = self.graph.leaf(Form::Vector, legs, Source::Momentum, false);
-        let node = self.single(Form::Tensor, Operation::FieldStrength, momentum, gluon.node);
+        let momentum = self
+            .graph
+            .leaf(CurrentType::Vector, legs, Source::Momentum, false);
+        let node = self.single(
+            CurrentType::Tensor,
+            Bilinear::FieldStrength,
+            momentum,
+            gluon.node,
+        );
         Current { node, ..gluon }
     }
 
@@ -144,32 +151,37 @@ impl<'a> Builder<'a> {
 
     /// On a massless line the chirality picks the coupling. On any other, the vector
     /// and the axial coupling are two terms.
-    fn on_paired_line(&mut self, meeting: &Meeting, spinor: Current) -> [Option<Step>; 2] {
+    fn on_paired_line(&mut self, meeting: &Meeting, spinor: Current) -> [Option<Piece>; 2] {
         let (couplings @ [right, left], closes) = (meeting.vertex.couplings, meeting.open == 2);
         let [plain, axial] = match (meeting.vertex.lorentz, closes) {
-            (Lorentz::FermionScalar, true) => [Operation::Invariant { reversed: false }; 2],
-            (Lorentz::FermionScalar, false) => [Operation::Multiply { conjugate: false }; 2],
-            (_, true) => [Operation::Current, Operation::AxialCurrent],
-            (_, false) => [Operation::Slash { conjugate: false }, Operation::AxialSlash],
+            (Lorentz::FermionScalar, true) => [Bilinear::Invariant { reversed: false }; 2],
+            (Lorentz::FermionScalar, false) => [Bilinear::Multiply { conjugate: false }; 2],
+            (_, true) => [Bilinear::Current, Bilinear::AxialCurrent],
+            (_, false) => [Bilinear::Slash { conjugate: false }, Bilinear::AxialSlash],
         };
-        let is_massless = self.graph.node(spinor.node).form == Form::Weyl;
-        let mut step = |operation: Operation, couplings: [Complex; 2], sign: i8| {
+        let is_massless = self.graph.node(spinor.node).kind == CurrentType::Weyl;
+        let mut piece = |bilinear: Bilinear, couplings: [Complex; 2], sign: i8| {
             let coupling = self.coupling(meeting, couplings).signed(sign);
-            Some(Step::new(operation, !closes, coupling))
+            Some(Piece::new(bilinear, !closes, coupling))
         };
         if right == left || is_massless {
-            return [step(plain, couplings, 1), None];
+            return [piece(plain, couplings, 1), None];
         }
         // A row spinor is stored as a column, so γ₅ has to pass the slashed vector.
         let sign = if meeting.open == 1 { -1 } else { 1 };
         [
-            step(plain, [(right + left) * 0.5; 2], 1),
-            step(axial, [-Complex::I * (right - left) * 0.5; 2], sign),
+            piece(plain, [(right + left) * 0.5; 2], 1),
+            piece(axial, [-Complex::I * (right - left) * 0.5; 2], sign),
         ]
     }
 
     /// A vector keeps the chirality of a line, and a scalar changes it.
-    fn on_resolved_line(&mut self, meeting: &Meeting, a: Current, b: &mut Current) -> Option<Step> {
+    fn on_resolved_line(
+        &mut self,
+        meeting: &Meeting,
+        a: Current,
+        b: &mut Current,
+    ) -> Option<Piece> {
         let (half, flips) = (
             a.helicities.left_half,
             meeting.vertex.lorentz == Lorentz::FermionScalar,
@@ -182,28 +194,28 @@ impl<'a> Builder<'a> {
         if meeting.open < 2 {
             let left_half = half != flips;
             let conjugate = left_half != (meeting.open == 1);
-            let step = match flips {
-                true => Step::new(
-                    Operation::Flip { conjugate },
+            let piece = match flips {
+                true => Piece::new(
+                    Bilinear::Flip { conjugate },
                     true,
                     coupling.signed(flip_sign(left_half)),
                 ),
-                false => Step::new(Operation::Slash { conjugate }, true, coupling),
+                false => Piece::new(Bilinear::Slash { conjugate }, true, coupling),
             };
-            return Some(Step { left_half, ..step });
+            return Some(Piece { left_half, ..piece });
         }
         // Left-handed spinors are stored conjugated, which exchanging the two undoes.
         match (flips, b.helicities.left_half == half) {
-            (false, true) => Some(Step::new(Operation::Current, half, coupling)),
+            (false, true) => Some(Piece::new(Bilinear::Current, half, coupling)),
             (true, false) => {
                 let (one, flip) = (
                     self.number(Factor::ONE),
-                    Operation::Flip { conjugate: false },
+                    Bilinear::Flip { conjugate: false },
                 );
-                b.node = self.single(Form::Weyl, flip, one, b.node);
-                let operation = Operation::Invariant { reversed: half };
-                Some(Step::new(
-                    operation,
+                b.node = self.single(CurrentType::Weyl, flip, one, b.node);
+                let bilinear = Bilinear::Invariant { reversed: half };
+                Some(Piece::new(
+                    bilinear,
                     false,
                     coupling.signed(flip_sign(half)),
                 ))
@@ -213,7 +225,7 @@ impl<'a> Builder<'a> {
     }
 }
 
-/// The sign with which [`Operation::Flip`] gives a half from the other one, as ε² = −1.
+/// The sign with which [`Bilinear::Flip`] gives a half from the other one, as ε² = −1.
 pub(super) fn flip_sign(to_left: bool) -> i8 {
     if to_left { 1 } else { -1 }
 }

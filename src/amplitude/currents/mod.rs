@@ -11,9 +11,10 @@ mod propagators;
 
 use super::diagrams::{Branch, Diagrams, Pairing, Rules};
 use super::factors::{Factor, Factors};
-use super::graph::{Form, Graph, Lines, Node, NodeId, Operation, Source, Term, normalise};
+use super::graph::{Bilinear, CurrentType, Graph, Node, NodeId, Source, Term, normalise};
 use super::legs::{LegSet, Roster, contains};
 use super::numbering::Numbering;
+use super::representation::Lines;
 use super::scalars::Scalars;
 use super::survey::{Flavours, Theory};
 use crate::model::{ColourRule, Field, Model, Order};
@@ -39,7 +40,7 @@ pub(super) struct Summand {
 pub(super) struct Currents {
     pub lines: Lines,
     pub nodes: Vec<Node>,
-    /// The *partial amplitudes*: sums of closings, each with an amputated current as its `a`.
+    /// The *partial amplitudes*: sums of contractions, each with an amputated current as its `a`.
     pub partials: Vec<Box<[Term]>>,
     /// The amplitude of each class of flavours.
     pub amplitudes: Vec<Vec<Summand>>,
@@ -84,6 +85,7 @@ pub(super) struct Builder<'a> {
     /// Those of the flavours that are being added.
     rules: &'a Rules,
     particles: &'a [Particle],
+    lines: Lines,
     graph: Graph,
     factors: Factors,
     scalars: Scalars,
@@ -107,7 +109,8 @@ impl<'a> Builder<'a> {
             rules: theory.rules(false),
             roster,
             particles: &[],
-            graph: Graph::new(lines),
+            graph: Graph::new(lines != Lines::Resolved),
+            lines,
             factors: Factors::new(),
             scalars: Scalars::default(),
             partials: Numbering::default(),
@@ -137,7 +140,7 @@ impl<'a> Builder<'a> {
                 currents.push(current);
             }
             let before = summands.len();
-            self.close(diagrams, &currents, &mut summands);
+            self.contract(diagrams, &currents, &mut summands);
             if !self.multiplies_in() && summands.len() - before > most_factors {
                 return None;
             }
@@ -149,7 +152,7 @@ impl<'a> Builder<'a> {
 
     pub fn finish(self) -> Currents {
         Currents {
-            lines: self.graph.lines,
+            lines: self.lines,
             nodes: self.graph.nodes.into_values(),
             partials: self.partials.into_values(),
             amplitudes: self.amplitudes,
@@ -161,7 +164,7 @@ impl<'a> Builder<'a> {
     }
 
     fn is_paired(&self) -> bool {
-        self.graph.lines != Lines::Resolved
+        self.lines != Lines::Resolved
     }
 
     /// Whether factors go into the currents of bosons.
@@ -170,20 +173,20 @@ impl<'a> Builder<'a> {
     }
 
     /// `spinor` is a leg of the branch's open line, if it has one.
-    fn form(&self, field: Field, spinor: usize) -> Form {
-        match (field, self.graph.lines) {
-            (Field::WeakTensor(_), _) => Form::Tensor,
-            (Field::Particle(p), _) if p.is_vector() => Form::Vector,
-            _ if fermion(field).is_none() => Form::Scalar,
-            (_, Lines::Paired { dirac }) if contains(dirac, spinor) => Form::Dirac,
-            _ => Form::Weyl,
+    fn kind(&self, field: Field, spinor: usize) -> CurrentType {
+        match (field, self.lines) {
+            (Field::WeakTensor(_), _) => CurrentType::Tensor,
+            (Field::Particle(p), _) if p.is_vector() => CurrentType::Vector,
+            _ if fermion(field).is_none() => CurrentType::Scalar,
+            (_, Lines::Paired { dirac }) if contains(dirac, spinor) => CurrentType::Dirac,
+            _ => CurrentType::Weyl,
         }
     }
 
     fn leg(&mut self, branch: &Branch) -> Vec<Current> {
         let position = branch.legs.trailing_zeros() as usize;
-        let form = self.form(branch.field, position);
-        let node = self.graph.leaf(form, branch.legs, Source::Leg, false);
+        let kind = self.kind(branch.field, position);
+        let node = self.graph.leaf(kind, branch.legs, Source::Leg, false);
         let current = |left: bool, left_half: bool, node: NodeId, sign: i8| Current {
             helicities: Helicities {
                 left: if left { branch.legs } else { 0 },
@@ -192,16 +195,17 @@ impl<'a> Builder<'a> {
             node,
             factor: Factor::ONE.signed(sign),
         };
-        if self.is_paired() || form != Form::Weyl {
+        if self.is_paired() || kind != CurrentType::Weyl {
             // The phase of a Higgs leg is that of a positive Yukawa vertex.
-            let sign = if form == Form::Scalar { -1 } else { 1 };
+            let sign = if kind == CurrentType::Scalar { -1 } else { 1 };
             return vec![current(false, false, node, sign)];
         }
         let mut currents = vec![current(false, false, node, 1), current(true, true, node, 1)];
         if self.roster.masses[position] > 0.0 {
-            let ratio = (self.graph).leaf(Form::Scalar, branch.legs, Source::SmallHalf, false);
-            let flip = Operation::Flip { conjugate: false };
-            let small = self.single(Form::Weyl, flip, ratio, node);
+            let ratio =
+                (self.graph).leaf(CurrentType::Scalar, branch.legs, Source::SmallHalf, false);
+            let flip = Bilinear::Flip { conjugate: false };
+            let small = self.single(CurrentType::Weyl, flip, ratio, node);
             currents.extend([
                 current(false, true, small, 1),
                 current(true, false, small, -1),
@@ -228,26 +232,28 @@ impl<'a> Builder<'a> {
             }
         }
         let open = diagrams.pairing.open_lines(branch.legs).next();
-        let form = self.form(branch.field, open.map_or(0, |[fermion, _]| fermion));
+        let kind = self.kind(branch.field, open.map_or(0, |[fermion, _]| fermion));
         let closed = match open {
             Some([fermion, _]) => !(1 << fermion),
             None => LegSet::MAX,
         } & branch.legs
             & self.roster.fermions;
         match branch.amputated {
-            true => self.collect(products, form, closed, None),
-            false => self.propagate(branch, products, form, closed),
+            true => self.collect(products, kind, closed, None),
+            false => self.propagate(branch, products, kind, closed),
         }
     }
 
-    /// Sorts the closings of one pairing into partial amplitudes, by order and by factor.
-    fn close(&mut self, diagrams: &Diagrams, currents: &[Vec<Current>], out: &mut Vec<Summand>) {
+    /// Sorts the contractions of one pairing into partial amplitudes, by order and by factor.
+    fn contract(&mut self, diagrams: &Diagrams, currents: &[Vec<Current>], out: &mut Vec<Summand>) {
         let pairing = self.pairings.number(diagrams.pairing.clone()) as usize;
-        let mut closings = diagrams.closings.clone();
-        closings.sort_by_key(|&closing| diagrams.order_of(closing));
-        for closings in closings.chunk_by(|&x, &y| diagrams.order_of(x) == diagrams.order_of(y)) {
+        let mut contractions = diagrams.contractions.clone();
+        contractions.sort_by_key(|&contraction| diagrams.order_of(contraction));
+        for contractions in
+            contractions.chunk_by(|&x, &y| diagrams.order_of(x) == diagrams.order_of(y))
+        {
             let mut products = Vec::new();
-            for &[amputated, light] in closings {
+            for &[amputated, light] in contractions {
                 let field = diagrams.branches[amputated as usize].field;
                 let is_boson = fermion(field).is_none() && !field.is_coloured();
                 for a in &currents[amputated as usize] {
@@ -256,10 +262,10 @@ impl<'a> Builder<'a> {
                     // The row spinor stands first, but left-handed ones are stored conjugated.
                     let reversed = fermion(field).is_some_and(|f| f.is_anti() != half);
                     for b in currents[light as usize].iter().filter(same_half) {
-                        let operation = Operation::Invariant { reversed };
+                        let bilinear = Bilinear::Invariant { reversed };
                         products.push(Product {
                             scalable: [is_boson; 2],
-                            ..self.product(operation, ColourRule::Delta, *a, *b)
+                            ..self.product(bilinear, ColourRule::Delta, *a, *b)
                         });
                     }
                 }
@@ -269,7 +275,7 @@ impl<'a> Builder<'a> {
                 out.push(Summand {
                     partial: self.partials.number(terms) as usize,
                     factor: factor.signed(sign),
-                    order: diagrams.order_of(closings[0]),
+                    order: diagrams.order_of(contractions[0]),
                     pairing,
                     left: helicities.left,
                 });

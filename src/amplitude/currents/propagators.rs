@@ -6,7 +6,7 @@ use super::lorentz::flip_sign;
 use super::{Builder, Current, fermion};
 use crate::amplitude::diagrams::Branch;
 use crate::amplitude::factors::Factor;
-use crate::amplitude::graph::{Form, Operation, Propagator, Source};
+use crate::amplitude::graph::{Bilinear, CurrentType, Propagator, Source};
 use crate::amplitude::legs::LegSet;
 use crate::amplitude::scalars::{Pole, Scalar, ScalarId};
 use crate::model::ColourRule;
@@ -19,17 +19,17 @@ impl Builder<'_> {
         &mut self,
         branch: &Branch,
         products: Vec<Product>,
-        form: Form,
+        kind: CurrentType,
         closed: LegSet,
     ) -> Vec<Current> {
         let Some(particle) = branch.field.particle() else {
-            let currents = self.collect(products, form, closed, None);
+            let currents = self.collect(products, kind, closed, None);
             return self.shortened(currents);
         };
         let pole = self.pole(branch.legs, particle);
         let is_fermion = fermion(branch.field).is_some();
         if is_fermion && !self.is_paired() && self.model.mass(particle) > 0.0 {
-            let halves = self.collect(products, form, closed, None);
+            let halves = self.collect(products, kind, closed, None);
             return self.mix_halves(branch, particle, pole, halves);
         }
         if is_fermion || particle.is_gluon() {
@@ -38,11 +38,12 @@ impl Builder<'_> {
                 has_width: !self.scalars.is_real(pole),
                 direction: if particle.is_anti() { -1 } else { 1 },
             };
-            return self.collect(products, form, closed, Some(propagator));
+            return self.collect(products, kind, closed, Some(propagator));
         }
-        let currents = self.collect(products, form, closed, None);
+        let currents = self.collect(products, kind, closed, None);
         let mut currents = self.shortened(currents);
-        if form == Form::Vector && particle != Particle::PHOTON && !self.is_conserved(branch) {
+        if kind == CurrentType::Vector && particle != Particle::PHOTON && !self.is_conserved(branch)
+        {
             self.has_longitudinal_propagator = true;
             let mass = self.model.numerator_mass(particle);
             let inverse = self.factors.constant(-Complex::ONE / (mass * mass));
@@ -51,7 +52,7 @@ impl Builder<'_> {
             }
             currents = self.shortened(currents);
         }
-        let sign = if form == Form::Scalar { -1 } else { 1 };
+        let sign = if kind == CurrentType::Scalar { -1 } else { 1 };
         let denominator = self.factors.scalar(pole).signed(sign);
         for current in &mut currents {
             current.factor = self.factors.times(current.factor, denominator);
@@ -113,12 +114,14 @@ impl Builder<'_> {
 
     /// `factor` × P (P·J).
     fn along_momentum(&mut self, legs: LegSet, current: Current, factor: Factor) -> Current {
-        let momentum = self.graph.leaf(Form::Vector, legs, Source::Momentum, false);
-        let dot = Operation::Invariant { reversed: false };
-        let divergence = self.single(Form::Scalar, dot, momentum, current.node);
-        let multiply = Operation::Multiply { conjugate: false };
+        let momentum = self
+            .graph
+            .leaf(CurrentType::Vector, legs, Source::Momentum, false);
+        let dot = Bilinear::Invariant { reversed: false };
+        let divergence = self.single(CurrentType::Scalar, dot, momentum, current.node);
+        let multiply = Bilinear::Multiply { conjugate: false };
         Current {
-            node: self.single(Form::Vector, multiply, divergence, momentum),
+            node: self.single(CurrentType::Vector, multiply, divergence, momentum),
             factor: self.factors.times(current.factor, factor),
             ..current
         }
@@ -132,7 +135,7 @@ impl Builder<'_> {
         pole: ScalarId,
         halves: Vec<Current>,
     ) -> Vec<Current> {
-        let momentum = (self.graph).leaf(Form::Vector, branch.legs, Source::Momentum, false);
+        let momentum = (self.graph).leaf(CurrentType::Vector, branch.legs, Source::Momentum, false);
         let inverse = self.factors.scalar(pole);
         let mass = self.factors.constant(self.model.numerator_mass(particle));
         let mass = self.factors.times(mass, inverse);
@@ -140,26 +143,31 @@ impl Builder<'_> {
             (self.number(inverse), self.number(mass), !particle.is_anti());
         let mut products = Vec::new();
         for half in halves {
-            let slashed = self.single(Form::Weyl, Operation::SlashAmputated, momentum, half.node);
+            let slashed = self.single(
+                CurrentType::Weyl,
+                Bilinear::SlashAmputated,
+                momentum,
+                half.node,
+            );
             for flips in [false, true] {
                 let mut helicities = half.helicities;
                 helicities.left_half ^= flips;
                 let conjugate = helicities.left_half != is_row;
-                let (operation, nodes, sign) = match flips {
+                let (bilinear, nodes, sign) = match flips {
                     true => (
-                        Operation::Flip { conjugate },
+                        Bilinear::Flip { conjugate },
                         [mass, half.node],
                         flip_sign(helicities.left_half),
                     ),
                     false => (
-                        Operation::Multiply { conjugate },
+                        Bilinear::Multiply { conjugate },
                         [inverse, slashed],
                         if is_row { 1 } else { -1 },
                     ),
                 };
                 products.push(Product {
                     helicities,
-                    operation,
+                    bilinear,
                     colour: ColourRule::Delta,
                     coupling: Factor::ONE,
                     nodes,
@@ -168,6 +176,6 @@ impl Builder<'_> {
                 });
             }
         }
-        self.collect(products, Form::Weyl, 0, None)
+        self.collect(products, CurrentType::Weyl, 0, None)
     }
 }

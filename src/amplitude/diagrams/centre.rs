@@ -2,7 +2,7 @@
 //!
 //! Give the legs weights with an odd total. Every tree then has exactly one vertex, its *centre*,
 //! whose three branches each weigh less than half. So only such light currents are built, and an
-//! amplitude is a sum over centres: two branches make an amputated current, which is closed on the
+//! amplitude is a sum over centres: two branches make an amputated current, which is contracted with the
 //! third. The weights change the cost, and of the value only its rounding. That can matter with several W
 //! and Z bosons: with quarks of weight 4, `u u~ > w+ w- z` loses five more digits at 100 TeV.
 
@@ -11,7 +11,7 @@ use crate::amplitude::legs::{LegSet, Roster, contains, members};
 pub(in crate::amplitude) struct Centre {
     /// The light sets, each after its subsets.
     pub light: Vec<LegSet>,
-    /// By set. The branch of the highest rank is the one that is closed on.
+    /// By set. The branch of the highest rank is the one that is contracted with.
     ranks: Vec<u16>,
 }
 
@@ -58,7 +58,7 @@ impl Centre {
         let total: u16 = weights.iter().sum();
         let is_light = |&set: &LegSet| 2 * ranks[set as usize] < total;
         let light = (1..roster.all()).filter(is_light).collect();
-        // Closing on a lone boson or lepton pair would need the current of all the other legs.
+        // Contraction on a lone boson or lepton pair would need the current of all the other legs.
         for leg in members(roster.all() & !roster.coloured() & !roster.leptons) {
             ranks[1 << leg] = 0;
         }

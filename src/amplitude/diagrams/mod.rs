@@ -29,7 +29,7 @@ pub(super) struct Branch {
     pub legs: LegSet,
     pub field: Field,
     pub order: Order,
-    /// Without its propagator, for a closing.
+    /// Without its propagator, for a contraction.
     pub amputated: bool,
     /// Places in [`Diagrams::joins`]; none for a leg.
     pub joins: Range<usize>,
@@ -43,7 +43,7 @@ pub(super) struct Diagrams {
     pub branches: Vec<Branch>,
     pub joins: Vec<Join>,
     /// An amputated branch, and the branch of all other legs.
-    pub closings: Vec<[u32; 2]>,
+    pub contractions: Vec<[u32; 2]>,
 }
 
 /// What the search for graphs is given.
@@ -66,13 +66,13 @@ impl Search<'_> {
         for pairing in Pairing::all(self.particles, ends, self.most.qed) {
             let diagrams = self.recurse(pairing, &wanted)?;
             self.most_joins = self.most_joins.checked_sub(diagrams.joins.len())?;
-            graphs.extend((!diagrams.closings.is_empty()).then_some(diagrams));
+            graphs.extend((!diagrams.contractions.is_empty()).then_some(diagrams));
         }
         Some(graphs)
     }
 
     /// Whether a branch of this order can still be part of a graph.
-    fn can_close(self, legs: LegSet, field: Field, order: Order) -> bool {
+    fn can_complete(self, legs: LegSet, field: Field, order: Order) -> bool {
         let outside = self.roster.all() ^ legs;
         // Beside a parton, each colourless leg of a tree takes a vertex; with none, all but two do.
         let colourless =
@@ -90,7 +90,7 @@ impl Search<'_> {
             pairing,
             branches: Vec::new(),
             joins: Vec::new(),
-            closings: Vec::new(),
+            contractions: Vec::new(),
         };
         // By set, its branches; none unless it is light.
         let mut light = vec![0..0; 1 << self.roster.len()];
@@ -111,7 +111,7 @@ impl Search<'_> {
                         && has_one_effective_vertex_at_most(order, all.count_ones() - 2)
                         && wanted(order)
                     {
-                        diagrams.closings.push([a, b]);
+                        diagrams.contractions.push([a, b]);
                     }
                 }
             }
@@ -120,20 +120,20 @@ impl Search<'_> {
         Some(diagrams)
     }
 
-    /// Adds the branches of `legs`: light ones, or the amputated ones to be closed on a set.
+    /// Adds the branches of `legs`: light ones, or the amputated ones to be contracted with a set.
     fn grow(
         self,
         diagrams: &mut Diagrams,
         light: &[Range<u32>],
         legs: LegSet,
-        closed_on: Option<LegSet>,
+        partner: Option<LegSet>,
     ) -> Range<u32> {
         let first = diagrams.branches.len() as u32;
         let branch = |field: Field, order: Order, joins: Range<usize>| Branch {
             legs,
             field,
             order,
-            amputated: closed_on.is_some(),
+            amputated: partner.is_some(),
             joins,
             graph_qed: None,
         };
@@ -147,7 +147,7 @@ impl Search<'_> {
         if diagrams.pairing.open_lines(legs).count() > 1 {
             return first..first;
         }
-        let limit = closed_on.map(|set| self.centre.rank(set));
+        let limit = partner.map(|set| self.centre.rank(set));
         let usable = |set: LegSet| {
             !light[set as usize].is_empty()
                 && limit.is_none_or(|limit| self.centre.rank(set) < limit)
@@ -183,7 +183,7 @@ impl Search<'_> {
             let vertex = &self.rules.vertices[usize::from(rule.vertex)];
             let field = vertex.fields[usize::from(rule.open)].anti();
             let order = first.order + second.order + vertex.order;
-            if self.can_close(first.legs | second.legs, field, order) {
+            if self.can_complete(first.legs | second.legs, field, order) {
                 let join = Join {
                     vertex: rule.vertex,
                     open: rule.open,
@@ -216,9 +216,9 @@ impl Diagrams {
                 *known = qed.max(*known);
             }
         };
-        for &closing in &self.closings {
-            let qed = self.order_of(closing).qed;
-            mark(&mut self.branches, closing, Some(qed));
+        for &contraction in &self.contractions {
+            let qed = self.order_of(contraction).qed;
+            mark(&mut self.branches, contraction, Some(qed));
         }
         for id in (0..self.branches.len()).rev() {
             let qed = self.branches[id].graph_qed;

@@ -1,11 +1,11 @@
 //! From the partial amplitudes to helicity amplitudes with their couplings.
 
-use super::operations::Emitter;
+use super::emitter::Emitter;
 use super::spin_states::Stretch;
 use super::{Amplitudes, Spins};
 use crate::amplitude::currents::{Currents, Summand};
-use crate::amplitude::graph::Lines;
 use crate::amplitude::legs::LegSet;
+use crate::amplitude::representation::Representation;
 use crate::amplitude::scalars::{Multiple, Scalar};
 use crate::numeric::{Complex, DoubleDouble, Real};
 
@@ -94,7 +94,7 @@ impl Emitter<'_> {
         let (roster, summands) = (&self.amplitude.roster, &currents.amplitudes[0]);
         let (summed, paired) = (
             self.request.spins == Spins::Summed,
-            self.lines != Lines::Resolved,
+            self.representation != Representation::Resolved,
         );
         let mut terms: Vec<(&Summand, LegSet, Vec<Stretch>, [Multiple; 2])> = Vec::new();
         let one = self.request.spins == Spins::One;

@@ -1,33 +1,26 @@
 //! Turns currents into a program: lays out the arena, and orders the work.
 
-use super::operations::{Emitter, Known};
-use super::places::places;
-use super::schedule::{count_runs, order_targets, place_formulas, sort_stage, stages};
+use super::emitter::{Emitter, Known};
+use super::ops::{PackBoson, PackSpinor, Span};
+use super::schedule::{Schedule, Stage, stages};
 use super::states::States;
-use super::{
-    Amplitudes, Flows, Formulas, Kernel, Op, Program, Request, Spins, Tabulation, Wavefunction, leg,
-};
+use super::storage::storage;
+use super::{Amplitudes, Flows, Formulas, Program, Request, Spins, Tabulation, Wavefunction, leg};
 use crate::amplitude::Amplitude;
 use crate::amplitude::currents::Currents;
-use crate::amplitude::flows::{Closing, Dressing};
-use crate::amplitude::graph::{Form, Source};
+use crate::amplitude::flows::{Contraction, Dressing};
+use crate::amplitude::graph::{CurrentType, Source};
 use crate::amplitude::legs::{LegSet, contains};
 use crate::numeric::{DoubleDouble, Real};
 use std::f64::consts::PI;
 
 impl Emitter<'_> {
-    fn stage(&mut self, emit: impl FnOnce(&mut Self)) {
-        let start = self.ops.len();
-        emit(self);
-        sort_stage(&mut self.ops[start..], &mut self.targets);
-    }
-
     /// An external current is written with its imaginary parts, even if the lanes then take those.
     fn vectors(&self, id: usize) -> usize {
-        let (node, place) = (&self.nodes[id], self.places[id]);
-        let is_complex = node.complex || (self.request.lanes.parts && node.form.is_spinor());
+        let (node, storage) = (&self.nodes[id], self.storage[id]);
+        let is_complex = node.complex || (self.representation.is_packed() && node.kind.is_spinor());
         let written = 1 + usize::from(is_complex && node.source == Source::Leg);
-        place.parts.max(written) * place.part_size
+        storage.parts.max(written) * storage.part_size
     }
 
     /// The currents that are read more than once, by their number of legs, and among those of equal
@@ -44,91 +37,100 @@ impl Emitter<'_> {
                 .map(|id| levels[id].1 + 1);
             levels.push((node.legs.count_ones(), before.max().unwrap_or_default()));
         }
-        let is_kept = |&id: &usize| self.places[id].kept && !self.nodes[id].is_kinematic();
+        let is_kept = |&id: &usize| self.storage[id].kept && !self.nodes[id].is_kinematic();
         let mut ids: Vec<usize> = (0..self.nodes.len()).filter(is_kept).collect();
         ids.sort_by_key(|&id| levels[id]);
         for ids in ids.chunk_by(|&x, &y| levels[x] == levels[y]) {
             for ids in stages(ids, |&id| self.vectors(id)) {
-                self.stage(|emitter| ids.iter().for_each(|&id| emitter.kept_current(id)));
+                ids.iter().for_each(|&id| self.kept_current(id));
+                self.end_stage();
             }
         }
     }
 
     fn kept_current(&mut self, id: usize) {
-        let (size, at) = (self.places[id].part_size, self.allocate(self.vectors(id)));
-        self.places[id].at = at;
-        if self.nodes[id].source != Source::Leg {
-            self.current(id);
-        } else if self.request.lanes.parts {
-            let node = &self.nodes[id];
-            let kernel = if node.form.is_spinor() {
-                Kernel::PackSpinor
-            } else {
-                Kernel::PackParts
-            };
-            let op = Op {
-                first: !node.complex,
-                line_end: node.legs.trailing_zeros() as u8,
-                ..Op::new(kernel, 0, size, at)
-            };
-            self.push(op, size);
+        let (size, at) = (self.storage[id].part_size, self.allocate(self.vectors(id)));
+        self.storage[id].at = at;
+        let (node, span) = (&self.nodes[id], Span::new(at, size));
+        if node.source != Source::Leg {
+            return self.current(id);
+        }
+        if !self.representation.is_packed() {
+            return;
+        }
+        self.count(3 * size);
+        if node.kind.is_spinor() {
+            self.stage.spinors_to_pack.push(PackSpinor {
+                packed: span,
+                position: node.legs.trailing_zeros() as u8,
+            });
+        } else {
+            self.stage.bosons_to_pack.push(PackBoson {
+                real: span,
+                is_complex: node.complex,
+            });
         }
     }
 
     /// The amputated currents and their products. Each is used up at once, so that all stages share
     /// one place for the currents.
-    fn closings(
+    fn contractions(
         &mut self,
-        closings: &[Closing],
+        contractions: &[Contraction],
         partials: Amplitudes,
         parts: usize,
         written: &mut [bool],
     ) {
-        let groups: Vec<&[Closing]> = closings
+        let groups: Vec<&[Contraction]> = contractions
             .chunk_by(|x, y| x.amputated == y.amputated)
             .collect();
-        let id = |group: &[Closing]| group[0].amputated as usize;
+        let id = |group: &[Contraction]| group[0].amputated as usize;
         let fresh = |emitter: &Self, id: usize| {
-            if emitter.places[id].kept {
+            if emitter.storage[id].kept {
                 0
             } else {
                 emitter.vectors(id)
             }
         };
         let cut = stages(&groups, |group| fresh(self, id(group)));
-        let size = |groups: &&[&[Closing]]| groups.iter().map(|g| fresh(self, id(g))).sum();
+        let size = |groups: &&[&[Contraction]]| groups.iter().map(|g| fresh(self, id(g))).sum();
         let currents = self.allocate(cut.iter().map(size).max().unwrap_or_default());
         for groups in cut {
-            self.stage(|emitter| {
-                let mut at = currents;
-                for id in groups.iter().map(|group| id(group)) {
-                    if !emitter.places[id].kept {
-                        emitter.places[id].at = at;
-                        at += emitter.vectors(id);
-                        emitter.current(id);
-                    }
+            let mut at = currents;
+            for id in groups.iter().map(|group| id(group)) {
+                if !self.storage[id].kept {
+                    self.storage[id].at = at;
+                    at += self.vectors(id);
+                    self.current(id);
                 }
-            });
+            }
+            self.end_stage();
             self.legs = LegSet::MAX;
-            let same =
-                |x: &Closing, y: &Closing| (x.current, x.reversed) == (y.current, y.reversed);
-            self.stage(|emitter| {
-                for product in groups.iter().flat_map(|group| group.chunk_by(same)) {
-                    emitter.close(product, partials, parts, written);
-                }
-            });
+            let same = |x: &Contraction, y: &Contraction| {
+                (x.current, x.reversed) == (y.current, y.reversed)
+            };
+            for product in groups.iter().flat_map(|group| group.chunk_by(same)) {
+                self.contract(product, partials, parts, written);
+            }
+            self.end_stage();
         }
     }
 
     /// All the partial amplitudes, and whether they have an imaginary part.
-    fn partials(&mut self, closings: &[Closing], count: usize, flows: usize) -> (Amplitudes, bool) {
-        let share_i = self.lines.share_i();
+    fn partials(
+        &mut self,
+        contractions: &[Contraction],
+        count: usize,
+        flows: usize,
+    ) -> (Amplitudes, bool) {
+        let packed = self.representation.is_packed();
+        let lines_are_complex = !self.representation.lines_have_states();
         let is_complex = |id: u32| self.nodes[id as usize].complex;
-        let complex = closings
+        let complex = contractions
             .iter()
             .any(|c| is_complex(c.amputated) || is_complex(c.current))
-            || self.request.lanes.parts
-            || (share_i && self.amplitude.roster.fermions != 0)
+            || packed
+            || (lines_are_complex && self.amplitude.roster.fermions != 0)
             || (self.request.spins == Spins::One && self.states.count(self.states.all) == 1);
         let (parts, length) = (1 + usize::from(complex), self.states.count(self.states.all));
         let partials = Amplitudes {
@@ -136,44 +138,45 @@ impl Emitter<'_> {
             flows,
             states: parts * length,
         };
-        // Some closings then write both parts at once, and some only one.
-        let is_cleared = !self.request.lanes.parts && (share_i || (complex && length == 1));
+        // Some contractions then write both parts at once, and some only one.
+        let is_cleared = !packed && (lines_are_complex || (complex && length == 1));
         let mut written = vec![is_cleared; count * flows * parts];
         if is_cleared {
-            self.push(
-                Op::new(Kernel::Clear, 0, written.len() * length, partials.at),
-                0,
-            );
+            self.stage
+                .cleared
+                .push(Span::new(partials.at, written.len() * length));
         }
-        self.closings(closings, partials, parts, &mut written);
+        self.contractions(contractions, partials, parts, &mut written);
         for (index, written) in written.into_iter().enumerate() {
             let at = partials.at + index * length;
-            if self.request.lanes.parts && index % 2 == 1 {
-                self.push(Op::new(Kernel::UnpackParts, 0, length, at - length), length);
+            if packed && index % 2 == 1 {
+                self.count(5 * length);
+                self.stage.unpacked.push(Span::new(at - length, length));
             } else if !written {
-                self.push(Op::new(Kernel::Clear, 0, length, at), 0);
+                self.stage.cleared.push(Span::new(at, length));
             }
         }
+        self.end_stage();
         (partials, complex)
     }
 
     fn wavefunctions(&self) -> Vec<(usize, Wavefunction)> {
         let mut wavefunctions = vec![(0, Wavefunction::Scalar); self.amplitude.roster.len()];
-        let legs = self.nodes.iter().zip(&self.places);
-        for (node, place) in legs.filter(|(node, _)| node.source == Source::Leg) {
+        let legs = self.nodes.iter().zip(&self.storage);
+        for (node, storage) in legs.filter(|(node, _)| node.source == Source::Leg) {
             let (position, in_lanes) =
                 (node.legs.trailing_zeros() as usize, self.request.lanes.legs);
-            let wavefunction = match node.form {
-                Form::Vector | Form::Gluon => Wavefunction::Vector {
+            let wavefunction = match node.kind {
+                CurrentType::Vector | CurrentType::Gluon => Wavefunction::Vector {
                     lane_bit: contains(in_lanes, position)
                         .then(|| (in_lanes & (node.legs - 1)).count_ones() as u8),
-                    states: place.states as u8,
+                    states: storage.states as u8,
                 },
-                Form::Weyl => Wavefunction::Weyl,
-                Form::Dirac => Wavefunction::Dirac,
-                Form::Scalar | Form::Tensor => Wavefunction::Scalar,
+                CurrentType::Weyl => Wavefunction::Weyl,
+                CurrentType::Dirac => Wavefunction::Dirac,
+                CurrentType::Scalar | CurrentType::Tensor => Wavefunction::Scalar,
             };
-            wavefunctions[position] = (place.at, wavefunction);
+            wavefunctions[position] = (storage.at, wavefunction);
         }
         wavefunctions
     }
@@ -185,35 +188,35 @@ pub(in crate::amplitude) fn emit(
     mut request: Request,
 ) -> Program {
     let (roster, basis) = (&amplitude.roster, amplitude.basis_for(request.flows));
-    let lines;
-    (request, lines) = request.for_currents(currents, roster);
+    let representation = request.representation(currents, roster);
+    request.lanes.parts = representation.is_packed();
     let dressing = Dressing {
         roster,
         basis,
-        lines,
+        representation,
         gauge: request.gauge,
         leading: request.flows == Flows::Leading,
         circular: request.spins != Spins::Summed,
     };
     let (mut graph, states) = (
         dressing.dress(currents),
-        States::new(roster, lines, request),
+        States::new(roster, representation, request),
     );
-    if request.lanes.parts {
+    if representation.is_packed() {
         graph.copy_amputated();
     }
     let mut emitter = Emitter {
         amplitude,
         request,
-        lines,
+        representation,
         nodes: &graph.nodes,
-        places: places(&graph, &states, request.lanes.parts),
+        storage: storage(&graph, &states, representation),
         states,
         scalars: currents.scalars.clone(),
-        ops: Vec::new(),
+        stage: Stage::default(),
+        schedule: Schedule::default(),
         offsets: Vec::new(),
         grids: Vec::new(),
-        targets: Vec::new(),
         formulas: Formulas::default(),
         reads_formulas: false,
         known: Known::default(),
@@ -225,7 +228,7 @@ pub(in crate::amplitude) fn emit(
     let invariants = emitter.allocate(roster.len() * (roster.len() - 1) / 2);
     emitter.kept_currents();
     let (partials, complex) =
-        emitter.partials(&graph.closings, currents.partials.len(), basis.len());
+        emitter.partials(&graph.contractions, currents.partials.len(), basis.len());
     let (assembled, tabulation) = match amplitude.classes.is_empty() {
         true => (
             emitter.assemble(currents, partials, complex),
@@ -245,20 +248,19 @@ pub(in crate::amplitude) fn emit(
         };
     let magnitudes = emitter.magnitudes(currents, partials, &assembled.assemblies, &tabulation);
     if emitter.formulas.len() > 0 {
-        place_formulas(&mut emitter.ops, emitter.reads_formulas);
+        emitter.schedule.add_formulas(emitter.reads_formulas);
     }
-    emitter.ops.shrink_to_fit();
-    count_runs(&mut emitter.ops);
-    let targets = order_targets(&mut emitter.ops, &emitter.targets);
+    emitter.schedule.runs.shrink_to_fit();
+    emitter.schedule.targets.shrink_to_fit();
     Program {
         roster: roster.clone(),
         request,
         wavefunctions: emitter.wavefunctions(),
         vector_states: emitter.states.count(roster.vectors),
-        ops: emitter.ops,
+        runs: emitter.schedule.runs,
         offsets: emitter.offsets,
         grids: emitter.grids,
-        targets,
+        targets: emitter.schedule.targets,
         invariants,
         formulas: emitter.formulas,
         partials,

@@ -1,7 +1,7 @@
 //! How a program computes its scalars.
 
+use super::emitter::Emitter;
 use super::leg;
-use super::operations::Emitter;
 use crate::amplitude::legs::contains;
 use crate::amplitude::scalars::{Pole, Scalar, ScalarId};
 use crate::numeric::Complex;

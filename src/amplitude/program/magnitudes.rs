@@ -2,10 +2,10 @@
 //! it cancelled. It has one number for each current, without spin or colour: its square, with the
 //! graphs added in quadrature as their rounding errors are.
 
-use super::operations::Emitter;
+use super::emitter::Emitter;
 use super::{Amplitudes, Assembly, Tabulation, leg};
 use crate::amplitude::currents::Currents;
-use crate::amplitude::graph::{Form, Operation, Source, Term};
+use crate::amplitude::graph::{Bilinear, CurrentType, Source, Term};
 use crate::amplitude::numbering::Numbering;
 
 /// A number that the recursion starts from.
@@ -78,9 +78,9 @@ impl Builder {
     }
 
     fn sum(&mut self, terms: &[Term], numbers: &[u32]) -> u32 {
-        use Operation::{HiggsGluon, ThreeVectors, YangMills};
+        use Bilinear::{HiggsGluon, ThreeVectors, YangMills};
         terms.iter().fold(ZERO, |sum, term| {
-            let has_momentum = matches!(term.operation, YangMills | ThreeVectors | HiggsGluon);
+            let has_momentum = matches!(term.bilinear, YangMills | ThreeVectors | HiggsGluon);
             let [a, b] = [term.a, term.b].map(|id| numbers[id as usize]);
             self.step([a, b, if has_momentum { ENERGY } else { ONE }], sum)
         })
@@ -122,9 +122,11 @@ impl Emitter<'_> {
         for node in &currents.nodes {
             let position = node.legs.trailing_zeros();
             let record = position * leg::SIZE as u32;
-            let number = match (&node.source, node.form) {
-                (Source::Leg, Form::Weyl | Form::Dirac) => builder.seed(Seed::Spinor(position)),
-                (Source::Leg, Form::Vector)
+            let number = match (&node.source, node.kind) {
+                (Source::Leg, CurrentType::Weyl | CurrentType::Dirac) => {
+                    builder.seed(Seed::Spinor(position))
+                }
+                (Source::Leg, CurrentType::Vector)
                     if self.amplitude.roster.masses[position as usize] > 0.0 =>
                 {
                     builder.seed(Seed::Longitudinal(position))
@@ -141,7 +143,9 @@ impl Emitter<'_> {
                 node.propagator
                     .map_or(ONE, |propagator| match place(propagator.pole) {
                         None => ZERO,
-                        Some(at) if node.form == Form::Vector => builder.seed(Seed::Real(at)),
+                        Some(at) if node.kind == CurrentType::Vector => {
+                            builder.seed(Seed::Real(at))
+                        }
                         Some(at) => builder.seed(Seed::Fermion(at)),
                     });
             numbers.push(builder.step([number, propagator, ONE], ZERO));

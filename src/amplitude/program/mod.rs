@@ -5,22 +5,24 @@
 
 mod assembly;
 mod emit;
+mod emitter;
 mod formulas;
 mod kernel;
 mod magnitudes;
-mod operations;
-mod places;
+pub(crate) mod ops;
 mod schedule;
+mod selection;
 mod size;
 mod spin_states;
 mod states;
+mod storage;
 mod tabulation;
 mod tiling;
 
 pub(crate) use assembly::Assembly;
 pub(super) use emit::emit;
 pub(crate) use formulas::{Formulas, Kind};
-pub(crate) use kernel::{Kernel, Op, Target};
+pub(crate) use kernel::{BosonKernel, ContractionKernel, FermionKernel, LineKernel};
 pub(crate) use magnitudes::{Magnitudes, Seed};
 pub(super) use size::Size;
 pub(crate) use states::LaneUse;
@@ -31,6 +33,7 @@ use super::gauge::Gauge;
 use super::legs::{LegSet, Roster};
 use crate::numeric::DoubleDouble;
 use crate::simd::Grid;
+use ops::{Run, Target};
 
 /// What the arena holds for each leg, from `position * SIZE`.
 pub(crate) mod leg {
@@ -112,7 +115,7 @@ pub(crate) struct Program {
     pub roster: Roster,
     /// What it was built for, with the use of the lanes that it could make.
     pub request: Request,
-    pub ops: Vec<Op>,
+    pub runs: Vec<Run>,
     pub offsets: Vec<u32>,
     pub grids: Vec<Grids>,
     pub targets: Vec<Target>,
@@ -150,7 +153,7 @@ impl Program {
     pub fn bytes(&self) -> usize {
         let assemblies = self.assemblies.iter().map(Assembly::bytes);
         let grids = self.grids.iter().flatten().flatten().map(Grid::bytes);
-        size_of_val(&self.ops[..])
+        self.runs.iter().map(Run::bytes).sum::<usize>()
             + size_of_val(&self.offsets[..])
             + size_of_val(&self.grids[..])
             + grids.sum::<usize>()
@@ -164,7 +167,8 @@ impl Program {
     /// The time of one run up to the colour sum, in multiply-adds. Starting an operation takes a
     /// few dozen.
     pub fn work(&self) -> usize {
-        self.multiply_adds + 24 * self.ops.len() + 16 * self.formulas.len()
+        let operations: usize = self.runs.iter().map(Run::len).sum();
+        self.multiply_adds + 24 * operations + 16 * self.formulas.len()
     }
 
     /// About how many vector instructions one run needs, up to the colour sum.

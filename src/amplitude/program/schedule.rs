@@ -1,19 +1,24 @@
-//! Orders operations so that those of one kernel follow each other. Such a run is one call with
-//! one loop, where mixed operations would each cost a mispredicted jump.
+//! Orders operations so that those of one kernel follow each other. Such a *run* is one call with one
+//! loop, where mixed operations would each cost a mispredicted jump.
 
-use super::{Kernel, Op, Target};
+use super::kernel::{BosonKernel, ContractionKernel, FermionKernel, LineKernel};
+use super::ops::{
+    BosonOp, ContractionOp, FermionLine, LineOp, MomentumSum, Ops, PackBoson, PackSpinor,
+    PropagatorOp, Run, Slopes, SlopesAt, Span, Target, VertexOp,
+};
+use crate::amplitude::gauge::Gauge;
 use rustc_hash::FxHashSet;
 
-/// The vectors that one stage writes, unless a single current has more. They stay in the
+/// A stage writes at most this many vectors, unless a single current has more. They then stay in the
 /// first cache until the next stage reads them.
-const STAGE: usize = 256;
+const STAGE_VECTORS: usize = 256;
 
-/// Cuts `work` into stretches whose sizes add up to at most [`STAGE`], or that have one member.
+/// Cuts `work` into pieces whose sizes add up to at most [`STAGE_VECTORS`], or that have one member.
 pub(super) fn stages<T>(work: &[T], size: impl Fn(&T) -> usize) -> Vec<&[T]> {
     let (mut stages, mut start, mut total) = (Vec::new(), 0, 0);
     for (at, member) in work.iter().enumerate() {
         total += size(member);
-        if total > STAGE && total > size(member) && size(member) > 0 {
+        if total > STAGE_VECTORS && total > size(member) && size(member) > 0 {
             stages.push(&work[start..at]);
             (start, total) = (at, size(member));
         }
@@ -22,75 +27,144 @@ pub(super) fn stages<T>(work: &[T], size: impl Fn(&T) -> usize) -> Vec<&[T]> {
     stages
 }
 
-/// What the operations of a run have in common.
-fn kind(op: &Op) -> (Kernel, u32, u32, [[u8; 2]; 2]) {
-    let shape = &op.shape;
-    (op.kernel, shape.a_states, shape.b_states, shape.tiles)
+/// The operations for some currents, of which none is made of another.
+#[derive(Default)]
+pub(super) struct Stage {
+    /// Each momentum comes after those that it is the sum of.
+    pub momenta: Vec<MomentumSum>,
+    pub slopes: Vec<Slopes>,
+    pub cleared: Vec<Span>,
+    pub spinors_to_pack: Vec<PackSpinor>,
+    pub bosons_to_pack: Vec<PackBoson>,
+    pub bosons: Vec<(BosonKernel, BosonOp)>,
+    pub lines: Vec<(LineKernel, LineOp)>,
+    pub contractions: Vec<(ContractionKernel, ContractionOp)>,
+    /// The targets of `contractions`.
+    pub targets: Vec<Target>,
+    pub reduced: Vec<Span>,
+    pub gluon_propagators: Vec<PropagatorOp<()>>,
+    pub light_cone_propagators: Vec<PropagatorOp<SlopesAt>>,
+    pub fermion_propagators: Vec<(FermionKernel, PropagatorOp<FermionLine>)>,
+    pub unpacked: Vec<Span>,
 }
 
-/// Sorts a stage: operations of which none reads what a later kernel, in their order, writes.
-pub(super) fn sort_stage(ops: &mut [Op], targets: &mut [Target]) {
-    let mut fresh = FxHashSet::default();
-    for_each_sum(ops, targets, |at, first| fresh.extend(first.then_some(at)));
-    // Closings that loop alike follow each other too.
-    let loops = |op: &Op| {
-        op.kernel
-            .has_targets()
-            .then(|| (op.grids(), op.targets().len()))
-    };
-    ops.sort_by_key(|op| (kind(op), loops(op)));
-    for_each_sum(ops, targets, |at, first| *first = fresh.remove(&at));
-    for run in ops.chunk_by_mut(|x, y| kind(x) == kind(y)) {
-        if !run[0].kernel.has_targets() {
-            run.sort_by_key(|op| !op.first);
+/// The runs of a program, and the targets of its contractions in the order of their use.
+#[derive(Default)]
+pub(super) struct Schedule {
+    pub runs: Vec<Run>,
+    pub targets: Vec<Target>,
+}
+
+impl Schedule {
+    /// Appends a stage. The order of the lists below is the order in which a current needs them.
+    pub fn add(&mut self, stage: Stage, gauge: Gauge) {
+        // Sorting moves the terms of a sum, so whichever then comes first has to overwrite.
+        let mut unwritten = stage.overwritten();
+        let momenta = match gauge {
+            Gauge::Feynman => Run::Momenta,
+            Gauge::LightCone => Run::LightConeMomenta,
+        };
+        self.push(momenta, stage.momenta);
+        self.push(Run::Slopes, stage.slopes);
+        self.push(Run::Clear, stage.cleared);
+        self.push(Run::PackSpinors, stage.spinors_to_pack);
+        self.push(Run::PackBosons, stage.bosons_to_pack);
+        // Only vertices of bosons write the tensor of a gluon current, so one of them must be its first term.
+        self.vertices(Run::Bosons, stage.bosons, &mut unwritten);
+        self.vertices(Run::Lines, stage.lines, &mut unwritten);
+        self.contractions(stage.contractions, &stage.targets, &mut unwritten);
+        self.push(Run::Reduce, stage.reduced);
+        self.push(Run::GluonPropagators, stage.gluon_propagators);
+        self.push(Run::LightConePropagators, stage.light_cone_propagators);
+        for (kernel, ops) in groups(stage.fermion_propagators, |_| ()) {
+            self.push(|ops| Run::FermionPropagators(kernel, ops), ops);
+        }
+        self.push(Run::Unpack, stage.unpacked);
+    }
+
+    pub fn push<T>(&mut self, run: impl Fn(Ops<T>) -> Run, ops: Vec<T>) {
+        if !ops.is_empty() {
+            self.runs.push(run(Ops(ops.into())));
         }
     }
-}
 
-/// Visits each place that is added to, with whether it is overwritten instead.
-fn for_each_sum(ops: &mut [Op], targets: &mut [Target], mut visit: impl FnMut(u32, &mut bool)) {
-    for op in ops.iter_mut().filter(|op| op.kernel.accumulates()) {
-        if op.kernel.has_targets() {
-            targets[op.targets()]
-                .iter_mut()
-                .for_each(|target| visit(target.at, &mut target.first));
-        } else {
-            visit(op.out, &mut op.first);
+    fn vertices<K: Copy + Ord, T>(
+        &mut self,
+        run: fn(K, Ops<VertexOp<T>>) -> Run,
+        vertices: Vec<(K, VertexOp<T>)>,
+        unwritten: &mut FxHashSet<u32>,
+    ) {
+        for (kernel, mut ops) in groups(vertices, |op| (op.shape.a_states, op.shape.b_states)) {
+            for op in &mut ops {
+                op.first = unwritten.remove(&op.out);
+            }
+            // The processor then predicts the branch on `first`.
+            ops.sort_by_key(|op| !op.first);
+            self.push(|ops| run(kernel, ops), ops);
         }
     }
-}
 
-/// Adds the operation of the formulas. They wait for the denominators and for each other, so unless
-/// an operation reads them they come late, with just enough work after them to fill the waits.
-pub(super) fn place_formulas(ops: &mut Vec<Op>, are_read: bool) {
-    const OPERATIONS_AFTER: usize = 8;
-    let mut at = if are_read {
-        0
-    } else {
-        ops.len().saturating_sub(OPERATIONS_AFTER)
-    };
-    while at > 0 && kind(&ops[at - 1]) == kind(&ops[at]) {
-        at -= 1;
-    }
-    ops.insert(at, Op::new(Kernel::Formulas, 0, 0, 0));
-}
-
-/// Marks the start of each run with its length.
-pub(super) fn count_runs(ops: &mut [Op]) {
-    for run in ops.chunk_by_mut(|x, y| kind(x) == kind(y)) {
-        for run in run.chunks_mut(u16::MAX.into()) {
-            run[0].run = run.len() as u16;
+    fn contractions(
+        &mut self,
+        contractions: Vec<(ContractionKernel, ContractionOp)>,
+        targets: &[Target],
+        unwritten: &mut FxHashSet<u32>,
+    ) {
+        let loops = |op: &ContractionOp| (op.shape.a_states, op.shape.b_states, op.tiles);
+        for (kernel, mut ops) in groups(contractions, loops) {
+            // Neighbours then share their grid, and loop equally often over targets.
+            ops.sort_by_key(|op| (op.grids, op.targets.len()));
+            for op in &mut ops {
+                let start = self.targets.len() as u32;
+                let moved = targets[op.targets()].iter().map(|&target| Target {
+                    first: unwritten.remove(&target.at),
+                    ..target
+                });
+                self.targets.extend(moved);
+                op.targets = start..self.targets.len() as u32;
+            }
+            self.push(|ops| Run::Contractions(kernel, ops), ops);
         }
     }
+
+    /// Adds the run of the formulas. They wait for the denominators and for each other. So unless an
+    /// operation reads them, they come late, with just enough work after them to fill those waits.
+    pub fn add_formulas(&mut self, are_read: bool) {
+        const OPERATIONS_AFTER: usize = 8;
+        let (mut at, mut after) = (self.runs.len(), 0);
+        while at > 0 && (are_read || after < OPERATIONS_AFTER) {
+            at -= 1;
+            after += self.runs[at].len();
+        }
+        self.runs.insert(at, Run::Formulas);
+    }
 }
 
-/// Lists the targets in the order of their use.
-pub(super) fn order_targets(ops: &mut [Op], targets: &[Target]) -> Vec<Target> {
-    let mut ordered = Vec::with_capacity(targets.len());
-    for op in ops.iter_mut().filter(|op| op.kernel.has_targets()) {
-        let start = ordered.len();
-        ordered.extend(&targets[op.targets()]);
-        (op.out, op.momenta) = (start as u32, ordered.len() as u32);
+impl Stage {
+    /// The sums that begin in this stage.
+    fn overwritten(&self) -> FxHashSet<u32> {
+        let bosons = self.bosons.iter().map(|(_, op)| (op.out, op.first));
+        let lines = self.lines.iter().map(|(_, op)| (op.out, op.first));
+        let targets = self.targets.iter().map(|target| (target.at, target.first));
+        let terms = bosons.chain(lines).chain(targets);
+        terms
+            .filter_map(|(at, first)| first.then_some(at))
+            .collect()
     }
-    ordered
+}
+
+/// Sorts operations into groups with the same kernel and the same `key`.
+fn groups<K: Copy + Ord, T, S: Ord>(
+    mut ops: Vec<(K, T)>,
+    key: impl Fn(&T) -> S,
+) -> Vec<(K, Vec<T>)> {
+    ops.sort_by_key(|(kernel, op)| (*kernel, key(op)));
+    let mut groups: Vec<(K, Vec<T>)> = Vec::new();
+    for (kernel, op) in ops {
+        match groups.last_mut() {
+            Some((own, group)) if *own == kernel && key(&group[0]) == key(&op) => group.push(op),
+            _ => groups.push((kernel, vec![op])),
+        }
+    }
+    groups
 }

@@ -4,7 +4,8 @@ use super::states::States;
 use super::{Request, Spins};
 use crate::amplitude::Amplitude;
 use crate::amplitude::currents::Currents;
-use crate::amplitude::graph::{Form, Lines, Node, NodeId};
+use crate::amplitude::graph::{CurrentType, Node, NodeId};
+use crate::amplitude::representation::Lines;
 
 pub(in crate::amplitude) struct Size {
     vectors: f64,
@@ -17,7 +18,7 @@ pub(in crate::amplitude) struct Size {
 impl Size {
     pub fn of(amplitude: &Amplitude, currents: &Currents, request: Request) -> Self {
         let roster = &amplitude.roster;
-        let spins = States::new(roster, request.for_currents(currents, roster).1, request);
+        let spins = States::new(roster, request.representation(currents, roster), request);
         let (orbits, order) = amplitude.basis_for(request.flows).dimensions();
         let (flows, polarised) = (orbits * order, request.spins != Spins::Summed);
         let parts = |node: &Node| if node.complex || polarised { 2.0 } else { 1.0 };
@@ -27,9 +28,9 @@ impl Size {
             (1..=gluons).map(f64::from).product::<f64>() * f64::from(gluons + 1).powi(strings)
         };
         let numbers = |node: &Node| {
-            let components = match node.form {
-                Form::Scalar => 1.0,
-                Form::Dirac => 8.0,
+            let components = match node.kind {
+                CurrentType::Scalar => 1.0,
+                CurrentType::Dirac => 8.0,
                 _ => 4.0,
             };
             components * parts(node) * spins.count(node.spins) as f64
@@ -51,9 +52,13 @@ impl Size {
         let mut most_parts = if polarised || resolved { 2.0 } else { 1.0 };
         for term in currents.partials.iter().flatten() {
             let (a, b) = (node(term.a), node(term.b));
-            let closed = if a.form == Form::Dirac { 32.0 } else { 6.0 };
+            let per_pair = if a.kind == CurrentType::Dirac {
+                32.0
+            } else {
+                6.0
+            };
             let pairs = parts(a) * parts(b) * spins.count(a.spins | b.spins) as f64;
-            work += (orderings(a) * orderings(b)).min(flows) * (closed * pairs + 24.0);
+            work += (orderings(a) * orderings(b)).min(flows) * (per_pair * pairs + 24.0);
             most_parts = parts(a).max(parts(b)).max(most_parts);
             terms += 1.0;
         }

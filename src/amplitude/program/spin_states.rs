@@ -8,12 +8,12 @@
 //! So each line has an imaginary unit of its own, which a spin state sets to i or −i. One pass of
 //! sums and differences for each further unit leaves two real numbers for each configuration.
 
-use super::kernel::Shape;
-use super::operations::Emitter;
-use super::{Amplitudes, Kernel, Op, Spins};
+use super::Amplitudes;
+use super::emitter::Emitter;
+use super::ops::{Run, Separation};
 use crate::amplitude::currents::{Currents, Summand};
-use crate::amplitude::graph::Lines;
-use crate::amplitude::legs::{LegSet, contains, members};
+use crate::amplitude::legs::{LegSet, members};
+use crate::amplitude::representation::Representation;
 
 /// The states of all vectors in one real state of a partial amplitude, and the power of i with
 /// which they enter a configuration.
@@ -63,20 +63,17 @@ impl Emitter<'_> {
                     .iter()
                     .all(|unit| (state / unit).is_multiple_of(2))
             };
-            let shape = Shape {
-                offsets: self.offsets.len() as u32,
-                a_states: partials.states as u32 / 4,
-                b_states: 0,
-                line: rows as u32,
-                ..Shape::default()
+            let start = self.offsets.len() as u32;
+            let real_states = (0..partials.states).filter(is_real);
+            self.offsets.extend(real_states.map(|state| state as u32));
+            let op = Separation {
+                at: partials.at as u32,
+                rows: rows as u32,
+                units: [units[0] as u32, unit as u32],
+                real_states: start..self.offsets.len() as u32,
             };
-            self.offsets.extend(
-                (0..partials.states)
-                    .filter(is_real)
-                    .map(|state| state as u32),
-            );
-            let op = Op::new(Kernel::Separate, units[0], unit, partials.at);
-            self.push(Op { shape, ..op }, rows * partials.states);
+            self.schedule.push(Run::Separate, vec![op]);
+            self.count(rows * partials.states);
         }
     }
 
@@ -115,13 +112,13 @@ impl Emitter<'_> {
         for &[fermion, antifermion] in pairing
             .lines
             .iter()
-            .filter(|_| self.lines != Lines::Resolved)
+            .filter(|_| self.representation != Representation::Resolved)
         {
-            let is_dirac = matches!(self.lines, Lines::Paired { dirac } | Lines::Chosen { dirac } if contains(dirac, fermion));
-            let is_given = is_dirac && self.request.spins == Spins::One;
-            let unit = match self.lines {
-                Lines::Chosen { .. } => 0,
-                _ => self.states.stride(fermion, self.states.all),
+            let is_dirac = self.representation.is_dirac(fermion);
+            let is_given = is_dirac && self.representation.line_states(fermion) < 4;
+            let unit = match self.representation.lines_have_states() {
+                true => self.states.stride(fermion, self.states.all),
+                false => 0,
             };
             let extend = |&(left, real, conjugate): &(LegSet, Stretch, Option<bool>)| {
                 let states = SPIN_STATES[..2 << u32::from(is_dirac)].iter();

@@ -2,8 +2,9 @@
 
 use super::{Request, Spins};
 use crate::amplitude::currents::Currents;
-use crate::amplitude::graph::{Lines, Node, Source};
+use crate::amplitude::graph::{Node, Source};
 use crate::amplitude::legs::{LegSet, Roster, contains, members};
+use crate::amplitude::representation::{Lines, Representation};
 
 /// What the lanes of a vector hold. The default is a point in each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,24 +49,20 @@ impl LaneUse {
 }
 
 impl Request {
-    /// What these currents can do of it, and how they then hold their lines.
-    pub(super) fn for_currents(mut self, currents: &Currents, roster: &Roster) -> (Self, Lines) {
-        // The lanes can hold the parts only if polarisations bring the only i, and every amputated
-        // current is a product of two others. One that takes a factor is not.
+    /// The representation of a program of these currents.
+    pub(super) fn representation(self, currents: &Currents, roster: &Roster) -> Representation {
+        // Numbers can be packed only if polarisations bring the only i, and every amputated current is a
+        // product of two others. A current that takes a factor is not.
         let is_plain = |node: &Node| !node.complex && !matches!(node.source, Source::Scalar(_));
-        self.lanes.parts &=
-            currents.lines != Lines::Resolved && currents.nodes.iter().all(is_plain);
-        let lines = match currents.lines {
-            Lines::Paired { dirac }
-                if self.spins == Spins::One
-                    && roster.fermions != 0
-                    && (dirac == 0 || self.lanes.parts) =>
-            {
-                Lines::Chosen { dirac }
+        match currents.lines {
+            Lines::Resolved => Representation::Resolved,
+            Lines::Paired { dirac } if self.spins != Spins::One => Representation::Paired { dirac },
+            Lines::Paired { dirac } if self.lanes.parts && currents.nodes.iter().all(is_plain) => {
+                Representation::Packed { dirac }
             }
-            lines => lines,
-        };
-        (self, lines)
+            Lines::Paired { dirac: 0 } if roster.fermions != 0 => Representation::Chosen,
+            Lines::Paired { dirac } => Representation::Given { dirac },
+        }
     }
 }
 
@@ -80,22 +77,22 @@ pub(super) struct States {
 }
 
 impl States {
-    pub fn new(roster: &Roster, lines: Lines, request: Request) -> Self {
-        let radix = |leg: usize| match lines {
-            _ if contains(roster.vectors, leg) => match () {
-                () if request.spins == Spins::One || contains(request.lanes.legs, leg) => 1,
-                () if roster.masses[leg] > 0.0 => 3,
-                () => 2,
-            },
-            Lines::Paired { dirac } if contains(roster.fermions, leg) => {
-                2 << u32::from(contains(dirac, leg) && request.spins != Spins::One)
-            }
-            _ => 1,
+    pub fn new(roster: &Roster, representation: Representation, request: Request) -> Self {
+        let radix = |leg: usize| match () {
+            () if contains(roster.fermions, leg) => representation.line_states(leg),
+            () if !contains(roster.vectors & !request.lanes.legs, leg) => 1,
+            () if request.spins == Spins::One => 1,
+            () if contains(roster.massive(), leg) => 3,
+            () => 2,
+        };
+        let lines = match representation.lines_have_states() {
+            true => roster.fermions,
+            false => 0,
         };
         Self {
             radices: (0..roster.len()).map(radix).collect(),
             vectors: roster.vectors,
-            all: roster.vectors | if lines.share_i() { 0 } else { roster.fermions },
+            all: roster.vectors | lines,
         }
     }
 

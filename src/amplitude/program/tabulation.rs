@@ -5,7 +5,7 @@
 
 use super::Amplitudes;
 use super::assembly::Assembled;
-use super::operations::Emitter;
+use super::emitter::Emitter;
 use super::spin_states::Stretch;
 use crate::amplitude::currents::{Currents, Summand};
 use crate::amplitude::legs::LegSet;

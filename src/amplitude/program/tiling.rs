@@ -1,7 +1,8 @@
-//! Cuts the product of a closing into tiles, as large as the registers allow.
+//! Cuts the product of a contraction into tiles, as large as the registers allow.
 
-use super::kernel::{Kernel, Op};
-use super::operations::Emitter;
+use super::emitter::Emitter;
+use super::kernel::ContractionKernel;
+use super::ops::Shape;
 use crate::modes::Mode;
 use crate::simd::Grid;
 
@@ -9,32 +10,31 @@ use crate::simd::Grid;
 /// which have twice as many registers.
 pub(crate) const MOST_SUMS: [usize; 2] = [9, 16];
 
-/// For those two. A closing that no tile fits is done pair by pair.
+/// A grid for narrow vectors and one for the widest. A contraction that no tile fits is done pair by pair.
 pub(crate) type Grids = [Option<Grid>; 2];
 
-impl Kernel {
-    /// For a closing: its real results for a pair of states, and the rows and columns that
-    /// `kernels/closings.rs` has loops for, the fastest first.
+impl ContractionKernel {
+    /// The real results for a pair of states, and the rows and columns that
+    /// `kernels/contractions.rs` has loops for, the fastest first.
     #[rustfmt::skip]
     fn tiles(self) -> (usize, &'static [[usize; 2]]) {
         match self {
-            Self::CloseScalar => (1, &[[1, 2]]),
-            Self::CloseVector => (1, &[[4, 4], [2, 4], [3, 3], [2, 2], [1, 4], [1, 3], [1, 2]]),
-            Self::CloseGluon => (1, &[[4, 4], [2, 4], [2, 2], [1, 4], [1, 2]]),
-            Self::CloseTensor => (1, &[[3, 3], [2, 2], [1, 2]]),
-            Self::CloseWeyl => (2, &[[2, 4], [4, 2], [2, 2], [1, 4], [4, 1], [1, 3], [3, 1], [1, 2], [2, 1]]),
-            Self::CloseDirac { both: true } => (4, &[[2, 2], [1, 2], [2, 1]]),
-            Self::CloseDirac { both: false } => (2, &[[1, 2], [2, 1]]),
+            Self::Scalars => (1, &[[1, 2]]),
+            Self::Vectors => (1, &[[4, 4], [2, 4], [3, 3], [2, 2], [1, 4], [1, 3], [1, 2]]),
+            Self::Gluons => (1, &[[4, 4], [2, 4], [2, 2], [1, 4], [1, 2]]),
+            Self::Tensors => (1, &[[3, 3], [2, 2], [1, 2]]),
+            Self::Weyl => (2, &[[2, 4], [4, 2], [2, 2], [1, 4], [4, 1], [1, 3], [3, 1], [1, 2], [2, 1]]),
+            Self::Dirac { both: true } => (4, &[[2, 2], [1, 2], [2, 1]]),
+            Self::Dirac { both: false } => (2, &[[1, 2], [2, 1]]),
             _ => (0, &[]),
         }
     }
 }
 
 impl Emitter<'_> {
-    /// A closing with its grids.
-    pub fn tiled(&mut self, mut op: Op) -> Op {
-        let (shape, (sums, sizes)) = (op.shape, op.kernel.tiles());
-        let key = (op.kernel, [shape.offsets, shape.line]);
+    /// The entry of `Program::grids` for a contraction, and the rows and columns of a tile in each grid.
+    pub fn tiling(&mut self, kernel: ContractionKernel, shape: Shape) -> (u32, [[u8; 2]; 2]) {
+        let ((sums, sizes), key) = (kernel.tiles(), (kernel, [shape.offsets, shape.line]));
         let place = *self.known.grids.entry(key).or_insert_with(|| {
             let (a, b) = self.offsets[shape.offsets as usize..].split_at(shape.a_states as usize);
             let b = &b[..shape.b_states as usize];
@@ -48,13 +48,12 @@ impl Emitter<'_> {
                     .nth(skipped)
                     .filter(|_| modes.choose(Mode::Tiles, true))
             }));
-            self.grids.len() - 1
+            self.grids.len() as u32 - 1
         });
-        op.momentum_of_b = place as u32;
-        op.shape.tiles = self.grids[place].each_ref().map(|grid| {
+        let tiles = self.grids[place as usize].each_ref().map(|grid| {
             let [rows, columns, _] = grid.as_ref().map_or([1; 3], Grid::size);
             [rows as u8, columns as u8]
         });
-        op
+        (place, tiles)
     }
 }

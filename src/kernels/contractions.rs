@@ -4,7 +4,8 @@
 
 use super::arena::{Arena, Offsets, apart, fixed_offsets, offsets};
 use super::invariant_products::{Dirac, Product, Scalars, Tensors, Vectors, Weyl, add_tensors};
-use crate::amplitude::{MOST_SUMS, Op, Program, Target};
+use crate::amplitude::ops::{ContractionOp, Target};
+use crate::amplitude::{MOST_SUMS, Program};
 use crate::modes::noted;
 use crate::simd::{Lanes, States, Tile};
 use std::cell::Cell;
@@ -38,9 +39,9 @@ impl<V: Lanes> Results<V> for Pair<'_, V> {
     }
 }
 
-/// One tile of a closing, with `R` rows and `C` columns. `M` is 6 if the currents have tensors.
+/// One tile of a contraction, with `R` rows and `C` columns. `M` is 6 if the currents have tensors.
 #[inline(always)]
-fn close<
+fn contract<
     V: Lanes,
     P: Product<N, SUMS>,
     const N: usize,
@@ -102,12 +103,12 @@ fn store<V: Lanes, const SUMS: usize, const R: usize, const C: usize>(
     }
 }
 
-/// Its last target stands apart, as most closings have no other.
+/// Its last target stands apart, as most contractions have no other.
 #[inline(always)]
-fn targets<'a>(program: &'a Program, op: &Op) -> (&'a [Target], Target) {
+fn targets<'a>(program: &'a Program, op: &ContractionOp) -> (&'a [Target], Target) {
     let (last, others) = program.targets[op.targets()]
         .split_last()
-        .expect("a closing has a target");
+        .expect("a contraction has a target");
     (others, *last)
 }
 
@@ -137,7 +138,7 @@ fn pair_by_pair<
     const SUMS: usize,
 >(
     m: Arena<V>,
-    op: &Op,
+    op: &ContractionOp,
     (of_a, of_b): Offsets,
     program: &Program,
 ) {
@@ -146,17 +147,17 @@ fn pair_by_pair<
         let a = state(m, op.a, of_a.len(), i);
         for (k, &column) in of_b.iter().enumerate() {
             let (b, corner) = (state(m, op.b, of_b.len(), k), (row + column) as usize);
-            close::<V, P, N, M, SUMS, 1, 1>(a, b, targets, &Pair { m, corner, line });
+            contract::<V, P, N, M, SUMS, 1, 1>(a, b, targets, &Pair { m, corner, line });
         }
     }
 }
 
-/// Which of a closing's grids is for these vectors.
+/// Which of a contraction's grids is for these vectors.
 const fn tiling<V: Lanes>() -> usize {
     (V::WIDTH > 4) as usize
 }
 
-/// A run of closings in tiles.
+/// A run of contractions in tiles.
 #[inline(always)]
 fn in_tiles<
     V: Lanes,
@@ -168,19 +169,19 @@ fn in_tiles<
     const C: usize,
 >(
     m: Arena<V>,
-    mut ops: &[Op],
+    mut ops: &[ContractionOp],
     program: &Program,
 ) {
     while let Some(first) = ops.first() {
         // Neighbours mostly share their grid.
-        let grid = program.grids[first.grids()][tiling::<V>()].as_ref();
+        let grid = program.grids[first.grids as usize][tiling::<V>()].as_ref();
         let products = grid.expect("it has tiles").on::<_, R, C, SUMS>(m.all());
         while let [op, rest @ ..] = ops
-            && op.grids() == first.grids()
+            && op.grids == first.grids
         {
             let targets = targets(program, op);
             for (a, b, tile) in products.tiles([op.a, op.b]) {
-                close::<V, P, N, M, SUMS, R, C>(a, b, targets, &tile);
+                contract::<V, P, N, M, SUMS, R, C>(a, b, targets, &tile);
             }
             ops = rest;
         }
@@ -188,19 +189,19 @@ fn in_tiles<
 }
 
 /// Each size of tile in `amplitude/program/tiling.rs` has a loop of its own.
-macro_rules! closing {
+macro_rules! contraction {
     ($name:ident: $product:ty, $n:literal, $m:literal, $sums:literal, $(($r:literal, $c:literal)),*) => {
         #[inline(always)]
-        pub(super) fn $name<V: Lanes>(m: Arena<V>, ops: &[Op], program: &Program) {
+        pub(super) fn $name<V: Lanes>(m: Arena<V>, ops: &[ContractionOp], program: &Program) {
             let shape = &ops[0].shape;
             if V::UNROLLED && shape.a_states * shape.b_states == 1 {
                 for op in ops {
-                    pair_by_pair::<V, $product, $n, $m, $sums>(m, op, fixed_offsets::<1, 1>(&program.offsets, op), program);
+                    pair_by_pair::<V, $product, $n, $m, $sums>(m, op, fixed_offsets::<1, 1>(&program.offsets, &op.shape), program);
                 }
                 return;
             }
             $(if const { V::UNROLLED && $r * $c * $sums <= MOST_SUMS[tiling::<V>()] } {
-                if noted(stringify!($name, $r, $c), shape.tiles[tiling::<V>()] == [$r, $c]) {
+                if noted(stringify!($name, $r, $c), ops[0].tiles[tiling::<V>()] == [$r, $c]) {
                     return apart(
                         m,
                         ops,
@@ -217,7 +218,7 @@ macro_rules! closing {
                 #[inline(always)]
                 |m, ops, program| {
                     for op in ops {
-                        pair_by_pair::<V, $product, $n, $m, $sums>(m, op, offsets(&program.offsets, op), program);
+                        pair_by_pair::<V, $product, $n, $m, $sums>(m, op, offsets(&program.offsets, &op.shape), program);
                     }
                 },
             );
@@ -225,10 +226,10 @@ macro_rules! closing {
     };
 }
 
-closing!(scalar: Scalars, 1, 0, 1, (1, 2));
-closing!(vector: Vectors, 4, 0, 1, (4, 4), (2, 4), (3, 3), (2, 2), (1, 4), (1, 3), (1, 2));
-closing!(gluon: Vectors, 4, 6, 1, (4, 4), (2, 4), (2, 2), (1, 4), (1, 2));
-closing!(tensor: Tensors, 6, 0, 1, (3, 3), (2, 2), (1, 2));
-closing!(weyl: Weyl, 4, 0, 2, (2, 4), (4, 2), (2, 2), (1, 4), (4, 1), (1, 3), (3, 1), (1, 2), (2, 1));
-closing!(dirac: Dirac, 8, 0, 4, (2, 2), (1, 2), (2, 1));
-closing!(one_dirac: Dirac, 8, 0, 2, (1, 2), (2, 1));
+contraction!(scalar: Scalars, 1, 0, 1, (1, 2));
+contraction!(vector: Vectors, 4, 0, 1, (4, 4), (2, 4), (3, 3), (2, 2), (1, 4), (1, 3), (1, 2));
+contraction!(gluon: Vectors, 4, 6, 1, (4, 4), (2, 4), (2, 2), (1, 4), (1, 2));
+contraction!(tensor: Tensors, 6, 0, 1, (3, 3), (2, 2), (1, 2));
+contraction!(weyl: Weyl, 4, 0, 2, (2, 4), (4, 2), (2, 2), (1, 4), (4, 1), (1, 3), (3, 1), (1, 2), (2, 1));
+contraction!(dirac: Dirac, 8, 0, 4, (2, 2), (1, 2), (2, 1));
+contraction!(one_dirac: Dirac, 8, 0, 2, (1, 2), (2, 1));

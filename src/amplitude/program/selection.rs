@@ -1,0 +1,163 @@
+//! Chooses the kernel for a product of two currents, from the program's representation.
+
+use super::emitter::Emitter;
+use super::kernel::{BosonKernel, ContractionKernel, FermionKernel, Kernel, LineKernel};
+use crate::amplitude::graph::{Bilinear, CurrentType, NodeId};
+use crate::amplitude::representation::Representation;
+
+/// How a kernel treats the real and the imaginary parts of its currents.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Parts {
+    /// It is real, and runs once for each pair of parts.
+    Pairwise,
+    /// It reads both parts at once, and gives a Weyl spinor, whose components hold their own i.
+    IntoSpinor,
+    /// It reads and writes both parts at once.
+    Both,
+}
+
+impl Emitter<'_> {
+    /// The kernel for a term of a current, and the operands in that kernel's order. `tensor` says whether
+    /// the current that it makes needs a tensor.
+    pub fn kernel(
+        &self,
+        bilinear: Bilinear,
+        ids: [NodeId; 2],
+        tensor: bool,
+    ) -> (Kernel, [NodeId; 2]) {
+        use BosonKernel::*;
+        let [a, b] = ids.map(|id| self.storage[id as usize]);
+        let kind = self.nodes[ids[1] as usize].kind;
+        let vectors = |a, b, out| match self.are_complex_numbers(ids) {
+            true => ComplexVectors { a, b, out },
+            false => Vectors { a, b, out },
+        };
+        let kernel = match (bilinear, kind) {
+            (Bilinear::Invariant { reversed }, _) => {
+                // The tiles of bosons are wider than high.
+                let swapped = match kind.is_spinor() {
+                    true => reversed,
+                    false => a.states > b.states,
+                };
+                let kernel = Kernel::Contraction(self.contraction(kind, a.tensor && b.tensor));
+                return (kernel, if swapped { [ids[1], ids[0]] } else { ids });
+            }
+            (Bilinear::YangMills, CurrentType::Gluon) => Gluons,
+            (Bilinear::YangMills, _) => vectors(a.tensor, b.tensor, tensor),
+            (Bilinear::ThreeVectors, _) => vectors(false, false, false),
+            (Bilinear::Wedge, _) => Wedge,
+            (Bilinear::TensorVector, _) => TensorVector,
+            (Bilinear::FieldStrength, _) => FieldStrength { tensor: b.tensor },
+            (Bilinear::HiggsGluon, _) => HiggsGluon { tensor },
+            (Bilinear::Multiply { .. }, CurrentType::Vector) if a.parts + b.parts == 4 => {
+                MultiplyComplex
+            }
+            (Bilinear::Multiply { .. }, _) if kind != CurrentType::Weyl => Multiply {
+                components: self.representation.components(kind) as u8,
+            },
+            _ => {
+                let kernel = self.on_line(bilinear, kind == CurrentType::Dirac, a.parts == 2);
+                return (Kernel::Line(kernel), ids);
+            }
+        };
+        (Kernel::Boson(kernel), ids)
+    }
+
+    /// The kernel for a term of an amplitude, and the operands in that kernel's order.
+    pub fn amplitude_kernel(&self, reversed: bool, ids: [NodeId; 2]) -> (Kernel, [NodeId; 2]) {
+        use ContractionKernel::{Complex, Gluons, Vectors};
+        match self.kernel(Bilinear::Invariant { reversed }, ids, false) {
+            (Kernel::Contraction(Vectors | Gluons), ids) if self.are_complex_numbers(ids) => {
+                let [a, b] = ids.map(|id| self.storage[id as usize].tensor);
+                (Kernel::Contraction(Complex { a, b }), ids)
+            }
+            real => real,
+        }
+    }
+
+    /// Whether both currents are complex, in a program whose currents all have one state.
+    fn are_complex_numbers(&self, ids: [NodeId; 2]) -> bool {
+        let is_complex = |id: NodeId| self.storage[id as usize].parts == 2;
+        self.states.count(self.states.all) == 1 && ids.into_iter().all(is_complex)
+    }
+
+    /// `dirac` is the type of the spinor `b`, and `complex` says that the boson `a` has an imaginary part.
+    fn on_line(&self, bilinear: Bilinear, dirac: bool, complex: bool) -> LineKernel {
+        use LineKernel::*;
+        use Representation::{Chosen, Packed, Paired, Resolved};
+        let axial = matches!(bilinear, Bilinear::AxialSlash | Bilinear::AxialCurrent);
+        let sign = |conjugate: bool| i8::from(complex) * if conjugate { -1 } else { 1 };
+        match bilinear {
+            Bilinear::Current | Bilinear::AxialCurrent => match self.representation {
+                Packed { .. } => PackedPair { dirac, axial },
+                Chosen => ChosenPair,
+                representation if dirac => DiracPair {
+                    axial,
+                    both: matches!(representation, Paired { .. }),
+                },
+                _ => WeylPair,
+            },
+            Bilinear::SlashAmputated => WeylAmputated,
+            Bilinear::Multiply { conjugate } | Bilinear::Flip { conjugate } => WeylScalar {
+                sign: sign(conjugate),
+                flip: matches!(bilinear, Bilinear::Flip { .. }),
+            },
+            slash => match self.representation {
+                Packed { .. } => PackedSlash { dirac, axial },
+                Chosen if complex => ChosenWeyl,
+                Resolved if complex => WeylComplex {
+                    sign: sign(slash == Bilinear::Slash { conjugate: true }),
+                },
+                _ if axial => Axial,
+                _ if dirac => Dirac,
+                _ => Weyl,
+            },
+        }
+    }
+
+    fn contraction(&self, kind: CurrentType, tensors: bool) -> ContractionKernel {
+        use ContractionKernel::*;
+        match (kind, self.representation) {
+            (CurrentType::Scalar, _) => Scalars,
+            (CurrentType::Tensor, _) => Tensors,
+            (CurrentType::Vector | CurrentType::Gluon, _) if tensors => Gluons,
+            (CurrentType::Vector | CurrentType::Gluon, _) => Vectors,
+            (_, Representation::Packed { .. }) => Packed {
+                dirac: kind == CurrentType::Dirac,
+            },
+            (CurrentType::Weyl, Representation::Chosen) => Chosen,
+            (CurrentType::Weyl, _) => Weyl,
+            (CurrentType::Dirac, representation) => Dirac {
+                both: matches!(representation, Representation::Paired { .. }),
+            },
+        }
+    }
+
+    pub fn fermion_propagator(&self, kind: CurrentType, has_width: bool) -> FermionKernel {
+        let dirac = kind == CurrentType::Dirac;
+        match self.representation {
+            Representation::Packed { .. } => FermionKernel::Packed { dirac },
+            _ if has_width => FermionKernel::Wide,
+            _ if dirac => FermionKernel::Dirac,
+            _ => FermionKernel::Weyl,
+        }
+    }
+
+    pub fn parts(&self, kernel: Kernel) -> Parts {
+        use {BosonKernel as B, ContractionKernel as C, LineKernel as L};
+        match kernel {
+            Kernel::Boson(B::MultiplyComplex | B::ComplexVectors { .. })
+            | Kernel::Line(L::ChosenPair)
+            | Kernel::Contraction(C::Complex { .. } | C::Chosen) => Parts::Both,
+            Kernel::Line(L::WeylPair) | Kernel::Contraction(C::Weyl)
+                if !self.representation.lines_have_states() =>
+            {
+                Parts::Both
+            }
+            Kernel::Line(L::WeylComplex { .. } | L::ChosenWeyl | L::WeylScalar { .. }) => {
+                Parts::IntoSpinor
+            }
+            _ => Parts::Pairwise,
+        }
+    }
+}
