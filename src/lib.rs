@@ -42,6 +42,7 @@ pub use process::{Process, parse_process, particle_name};
 pub use simd::{Backend, without_traps};
 pub use subtraction::dipoles::{Counterterms, Dipole, Dipoles};
 pub use subtraction::limits::{Limit, LimitKind, LimitOptions, LimitStep};
+#[doc(hidden)]
 pub use text::{decode_text, parse_number, read_text};
 
 /// The version of the library.

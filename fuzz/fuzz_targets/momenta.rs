@@ -3,13 +3,16 @@
 #![no_main]
 
 use bornite_cli::input::Decoded;
-use bornite_cli::momenta::Reader;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for n_legs in 3..=5 {
-        let mut reader = Reader::new(Decoded::new(Box::new(bytes)).unwrap(), n_legs);
-        while let Ok(Some(points)) = reader.points() {
-            assert_eq!(points.momenta.len(), n_legs * points.origins.len());
-        }
+        let Ok(Decoded { source, .. }) = Decoded::new(Box::new(bytes)) else {
+            return;
+        };
+        let particles = vec!["g".to_owned(); n_legs];
+        let _ = bornite_cli::momenta::read("fuzzed", source, &particles, &mut |momenta, origins| {
+            assert_eq!(momenta.len(), n_legs * origins.len());
+            Ok(())
+        });
     }
 });

@@ -34,13 +34,8 @@ fn a_card_reads_the_same_however_it_was_saved() {
         marked.clone().into(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(&windows, u16::to_le_bytes),
-        utf16(&windows, u16::to_be_bytes),
-        utf32(&marked, u32::to_le_bytes),
-        utf32(&marked, u32::to_be_bytes),
-        utf32(CARD, u32::to_le_bytes),
         // Windows-1252, in which 0x85 is an ellipsis and no line end.
-        b"# M\xfcller\x85 6 1\nBlock MASS\n\xa06\xa0180 # \xe9\nDECAY 6 1.25\n".into(),
+        b"# M\xfcller\x85 6 1\nBlock MASS\n 6 180 # \xe9\nDECAY 6 1.25\n".into(),
     ];
     for (index, content) in files.iter().enumerate() {
         let mut model = Model::new();
@@ -66,7 +61,10 @@ fn files_that_are_not_plain_text_are_named_as_such() {
         (b"\x1f\x8b\x08\0".to_vec(), "compressed"),
         (br"{\rtf1\ansi Block MASS}".to_vec(), "rich text"),
         (marked[..marked.len() - 1].to_vec(), "cut short"),
-        ([&marked[..], b" 6 180.\n"].concat(), "another encoding"),
+        (utf16(CARD, u16::to_le_bytes), "save it as UTF-8"),
+        (utf16(CARD, u16::to_be_bytes), "save it as UTF-8"),
+        (utf32("\u{feff}Block", u32::to_le_bytes), "save it as UTF-8"),
+        (utf32("\u{feff}Block", u32::to_be_bytes), "save it as UTF-8"),
     ] {
         let error = read_text(&saved("not_text.dat", &content)).unwrap_err();
         assert_eq!(error.status(), Status::FileFormat);
@@ -79,7 +77,20 @@ fn files_that_are_not_plain_text_are_named_as_such() {
 }
 
 #[test]
-fn a_file_over_the_limit_is_refused_unread() {
+fn entries_in_another_encoding_are_refused_with_their_line() {
+    let marked = utf16("\u{feff}Block MASS\n", u16::to_le_bytes);
+    for content in [
+        [&marked[..], b" 6 180.\n"].concat(),
+        b"Block MASS\n\xa06\xa0180\n".to_vec(),
+    ] {
+        let error = Model::new().read_slha_from(&content[..]).unwrap_err();
+        assert_eq!(error.status(), Status::FileFormat);
+        assert!(error.to_string().contains("line 2"), "{error}");
+    }
+}
+
+#[test]
+fn a_file_over_the_limit_is_refused() {
     let path = saved("huge.dat", b"");
     let file = std::fs::File::options().write(true).open(&path).unwrap();
     file.set_len((64 << 20) + 1).unwrap();

@@ -2,7 +2,7 @@
 //! time.
 
 use crate::input::{self, Decoded};
-use crate::momenta::{Origin, Reader};
+use crate::momenta::{self, Origin};
 use crate::options::energy;
 use crate::output::{note, point_fault};
 use crate::subject::Subject;
@@ -12,8 +12,6 @@ use clap::Args;
 use serde_json::Value;
 use std::io::Write;
 use std::path::PathBuf;
-
-const BATCH: usize = 256;
 
 #[derive(Args)]
 #[command(next_help_heading = "Points")]
@@ -104,17 +102,14 @@ impl<R: Report> Printer<'_, R> {
             let point = process.random_point(energy(process, options.energy)?, options.seed)?;
             return self.print(out, &point, &[]);
         };
-        let name = path.display();
-        let source = input::unpacked(input::open(path)?).and_then(Decoded::new);
-        let source = source.with_context(|| format!("cannot read {name}"))?;
-        let mut reader = Reader::new(source, process.n_legs()).with_names(self.subject.names()?);
-        while let Some(points) = reader.points().with_context(|| name.to_string())? {
-            let batches = points.momenta.chunks(BATCH * process.n_legs());
-            for (momenta, origins) in batches.zip(points.origins.chunks(BATCH)) {
-                self.print(out, momenta, origins)?;
-            }
-        }
-        if reader.commas_might_group() {
+        let (name, names) = (path.display().to_string(), self.subject.names()?);
+        let source = Decoded::new(input::open(path)?);
+        let source = source
+            .with_context(|| format!("cannot read {name}"))?
+            .source;
+        let mut print =
+            |momenta: &[Momentum], origins: &[Origin]| self.print(out, momenta, origins);
+        if momenta::read(&name, source, &names, &mut print)?.commas_might_group {
             note(&format!(
                 "{name}: three digits follow every comma, and it is read as a decimal mark: 1,500 is 1.5"
             ));

@@ -86,9 +86,9 @@ impl Arguments {
 
     pub fn run(self, out: &mut impl Write) -> Result<()> {
         let (variations, file) = (self.variations()?, EventFile::open(&self.file)?);
-        if file.is_wide {
+        if file.is_utf16 {
             bail!(
-                "{} is UTF-16 or UTF-32, which no generator reads; save it as UTF-8",
+                "{} is UTF-16, which no generator reads; save it as UTF-8",
                 self.file.display()
             );
         }

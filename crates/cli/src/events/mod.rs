@@ -53,8 +53,8 @@ fn default_threads() -> usize {
 /// An event file whose header has been read.
 pub struct EventFile {
     pub header: Header,
-    /// Whether it was recoded from UTF-16 or UTF-32.
-    pub is_wide: bool,
+    /// Whether the file was recoded from UTF-16.
+    pub is_utf16: bool,
     name: String,
     reader: Reader<'static>,
     progress: ProgressBar,
@@ -70,13 +70,12 @@ impl EventFile {
             None => "{bytes}, {msg}",
         })?);
         progress.set_length(size.map_or(0, |data| data.len()));
-        let source = input::unpacked(Box::new(progress.wrap_read(source))).and_then(Decoded::new);
-        let source = source.with_context(|| format!("cannot read {name}"))?;
-        let is_wide = source.is_wide();
-        let (header, reader) = Reader::new(source.narrow()).with_context(|| name.clone())?;
+        let Decoded { source, is_utf16 } = Decoded::new(Box::new(progress.wrap_read(source)))
+            .with_context(|| format!("cannot read {name}"))?;
+        let (header, reader) = Reader::new(source).with_context(|| name.clone())?;
         Ok(Self {
             header,
-            is_wide,
+            is_utf16,
             name,
             reader,
             progress,

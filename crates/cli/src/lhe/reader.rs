@@ -85,7 +85,7 @@ impl<'a> Reader<'a> {
             if let Some(Err(error)) = &reader.end {
                 bail!("it cannot be read: {error}");
             }
-            // This names other kinds of compression, and rich text.
+            // Decoding names other kinds of compression, other encodings and rich text.
             bornite::decode_text(start)?;
             bail!("it is not a Les Houches event file: it has no <LesHouchesEvents> tag");
         }

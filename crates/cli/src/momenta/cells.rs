@@ -1,5 +1,8 @@
 //! The cells of a row, and the number in a cell.
 
+use csv::{Position, ReaderBuilder};
+use std::io::{Cursor, SeekFrom};
+
 /// What programs write for a value that they do not have, in small letters. Those with `#` are
 /// spreadsheets' "not available" in several languages.
 const MISSING: [&str; 14] = [
@@ -36,78 +39,95 @@ fn is_hashes(word: &str) -> bool {
     word.len() >= 3 && word.bytes().all(|byte| byte == b'#')
 }
 
-/// Splits a row at semicolons if it has any, or else at commas and blanks. Commas that do not
-/// separate are left in the cells, as decimal marks. Only those two signs make empty cells.
-pub(super) fn cells(line: &str) -> Vec<String> {
-    let has_labels = line.contains('=');
-    let line = without_brackets(line);
-    let bare_line = line.trim_matches([' ', ',', ';']);
-    let decimal_comma = |word: &str| {
-        word.matches(',').count() <= 1 && !word.starts_with(',') && !word.ends_with(',')
-    };
-    let semicolons = bare_line.contains(';') || line.matches(';').count() > 1;
-    let commas = !semicolons
-        && (bare_line.split_whitespace().count() < 4
-            || !bare_line.split_whitespace().all(decimal_comma));
-    let line = if semicolons || commas {
-        &line
-    } else {
-        bare_line
-    };
-    let bare = |cell: &str| cell.trim_matches([' ', '"', '\'', ';']).to_owned();
-    let mut cells = Vec::new();
-    for part in split_unquoted(line, |c| c == ';' && semicolons || c == ',' && commas) {
-        let before = cells.len();
-        let words = split_unquoted(part, |c| c == ' ' && !semicolons).map(bare);
-        for word in words.filter(|word| !word.is_empty()) {
-            // A spreadsheet keeps "p1 = (500" in one cell.
-            if has_labels && number(&word).is_none() {
-                cells.extend(word.split_whitespace().map(String::from));
-            } else {
-                cells.push(word);
+/// Splits rows into cells. Each row has its own separator, as a title need not have the table's.
+pub(super) struct Splitter {
+    /// There is one reader for each of `SEPARATORS`, which is set to each row in turn.
+    readers: [csv::Reader<Cursor<String>>; 3],
+}
+
+const SEPARATORS: [u8; 3] = [b';', b',', b' '];
+
+impl Default for Splitter {
+    fn default() -> Self {
+        let reader = |separator| {
+            let mut builder = ReaderBuilder::new();
+            builder.delimiter(separator).has_headers(false);
+            builder.flexible(true).from_reader(Cursor::default())
+        };
+        let readers = SEPARATORS.map(reader);
+        Self { readers }
+    }
+}
+
+impl Splitter {
+    /// Splits a row at semicolons, commas or blanks. Only the first two make empty cells.
+    pub fn cells(&mut self, row: &str) -> Result<Vec<String>, String> {
+        let separator = separator(row);
+        let index = SEPARATORS.iter().position(|&known| known == separator);
+        let reader = &mut self.readers[index.unwrap_or_default()];
+        // The reader takes a quote for one only at the very start of a cell.
+        *reader.get_mut() = Cursor::new(row.trim().replace(", \"", ",\""));
+        let mut record = csv::StringRecord::new();
+        (reader.seek_raw(SeekFrom::Start(0), Position::new()))
+            .and_then(|()| reader.read_record(&mut record))
+            .map_err(|error| error.to_string())?;
+        let mut cells = Vec::new();
+        for cell in &record {
+            let before = cells.len();
+            // A cell such as "p1 = (500" holds labels beside its number.
+            let has_labels = separator == b' ' || row.contains(['=', ':', '[', '(']);
+            let words = cell.split(|c| has_labels && " =".contains(c)).map(bare);
+            cells.extend(words.filter(|word| !word.is_empty()).map(String::from));
+            if cells.len() == before && separator != b' ' {
+                cells.push(String::new());
             }
         }
-        if cells.len() == before {
-            cells.push(String::new());
-        }
+        Ok(cells)
     }
-    cells
 }
 
-fn split_unquoted(text: &str, separates: impl Fn(char) -> bool) -> impl Iterator<Item = &str> {
-    let mut quoted = false;
-    text.split(move |c| {
-        quoted ^= c == '"';
-        !quoted && separates(c)
-    })
-}
-
-/// Brackets become blanks, but a cell such as (1.5) is an accountant's negative number.
-fn without_brackets(line: &str) -> String {
-    let separator = if line.contains(';') { ';' } else { ',' };
-    let signed = |cell: &str| {
-        let inside = cell
-            .trim_matches([' ', '"'])
-            .strip_prefix('(')?
-            .strip_suffix(')')?;
-        (number(inside)? > 0.0).then(|| format!("\"-{inside}\""))
+/// A row is separated by semicolons if it has any. Otherwise commas separate it, unless it has four
+/// words or more, in which commas can only be decimal marks.
+fn separator(row: &str) -> u8 {
+    let inner = row.trim_matches([' ', ',', ';']);
+    let has_decimal_comma_at_most = |word: &str| {
+        word.matches(',').count() <= 1 && !word.starts_with(',') && !word.ends_with(',')
     };
-    let cells = split_unquoted(line, |c| c == separator);
-    let cells: Vec<String> = cells
-        .map(|cell| signed(cell).unwrap_or(cell.into()))
-        .collect();
-    (cells.join(&separator.to_string())).replace(['[', ']', '(', ')', '{', '}', '|', '&', '='], " ")
+    let words = || inner.split_whitespace();
+    if inner.contains(';') || row.matches(';').count() > 1 {
+        b';'
+    } else if inner.contains(',')
+        && (words().count() < 4 || !words().all(has_decimal_comma_at_most))
+    {
+        b','
+    } else {
+        b' '
+    }
 }
 
-/// Odd groups of digits and the stars of a Fortran field that overflowed are not read, but their row
-/// must be refused, not skipped as a title.
+/// Takes brackets and rules off a word. A lone number in round brackets keeps them and so is refused,
+/// as it may be an accountant's negative number.
+fn bare(word: &str) -> &str {
+    let word = word.trim_matches([' ', '"', '\'', ';', ',']);
+    let inside = word
+        .strip_prefix('(')
+        .and_then(|rest| rest.strip_suffix(')'));
+    match inside.and_then(number) {
+        Some(_) => word,
+        None => word.trim_matches([' ', '[', ']', '(', ')', '{', '}', '|', '&']),
+    }
+}
+
+/// A number that is spelt in an unknown way, or the stars of a Fortran field that overflowed, are not
+/// read. Their row must be refused all the same, and not skipped as a title.
 pub(super) fn is_meant_as_number(cell: &str) -> bool {
-    let ungrouped = || cell.replace([',', '.', ' ', '\'', '"', '*'], "");
-    number(cell).is_some() || ungrouped().parse::<f64>().is_ok() || cell.starts_with("****")
+    let unsigned = cell.trim_start_matches(|c: char| !c.is_alphanumeric());
+    let starts_with_digit = unsigned.starts_with(char::is_numeric) && !cell.contains(':');
+    starts_with_digit || number(cell).is_some() || cell.starts_with("****")
 }
 
-/// Also reads Fortran's 1.5D+02 and 1.5_dp, Mathematica's 1.5*^2, a decimal comma, grouped digits
-/// and a minus at the end. A missing value is NaN, so that its point alone is refused.
+/// Reads a number, also as Fortran's 1.5D+02 or Mathematica's 1.5*^2, or with a decimal comma. A
+/// missing value is NaN, so that its point alone is refused.
 pub(super) fn number(cell: &str) -> Option<f64> {
     if let Ok(value) = cell.parse() {
         return Some(value);
@@ -115,34 +135,8 @@ pub(super) fn number(cell: &str) -> Option<f64> {
     if is_missing(cell) || is_hashes(cell) {
         return Some(f64::NAN);
     }
-    let text = cell
-        .trim_end_matches("_dp")
-        .trim_end_matches("GeV")
-        .trim_end();
-    let text = text.replace('–', "-").replace("*^", "e");
-    let text = match text.strip_suffix('-') {
-        Some(digits) => format!("-{digits}"),
-        None => text,
-    };
-    let plain = bornite::parse_number(&text.replace(',', "."));
-    plain.or_else(|| bornite::parse_number(&ungrouped(&text)?))
-}
-
-/// 1,500.5, 1.500,5, 1 500,5 or 1'500.5 as 1500.5.
-fn ungrouped(text: &str) -> Option<String> {
-    let (first, rest) = text.split_at(text.find([',', '.', ' ', '\'', '’'])?);
-    let mark = rest.chars().next()?;
-    let decimal = rest.find(|c| c != mark && ".,".contains(c));
-    let (groups, fraction) = rest.split_at(decimal.unwrap_or(rest.len()));
-    let is_group =
-        |group: &str| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit());
-    (is_first_group(first) && groups.split(mark).skip(1).all(is_group)).then(|| {
-        format!(
-            "{first}{}{}",
-            groups.replace(mark, ""),
-            fraction.replace(',', ".")
-        )
-    })
+    let text = cell.trim_end_matches("GeV").trim_end();
+    bornite::parse_number(&text.replace("*^", "e").replace(',', "."))
 }
 
 fn is_first_group(text: &str) -> bool {

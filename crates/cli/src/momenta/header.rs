@@ -12,7 +12,9 @@ const OTHERS: [&str; 9] = [
 
 /// A name in small letters, without its unit or the number of its leg.
 pub(super) fn name(field: &str) -> String {
-    let name = field.to_lowercase().replace(['_', ' ', '/', ':'], "");
+    let name = field
+        .to_lowercase()
+        .replace(['_', ' ', '/', ':', '[', '('], "");
     let name = name.trim_end_matches("gev");
     match name.trim_end_matches(|c: char| c.is_ascii_digit()) {
         "p" | "" => name.to_owned(),

@@ -6,11 +6,15 @@ mod header;
 mod json;
 mod rows;
 
-use crate::input::Decoded;
-use anyhow::{Result, anyhow, bail};
+use crate::input::Source;
+use anyhow::{Context, Result, bail};
 use bornite::Momentum;
-use json::Json;
-use rows::Rows;
+use std::io::{BufReader, Read};
+
+/// The number of points that are handed on together.
+const BATCH: usize = 256;
+/// The number of bytes that tell JSON from a table.
+const START: u64 = 1 << 16;
 
 /// Where a point stands in its file.
 #[derive(Clone, Copy)]
@@ -21,27 +25,84 @@ pub struct Origin {
     pub is_missing: bool,
 }
 
-/// Points, one after the other.
+/// Takes a batch of points: the legs of all, and the origin of each.
+pub type Consumer<'a> = &'a mut dyn FnMut(&[Momentum], &[Origin]) -> Result<()>;
+
+/// What the user should know about a file that was read.
 #[derive(Default)]
-pub struct Points {
-    /// The legs of all points.
-    pub momenta: Vec<Momentum>,
-    /// One for each point.
-    pub origins: Vec<Origin>,
+pub struct Remarks {
+    /// Whether commas were read as decimal marks that might all separate thousands.
+    pub commas_might_group: bool,
 }
 
-/// The legs that have been read and not yet handed out.
-struct Legs {
+/// Hands the points of the file `name` to `consumer`, for a process with these `particles`. A fault
+/// in the file is reported with its name and line, and a failure of `consumer` as it is.
+pub fn read(
+    name: &str,
+    mut source: Source,
+    particles: &[String],
+    consumer: Consumer,
+) -> Result<Remarks> {
+    let mut start = Vec::new();
+    let read = source.by_ref().take(START).read_to_end(&mut start);
+    read.with_context(|| format!("cannot read {name}"))?;
+    let start = start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&start);
+    if memchr::memmem::find(start, b"<LesHouchesEvents").is_some() {
+        bail!("{name}: it is an event file, which \"bornite events\" reads");
+    }
+    let mut legs = Legs::new(particles, consumer);
+    let text = BufReader::new(start.chain(source));
+    let remarks = match json::is_json(start) {
+        true => json::read(text, &mut legs).map(|()| Remarks::default()),
+        false => rows::read(text, &mut legs),
+    };
+    if let Some(failure) = legs.consumer_failure {
+        return Err(failure);
+    }
+    let remarks = remarks.with_context(|| name.to_owned())?;
+    let Legs { n_legs, count, .. } = legs;
+    if count == 0 {
+        bail!("{name}: no momenta found: write E, px, py and pz of one leg on each line");
+    }
+    if !count.is_multiple_of(n_legs) {
+        bail!("{name}: {count} momenta do not make whole points of {n_legs} legs");
+    }
+    if !legs.origins.is_empty() {
+        (legs.consumer)(&legs.momenta, &legs.origins)?;
+    }
+    Ok(remarks)
+}
+
+/// Gathers the legs of a file into batches of points.
+struct Legs<'a> {
     n_legs: usize,
-    /// Of all that have been read.
+    /// The number of legs that have been read so far.
     count: usize,
-    waiting: Points,
-    /// The particles of the process, and those of them that the rows of this point have named so far.
-    names: Vec<String>,
+    /// The legs of the batch that is being filled, and the origins of its points.
+    momenta: Vec<Momentum>,
+    origins: Vec<Origin>,
+    consumer: Consumer<'a>,
+    /// A failure of the consumer waits here while the parser unwinds, as it is no fault of the file.
+    consumer_failure: Option<anyhow::Error>,
+    /// The particles of the process, and those that the rows of this point have named so far.
+    names: &'a [String],
     labels: Vec<String>,
 }
 
-impl Legs {
+impl<'a> Legs<'a> {
+    fn new(names: &'a [String], consumer: Consumer<'a>) -> Self {
+        Self {
+            n_legs: names.len(),
+            count: 0,
+            momenta: Vec::new(),
+            origins: Vec::new(),
+            consumer,
+            consumer_failure: None,
+            names,
+            labels: Vec::new(),
+        }
+    }
+
     /// Takes the words of the next leg's row. It refuses a point that names just the particles of the process,
     /// but in another order.
     fn label(&mut self, words: &[String]) -> Result<(), String> {
@@ -57,7 +118,7 @@ impl Legs {
         let copies = |list: &[String], name| list.iter().filter(|&other| other == name).count();
         let is_reordered = self.labels != self.names
             && (self.names.iter())
-                .all(|name| copies(&self.labels, name) == copies(&self.names, name));
+                .all(|name| copies(&self.labels, name) == copies(self.names, name));
         match is_reordered {
             true => Err(format!(
                 "the point has the legs {}, but the process {}; write them in one order",
@@ -68,9 +129,10 @@ impl Legs {
         }
     }
 
-    fn push(&mut self, momentum: Momentum, line: u64) {
+    /// Adds a leg, and hands on the batch that it completes.
+    fn push(&mut self, momentum: Momentum, line: u64) -> Result<(), String> {
         let is_missing = momentum.iter().any(|component| component.is_nan());
-        let (origin, origins) = (Origin { line, is_missing }, &mut self.waiting.origins);
+        let (origin, origins) = (Origin { line, is_missing }, &mut self.origins);
         match origins.last_mut() {
             Some(last) if !self.count.is_multiple_of(self.n_legs) => {
                 if is_missing && !last.is_missing {
@@ -79,16 +141,16 @@ impl Legs {
             }
             _ => origins.push(origin),
         }
-        self.waiting.momenta.push(momentum);
+        self.momenta.push(momentum);
         self.count += 1;
-    }
-
-    fn whole_points(&mut self) -> Points {
-        let Points { momenta, origins } = &mut self.waiting;
-        let points = momenta.len() / self.n_legs;
-        Points {
-            momenta: momenta.drain(..points * self.n_legs).collect(),
-            origins: origins.drain(..points).collect(),
+        if self.momenta.len() == BATCH * self.n_legs {
+            self.consumer_failure = (self.consumer)(&self.momenta, &self.origins).err();
+            self.momenta.clear();
+            self.origins.clear();
+        }
+        match self.consumer_failure {
+            Some(_) => Err("the points were not taken".into()),
+            None => Ok(()),
         }
     }
 
@@ -98,85 +160,5 @@ impl Legs {
              name them all in a header such as \"n E px py pz m\"",
             4 * self.n_legs
         )
-    }
-}
-
-enum Format {
-    Rows(Rows),
-    Json(Json),
-}
-
-/// Reads the points of a process.
-pub struct Reader<'a> {
-    source: Decoded<'a>,
-    /// The piece after the one being read, which shows whether that is the last.
-    next: Option<String>,
-    format: Option<Format>,
-    legs: Legs,
-}
-
-impl<'a> Reader<'a> {
-    /// `n_legs` is not 0.
-    pub fn new(source: Decoded<'a>, n_legs: usize) -> Self {
-        let (next, format, count, waiting) = Default::default();
-        let legs = Legs {
-            n_legs,
-            count,
-            waiting,
-            names: Vec::new(),
-            labels: Vec::new(),
-        };
-        Self {
-            source,
-            next,
-            format,
-            legs,
-        }
-    }
-
-    /// Holds the rows that name their particle to these `names`, one for each leg.
-    pub fn with_names(mut self, names: Vec<String>) -> Self {
-        self.legs.names = names;
-        self
-    }
-
-    /// The next points, or `None` after the last. A failure names the line, but not the file.
-    pub fn points(&mut self) -> Result<Option<Points>> {
-        let piece = match self.format {
-            None => self.source.piece()?.unwrap_or_default(),
-            Some(_) => match self.next.take() {
-                Some(piece) => piece,
-                None => return Ok(None),
-            },
-        };
-        if self.format.is_none() && piece.contains("<LesHouchesEvents") {
-            bail!("it is an event file, which \"bornite events\" reads");
-        }
-        self.next = self.source.piece()?;
-        let is_last = self.next.is_none();
-        let format = self
-            .format
-            .get_or_insert_with(|| match json::is_json(&piece) {
-                true => Format::Json(Json::default()),
-                false => Format::Rows(Rows::default()),
-            });
-        let (read, line) = match format {
-            Format::Rows(rows) => (rows.read(&piece, is_last, &mut self.legs), rows.line),
-            Format::Json(json) => (json.read(&piece, is_last, &mut self.legs), json.lines + 1),
-        };
-        read.map_err(|reason| anyhow!("line {line}: {reason}"))?;
-        let Legs { n_legs, count, .. } = self.legs;
-        if is_last && count == 0 {
-            bail!("no momenta found: write E, px, py and pz of one leg on each line");
-        }
-        if is_last && !count.is_multiple_of(n_legs) {
-            bail!("{count} momenta do not make whole points of {n_legs} legs");
-        }
-        Ok(Some(self.legs.whole_points()))
-    }
-
-    /// Whether commas were read as decimal marks that might all separate thousands.
-    pub fn commas_might_group(&self) -> bool {
-        matches!(&self.format, Some(Format::Rows(rows)) if rows.commas_might_group == Some(true))
     }
 }

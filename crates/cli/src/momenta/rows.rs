@@ -1,54 +1,85 @@
 //! Tables in which a row holds one leg, (E, px, py, pz), or one whole point.
 
-use super::Legs;
-use super::cells::{cells, comma_might_group, is_meant_as_number, number, split_comment};
+use super::cells::{Splitter, comma_might_group, is_meant_as_number, number, split_comment};
 use super::header::{Header, component, lacking, name};
+use super::{Legs, Remarks};
 use crate::input::brief;
+use anyhow::{Result, anyhow, bail};
+use std::io::BufRead;
 
 const LONGEST_LINE: usize = 1 << 20;
 const NEEDED: &str = "a leg needs all of E, px, py and pz";
 
-#[derive(Default)]
-pub(super) struct Rows {
-    /// The number of the line that was read last.
-    pub line: u64,
-    /// `None` until a comma has been read as a decimal mark.
-    pub commas_might_group: Option<bool>,
-    header: Option<Header>,
-    /// The start of a line that the last piece ended in.
-    started: String,
+/// Reads a whole table. A failure names the line.
+pub(super) fn read(mut text: impl BufRead, legs: &mut Legs) -> Result<Remarks> {
+    let mut table = Table::default();
+    loop {
+        table.line += 1;
+        let read = next_line(&mut text).and_then(|line| match line {
+            Some(line) => table
+                .row(&line, legs)
+                .map(|()| true)
+                .map_err(|e| anyhow!(e)),
+            None => Ok(false),
+        });
+        if !read.map_err(|reason| anyhow!("line {}: {reason}", table.line))? {
+            let commas_might_group = table.commas_might_group == Some(true);
+            return Ok(Remarks { commas_might_group });
+        }
+    }
 }
 
-impl Rows {
-    pub fn read(&mut self, piece: &str, is_last: bool, legs: &mut Legs) -> Result<(), String> {
-        let text = std::mem::take(&mut self.started) + piece;
-        let end = if is_last {
-            text.len()
-        } else {
-            text.rfind('\n').map_or(0, |at| at + 1)
-        };
-        for line in text[..end].lines() {
-            self.line += 1;
-            self.row(line, legs)?;
+/// Reads up to the next Unix, Windows or old Mac line end. It gives `None` after the last line.
+fn next_line(text: &mut impl BufRead) -> Result<Option<String>> {
+    let (mut bytes, mut end) = (Vec::new(), None);
+    while end.is_none() && !text.fill_buf()?.is_empty() {
+        let buffer = text.fill_buf()?;
+        let length = memchr::memchr2(b'\n', b'\r', buffer).unwrap_or(buffer.len());
+        bytes.extend_from_slice(&buffer[..length]);
+        end = buffer.get(length).copied();
+        text.consume(length + usize::from(end.is_some()));
+        if bytes.len() > LONGEST_LINE {
+            bail!("the line is longer than the limit of 1 MiB");
         }
-        self.started = text[end..].to_owned();
-        if self.started.len() > LONGEST_LINE {
-            self.line += 1;
-            return Err("the line is longer than the limit of 1 MiB".into());
-        }
-        Ok(())
     }
+    if end == Some(b'\r') && text.fill_buf()?.starts_with(b"\n") {
+        text.consume(1);
+    }
+    let line = bornite::decode_text(&bytes)?;
+    match end {
+        None if line.is_empty() => Ok(None),
+        // Rows that were appended to UTF-16 in single bytes would otherwise pass for a title.
+        None if !line.contains(|c: char| c.is_ascii()) => bail!("the file mixes encodings"),
+        _ => Ok(Some(line)),
+    }
+}
 
+/// What the rows so far have shown about a table.
+#[derive(Default)]
+struct Table {
+    /// The number of the line that is being read.
+    line: u64,
+    /// This is `None` until a comma has been read as a decimal mark.
+    commas_might_group: Option<bool>,
+    header: Option<Header>,
+    splitter: Splitter,
+}
+
+impl Table {
     fn row(&mut self, line: &str, legs: &mut Legs) -> Result<(), String> {
+        if line.trim_start().starts_with("{\"") {
+            return Err("JSON must start the file, with no comment or title before it".into());
+        }
         let (content, comment) = split_comment(line);
-        let all = cells(content);
+        let all = self.splitter.cells(content)?;
         let filled = |cells: &[String]| -> Vec<String> {
             let is_filled = |cell: &&String| !cell.is_empty() && *cell != "GeV";
             cells.iter().filter(is_filled).cloned().collect()
         };
         let fields = filled(&all);
         if fields.is_empty() {
-            self.header = Header::of(&filled(&cells(comment)), true).or(self.header.take());
+            let names = filled(&self.splitter.cells(comment)?);
+            self.header = Header::of(&names, true).or(self.header.take());
             return Ok(());
         }
         let numbers = fields
@@ -96,7 +127,7 @@ impl Rows {
             legs.label(&fields)?;
         }
         for &momentum in values.as_chunks().0 {
-            legs.push(momentum, self.line);
+            legs.push(momentum, self.line)?;
         }
         Ok(())
     }

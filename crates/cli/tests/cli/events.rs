@@ -52,7 +52,10 @@ fn a_file_reads_the_same_however_it_was_written() {
             .into(),
         format!("\u{feff}<?xml version=\"1.0\"?>\n{EVENTS}# the state of the random numbers\n")
             .into(),
-        EVENTS.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        format!("\u{feff}{EVENTS}")
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect(),
         twice.repeat(2).into(),
     ];
     for content in files {

@@ -3,17 +3,19 @@
 use crate::support::{assert_fails, file, json};
 use bornite::Momentum;
 use bornite_cli::input::Decoded;
-use bornite_cli::momenta::Reader;
 
 fn parse_momenta(
     content: &(impl AsRef<[u8]> + ?Sized),
     n_legs: usize,
 ) -> Result<Vec<Momentum>, String> {
-    let source = Decoded::new(Box::new(content.as_ref())).unwrap();
-    let (mut reader, mut momenta) = (Reader::new(source, n_legs), Vec::new());
-    while let Some(points) = reader.points().map_err(|error| error.to_string())? {
-        momenta.extend(points.momenta);
-    }
+    let source = Decoded::new(Box::new(content.as_ref())).unwrap().source;
+    let (particles, mut momenta) = (vec!["*".to_owned(); n_legs], Vec::new());
+    let mut gather = |batch: &[Momentum], _: &[_]| {
+        momenta.extend(batch);
+        Ok(())
+    };
+    bornite_cli::momenta::read("file", source, &particles, &mut gather)
+        .map_err(|error| format!("{error:#}"))?;
     Ok(momenta)
 }
 
@@ -82,17 +84,22 @@ fn every_form_gives_the_same_point() {
             "px1 py1 pz1 E1 m1 px2 py2 pz2 E2 m2 px3 py3 pz3 E3 m3\n{}",
             rows(|_, [e, x, y, z]| format!("{x} {y} {z} {e} 0")).replace('\n', " ")
         ),
-        rows(|_, p| p.join(",")).replace("-36.6", "(36.6)"),
-        plain.replace("-36.6", "36.6-").replace("91", "９１"),
-        format!("```json\n// a point\n{{'momenta': {POINT:#?}}}\n```"),
+        rows(|_, p| p.map(|x| format!("\"{x}\"")).join(", ")),
+        rows(|_, p| format!("[{}]", p.join(", "))),
+        rows(|_, p| format!("| {} |", p.join(" | "))),
         format!(
-            "[{}]",
+            "E,px,py,pz,remark\n{}",
+            rows(|_, p| p.join(",") + ",\"soft, or not\"")
+        ),
+        serde_json::to_string_pretty(&POINT).unwrap(),
+        format!(
+            "\u{feff}[{}]",
             rows(|_, [e, x, y, z]| format!(
                 "{{\"E\": \"{e}\", \"px\": {x}, \"py\": {y}, \"pz\": {z}}},"
             ))
+            .trim_end_matches([',', '\n'])
         ),
         rows(|leg, p| format!("p{leg} = ({})  m = 0", p.join(";"))),
-        rows(|_, p| format!("\u{1b}[1;32m{}\u{1b}[0m", p.join(" "))),
         format!("{POINT:?}"),
         format!("{{\"points\": [{{\"born\": 1, \"momenta\": {POINT:?}}}]}}"),
     ] {
@@ -160,6 +167,14 @@ fn what_cannot_be_read_is_named() {
             "line 4: \"******\" is not a number",
         ),
         ("[[1, 0, 0]]".to_owned(), "3 values"),
+        (
+            format!("// a point\n{{\"momenta\": {POINT:?}}}"),
+            "line 2: JSON must start the file",
+        ),
+        (
+            "{\"momenta\": [[1, 0, 0, 1],\n[NaN, 0, 0, 1]]}".to_owned(),
+            "line 2: this is not JSON",
+        ),
         ("{\"p\": []}".to_owned(), "\"momenta\""),
     ] {
         let message = parse_momenta(&text, 3).unwrap_err();
@@ -168,17 +183,41 @@ fn what_cannot_be_read_is_named() {
 }
 
 #[test]
-fn grouped_digits_are_read() {
+fn other_spellings_of_numbers_are_refused_and_never_skipped() {
     for row in [
-        "\"1,500.5\",0,0,\"-1,500.5\"",
-        "1.500,5;0;0;-1 500,5",
-        "1'500.5 0 0 -1,500.5",
+        "\"1,500.5\",\"1,500.5\",0,\"-1,500.5\"",
+        "1 500,5;0;0;900",
+        "1'500.5 1'500.5 1'500.5 1'500.5",
+        "45,27,0,(36)",
+        "45 27 0 36-",
+        "４５ ２７ ０ ３６",
+        "45_dp 27_dp 0_dp 36_dp",
+        "45 27 0 –36",
     ] {
-        assert_eq!(
-            parse_momenta(row, 1),
-            Ok(vec![[1500.5, 0.0, 0.0, -1500.5]]),
-            "{row}"
+        let message = parse_momenta(&format!("5 3 0 4\n{row}\n"), 1).unwrap_err();
+        assert!(
+            message.contains("line 2: ") && message.contains("is not a number"),
+            "{row}: {message}"
         );
+    }
+}
+
+#[test]
+fn other_encodings_are_refused() {
+    let text = "5 3 0 4\r\n";
+    let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf32 = text.chars().map(u32::from).flat_map(u32::to_le_bytes);
+    for (content, words) in [
+        (utf16.clone(), "save it as UTF-8"),
+        (utf32.collect(), "save it as UTF-8"),
+        ([text.as_bytes(), &utf16].concat(), "save it as UTF-8"),
+        (
+            [b"\xff\xfe", &utf16[..], text.as_bytes()].concat(),
+            "mixes encodings",
+        ),
+    ] {
+        let message = parse_momenta(&content, 1).unwrap_err();
+        assert!(message.contains(words), "{message}");
     }
 }
 
@@ -200,23 +239,21 @@ fn a_missing_value_keeps_its_place() {
 }
 
 #[test]
-fn a_long_file_is_read_piece_by_piece_in_any_encoding() {
+fn a_long_file_is_read_piece_by_piece_in_utf8_and_utf16() {
     let table = rows(|_, p| p.join(" ").replace('-', "−") + " # é\r").repeat(3000);
     let json = format!("{:?}", vec![POINT; 3000]);
     for text in [&table, &json] {
         for content in [
             text.clone().into_bytes(),
-            text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-            text.chars()
-                .map(u32::from)
-                .flat_map(u32::to_le_bytes)
+            (format!("\u{feff}{text}").encode_utf16())
+                .flat_map(u16::to_be_bytes)
                 .collect(),
         ] {
             assert!(parse_momenta(&content, 3) == Ok(POINT.repeat(3000)));
         }
     }
     let message = parse_momenta(&(table + "1 2 3"), 3).unwrap_err();
-    assert!(message.starts_with("line 9001:"), "{message}");
+    assert!(message.starts_with("file: line 9001:"), "{message}");
 }
 
 #[test]

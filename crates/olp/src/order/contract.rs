@@ -7,8 +7,8 @@ use crate::channel::Compiled;
 use crate::error::{Error, Result};
 use std::collections::BTreeSet;
 use std::fs;
+use std::io::{self, Write};
 use std::path::Path;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 pub(super) fn write(source: &Source, order: &Order) -> String {
     let mut text = format!("{SIGNATURE} {FORMAT}\n");
@@ -57,7 +57,6 @@ fn harmless(reason: &str) -> String {
 
 /// Jobs that start at the same time write the same contract, so none may see it half written.
 pub(crate) fn save(path: &Path, text: &str) -> Result<()> {
-    static SAVED: AtomicU64 = AtomicU64::new(0);
     let existing = fs::symlink_metadata(path).ok();
     let same_length = |file: &fs::Metadata| file.is_file() && file.len() == text.len() as u64;
     if existing.as_ref().is_some_and(same_length)
@@ -66,14 +65,18 @@ pub(crate) fn save(path: &Path, text: &str) -> Result<()> {
         return Ok(());
     }
     // A link, a device or a protected file is not ours to replace.
-    if existing.is_none_or(|file| file.is_file() && !file.permissions().readonly()) {
-        let mut draft = path.as_os_str().to_owned();
-        let serial = SAVED.fetch_add(1, Ordering::Relaxed);
-        draft.push(format!(".{}.{serial}.tmp", std::process::id()));
-        if fs::write(&draft, text).is_ok() && fs::rename(&draft, path).is_ok() {
-            return Ok(());
-        }
-        let _ = fs::remove_file(&draft);
+    let may_replace = existing.is_none_or(|file| file.is_file() && !file.permissions().readonly());
+    if may_replace && replace(path, text).is_ok() {
+        return Ok(());
     }
     fs::write(path, text).map_err(|error| Error::write(path, &error))
+}
+
+/// Writes a draft beside `path`, with the permissions of any new file, and gives it that name.
+fn replace(path: &Path, text: &str) -> io::Result<()> {
+    let folder = path.parent().unwrap_or(Path::new(""));
+    let mut draft = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
+    draft.write_all(text.as_bytes())?;
+    draft.persist(path)?;
+    Ok(())
 }

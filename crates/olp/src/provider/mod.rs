@@ -11,9 +11,9 @@ use crate::parameters::Value;
 use crate::report;
 use arc_swap::ArcSwapOption;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use tempfile::TempDir;
 
 static TURN: Lock = Lock::new();
 static STATE: ArcSwapOption<State> = ArcSwapOption::const_empty();
@@ -159,37 +159,14 @@ pub(crate) fn negotiate(request: &Request) -> Result<Reply> {
     if let Some(contract) = request.contract {
         return reply(contract, start_if_needed(contract));
     }
-    let folder = Folder::new()?;
-    let (order, contract) = (folder.0.join("loops.lh"), folder.0.join("loops.olc"));
+    // The folder is temporary, so that jobs which start together share no file.
+    let folder = TempDir::with_prefix("bornite.")
+        .map_err(|error| Error::write(&std::env::temp_dir(), &error))?;
+    let [order, contract] = ["loops.lh", "loops.olc"].map(|name| folder.path().join(name));
     fs::write(&order, request.order).map_err(|error| Error::write(&order, &error))?;
     match library.order(&order, &contract) {
         Some(signed) => reply(&contract, signed.and_then(|()| start_if_needed(&contract))),
         // As OpenLoops does, it signs while it starts, and writes over the order.
         None => reply(&order, start(&order)),
-    }
-}
-
-/// A temporary folder, so that jobs which start together share no file.
-struct Folder(PathBuf);
-
-impl Folder {
-    fn new() -> Result<Self> {
-        static MADE: AtomicU64 = AtomicU64::new(0);
-        loop {
-            let serial = MADE.fetch_add(1, Ordering::Relaxed);
-            let name = format!("bornite.{}.{serial}", std::process::id());
-            let path = std::env::temp_dir().join(name);
-            match fs::create_dir(&path) {
-                Ok(()) => return Ok(Self(path)),
-                Err(error) if error.kind() == std::io::ErrorKind::AlreadyExists => {}
-                Err(error) => return Err(Error::write(&path, &error)),
-            }
-        }
-    }
-}
-
-impl Drop for Folder {
-    fn drop(&mut self) {
-        let _ = fs::remove_dir_all(&self.0);
     }
 }
