@@ -62,22 +62,3 @@ pub(crate) fn total<R: Arithmetic>(momenta: &[[R; 4]]) -> [R; 4] {
 pub(crate) fn on_shell_energy<R: Real>(p: &[R; 4], mass: f64) -> R {
     (spatial_dot(p, p) + R::from(mass) * R::from(mass)).sqrt()
 }
-
-/// Takes `p` from the rest frame of `frame`, whose mass is given, to where that has its momentum.
-#[inline(always)]
-pub(crate) fn boost_from_rest<R: Arithmetic>(p: &[R; 4], frame: &[R; 4], mass: R) -> [R; 4] {
-    let energy = (p[0] * frame[0] + spatial_dot(p, frame)) / mass;
-    let share = (p[0] + energy) / (frame[0] + mass);
-    [
-        energy,
-        p[1] + share * frame[1],
-        p[2] + share * frame[2],
-        p[3] + share * frame[3],
-    ]
-}
-
-/// The inverse of [`boost_from_rest`].
-#[inline(always)]
-pub(crate) fn boost_to_rest<R: Arithmetic>(p: &[R; 4], frame: &[R; 4], mass: R) -> [R; 4] {
-    boost_from_rest(p, &[frame[0], -frame[1], -frame[2], -frame[3]], mass)
-}

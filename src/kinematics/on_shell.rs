@@ -4,7 +4,7 @@
 //! three-momenta gives the right total energy, and is boosted back with the common total. Angles
 //! and energy fractions, and with them the depth of a soft or collinear limit, are kept.
 
-use super::{boost_from_rest, boost_to_rest, dot, spatial_dot, total};
+use super::{dot, spatial_dot, total};
 use crate::error::Result;
 use crate::numeric::Real;
 use crate::scratch::{Scratch, grow};
@@ -28,8 +28,8 @@ impl Failure {
     }
 }
 
-/// The first failure of each lane, or 0.
-pub(super) struct Failures<V>(pub V);
+/// Each lane holds the number of its first [`Failure`], or 0.
+pub(crate) struct Failures<V>(pub(super) V);
 
 impl<V: Lanes> Failures<V> {
     /// Fails the lanes where `small` is not below `large`.
@@ -39,6 +39,8 @@ impl<V: Lanes> Failures<V> {
         self.0 = V::ZERO.if_less(self.0, self.0, new);
     }
 
+    /// The failure of one lane, if it has any.
+    #[inline(always)]
     pub fn of(&self, lane: usize) -> Option<Failure> {
         let all = [
             Failure::NotTimelike,
@@ -49,6 +51,7 @@ impl<V: Lanes> Failures<V> {
         all.into_iter().find(|&failure| failure as u8 == number)
     }
 
+    /// The mass of `p`. The lanes where `p` is not timelike fail, and get a harmless value.
     #[inline(always)]
     fn invariant_mass(&mut self, p: &[V; 4]) -> V {
         let square = dot(p, p);
@@ -63,91 +66,173 @@ fn energy_of<V: Lanes>(square: V, mass: f64) -> V {
     V::constant(mass).mul_add(V::constant(mass), square).sqrt()
 }
 
-/// Gives `side` its masses and the total momentum `sum`, of mass `energy`.
-pub(super) fn fit_side<V: Lanes>(
-    side: &mut [[V; 4]],
-    masses: &[f64],
-    (sum, energy): (&[V; 4], V),
-    failures: &mut Failures<V>,
-) {
-    V::enabled(
-        #[inline(always)]
-        || {
-            if let [only] = side {
-                *only = *sum;
-                return;
-            }
-            let (own, mut excess) = (total(side), energy);
-            let own_mass = failures.invariant_mass(&own);
-            for (p, &mass) in side.iter_mut().zip(masses) {
-                *p = boost_to_rest(p, &own, own_mass);
-                excess = excess - V::constant(mass);
-            }
-            failures.require(
-                energy * V::constant(-1e-14),
-                excess,
-                Failure::BelowThreshold,
-            );
-            let moving = V::ZERO.if_less(excess, V::constant(1.0), V::ZERO);
-            let scale = common_scale(side, masses, energy, moving, failures);
-            for p in side.iter_mut() {
-                *p = boost_from_rest(
-                    &[p[0], p[1] * scale, p[2] * scale, p[3] * scale],
-                    sum,
-                    energy,
-                );
-            }
-        },
-    );
+/// The boost from the rest frame of a total momentum to the frame in which that is given.
+struct Boost<V> {
+    total: [V; 4],
+    gamma: V,
+    /// This is 1/M, for the total's mass M.
+    per_mass: V,
+    /// This is 1/(E + M), for the total's energy E.
+    per_energy_and_mass: V,
 }
 
-/// Solves Σ √(ξ² p² + m²) = `energy` for ξ, and stores each root as its leg's energy. ξ is 0 in
-/// the lanes that are not `moving`. The sum is convex, so Newton's method converges.
+impl<V: Lanes> Boost<V> {
+    #[inline(always)]
+    fn new(total: [V; 4], mass: V) -> Self {
+        let both = V::constant(1.0) / (mass * (total[0] + mass));
+        Self {
+            total,
+            gamma: total[0] / mass,
+            per_mass: both * (total[0] + mass),
+            per_energy_and_mass: both * mass,
+        }
+    }
+
+    #[inline(always)]
+    fn inverse(mut self) -> Self {
+        let [e, x, y, z] = self.total;
+        self.total = [e, -x, -y, -z];
+        self
+    }
+
+    #[inline(always)]
+    fn apply(&self, p: &[V; 4]) -> [V; 4] {
+        let along = spatial_dot(p, &self.total) * self.per_mass;
+        let energy = self.gamma.mul_add(p[0], along);
+        let share = (p[0] + energy) * self.per_energy_and_mass;
+        [
+            energy,
+            share.mul_add(self.total[1], p[1]),
+            share.mul_add(self.total[2], p[2]),
+            share.mul_add(self.total[3], p[3]),
+        ]
+    }
+}
+
+/// Boosts the legs of one side to the frame in which their sum is at rest.
 #[inline(always)]
-fn common_scale<V: Lanes>(
+pub(super) fn to_rest_frame<V: Lanes>(side: &mut [[V; 4]], failures: &mut Failures<V>) {
+    let sum = total(side);
+    let boost = Boost::new(sum, failures.invariant_mass(&sum)).inverse();
+    for p in side {
+        *p = boost.apply(p);
+    }
+}
+
+/// Multiplies the three-momenta of one side by the common factor ξ with which its legs, on their
+/// mass shells, have the total `energy`. A side with no energy to spare ends at rest.
+#[inline(always)]
+pub(super) fn rescale<V: Lanes>(
     side: &mut [[V; 4]],
     masses: &[f64],
     energy: V,
-    moving: V,
     failures: &mut Failures<V>,
-) -> V {
-    let (one, tiny) = (V::constant(1.0), V::constant(1e-150));
-    let close = energy * V::constant(16.0 * V::Scalar::EPSILON);
-    let (mut scale, mut open, mut miss) = (moving, moving, V::ZERO);
-    for _ in 0..200 {
-        miss = -energy;
-        for (p, &mass) in side.iter_mut().zip(masses) {
-            p[0] = energy_of(scale * scale * spatial_dot(p, p), mass);
-            miss = miss + p[0];
+) {
+    // Until ξ is known, the place of the energy holds |p| of a massless leg and p² of a massive one.
+    let (mut kinetic, mut massless) = (energy, V::ZERO);
+    for (p, &mass) in side.iter_mut().zip(masses) {
+        p[0] = spatial_dot(p, p);
+        if mass == 0.0 {
+            p[0] = p[0].sqrt();
+            massless = massless + p[0];
+        } else {
+            kinetic = kinetic - V::constant(mass);
         }
-        open = close.if_less(
-            miss.abs(),
-            V::ZERO.if_less(failures.0, V::ZERO, open),
-            V::ZERO,
-        );
-        if V::words(&[open]).iter().all(|&lane| lane == 0.0) {
-            break;
-        }
-        let mut slope = V::ZERO;
-        for p in side.iter() {
-            slope = slope + spatial_dot(p, p) / p[0].max(tiny);
-        }
-        slope = slope * scale;
-        open = V::ZERO.if_less(slope, open, V::ZERO);
-        scale = open.neg_mul_add(miss / V::ZERO.if_less(slope, slope, one), scale);
     }
+    let rounding = energy * V::constant(1e-14);
+    failures.require(-rounding, kinetic, Failure::BelowThreshold);
+    let (scale, slope) = common_scale(side, masses, kinetic, massless);
     // Legs that are all at rest are right if rounding alone lifts them over threshold.
-    failures.require(
-        moving * miss.abs(),
-        energy * V::constant(1e-14),
-        Failure::AtRest,
-    );
-    scale
+    let unplaced = V::ZERO.if_less(slope, V::ZERO, kinetic);
+    failures.require(unplaced, rounding, Failure::AtRest);
+    for (p, &mass) in side.iter_mut().zip(masses) {
+        let energy = match mass {
+            0.0 => scale * p[0],
+            _ => energy_of(scale * scale * p[0], mass),
+        };
+        *p = [energy, p[1] * scale, p[2] * scale, p[3] * scale];
+    }
 }
 
-/// One thread's vectors.
+/// Solves T(ξ) = `kinetic` for the kinetic energy T(ξ) = ξ `massless` + Σ (E − m), where the sum is
+/// over the massive legs, E = √(ξ² p² + m²), and `massless` is Σ |p| of the others. It returns ξ
+/// and the slope T′, which is 0 if no leg moves.
+///
+/// T is convex, so Newton's method converges from ξ = 1. Its step is written without differences,
+/// ξ ← (`kinetic` + Σ m ξ² p² / (E (E + m))) / T′, and so keeps its digits close to threshold. As
+/// ξ T″ ≤ T′, a relative step δ leaves a relative error below δ²/2.
+#[inline(always)]
+fn common_scale<V: Lanes>(side: &[[V; 4]], masses: &[f64], kinetic: V, massless: V) -> (V, V) {
+    let (one, tiny) = (V::constant(1.0), V::constant(1e-290));
+    let small_step = V::constant((0.5 * V::Scalar::EPSILON).sqrt());
+    let is_linear = masses.iter().all(|&mass| mass == 0.0);
+    let mut scale = V::ZERO.if_less(kinetic, one, V::ZERO);
+    // A lane is open, with a 1, while it takes steps. So its result does not depend on the others.
+    let (mut open, mut slope) = (scale, V::ZERO);
+    for _ in 0..200 {
+        let mut numerator = kinetic;
+        slope = massless;
+        for (p, &mass) in side.iter().zip(masses) {
+            if mass != 0.0 {
+                let energy = energy_of(scale * scale * p[0], mass);
+                let sum = energy + V::constant(mass);
+                let term = scale * p[0] / (energy * sum).max(tiny);
+                numerator = (term * scale).mul_add(V::constant(mass), numerator);
+                slope = term.mul_add(sum, slope);
+            }
+        }
+        open = V::ZERO.if_less(slope, open, V::ZERO);
+        let next = V::ZERO.if_less(open, numerator / V::ZERO.if_less(slope, slope, one), scale);
+        open = (next * small_step).if_less((next - scale).abs(), open, V::ZERO);
+        scale = next;
+        if is_linear || V::words(&[open]).iter().all(|&lane| lane == 0.0) {
+            break;
+        }
+    }
+    (scale, slope)
+}
+
+/// Repairs the point in each lane, which has `n_in` incoming legs, and keeps its total incoming
+/// momentum. With `derive_energies`, the energies first follow from the three-momenta. The momenta of
+/// a lane that fails mean nothing afterwards. The caller must be inside [`Lanes::enabled`].
+#[inline(always)]
+pub(crate) fn repair_lanes<V: Lanes>(
+    point: &mut [[V; 4]],
+    n_in: usize,
+    masses: &[f64],
+    derive_energies: bool,
+) -> Failures<V> {
+    if derive_energies {
+        for (p, &mass) in point.iter_mut().zip(masses) {
+            p[0] = energy_of(spatial_dot(p, p), mass);
+        }
+    }
+    let (incoming, outgoing) = point.split_at_mut(n_in);
+    let (masses_in, masses_out) = masses.split_at(n_in);
+    let (mut sum, mut failures) = (total(incoming), Failures(V::ZERO));
+    // A leg that is alone on its side fixes the invariant mass.
+    if let ([mass], _) | (_, [mass]) = (masses_in, masses_out) {
+        sum[0] = energy_of(spatial_dot(&sum, &sum), *mass);
+    }
+    let energy = failures.invariant_mass(&sum);
+    let boost = Boost::new(sum, energy);
+    for (side, masses) in [(incoming, masses_in), (outgoing, masses_out)] {
+        if let [only] = side {
+            *only = sum;
+            continue;
+        }
+        to_rest_frame(side, &mut failures);
+        rescale(side, masses, energy, &mut failures);
+        for p in side {
+            *p = boost.apply(p);
+        }
+    }
+    failures
+}
+
+/// Each thread keeps the lanes of one point here.
 #[derive(Default)]
-struct Room<V>(Vec<[V; 4]>);
+struct RepairBuffer<V>(Vec<[V; 4]>);
 
 /// Repairs finite points in place, keeping their total incoming momentum. A point that fails stays
 /// as it is.
@@ -161,51 +246,29 @@ pub(crate) struct Repair<'a, R> {
     pub scratch: &'a Scratch,
 }
 
-impl<R: Real> Repair<'_, R> {
-    #[inline(always)]
-    fn lanes<V: Lanes>(&self, point: &mut [[V; 4]]) -> Failures<V> {
-        for (p, &mass) in point.iter_mut().zip(self.masses) {
-            if self.derive_energies {
-                p[0] = energy_of(spatial_dot(p, p), mass);
-            }
-        }
-        let (incoming, outgoing) = point.split_at_mut(self.n_in);
-        let (masses_in, masses_out) = self.masses.split_at(self.n_in);
-        let (mut sum, mut failures) = (total(incoming), Failures(V::ZERO));
-        // A leg that is alone on its side fixes the invariant mass.
-        if let ([mass], _) | (_, [mass]) = (masses_in, masses_out) {
-            sum[0] = energy_of(spatial_dot(&sum, &sum), *mass);
-        }
-        let frame = (&sum, failures.invariant_mass(&sum));
-        fit_side(incoming, masses_in, frame, &mut failures);
-        fit_side(outgoing, masses_out, frame, &mut failures);
-        failures
-    }
-}
-
 impl<R: Real> Job<R> for Repair<'_, R> {
     type Output = Result<()>;
 
     fn run<V: Lanes<Scalar = R>>(self) -> Result<()> {
         let legs = self.masses.len();
-        self.scratch.with(|Room::<V>(room)| {
-            grow(room, legs, [V::ZERO; 4])?;
-            let (room, count) = (&mut room[..legs], self.points.len() / legs);
+        self.scratch.with(|RepairBuffer::<V>(buffer)| {
+            grow(buffer, legs, [V::ZERO; 4])?;
+            let (buffer, count) = (&mut buffer[..legs], self.points.len() / legs);
             for first in (0..count).step_by(V::WIDTH) {
                 let points = V::points(&self.points[first * legs..], legs, count - first);
                 let failures = V::enabled(
                     #[inline(always)]
                     || {
-                        for (leg, p) in room.iter_mut().enumerate() {
+                        for (leg, p) in buffer.iter_mut().enumerate() {
                             *p = V::of_leg(&points, leg);
                         }
-                        self.lanes(room)
+                        repair_lanes(buffer, self.n_in, self.masses, self.derive_energies)
                     },
                 );
                 for (lane, index) in (first..count).take(V::WIDTH).enumerate() {
                     self.failures[index] = failures.of(lane);
                     if self.failures[index].is_none() {
-                        for (p, repaired) in self.points[index * legs..].iter_mut().zip(&*room) {
+                        for (p, repaired) in self.points[index * legs..].iter_mut().zip(&*buffer) {
                             *p = in_lane(repaired, lane);
                         }
                     }

@@ -1,16 +1,15 @@
 //! Seeded phase-space points, for trying and testing a process. They carry no weight.
 
-use super::Momentum;
-use super::on_shell::{Failure, Failures, fit_side};
-use crate::numeric::{DoubleDouble, Real};
-use crate::simd::{Lanes, Single, Vectorised};
+use super::on_shell::{Failure, Failures, rescale, to_rest_frame};
+use super::{Momentum, total};
+use crate::simd::{Lanes, Single};
 use std::f64::consts::TAU;
 
 /// Vigna's SplitMix64, written out so that a seed names the same point in every release.
 struct SplitMix(u64);
 
 impl SplitMix {
-    /// Uniform in (0, 1).
+    /// Draws a number that is uniform in (0, 1).
     fn uniform(&mut self) -> f64 {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let mut z = self.0;
@@ -19,7 +18,7 @@ impl SplitMix {
         (((z ^ (z >> 31)) >> 12) as f64 + 0.5) / (1u64 << 52) as f64
     }
 
-    /// An isotropic massless momentum with density E exp(−E), the first step of RAMBO.
+    /// Draws an isotropic massless momentum with density E exp(−E), the first step of RAMBO.
     fn momentum(&mut self) -> Momentum {
         let cos = 2.0 * self.uniform() - 1.0;
         let sin = (1.0 - cos * cos).sqrt();
@@ -36,24 +35,44 @@ pub(crate) fn random_point(
     energy: f64,
     seed: u64,
 ) -> Result<Vec<Momentum>, Failure> {
-    type Wide = <DoubleDouble as Vectorised>::On<Single>;
     let mut random = SplitMix(seed);
     let beams = [[1.0, 0.0, 0.0, 1.0], [1.0, 0.0, 0.0, -1.0]];
-    let mut point: Vec<[Wide; 4]> = (0..masses.len())
-        .map(|leg| {
-            if leg < n_in {
-                beams[leg]
-            } else {
-                random.momentum()
-            }
-        })
-        .map(|p| p.map(Wide::constant))
-        .collect();
-    let sum = [energy, 0.0, 0.0, 0.0].map(Wide::constant);
+    let draw = |leg| match leg < n_in {
+        true => beams[leg],
+        false => random.momentum(),
+    };
+    let mut point: Vec<_> = (0..masses.len()).map(draw).map(lanes).collect();
     let (incoming, outgoing) = point.split_at_mut(n_in);
-    let mut failures = Failures(Wide::ZERO);
-    fit_side(incoming, &masses[..n_in], (&sum, sum[0]), &mut failures);
-    fit_side(outgoing, &masses[n_in..], (&sum, sum[0]), &mut failures);
-    let rounded = point.iter().map(|p| p.map(|x| x.get(0).to_f64()));
-    failures.of(0).map_or_else(|| Ok(rounded.collect()), Err)
+    let mut failures = Failures(Single::ZERO);
+    fit(incoming, &masses[..n_in], energy, &mut failures);
+    fit(outgoing, &masses[n_in..], energy, &mut failures);
+    let point = point.into_iter().map(|p| p.map(|x| x.get(0)));
+    failures.of(0).map_or_else(|| Ok(point.collect()), Err)
+}
+
+fn lanes(p: Momentum) -> [Single; 4] {
+    p.map(Single::constant)
+}
+
+/// Turns the massless momenta of one side into ones with `masses`, whose sum is `energy` at rest.
+fn fit(side: &mut [[Single; 4]], masses: &[f64], energy: f64, failures: &mut Failures<Single>) {
+    if let [only] = side {
+        *only = lanes([energy, 0.0, 0.0, 0.0]);
+        return;
+    }
+    to_rest_frame(side, failures);
+    // A strong boost leaves more than rounding in the sum, so the hardest leg balances the others.
+    let sum = total(side);
+    let hardest = (0..side.len()).max_by(|&a, &b| side[a][0].get(0).total_cmp(&side[b][0].get(0)));
+    let hardest = hardest.expect("a side has legs");
+    side[hardest] = [Single::ZERO; 4];
+    side[hardest] = total(side).map(|component| Single::ZERO - component);
+    // RAMBO's first guess of the common factor leaves few steps to take, even close to threshold.
+    let mass: f64 = masses.iter().sum();
+    let momentum = ((energy - mass).abs() * (energy + mass)).sqrt();
+    let guess = Single::constant(momentum) / sum[0];
+    for p in side.iter_mut() {
+        *p = p.map(|component| component * guess);
+    }
+    rescale(side, masses, Single::constant(energy), failures);
 }

@@ -174,3 +174,73 @@ fn the_quick_repair_agrees_with_the_exact_one() {
         assert_close(born(&process, &quick), born(&process, &exact), 1e-10, seed);
     });
 }
+
+#[test]
+fn random_points_are_on_shell_and_balanced_to_the_last_digits() {
+    for (text, energy) in [
+        ("g g > g g", 1000.0),
+        ("g g > g g g g g", 1e-3),
+        ("g g > t t~", 346.000_000_1),
+        ("g g > t t~ h g", 471.001),
+        ("e+ e- > w+ w- z", 1e7),
+        ("w+ z > w+ h", 300.0),
+        ("t > b e+ ve g", 0.0),
+    ] {
+        let process = process(&Model::new(), text);
+        for seed in 0..3000 {
+            let p = process.random_point(energy, seed).unwrap();
+            let (incoming, outgoing) = p.split_at(process.n_incoming());
+            let at_rest = [if energy > 0.0 { energy } else { 173.0 }, 0.0, 0.0, 0.0];
+            for side in [incoming, outgoing] {
+                assert_all_close(&total(side), &at_rest, at_rest[0], 1e-15, text);
+            }
+            for (leg, &mass) in p.iter().zip(process.masses()) {
+                assert_close(leg[0], on_shell(*leg, mass)[0], 1e-15, text);
+            }
+        }
+    }
+}
+
+/// The momenta are those of release 0.1.0, which made its points in double-double.
+#[test]
+fn a_seed_names_the_same_point_in_every_release() {
+    for (text, energy, seed, last_leg) in [
+        (
+            "g g > g g g",
+            1000.0,
+            1,
+            [
+                465.87627107322993,
+                201.74330706128939,
+                111.42712484545984,
+                -404.875701732947,
+            ],
+        ),
+        (
+            "g g > t t~",
+            350.0,
+            2,
+            [
+                175.0,
+                -6.825307820439738,
+                24.32672703870887,
+                -7.591147788074926,
+            ],
+        ),
+        (
+            "g g > t t~ h g",
+            800.0,
+            3,
+            [
+                164.27380244650809,
+                -6.5360926951408596,
+                142.58668065148782,
+                81.31543619329311,
+            ],
+        ),
+    ] {
+        let p = process(&Model::new(), text).random_point(energy, seed);
+        let last = *p.unwrap().last().unwrap();
+        assert_all_close(&last, &last_leg, energy, 1e-15, text);
+    }
+}
