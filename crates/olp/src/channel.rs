@@ -58,6 +58,15 @@ pub(crate) struct Compiled {
 }
 
 impl Compiled {
+    /// The processes that have been made for this channel.
+    pub fn processes(&self) -> impl Iterator<Item = &Process> {
+        let massless = self
+            .massless_leptons
+            .get()
+            .and_then(|made| made.as_ref().ok());
+        std::iter::once(&self.process).chain(massless)
+    }
+
     /// A stand-in's notes are not the channel's.
     pub fn notes(&self) -> &[String] {
         match self.vanishes {

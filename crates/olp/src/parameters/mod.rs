@@ -105,9 +105,17 @@ impl Default for Parameters {
     }
 }
 
-/// The model's names for the size and the phase of an element.
+/// The model's names for the sizes of the CKM elements, by up-type and down-type quark.
+const CKM_SIZES: [[&str; 3]; 3] = [
+    ["ckm(2,1)", "ckm(2,3)", "ckm(2,5)"],
+    ["ckm(4,1)", "ckm(4,3)", "ckm(4,5)"],
+    ["ckm(6,1)", "ckm(6,3)", "ckm(6,5)"],
+];
+
+/// The model's names for the size and the phase of a CKM element.
 fn ckm_names(up: usize, down: usize) -> [String; 2] {
-    ["ckm", "ckm_phase"].map(|name| format!("{name}({},{})", 2 * up + 2, 2 * down + 1))
+    let size = CKM_SIZES[up][down];
+    [size.to_owned(), size.replace("ckm", "ckm_phase")]
 }
 
 fn elements() -> impl Iterator<Item = (usize, usize)> {
@@ -378,15 +386,15 @@ impl Parameters {
             model.set(input.name(), values[input as usize])?;
         }
         for (up, down) in elements() {
-            let (element, [size, phase]) = (self.ckm[up][down], ckm_names(up, down));
+            let element = self.ckm[up][down];
             // A real element keeps its sign, and needs no complex arithmetic.
-            let polar = if element.im == 0.0 {
-                (element.re, 0.0)
+            if element.im == 0.0 {
+                model.set(CKM_SIZES[up][down], element.re)?;
             } else {
-                element.to_polar()
-            };
-            model.set(&size, polar.0)?;
-            model.set(&phase, model.get(&phase)? + polar.1)?;
+                let [size, phase] = ckm_names(up, down);
+                model.set(&size, element.norm())?;
+                model.set(&phase, model.get(&phase)? + element.arg())?;
+            }
         }
         for (code, yukawa) in self.yukawas.iter().enumerate() {
             if let Some(yukawa) = *yukawa {

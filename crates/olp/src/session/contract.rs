@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::order::{Conventions, Dialect, Subprocess};
 use crate::parameters::{Effect, Parameters, Value};
 use crate::report;
-use bornite::Model;
+use bornite::{Model, Process};
 use once_cell::race::OnceBox;
 use std::sync::Arc;
 
@@ -13,24 +13,52 @@ use std::sync::Arc;
 #[derive(Clone, Default)]
 pub(super) struct Terms {
     pub serial: u64,
-    /// Tells whether a file is this one again.
+    /// The text of the order's requests tells whether a file is this one again.
     pub requests: String,
     pub dialect: Dialect,
     pub channels: Vec<Channel>,
     pub subprocesses: Vec<Subprocess>,
 }
 
-/// Filled on first use. Threads that race each compile, so that none ever waits for another.
-type Cell = Arc<OnceBox<Result<Compiled>>>;
+/// The place of one channel's process under the present parameters.
+#[derive(Default)]
+struct Cell {
+    /// The process is made on first use. Threads that race each make it, so that none ever waits.
+    compiled: OnceBox<Result<Compiled>>,
+    /// The channel's processes under earlier parameters stay alive here, because the library
+    /// reuses a compiled program for new masses and widths only while some process holds it.
+    predecessors: Vec<Process>,
+}
+
+impl Cell {
+    fn filled(compiled: Result<Compiled>) -> Arc<Self> {
+        Arc::new(Self {
+            compiled: OnceBox::with_value(Box::new(compiled)),
+            predecessors: Vec::new(),
+        })
+    }
+
+    /// An empty cell for other parameters.
+    fn successor(&self) -> Arc<Self> {
+        let predecessors = match self.compiled.get() {
+            Some(Ok(compiled)) => compiled.processes().cloned().collect(),
+            _ => self.predecessors.clone(),
+        };
+        Arc::new(Self {
+            predecessors,
+            ..Self::default()
+        })
+    }
+}
 
 #[derive(Clone)]
 pub(super) struct Contract {
     pub terms: Arc<Terms>,
     pub parameters: Parameters,
-    /// The model with e = 1, and 4πα.
-    resolved: Result<(Model, f64)>,
-    /// One for each channel.
-    compiled: Arc<Vec<Cell>>,
+    /// The model with e = 1, and 4πα, are worked out from the parameters when first needed.
+    resolved: Arc<OnceBox<Result<(Model, f64)>>>,
+    /// Each channel has one cell.
+    cells: Arc<Vec<Arc<Cell>>>,
 }
 
 /// What a label stands for.
@@ -46,21 +74,27 @@ impl Contract {
     pub fn new(parameters: Parameters, terms: Terms, compiled: Vec<Result<Compiled>>) -> Self {
         Self {
             terms: Arc::new(terms),
-            resolved: parameters.resolve(),
+            resolved: Arc::default(),
             parameters,
-            compiled: Arc::new(compiled.into_iter().map(filled).collect()),
+            cells: Arc::new(compiled.into_iter().map(Cell::filled).collect()),
         }
     }
 
+    #[inline]
+    fn resolved(&self) -> Result<&(Model, f64)> {
+        let resolve = || Box::new(self.parameters.resolve());
+        (self.resolved.get_or_init(resolve).as_ref()).map_err(Clone::clone)
+    }
+
     pub fn model(&self) -> Result<&Model> {
-        self.resolved.as_ref().map(|r| &r.0).map_err(Clone::clone)
+        Ok(&self.resolved()?.0)
     }
 
     /// Returns the new channel's index.
     pub fn add_channel(&mut self, channel: Channel, compiled: Result<Compiled>) -> usize {
         Arc::make_mut(&mut self.terms).channels.push(channel);
-        Arc::make_mut(&mut self.compiled).push(filled(compiled));
-        self.compiled.len() - 1
+        Arc::make_mut(&mut self.cells).push(Cell::filled(compiled));
+        self.cells.len() - 1
     }
 
     pub fn meaning(&self, subprocess: Subprocess) -> Meaning<'_> {
@@ -76,35 +110,31 @@ impl Contract {
         (self.terms.subprocesses.iter()).map(|&subprocess| self.meaning(subprocess))
     }
 
+    /// Sets a parameter. The channels keep their processes unless the model changes.
     pub fn set(&mut self, name: &str, value: &Value) -> Result<Effect> {
-        let effect = self.parameters.assign(name, value)?;
-        let resolved = self.parameters.resolve();
-        let unchanged = matches!((&self.resolved, &resolved), (Ok(old), Ok(new)) if old.0 == new.0);
-        if !unchanged {
-            self.compiled = Arc::new(self.compiled.iter().map(|_| Cell::default()).collect());
+        if !self.cells.is_empty() {
+            // The old model is needed for the comparison below, even if no point has used it.
+            let _ = self.resolved();
         }
-        self.resolved = resolved;
+        let effect = self.parameters.assign(name, value)?;
+        let old = std::mem::take(&mut self.resolved);
+        let is_kept =
+            || matches!((old.get(), self.model()), (Some(Ok(old)), Ok(new)) if old.0 == *new);
+        if !self.cells.is_empty() && !is_kept() {
+            self.cells = Arc::new(self.cells.iter().map(|cell| cell.successor()).collect());
+        }
         Ok(effect)
     }
-}
-
-fn filled(compiled: Result<Compiled>) -> Cell {
-    Arc::new(OnceBox::with_value(Box::new(compiled)))
 }
 
 impl<'a> Meaning<'a> {
     /// The process under the present parameters, with e = 1, and 4πα.
     #[inline]
     pub fn compiled(&self) -> Result<(&'a Compiled, f64)> {
-        let Contract {
-            parameters,
-            resolved,
-            compiled,
-            ..
-        } = self.contract;
-        let (model, charge_squared) = resolved.as_ref().map_err(Clone::clone)?;
-        let compiled = compiled[self.subprocess.channel].get_or_init(|| {
-            parameters.overruled(None).for_each(report::once);
+        let (model, charge_squared) = self.contract.resolved()?;
+        let cell = &self.contract.cells[self.subprocess.channel];
+        let compiled = cell.compiled.get_or_init(|| {
+            (self.contract.parameters.overruled(None)).for_each(report::once);
             Box::new(self.channel.compile(model))
         });
         Ok((compiled.as_ref().map_err(Clone::clone)?, *charge_squared))
