@@ -73,7 +73,7 @@ class Data {
 public:
   explicit Data(const std::string &path) : file_(path) { check(file_.good(), "opening " + path); }
 
-  /// Empty at the end of the file.
+  /// Reads the next line, which is empty at the end of the file.
   std::string line() {
     for (std::string text; std::getline(file_, text);) {
       if (text.rfind('#', 0) != 0) return text;

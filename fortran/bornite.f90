@@ -26,7 +26,7 @@ module bornite
   integer, parameter :: dp = c_double, i4 = c_int32_t
   integer(c_size_t), parameter :: one_point = 1
 
-  !> Parameters and options.
+  !> A model holds parameters and options.
   type :: bornite_model
     private
     type(c_ptr) :: handle = c_null_ptr
@@ -157,7 +157,7 @@ contains
 
   !> The message of this thread's last failure. It counts points, legs and beams from 1.
   function bornite_last_error() result(message)
-    ! Not a deferred length, which gfortran keeps in a variable that threads share.
+    ! The length is not deferred, as gfortran would keep that in a variable that threads share.
     character(len=message_length()) :: message
     call c_last_error_from_one(message, len(message, c_size_t))
   end function

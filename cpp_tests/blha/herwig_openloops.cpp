@@ -6,7 +6,7 @@
 #include <cstdio>
 
 int main() {
-  // The same amplitude with V_us, of modulus 0.5, in place of V_ud = 1.
+  // This reference is `w_two_jets` with V_us, of modulus 0.5, in place of V_ud = 1.
   Reference strange = w_two_jets;
   strange.line = "2 -3 -> -11 12 21 21";
   write_file("order.lh", "CorrectionType QCD\nIRregularization CDR\n"

@@ -1,4 +1,4 @@
-// What the stand-ins for the hosts share: reference values, files and checks.
+// The stand-ins for the hosts share these reference values, files and checks.
 
 #pragma once
 
@@ -26,7 +26,7 @@ struct Reference {
   double divisor;
   std::vector<Momentum> momenta;
   double born;
-  // Packed as a ccTree.
+  // The colour correlators are packed as a ccTree.
   Doubles colour;
   std::vector<SpinColour> spin_colour;
 
@@ -47,7 +47,7 @@ constexpr double z_width = 2.441404, w_width = 2.0476;
 constexpr double sin2_theta = 1 - w_mass * w_mass / (z_mass * z_mass);
 constexpr double g_fermi = 1.16639e-5 * alpha / default_alpha;
 
-// Each ends the program with a failure unless what it says holds.
+// These checks end the program with a failure unless what they say holds.
 void require(bool condition, const std::string &what);
 void require_close(double found, double expected, double scale, const std::string &what);
 
@@ -55,7 +55,7 @@ void write_file(const std::string &name, const std::string &text);
 std::vector<std::string> read_lines(const std::string &name);
 // Runs `work` and returns what it wrote to standard error.
 std::vector<std::string> messages_of(const std::function<void()> &work);
-// As Herwig and WHIZARD search a contract. 0 if the subprocess has no label.
+// Searches a contract as Herwig and WHIZARD do. The result is 0 if the subprocess has no label.
 int find_label(const std::string &contract, const std::string &type, const Reference &reference);
 
 int start(const std::string &file);
@@ -70,7 +70,7 @@ using Evaluate = void (*)(const int *, const double *, const double *, double *,
 Doubles evaluate(int label, const Reference &reference, int size,
                  Evaluate function = OLP_EvalSubProcess2);
 
-// Each compares results with `factor` times the reference.
+// These checks compare results with `factor` times the reference.
 void check_tree(double found, const Reference &reference, double factor);
 void check_colour(const Doubles &found, const Reference &reference, double factor);
 // Contracts an scTree with the reference's spin vectors as Herwig does, through OLP_Polvec.

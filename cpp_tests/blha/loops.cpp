@@ -70,7 +70,7 @@ void start_with(const std::string &provider, const std::string &settings = "") {
   require(start("order.lh") == 1, "the order starts");
 }
 
-// It runs first, while the provider has its own defaults.
+// This test runs first, while the provider has its own defaults.
 void another_born_is_an_error(const std::string &provider) {
   write_file("order.lh", "Extra LoopProvider " + provider + "\n" + order);
   require(start("order.lh") == 1, "the order starts");
@@ -155,7 +155,7 @@ void the_contract_records_the_environment(const std::string &provider) {
   OLP_Finalize();
 }
 
-// As GoSam's is, with the loops in another sequence.
+// The contract is signed beforehand, as GoSam's is, with the loops in another sequence.
 void a_contract_may_be_signed_beforehand(const std::string &provider) {
   write_file("own contract", "AlphasPower 0 | OK\n-1 1 -> 11 -11 | 1 101\n2 -2 -> 11 -11 | 1 102\n");
   const std::string head = "Extra LoopProvider " + provider + "\nExtra LoopContract 'own contract'\n";

@@ -1,4 +1,4 @@
-// What WHIZARD does with either provider.
+// WHIZARD makes these calls with either provider.
 
 #pragma once
 

@@ -1,4 +1,4 @@
-! From Fortran arguments to C ones, and the checks that only Fortran can make.
+! These procedures turn Fortran arguments into C ones, and make the checks that only Fortran can.
 
 pure function c_text(text)
   character(len=*), intent(in) :: text
@@ -79,7 +79,7 @@ subroutine require(status, name, found, needed)
                   trim(found_text)//'), but this call needs ('//trim(needed_text)//')')
 end subroutine
 
-!> The same for an array with one value for each point, which may be absent.
+!> Refuses an array that has not one value for each point, unless it is absent.
 subroutine require_each(status, name, values, n_points)
   integer, intent(inout) :: status
   character(len=*), intent(in) :: name

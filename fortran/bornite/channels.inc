@@ -30,7 +30,7 @@ pure integer function channels_n_legs(self)
   channels_n_legs = self%n
 end function
 
-!> The PDG codes(n) of one channel.
+!> Gives the PDG codes(n) of one channel.
 subroutine channels_pdg(self, index, codes, status)
   class(bornite_channels), intent(in) :: self
   integer, intent(in) :: index
@@ -42,7 +42,8 @@ subroutine channels_pdg(self, index, codes, status)
   if (status == 0) status = c_channels_pdg(self%handle, from_zero(index), integers(codes))
 end subroutine
 
-!> One channel as a process, which the host frees. Only the first call for a channel compiles it.
+!> Gives one channel as a process, which the host frees. Only the first call for a channel compiles
+!> it.
 subroutine channels_process(self, index, process, status)
   class(bornite_channels), intent(in) :: self
   integer, intent(in) :: index
@@ -68,7 +69,7 @@ subroutine order_by_beam(status, tables, entries)
   end do
 end subroutine
 
-!> Those of values(count) and table that are given.
+!> Computes those of values(count) and table that are given.
 subroutine channels_one(self, p, status, values, table, alpha_s)
   class(bornite_channels), intent(in) :: self
   real(dp), intent(in), contiguous, target :: p(:, :)
@@ -103,7 +104,7 @@ subroutine channels_many(self, p, status, values, table, alpha_s)
   if (present(table)) call order_by_beam(status, table, size(table, kind=c_size_t))
 end subroutine
 
-!> Those of born(count), colour(n, n, count) and spin(0:3, 0:3, n, count) that are given.
+!> Computes those of born(count), colour(n, n, count) and spin(0:3, 0:3, n, count) that are given.
 subroutine channel_correlators_one(self, p, status, born, colour, spin, alpha_s)
   class(bornite_channels), intent(in) :: self
   real(dp), intent(in), contiguous, target :: p(:, :)

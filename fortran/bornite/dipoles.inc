@@ -75,7 +75,7 @@ subroutine dipoles_many(self, p, status, real, values, mapped, alpha_s)
                                                reals(real), reals(values), reals(mapped))
 end subroutine
 
-!> As `evaluate`, for the selected dipoles; the other values are 0.
+!> Evaluates the selected dipoles as `evaluate` does; the other values are 0.
 subroutine selected_one(self, p, selected, status, real, values, alpha_s)
   class(bornite_dipoles), intent(in) :: self
   real(dp), intent(in), contiguous, target :: p(:, :)

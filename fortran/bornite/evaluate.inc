@@ -64,7 +64,7 @@ subroutine terms_many(self, p, values, status, alpha_s)
                                              reals(values))
 end subroutine
 
-!> Those of born, colour(n, n) and spin(0:3, 0:3, n) that are given.
+!> Computes those of born, colour(n, n) and spin(0:3, 0:3, n) that are given.
 subroutine correlators_one(self, p, status, born, colour, spin, alpha_s)
   class(bornite_process), intent(in) :: self
   real(dp), intent(in), contiguous, target :: p(:, :)

@@ -1,7 +1,7 @@
 ! Helicities, colour flows and amplitudes. A helicity is -1, +1, or 0 for a Higgs or longitudinal
 ! boson. Colour tags are laid out as the Les Houches ICOLUP(2, n).
 
-!> |M|^2 for helicities(n).
+!> Computes |M|^2 for helicities(n).
 subroutine helicity_one(self, p, helicities, out, status, alpha_s)
   class(bornite_process), intent(in) :: self
   real(dp), intent(in), contiguous, target :: p(:, :)
@@ -121,7 +121,7 @@ pure integer function n_colour_flows(self)
   n_colour_flows = int(c_n_colour_flows(self%handle))
 end function
 
-!> That basis, tags(2, n, n_flows).
+!> Gives the colour basis of the amplitudes, tags(2, n, n_flows).
 subroutine colour_flows(self, tags, status)
   class(bornite_process), intent(in) :: self
   integer(i4), intent(inout), contiguous, target :: tags(:, :, :)
@@ -131,7 +131,7 @@ subroutine colour_flows(self, tags, status)
   if (status == 0) status = c_colour_flows(self%handle, integers(tags))
 end subroutine
 
-!> Its colour matrix, matrix(n_flows, n_flows).
+!> Gives the colour matrix of the amplitudes' basis, matrix(n_flows, n_flows).
 subroutine colour_matrix(self, matrix, status)
   class(bornite_process), intent(in) :: self
   real(dp), intent(inout), contiguous, target :: matrix(:, :)

@@ -1,4 +1,4 @@
-! Parameters and options.
+! These are the procedures of bornite_model, which holds parameters and options.
 
 !> Makes a model with every parameter at its default.
 subroutine model_init(self, status)

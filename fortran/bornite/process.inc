@@ -81,7 +81,7 @@ function alpha_s_powers(self)
   if (c_process_terms(self%handle, strong, weak) == 0) alpha_s_powers = int(strong)
 end function
 
-!> The power of alpha in each term.
+!> Gives the power of alpha in each term.
 function alpha_powers(self)
   class(bornite_process), intent(in) :: self
   integer :: alpha_powers(c_process_n_terms(self%handle))

@@ -202,7 +202,7 @@ private:
     // Herwig rescales from these two values.
     set("alphas", SM().alphaS());
     set("alpha", SM().alphaEMMZ());
-    // It follows from the masses; the plugin says so if Herwig's differs.
+    // The mixing angle follows from the masses; the plugin says so if Herwig's differs.
     set("sw2", SM().sin2ThetaW());
     set("use_cms", complexMasses ? 1. : 0.);
     if (quarksMix) setMixing();

@@ -44,7 +44,7 @@ class Channels {
   using AlphaS = std::optional<double>;
 
 public:
-  /// From text such as "p p > t t~ j" or "define bj = b b~; p p > z bj". The model is copied.
+  /// Compiles a text such as "p p > t t~ j" or "define bj = b b~; p p > z bj". The model is copied.
   Channels(const Model &model, const std::string &process) {
     bornite_channels *made = nullptr;
     detail::check(bornite_channels_init(model.handle(), process.c_str(), &made));
@@ -57,9 +57,9 @@ public:
   std::size_t count() const noexcept { return bornite_channels_count(handle()); }
   std::size_t n_legs() const noexcept { return bornite_channels_n_legs(handle()); }
 
-  /// As for a Process, for all channels together.
+  /// Gives the notes of all channels together; see Process::notes.
   std::string notes() const { return bornite_channels_notes(handle()); }
-  /// As for a Process. A set has one scheme for all its channels.
+  /// Reads a parameter as the set really has it. A set has one scheme for all its channels.
   double get(const std::string &name) const {
     double value = 0;
     detail::check(bornite_channels_get(handle(), name.c_str(), &value));
@@ -72,20 +72,20 @@ public:
     return codes;
   }
 
-  /// One channel, for its masses, random points, helicities and colour flows.
+  /// Gives one channel as a process, for its masses, random points, helicities and colour flows.
   Process process(std::size_t index) const {
     bornite_process *made = nullptr;
     detail::check(bornite_channels_process(handle(), index, &made));
     return Process(made);
   }
 
-  /// |M|^2 of each channel.
+  /// Computes |M|^2 of each channel.
   std::vector<double> values(Momenta p, AlphaS alpha_s = {}) const {
     std::vector<double> out(count());
     evaluate_batch(single(p), out, {}, detail::one_or_none(alpha_s));
     return out;
   }
-  /// Their sums by incoming partons.
+  /// Sums |M|^2 of the channels by their incoming partons.
   Table table(Momenta p, AlphaS alpha_s = {}) const {
     Table out;
     evaluate_batch(single(p), {}, detail::one(out), detail::one_or_none(alpha_s));

@@ -11,7 +11,7 @@
 
 namespace bornite {
 
-/// One point: real - sum(tables) is finite.
+/// The counterterms have these values at one point, where real - sum(tables) is finite.
 struct CountertermValues {
   Table real;
   std::vector<Table> tables;
@@ -34,13 +34,14 @@ public:
   const bornite_counterterms *handle() const noexcept { return handle_.get(); }
 
   std::size_t count() const noexcept { return bornite_counterterms_count(handle()); }
-  /// Those of the real channels.
+  /// Gives the number of legs of the real channels.
   std::size_t n_legs() const noexcept { return bornite_counterterms_n_legs(handle()); }
 
   /// The notes of the real channels, then those on the limits that no counterterm subtracts.
   std::string notes() const { return bornite_counterterms_notes(handle()); }
 
-  /// Its born_pdg are those of one channel, and tell which mapped momenta are partons.
+  /// Gives a counterterm's legs. Their born_pdg are those of one channel, and tell which mapped
+  /// momenta are partons.
   DipoleLegs legs(std::size_t index) const {
     DipoleLegs out{0, 0, 0, {}};
     detail::check(

@@ -10,13 +10,15 @@
 
 namespace bornite {
 
-/// One dipole. Its Born has the real legs with `emitted` left out and `emitter` replaced.
+/// A dipole has these legs. Its Born has the real legs with `emitted` left out and `emitter`
+/// replaced.
 struct DipoleLegs {
   std::size_t emitter, emitted, spectator;
   std::vector<std::int32_t> born_pdg;
 };
 
-/// One point: real - sum(values) is finite, and mapped[d] are the Born momenta of dipole d.
+/// The dipoles have these values at one point: real - sum(values) is finite, and mapped[d] are the
+/// Born momenta of dipole d.
 struct DipoleValues {
   double real;
   std::vector<double> values;
@@ -78,7 +80,7 @@ public:
     return detail::split(mapped, n_legs_ - 1);
   }
 
-  /// As evaluate, for the selected dipoles: the other values are 0, and `mapped` is empty.
+  /// Evaluates the selected dipoles only: the other values are 0, and `mapped` is empty.
   DipoleValues evaluate_selected(Momenta p, const std::vector<std::int32_t> &selected,
                                  AlphaS alpha_s = {}) const {
     DipoleValues out{0, std::vector<double>(count()), {}};

@@ -12,7 +12,7 @@ namespace bornite {
 /// Parameters and options, by name. It can be moved but not copied.
 class Model {
 public:
-  /// Every parameter at its default.
+  /// Makes a model with every parameter at its default.
   Model() {
     bornite_model *model = nullptr;
     detail::check(bornite_model_init(&model));

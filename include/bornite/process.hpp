@@ -15,7 +15,7 @@ namespace bornite {
 class Correlators {
 public:
   double born() const noexcept { return born_; }
-  /// <M|T_i.T_k|M>.
+  /// Gives <M|T_i.T_k|M>.
   double colour(std::size_t i, std::size_t k) const { return colour_[leg(i) * n_legs_ + leg(k)]; }
   /// Re sum M^mu M^nu* for the gluon or photon i, with upper indices; 0 for other legs.
   double spin(std::size_t i, std::size_t mu, std::size_t nu) const {
@@ -56,14 +56,14 @@ class Process {
   using AlphaS = std::optional<double>;
 
 public:
-  /// From text such as "g g > t t~ g" or "u u > u u QED^2==2". The model is copied.
+  /// Compiles a text such as "g g > t t~ g" or "u u > u u QED^2==2". The model is copied.
   Process(const Model &model, const std::string &process) {
     bornite_process *made = nullptr;
     detail::check(bornite_process_init(model.handle(), process.c_str(), &made));
     handle_.reset(made, bornite_process_free);
   }
 
-  /// From PDG codes, the n_incoming incoming legs first.
+  /// Compiles a process from PDG codes, the n_incoming incoming legs first.
   Process(const Model &model, std::size_t n_incoming, const std::vector<std::int32_t> &pdg) {
     bornite_process *made = nullptr;
     detail::check(
@@ -110,7 +110,8 @@ public:
   /// The powers of the couplings in the first term.
   std::size_t alpha_s_power() const { return both(bornite_process_coupling_powers).first; }
   std::size_t alpha_power() const { return both(bornite_process_coupling_powers).second; }
-  /// What every value is divided by: initial spins and colours, and identical final particles.
+  /// Every value is divided by these two: for initial spins and colours, and for identical final
+  /// particles.
   double average_divisor() const { return both(bornite_process_divisors).first; }
   double symmetry_divisor() const { return both(bornite_process_divisors).second; }
 
@@ -134,7 +135,7 @@ public:
     evaluate_batch(single(p), detail::one(born), detail::one_or_none(alpha_s));
     return born;
   }
-  /// born[point].
+  /// Fills born[point].
   void evaluate_batch(Momenta p, Span<double> born, Values alpha_s = {}) const {
     call(bornite_evaluate, p, alpha_s, detail::sized("born", born, points(p)));
   }
@@ -145,7 +146,7 @@ public:
     evaluate_terms_batch(single(p), values, detail::one_or_none(alpha_s));
     return values;
   }
-  /// values[point][term].
+  /// Fills values[point][term].
   void evaluate_terms_batch(Momenta p, Span<double> values, Values alpha_s = {}) const {
     call(bornite_evaluate_terms, p, alpha_s,
          detail::sized("values", values, points(p) * n_terms()));
@@ -158,7 +159,7 @@ public:
                                  detail::one_or_none(alpha_s));
     return out;
   }
-  /// born[point] and accuracy[point].
+  /// Fills born[point] and accuracy[point].
   void evaluate_with_accuracy_batch(Momenta p, Span<double> born, Span<double> accuracy,
                                     Values alpha_s = {}) const {
     call(bornite_evaluate_with_accuracy, p, alpha_s, detail::sized("born", born, points(p)),
@@ -187,7 +188,7 @@ public:
                                   detail::one_or_none(alpha_s));
     return out;
   }
-  /// out[point][n], for v[point].
+  /// Fills out[point][n], for v[point].
   void spin_colour_correlators_batch(Momenta p, std::size_t emitter, Momenta v, Span<double> out,
                                      Values alpha_s = {}) const {
     call(bornite_spin_colour_correlators, p, alpha_s, emitter,
@@ -275,7 +276,7 @@ public:
     insertion_i_batch(single(p), {&mu_r, 1}, out, detail::one_or_none(alpha_s));
     return out;
   }
-  /// out[point][3], for mu_r[point].
+  /// Fills out[point][3], for mu_r[point].
   void insertion_i_batch(Momenta p, Values mu_r, Span<double> out, Values alpha_s = {}) const {
     call(bornite_insertion_i, p, alpha_s, detail::sized("mu_r", mu_r, points(p)),
          detail::sized("out", out, 3 * points(p)));

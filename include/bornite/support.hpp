@@ -22,7 +22,7 @@
 
 namespace bornite {
 
-/// (E, px, py, pz) in GeV.
+/// A momentum is (E, px, py, pz) in GeV.
 using Momentum = std::array<double, 4>;
 /// The Les Houches colour and anticolour tags of one leg.
 using ColourTags = std::array<std::int32_t, 2>;
@@ -88,7 +88,7 @@ template <class T> T *sized(const char *name, Span<T> array, std::size_t needed)
   return array.data();
 }
 
-/// The same, or null for an array that was left out.
+/// Checks an optional array, and gives null for one that was left out.
 template <class T> T *optional(const char *name, Span<T> array, std::size_t needed) {
   return array.empty() ? nullptr : sized(name, array, needed);
 }
@@ -131,7 +131,7 @@ inline std::vector<std::vector<Momentum>> split(const std::vector<Momentum> &mom
   return points;
 }
 
-/// One value as a batch of one.
+/// Views one value as a batch of one.
 template <class T> Span<T> one(T &value) { return {&value, 1}; }
 inline Span<const double> one_or_none(const std::optional<double> &value) {
   return value ? one(*value) : Span<const double>();

@@ -11,7 +11,7 @@ use std::ffi::{CStr, c_char};
 use std::ptr::null_mut;
 use std::slice;
 
-/// The object behind a handle.
+/// Gives the object behind a handle.
 #[inline]
 pub(super) unsafe fn handle<'a, T>(name: &str, pointer: *const T) -> Result<&'a T> {
     // SAFETY: NULL becomes `None`. Any other handle is a box from `create`, so aligned and whole.
@@ -118,7 +118,7 @@ fn length<T>(name: &str, pointer: *const T, count: usize, each: usize) -> Result
     }
 }
 
-/// The bytes of one array.
+/// A span is the range of bytes of one array.
 #[derive(Clone, Copy)]
 struct Span {
     name: &'static str,

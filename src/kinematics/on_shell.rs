@@ -10,7 +10,7 @@ use crate::numeric::Real;
 use crate::scratch::{Scratch, grow};
 use crate::simd::{Job, Lanes, in_lane};
 
-/// Why a point cannot be repaired.
+/// The reason why a point cannot be repaired.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Failure {
     NotTimelike = 1,

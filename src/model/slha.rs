@@ -12,7 +12,7 @@ use super::{Model, Yukawa};
 use crate::error::{Error, Result, Status, fail};
 use crate::text::decode_text;
 use card::{Block, Card, Entry};
-use inputs::Inputs;
+use inputs::SmInputs;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -80,7 +80,7 @@ impl Model {
             );
         }
         let mut model = self.clone();
-        let inputs = Inputs::of(&card)?;
+        let inputs = SmInputs::of(&card)?;
         take_masses_and_widths(&card, &inputs, &mut model)?;
         take_yukawas(&card, &mut model);
         inputs.take_couplings(&card, &mut model)?;
@@ -100,7 +100,7 @@ fn fermions(model: &Model) -> impl Iterator<Item = u32> + use<> {
     (1..=6).chain(leptons.iter().copied())
 }
 
-fn take_masses_and_widths(card: &Card, inputs: &Inputs, model: &mut Model) -> Result<()> {
+fn take_masses_and_widths(card: &Card, inputs: &SmInputs, model: &mut Model) -> Result<()> {
     for code in fermions(model).chain(21..=25) {
         if let Some(entry) = inputs.mass(card, code)? {
             entry.set(model, &format!("mass({code})"), entry.value)?;

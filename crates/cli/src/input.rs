@@ -10,7 +10,7 @@ use std::path::Path;
 
 const CHUNK: usize = 1 << 16;
 
-/// The bytes of a file.
+/// The bytes of a file come as this stream.
 pub type Source<'a> = Box<dyn Read + Send + 'a>;
 
 /// Opens a file, or standard input for `-`.

@@ -55,7 +55,7 @@ impl Numerics {
     }
 }
 
-// A card and assignments.
+// A model is changed by a card and then by assignments.
 #[derive(Args, Default)]
 pub struct Changes {
     /// Read parameters from an SLHA card; --set then overrides them

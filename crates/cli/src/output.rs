@@ -14,7 +14,7 @@ pub const PHOTON: i32 = 22;
 /// A number as 1.234e+05 with this many decimals, and room for a sign, so that columns line up.
 pub struct Scientific(pub f64, pub usize);
 
-/// A number with 16 digits.
+/// Formats a number with 16 digits.
 pub fn full(value: f64) -> Scientific {
     Scientific(value, 15)
 }
@@ -32,12 +32,12 @@ impl fmt::Display for Scientific {
     }
 }
 
-/// The particle names of some legs.
+/// Gives the particle names of some legs.
 pub fn names(pdg: &[i32]) -> Result<Vec<String>> {
     pdg.iter().map(|&code| Ok(particle_name(code)?)).collect()
 }
 
-/// As "u g > u g".
+/// Writes a process, as in "u g > u g".
 pub fn process_text(n_in: usize, pdg: &[i32]) -> Result<String> {
     let mut words = names(pdg)?;
     words.insert(n_in, ">".into());

@@ -27,15 +27,15 @@ pub struct Axis<'a> {
     pub logarithmic: bool,
 }
 
-/// One line. Points that the axes cannot show, such as NaN, are left out.
+/// A curve is one line of a plot. Points that the axes cannot show, such as NaN, are left out.
 pub struct Curve {
     /// The entry in the legend.
     pub name: String,
-    /// (x, y) in the order of drawing.
+    /// The points (x, y), in the order of drawing.
     pub points: Vec<(f64, f64)>,
 }
 
-/// Curves on one pair of axes.
+/// A plot has curves on one pair of axes.
 pub struct Plot<'a> {
     /// The line above the axes.
     pub title: &'a str,
@@ -74,7 +74,7 @@ fn span(places: impl Iterator<Item = f64> + Clone) -> (Range<f64>, usize) {
 }
 
 impl Plot<'_> {
-    /// The text of the SVG file.
+    /// Writes the text of the plot's SVG file.
     pub fn svg(&self) -> anyhow::Result<String> {
         let mut svg = String::new();
         let height = (LEGEND_STEP * self.curves.len() as u32 + 70).max(460);

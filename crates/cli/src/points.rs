@@ -30,14 +30,15 @@ pub struct PointOptions {
     seed: u64,
 }
 
-/// What a command computes at points.
+/// A report is what a command computes and prints at points.
 pub trait Report {
     /// The results of a batch.
     type Batch;
 
-    /// Also returns the library's verdict, which may be that some points are bad.
+    /// Computes a batch. It also returns the library's verdict, which may be that some points are
+    /// bad.
     fn compute(&self, momenta: &[Momentum]) -> (Self::Batch, bornite::Result<()>);
-    /// A line to follow the heading.
+    /// Gives a line to follow the heading, if the report has one.
     fn remark(&self) -> Option<String> {
         None
     }

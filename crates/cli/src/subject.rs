@@ -45,7 +45,7 @@ impl Subject {
         }
     }
 
-    /// The legs of each channel.
+    /// Gives the PDG codes of each channel's legs.
     pub fn channels(&self) -> Vec<&[i32]> {
         match &self.set {
             Some(set) => (0..set.len()).flat_map(|index| set.pdg(index)).collect(),
@@ -53,7 +53,7 @@ impl Subject {
         }
     }
 
-    /// Each leg's particle, or `*` where the channels differ.
+    /// Names each leg's particle, with `*` where the channels differ.
     pub fn names(&self) -> Result<Vec<String>> {
         let (mut names, channels) = (output::names(self.process.pdg())?, self.channels());
         for (leg, name) in names.iter_mut().enumerate() {

@@ -20,7 +20,7 @@ const ROUND: Duration = Duration::from_micros(250);
 
 /// A measurement that may be left out.
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum Part {
+pub enum Measurement {
     Correlators,
     Helicity,
     Dipoles,
@@ -31,7 +31,7 @@ pub enum Part {
 pub struct Times {
     pub one_point: f64,
     pub batch: f64,
-    /// The points in the batch.
+    /// The number of points in the batch.
     pub batch_size: usize,
 }
 
@@ -39,7 +39,7 @@ pub struct DipoleTimes {
     pub count: usize,
     /// The real process and all its dipoles.
     pub set: Times,
-    /// One Born value for each dipole of a process, at batch speed.
+    /// The time of one Born value for each dipole of a process, at batch speed.
     pub borns: Option<f64>,
 }
 
@@ -60,9 +60,9 @@ pub struct Timing {
 
 pub struct Timer<'a> {
     pub model: &'a Model,
-    /// For each measurement.
+    /// The time that each measurement takes.
     pub duration: Duration,
-    pub skip: &'a [Part],
+    pub skip: &'a [Measurement],
     /// Told the name of each measurement as it starts.
     pub progress: &'a dyn Fn(&str),
 }
@@ -123,16 +123,16 @@ impl Timer<'_> {
             start_up,
             born: self.both(process, momenta, |momenta, _| evaluate(momenta))?,
             memory: set.map_or(process.memory(), Channels::memory),
-            correlators: self.part(Part::Correlators, "correlators", || {
+            correlators: self.part(Measurement::Correlators, "correlators", || {
                 self.correlators(&subject, momenta)
             })?,
             helicity: match set {
                 Some(_) => Err("only for one channel".into()),
-                None => self.part(Part::Helicity, "one helicity", || {
+                None => self.part(Measurement::Helicity, "one helicity", || {
                     self.helicity(process, momenta)
                 })?,
             },
-            dipoles: self.part(Part::Dipoles, "dipoles", || match set {
+            dipoles: self.part(Measurement::Dipoles, "dipoles", || match set {
                 Some(set) => self.counterterms(set, process, momenta),
                 None => self.dipoles(process, momenta),
             })?,
@@ -143,7 +143,7 @@ impl Timer<'_> {
     /// Runs one measurement, unless the user skips it or the library refuses it.
     fn part<T>(
         &self,
-        part: Part,
+        part: Measurement,
         name: &str,
         measure: impl Fn() -> Result<T>,
     ) -> Result<Figure<T>> {
@@ -238,7 +238,8 @@ impl Timer<'_> {
         Ok(DipoleTimes { count, set, borns })
     }
 
-    /// Each point has its own configuration, picked by weight, as in a host that samples.
+    /// Times one helicity configuration. Each point has its own, picked by weight, as in a host
+    /// that samples.
     fn helicity(&self, process: &Process, momenta: &[Momentum]) -> Result<Times> {
         let (legs, count) = (process.n_legs(), momenta.len() / process.n_legs());
         let random: Vec<f64> = (0..count)

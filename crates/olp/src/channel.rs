@@ -43,12 +43,12 @@ pub(crate) struct Channel {
 #[derive(Debug)]
 pub(crate) struct Compiled {
     pub process: Process,
-    /// Those of α_s and α.
+    /// The process has these powers of α_s and α.
     pub powers: [usize; 2],
     /// Set if a CKM element or Yukawa coupling of zero removes it, which the user is told once.
     /// `process` is then a stand-in that has its legs and coupling powers.
     pub vanishes: Option<FirstTime>,
-    /// For telling the user its notes.
+    /// The process's notes go to the user at its first use.
     pub first_use: FirstTime,
     pub initial_colours: f64,
     /// The legs that are leptons with a mass.
@@ -75,7 +75,7 @@ impl Compiled {
         }
     }
 
-    /// Its scheme and the widths that it really has.
+    /// Lists the process's width scheme and the widths that it really has.
     pub fn widths(&self) -> Result<String> {
         let names = [
             "complex_mass",
@@ -119,7 +119,7 @@ impl Compiled {
 pub(crate) struct FirstTime(AtomicBool);
 
 impl FirstTime {
-    /// True for the first caller only.
+    /// Returns true to the first caller only.
     pub fn is_now(&self) -> bool {
         !self.0.load(Ordering::Relaxed) && !self.0.swap(true, Ordering::Relaxed)
     }

@@ -20,7 +20,7 @@ pub(crate) enum Error {
     #[error("{}", .0.iter().map(Error::to_string).collect::<Vec<_>>().join("\n"))]
     Several(Vec<Error>),
 
-    // Files.
+    // The first group of errors is about files.
     #[error("cannot write {}: {reason}", path.display())]
     Write { path: PathBuf, reason: String },
     #[error("it has more than {0} {1}")]
@@ -32,7 +32,7 @@ pub(crate) enum Error {
     #[error("{0} more lines are refused")]
     MoreRefusals(usize),
 
-    // Lines of an order or a contract.
+    // These errors are about the lines of an order or a contract.
     #[error("expected {0}")]
     Expected(&'static str),
     #[error("{found} is not {expected}")]
@@ -61,7 +61,7 @@ pub(crate) enum Error {
     #[error("bornite has no {0}")]
     Lacks(&'static str),
 
-    // Parameters.
+    // These errors are about parameters.
     #[error("unknown parameter {0}")]
     UnknownParameter(Quoted),
     #[error("{name} cannot be {value}: it must be {range}")]
@@ -89,7 +89,7 @@ pub(crate) enum Error {
         given: f64,
     },
 
-    // Labels and points.
+    // These errors are about labels and points.
     #[error("label {0} is in no contract that OLP_Start has accepted, and no registered process")]
     UnknownLabel(i32),
     #[error("label {0} belongs to two contracts")]
@@ -110,7 +110,7 @@ pub(crate) enum Error {
     #[error("OLP_Polvec: the momenta must be finite, and p must have a direction")]
     NoDirection,
 
-    // Loops.
+    // These errors are about loops.
     #[error(
         "bornite has no loops, and a subprocess with no AmplitudeType is a Loop too; name a \
          provider of loops with Extra LoopProvider or BORNITE_OLP_LOOPS"

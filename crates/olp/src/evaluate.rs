@@ -100,7 +100,7 @@ impl<'a> Point<'a> {
         })
     }
 
-    /// What takes an averaged value to one with these averages and symmetry factors.
+    /// Gives the factor that takes an averaged value to the normalisation `factors`.
     pub fn factor_of(&self, factors: Factors) -> f64 {
         normalisation(self.process, self.initial_colours, factors)
     }

@@ -1,13 +1,13 @@
 //! Entry points for the fuzzers, which write no file and check what must hold for any text.
 
-use crate::order::{Labels, Order, Purpose, Source};
+use crate::order::{Labels, Order, OrderFile, Purpose};
 use crate::parameters::Parameters;
 use std::path::Path;
 
-fn judged(bytes: &[u8], labels: Labels) -> Option<(Source, Order)> {
+fn judged(bytes: &[u8], labels: Labels) -> Option<(OrderFile, Order)> {
     let text = bornite::decode_text(bytes).ok()?;
-    let source = Source::parse(Path::new("fuzzed"), &text).ok()?;
-    // These would open other files, or lift the limit that keeps each run short.
+    let source = OrderFile::parse(Path::new("fuzzed"), &text).ok()?;
+    // The barred keywords would open other files, or lift the limit that keeps each run short.
     let is_barred =
         |keyword: String| ["modelfile", "loopprovider", "memory_limit"].contains(&&*keyword);
     if source.requests().any(|line| is_barred(line.setting().0)) {

@@ -19,7 +19,7 @@ mod session;
 #[doc(hidden)]
 pub mod fuzzing;
 
-use order::{Labels, Order, Purpose, Source};
+use order::{Labels, Order, OrderFile, Purpose};
 use parameters::Parameters;
 use std::path::{Path, PathBuf};
 
@@ -41,15 +41,15 @@ pub fn sign(order: &Path, contract: &Path) -> Result<usize, SignError> {
     sign_with(Parameters::default(), order, contract).map(|order| order.subprocesses.len())
 }
 
-/// Where an order's contract belongs: in its `AnswerFile`, or else beside it, ending in `.olc`.
+/// Gives the path of an order's contract: its `AnswerFile`, or else the order's with `.olc`.
 pub fn contract_path(order: &Path) -> PathBuf {
-    let named = Source::read(order).ok().and_then(|s| s.answer_file());
+    let named = OrderFile::read(order).ok().and_then(|s| s.answer_file());
     named.unwrap_or_else(|| order.with_extension("olc"))
 }
 
 fn sign_with(parameters: Parameters, order: &Path, contract: &Path) -> Result<Order, SignError> {
     let file = |error: error::Error| SignError::File(error.to_string());
-    let source = Source::read(order).map_err(file)?;
+    let source = OrderFile::read(order).map_err(file)?;
     let order = Order::answer(&source, parameters, Labels::From(1), Purpose::Sign);
     order::save(contract, &order.contract(&source)).map_err(file)?;
     match order.verdict(&source) {

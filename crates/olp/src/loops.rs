@@ -9,10 +9,11 @@ use std::f64::consts::PI;
 
 /// A provider's Born that is further than this, relatively, from the tree has other parameters.
 const SAME_BORN: f64 = 1e-6;
-/// The same for poles, which lose digits at points that a provider still calls stable.
+/// Poles may differ by this much, relatively. They lose digits at points that a provider still
+/// calls stable.
 const SAME_POLE: f64 = 1e-3;
 
-/// How a host asks for a loop.
+/// A call holds the scales and the coupling with which a host asks for a loop.
 #[derive(Clone, Copy)]
 pub(crate) struct Call {
     /// The renormalisation scale, in GeV.
@@ -20,7 +21,7 @@ pub(crate) struct Call {
     /// The scale of dimensional regularisation.
     pub regulator: f64,
     pub alpha_s: f64,
-    /// Whether it is BLHA1's `OLP_EvalSubProcess`.
+    /// This is true for a call of BLHA1's `OLP_EvalSubProcess`.
     pub is_blha1: bool,
 }
 
@@ -74,7 +75,7 @@ pub(crate) fn evaluate(
     Ok(([double, single + log * double, finite, born], accuracy))
 }
 
-/// False for NaN.
+/// Tells whether two values agree within the margin, which NaN never does.
 fn agree(a: f64, b: f64, margin: f64) -> bool {
     (a - b).abs() <= margin
 }

@@ -25,7 +25,7 @@ pub const PARTONS: usize = 13;
 /// An input with the same number of entries for each point.
 pub enum Input<'py, T: Element> {
     Array(PyReadonlyArrayDyn<'py, T>),
-    /// One number, which stands for all points.
+    /// One number stands for all points.
     Repeated(T),
 }
 
@@ -41,7 +41,7 @@ impl<T: Clone> Column<'_, T> {
     }
 }
 
-/// Some points of a batch.
+/// A part is a range of the points of a batch.
 pub struct Part<'a> {
     pub points: Range<usize>,
     pub momenta: &'a [Momentum],
@@ -255,7 +255,7 @@ impl<'py> Batch<'py> {
         Ok(objects)
     }
 
-    /// As [`Self::some_outputs`], when all are wanted.
+    /// Does the work of [`Self::some_outputs`] when all outputs are wanted.
     pub fn outputs<T, const N: usize>(
         &self,
         tails: [&[usize]; N],
@@ -269,7 +269,7 @@ impl<'py> Batch<'py> {
         })
     }
 
-    /// As [`Self::outputs`], for a single one.
+    /// Does the work of [`Self::outputs`] for a single output.
     pub fn output<T>(
         &self,
         tail: &[usize],

@@ -42,19 +42,19 @@ impl Channels {
         format!("{:?}", self.inner)
     }
 
-    /// The model that it was made from.
+    /// The model that the set was made from.
     #[getter]
     fn model(&self) -> &Py<Model> {
         &self.model
     }
 
-    /// As for `Process`, for all channels together.
+    /// The notes of all channels together; see `Process.notes`.
     #[getter]
     fn notes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
         PyTuple::new(py, self.inner.notes())
     }
 
-    /// As for `Process`. A set has one scheme for all its channels.
+    /// Reads a parameter as the set really has it; see `Process.get`. All channels have one scheme.
     fn get(&self, name: &str) -> PyResult<f64> {
         self.inner.get(name).map_err(raise)
     }
@@ -92,7 +92,7 @@ impl Channels {
         })
     }
 
-    /// One channel as a process, for its helicities, colour flows and all else.
+    /// Gives one channel as a process, for its helicities, colour flows and all else.
     fn process(&self, py: Python<'_>, channel: usize) -> PyResult<Process> {
         let inner = py.detach(|| self.inner.process(channel).cloned());
         // A pickled channel is made again from its model, which must then hold the set's scheme.
@@ -180,7 +180,8 @@ impl Channels {
         })
     }
 
-    /// As `Process.correlators`, with an axis for the channels after the leading ones.
+    /// Gives the results of `Process.correlators`, with an axis for the channels after the leading
+    /// ones.
     #[pyo3(signature = (momenta, alpha_s=None, *, colour=true, spin=false, threads=1, on_bad="raise"))]
     fn correlators<'py>(
         &self,
@@ -206,7 +207,7 @@ impl Channels {
         CORRELATORS.of(momenta.py(), fields)
     }
 
-    /// As `Process.insertion_i`, summed into tables (..., 3, 13, 13).
+    /// Sums `Process.insertion_i` of the channels into tables (..., 3, 13, 13).
     #[pyo3(signature = (momenta, mu_r, alpha_s=None, *, threads=1, on_bad="raise"))]
     fn insertion_i<'py>(
         &self,

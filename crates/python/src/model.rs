@@ -17,7 +17,8 @@ use std::path::PathBuf;
 #[derive(Clone)]
 pub struct Model {
     pub inner: bornite::Model,
-    /// What it was made from, for pickling. Of a file, it is the part that was read.
+    /// A pickle needs the parameters and the card that the model was made from. Of a file, the card
+    /// is the part that was read.
     parameters: Vec<(String, f64)>,
     card: Option<Vec<u8>>,
 }

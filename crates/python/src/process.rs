@@ -43,7 +43,7 @@ impl Process {
         format!("{:?}", self.inner)
     }
 
-    /// The model that it was made from.
+    /// The model that the process was made from.
     #[getter]
     fn model(&self) -> &Py<Model> {
         &self.model
@@ -93,13 +93,13 @@ impl Process {
         PyTuple::new(py, terms.collect::<PyResult<Vec<_>>>()?)
     }
 
-    /// What values are divided by for the initial spins and colours.
+    /// The number of initial spin and colour states, by which values are divided.
     #[getter]
     fn average_divisor(&self) -> f64 {
         self.inner.average_divisor()
     }
 
-    /// What values are divided by for identical final particles.
+    /// The factorials of identical final particles, by which values are divided.
     #[getter]
     fn symmetry_divisor(&self) -> f64 {
         self.inner.symmetry_divisor()

@@ -5,16 +5,16 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyTuple, PyType};
 
-pub struct Record(&'static str, PyOnceLock<Py<PyType>>);
+pub struct ResultClass(&'static str, PyOnceLock<Py<PyType>>);
 
-pub static CORRELATORS: Record = Record("Correlators", PyOnceLock::new());
-pub static COUPLING_POWERS: Record = Record("CouplingPowers", PyOnceLock::new());
-pub static ESTIMATE: Record = Record("Estimate", PyOnceLock::new());
-pub static INSERTION_KP: Record = Record("InsertionKP", PyOnceLock::new());
-pub static SUBTRACTION: Record = Record("Subtraction", PyOnceLock::new());
-static DIPOLE: Record = Record("Dipole", PyOnceLock::new());
+pub static CORRELATORS: ResultClass = ResultClass("Correlators", PyOnceLock::new());
+pub static COUPLING_POWERS: ResultClass = ResultClass("CouplingPowers", PyOnceLock::new());
+pub static ESTIMATE: ResultClass = ResultClass("Estimate", PyOnceLock::new());
+pub static INSERTION_KP: ResultClass = ResultClass("InsertionKP", PyOnceLock::new());
+pub static SUBTRACTION: ResultClass = ResultClass("Subtraction", PyOnceLock::new());
+static DIPOLE: ResultClass = ResultClass("Dipole", PyOnceLock::new());
 
-impl Record {
+impl ResultClass {
     pub fn of<'py, T: IntoPyObject<'py>, const N: usize>(
         &self,
         py: Python<'py>,

@@ -25,7 +25,7 @@ pub struct Schedule {
     pub allow_bad: bool,
 }
 
-/// What no thread has taken yet.
+/// The queue holds the points that no thread has taken yet.
 struct Queue<'a, T, const N: usize> {
     points: Range<usize>,
     rows: Rows<'a, T, N>,

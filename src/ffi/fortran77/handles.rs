@@ -17,46 +17,46 @@ use std::sync::atomic::{AtomicI32, AtomicPtr, AtomicU32};
 /// The most objects of one kind that can exist at once. Unused slots take no memory.
 const SLOTS: usize = 1 << 18;
 
-pub(super) static MODEL: Table<bornite_model> = Table::new();
-pub(super) static PROCESS: Table<bornite_process> = Table::new();
-pub(super) static DIPOLES: Table<bornite_dipoles> = Table::new();
-pub(super) static CHANNELS: Table<bornite_channels> = Table::new();
-pub(super) static COUNTERTERMS: Table<bornite_counterterms> = Table::new();
+pub(super) static MODEL: HandleTable<bornite_model> = HandleTable::new();
+pub(super) static PROCESS: HandleTable<bornite_process> = HandleTable::new();
+pub(super) static DIPOLES: HandleTable<bornite_dipoles> = HandleTable::new();
+pub(super) static CHANNELS: HandleTable<bornite_channels> = HandleTable::new();
+pub(super) static COUNTERTERMS: HandleTable<bornite_counterterms> = HandleTable::new();
 
 /// An object of the C interface. Its name and destructor are kept out of its table, so that the
 /// table starts as zeros and takes no room in the library's file.
-pub(super) trait Object {
+pub(super) trait CObject {
     const NAME: &str;
     const FREE: unsafe extern "C" fn(*mut Self);
 }
 
-impl Object for bornite_model {
+impl CObject for bornite_model {
     const NAME: &str = "model";
     const FREE: unsafe extern "C" fn(*mut Self) = bornite_model_free;
 }
 
-impl Object for bornite_process {
+impl CObject for bornite_process {
     const NAME: &str = "process";
     const FREE: unsafe extern "C" fn(*mut Self) = bornite_process_free;
 }
 
-impl Object for bornite_dipoles {
+impl CObject for bornite_dipoles {
     const NAME: &str = "dipole set";
     const FREE: unsafe extern "C" fn(*mut Self) = bornite_dipoles_free;
 }
 
-impl Object for bornite_channels {
+impl CObject for bornite_channels {
     const NAME: &str = "channel set";
     const FREE: unsafe extern "C" fn(*mut Self) = bornite_channels_free;
 }
 
-impl Object for bornite_counterterms {
+impl CObject for bornite_counterterms {
     const NAME: &str = "counterterm set";
     const FREE: unsafe extern "C" fn(*mut Self) = bornite_counterterms_free;
 }
 
-pub(super) struct Table<T> {
-    /// The handle in each slot, or 0.
+pub(super) struct HandleTable<T> {
+    /// Each slot holds its handle, or 0.
     handles: [AtomicI32; SLOTS],
     objects: [AtomicPtr<T>; SLOTS],
 }
@@ -65,7 +65,7 @@ fn slot(handle: i32) -> usize {
     handle as usize % SLOTS
 }
 
-impl<T: Object> Table<T> {
+impl<T: CObject> HandleTable<T> {
     const fn new() -> Self {
         Self {
             handles: [const { AtomicI32::new(0) }; SLOTS],
@@ -137,10 +137,10 @@ impl<T: Object> Table<T> {
 
 #[cfg(test)]
 mod tests {
-    use super::{Object, SLOTS, Table};
+    use super::{CObject, HandleTable, SLOTS};
     use crate::error::{Result, Status};
 
-    impl Object for usize {
+    impl CObject for usize {
         const NAME: &str = "number";
         const FREE: unsafe extern "C" fn(*mut Self) = forget;
     }
@@ -148,7 +148,7 @@ mod tests {
     extern "C" fn forget(_: *mut usize) {}
 
     /// Stores an address that stands for `number` and is never read.
-    fn store(table: &Table<usize>, number: usize) -> Result<i32> {
+    fn store(table: &HandleTable<usize>, number: usize) -> Result<i32> {
         let mut handle = 0;
         table.create(&mut handle, |out| {
             // SAFETY: `create` passes a place for the address.
@@ -160,7 +160,7 @@ mod tests {
 
     #[test]
     fn slots_are_shared_between_threads_and_used_again_but_handles_are_not() {
-        static TABLE: Table<usize> = Table::new();
+        static TABLE: HandleTable<usize> = HandleTable::new();
         let kept = store(&TABLE, 7).unwrap();
         let stale = store(&TABLE, 8).unwrap();
         // SAFETY: no other call uses the handle.

@@ -58,12 +58,12 @@ impl Block {
 }
 
 #[derive(Clone, Copy)]
-struct Line<'a> {
+struct SourceLine<'a> {
     number: usize,
     text: &'a str,
 }
 
-impl<'a> Line<'a> {
+impl<'a> SourceLine<'a> {
     fn words(&self) -> impl Iterator<Item = &'a str> + use<'a> {
         let content = self.text.split(['#', '!']).next().unwrap_or_default();
         content.split_whitespace()
@@ -93,7 +93,7 @@ impl<'a> Line<'a> {
 pub(super) struct Entry<'a> {
     /// NaN for a width that is left to be computed.
     pub value: f64,
-    line: Line<'a>,
+    line: SourceLine<'a>,
     outcome: RefCell<(CardUse, String)>,
     parameter: OnceCell<String>,
 }
@@ -158,7 +158,7 @@ impl Entry<'_> {
     }
 }
 
-/// What the line being read belongs to.
+/// A section is the part of a card that the line being read belongs to.
 #[derive(Clone, Copy)]
 enum Section {
     Start,
@@ -170,7 +170,7 @@ enum Section {
 pub(super) struct Card<'a> {
     entries: BTreeMap<(Block, u32), Entry<'a>>,
     /// Other entries of the blocks that are read, and the heads of other blocks.
-    foreign: Vec<Line<'a>>,
+    foreign: Vec<SourceLine<'a>>,
 }
 
 impl<'a> Card<'a> {
@@ -179,7 +179,7 @@ impl<'a> Card<'a> {
         let mut card = Self { entries, foreign };
         let mut section = Section::Start;
         for (number, text) in lines {
-            section = card.read_line(Line { number, text }, section)?;
+            section = card.read_line(SourceLine { number, text }, section)?;
         }
         Ok(card)
     }
@@ -214,7 +214,7 @@ impl<'a> Card<'a> {
     }
 
     /// Returns the section of the next line.
-    fn read_line(&mut self, line: Line<'a>, section: Section) -> Result<Section> {
+    fn read_line(&mut self, line: SourceLine<'a>, section: Section) -> Result<Section> {
         let mut words = line.words();
         let Some(first) = words.next() else {
             return Ok(section);
@@ -257,7 +257,7 @@ impl<'a> Card<'a> {
 
     fn read_entry(
         &mut self,
-        line: Line<'a>,
+        line: SourceLine<'a>,
         block: Block,
         words: impl Iterator<Item = &'a str>,
     ) -> Result<()> {

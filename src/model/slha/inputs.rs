@@ -14,8 +14,8 @@ use std::ops::Range;
 const W_MASSES: Range<f64> = 70.0..90.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Input {
-    /// α or its inverse.
+enum SmInput {
+    /// The entry is α or its inverse.
     Alpha,
     Fermi,
     AlphaS,
@@ -25,7 +25,7 @@ enum Input {
     Sin2Theta,
 }
 
-impl Input {
+impl SmInput {
     fn named(label: &str) -> Option<Self> {
         Some(match label {
             "aewm1" | "aew" | "aem" | "alpha" | "alphaem" | "alphaew" | "alphaqed" => Self::Alpha,
@@ -98,21 +98,21 @@ fn alpha_of(entry: &Entry) -> f64 {
 }
 
 /// The entries of SMINPUTS by their meaning.
-pub(super) struct Inputs<'a>([Option<&'a Entry<'a>>; 7]);
+pub(super) struct SmInputs<'a>([Option<&'a Entry<'a>>; 7]);
 
-impl<'a> Inputs<'a> {
+impl<'a> SmInputs<'a> {
     pub fn of(card: &'a Card<'a>) -> Result<Self> {
         let mut inputs = [None; 7];
         for (key, entry) in card.block(Block::SmInputs) {
-            // Of several, such as α at two scales, the first counts.
-            if let Some(input) = Input::of(card, key, entry)? {
+            // Of several entries for one input, such as α at two scales, the first counts.
+            if let Some(input) = SmInput::of(card, key, entry)? {
                 inputs[input as usize].get_or_insert(entry);
             }
         }
         Ok(Self(inputs))
     }
 
-    fn get(&self, input: Input) -> Option<&'a Entry<'a>> {
+    fn get(&self, input: SmInput) -> Option<&'a Entry<'a>> {
         self.0[input as usize]
     }
 
@@ -120,9 +120,9 @@ impl<'a> Inputs<'a> {
     pub fn mass(&self, card: &'a Card<'a>, code: u32) -> Result<Option<&'a Entry<'a>>> {
         let listed = card.get(Block::Mass, code);
         // Herwig's cards hold sin²θ in SMINPUTS 4, so MASS comes first.
-        Ok(match (code, listed, self.get(Input::WMass)) {
-            (6, ..) => listed.or(self.get(Input::TopMass)),
-            (23, ..) => listed.or(self.get(Input::ZMass)),
+        Ok(match (code, listed, self.get(SmInput::WMass)) {
+            (6, ..) => listed.or(self.get(SmInput::TopMass)),
+            (23, ..) => listed.or(self.get(SmInput::ZMass)),
             (24, Some(listed), Some(input))
                 if !listed.is_marked_dependent() && !agree(listed, input) =>
             {
@@ -138,16 +138,16 @@ impl<'a> Inputs<'a> {
     /// M_W² (1 − M_W²/M_Z²) = π α / (√2 G_F) ties together. The model has α, M_Z and M_W, and the
     /// masses are already set.
     pub fn take_couplings(&self, card: &'a Card<'a>, model: &mut Model) -> Result<()> {
-        if let Some(entry) = self.get(Input::AlphaS) {
+        if let Some(entry) = self.get(SmInput::AlphaS) {
             entry.set(model, "alpha_s", entry.value)?;
         }
-        let alpha = self.get(Input::Alpha);
+        let alpha = self.get(SmInput::Alpha);
         if let Some(entry) = alpha {
             entry.set(model, "alpha", alpha_of(entry))?;
         }
-        let (z, fermi) = (model.masses[23], self.get(Input::Fermi));
+        let (z, fermi) = (model.masses[23], self.get(SmInput::Fermi));
         let mut listed = self.mass(card, 24)?;
-        if let Some(entry) = self.get(Input::Sin2Theta)
+        if let Some(entry) = self.get(SmInput::Sin2Theta)
             && listed.is_none()
             && (alpha.is_none() || fermi.is_none())
         {
@@ -201,8 +201,8 @@ impl<'a> Inputs<'a> {
     fn check_mixing_angle(&self, card: &'a Card<'a>, model: &Model) -> Result<()> {
         let (z, w) = (model.masses[23], model.masses[24]);
         let culprit = (self.mass(card, 23)?.or(self.mass(card, 24)?))
-            .or(self.get(Input::Fermi))
-            .or(self.get(Input::Sin2Theta));
+            .or(self.get(SmInput::Fermi))
+            .or(self.get(SmInput::Sin2Theta));
         match culprit {
             Some(entry) if w >= z => entry.refuse(format_args!(
                 "the Z mass, {z}, must be above the W mass, {w}"

@@ -7,7 +7,7 @@ use crate::model::Model;
 use num_complex::Complex64;
 use std::f64::consts::FRAC_PI_2;
 
-/// Rows u, c, t and columns d, s, b.
+/// The CKM matrix has the rows u, c, t and the columns d, s, b.
 type Matrix = [[Complex64; 3]; 3];
 
 /// Sets the element whose generations count from 1.
@@ -89,9 +89,10 @@ fn four_parameters(card: &Card, block: Block, first: &Entry) -> Result<[f64; 4]>
     Ok([1, 2, 3, 4].map(|key| card.get(block, key).map_or(0.0, parameter)))
 }
 
-/// What an entry of CKMBLOCK is. Each model has its own order, so only the comment can tell.
+/// An entry of CKMBLOCK is one of these. Each model has its own order, so only the entry's comment
+/// can tell.
 #[derive(Clone, Copy, PartialEq)]
-enum Name {
+enum CkmEntry {
     /// θ or sin θ between two generations: 12, 13 or 23.
     Angle(u8),
     Sine(u8),
@@ -100,7 +101,7 @@ enum Name {
     Wolfenstein(u8),
 }
 
-impl Name {
+impl CkmEntry {
     fn of(entry: &Entry) -> Option<Self> {
         let label = entry.label().replace("ckm", "");
         let stem = label.trim_end_matches(|c: char| c.is_ascii_digit());
@@ -124,9 +125,9 @@ impl Name {
 /// CKMBLOCK holds the Cabibbo angle, three angles and a phase, or Wolfenstein's parameters.
 /// Returns the leading entry too.
 fn named_parameters<'a>(card: &'a Card, first: &'a Entry) -> Result<(&'a Entry<'a>, Matrix)> {
-    let mut named: Vec<(Name, &Entry)> = Vec::new();
+    let mut named: Vec<(CkmEntry, &Entry)> = Vec::new();
     for (key, entry) in card.block(Block::Ckm) {
-        match Name::of(entry).or((key == 1).then_some(Name::Angle(12))) {
+        match CkmEntry::of(entry).or((key == 1).then_some(CkmEntry::Angle(12))) {
             Some(name) if named.iter().all(|(other, _)| *other != name) => {
                 named.push((name, entry))
             }
@@ -146,26 +147,26 @@ fn named_parameters<'a>(card: &'a Card, first: &'a Entry) -> Result<(&'a Entry<'
             .map(|&(_, entry)| entry)
     };
     let value = |name| find(name).map_or(0.0, parameter);
-    if let Some(lambda) = find(Name::Wolfenstein(0)) {
-        let parameters = [0, 1, 2, 3].map(|place| value(Name::Wolfenstein(place)));
+    if let Some(lambda) = find(CkmEntry::Wolfenstein(0)) {
+        let parameters = [0, 1, 2, 3].map(|place| value(CkmEntry::Wolfenstein(place)));
         return Ok((lambda, wolfenstein_to_third_order(parameters)));
     }
     for &(name, entry) in &named {
         match name {
-            Name::Angle(_) if entry.value.abs() > FRAC_PI_2 + 1e-4 => {
+            CkmEntry::Angle(_) if entry.value.abs() > FRAC_PI_2 + 1e-4 => {
                 return entry.refuse("the angle is above pi/2; write it in radians");
             }
-            Name::Wolfenstein(_) if entry.value != 0.0 => {
+            CkmEntry::Wolfenstein(_) if entry.value != 0.0 => {
                 return entry.refuse("Wolfenstein's parameters need an entry named lambda");
             }
             _ => {}
         }
     }
-    let sine = |pair| match find(Name::Sine(pair)) {
+    let sine = |pair| match find(CkmEntry::Sine(pair)) {
         Some(entry) => parameter(entry),
-        None => value(Name::Angle(pair)).sin(),
+        None => value(CkmEntry::Angle(pair)).sin(),
     };
-    let s13 = Complex64::from_polar(sine(13), value(Name::Phase));
+    let s13 = Complex64::from_polar(sine(13), value(CkmEntry::Phase));
     Ok((first, standard_form(sine(12), s13, sine(23))))
 }
 

@@ -1,14 +1,14 @@
 //! What a card did, line by line.
 
-/// What became of a card's entry.
+/// The use that a model has made of a card's entry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum CardUse {
-    /// Its number is now a parameter.
+    /// The entry's number is now a parameter.
     Taken,
-    /// Parameters were computed from it.
+    /// Parameters were computed from the entry.
     Derived,
-    /// It changed nothing.
+    /// The entry changed nothing.
     PassedOver,
 }
 
@@ -18,9 +18,9 @@ pub enum CardUse {
 pub struct CardLine {
     /// The line's number in its file, from 1.
     pub number: usize,
-    /// The line as it stands there.
+    /// The line as it stands in the card.
     pub text: String,
-    /// What became of it.
+    /// The use that was made of the entry.
     pub usage: CardUse,
     /// The parameters that it set, or why it was passed over, in words for people.
     pub detail: String,

@@ -4,7 +4,7 @@ use crate::options::ModelOptions;
 use crate::output;
 use crate::plot::{Axis, Curve, Plot};
 use crate::subject::Subject;
-use crate::timing::{Figure, Part, Timer, Times, Timing};
+use crate::timing::{Figure, Measurement, Timer, Times, Timing};
 use anyhow::{Context, Result};
 use bornite::parse_process;
 use serde_json::{Value, json};
@@ -25,7 +25,7 @@ pub struct Arguments {
     time: Duration,
     /// Leave out measurements, as in --skip helicity,dipoles
     #[arg(long, value_delimiter = ',')]
-    skip: Vec<Part>,
+    skip: Vec<Measurement>,
     /// Plot the time for a point in a batch against the number of legs
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,

@@ -132,7 +132,7 @@ impl Walks<'_> {
     }
 }
 
-/// One curve for each limit: that of the channel which ends farthest from 1.
+/// Gives one curve for each limit: that of the channel which ends farthest from 1.
 fn worst_curves<'a>(limits: impl Iterator<Item = &'a Limit>, names: &[String]) -> Vec<Curve> {
     let distance = |limit: &Limit| limit.steps.last().map(|step| step.deviation.abs());
     let mut worst: Vec<&Limit> = Vec::new();
@@ -153,7 +153,7 @@ fn worst_curves<'a>(limits: impl Iterator<Item = &'a Limit>, names: &[String]) -
     worst.into_iter().map(curve).collect()
 }
 
-/// As "collinear 0 (g) || 4 (u)".
+/// Names a limit, as in "collinear 0 (g) || 4 (u)".
 fn title(limit: &Limit, names: &[String]) -> String {
     let legs: Vec<String> = limit
         .legs

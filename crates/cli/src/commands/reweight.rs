@@ -14,7 +14,7 @@ use tempfile::NamedTempFile;
 const NOT_TREES: &str =
     "no ratio of trees gives the new weights; --approximate takes it all the same";
 
-/// What an event gets that has no ratio.
+/// The user chooses what happens to an event that has no ratio.
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Unevaluated {
     /// Stop, and write no file
@@ -63,7 +63,7 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    /// Each new weight's name and changes.
+    /// Lists the name and the changes of each new weight.
     fn variations(&self) -> Result<Vec<(String, Changes)>> {
         let (card, set) = (self.card.clone(), self.set.clone());
         let (first, mut all) = (Changes { card, set }, Vec::new());
@@ -273,7 +273,8 @@ fn draft(target: &Path) -> io::Result<NamedTempFile> {
     Ok(draft)
 }
 
-/// One member of a gzip file. Members follow each other, so threads can pack blocks side by side.
+/// Packs text as one member of a gzip file. Members follow each other, so threads can pack blocks
+/// side by side.
 fn gzipped(text: &[u8]) -> io::Result<Vec<u8>> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
     encoder.write_all(text)?;

@@ -1,11 +1,11 @@
 //! The processes of a file, each compiled once for every model.
 
 use super::graphs::{self, Graphs};
-use super::legs::{Legs, Pole};
-use super::parameters::{Parameters, is_heft};
-use super::value::Value;
+use super::legs::{EventLegs, Pole};
+use super::parameters::{FileParameters, is_heft};
+use super::value::Evaluator;
 use super::{Cause, EventOptions};
-use crate::lhe::{Command, Decay, Header, Selection};
+use crate::lhe::{Decay, GraphSelection, Header, ProcessCommand};
 use bornite::{Model, Process, Status};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
@@ -17,10 +17,10 @@ const MOST_CHANNELS: usize = 10_000;
 /// A parameter that changes by less, relatively, was only rounded in a card.
 const SAME_VALUE: f64 = 1e-6;
 
-/// What events must share to be evaluated together.
+/// Events with the same key are evaluated together.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Key {
-    pub legs: Legs,
+    pub legs: EventLegs,
     pub decays: Vec<Decay>,
     /// IDPRUP, if the header has several commands.
     pub number: i32,
@@ -30,22 +30,22 @@ pub struct Key {
     pub helicities: [i8; 2],
 }
 
-/// The events of one key.
-pub struct Channel {
-    /// In the model that the events were made with.
+/// The events of one key share these processes.
+pub struct EventChannel {
+    /// The base process has the model that the events were made with.
     pub base: Process,
-    /// One for each model, the base first.
-    pub values: Vec<Value>,
+    /// Each model has one value, and the base model comes first.
+    pub values: Vec<Evaluator>,
     /// Whether α changes and only the event's own AQEDUP can confirm its old value.
     pub needs_alpha: bool,
     /// Whether α_s changes and only the event can give its old value.
     pub needs_alpha_s: bool,
 }
 
-pub type Failure = (Cause, String);
-pub type Compiled = Result<Arc<Channel>, Failure>;
+pub type Reason = (Cause, String);
+pub type ChannelOrReason = Result<Arc<EventChannel>, Reason>;
 
-pub fn failure(error: bornite::Error) -> Failure {
+pub fn failure(error: bornite::Error) -> Reason {
     let cause = match error.status() {
         Status::UnknownParticle => Cause::UnknownParticle,
         Status::NoTreeAmplitude => Cause::NoTreeAmplitude,
@@ -54,7 +54,7 @@ pub fn failure(error: bornite::Error) -> Failure {
     (cause, error.to_string())
 }
 
-pub fn unknown(name: &str) -> Failure {
+pub fn unknown(name: &str) -> Reason {
     let reason = format!(
         "{name} changes, but the file does not give its old value; name that with --base-set \
          '{name}=...' or --base-card"
@@ -62,26 +62,26 @@ pub fn unknown(name: &str) -> Failure {
     (Cause::UnknownParameter, reason)
 }
 
-pub struct Channels {
-    /// The base first.
-    pub parameters: Vec<Parameters>,
+pub struct EventChannels {
+    /// Each model has its parameters, and the base model comes first.
+    pub parameters: Vec<FileParameters>,
     /// The parameters that change and whose old values are not known.
     unknown: Vec<String>,
     /// The user's, which replace all that the file tells of its graphs.
     orders: Option<String>,
     approximate: bool,
-    commands: Vec<Command>,
+    commands: Vec<ProcessCommand>,
     is_heft: bool,
     polarisation: Option<[f64; 2]>,
-    known: Mutex<FxHashMap<Key, Arc<OnceLock<Compiled>>>>,
+    known: Mutex<FxHashMap<Key, Arc<OnceLock<ChannelOrReason>>>>,
     bytes: AtomicUsize,
     /// Sorted, so that their order does not depend on the threads.
     notes: Mutex<BTreeSet<String>>,
 }
 
-impl Channels {
+impl EventChannels {
     pub fn new(
-        parameters: Vec<Parameters>,
+        parameters: Vec<FileParameters>,
         header: &Header,
         options: &EventOptions,
     ) -> anyhow::Result<Self> {
@@ -105,7 +105,7 @@ impl Channels {
         self.notes.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn get(&self, key: &Key) -> Compiled {
+    pub fn get(&self, key: &Key) -> ChannelOrReason {
         let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
         if !known.contains_key(key) {
             let mib = self.bytes.load(Ordering::Relaxed) >> 20;
@@ -121,7 +121,7 @@ impl Channels {
         cell.get_or_init(|| self.compile(key).map(Arc::new)).clone()
     }
 
-    fn compile(&self, key: &Key) -> Result<Channel, Failure> {
+    fn compile(&self, key: &Key) -> Result<EventChannel, Reason> {
         let (legs, models) = (&key.legs, self.models(key)?);
         let command = match self.orders {
             None => graphs::command_of(&self.commands, key.number, legs.pdg.len())?,
@@ -152,7 +152,7 @@ impl Channels {
             }
             _ => self.values(key, &base, &models, &orders)?,
         };
-        Ok(Channel {
+        Ok(EventChannel {
             base,
             values,
             needs_alpha,
@@ -160,9 +160,9 @@ impl Channels {
         })
     }
 
-    /// Each model, with the masses that the event's leptons have.
-    fn models(&self, key: &Key) -> Result<Vec<Model>, Failure> {
-        let model = |parameters: &Parameters| -> bornite::Result<Model> {
+    /// Gives each model with the masses that the event's leptons have.
+    fn models(&self, key: &Key) -> Result<Vec<Model>, Reason> {
+        let model = |parameters: &FileParameters| -> bornite::Result<Model> {
             let mut model = parameters.model.clone();
             for code in &key.lightlike {
                 let yukawa = format!("yukawa({code})");
@@ -179,9 +179,9 @@ impl Channels {
     fn base_process(
         &self,
         key: &Key,
-        command: Option<&Command>,
+        command: Option<&ProcessCommand>,
         model: &Model,
-    ) -> Result<(Process, String), Failure> {
+    ) -> Result<(Process, String), Reason> {
         let process = |orders: &str| key.legs.process(model, orders).map_err(failure);
         if let Some(orders) = &self.orders {
             return Ok((process(orders)?, orders.clone()));
@@ -220,7 +220,7 @@ impl Channels {
 
     /// Refuses changes that no weight can follow. Returns whether events must give the old α, and
     /// the old α_s.
-    fn check_changes(&self, key: &Key, base: &Process, orders: &str) -> Result<[bool; 2], Failure> {
+    fn check_changes(&self, key: &Key, base: &Process, orders: &str) -> Result<[bool; 2], Reason> {
         let (old, legs) = (&self.parameters[0], &key.legs);
         let is_strong = base.terms().iter().any(|term| term.alpha_s > 0);
         let mut needs_alpha_s = false;
@@ -277,17 +277,17 @@ impl Channels {
         base: &Process,
         models: &[Model],
         orders: &str,
-    ) -> Result<Vec<Value>, Failure> {
+    ) -> Result<Vec<Evaluator>, Reason> {
         let degrees = self.polarisation.unwrap_or(key.helicities.map(f64::from));
         let value = |process: Process| {
             self.bytes.fetch_add(process.memory(), Ordering::Relaxed);
             self.notes().extend(process.notes().iter().cloned());
-            Value::of(process, degrees)
+            Evaluator::of(process, degrees)
         };
         let variations = models[1..]
             .iter()
             .map(|model| match key.legs.process(model, orders) {
-                Err(error) if error.status() == Status::NoTreeAmplitude => Ok(Value::Zero),
+                Err(error) if error.status() == Status::NoTreeAmplitude => Ok(Evaluator::Zero),
                 process => value(process.map_err(failure)?),
             });
         std::iter::once(value(base.clone()))
@@ -298,10 +298,14 @@ impl Channels {
 
 /// A chain depends on α_s by a power, and on the widths of its declared resonances by their
 /// Breit-Wigner factors. If nothing else changes, those give the exact ratios.
-fn ratios_of_chain(graphs: &Graphs, selection: &Selection, models: &[Model]) -> Option<Vec<Value>> {
-    let plain = Selection {
+fn ratios_of_chain(
+    graphs: &Graphs,
+    selection: &GraphSelection,
+    models: &[Model],
+) -> Option<Vec<Evaluator>> {
+    let plain = GraphSelection {
         decayed: selection.decayed.clone(),
-        ..Selection::default()
+        ..GraphSelection::default()
     };
     let (declared, &[term]) = (graphs.declared(selection)?, graphs.process.terms()) else {
         return None;
@@ -316,14 +320,14 @@ fn ratios_of_chain(graphs: &Graphs, selection: &Selection, models: &[Model]) -> 
         let mut restored = model.clone();
         for name in &names {
             let old = models[0].get(name).ok()?;
-            let is_in_part = |part: &Legs| part.may_depend_on(name, &graphs.model, "");
+            let is_in_part = |part: &EventLegs| part.may_depend_on(name, &graphs.model, "");
             if name != "alpha_s" && model.get(name).ok()? != old && parts.iter().any(is_in_part) {
                 return None;
             }
             restored.set(name, old).ok()?;
         }
         let poles = Pole::all(&declared, model).ok()?;
-        (restored == models[0]).then_some(Value::Chain(poles, term.alpha_s as i32))
+        (restored == models[0]).then_some(Evaluator::Chain(poles, term.alpha_s as i32))
     };
     models.iter().map(value).collect()
 }

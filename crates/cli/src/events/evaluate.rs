@@ -1,8 +1,8 @@
 //! The values of a block's events, in batches of one process.
 
-use super::channels::{Channel, Channels, Compiled, Key, unknown};
-use super::repair::Repair;
-use super::{Cause, EventOptions, Parameters, Refusal, Summary};
+use super::channels::{ChannelOrReason, EventChannel, EventChannels, Key, unknown};
+use super::repair::RepairRules;
+use super::{Cause, EventOptions, FileParameters, Refusal, Summary};
 use crate::lhe::{Block, Event, Header, Leg, Record};
 use crate::output::{note, point_fault};
 use anyhow::Result;
@@ -15,40 +15,40 @@ const BATCH: usize = 64;
 /// An event's α that is this close, relatively, to the model's is that value rounded.
 const SAME_ALPHA: f64 = 1e-5;
 
-/// What is known of one event.
+/// An outcome holds what is known of one event.
 #[derive(Default)]
 pub struct Outcome {
     /// Empty if the event cannot be read.
     pub process: String,
     pub weight: f64,
     pub alpha_s: f64,
-    /// Whether it was moved by more than its rounding.
+    /// This is true if the event was moved by more than its rounding.
     pub moved: bool,
     pub refusal: Option<Box<Refusal>>,
 }
 
-/// A block's events.
+/// The events of one block have these outcomes.
 pub struct Evaluated {
     pub outcomes: Vec<Outcome>,
     /// |M|² as `[event][model]`, and NaN for an event that is refused.
     pub values: Vec<f64>,
-    /// Without the refusals.
+    /// The summary does not count the refusals.
     pub summary: Summary,
 }
 
 /// The events of one process in a block.
 struct Group {
-    channel: Compiled,
-    /// Their places in the block.
+    channel: ChannelOrReason,
+    /// The events have these places in the block.
     places: Vec<usize>,
     momenta: Vec<Momentum>,
     alpha_s: Vec<f64>,
 }
 
 pub struct Evaluator {
-    channels: Channels,
-    repair: Repair,
-    /// For each model, the α_s that the user has set in place of the events'.
+    channels: EventChannels,
+    repair: RepairRules,
+    /// The user may set an α_s for each model, in place of the events'.
     fixed_alpha_s: Vec<Option<f64>>,
     default_alpha_s: f64,
     alpha: f64,
@@ -62,14 +62,14 @@ pub struct Evaluator {
 impl Evaluator {
     /// The first of `parameters` are those that the events were made with.
     pub fn new(
-        parameters: Vec<Parameters>,
+        parameters: Vec<FileParameters>,
         header: &Header,
         options: &EventOptions,
     ) -> Result<Self> {
         let base = &parameters[0];
         let with_mass = |&code: &i32| Ok((code, base.model.get(&format!("mass({code})"))?));
         Ok(Self {
-            repair: Repair {
+            repair: RepairRules {
                 // Five digits are enough, as the event is repaired before it is used.
                 tolerance: 20.0 * base.model.get("momentum_tolerance")?,
                 shower_masses: header.has_shower_masses(),
@@ -81,7 +81,7 @@ impl Evaluator {
             has_several_commands: header.banner.commands.len() > 1,
             has_run_card: header.banner.polarisation.is_some(),
             fixed_alpha_s: parameters.iter().map(|of| of.alpha_s).collect(),
-            channels: Channels::new(parameters, header, options)?,
+            channels: EventChannels::new(parameters, header, options)?,
             names: (-25..=25)
                 .filter_map(|code| Some((code, particle_name(code).ok()?)))
                 .collect(),
@@ -192,7 +192,7 @@ impl Evaluator {
 
         let models = self.fixed_alpha_s.len();
         let mut values = vec![f64::NAN; outcomes.len() * models];
-        let batches: Vec<Batch> = groups.values().flat_map(Group::batches).collect();
+        let batches: Vec<EventBatch> = groups.values().flat_map(Group::batches).collect();
         let results: Vec<_> = batches
             .par_iter()
             .map(|batch| batch.evaluate(&self.fixed_alpha_s))
@@ -226,7 +226,7 @@ fn refusal(record: &Record, cause: Cause, line: Option<u64>, reason: String) -> 
 }
 
 impl Group {
-    fn new(channel: Compiled) -> Self {
+    fn new(channel: ChannelOrReason) -> Self {
         let (places, momenta, alpha_s) = Default::default();
         Self {
             channel,
@@ -236,7 +236,7 @@ impl Group {
         }
     }
 
-    fn batches(&self) -> impl Iterator<Item = Batch<'_>> {
+    fn batches(&self) -> impl Iterator<Item = EventBatch<'_>> {
         self.channel.iter().flat_map(|channel| {
             let momenta = self.momenta.chunks(BATCH * channel.base.n_legs());
             let parts = self
@@ -244,7 +244,7 @@ impl Group {
                 .chunks(BATCH)
                 .zip(momenta)
                 .zip(self.alpha_s.chunks(BATCH));
-            parts.map(|((places, momenta), alpha_s)| Batch {
+            parts.map(|((places, momenta), alpha_s)| EventBatch {
                 channel,
                 places,
                 momenta,
@@ -254,14 +254,14 @@ impl Group {
     }
 }
 
-struct Batch<'a> {
-    channel: &'a Channel,
+struct EventBatch<'a> {
+    channel: &'a EventChannel,
     places: &'a [usize],
     momenta: &'a [Momentum],
     alpha_s: &'a [f64],
 }
 
-impl Batch<'_> {
+impl EventBatch<'_> {
     /// The values as `[model][point]`, and the place, cause and reason of each that has none.
     fn evaluate(&self, fixed_alpha_s: &[Option<f64>]) -> (Vec<f64>, Vec<(usize, Cause, String)>) {
         let (count, legs) = (self.places.len(), self.channel.base.n_legs());

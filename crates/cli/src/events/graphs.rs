@@ -4,14 +4,14 @@
 //! resonances, and a command that selects graphs is honoured only where it removes none.
 
 use super::Cause;
-use super::channels::{Failure, failure};
-use super::legs::{Legs, Pole};
-use crate::lhe::{Command, Decay, Selection};
+use super::channels::{Reason, failure};
+use super::legs::{EventLegs, Pole};
+use crate::lhe::{Decay, GraphSelection, ProcessCommand};
 use bornite::{Model, Process};
 
-/// The species that have a pole.
+/// These species have a pole.
 const UNSTABLE: [i32; 4] = [6, 23, 24, 25];
-/// In GeV, a width that leaves nothing of a propagator.
+/// A width of so many GeV leaves nothing of a propagator.
 const OVERWHELMING: f64 = 1e15;
 /// The share of a value that graphs may have and still count as absent.
 const NEGLIGIBLE: f64 = 1e-9;
@@ -21,12 +21,12 @@ const MOST_PRODUCTS: usize = 8;
 /// The command that made the events with this IDPRUP and number of legs, or one that selects the
 /// same graphs.
 pub fn command_of(
-    commands: &[Command],
+    commands: &[ProcessCommand],
     number: i32,
     legs: usize,
-) -> Result<Option<&Command>, Failure> {
-    let mut found: Vec<&Command> = commands.iter().collect();
-    let mut narrow = |fits: &dyn Fn(&Command) -> bool| {
+) -> Result<Option<&ProcessCommand>, Reason> {
+    let mut found: Vec<&ProcessCommand> = commands.iter().collect();
+    let mut narrow = |fits: &dyn Fn(&ProcessCommand) -> bool| {
         if found.iter().any(|command| fits(command)) {
             found.retain(|command| fits(command));
         }
@@ -46,7 +46,7 @@ pub fn command_of(
 }
 
 /// The lowest power of α at which the legs have these resonances: each part has its own lowest.
-pub fn resonant_order(legs: &Legs, decays: &[Decay], model: &Model) -> Result<usize, Failure> {
+pub fn resonant_order(legs: &EventLegs, decays: &[Decay], model: &Model) -> Result<usize, Reason> {
     for &Decay { pdg, .. } in decays {
         if !UNSTABLE.contains(&pdg.abs()) {
             let reason = format!("it lists the resonance {pdg}, and only t, Z, W and H can decay");
@@ -60,7 +60,7 @@ pub fn resonant_order(legs: &Legs, decays: &[Decay], model: &Model) -> Result<us
             return Err((Cause::UnknownParameter, reason));
         }
     }
-    let order = |part: &Legs| match part.process(model, "") {
+    let order = |part: &EventLegs| match part.process(model, "") {
         Ok(process) => Ok(process.alpha_power()),
         Err(error) => {
             let (cause, reason) = failure(error);
@@ -78,17 +78,17 @@ fn unstable(name: &str) -> Option<i32> {
 
 /// The graphs of one event's legs at their orders.
 pub struct Graphs<'a> {
-    pub legs: &'a Legs,
+    pub legs: &'a EventLegs,
     pub decays: &'a [Decay],
     pub process: &'a Process,
     pub orders: &'a str,
-    /// With fixed widths, so that a width stands in its own propagators alone.
+    /// The model has fixed widths, so that a width stands in its own propagators alone.
     pub model: Model,
 }
 
 impl Graphs<'_> {
-    /// What `selection` asks for that these graphs cannot be shown to be.
-    pub fn lacks(&self, selection: &Selection) -> Option<&'static str> {
+    /// Names what `selection` asks for, if these graphs cannot be shown to satisfy it.
+    pub fn lacks(&self, selection: &GraphSelection) -> Option<&'static str> {
         let all = |names: &[String], holds: &dyn Fn(i32) -> bool| {
             names.iter().all(|name| unstable(name).is_some_and(holds))
         };
@@ -117,7 +117,7 @@ impl Graphs<'_> {
 
     /// The listed resonances that a chain declares. `None` if it lacks one of them, or has orders
     /// that belong to one of its parts.
-    pub fn declared(&self, selection: &Selection) -> Option<Vec<Decay>> {
+    pub fn declared(&self, selection: &GraphSelection) -> Option<Vec<Decay>> {
         let codes = selection.decayed.iter().map(|name| unstable(name));
         let codes: Vec<i32> = codes.collect::<Option<_>>()?;
         let is_declared = |decay: &&Decay| codes.contains(&decay.pdg);
@@ -127,7 +127,7 @@ impl Graphs<'_> {
 
     /// Whether every graph has the declared resonances, so that |M|² follows their widths as the
     /// Breit-Wigner factors do.
-    fn is_chain(&self, selection: &Selection) -> bool {
+    fn is_chain(&self, selection: &GraphSelection) -> bool {
         let follows = |declared: Vec<Decay>| -> bornite::Result<bool> {
             let mut wide = self.model.clone();
             for Decay { pdg, .. } in &declared {

@@ -7,13 +7,13 @@ use bornite::{LimitOptions, Model, Momentum, Process};
 const ROUNDING: f64 = 1e-12;
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub struct Legs {
+pub struct EventLegs {
     pub n_in: usize,
     pub pdg: Vec<i32>,
 }
 
-impl Legs {
-    /// With no `orders`, it has the lowest electroweak one.
+impl EventLegs {
+    /// Compiles the process of these legs. With no `orders`, it has the lowest electroweak order.
     pub fn process(&self, model: &Model, orders: &str) -> bornite::Result<Process> {
         if orders.is_empty() {
             return Process::from_pdg(model, self.n_in, &self.pdg);

@@ -10,7 +10,7 @@ mod summary;
 mod value;
 
 pub use evaluate::{Evaluated, Evaluator, Outcome};
-pub use parameters::Parameters;
+pub use parameters::FileParameters;
 pub use summary::{Cause, Refusal, Summary};
 
 use crate::input::{self, Decoded};
@@ -83,8 +83,8 @@ impl EventFile {
     }
 
     /// The parameters that the events were made with, as far as the file and `changes` tell.
-    pub fn parameters(&self, changes: &Changes, numerics: &Numerics) -> Result<Parameters> {
-        Parameters::of_file(&self.name, &self.header, changes, numerics)
+    pub fn parameters(&self, changes: &Changes, numerics: &Numerics) -> Result<FileParameters> {
+        FileParameters::of_file(&self.name, &self.header, changes, numerics)
     }
 
     /// Does `work` on every block, and hands the results to `take` in the order of the file. A
@@ -102,7 +102,7 @@ impl EventFile {
             .num_threads(threads)
             .use_current_thread()
             .build()?;
-        // Only a terminal is drawn on.
+        // The progress bar is drawn only on a terminal.
         self.progress
             .set_draw_target(indicatif::ProgressDrawTarget::stderr());
         // One thread unpacks, and keeps no more than this many busy with blocks of their own.

@@ -24,21 +24,21 @@ const HARMLESS_BLOCKS: [&str; 5] = ["qnumbers", "loop", "spinfo", "dcinfo", "mgs
 const ELECTROWEAK: [&str; 4] = ["mass(24)", "sin2_theta_w", "alpha", "g_fermi"];
 
 /// An electroweak input and its value.
-type Input = (&'static str, f64);
+type StatedInput = (&'static str, f64);
 
 #[derive(Clone)]
-pub struct Parameters {
+pub struct FileParameters {
     pub model: Model,
     /// The α_s that the user has set in place of the events' own.
     pub alpha_s: Option<f64>,
     /// The leptons whose masses come from a card.
     pub card_leptons: Vec<i32>,
-    /// What the user should know about them.
+    /// The notes say what the user should know about the parameters.
     pub notes: Vec<String>,
     /// The parameters that a card or the user has stated. For a variation, those of its changes.
     stated: Vec<String>,
-    /// Those of [`ELECTROWEAK`] that were stated, and not derived.
-    inputs: Vec<Input>,
+    /// The inputs are those of [`ELECTROWEAK`] that were stated, and not derived.
+    inputs: Vec<StatedInput>,
     /// Whether the header names a model, whose card leaves out only what is trivial.
     has_model: bool,
 }
@@ -80,7 +80,7 @@ fn check_blocks(lines: &[CardLine], advice: &str) -> Result<()> {
     Ok(())
 }
 
-impl Parameters {
+impl FileParameters {
     /// Those of the file's own card, or of the card in `changes` in its place, with their
     /// assignments. `name` is the file's.
     pub fn of_file(
@@ -131,7 +131,7 @@ impl Parameters {
         Ok(parameters)
     }
 
-    /// These with `changes`, as if those lines of the card had been edited.
+    /// Gives these parameters with `changes`, as if those lines of the card had been edited.
     pub fn varied(&self, changes: &Changes) -> Result<Self> {
         let mut new = Self {
             alpha_s: changes.alpha_s().or(self.alpha_s),
@@ -195,7 +195,7 @@ impl Parameters {
         let stated = |name: &&str| names.iter().any(|stated| stated == name);
         let inputs = ELECTROWEAK.into_iter().filter(stated);
         let inputs = inputs.map(|name| Ok((name, real.get(name)?)));
-        let inputs: Vec<Input> = inputs.collect::<Result<_>>()?;
+        let inputs: Vec<StatedInput> = inputs.collect::<Result<_>>()?;
         match inputs.len() {
             2.. => self.inputs = inputs,
             _ => self.keep_other_inputs(inputs, &names)?,
@@ -222,13 +222,13 @@ impl Parameters {
 
     /// The model holds α, M_Z and M_W. After a change of the parameters `names`, of which `changed`
     /// are electroweak inputs, this derives those anew that were no inputs of the card.
-    fn keep_other_inputs(&mut self, mut changed: Vec<Input>, names: &[String]) -> Result<()> {
+    fn keep_other_inputs(&mut self, mut changed: Vec<StatedInput>, names: &[String]) -> Result<()> {
         if changed.is_empty() && !names.iter().any(|name| name == "mass(23)") {
             return Ok(());
         }
         let is_angle = |name: &str| ELECTROWEAK[..2].contains(&name);
         for (name, value) in std::mem::take(&mut self.inputs) {
-            let replaces = |new: &Input| new.0 == name || is_angle(new.0) && is_angle(name);
+            let replaces = |new: &StatedInput| new.0 == name || is_angle(new.0) && is_angle(name);
             if changed.iter().any(replaces) {
                 continue;
             }

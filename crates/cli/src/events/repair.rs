@@ -7,25 +7,25 @@ use bornite::{Momentum, Process};
 
 /// A listed mass this close, relatively, to the model's is that mass rounded.
 const SAME_MASS: f64 = 5e-5;
-/// In GeV, the most that a generator leaves of a massless leg's zero, or gives an electron.
+/// A generator leaves a massless leg, or gives an electron, at most this mass in GeV.
 const NO_MASS: f64 = 1e-3;
-/// In GeV, the most that a shower gives a lepton or a parton other than b.
+/// A shower gives a lepton, or a parton other than b, at most this mass in GeV.
 const LIGHT_MASS: f64 = 2.0;
 const BOTTOM_MASSES: std::ops::Range<f64> = 4.0..5.5;
 /// The share of s that p² may differ by from the square of the listed mass.
 const OTHER_SHELL: f64 = 2e-3;
 
-pub struct Repair {
-    /// Of energies and of the balance, relative to the largest energy.
+pub struct RepairRules {
+    /// Energies and the balance may be off by this share of the largest energy.
     pub tolerance: f64,
     /// Whether the file says that its partons have a shower's masses.
     pub shower_masses: bool,
-    /// Whether any fault is repaired.
+    /// If this is true, a fault of any size is repaired.
     pub always: bool,
 }
 
 /// A cause, the line if it is a leg's, and the reason.
-pub type Fault = (Cause, Option<u64>, String);
+pub type RepairFault = (Cause, Option<u64>, String);
 
 fn energy(&[_, x, y, z]: &Momentum, mass: f64) -> f64 {
     (x * x + y * y + z * z + mass * mass).sqrt()
@@ -35,7 +35,7 @@ fn total(legs: &[Leg]) -> Momentum {
     std::array::from_fn(|mu| legs.iter().map(|leg| leg.momentum[mu]).sum())
 }
 
-impl Repair {
+impl RepairRules {
     /// Fills `point` with the event's momenta, on shell and balanced. Returns whether they were
     /// moved by more than rounding.
     pub fn point(
@@ -43,7 +43,7 @@ impl Repair {
         event: &Event,
         process: &Process,
         point: &mut [Momentum],
-    ) -> Result<bool, Fault> {
+    ) -> Result<bool, RepairFault> {
         let moved = match self.judge(event, process.masses(), point) {
             Err(_) if self.always => {
                 (point.iter_mut().zip(&event.legs)).for_each(|(p, leg)| *p = leg.momentum);
@@ -59,7 +59,12 @@ impl Repair {
 
     /// Fills `point` with the three-momenta and the energies that follow from them, as a rounded
     /// energy would give a fast leg a mass. Returns whether a leg has a shower's mass.
-    fn judge(&self, event: &Event, masses: &[f64], point: &mut [Momentum]) -> Result<bool, Fault> {
+    fn judge(
+        &self,
+        event: &Event,
+        masses: &[f64],
+        point: &mut [Momentum],
+    ) -> Result<bool, RepairFault> {
         let (incoming, outgoing) = event.legs.split_at(event.n_in);
         let (before, after) = (total(incoming), total(outgoing));
         let s = before[0].powi(2) - energy(&before, 0.0).powi(2);

@@ -10,7 +10,7 @@ pub enum Cause {
     UnknownParticle,
     Unsupported,
     NoTreeAmplitude,
-    /// It was made from other graphs than a process has.
+    /// The event was made from other graphs than a process has.
     SelectedGraphs,
     /// The file does not give a value that is needed.
     UnknownParameter,
@@ -38,7 +38,7 @@ impl Cause {
     }
 }
 
-/// Why an event has no value.
+/// A refusal says why an event has no value.
 #[derive(Clone)]
 pub struct Refusal {
     pub cause: Cause,
@@ -57,11 +57,11 @@ impl fmt::Display for Refusal {
     }
 }
 
-/// Counts of events.
+/// A summary counts the events by what became of them.
 #[derive(Default)]
 pub struct Summary {
     pub events: u64,
-    /// Those that were moved by more than their rounding.
+    /// So many events were moved by more than their rounding.
     pub moved: u64,
     pub without_alpha_s: u64,
     /// The number and the first of each cause.
@@ -88,7 +88,7 @@ impl Summary {
         self.refused.values().map(|(count, _)| count).sum()
     }
 
-    /// One line for each cause, with its first event.
+    /// Writes one line for each cause, with its first event.
     pub fn causes(&self) -> String {
         let line = |(cause, (count, first)): (&Cause, &(u64, Refusal))| {
             format!("\n  {}: {count}; the first is {first}", cause.name())

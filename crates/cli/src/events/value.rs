@@ -1,25 +1,25 @@
 //! What an event is worth in one model.
 
 use super::Cause;
-use super::channels::Failure;
+use super::channels::Reason;
 use super::legs::Pole;
 use bornite::{Momentum, Process};
 
-pub enum Value {
+pub enum Evaluator {
     /// The model has no tree amplitude.
     Zero,
-    /// |M|², summed over helicities.
+    /// The value is |M|², summed over helicities.
     Summed(Process),
     /// |M|² for polarised beams: each configuration of helicities with its weight.
     Polarised(Process, Vec<(Vec<i32>, f64)>),
-    /// Only the factors of a decay chain that differ between the models: its poles, and its power
-    /// of α_s.
+    /// The value has only the factors of a decay chain that differ between the models: its poles,
+    /// and its power of α_s.
     Chain(Vec<Pole>, i32),
 }
 
-impl Value {
+impl Evaluator {
     /// |M|² for beams with these degrees of polarisation.
-    pub fn of(process: Process, degrees: [f64; 2]) -> Result<Self, Failure> {
+    pub fn of(process: Process, degrees: [f64; 2]) -> Result<Self, Reason> {
         if degrees == [0.0; 2] {
             return Ok(Self::Summed(process));
         }

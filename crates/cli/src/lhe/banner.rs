@@ -4,47 +4,47 @@ use super::tags;
 
 /// The graphs that a command selects among those of its legs.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Selection {
+pub struct GraphSelection {
     /// The coupling orders as they are written, with single blanks.
     pub orders: String,
     /// The names of the particles that are decayed in a chain.
     pub decayed: Vec<String>,
-    /// The names between two `>`.
+    /// The required particles are named between two `>`.
     pub required: Vec<String>,
-    /// The names after `/`.
+    /// The excluded particles are named after `/`.
     pub excluded: Vec<String>,
-    /// The names after `$` or `$$`.
+    /// The particles that no s-channel may have are named after `$` or `$$`.
     pub not_in_s_channel: Vec<String>,
     /// Whether a leg has a polarisation in braces.
     pub is_polarised: bool,
-    /// Whether it asks for the square of loops.
+    /// This is true if the command asks for the square of loops.
     pub is_loop_induced: bool,
 }
 
-/// One `generate` or `add process`.
+/// A command is one `generate` or `add process` of MadGraph.
 #[derive(Clone, Debug)]
-pub struct Command {
-    /// As it stands in the header.
+pub struct ProcessCommand {
+    /// The command's text is kept as it stands in the header.
     pub text: String,
-    /// What follows `@`, which its events have as IDPRUP.
+    /// The number follows `@`, and the command's events have it as IDPRUP.
     pub number: Option<i32>,
     /// The number of legs of its events, if that is fixed.
     pub legs: Option<usize>,
-    /// What stands in its square brackets, if it asks for corrections.
+    /// The corrections are what stands in the command's square brackets, if it has any.
     pub corrections: Option<String>,
-    /// The graphs that it takes.
-    pub selection: Selection,
+    /// The command takes these graphs.
+    pub selection: GraphSelection,
 }
 
 /// MadGraph's part of a header. It is empty for other generators.
 #[derive(Default)]
 pub struct Banner {
-    /// What follows `import model`.
+    /// The model's name follows `import model`.
     pub model: Option<String>,
-    /// Whether it sets `complex_mass_scheme`.
+    /// This is true if the banner sets `complex_mass_scheme`.
     pub has_complex_masses: bool,
-    /// Each with MadSpin's decays.
-    pub commands: Vec<Command>,
+    /// Each command includes MadSpin's decays.
+    pub commands: Vec<ProcessCommand>,
     /// The degree of each beam, from −1 to 1, if there is a run card.
     pub polarisation: Option<[f64; 2]>,
 }
@@ -82,7 +82,7 @@ pub(super) const SECTIONS: [(&str, &str); 3] = [
     ("madspin", "/madspin"),
 ];
 
-/// What of a section bears on the values, without seeds and the like.
+/// Gives the parts of a section that bear on the values, without seeds and the like.
 pub(super) fn essence(section: &[u8]) -> (Vec<String>, [f64; 2]) {
     let starts = ["import model", "generate ", "add process ", "decay "];
     let mut kept = statements(section);
@@ -106,7 +106,7 @@ impl Banner {
                 }
                 ["generate", ..] | ["add", "process", ..] if statement.contains('>') => {
                     banner.model.clone_from(&imported);
-                    banner.commands.push(Command::read(statement));
+                    banner.commands.push(ProcessCommand::read(statement));
                 }
                 _ => {}
             }
@@ -121,7 +121,11 @@ impl Banner {
         banner.model = banner.model.or(imported).or_else(old_model);
         banner.polarisation = tags::content(header, "MGRunCard", "/MGRunCard").map(polarisation);
         banner.add_decays(tags::content(header, "madspin", "/madspin").unwrap_or_default());
-        let reals: Vec<Command> = banner.commands.iter().filter_map(Command::real).collect();
+        let reals: Vec<ProcessCommand> = banner
+            .commands
+            .iter()
+            .filter_map(ProcessCommand::real)
+            .collect();
         banner.commands.extend(reals);
         banner
     }
@@ -142,11 +146,11 @@ impl Banner {
     }
 }
 
-impl Command {
+impl ProcessCommand {
     fn read(text: &str) -> Self {
         let rest = text.trim_start_matches("generate ");
         let mut rest = rest.trim_start_matches("add process ").to_owned();
-        let (mut selection, mut corrections, mut number) = (Selection::default(), None, None);
+        let (mut selection, mut corrections, mut number) = (GraphSelection::default(), None, None);
         if let Some((before, after)) = rest.split_once('[') {
             let (inside, after) = after.split_once(']').unwrap_or((after, ""));
             selection.is_loop_induced = inside.contains("noborn") || inside.contains("sqrvirt");
@@ -191,7 +195,7 @@ impl Command {
     }
 }
 
-impl Selection {
+impl GraphSelection {
     /// Adds what the production or one decay selects, and returns the number of its legs.
     fn read(&mut self, part: &str, is_decay: bool) -> usize {
         self.is_polarised |= part.contains('{');

@@ -8,24 +8,24 @@ use memchr::memchr2;
 /// The longest line of numbers, in bytes.
 const LONGEST_LINE: usize = 4096;
 
-/// An incoming or outgoing particle.
+/// A leg is an incoming or outgoing particle of an event.
 #[derive(Clone, Copy, Debug)]
 pub struct Leg {
-    /// Its PDG code.
+    /// The leg's PDG code.
     pub pdg: i32,
-    /// (E, px, py, pz).
+    /// The leg's momentum, (E, px, py, pz).
     pub momentum: Momentum,
-    /// From the column of masses.
+    /// The mass that the file's column of masses gives the leg.
     pub mass: f64,
     /// SPINUP, if it is −1 or +1, and else 0.
     pub helicity: i8,
-    /// The line that it stands on.
+    /// The line of the file that the leg stands on.
     pub line: u64,
     /// The place of its first mother, from 1.
     mother: f64,
 }
 
-/// An entry with the status 2.
+/// A resonance is an entry with the status 2.
 struct Resonance {
     pdg: i32,
     place: f64,
@@ -35,26 +35,26 @@ struct Resonance {
 /// A resonance and the legs that come from it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Decay {
-    /// Its PDG code.
+    /// The resonance's PDG code.
     pub pdg: i32,
-    /// A bit for each of those legs.
+    /// Each leg that comes from the resonance has a bit here.
     pub products: u64,
 }
 
 /// An event without its beams.
 #[derive(Default)]
 pub struct Event {
-    /// IDPRUP.
+    /// The number of the event's process, IDPRUP.
     pub number: i32,
-    /// AQEDUP.
+    /// The event's α, AQEDUP.
     pub alpha: f64,
-    /// XWGTUP.
+    /// The event's weight, XWGTUP.
     pub weight: f64,
     /// AQCDUP, unless it is zero or negative, which stands for none.
     pub alpha_s: Option<f64>,
     /// The incoming legs and then the outgoing ones, each in the order of the file.
     pub legs: Vec<Leg>,
-    /// How many are incoming.
+    /// The number of incoming legs.
     pub n_in: usize,
     resonances: Vec<Resonance>,
     /// The most significant digits that an energy is written with.
@@ -64,15 +64,15 @@ pub struct Event {
 /// The lines of numbers in an event's text.
 struct Lines<'a> {
     rest: &'a [u8],
-    /// Of the line that was read last.
+    /// This is the number of the line that was read last.
     number: u64,
 }
 
-/// A fault's line and cause.
-type Fault = (u64, String);
+/// A fault in an event has a line and a cause.
+type LineFault = (u64, String);
 
 impl<'a> Lines<'a> {
-    /// The next line that is no comment, unless a tag or the end of the event comes first.
+    /// Gives the next line that is no comment, unless a tag or the end of the event comes first.
     fn next(&mut self) -> Option<&'a [u8]> {
         let mut in_comment = false;
         while !self.rest.is_empty() {
@@ -100,7 +100,7 @@ impl<'a> Lines<'a> {
     fn numbers<const N: usize>(
         &self,
         mut line: &'a [u8],
-    ) -> Result<([f64; N], [&'a [u8]; N]), Fault> {
+    ) -> Result<([f64; N], [&'a [u8]; N]), LineFault> {
         if line.len() > LONGEST_LINE {
             let cause = format!("the line is longer than the limit of {LONGEST_LINE} bytes");
             return Err((self.number, cause));
@@ -192,7 +192,7 @@ impl Event {
                     self.legs.insert(self.n_in, leg);
                     self.n_in += 1;
                 }
-                // What is left of a beam takes no part in the process.
+                // A beam's remnant takes no part in the process.
                 1 if beams.contains(&mother) && (father == 0.0 || father == mother) => {}
                 1 => self.legs.push(leg),
                 2 => {

@@ -5,9 +5,9 @@ use memchr::memmem;
 
 /// Everything before the first event.
 pub struct Header {
-    /// As it stands in the file.
+    /// The header's text, as it stands in the file.
     pub text: Vec<u8>,
-    /// What MadGraph wrote into it.
+    /// The commands and settings that MadGraph wrote into the header.
     pub banner: Banner,
 }
 
@@ -25,18 +25,18 @@ impl Header {
         tags::content(&self.text, "slha", "/slha")
     }
 
-    /// Whether it has a parameter card with anything in it.
+    /// Tells whether the header has a parameter card with anything in it.
     pub fn has_card(&self) -> bool {
         let card = self.card().unwrap_or_default().to_ascii_lowercase();
         (card.windows(5)).any(|word| word == b"block" || word == b"decay")
     }
 
-    /// Whether it says that partons were given the masses of a parton shower.
+    /// Tells whether the header says that partons were given the masses of a parton shower.
     pub fn has_shower_masses(&self) -> bool {
         self.contains("<MonteCarloMasses")
     }
 
-    /// Whether it shows that the events were made at next-to-leading order.
+    /// Tells whether the header shows that the events were made at next-to-leading order.
     pub fn is_nlo(&self) -> bool {
         self.contains("POWHEG")
             || self.has_shower_masses()

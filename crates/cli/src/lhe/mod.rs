@@ -10,7 +10,7 @@ mod reader;
 mod tags;
 mod weights;
 
-pub use banner::{Banner, Command, Selection};
+pub use banner::{Banner, GraphSelection, ProcessCommand};
 pub use event::{Decay, Event, Leg};
 pub use header::Header;
 pub use reader::{Block, Reader, Record};

@@ -12,12 +12,12 @@ use std::ops::Range;
 /// Blocks are cut by this size alone, so that results do not depend on the number of threads.
 const BLOCK: usize = 1 << 19;
 const HEADER_MIB: usize = 32;
-/// For an event, and for the text between two events.
+/// An event may have this many MiB, and so may the text between two events.
 const EVENT_MIB: usize = 4;
 
-/// Where one event stands.
+/// A record says where one event stands in its file.
 pub struct Record {
-    /// Its place in the file, from 0.
+    /// The event's place in the file, from 0.
     pub index: u64,
     /// The line of its opening tag, from 1.
     pub line: u64,
@@ -29,9 +29,9 @@ pub struct Record {
 
 /// A stretch of the file. The header and the blocks, one after the other, are the whole file.
 pub struct Block {
-    /// As it stands in the file.
+    /// The block's text, as it stands in the file.
     pub text: Vec<u8>,
-    /// Its events.
+    /// The events of the block.
     pub records: Vec<Record>,
 }
 
@@ -39,7 +39,7 @@ pub struct Block {
 pub struct Reader<'a> {
     source: Source<'a>,
     buffer: Vec<u8>,
-    /// How the stream ended, once it has.
+    /// Once the stream has ended, this says whether it ended in a fault.
     end: Option<io::Result<()>>,
     /// A fault to be raised after the block before it.
     fault: Option<anyhow::Error>,

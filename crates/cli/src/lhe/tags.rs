@@ -5,14 +5,14 @@ use quick_xml::events::attributes::Attributes;
 use quick_xml::parser::{ElementParser, Parser};
 use std::ops::Range;
 
-/// A tag from its `<` to its `>`.
+/// A tag runs from its `<` to its `>`.
 pub(super) struct Tag<'a> {
-    /// With the `/` of a closing tag.
+    /// The name includes the `/` of a closing tag.
     pub name: &'a str,
     pub span: Range<usize>,
 }
 
-/// What a search came to.
+/// A search for tags ends in one of these ways.
 pub(super) enum Search<'a> {
     Found(Tag<'a>),
     /// The text ends within what opens here, or at its own length within nothing.

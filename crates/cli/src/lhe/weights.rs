@@ -8,14 +8,15 @@ use std::fmt::Write;
 
 /// The weights that every event gets.
 pub struct NewWeights {
-    /// Escaped for XML.
+    /// The names of the new weights are escaped for XML.
     names: Vec<String>,
     line_end: &'static str,
-    /// How many weights `<initrwgt>` has. An event may list just those, without their names.
+    /// `<initrwgt>` declares so many weights. An event may list just those, without their names.
     declared: usize,
 }
 
-/// Where text goes in before a tag: at the start of the tag's line, if the tag is alone there.
+/// Gives the place for new text before a tag: the start of the tag's line, if the tag is alone
+/// there.
 fn before(text: &[u8], tag: usize) -> usize {
     let indent = text[..tag].iter().rposition(|byte| !b" \t".contains(byte));
     match indent {

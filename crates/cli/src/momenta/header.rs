@@ -22,7 +22,7 @@ pub(super) fn name(field: &str) -> String {
     }
 }
 
-/// Which of E, px, py and pz a word names.
+/// Tells which of E, px, py and pz a word names.
 pub(super) fn component(field: &str) -> Option<usize> {
     let name = name(field);
     NAMES
@@ -49,14 +49,14 @@ pub(super) fn lacking(fields: &[String]) -> Option<String> {
         .then(|| absent.join(" or "))
 }
 
-/// A row of column names.
-pub(super) struct Header {
-    /// Where E, px, py and pz stand.
+/// A table's row of column names says where the components stand.
+pub(super) struct ColumnNames {
+    /// E, px, py and pz stand in these columns.
     pub columns: [usize; 4],
     pub width: usize,
 }
 
-impl Header {
+impl ColumnNames {
     /// A comment counts only if it is nothing but names, since it may well be a sentence.
     pub fn of(fields: &[String], is_comment: bool) -> Option<Self> {
         let names = names(fields);
@@ -82,7 +82,7 @@ impl Header {
             .then_some(Self { columns, width })
     }
 
-    /// Where E, px, py and pz stand among themselves.
+    /// Gives the places of E, px, py and pz among those four columns.
     pub fn order(&self) -> [usize; 4] {
         self.columns
             .map(|at| self.columns.iter().filter(|&&other| other < at).count())

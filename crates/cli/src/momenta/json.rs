@@ -1,6 +1,6 @@
 //! JSON: nested arrays, in which an object stands for its `points` or its `momenta`, or is one leg.
 
-use super::Legs;
+use super::PointCollector;
 use super::cells::number;
 use super::header::component;
 use crate::input::brief;
@@ -26,7 +26,7 @@ pub(super) fn is_json(start: &[u8]) -> bool {
 }
 
 /// Reads one JSON value after another, as a stream. A failure names the line.
-pub(super) fn read(text: impl Read, legs: &mut Legs) -> Result<()> {
+pub(super) fn read(text: impl Read, legs: &mut PointCollector) -> Result<()> {
     let line = Cell::new(1);
     let mut json = serde_json::Deserializer::from_reader(LineCounter { text, line: &line });
     loop {
@@ -66,7 +66,7 @@ impl<R: Read> Read for LineCounter<'_, R> {
 
 /// Visits a value. An array or an object adds its legs, and a number is returned to the array around it.
 struct Momenta<'a, 'b> {
-    legs: &'a mut Legs<'b>,
+    legs: &'a mut PointCollector<'b>,
     line: &'a Cell<u64>,
 }
 

@@ -16,7 +16,7 @@ const BATCH: usize = 256;
 /// The number of bytes that tell JSON from a table.
 const START: u64 = 1 << 16;
 
-/// Where a point stands in its file.
+/// An origin says where a point stands in its file.
 #[derive(Clone, Copy)]
 pub struct Origin {
     /// The line of its first missing value, or else its first line.
@@ -28,7 +28,7 @@ pub struct Origin {
 /// Takes a batch of points: the legs of all, and the origin of each.
 pub type Consumer<'a> = &'a mut dyn FnMut(&[Momentum], &[Origin]) -> Result<()>;
 
-/// What the user should know about a file that was read.
+/// Remarks are what the user should know about a file that was read.
 #[derive(Default)]
 pub struct Remarks {
     /// Whether commas were read as decimal marks that might all separate thousands.
@@ -50,7 +50,7 @@ pub fn read(
     if memchr::memmem::find(start, b"<LesHouchesEvents").is_some() {
         bail!("{name}: it is an event file, which \"bornite events\" reads");
     }
-    let mut legs = Legs::new(particles, consumer);
+    let mut legs = PointCollector::new(particles, consumer);
     let text = BufReader::new(start.chain(source));
     let remarks = match json::is_json(start) {
         true => json::read(text, &mut legs).map(|()| Remarks::default()),
@@ -60,7 +60,7 @@ pub fn read(
         return Err(failure);
     }
     let remarks = remarks.with_context(|| name.to_owned())?;
-    let Legs { n_legs, count, .. } = legs;
+    let PointCollector { n_legs, count, .. } = legs;
     if count == 0 {
         bail!("{name}: no momenta found: write E, px, py and pz of one leg on each line");
     }
@@ -74,7 +74,7 @@ pub fn read(
 }
 
 /// Gathers the legs of a file into batches of points.
-struct Legs<'a> {
+struct PointCollector<'a> {
     n_legs: usize,
     /// The number of legs that have been read so far.
     count: usize,
@@ -89,7 +89,7 @@ struct Legs<'a> {
     labels: Vec<String>,
 }
 
-impl<'a> Legs<'a> {
+impl<'a> PointCollector<'a> {
     fn new(names: &'a [String], consumer: Consumer<'a>) -> Self {
         Self {
             n_legs: names.len(),

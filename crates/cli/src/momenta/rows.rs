@@ -1,8 +1,8 @@
 //! Tables in which a row holds one leg, (E, px, py, pz), or one whole point.
 
 use super::cells::{Splitter, comma_might_group, is_meant_as_number, number, split_comment};
-use super::header::{Header, component, lacking, name};
-use super::{Legs, Remarks};
+use super::header::{ColumnNames, component, lacking, name};
+use super::{PointCollector, Remarks};
 use crate::input::brief;
 use anyhow::{Result, anyhow, bail};
 use std::io::BufRead;
@@ -11,8 +11,8 @@ const LONGEST_LINE: usize = 1 << 20;
 const NEEDED: &str = "a leg needs all of E, px, py and pz";
 
 /// Reads a whole table. A failure names the line.
-pub(super) fn read(mut text: impl BufRead, legs: &mut Legs) -> Result<Remarks> {
-    let mut table = Table::default();
+pub(super) fn read(mut text: impl BufRead, legs: &mut PointCollector) -> Result<Remarks> {
+    let mut table = RowReader::default();
     loop {
         table.line += 1;
         let read = next_line(&mut text).and_then(|line| match line {
@@ -54,19 +54,19 @@ fn next_line(text: &mut impl BufRead) -> Result<Option<String>> {
     }
 }
 
-/// What the rows so far have shown about a table.
+/// The reader of rows keeps what those so far have shown about the table.
 #[derive(Default)]
-struct Table {
+struct RowReader {
     /// The number of the line that is being read.
     line: u64,
     /// This is `None` until a comma has been read as a decimal mark.
     commas_might_group: Option<bool>,
-    header: Option<Header>,
+    header: Option<ColumnNames>,
     splitter: Splitter,
 }
 
-impl Table {
-    fn row(&mut self, line: &str, legs: &mut Legs) -> Result<(), String> {
+impl RowReader {
+    fn row(&mut self, line: &str, legs: &mut PointCollector) -> Result<(), String> {
         if line.trim_start().starts_with("{\"") {
             return Err("JSON must start the file, with no comment or title before it".into());
         }
@@ -79,7 +79,7 @@ impl Table {
         let fields = filled(&all);
         if fields.is_empty() {
             let names = filled(&self.splitter.cells(comment)?);
-            self.header = Header::of(&names, true).or(self.header.take());
+            self.header = ColumnNames::of(&names, true).or(self.header.take());
             return Ok(());
         }
         let numbers = fields
@@ -90,7 +90,7 @@ impl Table {
         let components = if let Some(named) = has_words.then(|| named_components(&fields)).flatten()
         {
             named.to_vec()
-        } else if let Some(header) = has_words.then(|| Header::of(&fields, false)).flatten() {
+        } else if let Some(header) = has_words.then(|| ColumnNames::of(&fields, false)).flatten() {
             self.header = Some(header);
             return Ok(());
         } else if let Some(absent) = (numbers == 0).then(|| lacking(&fields)).flatten() {
@@ -133,7 +133,11 @@ impl Table {
     }
 
     /// The cells that hold components, for one leg or for a whole point.
-    fn components<'a>(&self, fields: &'a [String], legs: &Legs) -> Result<Vec<&'a String>, String> {
+    fn components<'a>(
+        &self,
+        fields: &'a [String],
+        legs: &PointCollector,
+    ) -> Result<Vec<&'a String>, String> {
         let (n_legs, count) = (legs.n_legs, fields.len());
         // A word, or the number of the leg or the point, counted from 0 or 1.
         let is_label = |field: &String| {
@@ -146,9 +150,12 @@ impl Table {
             let legs = fields.chunks(width);
             Ok(legs.flat_map(|leg| columns.map(|at| &leg[at])).collect())
         };
-        let order = self.header.as_ref().map_or([0, 1, 2, 3], Header::order);
+        let order = self
+            .header
+            .as_ref()
+            .map_or([0, 1, 2, 3], ColumnNames::order);
         let labelled = &fields[usize::from(is_label(&fields[0]))..];
-        if let Some(&Header { columns, width }) = self.header.as_ref() {
+        if let Some(&ColumnNames { columns, width }) = self.header.as_ref() {
             for fields in [fields, labelled] {
                 if fields.len() == width || fields.len() == width * n_legs {
                     return pick(fields, width, columns);
@@ -165,7 +172,7 @@ impl Table {
         } else if count == 5 * n_legs && fields.iter().step_by(5).all(|field| is_word(field)) {
             return pick(fields, 5, [1, 2, 3, 4]);
         }
-        // As programs print a leg: "P[1] = ...", or "p1 = (...) m1 = 0".
+        // Programs print a leg as "P[1] = ...", or as "p1 = (...) m1 = 0".
         let is_mass = |field: &String| matches!(name(field).trim_end_matches('^'), "m" | "mass");
         let end = fields
             .iter()

@@ -116,7 +116,7 @@ pub(super) unsafe fn evaluate_blha1(
         length,
         least: 4,
     };
-    // SAFETY: the caller's promise.
+    // SAFETY: the caller passes the host's pointers, which are as the header says.
     unsafe {
         let alpha_s = couplings.as_ref().copied();
         with_legs(label, momenta, results, |meaning, legs, out| {

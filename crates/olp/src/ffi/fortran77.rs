@@ -7,7 +7,7 @@ use crate::error::Error;
 use std::ffi::{c_char, c_int};
 use std::slice;
 
-/// No string is this long, and no address this low.
+/// No string has this many bytes, and no address is this low.
 const LONGEST: usize = 1 << 16;
 
 /// The string ends at its hidden length, or before that at a NUL, which some hosts add.

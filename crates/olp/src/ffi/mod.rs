@@ -49,7 +49,7 @@ fn tell(error: &Error) {
     bornite::without_traps(|| report::once(error));
 }
 
-/// As [`guard`], and tells the user of a failure.
+/// Runs `work` inside [`guard`], and tells the user of a failure.
 fn reported<T>(work: impl FnOnce() -> Result<T>) -> Option<T> {
     guard(work).inspect_err(tell).ok()
 }

@@ -46,7 +46,7 @@ pub(super) fn start(file: Text) -> c_int {
     started.map_err(tell).is_ok().into()
 }
 
-/// What became of a host's value.
+/// A verdict tells the host what became of its value for a parameter.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Verdict {
     Used,

@@ -2,7 +2,7 @@
 //! single blanks, then ` | ` and the answer; no blank lines, and nothing after a label.
 
 use super::source::{FORMAT, REMARK, SIGNATURE};
-use super::{Answer, Order, Source};
+use super::{Answer, Order, OrderFile};
 use crate::channel::Compiled;
 use crate::error::{Error, Result};
 use std::collections::BTreeSet;
@@ -10,7 +10,7 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
-pub(super) fn write(source: &Source, order: &Order) -> String {
+pub(super) fn write(source: &OrderFile, order: &Order) -> String {
     let mut text = format!("{SIGNATURE} {FORMAT}\n");
     if order.dialect.unwritten {
         text += &format!("Extra Conventions {:?} | OK\n", order.dialect.conventions);

@@ -1,6 +1,6 @@
 //! What an order shows of its writer, where hosts differ.
 
-use super::source::Source;
+use super::source::OrderFile;
 use crate::error::{Error, Result};
 
 /// Chooses the conventions for an order that has no `Conventions` line.
@@ -51,8 +51,8 @@ pub(crate) struct Dialect {
 }
 
 impl Dialect {
-    /// With a complaint about the environment variable, if there is one.
-    pub fn of(source: &Source) -> (Self, Result<()>) {
+    /// Finds the dialect of a file, and a fault of the environment variable if it has one.
+    pub fn of(source: &OrderFile) -> (Self, Result<()>) {
         let has = |keyword: &str| source.value(keyword).is_some();
         let comments = || source.lines.iter().filter(|line| line.is_comment());
         let says = |start: &str| comments().any(|line| line.text.starts_with(start));
@@ -94,7 +94,7 @@ impl Dialect {
         (dialect, complaint.map(drop))
     }
 
-    /// What to tell the user of a doubtful order.
+    /// Gives the message for the user if the order's conventions are in doubt.
     pub fn doubt(&self) -> Option<&'static str> {
         self.doubtful.then_some(
             "a Tree is one double; a host that reads the fourth, as from GoSam, needs \

@@ -1,17 +1,18 @@
 //! The loops of an order, which a second provider answers for.
 
 use super::settings::{self, Kind};
-use super::source::{Line, Source, file_name};
+use super::source::{Line, OrderFile, file_name};
 use super::{LAST_LABEL, parse_legs};
 use crate::channel::{Channel, Powers};
 use crate::error::{Error, Result};
 use crate::parameters::{Name, Scale, parse_name};
-use crate::provider::{self, Loop, Request};
+use crate::provider::{self, Loop, LoopRequest};
 use std::path::PathBuf;
 
 /// The keyword and the environment variable that name the provider's library.
 const LIBRARY: (&str, &str) = ("LoopProvider", "BORNITE_OLP_LOOPS");
-/// Those that name a contract which the provider's own program has signed.
+/// This keyword and this environment variable name a contract that the provider's own program has
+/// signed.
 const CONTRACT: (&str, &str) = ("LoopContract", "BORNITE_OLP_LOOP_CONTRACT");
 
 pub(crate) struct LoopSource {
@@ -23,7 +24,7 @@ pub(crate) struct LoopSource {
 
 impl LoopSource {
     /// The one that the order or else the environment names.
-    pub fn of(source: &Source) -> Option<Self> {
+    pub fn of(source: &OrderFile) -> Option<Self> {
         let mut unwritten = Vec::new();
         let mut named = |(keyword, variable): (&str, &str)| {
             let written = source.value(&keyword.to_ascii_lowercase());
@@ -43,7 +44,7 @@ impl LoopSource {
     /// The provider's subprocess for each of `wanted`, which are a line's index and its channel.
     pub fn ask(
         &self,
-        source: &Source,
+        source: &OrderFile,
         wanted: &[(usize, &Channel)],
         start: bool,
     ) -> Result<Vec<Result<Loop>>> {
@@ -53,7 +54,7 @@ impl LoopSource {
             return Err(Error::Lacks("mureg in an order; set it by a call"));
         }
         let in_context = |error: Error| error.at(self.library.display());
-        let reply = provider::negotiate(&Request {
+        let reply = provider::negotiate(&LoopRequest {
             library: &self.library,
             contract: self.contract.as_deref(),
             order: &order_of_loops(source, wanted),
@@ -64,7 +65,7 @@ impl LoopSource {
             start,
         })
         .map_err(in_context)?;
-        let contract = Source::parse(&self.library, &reply.contract)?;
+        let contract = OrderFile::parse(&self.library, &reply.contract)?;
         let offers = offers(&contract);
         let is_strong = (source.requests().map(Line::setting))
             .all(|(key, value)| key != "correctiontype" || value.eq_ignore_ascii_case("QCD"));
@@ -98,7 +99,7 @@ impl LoopSource {
 }
 
 /// The order without its trees, and without the settings that only bornite knows.
-fn order_of_loops(source: &Source, wanted: &[(usize, &Channel)]) -> String {
+fn order_of_loops(source: &OrderFile, wanted: &[(usize, &Channel)]) -> String {
     let passed_on = |(index, line): (usize, &Line)| {
         if line.is_comment() || line.is_subprocess() {
             let is_loop = wanted.binary_search_by_key(&index, |w| w.0).is_ok();
@@ -122,8 +123,8 @@ fn order_of_loops(source: &Source, wanted: &[(usize, &Channel)]) -> String {
     lines.map(|line| line + "\n").collect()
 }
 
-/// Each loop of a provider's contract, with its answer.
-fn offers(contract: &Source) -> Vec<(Channel, Option<&str>)> {
+/// Lists the loops of a provider's contract, each with its answer.
+fn offers(contract: &OrderFile) -> Vec<(Channel, Option<&str>)> {
     let (mut is_loop, mut powers) = (true, Powers::default());
     let mut offers = Vec::new();
     for line in contract.requests() {

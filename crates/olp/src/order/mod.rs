@@ -10,7 +10,7 @@ pub(crate) use contract::save;
 pub(crate) use dialect::{Conventions, Dialect};
 pub(crate) use loops::LoopSource;
 pub(crate) use settings::{Factors, Kind};
-pub(crate) use source::Source;
+pub(crate) use source::OrderFile;
 
 use crate::channel::{Channel, Compiled, Powers};
 use crate::error::{Error, Quoted, Result};
@@ -32,13 +32,13 @@ const LAST_LABEL: i32 = 1_000_000_000;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Labels {
-    /// In the order of the file.
+    /// Labels count from this number, in the order of the file.
     From(i32),
-    /// As the contract's answers say.
+    /// Labels are those in the contract's answers.
     Recorded,
 }
 
-/// What the answers are for. A provider of loops is started only if it must be.
+/// The purpose of the answers decides whether a provider of loops must be started.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Purpose {
     Sign,
@@ -62,29 +62,29 @@ pub(crate) struct Subprocess {
     pub factors: Factors,
     /// An index into the order's channels.
     pub channel: usize,
-    /// Where a loop is computed.
+    /// A loop is computed by this subprocess of a provider.
     pub provided: Option<Loop>,
 }
 
 pub(crate) struct Order {
     pub dialect: Dialect,
-    /// One for each line of the source.
+    /// Each line of the source has one answer.
     pub answers: Vec<Answer>,
     /// A reason to refuse the file that belongs to none of its lines.
     pub fault: Option<Error>,
-    /// Where its loops come from, if it has any.
+    /// The order's loops, if it has any, come from this provider.
     loop_source: Option<LoopSource>,
     pub subprocesses: Vec<Subprocess>,
     pub parameters: Parameters,
     pub channels: Vec<Channel>,
     /// The model that `compiled` belongs to.
     pub model: Model,
-    /// One for each channel.
+    /// Each channel has its process, or the reason why it has none.
     pub compiled: Vec<Result<Compiled>>,
 }
 
 /// A subprocess whose line is well formed, before its channel is compiled.
-struct Request {
+struct SubprocessRequest {
     line: usize,
     subprocess: Subprocess,
 }
@@ -92,14 +92,14 @@ struct Request {
 impl Order {
     /// The order's own parameters go on top of `parameters`, and hold for all of the file.
     pub fn answer(
-        source: &Source,
+        source: &OrderFile,
         parameters: Parameters,
         labels: Labels,
         purpose: Purpose,
     ) -> Self {
         let (dialect, complaint) = Dialect::of(source);
         let mut settings = Settings::new(parameters);
-        let mut reader = Reader {
+        let mut reader = OrderReader {
             dialect,
             labels,
             count: 0,
@@ -183,7 +183,12 @@ impl Order {
     }
 
     /// Finds each subprocess its tree or its provider. It fails if there is no talking to that.
-    fn compile(&mut self, requests: Vec<Request>, source: &Source, purpose: Purpose) -> Result<()> {
+    fn compile(
+        &mut self,
+        requests: Vec<SubprocessRequest>,
+        source: &OrderFile,
+        purpose: Purpose,
+    ) -> Result<()> {
         let compile = |channel: &Channel| channel.compile(&self.model);
         self.compiled = self.channels.iter().map(compile).collect();
         let loops = requests.iter().filter(|r| r.subprocess.kind == Kind::Loop);
@@ -196,7 +201,7 @@ impl Order {
                 .into_iter(),
             None => Vec::new().into_iter(),
         };
-        for Request { line, subprocess } in requests {
+        for SubprocessRequest { line, subprocess } in requests {
             let provided = match (subprocess.kind, &self.compiled[subprocess.channel]) {
                 // A loop is checked against its tree, so it needs one.
                 (Kind::Loop, tree) => (provided.next().unwrap_or(Err(Error::NoLoopProvider)))
@@ -225,7 +230,7 @@ impl Order {
     }
 
     /// Fails with the reasons if the order is refused.
-    pub fn verdict(&self, source: &Source) -> Result<()> {
+    pub fn verdict(&self, source: &OrderFile) -> Result<()> {
         let of_line = |(index, reason): (usize, &Error)| {
             let Line { number, text, .. } = &source.lines[index];
             (reason.clone()).at(format_args!("line {number}: {}", Quoted::from(&**text)))
@@ -242,20 +247,20 @@ impl Order {
         }
     }
 
-    /// The text of its contract.
-    pub fn contract(&self, source: &Source) -> String {
+    /// Writes the text of the order's contract.
+    pub fn contract(&self, source: &OrderFile) -> String {
         contract::write(source, self)
     }
 }
 
 /// Inputs from a host's calls alone may contradict each other: each call had its own status.
-fn gives_electroweak_inputs(source: &Source) -> bool {
+fn gives_electroweak_inputs(source: &OrderFile) -> bool {
     let mut names = (source.requests()).map(|line| parameters::parse_name(&line.setting().0));
     names.any(|name| matches!(name, Name::Electroweak(_) | Name::AlphaOfScheme(_)))
 }
 
 /// Reads subprocess lines, numbering them and their distinct channels.
-struct Reader {
+struct OrderReader {
     dialect: Dialect,
     labels: Labels,
     count: i32,
@@ -264,8 +269,13 @@ struct Reader {
     channels: Vec<Channel>,
 }
 
-impl Reader {
-    fn request(&mut self, index: usize, line: &Line, settings: &Settings) -> Result<Request> {
+impl OrderReader {
+    fn request(
+        &mut self,
+        index: usize,
+        line: &Line,
+        settings: &Settings,
+    ) -> Result<SubprocessRequest> {
         self.count += 1;
         let channel = parse_legs(&line.text, settings.parameters.selection.powers)?;
         let kind = settings.kind.clone()?;
@@ -284,7 +294,7 @@ impl Reader {
             self.channels.len() - 1
         });
         let factors = settings.factors;
-        Ok(Request {
+        Ok(SubprocessRequest {
             line: index,
             subprocess: Subprocess {
                 label,
@@ -320,7 +330,7 @@ impl Reader {
     }
 }
 
-pub(crate) fn has_subprocess(source: &Source) -> bool {
+pub(crate) fn has_subprocess(source: &OrderFile) -> bool {
     (source.requests()).any(|line| parse_legs(&line.text, Powers::default()).is_ok())
 }
 

@@ -1,7 +1,7 @@
 //! The keywords of an order. Each holds until it is repeated.
 
 use super::dialect::Conventions;
-use super::source::{Line, Source};
+use super::source::{Line, OrderFile};
 use crate::channel::{Coupling, FERMIONS};
 use crate::error::{Error, Result};
 use crate::parameters::{self, Name, Parameters, Value};
@@ -129,7 +129,7 @@ impl Settings {
     }
 
     /// Takes one setting of `source`.
-    pub fn apply(&mut self, line: &Line, source: &Source) -> Result<()> {
+    pub fn apply(&mut self, line: &Line, source: &OrderFile) -> Result<()> {
         let (keyword, value) = line.setting();
         if value.is_empty() && keyword != "massiveparticles" {
             return Err(Error::Expected("a keyword with its value, or a subprocess"));
@@ -156,7 +156,8 @@ impl Settings {
             "interfaceversion" => one_of(value, "BLHA1 BLHA2")?,
             "parameters" if parameters::parse_name(value) == Name::AlphaS => {}
             "parameters" => return Err(Error::Expected("only alpha_s with each point")),
-            // Without effect on a tree. The files are looked up apart.
+            // These keywords have no effect on a tree. The files that some name are looked up
+            // elsewhere.
             "irregularisation"
             | "irregularization"
             | "irsubtractionmethod"
@@ -185,7 +186,7 @@ impl Settings {
         Ok(())
     }
 
-    fn set_physics(&mut self, keyword: &str, value: &str, source: &Source) -> Result<()> {
+    fn set_physics(&mut self, keyword: &str, value: &str, source: &OrderFile) -> Result<()> {
         let parameters = &mut self.parameters;
         match keyword {
             "modelfile" => {
@@ -226,7 +227,8 @@ impl Settings {
     }
 }
 
-/// As GoSam reads them: only `CHaveraged` and the forms with `Symm` divide for identical particles.
+/// Reads a `MatrixElementSquareType` as GoSam does: only `CHaveraged` and the forms with `Symm`
+/// divide for identical particles.
 fn square_type(value: &str, mut factors: Factors) -> Result<Factors> {
     // Whether colours and helicities are averaged, where the word says, and the symmetry factor.
     let words = [

@@ -4,7 +4,7 @@ use crate::error::{Error, Quoted, Result};
 use std::path::{Path, PathBuf};
 
 const MOST_MIB: usize = 16;
-/// Lines that are not blank.
+/// A file may have this many lines that are not blank.
 const MOST_LINES: usize = 200_000;
 const LONGEST_LINE: usize = 8192;
 
@@ -16,11 +16,11 @@ pub(crate) const REMARK: &str = "# bornite:";
 pub(crate) const FORMAT: u32 = 1;
 
 pub(crate) struct Line {
-    /// From 1.
+    /// Lines count from 1.
     pub number: usize,
     /// A whole comment, or else the words of the request with one blank between them.
     pub text: String,
-    /// What follows the bar.
+    /// In a contract, the answer is what follows the bar.
     pub answer: Option<String>,
 }
 
@@ -34,7 +34,7 @@ impl Line {
         self.text.starts_with(starts_with_number) || self.text.split(' ').any(|word| word == "->")
     }
 
-    /// Whether it has an answer other than `OK`.
+    /// Tells whether the line has an answer other than `OK`.
     pub fn is_refused(&self) -> bool {
         (self.answer.as_ref()).is_some_and(|a| !a.to_ascii_uppercase().starts_with("OK"))
     }
@@ -50,12 +50,12 @@ impl Line {
     }
 }
 
-pub(crate) struct Source {
+pub(crate) struct OrderFile {
     pub path: PathBuf,
     pub lines: Vec<Line>,
 }
 
-impl Source {
+impl OrderFile {
     pub fn read(path: &Path) -> Result<Self> {
         let size = path.metadata().map_or(0, |metadata| metadata.len());
         check_size(path, usize::try_from(size).unwrap_or(usize::MAX))?;
@@ -125,7 +125,7 @@ impl Source {
         self.requests().any(|line| line.answer.is_some())
     }
 
-    /// The last value of a keyword, which is given in lower case.
+    /// Gives the last value of a keyword, which the caller names in lower case.
     pub fn value(&self, keyword: &str) -> Option<&str> {
         let settings = self.lines.iter().rev();
         let settings = settings.filter(|line| !line.is_comment() && !line.is_subprocess());
@@ -208,7 +208,7 @@ fn single_blanks(text: &str) -> String {
     result
 }
 
-/// What [`file_name`] reads as `path`.
+/// Spells `path` so that [`file_name`] reads it back.
 pub(super) fn escaped(path: &Path) -> String {
     let mut text = String::new();
     for c in path.to_string_lossy().chars() {

@@ -7,7 +7,8 @@ use crate::error::{Error, Result};
 use bornite::{Complex64, Model};
 use std::f64::consts::{PI, SQRT_2};
 
-/// In order of precedence, where more are given than are independent.
+/// The electroweak inputs stand in their order of precedence, which decides where more are given
+/// than are independent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Input {
     ZMass,
@@ -26,14 +27,14 @@ impl Input {
         Self::Sin2Theta,
     ];
 
-    /// Its name in a [`Model`].
+    /// Gives the input's name in a [`Model`].
     pub fn name(self) -> &'static str {
         ["mass(23)", "mass(24)", "alpha", "g_fermi", "sin2_theta_w"][self as usize]
     }
 }
 
 /// A value for each [`Input`].
-pub(super) type Values = [f64; 5];
+pub(super) type InputValues = [f64; 5];
 
 /// The defaults of OpenLoops 2.1 for G_F, and for α(0) and α(M_Z).
 const OPENLOOPS_FERMI: f64 = 1.16637e-5;
@@ -44,9 +45,9 @@ pub(super) struct Inputs {
     given: [Option<f64>; 5],
     /// Whether the order asks for the G_μ scheme, in which G_F comes before α.
     pub fermi_scheme: bool,
-    /// Set if inputs count as in OpenLoops, where a scheme says which do.
+    /// The schemes are present if inputs count as in OpenLoops, where a scheme says which do.
     pub openloops: Option<Schemes>,
-    /// Those of Z and W, if they enter the relation of α and G_F.
+    /// The widths of Z and W are here if they enter the relation of α and G_F, and 0 otherwise.
     pub widths: [f64; 2],
 }
 
@@ -54,7 +55,7 @@ pub(super) struct Inputs {
 pub(super) struct Schemes {
     /// The index of the one in use among `alphas`, unless that is G_μ.
     pub chosen: usize,
-    /// α(0) and α(M_Z).
+    /// The two values are α(0) and α(M_Z).
     pub alphas: [f64; 2],
 }
 
@@ -71,26 +72,26 @@ impl Inputs {
         }
     }
 
-    /// α / G_F
+    /// Gives α / G_F for these masses of Z and W.
     fn ratio(&self, z: f64, w: f64) -> f64 {
         let squared = |mass: f64, width: f64| Complex64::new(mass * mass, -mass * width);
         let (z2, w2) = (squared(z, self.widths[0]), squared(w, self.widths[1]));
         SQRT_2 * (w2 * (1.0 - w2 / z2)).norm() / PI
     }
 
-    fn completed(&self, z: f64, w: f64, alpha: f64) -> Values {
+    fn completed(&self, z: f64, w: f64, alpha: f64) -> InputValues {
         [z, w, alpha, alpha / self.ratio(z, w), 1.0 - (w / z).powi(2)]
     }
 
-    pub fn values_of(&self, model: &Model) -> Result<Values> {
+    pub fn values_of(&self, model: &Model) -> Result<InputValues> {
         let get = |input: Input| model.get(input.name());
         Ok(self.completed(get(Input::ZMass)?, get(Input::WMass)?, get(Input::Alpha)?))
     }
 
-    /// The masses always count.
-    fn resolve_as_openloops(&self, schemes: &Schemes) -> Values {
+    /// Resolves the inputs as OpenLoops does, where the masses always count.
+    fn resolve_as_openloops(&self, schemes: &Schemes) -> InputValues {
         let [z, w, alpha, fermi, _] = self.given;
-        // They are missing only while the defaults are being given.
+        // The masses are missing only while the defaults are being given.
         let (z, w) = (z.unwrap_or(f64::NAN), w.unwrap_or(f64::NAN));
         let alpha = match self.fermi_scheme {
             true => fermi.unwrap_or(OPENLOOPS_FERMI) * self.ratio(z, w),
@@ -113,7 +114,7 @@ impl Inputs {
 
     /// Defaults stand in for missing inputs. The values may have M_W ≥ M_Z, as they can between
     /// a host's calls.
-    pub fn resolve(&self) -> Result<Values> {
+    pub fn resolve(&self) -> Result<InputValues> {
         if let Some(schemes) = &self.openloops {
             return Ok(self.resolve_as_openloops(schemes));
         }
@@ -123,7 +124,7 @@ impl Inputs {
         if self.fermi_scheme && (fermi.is_some() || alpha.is_none()) {
             (alpha, fermi) = (None, fermi.or(Some(default_fermi)));
         }
-        // M_W² sin²θ
+        // The product is M_W² sin²θ.
         let product = alpha.zip(fermi).map(|(a, g)| PI * a / (SQRT_2 * g));
         let from_w = |w: f64, sin2: f64| (w / (1.0 - sin2).sqrt(), w);
         let given_z = z.unwrap_or(default_z);
@@ -148,7 +149,8 @@ impl Inputs {
         Ok(self.completed(z, w, alpha))
     }
 
-    /// If other inputs overrule `input` by more than the relative `tolerance`, what to tell the user.
+    /// Gives the message for the user if other inputs overrule `input` by more than the relative
+    /// `tolerance`.
     pub fn overruled(&self, input: Input, tolerance: f64) -> Option<Error> {
         let given = self.given[input as usize]?;
         let used = self.resolve().ok()?[input as usize];

@@ -30,7 +30,7 @@ pub(crate) const OPENLOOPS_DEFAULTS: [(&str, f64); 8] = [
 /// A host's value for a parameter.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Value {
-    /// The real and the imaginary part.
+    /// A number has a real and an imaginary part.
     Number(f64, f64),
     Text(String),
 }
@@ -46,9 +46,9 @@ impl Value {
     }
 }
 
-/// What says which processes the next subprocess lines or registrations mean.
+/// These settings say which processes the next subprocess lines or registrations mean.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Selection {
+pub(crate) struct ProcessSettings {
     pub powers: Powers,
     /// The coupling that a registered loop has one more of.
     pub loop_coupling: Coupling,
@@ -56,11 +56,11 @@ pub(crate) struct Selection {
     pub mixing: bool,
 }
 
-/// What became of a value that was not refused.
+/// An effect tells what became of a value that was not refused.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Effect {
     Set,
-    /// No tree depends on it.
+    /// No tree depends on the parameter.
     None,
     /// Other inputs take precedence, as the error explains.
     Overruled(Error),
@@ -73,15 +73,15 @@ pub(crate) struct Parameters {
     /// The value last given, until the session takes it.
     pub alpha_s: Option<f64>,
     pub default_alpha_s: f64,
-    pub selection: Selection,
+    pub selection: ProcessSettings,
     electroweak: Inputs,
     /// Whether a new mass leaves a Yukawa mass that was given apart.
     free_yukawas: bool,
     /// Hosts set the two parts in turn, so a modulus may be above 1 for a while.
     ckm: [[Complex64; 3]; 3],
-    /// By PDG code, those that were given apart from the mass.
+    /// The Yukawa masses that were given apart from the mass stand here by PDG code.
     yukawas: [Option<f64>; 17],
-    /// Whether it was the model's name that turned on `higgs_gluon`.
+    /// This is true if the model's name, and not a parameter, turned on `higgs_gluon`.
     named_heft: bool,
 }
 
@@ -95,7 +95,7 @@ impl Default for Parameters {
             default_alpha_s: model.get("alpha_s").expect("a model has alpha_s"),
             model,
             alpha_s: None,
-            selection: Selection::default(),
+            selection: ProcessSettings::default(),
             free_yukawas: true,
             electroweak: Inputs::default(),
             ckm: [0, 1, 2].map(unit),
@@ -206,7 +206,7 @@ impl Parameters {
         Ok(Effect::Set)
     }
 
-    /// As [`Self::assign`], for a number.
+    /// Assigns a number, as [`Self::assign`] does.
     pub fn set(&mut self, name: &str, value: f64, imaginary: f64) -> Result<Effect> {
         let parsed = names::parse(name);
         if imaginary != 0.0 && !matches!(parsed, Name::Ckm(..) | Name::Irrelevant | Name::Scale(_))
@@ -311,7 +311,7 @@ impl Parameters {
         Ok(())
     }
 
-    /// The value in use.
+    /// Gives the value that a parameter has in use.
     pub fn get(&self, name: &str, alpha_s: f64) -> Result<f64> {
         let name = match names::parse(name) {
             Name::AlphaS => return Ok(alpha_s),

@@ -11,7 +11,7 @@ pub(crate) enum Name {
     /// The α that OpenLoops takes in its `ew_scheme` of this number.
     AlphaOfScheme(u8),
     Scheme,
-    /// By PDG code.
+    /// Masses, widths and Yukawa masses carry their PDG code.
     Mass(usize),
     Width(usize),
     Yukawa(usize),
@@ -24,11 +24,12 @@ pub(crate) enum Name {
     CkmOrder,
     /// The power of a coupling in the tree, for the processes that follow.
     Power(Coupling),
-    /// The same, which frees the other coupling and leaves the loop to it.
+    /// This names a coupling's power in the tree, frees the other coupling and leaves the loop to
+    /// that.
     OnlyPower(Coupling),
-    /// The power that the loop adds.
+    /// This names the power of a coupling that the loop adds.
     LoopPower(Coupling),
-    /// It steers loops, sampling or logs, and no tree depends on it.
+    /// The parameter steers loops, sampling or logs, and no tree depends on it.
     Irrelevant,
     /// Any other value than this turns on something that bornite lacks.
     Fixed(f64),
@@ -42,7 +43,7 @@ pub(crate) enum Name {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Scale {
     Renormalisation,
-    /// That of dimensional regularisation.
+    /// The regulator is the scale of dimensional regularisation.
     Regulator,
     Both,
 }

@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 type Chars = *const c_char;
 type Doubles = *const f64;
 type Start = unsafe extern "C" fn(Chars, *mut c_int);
-type Order = unsafe extern "C" fn(Chars, Chars, *mut c_int);
+type OrderFunction = unsafe extern "C" fn(Chars, Chars, *mut c_int);
 type Info = unsafe extern "C" fn(*mut u8, *mut u8, *mut u8);
 type SetNumber = unsafe extern "C" fn(Chars, Doubles, Doubles, *mut c_int);
 type SetText = unsafe extern "C" fn(Chars, Chars);
@@ -34,24 +34,25 @@ thread_local! {
 /// The providers that depart from the accord.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Make {
-    /// From 2.1 on, the scale of a call is that of α_s alone. Its BLHA1 entry takes pointers.
+    /// From OpenLoops 2.1 on, the scale of a call is that of α_s alone. Its BLHA1 entry takes
+    /// pointers.
     OpenLoops,
-    /// It never averages, and has no symmetry factor.
+    /// VBFNLO never averages, and has no symmetry factor.
     Vbfnlo,
     Other,
 }
 
-/// It is never unloaded: a Fortran run time does not survive that.
+/// A provider's library is never unloaded, as a Fortran run time does not survive that.
 #[derive(Debug)]
 pub(crate) struct Library {
     pub path: PathBuf,
     pub make: Make,
     handle: dl::Library,
     start: Start,
-    /// It has at least one of the two.
+    /// A provider has at least one of the entries of BLHA1 and BLHA2.
     blha1: Option<Blha1>,
     blha2: Option<Blha2>,
-    order: Option<Order>,
+    order: Option<OrderFunction>,
     set_number: Option<SetNumber>,
     set_text: Option<SetText>,
     assign: Option<Assign>,
@@ -72,7 +73,7 @@ pub(crate) fn meant_instead(name: &str, ours: *const ()) -> Option<*const ()> {
 /// `T` is the type of the function, if there is one.
 #[cold]
 unsafe fn function<T: Copy>(handle: &dl::Library, name: &str) -> Option<T> {
-    // SAFETY: the caller's promise.
+    // SAFETY: the caller names a function of the type `T`.
     let find = |name: &str| unsafe { handle.get::<T>(name.as_bytes()) }.ok().map(|f| *f);
     find(name).or_else(|| find(&format!("{name}_VBFNLO")))
 }
@@ -148,7 +149,7 @@ impl Library {
         status
     }
 
-    /// `None` if it has no `OLP_Order`.
+    /// Has the provider sign an order. The result is `None` if it has no `OLP_Order`.
     pub fn order(&'static self, order: &Path, contract: &Path) -> Option<Result<()>> {
         let (function, order, contract) = (self.order?, c_path(order), c_path(contract));
         // SAFETY: both strings end in a NUL.
@@ -208,11 +209,11 @@ impl Library {
             self.enter(|_| unsafe { f(label, momenta, mu, &alpha_s, out) });
         } else if let Some(f) = self.blha2 {
             self.set_number("alphas", alpha_s, 0.0);
-            // That name sets both of its scales. To GoSam it would be the mass of the u quark.
+            // In OpenLoops `mu` sets both scales. To GoSam it would be the mass of the u quark.
             if self.make == Make::OpenLoops {
                 self.set_number("mu", mu, 0.0);
             }
-            // SAFETY: as above.
+            // SAFETY: the momenta and the results have the lengths that the accord gives them.
             self.enter(|_| unsafe { f(&label, momenta, &mu, out, &mut accuracy) });
         }
         (std::array::from_fn(|i| results[i]), accuracy)

@@ -34,7 +34,7 @@ fn state() -> State {
 pub(crate) struct Loop {
     pub library: &'static Library,
     pub label: i32,
-    /// Whether it is a correction of QCD.
+    /// This is true for a correction of QCD.
     pub is_strong: bool,
 }
 
@@ -74,7 +74,7 @@ fn give(library: &'static Library, name: &str, value: &Value) -> bool {
 
 /// Gives a host's parameter to every provider, now or when it is loaded. True if one uses it.
 pub(crate) fn pass_on(name: &str, value: &Value) -> bool {
-    // That is where the host found the plugin, and not where the provider is.
+    // The install path is where the host found the plugin, and not where the provider is.
     if name.eq_ignore_ascii_case("install_path") {
         return false;
     }
@@ -107,8 +107,8 @@ pub(crate) fn forget_parameters() {
     STATE.store(Some(Arc::new(State { libraries, calls })));
 }
 
-/// How to come to terms with a provider.
-pub(crate) struct Request<'a> {
+/// A request holds what is needed to order loops from a provider.
+pub(crate) struct LoopRequest<'a> {
     pub library: &'a Path,
     /// A contract that its own program has signed, which takes the place of `order`.
     pub contract: Option<&'a Path>,
@@ -119,14 +119,14 @@ pub(crate) struct Request<'a> {
     pub start: bool,
 }
 
-/// What came of a request.
+/// A reply holds the provider's contract, and whether the provider accepted the order.
 pub(crate) struct Reply {
     pub library: &'static Library,
     pub contract: String,
     pub verdict: Result<()>,
 }
 
-pub(crate) fn negotiate(request: &Request) -> Result<Reply> {
+pub(crate) fn negotiate(request: &LoopRequest) -> Result<Reply> {
     let _turn = TURN.wait();
     let mut state = state();
     let loaded = state.libraries.iter().find(|l| l.path == request.library);
@@ -166,7 +166,8 @@ pub(crate) fn negotiate(request: &Request) -> Result<Reply> {
     fs::write(&order, request.order).map_err(|error| Error::write(&order, &error))?;
     match library.order(&order, &contract) {
         Some(signed) => reply(&contract, signed.and_then(|()| start_if_needed(&contract))),
-        // As OpenLoops does, it signs while it starts, and writes over the order.
+        // A provider without `OLP_Order`, such as OpenLoops, signs while it starts, and writes over
+        // the order.
         None => reply(&order, start(&order)),
     }
 }

@@ -61,7 +61,7 @@ pub(super) struct Contract {
     cells: Arc<Vec<Arc<Cell>>>,
 }
 
-/// What a label stands for.
+/// A meaning is the subprocess that a label stands for, with its contract.
 #[derive(Clone, Copy)]
 pub(crate) struct Meaning<'a> {
     pub subprocess: Subprocess,

@@ -11,7 +11,7 @@ pub(crate) use registry::{register, unregister};
 
 use crate::error::{Error, Result};
 use crate::lock::Lock;
-use crate::order::{self, Labels, Order, Purpose, Source, Subprocess};
+use crate::order::{self, Labels, Order, OrderFile, Purpose, Subprocess};
 use crate::parameters::{self, Effect, Name, Parameters, Scale, Value};
 use crate::{provider, report};
 use arc_swap::ArcSwapOption;
@@ -52,16 +52,16 @@ impl Running {
 
 #[derive(Clone)]
 pub(crate) struct Session {
-    /// What the host's calls have set. Each contract starts from it.
+    /// The host's calls have set these parameters, from which each contract starts.
     parameters: Parameters,
-    /// The one started last comes last.
+    /// The contracts stand in the order in which they were started.
     contracts: Vec<Contract>,
     /// The processes registered as with OpenLoops, which start from its defaults.
     registry: Contract,
     /// Whether the host has shown that it is written for OpenLoops' own interface.
     uses_registry: bool,
     labels: Arc<BTreeMap<i32, Slot>>,
-    /// The last change, if it set a parameter. Sherpa repeats one at every point.
+    /// The last change is kept if it set a parameter, as Sherpa repeats one at every point.
     last_call: Option<Arc<(String, Value, Effect)>>,
 }
 
@@ -98,7 +98,7 @@ pub(crate) fn alpha_s(parameters: &Parameters) -> f64 {
     ALPHA_S.get().unwrap_or(parameters.default_alpha_s)
 }
 
-/// As the host has set it.
+/// Gives a scale as the host has set it, or else OpenLoops' default.
 pub(crate) fn scale(which: Scale) -> f64 {
     let value = match which {
         Scale::Regulator => REGULATOR.get(),
@@ -144,7 +144,7 @@ fn change<T>(work: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
 
 /// Opens a contract, or signs an order and opens that, as OpenLoops does.
 pub(crate) fn start(path: &Path) -> Result<()> {
-    let source = Source::read(path)?;
+    let source = OrderFile::read(path)?;
     change(|session| {
         let parameters = session.parameters.clone();
         let order = match source.is_signed() {
@@ -173,7 +173,7 @@ pub(crate) fn set(name: &str, value: &Value) -> Result<Effect> {
         let (old_name, old_value, effect) = session.last_call.as_deref()?;
         (old_name == name && old_value == value).then(|| effect.clone())
     };
-    // What hosts set at every point is found without allocating.
+    // α_s and a repeated call, which hosts make at every point, are found without allocating.
     let parsed = if name.eq_ignore_ascii_case("alphas") {
         Name::AlphaS
     } else if let Some(effect) = with(repeated) {
@@ -225,12 +225,13 @@ pub(crate) fn reset() {
 }
 
 impl Session {
-    /// Those that the host's calls have set.
+    /// Gives the parameters that the host's calls have set.
     pub fn host_parameters(&self) -> &Parameters {
         &self.parameters
     }
 
-    /// Those of the contract that was started last, or else of the registered processes.
+    /// Gives the parameters of the contract that was started last, or else of the registered
+    /// processes.
     pub fn latest_parameters(&self) -> &Parameters {
         let registry = self.uses_registry.then_some(&self.registry);
         (self.contracts.last().or(registry)).map_or(&self.parameters, |c| &c.parameters)
@@ -267,7 +268,7 @@ impl Session {
         }
     }
 
-    /// The meaning of every label.
+    /// Lists the meaning of every label.
     pub fn meanings(&self) -> impl Iterator<Item = Meaning<'_>> {
         self.all_contracts().flat_map(Contract::meanings)
     }
@@ -300,7 +301,7 @@ impl Session {
 
     /// Numbers an order on from the labels in use, or as before if it was started before, and
     /// writes its contract.
-    fn sign(&self, source: &Source, parameters: Parameters) -> Result<Order> {
+    fn sign(&self, source: &OrderFile, parameters: Parameters) -> Result<Order> {
         let requests = source.request_text();
         let repeated = self.contracts.iter().find(|c| c.terms.requests == requests);
         let first = repeated.map_or(self.next_label(), |c| c.terms.subprocesses[0].label);
@@ -314,7 +315,7 @@ impl Session {
     }
 
     /// Takes in an accepted order. An error leaves it in, with the labels at fault unusable.
-    fn add(&mut self, mut order: Order, source: &Source) -> Result<()> {
+    fn add(&mut self, mut order: Order, source: &OrderFile) -> Result<()> {
         if let Some(alpha_s) = order.parameters.alpha_s.take() {
             ALPHA_S.set(alpha_s);
         }

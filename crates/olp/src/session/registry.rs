@@ -4,7 +4,7 @@ use super::contract::{Contract, Terms};
 use super::{Session, Slot, change};
 use crate::channel::{Channel, Coupling};
 use crate::error::{Error, Result};
-use crate::order::{Factors, Kind, LoopSource, Source, Subprocess};
+use crate::order::{Factors, Kind, LoopSource, OrderFile, Subprocess};
 use crate::parameters::{OPENLOOPS_DEFAULTS, Parameters};
 use crate::{provider, report};
 use std::path::Path;
@@ -95,7 +95,7 @@ impl Session {
             wanted.push((lines.len(), meaning.channel.with_powers(powers)));
             lines.push(meaning.channel.to_string());
         }
-        let source = Source::parse(Path::new("ol_register_process"), &lines.join("\n"))?;
+        let source = OrderFile::parse(Path::new("ol_register_process"), &lines.join("\n"))?;
         let loops = LoopSource::of(&source).ok_or(Error::NoLoopProvider)?;
         provider::presume(&OPENLOOPS_DEFAULTS);
         let wanted: Vec<_> = wanted

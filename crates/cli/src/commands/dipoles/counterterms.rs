@@ -15,15 +15,15 @@ pub struct SetSubtraction<'a> {
     pub mapped: bool,
 }
 
-/// The results of some points.
-pub struct Batch {
+/// A set and its counterterms have these results at a batch of points.
+pub struct CountertermBatch {
     real: Vec<f64>,
     tables: Vec<f64>,
     mapped: Option<Vec<Momentum>>,
 }
 
-/// The results at one point.
-struct Point<'a> {
+/// A set and its counterterms have these results at one point.
+struct CountertermPoint<'a> {
     real: &'a [f64],
     tables: &'a [f64],
     sum: Vec<f64>,
@@ -33,14 +33,14 @@ struct Point<'a> {
 }
 
 impl SetSubtraction<'_> {
-    fn point<'a>(&'a self, batch: &'a Batch, point: usize) -> Point<'a> {
+    fn point<'a>(&'a self, batch: &'a CountertermBatch, point: usize) -> CountertermPoint<'a> {
         let (list, legs) = (self.counterterms.list(), self.subject.process.n_legs());
         let real = &batch.real[point * TABLE..][..TABLE];
         let tables = &batch.tables[point * list.len() * TABLE..][..list.len() * TABLE];
         let column = |entry: usize| tables.iter().skip(entry).step_by(TABLE).sum();
         let sum: Vec<f64> = (0..TABLE).map(column).collect();
         let born_point = |entry: usize| batch.mapped.as_ref()?.chunks(legs - 1).nth(entry);
-        Point {
+        CountertermPoint {
             real,
             tables,
             difference: real.iter().zip(&sum).map(|(r, s)| r - s).collect(),
@@ -56,13 +56,13 @@ impl SetSubtraction<'_> {
 }
 
 impl Report for SetSubtraction<'_> {
-    type Batch = Batch;
+    type Batch = CountertermBatch;
 
-    fn compute(&self, momenta: &[Momentum]) -> (Batch, bornite::Result<()>) {
+    fn compute(&self, momenta: &[Momentum]) -> (CountertermBatch, bornite::Result<()>) {
         let legs = self.subject.process.n_legs();
         let count = momenta.len() / legs;
         let each = count * self.counterterms.len();
-        let mut batch = Batch {
+        let mut batch = CountertermBatch {
             real: vec![0.0; count * TABLE],
             tables: vec![0.0; each * TABLE],
             mapped: self.mapped.then(|| vec![[0.0; 4]; each * (legs - 1)]),
@@ -82,11 +82,11 @@ impl Report for SetSubtraction<'_> {
         Some(format!("counterterms: {}", self.counterterms.len()))
     }
 
-    fn is_bad(batch: &Batch, point: usize) -> bool {
+    fn is_bad(batch: &CountertermBatch, point: usize) -> bool {
         batch.real[point * TABLE].is_nan()
     }
 
-    fn json(&self, batch: &Batch, point: usize, momenta: &[Momentum]) -> Value {
+    fn json(&self, batch: &CountertermBatch, point: usize, momenta: &[Momentum]) -> Value {
         let point = self.point(batch, point);
         let entry = |(row, table)| {
             let mut entry = super::row_json(row);
@@ -105,7 +105,7 @@ impl Report for SetSubtraction<'_> {
     fn write(
         &self,
         out: &mut impl Write,
-        batch: &Batch,
+        batch: &CountertermBatch,
         point: usize,
         momenta: &[Momentum],
     ) -> Result<()> {

@@ -30,8 +30,8 @@ pub struct Arguments {
 /// A dipole with its value and, if they were asked for, its Born momenta.
 type Row<'a> = (&'a Dipole, f64, Option<&'a [Momentum]>);
 
-/// The results at one point.
-struct Point<'a> {
+/// A process and its dipoles have these results at one point.
+struct DipolePoint<'a> {
     momenta: &'a [Momentum],
     real: f64,
     difference: f64,
@@ -68,8 +68,8 @@ struct Subtraction<'a> {
     mapped: bool,
 }
 
-/// The results of some points.
-struct Batch {
+/// A process and its dipoles have these results at a batch of points.
+struct DipoleBatch {
     real: Vec<f64>,
     difference: Vec<f64>,
     accuracy: Vec<f64>,
@@ -78,9 +78,14 @@ struct Batch {
 }
 
 impl Subtraction<'_> {
-    fn point<'a>(&'a self, batch: &'a Batch, index: usize, momenta: &'a [Momentum]) -> Point<'a> {
+    fn point<'a>(
+        &'a self,
+        batch: &'a DipoleBatch,
+        index: usize,
+        momenta: &'a [Momentum],
+    ) -> DipolePoint<'a> {
         let born_point = |entry: usize| batch.mapped.as_ref()?.chunks(momenta.len() - 1).nth(entry);
-        Point {
+        DipolePoint {
             momenta,
             real: batch.real[index],
             difference: batch.difference[index],
@@ -93,9 +98,9 @@ impl Subtraction<'_> {
 }
 
 impl Report for Subtraction<'_> {
-    type Batch = Batch;
+    type Batch = DipoleBatch;
 
-    fn compute(&self, momenta: &[Momentum]) -> (Batch, bornite::Result<()>) {
+    fn compute(&self, momenta: &[Momentum]) -> (DipoleBatch, bornite::Result<()>) {
         let (set, legs) = (&self.set, self.process.n_legs());
         let count = momenta.len() / legs;
         let [mut real, mut difference, mut accuracy] = [0.0; 3].map(|zero| vec![zero; count]);
@@ -111,7 +116,7 @@ impl Report for Subtraction<'_> {
             mapped.as_deref_mut(),
         );
         let subtracted = set.subtracted(momenta, None, None, &mut difference, Some(&mut accuracy));
-        let batch = Batch {
+        let batch = DipoleBatch {
             real,
             difference,
             accuracy,
@@ -125,18 +130,18 @@ impl Report for Subtraction<'_> {
         Some(format!("dipoles: {}", self.set.len()))
     }
 
-    fn is_bad(batch: &Batch, point: usize) -> bool {
+    fn is_bad(batch: &DipoleBatch, point: usize) -> bool {
         batch.real[point].is_nan() || batch.difference[point].is_nan()
     }
 
-    fn json(&self, batch: &Batch, point: usize, momenta: &[Momentum]) -> Value {
+    fn json(&self, batch: &DipoleBatch, point: usize, momenta: &[Momentum]) -> Value {
         self.point(batch, point, momenta).json()
     }
 
     fn write(
         &self,
         out: &mut impl Write,
-        batch: &Batch,
+        batch: &DipoleBatch,
         point: usize,
         momenta: &[Momentum],
     ) -> Result<()> {
@@ -144,7 +149,7 @@ impl Report for Subtraction<'_> {
     }
 }
 
-impl Point<'_> {
+impl DipolePoint<'_> {
     fn json(&self) -> Value {
         json!({
             "momenta": self.momenta,

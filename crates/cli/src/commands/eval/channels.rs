@@ -16,7 +16,7 @@ pub struct ChannelValues<'a> {
 }
 
 /// The results of some points. What was not asked for is empty.
-pub struct Batch {
+pub struct SetBatch {
     values: Vec<f64>,
     tables: Vec<f64>,
     colour: Vec<f64>,
@@ -27,7 +27,7 @@ impl ChannelValues<'_> {
     /// The colour correlators and spin tensors of each channel.
     fn correlators<'a>(
         &self,
-        batch: &'a Batch,
+        batch: &'a SetBatch,
         point: usize,
     ) -> impl Iterator<Item = (&'a [f64], &'a [f64])> {
         let (legs, count) = (self.set.n_legs(), self.set.len());
@@ -37,9 +37,9 @@ impl ChannelValues<'_> {
 }
 
 impl Report for ChannelValues<'_> {
-    type Batch = Batch;
+    type Batch = SetBatch;
 
-    fn compute(&self, momenta: &[Momentum]) -> (Batch, bornite::Result<()>) {
+    fn compute(&self, momenta: &[Momentum]) -> (SetBatch, bornite::Result<()>) {
         let (set, legs) = (self.set, self.set.n_legs());
         let count = momenta.len() / legs;
         let (mut values, mut tables) = (vec![0.0; count * set.len()], vec![0.0; count * TABLE]);
@@ -50,7 +50,7 @@ impl Report for ChannelValues<'_> {
             let found = set.correlators(momenta, None, None, Some(&mut colour), Some(&mut spin));
             verdict = found.and(verdict);
         }
-        let batch = Batch {
+        let batch = SetBatch {
             values,
             tables,
             colour,
@@ -59,11 +59,11 @@ impl Report for ChannelValues<'_> {
         (batch, verdict)
     }
 
-    fn is_bad(batch: &Batch, point: usize) -> bool {
+    fn is_bad(batch: &SetBatch, point: usize) -> bool {
         batch.tables[point * TABLE].is_nan()
     }
 
-    fn json(&self, batch: &Batch, point: usize, momenta: &[Momentum]) -> Value {
+    fn json(&self, batch: &SetBatch, point: usize, momenta: &[Momentum]) -> Value {
         let mut document = json!({
             "momenta": momenta,
             "values": batch.values.chunks(self.set.len()).nth(point),
@@ -80,7 +80,7 @@ impl Report for ChannelValues<'_> {
     fn write(
         &self,
         out: &mut impl Write,
-        batch: &Batch,
+        batch: &SetBatch,
         point: usize,
         momenta: &[Momentum],
     ) -> Result<()> {

@@ -30,13 +30,13 @@ pub struct Arguments {
     model: ModelOptions,
 }
 
-/// The results at one point.
-struct Point<'a> {
+/// A process has these results at one point.
+struct ProcessPoint<'a> {
     momenta: &'a [Momentum],
     born: f64,
     terms: &'a [f64],
     accuracy: Option<f64>,
-    /// `[i][k]` and `[leg][μ][ν]`.
+    /// The colour correlators are `[i][k]`, and the spin tensors `[leg][μ][ν]`.
     correlators: Option<(&'a [f64], &'a [f64])>,
 }
 
@@ -45,7 +45,7 @@ impl Arguments {
         let subject = &Subject::new(&self.model.model()?, &self.process)?;
         output::notes(subject.notes());
         let Some(set) = &subject.set else {
-            let report = Values {
+            let report = ProcessReport {
                 arguments: &self,
                 process: &subject.process,
             };
@@ -65,27 +65,27 @@ impl Arguments {
     }
 }
 
-struct Values<'a> {
+struct ProcessReport<'a> {
     arguments: &'a Arguments,
     process: &'a Process,
 }
 
 /// The results of some points. What was not asked for is empty.
 #[derive(Default)]
-struct Batch {
+struct ProcessBatch {
     born: Vec<f64>,
-    /// `[point][term]`.
+    /// The terms are laid out as `[point][term]`.
     terms: Vec<f64>,
     accuracy: Vec<f64>,
     colour: Vec<f64>,
     spin: Vec<f64>,
 }
 
-impl Batch {
-    fn point<'a>(&'a self, index: usize, momenta: &'a [Momentum]) -> Point<'a> {
+impl ProcessBatch {
+    fn point<'a>(&'a self, index: usize, momenta: &'a [Momentum]) -> ProcessPoint<'a> {
         let legs = momenta.len();
         let terms = self.terms.len() / self.born.len();
-        Point {
+        ProcessPoint {
             momenta,
             born: self.born[index],
             terms: &self.terms[index * terms..][..terms],
@@ -96,13 +96,13 @@ impl Batch {
     }
 }
 
-impl Report for Values<'_> {
-    type Batch = Batch;
+impl Report for ProcessReport<'_> {
+    type Batch = ProcessBatch;
 
-    fn compute(&self, momenta: &[Momentum]) -> (Batch, bornite::Result<()>) {
+    fn compute(&self, momenta: &[Momentum]) -> (ProcessBatch, bornite::Result<()>) {
         let (process, legs) = (self.process, self.process.n_legs());
-        let (count, mut batch) = (momenta.len() / legs, Batch::default());
-        let Batch {
+        let (count, mut batch) = (momenta.len() / legs, ProcessBatch::default());
+        let ProcessBatch {
             born,
             terms,
             accuracy,
@@ -128,18 +128,18 @@ impl Report for Values<'_> {
         (batch, verdict)
     }
 
-    fn is_bad(batch: &Batch, point: usize) -> bool {
+    fn is_bad(batch: &ProcessBatch, point: usize) -> bool {
         batch.born[point].is_nan()
     }
 
-    fn json(&self, batch: &Batch, point: usize, momenta: &[Momentum]) -> Value {
+    fn json(&self, batch: &ProcessBatch, point: usize, momenta: &[Momentum]) -> Value {
         batch.point(point, momenta).json()
     }
 
     fn write(
         &self,
         out: &mut impl Write,
-        batch: &Batch,
+        batch: &ProcessBatch,
         point: usize,
         momenta: &[Momentum],
     ) -> Result<()> {
@@ -147,7 +147,7 @@ impl Report for Values<'_> {
     }
 }
 
-impl Point<'_> {
+impl ProcessPoint<'_> {
     fn json(&self) -> Value {
         let mut point = json!({ "momenta": self.momenta, "born": self.born, "terms": self.terms });
         if let Some(accuracy) = self.accuracy {

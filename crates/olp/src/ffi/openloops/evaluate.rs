@@ -28,7 +28,7 @@ unsafe fn with_point<T>(
         length: |meaning: &Meaning| length(meaning.channel.pdg.len()),
         least: length(FEWEST_LEGS),
     };
-    // SAFETY: the caller's promise.
+    // SAFETY: the caller passes the host's pointers, which are as the header says.
     unsafe {
         with_legs(Ok(id), momenta, results, |meaning, legs, out| {
             work(&Point::new(meaning, legs, meaning.alpha_s())?, out)
@@ -53,7 +53,7 @@ unsafe fn with_flows<T>(
         flows * per_flow(&meaning.channel.pdg)
     };
     let least = 0;
-    // SAFETY: the caller's promise.
+    // SAFETY: the caller passes the host's pointers, which are as the header says.
     unsafe {
         with_legs(
             Ok(id),
@@ -74,7 +74,7 @@ unsafe fn with_flows<T>(
 /// As for [`with_legs`].
 unsafe fn refuse(id: c_int, momenta: *const f64, results: (*mut f64, fn(usize) -> usize)) {
     let lacks = Error::Lacks("squared loops and no associated electroweak terms");
-    // SAFETY: the caller's promise.
+    // SAFETY: the caller passes the host's pointers, which are as the header says.
     unsafe { with_point::<()>(id, momenta, results, |_, _| Err(lacks)) };
 }
 
@@ -83,7 +83,7 @@ unsafe fn refuse(id: c_int, momenta: *const f64, results: (*mut f64, fn(usize) -
 /// # Safety
 /// Both are NULL or can be written.
 unsafe fn output_tree(found: Option<f64>, tree: *mut f64, unused: *mut f64) {
-    // SAFETY: the caller's promise.
+    // SAFETY: the caller passes the host's pointers, which are as the header says.
     unsafe {
         output(tree, found.unwrap_or(f64::NAN));
         output(unused, 0.0);

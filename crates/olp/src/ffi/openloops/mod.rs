@@ -28,7 +28,7 @@ const WELCOME: usize = 700;
 const VERSION: usize = 15;
 
 thread_local! {
-    /// What `ol_get_error` gives: 0, or 1 after an unknown name, or 2 after a refusal.
+    /// `ol_get_error` gives this number: 0, or 1 after an unknown name, or 2 after a refusal.
     static ERROR: Cell<c_int> = const { Cell::new(0) };
 }
 
@@ -44,7 +44,7 @@ fn note(verdict: Verdict) {
 /// `key` is NULL or ends in a NUL.
 unsafe fn set_number(key: *const c_char, value: f64) {
     let value = || session::use_registry().map(|()| Value::Number(value, 0.0));
-    // SAFETY: the caller's promise.
+    // SAFETY: the caller passes the host's key, which is NULL or ends in a NUL.
     note(setup::set(unsafe { text("the key", key) }, value));
 }
 
@@ -53,7 +53,7 @@ unsafe fn set_number(key: *const c_char, value: f64) {
 /// # Safety
 /// `key` is NULL or ends in a NUL.
 unsafe fn get_number(key: *const c_char) -> f64 {
-    // SAFETY: the caller's promise.
+    // SAFETY: the caller passes the host's key, which is NULL or ends in a NUL.
     let value = reported(|| setup::get_parameter(unsafe { text("the key", key) }));
     ERROR.set(value.is_none().into());
     value.unwrap_or(f64::NAN)
