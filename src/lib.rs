@@ -13,35 +13,42 @@
 //! ```
 
 mod amplitude;
+mod api;
 mod channels;
 mod colour;
+mod description;
+mod driver;
 mod engine;
 mod error;
 mod ffi;
 mod kernels;
 mod kinematics;
+mod limits;
 mod model;
 #[doc(hidden)]
 pub mod modes;
+mod named;
 mod numeric;
+mod observables;
 mod particle;
-mod process;
 mod scratch;
 mod shared;
 mod simd;
 mod subtraction;
 mod text;
 
-pub use amplitude::CouplingPowers;
-pub use channels::Channels;
+pub use api::{Channels, Counterterms, Dipoles, Process};
+pub use description::{CouplingPowers, parse_process, particle_name};
+pub use driver::Points;
 pub use error::{Error, Result, Status};
 pub use kinematics::Momentum;
+pub use limits::{Limit, LimitKind, LimitOptions, LimitStep};
 pub use model::{CardLine, CardUse, Model};
 pub use num_complex::Complex64;
-pub use process::{Process, parse_process, particle_name};
+pub use observables::Values;
 pub use simd::{Backend, without_traps};
-pub use subtraction::dipoles::{Counterterms, Dipole, Dipoles};
-pub use subtraction::limits::{Limit, LimitKind, LimitOptions, LimitStep};
+pub use subtraction::dipoles::{Dipole, SubtractionTerms};
+pub use subtraction::insertion::Convolution;
 #[doc(hidden)]
 pub use text::{decode_text, parse_number, read_text};
 

@@ -55,12 +55,8 @@ modes! {
     NarrowLanes,
     /// There are routines at all.
     Routines,
-    /// The routines for batches wait for the first batch.
-    DeferredRoutines,
     /// There is a routine for the amplitudes, as well as for the stages after them.
     AmplitudeRoutine,
-    /// There are routines for the forms of dipoles.
-    FormRoutines,
     /// There is a routine for the mappings of dipoles.
     MappingRoutine,
 }

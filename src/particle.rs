@@ -178,17 +178,6 @@ impl Particle {
             1.0
         }
     }
-
-    /// T², with tr(TᵃTᵇ) = δᵃᵇ/2.
-    pub fn casimir(self, n_colours: f64) -> f64 {
-        if self.is_gluon() {
-            n_colours
-        } else if self.is_quark() {
-            (n_colours * n_colours - 1.0) / (2.0 * n_colours)
-        } else {
-            0.0
-        }
-    }
 }
 
 /// A set of species. A particle and its antiparticle are one species.

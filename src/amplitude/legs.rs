@@ -62,14 +62,6 @@ impl Legs {
         }
     }
 
-    /// The outgoing particles by the host's leg.
-    pub fn outgoing(&self) -> Vec<Particle> {
-        self.positions
-            .iter()
-            .map(|&at| self.particles[at])
-            .collect()
-    }
-
     /// A list by the host's leg, in the order of the positions.
     pub fn by_position<T: Copy>(&self, list: &[T]) -> Vec<T> {
         self.host.iter().map(|&leg| list[leg]).collect()
@@ -78,20 +70,6 @@ impl Legs {
     pub fn incoming(&self) -> LegSet {
         let bits = self.crossing.iter().enumerate();
         bits.map(|(at, &sign)| u32::from(sign < 0.0) << at).sum()
-    }
-
-    /// The order of a single process, which puts the fermions of one flavour together.
-    pub fn by_flavour(model: &Model, n_in: usize, outgoing: &[Particle]) -> Self {
-        let copies = |p: Particle| outgoing.iter().filter(|&&other| other == p).count();
-        Self::new(n_in, outgoing, |leg| {
-            let p = outgoing[leg];
-            let p = if p.is_fermion() && p.is_anti() {
-                p.anti()
-            } else {
-                p
-            };
-            (model.mass(p) > 0.0, copies(p), copies(p.anti()), p)
-        })
     }
 }
 

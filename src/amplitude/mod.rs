@@ -19,7 +19,6 @@ mod gauge;
 mod graph;
 mod legs;
 mod numbering;
-mod orders;
 mod poles;
 mod program;
 mod reach;
@@ -33,8 +32,6 @@ pub(crate) use features::{Features, PhotonLimit};
 pub(crate) use gauge::Gauge;
 pub(crate) use legs::{GaugeBoson, LegSet, Legs, Roster, contains, members};
 pub(crate) use numbering::Numbering;
-pub use orders::CouplingPowers;
-pub(crate) use orders::{Bounds, FREE, Orders};
 pub(crate) use poles::Poles;
 pub(crate) use program::{
     Assembly, BosonKernel, ContractionKernel, FermionKernel, Flows, Kind, LaneUse, LineKernel,
@@ -45,6 +42,7 @@ pub(crate) use renaming::renamed;
 pub(crate) use survey::{Flavours, Survey, Theory};
 
 use crate::colour::Basis;
+use crate::description::{CouplingPowers, Orders};
 use crate::error::Result;
 use crate::model::{Model, Order};
 use crate::modes::{Mode, Modes};
@@ -67,7 +65,7 @@ pub(crate) struct Amplitude {
     pub wanted: Orders,
     pub orders: Vec<Order>,
     /// For a family, the *class* of each set of flavours: those of one class have equal couplings.
-    pub classes: Vec<u32>,
+    classes: Vec<u32>,
     /// False if a species that gluons or photons couple to is both a leg and a resonance.
     pub is_gauge_invariant: bool,
     /// Whether it has longitudinal W or Z bosons, whose graphs grow with the energy and cancel.
@@ -83,13 +81,13 @@ pub(crate) struct Amplitude {
 impl Amplitude {
     /// The amplitude of one set of flavours, unless a living process has it already. `theory` is in the
     /// process's scheme.
-    pub fn shared(theory: Theory, survey: Survey, budget: Budget) -> Result<Arc<Self>> {
+    pub fn shared(theory: &Theory, survey: &Survey, budget: Budget) -> Result<Arc<Self>> {
         static AMPLITUDES: Shared<(Vec<Particle>, Orders, Model), Amplitude> = Shared::new();
         let particles = survey.flavours.particles.clone();
         AMPLITUDES.get(&(particles, theory.orders, theory.model.physics()), || {
-            let amplitude = Self::new(&theory, &[&survey], budget)?;
+            let amplitude = Self::new(theory, &[survey], budget)?;
             Ok(Self {
-                origin: Some((theory, survey)),
+                origin: Some((theory.clone(), survey.clone())),
                 ..amplitude
             })
         })
@@ -143,6 +141,11 @@ impl Amplitude {
             origin: None,
             programs: Shared::new(),
         })
+    }
+
+    /// The class of a member of a family.
+    pub fn class(&self, member: usize) -> u32 {
+        self.classes.get(member).copied().unwrap_or_default()
     }
 
     /// The wanted products of two orders, each once, as places in `orders`.

@@ -1,6 +1,6 @@
 //! Gives flavours that the model cannot tell apart the same names, so that they share an amplitude.
 
-use super::orders::Orders;
+use crate::description::Orders;
 use crate::model::Model;
 use crate::particle::Particle;
 

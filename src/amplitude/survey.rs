@@ -3,8 +3,7 @@
 use super::diagrams::{Centre, Diagrams, Rules, Search};
 use super::extent::{Extent, most_joins, too_many_joins};
 use super::legs::{LegSet, Roster};
-use super::orders::{Orders, possible_qed};
-use super::renaming::renamed;
+use crate::description::Orders;
 use crate::error::Result;
 use crate::model::{Field, Lorentz, Model, Order, Scheme, Sector, Vertex, vertices};
 use crate::particle::Particle;
@@ -12,6 +11,7 @@ use crate::scratch::Budget;
 use once_cell::race::OnceBox;
 
 /// The Feynman rules for the legs of one process, whatever their quarks' flavours.
+#[derive(Clone)]
 pub(crate) struct Theory {
     pub(super) model: Model,
     sector: Sector,
@@ -56,28 +56,6 @@ impl Theory {
             self.rules = (Rules::new(vertices), OnceBox::new());
         }
         Ok(self)
-    }
-
-    /// The rules and the survey of `particles`, by position, under the names that equivalent flavours
-    /// share. With no `orders` they have the lowest electroweak order that has a graph. `None` if there
-    /// is no graph.
-    pub fn find(
-        model: &Model,
-        particles: &[Particle],
-        orders: Option<Orders>,
-    ) -> Result<Option<(Self, Survey)>> {
-        let lowest = possible_qed(particles).map(Orders::exactly_qed);
-        for orders in orders
-            .into_iter()
-            .chain(lowest.filter(|_| orders.is_none()))
-        {
-            let names = renamed(model, particles, orders);
-            let theory = Self::new(model, &names, orders)?;
-            if let Some(survey) = theory.survey(&names[..])? {
-                return Ok(Some((theory, survey)));
-            }
-        }
-        Ok(None)
     }
 
     /// Whether it is the one that [`Self::new`] would give for these legs.

@@ -1,15 +1,15 @@
 //! Sorts processes into *families*, which differ only by flavours and crossing and so run one program.
 
 use crate::amplitude::{
-    Amplitude, Features, Flavours, Legs, Numbering, Orders, Roster, Survey, Theory, most_joins,
-    renamed, too_many_joins,
+    Amplitude, Features, Flavours, Legs, Numbering, Roster, Survey, Theory, most_joins, renamed,
+    too_many_joins,
 };
 use crate::colour::operator_of;
+use crate::description::{Orders, crossed};
 use crate::engine::{Crossing, Engine};
 use crate::error::Result;
 use crate::model::{Model, Scheme};
 use crate::particle::Particle;
-use crate::process::crossed;
 use crate::scratch::Budget;
 use crate::simd::Backend;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -17,24 +17,6 @@ use std::sync::Arc;
 
 /// The size of a set is foreseen once its members have taken one part in so many of the memory limit.
 const SAMPLED_SHARE: usize = 8;
-
-pub(crate) struct Family {
-    pub engine: Engine,
-    pub crossings: Vec<Crossing>,
-}
-
-impl Family {
-    /// The class of flavours of a member.
-    pub fn class(&self, member: usize) -> u32 {
-        self.engine.amplitude.classes[member]
-    }
-
-    /// What its results lack at this α_s.
-    #[inline]
-    pub fn coupling(&self, alpha_s: f64) -> f64 {
-        (0..self.engine.amplitude.base_power()).fold(1.0, |product, _| product * alpha_s)
-    }
-}
 
 /// Where a process stands among the families.
 #[derive(Clone, Copy)]
@@ -44,6 +26,7 @@ pub(crate) struct Place {
     pub member: usize,
 }
 
+/// A family that is not compiled yet.
 struct Draft {
     theory: usize,
     roster: Roster,
@@ -51,45 +34,67 @@ struct Draft {
     crossings: Numbering<Crossing>,
 }
 
+/// The families of the processes that have been added so far.
 pub(crate) struct Gathering<'a> {
     model: &'a Model,
     orders: Orders,
+    /// Whether a family may hold different flavours. Otherwise each sums its graphs before it squares.
+    shares_flavours: bool,
     theories: Vec<Theory>,
     /// The family and member, or `None` for flavours without a graph.
     known: FxHashMap<Flavours, Option<(usize, usize)>>,
     drafts: Vec<Draft>,
     /// The vertices of all members so far.
-    joins: usize,
-    /// Those of all its processes.
+    vertices: usize,
+    /// What the graphs of all its processes mean for widths and notes.
     pub features: Features,
 }
 
 impl<'a> Gathering<'a> {
-    pub fn new(model: &'a Model, orders: Orders) -> Self {
+    pub fn new(model: &'a Model, orders: Orders, shares_flavours: bool) -> Self {
         Self {
             model,
             orders,
+            shares_flavours,
             theories: Vec::new(),
             known: FxHashMap::default(),
             drafts: Vec::new(),
-            joins: 0,
+            vertices: 0,
             features: Features::default(),
         }
     }
 
-    /// The legs in the order of a family, with the gluon `emitter` in its place, and their flavours.
-    fn sort(&self, n_in: usize, legs: &[Particle], emitter: Option<usize>) -> (Legs, Flavours) {
+    /// The legs in the order of a family, and their flavours. The gluons among the `leading` legs take the
+    /// first positions.
+    fn sort(&self, n_in: usize, legs: &[Particle], leading: &[usize]) -> (Legs, Flavours) {
         let mut outgoing = crossed(n_in, legs);
         // Reversed or not, the first quark is then a particle, which halves the crossings.
-        let reversed = outgoing
-            .iter()
-            .find(|p| p.is_quark())
-            .is_some_and(|p| p.is_anti());
+        let first_quark = outgoing.iter().find(|p| p.is_quark());
+        let reversed = self.shares_flavours && first_quark.is_some_and(|p| p.is_anti());
         for quark in outgoing.iter_mut().filter(|p| reversed && p.is_quark()) {
             *quark = quark.anti();
         }
-        let key = |leg: usize| (self.model.mass(legs[leg]).to_bits(), Some(leg) != emitter);
-        let sorted = Legs::new(n_in, &outgoing, key);
+        let copies = |p: Particle| outgoing.iter().filter(|&&other| other == p).count();
+        let sorted = Legs::new(n_in, &outgoing, |leg| {
+            let (species, mass) = (outgoing[leg].species(), self.model.mass(outgoing[leg]));
+            let rank = leading
+                .iter()
+                .position(|&other| other == leg && species.is_gluon());
+            // A process puts the fermions of one flavour together, so that all its crossings agree.
+            let particle = if species.is_fermion() {
+                species
+            } else {
+                outgoing[leg]
+            };
+            let flavour = (
+                mass > 0.0,
+                copies(particle),
+                copies(particle.anti()),
+                particle,
+            );
+            let flavour = (!self.shares_flavours).then_some(flavour);
+            (rank.unwrap_or(leading.len()), flavour, mass.to_bits())
+        });
         let flavours = Flavours {
             particles: sorted.particles.clone(),
             reversed: reversed && self.orders.most().qed > 0,
@@ -116,13 +121,14 @@ impl<'a> Gathering<'a> {
         let (mut placed, mut is_foreseen) = (Vec::new(), false);
         for (done, &legs) in (1..).zip(channels) {
             placed.extend(self.add(n_in, legs, None)?.map(|place| (legs, place)));
-            if !is_foreseen && self.joins > most_joins(budget) / SAMPLED_SHARE {
+            if !is_foreseen && self.vertices > most_joins(budget) / SAMPLED_SHARE {
                 is_foreseen = true;
                 let members = |channels: &[&Vec<Particle>]| {
-                    let usual = |legs: &&Vec<_>| self.usual(&self.sort(n_in, legs, None).1);
+                    let usual = |legs: &&Vec<_>| self.usual(&self.sort(n_in, legs, &[]).1);
                     channels.iter().map(usual).collect::<FxHashSet<_>>().len()
                 };
-                if self.joins * members(channels) > most_joins(budget) * members(&channels[..done])
+                if self.vertices * members(channels)
+                    > most_joins(budget) * members(&channels[..done])
                 {
                     return too_many_joins(budget);
                 }
@@ -131,25 +137,20 @@ impl<'a> Gathering<'a> {
         Ok(placed)
     }
 
-    /// Adds a process; `None` if it has no graph of the orders. `dipole` has the emitter and the
-    /// spectator, if it is wanted for that.
+    /// Adds a process, unless it has no graph of the orders. The Born process of a dipole comes with the
+    /// `pair` of legs whose Tᵢ·Tₖ is wanted.
     pub fn add(
         &mut self,
         n_in: usize,
         legs: &[Particle],
-        dipole: Option<[usize; 2]>,
+        pair: Option<[usize; 2]>,
     ) -> Result<Option<Place>> {
-        let emitter = dipole
-            .map(|[emitter, _]| emitter)
-            .filter(|&leg| legs[leg].is_gluon());
-        let (sorted, flavours) = self.sort(n_in, legs, emitter);
+        let (sorted, flavours) = self.sort(n_in, legs, pair.as_slice().as_flattened());
+        let operator = |[i, k]: [usize; 2]| operator_of(sorted.positions[i], sorted.positions[k]);
         let crossing = Crossing {
             legs: sorted.host.iter().map(|&leg| leg as u8).collect(),
             incoming: sorted.incoming(),
-            operator: dipole.map_or(0, |[i, k]| {
-                operator_of(sorted.positions[i], sorted.positions[k]) as u32
-            }),
-            spin: emitter.is_some(),
+            operator: pair.map_or(0, operator) as u32,
         };
         let found = match self.known.get(&flavours) {
             Some(&found) => found,
@@ -188,15 +189,16 @@ impl<'a> Gathering<'a> {
         let Some(survey) = self.theories[theory].survey(flavours.clone())? else {
             return Ok(None);
         };
-        self.joins += survey.extent.joins;
-        if self.joins > most_joins(Budget(model.memory_limit)) {
+        self.vertices += survey.extent.joins;
+        if self.vertices > most_joins(Budget(model.memory_limit)) {
             return too_many_joins(Budget(model.memory_limit));
         }
         let roster = Roster::new(model, legs);
         let suits = |draft: &Draft| {
             let first = &draft.members[0];
-            (draft.theory, &draft.roster, first.dirac, first.trace)
-                == (theory, &roster, survey.dirac, survey.trace)
+            self.shares_flavours
+                && (draft.theory, &draft.roster, first.dirac, first.trace)
+                    == (theory, &roster, survey.dirac, survey.trace)
         };
         let family = self
             .drafts
@@ -215,8 +217,8 @@ impl<'a> Gathering<'a> {
         Ok(Some((family, self.drafts[family].members.len() - 1)))
     }
 
-    /// Compiles the families, unless they are too large together.
-    pub fn finish(self, backend: Backend, scheme: Scheme) -> Result<Vec<Family>> {
+    /// Compiles an engine for each family, unless they are too large together.
+    pub fn finish(self, backend: Backend, scheme: Scheme) -> Result<Vec<Engine>> {
         let theories = self
             .theories
             .into_iter()
@@ -225,25 +227,31 @@ impl<'a> Gathering<'a> {
         let (budget, mut bytes, mut amplitudes) =
             (Budget(self.model.memory_limit), 0.0, Vec::new());
         for draft in &self.drafts {
-            let members: Vec<&Survey> = draft.members.iter().collect();
-            let amplitude = Amplitude::of_family(&theories[draft.theory], &members, budget)?;
+            let theory = &theories[draft.theory];
+            let amplitude = match &draft.members[..] {
+                [only] if !only.flavours.reversed => Amplitude::shared(theory, only, budget)?,
+                members => Arc::new(Amplitude::of_family(
+                    theory,
+                    &Vec::from_iter(members),
+                    budget,
+                )?),
+            };
             bytes += Engine::estimated_bytes(&amplitude, backend);
             amplitudes.push(amplitude);
         }
         budget.check("it", bytes)?;
-        let family = |(draft, amplitude): (Draft, Amplitude)| {
-            let legs = Legs::new(0, &draft.members[0].flavours.particles, |_| ());
-            let crossings = draft.crossings.into_values();
-            let gauge = amplitude.gauge(crossings.iter().map(|crossing| crossing.incoming));
-            Ok(Family {
-                engine: Engine::new(self.model, backend, legs, Arc::new(amplitude), gauge)?,
-                crossings,
-            })
+        let engine = |(draft, amplitude): (Draft, _)| {
+            Engine::new(
+                self.model,
+                backend,
+                amplitude,
+                draft.crossings.into_values(),
+            )
         };
         self.drafts
             .into_iter()
             .zip(amplitudes)
-            .map(family)
+            .map(engine)
             .collect()
     }
 }

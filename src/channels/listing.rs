@@ -1,11 +1,11 @@
 //! Lists the flavours that a set's labels allow and that conserve charge, baryon and lepton number.
 
-use super::labels::Request;
+use super::{check_scope, columns};
 use crate::amplitude::check_size;
+use crate::description::{Description, crossed};
 use crate::error::Result;
 use crate::model::Model;
 use crate::particle::Particle;
-use crate::process::{check_scope, crossed};
 use crate::scratch::Budget;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -70,16 +70,16 @@ fn count_choices(legs: &[Vec<Particle>]) -> f64 {
 
 /// Orders the jets so that channels which differ by flavours, or by the direction of all quark
 /// lines, have gluons, quarks and antiquarks on the same legs.
-fn order_jets(request: &Request, legs: &mut [Particle]) {
-    let n_in = request.n_in;
-    let is_fixed = |&leg: &usize| leg < n_in || request.legs[leg].len() == 1;
+fn order_jets(description: &Description, legs: &mut [Particle]) {
+    let n_in = description.n_in;
+    let is_fixed = |&leg: &usize| leg < n_in || description.legs[leg].len() == 1;
     let first_quark = (0..legs.len())
         .filter(is_fixed)
         .find(|&leg| legs[leg].is_quark());
     let reversed = first_quark.is_some_and(|leg| legs[leg].is_anti() != (leg < n_in));
     for first in n_in..legs.len() {
         let twins: Vec<usize> = (first..legs.len())
-            .filter(|&leg| request.legs[leg] == request.legs[first])
+            .filter(|&leg| description.legs[leg] == description.legs[first])
             .collect();
         let key = |&leg: &usize| {
             (
@@ -92,14 +92,29 @@ fn order_jets(request: &Request, legs: &mut [Particle]) {
     }
 }
 
-/// Each ordered choice of incoming legs with each unordered final state, once.
+/// Each ordered choice of incoming legs with each unordered final state, once. A set leaves out the
+/// choices that plainly have no graph, and a process is refused for that.
 pub(super) fn candidates(
     model: &Model,
-    request: &Request,
+    description: &Description,
     budget: Budget,
 ) -> Result<Vec<Vec<Particle>>> {
-    let (incoming, outgoing) = request.legs.split_at(request.n_in);
-    let bytes = 64.0 * count_choices(outgoing) + crate::amplitude::search_bytes(request.legs.len());
+    if description.is_process() {
+        let legs = description.first_legs();
+        let outgoing = crossed(description.n_in, &legs);
+        check_scope(model, &outgoing)?;
+        check_size(model, &outgoing, budget)?;
+        return Ok(vec![legs]);
+    }
+    for legs in &description.listed {
+        check_size(model, &crossed(description.n_in, legs), budget)?;
+    }
+    if !description.listed.is_empty() {
+        return Ok(description.listed.clone());
+    }
+    let (incoming, outgoing) = description.legs.split_at(description.n_in);
+    let bytes =
+        64.0 * count_choices(outgoing) + crate::amplitude::search_bytes(description.legs.len());
     budget.check("listing its channels", bytes)?;
     let mut beams: FxHashMap<Charges, Vec<Vec<Particle>>> = FxHashMap::default();
     for_each_choice(incoming, false, |chosen| {
@@ -122,15 +137,15 @@ pub(super) fn candidates(
         }
         for beams in beams {
             let mut legs = [beams, chosen].concat();
-            let outgoing = crossed(request.n_in, &legs);
+            let outgoing = crossed(description.n_in, &legs);
             if check_scope(model, &outgoing).is_ok() {
                 check_size(model, &outgoing, budget)?;
-                order_jets(request, &mut legs);
+                order_jets(description, &mut legs);
                 candidates.push(legs);
             }
         }
         Ok(())
     })?;
-    candidates.sort_by_key(|legs| super::columns(request.n_in, legs));
+    candidates.sort_by_key(|legs| columns(description.n_in, legs));
     Ok(candidates)
 }

@@ -109,11 +109,14 @@ impl Correlations {
         (0..flows).map(entry).collect()
     }
 
-    /// The same for all flows, row by row.
+    /// ⟨a| operator |b⟩ for the flows a ≤ b, row by row, with the diagonal halved.
     pub(super) fn matrix(&self, operator: usize) -> Coefficients {
         let mut matrix = Coefficients::default();
-        let entries = (0..self.flows).flat_map(|a| self.row(operator, a));
-        entries.for_each(|entry| matrix.push(entry));
+        for a in 0..self.flows {
+            let row = self.row(operator, a);
+            matrix.push(row[a] * DoubleDouble::from(0.5));
+            row[a + 1..].iter().for_each(|&entry| matrix.push(entry));
+        }
         matrix
     }
 }

@@ -100,7 +100,7 @@ impl ColourTables {
         })
     }
 
-    /// One operator as a full matrix of flows. It is built as the correlations are.
+    /// One operator as the upper half of a matrix of flows. It is built as the correlations are.
     #[inline]
     pub fn matrix(&self, operator: usize, budget: Budget) -> Result<&Coefficients> {
         self.matrices[operator].get_or_try_init(|| {

@@ -6,165 +6,159 @@
 //! momenta. Where the graphs are R times larger than their sum, the sum is also wrong by u R. The bound
 //! is a multiple of u (R + C).
 
-use super::{Engine, Prepared};
-use crate::kernels::{self, LevelFrame};
+use super::Engine;
+use super::observable::{Colour, Spin, cell};
+use super::plan::Pass;
+use super::sums::Parts;
+use crate::kernels::{self, LevelFrame, sum_lanes};
 use crate::numeric::Real;
 use crate::particle::Particle;
 use crate::simd::Lanes;
 use std::f64::consts::TAU;
 
-/// That multiple. `docs/precision.md` says how it was tried.
+/// The bound is this multiple of u (R + C). `docs/precision.md` says how that was tried.
 pub(crate) const CAUTION: f64 = 16.0;
 
 /// Graphs cancel near their poles, and where they grow with the energy. R of the sum over all spins stays
 /// below this many times the largest E²/|D| of a denominator D, times the growth.
 const MOST_CANCELLATION: f64 = 100.0;
 
-/// What the bound takes of a point. It needs no amplitude, so its roots can overlap the colour sum.
+/// What the bound takes from the kinematics of a point.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Sensitivity<V> {
     /// What |M|² would be if nothing cancelled.
     size: V,
-    /// The largest E²/|D|, and E².
+    /// The largest E²/|D| of a denominator D, for the energy E of a beam.
     nearest_pole: V,
     squared_energy: V,
     conditioning: V,
-    /// The caution times u.
-    unit: V,
     pub imbalance: V,
 }
 
 /// How many times `size` exceeds `value`. It is finite where that vanishes.
 #[inline(always)]
-pub(super) fn size_over<V: Lanes>(size: V, value: V) -> V {
+fn size_over<V: Lanes>(size: V, value: V) -> V {
     let least = size.mul_add(V::constant(1e-80), V::constant(1e-300));
     size / value.abs().max(least)
 }
 
-impl Engine {
-    /// All of it but the size, and the frame that the size is for.
+impl Pass {
+    /// The colour factor of one graph, as the program counts it.
+    fn colour_weight(&self, engine: &Engine) -> f64 {
+        let lines = engine.amplitude.basis.lines.saturating_sub(1);
+        engine.colour.sum.diagonal * engine.amplitude.n_colours.powi(2 * lines as i32)
+    }
+
     #[inline(always)]
-    fn kinematics<V: Lanes>(
-        &self,
-        prepared: &Prepared,
-        arena: &[V],
-    ) -> (Sensitivity<V>, LevelFrame<V>) {
-        let (roster, one) = (&prepared.program.roster, V::constant(1.0));
-        let frame = LevelFrame::new(arena, &roster.masses);
-        let [nearest_pole, conditioning] = frame.nearest_poles(arena, &prepared.poles);
-        let unit = frame.imbalance + V::constant(V::Scalar::EPSILON);
-        let sensitivity = Sensitivity {
-            size: V::ZERO,
+    pub fn sensitivity<V: Lanes>(&self, engine: &Engine, parts: &mut Parts<V>) -> Sensitivity<V> {
+        let (program, orders, one) = (&*self.program, &engine.amplitude.orders, V::constant(1.0));
+        let frame = LevelFrame::new(parts.arena, &program.roster.masses);
+        let [nearest_pole, conditioning] = frame.nearest_poles(parts.arena, &self.poles);
+        let mut size = kernels::magnitude(parts.arena, program, &frame, parts.work);
+        // The weights of overlaps have their powers of α_s already.
+        for _ in (orders[0].qcd..orders[orders.len() - 1].qcd).filter(|_| self.layout.classes == 1)
+        {
+            size = size * (parts.cells[cell::ALPHA_S] * V::constant(TAU)).max(one);
+        }
+        let states = program.vector_states << program.request.lanes.bits;
+        let weight = self.colour_weight(engine) * states as f64 * program.scale.parts().0;
+        Sensitivity {
+            size: size * V::constant(weight),
             nearest_pole,
             squared_energy: frame.squared,
             conditioning: conditioning + (frame.threshold + one),
-            unit: V::constant(CAUTION) * unit,
             imbalance: frame.imbalance,
-        };
-        (sensitivity, frame)
-    }
-
-    /// `room` takes the numbers of the program's magnitudes.
-    #[inline(always)]
-    pub(super) fn sensitivity<V: Lanes>(
-        &self,
-        prepared: &Prepared,
-        arena: &[V],
-        alpha_s: V,
-        room: &mut [V],
-    ) -> Sensitivity<V> {
-        let ((point, frame), orders) = (self.kinematics(prepared, arena), &self.amplitude.orders);
-        let mut size = kernels::magnitude(arena, &prepared.program, &frame, room);
-        for _ in orders[0].qcd..orders[orders.len() - 1].qcd {
-            size = size * (alpha_s * V::constant(TAU)).max(V::constant(1.0));
         }
-        let size = size * V::constant(prepared.weight);
-        Sensitivity { size, ..point }
     }
 
     /// The most that R of the sum over all spins can be. Each longitudinal boson makes the graphs grow as
     /// E/M, and the longitudinal parts of the propagators as E²/M².
     #[inline(always)]
-    fn most_cancellation<V: Lanes>(&self, point: Sensitivity<V>) -> V {
-        let (roster, one) = (&self.amplitude.roster, V::constant(1.0));
+    fn most_cancellation<V: Lanes>(engine: &Engine, point: Sensitivity<V>) -> V {
+        let (roster, one) = (&engine.amplitude.roster, V::constant(1.0));
         let mut most = (point.nearest_pole + one) * V::constant(MOST_CANCELLATION);
-        if self.amplitude.grows {
-            let (mass, bosons) = (
-                self.model.mass(Particle::W),
-                roster.vectors & roster.massive(),
-            );
-            let growth = point
-                .squared_energy
-                .mul_add(V::constant(mass.powi(-2)), one);
-            for _ in 0..=bosons.count_ones().div_ceil(2) {
+        if engine.amplitude.grows {
+            let per_squared_mass = V::constant(engine.model.mass(Particle::W).powi(-2));
+            let growth = point.squared_energy.mul_add(per_squared_mass, one);
+            for _ in 0..=(roster.vectors & roster.massive()).count_ones().div_ceil(2) {
                 most = most * growth;
             }
         }
         most
     }
 
-    /// A bound for the sum over all spins that needs no value, and is far more cautious; then the imbalance.
+    /// What the results say of the size of |M|².
     #[inline(always)]
-    pub(super) fn rough_error_bound<V: Lanes>(&self, prepared: &Prepared, arena: &[V]) -> [V; 2] {
-        let (point, _) = self.kinematics(prepared, arena);
-        [point.bound(self.most_cancellation(point)), point.imbalance]
-    }
-
-    /// R of `value`, a sum of squared amplitudes or an interference term.
-    #[inline(always)]
-    fn cancellation<V: Lanes>(&self, point: Sensitivity<V>, value: V) -> V {
-        let ratio = size_over(point.size, value);
-        if self.squares.is_whole() {
-            ratio.sqrt()
+    fn size_of_results<V: Lanes>(&self, engine: &Engine, results: &[V]) -> V {
+        let (mut size, is_linear) = (V::ZERO, self.observable.colour == Colour::Amplitudes);
+        if self.observable.spin == Spin::EachHelicity {
+            for &weight in results {
+                size = size + weight;
+            }
+            sum_lanes(size, self.program.request.lanes.bits).abs()
+        } else if is_linear
+            || matches!(self.observable.colour, Colour::Flows | Colour::LeadingFlows)
+        {
+            for &result in results {
+                size = size + if is_linear { result * result } else { result };
+            }
+            size * V::constant(self.colour_weight(engine))
         } else {
-            ratio
+            size = results[0].abs();
+            for born in &results[1..self.layout.classes] {
+                size = size.max(born.abs());
+            }
+            size
         }
     }
 
-    /// The relative error of `value`, which is summed over all spins.
+    /// The bound on the error of the results, relative to the largest |M|² that is summed over all spins
+    /// and colours.
     #[inline(always)]
-    pub(super) fn error_bound<V: Lanes>(&self, point: Sensitivity<V>, value: V) -> V {
-        point.bound(self.cancellation(point, value))
-    }
-
-    /// The error of a `value` for some of the spins, relative to the sum over all. Such a value may well
-    /// vanish, which is no loss of digits.
-    #[inline(always)]
-    pub(super) fn error_bound_of_part<V: Lanes>(&self, point: Sensitivity<V>, value: V) -> V {
-        let (own, most) = (
-            self.cancellation(point, value),
-            self.most_cancellation(point),
+    pub fn error_bound<V: Lanes>(
+        &self,
+        engine: &Engine,
+        point: Sensitivity<V>,
+        parts: &Parts<V>,
+    ) -> V {
+        let (value, one) = (
+            self.size_of_results(engine, parts.results),
+            V::constant(1.0),
         );
-        // A zero that is exact comes from the chirality of a line.
-        V::ZERO.if_less(
-            value.abs(),
-            point.bound(own.if_less(most, own, most)),
-            V::ZERO,
-        )
-    }
-}
-
-impl<V: Lanes> Sensitivity<V> {
-    /// What [`Engine::error_bound`] needs of it, to be kept in a workspace.
-    #[inline(always)]
-    pub fn cells(self) -> [V; 3] {
-        [self.size, self.conditioning, self.unit]
-    }
-
-    #[inline(always)]
-    pub fn from_cells(cells: &[V]) -> Self {
-        Self {
-            size: cells[0],
-            conditioning: cells[1],
-            unit: cells[2],
-            ..Self::default()
+        let mut cancellation = size_over(point.size, value);
+        // An interference term is linear in what cancels, and a square quadratic.
+        if engine.squares.is_whole() {
+            cancellation = cancellation.sqrt();
         }
-    }
-
-    #[inline(always)]
-    fn bound(self, cancellation: V) -> V {
-        let bound = self.unit * (cancellation + self.conditioning);
+        // A value for some of the spins or flows may well vanish, which is no loss of digits.
+        let is_part = self.observable.spin == Spin::Helicity
+            || matches!(self.observable.colour, Colour::Flows | Colour::LeadingFlows);
+        if is_part {
+            let most = Self::most_cancellation(engine, point);
+            cancellation = cancellation.if_less(most, cancellation, most);
+        }
+        let rounding = V::constant(V::Scalar::EPSILON);
+        let unit = V::constant(CAUTION) * (point.imbalance + rounding);
+        let mut bound = unit * (cancellation + point.conditioning);
+        // Overlaps square the partial amplitudes before they cancel, which doubles the loss.
+        if self.layout.classes > 1 && engine.amplitude.grows {
+            let terms =
+                kernels::largest_terms(&self.program, parts.arena, self.layout.born_sums(parts));
+            // The sums for colour operators count each pair of flows once.
+            let terms = if self.observable.colour == Colour::Pairs {
+                terms + terms
+            } else {
+                terms
+            };
+            bound = size_over(terms, value).mul_add(V::constant(CAUTION) * rounding, bound);
+        }
         // This also catches NaN.
-        bound.if_less(V::constant(1.0), bound, V::constant(1.0))
+        bound = bound.if_less(one, bound, one);
+        // A zero that is exact comes from the chirality of a line.
+        if is_part {
+            V::ZERO.if_less(value, bound, V::ZERO)
+        } else {
+            bound
+        }
     }
 }

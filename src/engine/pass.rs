@@ -1,202 +1,166 @@
-//! The arithmetic of one run of a program: from the inputs in the workspace to amplitudes, sums over
-//! colour and spin, and the results.
+//! The stages of a pass: from the inputs in the workspace to amplitudes, results and their error.
 
-use super::batch::{Task, cell};
+use super::Engine;
 use super::bound::Sensitivity;
-use super::plan::{Room, Stages};
-use super::squares::Square;
-use super::sums::{Tables, correlate, spin_tensors};
+use super::observable::{Colour, SINGULAR, Spin, cell};
+use super::plan::Pass;
+use super::sums::Sum;
 use super::workspace::Workspace;
-use super::{Engine, Prepared};
-use crate::amplitude::leg;
 use crate::error::Result;
-use crate::kernels::{self, BLOCK};
-use crate::simd::{Lanes, MOST_LANES, Symbol, Work};
+use crate::kernels;
+use crate::simd::{Lanes, MOST_LANES};
+use std::f64::consts::TAU;
 
-pub(super) struct Pass<'a> {
-    engine: &'a Engine,
-    prepared: &'a Prepared,
-    task: Task,
-    bounded: bool,
-    tables: Option<Tables<'a>>,
-}
-
-impl<'a> Pass<'a> {
-    #[inline(always)]
-    pub fn new<R>(
-        engine: &'a Engine,
-        prepared: &'a Prepared,
-        (task, bounded): (Task, bool),
-    ) -> Result<Self> {
-        Ok(Self {
-            engine,
-            prepared,
-            task,
-            bounded,
-            tables: engine.tables::<R>(task)?,
-        })
-    }
-
-    /// It is all one stage.
-    pub fn outline(&self, stages: &mut Stages) -> Room {
-        let (engine, program) = (self.engine, &*self.prepared.program);
-        let room = engine.room(self.prepared, self.task);
-        let (array, first) = (program.amplitudes, program.size + cell::RESULTS);
-        let (results, spin) = match self.task {
-            Task::Born | Task::Helicity => (1, false),
-            Task::Terms => (1 + engine.terms.len(), false),
-            Task::Correlators { colour, spin } => (if colour { engine.operators } else { 1 }, spin),
-            Task::SpinColour { .. } => (engine.operators, false),
+impl Pass {
+    /// What the first stage makes of the amplitudes.
+    fn first_sums(&self) -> impl Iterator<Item = Sum<'static>> {
+        let (colour, spin) = (self.observable.colour, self.observable.spin);
+        let first = match (colour, spin) {
+            (_, Spin::Projections) => self.bounded.then_some(Sum::Born),
+            (_, Spin::Tensors) => Some(Sum::Tensors),
+            (_, Spin::EachHelicity) => Some(Sum::EachHelicity),
+            (Colour::Sum, _) => Some(Sum::Born),
+            (Colour::Terms, _) => Some(Sum::Terms),
+            (Colour::Flows | Colour::LeadingFlows, _) => Some(Sum::Flows),
+            (Colour::Amplitudes, _) => Some(Sum::Amplitudes),
+            (Colour::Pairs | Colour::Pair, _) => None,
         };
-        let tensors = first + engine.operators;
-        let pairs = self
-            .tables
-            .map_or(0, |_| array.flows * (array.flows + 1) / 2);
-        let square = engine.colour.sum.multiply_adds() * array.states
-            + pairs * (array.states + engine.operators);
-        stages.add(Work {
-            cells: room.vectors,
-            results: &[
-                program.size + cell::DOUBT..first + results,
-                tensors..tensors + if spin { 6 * engine.tensors } else { 0 },
-            ],
-            steps: program.steps() + self.squares().len() * square,
-            run: &|vectors| {
-                for (position, &crossing) in engine.legs.crossing.iter().enumerate() {
-                    vectors[position * leg::SIZE + leg::CROSSING] = Symbol::constant(crossing);
-                }
-                let places = &mut vec![0; room.places];
-                self.compute(&mut Workspace { vectors, places }, MOST_LANES);
-            },
-        });
-        room
+        let has_pairs = colour == Colour::Pairs && spin != Spin::Projections;
+        (first.into_iter()).chain(has_pairs.then_some(Sum::Pairs { gluon: None }))
     }
 
-    /// The first `points` lanes may differ.
+    fn projected(&self, gluon: Option<usize>) -> Sum<'static> {
+        match self.observable.colour {
+            Colour::Pair => Sum::Pair { gluon },
+            _ => Sum::Pairs { gluon },
+        }
+    }
+
+    /// About how many vector instructions the first stage takes after the amplitudes.
+    pub fn first_steps(&self, engine: &Engine) -> usize {
+        let steps = |kind| self.steps(engine, kind);
+        self.first_sums().map(steps).sum()
+    }
+
+    /// About how many vector instructions a projection takes.
+    pub fn projection_steps(&self, engine: &Engine) -> usize {
+        self.steps(engine, self.projected(Some(0)))
+    }
+
+    /// The first stage. Only the first `cases` lanes may differ.
     #[inline(never)]
-    pub fn compute<V: Lanes>(&self, workspace: &mut Workspace<V>, points: usize) {
-        let (engine, prepared) = (self.engine, self.prepared);
-        let (program, own) = (&*prepared.program, prepared.program.size);
+    pub fn amplitudes<V: Lanes>(
+        &self,
+        engine: &Engine,
+        workspace: &mut Workspace<V>,
+        cases: usize,
+    ) -> Result<()> {
+        let program = &*self.program;
         V::enabled(
             #[inline(always)]
             || {
-                let vectors = &mut workspace.vectors[..];
-                let (legs, tolerance) = (engine.legs.host.len(), engine.model.momentum_tolerance);
-                let singular = kernels::prepare(vectors, program, &prepared.poles);
-                let doubt = kernels::validity(vectors, legs, tolerance);
-                vectors[own + cell::DOUBT] = doubt;
-                vectors[own + cell::FAULTS] = doubt + singular;
-                kernels::recurse(vectors, program, points);
-                let mut sensitivity = Sensitivity::default();
+                let parts = &mut self.layout.parts(self.arena, workspace);
+                if let Some(at) = program.formulas.strong {
+                    let strong = parts.cells[cell::ALPHA_S] * V::constant(TAU);
+                    parts.arena[at..][..2].copy_from_slice(&[strong, V::ZERO]);
+                }
+                let singular = kernels::prepare(parts.arena, program, &self.poles);
+                kernels::recurse(parts.arena, program, cases);
+                // The sensitivity needs no amplitude, so its roots can overlap the sums.
+                let mut point = Sensitivity::default();
                 if self.bounded {
-                    let (arena, rest) = vectors.split_at_mut(own);
-                    let alpha_s = rest[cell::ALPHA_S];
-                    let room = &mut rest[cell::RESULTS + 2 * engine.results..];
-                    sensitivity = engine.sensitivity(prepared, arena, alpha_s, room);
+                    point = self.sensitivity(engine, parts);
                 }
-                if program.assemblies.len() > 1 || self.task == Task::Terms {
-                    self.add_squares(workspace);
-                } else {
-                    self.square(workspace);
+                for kind in self.first_sums() {
+                    self.store_sum(engine, parts, kind)?;
                 }
-                let cells = &mut workspace.vectors[own..];
-                (cells[cell::BOUND], cells[cell::IMBALANCE]) = (V::ZERO, sensitivity.imbalance);
+                let mut error = V::ZERO;
                 if self.bounded {
-                    cells[cell::BOUND] = self.error_bound(sensitivity, cells);
+                    error = self.error_bound(engine, point, parts);
                 }
+                parts.cells[cell::ERROR] = V::ZERO.if_less(singular, V::constant(SINGULAR), error);
+                parts.cells[cell::IMBALANCE] = point.imbalance;
+                Ok(())
             },
-        );
+        )
     }
 
-    /// From the `cells` after the arena.
+    /// Gives each lane its colour operator for [`Colour::Pair`]: the number, or else the matrix.
     #[inline(always)]
-    fn error_bound<V: Lanes>(&self, point: Sensitivity<V>, cells: &[V]) -> V {
-        let (engine, value) = (self.engine, cells[cell::RESULTS]);
-        match self.task {
-            Task::Helicity => engine.error_bound_of_part(point, value),
-            Task::SpinColour { .. } => {
-                let mut norm = V::constant(1e-200);
-                for &component in &cells[cell::VECTOR..][..3] {
-                    norm = component.mul_add(component, norm);
-                }
-                engine.error_bound_of_part(point, value / norm)
+    pub fn load_operators<V: Lanes>(
+        &self,
+        engine: &Engine,
+        vectors: &mut [V],
+        operators: &[u32; MOST_LANES],
+    ) -> Result<()> {
+        if self.has_densities {
+            vectors[self.arena + cell::OPERATOR] = V::load(&operators.map(f64::from));
+            return Ok(());
+        }
+        let entries = &mut vectors[self.arena..][self.layout.matrix()];
+        let matrix =
+            |lane: usize| (engine.colour).matrix(operators[lane] as usize, engine.budget());
+        let first = matrix(0)?;
+        for (at, entry) in entries.iter_mut().enumerate() {
+            *entry = V::exact(first.get(at));
+        }
+        for lane in (1..V::WIDTH).filter(|&lane| operators[lane] != operators[0]) {
+            let own = matrix(lane)?;
+            for (at, entry) in entries.iter_mut().enumerate() {
+                entry.set(lane, crate::numeric::Real::rounded(own.get(at)));
             }
-            _ => engine.error_bound(point, value),
         }
+        Ok(())
     }
 
-    fn squares(&self) -> &[Square] {
-        match self.task {
-            Task::Terms => &self.engine.squares.by_term,
-            _ => &self.engine.squares.fewest,
-        }
-    }
-
-    /// From `program.amplitudes` to the results of the task.
-    #[inline(always)]
-    fn square<V: Lanes>(&self, workspace: &mut Workspace<V>) {
-        let (engine, task, program) = (self.engine, self.task, &*self.prepared.program);
-        let (arena, rest) = workspace.vectors.split_at_mut(program.size);
-        let (inputs, rest) = rest.split_at_mut(cell::RESULTS);
-        let (results, rest) = rest.split_at_mut(2 * engine.results);
-        let (flows, states) = (program.amplitudes.flows, program.amplitudes.states);
-        let (work, array) = rest.split_at_mut(2 * BLOCK * flows);
-        let amplitudes = &arena[program.amplitudes.at..][..flows * states];
-        if let Some(tables) = self.tables {
-            let gluon = match task {
-                Task::SpinColour { gluon } => Some(gluon.into()),
-                _ => None,
-            };
-            let projected = gluon.zip(inputs[cell::VECTOR..].first_chunk());
-            let places = &mut *workspace.places;
-            correlate(
-                program,
-                tables,
-                arena,
-                projected,
-                [work, array],
-                places,
-                results,
-            );
-        }
-        if matches!(task, Task::Correlators { spin: true, .. }) {
-            let roots = &mut array[..engine.colour.sum.squares.rows * states];
-            let total = engine.sum(program, amplitudes, states, work, roots, results);
-            let tensors = &mut results[engine.operators..][..6 * engine.tensors];
-            spin_tensors(program, arena, roots, total, tensors);
-        } else if self.tables.is_none() {
-            engine.sum(program, amplitudes, states, work, &mut [], results);
-        }
-    }
-
-    /// The same for several orders, or term by term.
+    /// With many flows, this follows the first stage. It stores the spin densities of each lane's operator,
+    /// for those of the first two gluons that have a bit in `gluons`.
     #[inline(never)]
-    fn add_squares<V: Lanes>(&self, workspace: &mut Workspace<V>) {
-        let (engine, program) = (self.engine, &*self.prepared.program);
-        let (first, count) = (program.size + cell::RESULTS, engine.results);
-        let alpha_s = workspace.vectors[program.size + cell::ALPHA_S];
-        // A task leaves the results that it lacks as they are, and they must not be NaN.
-        workspace.vectors[first..][..2 * count].fill(V::ZERO);
-        for square in self.squares() {
-            let weight = square.form(&engine.amplitude, program, workspace.vectors, alpha_s);
-            self.square(workspace);
-            let (results, totals) = workspace.vectors[first..][..2 * count].split_at_mut(count);
-            V::enabled(
-                #[inline(always)]
-                || {
-                    if let Square::Product { term, .. } = *square
-                        && self.task == Task::Terms
-                    {
-                        totals[1 + term] = weight.mul_add(results[0], totals[1 + term]);
-                    }
-                    for (total, &result) in totals.iter_mut().zip(&*results) {
-                        *total = weight.mul_add(result, *total);
-                    }
-                },
-            );
-        }
-        workspace
-            .vectors
-            .copy_within(first + count..first + 2 * count, first);
+    pub fn densities<V: Lanes>(
+        &self,
+        engine: &Engine,
+        workspace: &mut Workspace<V>,
+        operators: &[u32],
+        gluons: u8,
+    ) -> Result<()> {
+        let parts = &mut self.layout.parts(self.arena, workspace);
+        self.store_sum(engine, parts, Sum::Densities { operators, gluons })
+    }
+
+    /// The stage of a projection on the gluon at this position, or of the identity.
+    #[inline(never)]
+    pub fn projection<V: Lanes>(
+        &self,
+        engine: &Engine,
+        workspace: &mut Workspace<V>,
+        gluon: Option<usize>,
+    ) -> Result<()> {
+        V::enabled(
+            #[inline(always)]
+            || {
+                let parts = &mut self.layout.parts(self.arena, workspace);
+                let (mut size, [d, w, x, y, z]) = (V::constant(1.0), parts.projection());
+                if let Some(gluon) = gluon {
+                    // The part of v along the gluon does not count, however large it is.
+                    let [first, second, _] =
+                        kernels::polarisation_weights(gluon, [V::ZERO, w, x, y, z], parts.arena);
+                    size = (first + second).abs() + d.abs();
+                }
+                parts.cells[cell::PROJECTION_SIZE] = size;
+                if !self.has_densities {
+                    return self.store_sum(engine, parts, self.projected(gluon));
+                }
+                let densities = &parts.results[Sum::FIRST_DENSITY..];
+                let mut value = densities[0];
+                if let Some(gluon) = gluon {
+                    let [first, second, mixed] =
+                        kernels::polarisation_weights(gluon, [d, w, x, y, z], parts.arena);
+                    let own = &densities[1 + 3 * gluon..][..3];
+                    value = first.mul_add(own[0], second.mul_add(own[1], (mixed + mixed) * own[2]));
+                }
+                parts.results[self.layout.first_operator] = value;
+                Ok(())
+            },
+        )
     }
 }

@@ -1,14 +1,17 @@
-//! What a kind of call needs, worked out at the first such call: its programs, their routines, and
-//! the room for them.
+//! What an observable needs, worked out at its first call: its programs, their routines, and the room
+//! for them.
 
-use super::batch::Task;
-use super::{Engine, Prepared, Variant};
-use crate::amplitude::{Program, Request, Spins};
+use super::Engine;
+use super::observable::{Colour, Observable, Spin, Values, cell};
+use super::sums::Layout;
+use super::workspace::{Room, Workspace};
+use crate::amplitude::{Flows, Gauge, LaneUse, LegSet, Poles, Program, Request, Spins, leg};
 use crate::error::Result;
+use crate::kernels;
 use crate::modes::Mode;
-use crate::numeric::Real;
 use crate::shared::Shared;
-use crate::simd::{Lanes, Routine, Work};
+use crate::simd::{Lanes, Line, MOST_LANES, Routine, Symbol, Work};
+use std::ops::Range;
 use std::sync::Arc;
 
 /// Longer code does not stay in the second cache, and the kernels' loops over spin states are then as fast.
@@ -16,169 +19,264 @@ use std::sync::Arc;
 const MOST_STEPS: usize = 80_000;
 const MOST_STEPS_OF_ONE_HELICITY: usize = 300_000;
 
-/// From so many steps on, the routines for batches wait for the first batch.
-pub(super) const LEAST_DEFERRED_STEPS: usize = 20_000;
+/// Up to this many flows, a dipole's Tᵢ·Tₖ is fastest from the products of two flows. Beyond, it is
+/// fastest as a sum of squares.
+const MOST_FLOWS_FOR_PRODUCTS: usize = 12;
 
-/// A kind of call. With the same program, calls of one purpose do the same arithmetic.
-#[derive(Clone, Copy)]
-pub(super) enum Purpose {
-    /// A task, and whether it is bounded.
-    Values(Task, bool),
-    Queries {
-        bounded: bool,
-    },
-    /// One of four kinds of results for the classes of a family, and whether it is bounded.
-    Classes(usize, bool),
+/// The passes of one observable.
+pub(super) struct Plan {
+    /// The first is for full lanes. The last is for a few cases that are left over, and may be the same.
+    passes: Vec<Pass>,
+    /// The lanes that the last pass needs for one case.
+    lanes_of_one: usize,
+    pub room: Room,
 }
 
-impl Purpose {
-    /// How many there are.
-    pub fn count(gluons: usize) -> usize {
-        10 + 2 * (7 + gluons)
-    }
-
-    #[inline(always)]
-    fn number(self) -> usize {
-        let (task, bounded) = match self {
-            Self::Values(task, bounded) => (task, bounded),
-            Self::Queries { bounded } => return usize::from(bounded),
-            Self::Classes(kind, bounded) => return 2 + 2 * kind + usize::from(bounded),
-        };
-        let task = match task {
-            Task::Born => 0,
-            Task::Helicity => 1,
-            Task::Terms => 2,
-            Task::Correlators { colour, spin } => 3 + usize::from(colour) + 2 * usize::from(spin),
-            Task::SpinColour { gluon } => 7 + usize::from(gluon),
-        };
-        10 + 2 * task + usize::from(bounded)
-    }
-}
-
-/// The vectors and the places that a workspace needs.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Room {
-    pub vectors: usize,
-    pub places: usize,
+/// The work of one program for one observable. It has *stages*: the amplitudes with what follows from
+/// them alone, and then one for each kind of projection.
+pub(super) struct Pass {
+    pub program: Arc<Program>,
+    pub poles: Poles,
+    pub observable: Observable,
+    pub bounded: bool,
+    /// Whether [`Colour::Pair`] is a sum of squares, whose densities serve all projections.
+    pub has_densities: bool,
+    pub layout: Layout,
+    /// The size of the program's arena, and whether all lanes work on one case.
+    pub arena: usize,
+    is_one_case: bool,
+    /// The routine of each stage that is small enough for one.
+    routines: Vec<Option<Arc<Recorded>>>,
+    /// The time of one pass, in multiply-adds of the kernels.
+    cost: usize,
 }
 
 /// All that a routine depends on.
 #[derive(Clone, PartialEq)]
 struct Key {
     program: usize,
-    purpose: usize,
+    observable: Observable,
+    bounded: bool,
+    has_densities: bool,
     stage: usize,
-    incoming: u32,
+    incoming: Option<LegSet>,
     lanes: usize,
-    tolerance: f64,
 }
 
-struct Kept {
+struct Recorded {
     routine: Routine,
-    /// While it lives, no other program gets the address in its key.
+    /// While the program lives, no other gets the address in the routine's key.
     _program: Arc<Program>,
 }
 
-/// A program, and a routine for each stage of its work that is small enough.
-pub(super) struct Way {
-    pub prepared: Arc<Prepared>,
-    /// What a call needs of the program, at hand: its size, and whether it has several orders.
-    pub size: usize,
-    pub has_orders: bool,
-    is_one_point: bool,
-    routines: Vec<Option<Arc<Kept>>>,
-    /// The time of one run, in multiply-adds of the kernels.
-    cost: usize,
-}
-
-impl Way {
-    /// Does a stage by its routine, if it has one.
+impl Plan {
+    /// The cheaper pass when `left` cases remain, and how many of them it takes. A routine for one case
+    /// can beat even the kernels on full lanes.
     #[inline(always)]
-    pub fn runs<V: Lanes>(&self, stage: usize, workspace: &mut [V]) -> bool {
-        matches!(self.routines.get(stage), Some(Some(kept)) if kept.routine.run(workspace))
+    pub fn next<V: Lanes>(&self, left: usize) -> (&Pass, usize) {
+        let (wide, single) = (&self.passes[0], &self.passes[self.passes.len() - 1]);
+        let count = if wide.is_one_case {
+            1
+        } else {
+            V::WIDTH.min(left)
+        };
+        if count * single.cost > wide.cost {
+            (wide, count)
+        } else {
+            (single, 1)
+        }
     }
 
-    /// The points in one run.
+    /// How many lanes so many cases can use.
     #[inline(always)]
-    fn width<V: Lanes>(&self) -> usize {
-        if self.is_one_point { 1 } else { V::WIDTH }
+    pub fn lanes_for(&self, cases: usize) -> usize {
+        let side_by_side = if self.passes[0].is_one_case { 1 } else { cases };
+        side_by_side.max(self.lanes_of_one)
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.passes[0].program
+    }
+
+    /// The bytes of its routines.
+    pub fn bytes(&self) -> usize {
+        let routines = self.passes.iter().flat_map(Pass::routines);
+        routines.map(Routine::bytes).sum()
+    }
+}
+
+impl Pass {
+    pub const AMPLITUDES: usize = 0;
+
+    /// The stage of a projection on the gluon at this position, or of the identity.
+    #[inline(always)]
+    pub fn projection_stage(gluon: Option<usize>) -> usize {
+        gluon.map_or(1, |gluon| 2 + gluon)
+    }
+
+    /// Does a stage by its routine, if it has one.
+    #[inline(always)]
+    pub fn routine_runs<V: Lanes>(&self, stage: usize, vectors: &mut [V]) -> bool {
+        matches!(self.routines.get(stage), Some(Some(recorded)) if recorded.routine.run(vectors))
+    }
+
+    /// The results in lane 0.
+    #[inline(always)]
+    pub fn values<'a, V: Lanes>(&self, vectors: &'a [V]) -> Values<'a, V::Scalar> {
+        Values {
+            cells: V::lane(&vectors[self.arena..], 0),
+            classes: self.layout.classes,
+            first_operator: self.layout.first_operator,
+        }
     }
 
     fn routines(&self) -> impl Iterator<Item = &Routine> {
         self.routines.iter().flatten().map(|kept| &kept.routine)
     }
-}
 
-/// Gives a way its routines, stage by stage.
-pub(super) struct Stages<'a> {
-    engine: &'a Engine,
-    way: &'a mut Way,
-    purpose: Purpose,
-    are_wanted: bool,
-}
+    pub fn new(
+        engine: &Engine,
+        program: Arc<Program>,
+        observable: Observable,
+        bounded: bool,
+    ) -> Result<Self> {
+        let (colour, budget) = (&engine.colour, engine.budget());
+        let has_densities = observable.colour == Colour::Pair
+            && program.tabulation.values.is_empty()
+            && engine.has_many_flows()
+            && colour.dipole_sums(budget)?.is_some();
+        // The tables are built here, so that no run fails half way.
+        if matches!(observable.colour, Colour::Pairs | Colour::Pair) {
+            colour.correlations(budget)?;
+        }
+        if observable.colour == Colour::Pair && !has_densities {
+            for crossing in &engine.crossings {
+                colour.matrix(crossing.operator as usize, budget)?;
+            }
+        }
+        let squared = colour.sum.multiply_adds() * program.amplitudes.states;
+        Ok(Self {
+            poles: Poles::new(&program, engine.incoming.unwrap_or_default()),
+            layout: Layout::new(engine, &program, observable, has_densities),
+            arena: program.size,
+            is_one_case: program.request.lanes.is_one_point(),
+            cost: program.work() + squared * program.squared_arrays() + 200 * engine.n_legs,
+            routines: Vec::new(),
+            program,
+            observable,
+            bounded,
+            has_densities,
+        })
+    }
 
-impl Stages<'_> {
-    pub fn add(&mut self, work: Work) {
-        static ROUTINES: Shared<Key, Kept> = Shared::new();
-        let (engine, program) = (self.engine, &self.way.prepared.program);
-        let key = Key {
-            program: Arc::as_ptr(program).addr(),
-            purpose: self.purpose.number(),
-            stage: self.way.routines.len(),
-            incoming: engine.legs.incoming(),
-            lanes: engine.backend.lanes(),
-            tolerance: engine.model.momentum_tolerance,
+    /// The vectors that the kernels work on.
+    pub fn cells(&self) -> usize {
+        self.arena + self.layout.cells()
+    }
+
+    /// What the stages of the projections read of the arena.
+    fn kept_for_projections(&self, gluons: usize) -> Vec<Range<usize>> {
+        let program = &*self.program;
+        let array = program.amplitudes;
+        let mut starts: Vec<usize> = program.assemblies.iter().map(|order| order.at).collect();
+        starts.extend(starts.is_empty().then_some(array.at));
+        let length = program.squared_arrays() * array.flows * array.states;
+        let weights = program.tabulation.values.iter().flatten();
+        (starts.iter().map(|&at| at..at + length))
+            .chain(weights.map(|&[weight, _]| weight as usize..weight as usize + 1))
+            .chain((0..gluons).map(kernels::frame_cells))
+            .collect()
+    }
+
+    /// Gives each stage a routine, if it is small enough.
+    fn record(&mut self, engine: &Engine) {
+        let (program, arena) = (self.program.clone(), self.arena);
+        let gluons = match self.observable.colour {
+            Colour::Pair => program.roster.gluons.min(2),
+            _ => program.roster.gluons,
         };
-        let Request { spins, lanes, .. } = program.request;
+        let has_projections = self.observable.spin == Spin::Projections;
+        let end = arena + cell::RESULTS + self.layout.results();
+        let mut results = vec![arena + cell::ERROR..end];
+        if has_projections {
+            results.extend(self.kept_for_projections(gluons));
+        }
+        let steps = program.steps() + self.first_steps(engine);
+        let is_wanted = engine.model.modes.choose(Mode::AmplitudeRoutine, true);
+        let first = is_wanted.then(|| {
+            self.routine(engine, (steps, &results), &|workspace| {
+                for position in (0..engine.n_legs).filter(|_| engine.incoming.is_some()) {
+                    let sign = Symbol::constant(engine.crossings[0].sign(position));
+                    workspace.vectors[position * leg::SIZE + leg::CROSSING] = sign;
+                }
+                self.amplitudes(engine, workspace, MOST_LANES)
+            })
+        });
+        self.routines.push(first.flatten());
+        if let Some(first) = &self.routines[0] {
+            self.cost = first.routine.cost().unwrap_or(self.cost);
+        }
+        if has_projections && !self.has_densities {
+            let results = std::slice::from_ref(&results[0]);
+            let steps = self.projection_steps(engine);
+            for gluon in [None].into_iter().chain((0..gluons).map(Some)) {
+                let stage =
+                    |workspace: &mut Workspace<_>| self.projection(engine, workspace, gluon);
+                let routine = self.routine(engine, (steps, results), &stage);
+                self.routines.push(routine);
+            }
+        }
+    }
+
+    /// The routine of the next stage, which has about so many `steps` and writes `results`.
+    fn routine(
+        &self,
+        engine: &Engine,
+        (steps, results): (usize, &[Range<usize>]),
+        stage: &dyn Fn(&mut Workspace<Symbol>) -> Result<()>,
+    ) -> Option<Arc<Recorded>> {
+        static ROUTINES: Shared<Key, Recorded> = Shared::new();
+        let Request { spins, lanes, .. } = self.program.request;
         let most_steps = match spins {
             Spins::One => MOST_STEPS_OF_ONE_HELICITY,
             _ => MOST_STEPS,
         };
-        let is_wanted = self.are_wanted
-            && work.steps <= most_steps
-            && (key.stage > 0 || engine.model.modes.choose(Mode::AmplitudeRoutine, true));
+        let key = Key {
+            program: Arc::as_ptr(&self.program).addr(),
+            observable: self.observable,
+            bounded: self.bounded,
+            has_densities: self.has_densities,
+            stage: self.routines.len(),
+            incoming: engine.incoming.filter(|_| self.routines.is_empty()),
+            lanes: engine.backend.lanes(),
+        };
+        let work = Work {
+            cells: self.cells(),
+            results,
+            steps,
+            run: &|vectors| {
+                let places = &mut vec![0; self.layout.places];
+                stage(&mut Workspace { vectors, places }).expect("the pass has built its tables")
+            },
+        };
         let record = || {
             let routine = engine.routine(work, 1 << lanes.bits)?;
-            let _program = program.clone();
-            Some(Kept { routine, _program })
+            let _program = self.program.clone();
+            Some(Recorded { routine, _program })
         };
-        let kept = is_wanted.then(|| ROUTINES.get_if(&key, record));
-        self.way.routines.push(kept.flatten());
+        (steps <= most_steps).then(|| ROUTINES.get_if(&key, record))?
     }
 }
-
-pub(super) struct Plan {
-    /// For full lanes, and for a few points left over.
-    wide: Way,
-    single: Way,
-    pub room: Room,
-}
-
-impl Plan {
-    /// The cheaper way when `left` points remain, and how many of them it takes. A routine for one point
-    /// can beat even the kernels on full lanes.
-    #[inline(always)]
-    pub fn next<V: Lanes>(&self, left: usize) -> (&Way, usize) {
-        let count = self.wide.width::<V>().min(left);
-        if count * self.single.cost > self.wide.cost {
-            (&self.wide, count)
-        } else {
-            (&self.single, 1)
-        }
-    }
-
-    /// The bytes of its routines.
-    pub fn bytes(&self) -> usize {
-        let is_same = Arc::ptr_eq(&self.wide.prepared.program, &self.single.prepared.program);
-        let single = self.single.routines().filter(|_| !is_same);
-        self.wide.routines().chain(single).map(Routine::bytes).sum()
-    }
-}
-
-/// Adds the stages of the work with one program, and gives the room that the kernels need for it.
-type Outline<'a> = &'a dyn Fn(&Prepared, &mut Stages) -> Result<Room>;
 
 impl Engine {
+    /// Whether a dipole's Tᵢ·Tₖ is best taken as a sum of squares.
+    pub fn has_many_flows(&self) -> bool {
+        (self.model.modes).choose(
+            Mode::SquaresForDipoles,
+            self.colour.sum.flows > MOST_FLOWS_FOR_PRODUCTS,
+        )
+    }
+
     /// The routine for work that fills at least this many `lanes`. `None` leaves the work to the kernels,
     /// as when there is no memory for it.
     pub fn routine(&self, work: Work, lanes: usize) -> Option<Routine> {
@@ -186,77 +284,89 @@ impl Engine {
             .then(|| Routine::new([self.backend, self.backend.narrowed(lanes)], work))
     }
 
-    /// Threads that race each make it, and none waits.
+    /// The plan in the precision `R`. Threads that race each make it, and none waits.
     #[inline(always)]
-    pub(super) fn plan<R: Real>(&self, purpose: Purpose, outline: Outline) -> Result<&Plan> {
+    pub(super) fn plan<R>(&self, observable: Observable, bounded: bool) -> Result<&Plan> {
         let words = size_of::<R>() / size_of::<f64>();
-        self.plans[purpose.number()][words - 1]
-            .get_or_try_init(|| self.new_plan(purpose, words, true, outline))
+        self.plans[observable.number()][usize::from(bounded)][words - 1]
+            .get_or_try_init(|| self.new_plan(observable, bounded, words))
     }
 
-    /// The same for a call with one point.
-    #[inline(always)]
-    pub(super) fn plan_for_one<R: Real>(
-        &self,
-        purpose: Purpose,
-        outline: Outline,
-    ) -> Result<&Plan> {
-        if self.defers_batches && size_of::<R>() == size_of::<f64>() {
-            return self.plans[purpose.number()][2]
-                .get_or_try_init(|| self.new_plan(purpose, 1, false, outline));
-        }
-        self.plan::<R>(purpose, outline)
+    /// The programs of an observable: one with a case in each lane if that is worth having, and one for a
+    /// single case.
+    fn programs_for(&self, observable: Observable) -> Result<Vec<Arc<Program>>> {
+        let roster = &self.amplitude.roster;
+        let [batch, single] = self.sums.each_ref().map(|program| program.request.lanes);
+        let packed = LaneUse {
+            parts: self.backend.lanes() >= 4 && self.model.modes.choose(Mode::PackedNumbers, true),
+            ..LaneUse::default()
+        };
+        let gluons = LaneUse::polarisations(roster, roster.gluon_set(), self.backend.lanes());
+        let flows = match observable.colour {
+            Colour::LeadingFlows => Flows::Leading,
+            Colour::Amplitudes => Flows::All,
+            Colour::Flows if self.amplitude.basis.can_use_commutators() => Flows::All,
+            _ => Flows::Fewest,
+        };
+        let (spins, lanes) = match (observable.spin, flows) {
+            (Spin::Helicity, Flows::Fewest) => (Spins::One, vec![LaneUse::default(), packed]),
+            (Spin::Helicity, _) => (Spins::One, vec![packed]),
+            (Spin::EachHelicity, _) => (Spins::Each, vec![gluons]),
+            (_, Flows::Fewest) => (Spins::Summed, vec![batch, single]),
+            _ => (Spins::Summed, vec![single]),
+        };
+        // The phases of amplitudes are those of the caller's frame.
+        let gauge = match observable.colour {
+            Colour::Amplitudes => Gauge::Feynman,
+            _ => self.sums[0].request.gauge,
+        };
+        let program = |lanes| {
+            let request = Request {
+                spins,
+                flows,
+                gauge,
+                lanes,
+            };
+            (self.amplitude).program(request, 8 * self.backend.lanes(), self.budget())
+        };
+        lanes.into_iter().map(program).collect()
     }
 
-    /// A number has so many `words`. Without `batches`, the plan has only the way for one point.
+    /// A number has so many `words` of 64 bits.
     #[cold]
-    fn new_plan(
-        &self,
-        purpose: Purpose,
-        words: usize,
-        batches: bool,
-        outline: Outline,
-    ) -> Result<Box<Plan>> {
-        let [wide, single] = match purpose {
-            Purpose::Values(Task::Helicity, _) => [Variant::HelicityOfPoints, Variant::OneHelicity],
-            _ => [self.batch_variant(), Variant::Polarisations],
-        };
-        let (mut wide, single) = (self.prepared(wide)?, self.prepared(single)?);
-        let bytes = self.workspace_bytes(wide.vectors, 8 * words);
+    fn new_plan(&self, observable: Observable, bounded: bool, words: usize) -> Result<Box<Plan>> {
+        let mut programs = self.programs_for(observable)?;
+        programs.dedup_by(|a, b| a.request == b.request);
+        let pass = |program| Pass::new(self, program, observable, bounded);
+        let mut passes = programs.into_iter().map(pass).collect::<Result<Vec<_>>>()?;
+        // A call on narrow vectors takes room for the widest, so that a longer one allocates nothing.
+        let bytes = |cells: usize| cells * 8 * words * self.backend.lanes();
         // Double-double takes twice the memory that was planned for.
-        if !batches || (words > 1 && !self.budget().holds(2.0 * bytes as f64)) {
-            wide = single;
+        if words > 1 && !self.budget().holds(2.0 * bytes(passes[0].cells()) as f64) {
+            passes.drain(..passes.len() - 1);
         }
-        let mut room = Room::default();
-        let mut way = |prepared: &Arc<Prepared>| {
-            let mut way = Way {
-                prepared: prepared.clone(),
-                size: prepared.program.size,
-                has_orders: prepared.program.assemblies.len() > 1,
-                is_one_point: prepared.program.request.lanes.is_one_point(),
-                routines: Vec::new(),
-                cost: prepared.cost,
-            };
-            let mut stages = Stages {
-                engine: self,
-                way: &mut way,
-                purpose,
-                are_wanted: words == 1 && self.has_routines,
-            };
-            let own = outline(prepared, &mut stages)?;
-            let reach = way.routines().map(Routine::cells).max();
-            room.vectors = room.vectors.max(own.vectors).max(reach.unwrap_or(0));
-            room.places = room.places.max(own.places);
-            if let Some(Some(first)) = way.routines.first() {
-                way.cost = first.routine.cost().unwrap_or(way.cost);
+        let mut cells = 0;
+        for pass in &mut passes {
+            if words == 1 && self.has_routines {
+                pass.record(self);
             }
-            Ok(way)
-        };
-        let (mut wide, single) = (way(wide)?, way(single)?);
-        if let Some(taken) = self.model.modes.forced(Mode::BatchProgram) {
+            let reach = pass.routines().map(Routine::cells);
+            cells = reach.fold(cells.max(pass.cells()), usize::max);
+        }
+        self.budget().check("this call", bytes(cells) as f64)?;
+        if let [wide, _] = &mut passes[..]
+            && let Some(taken) = self.model.modes.forced(Mode::BatchProgram)
+        {
             wide.cost = if taken { 0 } else { usize::MAX };
         }
-        let room = self.check_room(room, 8 * words)?;
-        Ok(Box::new(Plan { wide, single, room }))
+        let lanes = passes[passes.len() - 1].program.request.lanes;
+        Ok(Box::new(Plan {
+            lanes_of_one: 1 << lanes.bits,
+            room: Room {
+                lines: bytes(cells).div_ceil(size_of::<Line>()),
+                places: passes[0].layout.places,
+            },
+            passes,
+        }))
     }
 }

@@ -1,16 +1,17 @@
 //! The wanted terms of |Σ Aₒ|² over coupling orders o, as a weighted sum of plain squares. So
 //! everything that is quadratic in one array of amplitudes serves interference terms too.
 
-use crate::amplitude::{Amplitude, CouplingPowers, Program};
+use crate::amplitude::{Amplitude, Program};
+use crate::description::CouplingPowers;
 use crate::kernels::{add_order, size_of_order};
 use crate::simd::Lanes;
 use std::f64::consts::TAU;
 
 #[derive(Clone, Copy)]
 pub(super) enum Square {
-    /// That of the sum of all orders.
+    /// The square of the sum of all orders.
     Whole,
-    /// That of one order, or one of the two in 2 Re a*b = ½ |a + b|² − ½ |a − b|². `term` is a place
+    /// The square of one order, or one of the two in 2 Re a*b = ½ |a + b|² − ½ |a − b|². `term` is a place
     /// in [`Amplitude::terms`].
     Product {
         orders: [usize; 2],
@@ -20,7 +21,9 @@ pub(super) enum Square {
 }
 
 pub(super) struct Squares {
+    /// The fewest squares that give the whole value.
     pub fewest: Vec<Square>,
+    /// Squares that each belong to one term in α_s and α.
     pub by_term: Vec<Square>,
 }
 
@@ -64,7 +67,7 @@ impl Square {
             #[inline(always)]
             || {
                 let one = V::constant(1.0);
-                if amplitude.orders.len() == 1 {
+                if program.assemblies.len() <= 1 {
                     return one;
                 }
                 let strong = alpha_s * V::constant(TAU);

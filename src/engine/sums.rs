@@ -1,153 +1,424 @@
-//! From a run's amplitudes to the Born and the correlators.
+//! From the amplitudes to results: sums over colour and spin, with an operator in between.
+//!
+//! A program for one class of flavours adds its graphs up and then squares the sum. One for several
+//! classes keeps its partial amplitudes apart, and each class is a weighted sum of their *overlaps*. Every
+//! sum is bilinear, so it is written once: for the two sides of an overlap, of which the plain
+//! square is the simplest.
 
 use super::Engine;
-use super::batch::Task;
+use super::observable::{Colour, Observable, Spin, cell};
+use super::plan::Pass;
+use super::squares::Square;
+use super::workspace::Workspace;
 use crate::amplitude::{GaugeBoson, Program};
-use crate::colour::{ColourSum, Correlations, Matchings};
+use crate::colour::pair_operators;
 use crate::error::Result;
-use crate::kernels::{self, Sides, sum_lanes};
+use crate::kernels::{self, BLOCK, sum_lanes};
+use crate::numeric::{DoubleDouble, Real};
 use crate::simd::Lanes;
+use std::ops::Range;
 
-/// What a task needs for its colour correlators.
-#[derive(Clone, Copy)]
-pub(super) struct Tables<'a> {
-    correlations: &'a Correlations,
-    matchings: Option<&'a Matchings>,
+/// One kind of sum. A `gluon` is the position of one whose polarisations are projected first.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sum<'a> {
+    Born,
+    /// |M|², and then its terms.
+    Terms,
+    /// |M|², and then six entries for each gluon and photon.
+    Tensors,
+    /// The identity and each Tᵢ·Tₖ.
+    Pairs {
+        gluon: Option<usize>,
+    },
+    /// Each lane's own Tᵢ·Tₖ, from its matrix.
+    Pair {
+        gluon: Option<usize>,
+    },
+    /// Each lane's own Tᵢ·Tₖ as a sum of squares, and then its density for two gluons.
+    Densities {
+        operators: &'a [u32],
+        gluons: u8,
+    },
+    Flows,
+    Amplitudes,
+    /// |M|² of each configuration of helicities. Those in the lanes stay apart.
+    EachHelicity,
+}
+
+impl Sum<'_> {
+    /// The densities follow |M|² and the projection among the results.
+    pub const FIRST_DENSITY: usize = 2;
+
+    /// The number of its results for one class.
+    fn count(self, engine: &Engine, program: &Program) -> usize {
+        match self {
+            Self::Born | Self::Pair { .. } => 1,
+            Self::Terms => 1 + engine.terms.len(),
+            Self::Tensors => 1 + 6 * program.roster.gauge_bosons().count(),
+            Self::Pairs { .. } => pair_operators(program.roster.partons()).end,
+            Self::Densities { .. } => 7,
+            Self::Flows => program.amplitudes.flows,
+            Self::Amplitudes => 2 * program.amplitudes.flows,
+            Self::EachHelicity => program.amplitudes.states / 2,
+        }
+    }
+}
+
+/// The lengths of the arrays that follow the cells of a workspace.
+pub(super) struct Layout {
+    pub classes: usize,
+    /// The number of the result with the first colour operator.
+    pub first_operator: usize,
+    pub places: usize,
+    /// The room for the sums of one overlap.
+    stride: usize,
+    /// In the order of the fields of [`Parts`], from `results` on.
+    lengths: [usize; 6],
+}
+
+/// A workspace, taken apart.
+pub(super) struct Parts<'a, V> {
+    pub arena: &'a mut [V],
+    pub cells: &'a mut [V],
+    pub results: &'a mut [V],
+    /// Each lane's colour operator, for the flows a ≤ b.
+    matrix: &'a [V],
+    /// What a sum has found for each overlap, before weights and the sum over lanes.
+    sums: &'a mut [V],
+    /// The kernels' own buffers.
+    pub work: &'a mut [V],
+    /// The roots of the colour sum, or projected amplitudes.
+    changed: &'a mut [V],
+    /// The two sides of an overlap.
+    gathered: &'a mut [V],
+    places: &'a mut [u32],
+}
+
+impl<V: Lanes> Parts<'_, V> {
+    #[inline(always)]
+    pub fn projection(&self) -> [V; 5] {
+        self.cells[cell::PROJECTION..].as_chunks().0[0]
+    }
+}
+
+impl Layout {
+    pub fn new(
+        engine: &Engine,
+        program: &Program,
+        observable: Observable,
+        densities: bool,
+    ) -> Self {
+        let Observable { colour, spin } = observable;
+        let (tabulation, array) = (&program.tabulation, program.amplitudes);
+        let count = |kind: Sum| kind.count(engine, program);
+        let first = match (colour, spin) {
+            (_, Spin::Tensors) => count(Sum::Tensors),
+            (_, Spin::EachHelicity) => count(Sum::EachHelicity),
+            (Colour::Terms, _) => count(Sum::Terms),
+            (Colour::Flows | Colour::LeadingFlows, _) => count(Sum::Flows),
+            (Colour::Amplitudes, _) => count(Sum::Amplitudes),
+            (Colour::Pairs, Spin::Sum) => 0,
+            _ => 1,
+        };
+        let operators = match colour {
+            Colour::Pairs => engine.operators,
+            Colour::Pair => 1 + 7 * usize::from(densities),
+            _ => 0,
+        };
+        let (classes, stride) = (tabulation.values.len().max(1), first.max(operators));
+        let has_matrix = colour == Colour::Pair && !densities;
+        let is_plain = matches!(spin, Spin::Sum | Spin::Helicity);
+        let has_sides = operators > 0 || spin == Spin::Tensors;
+        let gathered = kernels::largest_side(program) * usize::from(has_sides);
+        let is_changed =
+            !is_plain || classes > 1 || (operators > 0 && engine.colour.has_matchings());
+        let changed = program.squared_arrays() * array.states * usize::from(is_changed);
+        Self {
+            classes,
+            first_operator: if operators > 0 { first } else { 0 },
+            places: 2 * array.flows * usize::from(operators > 0),
+            stride,
+            lengths: [
+                (first + operators) * classes,
+                usize::from(has_matrix) * array.flows * (array.flows + 1) / 2,
+                (stride + 1) * tabulation.overlaps.len().max(1),
+                (2 * BLOCK * array.flows).max(program.magnitudes.len()),
+                array.flows * changed.max(gathered),
+                2 * array.flows * gathered,
+            ],
+        }
+    }
+
+    /// The vectors that follow the arena.
+    pub fn cells(&self) -> usize {
+        cell::RESULTS + self.lengths.iter().sum::<usize>()
+    }
+
+    /// The number of all results of all classes.
+    pub fn results(&self) -> usize {
+        self.lengths[0]
+    }
+
+    /// The overlaps that make |M|², with their distance, after the sums of the first stage.
+    #[inline(always)]
+    pub fn born_sums<'a, V>(&self, parts: &'a Parts<V>) -> (&'a [V], usize) {
+        (parts.sums, self.stride)
+    }
+
+    /// Where each lane's colour operator is, counted from the first cell.
+    #[inline(always)]
+    pub fn matrix(&self) -> Range<usize> {
+        let start = cell::RESULTS + self.lengths[0];
+        start..start + self.lengths[1]
+    }
+
+    #[inline(always)]
+    pub fn parts<'a, V>(&self, arena: usize, workspace: &'a mut Workspace<V>) -> Parts<'a, V> {
+        let mut rest = &mut *workspace.vectors;
+        let mut take = |length: usize| rest.split_off_mut(..length).expect("the plan made room");
+        let [results, matrix, sums, work, changed, gathered] = self.lengths;
+        Parts {
+            arena: take(arena),
+            cells: take(cell::RESULTS),
+            results: take(results),
+            matrix: take(matrix),
+            sums: take(sums),
+            work: take(work),
+            changed: take(changed),
+            gathered: take(gathered),
+            places: workspace.places,
+        }
+    }
+}
+
+impl Pass {
+    /// The squares whose weighted sum is the wanted part of |Σ Aₒ|², over coupling orders o.
+    fn squares<'a>(&self, engine: &'a Engine, kind: Sum) -> &'a [Square] {
+        match kind {
+            Sum::Terms => &engine.squares.by_term,
+            Sum::Flows | Sum::Amplitudes => &[Square::Whole],
+            // The weights of overlaps have their orders already.
+            _ if self.layout.classes > 1 => &[Square::Whole],
+            _ => &engine.squares.fewest,
+        }
+    }
+
+    /// About how many vector instructions a sum takes.
+    pub fn steps(&self, engine: &Engine, kind: Sum) -> usize {
+        let (program, count) = (&*self.program, kind.count(engine, &self.program));
+        let (flows, overlaps) = (program.amplitudes.flows, &program.tabulation.overlaps);
+        let (pairs, arrays) = (flows * (flows + 1) / 2, program.squared_arrays());
+        let states = kernels::all_sides(program);
+        let sum = engine.colour.sum.multiply_adds() * program.amplitudes.states * arrays;
+        let steps = match kind {
+            Sum::Pairs { gluon } | Sum::Pair { gluon } => {
+                let projected = 2 * flows * usize::from(gluon.is_some());
+                (pairs + projected) * states + pairs * count * overlaps.len().max(1)
+            }
+            Sum::Tensors => sum + flows * states * count.div_ceil(4),
+            Sum::Flows | Sum::Amplitudes => flows * states,
+            _ => sum + flows * states / 2,
+        };
+        let weights = program
+            .tabulation
+            .values
+            .iter()
+            .map(Vec::len)
+            .sum::<usize>();
+        self.squares(engine, kind).len() * (steps + count * weights)
+    }
+
+    /// Stores the results of a sum, for each class.
+    #[inline(never)]
+    pub fn store_sum<V: Lanes>(
+        &self,
+        engine: &Engine,
+        parts: &mut Parts<V>,
+        kind: Sum,
+    ) -> Result<()> {
+        let (program, layout) = (&*self.program, &self.layout);
+        let (mut first, mut count) = (0, kind.count(engine, program));
+        let (mut scale, mut lane_bits) = (program.scale, program.request.lanes.bits);
+        match kind {
+            // The products of two flows count each pair once.
+            Sum::Pairs { .. } | Sum::Pair { .. } => {
+                (first, scale) = (layout.first_operator, scale * DoubleDouble::from(2.0));
+            }
+            Sum::Densities { .. } => first = Sum::FIRST_DENSITY,
+            Sum::Amplitudes => scale = scale.sqrt(),
+            Sum::EachHelicity => lane_bits = 0,
+            _ => {}
+        }
+        V::enabled(
+            #[inline(always)]
+            || {
+                parts.results[first * layout.classes..][..count * layout.classes].fill(-V::ZERO);
+                if kind == Sum::Terms {
+                    count = 1;
+                }
+                for square in self.squares(engine, kind) {
+                    let alpha_s = parts.cells[cell::ALPHA_S];
+                    let weight = square.form(&engine.amplitude, program, parts.arena, alpha_s);
+                    let weight = weight * V::exact(scale);
+                    self.sum_overlaps(engine, parts, kind)?;
+                    let results = &mut parts.results[first * layout.classes..];
+                    for result in 0..count {
+                        for class in 0..layout.classes {
+                            let sums = (&parts.sums[result..], layout.stride);
+                            let sum = kernels::class_value(program, parts.arena, sums, class);
+                            let total = &mut results[result * layout.classes + class];
+                            *total = sum_lanes(sum, lane_bits).mul_add(weight, *total);
+                        }
+                    }
+                    if let (Sum::Terms, &Square::Product { term, .. }) = (kind, square) {
+                        let sum = sum_lanes(parts.sums[0], lane_bits);
+                        results[1 + term] = sum.mul_add(weight, results[1 + term]);
+                    }
+                }
+                Ok(())
+            },
+        )
+    }
+
+    /// Fills `parts.sums` for each overlap, lane by lane.
+    #[inline(always)]
+    fn sum_overlaps<V: Lanes>(
+        &self,
+        engine: &Engine,
+        parts: &mut Parts<V>,
+        kind: Sum,
+    ) -> Result<()> {
+        let (program, colour, budget) = (&*self.program, &engine.colour, engine.budget());
+        let (array, stride, projection) =
+            (program.amplitudes, self.layout.stride, parts.projection());
+        let (size, rows) = (array.flows * array.states, colour.sum.squares.rows);
+        let amplitudes = &parts.arena[array.at..][..program.squared_arrays() * size];
+        let overlaps = program.tabulation.overlaps.len().max(1);
+        let (sums, totals) = parts.sums.split_at_mut(stride * overlaps);
+        match kind {
+            Sum::Born | Sum::Terms | Sum::Tensors => {
+                let has_tensors = kind == Sum::Tensors;
+                let (roots, work) = (&mut *parts.changed, &mut *parts.work);
+                kernels::square(
+                    &colour.sum,
+                    program,
+                    amplitudes,
+                    has_tensors,
+                    [roots, work, totals],
+                );
+                for (overlap, sums) in sums.chunks_exact_mut(stride).enumerate() {
+                    sums[0] = totals[overlap];
+                    if has_tensors {
+                        let roots = kernels::sides(program, (roots, rows), overlap, parts.gathered);
+                        let tensors = sums[1..].as_chunks_mut().0;
+                        for (boson, tensor) in program.roster.gauge_bosons().zip(tensors) {
+                            *tensor =
+                                kernels::spin_tensor(&roots, totals[overlap], boson, parts.arena);
+                        }
+                    }
+                }
+            }
+            Sum::Pairs { gluon } | Sum::Pair { gluon } => {
+                let tables = colour.correlations(budget)?;
+                for (overlap, sums) in sums.chunks_exact_mut(stride).enumerate() {
+                    let both = (amplitudes, array.flows);
+                    let mut sides = kernels::sides(program, both, overlap, parts.gathered);
+                    let is_plain = gluon.is_none() && program.tabulation.values.is_empty();
+                    if let Some(matchings) = engine.matchings::<V>(program, is_plain, kind)? {
+                        kernels::matched_correlators(
+                            matchings,
+                            &sides,
+                            parts.work,
+                            parts.changed,
+                            sums,
+                        );
+                        continue;
+                    }
+                    if let Some(gluon) = gluon.map(GaugeBoson::gluon) {
+                        kernels::project(&sides, gluon, projection, parts.arena, parts.changed);
+                        sides.right = &parts.changed[..sides.left.len()];
+                    }
+                    match kind {
+                        Sum::Pair { .. } => {
+                            sums[0] = kernels::own_correlator(parts.matrix, &sides, parts.work);
+                        }
+                        _ => kernels::colour_correlators(
+                            tables,
+                            &sides,
+                            parts.work,
+                            parts.places,
+                            sums,
+                        ),
+                    }
+                }
+            }
+            Sum::Densities { operators, gluons } => {
+                let tables = colour
+                    .dipole_sums(budget)?
+                    .expect("the pass has built them");
+                for (lane, &operator) in operators.iter().enumerate() {
+                    if operators[..lane].contains(&operator) {
+                        continue;
+                    }
+                    let table = tables[operator as usize]
+                        .as_ref()
+                        .expect("its gluons stand first");
+                    let (roots, work) = (&mut *parts.changed, &mut *parts.work);
+                    kernels::square(table, program, amplitudes, true, [roots, work, totals]);
+                    let found = kernels::signed_densities(table, program, roots, totals[0], gluons);
+                    let miss = (parts.cells[cell::OPERATOR] - V::constant(operator.into())).abs();
+                    for (sum, density) in sums.iter_mut().zip(found) {
+                        *sum = miss.if_less(V::constant(0.5), density, *sum);
+                    }
+                }
+            }
+            Sum::Flows => {
+                for (sum, row) in sums.iter_mut().zip(amplitudes.chunks_exact(array.states)) {
+                    *sum = V::ZERO;
+                    for &amplitude in row {
+                        *sum = amplitude.mul_add(amplitude, *sum);
+                    }
+                }
+            }
+            Sum::Amplitudes => sums[..size].copy_from_slice(amplitudes),
+            Sum::EachHelicity => {
+                let (roots, work) = (&mut *parts.changed, &mut *parts.work);
+                kernels::square(
+                    &colour.sum,
+                    program,
+                    amplitudes,
+                    true,
+                    [roots, work, totals],
+                );
+                // A row of roots is `[fermions' configuration][real or imaginary part][vectors' state]`.
+                let states = program.vector_states;
+                sums.fill(V::ZERO);
+                for row in roots[..rows * array.states].chunks_exact(array.states) {
+                    for (number, part) in row.chunks_exact(states).enumerate() {
+                        for (sum, &root) in sums[number / 2 * states..].iter_mut().zip(part) {
+                            *sum = root.mul_add(root, *sum);
+                        }
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
 }
 
 impl Engine {
-    /// `None` if the task has no colour correlators.
+    /// The shorter way to all Tᵢ·Tₖ of one point with 720 flows, where it serves.
     #[inline(always)]
-    pub(super) fn tables<R>(&self, task: Task) -> Result<Option<Tables<'_>>> {
-        let matchings = match task {
-            Task::Correlators { colour: true, .. }
-                if size_of::<R>() == size_of::<f64>()
-                    && !self.batches
-                    && self.single.lanes.bits > 0 =>
-            {
-                self.colour.matchings(self.budget())?
-            }
-            Task::Correlators { colour: true, .. } | Task::SpinColour { .. } => None,
-            _ => return Ok(None),
-        };
-        Ok(Some(Tables {
-            correlations: self.colour.correlations(self.budget())?,
-            matchings,
-        }))
-    }
-
-    /// Stores the Born in `results[0]`, and returns the colour sum of each lane before any factor.
-    #[inline(always)]
-    pub(super) fn sum<V: Lanes>(
+    fn matchings<V: Lanes>(
         &self,
         program: &Program,
-        amplitudes: &[V],
-        states: usize,
-        work: &mut [V],
-        roots: &mut [V],
-        results: &mut [V],
-    ) -> V {
-        sum_of_squares(
-            (&self.colour.sum, program),
-            amplitudes,
-            states,
-            work,
-            roots,
-            results,
-        )
+        is_plain: bool,
+        kind: Sum,
+    ) -> Result<Option<&crate::colour::Matchings>> {
+        let suits = is_plain && matches!(kind, Sum::Pairs { .. });
+        match suits && size_of::<V::Scalar>() == 8 && program.request.lanes.bits > 0 {
+            true => self.colour.matchings(self.budget()),
+            false => Ok(None),
+        }
     }
-}
-
-/// [`Engine::sum`] with any table. Its negative squares are added too.
-pub(super) fn sum_of_squares<V: Lanes>(
-    (tables, program): (&ColourSum, &Program),
-    amplitudes: &[V],
-    states: usize,
-    work: &mut [V],
-    roots: &mut [V],
-    results: &mut [V],
-) -> V {
-    V::enabled(
-        #[inline(always)]
-        || {
-            let total = kernels::colour_sum(tables, amplitudes, states, work, roots);
-            results[0] = sum_lanes(total, program.request.lanes.bits) * V::exact(program.scale);
-            total
-        },
-    )
-}
-
-pub(super) fn spin_tensors<V: Lanes>(
-    program: &Program,
-    arena: &[V],
-    roots: &[V],
-    total: V,
-    out: &mut [V],
-) {
-    V::enabled(
-        #[inline(always)]
-        || {
-            let scale = V::exact(program.scale);
-            for (boson, out) in program.roster.gauge_bosons().zip(out.chunks_exact_mut(6)) {
-                let tensor =
-                    kernels::spin_tensor(roots, total, boson, program.request.lanes, arena);
-                for (out, entry) in out.iter_mut().zip(tensor) {
-                    *out = entry * scale;
-                }
-            }
-        },
-    );
-}
-
-/// The amplitudes, on both sides of a form.
-#[inline(always)]
-pub(super) fn sides<'a, V>(program: &Program, arena: &'a [V]) -> Sides<'a, V> {
-    let array = program.amplitudes;
-    let left = &arena[array.at..][..array.flows * array.states];
-    Sides {
-        left,
-        right: left,
-        flows: array.flows,
-        states: array.states,
-        lanes: program.request.lanes,
-    }
-}
-
-/// Every colour operator, with the polarisation of a gluon projected on a three-vector if
-/// `projected` has the two. `room` takes changed amplitudes.
-pub(super) fn correlate<V: Lanes>(
-    program: &Program,
-    tables: Tables,
-    arena: &[V],
-    projected: Option<(usize, &[V; 3])>,
-    [work, room]: [&mut [V]; 2],
-    places: &mut [u32],
-    results: &mut [V],
-) {
-    V::enabled(
-        #[inline(always)]
-        || {
-            let (mut sides, correlations) = (sides(program, arena), tables.correlations);
-            if let Some(matchings) = tables.matchings {
-                kernels::matched_correlators(matchings, &sides, work, room, results);
-            } else {
-                if let Some((gluon, &[x, y, z])) = projected {
-                    let form = [V::ZERO, V::constant(1.0), x, y, z];
-                    kernels::weigh_polarisations(
-                        &sides,
-                        GaugeBoson::gluon(gluon),
-                        form,
-                        arena,
-                        room,
-                    );
-                    sides.right = &room[..sides.left.len()];
-                }
-                kernels::colour_correlators(correlations, &sides, None, work, places, results);
-            }
-            let scale = V::exact(program.scale) * V::constant(2.0);
-            for result in &mut results[..correlations.used] {
-                *result = sum_lanes(*result, sides.lanes.bits) * scale;
-            }
-        },
-    );
 }

@@ -5,9 +5,12 @@ use super::model::bornite_model;
 use super::notes::Notes;
 use super::pointers::{Arrays, create, destroy, handle, text};
 use super::process::bornite_process;
-use crate::channels::{COLUMNS, Channels, TABLE};
+use crate::api::Channels;
+use crate::channels::{COLUMNS, TABLE};
+use crate::driver::{Call, Points};
 use crate::error::Result;
 use crate::kinematics::Momentum;
+use crate::observables::pick_channel;
 use std::ffi::c_char;
 
 /// All the flavour channels of a process such as "p p > e+ e- j j", compiled.
@@ -21,7 +24,7 @@ impl From<Channels> for bornite_channels {
 }
 
 /// A set, its momenta and their α_s.
-type Points<'a> = (&'a Channels, &'a [Momentum], Option<&'a [f64]>);
+type Batch<'a> = (&'a Channels, &'a [Momentum], Option<&'a [f64]>);
 
 /// The arguments that every evaluation starts with.
 #[inline(always)]
@@ -31,7 +34,7 @@ unsafe fn batch<'a>(
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
-) -> Result<Points<'a>> {
+) -> Result<Batch<'a>> {
     // SAFETY: the handle gives the number of legs, and so the length of the momenta.
     unsafe {
         let set = &handle("channels", channels)?.0;
@@ -202,7 +205,7 @@ pub(super) unsafe fn pick<T>(
     n_points: usize,
     [momenta, alpha_s, densities, random]: [*const f64; 4],
     index: *mut T,
-    number: impl Fn(Option<usize>) -> T,
+    number: fn(Option<usize>) -> T,
 ) -> i32 {
     // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     guard(|| unsafe {
@@ -211,9 +214,8 @@ pub(super) unsafe fn pick<T>(
         let densities = arrays.input("densities", densities, n_points, 2 * COLUMNS)?;
         let random = arrays.input("random", random, n_points, 1)?;
         let index = arrays.output("index", index, n_points, 1)?;
-        set.pick_with(momenta, alpha_s, densities, random, |point, channel| {
-            index[point] = number(channel)
-        })
+        let call = Call::new(set.set(), Points::new(momenta).alpha_s(alpha_s))?;
+        pick_channel(&call, densities, random, index, number)
     })
 }
 

@@ -5,8 +5,10 @@ use super::channels::bornite_channels;
 use super::dipoles::store_legs;
 use super::notes::Notes;
 use super::pointers::{Arrays, create, destroy, handle};
+use crate::api::Counterterms;
 use crate::channels::TABLE;
-use crate::subtraction::dipoles::{Counterterms, Selection};
+use crate::driver::Points;
+use crate::subtraction::dipoles::{Selection, SubtractionTerms};
 
 /// The dipoles of all channels of a set, gathered by their mapping.
 pub struct bornite_counterterms(pub(super) Counterterms, pub(super) Notes);
@@ -121,13 +123,16 @@ pub unsafe extern "C" fn bornite_counterterms_evaluate(
         let set = &handle("counterterms", counterterms)?.0;
         let (count, n) = (set.len(), set.real().n_legs());
         let selected = arrays.optional_input("selected", selected, n_points, count)?;
-        set.run(
-            arrays.input("momenta", momenta.cast(), n_points, n)?,
-            arrays.optional_input("alpha_s", alpha_s, n_points, 1)?,
-            selected.map_or(Selection::All, Selection::Integers),
-            arrays.optional_output("real", real, n_points, TABLE)?,
-            arrays.optional_output("tables", tables, n_points, count * TABLE)?,
-            arrays.optional_output("mapped", mapped, n_points, count * (n - 1) * 4)?,
-        )
+        let points = Points {
+            momenta: arrays.input("momenta", momenta.cast(), n_points, n)?,
+            alpha_s: arrays.optional_input("alpha_s", alpha_s, n_points, 1)?,
+        };
+        let terms = SubtractionTerms {
+            real: arrays.optional_output("real", real, n_points, TABLE)?,
+            values: arrays.optional_output("tables", tables, n_points, count * TABLE)?,
+            mapped: arrays.optional_output("mapped", mapped.cast(), n_points, count * (n - 1))?,
+            ..SubtractionTerms::new()
+        };
+        set.compute_selected(points, selected.map(Selection::Integers), terms)
     })
 }

@@ -4,9 +4,11 @@ use super::boundary::guard;
 use super::notes::Notes;
 use super::pointers::{Arrays, create, destroy, handle, store};
 use super::process::bornite_process;
+use crate::api::Dipoles;
+use crate::driver::Points;
 use crate::error::Result;
 use crate::kinematics::Momentum;
-use crate::subtraction::dipoles::{Dipole, Dipoles, Outputs, Selection};
+use crate::subtraction::dipoles::{Dipole, Selection, SubtractionTerms};
 
 /// All the dipoles of one real-emission process.
 pub struct bornite_dipoles(pub(super) Dipoles, pub(super) Notes);
@@ -156,12 +158,16 @@ pub unsafe extern "C" fn bornite_dipoles_evaluate_selected(
         let arrays = &mut Arrays::new();
         let (dipoles, momenta, alpha_s) = batch(arrays, dipoles, n_points, momenta, alpha_s)?;
         let selected = arrays.input("selected", selected, n_points, dipoles.len())?;
-        let outputs = Outputs {
+        let outputs = SubtractionTerms {
             real: arrays.optional_output("real", real, n_points, 1)?,
             values: arrays.optional_output("values", values, n_points, dipoles.len())?,
-            ..Outputs::default()
+            ..SubtractionTerms::new()
         };
-        dipoles.run(momenta, alpha_s, Selection::Integers(selected), outputs)
+        dipoles.compute_selected(
+            Points { momenta, alpha_s },
+            Some(Selection::Integers(selected)),
+            outputs,
+        )
     })
 }
 
@@ -184,15 +190,14 @@ pub unsafe extern "C" fn bornite_dipoles_subtracted(
         let arrays = &mut Arrays::new();
         let (dipoles, momenta, alpha_s) = batch(arrays, dipoles, n_points, momenta, alpha_s)?;
         let selected = arrays.optional_input("selected", selected, n_points, dipoles.len())?;
-        let outputs = Outputs {
+        let outputs = SubtractionTerms {
             difference: Some(arrays.output("difference", difference, n_points, 1)?),
             accuracy: arrays.optional_output("accuracy", accuracy, n_points, 1)?,
-            ..Outputs::default()
+            ..SubtractionTerms::new()
         };
-        dipoles.run(
-            momenta,
-            alpha_s,
-            selected.map_or(Selection::All, Selection::Integers),
+        dipoles.compute_selected(
+            Points { momenta, alpha_s },
+            selected.map(Selection::Integers),
             outputs,
         )
     })

@@ -3,9 +3,9 @@
 use super::boundary::guard;
 use super::pointers::{Arrays, handle};
 use super::process::bornite_process;
+use crate::api::Process;
 use crate::error::Result;
 use crate::kinematics::Momentum;
-use crate::process::Process;
 
 /// A process, its momenta and their α_s.
 type Points<'a> = (&'a Process, &'a [Momentum], Option<&'a [f64]>);

@@ -4,7 +4,7 @@ use super::boundary::guard;
 use super::model::bornite_model;
 use super::notes::Notes;
 use super::pointers::{Arrays, create, destroy, handle, store, text};
-use crate::process::Process;
+use crate::api::Process;
 use std::ffi::c_char;
 
 /// One partonic process, compiled.

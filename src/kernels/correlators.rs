@@ -112,29 +112,17 @@ fn contract_across<V: Lanes, const K: usize>(
     }
 }
 
-/// Adds a row's share of the `wanted` operators, or of all, to `out`.
+/// Adds a row's share of each operator to `out`.
 #[inline(always)]
 fn add_row<V: Lanes>(
     tables: &Correlations,
     row: Row<V>,
     sigma: usize,
     lane_bits: usize,
-    wanted: Option<&[usize]>,
     out: &mut [V],
 ) {
-    let names = sigma * tables.operators..(sigma + 1) * tables.operators;
-    let (renamed, stored) = (&tables.renamed[names.clone()], &tables.stored[names]);
-    if let Some(wanted) = wanted {
-        for pair in wanted.chunks(2) {
-            let which = [
-                usize::from(stored[pair[0]]),
-                usize::from(stored[pair[pair.len() - 1]]),
-            ];
-            for (sum, &operator) in contract(tables, row, which).into_iter().zip(pair) {
-                out[operator] = out[operator] + sum;
-            }
-        }
-    } else if V::UNROLLED && lane_bits > 0 {
+    let renamed = &tables.renamed[sigma * tables.operators..][..tables.operators];
+    if V::UNROLLED && lane_bits > 0 {
         let mut first = 0;
         while first < tables.used {
             let vectors = (tables.used - first).div_ceil(V::WIDTH);
@@ -188,13 +176,27 @@ pub(super) fn panel<V: Lanes>(sides: &Sides<V>, first: usize, work: &mut [V]) {
     );
 }
 
-/// `out[operator]` = ½ Σ leftᵀ C right over the states, for the distinct operators that are
-/// `wanted`, or for all. `work` has 2 × BLOCK vectors for each flow, and `places` two entries.
+/// ½ Σ leftᵀ C right over the states, for each lane's own `matrix` C. That has the entries of the flows
+/// a ≤ b, with the diagonal halved.
+#[inline(always)]
+pub(crate) fn own_correlator<V: Lanes>(matrix: &[V], sides: &Sides<V>, work: &mut [V]) -> V {
+    let (flows, mut entries, mut sums) = (sides.flows, matrix.iter(), [V::ZERO; 2]);
+    for a in 0..flows {
+        if a % PANEL == 0 {
+            panel(sides, a, work);
+        }
+        for (&product, &entry) in work[a % PANEL * flows..][a..flows].iter().zip(&mut entries) {
+            sums = [sums[1], product.mul_add(entry, sums[0])];
+        }
+    }
+    sums[0] + sums[1]
+}
+
+/// `out[operator]` = ½ Σ leftᵀ C right over the states, for every operator C. `work` has 2 × BLOCK vectors for each flow, and `places` two entries.
 #[inline(always)]
 pub(crate) fn colour_correlators<V: Lanes>(
     tables: &Correlations,
     sides: &Sides<V>,
-    wanted: Option<&[usize]>,
     work: &mut [V],
     places: &mut [u32],
     out: &mut [V],
@@ -226,7 +228,6 @@ pub(crate) fn colour_correlators<V: Lanes>(
             },
             sigma,
             lane_bits,
-            wanted,
             out,
         );
         sigma += 1;

@@ -4,7 +4,6 @@
 //! digits. All sizes here are therefore those of the *level frame*, in which the total momentum has no z
 //! component.
 
-use super::validity::{balance, light_cone_square};
 use crate::amplitude::{Magnitudes, Poles, Program, Seed, leg};
 use crate::simd::Lanes;
 
@@ -12,6 +11,26 @@ use crate::simd::Lanes;
 fn square<V: Lanes>(arena: &[V], at: usize) -> V {
     let parts = &arena[at..at + 2];
     parts[0].mul_add(parts[0], parts[1] * parts[1])
+}
+
+/// The outgoing momenta less the incoming ones, and the sum of all, which is twice either side. They are on
+/// their mass shells, in the components of [`leg::MOMENTUM`].
+#[inline(always)]
+fn balance<V: Lanes>(vectors: &[V], legs: usize) -> [[V; 4]; 2] {
+    let [mut miss, mut total] = [[-V::ZERO; 4]; 2];
+    for record in &vectors.as_chunks::<{ leg::SIZE }>().0[..legs] {
+        for mu in 0..4 {
+            miss[mu] = miss[mu] + record[leg::MOMENTUM + mu];
+            total[mu] = record[leg::CROSSING].mul_add(record[leg::MOMENTUM + mu], total[mu]);
+        }
+    }
+    [miss, total]
+}
+
+/// p² of (p⁺, p⁻/2, p_x, p_y).
+#[inline(always)]
+fn light_cone_square<V: Lanes>([plus, half, x, y]: [V; 4]) -> V {
+    x.neg_mul_add(x, y.neg_mul_add(y, plus * (half + half)))
 }
 
 /// The level frame of the point in each lane.

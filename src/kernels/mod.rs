@@ -22,32 +22,28 @@ mod correlators;
 mod denominators;
 mod externals;
 mod fermions;
-mod flavours;
 mod invariant_products;
 mod light_cone;
 mod magnitudes;
 mod matchings;
 mod momenta;
 mod orders;
+mod overlaps;
 mod packed_lines;
 mod parts;
 mod polarisations;
 mod propagators;
 mod recursion;
 mod spin;
-mod validity;
 
 pub(crate) use algebra::{add, add_scaled, negated, scaled};
-pub(crate) use colour::{BLOCK, colour_sum};
-pub(crate) use correlators::colour_correlators;
+pub(crate) use colour::BLOCK;
+pub(crate) use correlators::{colour_correlators, own_correlator};
 pub(crate) use denominators::prepare;
-pub(crate) use flavours::{apply_operators, class_values, largest_terms, overlaps};
 pub(crate) use magnitudes::{LevelFrame, magnitude};
 pub(crate) use matchings::matched_correlators;
 pub(crate) use orders::{add_order, size_of_order};
+pub(crate) use overlaps::{all_sides, class_value, largest_side, largest_terms, sides, square};
 pub(crate) use polarisations::frame_cells;
 pub(crate) use recursion::recurse;
-pub(crate) use spin::{
-    Sides, polarisation_weights, signed_densities, spin_tensor, sum_lanes, weigh_polarisations,
-};
-pub(crate) use validity::validity;
+pub(crate) use spin::{polarisation_weights, project, signed_densities, spin_tensor, sum_lanes};

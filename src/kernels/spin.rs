@@ -4,10 +4,11 @@
 //! others in a bit of the state's.
 
 use super::polarisations::linear_polarisations;
-use crate::amplitude::{GaugeBoson, LaneUse};
+use crate::amplitude::{GaugeBoson, LaneUse, Program};
+use crate::colour::ColourSum;
 use crate::simd::Lanes;
 
-/// The two sides of a symmetric form in the amplitudes, each as `[flow][state]`.
+/// The two sides of a symmetric product of the amplitudes, each as `[flow][state]`.
 pub(crate) struct Sides<'a, V> {
     pub left: &'a [V],
     pub right: &'a [V],
@@ -27,72 +28,65 @@ pub(crate) fn sum_lanes<V: Lanes>(mut value: V, bits: usize) -> V {
     value
 }
 
-/// (Σ M₁², Σ M₂², Σ M₁M₂) of the gauge boson with this `number`, from the `roots` of the colour sum, whose value is `total`.
+/// The spin density (Σ L₁R₁, Σ L₂R₂, Σ L₁R₂) of the gauge boson with this `number`, lane by lane. L and R
+/// are roots of the colour sum, and `total` is Σ L R.
 #[inline(always)]
-fn density<V: Lanes>(roots: &[V], total: V, number: usize, lanes: LaneUse) -> [V; 3] {
+fn density<V: Lanes>([left, right]: [&[V]; 2], total: V, number: usize, lanes: LaneUse) -> [V; 3] {
     let mut sums = [V::ZERO; 3];
     if let Some(bit) = number.checked_sub(lanes.massless) {
-        for pairs in roots.chunks_exact(2 << bit) {
-            let (first, second) = pairs.split_at(1 << bit);
-            for (&a, &b) in first.iter().zip(second) {
+        for (left, right) in left
+            .chunks_exact(2 << bit)
+            .zip(right.chunks_exact(2 << bit))
+        {
+            for first in 0..1 << bit {
+                let second = first + (1 << bit);
                 sums = [
-                    a.mul_add(a, sums[0]),
-                    b.mul_add(b, sums[1]),
-                    a.mul_add(b, sums[2]),
+                    left[first].mul_add(right[first], sums[0]),
+                    left[second].mul_add(right[second], sums[1]),
+                    left[first].mul_add(right[second], sums[2]),
                 ];
             }
         }
-    } else {
-        // Several sums at once, so that no multiply-add waits for the one before.
-        let (groups, rest) = roots.as_chunks::<3>();
-        for group in groups {
-            for i in 0..3 {
-                sums[i] = group[i].mul_add(group[i].flip(number), sums[i]);
-            }
-        }
-        for &root in rest {
-            sums[0] = root.mul_add(root.flip(number), sums[0]);
-        }
-        let second = total * V::lane_bit(number);
-        sums = [
-            total - second,
-            second,
-            (sums[0] + sums[1] + sums[2]) * V::constant(0.5),
-        ];
+        return sums;
     }
+    // Several sums at once, so that no multiply-add waits for the one before.
+    for (&left, &right) in left.iter().zip(right) {
+        sums = [sums[1], sums[2], left.mul_add(right.flip(number), sums[0])];
+    }
+    let second = total * V::lane_bit(number);
     [
-        sum_lanes(sums[0], lanes.bits),
-        sum_lanes(sums[1], lanes.bits),
-        sum_lanes(sums[2], lanes.bits),
+        total - second,
+        second,
+        (sums[0] + sums[1] + sums[2]) * V::constant(0.5),
     ]
 }
 
-/// The sum of the squares of `roots`, less that of those from `positive` on, for the lanes of each point;
-/// then the same as the [`density`] of each of the first two gluons that has a bit in `gluons`. `total`
-/// is the sum of all squares.
+/// A colour operator that is a sum of squares with signs, and then its [`density`] for each of the first
+/// two gluons that has a bit in `gluons`. `total` is the sum of the squares of all `roots`.
 #[inline(always)]
 pub(crate) fn signed_densities<V: Lanes>(
-    (roots, positive): (&[V], usize),
+    table: &ColourSum,
+    program: &Program,
+    roots: &[V],
     total: V,
     gluons: u8,
-    lanes: LaneUse,
 ) -> [V; 7] {
-    let ((added, subtracted), mut sums) = (roots.split_at(positive), [V::ZERO; 4]);
-    let (groups, rest) = subtracted.as_chunks::<4>();
-    for group in groups {
-        for i in 0..4 {
-            sums[i] = group[i].mul_add(group[i], sums[i]);
-        }
-    }
-    for &root in rest {
-        sums[0] = root.mul_add(root, sums[0]);
+    let (states, rows, lanes) = (
+        program.amplitudes.states,
+        table.squares.rows,
+        program.request.lanes,
+    );
+    let (added, subtracted) = roots[..rows * states].split_at((rows - table.negative) * states);
+    let mut sums = [V::ZERO; 4];
+    for &root in subtracted {
+        sums = [sums[1], sums[2], sums[3], root.mul_add(root, sums[0])];
     }
     let (less, mut out) = ((sums[0] + sums[1]) + (sums[2] + sums[3]), [V::ZERO; 7]);
-    out[0] = sum_lanes(total - less - less, lanes.bits);
+    out[0] = total - less - less;
     for gluon in 0..2 {
         if gluons >> gluon & 1 == 1 {
-            let plus = density(added, total - less, gluon, lanes);
-            let minus = density(subtracted, less, gluon, lanes);
+            let plus = density([added; 2], total - less, gluon, lanes);
+            let minus = density([subtracted; 2], less, gluon, lanes);
             for i in 0..3 {
                 out[1 + 3 * gluon + i] = plus[i] - minus[i];
             }
@@ -101,17 +95,17 @@ pub(crate) fn signed_densities<V: Lanes>(
     out
 }
 
-/// Re Σ Mⁱ Mᵏ* as (xx, xy, xz, yy, yz, zz).
+/// Re Σ Mⁱ Mᵏ* as (xx, xy, xz, yy, yz, zz), lane by lane, from the `roots` of the colour sum.
 #[inline(always)]
 pub(crate) fn spin_tensor<V: Lanes>(
-    roots: &[V],
+    roots: &Sides<V>,
     total: V,
     boson: GaugeBoson,
-    lanes: LaneUse,
     arena: &[V],
 ) -> [V; 6] {
     const INDICES: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
-    let [first, second, mixed] = density(roots, total, boson.number, lanes);
+    let [first, second, mixed] =
+        density([roots.left, roots.right], total, boson.number, roots.lanes);
     let [e1, e2] = linear_polarisations(arena, boson.position);
     let mut tensor = [V::ZERO; 6];
     for (entry, (i, k)) in tensor.iter_mut().zip(INDICES) {
@@ -141,17 +135,17 @@ pub(crate) fn polarisation_weights<V: Lanes>(
     ]
 }
 
-/// Applies those weights to the left of `sides`.
+/// Applies the [`polarisation_weights`] of a `projection` to the right of `sides`.
 #[inline(always)]
-pub(crate) fn weigh_polarisations<V: Lanes>(
+pub(crate) fn project<V: Lanes>(
     sides: &Sides<V>,
     GaugeBoson { number, position }: GaugeBoson,
-    form: [V; 5],
+    projection: [V; 5],
     arena: &[V],
     out: &mut [V],
 ) {
-    let amplitudes = sides.left;
-    let [first, second, mixed] = polarisation_weights(position, form, arena);
+    let amplitudes = sides.right;
+    let [first, second, mixed] = polarisation_weights(position, projection, arena);
     match number.checked_sub(sides.lanes.massless) {
         None => {
             let own = V::lane_bit(number).if_less(V::constant(0.5), first, second);

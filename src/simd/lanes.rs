@@ -106,11 +106,7 @@ pub(crate) unsafe trait Lanes: Arithmetic + Default + Send + 'static {
 
     #[inline(always)]
     fn lane(vectors: &[Self], lane: usize) -> Lane<'_, Self::Scalar> {
-        Lane {
-            words: &Self::words(vectors)[lane..],
-            width: Self::WIDTH,
-            precision: PhantomData,
-        }
+        Lane::new(&Self::words(vectors)[lane..], Self::WIDTH)
     }
 
     #[inline(always)]
@@ -215,9 +211,21 @@ pub(crate) unsafe trait Lanes: Arithmetic + Default + Send + 'static {
 /// One lane of an array of vectors.
 #[derive(Clone, Copy)]
 pub(crate) struct Lane<'a, R> {
-    pub(super) words: &'a [f64],
-    pub(super) width: usize,
+    words: &'a [f64],
+    width: usize,
     precision: PhantomData<R>,
+}
+
+impl<'a, R> Lane<'a, R> {
+    #[inline(always)]
+    pub(super) fn new(words: &'a [f64], width: usize) -> Self {
+        let precision = PhantomData;
+        Self {
+            words,
+            width,
+            precision,
+        }
+    }
 }
 
 impl<R: Real> Lane<'_, R> {

@@ -1,6 +1,6 @@
 //! Memory that holds the vectors of any lane type.
 
-use super::Lanes;
+use super::{Lane, Lanes};
 
 /// A cache line of doubles.
 #[derive(Clone, Copy, Default)]
@@ -8,6 +8,14 @@ use super::Lanes;
 pub(crate) struct Line([f64; 8]);
 
 impl Line {
+    /// Lane 0 of the vectors that `lines` hold, which have `width` lanes of the precision `R`.
+    #[inline(always)]
+    pub fn lane<R>(lines: &[Self], width: usize) -> Lane<'_, R> {
+        // SAFETY: a line is eight doubles with no padding.
+        let words = unsafe { std::slice::from_raw_parts(lines.as_ptr().cast(), 8 * lines.len()) };
+        Lane::new(words, width)
+    }
+
     /// As many vectors as fit into `lines`, with whatever doubles were left there.
     #[inline(always)]
     pub fn vectors<V: Lanes>(lines: &mut [Self]) -> &mut [V] {

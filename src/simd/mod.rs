@@ -6,7 +6,6 @@
 )]
 
 mod backend;
-mod gather;
 mod grid;
 mod groups;
 mod lanes;
@@ -19,7 +18,6 @@ mod traps;
 mod vectors;
 
 pub use backend::Backend;
-pub(crate) use gather::Gather;
 pub(crate) use grid::{Grid, States, Tile};
 pub(crate) use groups::groups;
 pub(crate) use lanes::{Job, Lane, LaneSet, Lanes, MOST_LANES, Single, each_lane, in_lane};

@@ -1,6 +1,5 @@
-//! Dipole subtraction: the dipoles, their integrals, and the check of their limits.
+//! Dipole subtraction: the dipoles of real emission, and their integrals.
 
 pub(crate) mod dipoles;
-mod insertion;
-pub(crate) mod limits;
+pub(crate) mod insertion;
 mod scope;

@@ -1,14 +1,12 @@
 //! The processes that the dipoles and their integrals do not cover.
 
+use crate::channels::ChannelSet;
 use crate::error::{Result, fail};
-use crate::process::Process;
-use std::fmt::Display;
 
-/// Refuses a process, or the set that it is a channel of, whose singularities the subtraction would not
-/// cancel. `name` is what the host asked for, and `terms` what it would get.
-pub(super) fn check(process: &Process, name: &dyn Display, terms: &str) -> Result<()> {
-    let beams = process.particles().iter().zip(process.masses());
-    for (particle, &mass) in beams.take(process.n_incoming()) {
+/// Refuses a set whose singularities the subtraction would not cancel. `terms` is what the host would get.
+pub(super) fn check(set: &ChannelSet, terms: &str) -> Result<()> {
+    let name = &set.name;
+    for (particle, &mass) in set.channels[0].iter().zip(&set.masses).take(set.n_in) {
         if particle.is_quark() && mass > 0.0 {
             fail!(
                 Unsupported,
@@ -18,7 +16,7 @@ pub(super) fn check(process: &Process, name: &dyn Display, terms: &str) -> Resul
             );
         }
     }
-    let resonant = process.scheme().resonant_legs;
+    let resonant = set.scheme.resonant_legs;
     if let Some(quark) = resonant.members().find(|leg| leg.is_quark()) {
         fail!(
             Unsupported,

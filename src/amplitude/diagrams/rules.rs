@@ -12,6 +12,7 @@ pub(in crate::amplitude) struct Rule {
     pub swapped: bool,
 }
 
+#[derive(Clone)]
 pub(in crate::amplitude) struct Rules {
     pub vertices: Vec<Vertex>,
     rules: Vec<Rule>,

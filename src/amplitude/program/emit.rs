@@ -229,7 +229,7 @@ pub(in crate::amplitude) fn emit(
     emitter.kept_currents();
     let (partials, complex) =
         emitter.partials(&graph.contractions, currents.partials.len(), basis.len());
-    let (assembled, tabulation) = match amplitude.classes.is_empty() {
+    let (assembled, tabulation) = match currents.amplitudes.len() == 1 {
         true => (
             emitter.assemble(currents, partials, complex),
             Tabulation::default(),

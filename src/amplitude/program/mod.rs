@@ -37,8 +37,7 @@ use ops::{Run, Target};
 
 /// What the arena holds for each leg, from `position * SIZE`.
 pub(crate) mod leg {
-    /// Inputs: E, px, py and pz; +1 for an outgoing leg and −1 for an incoming one; the helicity.
-    pub const GIVEN: usize = 0;
+    /// Inputs: px, py and pz; +1 for an outgoing leg and −1 for an incoming one; the helicity.
     pub const THREE_MOMENTUM: usize = 1;
     pub const CROSSING: usize = 4;
     pub const HELICITY: usize = 5;

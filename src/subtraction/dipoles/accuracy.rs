@@ -1,14 +1,12 @@
 //! The error of real − Σ dipoles: a cautious bound, and an estimate from a second evaluation in a turned
 //! frame.
 //!
-//! A row holds the real value and then the dipoles.
+//! A row holds the real value and then the terms, each summed over its channels.
 
 use super::invariants::Invariants;
-use super::search::Set;
 use crate::engine::CAUTION;
 use crate::kinematics::total;
 use crate::numeric::Real;
-use crate::process::Working;
 use crate::simd::{Lanes, in_lane};
 
 /// The most by which the bound is taken to be too cautious. Two evaluations can agree by chance, or
@@ -20,7 +18,7 @@ pub(super) const MOST_CAUTION: f64 = 300.0;
 pub(super) struct Errors {
     /// The sum of the terms' sizes, with each correlation as large as it can be.
     pub size: f64,
-    /// On the relative error of the real value.
+    /// A bound on the relative error of the real value.
     pub real_bound: f64,
     /// Bounds on what the Born values and the mappings add to the error of the dipoles.
     pub of_borns: f64,
@@ -28,7 +26,7 @@ pub(super) struct Errors {
 }
 
 impl Errors {
-    /// On the error of a row's sum. The kernels have the real process's poles, and are taken to lose as
+    /// A bound on the error of a row's sum. The splitting functions have the real process's poles, and are taken to lose as
     /// much as it does.
     #[inline(always)]
     pub fn bound(&self) -> f64 {
@@ -51,13 +49,16 @@ pub(super) struct Conditioning {
 }
 
 impl Conditioning {
-    /// That of the first lane.
-    pub fn of<R: Real, V: Lanes<Scalar = R>>(set: &Set, point: &Invariants<V>) -> Self {
-        let n_in = set.real.n_incoming();
+    /// The conditioning of the point in the first lane, which has dipoles for the `collinear` pairs.
+    pub fn of<R: Real, V: Lanes<Scalar = R>>(
+        point: &Invariants<V>,
+        n_in: usize,
+        collinear: &[[usize; 2]],
+    ) -> Self {
         let sum = |dots: &[V]| dots.iter().fold(R::ZERO, |sum, dot| sum + dot.get(0));
         let with_total = |leg: usize| sum(&point.dots_of(leg)[..n_in]).to_f64();
         let s: f64 = (0..n_in).map(with_total).sum();
-        let square = |&(i, j): &(usize, usize)| {
+        let square = |&[i, j]: &[usize; 2]| {
             2.0 * point.dot(i, j).get(0).to_f64() * s / (with_total(i) * with_total(j))
         };
 
@@ -73,13 +74,7 @@ impl Conditioning {
             .chain(projections)
             .fold(0.0, |worst, miss| miss.abs().max(worst));
         Self {
-            angle: set
-                .pairs
-                .collinear
-                .iter()
-                .map(square)
-                .fold(1.0, f64::min)
-                .sqrt(),
+            angle: collinear.iter().map(square).fold(1.0, f64::min).sqrt(),
             sloppiness: (imbalance / (2.0 * R::EPSILON)).max(1.0),
         }
     }
@@ -89,7 +84,7 @@ impl Conditioning {
     /// The terms' changes are added in size, since in their difference they may cancel by chance.
     /// Each may also be small by chance, so the ε/θ that the smallest angle costs is added too, and a
     /// share of what the first evaluation has found of its `errors`.
-    pub fn relative_error<R: Working>(
+    pub fn relative_error<R: Real>(
         &self,
         [row, again]: [&[R]; 2],
         errors: &Errors,
@@ -106,7 +101,7 @@ impl Conditioning {
         let rounding = R::EPSILON * size * (MARGIN + 0.5 / self.angle);
         let mut found = errors.of_mappings / CAUTION;
         // In double-double no decision rests on the estimate, and the bound is at its most cautious.
-        if !R::IS_LAST {
+        if R::EPSILON == f64::EPSILON {
             found += errors.bound() / MOST_CAUTION;
         }
         relative(

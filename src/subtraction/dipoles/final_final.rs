@@ -15,7 +15,7 @@ pub(super) fn half_virtuality<V: Lanes>(point: &Invariants<V>, legs: Roles) -> V
 }
 
 pub(super) struct FinalFinal<'a, V> {
-    point: &'a Invariants<V>,
+    point: &'a Invariants<'a, V>,
     legs: Roles,
     virtuality: V,
     /// (pᵢ + pⱼ)·p_k and its inverse.
@@ -30,7 +30,7 @@ pub(super) struct FinalFinal<'a, V> {
 
 impl<'a, V: Lanes> FinalFinal<'a, V> {
     #[inline(always)]
-    pub fn new(point: &'a Invariants<V>, legs: Roles) -> Self {
+    pub fn new(point: &'a Invariants<'a, V>, legs: Roles) -> Self {
         let (i, j, k) = (legs.emitter, legs.emitted, legs.spectator);
         let virtuality = half_virtuality(point, legs);
         let recoil = point.dot(i, k) + point.dot(j, k);
@@ -94,7 +94,7 @@ impl<V: Lanes> Kinematics<V> for FinalFinal<'_, V> {
     #[inline(always)]
     fn map(&self, born: &mut MappedPoint<V>) {
         let (i, j, k) = (self.legs.emitter, self.legs.emitted, self.legs.spectator);
-        let p = &self.point.momenta;
+        let p = self.point.momenta;
         let pair = add(p[i], p[j]);
         born.copy_from(p);
         if self.point.is_massive(k) {
@@ -125,7 +125,7 @@ impl<V: Lanes> Kinematics<V> for FinalFinal<'_, V> {
     }
 
     #[inline(always)]
-    fn kernel(&self, kappa: f64) -> SplittingFunction<V> {
+    fn function(&self, kappa: f64) -> SplittingFunction<V> {
         let (i, j, k) = (self.legs.emitter, self.legs.emitted, self.legs.spectator);
         let (point, half, two) = (self.point, V::constant(0.5), V::constant(2.0));
         let (ij, ik, jk) = (point.dot(i, j), point.dot(i, k), point.dot(j, k));

@@ -9,7 +9,7 @@ use crate::simd::Lanes;
 
 /// The outgoing `kept` absorbs the `emitted` parton, and the incoming `beam` takes the recoil.
 struct Recoil<'a, V> {
-    point: &'a Invariants<V>,
+    point: &'a Invariants<'a, V>,
     beam: usize,
     kept: usize,
     emitted: usize,
@@ -24,7 +24,7 @@ struct Recoil<'a, V> {
 
 impl<'a, V: Lanes> Recoil<'a, V> {
     #[inline(always)]
-    fn new(point: &'a Invariants<V>, [beam, kept, emitted]: [usize; 3], virtuality: V) -> Self {
+    fn new(point: &'a Invariants<'a, V>, [beam, kept, emitted]: [usize; 3], virtuality: V) -> Self {
         let (with_kept, with_emitted) = (point.dot(beam, kept), point.dot(beam, emitted));
         let per_sum = V::constant(1.0) / (with_kept + with_emitted);
         let one_minus_x = virtuality * per_sum;
@@ -43,7 +43,7 @@ impl<'a, V: Lanes> Recoil<'a, V> {
 
     #[inline(always)]
     fn map(&self, born: &mut MappedPoint<V>) {
-        let p = &self.point.momenta;
+        let p = self.point.momenta;
         let (beam, kept, emitted) = (&p[self.beam], &p[self.kept], &p[self.emitted]);
         born.copy_from(p);
         born.set(self.beam, scaled(*beam, self.x));
@@ -64,7 +64,7 @@ pub(super) struct FinalInitial<'a, V> {
 
 impl<'a, V: Lanes> FinalInitial<'a, V> {
     #[inline(always)]
-    pub fn new(point: &'a Invariants<V>, legs: Roles) -> Self {
+    pub fn new(point: &'a Invariants<'a, V>, legs: Roles) -> Self {
         let virtuality = half_virtuality(point, legs);
         let roles = [legs.spectator, legs.emitter, legs.emitted];
         Self {
@@ -93,7 +93,7 @@ impl<V: Lanes> Kinematics<V> for FinalInitial<'_, V> {
     }
 
     #[inline(always)]
-    fn kernel(&self, _kappa: f64) -> SplittingFunction<V> {
+    fn function(&self, _kappa: f64) -> SplittingFunction<V> {
         let r = &self.recoil;
         let (z_i, z_j, two) = (r.z_kept, r.z_emitted, V::constant(2.0));
         let propagator = V::constant(0.5) / (self.virtuality * r.x);
@@ -110,7 +110,7 @@ impl<V: Lanes> Kinematics<V> for FinalInitial<'_, V> {
                 (V::constant(1.0), -two * per_virtuality)
             }
         };
-        let p = &r.point.momenta;
+        let p = r.point.momenta;
         SplittingFunction {
             scalar: scalar * propagator,
             spin: spin * propagator,
@@ -128,7 +128,7 @@ pub(super) struct InitialFinal<'a, V> {
 
 impl<'a, V: Lanes> InitialFinal<'a, V> {
     #[inline(always)]
-    pub fn new(point: &'a Invariants<V>, legs: Roles) -> Self {
+    pub fn new(point: &'a Invariants<'a, V>, legs: Roles) -> Self {
         let roles = [legs.emitter, legs.spectator, legs.emitted];
         Self {
             recoil: Recoil::new(point, roles, point.dot(legs.spectator, legs.emitted)),
@@ -160,7 +160,7 @@ impl<V: Lanes> Kinematics<V> for InitialFinal<'_, V> {
     }
 
     #[inline(always)]
-    fn kernel(&self, _kappa: f64) -> SplittingFunction<V> {
+    fn function(&self, _kappa: f64) -> SplittingFunction<V> {
         let r = &self.recoil;
         let (x, u, two) = (r.x, r.z_emitted, V::constant(2.0));
         let propagator = V::constant(0.5) * r.per_sum / (u * x);
@@ -179,7 +179,7 @@ impl<V: Lanes> Kinematics<V> for InitialFinal<'_, V> {
         };
         // (1 − x)/x · u(1 − u)/(pⱼ·p_k) · (pⱼ/u − p_k/(1 − u))², with u(1 − u) moved into the vector
         // and (1 − x)/(pⱼ·p_k) cancelled.
-        let p = &r.point.momenta;
+        let p = r.point.momenta;
         SplittingFunction {
             scalar: scalar * propagator,
             spin: spin * two * propagator * propagator / r.z_kept,

@@ -3,18 +3,15 @@
 
 use super::invariants::{Invariants, combine};
 use super::splitting::{Kinematics, MappedPoint, Roles, Splitting, SplittingFunction, is_less};
-use crate::error::Result;
 use crate::kernels::{add, scaled};
-use crate::scratch::grow;
 use crate::simd::Lanes;
 
 /// What recoils against the emitted parton: K, the sum of the outgoing momenta other than
 /// the emitted one. It is the same for either beam as the emitter.
-#[derive(Clone, Default)]
-pub(super) struct Remainder<V> {
+pub(super) struct Remainder<'a, V> {
     total: [V; 4],
     /// K·p of each leg.
-    dots: Vec<V>,
+    dots: &'a [V],
     /// 1/(p_a·p_b) and 2/K².
     per_beams: V,
     per_half_square: V,
@@ -22,14 +19,11 @@ pub(super) struct Remainder<V> {
     x: V,
 }
 
-impl<V: Lanes> Remainder<V> {
-    pub fn reserve(&mut self, legs: usize) -> Result<()> {
-        grow(&mut self.dots, legs, V::ZERO)
-    }
-
+impl<'a, V: Lanes> Remainder<'a, V> {
+    /// `room` has a vector for each leg.
     #[inline(always)]
-    pub fn fill(&mut self, point: &Invariants<V>, emitted: usize) {
-        let dots = &mut self.dots[..point.legs];
+    pub fn new(point: &Invariants<V>, emitted: usize, room: &'a mut [V]) -> Self {
+        let dots = &mut room[..point.legs];
         dots.fill(V::ZERO);
         let mut total = [V::ZERO; 4];
         for leg in others(point, emitted) {
@@ -42,10 +36,14 @@ impl<V: Lanes> Remainder<V> {
         for leg in others(point, emitted) {
             square = square + dots[leg];
         }
-        self.total = total;
-        self.per_beams = V::constant(1.0) / point.dot(0, 1);
-        self.per_half_square = V::constant(2.0) / square;
-        self.x = V::constant(0.5) * square * self.per_beams;
+        let per_beams = V::constant(1.0) / point.dot(0, 1);
+        Self {
+            total,
+            dots,
+            per_beams,
+            per_half_square: V::constant(2.0) / square,
+            x: V::constant(0.5) * square * per_beams,
+        }
     }
 }
 
@@ -56,15 +54,15 @@ fn others<V>(point: &Invariants<V>, emitted: usize) -> impl Iterator<Item = usiz
 }
 
 pub(super) struct InitialInitial<'a, V> {
-    point: &'a Invariants<V>,
-    remainder: &'a Remainder<V>,
+    point: &'a Invariants<'a, V>,
+    remainder: &'a Remainder<'a, V>,
     legs: Roles,
 }
 
 impl<'a, V: Lanes> InitialInitial<'a, V> {
     /// `remainder` is that of the dipole's emitted parton.
     #[inline(always)]
-    pub fn new(point: &'a Invariants<V>, remainder: &'a Remainder<V>, legs: Roles) -> Self {
+    pub fn new(point: &'a Invariants<'a, V>, remainder: &'a Remainder<'a, V>, legs: Roles) -> Self {
         Self {
             point,
             remainder,
@@ -88,7 +86,7 @@ impl<V: Lanes> Kinematics<V> for InitialInitial<'_, V> {
     #[inline(always)]
     fn map(&self, born: &mut MappedPoint<V>) {
         let (a, j, b) = (self.legs.emitter, self.legs.emitted, self.legs.spectator);
-        let (point, p, before) = (self.point, &self.point.momenta, self.remainder);
+        let (point, p, before) = (self.point, self.point.momenta, self.remainder);
         let (x, with_a, with_b) = (before.x, point.dots_of(a), point.dots_of(b));
         born.set(a, scaled(p[a], x));
         born.set(b, p[b]);
@@ -115,7 +113,7 @@ impl<V: Lanes> Kinematics<V> for InitialInitial<'_, V> {
     }
 
     #[inline(always)]
-    fn kernel(&self, _kappa: f64) -> SplittingFunction<V> {
+    fn function(&self, _kappa: f64) -> SplittingFunction<V> {
         let (a, j, b) = (self.legs.emitter, self.legs.emitted, self.legs.spectator);
         let (point, x, two) = (self.point, self.remainder.x, V::constant(2.0));
         let per_beams = self.remainder.per_beams;
@@ -137,7 +135,7 @@ impl<V: Lanes> Kinematics<V> for InitialInitial<'_, V> {
             Splitting::QuarkQuark => (x, two),
         };
         // (1 − x)/x · p_a·p_b/(p_a·pⱼ p_b·pⱼ) · (pⱼ − p_b p_a·pⱼ/p_a·p_b)²
-        let p = &point.momenta;
+        let p = point.momenta;
         SplittingFunction {
             scalar: scalar * propagator,
             spin: spin * two * propagator * propagator * (aj + bj) / bj,

@@ -1,60 +1,43 @@
 //! The pair invariants of a point in each lane, computed once and without cancellation.
 
-use crate::error::Result;
 use crate::kernels::{add, add_scaled, negated, scaled};
-use crate::scratch::grow;
 use crate::simd::Lanes;
 
 /// On-shell points with the products of all their legs.
-#[derive(Clone, Default)]
-pub(super) struct Invariants<V> {
-    /// The arrays may be longer, after a larger process.
+pub(super) struct Invariants<'a, V> {
     pub legs: usize,
-    pub momenta: Vec<[V; 4]>,
-    masses: Vec<f64>,
-    /// (m, px, py, pz)/E of each leg, a unit vector in four Euclidean dimensions.
-    directions: Vec<[V; 4]>,
+    pub momenta: &'a [[V; 4]],
+    masses: &'a [f64],
     /// pᵢ·pⱼ − mᵢmⱼ, row by row.
-    excess: Vec<V>,
+    excess: &'a [V],
     /// pᵢ·pⱼ, row by row.
-    dots: Vec<V>,
+    dots: &'a [V],
 }
 
-impl<V: Lanes> Invariants<V> {
-    pub fn reserve(&mut self, legs: usize) -> Result<()> {
-        grow(&mut self.momenta, legs, [V::ZERO; 4])?;
-        grow(&mut self.masses, legs, 0.0)?;
-        grow(&mut self.directions, legs, [V::ZERO; 4])?;
-        grow(&mut self.excess, legs * legs, V::ZERO)?;
-        grow(&mut self.dots, legs * legs, V::ZERO)
-    }
+/// The vectors that the invariants of so many legs take.
+pub(super) fn room_for(legs: usize) -> usize {
+    8 * legs + 2 * legs * legs
+}
 
-    /// Puts one point into every lane of `momenta`.
-    #[inline(always)]
-    pub fn load(&mut self, point: &[[V::Scalar; 4]]) {
-        for (to, momentum) in self.momenta.iter_mut().zip(point) {
-            *to = momentum.map(V::splat);
-        }
-    }
-
-    /// Takes the three-momenta in `momenta`. The energies follow from the masses.
+impl<'a, V: Lanes> Invariants<'a, V> {
+    /// Takes the three-momenta of `given`. The energies follow from the masses.
     ///
     /// With uᵢ = (mᵢ, pᵢ)/Eᵢ, pᵢ·pⱼ − mᵢmⱼ = EᵢEⱼ |uᵢ − uⱼ|²/2. This sum of squares loses only what
     /// the rounding of the momenta does: ε/θ at an opening angle θ, against ε/θ² for E E − p·p,
     /// and likewise at a threshold.
     #[inline(always)]
-    pub fn fill(&mut self, masses: &[f64]) {
+    pub fn new(given: &[[V; 4]], masses: &'a [f64], room: &'a mut [V]) -> Self {
         let n = masses.len();
-        self.legs = n;
-        let (momenta, directions) = (&mut self.momenta[..n], &mut self.directions[..n]);
+        let (vectors, products) = room[..room_for(n)].split_at_mut(8 * n);
+        let (momenta, directions) = vectors.as_chunks_mut().0.split_at_mut(n);
+        let (excess, dots) = products.split_at_mut(n * n);
         // A loop of its own lets the roots and divisions of all legs overlap.
-        for (i, kept) in self.masses[..n].iter_mut().enumerate() {
-            let ([_, x, y, z], mass) = (momenta[i], V::constant(masses[i]));
+        for (i, &[_, x, y, z]) in given[..n].iter().enumerate() {
+            let mass = V::constant(masses[i]);
             let energy = square([mass, x, y, z]).sqrt();
             directions[i] = scaled([mass, x, y, z], V::constant(1.0) / energy);
-            (momenta[i], *kept) = ([energy, x, y, z], masses[i]);
+            momenta[i] = [energy, x, y, z];
         }
-        let (excess, dots) = (&mut self.excess[..n * n], &mut self.dots[..n * n]);
         for i in 0..n {
             let (against, mass) = (negated(directions[i]), V::constant(masses[i]));
             let half_energy = momenta[i][0] * V::constant(0.5);
@@ -65,6 +48,13 @@ impl<V: Lanes> Invariants<V> {
                 (excess[i * n + j], excess[j * n + i]) = (pair, pair);
                 (dots[i * n + j], dots[j * n + i]) = (dot, dot);
             }
+        }
+        Self {
+            legs: n,
+            momenta,
+            masses,
+            excess,
+            dots,
         }
     }
 
@@ -119,10 +109,9 @@ mod tests {
         // p·q = 2 E E′ sin²(θ/2), here 1e-14 of E E′.
         let (start, angle) = (0.7_f64, 2.0_f64.powi(-23));
         let leg = |energy: f64, at: f64| [energy, energy * at.sin(), 0.0, energy * at.cos()];
-        let mut invariants = Invariants::<Single>::default();
-        invariants.reserve(2).unwrap();
-        invariants.load(&[leg(300.0, start), leg(70.0, start + angle)]);
-        invariants.fill(&[0.0; 2]);
+        let point = [leg(300.0, start), leg(70.0, start + angle)].map(|p| p.map(Single::splat));
+        let mut room = vec![Single::ZERO; room_for(2)];
+        let invariants = Invariants::new(&point, &[0.0; 2], &mut room);
         let expected = 2.0 * 300.0 * 70.0 * (angle / 2.0).sin().powi(2);
         assert!((invariants.dot(0, 1).get(0) / expected - 1.0).abs() < 1e-8);
     }
@@ -130,11 +119,9 @@ mod tests {
     #[test]
     fn a_threshold_keeps_its_digits() {
         // Back to back with equal masses, p·q − m² = 2 p².
-        let mut invariants = Invariants::<Single>::default();
-        invariants.reserve(2).unwrap();
-        let point = [[173.0, 1e-7, 0.0, 0.0], [173.0, -1e-7, 0.0, 0.0]];
-        invariants.load(&point);
-        invariants.fill(&[173.0; 2]);
+        let point = [1e-7, -1e-7].map(|x| [173.0, x, 0.0, 0.0].map(Single::splat));
+        let mut room = vec![Single::ZERO; room_for(2)];
+        let invariants = Invariants::new(&point, &[173.0; 2], &mut room);
         assert!((invariants.excess(0, 1).get(0) / 2e-14 - 1.0).abs() < 1e-14);
     }
 }

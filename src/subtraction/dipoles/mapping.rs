@@ -1,37 +1,55 @@
-//! From a real point in each lane to the Born point and the splitting function of any dipole.
+//! From a real point in each lane to every Born point and splitting function, in an array of *cells*.
 
 use super::final_final::FinalFinal;
 use super::final_initial::{FinalInitial, InitialFinal};
 use super::initial_initial::{InitialInitial, Remainder};
-use super::invariants::Invariants;
-use super::splitting::{Kinematics, MappedPoint, Roles, SplittingFunction};
+use super::invariants::{Invariants, room_for};
+use super::splitting::{Kinematics, MappedPoint, Sides};
+use super::{BornPoint, Subtraction, Term};
+use crate::channels::ChannelSet;
 use crate::engine::CAUTION;
-use crate::error::Result;
-use crate::model::SubtractionOptions;
-use crate::numeric::Real;
-use crate::scratch::grow;
-use crate::simd::{LaneSet, Lanes};
+use crate::modes::Mode;
+use crate::numeric::{DoubleDouble, Real};
+use crate::simd::{LaneSet, Lanes, Routine, Symbol, Work};
 
 /// 1 − cos θ below which two directions in double precision cannot be told apart.
 const UNRESOLVED: f64 = 2.0 * f64::EPSILON * f64::EPSILON;
 
-/// Whether the emitter and the spectator are outgoing (final) or incoming (initial).
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Sides {
-    FinalFinal,
-    FinalInitial,
-    InitialFinal,
-    InitialInitial,
+/// With more splitting functions, the mapping takes no time beside the Borns, and gets no routine.
+const MOST_RECORDED: usize = 200;
+
+/// The first cell is 1 if the partons of the real point can all be told apart. Its momenta follow.
+pub(super) const RESOLVED: usize = 0;
+pub(super) const MOMENTA: usize = 1;
+
+/// The cells of a splitting function are the (d, w, vx, vy, vz) of a projection, with all constant factors.
+/// That of a quark has only d.
+pub(super) const FUNCTION_CELLS: usize = 5;
+
+impl BornPoint {
+    /// The cell with what the mapping leaves of a difference; see [`Kinematics::uncancelled`].
+    #[inline(always)]
+    pub fn uncancelled(&self) -> usize {
+        self.at
+    }
+
+    #[inline(always)]
+    pub fn momenta(&self) -> std::ops::Range<usize> {
+        self.at + 1..self.at + 1 + 4 * (self.places.len() - 1)
+    }
 }
 
-impl Sides {
-    pub fn of(legs: Roles, n_in: usize) -> Self {
-        match (legs.emitter < n_in, legs.spectator < n_in) {
-            (false, false) => Self::FinalFinal,
-            (false, true) => Self::FinalInitial,
-            (true, false) => Self::InitialFinal,
-            (true, true) => Self::InitialInitial,
-        }
+impl Term {
+    /// The cell that is 1 inside the term's α region, and 0 outside.
+    #[inline(always)]
+    pub fn inside(&self) -> usize {
+        self.at
+    }
+
+    /// The first cell of one of its splitting functions.
+    #[inline(always)]
+    pub fn function(&self, number: usize) -> usize {
+        self.at + 1 + FUNCTION_CELLS * number
     }
 }
 
@@ -49,141 +67,115 @@ pub(super) fn lost_lanes<V: Lanes>(uncancelled: V) -> LaneSet {
     (uncancelled.abs()).lanes_below(V::constant(CAUTION * V::Scalar::EPSILON))
 }
 
-/// What the dipoles of a process need of each point.
-#[derive(Default)]
-pub(super) struct Pairs {
-    /// The pairs of massless legs that have dipoles.
-    pub collinear: Vec<(usize, usize)>,
-    /// The legs that initial-initial dipoles emit.
-    beam_emissions: Vec<usize>,
-}
-
-impl Pairs {
-    pub fn add(&mut self, legs: Roles, sides: Sides, masses: &[f64]) {
-        let pair = (legs.emitter, legs.emitted);
-        if masses[legs.emitter] == 0.0 && !self.collinear.contains(&pair) {
-            self.collinear.push(pair);
-        }
-        if matches!(sides, Sides::InitialInitial) && !self.beam_emissions.contains(&legs.emitted) {
-            self.beam_emissions.push(legs.emitted);
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Wanted {
-    pub selected: LaneSet,
-    /// Another dipole has mapped to the same Born point.
-    pub mapped: bool,
-    /// The host wants the Born point.
-    pub exported: bool,
-}
-
-/// One dipole at the points of a vector.
-#[derive(Default)]
-pub(super) struct Member<V> {
-    /// See [`Kinematics::inside`].
-    pub inside: V,
-    /// See [`Kinematics::uncancelled`].
-    pub uncancelled: V,
-    pub function: SplittingFunction<V>,
-}
-
-/// Maps one dipole if its Born point is needed, and gives its splitting function if it is to be evaluated.
-#[inline(always)]
-fn prepare<V: Lanes>(
-    dipole: impl Kinematics<V>,
-    (alpha, kappa): (f64, f64),
-    wanted: Wanted,
-    born: &mut MappedPoint<V>,
-    member: &mut Member<V>,
-) -> LaneSet {
-    (member.inside, member.uncancelled) = (dipole.inside(alpha), dipole.uncancelled());
-    let active = wanted.selected & V::ZERO.lanes_below(member.inside);
-    if (active != 0 || wanted.exported) && !wanted.mapped {
-        dipole.map(born);
-    }
-    if active != 0 {
-        member.function = dipole.kernel(kappa);
-    }
-    active
-}
-
-/// A real point in each lane, with what all its dipoles share.
-#[derive(Clone, Default)]
-pub(super) struct Mapper<V> {
-    pub invariants: Invariants<V>,
-    /// By emitted leg, for the initial-initial dipoles.
-    remainders: Vec<Remainder<V>>,
-    born: Vec<[V; 4]>,
-}
-
-impl<V: Lanes> Mapper<V> {
-    pub fn reserve(&mut self, legs: usize) -> Result<()> {
-        if self.born.len() >= legs {
-            return Ok(());
-        }
-        grow(&mut self.remainders, legs, Remainder::default())?;
-        for remainder in &mut self.remainders[..legs] {
-            remainder.reserve(legs)?;
-        }
-        self.invariants.reserve(legs)?;
-        grow(&mut self.born, legs, [V::ZERO; 4])
+impl Subtraction {
+    /// The cells, and the room after them that [`Self::map`] works in.
+    pub(super) fn mapping_room(&self, real: &ChannelSet) -> usize {
+        self.cells + room_for(real.n_legs()) + real.n_legs()
     }
 
-    /// Takes the momenta of the invariants, and gives 1 in the lanes whose partons can all be told apart.
+    /// Fills the cells from the real momenta in them. It may leave out what no lane needs: `selected` gives the
+    /// lanes that want a term's value, and if `exported` all want every Born point.
     #[inline(always)]
-    pub fn start(&mut self, masses: &[f64], pairs: &Pairs) -> V {
-        self.invariants.fill(masses);
-        let (point, mut resolved) = (&self.invariants, V::constant(1.0));
-        for &(i, j) in &pairs.collinear {
+    pub(super) fn map<V: Lanes>(
+        &self,
+        real: &ChannelSet,
+        cells: &mut [V],
+        selected: &dyn Fn(usize) -> LaneSet,
+        exported: bool,
+    ) {
+        let (cells, room) = cells.split_at_mut(self.cells);
+        let (room, remainders_room) = room.split_at_mut(room_for(real.n_legs()));
+        let point = &Invariants::new(cells[MOMENTA..].as_chunks().0, &real.masses, room);
+        let (options, mut resolved) = (&real.model.subtraction, V::constant(1.0));
+        for &[i, j] in &self.collinear {
             let least = point.momenta[i][0] * point.momenta[j][0] * V::constant(UNRESOLVED);
             resolved = least.if_less(point.dot(i, j), resolved, V::ZERO);
         }
-        for &emitted in &pairs.beam_emissions {
-            self.remainders[emitted].fill(point, emitted);
-        }
-        resolved
-    }
-
-    /// Maps a dipole as `wanted`, with each real leg to its entry of `places`. Returns the lanes in
-    /// which it is selected and inside its α region, and sets the function if there are any.
-    #[inline(always)]
-    pub fn dipole(
-        &mut self,
-        (legs, sides): (Roles, Sides),
-        places: &[usize],
-        options: &SubtractionOptions,
-        wanted: Wanted,
-        member: &mut Member<V>,
-    ) -> LaneSet {
-        let (point, momenta) = (&self.invariants, &mut self.born[..]);
-        let born = &mut MappedPoint { momenta, places };
-        macro_rules! prepare {
-            ($dipole:expr, $alpha:ident) => {
-                prepare(
-                    $dipole,
-                    (options.$alpha, options.kappa),
-                    wanted,
-                    born,
-                    member,
-                )
-            };
-        }
-        match sides {
-            Sides::FinalFinal => prepare!(FinalFinal::new(point, legs), alpha_ff),
-            Sides::FinalInitial => prepare!(FinalInitial::new(point, legs), alpha_fi),
-            Sides::InitialFinal => prepare!(InitialFinal::new(point, legs), alpha_if),
-            Sides::InitialInitial => {
-                let remainder = &self.remainders[legs.emitted];
-                prepare!(InitialInitial::new(point, remainder, legs), alpha_ii)
+        cells[RESOLVED] = resolved;
+        let (resolved, per_colour) = (
+            V::ZERO.lanes_below(resolved),
+            DoubleDouble::ONE / real.model.n_colours.into(),
+        );
+        for born in &self.born_points {
+            let mut is_mapped = false;
+            for &number in &born.terms {
+                let (term, selected) = (&self.terms[number], selected(number) & resolved);
+                cells[term.inside()] = V::ZERO;
+                if selected == 0 && !exported {
+                    continue;
+                }
+                // The four types differ only in their `Kinematics`, and in their α.
+                macro_rules! map {
+                    ($alpha:expr, |$roles:ident| $kinematics:expr) => {
+                        for (function, &$roles) in term.functions.iter().enumerate() {
+                            let dipole = $kinematics;
+                            let inside = dipole.inside($alpha);
+                            let is_active = selected & V::ZERO.lanes_below(inside) != 0;
+                            if function == 0 {
+                                (cells[term.inside()], cells[born.uncancelled()]) =
+                                    (inside, dipole.uncancelled());
+                            }
+                            if !is_mapped && (is_active || exported) {
+                                let (momenta, places) =
+                                    (cells[born.momenta()].as_chunks_mut().0, &born.places);
+                                dipole.map(&mut MappedPoint { momenta, places });
+                                is_mapped = true;
+                            }
+                            if !is_active {
+                                break;
+                            }
+                            let (found, out) = (
+                                dipole.function(options.kappa),
+                                &mut cells[term.function(function)..],
+                            );
+                            let strength = V::exact($roles.splitting.strength(per_colour));
+                            out[0] = strength * found.scalar;
+                            if !$roles.splitting.merges_to_quark() {
+                                out[1] = strength * found.spin;
+                                out[2..FUNCTION_CELLS].copy_from_slice(&found.vector[1..]);
+                            }
+                        }
+                    };
+                }
+                match term.sides {
+                    Sides::FinalFinal => {
+                        map!(options.alpha_ff, |roles| FinalFinal::new(point, roles))
+                    }
+                    Sides::FinalInitial => {
+                        map!(options.alpha_fi, |roles| FinalInitial::new(point, roles))
+                    }
+                    Sides::InitialFinal => {
+                        map!(options.alpha_if, |roles| InitialFinal::new(point, roles))
+                    }
+                    Sides::InitialInitial => {
+                        let remainder =
+                            &Remainder::new(point, term.functions[0].emitted, remainders_room);
+                        map!(options.alpha_ii, |roles| InitialInitial::new(
+                            point, remainder, roles
+                        ))
+                    }
+                }
             }
         }
     }
 
-    /// The Born point of the last mapping.
+    /// The routine for [`Self::map`] in the precision `R`, made at the first call.
     #[inline(always)]
-    pub fn born(&self) -> &[[V; 4]] {
-        &self.born[..self.invariants.legs - 1]
+    pub(super) fn routine<R>(&self, real: &ChannelSet) -> Option<&Routine> {
+        let record = || Box::new(self.record(real));
+        (size_of::<R>() == size_of::<f64>()).then(|| self.routine.get_or_init(record).as_ref())?
+    }
+
+    #[cold]
+    fn record(&self, real: &ChannelSet) -> Option<Routine> {
+        let functions: usize = self.terms.iter().map(|term| term.functions.len()).sum();
+        let work = Work {
+            cells: self.mapping_room(real),
+            results: &[RESOLVED..MOMENTA, MOMENTA + 4 * real.n_legs()..self.cells],
+            steps: 100 * functions,
+            run: &|cells| self.map(real, cells, &|_| Symbol::ALL, true),
+        };
+        (functions <= MOST_RECORDED && real.model.modes.choose(Mode::MappingRoutine, true))
+            .then(|| real.families[0].engine.routine(work, 1))?
     }
 }

@@ -1,39 +1,38 @@
-//! The dipoles of a real-emission process.
+//! The dipoles of a real-emission process, or of all channels of a set.
 //!
-//! `search` finds them and their Born processes. The three files named after the dipole types hold
-//! the mappings and kernels, `blocks` runs them in the lanes, `filling` feeds the `queue` of Born points,
-//! `chunk` evaluates a few valid points in one precision, and `evaluate` turns a host's call into such
-//! chunks. `counterterms` has the dipoles of a set of channels.
+//! | File | Job |
+//! | --- | --- |
+//! | `search` | finds the dipoles, their Born points and their Born processes |
+//! | `mapping` | maps a real point in each lane to all its Born points and splitting functions |
+//! | `final_final`, `final_initial`, `initial_initial` | the formulas of each type of dipole |
+//! | `evaluate` | has the engine correlate the Borns, and adds the dipoles up |
+//! | `accuracy` | the error of real − Σ dipoles |
+//!
+//! `docs/architecture.md` follows one dipole through all of them.
 
 mod accuracy;
-mod blocks;
-mod chunk;
-mod counterterms;
 mod evaluate;
-mod filling;
 mod final_final;
 mod final_initial;
 mod initial_initial;
 mod invariants;
 mod mapping;
-mod queue;
 mod search;
-mod selection;
 mod splitting;
-mod terms;
 
-pub use counterterms::Counterterms;
-pub(crate) use evaluate::Outputs;
-pub(super) use search::has_phase_space;
-pub(crate) use selection::Selection;
-pub(super) use splitting::Splitting;
+pub(crate) use evaluate::Selection;
+pub use evaluate::SubtractionTerms;
+pub(crate) use search::has_phase_space;
+pub(crate) use splitting::Splitting;
 
-use crate::error::{Result, fail};
-use crate::kinematics::Momentum;
-use crate::process::Process;
-use search::Set;
-use std::fmt;
-use std::sync::Arc;
+use crate::channels::{By, Entry};
+use crate::engine::Engine;
+use crate::numeric::DoubleDouble;
+use crate::scratch::Scratch;
+use crate::simd::Routine;
+use once_cell::race::OnceBox;
+use splitting::{Roles, Sides};
+use std::ops::Range;
 
 /// The legs of one dipole, counted from 0 in the real process.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,136 +49,76 @@ pub struct Dipole {
     pub born_pdg: Vec<i32>,
 }
 
-/// All the dipoles of one real-emission process. It never changes, any number of threads may use
-/// it at once, and a clone shares everything with it.
-///
-/// Dipoles carry the real process's factors and the sign that makes real − Σ dipoles finite.
-/// `momenta`, `alpha_s` and bad points are as for [`Process`].
-///
-/// ```
-/// use bornite::{Dipoles, Model, Process};
-///
-/// let real = Process::new(&Model::new(), "e+ e- > u u~ g")?;
-/// let dipoles = Dipoles::new(&real)?;
-/// assert_eq!(dipoles.len(), 2);
-/// let mut difference = [0.0];
-/// dipoles.subtracted(&real.random_point(91.0, 1)?, None, None, &mut difference, None)?;
-/// # Ok::<(), bornite::Error>(())
-/// ```
-#[derive(Clone)]
-pub struct Dipoles(Arc<Set>);
+/// At most three terms share a Born point: those of one beam and the same two outgoing partons.
+const MOST_TERMS: usize = 3;
 
-impl Dipoles {
-    /// Finds the dipoles of `real`, with the options of its model. A process that has no Born
-    /// process beneath it gets none.
-    pub fn new(real: &Process) -> Result<Self> {
-        Ok(Self(Arc::new(Set::new(real)?)))
-    }
+/// The position of the gluon that each projection of a [`Correlation`] acts on. A beam can emit either of
+/// two partons, each by two splittings, and its outgoing partner has two splittings.
+const GLUONS: [usize; 6] = [0, 0, 1, 0, 0, 1];
 
-    /// The real-emission process.
-    #[inline]
-    pub fn real(&self) -> &Process {
-        &self.0.real
-    }
-
-    /// The dipoles in the order of their values: by emitter, then emitted parton, then spectator.
-    pub fn list(&self) -> &[Dipole] {
-        &self.0.dipoles
-    }
-
-    /// The [notes](Process::notes) of the real process, then those on the limits that no dipole
-    /// subtracts, such as a soft photon.
-    pub fn notes(&self) -> &[String] {
-        &self.0.notes
-    }
-
-    /// The number of dipoles.
-    #[inline]
-    pub fn len(&self) -> usize {
-        self.0.terms.len()
-    }
-
-    /// Whether there is none.
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
-    }
-
-    pub(crate) fn dipole(&self, index: usize) -> Result<&Dipole> {
-        match self.list().get(index) {
-            Some(dipole) => Ok(dipole),
-            None => fail!(
-                InvalidArgument,
-                "index = {index} is out of range: \"{}\" has {} dipoles, counted from 0",
-                self.real(),
-                self.len()
-            ),
-        }
-    }
-
-    /// The real value `[point]`, the dipoles `[point][dipole]` and their Born momenta
-    /// `[point][dipole][leg]`. What is not asked for is not computed: `mapped` alone needs no
-    /// amplitude. A dipole outside its α region is 0, and is mapped all the same.
-    pub fn evaluate(
-        &self,
-        momenta: &[Momentum],
-        alpha_s: Option<&[f64]>,
-        real: Option<&mut [f64]>,
-        values: Option<&mut [f64]>,
-        mapped: Option<&mut [Momentum]>,
-    ) -> Result<()> {
-        let outputs = Outputs {
-            real,
-            values,
-            mapped,
-            ..Outputs::default()
-        };
-        self.run(momenta, alpha_s, Selection::All, outputs)
-    }
-
-    /// As [`Self::evaluate`], for the dipoles that are `selected[point][dipole]`; the others are 0.
-    pub fn evaluate_selected(
-        &self,
-        momenta: &[Momentum],
-        alpha_s: Option<&[f64]>,
-        selected: &[bool],
-        real: Option<&mut [f64]>,
-        values: Option<&mut [f64]>,
-    ) -> Result<()> {
-        let outputs = Outputs {
-            real,
-            values,
-            ..Outputs::default()
-        };
-        self.run(momenta, alpha_s, Selection::Flags(selected), outputs)
-    }
-
-    /// real − Σ dipoles, subtracted in the working precision and then rounded, over the `selected`
-    /// dipoles or all. `accuracy` estimates its relative error, at the cost of a second evaluation.
-    pub fn subtracted(
-        &self,
-        momenta: &[Momentum],
-        alpha_s: Option<&[f64]>,
-        selected: Option<&[bool]>,
-        difference: &mut [f64],
-        accuracy: Option<&mut [f64]>,
-    ) -> Result<()> {
-        let difference = Some(difference);
-        let outputs = Outputs {
-            difference,
-            accuracy,
-            ..Outputs::default()
-        };
-        self.run(
-            momenta,
-            alpha_s,
-            selected.map_or(Selection::All, Selection::Flags),
-            outputs,
-        )
-    }
+/// All subtraction terms of a real-emission set. A *term* is what the host gets a value and a Born point
+/// for: one dipole of a process, or the dipoles of all channels of a set that have one mapping.
+pub(crate) struct Subtraction {
+    pub list: Vec<Dipole>,
+    pub notes: Vec<String>,
+    /// What the channels of each term are gathered by.
+    by: By,
+    /// In the order of `list`.
+    terms: Vec<Term>,
+    born_points: Vec<BornPoint>,
+    /// The engine of each family of Born processes, with what it is asked for.
+    families: Vec<(Engine, Vec<Correlation>)>,
+    /// The pairs of massless legs that have dipoles.
+    collinear: Vec<[usize; 2]>,
+    /// The number of cells that the [`mapping`] of one vector of real points fills.
+    cells: usize,
+    /// The most correlations that one family has.
+    most_correlations: usize,
+    routine: OnceBox<Option<Routine>>,
+    scratch: Scratch,
 }
 
-impl fmt::Debug for Dipoles {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Dipoles(\"{}\")", self.real())
-    }
+struct Term {
+    sides: Sides,
+    /// The roles of the legs in each of its splitting functions. A dipole of a process has one.
+    functions: Vec<Roles>,
+    /// The first of its cells.
+    at: usize,
+}
+
+/// The momenta that one mapping makes of a real point.
+struct BornPoint {
+    /// For each real leg, its leg in the Born point. The two partons that merge have the same.
+    places: Vec<usize>,
+    terms: Vec<usize>,
+    /// The first of its cells.
+    at: usize,
+}
+
+/// One crossing of a Born family at one Born point. It has one Tᵢ·Tₖ and a few projections, which share its
+/// amplitudes: one for each splitting function of a gluon, and the identity for all those of quarks.
+struct Correlation {
+    born_point: usize,
+    crossing: u32,
+    /// The cell of the splitting function that each projection is, unless it is the identity.
+    functions: [Option<usize>; GLUONS.len()],
+    /// What is made of each projection.
+    shares: [Vec<Share>; GLUONS.len()],
+    /// The projections that are [asked for](crate::engine::Inputs::asked), by the bits of the active terms.
+    asked: [[u8; 2]; 1 << MOST_TERMS],
+    /// The entries of all shares.
+    entries: Vec<Entry>,
+}
+
+/// The dipoles that have one splitting function and one class of Born flavours.
+struct Share {
+    /// The number of the term, and its bit among those of the Born point.
+    term: usize,
+    bit: u8,
+    /// The first cell of the splitting function.
+    function: usize,
+    class: u32,
+    /// Where it goes within the term, and the sum of those weights.
+    entries: Range<usize>,
+    weight: DoubleDouble,
 }

@@ -1,175 +1,330 @@
-//! Finds the dipoles of a process from its legs, and the Born processes that they share.
+//! Finds the dipoles of each channel from its legs, and gathers them: by what the host sees as one term, by
+//! Born point, and by what the Born processes are asked for.
 
-use super::Dipole;
-use super::mapping::{Pairs, Sides};
-use super::splitting::{Roles, Splitting};
-use super::terms::{Born, Group, Term, share};
-use crate::error::{Result, Status};
-use crate::model::Model;
+use super::mapping::MOMENTA;
+use super::splitting::{Roles, Sides, Splitting};
+use super::{BornPoint, Correlation, Dipole, GLUONS, Share, Subtraction, Term};
+use crate::channels::{By, ChannelSet, Gathering, Place, add_entry, check_scope, notes};
+use crate::description::crossed;
+use crate::engine::Engine;
+use crate::error::Result;
 use crate::numeric::{DoubleDouble, Real};
 use crate::particle::Particle;
-use crate::process::{Process, notes};
 use crate::scratch::Scratch;
-use crate::simd::Routine;
 use crate::subtraction::scope;
 use once_cell::race::OnceBox;
-use std::sync::atomic::{AtomicUsize, Ordering};
-
-pub(super) struct Set {
-    pub real: Process,
-    pub dipoles: Vec<Dipole>,
-    pub notes: Vec<String>,
-    /// In the order of `dipoles`.
-    pub terms: Vec<Term>,
-    pub groups: Vec<Group>,
-    pub borns: Vec<Born>,
-    pub pairs: Pairs,
-    pub scratch: Scratch,
-    /// No other set has it.
-    pub serial: usize,
-    pub routine: OnceBox<Option<Routine>>,
-}
+use std::collections::BTreeMap;
 
 /// False if a leg that is alone on its side is no heavier than the other side together.
-pub(in crate::subtraction) fn has_phase_space(n_in: usize, masses: &[f64]) -> bool {
+pub(crate) fn has_phase_space(n_in: usize, masses: &[f64]) -> bool {
     match masses.split_at(n_in) {
         ([alone], others) | (others, [alone]) => others.len() > 1 && *alone > others.iter().sum(),
         (_, outgoing) => !outgoing.is_empty(),
     }
 }
 
-/// The pairs of [`Splitting::pairs`] that can have dipoles. A massive quark is emitted only by the
-/// optional g → Q Q̄ in the final state.
-pub(super) fn subtracted_pairs(
-    model: &Model,
-    legs: &[Particle],
-    n_in: usize,
-) -> Vec<(usize, usize, Splitting, Particle)> {
-    let mut pairs = Splitting::pairs(legs, n_in);
-    pairs.retain(|&(emitter, emitted, ..)| {
-        model.mass(legs[emitted]) == 0.0 || (model.subtraction.massive_splitting && emitter >= n_in)
-    });
-    pairs
+/// One dipole of one channel.
+struct Found {
+    channel: usize,
+    roles: Roles,
+    /// The parton that the emitter and the emitted one merge into.
+    merged: Particle,
+    /// Where its Born process stands among the families.
+    born: Place,
 }
 
-impl Set {
-    pub fn new(real: &Process) -> Result<Self> {
-        static SETS: AtomicUsize = AtomicUsize::new(0);
-        scope::check(real, real, "dipoles")?;
-        let (particles, n_in) = (real.particles(), real.n_incoming());
-        let mut set = Self {
-            real: real.clone(),
-            dipoles: Vec::new(),
-            notes: real.notes().to_vec(),
+/// Three real legs: one that takes up a second, which is dropped, and one that takes the recoil.
+type Legs = [usize; 3];
+
+impl Roles {
+    /// What names its Born point. Dipoles that join one beam and the same two outgoing partons have one
+    /// mapping and one Tᵢ·Tₖ, whichever of the three emits.
+    fn born_point(self, n_in: usize) -> Legs {
+        let (kept, recoiling) = match Sides::of(self, n_in) {
+            Sides::InitialFinal => (self.spectator, self.emitter),
+            _ => (self.emitter, self.spectator),
+        };
+        [kept.min(self.emitted), kept.max(self.emitted), recoiling]
+    }
+
+    /// What names its term. In a set, the merged parton stands on the first of two massless legs, whichever
+    /// of them is the quark.
+    fn term(self, by: By, masses: &[f64]) -> Legs {
+        let (i, j) = (self.emitter, self.emitted);
+        match by == By::Channel || masses[i] > masses[j] {
+            true => [i, j, self.spectator],
+            false => [i.min(j), i.max(j), self.spectator],
+        }
+    }
+}
+
+/// For each of so many real legs, its leg in a Born point.
+fn places([kept, dropped, _]: Legs, count: usize) -> Vec<usize> {
+    let place = |leg: usize| if leg == dropped { kept } else { leg };
+    (0..count)
+        .map(|leg| place(leg) - usize::from(place(leg) > dropped))
+        .collect()
+}
+
+/// The Born process of a dipole, with its legs in these `places`.
+fn born_legs(real: &[Particle], roles: Roles, merged: Particle, places: &[usize]) -> Vec<Particle> {
+    let mut born = real[1..].to_vec();
+    for leg in (0..real.len()).filter(|&leg| leg != roles.emitted) {
+        born[places[leg]] = if leg == roles.emitter {
+            merged
+        } else {
+            real[leg]
+        };
+    }
+    born
+}
+
+/// Every dipole of every channel whose Born process has a phase space and a graph, which joins `borns`.
+fn find(real: &ChannelSet, borns: &mut Gathering) -> Result<Vec<Found>> {
+    let (model, n_in, mut found) = (&real.model, real.n_in, Vec::new());
+    for (channel, legs) in real.channels.iter().enumerate() {
+        for (emitter, emitted, splitting, merged) in Splitting::pairs(legs, n_in) {
+            // A massive quark is emitted only by the optional g → Q Q̄ in the final state.
+            if real.masses[emitted] > 0.0
+                && !(model.subtraction.massive_splitting && emitter >= n_in)
+            {
+                continue;
+            }
+            let is_spectator =
+                |&leg: &usize| leg != emitter && leg != emitted && legs[leg].is_parton();
+            for (count, spectator) in (0..legs.len()).filter(is_spectator).enumerate() {
+                let roles = Roles {
+                    emitter,
+                    emitted,
+                    spectator,
+                    splitting,
+                };
+                let point @ [kept, _, recoiling] = roles.born_point(n_in);
+                let places = places(point, legs.len());
+                let born = born_legs(legs, roles, merged, &places);
+                // Whether there is a Born process does not depend on the spectator.
+                let exists = || {
+                    has_phase_space(
+                        n_in,
+                        &Vec::from_iter(born.iter().map(|&leg| model.mass(leg))),
+                    ) && check_scope(model, &crossed(n_in, &born)).is_ok()
+                };
+                if count == 0 && !exists() {
+                    break;
+                }
+                // A beam leads the pair, since it has the most splittings.
+                let pair = match recoiling < n_in && kept >= n_in {
+                    true => [places[recoiling], places[kept]],
+                    false => [places[kept], places[recoiling]],
+                };
+                let Some(born) = borns.add(n_in, &born, Some(pair))? else {
+                    break;
+                };
+                found.push(Found {
+                    channel,
+                    roles,
+                    merged,
+                    born,
+                });
+            }
+        }
+    }
+    Ok(found)
+}
+
+/// A dipole, with the numbers of all that it is gathered by. They sort in the order of the fields.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Gathered {
+    family: usize,
+    born_point: usize,
+    crossing: u32,
+    term: usize,
+    function: usize,
+    class: u32,
+    channel: usize,
+}
+
+impl Subtraction {
+    /// Finds the terms of `real`, with the options of its model.
+    pub fn new(real: &ChannelSet, by: By) -> Result<Self> {
+        scope::check(real, ["dipoles", "counterterms"][by as usize])?;
+        let (mut found, mut engines, mut has_another_scheme) = (Vec::new(), Vec::new(), false);
+        if let Some(orders) = real.orders.without_emission() {
+            let mut borns = Gathering::new(&real.model, orders, real.channels.len() > 1);
+            found = find(real, &mut borns)?;
+            let complex_masses = borns.features.scheme(&real.model).complex_masses;
+            has_another_scheme = !found.is_empty() && complex_masses != real.scheme.complex_masses;
+            engines = borns.finish(real.backend, real.scheme)?;
+        }
+        let mut subtraction = Self {
+            list: Vec::new(),
+            notes: real.notes.clone(),
+            by,
             terms: Vec::new(),
-            groups: Vec::new(),
-            borns: Vec::new(),
-            pairs: Pairs::default(),
+            born_points: Vec::new(),
+            families: engines
+                .into_iter()
+                .map(|engine| (engine, Vec::new()))
+                .collect(),
+            collinear: Vec::new(),
+            cells: MOMENTA + 4 * real.n_legs(),
+            most_correlations: 0,
             routine: OnceBox::new(),
-            serial: SETS.fetch_add(1, Ordering::Relaxed),
-            scratch: Scratch::new(particles.len()),
+            scratch: Scratch::new(found.len()),
         };
-        let mut processes = Vec::new();
-        for (emitter, emitted, splitting, merged) in subtracted_pairs(real.model(), particles, n_in)
-        {
-            set.add_pair(emitter, emitted, splitting, merged, &mut processes)?;
+        let mut gathered = subtraction.add_terms(real, found);
+        gathered.sort_unstable();
+        for dipoles in gathered.chunk_by(|x, y| {
+            (x.family, x.born_point, x.crossing) == (y.family, y.born_point, y.crossing)
+        }) {
+            let correlation = subtraction.correlation(real, dipoles);
+            subtraction.families[dipoles[0].family].1.push(correlation);
         }
-        (set.groups, set.borns) = share(&mut set.terms, &processes);
-        let has_another_scheme = |born: &Process| {
-            born.features().scheme(real.model()).complex_masses != real.scheme().complex_masses
-        };
-        let another_scheme = processes.iter().any(has_another_scheme);
-        set.notes.extend(notes::on_subtraction(
-            real.features(),
-            set.dipoles.len(),
-            another_scheme,
-        ));
-        Ok(set)
-    }
-
-    /// Adds one dipole for each spectator, if the pair leaves a Born process.
-    fn add_pair(
-        &mut self,
-        emitter: usize,
-        emitted: usize,
-        splitting: Splitting,
-        merged: Particle,
-        processes: &mut Vec<Process>,
-    ) -> Result<()> {
-        let real = self.real.clone();
-        let n_in = real.n_incoming();
-        let mut particles = real.particles().to_vec();
-        particles[emitter] = merged;
-        let kept: Vec<usize> = (0..particles.len()).filter(|&leg| leg != emitted).collect();
-        let mut sorted = kept.clone();
-        sorted.sort_by_key(|&leg| (leg >= n_in, particles[leg]));
-        let born_legs: Vec<Particle> = sorted.iter().map(|&leg| particles[leg]).collect();
-        let Some(born) = self.find_born(&born_legs, processes)? else {
-            return Ok(());
-        };
-        let extra_power = processes[born].base_power() + 1 - real.base_power();
-        for &spectator in kept
-            .iter()
-            .filter(|&&leg| leg != emitter && particles[leg].is_parton())
-        {
-            let legs = Roles {
-                emitter,
-                emitted,
-                spectator,
-                splitting,
+        // The Born points of one real point share a vector, which works for each projection that a lane asks
+        // for, or with many flows for each operator. So those that are alike come together.
+        for (engine, correlations) in &mut subtraction.families {
+            let key = |own: &Correlation| {
+                let projections = own.asked[own.asked.len() - 1]
+                    .map(|bits| bits * u8::from(!engine.has_many_flows()));
+                (
+                    projections,
+                    engine.crossings[own.crossing as usize].operator,
+                )
             };
-            // Among identical legs, an outgoing parton that takes up the emitted one stands where the
-            // first of the two does. Dipoles with one Born point then agree in all places.
-            let taker = if emitter < n_in { spectator } else { emitter };
-            let rank = |leg: usize| if leg == taker { leg.min(emitted) } else { leg };
-            sorted.sort_by_key(|&leg| (leg >= n_in, particles[leg], rank(leg)));
-            let mut places = vec![0; particles.len()];
-            for (place, &leg) in sorted.iter().enumerate() {
-                places[leg] = place;
-            }
-            places[emitted] = places[emitter];
-            let sides = Sides::of(legs, n_in);
-            self.pairs.add(legs, sides, real.masses());
-            self.terms.push(Term {
-                legs,
-                sides,
-                born,
-                extra_power,
-                strength: splitting.strength(DoubleDouble::ONE / real.model().n_colours.into()),
-                places,
-                form: 0,
-            });
-            let born_pdg = kept.iter().map(|&leg| particles[leg].pdg()).collect();
-            self.dipoles.push(Dipole {
+            correlations.sort_by_key(key);
+            subtraction.most_correlations = subtraction.most_correlations.max(correlations.len());
+        }
+        let notes =
+            notes::on_subtraction(&real.features, subtraction.list.len(), has_another_scheme);
+        subtraction.notes.extend(notes);
+        Ok(subtraction)
+    }
+
+    /// Makes the terms and the Born points, and gives them their cells.
+    fn add_terms(&mut self, real: &ChannelSet, mut found: Vec<Found>) -> Vec<Gathered> {
+        let (by, mut born_points, mut gathered) = (self.by, BTreeMap::new(), Vec::new());
+        let key = |dipole: &Found| dipole.roles.term(by, &real.masses);
+        found.sort_by_key(key);
+        for dipoles in found.chunk_by(|x, y| key(x) == key(y)) {
+            let (first, number) = (&dipoles[0], self.terms.len());
+            let legs @ [emitter, emitted, spectator] = key(first);
+            let born = born_legs(
+                &real.channels[first.channel],
+                first.roles,
+                first.merged,
+                &places(legs, real.n_legs()),
+            );
+            self.list.push(Dipole {
                 emitter,
                 emitted,
                 spectator,
-                born_pdg,
+                born_pdg: born.into_iter().map(Particle::pdg).collect(),
             });
+            if real.masses[emitter] == 0.0 && !self.collinear.contains(&[emitter, emitted]) {
+                self.collinear.push([emitter, emitted]);
+            }
+            let born_point = *born_points
+                .entry(first.roles.born_point(real.n_in))
+                .or_insert_with_key(|&legs| {
+                    let born = BornPoint {
+                        places: places(legs, real.n_legs()),
+                        terms: Vec::new(),
+                        at: self.cells,
+                    };
+                    self.cells = born.momenta().end;
+                    self.born_points.push(born);
+                    self.born_points.len() - 1
+                });
+            self.born_points[born_point].terms.push(number);
+            let mut functions = Vec::new();
+            for dipole in dipoles {
+                let function = functions.iter().position(|&known| known == dipole.roles);
+                gathered.push(Gathered {
+                    family: dipole.born.family,
+                    born_point,
+                    crossing: dipole.born.crossing,
+                    term: number,
+                    function: function.unwrap_or(functions.len()),
+                    class: self.families[dipole.born.family]
+                        .0
+                        .amplitude
+                        .class(dipole.born.member),
+                    channel: dipole.channel,
+                });
+                functions.extend(function.is_none().then_some(dipole.roles));
+            }
+            let term = Term {
+                sides: Sides::of(first.roles, real.n_in),
+                functions,
+                at: self.cells,
+            };
+            self.cells = term.function(term.functions.len());
+            self.terms.push(term);
         }
-        Ok(())
+        gathered
     }
 
-    /// The place in `known` of the Born process with these legs, or `None` if it vanishes at this
-    /// order.
-    fn find_born(&self, legs: &[Particle], known: &mut Vec<Process>) -> Result<Option<usize>> {
-        if let Some(index) = known.iter().position(|born| born.particles() == legs) {
-            return Ok(Some(index));
-        }
-        let (model, n_in) = (self.real.model(), self.real.n_incoming());
-        let masses: Vec<f64> = legs.iter().map(|&leg| model.mass(leg)).collect();
-        let orders = self.real.orders().without_emission();
-        if !has_phase_space(n_in, &masses) || orders.is_none() {
-            return Ok(None);
-        }
-        let pdg: Vec<i32> = legs.iter().map(|leg| leg.pdg()).collect();
-        match Process::with_orders(model, n_in, &pdg, orders, Some(self.real.scheme())) {
-            Ok(process) => {
-                known.push(process);
-                Ok(Some(known.len() - 1))
+    /// What these `dipoles` ask of the Born process that they share.
+    fn correlation(&self, real: &ChannelSet, dipoles: &[Gathered]) -> Correlation {
+        let (born, engine): (_, &Engine) = (
+            &self.born_points[dipoles[0].born_point],
+            &self.families[dipoles[0].family].0,
+        );
+        let mut own = Correlation {
+            born_point: dipoles[0].born_point,
+            crossing: dipoles[0].crossing,
+            functions: Default::default(),
+            shares: Default::default(),
+            asked: Default::default(),
+            entries: Vec::new(),
+        };
+        let roles = |dipole: &Gathered| self.terms[dipole.term].functions[dipole.function];
+        let mut shares = Vec::from_iter(
+            dipoles.chunk_by(|x, y| (x.term, x.function, x.class) == (y.term, y.function, y.class)),
+        );
+        // The identity takes the first projection that no gluon needs.
+        shares.sort_by_key(|same| roles(&same[0]).splitting.merges_to_quark());
+        for same in shares {
+            let (first, roles) = (same[0], roles(&same[0]));
+            let cell = self.terms[first.term].function(first.function);
+            let function = (!roles.splitting.merges_to_quark()).then_some(cell);
+            let emitter =
+                |gluon: usize| usize::from(engine.crossings[first.crossing as usize].legs[gluon]);
+            let suits = |&number: &usize| match own.shares[number].is_empty() {
+                true => function.is_none() || emitter(GLUONS[number]) == born.places[roles.emitter],
+                false => own.functions[number] == function,
+            };
+            let number = (0..GLUONS.len())
+                .find(suits)
+                .expect("each gluon has enough projections");
+            let mut entries = Vec::new();
+            for dipole in same {
+                add_entry(
+                    &mut entries,
+                    real.entry(dipole.channel, first.class, self.by),
+                );
             }
-            Err(error) if error.status() == Status::NoTreeAmplitude => Ok(None),
-            Err(error) => Err(error),
+            let bit = 1 << born.terms.partition_point(|&term| term < first.term);
+            for (_, asked) in (0..)
+                .zip(&mut own.asked)
+                .filter(|(active, _)| active & bit != 0)
+            {
+                asked[0] |= 1 << number;
+                asked[1] |= u8::from(function.is_some()) << number;
+            }
+            own.functions[number] = function;
+            own.shares[number].push(Share {
+                term: first.term,
+                bit,
+                function: cell,
+                class: first.class,
+                entries: own.entries.len()..own.entries.len() + entries.len(),
+                weight: entries
+                    .iter()
+                    .fold(DoubleDouble::ZERO, |sum, entry| sum + entry.weight),
+            });
+            own.entries.extend(entries);
         }
+        own
     }
 }

@@ -1,4 +1,4 @@
-//! What all four dipole types share: the splittings, and the form of a kernel.
+//! What all four dipole types share: the splittings, and the form of a splitting function.
 //!
 //! The dipoles are those of Catani and Seymour, hep-ph/9605323, with the masses of Catani,
 //! Dittmaier, Seymour and Trócsányi, hep-ph/0201036, at ε = 0. In every type, i is the emitter and
@@ -13,7 +13,7 @@ use std::f64::consts::PI;
 
 /// The two partons of the real process that a dipole merges, emitter first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::subtraction) enum Splitting {
+pub(crate) enum Splitting {
     /// A quark or antiquark emits a gluon and keeps its flavour.
     QuarkGluon,
     GluonGluon,
@@ -109,6 +109,26 @@ pub(super) struct Roles {
     pub splitting: Splitting,
 }
 
+/// Whether the emitter and the spectator are outgoing (final) or incoming (initial).
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Sides {
+    FinalFinal,
+    FinalInitial,
+    InitialFinal,
+    InitialInitial,
+}
+
+impl Sides {
+    pub fn of(legs: Roles, n_in: usize) -> Self {
+        match (legs.emitter < n_in, legs.spectator < n_in) {
+            (false, false) => Self::FinalFinal,
+            (false, true) => Self::FinalInitial,
+            (true, false) => Self::InitialFinal,
+            (true, true) => Self::InitialInitial,
+        }
+    }
+}
+
 /// The Born point being written: `places[leg]` is where a leg of the real process goes in it.
 pub(super) struct MappedPoint<'a, V> {
     pub momenta: &'a mut [[V; 4]],
@@ -145,5 +165,5 @@ pub(super) trait Kinematics<V> {
     /// The share of its terms that is left of the one difference which the mapping cannot avoid; 1 if
     /// there is none.
     fn uncancelled(&self) -> V;
-    fn kernel(&self, kappa: f64) -> SplittingFunction<V>;
+    fn function(&self, kappa: f64) -> SplittingFunction<V>;
 }

@@ -1,5 +1,7 @@
 //! The real dilogarithm.
 
+use super::number::{Doubles, Number};
+
 /// π²/6, which is Li₂(1).
 pub(super) const ZETA_2: f64 = std::f64::consts::PI * std::f64::consts::PI / 6.0;
 
@@ -16,23 +18,26 @@ const BERNOULLI: [f64; 8] = [
 ];
 
 /// Li₂(x) for x ≤ 1. An x that rounding has lifted above 1 is taken as 1.
-pub(super) fn dilog(x: f64) -> f64 {
-    if x >= 1.0 {
-        ZETA_2
-    } else if x > 0.5 {
-        ZETA_2 - x.ln() * (1.0 - x).ln() - series(1.0 - x)
-    } else if x < -1.0 {
-        -ZETA_2 - 0.5 * (-x).ln().powi(2) - series(1.0 / x)
-    } else {
-        series(x)
+///
+/// Li₂(x) = ζ₂ − ln x ln(1 − x) − Li₂(1 − x) above 1/2, and −ζ₂ − ½ ln²(−x) − Li₂(1/x) below −1. In between
+/// it is the expansion in u = −ln(1 − x) of 't Hooft and Veltman.
+#[inline(always)]
+pub(super) fn dilog<V: Doubles>(x: Number<V>) -> Number<V> {
+    let x = x.min(1.0);
+    let (is_high, is_low) = (x.above(0.5), x.below(-1.0));
+    let inner = is_high.select(1.0 - x, is_low.select(1.0 / x.min(-1.0), x));
+    let u = -(-inner).ln_1p();
+    let series = u * (1.0 + u * (u * u.squared().polynomial(&BERNOULLI) - 0.25));
+    if !is_high.anywhere() && !is_low.anywhere() {
+        return series;
     }
-}
-
-/// The expansion in u = −ln(1 − x) of 't Hooft and Veltman, for |u| ≤ ln 2.
-fn series(x: f64) -> f64 {
-    let u = -(-x).ln_1p();
-    let tail = BERNOULLI.iter().rev().fold(0.0, |sum, b| sum * u * u + b);
-    u * (1.0 + u * (u * tail - 0.25))
+    let log = is_high
+        .select(inner.max(f64::MIN_POSITIVE), (-x).max(1.0))
+        .ln();
+    is_high.select(
+        ZETA_2 + u * log - series,
+        is_low.select(-ZETA_2 - 0.5 * log * log - series, series),
+    )
 }
 
 #[cfg(test)]
@@ -54,7 +59,7 @@ mod tests {
             (-1.0, -0.5 * ZETA_2),
             (-golden, -0.6 * ZETA_2 - log2),
         ] {
-            let found = dilog(x);
+            let found = dilog(Number::<crate::simd::Single>::from(x)).get();
             assert!(
                 (found - expected).abs() <= 1e-15 * expected.abs(),
                 "Li2({x}) = {found}, not {expected}"

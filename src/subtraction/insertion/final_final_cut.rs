@@ -6,22 +6,29 @@
 
 use super::dilog::dilog;
 use super::massive_spectator::kappa_term;
+use super::number::{Doubles, Number};
 use super::pair::Pair;
 use super::partons::{Parton, Theory};
 
 /// The removed integral over the emitter's T², for α < 1 and massless radiation.
-pub(super) fn removed(theory: &Theory, emitter: &Parton, pair: &Pair, alpha: f64) -> f64 {
+#[inline(always)]
+pub(super) fn removed<V: Doubles>(
+    theory: &Theory,
+    emitter: &Parton,
+    pair: &Pair<V>,
+    alpha: f64,
+) -> Number<V> {
     let y_plus = pair.y_plus();
     let (y_cut, width) = (alpha * y_plus, (1.0 - alpha) * y_plus);
     // ∫ dy (1 − y)/y.
     let log = -alpha.ln() - width;
-    let collinear = if pair.mu_j > 0.0 {
+    let collinear = if pair.is_massive[0] {
         // After the integral over z the rest is −(1 − y)/y [2 − y²/(2 (y + r)²)].
         let r = pair.mu_j * pair.mu_j / pair.s;
         let ratio = width / (y_cut + r);
         let mass_terms = (1.0 + 2.0 * r) * ratio.ln_1p() - r * (1.0 + r) * ratio / (y_plus + r);
         -2.0 * log + 0.5 * (mass_terms - width)
-    } else if emitter.gluon && pair.mu_k > 0.0 {
+    } else if emitter.gluon && pair.is_massive[1] {
         let one_minus_y_plus = 2.0 * pair.mu_k / (1.0 + pair.mu_k);
         -emitter.gamma * log + kappa_term(theory, pair) * (width / one_minus_y_plus).ln_1p()
     } else {
@@ -36,12 +43,13 @@ pub(super) fn removed(theory: &Theory, emitter: &Parton, pair: &Pair, alpha: f64
 /// t₊ t₋ = P² and (1 − t₊)(1 − t₋) = μₖ². The integral over z gives 2 ln(t₊/t₋)/(v y). Along the
 /// curve, y ∝ (t − t₀)(t₁ − t)/(1 − t) for both components, where t₀ and t₁ are their values at
 /// y = 0, and they meet at y₊. What remains is −2/v ∫ ln t d ln y from t₋ to t₊ at the cut.
-fn eikonal(pair: &Pair, alpha: f64) -> f64 {
+#[inline(always)]
+fn eikonal<V: Doubles>(pair: &Pair<V>, alpha: f64) -> Number<V> {
     let Pair {
         s, mu_j, mu_k, v, ..
     } = *pair;
-    if mu_j == 0.0 && mu_k == 0.0 {
-        return alpha.ln().powi(2);
+    if pair.is_massive == [false; 2] {
+        return alpha.ln().powi(2).into();
     }
     let range = s * pair.y_plus();
     // P² − μⱼ² at the cut, and P²'s distance from its upper limit.
@@ -59,16 +67,31 @@ fn eikonal(pair: &Pair, alpha: f64) -> f64 {
         0.5 * (root_0 + root - virtuality),
         0.5 * (root_0 + root + virtuality),
     );
-    let primitive = |t: f64, one_minus_t: f64, above: f64, below: f64| {
-        // A massless spectator has t₊ = t₁ = 1.
-        let logs = if one_minus_t > 0.0 {
-            t.ln() * ((above / t).ln() + (below / t_1).ln() + 0.5 * t.ln())
-        } else {
-            0.0
-        };
-        logs - dilog(t_0 / t) + dilog(t / t_1) + dilog(one_minus_t)
-    };
-    let at_minus = primitive(t_minus, large, virtuality * large / far_minus, far_minus);
-    let at_plus = primitive(t_plus, small, far_plus, virtuality * small / far_plus);
+    let at_minus = primitive(
+        [t_minus, large],
+        [virtuality * large / far_minus, far_minus],
+        [t_0, t_1],
+    );
+    let at_plus = primitive(
+        [t_plus, small],
+        [far_plus, virtuality * small / far_plus],
+        [t_0, t_1],
+    );
     2.0 / v * (at_minus - at_plus)
+}
+
+/// ∫ ln t d ln y at t, given t and 1 − t, then t − t₀ and t₁ − t, then t₀ and t₁.
+#[inline(always)]
+fn primitive<V: Doubles>(
+    [t, one_minus_t]: [Number<V>; 2],
+    [above, below]: [Number<V>; 2],
+    [t_0, t_1]: [Number<V>; 2],
+) -> Number<V> {
+    // A massless spectator has t₊ = t₁ = 1.
+    let log = t.ln();
+    let logs = one_minus_t.above(0.0).select(
+        log * ((above / t).ln() + (below / t_1).ln() + 0.5 * log),
+        0.0,
+    );
+    logs - dilog(t_0 / t) + dilog(t / t_1) + dilog(one_minus_t)
 }

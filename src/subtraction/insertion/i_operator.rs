@@ -6,21 +6,23 @@
 
 use super::dilog::{ZETA_2, dilog};
 use super::massive_spectator::{kappa_term, spectator_mass_term};
+use super::number::{Doubles, Number};
 use super::pair::Pair;
 use super::partons::{Parton, Theory};
 use super::{final_final_cut, heavy_splitting};
 
 /// The coefficients of 1/ε², 1/ε and 1.
-pub(super) type Laurent = [f64; 3];
+pub(super) type Laurent<V> = [Number<V>; 3];
 
 /// What multiplies −α_s/2π ⟨Tⱼ·Tₖ⟩ in I: both dipoles of a pair with s = 2 pⱼ·pₖ, at ln μ².
-pub(super) fn both_dipoles(
+#[inline(always)]
+pub(super) fn both_dipoles<V: Doubles>(
     theory: &Theory,
     j: &Parton,
     k: &Parton,
-    s: f64,
-    log_mu2: f64,
-) -> Laurent {
+    s: Number<V>,
+    log_mu2: Number<V>,
+) -> Laurent<V> {
     let pair = Pair::new(s, j.mass, k.mass);
     let log = log_mu2 - s.ln();
     let [double, single, finite] = soft(&pair);
@@ -55,7 +57,7 @@ pub(super) fn both_dipoles(
         if alpha < 1.0 {
             sum[2] -= final_final_cut::removed(theory, emitter, &pair, alpha);
         }
-        if emitter.gluon {
+        if emitter.gluon && theory.options.massive_splitting {
             sum[2] += heavy_splitting::final_final(theory, &pair, alpha);
         }
     }
@@ -63,13 +65,14 @@ pub(super) fn both_dipoles(
 }
 
 /// ρⱼ² of the emitter, and 1 − ρⱼ²: (5.30).
-fn rho_squared(pair: &Pair) -> (f64, f64) {
+#[inline(always)]
+fn rho_squared<V: Doubles>(pair: &Pair<V>) -> (Number<V>, Number<V>) {
     let Pair {
         s, mu_j, mu_k, v, ..
     } = *pair;
     let plus = (1.0 + v) * s;
     // (1 − v) s, which cancels for small masses.
-    let minus = (2.0 * mu_j * mu_k).powi(2) / plus;
+    let minus = (2.0 * mu_j * mu_k).squared() / plus;
     let denominator = plus + 2.0 * mu_j * mu_j;
     (
         (minus + 2.0 * mu_j * mu_j) / denominator,
@@ -78,44 +81,52 @@ fn rho_squared(pair: &Pair) -> (f64, f64) {
 }
 
 /// V^S of (6.20), the part that is the same for all flavours and for both emitters.
-fn soft(pair: &Pair) -> Laurent {
-    let log_s = pair.s.ln();
-    if pair.mu_j > 0.0 && pair.mu_k > 0.0 {
-        let [j, k] = [*pair, pair.swapped()].map(|pair| 0.5 * rho_squared(&pair).0.ln());
-        let finite = -j * j - k * k - ZETA_2 - (j + k) * log_s;
-        [0.0, (j + k) / pair.v, finite / pair.v]
-    } else if pair.mu_j + pair.mu_k > 0.0 {
-        let log_m2 = 2.0 * (pair.mu_j + pair.mu_k).ln();
+#[inline(always)]
+fn soft<V: Doubles>(pair: &Pair<V>) -> Laurent<V> {
+    if pair.is_massive == [true; 2] {
+        let (j, k) = (
+            0.5 * rho_squared(pair).0.ln(),
+            0.5 * rho_squared(&pair.swapped()).0.ln(),
+        );
+        let finite = -j * j - k * k - ZETA_2 - (j + k) * pair.s.ln();
+        [Number::ZERO, (j + k) / pair.v, finite / pair.v]
+    } else if pair.is_massive.contains(&true) {
+        let (log_s, log_m2) = (pair.s.ln(), 2.0 * (pair.mu_j + pair.mu_k).ln());
         let log = log_m2 - log_s;
         let finite = -0.25 * log * log - 0.5 * ZETA_2 - 0.5 * log_s * (log + log_m2);
-        [0.5, 0.5 * log, finite]
+        [0.5.into(), 0.5 * log, finite]
     } else {
-        [1.0, 0.0, 0.0]
+        [1.0.into(), Number::ZERO, Number::ZERO]
     }
 }
 
 /// V^NS, without the terms of g → Q Q̄: (6.21) to (6.23) for a quark, (6.24) and (6.26) for a gluon.
-pub(super) fn non_singular(theory: &Theory, emitter: &Parton, pair: &Pair) -> f64 {
+#[inline(always)]
+pub(super) fn non_singular<V: Doubles>(
+    theory: &Theory,
+    emitter: &Parton,
+    pair: &Pair<V>,
+) -> Number<V> {
     let Pair {
         s, mu_j, mu_k, v, ..
     } = *pair;
-    match (mu_j > 0.0, mu_k > 0.0) {
-        (false, false) => 0.0,
-        (false, true) => {
+    match pair.is_massive {
+        [false, false] => Number::ZERO,
+        [false, true] => {
             // An incoming gluon has κ = 2/3 whatever the model says, as K does.
             let kappa = if emitter.gluon && !emitter.incoming {
                 kappa_term(theory, pair) * (0.5 * pair.largest_mass() / mu_k).ln_1p()
             } else {
-                0.0
+                Number::ZERO
             };
             emitter.gamma * spectator_mass_term(pair) + ZETA_2 - dilog(s) + kappa
         }
-        (true, false) => {
+        [true, false] => {
             // −ln μⱼ² is ln(1 + s/μⱼ²), which keeps its digits beside a soft parton.
             let ratio = s / (mu_j * mu_j);
             -0.5 * s.ln() + ZETA_2 - dilog(s) + ratio.ln_1p() / ratio
         }
-        (true, true) => {
+        [true, true] => {
             let (rho_j, rest_j) = rho_squared(pair);
             let (rho_k, rest_k) = rho_squared(&pair.swapped());
             let rho = rho_j * rho_k;

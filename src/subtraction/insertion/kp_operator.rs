@@ -11,47 +11,55 @@
 use super::dilog::{ZETA_2, dilog};
 use super::heavy_splitting;
 use super::massive_spectator::spectator_mass_term;
+use super::number::{Doubles, Number};
 use super::pair::Pair;
 use super::partons::{Parton, T_R, Theory};
 
 /// K + P at one x, in units of α_s/2π.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Weights {
+pub(super) struct Weights<V> {
     /// Of the density at η/x of the Born's own parton.
-    pub same: f64,
+    pub same: Number<V>,
     /// Of the gluon's density at η/x for a Born quark, and of each light quark's for a Born gluon.
-    pub other: f64,
+    pub other: Number<V>,
     /// Of the density at η of the Born's own parton.
-    pub unshifted: f64,
+    pub unshifted: Number<V>,
 }
 
 /// K + P, gathered one partner of the Born's incoming parton at a time.
-pub(super) struct KpSum<'a> {
+pub(super) struct KpSum<'a, V> {
     theory: &'a Theory,
     parton: Parton,
-    eta: f64,
-    x: f64,
-    y: f64,
-    log_y: f64,
+    eta: Number<V>,
+    x: Number<V>,
+    y: Number<V>,
+    log_y: Number<V>,
     /// ln(1 − η).
-    log_range: f64,
-    log_mu2: f64,
+    log_range: Number<V>,
+    log_mu2: Number<V>,
     born: f64,
     /// The coefficient of the regular part of the splitting function.
-    splitting: f64,
+    splitting: Number<V>,
     /// The coefficient of T² of the hadron's parton, from a gluon's spin and a massive spectator.
-    spin_mass: f64,
+    spin_mass: Number<V>,
     /// The rest of the flavour-diagonal kernel at x,
-    diagonal: f64,
+    diagonal: Number<V>,
     /// what is subtracted at x with the unshifted density,
-    counterterm: f64,
+    counterterm: Number<V>,
     /// and the coefficient of δ(1 − x), with the integrals that restore the counterterms.
-    end_point: f64,
+    end_point: Number<V>,
 }
 
-impl<'a> KpSum<'a> {
+impl<'a, V: Doubles> KpSum<'a, V> {
     /// The term K̄ of (6.56), which has no colour correlations. 0 < η ≤ x < 1.
-    pub fn new(theory: &'a Theory, parton: Parton, born: f64, eta: f64, x: f64, mu: f64) -> Self {
+    #[inline(always)]
+    pub fn new(
+        theory: &'a Theory,
+        parton: Parton,
+        born: f64,
+        eta: Number<V>,
+        x: Number<V>,
+        mu: Number<V>,
+    ) -> Self {
         let (y, log_x, log_y) = (1.0 - x, x.ln(), (-x).ln_1p());
         let charge = born * parton.casimir;
         // [−2 ln x/(1 − x)]₊ is the function itself less π²/3 δ(1 − x).
@@ -66,17 +74,18 @@ impl<'a> KpSum<'a> {
             log_mu2: 2.0 * mu.ln(),
             born,
             splitting: born * (log_y - log_x),
-            spin_mass: 0.0,
+            spin_mass: Number::ZERO,
             diagonal: -2.0 * charge * log_x / y,
-            counterterm: 0.0,
-            end_point: charge * (3.0 * ZETA_2 - parton.gamma - parton.k),
+            counterterm: Number::ZERO,
+            end_point: (charge * (3.0 * ZETA_2 - parton.gamma - parton.k)).into(),
         };
         sum.add_plus(0.0, 2.0 * charge);
         sum
     }
 
     /// Adds the terms of a partner with s = 2 p·pₐ and `colour` = ⟨T·Tₐ⟩.
-    pub fn add(&mut self, partner: &Parton, s: f64, colour: f64) {
+    #[inline(always)]
+    pub fn add(&mut self, partner: &Parton, s: Number<V>, colour: f64) {
         // P, with the splitting function (5.94).
         let scale = colour * (self.log_mu2 - s.ln());
         self.splitting += scale / self.parton.casimir;
@@ -96,7 +105,7 @@ impl<'a> KpSum<'a> {
             self.add_plus(colour * partner.gamma, 0.0);
             self.end_point += colour * partner.gamma;
         }
-        self.add_initial_final(ratio, colour);
+        self.add_initial_final(partner, ratio, colour);
         self.cut_final_initial(partner, ratio, colour);
         if partner.gluon && self.theory.options.massive_splitting {
             self.add_heavy_splitting(s, colour);
@@ -104,7 +113,9 @@ impl<'a> KpSum<'a> {
     }
 
     /// Adds [(a + b ln y)/y]₊.
-    fn add_plus(&mut self, a: f64, b: f64) {
+    #[inline(always)]
+    fn add_plus(&mut self, a: impl Into<Number<V>>, b: f64) {
+        let a = a.into();
         let value = (a + b * self.log_y) / self.y;
         self.diagonal += value;
         self.counterterm += value;
@@ -115,17 +126,22 @@ impl<'a> KpSum<'a> {
     ///
     /// This changes no integral. What a cut removes is as large as 1/α near its edge, and this
     /// keeps it from spoiling an estimate from one x for each event.
-    fn flatten(&mut self, edge: f64, a: f64, b: f64) {
-        if self.y > edge {
-            self.counterterm += (a + b * self.log_y) / self.y;
-        }
-        if 1.0 - self.eta > edge {
+    #[inline(always)]
+    fn flatten(&mut self, edge: Number<V>, a: Number<V>, b: Number<V>) {
+        // y is at most 1 − η.
+        let reaches_edge = (1.0 - self.eta).above(edge);
+        if reaches_edge.anywhere() {
+            self.counterterm += self
+                .y
+                .above(edge)
+                .select((a + b * self.log_y) / self.y, 0.0);
             let (high, low) = (self.log_range, edge.ln());
-            self.end_point += (high - low) * (a + 0.5 * b * (high + low));
+            self.end_point += reaches_edge.select((high - low) * (a + 0.5 * b * (high + low)), 0.0);
         }
     }
 
     /// K̃, the term that (6.68) adds, and the region α < pₐ·pᵢ/pₐ·p_b < y that the cut removes.
+    #[inline(always)]
     fn add_initial_initial(&mut self, colour: f64) {
         let log_alpha = self.theory.options.alpha_ii.ln();
         self.splitting -= colour / self.parton.casimir * self.log_y.min(log_alpha);
@@ -133,92 +149,115 @@ impl<'a> KpSum<'a> {
         self.end_point += 2.0 * ZETA_2 * colour;
         self.diagonal += 2.0 * colour * (self.log_y - log_alpha).max(0.0) / self.y;
         let edge = self.theory.options.alpha_ii;
-        self.flatten(edge, -2.0 * colour * log_alpha, 2.0 * colour);
+        self.flatten(
+            edge.into(),
+            (-2.0 * colour * log_alpha).into(),
+            (2.0 * colour).into(),
+        );
     }
 
     /// The soft terms of both dipoles with a massive quark, for `ratio` = m²/s: (6.58), with
     /// the J of (5.58).
-    fn add_massive_partner(&mut self, ratio: f64, colour: f64) {
-        let (y, range) = (self.y, 1.0 - self.eta);
-        let kernel = |mu2: f64| 2.0 / y * (1.0 + (mu2 / y).ln_1p()) - 0.5 * y / (y + mu2).powi(2);
-        let primitive = |y: f64| {
-            2.0 * (y.ln() + dilog(-ratio / y)) - 0.5 * ((y + ratio).ln() + ratio / (y + ratio))
-        };
+    #[inline(always)]
+    fn add_massive_partner(&mut self, ratio: Number<V>, colour: f64) {
         let delta = 1.5 + ratio * (1.0 / ratio).ln_1p() - 0.5 * ratio / (1.0 + ratio);
-        self.diagonal += colour * kernel(self.x * ratio);
-        self.counterterm += colour * kernel(ratio);
-        self.end_point += colour * (delta + primitive(range) - primitive(1.0));
+        self.diagonal += colour * Self::soft_term(self.y, self.x * ratio);
+        self.counterterm += colour * Self::soft_term(self.y, ratio);
+        let integral =
+            Self::soft_integral(1.0 - self.eta, ratio) - Self::soft_integral(1.0.into(), ratio);
+        self.end_point += colour * (delta + integral);
+    }
+
+    #[inline(always)]
+    fn soft_term(y: Number<V>, mu2: Number<V>) -> Number<V> {
+        2.0 / y * (1.0 + (mu2 / y).ln_1p()) - 0.5 * y / (y + mu2).squared()
+    }
+
+    /// A primitive in y of [`Self::soft_term`].
+    #[inline(always)]
+    fn soft_integral(y: Number<V>, mu2: Number<V>) -> Number<V> {
+        2.0 * (y.ln() + dilog(-mu2 / y)) - 0.5 * ((y + mu2).ln() + mu2 / (y + mu2))
     }
 
     /// The terms of an initial-final dipole that depend on the upper limit of u, which is the
     /// smaller of α and u₊ = y/(y + x m²/s).
-    fn add_initial_final(&mut self, ratio: f64, colour: f64) {
+    #[inline(always)]
+    fn add_initial_final(&mut self, partner: &Parton, ratio: Number<V>, colour: f64) {
         let (y, mu2, alpha) = (self.y, self.x * ratio, self.theory.options.alpha_if);
         let u_plus = y / (y + mu2);
-        let is_cut = alpha < u_plus;
-        if is_cut {
-            self.diagonal += 2.0 * colour / y * ((y / alpha).ln_1p() - (y + mu2).ln_1p());
-        }
-        let edge = alpha * (1.0 + ratio);
-        if edge < 1.0 {
-            self.flatten(edge, -2.0 * colour * edge.ln(), 2.0 * colour);
+        let is_cut = u_plus.above(alpha);
+        if alpha < 1.0 {
+            let removed = 2.0 * colour / y * ((y / alpha).ln_1p() - (y + mu2).ln_1p());
+            self.diagonal += is_cut.select(removed, 0.0);
+            let edge = alpha * (1.0 + ratio);
+            self.flatten(edge, -2.0 * colour * edge.ln(), (2.0 * colour).into());
         }
         let weight = colour / self.parton.casimir;
-        if is_cut || ratio > 0.0 {
+        if alpha < 1.0 || partner.mass > 0.0 {
             self.splitting -= weight * u_plus.min(alpha).ln();
         }
-        if self.parton.gluon && ratio > 0.0 {
+        if self.parton.gluon && partner.mass > 0.0 {
             // −ln(1 − u) at the upper limit; without a cut, (6.59) and (6.60).
-            let log = if is_cut {
-                -(-alpha).ln_1p()
+            let at_cut = if alpha < 1.0 {
+                alpha / (1.0 - alpha)
             } else {
-                (y / mu2).ln_1p()
+                0.0
             };
-            self.spin_mass += 2.0 * weight * ratio * log;
+            self.spin_mass += 2.0 * weight * ratio * is_cut.select(at_cut, y / mu2).ln_1p();
         }
     }
 
     /// Takes out the region y > α of a final-initial dipole.
-    fn cut_final_initial(&mut self, emitter: &Parton, ratio: f64, colour: f64) {
+    #[inline(always)]
+    fn cut_final_initial(&mut self, emitter: &Parton, ratio: Number<V>, colour: f64) {
         let (y, mu2, alpha) = (self.y, self.x * ratio, self.theory.options.alpha_fi);
-        if y > alpha {
-            let collinear = emitter.gamma + 0.5 * (1.0 - (y / (y + mu2)).powi(2));
-            self.diagonal += colour / y * (2.0 * (1.0 / (y + mu2)).ln_1p() - collinear);
+        if alpha == 1.0 {
+            return;
         }
-        if ratio < alpha {
-            self.flatten(alpha, -colour * emitter.gamma, -2.0 * colour);
-        } else {
-            self.flatten(alpha, 2.0 * colour * ((1.0 / ratio).ln_1p() - 1.0), 0.0);
-        }
+        let collinear = emitter.gamma + 0.5 * (1.0 - (y / (y + mu2)).squared());
+        let removed = colour / y * (2.0 * (1.0 / (y + mu2)).ln_1p() - collinear);
+        self.diagonal += y.above(alpha).select(removed, 0.0);
+        let (is_light, heavy) = (
+            ratio.below(alpha),
+            2.0 * colour * ((1.0 / ratio.max(alpha)).ln_1p() - 1.0),
+        );
+        let (a, b) = (
+            is_light.select(-colour * emitter.gamma, heavy),
+            is_light.select(-2.0 * colour, 0.0),
+        );
+        self.flatten(alpha.into(), a, b);
     }
 
     /// The final-initial dipoles of g → Q Q̄, less the final-final ones that stand for them in I.
-    fn add_heavy_splitting(&mut self, s: f64, colour: f64) {
+    #[inline(always)]
+    fn add_heavy_splitting(&mut self, s: Number<V>, colour: f64) {
         let (theory, alpha) = (self.theory, self.theory.options.alpha_fi);
-        if self.y <= alpha {
-            let value = colour * heavy_splitting::final_initial(theory, s, self.x);
-            self.diagonal -= value;
-            self.counterterm -= value / self.x;
-        }
+        let value = self.y.above(alpha).select(
+            0.0,
+            colour * heavy_splitting::final_initial(theory, s, self.x),
+        );
+        self.diagonal -= value;
+        self.counterterm -= value / self.x;
         let in_i = heavy_splitting::final_final(theory, &Pair::new(s, 0.0, 0.0), 1.0);
         let lowest_x = self.eta.max(1.0 - alpha);
         self.end_point +=
             colour * (in_i - heavy_splitting::final_initial_integral(theory, s, lowest_x));
     }
 
-    pub fn weights(&self) -> Weights {
+    #[inline(always)]
+    pub fn weights(&self) -> Weights<V> {
         let (x, y, Theory { c_a, c_f, .. }) = (self.x, self.y, *self.theory);
         // The regular parts of the splitting functions, (5.89), and their terms in ε, (5.93).
-        let channel = |regular: f64, epsilon: f64| regular * self.splitting + epsilon * self.born;
+        let (splitting, born) = (self.splitting, self.born);
         let (same, other) = if self.parton.gluon {
             (
-                c_a * (channel(2.0 * (y / x - 1.0 + x * y), 0.0) + self.spin_mass),
-                c_f * (channel((1.0 + y * y) / x, x) + self.spin_mass),
+                c_a * (2.0 * (y / x - 1.0 + x * y) * splitting + self.spin_mass),
+                c_f * ((1.0 + y * y) / x * splitting + x * born + self.spin_mass),
             )
         } else {
             (
-                c_f * channel(-1.0 - x, y),
-                T_R * channel(x * x + y * y, 2.0 * x * y),
+                c_f * ((-1.0 - x) * splitting + y * born),
+                T_R * ((x * x + y * y) * splitting + 2.0 * x * y * born),
             )
         };
         Weights {

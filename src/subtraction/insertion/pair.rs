@@ -1,28 +1,33 @@
 //! The kinematics of an emitter and its spectator in the Born process.
 
+use super::number::{Doubles, Number};
+
 /// The integrated dipoles are smooth at threshold, but their terms go as 1/v. Below this relative
 /// velocity they take their value at it, which is off by less than their rounding error would be.
 const SMALLEST_VELOCITY: f64 = 3e-6;
 
 /// An emitter j and a spectator k, in units of Q, where Q² = 2 pⱼ·pₖ + mⱼ² + mₖ².
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Pair {
+#[derive(Clone, Copy)]
+pub(super) struct Pair<V> {
     /// Q in GeV.
-    pub q: f64,
+    pub q: Number<V>,
     /// 2 pⱼ·pₖ/Q².
-    pub s: f64,
+    pub s: Number<V>,
     /// mⱼ/Q and mₖ/Q.
-    pub mu_j: f64,
-    pub mu_k: f64,
+    pub mu_j: Number<V>,
+    pub mu_k: Number<V>,
+    /// Whether j and k have a mass.
+    pub is_massive: [bool; 2],
     /// s − 2 μⱼ μₖ, the distance from threshold.
-    pub excess: f64,
+    pub excess: Number<V>,
     /// The relative velocity, eq. (5.8) of hep-ph/0201036.
-    pub v: f64,
+    pub v: Number<V>,
 }
 
-impl Pair {
+impl<V: Doubles> Pair<V> {
     /// From s = 2 pⱼ·pₖ > 0 and the masses, in GeV.
-    pub fn new(s: f64, m_j: f64, m_k: f64) -> Self {
+    #[inline(always)]
+    pub fn new(s: Number<V>, m_j: f64, m_k: f64) -> Self {
         let threshold = 2.0 * m_j * m_k;
         let excess = (s - threshold).max(0.5 * threshold * SMALLEST_VELOCITY.powi(2));
         let s = threshold + excess;
@@ -33,27 +38,32 @@ impl Pair {
             s: s / q2,
             mu_j: m_j / q,
             mu_k: m_k / q,
+            is_massive: [m_j > 0.0, m_k > 0.0],
             excess: excess / q2,
             v: (excess / s * (1.0 + threshold / s)).sqrt(),
         }
     }
 
     /// The same pair with the roles exchanged.
+    #[inline(always)]
     pub fn swapped(self) -> Self {
         Self {
             mu_j: self.mu_k,
             mu_k: self.mu_j,
+            is_massive: [self.is_massive[1], self.is_massive[0]],
             ..self
         }
     }
 
     /// 1 − μₖ, the largest mass that the emitter and its radiation can have together.
-    pub fn largest_mass(&self) -> f64 {
+    #[inline(always)]
+    pub fn largest_mass(&self) -> Number<V> {
         (self.s + self.mu_j * self.mu_j) / (1.0 + self.mu_k)
     }
 
     /// The upper limit y₊ = ((1 − μₖ)² − μⱼ²)/s of the dipole variable y, for massless radiation.
-    pub fn y_plus(&self) -> f64 {
+    #[inline(always)]
+    pub fn y_plus(&self) -> Number<V> {
         let above_threshold = self.excess / (1.0 + self.mu_j + self.mu_k);
         above_threshold * (self.largest_mass() + self.mu_j) / self.s
     }

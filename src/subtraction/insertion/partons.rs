@@ -1,8 +1,9 @@
 //! The colour and flavour constants of the operators, and the partons of a Born point.
 
 use super::dilog::ZETA_2;
+use super::number::{Doubles, Number};
 use crate::error::{Result, fail};
-use crate::kinematics::{Momentum, spatial_dot};
+use crate::kinematics::spatial_dot;
 use crate::model::{Model, SubtractionOptions};
 use crate::particle::Particle;
 
@@ -83,7 +84,7 @@ impl Theory {
 }
 
 /// A coloured leg of the Born process.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub(super) struct Parton {
     pub gluon: bool,
     pub incoming: bool,
@@ -98,27 +99,39 @@ pub(super) struct Parton {
 /// 2 p·q of two momenta with the given masses, as a sum of terms that are not negative.
 ///
 /// It keeps its digits at small angles and does not see energies that are slightly off shell.
-pub(super) fn invariant(p: &Momentum, p_mass: f64, q: &Momentum, q_mass: f64) -> f64 {
-    let (p2, q2) = (spatial_dot(p, p), spatial_dot(q, q));
-    let (lengths, along) = ((p2 * q2).sqrt(), spatial_dot(p, q));
-    let angular = if along > 0.0 {
-        let cross = |i: usize, j: usize| (p[i] * q[j] - p[j] * q[i]).powi(2);
-        (cross(1, 2) + cross(2, 3) + cross(3, 1)) / (lengths + along)
-    } else {
-        lengths - along
-    };
+#[inline(always)]
+pub(super) fn invariant<V: Doubles>(p: &[V; 4], p_mass: f64, q: &[V; 4], q_mass: f64) -> Number<V> {
+    let (p2, q2, along) = (
+        Number(spatial_dot(p, p)),
+        Number(spatial_dot(q, q)),
+        Number(spatial_dot(p, q)),
+    );
+    let (lengths, mut across) = ((p2 * q2).sqrt(), Number::ZERO);
+    for (i, j) in [(1, 2), (2, 3), (3, 1)] {
+        across += Number(p[i] * q[j] - p[j] * q[i]).squared();
+    }
+    let is_acute = along.above(0.0);
+    let angular = is_acute.select(
+        across / is_acute.select(lengths + along, 1.0),
+        lengths - along,
+    );
     let (a, b) = (p_mass * p_mass, q_mass * q_mass);
-    let massive = a * q2 + b * p2 + a * b;
-    if massive == 0.0 {
+    if a + b == 0.0 {
         return 2.0 * angular;
     }
     let energies = ((p2 + a) * (q2 + b)).sqrt();
-    2.0 * (angular + massive / (energies + lengths))
+    2.0 * (angular + (a * q2 + b * p2 + a * b) / (energies + lengths))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::kinematics::Momentum;
+    use crate::simd::{Lanes, Single};
+
+    fn invariant(p: &Momentum, p_mass: f64, q: &Momentum, q_mass: f64) -> f64 {
+        super::invariant(&p.map(Single::splat), p_mass, &q.map(Single::splat), q_mass).get()
+    }
 
     #[test]
     fn invariants_keep_their_digits_at_small_angles() {

@@ -1,12 +1,22 @@
 //! The integrated dipoles against quadratures of the splitting functions of hep-ph/0201036.
 
-use super::i_operator::{both_dipoles, non_singular};
+use super::i_operator;
 use super::kp_operator::KpSum;
+use super::number::Number;
 use super::pair::Pair;
 use super::partons::{Parton, T_R, Theory};
 use super::{final_final_cut, heavy_splitting};
-use crate::Model;
+use crate::model::Model;
+use crate::simd::Single;
 use std::f64::consts::{FRAC_PI_2, PI};
+
+fn both_dipoles(theory: &Theory, j: &Parton, k: &Parton, s: f64, log_mu2: f64) -> [f64; 3] {
+    i_operator::both_dipoles(theory, j, k, s.into(), log_mu2.into()).map(Number::get)
+}
+
+fn non_singular(theory: &Theory, emitter: &Parton, pair: &Pair<Single>) -> f64 {
+    i_operator::non_singular(theory, emitter, pair).get()
+}
 
 fn theory(parameters: &[(&str, f64)]) -> Theory {
     let mut model = Model::new();
@@ -82,10 +92,10 @@ fn final_final(splitting: Splitting, mu: f64, mu_k: f64, kappa: f64, from: f64, 
     s * s / root * integrate((from * y_plus).max(y_minus), to * y_plus, over_z)
 }
 
-fn pair_of(mu_j: f64, mu_k: f64) -> Pair {
+fn pair_of(mu_j: f64, mu_k: f64) -> Pair<Single> {
     let q = 1000.0;
     Pair::new(
-        q * q * (1.0 - mu_j * mu_j - mu_k * mu_k),
+        (q * q * (1.0 - mu_j * mu_j - mu_k * mu_k)).into(),
         q * mu_j,
         q * mu_k,
     )
@@ -98,7 +108,8 @@ fn the_cut_on_a_quark_removes_the_integral_of_its_dipole() {
         for mu_k in [0.0, 1e-6, 0.02, 0.4] {
             for alpha in [1e-3, 0.2, 0.99] {
                 let quark = theory.quark(1000.0 * mu_j, false);
-                let found = final_final_cut::removed(&theory, &quark, &pair_of(mu_j, mu_k), alpha);
+                let found =
+                    final_final_cut::removed(&theory, &quark, &pair_of(mu_j, mu_k), alpha).get();
                 let expected = final_final(Splitting::QuarkGluon, mu_j, mu_k, 0.0, alpha, 1.0);
                 assert_close(found, expected, 1e-8, (mu_j, mu_k, alpha));
             }
@@ -113,7 +124,8 @@ fn the_cut_on_a_gluon_removes_the_integral_of_its_dipoles() {
         for mu_k in [0.0, 1e-3, 0.3, 0.95] {
             for alpha in [1e-3, 0.2, 0.99] {
                 let gluon = theory.gluon(false);
-                let found = final_final_cut::removed(&theory, &gluon, &pair_of(0.0, mu_k), alpha);
+                let found =
+                    final_final_cut::removed(&theory, &gluon, &pair_of(0.0, mu_k), alpha).get();
                 let dipole = |splitting| final_final(splitting, 0.0, mu_k, kappa, alpha, 1.0);
                 let expected = 0.5 * dipole(Splitting::GluonGluon)
                     + 4.0 * T_R / 3.0 * dipole(Splitting::QuarkAntiquark);
@@ -131,7 +143,8 @@ fn a_heavy_pair_adds_the_whole_integral_of_its_dipole() {
             let theory = theory(&[options[0], options[1], ("mass(6)", mass)]);
             for mu_k in [0.0, 0.01, 0.3] {
                 for alpha in [0.01, 0.5, 1.0] {
-                    let found = heavy_splitting::final_final(&theory, &pair_of(0.0, mu_k), alpha);
+                    let found =
+                        heavy_splitting::final_final(&theory, &pair_of(0.0, mu_k), alpha).get();
                     let splitting = Splitting::QuarkAntiquark;
                     let dipole = final_final(splitting, mass / 1000.0, mu_k, kappa, 0.0, alpha);
                     assert_close(found, T_R / 3.0 * dipole, 1e-8, (kappa, mass, mu_k, alpha));
@@ -189,12 +202,12 @@ fn i_is_smooth_at_threshold() {
 /// Two terms of V^NS are a logarithm that vanishes as s, over s.
 #[test]
 fn a_soft_gluon_beside_a_massive_quark_loses_no_digits() {
-    let pair = Pair::new(1e-9, 173.0, 0.0);
+    let pair = Pair::new(1e-9.into(), 173.0, 0.0);
     let [plain, shifted] =
         [2.0 / 3.0, 5.0 / 3.0].map(|k| theory(&[("dipole_kappa", k), ("n_f", 0.0)]));
     let quark = non_singular(&plain, &plain.quark(173.0, false), &pair);
     assert_close(
-        quark + 0.5 * pair.s.ln(),
+        quark + 0.5 * pair.s.get().ln(),
         1.0 + PI * PI / 6.0,
         1e-12,
         "quark",
@@ -233,12 +246,13 @@ fn a_small_mass_changes_i_by_the_universal_factor() {
 
 /// K + P of an incoming parton with one final partner, folded with the density (1 − ξ)³/ξ.
 fn folded(theory: &Theory, parton: Parton, partner: Parton, steps: &[f64]) -> f64 {
-    let (eta, density) = (0.1, |xi: f64| (1.0 - xi).powi(3) / xi);
+    let (eta, density) = (0.1_f64, |xi: f64| (1.0 - xi).powi(3) / xi);
     let integrand = |x: f64| {
-        let mut sum = KpSum::new(theory, parton, 1.0, eta, x, 91.0);
-        sum.add(&partner, 1e6, -parton.casimir);
+        let mut sum = KpSum::new(theory, parton, 1.0, eta.into(), x.into(), 91.0.into());
+        sum.add(&partner, 1e6.into(), -parton.casimir);
         let weights = sum.weights();
-        (weights.same + weights.other) * density(eta / x) / density(eta) + weights.unshifted
+        (weights.same + weights.other).get() * density(eta / x) / density(eta)
+            + weights.unshifted.get()
     };
     let edges: Vec<f64> = [&[eta], steps, &[1.0 - 1e-12]].concat();
     edges

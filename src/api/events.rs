@@ -1,0 +1,101 @@
+//! What event generation needs of a process: single helicities, colour flows, and picks by weight.
+
+use super::Process;
+use crate::colour::{ColourTables, for_each_entry};
+use crate::driver::{Call, Points};
+use crate::error::{Result, check_length};
+use crate::kinematics::Momentum;
+use crate::numeric::Real;
+use crate::observables::{self, ColourFlows};
+use crate::scratch::Budget;
+use num_complex::Complex64;
+
+impl Process {
+    /// |M|² for `helicities[point][leg]`, with the factors of [`Self::evaluate`]: the sum over all
+    /// configurations is its value. A helicity is −1 or +1, or 0 for a Higgs boson and a
+    /// longitudinal W or Z. It is that of the physical particle in the frame of the momenta.
+    pub fn evaluate_helicity(
+        &self,
+        momenta: &[Momentum],
+        alpha_s: Option<&[f64]>,
+        helicities: &[i32],
+        out: &mut [f64],
+    ) -> Result<()> {
+        observables::evaluate_helicity(&self.0.0.call(momenta, alpha_s)?, helicities, out)
+    }
+
+    /// Picks `helicities[point][leg]` with a probability proportional to their |M|², from one
+    /// random number in [0, 1] for each point. A point that is bad or has no weight gets zeros.
+    pub fn pick_helicities(
+        &self,
+        momenta: &[Momentum],
+        random: &[f64],
+        helicities: &mut [i32],
+    ) -> Result<()> {
+        observables::pick_helicities(&self.0.0.call(momenta, None)?, random, helicities)
+    }
+
+    /// Picks a colour flow by its weight at leading colour, as Les Houches `tags[point][leg]`:
+    /// colour and anticolour, from 501, or 0. The weights are those of `helicities`, or summed over
+    /// them. A point that is bad or has no weight gets zeros, which stand for "no flow".
+    pub fn pick_colour_flow(
+        &self,
+        momenta: &[Momentum],
+        helicities: Option<&[i32]>,
+        random: &[f64],
+        tags: &mut [[i32; 2]],
+    ) -> Result<()> {
+        let call = self.0.0.call(momenta, None)?;
+        observables::pick_colour_flow(&call, self.flows()?, helicities, random, tags)
+    }
+
+    /// The colour-ordered amplitudes `out[point][flow]` for `helicities[point][leg]`, with all
+    /// couplings. With the [colour matrix](Self::colour_matrix) C, Σ A* C A
+    /// over the two divisors is the value of [`Self::evaluate_helicity`].
+    pub fn amplitudes(
+        &self,
+        momenta: &[Momentum],
+        alpha_s: Option<&[f64]>,
+        helicities: &[i32],
+        out: &mut [Complex64],
+    ) -> Result<()> {
+        observables::amplitudes(&self.0.0.call(momenta, alpha_s)?, helicities, out)
+    }
+
+    /// The squared moduli of the [amplitudes](Self::amplitudes), summed over helicities, as `out[point][flow]`.
+    pub fn flow_squares(&self, points: Points, out: &mut [f64]) -> Result<()> {
+        observables::flow_squares(&Call::new(self.set(), points)?, out)
+    }
+
+    /// The size of the colour basis of [`Self::amplitudes`].
+    pub fn n_colour_flows(&self) -> usize {
+        self.engine().amplitude.basis.len()
+    }
+
+    fn flows(&self) -> Result<&ColourFlows> {
+        self.0
+            .1
+            .get_or_try_init(|| ColourFlows::new(self.set()).map(Box::new))
+    }
+
+    /// The colour basis of [`Self::amplitudes`], as Les Houches `tags[flow][leg]`.
+    pub fn colour_flows(&self, tags: &mut [[i32; 2]]) -> Result<()> {
+        check_length("tags", tags.len(), self.n_colour_flows() * self.n_legs())?;
+        for (flow, tags) in tags.chunks_exact_mut(self.n_legs()).enumerate() {
+            self.flows()?.write_tags(self.set(), flow, tags);
+        }
+        Ok(())
+    }
+
+    /// The colour matrix of that basis, `matrix[flow][flow]`, for generators with tr TᵃTᵇ = δᵃᵇ.
+    pub fn colour_matrix(&self, matrix: &mut [f64]) -> Result<()> {
+        let basis = self.engine().amplitude.basis;
+        check_length("matrix", matrix.len(), basis.len() * basis.len())?;
+        Budget(self.model().memory_limit)
+            .reserve("the colour matrix", ColourTables::estimated_bytes(basis))?;
+        for_each_entry(basis, self.model().n_colours, |at, value| {
+            matrix[at] = value.to_f64()
+        });
+        Ok(())
+    }
+}

@@ -1,0 +1,119 @@
+//! Why a process has no tree amplitude.
+//!
+//! That status tells a host that it may take zero. The search for graphs decides it; what is here
+//! spares the search where a conservation law does, and names the cause.
+
+use crate::amplitude::Theory;
+use crate::description::Orders;
+use crate::error::{Result, fail};
+use crate::model::Model;
+use crate::particle::Particle;
+
+const HIGGS_GLUON: &str =
+    "higgs_gluon = 1 adds the vertex of gluons and the Higgs boson that a heavy top gives";
+
+/// Refuses legs, all outgoing, that plainly have no graph.
+pub(crate) fn check(model: &Model, legs: &[Particle]) -> Result<()> {
+    check_conservation(model, legs)?;
+    let has = |kind: fn(Particle) -> bool| legs.iter().any(|&p| kind(p));
+    if has(Particle::is_gluon)
+        && !has(Particle::is_quark)
+        && has(|p| !p.is_parton())
+        && !model.higgs_gluon
+    {
+        fail!(
+            NoTreeAmplitude,
+            "gluons reach colourless particles only through a quark loop; {HIGGS_GLUON}"
+        );
+    }
+    let is_charged = |p: Particle| p.charge_thirds() != 0;
+    let radiates = (has(Particle::is_gluon) && !has(|p| !p.is_parton()))
+        || (legs.contains(&Particle::PHOTON) && has(is_charged));
+    if legs.len() == 3 && radiates {
+        fail!(
+            NoTreeAmplitude,
+            "three legs with a gluon or photon have no physical phase space"
+        );
+    }
+    Ok(())
+}
+
+/// The refusal of legs, by position, for which the search has found no graph.
+pub(super) fn explain<T>(model: &Model, legs: &[Particle], orders: Option<Orders>) -> Result<T> {
+    let survey = |model: &Model, orders: Orders| {
+        Theory::new(model, legs, orders)
+            .ok()
+            .and_then(|theory| theory.survey(legs).ok()?)
+    };
+    if let Some(survey) = orders.and_then(|_| survey(model, Orders::ALL)) {
+        let names = survey
+            .orders
+            .iter()
+            .map(|order| format!("QCD=={} QED=={}", order.qcd, order.qed));
+        fail!(
+            NoTreeAmplitude,
+            "it has no term at these coupling orders; its graphs have {}",
+            names.collect::<Vec<_>>().join(", or ")
+        );
+    }
+    let has_higgs = legs.contains(&Particle::HIGGS);
+    let mut effective = model.clone();
+    effective.higgs_gluon = true;
+    let hint = match has_higgs && !model.higgs_gluon && survey(&effective, Orders::ALL).is_some() {
+        true => format!("; {HIGGS_GLUON}"),
+        false => String::new(),
+    };
+    let fermions = || legs.iter().filter(|p| p.is_fermion());
+    if fermions().any(|f| net(legs, |p| p.flavour() == f.flavour()) != 0) {
+        fail!(
+            NoTreeAmplitude,
+            "it violates quark flavour in a way that no tree graph can"
+        );
+    }
+    match fermions().find(|f| !f.is_neutrino() && model.mass(**f) == 0.0) {
+        Some(fermion) if has_higgs => fail!(
+            NoTreeAmplitude,
+            "the Higgs boson does not couple to massless fermions, unless yukawa({}) is set{hint}",
+            fermion.flavour()
+        ),
+        _ => fail!(
+            NoTreeAmplitude,
+            "it has no tree graph, and needs a loop{hint}"
+        ),
+    }
+}
+
+/// Particles minus antiparticles among the legs of one kind.
+fn net(legs: &[Particle], kind: impl Fn(Particle) -> bool) -> i32 {
+    legs.iter()
+        .filter(|&&p| kind(p))
+        .map(|p| p.pdg().signum())
+        .sum()
+}
+
+fn check_conservation(model: &Model, legs: &[Particle]) -> Result<()> {
+    if legs.iter().map(|p| p.charge_thirds()).sum::<i32>() != 0 {
+        fail!(NoTreeAmplitude, "it violates charge conservation");
+    }
+    if (0..3).any(|g| net(legs, |p| p.is_lepton() && p.generation() == g) != 0) {
+        fail!(NoTreeAmplitude, "it violates lepton number");
+    }
+    if net(legs, Particle::is_quark) != 0 {
+        fail!(NoTreeAmplitude, "it violates baryon number");
+    }
+    // Flavours that a chain of CKM elements joins share one conserved number.
+    let mut family = [0, 1, 2, 3, 4, 5];
+    for (up, down) in (0..3).flat_map(|up| (0..3).map(move |down| (up, down))) {
+        if model.ckm[up][down] != 0.0 {
+            let (kept, merged) = (family[2 * up + 1], family[2 * down]);
+            family = family.map(|f| if f == merged { kept } else { f });
+        }
+    }
+    if (0..6).any(|f| net(legs, |p| p.is_quark() && family[p.flavour() - 1] == f) != 0) {
+        fail!(
+            NoTreeAmplitude,
+            "it violates quark flavour, and the model has no CKM element that allows the change"
+        );
+    }
+    Ok(())
+}

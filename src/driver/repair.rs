@@ -1,0 +1,160 @@
+//! Points for a host: random ones, and the repair of rounded ones.
+
+use super::{Call, Fault, Faults, Points};
+use crate::channels::ChannelSet;
+use crate::error::{Result, fail};
+use crate::kinematics::{self, Failure, Momentum, Repair};
+use crate::numeric::DoubleDouble;
+use crate::scratch::grow;
+use crate::simd::Vectorised;
+
+#[derive(Default)]
+struct Copies<R>(Vec<[R; 4]>);
+
+/// The points that are repaired together.
+const GROUP: usize = 16;
+
+/// A boost costs γ² in precision. Up to this γ², a repair in double precision keeps 11 digits.
+const MILD_BOOST: f64 = 1e4;
+
+impl ChannelSet {
+    /// A random point in the rest frame, the same for the same seed.
+    pub fn random_point(&self, energy: f64, seed: u64) -> Result<Vec<Momentum>> {
+        let (incoming, outgoing) = self.masses.split_at(self.n_in);
+        let energy = match (incoming, outgoing) {
+            (&[mass], _) | (_, &[mass]) => mass,
+            _ => energy,
+        };
+        let threshold = |side: &[f64]| {
+            if side.len() > 1 {
+                side.iter().sum()
+            } else {
+                0.0
+            }
+        };
+        let threshold = f64::max(threshold(incoming), threshold(outgoing));
+        if !(energy > threshold && energy <= 1e15) {
+            fail!(
+                InvalidArgument,
+                "\"{}\" has no point at the energy {energy} GeV; its threshold is {threshold} GeV",
+                self.name
+            );
+        }
+        match kinematics::random_point(self.n_in, &self.masses, energy, seed) {
+            Ok(point) => Ok(point),
+            Err(failure) => fail!(
+                InvalidArgument,
+                "\"{}\" has no point at {energy} GeV: {}",
+                self.name,
+                failure.reason()
+            ),
+        }
+    }
+
+    /// Repairs finite points in place, in the lanes. One that fails stays as it is.
+    pub(super) fn repair_in<R: Vectorised>(
+        &self,
+        points: &mut [[R; 4]],
+        derive_energies: bool,
+        failures: &mut [Option<Failure>],
+    ) -> Result<()> {
+        let backend = self.backend.narrowed(points.len() / self.n_legs());
+        backend.dispatch(Repair {
+            points,
+            failures,
+            n_in: self.n_in,
+            masses: &self.masses,
+            derive_energies,
+            scratch: &self.scratch,
+        })
+    }
+
+    /// Tries the points of `group` that are `wanted`, and tells `done` how each went.
+    fn try_repair<R: Vectorised>(
+        &self,
+        group: &mut [Momentum],
+        wanted: [bool; GROUP],
+        derive_energies: bool,
+        mut done: impl FnMut(usize, Option<&'static str>),
+    ) -> Result<()> {
+        let legs = self.n_legs();
+        let offsets = || (0..GROUP).filter(|&offset| wanted[offset]);
+        self.scratch.with(|Copies::<R>(room)| {
+            grow(room, GROUP * legs, [R::ZERO; 4])?;
+            let (room, mut failures) = (&mut room[..offsets().count() * legs], [None; GROUP]);
+            let given = offsets().flat_map(|offset| &group[offset * legs..][..legs]);
+            room.iter_mut()
+                .zip(given)
+                .for_each(|(to, p)| *to = p.map(R::from));
+            self.repair_in(room, derive_energies, &mut failures)?;
+            for ((offset, repaired), failure) in offsets().zip(room.chunks(legs)).zip(failures) {
+                let is_finite = repaired.iter().flatten().all(|x| x.to_f64().is_finite());
+                let reason = failure
+                    .map(Failure::reason)
+                    .or((!is_finite).then_some("the momenta are too large"));
+                for (p, wide) in group[offset * legs..]
+                    .iter_mut()
+                    .zip(repaired)
+                    .filter(|_| reason.is_none())
+                {
+                    *p = wide.map(R::to_f64);
+                }
+                done(offset, reason);
+            }
+            Ok(())
+        })
+    }
+
+    /// Balances the valid points that have a bit in `wanted`, in double precision. One that fails stays as
+    /// it is.
+    #[inline(never)]
+    pub(super) fn balance(&self, momenta: &mut [Momentum], mut wanted: u64) -> Result<()> {
+        for group in momenta.chunks_mut(GROUP * self.n_legs()) {
+            let own = std::array::from_fn(|offset| wanted >> offset & 1 == 1);
+            self.try_repair::<f64>(group, own, true, |_, _| ())?;
+            wanted >>= GROUP;
+        }
+        Ok(())
+    }
+
+    /// Moves each point onto the mass shells and balances it: to the last digit, or `quickly` to 11 digits.
+    pub fn repair(&self, momenta: &mut [Momentum], quickly: bool) -> Result<()> {
+        Call::new(self, Points::new(momenta))?;
+        let (legs, mut faults) = (self.n_legs(), Faults::default());
+        for (first, group) in (0..).step_by(GROUP).zip(momenta.chunks_mut(GROUP * legs)) {
+            let (mut reasons, mut open, mut mild) = ([None; GROUP], [false; GROUP], [false; GROUP]);
+            for (offset, point) in group.chunks(legs).enumerate() {
+                let sum = kinematics::total(&point[..self.n_in]);
+                reasons[offset] = point.iter().find_map(hopeless);
+                open[offset] = reasons[offset].is_none();
+                mild[offset] = quickly
+                    && open[offset]
+                    && sum[0] * sum[0] < MILD_BOOST * kinematics::dot(&sum, &sum);
+            }
+            if mild.contains(&true) {
+                self.try_repair::<f64>(group, mild, false, |offset, reason| {
+                    open[offset] = reason.is_some()
+                })?;
+            }
+            if open.contains(&true) {
+                self.try_repair::<DoubleDouble>(group, open, false, |offset, reason| {
+                    reasons[offset] = reason
+                })?;
+            }
+            for (offset, point) in group.chunks_mut(legs).enumerate() {
+                if let Some(reason) = reasons[offset] {
+                    point.fill([f64::NAN; 4]);
+                    faults.record(first + offset, Fault::Other(reason));
+                }
+            }
+        }
+        faults.finish()
+    }
+}
+
+fn hopeless(p: &Momentum) -> Option<&'static str> {
+    if !p.iter().all(|component| component.is_finite()) {
+        return Some("a component is not finite");
+    }
+    (p[0] <= 0.0).then_some("an energy is not positive")
+}

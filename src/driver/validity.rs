@@ -1,0 +1,185 @@
+//! What makes a point valid: a quick screening in the lanes, which only valid points pass, and a closer
+//! look at the others.
+
+use super::Fault;
+use crate::channels::ChannelSet;
+use crate::kernels::{add, negated};
+use crate::kinematics::{ENERGIES, Momentum, dot, on_shell_energy, rounding, spatial_dot, total};
+use crate::simd::{Job, Lanes, Single};
+
+/// The last digits of doubles leave this much of a point's balance and of its mass shells, relative to its
+/// largest energy.
+const LAST_DIGITS: f64 = 1e-14;
+
+/// A leg is on another mass shell if p² − m² exceeds the first share of s, or the second share of
+/// its smallest 2p·q with another leg. Either moves a value by about a part in a thousand.
+const OTHER_MASS: [f64; 2] = [2e-3, 1e-2];
+
+/// The outcome of the screening, with a bit for each point.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Screened {
+    /// The points that need no closer look.
+    pub valid: u64,
+    /// The points that miss their balance or a mass shell by more than their last digits.
+    pub rounded: u64,
+}
+
+struct Screening<'a, const ROUNDED: bool>(&'a ChannelSet, &'a [Momentum], usize);
+
+impl<const ROUNDED: bool> Job<f64> for Screening<'_, ROUNDED> {
+    type Output = Screened;
+
+    #[inline(always)]
+    fn run<V: Lanes<Scalar = f64>>(self) -> Screened {
+        V::kernel(
+            #[inline(always)]
+            |set: &ChannelSet, momenta: &[Momentum], points: usize| {
+                let (mut all, mut first) = (Screened::default(), 0);
+                while first < points {
+                    let count = V::WIDTH.min(points - first);
+                    let lanes = set.screen_lanes::<V>(&momenta[first * set.n_legs()..], count);
+                    all.valid |= lanes.valid << first;
+                    all.rounded |= if ROUNDED { lanes.rounded << first } else { 0 };
+                    first += count;
+                }
+                all
+            },
+            self.0,
+            self.1,
+            self.2,
+        )
+    }
+}
+
+impl ChannelSet {
+    /// Screens the first `points`, which are at most 64. It finds the rounded ones only if `ROUNDED`.
+    #[inline(always)]
+    pub(super) fn screen<const ROUNDED: bool>(
+        &self,
+        momenta: &[Momentum],
+        points: usize,
+    ) -> Screened {
+        let screening = Screening::<ROUNDED>(self, momenta, points);
+        match points {
+            1 => screening.run::<Single>(),
+            _ => self.backend.narrowed(points).dispatch(screening),
+        }
+    }
+
+    /// Screens one vector of points.
+    #[inline(always)]
+    fn screen_lanes<V: Lanes<Scalar = f64>>(&self, momenta: &[Momentum], count: usize) -> Screened {
+        let (legs, zero) = (self.n_legs(), V::ZERO);
+        let points = V::points(momenta, legs, count);
+        let (mut largest, mut balance, mut incoming) = (zero, [zero; 4], [zero; 4]);
+        for leg in 0..legs {
+            let p = V::of_leg(&points, leg);
+            (largest, balance) = (largest.max(p[0]), add(balance, p));
+            if leg + 1 == self.n_in {
+                (incoming, balance) = (balance, negated(balance));
+            }
+        }
+        // Each comparison fails for NaN.
+        let mut valid = V::constant(*ENERGIES.start()).if_less(largest, V::constant(1.0), zero);
+        valid = largest.if_less(V::constant(*ENERGIES.end()), valid, zero);
+        let tolerance = V::constant(self.model.momentum_tolerance);
+        let mut miss = zero;
+        for excess in balance {
+            miss = miss.max(excess.abs() * largest);
+            valid = excess.abs().if_less(tolerance * largest, valid, zero);
+        }
+        // Within this, a leg passes both tests of `examine`.
+        let boosted = dot(&incoming, &incoming) / largest;
+        let sure = tolerance * boosted.if_less(largest, boosted, largest);
+        for (leg, &mass) in self.masses.iter().enumerate() {
+            let p @ [energy, ..] = V::of_leg(&points, leg);
+            let squared = spatial_dot(&p, &p) + V::constant(mass * mass);
+            miss = miss.max(energy.neg_mul_add(energy, squared).abs());
+            let (low, high) = (energy - sure, energy + sure);
+            valid = zero.if_less(energy, valid, zero);
+            valid = (low * low.abs()).if_less(squared, valid, zero);
+            valid = squared.if_less(high * high, valid, zero);
+        }
+        let (all, last_digits) = (
+            (1 << count) - 1,
+            largest * largest * V::constant(LAST_DIGITS),
+        );
+        Screened {
+            valid: u64::from(zero.lanes_below(valid) & all),
+            rounded: u64::from(last_digits.lanes_below(miss) & all),
+        }
+    }
+
+    /// Why a point is not on shell and balanced to within `momentum_tolerance`, if it is not.
+    #[cold]
+    pub(super) fn examine(&self, point: &[Momentum]) -> Option<Fault> {
+        let largest = point.iter().fold(0.0, |largest: f64, p| largest.max(p[0]));
+        let mut balance = [0.0; 4];
+        for (leg, p) in point.iter().enumerate() {
+            let sign = if leg < self.n_in { -1.0 } else { 1.0 };
+            balance = std::array::from_fn(|mu| balance[mu] + sign * p[mu]);
+        }
+        if let Some(leg) = point.iter().position(|p| !p.iter().all(|x| x.is_finite())) {
+            return Some(Fault::NotFinite { leg });
+        }
+        if let Some(leg) = point.iter().position(|p| p[0] <= 0.0) {
+            let energy = point[leg][0];
+            return Some(Fault::Energy { leg, energy });
+        }
+        if !ENERGIES.contains(&largest) {
+            return Some(Fault::Scale { largest });
+        }
+        let allowed = self.model.momentum_tolerance * largest;
+        let worst = |a: &(usize, f64), b: &(usize, f64)| a.1.abs().total_cmp(&b.1.abs());
+        let excess = |(p, &mass): (&Momentum, &f64)| p[0] - on_shell_energy(p, mass);
+        let excesses = point.iter().zip(&self.masses).map(excess);
+        let (leg, off_shell) = excesses.enumerate().max_by(worst).unwrap_or_default();
+        let (component, by) = balance
+            .into_iter()
+            .enumerate()
+            .max_by(worst)
+            .unwrap_or_default();
+        if off_shell.abs() > allowed {
+            Some(Fault::OffShell {
+                leg,
+                particle: self.channels[0][leg],
+                mass: self.masses[leg],
+                by: off_shell,
+                allowed,
+            })
+        } else if by.abs() > allowed {
+            Some(Fault::Unbalanced {
+                component,
+                by,
+                allowed,
+            })
+        } else {
+            self.other_mass(point, largest, by.abs())
+        }
+    }
+
+    /// A boost shrinks E − √(p² + m²) below any tolerance, but leaves p² − m² as it is. What the
+    /// rounding of the components explains is harmless, since energies are recomputed.
+    fn other_mass(&self, point: &[Momentum], largest: f64, imbalance: f64) -> Option<Fault> {
+        let incoming = total(&point[..self.n_in]);
+        let s = dot(&incoming, &incoming);
+        // The rest frame's test lets this much pass.
+        let floor = 2.0 * self.model.momentum_tolerance * s;
+        (point.iter().zip(&self.masses).enumerate()).find_map(|(leg, (p, &mass))| {
+            let others = point.iter().enumerate().filter(|&(other, _)| other != leg);
+            let smallest = others.fold(s, |least, (_, q)| least.min(2.0 * dot(p, q).abs()));
+            let bound = floor.max((OTHER_MASS[0] * s).min(OTHER_MASS[1] * smallest));
+            let energy = on_shell_energy(p, mass);
+            let unexplained = (p[0] - energy).abs() - bound / (p[0] + energy);
+            let is_other =
+                unexplained > 10.0 * imbalance && unexplained > 3.0 * rounding(point, largest);
+            let squared = dot(p, p);
+            is_other.then_some(Fault::OtherMass {
+                leg,
+                particle: self.channels[0][leg],
+                mass,
+                squared,
+            })
+        })
+    }
+}

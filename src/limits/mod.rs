@@ -1,0 +1,280 @@
+//! Walks into the soft and collinear limits of a process, to see the dipoles cancel it.
+
+mod path;
+mod verdict;
+
+use crate::amplitude::{Legs, Theory};
+use crate::api::{Dipoles, Process};
+use crate::description::{Orders, crossed};
+use crate::driver::{Points, working_epsilon};
+use crate::error::{Result, fail};
+use crate::kinematics::Momentum;
+use crate::model::Order;
+use crate::particle::Particle;
+use crate::subtraction::dipoles::{Dipole, Splitting, SubtractionTerms, has_phase_space};
+use path::Path;
+use std::fmt;
+
+/// The first step of a walk has s_ij/s = 10⁻².
+const FIRST_DECADE: i32 = 2;
+
+/// How a limit is approached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum LimitKind {
+    /// An outgoing gluon loses its energy at a fixed direction.
+    Soft,
+    /// Two massless partons close their angle at fixed energy fraction and azimuth.
+    Collinear,
+    /// The same with a massive quark, whose mass in the model shrinks with the angle.
+    QuasiCollinear,
+}
+
+impl fmt::Display for LimitKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Soft => "soft",
+            Self::Collinear => "collinear",
+            Self::QuasiCollinear => "quasi-collinear",
+        })
+    }
+}
+
+/// Where [`Dipoles::limits`] walks. Start from [`LimitOptions::new`] and change what you need.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LimitOptions {
+    /// √s of the Born point in GeV, unless a leg that is alone on its side fixes it.
+    pub energy: f64,
+    /// Chooses the Born point.
+    pub seed: u64,
+    /// The smallest s_ij/s, from 10⁻¹⁶ to 10⁻⁸, rounded to a power of ten.
+    pub depth: f64,
+    /// The azimuth of the emitted parton about the collinear direction, in radians.
+    pub azimuth: f64,
+    /// The share of the energy that the emitter keeps: z if it is outgoing, x if incoming.
+    pub fraction: f64,
+}
+
+impl LimitOptions {
+    /// The defaults for a process: 1 TeV or twice the sum of its masses, and a depth of 10⁻¹⁰, or
+    /// 10⁻¹⁴ if its model asks for double-double throughout.
+    pub fn new(real: &Process) -> Self {
+        let is_wide = working_epsilon(real.model()) < f64::EPSILON;
+        Self {
+            energy: (2.0 * real.masses().iter().sum::<f64>()).max(1000.0),
+            seed: 1,
+            depth: if is_wide { 1e-14 } else { 1e-10 },
+            azimuth: 0.6,
+            fraction: 0.7,
+        }
+    }
+
+    fn check(&self) -> Result<()> {
+        let require = |name: &str, value: f64, allowed: bool, range: &str| {
+            if !(allowed && value.is_finite()) {
+                fail!(
+                    InvalidArgument,
+                    "the {name} cannot be {value:?}: it must be {range}"
+                );
+            }
+            Ok(())
+        };
+        let (energy, depth, z) = (self.energy, self.depth, self.fraction);
+        require("energy", energy, energy > 0.0, "positive and finite")?;
+        require(
+            "depth",
+            depth,
+            (1e-16..=1e-8).contains(&depth),
+            "from 1e-16 to 1e-8",
+        )?;
+        require("azimuth", self.azimuth, true, "finite")?;
+        require("fraction", z, z > 0.0 && z < 1.0, "between 0 and 1")
+    }
+}
+
+/// One point on the way into a limit.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LimitStep {
+    /// s_ij/s: 2 pᵢ·pⱼ/s of a collinear pair, or 2E/√s of a soft gluon.
+    pub depth: f64,
+    /// The real matrix element.
+    pub real: f64,
+    /// The sum of the limit's dipoles.
+    pub dipoles: f64,
+    /// real/dipoles − 1, from the difference before rounding.
+    pub deviation: f64,
+    /// The point. In a quasi-collinear limit it has this step's smaller quark mass.
+    pub momenta: Vec<Momentum>,
+}
+
+/// The walk into one limit, with its verdict.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Limit {
+    /// Soft, collinear or quasi-collinear.
+    pub kind: LimitKind,
+    /// The soft gluon, or the emitter and the emitted parton, counted from 0.
+    pub legs: Vec<usize>,
+    /// For each dipole, whether it merges these legs. Of the others, those that are singular here
+    /// have a singular Born point, so that a host's cuts remove them.
+    pub selected: Vec<bool>,
+    /// One step for each decade of s_ij/s.
+    pub steps: Vec<LimitStep>,
+    /// Whether the last deviations are below 10⁻⁷, or else below 1% and a tenth of those four
+    /// decades earlier.
+    pub passed: bool,
+    /// Whether the pair can also come from a photon at the process's orders. No QCD dipole cancels
+    /// that part, so this limit need not pass.
+    pub photon: bool,
+}
+
+impl Dipoles {
+    /// Walks into every soft, collinear and quasi-collinear limit of the real process.
+    ///
+    /// The limits are found from the legs, not from the dipoles. A massless pair that has no dipole
+    /// is walked too, and is reported, as failed, only if the real process is singular there.
+    /// Nor is a limit reported in which neither side is singular, as in some interference terms.
+    pub fn limits(&self, options: &LimitOptions) -> Result<Vec<Limit>> {
+        options.check()?;
+        // A closed phase space is an error, not a process without limits.
+        self.real().random_point(options.energy, options.seed)?;
+        let mut limits = Vec::new();
+        for path in paths(self.real()) {
+            let belongs = |dipole: &Dipole| match path.kind {
+                LimitKind::Soft => [dipole.emitter, dipole.emitted].contains(&path.emitted),
+                _ => (dipole.emitter, dipole.emitted) == (path.emitter, path.emitted),
+            };
+            let selected: Vec<bool> = self.list().iter().map(belongs).collect();
+            let has_dipoles = selected.contains(&true);
+            if !has_dipoles && path.kind == LimitKind::QuasiCollinear {
+                continue;
+            }
+            let steps = self.walk(path, &selected, options)?;
+            let column = |entry: fn(&LimitStep) -> f64| steps.iter().map(entry).collect::<Vec<_>>();
+            let passed = verdict::converges(&column(|step| step.deviation));
+            // Over the leading power, which is 1/s_ij for a pair and 1/E² for a soft gluon.
+            let power = if path.kind == LimitKind::Soft { 2 } else { 1 };
+            let is_integrable = |value: fn(&LimitStep) -> f64| {
+                let scaled = steps
+                    .iter()
+                    .map(|step| value(step) * step.depth.powi(power));
+                verdict::falls(&scaled.collect::<Vec<_>>())
+            };
+            if !passed
+                && is_integrable(|step| step.real)
+                && (!has_dipoles || is_integrable(|step| step.dipoles))
+            {
+                continue;
+            }
+            let mut legs = vec![path.emitter, path.emitted];
+            legs.dedup();
+            limits.push(Limit {
+                kind: path.kind,
+                legs,
+                selected,
+                passed,
+                photon: comes_from_photon(self.real(), path)?,
+                steps,
+            });
+        }
+        Ok(limits)
+    }
+
+    fn walk(
+        &self,
+        path: Path,
+        selected: &[bool],
+        options: &LimitOptions,
+    ) -> Result<Vec<LimitStep>> {
+        let at_depth = |depth: f64| match path.kind {
+            LimitKind::QuasiCollinear => self.with_lighter_quark(path.emitter, depth, options),
+            _ => Ok(self.clone()),
+        };
+        let seed = path.well_separated_seed(at_depth(options.depth)?.real(), options)?;
+        let last_decade = -options.depth.log10().round() as i32;
+        let step = |decade: i32| {
+            let depth = 10.0_f64.powi(-decade);
+            let dipoles = at_depth(depth)?;
+            let momenta = path.point(dipoles.real(), options, seed, depth)?;
+            let (mut real, mut difference) = ([0.0], [0.0]);
+            let terms = SubtractionTerms::new()
+                .real(&mut real)
+                .difference(&mut difference);
+            dipoles.compute(Points::new(&momenta), terms.selected(selected))?;
+            let ([real], [difference]) = (real, difference);
+            Ok(LimitStep {
+                depth: path.depth(dipoles.real(), &momenta),
+                real,
+                dipoles: real - difference,
+                deviation: difference / (real - difference),
+                momenta,
+            })
+        };
+        (FIRST_DECADE..=last_decade).map(step).collect()
+    }
+
+    /// The same dipoles with the quark on `leg` so light that 4m²/s is `depth`. Its Higgs
+    /// coupling stays, or the singular part would fade with it.
+    fn with_lighter_quark(&self, leg: usize, depth: f64, options: &LimitOptions) -> Result<Self> {
+        let real = self.real();
+        let decays = real.n_incoming() == 1;
+        let energy = if decays {
+            real.masses()[0]
+        } else {
+            options.energy
+        };
+        let mass = (0.5 * energy * depth.sqrt()).min(real.masses()[leg]);
+        let mut model = real.model().clone();
+        let yukawa = format!("yukawa({})", real.pdg()[leg]);
+        model.set(&yukawa, model.get(&yukawa)?)?;
+        model.set(&format!("mass({})", real.pdg()[leg]), mass)?;
+        // The quark is stable, also once it is light enough to come from the decay of a beam.
+        model.set(&format!("width({})", real.pdg()[leg]), 0.0)?;
+        Self::new(&Process::new(&model, &real.to_string())?)
+    }
+}
+
+fn comes_from_photon(real: &Process, path: Path) -> Result<bool> {
+    let mut legs = crossed(real.n_incoming(), &real.set().channels[0]);
+    if !legs[path.emitter].is_quark() || legs[path.emitter] != legs[path.emitted].anti() {
+        return Ok(false);
+    }
+    legs[path.emitter] = Particle::PHOTON;
+    legs.remove(path.emitted);
+    let legs = Legs::new(0, &legs, |_| ()).particles;
+    let survey = Theory::new(real.model(), &legs, Orders::ALL)?.survey(&legs[..])?;
+    let split = |order: Order| order + Order { qed: 1, qcd: 0 };
+    let orders = survey
+        .into_iter()
+        .flat_map(|survey| survey.orders)
+        .map(split);
+    Ok(!real
+        .set()
+        .orders
+        .used(&orders.collect::<Vec<_>>())
+        .is_empty())
+}
+
+/// Each outgoing gluon, and each pair of partons that can come from one.
+fn paths(real: &Process) -> Vec<Path> {
+    let (legs, n_in) = (&real.set().channels[0], real.n_incoming());
+    let path = |kind, emitter, emitted| Path {
+        kind,
+        emitter,
+        emitted,
+    };
+    let gluons = (n_in..legs.len()).filter(|&leg| legs[leg].is_gluon());
+    let mut paths: Vec<Path> = gluons.map(|leg| path(LimitKind::Soft, leg, leg)).collect();
+    for (emitter, emitted, ..) in Splitting::pairs(legs, n_in) {
+        if real.masses()[emitter] + real.masses()[emitted] == 0.0 {
+            paths.push(path(LimitKind::Collinear, emitter, emitted));
+        } else if emitter >= n_in && legs.len() - n_in > 2 {
+            // A quark that is the Born's only outgoing leg has m² = s, and cannot become light.
+            paths.push(path(LimitKind::QuasiCollinear, emitter, emitted));
+        }
+    }
+    paths.retain(|path| has_phase_space(n_in, &path.born_masses(real)));
+    paths
+}
