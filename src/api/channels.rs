@@ -155,7 +155,7 @@ impl Channels {
     /// Σ f_a f_b table[a][b].
     #[inline]
     pub fn compute(&self, points: Points, values: Values) -> Result<()> {
-        observables::evaluate(&Call::new(self.set(), points)?, values)
+        observables::evaluate(&Call::new(self.set(), points)?, values, "born")
     }
 
     /// [`Self::compute`] for |M|² of each channel and for their table. What is `None` is not computed.
@@ -167,14 +167,12 @@ impl Channels {
         values: Option<&mut [f64]>,
         table: Option<&mut [f64]>,
     ) -> Result<()> {
-        self.compute(
-            Points { momenta, alpha_s },
-            Values {
-                born: values,
-                table,
-                ..Values::new()
-            },
-        )
+        let outputs = Values {
+            born: values,
+            table,
+            ..Values::new()
+        };
+        observables::evaluate(&self.0.0.call(momenta, alpha_s)?, outputs, "values")
     }
 
     /// [`Self::compute`] for |M|², ⟨Tᵢ·Tₖ⟩ and the spin tensors of each channel. What is `None` is not computed.

@@ -168,7 +168,7 @@ impl Process {
     /// Computes the `values` that are named, from one evaluation of the amplitudes.
     #[inline]
     pub fn compute(&self, points: Points, values: Values) -> Result<()> {
-        observables::evaluate(&Call::new(self.set(), points)?, values)
+        observables::evaluate(&Call::new(self.set(), points)?, values, "born")
     }
 
     /// [`Self::compute`] for |M|² alone.

@@ -307,8 +307,9 @@ mod tests {
                 for (operator, sum) in sums.iter().enumerate() {
                     let Some(sum) = sum else { continue };
                     let entries = tables.matrix(operator, budget).unwrap().high.iter();
-                    let term = |(at, x)| amplitude(at / flows) * x * amplitude(at % flows);
-                    let expected: f64 = entries.enumerate().map(term).sum();
+                    let pairs = (0..flows).flat_map(|a| (a..flows).map(move |b| (a, b)));
+                    let term = |((a, b), x)| 2.0 * amplitude(a) * x * amplitude(b);
+                    let expected: f64 = pairs.zip(entries).map(term).sum();
                     let mut roots = vec![Single::ZERO; sum.squares.rows];
                     assert!(roots.len() <= flows);
                     let total = colour_sum(sum, &amplitudes, 1, &mut work, &mut roots).get(0);

@@ -142,13 +142,14 @@ impl<const CORRELATED: bool> Calculation for Borns<'_, CORRELATED> {
     }
 }
 
+/// Computes the `values`. Messages call the array of |M|² by this `name`.
 #[inline(always)]
-pub(crate) fn evaluate(call: &Call, values: Values) -> Result<()> {
+pub(crate) fn evaluate(call: &Call, values: Values, name: &str) -> Result<()> {
     #[inline(never)]
-    fn with<const CORRELATED: bool>(call: &Call, values: Values) -> Result<()> {
+    fn with<const CORRELATED: bool>(call: &Call, values: Values, name: &str) -> Result<()> {
         let (channels, n) = (call.set.channels.len(), call.set.n_legs());
         call.run(&mut Borns::<CORRELATED> {
-            born: call.output("born", values.born, channels)?,
+            born: call.output(name, values.born, channels)?,
             table: call.output("table", values.table, TABLE)?,
             accuracy: call.output("accuracy", values.accuracy, 1)?,
             colour: call.output(
@@ -164,8 +165,8 @@ pub(crate) fn evaluate(call: &Call, values: Values) -> Result<()> {
         })
     }
     match values.colour.is_some() || values.spin.is_some() {
-        true => with::<true>(call, values),
-        false => with::<false>(call, values),
+        true => with::<true>(call, values, name),
+        false => with::<false>(call, values, name),
     }
 }
 

@@ -23,6 +23,8 @@ pub(super) struct Errors {
     /// Bounds on what the Born values and the mappings add to the error of the dipoles.
     pub of_borns: f64,
     pub of_mappings: f64,
+    /// The largest bound on the relative error of one Born value or one mapping.
+    pub worst_part: f64,
 }
 
 impl Errors {

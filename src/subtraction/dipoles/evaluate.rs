@@ -5,7 +5,7 @@ use super::accuracy::{self, Conditioning, Errors, MOST_CAUTION};
 use super::invariants::Invariants;
 use super::mapping::{FUNCTION_CELLS, MOMENTA, RESOLVED, lost_lanes, mapping_error};
 use super::{Correlation, GLUONS, Subtraction};
-use crate::channels::{CHUNK, ChannelSet};
+use crate::channels::{By, CHUNK, ChannelSet};
 use crate::driver::{Calculation, Call, Chunk, Fault, Output, Rows};
 use crate::engine::{Case, Cases, Colour, Inputs, Observable, Spin};
 use crate::error::Result;
@@ -413,7 +413,9 @@ impl Wanted<'_> {
                             subtraction.born_points[correlation.born_point].uncancelled();
                         errors.size += size;
                         errors.of_borns += size * values.error();
-                        errors.of_mappings += size * mapping_error(cells.get(uncancelled));
+                        let of_mapping = mapping_error(cells.get(uncancelled));
+                        errors.of_mappings += size * of_mapping;
+                        errors.worst_part = errors.worst_part.max(of_mapping).max(values.error());
                     }
                 },
             )?;
@@ -444,7 +446,11 @@ impl Wanted<'_> {
                 true => accuracy::relative(buffers.errors[point].bound(), row, self.has_real),
                 false => 0.0,
             };
-            if bound > MOST_CAUTION * tolerance {
+            // The bound is for the sum over a table, in which a large entry can hide the error of another.
+            let errors = &buffers.errors[point];
+            let is_hidden = self.subtraction.by == By::Partons
+                && errors.worst_part.max(errors.real_bound) > tolerance;
+            if bound > MOST_CAUTION * tolerance || (chunk.bounded && is_hidden) {
                 doubtful |= 1 << point;
             } else if !accuracy::difference(row).to_f64().is_finite() {
                 chunk.verdicts.reject(rows, point, Fault::Singular);

@@ -38,8 +38,7 @@ pub(super) fn final_final<V: Doubles>(theory: &Theory, pair: &Pair<V>, alpha: f6
             let threshold = 4.0 * mu2 / s;
             let rho = (1.0 - threshold).max(0.0).sqrt();
             let to_pole = largest * (2.0 * mu_k + (1.0 - alpha) * (largest - 2.0 * mu2 / largest));
-            let log_rho =
-                ((rho + beta).squared() * cut / is_open.select(threshold * to_pole, 1.0)).ln();
+            let log_rho = ((rho + beta).squared() * cut / (threshold * to_pole)).ln();
             let integral = 2.0 * threshold * beta + rho * rho.squared() * log_rho - log;
             sum -= 2.0 * (theory.options.kappa - 2.0 / 3.0) * mu_k * mu_k / s
                 * is_open.select(integral, 0.0);

@@ -110,11 +110,10 @@ pub(super) fn invariant<V: Doubles>(p: &[V; 4], p_mass: f64, q: &[V; 4], q_mass:
     for (i, j) in [(1, 2), (2, 3), (3, 1)] {
         across += Number(p[i] * q[j] - p[j] * q[i]).squared();
     }
-    let is_acute = along.above(0.0);
-    let angular = is_acute.select(
-        across / is_acute.select(lengths + along, 1.0),
-        lengths - along,
-    );
+    let sum = lengths + Number(along.0.abs());
+    let angular = along
+        .above(0.0)
+        .select(across / sum.max(f64::MIN_POSITIVE), sum);
     let (a, b) = (p_mass * p_mass, q_mass * q_mass);
     if a + b == 0.0 {
         return 2.0 * angular;
