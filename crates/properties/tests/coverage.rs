@@ -27,7 +27,7 @@ mod taken {
     pub const RESOLVED: &[Mode] = &[
         Tiles, LargestTiles, ResolvedLines, PointsInLanes, BatchProgram,
     ];
-    pub const LATE_ROUTINES: &[Mode] = &[Routines, FormRoutines, LightCone];
+    pub const SOME_ROUTINES: &[Mode] = &[Routines, MappingRoutine, LightCone];
     pub const ALL: &[Mode] = Mode::ALL;
 }
 use taken::*;
@@ -39,7 +39,7 @@ const CASES: &[(&str, &[&[Mode]])] = &[
     ("g g > g g g", KERNELS),
     ("g g > g g g g", &[PAIRED, RESOLVED]),
     ("u u~ > g g g", KERNELS),
-    ("u u~ > g g g", &[LATE_ROUTINES, ALL]),
+    ("u u~ > g g g", &[SOME_ROUTINES, ALL]),
     ("u g > u g g g", KERNELS),
     ("u d > u d g", KERNELS),
     ("g g > t t~ g", KERNELS),
