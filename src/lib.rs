@@ -43,7 +43,7 @@ pub use driver::Points;
 pub use error::{Error, Result, Status};
 pub use kinematics::Momentum;
 pub use limits::{Limit, LimitKind, LimitOptions, LimitStep};
-pub use model::{CardLine, CardUse, Model};
+pub use model::{CardLine, CardUse, Model, Precision};
 pub use num_complex::Complex64;
 pub use observables::Values;
 pub use simd::{Backend, without_traps};

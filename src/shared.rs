@@ -13,24 +13,37 @@ impl<K: PartialEq + Clone, T> Shared<K, T> {
         Self(Mutex::new(Vec::new()))
     }
 
-    /// The table for `key`, if one is alive.
-    pub fn find(&self, key: &K) -> Option<Arc<T>> {
+    /// A living table for `key` that `suits`.
+    fn find(&self, key: &K, suits: impl Fn(&T) -> bool) -> Option<Arc<T>> {
         let tables = lock_unless_stuck(&self.0)?;
-        let mut matches = tables.iter().filter(|(other, _)| other == key);
-        matches.find_map(|(_, table)| table.upgrade())
+        let matches = tables.iter().filter(|(other, _)| other == key);
+        matches
+            .filter_map(|(_, table)| table.upgrade())
+            .find(|table| suits(table))
     }
 
     /// The table for `key`. It is built outside the lock, so threads that race may each build one.
     pub fn get(&self, key: &K, build: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
-        if let Some(table) = self.find(key) {
-            return Ok(table);
-        }
-        Ok(self.keep(key, build()?))
+        self.get_suitable(key, |_| true, build)
     }
 
-    /// The same for a table that need not exist.
+    /// The table for `key` that `suits`, where the key does not say all that a table depends on.
+    pub fn get_suitable(
+        &self,
+        key: &K,
+        suits: impl Fn(&T) -> bool,
+        build: impl FnOnce() -> Result<T>,
+    ) -> Result<Arc<T>> {
+        match self.find(key, suits) {
+            Some(table) => Ok(table),
+            None => Ok(self.keep(key, build()?)),
+        }
+    }
+
+    /// The table for `key`, where `build` may find that there is none.
     pub fn get_if(&self, key: &K, build: impl FnOnce() -> Option<T>) -> Option<Arc<T>> {
-        self.find(key).or_else(|| Some(self.keep(key, build()?)))
+        self.find(key, |_| true)
+            .or_else(|| Some(self.keep(key, build()?)))
     }
 
     fn keep(&self, key: &K, table: T) -> Arc<T> {

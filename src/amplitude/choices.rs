@@ -30,7 +30,8 @@ pub(super) fn is_quick(currents: &Currents) -> bool {
     terms + (factors << lines) < 8000
 }
 
-/// `None` if paired lines have too many factors to be of use.
+/// Builds the currents for one centre and one way to hold lines. The result is `None` if paired lines have
+/// too many factors to be of use.
 fn currents(
     (theory, roster, surveys): (&Theory, &Roster, &[&Survey]),
     centre: &Centre,
@@ -38,7 +39,7 @@ fn currents(
     scope: Scope,
     budget: Budget,
 ) -> Result<Option<Currents>> {
-    let vector_bytes = 8 * theory.model.chosen_backend()?.lanes();
+    let vector_bytes = 8 * theory.options.backend()?.lanes();
     let extents = surveys.iter().map(|survey| survey.extent);
     Extent::check(extents, (roster, lines), vector_bytes, budget)?;
     let mut builder = Builder::new(theory, roster, lines, scope);
@@ -52,7 +53,8 @@ fn currents(
     Ok(Some(builder.finish()))
 }
 
-/// What takes the place of resolved lines for one helicity, as they compute all.
+/// Builds paired lines with the couplings of one helicity multiplied in. They compete with resolved lines,
+/// which compute all helicities of the fermions.
 pub(super) fn for_one_helicity(
     theory: &Theory,
     roster: &Roster,
@@ -64,6 +66,7 @@ pub(super) fn for_one_helicity(
     currents(process, &centres[0], lines, Scope::OneHelicity, budget).ok()?
 }
 
+/// Builds the currents of every choice that may turn out the cheapest.
 pub(super) fn build(
     theory: &Theory,
     roster: &Roster,
@@ -75,7 +78,7 @@ pub(super) fn build(
         _ => Scope::Family,
     };
     let build = |centre, lines| currents((theory, roster, surveys), centre, lines, scope, budget);
-    let (mut centres, modes) = (Centre::choices(roster), theory.model.modes);
+    let (mut centres, modes) = (Centre::choices(roster), theory.options.modes);
     if centres.len() > 1
         && let Some(second) = modes.forced(Mode::SecondCentre)
     {

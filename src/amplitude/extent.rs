@@ -8,7 +8,7 @@ use super::legs::{LegSet, Roster, group};
 use super::representation::Lines;
 use crate::colour::{Basis, ColourTables, MOST_INDICES};
 use crate::error::{Result, fail};
-use crate::model::Model;
+use crate::model::Structure;
 use crate::particle::Particle;
 use crate::scratch::Budget;
 
@@ -22,7 +22,7 @@ pub(crate) fn search_bytes(legs: usize) -> f64 {
 
 /// Refuses legs whose graphs cannot fit the budget. It needs no table, so a process of any size is
 /// costed at once.
-pub(crate) fn check_size(model: &Model, legs: &[Particle], budget: Budget) -> Result<()> {
+pub(crate) fn check_size(structure: &Structure, legs: &[Particle], budget: Budget) -> Result<()> {
     let count = |kind: u8| legs.iter().filter(|&&p| group(p) == kind).count();
     let mut basis = Basis {
         gluons: count(0),
@@ -36,7 +36,7 @@ pub(crate) fn check_size(model: &Model, legs: &[Particle], budget: Budget) -> Re
     let is_fermion = |&at: &usize| legs[at].is_fermion() && !legs[at].is_anti();
     let pairings: f64 = (0..legs.len()).filter(is_fermion).map(copies).product();
     let states = |&p: &Particle| match p.helicities().len() as f64 {
-        _ if p.is_fermion() && p.is_anti() && model.mass(p) == 0.0 => 1.0,
+        _ if p.is_fermion() && p.is_anti() && !structure.is_massive(p) => 1.0,
         states => states,
     };
     let states: f64 = legs.iter().map(states).product();
@@ -88,11 +88,11 @@ pub(crate) fn too_many_joins<T>(budget: Budget) -> Result<T> {
 pub(crate) struct Extent {
     /// The vertices of the wanted graphs.
     pub joins: usize,
-    /// The same, each for all helicities of the lines that it meets.
+    /// The vertices, each counted for all helicities of the lines that it meets.
     resolved_joins: f64,
     /// The polarisations of the vectors, summed over the currents that are stored.
     states: f64,
-    /// The pairings times the coupling orders.
+    /// The number of pairings times the number of coupling orders.
     partials: f64,
 }
 

@@ -1,4 +1,4 @@
-//! Products of couplings and denominators, kept as symbols beside the currents.
+//! Products of couplings and denominators, kept unevaluated beside the currents.
 //!
 //! Terms with the same factor add up to one current. As long as a factor is not multiplied in, its
 //! current stays free of flavours, chiral couplings and widths, and so often real.
@@ -6,22 +6,23 @@
 use super::legs::{LegSet, contains};
 use super::numbering::Numbering;
 use super::scalars::{Multiple, ScalarId, Scalars};
-use crate::numeric::Complex;
+use crate::model::Constant;
 use rustc_hash::FxHashMap;
 
+/// What a factor is a product of.
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Symbol {
-    Constant(Complex),
+enum Atom {
+    Constant(Constant),
     /// g_R and g_L on the line of the fermion at a position.
-    Coupling(usize, [Complex; 2]),
+    Coupling(usize, [Constant; 2]),
     Scalar(ScalarId),
     Sum(Box<[Factor]>),
 }
 
-/// A product of symbols, with a sign.
+/// A product of atoms, with a sign.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Factor {
-    /// Equal for factors that differ by their sign at most.
+    /// The number of the product. It is the same for factors that differ by their sign at most.
     pub product: u32,
     pub sign: i8,
 }
@@ -45,9 +46,10 @@ impl Factor {
 }
 
 pub(crate) struct Factors {
-    symbols: Numbering<Symbol>,
-    /// Sorted lists of symbols.
+    atoms: Numbering<Atom>,
+    /// Each product is a sorted list of atoms.
     products: Numbering<Box<[u32]>>,
+    /// The products of two products that have been worked out.
     multiplied: FxHashMap<[u32; 2], u32>,
 }
 
@@ -56,51 +58,51 @@ impl Factors {
         let mut products = Numbering::default();
         products.number([].into());
         Self {
-            symbols: Numbering::default(),
+            atoms: Numbering::default(),
             products,
             multiplied: FxHashMap::default(),
         }
     }
 
-    fn of(&mut self, symbols: Vec<u32>) -> Factor {
+    fn of(&mut self, atoms: Vec<u32>) -> Factor {
         Factor {
-            product: self.products.number(symbols.into()),
+            product: self.products.number(atoms.into()),
             sign: 1,
         }
     }
 
-    fn symbol(&mut self, symbol: Symbol) -> Factor {
-        let symbol = self.symbols.number(symbol);
-        self.of(vec![symbol])
+    fn atom(&mut self, atom: Atom) -> Factor {
+        let atom = self.atoms.number(atom);
+        self.of(vec![atom])
     }
 
-    pub fn constant(&mut self, value: Complex) -> Factor {
-        match value {
-            Complex::ONE => Factor::ONE,
-            _ => self.symbol(Symbol::Constant(value)),
+    pub fn constant(&mut self, value: Constant) -> Factor {
+        match value.is_one() {
+            true => Factor::ONE,
+            false => self.atom(Atom::Constant(value)),
         }
     }
 
-    /// It names its line even if g_R = g_L, so that equal charges do not merge what other flavours
+    /// The couplings g_R and g_L on a line. The factor names its line even if g_R = g_L, so that equal charges do not merge what other flavours
     /// need apart.
-    pub fn coupling(&mut self, line: usize, values: [Complex; 2]) -> Factor {
-        match values {
-            [Complex::ONE, Complex::ONE] => Factor::ONE,
-            _ => self.symbol(Symbol::Coupling(line, values)),
+    pub fn coupling(&mut self, line: usize, values: [Constant; 2]) -> Factor {
+        match values.iter().all(Constant::is_one) {
+            true => Factor::ONE,
+            false => self.atom(Atom::Coupling(line, values)),
         }
     }
 
     pub fn scalar(&mut self, id: ScalarId) -> Factor {
-        self.symbol(Symbol::Scalar(id))
+        self.atom(Atom::Scalar(id))
     }
 
     pub fn times(&mut self, a: Factor, b: Factor) -> Factor {
         let product = match [a.product.min(b.product), a.product.max(b.product)] {
             [0, other] => other,
             pair => *self.multiplied.entry(pair).or_insert_with(|| {
-                let mut symbols = pair.map(|id| &self.products[id as usize][..]).concat();
-                symbols.sort_unstable();
-                self.products.number(symbols.into())
+                let mut atoms = pair.map(|id| &self.products[id as usize][..]).concat();
+                atoms.sort_unstable();
+                self.products.number(atoms.into())
             }),
         };
         Factor {
@@ -109,18 +111,19 @@ impl Factors {
         }
     }
 
-    /// What the terms have in common is taken out, so that equal sums are found to be equal.
+    /// The sum of factors. What the terms have in common is taken out, so that equal sums are found to be
+    /// equal.
     pub fn sum(&mut self, terms: &[Factor]) -> Factor {
         if let [only] = terms {
             return *only;
         }
-        let symbols = |term: &Factor| self.products[term.product as usize].to_vec();
-        let mut rests: Vec<Vec<u32>> = terms.iter().map(symbols).collect();
+        let atoms = |term: &Factor| self.products[term.product as usize].to_vec();
+        let mut rests: Vec<Vec<u32>> = terms.iter().map(atoms).collect();
         let mut common = rests[0].clone();
-        common.retain(|symbol| {
-            let shared = rests.iter().all(|rest| rest.contains(symbol));
+        common.retain(|atom| {
+            let shared = rests.iter().all(|rest| rest.contains(atom));
             for rest in rests.iter_mut().filter(|_| shared) {
-                rest.remove(rest.partition_point(|other| other < symbol));
+                rest.remove(rest.partition_point(|other| other < atom));
             }
             shared
         });
@@ -130,26 +133,32 @@ impl Factors {
             .collect();
         rests.sort_unstable();
         let sign = rests[0].sign;
-        let sum = self.symbol(Symbol::Sum(rests.iter().map(|f| f.signed(sign)).collect()));
+        let sum = self.atom(Atom::Sum(rests.iter().map(|f| f.signed(sign)).collect()));
         let common = self.of(common);
         self.times(common, sum).signed(sign)
     }
 
     /// The value of `factor` when the lines of the fermions in `left` are left-handed.
     pub fn value(&self, factor: Factor, left: LegSet, scalars: &mut Scalars) -> Multiple {
-        let mut value = Multiple::from(Complex::from(f64::from(factor.sign)));
-        for &symbol in &self.products[factor.product as usize] {
-            let next = match &self.symbols[symbol as usize] {
-                &Symbol::Constant(constant) => constant.into(),
-                &Symbol::Coupling(line, values) => values[usize::from(contains(left, line))].into(),
-                &Symbol::Scalar(id) => Multiple::of(id),
-                Symbol::Sum(terms) => {
+        let mut value = Multiple::from(Constant::from(f64::from(factor.sign)));
+        for &atom in &self.products[factor.product as usize] {
+            match &self.atoms[atom as usize] {
+                Atom::Constant(constant) => value.constant = value.constant.times(constant),
+                Atom::Coupling(line, values) => {
+                    let coupling = &values[usize::from(contains(left, *line))];
+                    value.constant = value.constant.times(coupling);
+                }
+                &Atom::Scalar(id) => value.scalar = scalars.product_of(value.scalar, Some(id)),
+                Atom::Sum(terms) => {
                     let terms = terms.iter().map(|&term| self.value(term, left, scalars));
                     let terms = terms.collect();
-                    scalars.sum(terms)
+                    let sum = scalars.sum(terms);
+                    value = scalars.product(&value, &sum);
                 }
-            };
-            value = scalars.product(value, next);
+            }
+            if value.is_zero() {
+                return Constant::ZERO.into();
+            }
         }
         value
     }

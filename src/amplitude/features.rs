@@ -1,9 +1,10 @@
 //! What the graphs of a process, or of all channels of a set, mean for its widths and its notes.
 
 use super::legs::{LegSet, contains, members};
+use super::numbering::Numbering;
 use super::reach::reaches_pole;
 use super::survey::Survey;
-use crate::model::{Model, Scheme};
+use crate::model::{Mass, Parameters, Scheme, Structure};
 use crate::particle::{Particle, Species};
 use crate::simd::{Lanes, Single};
 use std::collections::{BTreeMap, BTreeSet};
@@ -20,14 +21,40 @@ pub(crate) enum PhotonLimit {
     ForwardQuark,
 }
 
+/// What the graphs of a process, or of all channels of a set, have that matters to its scheme and its
+/// notes.
 #[derive(Clone, Default)]
 pub(crate) struct Features {
     legs: Species,
     has_boson_vertex: bool,
+    /// Whether some graphs cancel only if the CKM matrix is unitary.
     pub needs_unitarity: bool,
     /// For each species whose pole the phase space reaches, the legs that one such propagator joins.
     pub resonances: BTreeMap<Particle, Vec<Particle>>,
     pub photon_limits: BTreeSet<PhotonLimit>,
+    /// The masses of the legs and the incoming positions, for each kind of process.
+    kinematics: Numbering<(Vec<Mass>, LegSet)>,
+    /// Whether each propagator reaches its pole. The compiler asks nothing else about the values of the
+    /// parameters.
+    thresholds: BTreeMap<Threshold, bool>,
+}
+
+/// A propagator in one of [`Features::kinematics`], with the legs on one of its sides.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Threshold {
+    kinematics: u32,
+    side: LegSet,
+    mass: Mass,
+}
+
+impl Threshold {
+    fn is_open(self, kinematics: &[(Vec<Mass>, LegSet)], parameters: &Parameters) -> bool {
+        let (masses, incoming) = &kinematics[self.kinematics as usize];
+        let value = |mass: Mass| Single::constant(mass.value(parameters));
+        let sign = |at| Single::constant(if contains(*incoming, at) { -1.0 } else { 1.0 });
+        let sides = [self.side, ((1 << masses.len()) - 1) ^ self.side];
+        reaches_pole(sides, value(self.mass), |at| [sign(at), value(masses[at])]).get(0) > 0.0
+    }
 }
 
 /// The `species` of a propagator in a survey, under the names of the true `legs`. A survey may have
@@ -45,20 +72,32 @@ fn true_name(species: Particle, survey: &Survey, legs: &[Particle]) -> Particle 
 }
 
 impl Features {
-    /// Adds one process. `legs` are its own, by position and not crossed.
-    pub fn add(&mut self, model: &Model, survey: &Survey, legs: &[Particle], incoming: LegSet) {
+    /// Adds the graphs of one process. `legs` has its particles by position, not crossed.
+    pub fn add(
+        &mut self,
+        (structure, parameters): (&Structure, &Parameters),
+        survey: &Survey,
+        legs: &[Particle],
+        incoming: LegSet,
+    ) {
         legs.iter().for_each(|&leg| self.legs.insert(leg));
         self.has_boson_vertex |= survey.has_boson_vertex;
         self.needs_unitarity |= survey.needs_unitarity;
-        let masses: Vec<f64> = legs.iter().map(|&leg| model.mass(leg)).collect();
+        let masses: Vec<Mass> = legs.iter().map(|&leg| structure.mass(leg)).collect();
         let all: LegSet = (1 << legs.len()) - 1;
-        let has_massive_beam = members(incoming).any(|beam| masses[beam] > 0.0);
-        let crossing = |at| Single::constant(if contains(incoming, at) { -1.0 } else { 1.0 });
+        let has_massive_beam = members(incoming).any(|beam| !masses[beam].is_zero());
+        let kinematics = self.kinematics.number((masses.clone(), incoming));
         for &(side, species) in &survey.propagators {
-            let (mass, sides) = (model.mass(species), [side, all ^ side]);
+            let (mass, sides) = (structure.mass(species), [side, all ^ side]);
+            let threshold = Threshold {
+                kinematics,
+                side,
+                mass,
+            };
+            let is_open = || threshold.is_open(&self.kinematics, parameters);
             // Only the decay of a beam can make a massless particle away from the edge.
-            if (mass > 0.0 || has_massive_beam)
-                && reaches_pole((side, mass), &masses, crossing).get(0) > 0.0
+            if (!mass.is_zero() || has_massive_beam)
+                && *self.thresholds.entry(threshold).or_insert_with(is_open)
             {
                 let key = |side: &LegSet| ((side & incoming).count_ones(), side.count_ones());
                 let side = sides.into_iter().min_by_key(key).unwrap_or(side);
@@ -71,9 +110,9 @@ impl Features {
                 pair.count_ones() == 2
                     && pair != incoming
                     && pair != all ^ incoming
-                    && members(pair).all(|at| masses[at] == 0.0)
+                    && members(pair).all(|at| masses[at].is_zero())
             };
-            for pair in sides.into_iter().filter(|_| mass == 0.0).filter(is_pair) {
+            for pair in sides.into_iter().filter(|_| mass.is_zero()).filter(is_pair) {
                 let has = |kind: fn(Particle) -> bool| members(pair).any(|at| kind(legs[at]));
                 if has(|leg| leg == Particle::PHOTON) {
                     self.photon_limits.insert(PhotonLimit::Collinear);
@@ -91,11 +130,19 @@ impl Features {
         }
     }
 
+    /// Whether other `parameters` of the same structure give the same features, as they do unless a
+    /// threshold opens or closes.
+    pub fn hold_for(&self, parameters: &Parameters) -> bool {
+        let mut answers = self.thresholds.iter();
+        answers
+            .all(|(threshold, &is_open)| threshold.is_open(&self.kinematics, parameters) == is_open)
+    }
+
     /// The scheme that these graphs call for, unless the model sets one.
-    pub fn scheme(&self, model: &Model) -> Scheme {
-        let unstable = || self.legs.members().filter(|&leg| model.width(leg) > 0.0);
+    pub fn scheme(&self, structure: &Structure) -> Scheme {
+        let unstable = || self.legs.members().filter(|&leg| structure.has_width(leg));
         Scheme {
-            complex_masses: model.complex_mass.unwrap_or(self.has_boson_vertex),
+            complex_masses: structure.complex_mass.unwrap_or(self.has_boson_vertex),
             legs: unstable().collect(),
             resonant_legs: unstable()
                 .filter(|leg| self.resonances.contains_key(leg))

@@ -13,21 +13,22 @@ use crate::colour::{Basis, Flow};
 use crate::model::ColourRule;
 use rustc_hash::FxHashMap;
 
-/// A flow in the making.
+/// The colour flow of a current, in which some indices are still open.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Colour {
-    /// One byte for each colour index: its anticolour, or 0 while it is open.
+struct OpenFlow {
+    /// Each colour index has a byte, which holds the anticolour index that it is joined to, or 0 while it
+    /// is open.
     links: u128,
-    /// The open anticolour and colour index.
+    /// The open anticolour index is the head, and the open colour index the tail.
     head: Option<u8>,
     tail: Option<u8>,
-    /// Whether it is a U(1) gluon, which has neither.
+    /// Whether the current is a U(1) gluon, which has no open index.
     abelian: bool,
-    /// The U(1) gluons inside it.
+    /// The number of U(1) gluons inside the current.
     exchanges: u8,
 }
 
-impl Colour {
+impl OpenFlow {
     fn is_singlet(self) -> bool {
         self.head.is_none() && self.tail.is_none() && !self.abelian
     }
@@ -36,7 +37,7 @@ impl Colour {
         self.abelian || (self.head.is_some() && self.tail.is_some())
     }
 
-    /// The two side by side, with the open indices of `self`.
+    /// The flows of two currents side by side, with the open indices of `self`.
     fn beside(self, other: Self) -> Self {
         Self {
             links: self.links | other.links,
@@ -46,9 +47,10 @@ impl Colour {
     }
 }
 
+/// One colour flow of a current, and the node that it is, up to a sign.
 #[derive(Clone, Copy)]
 struct Coloured {
-    colour: Colour,
+    colour: OpenFlow,
     node: NodeId,
     sign: i8,
 }
@@ -60,7 +62,7 @@ pub(super) struct Contraction {
     pub amputated: NodeId,
     pub current: NodeId,
     pub reversed: bool,
-    /// partial amplitude × flows + flow.
+    /// The row that it is added to: the partial amplitude times the number of flows, plus the flow.
     pub target: u32,
     pub sign: i8,
     /// The number of U(1) gluons; each gives −1/N.
@@ -106,7 +108,7 @@ pub(super) struct Dressing<'a> {
 
 impl Dressing<'_> {
     /// Joins the open colour of `a` to the open anticolour of `b`.
-    fn join(self, a: Colour, b: Colour) -> Option<Colour> {
+    fn join(self, a: OpenFlow, b: OpenFlow) -> Option<OpenFlow> {
         let (from, to) = (a.tail?, b.head?);
         // A chain of commutators takes the orderings in which gluon 0 follows gluon 1.
         if self.basis.commutators && (from == 1) != (to == 0) {
@@ -118,23 +120,23 @@ impl Dressing<'_> {
         Some(joined)
     }
 
-    /// The singlet of two currents, if their open indices match.
-    fn contract(self, a: Colour, b: Colour) -> Option<Colour> {
-        let one_way = |a: Colour, b: Colour| match (a.tail, b.head) {
+    /// The singlet that two currents make, if their open indices match.
+    fn contract(self, a: OpenFlow, b: OpenFlow) -> Option<OpenFlow> {
+        let one_way = |a: OpenFlow, b: OpenFlow| match (a.tail, b.head) {
             (None, None) => Some(0),
             _ => self.join(a, b).map(|joined| joined.links),
         };
         let links = one_way(a, b)? | one_way(b, a)? | a.links | b.links;
-        (a.abelian == b.abelian).then_some(Colour {
+        (a.abelian == b.abelian).then_some(OpenFlow {
             links,
             exchanges: a.beside(b).exchanges,
-            ..Colour::default()
+            ..OpenFlow::default()
         })
     }
 
     /// The colours, with their signs, that a vertex makes of two.
-    fn vertex(self, rule: ColourRule, a: Colour, b: Colour) -> [Option<(Colour, i8)>; 2] {
-        let one = |colour: Option<Colour>| [colour.map(|colour| (colour, 1)), None];
+    fn vertex(self, rule: ColourRule, a: OpenFlow, b: OpenFlow) -> [Option<(OpenFlow, i8)>; 2] {
+        let one = |colour: Option<OpenFlow>| [colour.map(|colour| (colour, 1)), None];
         match rule {
             ColourRule::Delta if a.is_singlet() => one(Some(b.beside(a))),
             ColourRule::Delta if b.is_singlet() => one(Some(a.beside(b))),
@@ -144,13 +146,13 @@ impl Dressing<'_> {
             ColourRule::Generator if a.abelian => one(Some(b.beside(a))),
             ColourRule::Generator if a.is_gluon() => one(self.join(b, a).or(self.join(a, b))),
             ColourRule::Generator => {
-                let open = Colour {
+                let open = OpenFlow {
                     head: a.head.or(b.head),
                     tail: a.tail.or(b.tail),
                     ..a.beside(b)
                 };
                 let abelian = self.contract(a, b).filter(|_| !self.leading);
-                let abelian = abelian.map(|singlet| Colour {
+                let abelian = abelian.map(|singlet| OpenFlow {
                     abelian: true,
                     ..singlet
                 });
@@ -176,7 +178,7 @@ impl Dressing<'_> {
             node.source == Source::Leg,
             node.legs.trailing_zeros() as usize,
         );
-        let mut colour = Colour::default();
+        let mut colour = OpenFlow::default();
         if is_leg && position < self.roster.partons() {
             if contains(self.roster.antifermions, position) {
                 colour.head = Some((position - self.roster.quark_lines) as u8);
@@ -198,7 +200,7 @@ impl Dressing<'_> {
         if node.terms().is_empty() {
             return vec![self.leaf(graph, node)];
         }
-        let mut terms: Vec<(Colour, Term)> = Vec::new();
+        let mut terms: Vec<(OpenFlow, Term)> = Vec::new();
         for term in node.terms() {
             for a in &all[term.a as usize] {
                 let mut bilinear = term.bilinear;
@@ -225,7 +227,7 @@ impl Dressing<'_> {
             }
         }
         terms.sort_unstable_by_key(|&(colour, _)| colour);
-        let current = |group: &[(Colour, Term)]| {
+        let current = |group: &[(OpenFlow, Term)]| {
             let terms = group.iter().map(|&(_, term)| term).collect();
             let (node, sign) = graph.sum(self.kind(node), terms, node.spins, node.propagator);
             Coloured {

@@ -12,9 +12,10 @@ use crate::modes::Mode;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Gauge {
-    /// With polarisations that have no time component.
+    /// The Feynman gauge, with polarisations that have no time component.
     Feynman,
-    /// The axis is the first massless parton that is incoming, or else the first of all.
+    /// The light-cone gauge. Its axis is the first massless parton that is incoming, or else the first of
+    /// all.
     LightCone,
 }
 

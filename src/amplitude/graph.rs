@@ -14,7 +14,7 @@ pub(super) enum CurrentType {
     Vector,
     /// A gluon in the light-cone gauge, with its tensor; see `kernels/light_cone.rs`.
     Gluon,
-    /// Antisymmetric, of rank two.
+    /// An antisymmetric tensor of rank two.
     Tensor,
     Weyl,
     Dirac,
@@ -67,12 +67,13 @@ pub(super) enum Bilinear {
 }
 
 impl Bilinear {
-    /// Whether the gluon current that it makes has a tensor.
+    /// Whether the gluon current that the bilinear makes has a tensor.
     pub fn makes_tensor(self) -> bool {
         matches!(self, Self::YangMills | Self::HiggsGluon)
     }
 }
 
+/// A signed bilinear of the nodes `a` and `b`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Term {
     pub bilinear: Bilinear,
@@ -91,6 +92,7 @@ pub(super) struct Propagator {
     pub direction: i8,
 }
 
+/// What a node is made from.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Source {
     /// The polarisations or the spinor of its only leg.
@@ -103,14 +105,15 @@ pub(super) enum Source {
     Terms(Box<[Term]>),
 }
 
+/// A current: a leg, a number of the point, or a sum of terms times a propagator.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Node {
     pub kind: CurrentType,
     pub legs: LegSet,
-    /// The legs whose spin states it has all of: its vectors, and the fermion of each closed line
-    /// if lines are paired.
+    /// The legs whose spin states the current runs over: its vectors, and the fermion of each closed line
+    /// if lines have states.
     pub spins: LegSet,
-    /// Whether it has an imaginary part. That of a spinor's own components does not count.
+    /// Whether the current has an imaginary part. The i in a spinor's own components does not count.
     pub complex: bool,
     pub source: Source,
     pub propagator: Option<Propagator>,
@@ -124,13 +127,13 @@ impl Node {
         }
     }
 
-    /// Whether it has a tensor beside its own components.
+    /// Whether the node is a gluon current in the Feynman gauge that has a tensor beside its vector.
     pub fn has_tensor(&self) -> bool {
         let mut terms = self.terms().iter();
         self.kind == CurrentType::Vector && terms.any(|term| term.bilinear.makes_tensor())
     }
 
-    /// Whether it is a number or a momentum of the point, and not a current.
+    /// Whether the node is a number or a momentum of the point, and not a current.
     pub fn is_kinematic(&self) -> bool {
         !matches!(self.source, Source::Leg | Source::Terms(_))
     }
@@ -152,7 +155,7 @@ pub(super) fn normalise(terms: &mut [Term]) -> i8 {
     sign
 }
 
-/// A node comes after the nodes that it is made of.
+/// The nodes of a recursion. Each comes after those that it is made of.
 pub(super) struct Graph {
     /// See [`Representation::lines_have_states`](super::representation::Representation::lines_have_states).
     lines_have_states: bool,

@@ -5,7 +5,7 @@
 //! the host's order of legs run the same program.
 
 use crate::colour::Basis;
-use crate::model::Model;
+use crate::model::{Mass, Structure};
 use crate::numeric::each_bit;
 use crate::particle::Particle;
 
@@ -36,11 +36,13 @@ pub(crate) fn group(particle: Particle) -> u8 {
 /// Where the host's legs stand.
 #[derive(Clone)]
 pub(crate) struct Legs {
-    /// By position: the host's leg, its outgoing particle, and −1 if it is incoming or else +1.
+    /// The host's leg at each position.
     pub host: Vec<usize>,
+    /// The outgoing particle at each position.
     pub particles: Vec<Particle>,
+    /// −1 at the positions of incoming legs, and +1 at the others.
     pub crossing: Vec<f64>,
-    /// By the host's leg.
+    /// The position of each of the host's legs.
     pub positions: Vec<usize>,
 }
 
@@ -76,14 +78,14 @@ impl Legs {
 /// A gluon or a photon among the legs.
 #[derive(Clone, Copy)]
 pub(crate) struct GaugeBoson {
-    /// Its place among the gluons and photons, which is that of its polarisation among the digits of a
-    /// spin state.
+    /// The boson's index among the gluons and photons, which is also that of its polarisation among the
+    /// digits of a spin state.
     pub number: usize,
     pub position: usize,
 }
 
 impl GaugeBoson {
-    /// Gluons have the first positions.
+    /// The gluon at a position. Gluons have the first positions, so that is also its number.
     #[inline(always)]
     pub fn gluon(position: usize) -> Self {
         Self {
@@ -96,7 +98,8 @@ impl GaugeBoson {
 /// The spin, colour and mass at each position: all that is left of the legs without their flavours.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Roster {
-    pub masses: Vec<f64>,
+    pub masses: Vec<Mass>,
+    massive: LegSet,
     pub gluons: usize,
     pub quark_lines: usize,
     pub vectors: LegSet,
@@ -108,19 +111,20 @@ pub(crate) struct Roster {
 
 impl Roster {
     /// `particles` are by position, and fewer than a [`LegSet`] has bits.
-    pub fn new(model: &Model, particles: &[Particle]) -> Self {
-        let set = |kind: fn(Particle) -> bool| -> LegSet {
+    pub fn new(structure: &Structure, particles: &[Particle]) -> Self {
+        let set = |kind: &dyn Fn(Particle) -> bool| -> LegSet {
             let bits = particles.iter().enumerate();
             bits.map(|(at, &p)| u32::from(kind(p)) << at).sum()
         };
         Self {
-            masses: particles.iter().map(|&p| model.mass(p)).collect(),
-            gluons: set(Particle::is_gluon).count_ones() as usize,
-            quark_lines: set(Particle::is_quark).count_ones() as usize / 2,
-            vectors: set(Particle::is_vector),
-            fermions: set(|p| p.is_fermion() && !p.is_anti()),
-            antifermions: set(|p| p.is_fermion() && p.is_anti()),
-            leptons: set(Particle::is_lepton),
+            masses: particles.iter().map(|&p| structure.mass(p)).collect(),
+            massive: set(&|p| structure.is_massive(p)),
+            gluons: set(&Particle::is_gluon).count_ones() as usize,
+            quark_lines: set(&Particle::is_quark).count_ones() as usize / 2,
+            vectors: set(&Particle::is_vector),
+            fermions: set(&|p| p.is_fermion() && !p.is_anti()),
+            antifermions: set(&|p| p.is_fermion() && p.is_anti()),
+            leptons: set(&Particle::is_lepton),
         }
     }
 
@@ -164,8 +168,7 @@ impl Roster {
     }
 
     pub fn massive(&self) -> LegSet {
-        let bits = self.masses.iter().enumerate();
-        bits.map(|(at, &mass)| u32::from(mass > 0.0) << at).sum()
+        self.massive
     }
 
     /// The basis of all colour flows.

@@ -34,8 +34,8 @@ pub(crate) use legs::{GaugeBoson, LegSet, Legs, Roster, contains, members};
 pub(crate) use numbering::Numbering;
 pub(crate) use poles::Poles;
 pub(crate) use program::{
-    Assembly, BosonKernel, ContractionKernel, FermionKernel, Flows, Kind, LaneUse, LineKernel,
-    MOST_SUMS, Magnitudes, Program, Request, Seed, Spins, Wavefunction, leg, ops,
+    Assembly, BosonKernel, ContractionKernel, FermionKernel, Flows, LaneUse, LineKernel, MOST_SUMS,
+    Magnitudes, Program, Request, Seed, Spins, Table, Wavefunction, leg, ops,
 };
 pub(crate) use reach::reaches_pole;
 pub(crate) use renaming::renamed;
@@ -44,7 +44,7 @@ pub(crate) use survey::{Flavours, Survey, Theory};
 use crate::colour::Basis;
 use crate::description::{CouplingPowers, Orders};
 use crate::error::Result;
-use crate::model::{Model, Order};
+use crate::model::{Order, Structure};
 use crate::modes::{Mode, Modes};
 use crate::particle::Particle;
 use crate::scratch::Budget;
@@ -57,22 +57,25 @@ use std::sync::Arc;
 /// The recursion of one process without its colour, or of several that differ only in flavours.
 pub(crate) struct Amplitude {
     pub roster: Roster,
-    /// That of all colour flows.
+    /// The basis of all colour flows.
     pub basis: Basis,
-    pub n_colours: f64,
+    /// The structure of the parameters, in the scheme of its process.
+    pub structure: Structure,
     pub modes: Modes,
-    /// What was asked for, and the orders that it leaves, from the lowest in QCD.
+    /// The orders that were asked for.
     pub wanted: Orders,
+    /// The orders of the amplitudes that are in a wanted term, from the lowest in QCD.
     pub orders: Vec<Order>,
-    /// For a family, the *class* of each set of flavours: those of one class have equal couplings.
+    /// The *class* of each set of flavours. Those of one class have equal couplings.
     classes: Vec<u32>,
-    /// False if a species that gluons or photons couple to is both a leg and a resonance.
+    /// Gauge invariance is lost if a species that gluons or photons couple to is both a leg and a
+    /// resonance.
     pub is_gauge_invariant: bool,
-    /// Whether it has longitudinal W or Z bosons, whose graphs grow with the energy and cancel.
+    /// Whether there are longitudinal W or Z bosons, whose graphs grow with the energy and cancel.
     pub grows: bool,
-    /// Ways to the same value. A program takes the one that is cheapest for it.
+    /// Several recursions for the same value. A program takes the one that is cheapest for it.
     choices: Vec<Currents>,
-    /// One more for one helicity, built at its first use, and what it is built from.
+    /// A further recursion for one helicity, which is built from `origin` at its first use.
     one_helicity: OnceBox<Option<Currents>>,
     origin: Option<(Theory, Survey)>,
     programs: Shared<Request, Program>,
@@ -82,15 +85,19 @@ impl Amplitude {
     /// The amplitude of one set of flavours, unless a living process has it already. `theory` is in the
     /// process's scheme.
     pub fn shared(theory: &Theory, survey: &Survey, budget: Budget) -> Result<Arc<Self>> {
-        static AMPLITUDES: Shared<(Vec<Particle>, Orders, Model), Amplitude> = Shared::new();
-        let particles = survey.flavours.particles.clone();
-        AMPLITUDES.get(&(particles, theory.orders, theory.model.physics()), || {
-            let amplitude = Self::new(theory, &[survey], budget)?;
-            Ok(Self {
-                origin: Some((theory.clone(), survey.clone())),
-                ..amplitude
-            })
-        })
+        static AMPLITUDES: Shared<(Vec<Particle>, Orders, Structure, Modes), Amplitude> =
+            Shared::new();
+        let (particles, structure) = (survey.flavours.particles.clone(), theory.structure.clone());
+        AMPLITUDES.get(
+            &(particles, theory.orders, structure, theory.options.modes),
+            || {
+                let amplitude = Self::new(theory, &[survey], budget)?;
+                Ok(Self {
+                    origin: Some((theory.clone(), survey.clone())),
+                    ..amplitude
+                })
+            },
+        )
     }
 
     /// One recursion for sets of flavours whose surveys agree in `dirac` and `trace`, and whose
@@ -118,8 +125,8 @@ impl Amplitude {
     }
 
     fn new(theory: &Theory, surveys: &[&Survey], budget: Budget) -> Result<Self> {
-        let (model, first) = (&theory.model, surveys[0]);
-        let roster = Roster::new(model, &first.flavours.particles);
+        let (structure, first) = (&theory.structure, surveys[0]);
+        let roster = Roster::new(structure, &first.flavours.particles);
         let choices = choices::build(theory, &roster, surveys, budget)?;
         let mut orders: Vec<Order> = surveys.iter().flat_map(|f| f.orders.clone()).collect();
         orders.sort_unstable_by_key(|order| (order.qcd, order.qed));
@@ -127,12 +134,12 @@ impl Amplitude {
         let has_photon = first.flavours.particles.contains(&Particle::PHOTON);
         let radiates = |leg: Particle| leg.is_quark() || (has_photon && leg.is_w());
         Ok(Self {
-            is_gauge_invariant: !model.resonant_legs.members().any(radiates),
+            is_gauge_invariant: !structure.resonant_legs.members().any(radiates),
             grows: roster.vectors & roster.massive() != 0 || choices[0].has_longitudinal_propagator,
             basis: roster.basis(first.trace),
             roster,
-            n_colours: model.n_colours,
-            modes: model.modes,
+            structure: structure.clone(),
+            modes: theory.options.modes,
             wanted: theory.orders,
             orders,
             classes: Vec::new(),
@@ -235,7 +242,7 @@ impl Amplitude {
             extent::too_large(bytes)?;
         }
         self.programs.get(&request, || {
-            let further = match request.spins {
+            let further = match request.spins() {
                 Spins::One => self.one_helicity(budget),
                 _ => None,
             };

@@ -1,77 +1,62 @@
 //! The denominators of a program for one crossing.
 
 use super::legs::{LegSet, Roster, members};
-use super::program::Program;
-use super::scalars::Pole;
-use crate::numeric::{Complex, DoubleDouble, Real};
+use super::program::{ConstantId, PoleFormula, PoleSide, Program};
 
-/// A denominator P² − M² + iMΓ, as a constant plus invariants 2 pᵢ·pₖ, so that no large squares
-/// of components cancel.
+/// A denominator P² − M² + iMΓ, as a constant plus invariants 2 pᵢ·pₖ, so that no large squares of
+/// components cancel.
 pub(crate) struct Denominator {
+    /// Where its inverse goes in the arena.
     pub at: usize,
-    /// Places in [`Poles::pairs`].
+    /// Its entries in [`Poles::pairs`].
     pub invariants: Box<[u16]>,
-    pub constant: DoubleDouble,
+    /// Σ mᵢ² − M², unless that vanishes.
+    pub constant: Option<ConstantId>,
     /// MΓ, if it has a width.
-    pub width: Option<DoubleDouble>,
-    /// The legs on one side and the mass, if it has that width only where it can reach its pole.
-    pub resonance: Option<(LegSet, f64)>,
-    /// The mass in the numerator.
-    pub mass: Complex,
-    /// What the rounding of the momenta leaves of the denominator on its pole.
-    pub rounding: f64,
+    pub width: Option<ConstantId>,
+    /// The legs on one side and the mass M, if it has that width only where it can reach its pole.
+    pub resonance: Option<(LegSet, ConstantId)>,
+    /// The real and the imaginary part of the mass in a fermion's numerator.
+    pub numerator: [ConstantId; 2],
 }
 
 pub(crate) struct Poles {
     /// The pairs of positions whose invariant some denominator needs.
     pub pairs: Vec<[u8; 2]>,
     pub denominators: Vec<Denominator>,
-    /// The first ones, which are sums of invariants and have no mass.
+    /// So many of the first denominators are sums of invariants, with no mass anywhere.
     pub plain: usize,
-    /// Whether some leg is massive.
-    pub any_mass: bool,
 }
 
-/// The legs whose momenta flow through a propagator. Either side of it will do. One whose terms
-/// have one sign is best; failing that, the one with fewer legs has less to cancel.
-fn side(roster: &Roster, incoming: LegSet, pole: &Pole) -> (LegSet, DoubleDouble) {
-    let square = |leg: usize| DoubleDouble::from(roster.masses[leg]).powi(2);
-    let [inside, outside] = [pole.legs, roster.all() ^ pole.legs].map(|legs| {
-        let massive = members(legs).filter(|&leg| roster.masses[leg] > 0.0);
-        (
-            legs,
-            massive.fold(-pole.squared.re, |sum, leg| sum + square(leg)),
-        )
-    });
-    let rank = |(legs, constant): (LegSet, DoubleDouble)| {
-        let (constant, count) = (constant.to_f64(), legs.count_ones());
-        let incoming = (legs & incoming).count_ones();
-        let positive = constant > 0.0 || incoming > 1 || count - incoming > 1;
-        let negative = constant < 0.0 || (incoming > 0 && count > incoming);
-        let unlike = if pole.coloured {
-            !roster.coloured()
-        } else {
-            roster.coloured()
+/// The legs whose momenta flow through a propagator. Either side of it will do. One whose terms have one
+/// sign is best; failing that, the one with fewer legs has less to cancel.
+fn side(roster: &Roster, incoming: LegSet, formula: &PoleFormula) -> PoleSide {
+    let rank = |&&PoleSide { legs, constant }: &&PoleSide| {
+        // Only the order of the masses is known. M is taken to outweigh legs that are each lighter.
+        let outweighs = members(legs).all(|leg| roster.masses[leg] < formula.pole.mass);
+        let (count, incoming) = (legs.count_ones(), (legs & incoming).count_ones());
+        let positive = (constant.is_some() && !outweighs) || incoming > 1 || count - incoming > 1;
+        let negative = outweighs || (incoming > 0 && count > incoming);
+        let unlike = match formula.pole.coloured {
+            true => !roster.coloured(),
+            false => roster.coloured(),
         };
         (
             positive && negative,
             count,
-            constant != 0.0,
+            constant.is_some(),
             legs & unlike != 0,
         )
     };
-    if rank(outside) < rank(inside) {
-        outside
-    } else {
-        inside
-    }
+    let [inside, outside] = &formula.sides;
+    *std::cmp::min_by_key(inside, outside, rank)
 }
 
 impl Poles {
     pub fn new(program: &Program, incoming: LegSet) -> Self {
         let mut pairs = Vec::new();
-        let denominator = |(at, pole): &(usize, Pole)| {
-            let (legs, constant) = side(&program.roster, incoming, pole);
+        let denominator = |formula: &PoleFormula| {
+            let PoleSide { legs, constant } = side(&program.roster, incoming, formula);
             let mut invariants = Vec::new();
             for high in members(legs) {
                 for pair in members(legs & ((1 << high) - 1)).map(|low| [low as u8, high as u8]) {
@@ -80,28 +65,23 @@ impl Poles {
                     pairs.extend(known.is_none().then_some(pair));
                 }
             }
-            Denominator {
-                at: *at,
+            let has_mass =
+                constant.is_some() || formula.width.is_some() || !formula.pole.numerator.is_zero();
+            let denominator = Denominator {
+                at: formula.at,
                 invariants: invariants.into(),
                 constant,
-                width: (!pole.squared.is_real()).then_some(-pole.squared.im),
-                mass: pole.numerator,
-                resonance: (pole.is_of_leg).then(|| (legs, pole.squared.re.sqrt().to_f64())),
-                rounding: 16.0 * f64::EPSILON * constant.to_f64().abs(),
-            }
+                width: formula.width,
+                resonance: formula.resonant_mass.map(|mass| (legs, mass)),
+                numerator: formula.numerator,
+            };
+            (has_mass, denominator)
         };
-        let mut denominators: Vec<Denominator> =
-            program.formulas.poles.iter().map(denominator).collect();
-        let is_plain = |pole: &Denominator| {
-            pole.constant == DoubleDouble::ZERO
-                && pole.width.is_none()
-                && pole.mass == Complex::ZERO
-        };
-        denominators.sort_by_key(|pole| (!is_plain(pole), pole.invariants.len()));
+        let mut all: Vec<_> = program.formulas.poles.iter().map(denominator).collect();
+        all.sort_by_key(|(has_mass, pole)| (*has_mass, pole.invariants.len()));
         Self {
-            plain: denominators.partition_point(is_plain),
-            any_mass: program.roster.massive() != 0,
-            denominators,
+            plain: all.partition_point(|(has_mass, _)| !has_mass),
+            denominators: all.into_iter().map(|(_, pole)| pole).collect(),
             pairs,
         }
     }

@@ -18,10 +18,10 @@ struct Side<V> {
 
 impl<V: Lanes> Side<V> {
     #[inline(always)]
-    fn new(legs: LegSet, masses: &[f64], crossing: &impl Fn(usize) -> V) -> Self {
+    fn new(legs: LegSet, leg: &impl Fn(usize) -> [V; 2]) -> Self {
         let (mut beams, mut incoming, mut outgoing) = (V::ZERO, V::ZERO, V::ZERO);
-        for leg in members(legs) {
-            let (sign, mass) = (crossing(leg), V::constant(masses[leg]));
+        for position in members(legs) {
+            let [sign, mass] = leg(position);
             beams = beams + sign.if_less(V::ZERO, V::constant(1.0), V::ZERO);
             incoming = incoming + sign.if_less(V::ZERO, mass, V::ZERO);
             outgoing = outgoing + sign.if_less(V::ZERO, V::ZERO, mass);
@@ -70,18 +70,14 @@ fn is_less<V: Lanes>(small: V, large: V) -> V {
     small.if_less(large, V::constant(1.0), V::ZERO)
 }
 
-/// 1 in the lanes where a propagator of this `mass`, with these `legs` on one side, can reach its pole,
-/// and else 0. `masses` and `crossing`, which is −1 for a beam and else 1, are by position.
+/// 1 in the lanes where a propagator of this `mass`, with these legs on its two `sides`, can reach its pole,
+/// and else 0. For each position, `leg` gives −1 for a beam or else 1, and the leg's mass.
 #[inline(always)]
 pub(crate) fn reaches_pole<V: Lanes>(
-    (legs, mass): (LegSet, f64),
-    masses: &[f64],
-    crossing: impl Fn(usize) -> V,
+    sides: [LegSet; 2],
+    mass: V,
+    leg: impl Fn(usize) -> [V; 2],
 ) -> V {
-    let (others, mass) = (((1 << masses.len()) - 1) ^ legs, V::constant(mass));
-    let (a, b) = (
-        Side::new(legs, masses, &crossing),
-        Side::new(others, masses, &crossing),
-    );
+    let (a, b) = (Side::new(sides[0], &leg), Side::new(sides[1], &leg));
     (a.makes(mass) * b.absorbs(mass)).max(b.makes(mass) * a.absorbs(mass))
 }

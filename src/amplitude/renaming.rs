@@ -1,12 +1,12 @@
 //! Gives flavours that the model cannot tell apart the same names, so that they share an amplitude.
 
 use crate::description::Orders;
-use crate::model::Model;
+use crate::model::Structure;
 use crate::particle::Particle;
 
 /// Gives the quarks the lowest codes that have their mass, in the order in which they come. The strong
 /// interaction cannot tell the difference. A quark with a width keeps its name, which the scheme knows it by.
-fn for_qcd(model: &Model, particles: &[Particle]) -> Vec<Particle> {
+fn for_qcd(structure: &Structure, particles: &[Particle]) -> Vec<Particle> {
     let mut names: Vec<(usize, Particle)> = Vec::new();
     let rename = |&particle: &Particle| {
         if !particle.is_quark() {
@@ -17,8 +17,8 @@ fn for_qcd(model: &Model, particles: &[Particle]) -> Vec<Particle> {
             .all(|&(flavour, _)| flavour != particle.flavour())
         {
             let alike = |&q: &Particle| {
-                let are_stable = model.width(q) == 0.0 && model.width(particle) == 0.0;
-                model.mass(q) == model.mass(particle)
+                let are_stable = !structure.has_width(q) && !structure.has_width(particle);
+                structure.mass(q) == structure.mass(particle)
                     && (are_stable || q.flavour() == particle.flavour())
                     && names.iter().all(|&(_, taken)| taken != q)
             };
@@ -46,9 +46,13 @@ fn exchanged(particles: &[Particle], quarks: bool, [a, b]: [usize; 2]) -> Vec<Pa
 }
 
 /// Flavours with the same amplitude at these orders, and the lowest codes that are easily found.
-pub(crate) fn renamed(model: &Model, particles: &[Particle], orders: Orders) -> Vec<Particle> {
+pub(crate) fn renamed(
+    structure: &Structure,
+    particles: &[Particle],
+    orders: Orders,
+) -> Vec<Particle> {
     if orders.most().qed == 0 {
-        return for_qcd(model, particles);
+        return for_qcd(structure, particles);
     }
     let mut best = particles.to_vec();
     for (quarks, generations) in [true, false]
@@ -60,7 +64,7 @@ pub(crate) fn renamed(model: &Model, particles: &[Particle], orders: Orders) -> 
             .iter()
             .map(|p| p.flavour())
             .lt(best.iter().map(|p| p.flavour()));
-        if is_lower && model.generations_are_alike(quarks, generations) {
+        if is_lower && structure.generations_are_alike(quarks, generations) {
             best = other;
         }
     }

@@ -2,19 +2,22 @@
 
 use super::legs::LegSet;
 use super::numbering::Numbering;
+use crate::model::{Constant, Mass};
 use crate::numeric::Complex;
+use std::mem::take;
 
 /// The denominator P² − M² + iMΓ of a propagator.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Pole {
-    /// The legs on one side of it.
+    /// The legs on one side of the propagator.
     pub legs: LegSet,
-    /// M² − iMΓ.
-    pub squared: Complex,
+    pub mass: Mass,
+    /// MΓ.
+    pub width: Constant,
     /// Whether its species is also a leg. It then has its width only in crossings that reach the pole.
     pub is_of_leg: bool,
-    /// The mass in a fermion's numerator.
-    pub numerator: Complex,
+    /// The mass in a fermion's numerator, and zero for a boson.
+    pub numerator: Constant,
     pub coloured: bool,
 }
 
@@ -37,44 +40,41 @@ pub(crate) enum Scalar {
 }
 
 /// A constant, or a constant times a scalar.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Multiple {
-    pub constant: Complex,
+    pub constant: Constant,
     pub scalar: Option<ScalarId>,
 }
 
 impl Multiple {
     pub fn of(scalar: ScalarId) -> Self {
         Self {
-            constant: Complex::ONE,
+            constant: 1.0.into(),
             scalar: Some(scalar),
         }
     }
 
-    pub fn times(self, constant: Complex) -> Self {
+    /// The multiple times a number that is not zero.
+    pub fn times(self, number: impl Into<Complex>) -> Self {
         Self {
-            constant: self.constant * constant,
+            constant: self.constant.scaled(number.into()),
             ..self
         }
     }
 
-    /// 1 or −1, and opposite for the negative of a multiple that is not zero.
-    pub fn sign(self) -> Complex {
-        let negative = (self.constant.re, self.constant.im) < Default::default();
-        if negative {
-            -Complex::ONE
-        } else {
-            Complex::ONE
-        }
+    /// A sign, and the multiple without it. A multiple and its negative give the same second part.
+    pub fn split_sign(self) -> (f64, Self) {
+        let sign = self.constant.sign();
+        (sign, self.times(sign))
     }
 
-    pub fn is_zero(self) -> bool {
-        self.constant == Complex::ZERO
+    pub fn is_zero(&self) -> bool {
+        self.constant.is_zero()
     }
 }
 
-impl From<Complex> for Multiple {
-    fn from(constant: Complex) -> Self {
+impl From<Constant> for Multiple {
+    fn from(constant: Constant) -> Self {
         Self {
             constant,
             scalar: None,
@@ -82,7 +82,7 @@ impl From<Complex> for Multiple {
     }
 }
 
-/// A scalar comes after those that it is made of.
+/// The scalars of an amplitude. Each comes after those that it is made of.
 #[derive(Clone, Default)]
 pub(crate) struct Scalars {
     pub list: Numbering<Scalar>,
@@ -91,15 +91,16 @@ pub(crate) struct Scalars {
 
 impl Scalars {
     pub fn add(&mut self, scalar: Scalar) -> ScalarId {
-        let real = match &scalar {
-            Scalar::Pole(pole) => pole.squared.is_real(),
-            Scalar::Sum(terms) => terms.iter().all(|&term| self.is_real_multiple(term)),
-            &Scalar::Product(a, b) => self.is_real(a) && self.is_real(b),
-            &Scalar::ConjugateProduct(a, b) => a == b || (self.is_real(a) && self.is_real(b)),
-            Scalar::Strong | Scalar::IsLeft(_) | Scalar::Modulus(..) => true,
-        };
         let id = self.list.number(scalar);
-        self.real.resize(self.list.len(), real);
+        if id as usize == self.real.len() {
+            self.real.push(match &self.list[id as usize] {
+                Scalar::Pole(pole) => pole.width.is_zero(),
+                Scalar::Sum(terms) => terms.iter().all(|term| self.is_real_multiple(term)),
+                &Scalar::Product(a, b) => self.is_real(a) && self.is_real(b),
+                &Scalar::ConjugateProduct(a, b) => a == b || (self.is_real(a) && self.is_real(b)),
+                Scalar::Strong | Scalar::IsLeft(_) | Scalar::Modulus(..) => true,
+            });
+        }
         id
     }
 
@@ -107,18 +108,25 @@ impl Scalars {
         self.real[id as usize]
     }
 
-    pub fn is_real_multiple(&self, value: Multiple) -> bool {
-        value.constant.is_real() && value.scalar.is_none_or(|id| self.is_real(id))
+    pub fn is_real_multiple(&self, value: &Multiple) -> bool {
+        value.scalar.is_none_or(|id| self.is_real(id)) && value.constant.is_real()
     }
 
-    pub fn product(&mut self, a: Multiple, b: Multiple) -> Multiple {
-        let constant = a.constant * b.constant;
-        let scalar = match (a.scalar, b.scalar) {
-            _ if constant == Complex::ZERO => None,
-            (Some(a), Some(b)) => Some(self.add(Scalar::Product(a.min(b), a.max(b)))),
-            (a, b) => a.or(b),
+    pub fn product(&mut self, a: &Multiple, b: &Multiple) -> Multiple {
+        let constant = a.constant.times(&b.constant);
+        let scalar = match constant.is_zero() {
+            true => None,
+            false => self.product_of(a.scalar, b.scalar),
         };
         Multiple { constant, scalar }
+    }
+
+    /// The product of two scalars, where `None` stands for 1.
+    pub fn product_of(&mut self, a: Option<ScalarId>, b: Option<ScalarId>) -> Option<ScalarId> {
+        match (a, b) {
+            (Some(a), Some(b)) => Some(self.add(Scalar::Product(a.min(b), a.max(b)))),
+            _ => a.or(b),
+        }
     }
 
     pub fn sum(&mut self, mut terms: Vec<Multiple>) -> Multiple {
@@ -126,23 +134,21 @@ impl Scalars {
         terms.dedup_by(|later, kept| {
             let same = later.scalar == kept.scalar;
             if same {
-                kept.constant = kept.constant + later.constant;
+                kept.constant = take(&mut kept.constant) + take(&mut later.constant);
             }
             same
         });
         terms.retain(|term| !term.is_zero());
-        match terms[..] {
-            [] => Complex::ZERO.into(),
-            [only] => only,
-            [first, ..] => {
-                let terms = terms.iter().map(|term| term.times(first.sign()));
-                Multiple::of(self.add(Scalar::Sum(terms.collect()))).times(first.sign())
-            }
+        if terms.len() < 2 {
+            return terms.pop().unwrap_or(Constant::ZERO.into());
         }
+        let sign = terms[0].constant.sign();
+        let terms = terms.into_iter().map(|term| term.times(sign));
+        Multiple::of(self.add(Scalar::Sum(terms.collect()))).times(sign)
     }
 
     /// A multiple with the real part of a* b. Only one of each two conjugate scalars is made.
-    pub fn real_overlap(&mut self, a: Multiple, b: Multiple) -> Multiple {
+    pub fn real_overlap(&mut self, a: &Multiple, b: &Multiple) -> Multiple {
         if a.scalar > b.scalar {
             return self.real_overlap(b, a);
         }
@@ -150,21 +156,23 @@ impl Scalars {
             (Some(a), Some(b)) => Some(self.add(Scalar::ConjugateProduct(a, b))),
             (_, b) => b,
         };
-        let mut constant = a.constant.conj() * b.constant;
+        let mut constant = a.constant.conj().times(&b.constant);
         if scalar.is_none_or(|id| self.is_real(id)) {
-            constant = constant.re.into();
+            constant = constant.real_part();
         }
         Multiple { constant, scalar }
     }
 
-    /// `value` as a scalar of its own, stored with its negative. A pole is stored differently.
+    /// `value` as a scalar that is stored with its negative, which a pole and g_s²/2 are not.
     pub fn stored(&mut self, value: Multiple) -> ScalarId {
         let terms = match value.scalar.map(|id| (id, &self.list[id as usize])) {
             None | Some((_, Scalar::Pole(_) | Scalar::Strong)) => [value].into(),
-            Some((id, _)) if value.constant == Complex::ONE => return id,
-            Some((_, Scalar::Sum(terms))) => terms
-                .iter()
-                .map(|term| term.times(value.constant))
+            Some((id, _)) if value.constant.is_one() => return id,
+            Some((_, Scalar::Sum(terms))) => (terms.iter())
+                .map(|term| Multiple {
+                    constant: term.constant.times(&value.constant),
+                    scalar: term.scalar,
+                })
                 .collect(),
             Some(_) => [value].into(),
         };

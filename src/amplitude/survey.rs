@@ -5,18 +5,18 @@ use super::extent::{Extent, most_joins, too_many_joins};
 use super::legs::{LegSet, Roster};
 use crate::description::Orders;
 use crate::error::Result;
-use crate::model::{Field, Lorentz, Model, Order, Scheme, Sector, Vertex, vertices};
+use crate::model::{Field, Lorentz, Options, Order, Scheme, Sector, Structure, Vertex, vertices};
 use crate::particle::Particle;
-use crate::scratch::Budget;
 use once_cell::race::OnceBox;
 
 /// The Feynman rules for the legs of one process, whatever their quarks' flavours.
 #[derive(Clone)]
 pub(crate) struct Theory {
-    pub(super) model: Model,
+    pub(super) structure: Structure,
+    pub(super) options: Options,
     sector: Sector,
     legs: usize,
-    /// As they are, and with every quark line reversed.
+    /// The rules as they are, and the rules with every quark line reversed.
     rules: (Rules, OnceBox<Rules>),
     pub orders: Orders,
 }
@@ -34,15 +34,21 @@ fn sector(legs: &[Particle], orders: Orders) -> Sector {
 impl Theory {
     /// The rules with real couplings, which serve to find the graphs. Only [`Self::in_scheme`] gives
     /// those of an amplitude, since the scheme follows from the graphs.
-    pub fn new(model: &Model, legs: &[Particle], orders: Orders) -> Result<Self> {
-        let (mut model, sector) = (model.clone(), sector(legs, orders));
-        model.complex_mass = Some(false);
+    pub fn new(
+        structure: &Structure,
+        options: &Options,
+        legs: &[Particle],
+        orders: Orders,
+    ) -> Result<Self> {
+        let (mut structure, sector) = (structure.clone(), sector(legs, orders));
+        structure.complex_mass = Some(false);
         Ok(Self {
             rules: (
-                Rules::new(vertices(&model, sector, legs.len())?),
+                Rules::new(vertices(&structure, sector, legs.len())?),
                 OnceBox::new(),
             ),
-            model,
+            structure,
+            options: *options,
             sector,
             legs: legs.len(),
             orders,
@@ -50,15 +56,15 @@ impl Theory {
     }
 
     pub fn in_scheme(mut self, scheme: Scheme) -> Result<Self> {
-        self.model = self.model.in_scheme(scheme);
+        self.structure = self.structure.in_scheme(scheme);
         if scheme.complex_masses {
-            let vertices = vertices(&self.model, self.sector, self.legs)?;
+            let vertices = vertices(&self.structure, self.sector, self.legs)?;
             self.rules = (Rules::new(vertices), OnceBox::new());
         }
         Ok(self)
     }
 
-    /// Whether it is the one that [`Self::new`] would give for these legs.
+    /// Whether this theory is the one that [`Self::new`] would give for these legs.
     pub fn serves(&self, legs: &[Particle]) -> bool {
         self.sector == sector(legs, self.orders)
     }
@@ -88,7 +94,7 @@ impl Theory {
         flavours: &Flavours,
         wanted: impl Fn(Order) -> bool,
     ) -> Result<Vec<Diagrams>> {
-        let budget = Budget(self.model.memory_limit);
+        let budget = self.options.budget();
         let search = Search {
             rules: self.rules(flavours.reversed),
             roster,
@@ -102,10 +108,11 @@ impl Theory {
             .map_or_else(|| too_many_joins(budget), Ok)
     }
 
-    /// `None` if there is no graph of the wanted orders.
+    /// Searches for the graphs of these flavours. The result is `None` if there is none of the wanted
+    /// orders.
     pub fn survey(&self, flavours: impl Into<Flavours>) -> Result<Option<Survey>> {
         let flavours = flavours.into();
-        let roster = Roster::new(&self.model, &flavours.particles);
+        let roster = Roster::new(&self.structure, &flavours.particles);
         let centre = &Centre::choices(&roster)[0];
         let mut graphs = self.diagrams(&roster, centre, &flavours, |order| {
             self.orders.allows(order)
@@ -141,7 +148,7 @@ impl Theory {
     fn has_boson_vertex(&self, graphs: &[Diagrams]) -> bool {
         let counts = |vertex: &Vertex| {
             vertex.is_among_electroweak_bosons()
-                && !(self.model.higgs_gluon && vertex.lorentz == Lorentz::ThreeScalars)
+                && !(self.structure.higgs_gluon && vertex.lorentz == Lorentz::ThreeScalars)
         };
         graphs.iter().any(|diagrams| {
             let mut joins = (diagrams.needed()).flat_map(|b| &diagrams.joins[b.joins.clone()]);
@@ -185,7 +192,7 @@ impl Theory {
                 if branch
                     .field
                     .particle()
-                    .is_some_and(|p| self.model.mass(p) > 0.0)
+                    .is_some_and(|p| self.structure.is_massive(p))
                 {
                     mark(branch.legs);
                 }
@@ -210,7 +217,8 @@ impl Theory {
     }
 }
 
-/// Each propagator once. An amputated branch has that of the branch that it is contracted with.
+/// Lists each propagator of the graphs once. An amputated branch has that of the branch that it is
+/// contracted with.
 fn propagators(roster: &Roster, graphs: &[Diagrams]) -> Vec<(LegSet, Particle)> {
     let branches = graphs.iter().flat_map(Diagrams::needed);
     let mut propagators: Vec<_> = branches
@@ -227,7 +235,7 @@ fn propagators(roster: &Roster, graphs: &[Diagrams]) -> Vec<(LegSet, Particle)> 
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Flavours {
-    /// By position.
+    /// The outgoing particle at each position.
     pub particles: Vec<Particle>,
     /// Whether each quark among them stands for its antiquark. A process and the one with all its
     /// quark lines reversed then differ only in their couplings.
@@ -247,14 +255,14 @@ impl From<&[Particle]> for Flavours {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Survey {
     pub flavours: Flavours,
-    /// Those that are in a wanted term of the square.
+    /// The orders of the graphs that are in a wanted term of the square.
     pub orders: Vec<Order>,
     pub extent: Extent,
     /// For each propagator, the legs on one of its sides, and its species.
     pub propagators: Vec<(LegSet, Particle)>,
     /// Whether the graphs of electroweak bosons must cancel each other, which takes complex masses.
     pub has_boson_vertex: bool,
-    /// Whether they cancel only if the CKM matrix is unitary.
+    /// Whether the graphs cancel only if the CKM matrix is unitary.
     pub needs_unitarity: bool,
     /// The legs whose spinor needs four components.
     pub dirac: LegSet,

@@ -7,7 +7,6 @@ use crate::error::{Result, check_length};
 use crate::kinematics::Momentum;
 use crate::numeric::Real;
 use crate::observables::{self, ColourFlows};
-use crate::scratch::Budget;
 use num_complex::Complex64;
 
 impl Process {
@@ -91,9 +90,11 @@ impl Process {
     pub fn colour_matrix(&self, matrix: &mut [f64]) -> Result<()> {
         let basis = self.engine().amplitude.basis;
         check_length("matrix", matrix.len(), basis.len() * basis.len())?;
-        Budget(self.model().memory_limit)
+        self.model()
+            .options
+            .budget()
             .reserve("the colour matrix", ColourTables::estimated_bytes(basis))?;
-        for_each_entry(basis, self.model().n_colours, |at, value| {
+        for_each_entry(basis, self.model().parameters.n_colours, |at, value| {
             matrix[at] = value.to_f64()
         });
         Ok(())

@@ -49,6 +49,6 @@ impl Compiled {
     }
 
     fn get(&self, name: &str) -> Result<f64> {
-        self.set.model.in_scheme(self.set.scheme).get(name)
+        self.set.model.get_in_scheme(name, Some(self.set.scheme))
     }
 }

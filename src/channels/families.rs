@@ -8,9 +8,8 @@ use crate::colour::operator_of;
 use crate::description::{Orders, crossed};
 use crate::engine::{Crossing, Engine};
 use crate::error::Result;
-use crate::model::{Model, Scheme};
+use crate::model::{Model, Scheme, Structure};
 use crate::particle::Particle;
-use crate::scratch::Budget;
 use crate::simd::Backend;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
@@ -36,7 +35,9 @@ struct Draft {
 
 /// The families of the processes that have been added so far.
 pub(crate) struct Gathering<'a> {
+    /// Only the features ask for the values of the parameters, and they note what they have asked.
     model: &'a Model,
+    structure: Structure,
     orders: Orders,
     /// Whether a family may hold different flavours. Otherwise each sums its graphs before it squares.
     shares_flavours: bool,
@@ -54,6 +55,7 @@ impl<'a> Gathering<'a> {
     pub fn new(model: &'a Model, orders: Orders, shares_flavours: bool) -> Self {
         Self {
             model,
+            structure: model.parameters.structure(),
             orders,
             shares_flavours,
             theories: Vec::new(),
@@ -76,7 +78,7 @@ impl<'a> Gathering<'a> {
         }
         let copies = |p: Particle| outgoing.iter().filter(|&&other| other == p).count();
         let sorted = Legs::new(n_in, &outgoing, |leg| {
-            let (species, mass) = (outgoing[leg].species(), self.model.mass(outgoing[leg]));
+            let (species, mass) = (outgoing[leg].species(), self.structure.mass(outgoing[leg]));
             let rank = leading
                 .iter()
                 .position(|&other| other == leg && species.is_gluon());
@@ -87,13 +89,13 @@ impl<'a> Gathering<'a> {
                 outgoing[leg]
             };
             let flavour = (
-                mass > 0.0,
+                !mass.is_zero(),
                 copies(particle),
                 copies(particle.anti()),
                 particle,
             );
             let flavour = (!self.shares_flavours).then_some(flavour);
-            (rank.unwrap_or(leading.len()), flavour, mass.to_bits())
+            (rank.unwrap_or(leading.len()), flavour, mass)
         });
         let flavours = Flavours {
             particles: sorted.particles.clone(),
@@ -105,7 +107,7 @@ impl<'a> Gathering<'a> {
     /// The flavours that stand for all with the same graphs.
     fn usual(&self, flavours: &Flavours) -> Flavours {
         Flavours {
-            particles: renamed(self.model, &flavours.particles, self.orders),
+            particles: renamed(&self.structure, &flavours.particles, self.orders),
             ..*flavours
         }
     }
@@ -117,7 +119,7 @@ impl<'a> Gathering<'a> {
         n_in: usize,
         channels: &[&'c Vec<Particle>],
     ) -> Result<Vec<(&'c Vec<Particle>, Place)>> {
-        let budget = Budget(self.model.memory_limit);
+        let budget = self.model.options.budget();
         let (mut placed, mut is_foreseen) = (Vec::new(), false);
         for (done, &legs) in (1..).zip(channels) {
             placed.extend(self.add(n_in, legs, None)?.map(|place| (legs, place)));
@@ -169,8 +171,12 @@ impl<'a> Gathering<'a> {
                 &self.drafts[family].members[member],
                 sorted.by_position(legs),
             );
-            self.features
-                .add(self.model, survey, &legs, crossing.incoming);
+            self.features.add(
+                (&self.structure, &self.model.parameters),
+                survey,
+                &legs,
+                crossing.incoming,
+            );
         }
         Ok(found.map(|(family, member)| Place {
             family,
@@ -184,16 +190,21 @@ impl<'a> Gathering<'a> {
         let known = self.theories.iter().position(|theory| theory.serves(legs));
         let theory = known.unwrap_or(self.theories.len());
         if known.is_none() {
-            self.theories.push(Theory::new(model, legs, self.orders)?);
+            self.theories.push(Theory::new(
+                &self.structure,
+                &model.options,
+                legs,
+                self.orders,
+            )?);
         }
         let Some(survey) = self.theories[theory].survey(flavours.clone())? else {
             return Ok(None);
         };
         self.vertices += survey.extent.joins;
-        if self.vertices > most_joins(Budget(model.memory_limit)) {
-            return too_many_joins(Budget(model.memory_limit));
+        if self.vertices > most_joins(model.options.budget()) {
+            return too_many_joins(model.options.budget());
         }
-        let roster = Roster::new(model, legs);
+        let roster = Roster::new(&self.structure, legs);
         let suits = |draft: &Draft| {
             let first = &draft.members[0];
             self.shares_flavours
@@ -224,8 +235,7 @@ impl<'a> Gathering<'a> {
             .into_iter()
             .map(|theory| theory.in_scheme(scheme));
         let theories = theories.collect::<Result<Vec<_>>>()?;
-        let (budget, mut bytes, mut amplitudes) =
-            (Budget(self.model.memory_limit), 0.0, Vec::new());
+        let (budget, mut bytes, mut amplitudes) = (self.model.options.budget(), 0.0, Vec::new());
         for draft in &self.drafts {
             let theory = &theories[draft.theory];
             let amplitude = match &draft.members[..] {
@@ -242,7 +252,7 @@ impl<'a> Gathering<'a> {
         budget.check("it", bytes)?;
         let engine = |(draft, amplitude): (Draft, _)| {
             Engine::new(
-                self.model,
+                &self.model.options,
                 backend,
                 amplitude,
                 draft.crossings.into_values(),

@@ -4,7 +4,7 @@ use super::{check_scope, columns};
 use crate::amplitude::check_size;
 use crate::description::{Description, crossed};
 use crate::error::Result;
-use crate::model::Model;
+use crate::model::Structure;
 use crate::particle::Particle;
 use crate::scratch::Budget;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -95,19 +95,19 @@ fn order_jets(description: &Description, legs: &mut [Particle]) {
 /// Each ordered choice of incoming legs with each unordered final state, once. A set leaves out the
 /// choices that plainly have no graph, and a process is refused for that.
 pub(super) fn candidates(
-    model: &Model,
+    structure: &Structure,
     description: &Description,
     budget: Budget,
 ) -> Result<Vec<Vec<Particle>>> {
     if description.is_process() {
         let legs = description.first_legs();
         let outgoing = crossed(description.n_in, &legs);
-        check_scope(model, &outgoing)?;
-        check_size(model, &outgoing, budget)?;
+        check_scope(structure, &outgoing)?;
+        check_size(structure, &outgoing, budget)?;
         return Ok(vec![legs]);
     }
     for legs in &description.listed {
-        check_size(model, &crossed(description.n_in, legs), budget)?;
+        check_size(structure, &crossed(description.n_in, legs), budget)?;
     }
     if !description.listed.is_empty() {
         return Ok(description.listed.clone());
@@ -138,8 +138,8 @@ pub(super) fn candidates(
         for beams in beams {
             let mut legs = [beams, chosen].concat();
             let outgoing = crossed(description.n_in, &legs);
-            if check_scope(model, &outgoing).is_ok() {
-                check_size(model, &outgoing, budget)?;
+            if check_scope(structure, &outgoing).is_ok() {
+                check_size(structure, &outgoing, budget)?;
                 order_jets(description, &mut legs);
                 candidates.push(legs);
             }

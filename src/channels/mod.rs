@@ -14,13 +14,16 @@ pub(crate) use scope::check as check_scope;
 
 use crate::amplitude::{Features, Legs};
 use crate::description::{Description, Orders, crossed};
-use crate::engine::{Case, Engine};
+use crate::engine::{Case, Engine, Tables};
 use crate::error::{Error, Result, fail, quoted};
-use crate::model::{Model, Scheme};
+use crate::model::{Model, Options, Scheme, Structure};
 use crate::numeric::DoubleDouble;
 use crate::particle::Particle;
-use crate::scratch::{Budget, Scratch};
-use crate::simd::Backend;
+use crate::scratch::Scratch;
+use crate::shared::Shared;
+use crate::simd::{Backend, Routine};
+use std::ops::Deref;
+use std::sync::Arc;
 
 /// The flavours of a parton density, from t̄ to t with the gluon in the middle.
 pub(crate) const COLUMNS: usize = 13;
@@ -105,21 +108,52 @@ pub(crate) fn add_entry(entries: &mut Vec<Entry>, entry: Entry) {
     }
 }
 
+/// What one handle has of a set: the values of its parameters, and what follows from those.
 pub(crate) struct ChannelSet {
     /// As messages name it.
     pub name: String,
     pub model: Model,
-    pub backend: Backend,
-    pub n_in: usize,
     /// The mass of each leg, which all channels share.
     pub masses: Vec<f64>,
+    pub notes: Vec<String>,
+    /// The handle's tables for each family.
+    pub tables: Box<[Tables]>,
+    pub shared: Arc<SharedSet>,
+}
+
+impl Deref for ChannelSet {
+    type Target = SharedSet;
+
+    #[inline(always)]
+    fn deref(&self) -> &SharedSet {
+        &self.shared
+    }
+}
+
+/// All that a [`SharedSet`] depends on, but for the thresholds in its features.
+#[derive(Clone, PartialEq)]
+struct Key {
+    description: Description,
+    structure: Structure,
+    options: Options,
+    /// The scheme, if it is given.
+    scheme: Option<Scheme>,
+    /// These two may come from the environment.
+    backend: Backend,
+    has_routines: bool,
+}
+
+/// What is compiled for a set. It holds no value of a parameter, so handles of equal structure share it.
+pub(crate) struct SharedSet {
+    pub structure: Structure,
+    pub backend: Backend,
+    pub n_in: usize,
     /// The legs of each channel.
     pub channels: Vec<Vec<Particle>>,
     /// The orders that it has, named or not.
     pub orders: Orders,
     pub scheme: Scheme,
     pub features: Features,
-    pub notes: Vec<String>,
     pub families: Vec<Family>,
     pub scratch: Scratch,
 }
@@ -127,13 +161,14 @@ pub(crate) struct ChannelSet {
 /// What a value is divided by for the initial spins and colours, and for identical final particles.
 pub(crate) fn divisors(model: &Model, n_in: usize, particles: &[Particle]) -> [f64; 2] {
     let (incoming, outgoing) = particles.split_at(n_in);
-    let states = |p: &Particle| p.helicities().len() as f64 * p.colour_states(model.n_colours);
+    let states =
+        |p: &Particle| p.helicities().len() as f64 * p.colour_states(model.parameters.n_colours);
     let copies = |i: usize| outgoing[..=i].iter().filter(|&&p| p == outgoing[i]).count() as f64;
     let applied = |on: bool, divisor: f64| if on { divisor } else { 1.0 };
     [
-        applied(model.average, incoming.iter().map(states).product()),
+        applied(model.options.average, incoming.iter().map(states).product()),
         applied(
-            model.symmetry_factor,
+            model.options.symmetry_factor,
             (0..outgoing.len()).map(copies).product(),
         ),
     ]
@@ -147,26 +182,78 @@ impl ChannelSet {
         scheme: Option<Scheme>,
     ) -> Result<Self> {
         let name = description.to_string();
-        Self::compile(model, description, scheme, &name)
+        Self::new(model, description, scheme, &name)
             .map_err(|e| Error::new(e.status(), format!("\"{name}\" is refused: {e}")))
     }
 
     /// Compiles a set, which messages call by this `name`.
     pub fn named(model: &Model, description: &Description, name: &str) -> Result<Self> {
-        Self::compile(model, description, None, name.trim())
+        Self::new(model, description, None, name.trim())
             .map_err(|e| Error::new(e.status(), format!("{} is refused: {e}", quoted(name))))
     }
 
-    fn compile(
+    fn new(
         model: &Model,
         description: &Description,
         scheme: Option<Scheme>,
         name: &str,
     ) -> Result<Self> {
+        static SETS: Shared<Key, SharedSet> = Shared::new();
+        let (parameters, backend) = (&model.parameters, model.options.backend()?);
+        let key = Key {
+            description: description.clone(),
+            structure: parameters.structure(),
+            options: model.options,
+            scheme,
+            backend,
+            has_routines: Routine::is_available(backend)?,
+        };
+        let suits = |set: &SharedSet| set.features.hold_for(parameters);
+        let shared = SETS.get_suitable(&key, suits, || SharedSet::compile(model, &key))?;
+        Ok(Self {
+            name: name.to_owned(),
+            model: model.clone(),
+            masses: shared.channels[0]
+                .iter()
+                .map(|&leg| model.mass(leg))
+                .collect(),
+            notes: notes::on_graphs(
+                parameters,
+                &shared.structure,
+                shared.scheme,
+                &shared.features,
+            ),
+            tables: shared.families.iter().map(|_| Tables::default()).collect(),
+            shared,
+        })
+    }
+
+    /// The entries of an output that is gathered in this way.
+    #[inline(always)]
+    pub fn width(&self, by: By) -> usize {
+        [self.channels.len(), TABLE][by as usize]
+    }
+
+    #[inline(always)]
+    pub fn n_legs(&self) -> usize {
+        self.masses.len()
+    }
+
+    /// The bytes of its tables, of the machine code that its calls have made, and of one thread's
+    /// scratch memory in a batch.
+    pub fn memory(&self) -> usize {
+        let family = |family: &Family| family.engine.memory() + size_of_val(&family.cases[..]);
+        let channels = self.channels.len() * (96 + 8 * self.n_legs());
+        self.families.iter().map(family).sum::<usize>() + channels
+    }
+}
+
+impl SharedSet {
+    fn compile(model: &Model, key: &Key) -> Result<Self> {
+        let (description, structure, backend) = (&key.description, &key.structure, key.backend);
         description.check_legs()?;
         let (n_in, named) = (description.n_in, description.orders);
-        let candidates = listing::candidates(model, description, Budget(model.memory_limit))?;
-        let backend = model.chosen_backend()?;
+        let candidates = listing::candidates(structure, description, model.options.budget())?;
         let lowest = (0..=description.legs.len() as u32 - 2).map(Orders::exactly_qed);
         for orders in named.into_iter().chain(lowest.filter(|_| named.is_none())) {
             let mut gathering = Gathering::new(model, orders, candidates.len() > 1);
@@ -188,27 +275,24 @@ impl ChannelSet {
                 );
             }
             let features = std::mem::take(&mut gathering.features);
-            let scheme = scheme.unwrap_or_else(|| features.scheme(model));
+            let scheme = key.scheme.unwrap_or_else(|| features.scheme(structure));
             let engines = gathering.finish(backend, scheme)?;
             let bytes =
                 |engine: &Engine| Engine::estimated_bytes(&engine.amplitude, backend) as usize;
             let mut set = Self {
-                name: name.to_owned(),
-                model: model.clone(),
+                structure: structure.clone(),
                 backend,
                 n_in,
-                masses: placed[0].0.iter().map(|&leg| model.mass(leg)).collect(),
                 channels: Vec::new(),
                 orders,
                 scheme,
-                notes: notes::on_graphs(model, scheme, &features),
                 features,
                 scratch: Scratch::new(engines.iter().map(bytes).sum()),
                 families: engines.into_iter().map(Family::new).collect(),
             };
             placed
                 .into_iter()
-                .for_each(|(legs, place)| set.add_channel(legs, place));
+                .for_each(|(legs, place)| set.add_channel(model, legs, place));
             return Ok(set);
         }
         // The refusal of one channel names the cause.
@@ -218,9 +302,10 @@ impl ChannelSet {
             .unwrap_or_else(|| description.first_legs());
         if description.is_process() {
             let legs = Legs::new(n_in, &crossed(n_in, &first), |_| ());
-            return scope::explain(model, &legs.particles, named);
+            return scope::explain(structure, &model.options, &legs.particles, named);
         }
-        let cause = Self::of_process(model, &Description::new(n_in, &first, named), None).err();
+        let cause =
+            ChannelSet::of_process(model, &Description::new(n_in, &first, named), None).err();
         let cause = cause
             .map(|cause| format!("; for one, {cause}"))
             .unwrap_or_default();
@@ -230,7 +315,7 @@ impl ChannelSet {
         )
     }
 
-    fn add_channel(&mut self, legs: &[Particle], place: Place) {
+    fn add_channel(&mut self, model: &Model, legs: &[Particle], place: Place) {
         let channel = self.channels.len();
         self.channels.push(legs.to_vec());
         let class = self.families[place.family]
@@ -238,40 +323,21 @@ impl ChannelSet {
             .amplitude
             .class(place.member);
         for by in [By::Channel, By::Partons] {
-            let entry = self.entry(channel, class, by);
+            let entry = self.entry(model, channel, class, by);
             let entries = &mut self.families[place.family].entries[place.crossing as usize];
             add_entry(&mut entries[by as usize], entry);
         }
     }
 
     /// Where a class of flavours goes if it stands for this channel.
-    pub fn entry(&self, channel: usize, class: u32, by: By) -> Entry {
+    pub fn entry(&self, model: &Model, channel: usize, class: u32, by: By) -> Entry {
         let legs = &self.channels[channel];
-        let [average, symmetry] = divisors(&self.model, self.n_in, legs);
+        let [average, symmetry] = divisors(model, self.n_in, legs);
         let [row, column] = columns(self.n_in, legs);
         Entry {
             index: [channel, COLUMNS * row + column][by as usize] as u32,
             class,
             weight: (1.0 / (average * symmetry)).into(),
         }
-    }
-
-    /// The entries of an output that is gathered in this way.
-    #[inline(always)]
-    pub fn width(&self, by: By) -> usize {
-        [self.channels.len(), TABLE][by as usize]
-    }
-
-    #[inline(always)]
-    pub fn n_legs(&self) -> usize {
-        self.masses.len()
-    }
-
-    /// The bytes of its tables, of the machine code that its calls have made, and of one thread's
-    /// scratch memory in a batch.
-    pub fn memory(&self) -> usize {
-        let family = |family: &Family| family.engine.memory() + size_of_val(&family.cases[..]);
-        let channels = self.channels.len() * (96 + 8 * self.n_legs());
-        self.families.iter().map(family).sum::<usize>() + channels
     }
 }

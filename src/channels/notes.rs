@@ -1,7 +1,7 @@
 //! Notes: remarks on a process that is valid, but that no choice of the library can make safe.
 
 use crate::amplitude::{Features, PhotonLimit};
-use crate::model::{Model, Scheme};
+use crate::model::{Parameters, Scheme, Structure};
 use crate::particle::Particle;
 
 fn names(particles: &[Particle]) -> String {
@@ -13,11 +13,16 @@ fn names(particles: &[Particle]) -> String {
 const UNITARY: f64 = 1e-4;
 
 /// The notes of a process or a set.
-pub(crate) fn on_graphs(model: &Model, scheme: Scheme, features: &Features) -> Vec<String> {
-    let mut notes = on_widths(model, scheme, features);
+pub(crate) fn on_graphs(
+    parameters: &Parameters,
+    structure: &Structure,
+    scheme: Scheme,
+    features: &Features,
+) -> Vec<String> {
+    let mut notes = on_widths(structure, scheme, features);
     let violation = features
         .needs_unitarity
-        .then(|| model.unitarity_violation());
+        .then(|| parameters.unitarity_violation());
     if let Some(violation) = violation.filter(|&violation| violation > UNITARY) {
         notes.push(format!(
             "the CKM matrix misses unitarity by {violation:.1e}, and a quark line has two W vertices. \
@@ -28,7 +33,7 @@ pub(crate) fn on_graphs(model: &Model, scheme: Scheme, features: &Features) -> V
 }
 
 /// A note for each species whose pole the phase space reaches without a width, or that is also a leg.
-fn on_widths(model: &Model, scheme: Scheme, features: &Features) -> Vec<String> {
+fn on_widths(structure: &Structure, scheme: Scheme, features: &Features) -> Vec<String> {
     let note = |(&species, joined): (&Particle, &Vec<Particle>)| {
         let (joined, code) = (names(joined), species.flavour());
         if scheme.resonant_legs.contains(species) {
@@ -39,11 +44,11 @@ fn on_widths(model: &Model, scheme: Scheme, features: &Features) -> Vec<String> 
                  write the decay products of each such leg in its place"
             ));
         }
-        let advice = match model.mass(species) > 0.0 && !species.is_lepton() {
+        let advice = match structure.is_massive(species) && !species.is_lepton() {
             true => format!("Set width({code}), or cut the pole away"),
             false => "Cut the pole away".to_owned(),
         };
-        (model.width(species) == 0.0).then(|| {
+        (!structure.has_width(species)).then(|| {
             format!(
                 "the {species} that joins {joined} can reach its pole and has no width, so the \
                  integral over the phase space is infinite. {advice}"

@@ -6,20 +6,20 @@
 use crate::amplitude::Theory;
 use crate::description::Orders;
 use crate::error::{Result, fail};
-use crate::model::Model;
+use crate::model::{Options, Structure};
 use crate::particle::Particle;
 
 const HIGGS_GLUON: &str =
     "higgs_gluon = 1 adds the vertex of gluons and the Higgs boson that a heavy top gives";
 
 /// Refuses legs, all outgoing, that plainly have no graph.
-pub(crate) fn check(model: &Model, legs: &[Particle]) -> Result<()> {
-    check_conservation(model, legs)?;
+pub(crate) fn check(structure: &Structure, legs: &[Particle]) -> Result<()> {
+    check_conservation(structure, legs)?;
     let has = |kind: fn(Particle) -> bool| legs.iter().any(|&p| kind(p));
     if has(Particle::is_gluon)
         && !has(Particle::is_quark)
         && has(|p| !p.is_parton())
-        && !model.higgs_gluon
+        && !structure.higgs_gluon
     {
         fail!(
             NoTreeAmplitude,
@@ -39,13 +39,18 @@ pub(crate) fn check(model: &Model, legs: &[Particle]) -> Result<()> {
 }
 
 /// The refusal of legs, by position, for which the search has found no graph.
-pub(super) fn explain<T>(model: &Model, legs: &[Particle], orders: Option<Orders>) -> Result<T> {
-    let survey = |model: &Model, orders: Orders| {
-        Theory::new(model, legs, orders)
+pub(super) fn explain<T>(
+    structure: &Structure,
+    options: &Options,
+    legs: &[Particle],
+    orders: Option<Orders>,
+) -> Result<T> {
+    let survey = |structure: &Structure, orders: Orders| {
+        Theory::new(structure, options, legs, orders)
             .ok()
             .and_then(|theory| theory.survey(legs).ok()?)
     };
-    if let Some(survey) = orders.and_then(|_| survey(model, Orders::ALL)) {
+    if let Some(survey) = orders.and_then(|_| survey(structure, Orders::ALL)) {
         let names = survey
             .orders
             .iter()
@@ -57,12 +62,13 @@ pub(super) fn explain<T>(model: &Model, legs: &[Particle], orders: Option<Orders
         );
     }
     let has_higgs = legs.contains(&Particle::HIGGS);
-    let mut effective = model.clone();
+    let mut effective = structure.clone();
     effective.higgs_gluon = true;
-    let hint = match has_higgs && !model.higgs_gluon && survey(&effective, Orders::ALL).is_some() {
-        true => format!("; {HIGGS_GLUON}"),
-        false => String::new(),
-    };
+    let hint =
+        match has_higgs && !structure.higgs_gluon && survey(&effective, Orders::ALL).is_some() {
+            true => format!("; {HIGGS_GLUON}"),
+            false => String::new(),
+        };
     let fermions = || legs.iter().filter(|p| p.is_fermion());
     if fermions().any(|f| net(legs, |p| p.flavour() == f.flavour()) != 0) {
         fail!(
@@ -70,7 +76,7 @@ pub(super) fn explain<T>(model: &Model, legs: &[Particle], orders: Option<Orders
             "it violates quark flavour in a way that no tree graph can"
         );
     }
-    match fermions().find(|f| !f.is_neutrino() && model.mass(**f) == 0.0) {
+    match fermions().find(|f| !f.is_neutrino() && !structure.is_massive(**f)) {
         Some(fermion) if has_higgs => fail!(
             NoTreeAmplitude,
             "the Higgs boson does not couple to massless fermions, unless yukawa({}) is set{hint}",
@@ -91,7 +97,7 @@ fn net(legs: &[Particle], kind: impl Fn(Particle) -> bool) -> i32 {
         .sum()
 }
 
-fn check_conservation(model: &Model, legs: &[Particle]) -> Result<()> {
+fn check_conservation(structure: &Structure, legs: &[Particle]) -> Result<()> {
     if legs.iter().map(|p| p.charge_thirds()).sum::<i32>() != 0 {
         fail!(NoTreeAmplitude, "it violates charge conservation");
     }
@@ -104,7 +110,7 @@ fn check_conservation(model: &Model, legs: &[Particle]) -> Result<()> {
     // Flavours that a chain of CKM elements joins share one conserved number.
     let mut family = [0, 1, 2, 3, 4, 5];
     for (up, down) in (0..3).flat_map(|up| (0..3).map(move |down| (up, down))) {
-        if model.ckm[up][down] != 0.0 {
+        if structure.mixes(up, down) {
             let (kept, merged) = (family[2 * up + 1], family[2 * down]);
             family = family.map(|f| if f == merged { kept } else { f });
         }

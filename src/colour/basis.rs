@@ -13,16 +13,17 @@ pub(crate) const MOST_INDICES: usize = 16;
 /// For each colour index, the anticolour index that it is joined to.
 pub(crate) type Flow = [u8; MOST_INDICES];
 
+/// The colour flows of so many gluons and quark lines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Basis {
     pub gluons: usize,
     pub lines: usize,
-    /// For gluons alone: the (n − 2)! chains of commutators tr(T⁰ [T, [T, … [T, T¹]]]) of Del Duca,
-    /// Dixon and Maltoni (hep-ph/9910563), in place of the (n − 1)! traces. A chain's amplitude is
-    /// that of its first trace.
+    /// Whether gluons alone have the (n − 2)! chains of commutators tr(T⁰ [T, [T, … [T, T¹]]]) of Del Duca,
+    /// Dixon and Maltoni (hep-ph/9910563), in place of the (n − 1)! traces. A chain's amplitude is that of
+    /// its first trace.
     pub commutators: bool,
-    /// Beside quarks, some gluons may form a trace of their own, as in g g → h → b b̄. Each of its
-    /// rotations is listed, so that all orbits are equally long.
+    /// Whether some gluons may form a trace of their own beside the quarks, as in g g → h → b b̄. Each
+    /// rotation of that trace is listed, so that all orbits are equally long.
     pub trace: bool,
 }
 
@@ -33,25 +34,29 @@ pub(super) struct Orbit {
 }
 
 impl Basis {
-    /// Two gluons, as in a decay of the Higgs boson, have no commutator.
+    /// Whether chains of commutators span the basis. Two gluons, as in a decay of the Higgs boson, have
+    /// none.
     pub fn can_use_commutators(self) -> bool {
         self.lines == 0 && self.gluons > 2
     }
 
+    /// The number of colour indices, which is also that of the anticolour indices.
     pub fn indices(self) -> usize {
         self.gluons + self.lines
     }
 
-    /// Gluons, then quarks, then antiquarks.
+    /// The number of partons. They are numbered with the gluons first, then the quarks, then the
+    /// antiquarks.
     pub fn partons(self) -> usize {
         self.gluons + 2 * self.lines
     }
 
-    /// The first gluons, which keep their places in a trace.
+    /// The number of gluons, from the first, that keep their places in a trace.
     pub fn fixed(self) -> usize {
         usize::from(self.lines == 0 && self.gluons > 0) + usize::from(self.commutators)
     }
 
+    /// The number of gluons that the flows of an orbit permute.
     pub fn permuted(self) -> usize {
         self.gluons - self.fixed()
     }

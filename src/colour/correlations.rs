@@ -31,11 +31,12 @@ pub(crate) struct Correlations {
     /// ⟨o, identity| operator |o′, π⟩ as `[o][o′][π][operator]`, from `first` on.
     pub values: Coefficients,
     pub first: usize,
-    /// By σ and stored operator: the operator that it is in the rows of the flows (o, σ).
+    /// For each permutation σ and stored operator, this is the operator that it stands for in the rows of
+    /// the flows (o, σ).
     pub renamed: Vec<u16>,
     /// The inverse of each σ's renaming.
     pub stored: Vec<u16>,
-    /// The operators before the padding.
+    /// The number of operators before the padding.
     pub used: usize,
 }
 
@@ -82,7 +83,7 @@ impl Correlations {
         }
     }
 
-    /// ⟨a| operator |b⟩ by operator. `room` is an orbit long.
+    /// ⟨a| operator |b⟩ as a function of the operator. `room` is as long as an orbit.
     pub(super) fn entry(
         &self,
         a: usize,
@@ -109,7 +110,7 @@ impl Correlations {
         (0..flows).map(entry).collect()
     }
 
-    /// ⟨a| operator |b⟩ for the flows a ≤ b, row by row, with the diagonal halved.
+    /// The matrix ⟨a| operator |b⟩ of all flows, row by row.
     pub(super) fn matrix(&self, operator: usize) -> Coefficients {
         let mut matrix = Coefficients::default();
         for a in 0..self.flows {

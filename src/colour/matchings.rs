@@ -15,13 +15,15 @@ use super::sparse::Sparse;
 
 const GLUONS: usize = 6;
 
+/// The tables of the five rounds.
 pub(crate) struct Matchings {
     /// `[round][flow of a block][element]`: the flows that the transform combines.
     pub flows: Vec<u32>,
     /// The matrices of the operators that commute with the swaps, as `[block][a ≤ b][invariant]`,
     /// with the diagonal halved.
     pub values: Vec<f64>,
-    /// Each operator as a sum over round × `INVARIANTS` + invariant.
+    /// Each row gives an operator as a sum of invariants. A column is a round times `INVARIANTS`, plus an
+    /// invariant.
     pub operators: Sparse,
 }
 
@@ -36,8 +38,8 @@ fn tournament(round: usize) -> Vec<u8> {
     gluons.map(|gluon| gluon as u8).collect()
 }
 
-/// For each set of flows that the swaps take into each other: its members by the swaps' bits,
-/// with gluon g called `names[g]`.
+/// Lists the members of each set of flows that the swaps take into each other, in the order of the swaps'
+/// bits. Gluon g is called `names[g]`.
 fn cosets(basis: Basis, names: &[u8]) -> Vec<u32> {
     let mut flows = Vec::new();
     for gluons in (0..basis.len()).map(|flow| permutation(GLUONS, flow)) {
@@ -69,7 +71,8 @@ fn invariants(basis: Basis, names: &[u8]) -> Vec<Vec<usize>> {
     list
 }
 
-/// An operator is an invariant of some round, or follows from x = ((x + y) + (x + z) − (y + z))/2.
+/// Writes each operator in invariants. It is one of some round, or follows from x = ((x + y) + (x + z) − (y
+/// + z))/2.
 fn solve(rounds: &[Vec<Vec<usize>>], operators: usize) -> Sparse {
     let all = || {
         rounds.iter().enumerate().flat_map(|(round, list)| {
@@ -95,7 +98,8 @@ fn solve(rounds: &[Vec<Vec<usize>>], operators: usize) -> Sparse {
 impl Matchings {
     pub const ROUNDS: usize = GLUONS - 1;
     pub const BLOCKS: usize = 1 << (GLUONS / 2);
-    /// The identity, the two other partons with each other, and three for each pair.
+    /// A round's invariants are the identity, the two other partons with each other, and three for each
+    /// pair.
     pub const INVARIANTS: usize = 2 + 3 * (GLUONS / 2);
 
     pub(super) fn suits(basis: Basis) -> bool {

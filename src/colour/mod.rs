@@ -35,10 +35,10 @@ pub(crate) struct ColourTables {
     pub sum: ColourSum,
     correlations: OnceBox<Correlations>,
     matchings: OnceBox<Matchings>,
-    /// By operator.
+    /// The full matrix of each operator.
     matrices: Vec<OnceBox<Coefficients>>,
     dipole_sums: OnceBox<Vec<Option<ColourSum>>>,
-    /// About the most memory that those take, with the dense blocks that they come from.
+    /// About the most memory that the `dipole_sums` take, with the dense blocks that they come from.
     dipole_bytes: f64,
 }
 
@@ -80,7 +80,8 @@ impl ColourTables {
         orbits * orbits * order * (64.0 + 12.0 * order.sqrt())
     }
 
-    /// Built at the first call. Threads that race each build them, and none waits.
+    /// The tables of all Tᵢ·Tₖ. They are built at the first call; threads that race each build them, and
+    /// none waits.
     #[inline]
     pub fn correlations(&self, budget: Budget) -> Result<&Correlations> {
         self.correlations.get_or_try_init(|| {
@@ -100,7 +101,7 @@ impl ColourTables {
         })
     }
 
-    /// One operator as the upper half of a matrix of flows. It is built as the correlations are.
+    /// One operator as a full matrix of flows, built at the first call.
     #[inline]
     pub fn matrix(&self, operator: usize, budget: Budget) -> Result<&Coefficients> {
         self.matrices[operator].get_or_try_init(|| {
@@ -110,8 +111,8 @@ impl ColourTables {
         })
     }
 
-    /// By operator, the sums for dipoles, or `None` if they do not fit the budget. They are built as the
-    /// correlators are.
+    /// Each operator of a dipole as a sum of squares, built at the first call. The result is `None` if they
+    /// do not fit the budget.
     #[inline]
     pub fn dipole_sums(&self, budget: Budget) -> Result<Option<&[Option<ColourSum>]>> {
         if !budget.holds(self.dipole_bytes) {
@@ -133,7 +134,8 @@ impl ColourTables {
         Matchings::suits(self.basis)
     }
 
-    /// The shorter way to all correlators, if this basis has one. It is built as those are.
+    /// The tables of a shorter way to all correlators, if this basis has one. They are built at the first
+    /// call.
     pub fn matchings(&self, budget: Budget) -> Result<Option<&Matchings>> {
         let build = || {
             let bytes = 8 * Matchings::entries(self.basis);

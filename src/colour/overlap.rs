@@ -13,13 +13,13 @@ pub(super) type Operator = Option<(usize, usize)>;
 
 /// weight × N^power × flow.
 #[derive(Clone, Copy)]
-struct Term {
+struct FlowTerm {
     flow: Flow,
     weight: i64,
     power: i32,
 }
 
-impl Term {
+impl FlowTerm {
     fn times(mut self, weight: i64, power: i32) -> Self {
         self.weight *= weight;
         self.power += power;
@@ -58,9 +58,9 @@ fn for_each_trace(order: &[u8], mut visit: impl FnMut(&[u8], i64)) {
 }
 
 /// The SU(N) tensor of each orbit's flow with the gluons in their own order.
-fn representatives(basis: Basis) -> Vec<Vec<Term>> {
+fn representatives(basis: Basis) -> Vec<Vec<FlowTerm>> {
     let identity: Vec<u8> = (0..basis.permuted() as u8).collect();
-    let plain = |flow: Flow, weight: i64| Term {
+    let plain = |flow: Flow, weight: i64| FlowTerm {
         flow,
         weight,
         power: 0,
@@ -77,8 +77,8 @@ fn representatives(basis: Basis) -> Vec<Vec<Term>> {
         });
         return vec![terms];
     }
-    let project = |terms: Vec<Term>, gluon: usize| {
-        let traced = |term: &Term| {
+    let project = |terms: Vec<FlowTerm>, gluon: usize| {
+        let traced = |term: &FlowTerm| {
             term.exchanged(gluon, term.colour_joined_to(gluon))
                 .times(-1, -1)
         };
@@ -93,8 +93,8 @@ fn representatives(basis: Basis) -> Vec<Vec<Term>> {
 }
 
 /// The terms of 2 Tᵢ·Tₖ on a flow, by the Fierz identity for each index of the two partons.
-fn correlate(basis: Basis, flow: Flow, i: usize, k: usize, mut visit: impl FnMut(Term)) {
-    let term = Term {
+fn correlate(basis: Basis, flow: Flow, i: usize, k: usize, mut visit: impl FnMut(FlowTerm)) {
+    let term = FlowTerm {
         flow,
         weight: 1,
         power: 0,

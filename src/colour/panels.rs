@@ -16,8 +16,9 @@ pub(crate) struct Panel {
 pub(crate) struct Panels {
     pub rows: usize,
     pub panels: Vec<Panel>,
-    /// Those of each panel in turn, and `[column][row]` for each.
+    /// The columns of each panel in turn.
     pub columns: Vec<u32>,
+    /// The entries of each panel in turn, as `[column][row]`.
     pub values: Coefficients,
 }
 

@@ -63,9 +63,10 @@ const TABULATED: usize = 720;
 pub(crate) struct Quotients {
     m: usize,
     inverses: Vec<u32>,
-    /// By permutation and place: the permutation with that entry and the next exchanged.
+    /// For each permutation and place, this is the permutation with that entry and the next exchanged.
     exchanged: Vec<u32>,
-    /// For each τ but the identity, which is the last, a later one and the exchange to it.
+    /// For each τ but the identity, which is the last, this is a later permutation and the exchange that
+    /// leads to it.
     steps: Vec<(u32, u32)>,
     table: Vec<u32>,
 }

@@ -24,18 +24,20 @@ const LARGEST_BLOCK: usize = 96;
 
 pub(crate) enum Transform {
     Swaps(Swaps),
-    /// On all permutations of the gluons: square matrices, each applied to every stretch of its width.
+    /// The Fourier transform on all permutations of the gluons. Each stage is a square matrix that is
+    /// applied to every stretch of its width.
     Stages(Vec<Sparse>),
 }
 
+/// A colour matrix as a transform that splits it into blocks, followed by a sum of squares.
 pub(crate) struct ColourSum {
     pub flows: usize,
     pub transform: Transform,
     /// The last factor, with one row for each square.
     pub squares: Panels,
-    /// So many of the last squares are to be subtracted. The identity has none.
+    /// The number of squares, at the end, that are subtracted. The plain colour matrix has none.
     pub negative: usize,
-    /// The square of one flow, for the identity.
+    /// The overlap of one flow with itself, in the plain colour matrix.
     pub diagonal: f64,
 }
 
@@ -178,7 +180,7 @@ impl ColourSum {
         }
     }
 
-    /// That with Tᵢ·Tₖ between the amplitudes.
+    /// The sum with Tᵢ·Tₖ between the amplitudes.
     pub(super) fn correlated(basis: Basis, tables: &Correlations, (i, k): (usize, usize)) -> Self {
         let (swaps, mut squares) = (Swaps::new(basis, Some((i, k))), Panels::default());
         let row = &mut |a| tables.row(operator_of(i, k), a);

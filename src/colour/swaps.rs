@@ -7,7 +7,7 @@ use super::overlap::Operator;
 use super::permutation::{factorial, inverse, number, permutation};
 use rustc_hash::FxHashMap;
 
-/// The kernels hold the flows of a set in their registers.
+/// With more swaps, the flows of one set would not fit the kernels' registers.
 const MOST_SWAPS: usize = 4;
 /// A further swap pays if it halves a block of at least this size.
 const SMALLEST_HALVED: usize = 12;
@@ -18,12 +18,12 @@ pub(crate) struct Swaps {
     /// `[set][element]`, with a bit of the element for each swap. A flow that some element leaves
     /// in place stands in its set more than once.
     pub members: Vec<u32>,
-    /// From one block of the transform's result to the next. It is odd, as blocks a power of two apart
-    /// would evict each other from the cache.
+    /// The distance from one block of the transform's result to the next. It is odd, as blocks a power of
+    /// two apart would evict each other from the cache.
     pub stride: usize,
 }
 
-/// Each but the last names the first of two neighbouring partons.
+/// An exchange of a parton with the next one, or the reversal of all strings.
 #[derive(Clone, Copy)]
 enum Swap {
     Gluons(usize),
@@ -33,8 +33,8 @@ enum Swap {
 }
 
 impl Swap {
-    /// Those that commute with `operator`, beginning with the ones that move all flows. Gluons are paired
-    /// from the last, as a dipole's operator acts on the first.
+    /// The swaps that commute with `operator`, beginning with the ones that move all flows. Gluons are
+    /// paired from the last, as a dipole's operator acts on the first.
     fn all(basis: Basis, operator: Operator) -> Vec<Self> {
         let pairs = 1..=basis.permuted() / 2;
         let mut all: Vec<_> = (pairs.map(|pair| Self::Gluons(basis.gluons - 2 * pair))).collect();
@@ -53,7 +53,8 @@ impl Swap {
         all
     }
 
-    /// It changes places with the next. A reversal exchanges the ends of a string or of a chain.
+    /// The parton that changes places with the next. A reversal exchanges the ends of a string or of a
+    /// chain.
     fn first_parton(self, basis: Basis) -> Option<usize> {
         match self {
             Self::Gluons(first) | Self::Quarks(first) | Self::Antiquarks(first) => Some(first),
@@ -62,7 +63,7 @@ impl Swap {
         }
     }
 
-    /// What it makes of each flow.
+    /// The flow that the swap makes of each flow.
     fn images(self, basis: Basis) -> Vec<u32> {
         let rename = |indices: &mut [u8], first: usize| {
             let pair = [first as u8, first as u8 + 1];
@@ -107,7 +108,7 @@ impl Swaps {
         Swap::all(basis, operator).len()
     }
 
-    /// Those that commute with `operator` and pay.
+    /// The swaps that commute with `operator` and are worth their additions.
     pub(super) fn new(basis: Basis, operator: Operator) -> Self {
         let useful = (0..).take_while(|count| basis.len() >> count >= SMALLEST_HALVED);
         let swaps = Swap::all(basis, operator).into_iter().zip(useful);

@@ -111,6 +111,8 @@ impl<R: Vectorised> Chunk<'_, R> {
                 bounded: self.bounded,
                 list: family.cases(rows.len()),
                 momenta: self.momenta,
+                parameters: &model.parameters,
+                tables: &self.set.tables[family_number],
                 alpha_s: &|case| rows.alpha_s(case.point as usize),
             };
             let usual = family.engine.coupling(rows.models_alpha_s);
@@ -133,7 +135,9 @@ impl<R: Vectorised> Chunk<'_, R> {
                         return verdicts.reject(rows, point, Fault::TOO_LARGE);
                     }
                     let error = values.error();
-                    if error > verdicts.tolerance && !model.excuses(error, values.imbalance()) {
+                    if error > verdicts.tolerance
+                        && !model.options.excuses(error, values.imbalance())
+                    {
                         verdicts.doubtful |= 1 << point;
                     }
                     visit(Crossed {

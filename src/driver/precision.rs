@@ -34,7 +34,7 @@ static IN_ORDER: [u8; CHUNK] = {
 
 /// The rounding error of the arithmetic that every point of this model gets.
 pub(crate) fn working_epsilon(model: &Model) -> f64 {
-    match model.precision {
+    match model.options.precision {
         Precision::DoubleDouble => DoubleDouble::EPSILON,
         Precision::Double | Precision::Adaptive => f64::EPSILON,
     }
@@ -66,11 +66,11 @@ impl<C: Calculation> Attempt<'_, C> {
         rounded: u64,
     ) -> Result<()> {
         let model = &self.call.set.model;
-        let (tolerance, rounded) = match model.precision {
+        let (tolerance, rounded) = match model.options.precision {
             _ if valid == 0 => return Ok(()),
             Precision::DoubleDouble => return self.in_double_double(buffers, valid),
             Precision::Double => (f64::INFINITY, 0),
-            Precision::Adaptive => (C::tolerance(model.accuracy_target()), rounded),
+            Precision::Adaptive => (C::tolerance(model.options.accuracy_target()), rounded),
         };
         let (count, legs) = (valid.count_ones() as usize, self.call.set.n_legs());
         let (mut momenta, mut places) = (&self.call.points.momenta[self.first * legs..], &IN_ORDER);
@@ -125,7 +125,7 @@ impl<C: Calculation> Attempt<'_, C> {
                 first,
                 places,
                 alpha_s: call.points.alpha_s,
-                models_alpha_s: call.set.model.alpha_s,
+                models_alpha_s: call.set.model.parameters.alpha_s,
             },
             bounded: tolerance < f64::INFINITY,
             verdicts: Verdicts {
@@ -229,7 +229,8 @@ impl<C: Calculation> Attempt<'_, C> {
             return Ok(false);
         }
         chunk.trial(1, true, &mut |turned| sum(turned, &mut sums[1]))?;
-        let agrees = (sums[1] - sums[0]).abs() <= set.model.accuracy_target() * sums[0].abs();
+        let agrees =
+            (sums[1] - sums[0]).abs() <= set.model.options.accuracy_target() * sums[0].abs();
         Ok(!agrees)
     }
 }

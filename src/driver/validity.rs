@@ -31,7 +31,7 @@ impl<const ROUNDED: bool> Job<f64> for Screening<'_, ROUNDED> {
 
     #[inline(always)]
     fn run<V: Lanes<Scalar = f64>>(self) -> Screened {
-        V::kernel(
+        V::enabled_with(
             #[inline(always)]
             |set: &ChannelSet, momenta: &[Momentum], points: usize| {
                 let (mut all, mut first) = (Screened::default(), 0);
@@ -82,7 +82,7 @@ impl ChannelSet {
         // Each comparison fails for NaN.
         let mut valid = V::constant(*ENERGIES.start()).if_less(largest, V::constant(1.0), zero);
         valid = largest.if_less(V::constant(*ENERGIES.end()), valid, zero);
-        let tolerance = V::constant(self.model.momentum_tolerance);
+        let tolerance = V::constant(self.model.options.momentum_tolerance);
         let mut miss = zero;
         for excess in balance {
             miss = miss.max(excess.abs() * largest);
@@ -129,7 +129,7 @@ impl ChannelSet {
         if !ENERGIES.contains(&largest) {
             return Some(Fault::Scale { largest });
         }
-        let allowed = self.model.momentum_tolerance * largest;
+        let allowed = self.model.options.momentum_tolerance * largest;
         let worst = |a: &(usize, f64), b: &(usize, f64)| a.1.abs().total_cmp(&b.1.abs());
         let excess = |(p, &mass): (&Momentum, &f64)| p[0] - on_shell_energy(p, mass);
         let excesses = point.iter().zip(&self.masses).map(excess);
@@ -164,7 +164,7 @@ impl ChannelSet {
         let incoming = total(&point[..self.n_in]);
         let s = dot(&incoming, &incoming);
         // The rest frame's test lets this much pass.
-        let floor = 2.0 * self.model.momentum_tolerance * s;
+        let floor = 2.0 * self.model.options.momentum_tolerance * s;
         (point.iter().zip(&self.masses).enumerate()).find_map(|(leg, (p, &mass))| {
             let others = point.iter().enumerate().filter(|&(other, _)| other != leg);
             let smallest = others.fold(s, |least, (_, q)| least.min(2.0 * dot(p, q).abs()));

@@ -10,9 +10,9 @@ use super::Engine;
 use super::observable::{Colour, Spin, cell};
 use super::plan::Pass;
 use super::sums::Parts;
+use crate::amplitude::Table;
 use crate::kernels::{self, LevelFrame, sum_lanes};
 use crate::numeric::Real;
-use crate::particle::Particle;
 use crate::simd::Lanes;
 use std::f64::consts::TAU;
 
@@ -46,24 +46,26 @@ impl Pass {
     /// The colour factor of one graph, as the program counts it.
     fn colour_weight(&self, engine: &Engine) -> f64 {
         let lines = engine.amplitude.basis.lines.saturating_sub(1);
-        engine.colour.sum.diagonal * engine.amplitude.n_colours.powi(2 * lines as i32)
+        engine.colour.sum.diagonal * engine.amplitude.structure.n_colours.powi(2 * lines as i32)
     }
 
     #[inline(always)]
     pub fn sensitivity<V: Lanes>(&self, engine: &Engine, parts: &mut Parts<V>) -> Sensitivity<V> {
         let (program, orders, one) = (&*self.program, &engine.amplitude.orders, V::constant(1.0));
-        let frame = LevelFrame::new(parts.arena, &program.roster.masses);
-        let [nearest_pole, conditioning] = frame.nearest_poles(parts.arena, &self.poles);
-        let mut size = kernels::magnitude(parts.arena, program, &frame, parts.work);
+        let table = program.constants.table(parts.constants);
+        let frame = LevelFrame::new(parts.arena, program, table);
+        let [nearest_pole, conditioning] = frame.nearest_poles(parts.arena, &self.poles, table);
+        let mut size = kernels::magnitude(parts.arena, program, table, &frame, parts.work);
         // The weights of overlaps have their powers of α_s already.
         for _ in (orders[0].qcd..orders[orders.len() - 1].qcd).filter(|_| self.layout.classes == 1)
         {
             size = size * (parts.cells[cell::ALPHA_S] * V::constant(TAU)).max(one);
         }
-        let states = program.vector_states << program.request.lanes.bits;
-        let weight = self.colour_weight(engine) * states as f64 * program.scale.parts().0;
+        let states = program.vector_states << program.lanes.bits;
+        let weight =
+            V::constant(self.colour_weight(engine) * states as f64) * table.get(program.scale);
         Sensitivity {
-            size: size * V::constant(weight),
+            size: size * weight,
             nearest_pole,
             squared_energy: frame.squared,
             conditioning: conditioning + (frame.threshold + one),
@@ -74,12 +76,13 @@ impl Pass {
     /// The most that R of the sum over all spins can be. Each longitudinal boson makes the graphs grow as
     /// E/M, and the longitudinal parts of the propagators as E²/M².
     #[inline(always)]
-    fn most_cancellation<V: Lanes>(engine: &Engine, point: Sensitivity<V>) -> V {
-        let (roster, one) = (&engine.amplitude.roster, V::constant(1.0));
+    fn most_cancellation<V: Lanes>(&self, table: Table, point: Sensitivity<V>) -> V {
+        let (roster, one) = (&self.program.roster, V::constant(1.0));
         let mut most = (point.nearest_pole + one) * V::constant(MOST_CANCELLATION);
-        if engine.amplitude.grows {
-            let per_squared_mass = V::constant(engine.model.mass(Particle::W).powi(-2));
-            let growth = point.squared_energy.mul_add(per_squared_mass, one);
+        if let Some(per_squared_mass) = self.program.growth {
+            let growth = point
+                .squared_energy
+                .mul_add(table.get(per_squared_mass), one);
             for _ in 0..=(roster.vectors & roster.massive()).count_ones().div_ceil(2) {
                 most = most * growth;
             }
@@ -95,7 +98,7 @@ impl Pass {
             for &weight in results {
                 size = size + weight;
             }
-            sum_lanes(size, self.program.request.lanes.bits).abs()
+            sum_lanes(size, self.program.lanes.bits).abs()
         } else if is_linear
             || matches!(self.observable.colour, Colour::Flows | Colour::LeadingFlows)
         {
@@ -125,6 +128,7 @@ impl Pass {
             self.size_of_results(engine, parts.results),
             V::constant(1.0),
         );
+        let table = self.program.constants.table(parts.constants);
         let mut cancellation = size_over(point.size, value);
         // An interference term is linear in what cancels, and a square quadratic.
         if engine.squares.is_whole() {
@@ -134,7 +138,7 @@ impl Pass {
         let is_part = self.observable.spin == Spin::Helicity
             || matches!(self.observable.colour, Colour::Flows | Colour::LeadingFlows);
         if is_part {
-            let most = Self::most_cancellation(engine, point);
+            let most = self.most_cancellation(table, point);
             cancellation = cancellation.if_less(most, cancellation, most);
         }
         let rounding = V::constant(V::Scalar::EPSILON);
@@ -143,7 +147,8 @@ impl Pass {
         // Overlaps square the partial amplitudes before they cancel, which doubles the loss.
         if self.layout.classes > 1 && engine.amplitude.grows {
             let terms =
-                kernels::largest_terms(&self.program, parts.arena, self.layout.born_sums(parts));
+                kernels::largest_terms(&self.program, parts.arena, self.layout.born_sums(parts))
+                    * table.get(self.program.scale);
             // The sums for colour operators count each pair of flows once.
             let terms = if self.observable.colour == Colour::Pairs {
                 terms + terms

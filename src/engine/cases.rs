@@ -3,10 +3,12 @@
 use super::Engine;
 use super::observable::{Colour, Observable, Spin, Values, cell};
 use super::plan::{Pass, Plan};
+use super::tables::Tables;
 use super::workspace::{Memory, Workspace};
 use crate::amplitude::{LegSet, contains, leg};
 use crate::error::Result;
-use crate::numeric::{Real, each_bit};
+use crate::model::Parameters;
+use crate::numeric::{DoubleDouble, Real, each_bit};
 use crate::simd::{Job, Lanes, MOST_LANES, Vectorised};
 
 /// One way to put the legs of a point into the positions of a program.
@@ -47,6 +49,9 @@ pub(crate) struct Cases<'a, R> {
     pub momenta: &'a [[R; 4]],
     /// The engine asks for α_s only where the amplitude has several orders.
     pub alpha_s: &'a dyn Fn(Case) -> f64,
+    /// The handle's parameters, and the tables that it keeps of them for this engine.
+    pub parameters: &'a Parameters,
+    pub tables: &'a Tables,
 }
 
 /// What the spin projector of an observable needs to know of a case.
@@ -79,6 +84,7 @@ impl<R: Real> Inputs<R> for () {}
 struct Run<'a, R, I, D> {
     engine: &'a Engine,
     plan: &'a Plan,
+    tables: &'a [Box<[DoubleDouble]>; 2],
     cases: &'a Cases<'a, R>,
     inputs: &'a I,
     deliver: D,
@@ -100,6 +106,7 @@ impl Engine {
         let run = Run {
             engine: self,
             plan,
+            tables: (cases.tables).of(plan, cases.parameters, &self.amplitude.structure),
             cases,
             inputs,
             deliver,
@@ -116,7 +123,7 @@ impl<R: Real, I: Inputs<R>, D: FnMut(Case, usize, Values<R>)> Job<R>
 
     #[inline(always)]
     fn run<V: Lanes<Scalar = R>>(mut self) -> Result<()> {
-        V::kernel(
+        V::enabled_with(
             #[inline(always)]
             |run: &mut Run<R, I, D>, memory: &mut Memory, ()| {
                 let (workspace, mut left) = (&mut memory.workspace::<V>(), run.cases.list);
@@ -124,6 +131,7 @@ impl<R: Real, I: Inputs<R>, D: FnMut(Case, usize, Values<R>)> Job<R>
                     let (pass, count) = run.plan.next::<V>(left.len());
                     let cases;
                     (cases, left) = left.split_at(count);
+                    workspace.constants = &run.tables[pass.number];
                     run.pass(pass, workspace, cases)?;
                 }
                 Ok(())
@@ -192,7 +200,7 @@ impl<R: Real, I: Inputs<R>, D: FnMut(Case, usize, Values<R>)> Run<'_, R, I, D> {
         if observable.spin == Spin::Projections {
             return self.projections(pass, workspace, cases);
         }
-        if !pass.routine_runs(Pass::AMPLITUDES, workspace.vectors) {
+        if !pass.routine_runs(Pass::AMPLITUDES, workspace) {
             pass.amplitudes(engine, workspace, cases.len())?;
         }
         let values = pass.values(workspace.vectors);
@@ -265,7 +273,7 @@ impl<R: Real, I: Inputs<R>, D: FnMut(Case, usize, Values<R>)> Run<'_, R, I, D> {
         if self.cases.observable.colour == Colour::Pair {
             pass.load_operators(engine, workspace.vectors, &operators)?;
         }
-        if !pass.routine_runs(Pass::AMPLITUDES, workspace.vectors) {
+        if !pass.routine_runs(Pass::AMPLITUDES, workspace) {
             pass.amplitudes(engine, workspace, cases.len())?;
         }
         if pass.has_densities {
@@ -291,7 +299,7 @@ impl<R: Real, I: Inputs<R>, D: FnMut(Case, usize, Values<R>)> Run<'_, R, I, D> {
                     *cell = V::read(numbers);
                 }
             }
-            if !pass.routine_runs(Pass::projection_stage(gluon), workspace.vectors) {
+            if !pass.routine_runs(Pass::projection_stage(gluon), workspace) {
                 pass.projection(engine, workspace, gluon)?;
             }
             let values = pass.values(workspace.vectors);

@@ -26,7 +26,7 @@ impl Configurations<'_> {
     /// The size of |M|² for each configuration. An interference term can be negative.
     #[inline(always)]
     pub fn weights<R: Real>(&self, values: Values<R>) -> impl Iterator<Item = f64> + Clone {
-        let bits = self.0.request.lanes.bits;
+        let bits = self.0.lanes.bits;
         (0..(self.0.amplitudes.states / 2) << bits).map(move |number| {
             let lane = values.further(number & ((1 << bits) - 1));
             lane.get(number >> bits, 0).to_f64().abs()
@@ -36,7 +36,7 @@ impl Configurations<'_> {
     /// Writes the helicity of each leg of the point.
     pub fn helicities(&self, mut number: usize, crossing: &Crossing, out: &mut [i32]) {
         let (program, roster) = (self.0, &self.0.roster);
-        let vector_states = program.vector_states << program.request.lanes.bits;
+        let vector_states = program.vector_states << program.lanes.bits;
         let left_handed = program.configurations[number / vector_states];
         for (position, &leg) in crossing.legs.iter().enumerate() {
             let outgoing = if contains(roster.spinors(), position) {

@@ -8,6 +8,7 @@
 //! | `plan` | the programs and routines of an observable, made at its first call |
 //! | `pass` | the stages of one run of a program |
 //! | `sums`, `squares` | the sums over colour, spin and coupling orders |
+//! | `tables` | one handle's numbers for the constants of the programs |
 //! | `bound` | the bound on the error |
 
 mod bound;
@@ -18,18 +19,20 @@ mod pass;
 mod plan;
 mod squares;
 mod sums;
+mod tables;
 mod workspace;
 
 pub(crate) use bound::CAUTION;
 pub(crate) use cases::{Case, Cases, Crossing, Inputs};
 pub(crate) use observable::{Colour, Observable, Spin, Values};
+pub(crate) use tables::Tables;
 pub(crate) use workspace::Memory;
 
-use crate::amplitude::{Amplitude, Flows, Gauge, LaneUse, LegSet, Program, Request, Spins};
+use crate::amplitude::{Amplitude, Flows, Gauge, LaneUse, LegSet, Program, Request};
 use crate::colour::{ColourTables, operator_count};
 use crate::description::CouplingPowers;
 use crate::error::Result;
-use crate::model::Model;
+use crate::model::Options;
 use crate::modes::Mode;
 use crate::numeric::Real;
 use crate::scratch::Budget;
@@ -47,12 +50,13 @@ const LARGEST_BATCH: f64 = 6e6;
 /// save little, and roots and quotients take longer. The second is for processors whose wide vectors are slow.
 const MOST_NARROW_STEPS: [usize; 2] = [2_000, 30_000];
 
-/// An amplitude, made ready to run in a list of crossings.
+/// An amplitude, made ready to run in a list of crossings. It holds no value of a parameter, so handles of
+/// equal structure share it.
 pub(crate) struct Engine {
     pub amplitude: Arc<Amplitude>,
     pub crossings: Vec<Crossing>,
     pub terms: Vec<CouplingPowers>,
-    model: Model,
+    options: Options,
     backend: Backend,
     n_legs: usize,
     /// The incoming positions, if all crossings have the same.
@@ -74,8 +78,7 @@ pub(crate) struct Engine {
 /// The sum over spins, with as many polarisations of one point in the lanes as fit into `width`.
 fn sum_over_spins(amplitude: &Amplitude, gauge: Gauge, width: usize) -> Request {
     let roster = &amplitude.roster;
-    Request {
-        spins: Spins::Summed,
+    Request::Sum {
         flows: Flows::Fewest,
         gauge,
         lanes: LaneUse::polarisations(roster, roster.vectors, width),
@@ -91,12 +94,12 @@ impl Engine {
     }
 
     pub fn new(
-        model: &Model,
+        options: &Options,
         backend: Backend,
         amplitude: Arc<Amplitude>,
         crossings: Vec<Crossing>,
     ) -> Result<Self> {
-        let (budget, vector_bytes) = (Budget(model.memory_limit), 8 * backend.lanes());
+        let (budget, vector_bytes) = (options.budget(), 8 * backend.lanes());
         let needed = Self::estimated_bytes(&amplitude, backend);
         budget.check("it", needed)?;
         let gauge = amplitude.gauge(crossings.iter().map(|crossing| crossing.incoming));
@@ -104,7 +107,7 @@ impl Engine {
         let program = |width| amplitude.program(request(width), vector_bytes, budget);
         // This refuses what no table can hold, so it comes before the colour tables.
         let mut single = program(backend.lanes())?;
-        let modes = model.modes;
+        let modes = options.modes;
         let has_routines = Routine::is_available(backend)? && modes.choose(Mode::Routines, true);
         let most_narrow_steps = MOST_NARROW_STEPS[usize::from(backend.is_slow_when_wide())];
         if modes.choose(
@@ -114,9 +117,9 @@ impl Engine {
             single = program(backend.narrowed(4).lanes())?;
         }
         let basis = amplitude.basis_for(Flows::Fewest);
-        let colour = ColourTables::shared(basis, model.n_colours, modes, budget)?;
+        let colour = ColourTables::shared(basis, amplitude.structure.n_colours, modes, budget)?;
         let batch = amplitude.estimated_bytes(request(1), vector_bytes);
-        let has_batches = single.request.lanes.is_one_point()
+        let has_batches = single.is_one_point()
             && modes.choose(Mode::PointsInLanes, batch <= LARGEST_BATCH)
             && budget.holds(needed + batch);
         let sums = [
@@ -129,7 +132,7 @@ impl Engine {
         ];
         let (terms, incoming) = (amplitude.terms(), crossings[0].incoming);
         Ok(Self {
-            model: model.clone(),
+            options: *options,
             backend,
             n_legs: amplitude.roster.len(),
             incoming: (crossings.iter().all(|other| other.incoming == incoming))
@@ -149,7 +152,7 @@ impl Engine {
     }
 
     fn budget(&self) -> Budget {
-        Budget(self.model.memory_limit)
+        self.options.budget()
     }
 
     /// The power of α_s that the results lack.
@@ -186,6 +189,6 @@ impl Engine {
     pub fn multiply_adds(&self) -> f64 {
         let (program, squares) = (&self.sums[0], self.squares.fewest.len());
         let colour = self.colour.sum.multiply_adds() * program.amplitudes.states * squares;
-        (program.useful_multiply_adds + (colour << program.request.lanes.bits)) as f64
+        (program.useful_multiply_adds + (colour << program.lanes.bits)) as f64
     }
 }

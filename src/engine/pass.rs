@@ -64,8 +64,9 @@ impl Pass {
                     let strong = parts.cells[cell::ALPHA_S] * V::constant(TAU);
                     parts.arena[at..][..2].copy_from_slice(&[strong, V::ZERO]);
                 }
-                let singular = kernels::prepare(parts.arena, program, &self.poles);
-                kernels::recurse(parts.arena, program, cases);
+                let table = program.constants.table(parts.constants);
+                let singular = kernels::prepare(parts.arena, program, &self.poles, table);
+                kernels::recurse(parts.arena, program, table, cases);
                 // The sensitivity needs no amplitude, so its roots can overlap the sums.
                 let mut point = Sensitivity::default();
                 if self.bounded {

@@ -35,6 +35,8 @@ pub(super) struct Plan {
 /// The work of one program for one observable. It has *stages*: the amplitudes with what follows from
 /// them alone, and then one for each kind of projection.
 pub(super) struct Pass {
+    /// Its place among the passes of its plan.
+    pub number: usize,
     pub program: Arc<Program>,
     pub poles: Poles,
     pub observable: Observable,
@@ -94,6 +96,10 @@ impl Plan {
         side_by_side.max(self.lanes_of_one)
     }
 
+    pub fn passes(&self) -> &[Pass] {
+        &self.passes
+    }
+
     pub fn program(&self) -> &Program {
         &self.passes[0].program
     }
@@ -116,8 +122,11 @@ impl Pass {
 
     /// Does a stage by its routine, if it has one.
     #[inline(always)]
-    pub fn routine_runs<V: Lanes>(&self, stage: usize, vectors: &mut [V]) -> bool {
-        matches!(self.routines.get(stage), Some(Some(recorded)) if recorded.routine.run(vectors))
+    pub fn routine_runs<V: Lanes>(&self, stage: usize, workspace: &mut Workspace<V>) -> bool {
+        let Workspace {
+            vectors, constants, ..
+        } = workspace;
+        matches!(self.routines.get(stage), Some(Some(recorded)) if recorded.routine.run(vectors, constants))
     }
 
     /// The results in lane 0.
@@ -156,10 +165,11 @@ impl Pass {
         }
         let squared = colour.sum.multiply_adds() * program.amplitudes.states;
         Ok(Self {
+            number: 0,
             poles: Poles::new(&program, engine.incoming.unwrap_or_default()),
             layout: Layout::new(engine, &program, observable, has_densities),
             arena: program.size,
-            is_one_case: program.request.lanes.is_one_point(),
+            is_one_case: program.is_one_point(),
             cost: program.work() + squared * program.squared_arrays() + 200 * engine.n_legs,
             routines: Vec::new(),
             program,
@@ -197,12 +207,12 @@ impl Pass {
         };
         let has_projections = self.observable.spin == Spin::Projections;
         let end = arena + cell::RESULTS + self.layout.results();
-        let mut results = vec![arena + cell::ERROR..end];
+        let mut results = Vec::from_iter(Some(arena + cell::ERROR..end));
         if has_projections {
             results.extend(self.kept_for_projections(gluons));
         }
         let steps = program.steps() + self.first_steps(engine);
-        let is_wanted = engine.model.modes.choose(Mode::AmplitudeRoutine, true);
+        let is_wanted = engine.options.modes.choose(Mode::AmplitudeRoutine, true);
         let first = is_wanted.then(|| {
             self.routine(engine, (steps, &results), &|workspace| {
                 for position in (0..engine.n_legs).filter(|_| engine.incoming.is_some()) {
@@ -236,7 +246,7 @@ impl Pass {
         stage: &dyn Fn(&mut Workspace<Symbol>) -> Result<()>,
     ) -> Option<Arc<Recorded>> {
         static ROUTINES: Shared<Key, Recorded> = Shared::new();
-        let Request { spins, lanes, .. } = self.program.request;
+        let Program { spins, lanes, .. } = *self.program;
         let most_steps = match spins {
             Spins::One => MOST_STEPS_OF_ONE_HELICITY,
             _ => MOST_STEPS,
@@ -256,7 +266,12 @@ impl Pass {
             steps,
             run: &|vectors| {
                 let places = &mut vec![0; self.layout.places];
-                stage(&mut Workspace { vectors, places }).expect("the pass has built its tables")
+                stage(&mut Workspace {
+                    vectors,
+                    places,
+                    constants: &[],
+                })
+                .expect("the pass has built its tables")
             },
         };
         let record = || {
@@ -271,7 +286,7 @@ impl Pass {
 impl Engine {
     /// Whether a dipole's Tᵢ·Tₖ is best taken as a sum of squares.
     pub fn has_many_flows(&self) -> bool {
-        (self.model.modes).choose(
+        (self.options.modes).choose(
             Mode::SquaresForDipoles,
             self.colour.sum.flows > MOST_FLOWS_FOR_PRODUCTS,
         )
@@ -296,11 +311,7 @@ impl Engine {
     /// single case.
     fn programs_for(&self, observable: Observable) -> Result<Vec<Arc<Program>>> {
         let roster = &self.amplitude.roster;
-        let [batch, single] = self.sums.each_ref().map(|program| program.request.lanes);
-        let packed = LaneUse {
-            parts: self.backend.lanes() >= 4 && self.model.modes.choose(Mode::PackedNumbers, true),
-            ..LaneUse::default()
-        };
+        let [batch, single] = self.sums.each_ref().map(|program| program.lanes);
         let gluons = LaneUse::polarisations(roster, roster.gluon_set(), self.backend.lanes());
         let flows = match observable.colour {
             Colour::LeadingFlows => Flows::Leading,
@@ -308,35 +319,43 @@ impl Engine {
             Colour::Flows if self.amplitude.basis.can_use_commutators() => Flows::All,
             _ => Flows::Fewest,
         };
-        let (spins, lanes) = match (observable.spin, flows) {
-            (Spin::Helicity, Flows::Fewest) => (Spins::One, vec![LaneUse::default(), packed]),
-            (Spin::Helicity, _) => (Spins::One, vec![packed]),
-            (Spin::EachHelicity, _) => (Spins::Each, vec![gluons]),
-            (_, Flows::Fewest) => (Spins::Summed, vec![batch, single]),
-            _ => (Spins::Summed, vec![single]),
-        };
         // The phases of amplitudes are those of the caller's frame.
         let gauge = match observable.colour {
             Colour::Amplitudes => Gauge::Feynman,
-            _ => self.sums[0].request.gauge,
+            _ => self.sums[0].gauge,
         };
-        let program = |lanes| {
-            let request = Request {
-                spins,
-                flows,
+        let packed =
+            self.backend.lanes() >= 4 && self.options.modes.choose(Mode::PackedNumbers, true);
+        let one = |packed| Request::OneHelicity {
+            flows,
+            gauge,
+            packed,
+        };
+        let sum = |lanes| Request::Sum {
+            flows,
+            gauge,
+            lanes,
+        };
+        let requests = match (observable.spin, flows) {
+            (Spin::Helicity, Flows::Fewest) => vec![one(false), one(packed)],
+            (Spin::Helicity, _) => vec![one(packed)],
+            (Spin::EachHelicity, _) => vec![Request::EachHelicity {
                 gauge,
-                lanes,
-            };
-            (self.amplitude).program(request, 8 * self.backend.lanes(), self.budget())
+                lanes: gluons,
+            }],
+            (_, Flows::Fewest) => vec![sum(batch), sum(single)],
+            _ => vec![sum(single)],
         };
-        lanes.into_iter().map(program).collect()
+        let program =
+            |request| (self.amplitude).program(request, 8 * self.backend.lanes(), self.budget());
+        requests.into_iter().map(program).collect()
     }
 
     /// A number has so many `words` of 64 bits.
     #[cold]
     fn new_plan(&self, observable: Observable, bounded: bool, words: usize) -> Result<Box<Plan>> {
         let mut programs = self.programs_for(observable)?;
-        programs.dedup_by(|a, b| a.request == b.request);
+        programs.dedup_by(|a, b| (a.lanes, a.is_packed) == (b.lanes, b.is_packed));
         let pass = |program| Pass::new(self, program, observable, bounded);
         let mut passes = programs.into_iter().map(pass).collect::<Result<Vec<_>>>()?;
         // A call on narrow vectors takes room for the widest, so that a longer one allocates nothing.
@@ -346,7 +365,8 @@ impl Engine {
             passes.drain(..passes.len() - 1);
         }
         let mut cells = 0;
-        for pass in &mut passes {
+        for (number, pass) in passes.iter_mut().enumerate() {
+            pass.number = number;
             if words == 1 && self.has_routines {
                 pass.record(self);
             }
@@ -355,11 +375,11 @@ impl Engine {
         }
         self.budget().check("this call", bytes(cells) as f64)?;
         if let [wide, _] = &mut passes[..]
-            && let Some(taken) = self.model.modes.forced(Mode::BatchProgram)
+            && let Some(taken) = self.options.modes.forced(Mode::BatchProgram)
         {
             wide.cost = if taken { 0 } else { usize::MAX };
         }
-        let lanes = passes[passes.len() - 1].program.request.lanes;
+        let lanes = passes[passes.len() - 1].program.lanes;
         Ok(Box::new(Plan {
             lanes_of_one: 1 << lanes.bits,
             room: Room {

@@ -14,7 +14,7 @@ use crate::amplitude::{GaugeBoson, Program};
 use crate::colour::pair_operators;
 use crate::error::Result;
 use crate::kernels::{self, BLOCK, sum_lanes};
-use crate::numeric::{DoubleDouble, Real};
+use crate::numeric::DoubleDouble;
 use crate::simd::Lanes;
 use std::ops::Range;
 
@@ -92,6 +92,7 @@ pub(super) struct Parts<'a, V> {
     /// The two sides of an overlap.
     gathered: &'a mut [V],
     places: &'a mut [u32],
+    pub constants: &'a [DoubleDouble],
 }
 
 impl<V: Lanes> Parts<'_, V> {
@@ -187,6 +188,7 @@ impl Layout {
             changed: take(changed),
             gathered: take(gathered),
             places: workspace.places,
+            constants: workspace.constants,
         }
     }
 }
@@ -238,14 +240,13 @@ impl Pass {
     ) -> Result<()> {
         let (program, layout) = (&*self.program, &self.layout);
         let (mut first, mut count) = (0, kind.count(engine, program));
-        let (mut scale, mut lane_bits) = (program.scale, program.request.lanes.bits);
+        let (mut multiplicity, mut lane_bits) = (1.0, program.lanes.bits);
         match kind {
             // The products of two flows count each pair once.
             Sum::Pairs { .. } | Sum::Pair { .. } => {
-                (first, scale) = (layout.first_operator, scale * DoubleDouble::from(2.0));
+                (first, multiplicity) = (layout.first_operator, 2.0);
             }
             Sum::Densities { .. } => first = Sum::FIRST_DENSITY,
-            Sum::Amplitudes => scale = scale.sqrt(),
             Sum::EachHelicity => lane_bits = 0,
             _ => {}
         }
@@ -253,13 +254,18 @@ impl Pass {
             #[inline(always)]
             || {
                 parts.results[first * layout.classes..][..count * layout.classes].fill(-V::ZERO);
+                let mut scale: V = program.constants.table(parts.constants).get(program.scale);
+                scale = match kind {
+                    Sum::Amplitudes => scale.sqrt(),
+                    _ => scale * V::constant(multiplicity),
+                };
                 if kind == Sum::Terms {
                     count = 1;
                 }
                 for square in self.squares(engine, kind) {
                     let alpha_s = parts.cells[cell::ALPHA_S];
                     let weight = square.form(&engine.amplitude, program, parts.arena, alpha_s);
-                    let weight = weight * V::exact(scale);
+                    let weight = weight * scale;
                     self.sum_overlaps(engine, parts, kind)?;
                     let results = &mut parts.results[first * layout.classes..];
                     for result in 0..count {
@@ -416,7 +422,7 @@ impl Engine {
         kind: Sum,
     ) -> Result<Option<&crate::colour::Matchings>> {
         let suits = is_plain && matches!(kind, Sum::Pairs { .. });
-        match suits && size_of::<V::Scalar>() == 8 && program.request.lanes.bits > 0 {
+        match suits && size_of::<V::Scalar>() == 8 && program.lanes.bits > 0 {
             true => self.colour.matchings(self.budget()),
             false => Ok(None),
         }

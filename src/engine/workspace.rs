@@ -1,6 +1,7 @@
 //! The memory of a run.
 
 use crate::error::Result;
+use crate::numeric::DoubleDouble;
 use crate::scratch::grow;
 use crate::simd::{Lanes, Line};
 
@@ -23,6 +24,8 @@ pub(crate) struct Memory {
 pub(super) struct Workspace<'a, V> {
     pub vectors: &'a mut [V],
     pub places: &'a mut [u32],
+    /// The handle's numbers for the constants of the program that runs.
+    pub constants: &'a [DoubleDouble],
 }
 
 impl Memory {
@@ -41,6 +44,7 @@ impl Memory {
         Workspace {
             vectors: Line::vectors(&mut self.lines),
             places: &mut self.places,
+            constants: &[],
         }
     }
 }

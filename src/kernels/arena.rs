@@ -5,6 +5,7 @@ use crate::amplitude::ops::{Shape, Span};
 use crate::simd::{Lanes, groups};
 use std::cell::Cell;
 
+/// The vectors of a program. They are cells, as a kernel reads and writes different parts of them at once.
 #[derive(Clone, Copy)]
 pub(super) struct Arena<'a, V>(&'a [Cell<V>]);
 
@@ -70,7 +71,7 @@ pub(super) fn apart<V: Lanes, Op>(
     program: &Program,
     work: impl FnOnce(Arena<V>, &[Op], &Program),
 ) {
-    V::kernel(
+    V::enabled_with(
         #[inline(always)]
         |m, ops, program| {
             V::align_stack();
@@ -91,7 +92,7 @@ pub(super) fn read<V: Lanes, const N: usize>(cells: &[Cell<V>; N]) -> [V; N] {
     values
 }
 
-/// What a term is added to: nothing, if it is the first. Adding to −0 costs nothing.
+/// The sum that a term is added to. For the `first` term that is −0, to which adding costs nothing.
 #[inline(always)]
 pub(super) fn so_far<V: Lanes, const N: usize>(cells: &[Cell<V>; N], first: bool) -> [V; N] {
     if first { [-V::ZERO; N] } else { read(cells) }
@@ -124,7 +125,7 @@ pub(super) fn offsets<'a>(table: &'a [u32], shape: &Shape) -> Offsets<'a> {
     table[first..first + a + b].split_at(a)
 }
 
-/// The same for `A` and `B` states. A lone state adds nothing.
+/// The offsets of a shape that is known to have `A` and `B` states. A lone state adds nothing.
 #[inline(always)]
 pub(super) fn fixed_offsets<'a, const A: usize, const B: usize>(
     table: &'a [u32],

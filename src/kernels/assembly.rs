@@ -7,7 +7,7 @@ use crate::amplitude::{Assembly, Program, Spins, contains, leg, members};
 use crate::numeric::Real;
 use crate::simd::{Lanes, MOST_LANES};
 
-/// With j = ±i, w + x i + y j + z i j is (w ∓ z) + (x ± y) i.
+/// Sets a second imaginary unit j to ±i: w + x i + y j + z i j becomes (w ∓ z) + (x ± y) i.
 #[inline(always)]
 pub(super) fn separate<V: Lanes>(m: Arena<V>, op: &Separation, offsets: &[u32]) {
     let offsets = &offsets[op.real_states.start as usize..op.real_states.end as usize];
@@ -37,7 +37,8 @@ pub(super) fn separate<V: Lanes>(m: Arena<V>, op: &Separation, offsets: &[u32]) 
     }
 }
 
-/// Works on `K` states of the vectors, which has to divide their number, and `F` flows at a time.
+/// Assembles all configurations. It works on `K` states of the vectors, which has to divide their number,
+/// and on `F` flows at a time.
 #[inline(always)]
 fn every_configuration<V: Lanes, const K: usize, const F: usize, const ONE_BLOCK: bool>(
     m: Arena<V>,
@@ -124,7 +125,8 @@ fn choose_configurations<V: Lanes>(m: Arena<V>, program: &Program, lanes: usize)
     }
 }
 
-/// With the factors at `chosen`. A partial amplitude then has an even number of states.
+/// Assembles each lane's own configuration, with the factors at `chosen`. A partial amplitude then has an
+/// even number of states.
 #[inline(always)]
 fn one_configuration<V: Lanes>(m: Arena<V>, program: &Program, at: usize, chosen: usize) {
     let (from, pairs) = (program.partials, program.partials.states / 2);
@@ -153,9 +155,10 @@ fn one_configuration<V: Lanes>(m: Arena<V>, program: &Program, at: usize, chosen
     }
 }
 
+/// Computes the amplitude of each order. The first `points` lanes may differ in their helicities.
 #[inline(always)]
 pub(super) fn assemble<V: Lanes>(m: Arena<V>, program: &Program, points: usize) {
-    if program.request.spins == Spins::One {
+    if program.spins == Spins::One {
         choose_configurations(m, program, points);
     }
     for assembly in &program.assemblies {

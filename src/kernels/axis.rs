@@ -18,8 +18,9 @@ pub(super) fn frame<V: Lanes>([x, y, z]: [V; 3], chart: V) -> [[V; 3]; 2] {
     ]
 }
 
+/// The axis of each lane, and the frame in which it points along −z.
 pub(super) struct Axis<V> {
-    /// The new x, y and z.
+    /// The unit vectors of that frame, in the caller's.
     basis: [[V; 3]; 3],
     /// The legs that can be the axis, and in each lane the position of the one that is.
     candidates: LegSet,
@@ -27,7 +28,7 @@ pub(super) struct Axis<V> {
 }
 
 impl<V: Lanes> Axis<V> {
-    /// It takes the roots that the legs have stored.
+    /// Finds the axis among the `candidates`, from the roots that the legs have stored.
     #[inline(always)]
     pub fn new(m: Arena<V>, candidates: LegSet) -> Self {
         let (mut chosen, mut found) = ([V::ZERO; 7], V::ZERO);
@@ -67,7 +68,7 @@ impl<V: Lanes> Axis<V> {
         distance.if_less(V::constant(0.5), V::ZERO, one)
     }
 
-    /// From the caller's frame.
+    /// Takes a vector from the caller's frame to that of the gauge.
     #[inline(always)]
     pub fn turned(&self, [x, y, z]: [V; 3]) -> [V; 3] {
         let mut turned = [V::ZERO; 3];
@@ -77,7 +78,7 @@ impl<V: Lanes> Axis<V> {
         turned
     }
 
-    /// Back to it.
+    /// Takes a vector from the frame of the gauge to the caller's.
     #[inline(always)]
     pub fn returned(&self, [x, y, z]: [V; 3]) -> [V; 3] {
         let [first, second, third] = self.basis;

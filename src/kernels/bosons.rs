@@ -52,6 +52,8 @@ impl<V: Lanes> Momenta<V> {
     }
 }
 
+/// The vertex of three vectors for every pair of states. `A`, `B` and `OUT` say which currents have a
+/// tensor.
 #[inline(always)]
 pub(super) fn vectors<V: Lanes, const A: bool, const B: bool, const OUT: bool>(
     m: Arena<V>,

@@ -85,7 +85,7 @@ fn swap_sets<V: Lanes, const K: usize, const G: usize>(
 
 #[inline(never)]
 fn swap<V: Lanes, const K: usize>(swaps: &Swaps, source: (&[[V; K]], usize), out: &mut [[V; K]]) {
-    V::kernel(
+    V::enabled_with(
         #[inline(always)]
         |swaps: &Swaps, source, out| {
             V::align_stack();
@@ -182,7 +182,7 @@ fn squares<V: Lanes, const K: usize>(
     total
 }
 
-/// `K` states at a time.
+/// The colour sum, `K` states at a time.
 #[inline(always)]
 fn sum_in_blocks<V: Lanes, const K: usize>(
     tables: &ColourSum,

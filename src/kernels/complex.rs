@@ -7,7 +7,7 @@ use super::bosons::Momenta;
 use crate::amplitude::ops::{BosonOp, ContractionOp, Target};
 use crate::simd::Lanes;
 
-/// From the real part of a current to the imaginary one.
+/// The distance from the real part of a current to its imaginary part.
 #[inline(always)]
 fn part_size(has_tensor: bool) -> usize {
     if has_tensor { 12 } else { 4 }
@@ -82,7 +82,7 @@ pub(super) fn contract<V: Lanes>(
     add_to_targets(m, &targets[op.targets()], product);
 }
 
-/// The targets of a complex amplitude have its two parts side by side, unless they are packed.
+/// Adds a product to its targets. A complex amplitude has its two parts side by side, unless it is packed.
 #[inline(always)]
 pub(super) fn add_to_targets<V: Lanes, const N: usize>(
     m: Arena<V>,

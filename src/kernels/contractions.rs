@@ -3,16 +3,16 @@
 //! They are small matrix products, done in tiles whose sums stay in registers.
 
 use super::arena::{Arena, Offsets, apart, fixed_offsets, offsets};
-use super::invariant_products::{Dirac, Product, Scalars, Tensors, Vectors, Weyl, add_tensors};
+use super::invariant_products::{Dirac, Invariant, Scalars, Tensors, Vectors, Weyl, add_tensors};
 use crate::amplitude::ops::{ContractionOp, Target};
 use crate::amplitude::{MOST_SUMS, Program};
 use crate::modes::noted;
-use crate::simd::{Lanes, States, Tile};
+use crate::simd::{Lanes, Tile, TileSide};
 use std::cell::Cell;
 
 /// Where the results of a tile go.
 trait Results<V> {
-    /// In the product that starts `at` this place.
+    /// The cell of one result, in the target that starts `at` this place.
     fn cell(&self, at: u32, row: usize, column: usize, sum: usize) -> &Cell<V>;
 }
 
@@ -25,14 +25,14 @@ impl<V, const R: usize, const C: usize, const SUMS: usize> Results<V>
     }
 }
 
-/// Those of one pair of states, which lie a `line` apart.
-struct Pair<'a, V> {
+/// The results of one pair of states, which lie a `line` apart.
+struct OnePair<'a, V> {
     m: Arena<'a, V>,
     corner: usize,
     line: usize,
 }
 
-impl<V: Lanes> Results<V> for Pair<'_, V> {
+impl<V: Lanes> Results<V> for OnePair<'_, V> {
     #[inline(always)]
     fn cell(&self, at: u32, _: usize, _: usize, sum: usize) -> &Cell<V> {
         &self.m.all()[at as usize + self.corner + sum * self.line]
@@ -43,15 +43,15 @@ impl<V: Lanes> Results<V> for Pair<'_, V> {
 #[inline(always)]
 fn contract<
     V: Lanes,
-    P: Product<N, SUMS>,
+    P: Invariant<N, SUMS>,
     const N: usize,
     const M: usize,
     const SUMS: usize,
     const R: usize,
     const C: usize,
 >(
-    (a, tensors_a): States<Cell<V>, N, M, R>,
-    (b, tensors_b): States<Cell<V>, N, M, C>,
+    (a, tensors_a): TileSide<Cell<V>, N, M, R>,
+    (b, tensors_b): TileSide<Cell<V>, N, M, C>,
     (others, mut last): (&[Target], Target),
     results: &impl Results<V>,
 ) {
@@ -103,7 +103,7 @@ fn store<V: Lanes, const SUMS: usize, const R: usize, const C: usize>(
     }
 }
 
-/// Its last target stands apart, as most contractions have no other.
+/// The targets of a contraction. The last stands apart, as most contractions have no other.
 #[inline(always)]
 fn targets<'a>(program: &'a Program, op: &ContractionOp) -> (&'a [Target], Target) {
     let (last, others) = program.targets[op.targets()]
@@ -119,7 +119,7 @@ fn state<V: Lanes, const N: usize, const M: usize>(
     at: u32,
     count: usize,
     index: usize,
-) -> States<'_, Cell<V>, N, M, 1> {
+) -> TileSide<'_, Cell<V>, N, M, 1> {
     let (own, tensors) = m.cells(at as usize, (N + M) * count).split_at(N * count);
     let (own, tensor) = (
         own[N * index..].first_chunk(),
@@ -132,7 +132,7 @@ fn state<V: Lanes, const N: usize, const M: usize>(
 #[inline(always)]
 fn pair_by_pair<
     V: Lanes,
-    P: Product<N, SUMS>,
+    P: Invariant<N, SUMS>,
     const N: usize,
     const M: usize,
     const SUMS: usize,
@@ -147,7 +147,7 @@ fn pair_by_pair<
         let a = state(m, op.a, of_a.len(), i);
         for (k, &column) in of_b.iter().enumerate() {
             let (b, corner) = (state(m, op.b, of_b.len(), k), (row + column) as usize);
-            contract::<V, P, N, M, SUMS, 1, 1>(a, b, targets, &Pair { m, corner, line });
+            contract::<V, P, N, M, SUMS, 1, 1>(a, b, targets, &OnePair { m, corner, line });
         }
     }
 }
@@ -157,11 +157,11 @@ const fn tiling<V: Lanes>() -> usize {
     (V::WIDTH > 4) as usize
 }
 
-/// A run of contractions in tiles.
+/// Does a run of contractions in tiles of `R` rows and `C` columns.
 #[inline(always)]
 fn in_tiles<
     V: Lanes,
-    P: Product<N, SUMS>,
+    P: Invariant<N, SUMS>,
     const N: usize,
     const M: usize,
     const SUMS: usize,
@@ -188,7 +188,8 @@ fn in_tiles<
     }
 }
 
-/// Each size of tile in `amplitude/program/tiling.rs` has a loop of its own.
+/// Defines the function for a run of contractions, with a loop for each size of tile that
+/// `amplitude/program/tiling.rs` lists.
 macro_rules! contraction {
     ($name:ident: $product:ty, $n:literal, $m:literal, $sums:literal, $(($r:literal, $c:literal)),*) => {
         #[inline(always)]

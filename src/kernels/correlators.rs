@@ -87,8 +87,8 @@ fn contract<V: Lanes, const K: usize>(
     sums
 }
 
-/// The same for lanes of doubles that hold one point: they are summed first, and then hold the operators
-/// from `first` on. The sums go to lane 0 of `out`.
+/// The sums of a row where the lanes are doubles of one point. The lanes are summed first, and then hold
+/// the operators from `first` on. The sums go to lane 0 of `out`.
 #[inline(always)]
 fn contract_across<V: Lanes, const K: usize>(
     tables: &Correlations,
@@ -153,7 +153,7 @@ fn add_row<V: Lanes>(
 /// The products of the panel that starts at the flow `first`.
 #[inline(always)]
 pub(super) fn panel<V: Lanes>(sides: &Sides<V>, first: usize, work: &mut [V]) {
-    V::kernel(
+    V::enabled_with(
         #[inline(always)]
         |sides: &Sides<V>, first: usize, work: &mut [V]| {
             let Sides {

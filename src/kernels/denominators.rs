@@ -4,13 +4,15 @@
 use super::algebra::{add_product, scaled};
 use super::arena::Arena;
 use super::externals::externals;
-use crate::amplitude::{Kind, Poles, Program, leg, reaches_pole};
+use super::momenta::leg_mass;
+use crate::amplitude::{Poles, Program, Table, leg, reaches_pole};
 use crate::simd::Lanes;
 
 /// A denominator below this times the largest squared energy is a rounded zero.
 const SINGULAR: f64 = 1e-28;
 
-/// 2 p·q = |p||q| |n_p − n_q|² + 2 (E_p − |p|) E_q + 2 |p| (E_q − |q|), in which nothing cancels.
+/// Stores each invariant as 2 p·q = |p||q| |n_p − n_q|² + 2 (E_p − |p|) E_q + 2 |p| (E_q − |q|), in which
+/// nothing cancels.
 #[inline(always)]
 fn invariants<V: Lanes, const MASSES: bool>(m: Arena<V>, program: &Program, poles: &Poles) {
     let out = m.cells(program.invariants, poles.pairs.len());
@@ -28,9 +30,10 @@ fn invariants<V: Lanes, const MASSES: bool>(m: Arena<V>, program: &Program, pole
     }
 }
 
-/// Returns 1 in the lanes where a denominator is below `least`, and so a rounded zero.
+/// Stores 1/D and m/D of each denominator D. Returns 1 in the lanes where one is below `least`, and so is a
+/// rounded zero.
 #[inline(always)]
-fn invert<V: Lanes>(m: Arena<V>, program: &Program, poles: &Poles, least: V) -> V {
+fn invert<V: Lanes>(m: Arena<V>, program: &Program, poles: &Poles, table: Table, least: V) -> V {
     let (invariants, one) = (
         m.cells(program.invariants, poles.pairs.len()),
         V::constant(1.0),
@@ -53,21 +56,37 @@ fn invert<V: Lanes>(m: Arena<V>, program: &Program, poles: &Poles, least: V) -> 
         m.store(pole.at, [inverse, V::ZERO, V::ZERO]);
     }
     for pole in massive {
-        let real = denominator!(pole, V::exact(pole.constant));
-        let mut width = pole.width.map(V::exact);
-        if let (Some(width), Some(resonance)) = (&mut width, pole.resonance) {
-            let crossing = |position: usize| m.get(position * leg::SIZE + leg::CROSSING);
-            *width = *width * reaches_pole(resonance, &program.roster.masses, crossing);
+        let mut constant = V::ZERO;
+        if let Some(entry) = pole.constant {
+            constant = table.get(entry);
         }
-        let size = real.abs() + (width.unwrap_or(V::ZERO) - V::constant(pole.rounding));
+        let (real, mut width) = (denominator!(pole, constant), V::ZERO);
+        if let Some(entry) = pole.width {
+            width = table.get(entry);
+        }
+        if let Some((side, mass)) = pole.resonance {
+            let sides = [side, program.roster.all() ^ side];
+            width = width
+                * reaches_pole(
+                    sides,
+                    table.get(mass),
+                    #[inline(always)]
+                    |position| {
+                        let mass = leg_mass(program, table, position).unwrap_or(V::ZERO);
+                        [m.get(position * leg::SIZE + leg::CROSSING), mass]
+                    },
+                );
+        }
+        // The rounding of the momenta leaves this much of a denominator on its pole.
+        let rounding = constant.abs() * V::constant(16.0 * f64::EPSILON);
+        let size = real.abs() + (width - rounding);
         smallest = size.if_less(smallest, size, smallest);
-        let mass = V::exact(pole.mass.re);
-        if let Some(width) = width {
+        if pole.width.is_some() {
             let inverse = scaled([real, -width], one / real.mul_add(real, width * width));
-            let [re, im] = add_product([-V::ZERO; 2], [mass, V::exact(pole.mass.im)], inverse);
+            let [re, im] = add_product([-V::ZERO; 2], table.complex(pole.numerator), inverse);
             m.store(pole.at, [inverse[0], inverse[1], re, im]);
         } else {
-            let inverse = one / real;
+            let (inverse, mass) = (one / real, table.get::<V>(pole.numerator[0]));
             m.store(pole.at, [inverse, V::ZERO, mass * inverse]);
         }
     }
@@ -75,63 +94,65 @@ fn invert<V: Lanes>(m: Arena<V>, program: &Program, poles: &Poles, least: V) -> 
     smallest.if_less(least, one, is_plain_singular)
 }
 
+/// Computes the scalars of the program's formulas.
 #[inline(always)]
-pub(super) fn scalars<V: Lanes>(m: Arena<V>, program: &Program) {
-    macro_rules! each {
-        ($group:ident, |$a:ident, $b:ident| $value:expr) => {
-            for formula in $group {
-                let [$a, $b] = [formula.operands[0] as usize, formula.operands[1] as usize];
-                let [re, im]: [V; 2] = $value;
-                m.store(formula.out as usize, [re, im, -re, -im]);
-            }
-        };
+pub(super) fn scalars<V: Lanes>(m: Arena<V>, program: &Program, table: Table) {
+    #[inline(always)]
+    fn store<V: Lanes>(m: Arena<V>, at: u32, [re, im]: [V; 2]) {
+        m.store(at as usize, [re, im, -re, -im]);
     }
-    for ((_, kind), group) in &program.formulas.groups {
-        match kind {
-            Kind::Sum => each!(group, |start, end| {
-                let terms = &program.formulas.terms[start..end];
-                let mut sum = [V::exact(terms[0].0.re), V::exact(terms[0].0.im)];
-                for &(constant, scalar) in &terms[1..] {
-                    let constant = [V::exact(constant.re), V::exact(constant.im)];
-                    sum = add_product(sum, constant, m.load(scalar as usize));
-                }
-                sum
-            }),
-            Kind::Product => each!(group, |a, b| add_product(
-                [-V::ZERO; 2],
-                m.load(a),
-                m.load(b)
-            )),
-            Kind::ConjugateProduct => each!(group, |a, b| {
-                let [re, im] = m.load(a);
-                add_product([-V::ZERO; 2], [re, -im], m.load(b))
-            }),
-            Kind::IsLeft => each!(group, |helicity, is_fermion| {
-                let half = V::constant(is_fermion as f64 - 0.5);
-                [m.get(helicity).mul_add(half, V::constant(0.5)), V::ZERO]
-            }),
-            Kind::Modulus => each!(group, |a, b| {
-                let ([re, im], [x, y]) = (m.load(a), m.load(b));
-                [
-                    (re.mul_add(re, im * im) + x.mul_add(x, y * y)).sqrt(),
-                    V::ZERO,
-                ]
-            }),
+
+    let zero = [-V::ZERO; 2];
+    for level in &program.formulas.levels {
+        for (at, constant, terms) in &level.sums {
+            let mut sum = table.complex(*constant);
+            for &(factor, scalar) in
+                &program.formulas.terms[terms.start as usize..terms.end as usize]
+            {
+                sum = add_product(sum, table.complex(factor), m.load(scalar as usize));
+            }
+            store(m, *at, sum);
+        }
+        for &(at, [a, b]) in &level.products {
+            store(
+                m,
+                at,
+                add_product(zero, m.load(a as usize), m.load(b as usize)),
+            );
+        }
+        for &(at, [a, b]) in &level.conjugate_products {
+            let [re, im] = m.load(a as usize);
+            store(m, at, add_product(zero, [re, -im], m.load(b as usize)));
+        }
+        for &(at, [a, b]) in &level.moduli {
+            let ([re, im], [x, y]) = (m.load(a as usize), m.load(b as usize));
+            let modulus = (re.mul_add(re, im * im) + x.mul_add(x, y * y)).sqrt();
+            store(m, at, [modulus, V::ZERO]);
+        }
+        for &(at, helicity, is_fermion) in &level.chiralities {
+            let half = V::constant(f64::from(is_fermion) - 0.5);
+            let is_left = m.get(helicity as usize).mul_add(half, V::constant(0.5));
+            store(m, at, [is_left, V::ZERO]);
         }
     }
 }
 
-/// From the three-momenta to all that the recursion starts from. Returns 1 in the lanes whose
-/// point is singular, and 0 in the others.
+/// Computes all that the recursion starts from: the external currents and the denominators. Returns 1 in
+/// the lanes whose point is singular, and 0 in the others.
 #[inline(always)]
-pub(crate) fn prepare<V: Lanes>(vectors: &mut [V], program: &Program, poles: &Poles) -> V {
+pub(crate) fn prepare<V: Lanes>(
+    vectors: &mut [V],
+    program: &Program,
+    poles: &Poles,
+    table: Table,
+) -> V {
     let m = Arena::new(vectors);
-    let largest = externals(m, program, poles.any_mass);
-    if poles.any_mass {
+    let largest = externals(m, program, table);
+    if program.roster.massive() != 0 {
         invariants::<V, true>(m, program, poles);
     } else {
         invariants::<V, false>(m, program, poles);
     }
     let least = (largest * largest).mul_add(V::constant(SINGULAR), V::constant(1e-100));
-    invert(m, program, poles, least)
+    invert(m, program, poles, table, least)
 }

@@ -3,23 +3,22 @@
 use super::algebra::{conjugate, scaled};
 use super::arena::Arena;
 use super::axis::Axis;
-use super::momenta::{load_leg, roots};
+use super::momenta::{leg_mass, load_leg, roots};
 use super::polarisations::{choose, polarise};
-use crate::amplitude::{Gauge, Program, Spins, Wavefunction, contains, leg};
+use crate::amplitude::{Gauge, Program, Spins, Table, Wavefunction, contains, leg};
 use crate::simd::Lanes;
 
-/// Returns the largest energy.
+/// Stores the momentum and the current of each leg, and returns the largest energy.
 #[inline(always)]
-pub(super) fn externals<V: Lanes>(m: Arena<V>, program: &Program, any_mass: bool) -> V {
-    let (masses, mut largest) = (&program.roster.masses, V::ZERO);
-    roots(m, masses);
-    let axis = match program.request.gauge {
+pub(super) fn externals<V: Lanes>(m: Arena<V>, program: &Program, table: Table) -> V {
+    let (any_mass, mut largest) = (program.roster.massive() != 0, V::ZERO);
+    roots(m, program, table);
+    let axis = match program.gauge {
         Gauge::Feynman => None,
         Gauge::LightCone => Some(Axis::new(m, program.roster.massless_partons())),
     };
-    for (position, (&mass, &(at, wavefunction))) in
-        masses.iter().zip(&program.wavefunctions).enumerate()
-    {
+    for (position, &(at, wavefunction)) in program.wavefunctions.iter().enumerate() {
+        let mass = leg_mass(program, table, position);
         let record = m.part(position * leg::SIZE, leg::SIZE);
         let is_gluon = position < program.roster.gluons;
         let leg = load_leg(record, (position, mass, is_gluon), any_mass, axis.as_ref());
@@ -27,27 +26,29 @@ pub(super) fn externals<V: Lanes>(m: Arena<V>, program: &Program, any_mass: bool
         match wavefunction {
             Wavefunction::Scalar => m.set(at, V::constant(1.0)),
             Wavefunction::Vector { lane_bit, states } => {
+                let mut with_inverse = None;
+                if let Some(entries) = program.masses[position] {
+                    with_inverse = Some([table.get(entries[0]), table.get(entries[1])]);
+                }
                 polarise(
                     [m, record],
-                    program.request.spins,
+                    program.spins,
                     (at, states.into(), lane_bit),
                     &leg,
-                    (mass, is_gluon, axis.as_ref()),
+                    (with_inverse, is_gluon, axis.as_ref()),
                 );
             }
-            Wavefunction::Weyl if mass == 0.0 => m.store(at, leg.spinor()),
+            Wavefunction::Weyl if mass.is_none() => m.store(at, leg.spinor()),
             Wavefunction::Weyl | Wavefunction::Dirac => {
                 // The small half has +m in a particle's spinor and −m in an antiparticle's.
                 let is_fermion = contains(program.roster.fermions, position);
+                let mass = mass.unwrap_or(V::ZERO);
                 let sign = if is_fermion { mass } else { -mass };
-                let (spinor, ratio) = (
-                    leg.spinor(),
-                    V::constant(sign) * leg.crossing * leg.inverse_sum,
-                );
+                let (spinor, ratio) = (leg.spinor(), sign * leg.crossing * leg.inverse_sum);
                 record.set(leg::SMALL_HALF, ratio);
                 let (mut right, mut left) = (spinor, scaled(spinor, ratio));
                 if let Wavefunction::Dirac = wavefunction {
-                    if program.request.spins == Spins::One {
+                    if program.spins == Spins::One {
                         // The left-handed spinor is the charge conjugate.
                         let sigma = record.get(leg::HELICITY);
                         let is_left = if is_fermion { sigma } else { -sigma };

@@ -5,7 +5,7 @@ use crate::simd::Lanes;
 use std::cell::Cell;
 
 /// A kind of product, with `SUMS` real results for each pair of states.
-pub(super) trait Product<const N: usize, const SUMS: usize> {
+pub(super) trait Invariant<const N: usize, const SUMS: usize> {
     fn add<V: Lanes, const R: usize, const C: usize>(
         sums: &mut [[[V; SUMS]; C]; R],
         a: &[[Cell<V>; N]; R],
@@ -29,7 +29,7 @@ macro_rules! terms {
 
 pub(super) struct Scalars;
 
-impl Product<1, 1> for Scalars {
+impl Invariant<1, 1> for Scalars {
     #[inline(always)]
     fn add<V: Lanes, const R: usize, const C: usize>(
         sums: &mut [[[V; 1]; C]; R],
@@ -43,7 +43,7 @@ impl Product<1, 1> for Scalars {
 /// J_a·J_b in light-cone components. Gluon currents with tensors add ½ T_a·T_b.
 pub(super) struct Vectors;
 
-impl Product<4, 1> for Vectors {
+impl Invariant<4, 1> for Vectors {
     #[inline(always)]
     fn add<V: Lanes, const R: usize, const C: usize>(
         sums: &mut [[[V; 1]; C]; R],
@@ -57,7 +57,7 @@ impl Product<4, 1> for Vectors {
 /// ½ T_a·T_b.
 pub(super) struct Tensors;
 
-impl Product<6, 1> for Tensors {
+impl Invariant<6, 1> for Tensors {
     #[inline(always)]
     fn add<V: Lanes, const R: usize, const C: usize>(
         sums: &mut [[[V; 1]; C]; R],
@@ -68,7 +68,7 @@ impl Product<6, 1> for Tensors {
     }
 }
 
-/// Adds that product if `M` is 6, and nothing for currents without tensors, whose `M` is 0.
+/// Adds ½ T_a·T_b if `M` is 6, and nothing for currents without tensors, whose `M` is 0.
 #[inline(always)]
 pub(super) fn add_tensors<
     V: Lanes,
@@ -89,7 +89,7 @@ pub(super) fn add_tensors<
 /// The real and imaginary part of χ†ψ.
 pub(super) struct Weyl;
 
-impl Product<4, 2> for Weyl {
+impl Invariant<4, 2> for Weyl {
     #[inline(always)]
     fn add<V: Lanes, const R: usize, const C: usize>(
         sums: &mut [[[V; 2]; C]; R],
@@ -100,10 +100,11 @@ impl Product<4, 2> for Weyl {
     }
 }
 
-/// Those of χ̄ψ = χ_R†ψ_L + χ_L†ψ_R, and perhaps of χ̄Jψ = χ_R† εψ_R* + χ_L† εψ_L*.
+/// The real and imaginary part of χ̄ψ = χ_R†ψ_L + χ_L†ψ_R, and with four sums those of χ̄Jψ = χ_R† εψ_R* +
+/// χ_L† εψ_L* too.
 pub(super) struct Dirac;
 
-impl Product<8, 2> for Dirac {
+impl Invariant<8, 2> for Dirac {
     #[inline(always)]
     fn add<V: Lanes, const R: usize, const C: usize>(
         sums: &mut [[[V; 2]; C]; R],
@@ -115,7 +116,7 @@ impl Product<8, 2> for Dirac {
     }
 }
 
-impl Product<8, 4> for Dirac {
+impl Invariant<8, 4> for Dirac {
     #[inline(always)]
     fn add<V: Lanes, const R: usize, const C: usize>(
         sums: &mut [[[V; 4]; C]; R],

@@ -11,16 +11,17 @@ use crate::amplitude::ops::{BosonOp, LineOp, MomentumSum, PropagatorOp, Slopes, 
 use crate::amplitude::{LegSet, leg, members};
 use crate::simd::Lanes;
 
-/// It keeps P_u from zero. At any energy, a propagator is on its pole long before this counts.
+/// This is added to P_u to keep it from zero. At any energy, a propagator is on its pole long before it
+/// counts.
 const GUARD: f64 = 1e-62;
 
-/// The vector `a` of an operation on a line, without the tensor.
+/// A vector that enters a vertex on a line. A gluon in this gauge leaves its tensor behind.
 #[inline(always)]
 pub(super) fn entering<V: Lanes>(op: &LineOp, [u, w, x, y]: Vector<V>) -> Vector<V> {
     [if op.with.light_cone { V::ZERO } else { u }, w, x, y]
 }
 
-/// The current of a line, which adds nothing to the tensor.
+/// The current that leaves a line. For a gluon in this gauge it adds nothing to the tensor.
 #[inline(always)]
 pub(super) fn leaving<V: Lanes>(op: &LineOp, [u, w, x, y]: Vector<V>) -> Vector<V> {
     [u, if op.with.light_cone { V::ZERO } else { w }, x, y]
@@ -92,7 +93,8 @@ pub(super) fn gluons<V: Lanes>(m: Arena<V>, op: &BosonOp, (of_a, of_b): Offsets)
     }
 }
 
-/// With the slopes vᵢ = Pᵢ/P_u: Jᵢ = (Kᵢ − vᵢ K_u)/P² and J_w = vᵢ Jᵢ − K_u/P_u².
+/// The gluon's propagator. With the slopes vᵢ = Pᵢ/P_u it gives Jᵢ = (Kᵢ − vᵢ K_u)/P² and J_w = vᵢ Jᵢ −
+/// K_u/P_u².
 #[inline(always)]
 pub(super) fn propagate<V: Lanes>(m: Arena<V>, op: &PropagatorOp<SlopesAt>) {
     let (inverse, [instant, vx, vy]) = (

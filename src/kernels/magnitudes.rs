@@ -4,7 +4,7 @@
 //! digits. All sizes here are therefore those of the *level frame*, in which the total momentum has no z
 //! component.
 
-use crate::amplitude::{Magnitudes, Poles, Program, Seed, leg};
+use crate::amplitude::{Magnitudes, Poles, Program, Seed, Table, leg};
 use crate::simd::Lanes;
 
 #[inline(always)]
@@ -49,7 +49,8 @@ pub(crate) struct LevelFrame<V> {
 
 impl<V: Lanes> LevelFrame<V> {
     #[inline(always)]
-    pub fn new(arena: &[V], masses: &[f64]) -> Self {
+    pub fn new(arena: &[V], program: &Program, table: Table) -> Self {
+        let masses = &program.masses;
         let [miss, total] = balance(arena, masses.len());
         let [plus, minus] = [total[0], total[1] + total[1]];
         let (product, tiny) = (plus * minus, V::constant(1e-100));
@@ -60,12 +61,12 @@ impl<V: Lanes> LevelFrame<V> {
             .mul_add(weights[0], miss[1].abs() * weights[1]);
         let mut threshold = V::ZERO;
         // Three legs have no denominator, and with two beams they always stand at their threshold.
-        if masses.len() > 3 && masses.iter().any(|&mass| mass > 0.0) {
+        if masses.len() > 3 && program.roster.massive() != 0 {
             let mut outgoing = V::ZERO;
             for (record, &mass) in arena.as_chunks::<{ leg::SIZE }>().0.iter().zip(masses) {
-                if mass > 0.0 {
+                if let Some([mass, _]) = mass {
                     let twice = record[leg::CROSSING] + V::constant(1.0);
-                    outgoing = twice.mul_add(V::constant(mass), outgoing);
+                    outgoing = twice.mul_add(table.get(mass), outgoing);
                 }
             }
             let four_s = light_cone_square(total);
@@ -91,18 +92,18 @@ impl<V: Lanes> LevelFrame<V> {
     /// by. An invariant s = 2p·q changes by E √s times that error. So a lone one costs √K, or E M/|D|
     /// where it cancels a constant M². A sum of invariants, whose terms can cancel each other, costs K.
     #[inline(always)]
-    pub fn nearest_poles(&self, arena: &[V], poles: &Poles) -> [V; 2] {
+    pub fn nearest_poles(&self, arena: &[V], poles: &Poles, table: Table) -> [V; 2] {
         // Each is the largest of 1/|D|², and the second has a factor M² or E².
         let [mut lone, mut cancelling] = [V::ZERO; 2];
         for pole in &poles.denominators {
-            let (square, constant) = (square(arena, pole.at), pole.constant.parts().0.abs());
+            let square = square(arena, pole.at);
             if pole.invariants.len() > 1 {
                 cancelling = cancelling.max(square * self.squared);
                 continue;
             }
             lone = lone.max(square);
-            if constant > 0.0 {
-                cancelling = cancelling.max(square * V::constant(constant));
+            if let Some(constant) = pole.constant {
+                cancelling = cancelling.max(square * table.get::<V>(constant).abs());
             }
         }
         let lone = lone.sqrt() * self.squared;
@@ -117,13 +118,14 @@ impl<V: Lanes> LevelFrame<V> {
 pub(crate) fn magnitude<V: Lanes>(
     arena: &[V],
     program: &Program,
+    table: Table,
     frame: &LevelFrame<V>,
     room: &mut [V],
 ) -> V {
     let (
         Magnitudes {
             seeds,
-            steps,
+            terms,
             factors,
         },
         squared,
@@ -133,8 +135,9 @@ pub(crate) fn magnitude<V: Lanes>(
         *out = match seed {
             Seed::Spinor(position) => frame.twice_energy(arena, position),
             Seed::Longitudinal(position) => {
-                let mass = program.roster.masses[position as usize];
-                let ratio = frame.twice_energy(arena, position) * V::constant(0.5 / mass);
+                let [_, inverse] = program.masses[position as usize].expect("the leg is massive");
+                let ratio =
+                    frame.twice_energy(arena, position) * (V::constant(0.5) * table.get(inverse));
                 ratio * ratio
             }
             Seed::Real(at) => arena[at as usize] * arena[at as usize],
@@ -160,10 +163,10 @@ pub(crate) fn magnitude<V: Lanes>(
         };
     }
     let mut size = V::ZERO;
-    for (out, step) in (Magnitudes::FIRST_SEED + seeds.len()..).zip(steps) {
-        let [a, b, c] = step.factors;
+    for (out, term) in (Magnitudes::FIRST_SEED + seeds.len()..).zip(terms) {
+        let [a, b, c] = term.factors;
         size = (room[a as usize] * room[b as usize])
-            .mul_add(room[c as usize], room[step.addend as usize]);
+            .mul_add(room[c as usize], room[term.addend as usize]);
         room[out] = size;
     }
     size

@@ -63,8 +63,8 @@ fn invariants<V: Lanes>(values: &[f64], transformed: &Sides<V>, work: &mut [V]) 
     sums
 }
 
-/// As [`colour_correlators`](super::colour_correlators) in double precision, for all operators and
-/// equal sides, with the sums in lane 0. `room` takes a copy of the amplitudes.
+/// Computes all colour correlators in double precision, with the sums in lane 0. `room` takes a copy of the
+/// amplitudes.
 #[inline(always)]
 pub(crate) fn matched_correlators<V: Lanes>(
     tables: &Matchings,

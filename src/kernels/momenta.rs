@@ -4,7 +4,7 @@
 use super::algebra::scaled;
 use super::arena::Arena;
 use super::axis::Axis;
-use crate::amplitude::leg;
+use crate::amplitude::{Program, Table, leg};
 use crate::simd::Lanes;
 
 /// Below this |p|/m a massive particle counts as at rest, and its spin axis is z.
@@ -26,22 +26,30 @@ pub(super) struct Leg<V> {
     pub chart: V,
     /// √((E + |p|) chart/2).
     norm: V,
-    /// In the light-cone gauge: 1/(1 + n_z), and −1 for the axis or else 1.
+    /// In the light-cone gauge this is 1/(1 + n_z).
     pub stretch: V,
+    /// In the light-cone gauge this is −1 for the axis, and 1 for the other legs.
     pub handedness: V,
+}
+
+/// The mass of the leg at this position, unless it is massless.
+#[inline(always)]
+pub(super) fn leg_mass<V: Lanes>(program: &Program, table: Table, position: usize) -> Option<V> {
+    let [mass, _] = program.masses[position]?;
+    Some(table.get(mass))
 }
 
 /// Stores |p|, E, 1/|p| and 1/(|p| + |p_z|) of every leg. Roots and quotients are slow to arrive,
 /// and in a short loop those of several legs overlap.
 #[inline(always)]
-pub(super) fn roots<V: Lanes>(m: Arena<V>, masses: &[f64]) {
-    for (position, &mass) in masses.iter().enumerate() {
+pub(super) fn roots<V: Lanes>(m: Arena<V>, program: &Program, table: Table) {
+    for position in 0..program.masses.len() {
         let m = m.part(position * leg::SIZE, leg::SIZE);
         let [x, y, z] = m.load(leg::THREE_MOMENTUM);
         let (squared, least) = (z.mul_add(z, x.mul_add(x, y * y)), V::constant(1e-100));
         let modulus = squared.sqrt();
-        let energy = if mass > 0.0 {
-            V::constant(mass).mul_add(V::constant(mass), squared).sqrt()
+        let energy = if let Some(mass) = leg_mass::<V>(program, table, position) {
+            mass.mul_add(mass, squared).sqrt()
         } else {
             modulus
         };
@@ -54,25 +62,22 @@ pub(super) fn roots<V: Lanes>(m: Arena<V>, masses: &[f64]) {
     }
 }
 
-/// Also stores the leg's momentum and the parts of its invariants.
+/// Reads a leg from its record `m`, and stores there its momentum and the parts of its invariants.
 #[inline(always)]
 pub(super) fn load_leg<V: Lanes>(
     m: Arena<V>,
-    (position, mass, is_gluon): (usize, f64, bool),
+    (position, mass, is_gluon): (usize, Option<V>, bool),
     any_mass: bool,
     axis: Option<&Axis<V>>,
 ) -> Leg<V> {
     let (mut p, crossing) = (m.load(leg::THREE_MOMENTUM), m.get(leg::CROSSING));
     let [modulus, energy, inverse, mut inverse_large] = m.load(leg::ROOTS);
     let (mut direction, mut chart) = (scaled(p, inverse), modulus * inverse_large);
-    let (zero, one, mass_squared) = (
-        V::ZERO,
-        V::constant(1.0),
-        V::constant(mass) * V::constant(mass),
-    );
+    let (zero, one, is_massive) = (V::ZERO, V::constant(1.0), mass.is_some());
+    let mass = mass.unwrap_or(zero);
     let (mut inverse_sum, mut stretch, mut handedness) = (zero, zero, one);
-    if mass > 0.0 {
-        let rest = V::constant(AT_REST * mass);
+    if is_massive {
+        let rest = V::constant(AT_REST) * mass;
         for (component, axis) in direction.iter_mut().zip([zero, zero, one]) {
             *component = modulus.if_less(rest, axis, *component);
         }
@@ -82,7 +87,7 @@ pub(super) fn load_leg<V: Lanes>(
     m.store(leg::DIRECTION, direction);
     m.set(leg::DIRECTION + 3, modulus * crossing);
     if any_mass {
-        let gap = mass_squared * inverse_sum;
+        let gap = mass * mass * inverse_sum;
         m.store(leg::DIRECTION + 4, scaled([energy, gap], crossing));
     }
     if let Some(axis) = axis {
@@ -92,7 +97,7 @@ pub(super) fn load_leg<V: Lanes>(
             y * is_other,
             is_other.if_less(one, -modulus, z),
         ];
-        direction = if mass > 0.0 {
+        direction = if is_massive {
             axis.turned(direction)
         } else {
             scaled(p, inverse)
@@ -110,8 +115,8 @@ pub(super) fn load_leg<V: Lanes>(
     }
     let [x, y, z] = p;
     let (transverse, large) = (x.mul_add(x, y * y), energy + z.abs());
-    let small = if mass > 0.0 {
-        (transverse + mass_squared) / large
+    let small = if is_massive {
+        (transverse + mass * mass) / large
     } else {
         transverse * inverse_large
     };
@@ -129,9 +134,9 @@ pub(super) fn load_leg<V: Lanes>(
         inverse_sum,
         chart,
         // The first form does not wait for a quotient before its root.
-        norm: match mass == 0.0 {
-            true => large.sqrt() * chart,
-            false => ((energy + modulus) * chart * V::constant(0.5)).sqrt(),
+        norm: match is_massive {
+            false => large.sqrt() * chart,
+            true => ((energy + modulus) * chart * V::constant(0.5)).sqrt(),
         },
         stretch,
         handedness,

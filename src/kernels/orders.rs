@@ -30,5 +30,5 @@ pub(crate) fn size_of_order<V: Lanes>(vectors: &[V], program: &Program, order: u
     for &amplitude in &vectors[program.assemblies[order].at..][..array.flows * array.states] {
         sum = amplitude.mul_add(amplitude, sum);
     }
-    sum_lanes(sum, program.request.lanes.bits).sqrt().sqrt()
+    sum_lanes(sum, program.lanes.bits).sqrt().sqrt()
 }

@@ -127,7 +127,7 @@ pub(crate) fn sides<'a, V: Lanes>(
         right: &array[..rows * states],
         flows: rows,
         states,
-        lanes: program.request.lanes,
+        lanes: program.lanes,
     };
     if is_plain_square(program) {
         return sides;
@@ -194,5 +194,5 @@ pub(crate) fn largest_terms<V: Lanes>(
         }
         largest = largest.max(sum);
     }
-    sum_lanes(largest, program.request.lanes.bits) * V::exact(program.scale)
+    sum_lanes(largest, program.lanes.bits)
 }

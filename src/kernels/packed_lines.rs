@@ -25,7 +25,7 @@ fn sign_of_i<V: Lanes>(m: Arena<V>, end: u8, program: &Program, dirac: bool) -> 
     }
 }
 
-/// Multiplies by that i.
+/// Multiplies packed numbers by the i of a spinor's components.
 #[derive(Clone, Copy)]
 struct Unit<V>(V);
 

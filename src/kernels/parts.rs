@@ -21,7 +21,7 @@ pub(super) fn packed<V: Lanes>(re: V, im: V) -> V {
     )
 }
 
-/// A packed number times i is this times its lanes, with neighbours exchanged.
+/// The signs by which a packed number, with neighbouring lanes exchanged, becomes that number times i.
 #[inline(always)]
 pub(super) fn quarter_turn<V: Lanes>() -> V {
     pattern([-1.0, 1.0, 1.0, -1.0])
@@ -40,7 +40,8 @@ pub(super) fn pack<V: Lanes>(m: Arena<V>, op: &PackBoson) {
     }
 }
 
-/// Of a product of two, lane 0 minus lane 1 is the real part, and lane 2 minus lane 3 twice the other.
+/// Packs a product of two packed numbers. Its lane 0 minus its lane 1 is the real part, and lane 2 minus
+/// lane 3 is twice the imaginary part.
 #[inline(always)]
 fn reduced<V: Lanes>(product: V) -> V {
     let differences = product - product.flip(0);

@@ -41,14 +41,15 @@ pub(super) fn choose<V: Lanes, const N: usize>(switch: V, mut zero: [V; N], one:
 }
 
 /// The polarisations of a vector, as `states` from `at` on. The transverse ones have no time component,
-/// except those of a gluon in the light-cone gauge, whose frame has this `turn`. `record` is the leg's.
+/// except those of a gluon in the light-cone gauge, whose frame has this `turn`. `record` is the leg's
+/// part of the arena, and its `mass` comes with its inverse.
 #[inline(always)]
 pub(super) fn polarise<V: Lanes>(
     [m, record]: [Arena<V>; 2],
     spins: Spins,
     (at, states, lane_bit): (usize, usize, Option<u8>),
     leg: &Leg<V>,
-    (mass, is_gluon, turn): (f64, bool, Option<&Axis<V>>),
+    (mass, is_gluon, turn): (Option<[V; 2]>, bool, Option<&Axis<V>>),
 ) {
     let axis = turn.filter(|_| is_gluon);
     let frame = if let Some(axis) = axis {
@@ -73,7 +74,7 @@ pub(super) fn polarise<V: Lanes>(
         let frame = frame(leg.direction, leg.chart);
         for (at, vector) in [(leg::FRAME, frame[0]), (leg::FRAME + 3, frame[1])] {
             match turn {
-                Some(turn) if mass == 0.0 => record.store(at, turn.returned(vector)),
+                Some(turn) if mass.is_none() => record.store(at, turn.returned(vector)),
                 _ => record.store(at, vector),
             }
         }
@@ -89,10 +90,10 @@ pub(super) fn polarise<V: Lanes>(
     }
     let (first, second) = (vector!(frame[0]), vector!(frame[1]));
     let mut longitudinal = [V::ZERO; 4];
-    if mass > 0.0 {
+    if let Some([mass, inverse_mass]) = mass {
         // M ε = (|p|, E n). Of its components |p| ± E n_z the smaller comes from their product, so that a
         // boost along z costs no digits.
-        let ([x, y, z], squared_mass) = (leg.direction, V::constant(mass) * V::constant(mass));
+        let ([x, y, z], squared_mass) = (leg.direction, mass * mass);
         let large = leg.energy.mul_add(z.abs(), leg.modulus);
         let across = leg.modulus * leg.modulus * x.mul_add(x, y * y);
         let small = (z * z).neg_mul_add(squared_mass, across) / large;
@@ -106,7 +107,7 @@ pub(super) fn polarise<V: Lanes>(
             leg.energy * x,
             leg.energy * y,
         ];
-        longitudinal = scaled(unscaled, V::constant(1.0) / V::constant(mass));
+        longitudinal = scaled(unscaled, inverse_mass);
     }
     if spins != Spins::Summed {
         for state in 0..states {
@@ -119,7 +120,7 @@ pub(super) fn polarise<V: Lanes>(
                 _ => V::constant([1.0, -1.0, 0.0][state]),
             };
             let mut real = first;
-            if mass > 0.0 {
+            if mass.is_some() {
                 real = choose(sigma.abs(), scaled(longitudinal, V::exact(ROOT_2)), first);
             }
             m.store(at + 4 * state, real);
@@ -128,7 +129,7 @@ pub(super) fn polarise<V: Lanes>(
     } else if let Some(bit) = lane_bit {
         let low = V::lane_bit(bit.into());
         let mut polarisation = vector!(choose(low, frame[0], frame[1]));
-        if mass > 0.0 {
+        if mass.is_some() {
             let third = choose(low, longitudinal, [V::ZERO; 4]);
             polarisation = choose(V::lane_bit(usize::from(bit) + 1), polarisation, third);
         }
@@ -136,7 +137,7 @@ pub(super) fn polarise<V: Lanes>(
     } else {
         m.store(at, first);
         m.store(at + 4, second);
-        if mass > 0.0 {
+        if mass.is_some() {
             m.store(at + 8, longitudinal);
         }
     }

@@ -8,7 +8,7 @@ use super::{
     bosons, chosen, complex, contractions, fermions, light_cone, packed_lines, parts, propagators,
 };
 use crate::amplitude::ops::{BosonOp, ContractionOp, LineOp, MomentumSum, Run, Span};
-use crate::amplitude::{BosonKernel, ContractionKernel, FermionKernel, LineKernel, Program};
+use crate::amplitude::{BosonKernel, ContractionKernel, FermionKernel, LineKernel, Program, Table};
 use crate::modes::noted;
 use crate::simd::Lanes;
 
@@ -135,10 +135,10 @@ fn contract<V: Lanes>(m: Arena<V>, kernel: ContractionKernel, ops: &[Contraction
 
 #[inline(always)]
 #[rustfmt::skip]
-fn run<V: Lanes>(m: Arena<V>, run: &Run, p: &Program) {
+fn run<V: Lanes>(m: Arena<V>, run: &Run, p: &Program, table: Table) {
     noted(format_args!("{run:?}"), !V::IS_SYMBOL);
     match run {
-        Run::Formulas => each!((m, &[()], p), |_| scalars(m, p)),
+        Run::Formulas => each!((m, &[()], p), |_| scalars(m, p, table)),
         Run::Momenta(ops) => each!((m, ops, p), |op| add_momenta(m, op)),
         Run::LightConeMomenta(ops) => each!((m, ops, p), |op| light_cone::momentum(m, op, p.roster.all())),
         Run::Slopes(ops) => each!((m, ops, p), |op| light_cone::slopes(m, op)),
@@ -181,13 +181,13 @@ fn add_momenta<V: Lanes>(m: Arena<V>, op: &MomentumSum) {
 /// Computes the amplitude of each order from the external currents and the denominators. The first
 /// `points` lanes may differ in their helicities.
 #[inline(never)]
-pub(crate) fn recurse<V: Lanes>(vectors: &mut [V], program: &Program, points: usize) {
+pub(crate) fn recurse<V: Lanes>(vectors: &mut [V], program: &Program, table: Table, points: usize) {
     V::enabled(
         #[inline(always)]
         || {
             let m = Arena::new(vectors);
             for next in &program.runs {
-                run(m, next, program);
+                run(m, next, program, table);
             }
             assemble(m, program, points);
         },

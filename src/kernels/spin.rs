@@ -71,11 +71,7 @@ pub(crate) fn signed_densities<V: Lanes>(
     total: V,
     gluons: u8,
 ) -> [V; 7] {
-    let (states, rows, lanes) = (
-        program.amplitudes.states,
-        table.squares.rows,
-        program.request.lanes,
-    );
+    let (states, rows, lanes) = (program.amplitudes.states, table.squares.rows, program.lanes);
     let (added, subtracted) = roots[..rows * states].split_at((rows - table.negative) * states);
     let mut sums = [V::ZERO; 4];
     for &root in subtracted {

@@ -244,7 +244,13 @@ fn comes_from_photon(real: &Process, path: Path) -> Result<bool> {
     legs[path.emitter] = Particle::PHOTON;
     legs.remove(path.emitted);
     let legs = Legs::new(0, &legs, |_| ()).particles;
-    let survey = Theory::new(real.model(), &legs, Orders::ALL)?.survey(&legs[..])?;
+    let survey = Theory::new(
+        &real.set().structure,
+        &real.model().options,
+        &legs,
+        Orders::ALL,
+    )?
+    .survey(&legs[..])?;
     let split = |order: Order| order + Order { qed: 1, qcd: 0 };
     let orders = survey
         .into_iter()

@@ -8,7 +8,8 @@ mod report;
 
 pub use report::{CardLine, CardUse};
 
-use super::{Model, Yukawa};
+use super::Model;
+use super::parameters::Yukawa;
 use crate::error::{Error, Result, Status, fail};
 use crate::text::decode_text;
 use card::{Block, Card, Entry};
@@ -92,7 +93,7 @@ impl Model {
 
 /// The codes of the quarks, and of the charged leptons if the model takes their masses.
 fn fermions(model: &Model) -> impl Iterator<Item = u32> + use<> {
-    let leptons = if model.card_lepton_masses {
+    let leptons = if model.options.card_lepton_masses {
         &[11, 13, 15][..]
     } else {
         &[]
@@ -117,9 +118,9 @@ fn take_width(entry: &Entry, code: u32, model: &mut Model) -> Result<()> {
     match entry.automatic() {
         None => {
             entry.set(model, &name, entry.value)?;
-            model.given_widths.0 &= !(1 << code);
+            model.parameters.given_widths.0 &= !(1 << code);
         }
-        Some(_) if model.given_widths.0 & (1 << code) != 0 => {
+        Some(_) if model.parameters.given_widths.0 & (1 << code) != 0 => {
             let width = model.get(&name)?;
             entry.note(CardUse::PassedOver, format!("{name} = {width} was given"));
         }
@@ -133,13 +134,13 @@ fn take_yukawas(card: &Card, model: &mut Model) {
         let Some(entry) = card.get(Block::Yukawa, code) else {
             continue;
         };
-        let mass = model.masses[code as usize];
+        let mass = model.parameters.masses[code as usize];
         let differs = (entry.value - mass).abs() > ROUNDING * mass;
         let (yukawa, value) = match differs {
             true => (Yukawa::FromCard(entry.value), entry.value),
             false => (Yukawa::FollowsMass, mass),
         };
-        model.yukawas[code as usize] = yukawa;
+        model.parameters.yukawas[code as usize] = yukawa;
         entry.states(&format!("yukawa({code})"));
         entry.note(CardUse::Taken, format!("yukawa({code}) = {value}"));
     }

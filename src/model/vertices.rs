@@ -12,7 +12,9 @@
 //! To add a vertex, add its row here. A new Lorentz structure also needs its operations in
 //! `amplitude/currents/lorentz.rs` and a kernel in `kernels/`.
 
-use super::{Electroweak, Model};
+use super::Structure;
+use super::constant::{Constant, Quantity, Variable};
+use super::values::charge;
 use crate::error::Result;
 use crate::numeric::Complex;
 use crate::particle::Particle;
@@ -117,16 +119,16 @@ impl std::ops::Add for Order {
 
 const STRONG: Order = Order { qed: 0, qcd: 1 };
 const WEAK: Order = Order { qed: 1, qcd: 0 };
-/// That of the Higgs-gluon vertex, the only one with more than one power.
+/// The order of the Higgs-gluon vertex, which alone has more than one power.
 pub(crate) const EFFECTIVE: Order = Order { qed: 1, qcd: 2 };
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) struct Vertex {
     pub fields: [Field; 3],
     pub lorentz: Lorentz,
     pub colour: ColourRule,
     /// g_R and g_L. They are equal unless the vertex is chiral.
-    pub couplings: [Complex; 2],
+    pub couplings: [Constant; 2],
     pub order: Order,
 }
 
@@ -139,33 +141,45 @@ impl Vertex {
 
     /// The vertex after charge conjugation of the quarks and gluons alone, which leaves QCD as it is.
     pub fn with_quarks_reversed(&self) -> Self {
-        let ([first, second, boson], [right, left]) = (self.fields, self.couplings);
+        let ([first, second, boson], [right, left]) = (self.fields, &self.couplings);
         if self.colour != ColourRule::Delta || !first.particle().is_some_and(Particle::is_quark) {
-            return *self;
+            return self.clone();
         }
         Self {
             fields: [second.anti(), first.anti(), boson],
             couplings: match self.lorentz {
                 Lorentz::FermionVector => [-left, -right],
-                _ => self.couplings,
+                _ => self.couplings.clone(),
             },
             ..*self
         }
     }
 }
 
-#[derive(Default)]
-struct Table(Vec<Vertex>);
+/// Equal couplings g_R and g_L.
+fn vector_like(coupling: impl Into<Constant>) -> [Constant; 2] {
+    let coupling = coupling.into();
+    [coupling.clone(), coupling]
+}
 
-impl Table {
+struct VertexTable<'a> {
+    structure: &'a Structure,
+    rows: Vec<Vertex>,
+    /// The unit of charge e, g = e / sin θ, and the Higgs field's vacuum value v.
+    e: Variable,
+    g: Variable,
+    v: Variable,
+}
+
+impl VertexTable<'_> {
     fn row(
         &mut self,
         fields: [Field; 3],
         (lorentz, colour, order): (Lorentz, ColourRule, Order),
-        couplings: [Complex; 2],
+        couplings: [Constant; 2],
     ) {
-        if couplings != [Complex::ZERO; 2] {
-            self.0.push(Vertex {
+        if couplings != [Constant::ZERO; 2] {
+            self.rows.push(Vertex {
                 fields,
                 lorentz,
                 colour,
@@ -175,11 +189,15 @@ impl Table {
         }
     }
 
-    fn weak(&mut self, fields: [Field; 3], lorentz: Lorentz, coupling: Complex) {
-        self.row(fields, (lorentz, ColourRule::Delta, WEAK), [coupling; 2]);
+    fn weak(&mut self, fields: [Field; 3], lorentz: Lorentz, coupling: impl Into<Constant>) {
+        self.row(
+            fields,
+            (lorentz, ColourRule::Delta, WEAK),
+            vector_like(coupling),
+        );
     }
 
-    fn current(&mut self, particles: [Particle; 3], couplings: [Complex; 2]) {
+    fn current(&mut self, particles: [Particle; 3], couplings: [Constant; 2]) {
         let kind = (Lorentz::FermionVector, ColourRule::Delta, WEAK);
         self.row(particles.map(Field::Particle), kind, couplings);
     }
@@ -187,70 +205,67 @@ impl Table {
     /// L = −¼ G² + q̄ iD̸ q. Its quark-gluon, three-gluon and four-gluon vertices are (72), (74) and
     /// (76), with the colour factors (73), (75) and (77).
     fn strong(&mut self) {
-        let (gluon, one) = (Field::Particle(Particle::GLUON), [Complex::ONE; 2]);
+        let gluon = Field::Particle(Particle::GLUON);
         let kind = (Lorentz::YangMills, ColourRule::Commutator, STRONG);
-        self.row([gluon; 3], kind, one);
+        self.row([gluon; 3], kind, vector_like(1.0));
         for quark in Particle::fermions().filter(|f| f.is_quark()) {
             let fields = [quark, quark.anti(), Particle::GLUON].map(Field::Particle);
             let kind = (Lorentz::FermionVector, ColourRule::Generator, STRONG);
-            self.row(fields, kind, one);
+            self.row(fields, kind, vector_like(1.0));
         }
     }
 
     /// L = e Q f̄ A̸ f (FFV).
-    fn electromagnetic(&mut self, model: &Model) {
+    fn electromagnetic(&mut self) {
         for f in Particle::fermions() {
-            let coupling = model.unit_charge() * charge(f);
-            self.current([f, f.anti(), Particle::PHOTON], [coupling; 2]);
+            let coupling = self.e * charge(f);
+            self.current([f, f.anti(), Particle::PHOTON], vector_like(coupling));
         }
     }
 
     /// L = (g/cos θ) f̄ Z̸ (T₃ P_L − Q sin²θ) f + (g/√2) (V_ud ū W̸⁺ P_L d + h.c.) − (y/v) h f̄ f
     /// (FFV, FFS). Its field W⁺ makes an outgoing W⁻.
-    fn weak_fermions(&mut self, model: &Model, weak: &Electroweak) {
-        let neutral = weak.g / weak.cos;
-        let charged = weak.g * Complex::from(0.5).sqrt();
+    fn weak_fermions(&mut self) {
+        let (structure, charged) = (self.structure, self.g * Complex::from(0.5).sqrt());
         for f in Particle::fermions() {
-            let right = -neutral * weak.sin * weak.sin * charge(f);
-            let left = right + neutral * if f.is_up_type() { 0.5 } else { -0.5 };
+            let right = structure.weak(Quantity::RightZ) * charge(f);
+            let left = structure.weak(Quantity::LeftZ(f.in_generation(0))).into();
             self.current([f, f.anti(), Particle::Z], [right, left]);
             let fields = [f, f.anti(), Particle::HIGGS].map(Field::Particle);
-            self.weak(fields, Lorentz::FermionScalar, -model.yukawa(f) / weak.vev);
+            self.weak(
+                fields,
+                Lorentz::FermionScalar,
+                -structure.yukawa(f) / self.v,
+            );
         }
         for up in Particle::fermions().filter(|f| f.is_up_type()) {
             for down in Particle::fermions().filter(|f| !f.is_up_type()) {
                 let mixing = match (up.is_quark(), down.is_quark()) {
-                    (true, true) => model.mixing(up, down),
-                    (false, false) if up.generation() == down.generation() => Complex::ONE,
+                    (true, true) => structure.mixing(up, down),
+                    (false, false) if up.generation() == down.generation() => 1.0.into(),
                     _ => continue,
                 };
                 let (minus, plus) = (Particle::W.anti(), Particle::W);
-                let left = |mixing: Complex| [Complex::ZERO, charged * mixing];
-                self.current([up, down.anti(), minus], left(mixing));
-                self.current([down, up.anti(), plus], left(mixing.conj()));
+                let left = |mixing: &Constant| [Constant::ZERO, &charged * mixing];
+                self.current([up, down.anti(), minus], left(&mixing));
+                self.current([down, up.anti(), plus], left(&mixing.conj()));
             }
         }
     }
 
     /// L = −¼ Wᵃ_μν Wᵃ^μν (VVV, VVVV). Each coupling is a structure constant of SU(2), for
     /// (W⁻, W⁺, W³).
-    fn weak_bosons(&mut self, weak: &Electroweak) {
+    fn weak_bosons(&mut self) {
         let [minus, plus] = [Particle::W.anti(), Particle::W].map(Field::Particle);
         let tensor = Field::WeakTensor;
-        self.weak([minus, plus, tensor(0)], Lorentz::VectorsTensor, weak.g);
-        for (boson, share) in [(Particle::PHOTON, weak.sin), (Particle::Z, weak.cos)] {
-            let (neutral, coupling) = (Field::Particle(boson), weak.g * share);
+        self.weak([minus, plus, tensor(0)], Lorentz::VectorsTensor, self.g);
+        let to_z = self.g * self.structure.weak(Quantity::Cosine);
+        for (boson, coupling) in [(Particle::PHOTON, &self.e.into()), (Particle::Z, &to_z)] {
+            let neutral = Field::Particle(boson);
             self.weak([minus, plus, neutral], Lorentz::ThreeVectors, coupling);
-            self.weak(
-                [neutral, minus, tensor(1)],
-                Lorentz::VectorsTensor,
-                coupling,
-            );
-            self.weak(
-                [plus, neutral, tensor(-1)],
-                Lorentz::VectorsTensor,
-                coupling,
-            );
+            for fields in [[neutral, minus, tensor(1)], [plus, neutral, tensor(-1)]] {
+                self.weak(fields, Lorentz::VectorsTensor, coupling);
+            }
         }
     }
 
@@ -267,18 +282,20 @@ impl Table {
     }
 
     /// L = (M_W² W⁺·W⁻ + ½ M_Z² Z·Z)(1 + h/v)² − ½ M_H² h² (1 + h/2v)² (VVS, VVSS, SSS, SSSS).
-    fn higgs(&mut self, model: &Model, weak: &Electroweak) {
-        let (higgs, pair, v) = (Field::higgs(1), Field::higgs(2), weak.vev);
-        let squared = |particle| model.coupling_mass(particle) * model.coupling_mass(particle);
+    fn higgs(&mut self) {
+        let (higgs, pair, v) = (Field::higgs(1), Field::higgs(2), self.v);
+        let structure = self.structure;
+        let squared =
+            |particle| structure.coupling_mass(particle) * structure.coupling_mass(particle);
         self.higgs_power(2);
         for boson in [Particle::W, Particle::Z] {
             let [a, b] = [boson, boson.anti()].map(Field::Particle);
             let coupling = squared(boson) * 2.0 / v;
-            self.weak([a, b, higgs], Lorentz::VectorsScalar, coupling);
+            self.weak([a, b, higgs], Lorentz::VectorsScalar, &coupling);
             self.weak([a, b, pair], Lorentz::VectorsScalar, coupling / v);
         }
         let coupling = -squared(Particle::HIGGS) * 3.0 / v;
-        self.weak([higgs; 3], Lorentz::ThreeScalars, coupling);
+        self.weak([higgs; 3], Lorentz::ThreeScalars, &coupling);
         // Four Higgs fields fall into a source and the rest in six ways.
         let sixth = coupling / (v * 6.0);
         self.weak([higgs, higgs, pair], Lorentz::ThreeScalars, sixth);
@@ -288,49 +305,55 @@ impl Table {
     /// theorem: a constant h raises the top's mass by the factor 1 + h/v, and with it the coupling
     /// below the top. The logarithm's n-th derivative is −(n − 1)! (−1/v)ⁿ, and the vertex's two orders
     /// in QCD bring 2πα_s.
-    fn higgs_gluon(&mut self, weak: &Electroweak, most: u8) {
+    fn higgs_gluon(&mut self, most: u8) {
         let gluon = Field::Particle(Particle::GLUON);
-        let mut coupling = Complex::ONE / (weak.vev * (6.0 * PI) * PI);
+        let mut coupling = (self.v * (6.0 * PI) * PI).inverse();
         for power in 1..=most {
             if power > 2 {
                 self.higgs_power(power);
             }
             let kind = (Lorentz::FieldStrengths, ColourRule::Delta, EFFECTIVE);
-            self.row([gluon, gluon, Field::higgs(power)], kind, [coupling; 2]);
-            coupling = -coupling * f64::from(power) / weak.vev;
+            self.row(
+                [gluon, gluon, Field::higgs(power)],
+                kind,
+                vector_like(&coupling),
+            );
+            coupling = -coupling * f64::from(power) / self.v;
         }
     }
-}
-
-fn charge(fermion: Particle) -> Complex {
-    Complex::from(f64::from(fermion.charge_thirds())) / 3.0.into()
 }
 
 /// How much of the table a process can need.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Sector {
     Strong,
-    /// With photons on quark lines, which need no mixing angle.
+    /// QCD with photons on quark lines, which need no mixing angle.
     Electromagnetic,
     Whole,
 }
 
-/// The vertices of `sector` whose couplings do not vanish in this model, for so many `legs`.
-pub(crate) fn vertices(model: &Model, sector: Sector, legs: usize) -> Result<Vec<Vertex>> {
-    let mut table = Table::default();
+/// The vertices of `sector` whose couplings do not vanish in this structure, for so many `legs`.
+pub(crate) fn vertices(structure: &Structure, sector: Sector, legs: usize) -> Result<Vec<Vertex>> {
+    let mut table = VertexTable {
+        structure,
+        rows: Vec::new(),
+        e: Variable::new(Quantity::UnitCharge, true),
+        g: structure.weak(Quantity::WeakCoupling),
+        v: structure.weak(Quantity::Vev),
+    };
     table.strong();
     // α is not known without the mixing angle, if it follows from G_F.
-    if sector == Sector::Whole || (sector > Sector::Strong && model.g_fermi.is_some()) {
-        let weak = Electroweak::new(model)?;
-        table.weak_fermions(model, &weak);
-        table.weak_bosons(&weak);
-        table.higgs(model, &weak);
-        if model.higgs_gluon {
-            table.higgs_gluon(&weak, legs.saturating_sub(2) as u8);
+    if sector == Sector::Whole || (sector > Sector::Strong && structure.has_g_fermi) {
+        structure.check_mixing_angle()?;
+        table.weak_fermions();
+        table.weak_bosons();
+        table.higgs();
+        if structure.higgs_gluon {
+            table.higgs_gluon(legs.saturating_sub(2) as u8);
         }
     }
     if sector > Sector::Strong {
-        table.electromagnetic(model);
+        table.electromagnetic();
     }
-    Ok(table.0)
+    Ok(table.rows)
 }

@@ -29,6 +29,14 @@ impl Complex {
         Self::new(self.re, -self.im)
     }
 
+    /// The real part of the product with `other`.
+    pub fn real_product(self, other: Self) -> DoubleDouble {
+        match self.is_real() || other.is_real() {
+            true => self.re * other.re,
+            false => self.re * other.re - self.im * other.im,
+        }
+    }
+
     pub fn norm_sqr(self) -> DoubleDouble {
         self.re * self.re + self.im * self.im
     }

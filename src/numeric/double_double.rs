@@ -19,7 +19,7 @@ pub(crate) fn ordered_sum<T: Arithmetic>(a: T, b: T) -> [T; 2] {
     [high, b - (high - a)]
 }
 
-/// The same for any a and b.
+/// a + b, rounded, and what the rounding lost, for any a and b.
 #[inline(always)]
 pub(crate) fn exact_sum<T: Arithmetic>(a: T, b: T) -> [T; 2] {
     let high = a + b;
@@ -47,7 +47,7 @@ fn normalised(large: f64, small: f64) -> DoubleDouble {
 }
 
 impl DoubleDouble {
-    /// From what [`Self::parts`] gave.
+    /// The number whose [`Self::parts`] are these.
     #[inline(always)]
     pub const fn from_parts(high: f64, low: f64) -> Self {
         Self { high, low }

@@ -6,7 +6,6 @@ use crate::colour::Flow;
 use crate::driver::{Calculation, Call, Chunk, Output};
 use crate::engine::{Colour, Observable, Spin};
 use crate::error::{Result, fail};
-use crate::scratch::Budget;
 use crate::simd::Vectorised;
 use num_complex::Complex64;
 
@@ -20,7 +19,10 @@ impl ColourFlows {
     pub fn new(set: &ChannelSet) -> Result<Self> {
         let basis = set.families[0].engine.amplitude.basis;
         let bytes = (basis.len() * size_of::<Flow>()) as f64;
-        Budget(set.model.memory_limit).reserve("the colour flows", bytes)?;
+        set.model
+            .options
+            .budget()
+            .reserve("the colour flows", bytes)?;
         Ok(Self(basis.flows()))
     }
 

@@ -53,7 +53,7 @@ impl Calculation for Projected<'_> {
         let largest = momenta
             .iter()
             .fold(0.0, |largest: f64, p| largest.max(p[0]));
-        let allowed = 10.0 * self.call.set.model.momentum_tolerance.max(1e-12) * largest;
+        let allowed = 10.0 * self.call.set.model.options.momentum_tolerance.max(1e-12) * largest;
         for (v, &emitter) in v[row * emitters.len()..].iter().zip(emitters) {
             if !v.iter().all(|component| component.abs() < 1e100) {
                 return Err(Fault::Other("its v is NaN, infinite or too large"));
@@ -89,7 +89,7 @@ impl Calculation for Projected<'_> {
                     |operator| factor * crossed.values.correlator(operator, 0).to_f64();
                 for (k, &leg) in legs[..partons].iter().enumerate() {
                     out[usize::from(leg)] = match i == k {
-                        true => set.model.n_colours * correlator(0),
+                        true => set.model.parameters.n_colours * correlator(0),
                         false => correlator(operator_of(i, k)),
                     };
                 }

@@ -90,7 +90,7 @@ impl<const CORRELATED: bool> Calculation for Borns<'_, CORRELATED> {
 
     #[inline(always)]
     fn compute<R: Vectorised>(&mut self, chunk: &mut Chunk<R>) -> Result<()> {
-        let (mut observable, n_colours) = (Observable::BORN, chunk.set.model.n_colours);
+        let (mut observable, n_colours) = (Observable::BORN, chunk.set.model.parameters.n_colours);
         self.table.clear(chunk.rows);
         self.accuracy.clear(chunk.rows);
         if CORRELATED {

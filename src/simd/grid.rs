@@ -12,7 +12,7 @@ pub(crate) struct Grid {
     states: [u32; 2],
     /// The first row and column of each tile, and the place of its corner.
     tiles: Box<[[u32; 3]]>,
-    /// From a corner.
+    /// The distances of a tile's rows and columns from its corner.
     rows: [u32; SIDE],
     columns: [u32; SIDE],
     line: u32,
@@ -21,7 +21,8 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
-    /// `None` unless all tiles of this `size` lie around their corners in the same way.
+    /// Lists the tiles of this `size`. The result is `None` unless all of them lie around their corners in
+    /// the same way.
     pub fn new(rows: &[u32], columns: &[u32], line: u32, size: [usize; 3]) -> Option<Self> {
         let pattern = |offsets: &[u32], length: usize| {
             let first = offsets
@@ -62,7 +63,7 @@ impl Grid {
         self.size
     }
 
-    /// Those of its list of tiles.
+    /// The bytes of the list of tiles.
     pub fn bytes(&self) -> usize {
         size_of_val(&self.tiles[..])
     }
@@ -102,14 +103,14 @@ pub(crate) struct Products<'a, T, const R: usize, const C: usize, const S: usize
     states: [u32; 2],
     /// The first place from which the results would leave the array.
     end: i64,
-    /// In bytes, which the processor adds to an address for nothing.
+    /// The distances of the rows and columns in bytes, which the processor adds to an address for nothing.
     rows: [usize; R],
     columns: [usize; C],
     line: usize,
 }
 
 /// Some states of one side: `N` entries of each, and `M` further ones.
-pub(crate) type States<'a, T, const N: usize, const M: usize, const COUNT: usize> =
+pub(crate) type TileSide<'a, T, const N: usize, const M: usize, const COUNT: usize> =
     (&'a [[T; N]; COUNT], &'a [[T; M]; COUNT]);
 
 /// The results of one tile.
@@ -127,8 +128,8 @@ impl<T, const R: usize, const C: usize, const S: usize> Products<'_, T, R, C, S>
         at: [u32; 2],
     ) -> impl Iterator<
         Item = (
-            States<'_, T, N, M, R>,
-            States<'_, T, N, M, C>,
+            TileSide<'_, T, N, M, R>,
+            TileSide<'_, T, N, M, C>,
             Tile<'_, T, R, C, S>,
         ),
     > {

@@ -36,7 +36,7 @@ pub(crate) unsafe trait Lanes: Arithmetic + Default + Send + 'static {
     const ZERO: Self;
     /// Whether common sizes are worth kernels of their own, which cost time to compile.
     const UNROLLED: bool;
-    /// Whether it only records what is done with it, so that nothing may look into its lanes.
+    /// Whether the type only records what is done with it, so that nothing may look into its lanes.
     const IS_SYMBOL: bool = false;
 
     fn splat(value: Self::Scalar) -> Self;
@@ -55,7 +55,7 @@ pub(crate) unsafe trait Lanes: Arithmetic + Default + Send + 'static {
     /// is fast, so the closure and all that it calls must be `#[inline(always)]`.
     #[inline(always)]
     fn enabled<T>(work: impl FnOnce() -> T) -> T {
-        Self::kernel(
+        Self::enabled_with(
             #[inline(always)]
             |(), (), ()| {
                 Self::align_stack();
@@ -74,8 +74,8 @@ pub(crate) unsafe trait Lanes: Arithmetic + Default + Send + 'static {
         std::hint::black_box(&mut std::mem::MaybeUninit::<Self>::uninit());
     }
 
-    /// The same with three arguments, which are passed in registers.
-    fn kernel<A, B, C, T>(work: impl FnOnce(A, B, C) -> T, a: A, b: B, c: C) -> T;
+    /// As [`Self::enabled`], for work with three arguments, which are passed in registers.
+    fn enabled_with<A, B, C, T>(work: impl FnOnce(A, B, C) -> T, a: A, b: B, c: C) -> T;
 
     /// sum − self × factor.
     #[inline(always)]
@@ -91,6 +91,12 @@ pub(crate) unsafe trait Lanes: Arithmetic + Default + Send + 'static {
     #[inline(always)]
     fn exact(value: DoubleDouble) -> Self {
         Self::splat(Real::rounded(value))
+    }
+
+    /// An entry of a table that may differ from call to call. A routine reads it when it runs.
+    #[inline(always)]
+    fn from_table(table: &[DoubleDouble], entry: usize) -> Self {
+        Self::exact(table[entry])
     }
 
     /// What the rounding of self × other loses.
@@ -257,7 +263,7 @@ pub(crate) trait Job<R> {
     fn run<V: Lanes<Scalar = R>>(self) -> Self::Output;
 }
 
-/// One double.
+/// The lane type of one double.
 #[derive(Clone, Copy, Default)]
 #[repr(transparent)]
 pub(crate) struct Single(f64);
@@ -353,7 +359,7 @@ unsafe impl Lanes for Single {
     }
 
     #[inline(never)]
-    fn kernel<A, B, C, T>(work: impl FnOnce(A, B, C) -> T, a: A, b: B, c: C) -> T {
+    fn enabled_with<A, B, C, T>(work: impl FnOnce(A, B, C) -> T, a: A, b: B, c: C) -> T {
         work(a, b, c)
     }
 }

@@ -18,7 +18,7 @@ mod traps;
 mod vectors;
 
 pub use backend::Backend;
-pub(crate) use grid::{Grid, States, Tile};
+pub(crate) use grid::{Grid, Tile, TileSide};
 pub(crate) use groups::groups;
 pub(crate) use lanes::{Job, Lane, LaneSet, Lanes, MOST_LANES, Single, each_lane, in_lane};
 pub(crate) use memory::Line;

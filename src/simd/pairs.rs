@@ -43,7 +43,7 @@ impl<V: Lanes<Scalar = f64>> Pairs<V> {
         Self { high, low }
     }
 
-    /// This and the next leave their results to be normalised.
+    /// The product, not yet normalised.
     #[inline(always)]
     fn times(&self, other: &Self) -> Self {
         let error = self
@@ -57,6 +57,7 @@ impl<V: Lanes<Scalar = f64>> Pairs<V> {
         }
     }
 
+    /// The sum, not yet normalised.
     #[inline(always)]
     fn plus(&self, other: &Self) -> Self {
         let [high, error] = exact_sum(self.high, other.high);
@@ -76,7 +77,7 @@ impl<V: Lanes<Scalar = f64>> Pairs<V> {
 /// twenty times their size.
 macro_rules! apart {
     (|$a:pat_param, $b:pat_param, $c:pat_param| $work:expr, $($operand:expr),+) => {
-        V::kernel(
+        V::enabled_with(
             #[inline(always)]
             |$a, $b, $c| {
                 let result: Pairs<V> = $work;
@@ -167,7 +168,7 @@ unsafe impl<V: Lanes<Scalar = f64>> Lanes for Pairs<V> {
 
     #[inline(always)]
     fn mul_add(self, factor: Self, sum: Self) -> Self {
-        V::kernel(
+        V::enabled_with(
             #[inline(always)]
             |a, b, c| Self::times(a, b).plus(c),
             &self,
@@ -178,7 +179,7 @@ unsafe impl<V: Lanes<Scalar = f64>> Lanes for Pairs<V> {
 
     #[inline(always)]
     fn neg_mul_add(self, factor: Self, sum: Self) -> Self {
-        V::kernel(
+        V::enabled_with(
             #[inline(always)]
             |a, b, c| Self::times(a, b).neg().plus(c),
             &self,
@@ -221,8 +222,8 @@ unsafe impl<V: Lanes<Scalar = f64>> Lanes for Pairs<V> {
     }
 
     #[inline(always)]
-    fn kernel<A, B, C, T>(work: impl FnOnce(A, B, C) -> T, a: A, b: B, c: C) -> T {
-        V::kernel(work, a, b, c)
+    fn enabled_with<A, B, C, T>(work: impl FnOnce(A, B, C) -> T, a: A, b: B, c: C) -> T {
+        V::enabled_with(work, a, b, c)
     }
 }
 

@@ -76,7 +76,8 @@ fn apart<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
 
-/// For arithmetic on made-up numbers: on x86-64 it also leaves the caller's flags as they were.
+/// Runs arithmetic on made-up numbers with traps off. On x86-64 it also leaves the caller's flags as they
+/// were.
 pub(super) fn unnoticed<T>(work: impl FnOnce() -> T) -> T {
     let _restore = Restore(register::read());
     register::write(register::DEFAULT);

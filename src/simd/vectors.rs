@@ -130,7 +130,7 @@ macro_rules! vector {
             })?
 
             #[inline(always)]
-            fn kernel<A, B, C, T>(work: impl FnOnce(A, B, C) -> T, a: A, b: B, c: C) -> T {
+            fn enabled_with<A, B, C, T>(work: impl FnOnce(A, B, C) -> T, a: A, b: B, c: C) -> T {
                 #[target_feature(enable = $features)]
                 #[inline(never)]
                 fn compiled_for_it<A, B, C, T>(work: impl FnOnce(A, B, C) -> T, a: A, b: B, c: C) -> T {

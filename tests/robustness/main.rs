@@ -19,4 +19,5 @@ mod own_process;
 mod reported_faults;
 #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 mod routines;
+mod sharing;
 mod threads;

@@ -45,6 +45,27 @@ impl Case {
         }
     }
 
+    /// The case with other values of all masses, widths and couplings, but the same zeros, equalities and
+    /// thresholds.
+    pub fn with_other_values(&self) -> Self {
+        let defaults = [6, 23, 24, 25].map(|pdg| [format!("mass({pdg})"), format!("width({pdg})")]);
+        let defaults = defaults.into_iter().flatten().chain(["alpha".into()]);
+        let default = |name: String| (name.clone(), Model::new().get(&name).unwrap());
+        let mut settings: Vec<_> = defaults.map(default).chain(self.settings.clone()).collect();
+        for (name, value) in &mut settings {
+            *value *= match name.split('(').next().unwrap() {
+                "mass" | "yukawa" => 1.125,
+                "width" => 1.3,
+                "alpha" | "alpha_s" | "ckm" | "ckm_phase" => 0.9,
+                _ => 1.0,
+            };
+        }
+        Self {
+            settings,
+            ..self.clone()
+        }
+    }
+
     /// The process of other legs, with the same orders and model.
     pub(crate) fn with_legs(&self, legs: &Legs) -> Self {
         let mut words: Vec<&str> = legs.pdg.iter().map(|&pdg| name(pdg)).collect();

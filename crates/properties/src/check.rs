@@ -2,6 +2,7 @@
 
 use crate::common::Random;
 use bornite::{Momentum, Status};
+use std::any::Any;
 use std::collections::BTreeMap;
 
 /// How far a number may be off, as a share of its natural size.
@@ -56,11 +57,14 @@ pub struct Check {
     /// The oracle's side of every comparison so far, and the doubts by their place there.
     expected: Vec<f64>,
     doubts: Vec<(usize, Doubt)>,
+    handles: Vec<Box<dyn Any>>,
 }
 
 pub struct Outcome {
     pub counts: BTreeMap<&'static str, usize>,
     pub faults: Vec<String>,
+    /// What the case has compiled. Later handles share its programs for as long as these live.
+    pub handles: Vec<Box<dyn Any>>,
 }
 
 impl Check {
@@ -72,6 +76,7 @@ impl Check {
             faults: Vec::new(),
             expected: Vec::new(),
             doubts: Vec::new(),
+            handles: Vec::new(),
         }
     }
 
@@ -97,6 +102,7 @@ impl Check {
         Outcome {
             counts: check.counts,
             faults: check.faults,
+            handles: check.handles,
         }
     }
 
@@ -127,6 +133,17 @@ impl Check {
         self.count(what);
         let failed = |error| self.faults.push(format!("{what} failed: {error}"));
         result.map_err(failed).ok()
+    }
+
+    /// A handle that must be made. A clone of it is kept for the [`Outcome`].
+    pub fn makes<T: Any + Clone>(
+        &mut self,
+        what: &'static str,
+        made: bornite::Result<T>,
+    ) -> Option<T> {
+        let handle = self.succeeds(what, made)?;
+        self.handles.push(Box::new(handle.clone()));
+        Some(handle)
     }
 
     /// A call must be refused with this status.

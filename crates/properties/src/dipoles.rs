@@ -46,7 +46,7 @@ pub fn check(check: &mut Check, process: &Process, reference: &Reference, points
     if !reference.process.can_be_subtracted() {
         return check.is_refused("Dipoles::new, out of scope", found, Status::Unsupported);
     }
-    let Some(set) = check.succeeds("Dipoles::new", found) else {
+    let Some(set) = check.makes("Dipoles::new", found) else {
         return;
     };
     let list = dipoles(reference.process);
@@ -144,7 +144,7 @@ pub fn check_counterterms(
             Status::Unsupported,
         );
     }
-    let Some(counterterms) = check.succeeds("Counterterms::new", found) else {
+    let Some(counterterms) = check.makes("Counterterms::new", found) else {
         return;
     };
     let mut members = BTreeMap::<[usize; 3], Vec<(&Reference, Dipole)>>::new();

@@ -22,6 +22,7 @@ mod values;
 pub use case::Case;
 
 use check::{Check, Outcome};
+use std::any::Any;
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -51,6 +52,17 @@ impl Report {
 
     /// Checks every call on a case.
     pub fn add(&mut self, case: &Case) {
+        self.add_scan(std::slice::from_ref(case));
+    }
+
+    /// Checks every call on each case in turn, while the handles of those before it are still alive. A
+    /// case then runs the programs and routines that were made for another's parameters.
+    pub fn add_scan(&mut self, cases: &[Case]) {
+        let handles: Vec<_> = cases.iter().map(|case| self.check(case)).collect();
+        drop(handles);
+    }
+
+    fn check(&mut self, case: &Case) -> Vec<Box<dyn Any>> {
         let run = |shake| {
             let mut check = Check::new(case.seed, shake);
             let work = AssertUnwindSafe(|| match (case.n_legs() > 7, case.is_set()) {
@@ -63,7 +75,11 @@ impl Report {
             }
             check
         };
-        let Outcome { counts, faults } = Check::judge(run);
+        let Outcome {
+            counts,
+            faults,
+            handles,
+        } = Check::judge(run);
         let kind = if case.is_set() { "sets" } else { "processes" };
         let kind = format!("{kind} of {} legs", case.n_legs());
         for (what, count) in counts.into_iter().chain([(kind.as_str(), 1)]) {
@@ -74,5 +90,6 @@ impl Report {
             let fault = format!("{case}\n  has {count} faults, the first of them:\n    {shown}");
             self.faults.push(fault);
         }
+        handles
     }
 }

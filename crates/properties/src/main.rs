@@ -20,7 +20,11 @@ fn main() -> ExitCode {
     };
     let (start, mut report, mut faults) = (Instant::now(), Report::default(), 0);
     for seed in (first..).take(count as usize) {
-        report.add(&Case::new(seed));
+        let case = Case::new(seed);
+        match seed % 4 == 0 && case.n_legs() < 7 {
+            true => report.add_scan(&[case.with_other_values(), case]),
+            false => report.add(&case),
+        }
         for fault in report.faults.drain(..) {
             println!("{fault}");
             faults += 1;

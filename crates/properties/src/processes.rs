@@ -23,7 +23,7 @@ pub fn check(check: &mut Check, case: &Case) {
     let Some(expected) = oracle::Process::from_text(&case.oracle_model(), &case.text) else {
         return check.is_refused("Process::new, no graph", found, Status::NoTreeAmplitude);
     };
-    let Some(process) = check.succeeds("Process::new", found) else {
+    let Some(process) = check.makes("Process::new", found) else {
         return;
     };
     let random_point = |energy, seed| process.random_point(energy, seed);

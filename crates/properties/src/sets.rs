@@ -18,7 +18,7 @@ pub fn check(check: &mut Check, case: &Case) {
     if expected.is_empty() {
         return check.is_refused("Channels::new, no graph", found, Status::NoTreeAmplitude);
     }
-    let Some(set) = check.succeeds("Channels::new", found) else {
+    let Some(set) = check.makes("Channels::new", found) else {
         return;
     };
     let legs = |channel| Legs {

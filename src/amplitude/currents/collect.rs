@@ -7,22 +7,22 @@ use crate::amplitude::graph::{Bilinear, CurrentType, NodeId, Propagator, Source,
 use crate::amplitude::legs::LegSet;
 use crate::model::ColourRule;
 
-/// `coupling` × `factor` × operation(a, b).
+/// A term of a current: `coupling` × `factor` × bilinear(a, b), for the two `nodes`.
 #[derive(Clone, Copy)]
 pub(super) struct Product {
     pub helicities: Helicities,
     pub bilinear: Bilinear,
     pub colour: ColourRule,
-    /// What is never multiplied in, so that a photon and a Z can share their node.
+    /// This part of the factor is never multiplied in, so that a photon and a Z can share their node.
     pub coupling: Factor,
     pub nodes: [NodeId; 2],
     pub factor: Factor,
-    /// Which of the two are colourless bosons, and so can take the factor.
+    /// Which of the two nodes are colourless bosons, and so can take the factor.
     pub scalable: [bool; 2],
 }
 
 impl Product {
-    /// What products must share to be added before their operation.
+    /// What products must share if their operands are to be added before the bilinear is taken.
     fn kind(&self) -> impl Ord + use<> {
         (self.helicities, self.bilinear, self.colour, self.coupling)
     }
@@ -68,7 +68,7 @@ impl Builder<'_> {
         self.graph.sum(kind, [term].into(), 0, None).0
     }
 
-    /// A factor that depends on no helicity, as a node.
+    /// The node of a factor that depends on no helicity.
     pub(super) fn number(&mut self, factor: Factor) -> NodeId {
         let value = self.factors.value(factor, 0, &mut self.scalars);
         let id = self.scalars.stored(value);
@@ -77,7 +77,7 @@ impl Builder<'_> {
             .leaf(CurrentType::Scalar, 0, Source::Scalar(id), complex)
     }
 
-    /// Σ factor × node for the currents of a boson, as a node and a sign.
+    /// The node and the sign of Σ factor × node, for currents of a boson.
     pub(super) fn combine(&mut self, terms: &[(Factor, NodeId)]) -> (NodeId, i8) {
         let kind = self.graph.node(terms[0].1).kind;
         let term = |&(factor, b): &(Factor, NodeId)| Term {
@@ -91,7 +91,7 @@ impl Builder<'_> {
         self.graph.sum(kind, terms, 0, None)
     }
 
-    /// Products of the same nodes become one. That sums a photon and a Z from one lepton pair.
+    /// Makes one product of those with the same nodes. That sums a photon and a Z from one lepton pair.
     fn merge(&mut self, mut products: Vec<Product>) -> Vec<Product> {
         products.sort_by_key(|p| (p.kind(), p.nodes));
         let same = |x: &Product, y: &Product| x.nodes == y.nodes && x.kind() == y.kind();
@@ -151,7 +151,7 @@ impl Builder<'_> {
         out
     }
 
-    /// The terms for each choice of helicities and each factor.
+    /// Sorts products into one list of terms for each choice of helicities and each factor.
     pub(super) fn group_by_factor(
         &mut self,
         products: Vec<Product>,
@@ -183,7 +183,8 @@ impl Builder<'_> {
         groups.map(group).collect()
     }
 
-    /// The sum of `products`. `closed` has the fermions of its closed lines.
+    /// Adds up `products`, into one current for each choice of helicities and each factor. `closed` has the
+    /// fermions of the lines that are closed in it.
     pub(super) fn collect(
         &mut self,
         products: Vec<Product>,

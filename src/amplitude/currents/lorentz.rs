@@ -7,25 +7,28 @@ use crate::amplitude::factors::Factor;
 use crate::amplitude::graph::{Bilinear, CurrentType, Source};
 use crate::amplitude::legs::contains;
 use crate::amplitude::scalars::{Multiple, Scalar};
-use crate::model::{Field, Lorentz, Vertex};
+use crate::model::{Constant, Field, Lorentz, Vertex};
 use crate::numeric::Complex;
 use crate::particle::Particle;
 
-/// A vertex as one join uses it.
+/// A vertex of the table, as one join uses it.
 pub(super) struct Meeting<'a> {
     vertex: &'a Vertex,
-    /// The place of the field that leaves. The two currents have the others, in their order.
+    /// The index in the vertex of the field that leaves. The two currents have the other two, in their
+    /// order.
     open: u8,
-    /// The fermion of the line that runs through it.
+    /// The position of the fermion whose line runs through the vertex.
     line: usize,
-    /// The end of that line which is in the first current.
+    /// The position of that line's end in the first current.
     end: usize,
-    /// Whether its coupling stays out of the node, though factors are multiplied in.
+    /// Whether the vertex's coupling stays out of the node, even though factors are multiplied in. A photon
+    /// and a Z can then share the node.
     keeps_coupling: bool,
+    /// Which of the two currents are colourless bosons, and so can take a factor.
     scalable: [bool; 2],
 }
 
-/// One operation of a vertex, with its coupling.
+/// One bilinear of a vertex, with its coupling. A vertex with a vector and an axial coupling has two.
 struct Piece {
     bilinear: Bilinear,
     /// Whether the second current stands first.
@@ -101,7 +104,10 @@ impl<'a> Builder<'a> {
                 (HiggsGluon, true, 1)
             }
         };
-        let coupling = self.factors.constant(vertex.couplings[0]).signed(sign);
+        let coupling = self
+            .factors
+            .constant(vertex.couplings[0].clone())
+            .signed(sign);
         out.push(self.piece(meeting, Piece::new(bilinear, swapped, coupling), a, b));
     }
 
@@ -121,6 +127,7 @@ impl<'a> Builder<'a> {
         product
     }
 
+    /// The field strength F^μν of a gluon current.
     fn field_strength(&mut self, gluon: Current) -> Current {
         let legs = self.graph.node(gluon.node).legs;
         let momentum = self
@@ -135,13 +142,16 @@ impl<'a> Builder<'a> {
         Current { node, ..gluon }
     }
 
-    /// g_R or g_L, by the helicity of the line.
-    fn coupling(&mut self, meeting: &Meeting, [right, left]: [Complex; 2]) -> Factor {
+    /// The factor that is g_R or g_L, according to the helicity of the line.
+    fn coupling(&mut self, meeting: &Meeting, [right, left]: [Constant; 2]) -> Factor {
         match self.scope {
             Scope::OneHelicity if right == left => self.factors.constant(right),
             Scope::OneHelicity => {
-                let is_left = Multiple::of(self.scalars.add(Scalar::IsLeft(meeting.end)));
-                let value = (self.scalars).sum(vec![right.into(), is_left.times(left - right)]);
+                let difference = Multiple {
+                    constant: left - &right,
+                    scalar: Some(self.scalars.add(Scalar::IsLeft(meeting.end))),
+                };
+                let value = self.scalars.sum(vec![right.into(), difference]);
                 let id = self.scalars.stored(value);
                 self.factors.scalar(id)
             }
@@ -149,10 +159,10 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// On a massless line the chirality picks the coupling. On any other, the vector
-    /// and the axial coupling are two terms.
+    /// The pieces of a vertex on a paired line. On a massless line the chirality picks the coupling. On any
+    /// other, the vector and the axial coupling are two pieces.
     fn on_paired_line(&mut self, meeting: &Meeting, spinor: Current) -> [Option<Piece>; 2] {
-        let (couplings @ [right, left], closes) = (meeting.vertex.couplings, meeting.open == 2);
+        let (couplings @ [right, left], closes) = (&meeting.vertex.couplings, meeting.open == 2);
         let [plain, axial] = match (meeting.vertex.lorentz, closes) {
             (Lorentz::FermionScalar, true) => [Bilinear::Invariant { reversed: false }; 2],
             (Lorentz::FermionScalar, false) => [Bilinear::Multiply { conjugate: false }; 2],
@@ -160,22 +170,24 @@ impl<'a> Builder<'a> {
             (_, false) => [Bilinear::Slash { conjugate: false }, Bilinear::AxialSlash],
         };
         let is_massless = self.graph.node(spinor.node).kind == CurrentType::Weyl;
-        let mut piece = |bilinear: Bilinear, couplings: [Complex; 2], sign: i8| {
+        let mut piece = |bilinear: Bilinear, couplings: [Constant; 2], sign: i8| {
             let coupling = self.coupling(meeting, couplings).signed(sign);
             Some(Piece::new(bilinear, !closes, coupling))
         };
         if right == left || is_massless {
-            return [piece(plain, couplings, 1), None];
+            return [piece(plain, couplings.clone(), 1), None];
         }
         // A row spinor is stored as a column, so γ₅ has to pass the slashed vector.
         let sign = if meeting.open == 1 { -1 } else { 1 };
+        let (sum, difference) = ((right + left) * 0.5, (left - right) * Complex::I * 0.5);
         [
-            piece(plain, [(right + left) * 0.5; 2], 1),
-            piece(axial, [-Complex::I * (right - left) * 0.5; 2], sign),
+            piece(plain, [sum.clone(), sum], 1),
+            piece(axial, [difference.clone(), difference], sign),
         ]
     }
 
-    /// A vector keeps the chirality of a line, and a scalar changes it.
+    /// The piece of a vertex on a resolved line, unless it vanishes. A vector keeps the chirality of the
+    /// line, and a scalar changes it.
     fn on_resolved_line(
         &mut self,
         meeting: &Meeting,
@@ -186,8 +198,8 @@ impl<'a> Builder<'a> {
             a.helicities.left_half,
             meeting.vertex.lorentz == Lorentz::FermionScalar,
         );
-        let coupling = meeting.vertex.couplings[usize::from(half)];
-        if coupling == Complex::ZERO {
+        let coupling = meeting.vertex.couplings[usize::from(half)].clone();
+        if coupling.is_zero() {
             return None;
         }
         let coupling = self.factors.constant(coupling);

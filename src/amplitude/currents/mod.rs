@@ -17,12 +17,12 @@ use super::numbering::Numbering;
 use super::representation::Lines;
 use super::scalars::Scalars;
 use super::survey::{Flavours, Theory};
-use crate::model::{ColourRule, Field, Model, Order};
+use crate::model::{ColourRule, Field, Order, Structure};
 use crate::particle::Particle;
 use collect::Product;
 
-/// The most factors that paired lines may keep apart in one current, and for each pairing in an
-/// amplitude. A family allows fewer, as it needs their products.
+/// The most factors that paired lines may keep apart in one current, or in the amplitude of one pairing.
+/// The second limit is for a family, which needs the products of its factors.
 const MOST_FACTORS: [usize; 2] = [32, 12];
 
 /// One term of an amplitude: a factor times a partial amplitude.
@@ -71,18 +71,20 @@ struct Current {
 /// What a recursion is built for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Scope {
-    /// Every helicity of one set of flavours, or of several.
+    /// Every helicity of one set of flavours.
     Process,
+    /// Every helicity of several sets of flavours.
     Family,
     /// The helicities that a lane asks for. They fix each coupling, so paired lines can multiply it in.
     OneHelicity,
 }
 
+/// Turns the graphs of one or more sets of flavours into [`Currents`].
 pub(super) struct Builder<'a> {
     theory: &'a Theory,
-    model: &'a Model,
+    structure: &'a Structure,
     roster: &'a Roster,
-    /// Those of the flavours that are being added.
+    /// The rules and the legs of the flavours that are being added.
     rules: &'a Rules,
     particles: &'a [Particle],
     lines: Lines,
@@ -105,7 +107,7 @@ impl<'a> Builder<'a> {
     pub fn new(theory: &'a Theory, roster: &'a Roster, lines: Lines, scope: Scope) -> Self {
         Self {
             theory,
-            model: &theory.model,
+            structure: &theory.structure,
             rules: theory.rules(false),
             roster,
             particles: &[],
@@ -172,7 +174,7 @@ impl<'a> Builder<'a> {
         !self.is_paired() || self.scope == Scope::OneHelicity
     }
 
-    /// `spinor` is a leg of the branch's open line, if it has one.
+    /// The type of a field's current. `spinor` is a leg of the branch's open line, if it has one.
     fn kind(&self, field: Field, spinor: usize) -> CurrentType {
         match (field, self.lines) {
             (Field::WeakTensor(_), _) => CurrentType::Tensor,
@@ -183,6 +185,8 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// The current of an external leg: one term, or on a resolved line one for each helicity and chiral
+    /// half.
     fn leg(&mut self, branch: &Branch) -> Vec<Current> {
         let position = branch.legs.trailing_zeros() as usize;
         let kind = self.kind(branch.field, position);
@@ -201,7 +205,7 @@ impl<'a> Builder<'a> {
             return vec![current(false, false, node, sign)];
         }
         let mut currents = vec![current(false, false, node, 1), current(true, true, node, 1)];
-        if self.roster.masses[position] > 0.0 {
+        if contains(self.roster.massive(), position) {
             let ratio =
                 (self.graph).leaf(CurrentType::Scalar, branch.legs, Source::SmallHalf, false);
             let flip = Bilinear::Flip { conjugate: false };
@@ -214,6 +218,7 @@ impl<'a> Builder<'a> {
         currents
     }
 
+    /// The current of a branch, from the `currents` of the branches before it.
     fn current(
         &mut self,
         diagrams: &Diagrams,

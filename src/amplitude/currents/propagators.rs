@@ -9,8 +9,7 @@ use crate::amplitude::factors::Factor;
 use crate::amplitude::graph::{Bilinear, CurrentType, Propagator, Source};
 use crate::amplitude::legs::LegSet;
 use crate::amplitude::scalars::{Pole, Scalar, ScalarId};
-use crate::model::ColourRule;
-use crate::numeric::Complex;
+use crate::model::{ColourRule, Constant};
 use crate::particle::Particle;
 
 impl Builder<'_> {
@@ -28,7 +27,7 @@ impl Builder<'_> {
         };
         let pole = self.pole(branch.legs, particle);
         let is_fermion = fermion(branch.field).is_some();
-        if is_fermion && !self.is_paired() && self.model.mass(particle) > 0.0 {
+        if is_fermion && !self.is_paired() && self.structure.is_massive(particle) {
             let halves = self.collect(products, kind, closed, None);
             return self.mix_halves(branch, particle, pole, halves);
         }
@@ -45,8 +44,8 @@ impl Builder<'_> {
         if kind == CurrentType::Vector && particle != Particle::PHOTON && !self.is_conserved(branch)
         {
             self.has_longitudinal_propagator = true;
-            let mass = self.model.numerator_mass(particle);
-            let inverse = self.factors.constant(-Complex::ONE / (mass * mass));
+            let mass = self.structure.numerator_mass(particle);
+            let inverse = self.factors.constant(-(&mass * &mass).inverse());
             for index in 0..currents.len() {
                 currents.push(self.along_momentum(branch.legs, currents[index], inverse));
             }
@@ -60,28 +59,26 @@ impl Builder<'_> {
         currents
     }
 
+    /// The scalar 1/(P² − M² + iMΓ) of a particle that carries the momentum of `legs`.
     fn pole(&mut self, legs: LegSet, particle: Particle) -> ScalarId {
-        let massive = self.model.mass(particle) > 0.0;
         self.scalars.add(Scalar::Pole(Pole {
             legs: match particle.is_parton() || particle.is_fermion() {
                 true => legs,
                 // The same factor, from whichever side the recursion comes.
                 false => legs.min(self.roster.all() ^ legs),
             },
-            squared: match massive {
-                true => self.model.pole(particle),
-                false => Complex::ZERO,
-            },
-            is_of_leg: self.model.resonant_legs.contains(particle),
+            mass: self.structure.mass(particle),
+            width: self.structure.mass_times_width(particle),
+            is_of_leg: self.structure.resonant_legs.contains(particle),
             numerator: match particle.is_fermion() {
-                true => self.model.numerator_mass(particle),
-                false => Complex::ZERO,
+                true => self.structure.numerator_mass(particle),
+                false => Constant::ZERO,
             },
             coloured: particle.is_parton(),
         }))
     }
 
-    /// Where factors are multiplied in, one node for each choice of helicities.
+    /// Where factors are multiplied in, this adds up the currents of each choice of helicities in one node.
     fn shortened(&mut self, mut currents: Vec<Current>) -> Vec<Current> {
         if !self.multiplies_in() {
             return currents;
@@ -112,7 +109,7 @@ impl Builder<'_> {
             || ((self.roster.all() ^ branch.legs) & !light == 0 && outside == Some(1))
     }
 
-    /// `factor` × P (P·J).
+    /// The current `factor` × P (P·J), which is the longitudinal part of a W or Z propagator.
     fn along_momentum(&mut self, legs: LegSet, current: Current, factor: Factor) -> Current {
         let momentum = self
             .graph
@@ -137,7 +134,9 @@ impl Builder<'_> {
     ) -> Vec<Current> {
         let momentum = (self.graph).leaf(CurrentType::Vector, branch.legs, Source::Momentum, false);
         let inverse = self.factors.scalar(pole);
-        let mass = self.factors.constant(self.model.numerator_mass(particle));
+        let mass = self
+            .factors
+            .constant(self.structure.numerator_mass(particle));
         let mass = self.factors.times(mass, inverse);
         let (inverse, mass, is_row) =
             (self.number(inverse), self.number(mass), !particle.is_anti());

@@ -8,14 +8,16 @@
 
 use crate::amplitude::legs::{LegSet, Roster, contains, members};
 
+/// One choice of weights, and with it of the vertex at which each graph is cut.
 pub(in crate::amplitude) struct Centre {
-    /// The light sets, each after its subsets.
+    /// The sets of legs that weigh less than half, each after its subsets.
     pub light: Vec<LegSet>,
-    /// By set. The branch of the highest rank is the one that is contracted with.
+    /// The rank of each set of legs. Of the three branches at the centre, the two lower ones make the
+    /// amputated current, which is contracted with the highest.
     ranks: Vec<u16>,
 }
 
-/// A gluon weighs 8. One `heavy` leg weighs 1 more, which makes the total odd.
+/// The weight of each leg. A gluon weighs 8. The `heavy` leg weighs 1 more, which makes the total odd.
 fn weights(roster: &Roster, [quark, lepton, massive]: [u16; 3], heavy: usize) -> Vec<u16> {
     let weight = |leg: usize| match () {
         () if contains(roster.quarks(), leg) => quark,
@@ -27,7 +29,7 @@ fn weights(roster: &Roster, [quark, lepton, massive]: [u16; 3], heavy: usize) ->
 }
 
 impl Centre {
-    /// The choices that are worth trying: one for the smallest and the largest processes.
+    /// The centres that are worth trying. The smallest and the largest processes have only one.
     pub fn choices(roster: &Roster) -> Vec<Self> {
         let (legs, lepton_lines) = (roster.len(), roster.leptons.count_ones() as usize / 2);
         let first = roster.gluons.max(1) - 1;

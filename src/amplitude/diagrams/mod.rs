@@ -29,11 +29,11 @@ pub(super) struct Branch {
     pub legs: LegSet,
     pub field: Field,
     pub order: Order,
-    /// Without its propagator, for a contraction.
+    /// Whether the branch lacks its propagator, as one side of a contraction does.
     pub amputated: bool,
-    /// Places in [`Diagrams::joins`]; none for a leg.
+    /// The entries of [`Diagrams::joins`] that make the branch. A leg has none.
     pub joins: Range<usize>,
-    /// The highest electroweak order of the wanted graphs that it is in; `None` if there is none.
+    /// The highest electroweak order of the wanted graphs that contain the branch, if any does.
     pub graph_qed: Option<u32>,
 }
 
@@ -42,7 +42,7 @@ pub(super) struct Diagrams {
     pub pairing: Pairing,
     pub branches: Vec<Branch>,
     pub joins: Vec<Join>,
-    /// An amputated branch, and the branch of all other legs.
+    /// Each contraction is an amputated branch and the branch of all the other legs.
     pub contractions: Vec<[u32; 2]>,
 }
 
@@ -52,14 +52,15 @@ pub(super) struct Search<'a> {
     pub rules: &'a Rules,
     pub roster: &'a Roster,
     pub centre: &'a Centre,
-    /// By position.
+    /// The particle at each position.
     pub particles: &'a [Particle],
     pub most: Order,
     pub most_joins: usize,
 }
 
 impl Search<'_> {
-    /// The graphs whose order is `wanted`, for each pairing that has some. `None` if they have too many joins.
+    /// The graphs whose order is `wanted`, for each pairing that has some. The result is `None` if they
+    /// have too many joins.
     pub fn diagrams(mut self, wanted: impl Fn(Order) -> bool) -> Option<Vec<Diagrams>> {
         let ends = [self.roster.fermions, self.roster.antifermions];
         let mut graphs = Vec::new();
@@ -177,6 +178,7 @@ impl Search<'_> {
         first..diagrams.branches.len() as u32
     }
 
+    /// Adds to `found` each field that the branches `a` and `b` can make at a vertex.
     fn join(self, branches: &[Branch], [a, b]: [u32; 2], found: &mut Vec<(Field, Order, Join)>) {
         let (first, second) = (&branches[a as usize], &branches[b as usize]);
         for rule in self.rules.joining(first.field, second.field) {
@@ -209,6 +211,7 @@ impl Diagrams {
         self.branches.iter().filter(|b| b.graph_qed.is_some())
     }
 
+    /// Gives `graph_qed` to the branches that some contraction depends on.
     fn mark_needed(&mut self) {
         let mark = |branches: &mut [Branch], ids: [u32; 2], qed: Option<u32>| {
             for id in ids {

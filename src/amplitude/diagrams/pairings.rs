@@ -7,7 +7,7 @@ use crate::particle::Particle;
 pub(in crate::amplitude) struct Pairing {
     /// The positions of the fermion and the antifermion of each line. A line is known by the first.
     pub lines: Vec<[usize; 2]>,
-    /// Whether Fermi statistics gives it a minus sign.
+    /// Whether Fermi statistics gives the pairing a minus sign.
     pub odd: bool,
 }
 

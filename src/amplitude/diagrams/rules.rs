@@ -16,13 +16,13 @@ pub(in crate::amplitude) struct Rule {
 pub(in crate::amplitude) struct Rules {
     pub vertices: Vec<Vertex>,
     rules: Vec<Rule>,
-    /// By pair of fields, where its rules start.
+    /// Where the rules of each pair of fields start.
     starts: Vec<u16>,
     /// One more than the highest number of a field.
     fields: usize,
 }
 
-/// The particles come first, by their PDG codes, and then the auxiliary fields.
+/// Numbers the fields: first the particles by their PDG codes, and then the auxiliary fields.
 fn number(field: Field) -> usize {
     (match field {
         Field::Particle(particle) => 25 + particle.pdg(),

@@ -1,20 +1,20 @@
 //! From the partial amplitudes to helicity amplitudes with their couplings.
 
 use super::emitter::Emitter;
-use super::spin_states::Stretch;
+use super::spin_states::Segment;
 use super::{Amplitudes, Spins};
 use crate::amplitude::currents::{Currents, Summand};
 use crate::amplitude::legs::LegSet;
 use crate::amplitude::representation::Representation;
 use crate::amplitude::scalars::{Multiple, Scalar};
-use crate::numeric::{Complex, DoubleDouble, Real};
+use crate::model::Constant;
 
-/// One term of an assembled amplitude: a factor times the states of all vectors in one stretch of
+/// One term of an assembled amplitude: a factor times the states of all vectors in one segment of
 /// a partial amplitude.
 #[derive(Clone, Copy)]
 pub(crate) struct Contribution {
-    /// Counted from the first partial amplitude, for its first flow; with `chosen`, as if that
-    /// were the only one.
+    /// Where the segment starts, counted from the first flow of the first partial amplitude. With `chosen`,
+    /// it is counted as if there were only one flow.
     pub from: u32,
     /// The place in the arena of the factor, and of the scalar that it is a part of.
     pub factor: u32,
@@ -24,7 +24,7 @@ pub(crate) struct Contribution {
 /// The amplitude of one order, as `[flow][configuration][real or imaginary part][vectors' state]`.
 pub(crate) struct Assembly {
     pub at: usize,
-    /// By configuration and part.
+    /// The terms of the real and of the imaginary part of each configuration.
     pub contributions: Vec<Vec<Contribution>>,
     /// Where each lane asks for one configuration: room for its factors, as
     /// `[partial amplitude][state][part]`. Only that configuration is assembled.
@@ -44,12 +44,13 @@ pub(super) struct Assembled {
     pub configurations: Vec<LegSet>,
     pub assemblies: Vec<Assembly>,
     pub amplitudes: Amplitudes,
-    /// What the sum of their squares is multiplied by.
-    pub weight: DoubleDouble,
+    /// The factor on the sum of the squares of the `amplitudes`.
+    pub weight: Constant,
 }
 
 impl Assembled {
-    pub fn as_it_is(amplitudes: Amplitudes, weight: DoubleDouble) -> Self {
+    /// The partial amplitudes themselves, where their squares can be summed without an assembly.
+    pub fn as_it_is(amplitudes: Amplitudes, weight: Constant) -> Self {
         Self {
             configurations: Vec::new(),
             assemblies: Vec::new(),
@@ -60,23 +61,23 @@ impl Assembled {
 }
 
 impl Emitter<'_> {
-    /// Adds `factor` times the stretches to the real and the imaginary part of an amplitude.
+    /// Adds `factor` times the segments to the real and the imaginary part of an amplitude.
     fn contribute(
         &mut self,
         factor: Multiple,
-        stretches: &[Stretch],
+        segments: &[Segment],
         parts: &mut [Vec<Contribution>],
     ) {
-        let id = self.scalars.stored(factor.times(factor.sign()));
-        let negated = 2 * u32::from(factor.sign() != Complex::ONE);
+        let (sign, factor) = factor.split_sign();
+        let (id, negated) = (self.scalars.stored(factor), 2 * u32::from(sign < 0.0));
         let (at, real) = (self.scalar(id), self.scalars.is_real(id));
         for (part, list) in (0..).zip(parts) {
-            for stretch in stretches {
+            for segment in segments {
                 // Re(iᵖ c) and Im(iᵖ c) are among Re c, Im c, −Re c and −Im c.
-                let which = (part + 3 * stretch.phase + negated) % 4;
+                let which = (part + 3 * segment.phase + negated) % 4;
                 if !real || which.is_multiple_of(2) {
                     list.push(Contribution {
-                        from: stretch.from as u32,
+                        from: segment.from as u32,
                         factor: at as u32 + which,
                         scalar: at as u32,
                     });
@@ -85,6 +86,8 @@ impl Emitter<'_> {
         }
     }
 
+    /// Lists the terms that make the amplitudes of the `partials`, which have an imaginary part if
+    /// `complex`.
     pub fn assemble(
         &mut self,
         currents: &Currents,
@@ -93,23 +96,23 @@ impl Emitter<'_> {
     ) -> Assembled {
         let (roster, summands) = (&self.amplitude.roster, &currents.amplitudes[0]);
         let (summed, paired) = (
-            self.request.spins == Spins::Summed,
+            self.request.spins() == Spins::Summed,
             self.representation != Representation::Resolved,
         );
-        let mut terms: Vec<(&Summand, LegSet, Vec<Stretch>, [Multiple; 2])> = Vec::new();
-        let one = self.request.spins == Spins::One;
+        let mut terms: Vec<(&Summand, LegSet, Vec<Segment>, [Multiple; 2])> = Vec::new();
+        let one = self.request.spins() == Spins::One;
         let layout = Amplitudes {
             flows: if one { 1 } else { partials.flows },
             ..partials
         };
         for summand in summands {
-            for (left, stretches) in self.stretches(currents, summand, layout, complex) {
+            for (left, segments) in self.segments(currents, summand, layout, complex) {
                 let values = [left, left ^ roster.spinors()].map(|left| {
                     currents
                         .factors
                         .value(summand.factor, left, &mut self.scalars)
                 });
-                terms.push((summand, left, stretches, values));
+                terms.push((summand, left, segments, values));
             }
         }
         let only = summed && summands.len() == 1 && self.amplitude.orders.len() == 1;
@@ -120,17 +123,18 @@ impl Emitter<'_> {
             } else {
                 0
             };
-            let weight = terms[0].3[0].constant.norm_sqr() * f64::from(1 << lines).into();
+            let factor = &terms[0].3[0].constant;
+            let weight = factor.conj() * factor * f64::from(1 << lines);
             return Assembled::as_it_is(partials, weight);
         }
 
         match self.units(partials, complex)[..] {
-            // Each stretch is read once, so a pass that separates them would save nothing.
+            // Each segment is read once, so a pass that separates them would save nothing.
             [i, j] if only => {
-                for (_, _, stretches, _) in &mut terms {
-                    *stretches = stretches
+                for (_, _, segments, _) in &mut terms {
+                    *segments = segments
                         .iter()
-                        .flat_map(|&stretch| Self::unseparated(stretch, [i, j]))
+                        .flat_map(|&segment| Self::unseparated(segment, [i, j]))
                         .collect();
                 }
             }
@@ -144,14 +148,15 @@ impl Emitter<'_> {
             && is_even
             && terms
                 .iter()
-                .all(|term| self.scalars.is_real_multiple(term.3[0]));
+                .all(|term| self.scalars.is_real_multiple(&term.3[0]));
         if halved || (mirrors && only) {
             terms.retain(|term| term.1 >> roster.fermions.trailing_zeros() & 1 == 0);
         }
         for (.., values) in terms.iter_mut().filter(|_| mirrors && only && !halved) {
             if values.iter().any(|value| !value.is_zero()) {
-                let [own, mirror] =
-                    values.map(|value| self.scalars.stored(value.times(value.sign())));
+                let [own, mirror] = values
+                    .clone()
+                    .map(|value| self.scalars.stored(value.split_sign().1));
                 values[0] = Multiple::of(self.scalars.add(Scalar::Modulus(own, mirror)));
             }
         }
@@ -170,11 +175,15 @@ impl Emitter<'_> {
         let mut assemblies = Vec::new();
         for &order in &self.amplitude.orders {
             let mut contributions = vec![Vec::new(); 2 * configurations.len()];
-            for (_, left, stretches, [factor, _]) in
+            for (_, left, segments, [factor, _]) in
                 terms.iter().filter(|term| term.0.order == order)
             {
                 let place = configurations.partition_point(|other| other < left);
-                self.contribute(*factor, stretches, &mut contributions[2 * place..][..2]);
+                self.contribute(
+                    factor.clone(),
+                    segments,
+                    &mut contributions[2 * place..][..2],
+                );
             }
             let count = match one {
                 true => 2 * currents.partials.len() * partials.states,
@@ -199,11 +208,7 @@ impl Emitter<'_> {
                 states,
                 ..partials
             },
-            weight: if halved {
-                2.0.into()
-            } else {
-                DoubleDouble::ONE
-            },
+            weight: if halved { 2.0 } else { 1.0 }.into(),
         }
     }
 }

@@ -1,8 +1,9 @@
 //! Turns currents into a program: lays out the arena, and orders the work.
 
+use super::constants::ConstantsBuilder;
 use super::emitter::{Emitter, Known};
 use super::ops::{PackBoson, PackSpinor, Span};
-use super::schedule::{Schedule, Stage, stages};
+use super::schedule::{Schedule, Tier, tiers};
 use super::states::States;
 use super::storage::storage;
 use super::{Amplitudes, Flows, Formulas, Program, Request, Spins, Tabulation, Wavefunction, leg};
@@ -11,11 +12,14 @@ use crate::amplitude::currents::Currents;
 use crate::amplitude::flows::{Contraction, Dressing};
 use crate::amplitude::graph::{CurrentType, Source};
 use crate::amplitude::legs::{LegSet, contains};
-use crate::numeric::{DoubleDouble, Real};
+use crate::model::{Constant, Mass};
+use crate::numeric::{Complex, DoubleDouble, Real};
+use crate::particle::Particle;
 use std::f64::consts::PI;
 
 impl Emitter<'_> {
-    /// An external current is written with its imaginary parts, even if the lanes then take those.
+    /// The vectors that a current takes. An external one is written with its imaginary parts, even if they
+    /// are then packed.
     fn vectors(&self, id: usize) -> usize {
         let (node, storage) = (&self.nodes[id], self.storage[id]);
         let is_complex = node.complex || (self.representation.is_packed() && node.kind.is_spinor());
@@ -23,8 +27,8 @@ impl Emitter<'_> {
         storage.parts.max(written) * storage.part_size
     }
 
-    /// The currents that are read more than once, by their number of legs, and among those of equal
-    /// legs each after the ones that it is made of.
+    /// Emits the currents that are read more than once. They are sorted by their number of legs, and among
+    /// those of equal legs each comes after the ones that it is made of.
     fn kept_currents(&mut self) {
         let mut levels: Vec<(u32, u32)> = Vec::with_capacity(self.nodes.len());
         for node in self.nodes {
@@ -41,9 +45,9 @@ impl Emitter<'_> {
         let mut ids: Vec<usize> = (0..self.nodes.len()).filter(is_kept).collect();
         ids.sort_by_key(|&id| levels[id]);
         for ids in ids.chunk_by(|&x, &y| levels[x] == levels[y]) {
-            for ids in stages(ids, |&id| self.vectors(id)) {
+            for ids in tiers(ids, |&id| self.vectors(id)) {
                 ids.iter().for_each(|&id| self.kept_current(id));
-                self.end_stage();
+                self.end_tier();
             }
         }
     }
@@ -60,20 +64,20 @@ impl Emitter<'_> {
         }
         self.count(3 * size);
         if node.kind.is_spinor() {
-            self.stage.spinors_to_pack.push(PackSpinor {
+            self.tier.spinors_to_pack.push(PackSpinor {
                 packed: span,
                 position: node.legs.trailing_zeros() as u8,
             });
         } else {
-            self.stage.bosons_to_pack.push(PackBoson {
+            self.tier.bosons_to_pack.push(PackBoson {
                 real: span,
                 is_complex: node.complex,
             });
         }
     }
 
-    /// The amputated currents and their products. Each is used up at once, so that all stages share
-    /// one place for the currents.
+    /// Emits the amputated currents and their contractions. Each such current is used up at once, so all
+    /// tiers share one part of the arena for them.
     fn contractions(
         &mut self,
         contractions: &[Contraction],
@@ -92,7 +96,7 @@ impl Emitter<'_> {
                 emitter.vectors(id)
             }
         };
-        let cut = stages(&groups, |group| fresh(self, id(group)));
+        let cut = tiers(&groups, |group| fresh(self, id(group)));
         let size = |groups: &&[&[Contraction]]| groups.iter().map(|g| fresh(self, id(g))).sum();
         let currents = self.allocate(cut.iter().map(size).max().unwrap_or_default());
         for groups in cut {
@@ -104,7 +108,7 @@ impl Emitter<'_> {
                     self.current(id);
                 }
             }
-            self.end_stage();
+            self.end_tier();
             self.legs = LegSet::MAX;
             let same = |x: &Contraction, y: &Contraction| {
                 (x.current, x.reversed) == (y.current, y.reversed)
@@ -112,11 +116,11 @@ impl Emitter<'_> {
             for product in groups.iter().flat_map(|group| group.chunk_by(same)) {
                 self.contract(product, partials, parts, written);
             }
-            self.end_stage();
+            self.end_tier();
         }
     }
 
-    /// All the partial amplitudes, and whether they have an imaginary part.
+    /// Emits all the partial amplitudes. Returns where they are, and whether they have an imaginary part.
     fn partials(
         &mut self,
         contractions: &[Contraction],
@@ -131,7 +135,7 @@ impl Emitter<'_> {
             .any(|c| is_complex(c.amputated) || is_complex(c.current))
             || packed
             || (lines_are_complex && self.amplitude.roster.fermions != 0)
-            || (self.request.spins == Spins::One && self.states.count(self.states.all) == 1);
+            || (self.request.spins() == Spins::One && self.states.count(self.states.all) == 1);
         let (parts, length) = (1 + usize::from(complex), self.states.count(self.states.all));
         let partials = Amplitudes {
             at: self.allocate(count * flows * parts * length),
@@ -142,7 +146,7 @@ impl Emitter<'_> {
         let is_cleared = !packed && (lines_are_complex || (complex && length == 1));
         let mut written = vec![is_cleared; count * flows * parts];
         if is_cleared {
-            self.stage
+            self.tier
                 .cleared
                 .push(Span::new(partials.at, written.len() * length));
         }
@@ -151,12 +155,12 @@ impl Emitter<'_> {
             let at = partials.at + index * length;
             if packed && index % 2 == 1 {
                 self.count(5 * length);
-                self.stage.unpacked.push(Span::new(at - length, length));
+                self.tier.unpacked.push(Span::new(at - length, length));
             } else if !written {
-                self.stage.cleared.push(Span::new(at, length));
+                self.tier.cleared.push(Span::new(at, length));
             }
         }
-        self.end_stage();
+        self.end_tier();
         (partials, complex)
     }
 
@@ -164,8 +168,10 @@ impl Emitter<'_> {
         let mut wavefunctions = vec![(0, Wavefunction::Scalar); self.amplitude.roster.len()];
         let legs = self.nodes.iter().zip(&self.storage);
         for (node, storage) in legs.filter(|(node, _)| node.source == Source::Leg) {
-            let (position, in_lanes) =
-                (node.legs.trailing_zeros() as usize, self.request.lanes.legs);
+            let (position, in_lanes) = (
+                node.legs.trailing_zeros() as usize,
+                self.request.lanes().legs,
+            );
             let wavefunction = match node.kind {
                 CurrentType::Vector | CurrentType::Gluon => Wavefunction::Vector {
                     lane_bit: contains(in_lanes, position)
@@ -182,21 +188,21 @@ impl Emitter<'_> {
     }
 }
 
+/// Compiles the `currents` of an amplitude for a request.
 pub(in crate::amplitude) fn emit(
     amplitude: &Amplitude,
     currents: &Currents,
-    mut request: Request,
+    request: Request,
 ) -> Program {
-    let (roster, basis) = (&amplitude.roster, amplitude.basis_for(request.flows));
+    let (roster, basis) = (&amplitude.roster, amplitude.basis_for(request.flows()));
     let representation = request.representation(currents, roster);
-    request.lanes.parts = representation.is_packed();
     let dressing = Dressing {
         roster,
         basis,
         representation,
-        gauge: request.gauge,
-        leading: request.flows == Flows::Leading,
-        circular: request.spins != Spins::Summed,
+        gauge: request.gauge(),
+        leading: request.flows() == Flows::Leading,
+        circular: request.spins() != Spins::Summed,
     };
     let (mut graph, states) = (
         dressing.dress(currents),
@@ -213,11 +219,12 @@ pub(in crate::amplitude) fn emit(
         storage: storage(&graph, &states, representation),
         states,
         scalars: currents.scalars.clone(),
-        stage: Stage::default(),
+        tier: Tier::default(),
         schedule: Schedule::default(),
         offsets: Vec::new(),
         grids: Vec::new(),
         formulas: Formulas::default(),
+        constants: ConstantsBuilder::default(),
         reads_formulas: false,
         known: Known::default(),
         size: roster.len() * leg::SIZE,
@@ -239,7 +246,8 @@ pub(in crate::amplitude) fn emit(
 
     // Each order in QCD has g/√2, and circular polarisations are stored without their 1/√2.
     let strong = DoubleDouble::from(2.0 * PI).powi(amplitude.base_power());
-    let colours = DoubleDouble::from(amplitude.n_colours).powi(2 * basis.lines.saturating_sub(1));
+    let colours =
+        DoubleDouble::from(amplitude.structure.n_colours).powi(2 * basis.lines.saturating_sub(1));
     let circular = 1
         << if dressing.circular {
             roster.vectors.count_ones()
@@ -252,10 +260,26 @@ pub(in crate::amplitude) fn emit(
     }
     emitter.schedule.runs.shrink_to_fit();
     emitter.schedule.targets.shrink_to_fit();
+    let (wavefunctions, mut constants) = (emitter.wavefunctions(), emitter.constants);
+    let scale = Complex::from(strong / (colours * f64::from(circular).into()));
+    let mut with_inverse =
+        |mass: Mass| [mass.into(), Constant::from(mass).inverse()].map(|c| constants.real(c));
+    let masses = roster
+        .masses
+        .iter()
+        .map(|&mass| (!mass.is_zero()).then(|| with_inverse(mass)));
+    let w = amplitude.structure.mass(Particle::W);
     Program {
         roster: roster.clone(),
-        request,
-        wavefunctions: emitter.wavefunctions(),
+        spins: request.spins(),
+        gauge: request.gauge(),
+        lanes: request.lanes(),
+        is_packed: representation.is_packed(),
+        wavefunctions,
+        masses: masses.collect(),
+        growth: (amplitude.grows).then(|| constants.real((Constant::from(w) * w).inverse())),
+        scale: constants.real(assembled.weight * scale),
+        constants: constants.finish(),
         vector_states: emitter.states.count(roster.vectors),
         runs: emitter.schedule.runs,
         offsets: emitter.offsets,
@@ -270,7 +294,6 @@ pub(in crate::amplitude) fn emit(
         tabulation,
         magnitudes,
         amplitudes: assembled.amplitudes,
-        scale: strong * assembled.weight / (colours * f64::from(circular).into()),
         size: emitter.size,
         multiply_adds: emitter.multiply_adds,
         useful_multiply_adds: emitter.useful_multiply_adds,

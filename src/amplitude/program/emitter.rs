@@ -1,12 +1,13 @@
 //! Lists the operations that compute each current and each contraction.
 
+use super::constants::ConstantsBuilder;
 use super::kernel::{BosonKernel, ContractionKernel, Kernel, LineKernel};
 use super::ops::{
     ContractionOp, FermionLine, LineVertex, MomentumSum, PropagatorOp, Shape, Slopes, SlopesAt,
     Span, Target, VertexMomenta, VertexOp,
 };
-use super::schedule::{Schedule, Stage};
-use super::selection::Parts;
+use super::schedule::{Schedule, Tier};
+use super::selection::PartUse;
 use super::states::States;
 use super::storage::Storage;
 use super::{Amplitudes, Formulas, Grids, Request, leg};
@@ -29,12 +30,13 @@ pub(super) struct Emitter<'a> {
     pub storage: Vec<Storage>,
     pub states: States,
     pub scalars: Scalars,
-    /// The operations of the present stage, and the runs of those before it.
-    pub stage: Stage,
+    /// The operations of the present tier, and the runs of those before it.
+    pub tier: Tier,
     pub schedule: Schedule,
     pub offsets: Vec<u32>,
     pub grids: Vec<Grids>,
     pub formulas: Formulas,
+    pub constants: ConstantsBuilder,
     /// Whether an operation reads the formulas. Otherwise only the assembly does.
     pub reads_formulas: bool,
     pub known: Known,
@@ -61,7 +63,7 @@ pub(super) struct Known {
 
 /// The sums that a product is added to, as an array `[row][part][vector]`. A current has one row, and the
 /// partial amplitudes have one for each flow.
-struct Sums<'a> {
+struct Destination<'a> {
     at: usize,
     parts: usize,
     part_size: usize,
@@ -71,7 +73,7 @@ struct Sums<'a> {
     written: &'a mut [bool],
 }
 
-impl Sums<'_> {
+impl Destination<'_> {
     fn target(&mut self, row: usize, part: usize, coefficient: f64) -> Target {
         let index = row * self.parts + part;
         Target {
@@ -93,14 +95,14 @@ impl Emitter<'_> {
 
     /// Adds to the cost of the program.
     pub fn count(&mut self, multiply_adds: usize) {
-        let in_lanes = self.legs & self.request.lanes.legs;
+        let in_lanes = self.legs & self.request.lanes().legs;
         self.multiply_adds += multiply_adds;
         self.useful_multiply_adds += multiply_adds << in_lanes.count_ones();
     }
 
-    pub fn end_stage(&mut self) {
-        let stage = std::mem::take(&mut self.stage);
-        self.schedule.add(stage, self.request.gauge);
+    pub fn end_tier(&mut self) {
+        let tier = std::mem::take(&mut self.tier);
+        self.schedule.add(tier, self.request.gauge());
     }
 
     fn momentum(&mut self, legs: LegSet) -> u32 {
@@ -113,13 +115,13 @@ impl Emitter<'_> {
         }
         let terms = [self.momentum(rest), self.momentum(legs ^ rest)];
         // In the light-cone gauge a momentum also counts its beams.
-        let (size, cost) = match self.request.gauge {
+        let (size, cost) = match self.request.gauge() {
             Gauge::Feynman => (4, 4),
             Gauge::LightCone => (5, 12),
         };
         let out = self.allocate(size) as u32;
         self.count(cost);
-        self.stage.momenta.push(MomentumSum { terms, out, legs });
+        self.tier.momenta.push(MomentumSum { terms, out, legs });
         *self.known.momenta.entry(legs).or_insert(out)
     }
 
@@ -133,7 +135,7 @@ impl Emitter<'_> {
         }
         let (momentum, out) = (self.momentum(legs), self.allocate(3) as u32);
         self.count(12);
-        self.stage.slopes.push(Slopes { momentum, out });
+        self.tier.slopes.push(Slopes { momentum, out });
         *self.known.slopes.entry(legs).or_insert(out)
     }
 
@@ -187,11 +189,11 @@ impl Emitter<'_> {
         (kernel, ids @ [a, b]): (Kernel, [NodeId; 2]),
         light_cone: bool,
         rows: &[(usize, f64)],
-        sums: &mut Sums,
+        sums: &mut Destination,
     ) {
         let parts = self.parts(kernel);
         let [of_a, of_b] = match parts {
-            Parts::Pairwise => ids.map(|id| self.storage[id as usize].parts),
+            PartUse::Pairwise => ids.map(|id| self.storage[id as usize].parts),
             _ => [1, 1],
         };
         for (i, k) in (0..of_a).flat_map(|i| (0..of_b).map(move |k| (i, k))) {
@@ -203,7 +205,7 @@ impl Emitter<'_> {
             let kernel = with_sign_in_order(kernel, &mut sides, &mut targets[0].coefficient);
             let [of_a, of_b] = sides.map(|(id, _)| self.nodes[id as usize].spins);
             let mut shape = self.shape([of_a, of_b, sums.spins]);
-            if parts == Parts::Both {
+            if parts == PartUse::Both {
                 for &(row, _) in rows {
                     sums.written[row * sums.parts + 1] = true;
                 }
@@ -220,7 +222,7 @@ impl Emitter<'_> {
                 Kernel::Boson(kernel) => {
                     let momenta = self.vertex_momenta(kernel, sides);
                     let op = self.vertex(sides, shape, targets[0], momenta);
-                    self.stage.bosons.push((kernel, op));
+                    self.tier.bosons.push((kernel, op));
                 }
                 Kernel::Line(kernel) => {
                     let is_complex = matches!(
@@ -233,7 +235,7 @@ impl Emitter<'_> {
                         light_cone,
                     };
                     let op = self.vertex(sides, shape, targets[0], line);
-                    self.stage.lines.push((kernel, op));
+                    self.tier.lines.push((kernel, op));
                 }
                 Kernel::Contraction(kernel) => self.contraction_op(kernel, sides, shape, targets),
             }
@@ -274,25 +276,25 @@ impl Emitter<'_> {
         targets: Vec<Target>,
     ) {
         let [a, b] = sides.map(|side| self.operand(side));
-        let (start, (grids, tiles)) = (self.stage.targets.len(), self.tiling(kernel, shape));
-        self.stage.targets.extend(targets);
+        let (start, (grids, tiles)) = (self.tier.targets.len(), self.tiling(kernel, shape));
+        self.tier.targets.extend(targets);
         let op = ContractionOp {
             a,
             b,
             shape,
-            targets: start as u32..self.stage.targets.len() as u32,
+            targets: start as u32..self.tier.targets.len() as u32,
             grids,
             tiles,
             end: self.line_end(sides[1].0),
         };
-        self.stage.contractions.push((kernel, op));
+        self.tier.contractions.push((kernel, op));
     }
 
     /// Emits the vertices and the propagator of a current that has its place in the arena.
     pub fn current(&mut self, id: usize) {
         let (node, storage) = (&self.nodes[id], self.storage[id]);
         self.legs = node.legs;
-        let mut sums = Sums {
+        let mut sums = Destination {
             at: storage.at,
             parts: 2,
             part_size: storage.part_size,
@@ -301,18 +303,18 @@ impl Emitter<'_> {
         };
         let kernel = |term: &Term| self.kernel(term.bilinear, [term.a, term.b], storage.tensor);
         let kernels: Vec<_> = node.terms().iter().map(kernel).collect();
-        let writes_both = |&&(kernel, _): &&(Kernel, _)| self.parts(kernel) == Parts::Both;
+        let writes_both = |&&(kernel, _): &&(Kernel, _)| self.parts(kernel) == PartUse::Both;
         let at_once = kernels.iter().filter(writes_both).count();
         // These terms write all of the part that they are added to, its tensor included.
         let whole = (node.terms().iter()).filter(|t| !storage.tensor || t.bilinear.makes_tensor());
         let operands = |term: &Term| [term.a, term.b].map(|id| self.storage[id as usize].parts);
         if at_once > 0 && at_once < kernels.len() {
             // No one operation would be the first for all that another writes.
-            (self.stage.cleared).push(Span::new(storage.at, 2 * storage.part_size));
+            (self.tier.cleared).push(Span::new(storage.at, 2 * storage.part_size));
             sums.written.fill(true);
         } else if at_once == 0 && whole.flat_map(operands).max() < Some(storage.parts) {
             let imaginary = Span::new(storage.at + storage.part_size, storage.part_size);
-            self.stage.cleared.push(imaginary);
+            self.tier.cleared.push(imaginary);
             sums.written[1] = true;
         }
         for (term, kernel) in node.terms().iter().zip(kernels) {
@@ -326,7 +328,7 @@ impl Emitter<'_> {
         let is_kinematic = |id: NodeId| self.nodes[id as usize].is_kinematic();
         if self.representation.is_packed() && storage.kept && !is_kinematic(a) && !is_kinematic(b) {
             self.count(5 * storage.part_size);
-            (self.stage.reduced).push(Span::new(storage.at, storage.part_size));
+            (self.tier.reduced).push(Span::new(storage.at, storage.part_size));
         }
         self.propagate(id);
     }
@@ -351,12 +353,12 @@ impl Emitter<'_> {
             };
             let cost = match node.kind {
                 CurrentType::Vector => {
-                    self.stage.gluon_propagators.push(op);
+                    self.tier.gluon_propagators.push(op);
                     4
                 }
                 CurrentType::Gluon => {
                     let op = op.with(SlopesAt(self.slopes(node.legs)));
-                    self.stage.light_cone_propagators.push(op);
+                    self.tier.light_cone_propagators.push(op);
                     7
                 }
                 spinor => {
@@ -366,7 +368,7 @@ impl Emitter<'_> {
                         direction: propagator.direction.into(),
                         end: self.line_end(id as NodeId),
                     });
-                    self.stage.fermion_propagators.push((kernel, op));
+                    self.tier.fermion_propagators.push((kernel, op));
                     kernel.cost()
                 }
             };
@@ -384,14 +386,17 @@ impl Emitter<'_> {
         written: &mut [bool],
     ) {
         // Each U(1) gluon gives −1/N. A common factor N for every quark line but one makes that whole.
-        let (n, lines) = (self.amplitude.n_colours, self.amplitude.basis.lines.max(1));
+        let (n, lines) = (
+            self.amplitude.structure.n_colours,
+            self.amplitude.basis.lines.max(1),
+        );
         let row = |c: &Contraction| {
             let exchanges = i32::from(c.exchanges);
             let colour = (-1f64).powi(exchanges) * n.powi(lines as i32 - 1 - exchanges);
             (c.target as usize, f64::from(c.sign) * colour)
         };
         let rows: Vec<(usize, f64)> = contractions.iter().map(row).collect();
-        let mut sums = Sums {
+        let mut sums = Destination {
             at: partials.at,
             parts,
             part_size: partials.states / parts,

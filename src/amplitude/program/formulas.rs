@@ -1,113 +1,154 @@
-//! How a program computes its scalars.
+//! How a program computes the scalars of a point.
 
+use super::constants::ConstantId;
 use super::emitter::Emitter;
 use super::leg;
-use crate::amplitude::legs::contains;
+use crate::amplitude::legs::{LegSet, contains, members};
 use crate::amplitude::scalars::{Pole, Scalar, ScalarId};
-use crate::numeric::Complex;
+use crate::model::Constant;
+use std::ops::Range;
 
-/// Formulas of one kind stand together, so that one loop does them all.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Kind {
-    /// Its operands are a range of [`Formulas::terms`], after a constant.
-    Sum,
-    Product,
-    ConjugateProduct,
-    Modulus,
-    /// Its operands are a leg's helicity, and 1 for a fermion or 0 for an antifermion.
-    IsLeft,
+/// The scalars that are computed at one depth, where none reads another. Each list pairs the place of a
+/// result with its operands. A result is stored as Re, Im, −Re and −Im.
+#[derive(Default)]
+pub(crate) struct Level {
+    /// A constant plus a range of [`Formulas::terms`].
+    pub sums: Vec<(u32, [ConstantId; 2], Range<u32>)>,
+    pub products: Vec<(u32, [u32; 2])>,
+    /// a* b.
+    pub conjugate_products: Vec<(u32, [u32; 2])>,
+    /// √(|a|² + |b|²).
+    pub moduli: Vec<(u32, [u32; 2])>,
+    /// Whether a spinor is left-handed, from the place of its leg's helicity and whether it is a fermion.
+    pub chiralities: Vec<(u32, u32, bool)>,
 }
 
-/// A scalar is stored as Re, Im, −Re and −Im.
+/// A denominator, before the crossing says which side of its propagator it is best computed on.
+pub(in crate::amplitude) struct PoleFormula {
+    /// Where 1/D and m/D go in the arena, each with its imaginary part.
+    pub at: usize,
+    pub pole: Pole,
+    pub sides: [PoleSide; 2],
+    /// MΓ, if it has a width.
+    pub width: Option<ConstantId>,
+    /// M, if its species is also a leg.
+    pub resonant_mass: Option<ConstantId>,
+    pub numerator: [ConstantId; 2],
+}
+
 #[derive(Clone, Copy)]
-pub(crate) struct Formula {
-    pub out: u32,
-    pub operands: [u32; 2],
+pub(in crate::amplitude) struct PoleSide {
+    pub legs: LegSet,
+    /// Σ mᵢ² − M², unless that vanishes.
+    pub constant: Option<ConstantId>,
 }
 
 #[derive(Default)]
 pub(crate) struct Formulas {
-    /// Four vectors each: 1/D and m/D, with their imaginary parts.
-    pub(in crate::amplitude) poles: Vec<(usize, Pole)>,
+    pub(in crate::amplitude) poles: Vec<PoleFormula>,
     /// Where the caller puts g_s²/2, if a formula needs it.
     pub strong: Option<usize>,
-    /// By depth and kind. No formula reads another of its group.
-    pub groups: Vec<((u32, Kind), Vec<Formula>)>,
-    /// A constant, and the place of the scalar that it multiplies.
-    pub terms: Vec<(Complex, u32)>,
+    pub levels: Vec<Level>,
+    /// Each term of a sum is a constant, and the place of the scalar that it multiplies.
+    pub terms: Vec<([ConstantId; 2], u32)>,
 }
 
 impl Formulas {
+    /// The number of scalars in its levels.
     pub(super) fn len(&self) -> usize {
-        self.groups.iter().map(|(_, group)| group.len()).sum()
+        let length = |level: &Level| {
+            let binary = level.products.len() + level.conjugate_products.len() + level.moduli.len();
+            binary + level.sums.len() + level.chiralities.len()
+        };
+        self.levels.iter().map(length).sum()
+    }
+
+    fn level(&mut self, depth: u32) -> &mut Level {
+        let count = self.levels.len().max(depth as usize);
+        self.levels.resize_with(count, Level::default);
+        &mut self.levels[depth as usize - 1]
     }
 }
 
 impl Emitter<'_> {
+    /// Where a scalar is in the arena.
     pub fn scalar(&mut self, id: ScalarId) -> usize {
         self.place_and_depth(id).0 as usize
     }
 
+    /// The inputs of the formulas have the depth 0, and each formula is deeper than its operands.
     fn place_and_depth(&mut self, id: ScalarId) -> (u32, u32) {
         if let Some(&known) = self.known.scalars.get(&id) {
             return known;
         }
-        let (at, mut depth) = (self.allocate(4), 0);
+        let (at, mut depth) = (self.allocate(4) as u32, 1);
         let mut operand = |emitter: &mut Self, id: ScalarId| {
             let (at, below) = emitter.place_and_depth(id);
             depth = depth.max(below + 1);
             at
         };
-        let formula = match self.scalars.list[id as usize].clone() {
+        match self.scalars.list[id as usize].clone() {
             Scalar::Pole(pole) => {
-                self.formulas.poles.push((at, pole));
-                None
+                let formula = self.pole_formula(at as usize, pole);
+                self.formulas.poles.push(formula);
+                depth = 0;
             }
-            Scalar::Strong => {
-                self.formulas.strong = Some(at);
-                None
-            }
+            Scalar::Strong => (self.formulas.strong, depth) = (Some(at as usize), 0),
             Scalar::IsLeft(position) => {
-                let helicity = position * leg::SIZE + leg::HELICITY;
+                let helicity = (position * leg::SIZE + leg::HELICITY) as u32;
                 let is_fermion = contains(self.amplitude.roster.fermions, position);
-                Some((Kind::IsLeft, [helicity as u32, is_fermion.into()]))
+                (self.formulas.level(depth).chiralities).push((at, helicity, is_fermion));
             }
-            Scalar::Sum(terms) => {
-                let constant = terms.iter().find(|term| term.scalar.is_none());
-                let mut listed = vec![(constant.map_or(Complex::ZERO, |term| term.constant), 0)];
-                listed.extend(
-                    terms
-                        .iter()
-                        .filter_map(|t| Some((t.constant, operand(self, t.scalar?)))),
-                );
-                let start = self.formulas.terms.len();
-                self.formulas.terms.extend(listed);
-                Some((
-                    Kind::Sum,
-                    [start, self.formulas.terms.len()].map(|at| at as u32),
-                ))
+            Scalar::Sum(multiples) => {
+                let (mut constant, mut terms) = (&Constant::ZERO, Vec::new());
+                for term in &multiples {
+                    match term.scalar {
+                        None => constant = &term.constant,
+                        Some(id) => {
+                            terms.push((self.constants.complex(&term.constant), operand(self, id)))
+                        }
+                    }
+                }
+                let (constant, start) =
+                    (self.constants.complex(constant), self.formulas.terms.len());
+                self.formulas.terms.extend(terms);
+                let terms = start as u32..self.formulas.terms.len() as u32;
+                self.formulas.level(depth).sums.push((at, constant, terms));
             }
-            Scalar::Product(a, b) => Some((Kind::Product, [a, b].map(|id| operand(self, id)))),
+            Scalar::Product(a, b) => {
+                let operands = [a, b].map(|id| operand(self, id));
+                self.formulas.level(depth).products.push((at, operands));
+            }
             Scalar::ConjugateProduct(a, b) => {
-                Some((Kind::ConjugateProduct, [a, b].map(|id| operand(self, id))))
+                let operands = [a, b].map(|id| operand(self, id));
+                (self.formulas.level(depth).conjugate_products).push((at, operands));
             }
-            Scalar::Modulus(a, b) => Some((Kind::Modulus, [a, b].map(|id| operand(self, id)))),
-        };
-        if let Some((kind, operands)) = formula {
-            let groups = &mut self.formulas.groups;
-            let place = groups.partition_point(|(key, _)| *key < (depth, kind));
-            if groups
-                .get(place)
-                .is_none_or(|(key, _)| *key != (depth, kind))
-            {
-                groups.insert(place, ((depth, kind), Vec::new()));
+            Scalar::Modulus(a, b) => {
+                let operands = [a, b].map(|id| operand(self, id));
+                self.formulas.level(depth).moduli.push((at, operands));
             }
-            groups[place].1.push(Formula {
-                out: at as u32,
-                operands,
-            });
         }
-        self.known.scalars.insert(id, (at as u32, depth));
-        (at as u32, depth)
+        *self.known.scalars.entry(id).or_insert((at, depth))
+    }
+
+    fn pole_formula(&mut self, at: usize, pole: Pole) -> PoleFormula {
+        let (roster, constants) = (&self.amplitude.roster, &mut self.constants);
+        let square = |mass| Constant::from(mass) * mass;
+        let sides = [pole.legs, roster.all() ^ pole.legs].map(|legs| {
+            let masses = members(legs & roster.massive()).map(|leg| roster.masses[leg]);
+            let constant = masses.fold(-square(pole.mass), |sum, mass| sum + square(mass));
+            PoleSide {
+                legs,
+                constant: (!constant.is_zero()).then(|| constants.real(constant)),
+            }
+        });
+        PoleFormula {
+            at,
+            sides,
+            width: (!pole.width.is_zero()).then(|| constants.real(&pole.width)),
+            resonant_mass: pole.is_of_leg.then(|| constants.real(pole.mass)),
+            numerator: constants.complex(&pole.numerator),
+            pole,
+        }
     }
 }

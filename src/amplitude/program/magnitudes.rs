@@ -28,61 +28,61 @@ pub(crate) enum Seed {
 
 /// The product of three earlier numbers, plus a fourth.
 #[derive(Clone, Copy)]
-pub(crate) struct Step {
+pub(crate) struct MagnitudeTerm {
     pub factors: [u32; 3],
     pub addend: u32,
 }
 
-/// Its numbers are 0, 1, a beam's squared energy, the seeds, and one for each step. The last is
-/// the amplitude's.
+/// The recursion of the magnitudes. Its numbers are 0, 1, a beam's squared energy, the seeds, and then one
+/// for each term. The last number is the amplitude's.
 #[derive(Default)]
 pub(crate) struct Magnitudes {
     pub seeds: Vec<Seed>,
-    pub steps: Vec<Step>,
+    pub terms: Vec<MagnitudeTerm>,
     pub factors: Vec<u32>,
 }
 
 const ZERO: u32 = 0;
 const ONE: u32 = 1;
 const ENERGY: u32 = 2;
-/// Steps are numbered from here until the seeds are counted.
-const STEPS: u32 = 1 << 30;
+/// Terms are numbered from here until the seeds are counted.
+const TERMS: u32 = 1 << 30;
 
 impl Magnitudes {
     pub const FIRST_SEED: usize = 3;
 
     pub fn len(&self) -> usize {
-        Self::FIRST_SEED + self.seeds.len() + self.steps.len()
+        Self::FIRST_SEED + self.seeds.len() + self.terms.len()
     }
 }
 
 #[derive(Default)]
-struct Builder {
+struct MagnitudesBuilder {
     seeds: Numbering<Seed>,
-    steps: Numbering<([u32; 3], u32)>,
+    terms: Numbering<([u32; 3], u32)>,
     factors: Vec<u32>,
 }
 
-impl Builder {
+impl MagnitudesBuilder {
     fn seed(&mut self, seed: Seed) -> u32 {
         Magnitudes::FIRST_SEED as u32 + self.seeds.number(seed)
     }
 
-    fn step(&mut self, mut factors: [u32; 3], addend: u32) -> u32 {
+    fn term(&mut self, mut factors: [u32; 3], addend: u32) -> u32 {
         factors.sort_unstable();
         match (factors, addend) {
             ([ZERO, ..], _) => addend,
             ([ONE, ONE, only], ZERO) => only,
-            _ => STEPS + self.steps.number((factors, addend)),
+            _ => TERMS + self.terms.number((factors, addend)),
         }
     }
 
-    fn sum(&mut self, terms: &[Term], numbers: &[u32]) -> u32 {
+    fn sum(&mut self, products: &[Term], numbers: &[u32]) -> u32 {
         use Bilinear::{HiggsGluon, ThreeVectors, YangMills};
-        terms.iter().fold(ZERO, |sum, term| {
+        products.iter().fold(ZERO, |sum, term| {
             let has_momentum = matches!(term.bilinear, YangMills | ThreeVectors | HiggsGluon);
             let [a, b] = [term.a, term.b].map(|id| numbers[id as usize]);
-            self.step([a, b, if has_momentum { ENERGY } else { ONE }], sum)
+            self.term([a, b, if has_momentum { ENERGY } else { ONE }], sum)
         })
     }
 
@@ -90,18 +90,18 @@ impl Builder {
         let first = (Magnitudes::FIRST_SEED + self.seeds.len()) as u32;
         let place = |number: u32| {
             number
-                .checked_sub(STEPS)
-                .map_or(number, |step| first + step)
+                .checked_sub(TERMS)
+                .map_or(number, |term| first + term)
         };
-        let last = (total < STEPS || total + 1 != STEPS + self.steps.len() as u32)
+        let last = (total < TERMS || total + 1 != TERMS + self.terms.len() as u32)
             .then_some(([ONE, ONE, total], ZERO));
-        let steps = self.steps.into_values().into_iter().chain(last);
-        let step = |(factors, addend): ([u32; 3], u32)| Step {
+        let terms = self.terms.into_values().into_iter().chain(last);
+        let term = |(factors, addend): ([u32; 3], u32)| MagnitudeTerm {
             factors: factors.map(place),
             addend: place(addend),
         };
         Magnitudes {
-            steps: steps.map(step).collect(),
+            terms: terms.map(term).collect(),
             seeds: self.seeds.into_values(),
             factors: self.factors,
         }
@@ -109,7 +109,8 @@ impl Builder {
 }
 
 impl Emitter<'_> {
-    /// A scalar that the program does not compute belongs to a current that colour has removed.
+    /// Builds the recursion of the magnitudes. A scalar that the program does not compute belongs to a
+    /// current that colour has removed, and counts as zero.
     pub fn magnitudes(
         &self,
         currents: &Currents,
@@ -117,7 +118,7 @@ impl Emitter<'_> {
         assemblies: &[Assembly],
         tabulation: &Tabulation,
     ) -> Magnitudes {
-        let (mut builder, mut numbers) = (Builder::default(), Vec::new());
+        let (mut builder, mut numbers) = (MagnitudesBuilder::default(), Vec::new());
         let place = |id| self.known.scalars.get(&id).map(|known| known.0);
         for node in &currents.nodes {
             let position = node.legs.trailing_zeros();
@@ -127,7 +128,7 @@ impl Emitter<'_> {
                     builder.seed(Seed::Spinor(position))
                 }
                 (Source::Leg, CurrentType::Vector)
-                    if self.amplitude.roster.masses[position as usize] > 0.0 =>
+                    if !self.amplitude.roster.masses[position as usize].is_zero() =>
                 {
                     builder.seed(Seed::Longitudinal(position))
                 }
@@ -148,7 +149,7 @@ impl Emitter<'_> {
                         }
                         Some(at) => builder.seed(Seed::Fermion(at)),
                     });
-            numbers.push(builder.step([number, propagator, ONE], ZERO));
+            numbers.push(builder.term([number, propagator, ONE], ZERO));
         }
 
         let mut factors = vec![Vec::new(); currents.partials.len()];
@@ -189,7 +190,7 @@ impl Emitter<'_> {
                 weight = builder.seed(seed(start, builder.factors.len() as u32));
             }
             let size = builder.sum(terms, &numbers);
-            total = builder.step([size, weight, ONE], total);
+            total = builder.term([size, weight, ONE], total);
         }
         builder.finish(total)
     }

@@ -4,6 +4,7 @@
 //! product of two is several operations. Every place below is an index into the arena.
 
 mod assembly;
+mod constants;
 mod emit;
 mod emitter;
 mod formulas;
@@ -20,8 +21,10 @@ mod tabulation;
 mod tiling;
 
 pub(crate) use assembly::Assembly;
+pub(crate) use constants::{ConstantId, Constants, Table};
 pub(super) use emit::emit;
-pub(crate) use formulas::{Formulas, Kind};
+pub(crate) use formulas::Formulas;
+pub(super) use formulas::{PoleFormula, PoleSide};
 pub(crate) use kernel::{BosonKernel, ContractionKernel, FermionKernel, LineKernel};
 pub(crate) use magnitudes::{Magnitudes, Seed};
 pub(super) use size::Size;
@@ -31,30 +34,29 @@ pub(crate) use tiling::{Grids, MOST_SUMS};
 
 use super::gauge::Gauge;
 use super::legs::{LegSet, Roster};
-use crate::numeric::DoubleDouble;
 use crate::simd::Grid;
 use ops::{Run, Target};
 
 /// What the arena holds for each leg, from `position * SIZE`.
 pub(crate) mod leg {
-    /// Inputs: px, py and pz; +1 for an outgoing leg and −1 for an incoming one; the helicity.
-    pub const THREE_MOMENTUM: usize = 1;
-    pub const CROSSING: usize = 4;
-    pub const HELICITY: usize = 5;
+    /// The inputs are px, py and pz; +1 for an outgoing leg and −1 for an incoming one; and the helicity.
+    pub const THREE_MOMENTUM: usize = 0;
+    pub const CROSSING: usize = 3;
+    pub const HELICITY: usize = 4;
     /// The outgoing momentum, in light-cone components and in the frame of the gauge.
-    pub const MOMENTUM: usize = 6;
+    pub const MOMENTUM: usize = 5;
     /// In the light-cone gauge, 1 for an incoming leg that is not the axis and else 0.
-    pub const BEAM: usize = 10;
-    /// The direction, then |p|, E and E − |p|, each times the crossing sign. The last two are
+    pub const BEAM: usize = 9;
+    /// The leg's direction, and then |p|, E and E − |p|, each times the crossing sign. The last two are
     /// there only if some leg is massive.
-    pub const DIRECTION: usize = 11;
-    /// |p|, E and two quotients.
-    pub const ROOTS: usize = 17;
+    pub const DIRECTION: usize = 10;
+    /// |p|, E, 1/|p| and 1/(|p| + |p_z|).
+    pub const ROOTS: usize = 16;
     /// For a massive fermion, the small half of its spinor over the large one.
-    pub const SMALL_HALF: usize = 21;
+    pub const SMALL_HALF: usize = 20;
     /// For a gluon or photon, its two linear polarisations as three-vectors in the caller's frame.
-    pub const FRAME: usize = 22;
-    pub const SIZE: usize = 28;
+    pub const FRAME: usize = 21;
+    pub const SIZE: usize = 27;
 }
 
 /// Which spin states a program computes.
@@ -80,11 +82,53 @@ pub(crate) enum Flows {
 
 /// What a program of an amplitude is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Request {
-    pub spins: Spins,
-    pub flows: Flows,
-    pub gauge: Gauge,
-    pub lanes: LaneUse,
+pub(crate) enum Request {
+    /// The sum over all spins.
+    Sum {
+        flows: Flows,
+        gauge: Gauge,
+        lanes: LaneUse,
+    },
+    /// Every helicity configuration, in the fewest flows.
+    EachHelicity { gauge: Gauge, lanes: LaneUse },
+    /// The helicities that each lane asks for. `packed` asks for one point in packed numbers, which the
+    /// program has if its currents allow that.
+    OneHelicity {
+        flows: Flows,
+        gauge: Gauge,
+        packed: bool,
+    },
+}
+
+impl Request {
+    pub(super) fn spins(self) -> Spins {
+        match self {
+            Self::Sum { .. } => Spins::Summed,
+            Self::EachHelicity { .. } => Spins::Each,
+            Self::OneHelicity { .. } => Spins::One,
+        }
+    }
+
+    fn flows(self) -> Flows {
+        match self {
+            Self::Sum { flows, .. } | Self::OneHelicity { flows, .. } => flows,
+            Self::EachHelicity { .. } => Flows::Fewest,
+        }
+    }
+
+    fn gauge(self) -> Gauge {
+        let (Self::Sum { gauge, .. }
+        | Self::EachHelicity { gauge, .. }
+        | Self::OneHelicity { gauge, .. }) = self;
+        gauge
+    }
+
+    fn lanes(self) -> LaneUse {
+        match self {
+            Self::Sum { lanes, .. } | Self::EachHelicity { lanes, .. } => lanes,
+            Self::OneHelicity { .. } => LaneUse::default(),
+        }
+    }
 }
 
 /// How a leg's own current is made.
@@ -110,45 +154,63 @@ pub(crate) struct Amplitudes {
     pub states: usize,
 }
 
+/// The operations and tables that compute an amplitude. It holds no value of a parameter.
 pub(crate) struct Program {
     pub roster: Roster,
-    /// What it was built for, with the use of the lanes that it could make.
-    pub request: Request,
+    pub spins: Spins,
+    pub gauge: Gauge,
+    pub lanes: LaneUse,
+    /// Whether four lanes hold one complex number; see `kernels/parts.rs`.
+    pub is_packed: bool,
+    /// The recursion, in the order in which it is done.
     pub runs: Vec<Run>,
+    /// The tables that the operations refer to.
     pub offsets: Vec<u32>,
     pub grids: Vec<Grids>,
     pub targets: Vec<Target>,
-    /// By position.
+    /// Where the current of the leg at each position goes, and how it is made.
     pub wavefunctions: Vec<(usize, Wavefunction)>,
     /// Room for every 2 pᵢ·pₖ.
     pub invariants: usize,
     pub formulas: Formulas,
+    /// The formulas of the numbers that depend on the parameters.
+    pub constants: Constants,
+    /// The mass of the leg at each position, and its inverse, unless the leg is massless.
+    pub masses: Vec<Option<[ConstantId; 2]>>,
+    /// 1/M_W², if the graphs grow with the energy.
+    pub growth: Option<ConstantId>,
     /// The first partial amplitude, which the others follow.
     pub partials: Amplitudes,
     pub n_partials: usize,
-    /// The states of all vectors together.
+    /// The number of spin states of all vectors together.
     pub vector_states: usize,
     /// For each assembled configuration, the legs with a left-handed spinor.
     pub configurations: Vec<LegSet>,
-    /// One for each order. None if the squares of the only partial amplitude can be summed as they are.
+    /// The assembly of each order. There is none if the squares of the only partial amplitude can be summed
+    /// as they are.
     pub assemblies: Vec<Assembly>,
-    /// In their place, for several sets of flavours.
+    /// What takes the place of the assemblies if there are several classes of flavours.
     pub tabulation: Tabulation,
     pub magnitudes: Magnitudes,
-    /// What the colour sum takes. With several orders, it is room for their sum.
+    /// The array that the colour sum takes. With several orders, it is room for their sum.
     pub amplitudes: Amplitudes,
-    /// From the colour sum to |M|², without the amplitude's base power of α_s.
-    pub scale: DoubleDouble,
-    /// The vectors of all of the above.
+    /// The factor from the colour sum to |M|², without the amplitude's base power of α_s.
+    pub scale: ConstantId,
+    /// The number of vectors in the arena.
     pub size: usize,
-    /// For one run, up to the colour sum.
+    /// The multiply-adds of one run, up to the colour sum.
     pub multiply_adds: usize,
-    /// The same for all lanes of one point, without those that repeat another lane's work.
+    /// The multiply-adds in all lanes of one point, without those that repeat another lane's work.
     pub useful_multiply_adds: usize,
 }
 
 impl Program {
-    /// The bytes of its tables.
+    /// Whether all lanes work on the same point.
+    pub fn is_one_point(&self) -> bool {
+        self.lanes.bits > 0 || self.is_packed
+    }
+
+    /// The bytes of the program's tables.
     pub fn bytes(&self) -> usize {
         let assemblies = self.assemblies.iter().map(Assembly::bytes);
         let grids = self.grids.iter().flatten().flatten().map(Grid::bytes);
@@ -158,9 +220,10 @@ impl Program {
             + grids.sum::<usize>()
             + size_of_val(&self.targets[..])
             + assemblies.sum::<usize>()
-            + size_of_val(&self.magnitudes.steps[..])
+            + size_of_val(&self.magnitudes.terms[..])
             + size_of_val(&self.magnitudes.factors[..])
             + self.tabulation.bytes()
+            + self.constants.bytes()
     }
 
     /// The time of one run up to the colour sum, in multiply-adds. Starting an operation takes a
@@ -173,7 +236,7 @@ impl Program {
     /// About how many vector instructions one run needs, up to the colour sum.
     pub fn steps(&self) -> usize {
         // The costs of complex kernels include their slowness.
-        let is_complex = self.request.spins == Spins::One && !self.request.lanes.parts;
+        let is_complex = self.spins == Spins::One && !self.is_packed;
         let sixths = if is_complex { 4 } else { 6 };
         self.multiply_adds * sixths / 6 + 8 * self.formulas.len() + 80 * self.roster.len()
     }
@@ -187,7 +250,7 @@ impl Program {
         }
     }
 
-    /// The same with a guess at the colour sum.
+    /// The time of one run with a guess at the colour sum, to compare two programs by.
     pub(super) fn cost(&self) -> usize {
         let Amplitudes { flows, states, .. } = self.amplitudes;
         self.work() + flows * states * self.squared_arrays() * (flows / 2 + 2).min(12)

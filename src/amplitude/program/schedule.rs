@@ -9,27 +9,27 @@ use super::ops::{
 use crate::amplitude::gauge::Gauge;
 use rustc_hash::FxHashSet;
 
-/// A stage writes at most this many vectors, unless a single current has more. They then stay in the
-/// first cache until the next stage reads them.
-const STAGE_VECTORS: usize = 256;
+/// A tier writes at most this many vectors, unless a single current has more. They then stay in the
+/// first cache until the next tier reads them.
+const TIER_VECTORS: usize = 256;
 
-/// Cuts `work` into pieces whose sizes add up to at most [`STAGE_VECTORS`], or that have one member.
-pub(super) fn stages<T>(work: &[T], size: impl Fn(&T) -> usize) -> Vec<&[T]> {
-    let (mut stages, mut start, mut total) = (Vec::new(), 0, 0);
+/// Cuts `work` into pieces whose sizes add up to at most [`TIER_VECTORS`], or that have one member.
+pub(super) fn tiers<T>(work: &[T], size: impl Fn(&T) -> usize) -> Vec<&[T]> {
+    let (mut tiers, mut start, mut total) = (Vec::new(), 0, 0);
     for (at, member) in work.iter().enumerate() {
         total += size(member);
-        if total > STAGE_VECTORS && total > size(member) && size(member) > 0 {
-            stages.push(&work[start..at]);
+        if total > TIER_VECTORS && total > size(member) && size(member) > 0 {
+            tiers.push(&work[start..at]);
             (start, total) = (at, size(member));
         }
     }
-    stages.push(&work[start..]);
-    stages
+    tiers.push(&work[start..]);
+    tiers
 }
 
 /// The operations for some currents, of which none is made of another.
 #[derive(Default)]
-pub(super) struct Stage {
+pub(super) struct Tier {
     /// Each momentum comes after those that it is the sum of.
     pub momenta: Vec<MomentumSum>,
     pub slopes: Vec<Slopes>,
@@ -56,30 +56,30 @@ pub(super) struct Schedule {
 }
 
 impl Schedule {
-    /// Appends a stage. The order of the lists below is the order in which a current needs them.
-    pub fn add(&mut self, stage: Stage, gauge: Gauge) {
+    /// Appends a tier. The order of the lists below is the order in which a current needs them.
+    pub fn add(&mut self, tier: Tier, gauge: Gauge) {
         // Sorting moves the terms of a sum, so whichever then comes first has to overwrite.
-        let mut unwritten = stage.overwritten();
+        let mut unwritten = tier.overwritten();
         let momenta = match gauge {
             Gauge::Feynman => Run::Momenta,
             Gauge::LightCone => Run::LightConeMomenta,
         };
-        self.push(momenta, stage.momenta);
-        self.push(Run::Slopes, stage.slopes);
-        self.push(Run::Clear, stage.cleared);
-        self.push(Run::PackSpinors, stage.spinors_to_pack);
-        self.push(Run::PackBosons, stage.bosons_to_pack);
+        self.push(momenta, tier.momenta);
+        self.push(Run::Slopes, tier.slopes);
+        self.push(Run::Clear, tier.cleared);
+        self.push(Run::PackSpinors, tier.spinors_to_pack);
+        self.push(Run::PackBosons, tier.bosons_to_pack);
         // Only vertices of bosons write the tensor of a gluon current, so one of them must be its first term.
-        self.vertices(Run::Bosons, stage.bosons, &mut unwritten);
-        self.vertices(Run::Lines, stage.lines, &mut unwritten);
-        self.contractions(stage.contractions, &stage.targets, &mut unwritten);
-        self.push(Run::Reduce, stage.reduced);
-        self.push(Run::GluonPropagators, stage.gluon_propagators);
-        self.push(Run::LightConePropagators, stage.light_cone_propagators);
-        for (kernel, ops) in groups(stage.fermion_propagators, |_| ()) {
+        self.vertices(Run::Bosons, tier.bosons, &mut unwritten);
+        self.vertices(Run::Lines, tier.lines, &mut unwritten);
+        self.contractions(tier.contractions, &tier.targets, &mut unwritten);
+        self.push(Run::Reduce, tier.reduced);
+        self.push(Run::GluonPropagators, tier.gluon_propagators);
+        self.push(Run::LightConePropagators, tier.light_cone_propagators);
+        for (kernel, ops) in groups(tier.fermion_propagators, |_| ()) {
             self.push(|ops| Run::FermionPropagators(kernel, ops), ops);
         }
-        self.push(Run::Unpack, stage.unpacked);
+        self.push(Run::Unpack, tier.unpacked);
     }
 
     pub fn push<T>(&mut self, run: impl Fn(Ops<T>) -> Run, ops: Vec<T>) {
@@ -140,8 +140,8 @@ impl Schedule {
     }
 }
 
-impl Stage {
-    /// The sums that begin in this stage.
+impl Tier {
+    /// The sums that begin in this tier.
     fn overwritten(&self) -> FxHashSet<u32> {
         let bosons = self.bosons.iter().map(|(_, op)| (op.out, op.first));
         let lines = self.lines.iter().map(|(_, op)| (op.out, op.first));

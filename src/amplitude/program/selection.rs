@@ -7,12 +7,12 @@ use crate::amplitude::representation::Representation;
 
 /// How a kernel treats the real and the imaginary parts of its currents.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Parts {
-    /// It is real, and runs once for each pair of parts.
+pub(super) enum PartUse {
+    /// The kernel is real, and runs once for each pair of parts.
     Pairwise,
-    /// It reads both parts at once, and gives a Weyl spinor, whose components hold their own i.
+    /// The kernel reads both parts at once, and gives a Weyl spinor, whose components hold their own i.
     IntoSpinor,
-    /// It reads and writes both parts at once.
+    /// The kernel reads and writes both parts at once.
     Both,
 }
 
@@ -143,21 +143,21 @@ impl Emitter<'_> {
         }
     }
 
-    pub fn parts(&self, kernel: Kernel) -> Parts {
+    pub fn parts(&self, kernel: Kernel) -> PartUse {
         use {BosonKernel as B, ContractionKernel as C, LineKernel as L};
         match kernel {
             Kernel::Boson(B::MultiplyComplex | B::ComplexVectors { .. })
             | Kernel::Line(L::ChosenPair)
-            | Kernel::Contraction(C::Complex { .. } | C::Chosen) => Parts::Both,
+            | Kernel::Contraction(C::Complex { .. } | C::Chosen) => PartUse::Both,
             Kernel::Line(L::WeylPair) | Kernel::Contraction(C::Weyl)
                 if !self.representation.lines_have_states() =>
             {
-                Parts::Both
+                PartUse::Both
             }
             Kernel::Line(L::WeylComplex { .. } | L::ChosenWeyl | L::WeylScalar { .. }) => {
-                Parts::IntoSpinor
+                PartUse::IntoSpinor
             }
-            _ => Parts::Pairwise,
+            _ => PartUse::Pairwise,
         }
     }
 }

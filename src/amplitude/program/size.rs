@@ -19,8 +19,8 @@ impl Size {
     pub fn of(amplitude: &Amplitude, currents: &Currents, request: Request) -> Self {
         let roster = &amplitude.roster;
         let spins = States::new(roster, request.representation(currents, roster), request);
-        let (orbits, order) = amplitude.basis_for(request.flows).dimensions();
-        let (flows, polarised) = (orbits * order, request.spins != Spins::Summed);
+        let (orbits, order) = amplitude.basis_for(request.flows()).dimensions();
+        let (flows, polarised) = (orbits * order, request.spins() != Spins::Summed);
         let parts = |node: &Node| if node.complex || polarised { 2.0 } else { 1.0 };
         let orderings = |node: &Node| {
             let gluons = (node.legs & roster.gluon_set()).count_ones();

@@ -18,8 +18,8 @@ use crate::amplitude::representation::Representation;
 /// The states of all vectors in one real state of a partial amplitude, and the power of i with
 /// which they enter a configuration.
 #[derive(Clone, Copy)]
-pub(super) struct Stretch {
-    /// Counted from the first partial amplitude, for its first flow.
+pub(super) struct Segment {
+    /// Where the segment starts, counted from the first flow of the first partial amplitude.
     pub from: usize,
     pub phase: u32,
 }
@@ -77,37 +77,38 @@ impl Emitter<'_> {
         }
     }
 
-    /// What separating the second of two `units` would have put into a stretch.
-    pub fn unseparated(stretch: Stretch, [i, j]: [usize; 2]) -> [Stretch; 2] {
-        let [is_imaginary, is_opposite] = [i, j].map(|unit| stretch.from / unit % 2);
-        let real = stretch.from - is_imaginary * i - is_opposite * j;
-        let other = Stretch {
+    /// The two segments whose sum the separation of the second of two `units` would have put into a
+    /// segment.
+    pub fn unseparated(segment: Segment, [i, j]: [usize; 2]) -> [Segment; 2] {
+        let [is_imaginary, is_opposite] = [i, j].map(|unit| segment.from / unit % 2);
+        let real = segment.from - is_imaginary * i - is_opposite * j;
+        let other = Segment {
             from: real + j + (1 - is_imaginary) * i,
-            phase: stretch.phase + 2 * u32::from(is_imaginary == is_opposite),
+            phase: segment.phase + 2 * u32::from(is_imaginary == is_opposite),
         };
         let from = real + is_imaginary * i;
-        [Stretch { from, ..stretch }, other]
+        [Segment { from, ..segment }, other]
     }
 
-    /// Each configuration of a summand, as its legs with a left-handed spinor, and the stretches
+    /// Each configuration of a summand, as its legs with a left-handed spinor, and the segments
     /// that it is made of once the spin states are separated.
-    pub fn stretches(
+    pub fn segments(
         &self,
         currents: &Currents,
         summand: &Summand,
         partials: Amplitudes,
         complex: bool,
-    ) -> Vec<(LegSet, Vec<Stretch>)> {
+    ) -> Vec<(LegSet, Vec<Segment>)> {
         let (pairing, units) = (
             &currents.pairings[summand.pairing],
             self.units(partials, complex),
         );
-        let start = Stretch {
+        let start = Segment {
             from: summand.partial * partials.flows * partials.states,
             // A resolved left-handed spinor is minus the charge conjugate of the right-handed one.
             phase: 2 * (u32::from(pairing.odd) + summand.left.count_ones()),
         };
-        // The configuration, its real stretch, and whether the first unit is −i, once that is known.
+        // The configuration, its real segment, and whether the first unit is −i, once that is known.
         let mut all = vec![(summand.left, start, complex.then_some(false))];
         for &[fermion, antifermion] in pairing
             .lines
@@ -120,13 +121,13 @@ impl Emitter<'_> {
                 true => self.states.stride(fermion, self.states.all),
                 false => 0,
             };
-            let extend = |&(left, real, conjugate): &(LegSet, Stretch, Option<bool>)| {
+            let extend = |&(left, real, conjugate): &(LegSet, Segment, Option<bool>)| {
                 let states = SPIN_STATES[..2 << u32::from(is_dirac)].iter();
                 states.map(move |&[first, second, is_b]| {
                     let bits = u32::from(first) << fermion | u32::from(second) << antifermion;
                     let (first, is_b) = (first && !is_given, is_b && !is_given);
                     let conjugate = conjugate.unwrap_or(first);
-                    let real = Stretch {
+                    let real = Segment {
                         from: real.from
                             + unit * (2 * usize::from(is_b) + usize::from(first != conjugate)),
                         phase: real.phase + 2 * u32::from(first && is_b),
@@ -136,8 +137,8 @@ impl Emitter<'_> {
             };
             all = all.iter().flat_map(extend).collect();
         }
-        let both = |(left, real, conjugate): (LegSet, Stretch, Option<bool>)| {
-            let imaginary = conjugate.map(|conjugate| Stretch {
+        let both = |(left, real, conjugate): (LegSet, Segment, Option<bool>)| {
+            let imaginary = conjugate.map(|conjugate| Segment {
                 from: real.from + units[0],
                 phase: real.phase + if conjugate { 3 } else { 1 },
             });

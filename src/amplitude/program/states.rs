@@ -6,7 +6,7 @@ use crate::amplitude::graph::{Node, Source};
 use crate::amplitude::legs::{LegSet, Roster, contains, members};
 use crate::amplitude::representation::{Lines, Representation};
 
-/// What the lanes of a vector hold. The default is a point in each.
+/// Which polarisations the lanes of a vector hold. The default is none, which leaves a lane for each point.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct LaneUse {
     /// The vectors whose polarisations are in different lanes, all of one point. A massless one
@@ -15,8 +15,6 @@ pub(crate) struct LaneUse {
     /// The bits that they take, and how many of those are massless vectors'.
     pub bits: usize,
     pub massless: usize,
-    /// Four lanes hold the real and imaginary parts of one point; see `kernels/parts.rs`.
-    pub parts: bool,
 }
 
 impl LaneUse {
@@ -37,14 +35,7 @@ impl LaneUse {
             legs,
             bits: legs.count_ones() as usize + usize::from(massive.is_some()),
             massless: (legs & massless).count_ones() as usize,
-            parts: false,
         }
-    }
-
-    /// Whether all lanes work on the same point.
-    #[inline(always)]
-    pub fn is_one_point(self) -> bool {
-        self.bits > 0 || self.parts
     }
 }
 
@@ -54,22 +45,25 @@ impl Request {
         // Numbers can be packed only if polarisations bring the only i, and every amputated current is a
         // product of two others. A current that takes a factor is not.
         let is_plain = |node: &Node| !node.complex && !matches!(node.source, Source::Scalar(_));
-        match currents.lines {
-            Lines::Resolved => Representation::Resolved,
-            Lines::Paired { dirac } if self.spins != Spins::One => Representation::Paired { dirac },
-            Lines::Paired { dirac } if self.lanes.parts && currents.nodes.iter().all(is_plain) => {
-                Representation::Packed { dirac }
-            }
-            Lines::Paired { dirac: 0 } if roster.fermions != 0 => Representation::Chosen,
-            Lines::Paired { dirac } => Representation::Given { dirac },
+        let (Lines::Paired { dirac }, Self::OneHelicity { packed, .. }) = (currents.lines, self)
+        else {
+            return match currents.lines {
+                Lines::Paired { dirac } => Representation::Paired { dirac },
+                Lines::Resolved => Representation::Resolved,
+            };
+        };
+        match dirac {
+            _ if packed && currents.nodes.iter().all(is_plain) => Representation::Packed { dirac },
+            0 if roster.fermions != 0 => Representation::Chosen,
+            _ => Representation::Given { dirac },
         }
     }
 }
 
-/// A state's number has one digit for each leg whose spin it holds: the vectors first, then the
-/// fermion of each closed line.
+/// The numbering of spin states. A state's number has one digit for each leg whose spin it holds: the
+/// vectors first, and then the fermion of each closed line.
 pub(super) struct States {
-    /// By position, the values of its digit.
+    /// The number of values that the digit of each position takes.
     pub radices: Vec<usize>,
     vectors: LegSet,
     /// The legs with a digit.
@@ -80,8 +74,8 @@ impl States {
     pub fn new(roster: &Roster, representation: Representation, request: Request) -> Self {
         let radix = |leg: usize| match () {
             () if contains(roster.fermions, leg) => representation.line_states(leg),
-            () if !contains(roster.vectors & !request.lanes.legs, leg) => 1,
-            () if request.spins == Spins::One => 1,
+            () if !contains(roster.vectors & !request.lanes().legs, leg) => 1,
+            () if request.spins() == Spins::One => 1,
             () if contains(roster.massive(), leg) => 3,
             () => 2,
         };
@@ -96,6 +90,7 @@ impl States {
         }
     }
 
+    /// The number of spin states of these legs together.
     pub fn count(&self, legs: LegSet) -> usize {
         members(legs).map(|leg| self.radices[leg]).product()
     }

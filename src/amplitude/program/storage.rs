@@ -8,14 +8,16 @@ use crate::amplitude::representation::Representation;
 /// How a current is stored: its states, then their tensors, then the same for its imaginary part.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Storage {
+    /// Whether any amplitude depends on the current.
     pub needed: bool,
-    /// Whether more than the contractions that follow at once read it.
+    /// Whether the current is read by more than the contractions that follow it at once.
     pub kept: bool,
     /// Whether a gluon current's tensor is needed.
     pub tensor: bool,
-    /// 2 if it has an imaginary part of its own, else 1.
+    /// The number of parts: 2 if the current has an imaginary part of its own, and else 1.
     pub parts: usize,
     pub states: usize,
+    /// Where the current starts in the arena, and the vectors that each of its parts takes.
     pub at: usize,
     pub part_size: usize,
 }

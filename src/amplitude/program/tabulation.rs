@@ -6,7 +6,7 @@
 use super::Amplitudes;
 use super::assembly::Assembled;
 use super::emitter::Emitter;
-use super::spin_states::Stretch;
+use super::spin_states::Segment;
 use crate::amplitude::currents::{Currents, Summand};
 use crate::amplitude::legs::LegSet;
 use crate::amplitude::numbering::Numbering;
@@ -15,7 +15,7 @@ use crate::model::Order;
 use crate::numeric::Complex;
 use std::collections::BTreeMap;
 
-/// ± the product of two stretches, summed over colour and the states of the vectors.
+/// ± the product of two segments, summed over colour and the states of the vectors.
 #[derive(Clone, Copy)]
 pub(crate) struct Dot {
     pub from: [u32; 2],
@@ -24,7 +24,7 @@ pub(crate) struct Dot {
 
 #[derive(Default)]
 pub(crate) struct Tabulation {
-    /// Each is a sum of products that every class weighs alike.
+    /// Each overlap is a sum of products that every class weighs alike.
     pub overlaps: Vec<Vec<Dot>>,
     /// Whether the only overlap is the plain square of the only partial amplitude.
     pub is_square: bool,
@@ -42,7 +42,7 @@ impl Tabulation {
 }
 
 impl Emitter<'_> {
-    /// The weight of each product of two stretches in the value of one amplitude. Only its real
+    /// The weight of each product of two segments in the value of one amplitude. Only its real
     /// part counts.
     fn weights(
         &mut self,
@@ -53,16 +53,16 @@ impl Emitter<'_> {
     ) -> BTreeMap<[u32; 2], Vec<Multiple>> {
         let mut configurations: BTreeMap<LegSet, Vec<(Order, usize, Multiple)>> = BTreeMap::new();
         for summand in summands {
-            for (left, stretches) in self.stretches(currents, summand, partials, complex) {
+            for (left, segments) in self.segments(currents, summand, partials, complex) {
                 let factor = currents
                     .factors
                     .value(summand.factor, left, &mut self.scalars);
-                let term = |&Stretch { from, phase }: &Stretch| {
+                let term = |&Segment { from, phase }: &Segment| {
                     let phase =
                         [Complex::ONE, Complex::I, -Complex::ONE, -Complex::I][phase as usize % 4];
-                    (summand.order, from, factor.times(phase))
+                    (summand.order, from, factor.clone().times(phase))
                 };
-                let terms = stretches.iter().map(term).filter(|term| !term.2.is_zero());
+                let terms = segments.iter().map(term).filter(|term| !term.2.is_zero());
                 configurations.entry(left).or_default().extend(terms);
             }
         }
@@ -71,17 +71,17 @@ impl Emitter<'_> {
             BTreeMap::<_, Vec<_>>::new(),
         );
         for terms in configurations.values() {
-            for (count, &(order, from, factor)) in terms.iter().enumerate() {
-                for (place, &(other, to, by)) in terms[..=count].iter().enumerate() {
+            for (count, &(order, from, ref factor)) in terms.iter().enumerate() {
+                for (place, &(other, to, ref by)) in terms[..=count].iter().enumerate() {
                     let mut weight = self.scalars.real_overlap(factor, by);
                     if weight.is_zero() || !self.amplitude.wanted.selects(order, other) {
                         continue;
                     }
                     if place < count {
-                        weight.constant = weight.constant + weight.constant;
+                        weight = weight.times(2.0);
                     }
                     for _ in self.amplitude.base_power() as u32..(order.qcd + other.qcd) / 2 {
-                        weight = self.scalars.product(weight, Multiple::of(strong));
+                        weight = self.scalars.product(&weight, &Multiple::of(strong));
                     }
                     let pair = [from.min(to), from.max(to)].map(|at| at as u32);
                     weights.entry(pair).or_default().push(weight);
@@ -107,24 +107,21 @@ impl Emitter<'_> {
             }
         }
         let (mut weightings, mut overlaps) = (Numbering::default(), Vec::<Vec<Dot>>::new());
-        for (from, mut weights) in by_pair {
-            let sign = weights[0].1.sign();
-            weights
-                .iter_mut()
-                .for_each(|(_, weight)| *weight = weight.times(sign));
-            let overlap = weightings.number(weights) as usize;
+        for (from, weights) in by_pair {
+            let sign = weights[0].1.constant.sign();
+            let signed = |(class, weight): (usize, Multiple)| (class, weight.times(sign));
+            let overlap =
+                weightings.number(Vec::from_iter(weights.into_iter().map(signed))) as usize;
             overlaps.resize(weightings.len(), Vec::new());
-            overlaps[overlap].push(Dot {
-                from,
-                sign: sign.re.parts().0,
-            });
+            overlaps[overlap].push(Dot { from, sign });
         }
         let mut values = vec![Vec::new(); currents.amplitudes.len()];
-        for (overlap, weights) in (0..).zip(weightings.iter()) {
-            for &(class, weight) in weights {
+        for (overlap, weights) in (0..).zip(weightings.into_values()) {
+            for (class, weight) in weights {
                 // The negative of a scalar is stored beside it.
-                let id = self.scalars.stored(weight.times(weight.sign()));
-                let at = self.scalar(id) + 2 * usize::from(weight.sign() != Complex::ONE);
+                let (sign, weight) = weight.split_sign();
+                let id = self.scalars.stored(weight);
+                let at = self.scalar(id) + 2 * usize::from(sign < 0.0);
                 values[class].push([at as u32, overlap]);
             }
         }

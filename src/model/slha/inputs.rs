@@ -145,7 +145,7 @@ impl<'a> SmInputs<'a> {
         if let Some(entry) = alpha {
             entry.set(model, "alpha", alpha_of(entry))?;
         }
-        let (z, fermi) = (model.masses[23], self.get(SmInput::Fermi));
+        let (z, fermi) = (model.parameters.masses[23], self.get(SmInput::Fermi));
         let mut listed = self.mass(card, 24)?;
         if let Some(entry) = self.get(SmInput::Sin2Theta)
             && listed.is_none()
@@ -164,10 +164,10 @@ impl<'a> SmInputs<'a> {
         }
         if listed.is_some() && alpha.is_none() {
             self.check_mixing_angle(card, model)?;
-            if model.g_fermi_modulus {
+            if model.parameters.g_fermi_modulus {
                 return entry.set(model, "g_fermi", entry.value);
             }
-            let w2 = model.masses[24] * model.masses[24];
+            let w2 = model.parameters.masses[24] * model.parameters.masses[24];
             return entry.set(
                 model,
                 "alpha",
@@ -175,7 +175,7 @@ impl<'a> SmInputs<'a> {
             );
         }
         let free = listed.filter(|entry| !entry.has_formula());
-        let derived = w_mass(z, PI * model.alpha / (SQRT_2 * entry.value));
+        let derived = w_mass(z, PI * model.parameters.alpha / (SQRT_2 * entry.value));
         let is_listed = |w: &f64| free.is_none_or(|free| (free.value - w).abs() <= ROUNDING * w);
         match derived.filter(is_listed) {
             Some(w) => {
@@ -191,7 +191,7 @@ impl<'a> SmInputs<'a> {
             None => {
                 return entry.refuse(format_args!(
                     "no W mass follows from this Fermi constant with alpha = {} and mass(23) = {z}",
-                    model.alpha
+                    model.parameters.alpha
                 ));
             }
         }
@@ -199,7 +199,7 @@ impl<'a> SmInputs<'a> {
     }
 
     fn check_mixing_angle(&self, card: &'a Card<'a>, model: &Model) -> Result<()> {
-        let (z, w) = (model.masses[23], model.masses[24]);
+        let (z, w) = (model.parameters.masses[23], model.parameters.masses[24]);
         let culprit = (self.mass(card, 23)?.or(self.mass(card, 24)?))
             .or(self.get(SmInput::Fermi))
             .or(self.get(SmInput::Sin2Theta));

@@ -30,7 +30,7 @@ fn set_element(
         &format!("ckm({},{})", 2 * row, 2 * column - 1),
         value,
     )?;
-    model.ckm_phases[row as usize - 1][column as usize - 1] = phase;
+    model.parameters.ckm_phases[row as usize - 1][column as usize - 1] = phase;
     Ok(())
 }
 

@@ -22,6 +22,7 @@ pub(crate) use symbol::Symbol;
 use super::traps::unnoticed;
 use super::{Backend, Lanes};
 use crate::error::{Result, fail, quoted};
+use crate::numeric::DoubleDouble;
 use code::Code;
 use recording::Recording;
 
@@ -46,7 +47,8 @@ impl Routine {
         }
     }
 
-    /// It has no code if the system gives no executable memory.
+    /// Records the work, and makes its code for these back ends. The routine has no code if the system
+    /// gives no executable memory.
     pub fn new(backends: [Backend; 2], work: Work) -> Self {
         unnoticed(|| {
             let recording = Recording::new(work);
@@ -79,21 +81,23 @@ impl Routine {
             .unwrap_or(0)
     }
 
-    /// Its time in multiply-adds of the kernels, with that of a call, if it has code.
+    /// The time of a run in multiply-adds of the kernels, with that of the call, if the routine has code.
     pub fn cost(&self) -> Option<usize> {
         // Beyond the second cache, code arrives more slowly.
         let eighths = 7 + (self.steps / 20_000).min(7);
         (self.cells() > 0).then_some(self.steps * eighths / 8 + 200)
     }
 
-    /// Does the work, unless it has no code for these vectors.
+    /// Does the work with the numbers of this `table`, unless it has no code for these vectors.
     #[inline(always)]
-    pub fn run<V: Lanes>(&self, workspace: &mut [V]) -> bool {
+    pub fn run<V: Lanes>(&self, workspace: &mut [V], table: &[DoubleDouble]) -> bool {
         let code = match (V::WIDTH, size_of::<V>()) {
             (4, 32) => &self.codes[0],
             (8, 64) => &self.codes[1],
             _ => &None,
         };
-        code.as_ref().map(|code| code.run(workspace)).is_some()
+        code.as_ref()
+            .map(|code| code.run(workspace, table))
+            .is_some()
     }
 }

@@ -1,7 +1,7 @@
 //! Records a piece of work, and keeps the steps that its results need.
 
 use super::symbol::{Symbol, record};
-use super::tape::{Constant, Step, Tape};
+use super::tape::{Literal, Operation, Step, Tape};
 use std::ops::Range;
 
 /// Work on the first `cells` vectors of a workspace.
@@ -25,7 +25,7 @@ impl Work<'_> {
 pub(super) struct Recording {
     pub cells: usize,
     pub steps: Vec<Step>,
-    pub constants: Vec<Constant>,
+    pub constants: Vec<Literal>,
     /// The steps to be done, without inputs and constants.
     pub order: Vec<u32>,
     /// The cells that change, each with the step whose result it gets.
@@ -33,6 +33,18 @@ pub(super) struct Recording {
 }
 
 impl Recording {
+    /// The length of the shortest table that has all the entries that it reads.
+    pub fn entries(&self) -> usize {
+        let entries = self
+            .steps
+            .iter()
+            .filter(|s| s.operation == Operation::Entry);
+        entries
+            .map(|step| step.arguments[0] as usize + 1)
+            .max()
+            .unwrap_or(0)
+    }
+
     pub fn new(work: Work) -> Self {
         let mut tape = Tape::new(work.cells + work.steps);
         let inputs: Vec<_> = (0..work.cells).map(|cell| tape.input(cell)).collect();
@@ -53,7 +65,7 @@ impl Recording {
             needed[step as usize] = true;
         }
         for (number, step) in tape.steps.iter().enumerate().rev() {
-            if needed[number] && !step.operands().is_empty() {
+            if needed[number] && !step.is_given() {
                 order.push(number as u32);
                 for &operand in step.operands() {
                     needed[operand as usize] = true;

@@ -10,16 +10,18 @@ use super::tape::{Operation, Step};
 pub(super) type Register = u8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Place {
+pub(super) enum Location {
     Register(Register),
-    /// Of the workspace.
+    /// A vector of the workspace.
     Cell(u32),
-    Constant(u32),
+    Literal(u32),
+    /// The table has one number for all lanes, so only [`Operation::Entry`] can read it.
+    Entry(u32),
 }
 
 /// Which operand of a multiply-add is replaced by the result, and which may be in memory.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Form {
+pub(super) enum FmaOrder {
     /// to = to ± a b.
     Sum,
     /// to = b ± to a.
@@ -37,9 +39,9 @@ pub(super) enum Action {
     Plain(Operation),
     MulAdd {
         negated: bool,
-        form: Form,
+        order: FmaOrder,
     },
-    /// With the register of the mask.
+    /// A selection by the mask in this register.
     Select(Register),
 }
 
@@ -48,7 +50,7 @@ pub(super) struct Instruction {
     pub action: Action,
     pub to: Register,
     pub a: Register,
-    pub b: Place,
+    pub b: Location,
 }
 
 const NEVER: u32 = u32::MAX >> 5;
@@ -57,14 +59,15 @@ const MOST_REGISTERS: usize = 32;
 #[derive(Clone, Copy)]
 struct Whereabouts {
     register: Option<Register>,
-    memory: Option<Place>,
+    memory: Option<Location>,
     next_use: u32,
 }
 
 struct Allocation {
     values: Vec<Whereabouts>,
-    /// By register: its value, and how gladly it is given up, which is most if it is free.
+    /// The value in each register.
     holds: [u32; MOST_REGISTERS],
+    /// The time of each register's next use. A free register has the latest.
     distance: [u32; MOST_REGISTERS],
     registers: usize,
     /// A bit for each register that the current step reads.
@@ -76,13 +79,14 @@ struct Allocation {
 }
 
 impl Allocation {
-    fn emit(&mut self, action: Action, to: Register, a: Register, b: Place) {
+    fn emit(&mut self, action: Action, to: Register, a: Register, b: Location) {
         self.instructions.push(Instruction { action, to, a, b });
     }
 
-    fn place(&self, value: u32) -> Place {
+    fn place(&self, value: u32) -> Location {
         let value = self.values[value as usize];
-        (value.register.map(Place::Register).or(value.memory)).expect("a live value is somewhere")
+        (value.register.map(Location::Register).or(value.memory))
+            .expect("a live value is somewhere")
     }
 
     fn next_use(&self, value: u32) -> u32 {
@@ -102,13 +106,14 @@ impl Allocation {
         };
         value.register = None;
         if value.memory.is_none() && value.next_use != NEVER {
-            let spare = Place::Cell(self.first_spare + self.spares.take());
+            let spare = Location::Cell(self.first_spare + self.spares.take());
             value.memory = Some(spare);
             self.emit(Action::Store, register, 0, spare);
         }
     }
 
-    /// Of the registers that the step does not read. Its number rides in the low bits of the distance.
+    /// The register whose next use is furthest away, among those that the step does not read. Its number
+    /// rides in the low bits of the distance.
     fn furthest(&self) -> Register {
         let mut best = 0;
         for (register, &distance) in self.distance[..self.registers].iter().enumerate() {
@@ -141,7 +146,7 @@ impl Allocation {
     }
 
     /// The two, with one in a register: if neither is, the one that is used again sooner.
-    fn first_in_register(&mut self, [a, b]: [u32; 2]) -> (Register, Place, bool) {
+    fn first_in_register(&mut self, [a, b]: [u32; 2]) -> (Register, Location, bool) {
         let swapped = !self.is_held(a) && (self.is_held(b) || self.next_use(b) < self.next_use(a));
         let (a, b) = if swapped { (b, a) } else { (a, b) };
         (self.in_register(a), self.place(b), swapped)
@@ -164,16 +169,16 @@ impl Allocation {
         let next_use = self.next_use(value);
         if next_use != NEVER && next_use < self.distance[usize::from(self.furthest())] {
             to = self.vacant();
-            self.emit(Action::Load, to, 0, Place::Register(own));
+            self.emit(Action::Load, to, 0, Location::Register(own));
         } else {
             self.vacate(own);
         }
-        let form = match (replaced, swapped) {
-            (2, _) => Form::Sum,
-            (_, false) => Form::SumInMemory,
-            (_, true) => Form::Factor,
+        let order = match (replaced, swapped) {
+            (2, _) => FmaOrder::Sum,
+            (_, false) => FmaOrder::SumInMemory,
+            (_, true) => FmaOrder::Factor,
         };
-        self.emit(Action::MulAdd { negated, form }, to, a, b);
+        self.emit(Action::MulAdd { negated, order }, to, a, b);
         to
     }
 
@@ -188,6 +193,7 @@ impl Allocation {
                 let action = Action::Select(self.in_register(c));
                 (action, self.in_register(a), self.place(b))
             }
+            Operation::Entry => (Action::Plain(operation), 0, Location::Entry(a)),
             Operation::Sqrt | Operation::Flip(0 | 1) => {
                 (Action::Plain(operation), 0, self.place(a))
             }
@@ -208,7 +214,7 @@ impl Allocation {
 
 pub(super) struct Listing {
     pub instructions: Vec<Instruction>,
-    /// Those of the work, and then the spare ones.
+    /// The number of cells: those of the work, and then the spare ones.
     pub cells: usize,
 }
 
@@ -217,8 +223,8 @@ pub(super) fn allocate(recording: &Recording, registers: usize) -> Listing {
     let whereabouts = |step: &Step| Whereabouts {
         register: None,
         memory: match step.operation {
-            Operation::Input => Some(Place::Cell(step.arguments[0])),
-            Operation::Constant => Some(Place::Constant(step.arguments[0])),
+            Operation::Input => Some(Location::Cell(step.arguments[0])),
+            Operation::Literal => Some(Location::Literal(step.arguments[0])),
             _ => None,
         },
         next_use: NEVER,
@@ -249,7 +255,7 @@ pub(super) fn allocate(recording: &Recording, registers: usize) -> Listing {
         is_output[step as usize] = true;
         if let Some(from) = state.values[step as usize].memory {
             state.emit(Action::Load, 0, 0, from);
-            state.emit(Action::Store, 0, 0, Place::Cell(cell));
+            state.emit(Action::Store, 0, 0, Location::Cell(cell));
         }
     }
     for (&number, later_uses) in order.iter().zip(later_uses) {
@@ -267,7 +273,7 @@ pub(super) fn allocate(recording: &Recording, registers: usize) -> Listing {
         state.assign(to, number);
         for &operand in step.operands() {
             let value = &mut state.values[operand as usize];
-            if let (NEVER, Some(Place::Cell(cell))) = (value.next_use, value.memory)
+            if let (NEVER, Some(Location::Cell(cell))) = (value.next_use, value.memory)
                 && let Some(spare) = cell.checked_sub(state.first_spare)
             {
                 value.memory = None;
@@ -277,8 +283,8 @@ pub(super) fn allocate(recording: &Recording, registers: usize) -> Listing {
         if is_output[number as usize] {
             let first = outputs.partition_point(|&(_, step)| step < number);
             for &(cell, _) in outputs[first..].iter().take_while(|out| out.1 == number) {
-                state.emit(Action::Store, to, 0, Place::Cell(cell));
-                state.values[number as usize].memory = Some(Place::Cell(cell));
+                state.emit(Action::Store, to, 0, Location::Cell(cell));
+                state.values[number as usize].memory = Some(Location::Cell(cell));
             }
         }
     }

@@ -6,7 +6,7 @@ pub(super) const GROUP: usize = 8;
 
 #[derive(Default)]
 pub(super) struct Spares {
-    /// By group, a bit for each place that is taken.
+    /// Each group has a bit for each of its places that is taken.
     taken: Vec<u8>,
     /// The group that is being filled.
     open: Option<usize>,

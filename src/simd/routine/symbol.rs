@@ -1,14 +1,15 @@
 //! The lane type whose arithmetic is written onto a tape instead of being done.
 
 use super::tape::{Tape, Value};
-use crate::numeric::Arithmetic;
+use crate::numeric::{Arithmetic, DoubleDouble};
 use crate::simd::{LaneSet, Lanes, MOST_LANES};
 use std::cell::RefCell;
 use std::mem::ManuallyDrop;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 thread_local! {
-    /// It has no destructor, so that a thread can still record while it ends.
+    /// The tape that this thread records on. It has no destructor, so that a thread can still record while
+    /// it ends.
     static TAPE: RefCell<Option<ManuallyDrop<Tape>>> = const { RefCell::new(None) };
 }
 
@@ -85,6 +86,11 @@ unsafe impl Lanes for Symbol {
     }
 
     #[inline(never)]
+    fn from_table(_: &[DoubleDouble], entry: usize) -> Self {
+        write(|tape| tape.entry(entry))
+    }
+
+    #[inline(never)]
     fn mul_add(self, factor: Self, sum: Self) -> Self {
         write(|tape| tape.mul_add(self.0, factor.0, sum.0))
     }
@@ -109,7 +115,7 @@ unsafe impl Lanes for Symbol {
         write(|tape| tape.flip(self.0, bit))
     }
 
-    /// Any lane may be.
+    /// Any lane may be below the bound.
     fn lanes_below(self, _: Self) -> LaneSet {
         Self::ALL
     }
@@ -123,7 +129,7 @@ unsafe impl Lanes for Symbol {
     }
 
     #[inline(never)]
-    fn kernel<A, B, C, T>(work: impl FnOnce(A, B, C) -> T, a: A, b: B, c: C) -> T {
+    fn enabled_with<A, B, C, T>(work: impl FnOnce(A, B, C) -> T, a: A, b: B, c: C) -> T {
         work(a, b, c)
     }
 }

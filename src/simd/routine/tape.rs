@@ -9,9 +9,12 @@ use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Operation {
-    /// These two have no operands, but the number of a cell of the workspace, or of a constant.
+    /// The vector in a cell of the workspace.
     Input,
-    Constant,
+    /// A vector that is part of the code.
+    Literal,
+    /// An entry of the table, in every lane.
+    Entry,
     Add,
     Sub,
     Mul,
@@ -19,10 +22,10 @@ pub(super) enum Operation {
     /// a if a < b, or if a > b, and else b.
     Min,
     Max,
-    /// Of the bits.
+    /// `And` and `Xor` act on the bits.
     And,
     Xor,
-    /// All bits of the lanes in which a < b.
+    /// A mask with all bits set in the lanes where a < b.
     Less,
     Sqrt,
     /// See [`Lanes::flip`](crate::simd::Lanes::flip).
@@ -42,9 +45,14 @@ pub(super) struct Step {
 }
 
 impl Step {
+    /// Whether the step's result is in memory from the start, so that it needs no instruction.
+    pub fn is_given(&self) -> bool {
+        matches!(self.operation, Operation::Input | Operation::Literal)
+    }
+
     pub fn operands(&self) -> &[u32] {
         &self.arguments[..match self.operation {
-            Operation::Input | Operation::Constant => 0,
+            Operation::Input | Operation::Literal | Operation::Entry => 0,
             Operation::Sqrt | Operation::Flip(_) => 1,
             Operation::MulAdd | Operation::NegMulAdd | Operation::Select => 3,
             _ => 2,
@@ -80,12 +88,12 @@ impl Value {
 
 const HASH_BITS: u32 = 12;
 
-pub(super) type Constant = [f64; MOST_LANES];
+pub(super) type Literal = [f64; MOST_LANES];
 
 pub(super) struct Tape {
     pub steps: Vec<Step>,
-    pub constants: Vec<Constant>,
-    /// By the hash of a step, the latest ones with it. One that is forgotten is only done twice.
+    pub constants: Vec<Literal>,
+    /// The latest steps with each hash. A step that is forgotten is only done twice.
     known_steps: Vec<[u32; 4]>,
     known_constants: FxHashMap<[u64; MOST_LANES], Value>,
 }
@@ -132,28 +140,32 @@ impl Tape {
         Value((self.steps.len() as u32 - 1) << 1)
     }
 
+    pub fn entry(&mut self, entry: usize) -> Value {
+        self.push(Operation::Entry, [entry as u32, 0, 0])
+    }
+
     /// A constant with exactly these bits.
-    fn bits(&mut self, lanes: Constant) -> Value {
+    fn bits(&mut self, lanes: Literal) -> Value {
         let key = lanes.map(f64::to_bits);
         if let Some(&known) = self.known_constants.get(&key) {
             return known;
         }
         self.constants.push(lanes);
-        let value = self.push(Operation::Constant, [self.constants.len() as u32 - 1, 0, 0]);
+        let value = self.push(Operation::Literal, [self.constants.len() as u32 - 1, 0, 0]);
         self.known_constants.insert(key, value);
         value
     }
 
-    pub fn constant(&mut self, lanes: Constant) -> Value {
+    pub fn constant(&mut self, lanes: Literal) -> Value {
         let negate = lanes[0] < 0.0;
         self.bits(lanes.map(|x| if negate { 0.0 - x } else { x + 0.0 }))
             .negated_if(negate)
     }
 
-    fn lanes(&self, value: Value) -> Option<Constant> {
+    fn lanes(&self, value: Value) -> Option<Literal> {
         let step = self.steps[value.step() as usize];
         let sign = if value.is_negated() { -1.0 } else { 1.0 };
-        (step.operation == Operation::Constant)
+        (step.operation == Operation::Literal)
             .then(|| self.constants[step.arguments[0] as usize].map(|x| sign * x))
     }
 

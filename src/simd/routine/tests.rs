@@ -2,15 +2,18 @@ use super::code::Code;
 use super::recording::Recording;
 use super::tape::Operation;
 use super::{Routine, Symbol, Work, trial};
+use crate::numeric::DoubleDouble;
 use crate::simd::{Backend, Job, Lanes};
 
 /// The first half of the cells are inputs, and the second results.
 const HALF: usize = 60;
+/// A table of this length needs both short and long offsets.
+const ENTRIES: usize = 100;
 
 /// Seeded arithmetic of every kind, with more live values than registers, and with the constants and
 /// repeated operands that a tape simplifies.
 #[inline(always)]
-fn scramble<V: Lanes>(cells: &mut [V], mut seed: u64) {
+fn scramble<V: Lanes>(cells: &mut [V], table: &[DoubleDouble], mut seed: u64) {
     let mut below = |bound: usize| {
         seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
         (seed >> 33) as usize % bound
@@ -26,9 +29,10 @@ fn scramble<V: Lanes>(cells: &mut [V], mut seed: u64) {
     for _ in 0..300 {
         let mut operands = [V::ZERO; 4];
         for at in 0..4 {
-            let operand = match below(8) {
+            let operand = match below(9) {
                 0 => constants[below(constants.len())],
                 1 => operands[0],
+                2 => V::from_table(table, below(ENTRIES)),
                 _ => values[below(HALF)],
             };
             operands[at] = if below(3) == 0 { -operand } else { operand };
@@ -58,7 +62,7 @@ fn with_work<T>(seed: u64, make: impl FnOnce(Work) -> T) -> T {
         cells: 2 * HALF,
         results: std::slice::from_ref(&(HALF..2 * HALF)),
         steps: 400,
-        run: &|cells: &mut [Symbol]| scramble(cells, seed),
+        run: &|cells: &mut [Symbol]| scramble(cells, &[], seed),
     })
 }
 
@@ -73,14 +77,15 @@ impl Job<f64> for Both<'_> {
         for (word, number) in V::words_mut(&mut found).iter_mut().zip(1..) {
             *word = f64::from(number).sin();
         }
-        let mut expected = found.clone();
+        let entry = |at| DoubleDouble::from_parts((at as f64 + self.1 as f64).cos(), 1e-18);
+        let (mut expected, table) = (found.clone(), Vec::from_iter((0..ENTRIES).map(entry)));
         V::enabled(
             #[inline(always)]
-            || scramble(&mut expected, self.1),
+            || scramble(&mut expected, &table, self.1),
         );
         let words = |cells: &[V]| V::words(&cells[..2 * HALF]).to_vec();
         (
-            self.0.run(&mut found).then(|| words(&found)),
+            self.0.run(&mut found, &table).then(|| words(&found)),
             words(&expected),
         )
     }

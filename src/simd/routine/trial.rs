@@ -4,6 +4,7 @@
 use super::code::Code;
 use super::recording::Recording;
 use super::tape::Operation;
+use crate::numeric::DoubleDouble;
 use crate::simd::{Backend, Job, Lanes, MOST_LANES};
 
 struct Trial<'a>(&'a Recording, &'a Code);
@@ -25,7 +26,7 @@ fn bitwise<V: Lanes>(vectors: [V; 3], work: impl Fn([u64; 3]) -> u64) -> V {
 #[inline(always)]
 fn result<V: Lanes>(operation: Operation, operands @ [a, b, c]: [V; 3]) -> V {
     match operation {
-        Operation::Input | Operation::Constant => a,
+        Operation::Input | Operation::Literal | Operation::Entry => a,
         Operation::Add => a + b,
         Operation::Sub => a - b,
         Operation::Mul => a * b,
@@ -43,6 +44,10 @@ fn result<V: Lanes>(operation: Operation, operands @ [a, b, c]: [V; 3]) -> V {
     }
 }
 
+fn arbitrary(seed: u32) -> f64 {
+    f64::from(seed.wrapping_mul(seed).wrapping_mul(0x9e37_79b9) as i32) * 1e-7
+}
+
 impl Job<f64> for Trial<'_> {
     type Output = bool;
 
@@ -53,9 +58,10 @@ impl Job<f64> for Trial<'_> {
             .iter_mut()
             .zip(1_u32..)
         {
-            let scattered = number.wrapping_mul(number).wrapping_mul(0x9e37_79b9) as i32;
-            *word = f64::from(scattered) * 1e-7;
+            *word = arbitrary(number);
         }
+        let entry = |at: u32| DoubleDouble::from_parts(arbitrary(!at), arbitrary(at));
+        let table: Vec<_> = (0..recording.entries() as u32).map(entry).collect();
         let mut values = vec![V::ZERO; recording.steps.len()];
         V::enabled(
             #[inline(always)]
@@ -64,13 +70,14 @@ impl Job<f64> for Trial<'_> {
                     let [a, b, c] = step.arguments.map(|argument| argument as usize);
                     values[number] = match step.operation {
                         Operation::Input => workspace[a],
-                        Operation::Constant => V::load(&recording.constants[a]),
+                        Operation::Literal => V::load(&recording.constants[a]),
+                        Operation::Entry => V::from_table(&table, a),
                         operation => result(operation, [values[a], values[b], values[c]]),
                     };
                 }
             },
         );
-        code.run(&mut workspace);
+        code.run(&mut workspace, &table);
         recording.outputs.iter().all(|&(cell, step)| {
             let both = [workspace[cell as usize], values[step as usize]];
             let (found, expected) = V::words(&both).split_at(V::WIDTH);

@@ -1,7 +1,7 @@
 //! Keeps code short, since fetching it is what limits a long routine. An offset of one byte reaches
 //! only a small *window* of cells around a base register, so the base registers follow the work.
 
-pub(super) const BASES: usize = 13;
+pub(super) const BASES: usize = 12;
 const NEVER: u32 = u32::MAX;
 
 pub(super) struct Base {
@@ -14,11 +14,12 @@ pub(super) struct Base {
 pub(super) struct Windows {
     /// A window has 2 to this power cells.
     bits: u32,
-    /// For each visit, the next one to the same window.
+    /// The time of the next visit to the same window, for each visit.
     next: Vec<u32>,
     now: usize,
-    /// By window, its base; and by base, its window and the next visit to that.
+    /// The base of each window, if it has one.
     base_of: Vec<Option<u8>>,
+    /// The window of each base, and the time of the next visit to that.
     window_of: [usize; BASES],
     needed_at: [u32; BASES],
 }

@@ -1,15 +1,16 @@
 //! Instructions as x86-64 machine code: VEX-encoded on four lanes and EVEX-encoded on eight, after
 //! the Intel 64 and IA-32 Architectures Software Developer's Manual, volume 2.
 
-use super::registers::{Action, Form, Instruction, Place, Register};
-use super::tape::{Constant, Operation};
+use super::registers::{Action, FmaOrder, Instruction, Location, Register};
+use super::tape::{Literal, Operation};
 use super::windows::{self, Base, Windows};
 
-/// The register of the first argument, the workspace.
+/// The registers of the two arguments: the workspace and the table.
 const RDI: u8 = 7;
+const RSI: u8 = 6;
 /// The registers that point into the workspace. A function has to restore those from `SAVED` on.
-const BASES: [u8; windows::BASES] = [0, 1, 2, 6, 8, 9, 10, 11, 3, 5, 13, 14, 15];
-const SAVED: usize = 8;
+const BASES: [u8; windows::BASES] = [0, 1, 2, 8, 9, 10, 11, 3, 5, 13, 14, 15];
+const SAVED: usize = 7;
 /// The mask register of comparisons and selections.
 const K1: Register = 1;
 
@@ -22,8 +23,10 @@ enum Operand {
     Register(Register),
     /// A base register and an offset in bytes.
     Memory(u8, i32),
+    /// The high part of an entry of the table.
+    Entry(u32),
     /// An offset from the start of the code.
-    Constant(usize),
+    Literal(usize),
 }
 
 struct Assembler {
@@ -42,7 +45,8 @@ impl Assembler {
     ) {
         let low = match b {
             Operand::Register(register) | Operand::Memory(register, _) => register,
-            Operand::Constant(_) => 5,
+            Operand::Entry(_) => RSI,
+            Operand::Literal(_) => 5,
         };
         // The prefixes hold the high bits of registers inverted.
         let not = |register: u8, bit: u8| !register >> bit & 1;
@@ -60,18 +64,21 @@ impl Assembler {
             code.extend([0xc4, rxb | map, u8::from(wide) << 7 | tail]);
         }
         let registers = (to & 7) << 3 | low & 7;
+        // EVEX counts a short offset in units of the operand's size, which is 2 to this power.
+        let offset_from_base = |code: &mut Vec<u8>, offset: i32, size: u8| match i8::try_from(
+            offset >> (size * u8::from(self.is_evex)),
+        ) {
+            Ok(short) => code.extend([opcode, 0x40 | registers, short as u8]),
+            Err(_) => {
+                code.extend([opcode, 0x80 | registers]);
+                code.extend(offset.to_le_bytes());
+            }
+        };
         match b {
             Operand::Register(_) => code.extend([opcode, 0xc0 | registers]),
-            Operand::Memory(_, offset) => {
-                match i8::try_from(offset >> (6 * u8::from(self.is_evex))) {
-                    Ok(short) => code.extend([opcode, 0x40 | registers, short as u8]),
-                    Err(_) => {
-                        code.extend([opcode, 0x80 | registers]);
-                        code.extend(offset.to_le_bytes());
-                    }
-                }
-            }
-            Operand::Constant(at) => {
+            Operand::Memory(_, offset) => offset_from_base(code, offset, 6),
+            Operand::Entry(entry) => offset_from_base(code, 16 * entry as i32, 3),
+            Operand::Literal(at) => {
                 let end = code.len() + 6 + usize::from(immediate.is_some());
                 code.extend([opcode, registers]);
                 code.extend((at as i32 - end as i32).to_le_bytes());
@@ -85,11 +92,11 @@ impl Assembler {
         let (opcode, immediate) = match action {
             Action::Load => (basic(0x28), None),
             Action::Store => (basic(0x29), None),
-            Action::MulAdd { negated, form } => {
-                let opcode = match form {
-                    Form::Factor => 0x98,
-                    Form::SumInMemory => 0xa8,
-                    Form::Sum => 0xb8,
+            Action::MulAdd { negated, order } => {
+                let opcode = match order {
+                    FmaOrder::Factor => 0x98,
+                    FmaOrder::SumInMemory => 0xa8,
+                    FmaOrder::Sum => 0xb8,
                 };
                 (Opcode(2, 1, true, opcode + 4 * u8::from(negated)), None)
             }
@@ -101,6 +108,8 @@ impl Assembler {
             }
             Action::Select(mask) => (Opcode(3, 1, false, 0x4b), Some(mask << 4)),
             Action::Plain(operation) => match operation {
+                // vbroadcastsd.
+                Operation::Entry => (Opcode(2, 1, false, 0x19), None),
                 Operation::Sqrt => (basic(0x51), None),
                 Operation::And => (basic(0x54), None),
                 Operation::Xor => (basic(0x57), None),
@@ -142,11 +151,11 @@ impl Assembler {
     }
 }
 
-/// The constants, then a function of the System V convention that takes the workspace, and where that
-/// function starts. The instructions name no cell from `cells` on.
+/// The constants, then a function of the System V convention that takes the workspace and the table, and
+/// where that function starts. The instructions name no cell from `cells` on.
 pub(super) fn assemble(
     instructions: &[Instruction],
-    constants: &[Constant],
+    constants: &[Literal],
     cells: usize,
     width: usize,
 ) -> (Vec<u8>, usize) {
@@ -162,7 +171,7 @@ pub(super) fn assemble(
 
     let bytes = 8 * width;
     let cell = |instruction: &Instruction| match instruction.b {
-        Place::Cell(cell) => Some(cell),
+        Location::Cell(cell) => Some(cell),
         _ => None,
     };
     let visits: Vec<u32> = instructions.iter().filter_map(cell).collect();
@@ -173,9 +182,10 @@ pub(super) fn assemble(
     saved.clone().for_each(|&base| out.stack(0x50, base));
     for &Instruction { action, to, a, b } in instructions {
         let b = match b {
-            Place::Register(register) => Operand::Register(register),
-            Place::Constant(number) => Operand::Constant(number as usize * bytes),
-            Place::Cell(cell) => match windows.visit(cell) {
+            Location::Register(register) => Operand::Register(register),
+            Location::Literal(number) => Operand::Literal(number as usize * bytes),
+            Location::Entry(entry) => Operand::Entry(entry),
+            Location::Cell(cell) => match windows.visit(cell) {
                 None => Operand::Memory(RDI, cell as i32 * bytes as i32),
                 Some(Base {
                     number,
@@ -201,11 +211,11 @@ pub(super) fn assemble(
 mod tests {
     use super::Action::{Load, Plain, Select, Store};
     use super::Operand::{Memory, Register};
-    use super::Operation::{Add, And, Div, Flip, Less, Max, Min, Mul, Sqrt, Sub, Xor};
-    use super::{Action, Assembler, Form, Operand};
+    use super::Operation::{Add, And, Div, Entry, Flip, Less, Max, Min, Mul, Sqrt, Sub, Xor};
+    use super::{Action, Assembler, FmaOrder, Operand};
 
-    fn mul_add(negated: bool, form: Form) -> Action {
-        Action::MulAdd { negated, form }
+    fn mul_add(negated: bool, order: FmaOrder) -> Action {
+        Action::MulAdd { negated, order }
     }
 
     /// The expected bytes are those of GNU as 2.40.
@@ -234,13 +244,15 @@ mod tests {
             (Plain(And), 11, 14, Memory(15, 4064), "c4410d549fe00f0000"),
             (Plain(Xor), 2, 9, Register(6), "c5b557d6"),
             (Plain(Sqrt), 9, 0, Register(3), "c57d51cb"),
-            (mul_add(false, Form::Sum), 0, 15, Memory(9, 96), "c4c285b84160"),
-            (mul_add(true, Form::SumInMemory), 7, 10, Register(13), "c4c2adacfd"),
-            (mul_add(true, Form::Factor), 14, 5, Memory(7, 4096), "c462d59cb700100000"),
+            (mul_add(false, FmaOrder::Sum), 0, 15, Memory(9, 96), "c4c285b84160"),
+            (mul_add(true, FmaOrder::SumInMemory), 7, 10, Register(13), "c4c2adacfd"),
+            (mul_add(true, FmaOrder::Factor), 14, 5, Memory(7, 4096), "c462d59cb700100000"),
             (Plain(Flip(0)), 5, 0, Register(7), "c4e37d05ef05"),
             (Plain(Flip(1)), 12, 0, Memory(0, 32), "c463fd0160204e"),
             (Plain(Less), 10, 1, Memory(13, 64), "c44175c2554011"),
             (Select(13), 1, 12, Register(11), "c4c31d4bcbd0"),
+            (Plain(Entry), 3, 0, Operand::Entry(1), "c4e27d195e10"),
+            (Plain(Entry), 12, 0, Operand::Entry(10), "c4627d19a6a0000000"),
         ]);
     }
 
@@ -259,14 +271,16 @@ mod tests {
             (Plain(And), 27, 30, Memory(15, 8128), "62418d40545f7f"),
             (Plain(Xor), 2, 9, Register(22), "62b1b54857d6"),
             (Plain(Sqrt), 9, 0, Register(3), "6271fd4851cb"),
-            (mul_add(false, Form::Sum), 16, 31, Memory(9, 192), "62c28540b84103"),
-            (mul_add(true, Form::SumInMemory), 23, 10, Register(29), "6282ad48acfd"),
-            (mul_add(true, Form::Factor), 30, 21, Memory(7, 8192), "6262d5409cb700200000"),
+            (mul_add(false, FmaOrder::Sum), 16, 31, Memory(9, 192), "62c28540b84103"),
+            (mul_add(true, FmaOrder::SumInMemory), 23, 10, Register(29), "6282ad48acfd"),
+            (mul_add(true, FmaOrder::Factor), 30, 21, Memory(7, 8192), "6262d5409cb700200000"),
             (Plain(Flip(0)), 5, 0, Register(23), "62b3fd4805ef55"),
             (Plain(Flip(1)), 12, 0, Memory(0, 64), "6273fd480160014e"),
             (Plain(Flip(2)), 19, 22, Register(22), "62a3cd4023de4e"),
             (Plain(Less), 26, 1, Memory(13, 128), "62d1f548c24d02116262fe4838d1"),
             (Select(29), 1, 12, Register(11), "6292fe4839cd62d29d4965cb"),
+            (Plain(Entry), 19, 0, Operand::Entry(10), "62e2fd48195e14"),
+            (Plain(Entry), 12, 0, Operand::Entry(100), "6272fd4819a640060000"),
         ]);
     }
 }

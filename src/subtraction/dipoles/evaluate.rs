@@ -320,9 +320,12 @@ impl Wanted<'_> {
     ) -> Result<()> {
         let (subtraction, rows, bounded) = (self.subtraction, chunk.rows, chunk.bounded);
         let (width, length) = (self.real.width(subtraction.by), 1 + subtraction.terms.len());
-        let (is_subtracted, n_colours) =
-            (outputs.difference.is_wanted(), self.real.model.n_colours);
-        for (engine, correlations) in &subtraction.families {
+        let (is_subtracted, n_colours) = (
+            outputs.difference.is_wanted(),
+            self.real.model.parameters.n_colours,
+        );
+        for ((engine, correlations), tables) in subtraction.families.iter().zip(&subtraction.tables)
+        {
             let mut count = 0;
             for (tag, correlation) in (0..).zip(correlations) {
                 let first = correlation.born_point * self.chunk;
@@ -348,6 +351,8 @@ impl Wanted<'_> {
                 bounded,
                 list: &buffers.cases[..count],
                 momenta: &buffers.born_momenta,
+                parameters: &self.real.model.parameters,
+                tables,
                 alpha_s: &|case| rows.alpha_s(inputs.point(case)),
             };
             engine.run(
@@ -471,7 +476,8 @@ impl Wanted<'_> {
                     {
                         *given = Lanes::splat(x);
                     }
-                    let invariants = Invariants::new(given.as_chunks().0, &self.real.masses, room);
+                    let invariants =
+                        Invariants::new(given.as_chunks().0, &self.subtraction.masses, room);
                     let conditioning =
                         Conditioning::of(&invariants, self.real.n_in, &self.subtraction.collinear);
                     let both = [
@@ -642,7 +648,7 @@ impl<R: Real> Mapping<'_, '_, '_, R> {
         let exported = self.mapped.is_wanted();
         if !subtraction
             .routine::<R>(real)
-            .is_some_and(|routine| routine.run(cells))
+            .is_some_and(|routine| routine.run(cells, &subtraction.masses))
         {
             wanted.map(
                 cells,

@@ -1,13 +1,14 @@
 //! The pair invariants of a point in each lane, computed once and without cancellation.
 
 use crate::kernels::{add, add_scaled, negated, scaled};
+use crate::numeric::{DoubleDouble, Real};
 use crate::simd::Lanes;
 
 /// On-shell points with the products of all their legs.
 pub(super) struct Invariants<'a, V> {
     pub legs: usize,
     pub momenta: &'a [[V; 4]],
-    masses: &'a [f64],
+    masses: &'a [DoubleDouble],
     /// pᵢ·pⱼ − mᵢmⱼ, row by row.
     excess: &'a [V],
     /// pᵢ·pⱼ, row by row.
@@ -26,25 +27,25 @@ impl<'a, V: Lanes> Invariants<'a, V> {
     /// the rounding of the momenta does: ε/θ at an opening angle θ, against ε/θ² for E E − p·p,
     /// and likewise at a threshold.
     #[inline(always)]
-    pub fn new(given: &[[V; 4]], masses: &'a [f64], room: &'a mut [V]) -> Self {
+    pub fn new(given: &[[V; 4]], masses: &'a [DoubleDouble], room: &'a mut [V]) -> Self {
         let n = masses.len();
         let (vectors, products) = room[..room_for(n)].split_at_mut(8 * n);
         let (momenta, directions) = vectors.as_chunks_mut().0.split_at_mut(n);
         let (excess, dots) = products.split_at_mut(n * n);
         // A loop of its own lets the roots and divisions of all legs overlap.
         for (i, &[_, x, y, z]) in given[..n].iter().enumerate() {
-            let mass = V::constant(masses[i]);
+            let mass = mass_of::<V>(masses, i);
             let energy = square([mass, x, y, z]).sqrt();
             directions[i] = scaled([mass, x, y, z], V::constant(1.0) / energy);
             momenta[i] = [energy, x, y, z];
         }
         for i in 0..n {
-            let (against, mass) = (negated(directions[i]), V::constant(masses[i]));
+            let (against, mass) = (negated(directions[i]), mass_of::<V>(masses, i));
             let half_energy = momenta[i][0] * V::constant(0.5);
             (excess[i * n + i], dots[i * n + i]) = (V::ZERO, mass * mass);
             for j in 0..i {
                 let pair = half_energy * momenta[j][0] * square(add(directions[j], against));
-                let dot = pair + mass * V::constant(masses[j]);
+                let dot = pair + mass * mass_of(masses, j);
                 (excess[i * n + j], excess[j * n + i]) = (pair, pair);
                 (dots[i * n + j], dots[j * n + i]) = (dot, dot);
             }
@@ -60,12 +61,12 @@ impl<'a, V: Lanes> Invariants<'a, V> {
 
     #[inline(always)]
     pub fn is_massive(&self, i: usize) -> bool {
-        self.masses[i] > 0.0
+        self.masses[i] != DoubleDouble::ZERO
     }
 
     #[inline(always)]
     pub fn mass(&self, i: usize) -> V {
-        V::constant(self.masses[i])
+        mass_of(self.masses, i)
     }
 
     /// The products of one leg with every leg.
@@ -84,6 +85,15 @@ impl<'a, V: Lanes> Invariants<'a, V> {
     #[inline(always)]
     pub fn excess(&self, i: usize, j: usize) -> V {
         self.excess[i * self.legs + j]
+    }
+}
+
+/// A routine keeps only which masses vanish, and reads the others from its table.
+#[inline(always)]
+fn mass_of<V: Lanes>(masses: &[DoubleDouble], leg: usize) -> V {
+    match masses[leg] == DoubleDouble::ZERO {
+        true => V::ZERO,
+        false => V::from_table(masses, leg),
     }
 }
 
@@ -111,7 +121,7 @@ mod tests {
         let leg = |energy: f64, at: f64| [energy, energy * at.sin(), 0.0, energy * at.cos()];
         let point = [leg(300.0, start), leg(70.0, start + angle)].map(|p| p.map(Single::splat));
         let mut room = vec![Single::ZERO; room_for(2)];
-        let invariants = Invariants::new(&point, &[0.0; 2], &mut room);
+        let invariants = Invariants::new(&point, &[DoubleDouble::ZERO; 2], &mut room);
         let expected = 2.0 * 300.0 * 70.0 * (angle / 2.0).sin().powi(2);
         assert!((invariants.dot(0, 1).get(0) / expected - 1.0).abs() < 1e-8);
     }
@@ -119,9 +129,10 @@ mod tests {
     #[test]
     fn a_threshold_keeps_its_digits() {
         // Back to back with equal masses, p·q − m² = 2 p².
+        let masses = [173.0.into(); 2];
         let point = [1e-7, -1e-7].map(|x| [173.0, x, 0.0, 0.0].map(Single::splat));
         let mut room = vec![Single::ZERO; room_for(2)];
-        let invariants = Invariants::new(&point, &[173.0; 2], &mut room);
+        let invariants = Invariants::new(&point, &masses, &mut room);
         assert!((invariants.excess(0, 1).get(0) / 2e-14 - 1.0).abs() < 1e-14);
     }
 }

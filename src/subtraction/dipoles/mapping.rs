@@ -85,8 +85,8 @@ impl Subtraction {
     ) {
         let (cells, room) = cells.split_at_mut(self.cells);
         let (room, remainders_room) = room.split_at_mut(room_for(real.n_legs()));
-        let point = &Invariants::new(cells[MOMENTA..].as_chunks().0, &real.masses, room);
-        let (options, mut resolved) = (&real.model.subtraction, V::constant(1.0));
+        let point = &Invariants::new(cells[MOMENTA..].as_chunks().0, &self.masses, room);
+        let (options, mut resolved) = (&real.model.options.subtraction, V::constant(1.0));
         for &[i, j] in &self.collinear {
             let least = point.momenta[i][0] * point.momenta[j][0] * V::constant(UNRESOLVED);
             resolved = least.if_less(point.dot(i, j), resolved, V::ZERO);
@@ -94,7 +94,7 @@ impl Subtraction {
         cells[RESOLVED] = resolved;
         let (resolved, per_colour) = (
             V::ZERO.lanes_below(resolved),
-            DoubleDouble::ONE / real.model.n_colours.into(),
+            DoubleDouble::ONE / real.model.parameters.n_colours.into(),
         );
         for born in &self.born_points {
             let mut is_mapped = false;
@@ -175,7 +175,7 @@ impl Subtraction {
             steps: 100 * functions,
             run: &|cells| self.map(real, cells, &|_| Symbol::ALL, true),
         };
-        (functions <= MOST_RECORDED && real.model.modes.choose(Mode::MappingRoutine, true))
+        (functions <= MOST_RECORDED && real.model.options.modes.choose(Mode::MappingRoutine, true))
             .then(|| real.families[0].engine.routine(work, 1))?
     }
 }

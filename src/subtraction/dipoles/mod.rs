@@ -25,14 +25,18 @@ pub use evaluate::SubtractionTerms;
 pub(crate) use search::has_phase_space;
 pub(crate) use splitting::Splitting;
 
-use crate::channels::{By, Entry};
-use crate::engine::Engine;
+use crate::amplitude::Features;
+use crate::channels::{By, Entry, SharedSet};
+use crate::engine::{Engine, Tables};
+use crate::model::Mass;
 use crate::numeric::DoubleDouble;
 use crate::scratch::Scratch;
 use crate::simd::Routine;
 use once_cell::race::OnceBox;
 use splitting::{Roles, Sides};
-use std::ops::Range;
+use std::collections::BTreeMap;
+use std::ops::{Deref, Range};
+use std::sync::Arc;
 
 /// The legs of one dipole, counted from 0 in the real process.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -59,8 +63,33 @@ const GLUONS: [usize; 6] = [0, 0, 1, 0, 0, 1];
 /// All subtraction terms of a real-emission set. A *term* is what the host gets a value and a Born point
 /// for: one dipole of a process, or the dipoles of all channels of a set that have one mapping.
 pub(crate) struct Subtraction {
-    pub list: Vec<Dipole>,
     pub notes: Vec<String>,
+    /// The mass of each real leg, which is the table that the mapping reads.
+    masses: Vec<DoubleDouble>,
+    /// The handle's tables for each family of Born processes.
+    tables: Box<[Tables]>,
+    shared: Arc<SharedSubtraction>,
+}
+
+impl Deref for Subtraction {
+    type Target = SharedSubtraction;
+
+    #[inline(always)]
+    fn deref(&self) -> &SharedSubtraction {
+        &self.shared
+    }
+}
+
+/// What is compiled for a [`Subtraction`]. It holds no value of a parameter, so handles of equal structure
+/// share it.
+pub(crate) struct SharedSubtraction {
+    pub list: Vec<Dipole>,
+    /// While the real set lives, no other gets its address, by which this is found.
+    _real: Arc<SharedSet>,
+    /// What the search has asked of the values: the thresholds in the Born processes, and whether Born legs
+    /// of these masses have a phase space.
+    born_features: Features,
+    phase_spaces: BTreeMap<Vec<Mass>, bool>,
     /// What the channels of each term are gathered by.
     by: By,
     /// In the order of `list`.

@@ -3,17 +3,21 @@
 
 use super::mapping::MOMENTA;
 use super::splitting::{Roles, Sides, Splitting};
-use super::{BornPoint, Correlation, Dipole, GLUONS, Share, Subtraction, Term};
+use super::{BornPoint, Correlation, Dipole, GLUONS, Share, SharedSubtraction, Subtraction, Term};
+use crate::amplitude::Features;
 use crate::channels::{By, ChannelSet, Gathering, Place, add_entry, check_scope, notes};
 use crate::description::crossed;
-use crate::engine::Engine;
+use crate::engine::{Engine, Tables};
 use crate::error::Result;
+use crate::model::{Mass, Parameters};
 use crate::numeric::{DoubleDouble, Real};
 use crate::particle::Particle;
 use crate::scratch::Scratch;
+use crate::shared::Shared;
 use crate::subtraction::scope;
 use once_cell::race::OnceBox;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 /// False if a leg that is alone on its side is no heavier than the other side together.
 pub(crate) fn has_phase_space(n_in: usize, masses: &[f64]) -> bool {
@@ -21,6 +25,13 @@ pub(crate) fn has_phase_space(n_in: usize, masses: &[f64]) -> bool {
         ([alone], others) | (others, [alone]) => others.len() > 1 && *alone > others.iter().sum(),
         (_, outgoing) => !outgoing.is_empty(),
     }
+}
+
+fn is_open(n_in: usize, masses: &[Mass], parameters: &Parameters) -> bool {
+    has_phase_space(
+        n_in,
+        &Vec::from_iter(masses.iter().map(|mass| mass.value(parameters))),
+    )
 }
 
 /// One dipole of one channel.
@@ -80,13 +91,17 @@ fn born_legs(real: &[Particle], roles: Roles, merged: Particle, places: &[usize]
 }
 
 /// Every dipole of every channel whose Born process has a phase space and a graph, which joins `borns`.
-fn find(real: &ChannelSet, borns: &mut Gathering) -> Result<Vec<Found>> {
+fn find(
+    real: &ChannelSet,
+    borns: &mut Gathering,
+    phase_spaces: &mut BTreeMap<Vec<Mass>, bool>,
+) -> Result<Vec<Found>> {
     let (model, n_in, mut found) = (&real.model, real.n_in, Vec::new());
     for (channel, legs) in real.channels.iter().enumerate() {
         for (emitter, emitted, splitting, merged) in Splitting::pairs(legs, n_in) {
             // A massive quark is emitted only by the optional g → Q Q̄ in the final state.
             if real.masses[emitted] > 0.0
-                && !(model.subtraction.massive_splitting && emitter >= n_in)
+                && !(model.options.subtraction.massive_splitting && emitter >= n_in)
             {
                 continue;
             }
@@ -103,11 +118,12 @@ fn find(real: &ChannelSet, borns: &mut Gathering) -> Result<Vec<Found>> {
                 let places = places(point, legs.len());
                 let born = born_legs(legs, roles, merged, &places);
                 // Whether there is a Born process does not depend on the spectator.
-                let exists = || {
-                    has_phase_space(
-                        n_in,
-                        &Vec::from_iter(born.iter().map(|&leg| model.mass(leg))),
-                    ) && check_scope(model, &crossed(n_in, &born)).is_ok()
+                let mut exists = || {
+                    let masses = born.iter().map(|&leg| real.structure.mass(leg)).collect();
+                    *phase_spaces
+                        .entry(masses)
+                        .or_insert_with_key(|masses| is_open(n_in, masses, &model.parameters))
+                        && check_scope(&real.structure, &crossed(n_in, &born)).is_ok()
                 };
                 if count == 0 && !exists() {
                     break;
@@ -147,18 +163,48 @@ struct Gathered {
 impl Subtraction {
     /// Finds the terms of `real`, with the options of its model.
     pub fn new(real: &ChannelSet, by: By) -> Result<Self> {
+        static SUBTRACTIONS: Shared<(usize, By), SharedSubtraction> = Shared::new();
         scope::check(real, ["dipoles", "counterterms"][by as usize])?;
-        let (mut found, mut engines, mut has_another_scheme) = (Vec::new(), Vec::new(), false);
+        let (key, parameters) = (
+            (Arc::as_ptr(&real.shared).addr(), by),
+            &real.model.parameters,
+        );
+        let suits = |known: &SharedSubtraction| {
+            let holds =
+                |(masses, &was): (&Vec<Mass>, &bool)| is_open(real.n_in, masses, parameters) == was;
+            known.born_features.hold_for(parameters) && known.phase_spaces.iter().all(holds)
+        };
+        let shared = SUBTRACTIONS.get_suitable(&key, suits, || SharedSubtraction::new(real, by))?;
+        let (count, borns) = (
+            shared.list.len(),
+            shared.born_features.scheme(&real.structure),
+        );
+        let has_another_scheme = count > 0 && borns.complex_masses != real.scheme.complex_masses;
+        let notes = notes::on_subtraction(&real.features, count, has_another_scheme);
+        Ok(Self {
+            notes: [real.notes.clone(), notes].concat(),
+            masses: real.masses.iter().map(|&mass| mass.into()).collect(),
+            tables: shared.families.iter().map(|_| Tables::default()).collect(),
+            shared,
+        })
+    }
+}
+
+impl SharedSubtraction {
+    fn new(real: &ChannelSet, by: By) -> Result<Self> {
+        let (mut found, mut engines) = (Vec::new(), Vec::new());
+        let (mut born_features, mut phase_spaces) = (Features::default(), BTreeMap::new());
         if let Some(orders) = real.orders.without_emission() {
             let mut borns = Gathering::new(&real.model, orders, real.channels.len() > 1);
-            found = find(real, &mut borns)?;
-            let complex_masses = borns.features.scheme(&real.model).complex_masses;
-            has_another_scheme = !found.is_empty() && complex_masses != real.scheme.complex_masses;
+            found = find(real, &mut borns, &mut phase_spaces)?;
+            born_features = std::mem::take(&mut borns.features);
             engines = borns.finish(real.backend, real.scheme)?;
         }
         let mut subtraction = Self {
             list: Vec::new(),
-            notes: real.notes.clone(),
+            _real: real.shared.clone(),
+            born_features,
+            phase_spaces,
             by,
             terms: Vec::new(),
             born_points: Vec::new(),
@@ -194,9 +240,6 @@ impl Subtraction {
             correlations.sort_by_key(key);
             subtraction.most_correlations = subtraction.most_correlations.max(correlations.len());
         }
-        let notes =
-            notes::on_subtraction(&real.features, subtraction.list.len(), has_another_scheme);
-        subtraction.notes.extend(notes);
         Ok(subtraction)
     }
 
@@ -301,7 +344,7 @@ impl Subtraction {
             for dipole in same {
                 add_entry(
                     &mut entries,
-                    real.entry(dipole.channel, first.class, self.by),
+                    real.entry(&real.model, dipole.channel, first.class, self.by),
                 );
             }
             let bit = 1 << born.terms.partition_point(|&term| term < first.term);

@@ -26,9 +26,9 @@ impl Theory {
         for (mass, code) in quark_masses.iter_mut().zip(1..) {
             *mass = model.mass(Particle::from_pdg(code)?);
         }
-        let n_f = model.n_f();
+        let n_f = model.parameters.n_f();
         let massless = quark_masses.iter().filter(|&&mass| mass == 0.0).count();
-        if model.subtraction.massive_splitting && n_f > massless {
+        if model.options.subtraction.massive_splitting && n_f > massless {
             fail!(
                 InvalidValue,
                 "n_f is {n_f} but only {massless} quarks are massless: with \
@@ -36,10 +36,10 @@ impl Theory {
             );
         }
         Ok(Self {
-            c_a: model.n_colours,
-            c_f: (model.n_colours.powi(2) - 1.0) / (2.0 * model.n_colours),
+            c_a: model.parameters.n_colours,
+            c_f: (model.parameters.n_colours.powi(2) - 1.0) / (2.0 * model.parameters.n_colours),
             n_f: n_f as f64,
-            options: model.subtraction,
+            options: model.options.subtraction,
             quark_masses,
         })
     }
