@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::report;
-use bornite::{Model, Process};
+use bornite::{Model, Momentum, Process};
 use once_cell::race::OnceBox;
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -90,9 +90,9 @@ impl Compiled {
 
     /// Hosts set lepton masses whether or not their phase space has them, so the momenta decide.
     #[inline]
-    pub fn process_for(&self, channel: &Channel, legs: &[[f64; 5]]) -> Result<&Process> {
+    pub fn process_for(&self, channel: &Channel, momenta: &[Momentum]) -> Result<&Process> {
         let is_lightlike = |&leg: &usize| {
-            let ([e, x, y, z, _], mass) = (legs[leg], self.process.masses()[leg]);
+            let ([e, x, y, z], mass) = (momenta[leg], self.process.masses()[leg]);
             (e * e - x * x - y * y - z * z).abs() < mass * mass / 2.0
         };
         if self.massive_leptons.is_empty() || !self.massive_leptons.iter().all(is_lightlike) {

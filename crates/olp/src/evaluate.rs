@@ -28,12 +28,31 @@ pub(crate) fn result_length(meaning: &Meaning, blha1: bool) -> usize {
     }
 }
 
+/// The legs of one point, as the host gives them.
+#[derive(Clone, Copy)]
+pub(crate) struct HostLegs<'a> {
+    pub momenta: &'a [Momentum],
+    /// Hosts do not fill the masses reliably, so they are only passed on to a provider of loops.
+    pub masses: &'a [f64],
+}
+
+impl HostLegs<'_> {
+    /// Lays the legs out as the accord does, with E, px, py, pz and the mass of each.
+    pub fn with_masses(self) -> [[f64; 5]; MOST_LEGS] {
+        let mut legs = [[0.0; 5]; MOST_LEGS];
+        for ((leg, &[e, x, y, z]), &mass) in legs.iter_mut().zip(self.momenta).zip(self.masses) {
+            *leg = [e, x, y, z, mass];
+        }
+        legs
+    }
+}
+
 /// A subprocess with its momenta and couplings.
 pub(crate) struct Point<'a> {
     kind: Kind,
     process: &'a Process,
     vanishes: bool,
-    momenta: [Momentum; MOST_LEGS],
+    momenta: &'a [Momentum],
     alpha_s: f64,
     /// Takes the process's values to the order's normalisation and to the host's α.
     factor: f64,
@@ -44,6 +63,9 @@ pub(crate) struct Point<'a> {
 
 /// Takes a process's values to a normalisation with these averages and symmetry factors.
 fn normalisation(process: &Process, initial_colours: f64, factors: Factors) -> f64 {
+    if factors.colour_average && factors.helicity_average && factors.symmetry {
+        return 1.0;
+    }
     let undone = |included: bool, divisor: f64| if included { 1.0 } else { divisor };
     let initial_helicities = process.average_divisor() / initial_colours;
     undone(factors.colour_average, initial_colours)
@@ -52,10 +74,10 @@ fn normalisation(process: &Process, initial_colours: f64, factors: Factors) -> f
 }
 
 impl<'a> Point<'a> {
-    /// `legs` holds E, px, py, pz and a mass, which hosts do not fill reliably.
-    pub fn new(meaning: &Meaning<'a>, legs: &[[f64; 5]], alpha_s: f64) -> Result<Self> {
+    #[inline]
+    pub fn new(meaning: &Meaning<'a>, momenta: &'a [Momentum], alpha_s: f64) -> Result<Self> {
         let (compiled, charge_squared) = meaning.compiled()?;
-        let process = compiled.process_for(meaning.channel, legs)?;
+        let process = compiled.process_for(meaning.channel, momenta)?;
         let Compiled {
             powers,
             vanishes,
@@ -64,7 +86,7 @@ impl<'a> Point<'a> {
         } = compiled;
         let factors = meaning.subprocess.factors;
         let couplings = match factors.couplings {
-            true => charge_squared.powi(powers[1] as i32),
+            true => (0..powers[1]).fold(1.0, |product, _| product * charge_squared),
             false => 1.0,
         };
         let factor = couplings * normalisation(process, *initial_colours, factors);
@@ -76,13 +98,9 @@ impl<'a> Point<'a> {
                 let text = "subprocesses whose CKM element or Yukawa coupling is 0 give zero";
                 report::first(text, meaning.channel);
             }
-            if !legs.iter().flat_map(|leg| &leg[..4]).all(|x| x.is_finite()) {
+            if !momenta.as_flattened().iter().all(|x| x.is_finite()) {
                 return Err(Error::NotFinite);
             }
-        }
-        let mut momenta = [[0.0; 4]; MOST_LEGS];
-        for (p, &[e, x, y, z, _]) in momenta.iter_mut().zip(legs) {
-            *p = [e, x, y, z];
         }
         Ok(Self {
             kind: meaning.subprocess.kind,
@@ -115,7 +133,7 @@ impl<'a> Point<'a> {
             return Ok(None);
         }
         let mut terms = [0.0; 3];
-        match (self.process).insertion_i(self.momenta(), Some(&[self.alpha_s]), &[mu], &mut terms) {
+        match (self.process).insertion_i(self.momenta, Some(&[self.alpha_s]), &[mu], &mut terms) {
             Err(error) if error.status() == bornite::Status::Unsupported => return Ok(None),
             outcome => outcome?,
         }
@@ -130,10 +148,6 @@ impl<'a> Point<'a> {
         ))
     }
 
-    pub fn momenta(&self) -> &[Momentum] {
-        &self.momenta[..self.process.n_legs()]
-    }
-
     /// Fills `out`, of [`result_length`], and returns the estimated relative error of the tree
     /// if `estimate` is set.
     pub fn evaluate(&self, out: &mut [f64], estimate: bool) -> Result<f64> {
@@ -144,7 +158,7 @@ impl<'a> Point<'a> {
         if self.vanishes {
             return Ok(0.0);
         }
-        let (momenta, alpha_s) = (self.momenta(), Some(&[self.alpha_s][..]));
+        let (momenta, alpha_s) = (self.momenta, Some(&[self.alpha_s][..]));
         let (mut born, mut accuracy) = ([0.0], [0.0]);
         if estimate {
             (self.process).evaluate_with_accuracy(momenta, alpha_s, &mut born, &mut accuracy)?;
@@ -165,7 +179,7 @@ impl<'a> Point<'a> {
     pub fn tree(&self) -> Result<f64> {
         let mut born = [0.0];
         if !self.vanishes {
-            (self.process).evaluate(self.momenta(), Some(&[self.alpha_s]), &mut born)?;
+            (self.process).evaluate(self.momenta, Some(&[self.alpha_s]), &mut born)?;
         }
         Ok(self.factor * born[0])
     }
@@ -175,13 +189,7 @@ impl<'a> Point<'a> {
         let (mut born, alpha_s) = ([0.0], Some(&[self.alpha_s][..]));
         out.fill(0.0);
         if !self.vanishes {
-            (self.process).correlators(
-                self.momenta(),
-                alpha_s,
-                Some(&mut born),
-                Some(out),
-                None,
-            )?;
+            (self.process).correlators(self.momenta, alpha_s, Some(&mut born), Some(out), None)?;
         }
         out.iter_mut().for_each(|value| *value *= self.factor);
         Ok(self.factor * born[0])
@@ -233,7 +241,7 @@ impl<'a> Point<'a> {
         for helicities in colour_basis::helicities(process.pdg()) {
             if !self.vanishes {
                 let alpha_s = Some(&[self.alpha_s][..]);
-                process.amplitudes(self.momenta(), alpha_s, &helicities, &mut amplitudes)?;
+                process.amplitudes(self.momenta, alpha_s, &helicities, &mut amplitudes)?;
             }
             amplitudes
                 .iter_mut()
@@ -254,7 +262,7 @@ impl<'a> Point<'a> {
         }
         let mut thrice = [[0.0; 4]; 3 * MOST_LEGS];
         for copy in thrice[..3 * n].chunks_mut(n) {
-            copy.copy_from_slice(self.momenta());
+            copy.copy_from_slice(self.momenta);
         }
         let values = &mut [0.0; 3 * MOST_LEGS][..3 * n];
         for i in gluons {
@@ -324,7 +332,7 @@ impl<'a> Point<'a> {
         }
         let v = std::array::from_fn(|mu| (along_a * a[mu] + along_b * b[mu]) / across);
         let alpha_s = Some(&[self.alpha_s][..]);
-        (self.process).spin_colour_correlators(self.momenta(), alpha_s, i, &[v], out)?;
+        (self.process).spin_colour_correlators(self.momenta, alpha_s, i, &[v], out)?;
         out.iter_mut().for_each(|value| *value *= self.factor);
         Ok(())
     }
@@ -339,7 +347,7 @@ impl<'a> Point<'a> {
         }
         let all = &mut [0.0; 16 * MOST_LEGS][..16 * self.process.n_legs()];
         let (alpha_s, spin) = (Some(&[self.alpha_s][..]), boson.map(|_| &mut *all));
-        (self.process).correlators(self.momenta(), alpha_s, Some(&mut born), None, spin)?;
+        (self.process).correlators(self.momenta, alpha_s, Some(&mut born), None, spin)?;
         if let Some(i) = boson {
             tensor = std::array::from_fn(|entry| self.factor * all[16 * i + entry]);
         }

@@ -1,7 +1,7 @@
 //! A provider's loop in the host's conventions, and held to bornite's own tree and poles.
 
 use crate::error::{Error, Result};
-use crate::evaluate::Point;
+use crate::evaluate::{HostLegs, Point};
 use crate::order::Factors;
 use crate::provider::Make;
 use crate::session::Meaning;
@@ -26,19 +26,16 @@ pub(crate) struct Call {
 }
 
 /// The coefficients of 1/ε², 1/ε and 1 and the Born, and the provider's accuracy.
-pub(crate) fn evaluate(
-    meaning: &Meaning,
-    legs: &[[f64; 5]],
-    call: Call,
-) -> Result<([f64; 4], f64)> {
+pub(crate) fn evaluate(meaning: &Meaning, legs: HostLegs, call: Call) -> Result<([f64; 4], f64)> {
     let provided = meaning.subprocess.provided.ok_or(Error::NotALoop)?;
     let is_stripped = !meaning.subprocess.factors.couplings;
     if is_stripped && !call.is_blha1 {
         return Err(Error::StrippedLoop);
     }
-    let point = Point::new(meaning, legs, call.alpha_s)?;
+    let point = Point::new(meaning, legs.momenta, call.alpha_s)?;
     let tree = point.tree()?;
     // Of the two entries, only BLHA1's restores α_s/2π to a loop without couplings.
+    let legs = &legs.with_masses()[..legs.momenta.len()];
     let (mut values, accuracy) = provided.evaluate(legs, call.mu, call.alpha_s, is_stripped);
     if provided.library.make == Make::Vbfnlo {
         let divisor =

@@ -3,7 +3,7 @@
 use super::{input, output, output_all, reported, tell};
 use crate::channel::MOST_LEGS;
 use crate::error::{Error, Result};
-use crate::evaluate::{Point, result_length};
+use crate::evaluate::{HostLegs, Point, result_length};
 use crate::loops::{self, Call};
 use crate::order::Kind;
 use crate::polarisation::polarisation;
@@ -30,12 +30,15 @@ pub(super) unsafe fn with_legs<T>(
     label: Result<c_int>,
     momenta: *const f64,
     results: Results<impl Fn(&Meaning) -> usize>,
-    work: impl FnOnce(&Meaning, &[[f64; 5]], &mut [f64]) -> Result<T>,
+    work: impl FnOnce(&Meaning, HostLegs, &mut [f64]) -> Result<T>,
 ) -> Option<T> {
     let mut length = results.least;
     let value = reported(|| {
         session::with(|session| {
-            let meaning = label.clone().and_then(|label| session.meaning(label));
+            let meaning = match &label {
+                Ok(label) => session.meaning(*label),
+                Err(error) => Err(error.clone()),
+            };
             length = match &meaning {
                 Ok(meaning) => (results.length)(meaning),
                 // The host's array suits one of the subprocesses, and if some had this label, one
@@ -56,12 +59,19 @@ pub(super) unsafe fn with_legs<T>(
             if momenta.is_null() || results.pointer.is_null() {
                 return Err(Error::Null("the array of momenta or of results"));
             }
-            let legs = &mut [[0.0; 5]; MOST_LEGS][..meaning.channel.pdg.len()];
-            // SAFETY: neither is NULL. The momenta are copied first, so the results may overlap them.
-            let out = unsafe {
-                legs.copy_from_slice(slice::from_raw_parts(momenta.cast(), legs.len()));
-                slice::from_raw_parts_mut(results.pointer, length)
+            let n = meaning.channel.pdg.len();
+            let (mut copies, mut masses) = ([[0.0; 4]; MOST_LEGS], [0.0; MOST_LEGS]);
+            // SAFETY: the pointer is not NULL, and so has five doubles for each leg.
+            let given: &[[f64; 5]] = unsafe { slice::from_raw_parts(momenta.cast(), n) };
+            for ((p, mass), &[e, x, y, z, m]) in copies.iter_mut().zip(&mut masses).zip(given) {
+                (*p, *mass) = ([e, x, y, z], m);
+            }
+            let legs = HostLegs {
+                momenta: &copies[..n],
+                masses: &masses[..n],
             };
+            // SAFETY: the pointer is not NULL. The momenta have been copied, so it may overlap them.
+            let out = unsafe { slice::from_raw_parts_mut(results.pointer, length) };
             work(&meaning, legs, out).map_err(|reason| {
                 let (label, channel) = (meaning.subprocess.label, meaning.channel);
                 reason.at(format_args!("label {label} ({channel}) gives NaN"))
@@ -78,7 +88,7 @@ pub(super) unsafe fn with_legs<T>(
 /// Any subprocess as BLHA lays it out. Only a call of BLHA1 has an `alpha_s`. Returns the accuracy.
 fn subprocess(
     meaning: &Meaning,
-    legs: &[[f64; 5]],
+    legs: HostLegs,
     (mu, alpha_s): (Result<f64>, Option<f64>),
     out: &mut [f64],
     estimate: bool,
@@ -86,7 +96,7 @@ fn subprocess(
     let is_blha1 = alpha_s.is_some();
     let alpha_s = alpha_s.unwrap_or_else(|| meaning.alpha_s());
     if meaning.subprocess.kind != Kind::Loop {
-        return Point::new(meaning, legs, alpha_s)?.evaluate(out, estimate);
+        return Point::new(meaning, legs.momenta, alpha_s)?.evaluate(out, estimate);
     }
     let mu = mu?;
     let regulator = session::regulator_beside(mu);

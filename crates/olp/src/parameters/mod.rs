@@ -68,7 +68,7 @@ pub(crate) enum Effect {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Parameters {
-    /// Everything that needs no translation.
+    /// The model has every value that needs no translation, and the real CKM elements.
     model: Model,
     /// The value last given, until the session takes it.
     pub alpha_s: Option<f64>,
@@ -105,17 +105,9 @@ impl Default for Parameters {
     }
 }
 
-/// The model's names for the sizes of the CKM elements, by up-type and down-type quark.
-const CKM_SIZES: [[&str; 3]; 3] = [
-    ["ckm(2,1)", "ckm(2,3)", "ckm(2,5)"],
-    ["ckm(4,1)", "ckm(4,3)", "ckm(4,5)"],
-    ["ckm(6,1)", "ckm(6,3)", "ckm(6,5)"],
-];
-
 /// The model's names for the size and the phase of a CKM element.
 fn ckm_names(up: usize, down: usize) -> [String; 2] {
-    let size = CKM_SIZES[up][down];
-    [size.to_owned(), size.replace("ckm", "ckm_phase")]
+    ["ckm", "ckm_phase"].map(|name| format!("{name}({},{})", 2 * up + 2, 2 * down + 1))
 }
 
 fn elements() -> impl Iterator<Item = (usize, usize)> {
@@ -276,12 +268,12 @@ impl Parameters {
                 return Err(Error::out_of_range(name, value, "at most 1 in modulus"));
             }
             Name::Ckm(up, down) => {
-                let element = &mut self.ckm[up][down];
                 // OpenLoops' names set the two parts in turn.
                 let keeps = imaginary == 0.0 && name.to_ascii_lowercase().contains("vckm");
-                *element = Complex64::new(value, if keeps { element.im } else { imaginary });
+                let kept = self.ckm[up][down].im;
+                self.set_ckm(up, down, value, if keeps { kept } else { imaginary })?;
             }
-            Name::CkmImaginary(up, down) => self.ckm[up][down].im = value,
+            Name::CkmImaginary(up, down) => self.set_ckm(up, down, self.ckm[up][down].re, value)?,
             Name::Irrelevant | Name::Scale(_) => return Ok(Effect::None),
             Name::Fixed(fixed) if value == fixed => {}
             Name::Fixed(value) => {
@@ -292,6 +284,13 @@ impl Parameters {
             Name::Model(name) => self.set_in_model(&name, value)?,
         }
         Ok(Effect::Set)
+    }
+
+    /// Sets a CKM element. A real one goes into the model at once, where it keeps its sign.
+    fn set_ckm(&mut self, up: usize, down: usize, real: f64, imaginary: f64) -> Result<()> {
+        self.model.set(&ckm_names(up, down)[0], real)?;
+        self.ckm[up][down] = Complex64::new(real, imaginary);
+        Ok(())
     }
 
     fn set_in_model(&mut self, name: &str, value: f64) -> Result<()> {
@@ -385,16 +384,10 @@ impl Parameters {
         for input in [Input::ZMass, Input::WMass, Input::Alpha] {
             model.set(input.name(), values[input as usize])?;
         }
-        for (up, down) in elements() {
-            let element = self.ckm[up][down];
-            // A real element keeps its sign, and needs no complex arithmetic.
-            if element.im == 0.0 {
-                model.set(CKM_SIZES[up][down], element.re)?;
-            } else {
-                let [size, phase] = ckm_names(up, down);
-                model.set(&size, element.norm())?;
-                model.set(&phase, model.get(&phase)? + element.arg())?;
-            }
+        for (up, down) in elements().filter(|&(up, down)| self.ckm[up][down].im != 0.0) {
+            let (element, [size, phase]) = (self.ckm[up][down], ckm_names(up, down));
+            model.set(&size, element.norm())?;
+            model.set(&phase, model.get(&phase)? + element.arg())?;
         }
         for (code, yukawa) in self.yukawas.iter().enumerate() {
             if let Some(yukawa) = *yukawa {

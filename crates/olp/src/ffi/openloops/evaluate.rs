@@ -2,7 +2,7 @@
 
 use crate::colour_basis;
 use crate::error::{Error, Result};
-use crate::evaluate::Point;
+use crate::evaluate::{HostLegs, Point};
 use crate::ffi::evaluate::{BAD_ACCURACY, Results, with_legs};
 use crate::ffi::{input, output};
 use crate::loops::{self, Call};
@@ -31,7 +31,7 @@ unsafe fn with_point<T>(
     // SAFETY: the caller passes the host's pointers, which are as the header says.
     unsafe {
         with_legs(Ok(id), momenta, results, |meaning, legs, out| {
-            work(&Point::new(meaning, legs, meaning.alpha_s())?, out)
+            work(&Point::new(meaning, legs.momenta, meaning.alpha_s())?, out)
         })
     }
 }
@@ -63,7 +63,7 @@ unsafe fn with_flows<T>(
                 length,
                 least,
             },
-            |meaning, legs, out| work(&Point::new(meaning, legs, meaning.alpha_s())?, out),
+            |meaning, legs, out| work(&Point::new(meaning, legs.momenta, meaning.alpha_s())?, out),
         )
     }
 }
@@ -221,7 +221,7 @@ export!(
             length: |_: &Meaning| 3,
             least: 3,
         };
-        let work = |meaning: &Meaning, legs: &[[f64; 5]], out: &mut [f64]| {
+        let work = |meaning: &Meaning, legs: HostLegs, out: &mut [f64]| {
             let call = Call {
                 mu: session::scale(Scale::Renormalisation),
                 regulator: session::scale(Scale::Regulator),
