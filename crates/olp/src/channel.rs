@@ -1,6 +1,7 @@
 //! The legs of a subprocess, and the compiled process that all its amplitude types share.
 
 use crate::error::{Error, Result};
+use crate::order::Factors;
 use crate::report;
 use bornite::{Model, Momentum, Process};
 use once_cell::race::OnceBox;
@@ -39,6 +40,26 @@ pub(crate) struct Channel {
     powers: Powers,
 }
 
+/// A process divides its values by the numbers of initial colour and helicity states, and by the
+/// factorials of identical final particles.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Divisors {
+    colours: f64,
+    helicities: f64,
+    symmetry: f64,
+}
+
+impl Divisors {
+    /// Gives the factor that takes the process's values to a normalisation with only these `factors`.
+    #[inline]
+    pub fn undone_for(self, factors: Factors) -> f64 {
+        let undone = |is_kept: bool, divisor: f64| if is_kept { 1.0 } else { divisor };
+        undone(factors.colour_average, self.colours)
+            * undone(factors.helicity_average, self.helicities)
+            * undone(factors.symmetry, self.symmetry)
+    }
+}
+
 /// A channel under one set of parameters.
 #[derive(Debug)]
 pub(crate) struct Compiled {
@@ -50,7 +71,7 @@ pub(crate) struct Compiled {
     pub vanishes: Option<FirstTime>,
     /// The process's notes go to the user at its first use.
     pub first_use: FirstTime,
-    pub initial_colours: f64,
+    pub divisors: Divisors,
     /// The legs that are leptons with a mass.
     massive_leptons: Vec<usize>,
     /// The process without those masses, compiled when a point needs it.
@@ -202,11 +223,16 @@ impl Channel {
         let process = self.process(model)?;
         let is_massive_lepton =
             |&leg: &usize| (11..=16).contains(&self.pdg[leg].abs()) && process.masses()[leg] > 0.0;
+        let colours = self.initial_colours(model.get("n_colours")?);
         Ok(Compiled {
             powers: [process.alpha_s_power(), process.alpha_power()],
             vanishes: vanishes.then(FirstTime::default),
             first_use: FirstTime::default(),
-            initial_colours: self.initial_colours(model.get("n_colours")?),
+            divisors: Divisors {
+                colours,
+                helicities: process.average_divisor() / colours,
+                symmetry: process.symmetry_divisor(),
+            },
             massive_leptons: (0..self.pdg.len()).filter(is_massive_lepton).collect(),
             massless_leptons: OnceBox::new(),
             process,

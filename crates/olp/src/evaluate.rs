@@ -1,13 +1,13 @@
 //! The results of one subprocess at one point, in the layouts that hosts read.
 
-use crate::channel::{Compiled, MOST_LEGS};
+use crate::channel::{Compiled, Divisors, MOST_LEGS};
 use crate::colour_basis;
 use crate::error::{Error, Result};
 use crate::order::{Conventions, Factors, Kind};
 use crate::polarisation::{dot, transverse_axes};
 use crate::report;
 use crate::session::Meaning;
-use bornite::{Complex64, Momentum, Process};
+use bornite::{Complex64, Momentum, Points, Process, Values};
 use std::f64::consts::PI;
 
 const GLUON: i32 = 21;
@@ -58,19 +58,15 @@ pub(crate) struct Point<'a> {
     factor: f64,
     /// The part of `factor` that is a power of α.
     couplings: f64,
-    initial_colours: f64,
+    divisors: Divisors,
 }
 
-/// Takes a process's values to a normalisation with these averages and symmetry factors.
-fn normalisation(process: &Process, initial_colours: f64, factors: Factors) -> f64 {
-    if factors.colour_average && factors.helicity_average && factors.symmetry {
-        return 1.0;
+/// Stores `factor` times the entry (i, j) of an n × n matrix in `out[i + j(j−1)/2]`, for i < j.
+fn pack_pairs(matrix: &[f64], n: usize, factor: f64, out: &mut [f64]) {
+    let pairs = (1..n).flat_map(|j| (0..j).map(move |i| (i, j)));
+    for (value, (i, j)) in out.iter_mut().zip(pairs) {
+        *value = factor * matrix[i * n + j];
     }
-    let undone = |included: bool, divisor: f64| if included { 1.0 } else { divisor };
-    let initial_helicities = process.average_divisor() / initial_colours;
-    undone(factors.colour_average, initial_colours)
-        * undone(factors.helicity_average, initial_helicities)
-        * undone(factors.symmetry, process.symmetry_divisor())
 }
 
 impl<'a> Point<'a> {
@@ -81,7 +77,7 @@ impl<'a> Point<'a> {
         let Compiled {
             powers,
             vanishes,
-            initial_colours,
+            divisors,
             ..
         } = compiled;
         let factors = meaning.subprocess.factors;
@@ -89,7 +85,7 @@ impl<'a> Point<'a> {
             true => (0..powers[1]).fold(1.0, |product, _| product * charge_squared),
             false => 1.0,
         };
-        let factor = couplings * normalisation(process, *initial_colours, factors);
+        let factor = couplings * divisors.undone_for(factors);
         if compiled.first_use.is_now() {
             (compiled.notes().iter()).for_each(|note| report::once(format_args!("note: {note}")));
         }
@@ -114,13 +110,13 @@ impl<'a> Point<'a> {
             },
             factor,
             couplings,
-            initial_colours: *initial_colours,
+            divisors: *divisors,
         })
     }
 
     /// Gives the factor that takes an averaged value to the normalisation `factors`.
     pub fn factor_of(&self, factors: Factors) -> f64 {
-        normalisation(self.process, self.initial_colours, factors)
+        self.divisors.undone_for(factors)
     }
 
     /// The coefficients of 1/ε² and 1/ε that a loop of QCD with this `alpha_s` has, which are minus
@@ -158,22 +154,30 @@ impl<'a> Point<'a> {
         if self.vanishes {
             return Ok(0.0);
         }
-        let (momenta, alpha_s) = (self.momenta, Some(&[self.alpha_s][..]));
+        let n = self.process.n_legs();
         let (mut born, mut accuracy) = ([0.0], [0.0]);
+        let mut values = Values::new().born(&mut born);
         if estimate {
-            (self.process).evaluate_with_accuracy(momenta, alpha_s, &mut born, &mut accuracy)?;
-        } else if self.kind == Kind::Tree {
-            self.process.evaluate(momenta, alpha_s, &mut born)?;
+            values = values.accuracy(&mut accuracy);
         }
-        match self.kind {
-            Kind::Colour => drop(self.colour_pairs(out)?),
-            Kind::SpinColour => self.spin_colour(out)?,
-            _ => {
-                out[0] = self.factor * born[0];
-                out[out.len() - 1] = out[0];
+        if let Kind::Colour | Kind::SpinColour = self.kind {
+            let colour = &mut [0.0; MOST_LEGS * MOST_LEGS][..n * n];
+            self.process.compute(self.points(), values.colour(colour))?;
+            match self.kind {
+                Kind::Colour => pack_pairs(colour, n, self.factor, out),
+                _ => self.spin_colour(colour, out)?,
             }
+        } else {
+            self.process.compute(self.points(), values)?;
+            out[0] = self.factor * born[0];
+            out[out.len() - 1] = out[0];
         }
         Ok(accuracy[0])
+    }
+
+    #[inline]
+    fn points(&self) -> Points<'_> {
+        Points::new(self.momenta).alpha_s(std::slice::from_ref(&self.alpha_s))
     }
 
     pub fn tree(&self) -> Result<f64> {
@@ -200,10 +204,7 @@ impl<'a> Point<'a> {
         let n = self.process.n_legs();
         let matrix = &mut [0.0; MOST_LEGS * MOST_LEGS][..n * n];
         let tree = self.colour_matrix(matrix)?;
-        let pairs = (1..n).flat_map(|j| (0..j).map(move |i| (i, j)));
-        for (value, (i, j)) in out.iter_mut().zip(pairs) {
-            *value = matrix[i * n + j];
-        }
+        pack_pairs(matrix, n, 1.0, out);
         Ok(tree)
     }
 
@@ -231,12 +232,28 @@ impl<'a> Point<'a> {
         Ok(tree)
     }
 
-    /// Calls `each` with the colour-ordered amplitudes of every helicity configuration, with all
-    /// couplings and for generators with tr TᵃTᵇ = δᵃᵇ/2, as OpenLoops has them.
+    /// Gives the factor that takes a squared colour-ordered amplitude to OpenLoops' own, which has all
+    /// couplings and generators with tr TᵃTᵇ = δᵃᵇ/2.
+    fn flow_factor(&self) -> f64 {
+        let gluons = self.process.pdg().iter().filter(|&&code| code == GLUON);
+        self.couplings * f64::from(1 << gluons.count())
+    }
+
+    /// Fills `out` with the square of each colour-ordered amplitude, summed over helicities.
+    pub fn flow_squares(&self, out: &mut [f64]) -> Result<()> {
+        out.fill(0.0);
+        if !self.vanishes {
+            self.process.flow_squares(self.points(), out)?;
+        }
+        let factor = self.flow_factor();
+        out.iter_mut().for_each(|square| *square *= factor);
+        Ok(())
+    }
+
+    /// Calls `each` with the colour-ordered amplitudes of every helicity configuration, normalised as
+    /// OpenLoops has them.
     pub fn for_each_helicity(&self, mut each: impl FnMut(&[Complex64])) -> Result<()> {
-        let process = self.process;
-        let gluons = process.pdg().iter().filter(|&&code| code == GLUON).count();
-        let scale = (self.couplings * 2_f64.powi(gluons as i32)).sqrt();
+        let (process, scale) = (self.process, self.flow_factor().sqrt());
         let mut amplitudes = vec![Complex64::ZERO; process.n_colour_flows()];
         for helicities in colour_basis::helicities(process.pdg()) {
             if !self.vanishes {
@@ -251,37 +268,34 @@ impl<'a> Point<'a> {
         Ok(())
     }
 
-    /// `out[2i + 2nj]` and the next are Sᵢⱼ = e*_μ e*_ν Tᵢⱼ^μν, where e is `OLP_Polvec`'s
-    /// (a + ib)/√2 for an outgoing gluon i and its conjugate for an incoming one. T is symmetric,
-    /// so S = (T_aa − T_bb)/2 ∓ i T_ab, with 2 T_ab = T_(a+b)(a+b) − T_aa − T_bb.
-    fn spin_colour(&self, out: &mut [f64]) -> Result<()> {
+    /// Fills `out[2i + 2nj]` and the next with Sᵢⱼ = e*_μ e*_ν Tᵢⱼ^μν, where e is `OLP_Polvec`'s
+    /// (a + ib)/√2 for an outgoing gluon i and its conjugate for an incoming one.
+    ///
+    /// T is symmetric, so S = (T_aa − T_bb)/2 ∓ i T_ab. Its trace T_aa + T_bb is the colour correlator C.
+    /// Two projections of each gluon are therefore enough: with d = a + b,
+    /// S = (T_aa − C/2) ∓ i (T_dd − C)/2.
+    fn spin_colour(&self, colour: &[f64], out: &mut [f64]) -> Result<()> {
         let n = self.process.n_legs();
-        let gluons = (0..n).filter(|&i| self.process.pdg()[i] == GLUON);
-        if gluons.clone().next().is_none() {
-            return self.check();
-        }
-        let mut thrice = [[0.0; 4]; 3 * MOST_LEGS];
-        for copy in thrice[..3 * n].chunks_mut(n) {
-            copy.copy_from_slice(self.momenta);
-        }
-        let values = &mut [0.0; 3 * MOST_LEGS][..3 * n];
-        for i in gluons {
+        let (mut emitters, mut v, mut count) = ([0; 2 * MOST_LEGS], [[0.0; 4]; 2 * MOST_LEGS], 0);
+        for i in (0..n).filter(|&i| self.process.pdg()[i] == GLUON) {
             let [a, b] = transverse_axes(&self.momenta[i]);
-            let v = [a, b, std::array::from_fn(|mu| a[mu] + b[mu])];
-            let alpha_s = Some(&[self.alpha_s; 3][..]);
-            (self
-                .process
-                .spin_colour_correlators(&thrice[..3 * n], alpha_s, i, &v, values))
-            .map_err(|error| self.check().err().unwrap_or(error.into()))?;
-            let sign = if i < self.process.n_incoming() {
-                1.0
-            } else {
-                -1.0
-            };
+            emitters[count..][..2].fill(i);
+            (v[count], v[count + 1]) = (a, std::array::from_fn(|mu| a[mu] + b[mu]));
+            count += 2;
+        }
+        if count == 0 {
+            return Ok(());
+        }
+        let (emitters, v) = (&emitters[..count], &v[..count]);
+        let projected = &mut [0.0; 2 * MOST_LEGS * MOST_LEGS][..count * n];
+        (self.process).projected_correlators(self.points(), emitters, v, projected)?;
+        for (&i, both) in emitters.iter().step_by(2).zip(projected.chunks(2 * n)) {
+            let is_incoming = i < self.process.n_incoming();
+            let sign = if is_incoming { 1.0 } else { -1.0 };
             for j in (0..n).filter(|&j| j != i) {
-                let (aa, bb, sum) = (values[j], values[n + j], values[2 * n + j]);
-                out[2 * (i + n * j)] = self.factor * (aa - bb) / 2.0;
-                out[2 * (i + n * j) + 1] = sign * self.factor * (sum - aa - bb) / 2.0;
+                let (aa, dd, trace) = (both[j], both[n + j], colour[i * n + j]);
+                out[2 * (i + n * j)] = self.factor * (aa - trace / 2.0);
+                out[2 * (i + n * j) + 1] = sign * self.factor * (dd - trace) / 2.0;
             }
         }
         Ok(())

@@ -197,14 +197,7 @@ export!(
     }
 
     fn ol_evaluate_tree_colvect2(id: c_int, momenta: *const f64, squares: *mut f64) {
-        let work = |point: &Point, out: &mut [f64]| {
-            out.fill(0.0);
-            point.for_each_helicity(|amplitudes| {
-                out.iter_mut()
-                    .zip(amplitudes)
-                    .for_each(|(sum, a)| *sum += a.norm_sqr());
-            })
-        };
+        let work = |point: &Point, out: &mut [f64]| point.flow_squares(out);
         // SAFETY: the host's pointers are as the header says.
         unsafe { with_flows(id, momenta, (squares, |_| 1), work) };
     }
