@@ -26,7 +26,9 @@ const EXCEPTIONS: [&str; 5] = [
 
 /// Fortran 77 cannot pass NULL, so some C functions have several forms. Each row has the C
 /// function, the name of a subroutine, and the arrays that this subroutine leaves out.
-const FORMS: [(&str, &str, &[&str]); 6] = [
+const FORMS: [(&str, &str, &[&str]); 8] = [
+    ("channels_evaluate", "channels_evaluate", &[]),
+    ("channels_evaluate", "channels_values", &["table"]),
     ("pick_colour_flow", "pick_colour_flow", &["helicities"]),
     ("pick_colour_flow", "pick_helicity_flow", &[]),
     ("dipoles_evaluate", "dipoles_evaluate", &[]),

@@ -23,6 +23,8 @@ void values_and_tables(const bornite::Model &model) {
   check_close(set.values(two_to_two, unit_coupling), {up_down}, 1e-13, "the value");
   const Table table = set.table(two_to_two, unit_coupling);
   check_close({table[up][down], sum(table)}, {up_down, up_down}, 1e-13, "the table");
+  const auto [again, accuracy] = set.table_with_accuracy(two_to_two, unit_coupling);
+  check(std::abs(again[up][down] / up_down - 1) < accuracy && accuracy < 1e-11, "its accuracy");
 
   Numbers born(2), colour(32);
   set.correlators_batch(repeated(two_to_two, 2), born, colour, {}, Numbers(2, unit_coupling));
@@ -37,6 +39,19 @@ void values_and_tables(const bornite::Model &model) {
   const auto one = channel.insertion_kp(two_to_two, 91, 1, 0.1, 0.5);
   check_close({kp.shifted[up][gluon], kp.shifted[up][down], kp.unshifted[up][down]},
               {one.shifted[gluon], one.shifted[down], one.unshifted}, 1e-12, "K + P");
+}
+
+/// With the final quarks exchanged, t and u change places.
+void listed_channels(const bornite::Model &model) {
+  const bornite::Channels set(model, 2, {{2, 1, 1, 2}, {2, 1, 2, 1}});
+  check(set.count() == 2 && set.pdg(0) == std::vector<std::int32_t>{2, 1, 1, 2}, "their order");
+  check_close(set.values(two_to_two, unit_coupling), {4.0 / 9 * 1.04 / 0.64, up_down}, 1e-13,
+              "listed channels");
+  check_throws(BORNITE_INVALID_ARGUMENT, "a channel of pdg",
+               [&] { bornite::Channels(model, 2, {{2, 1, 2, 1}, {2, 1, 2}}); });
+  check_throws(BORNITE_INVALID_ARGUMENT, "g g > g g", [&] {
+    bornite::Channels(model, 2, {{2, 1, 2, 1}, {21, 21, 21, 21}}, "QED==2");
+  });
 }
 
 void picks(const bornite::Model &model) {
@@ -67,6 +82,14 @@ void counterterms(const bornite::Model &model) {
   const auto first = all.evaluate(p, selected);
   check_close(sum(first.tables[0]), sum(found.tables[0]), 1e-12, "the selected counterterm");
   check(first.tables[1] == Table{} && found.tables[1] != Table{}, "one that is left out");
+  check_close({all.subtracted(p)[up][down], all.subtracted(p, selected)[up][down]},
+              {expected.real - total, expected.real - found.tables[0][up][down]}, 1e-10,
+              "real - counterterms");
+  std::vector<Table> differences(2);
+  Numbers accuracy(2);
+  all.subtracted_batch(repeated(p, 2), {}, differences, accuracy);
+  check_close(differences[1][up][down], expected.real - total, 1e-10, "that in a batch");
+  check(accuracy[1] > 0 && accuracy[1] < 1e-8, "its accuracy");
   check(all.legs(0).born_pdg.size() == 4 && all.map(p).at(0).size() == 4, "the Born's legs");
 }
 
@@ -84,6 +107,7 @@ void bad_input(const bornite::Model &model) {
 int main() {
   const bornite::Model model;
   values_and_tables(model);
+  listed_channels(model);
   picks(model);
   counterterms(model);
   bad_input(model);

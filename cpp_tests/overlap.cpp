@@ -126,6 +126,8 @@ void subtraction(const bornite_model *model) {
   all = in(std::vector<std::int32_t>(n * points, 1));
   TRY(bornite_counterterms_evaluate, c, (a[0], a[1], a[2], a[3], a[4], a[5]), q, alpha_s, all,
       out(169), out(169 * n), out(16 * n));
+  TRY(bornite_counterterms_subtracted, c, (a[0], a[1], a[2], a[3], a[4]), q, alpha_s, all, out(169),
+      out(1));
   bornite_dipoles_free(d);
   bornite_process_free(real);
   bornite_counterterms_free(c);
@@ -138,6 +140,8 @@ void sets(const bornite_model *model) {
   const std::size_t n = bornite_channels_count(s);
   const Array densities = in(Numbers(26 * points, 1));
   TRY(bornite_channels_evaluate, s, (a[0], a[1], a[2], a[3]), p, alpha_s, out(n), out(169));
+  TRY(bornite_channels_evaluate_with_accuracy, s, (a[0], a[1], a[2], a[3], a[4]), p, alpha_s, out(n),
+      out(169), out(1));
   TRY(bornite_channels_correlators, s, (a[0], a[1], a[2], a[3], a[4]), p, alpha_s, out(n),
       out(16 * n), out(64 * n));
   TRY(bornite_channels_pick, s, (a[0], a[1], a[2], a[3], a[4]), p, alpha_s, densities, half, out(1));

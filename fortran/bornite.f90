@@ -98,7 +98,7 @@ module bornite
     type(c_ptr) :: handle = c_null_ptr
     integer :: n = 0, n_channels = 0
   contains
-    procedure :: init => channels_init
+    generic :: init => channels_init_text, channels_init_pdg
     procedure :: free => channels_free
     procedure :: notes => channels_notes
     procedure :: get => channels_get
@@ -111,6 +111,7 @@ module bornite
     generic :: pick => pick_channel_one, pick_channel_many
     generic :: insertion_i => channels_i_one, channels_i_many
     generic :: insertion_kp => channels_kp_one, channels_kp_many
+    procedure, private :: channels_init_text, channels_init_pdg
     procedure, private :: channels_one, channels_many, pick_channel_one, pick_channel_many
     procedure, private :: channel_correlators_one, channel_correlators_many
     procedure, private :: channels_i_one, channels_i_many, channels_kp_one, channels_kp_many
@@ -128,7 +129,9 @@ module bornite
     procedure :: count => counterterms_count
     procedure :: legs => counterterms_legs
     generic :: evaluate => counterterms_one, counterterms_many
+    generic :: subtracted => subtracted_table_one, subtracted_table_many
     procedure, private :: counterterms_one, counterterms_many
+    procedure, private :: subtracted_table_one, subtracted_table_many
   end type
 
   include 'bornite/c_functions.inc'

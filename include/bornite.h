@@ -153,6 +153,20 @@ int32_t bornite_channels_init(const struct bornite_model *model,
                               struct bornite_channels **out);
 
 /*
+ Compiles a set of the `n_channels` channels `pdg[n_channels][n_legs]`, each with its `n_in` incoming
+ legs first. Channels and legs keep their order, and a leg must have one mass in all channels.
+ `orders` is a text such as "QED==2", or "" for the lowest electroweak order that any channel has.
+ A channel with no graph of these orders is refused.
+ */
+int32_t bornite_channels_init_pdg(const struct bornite_model *model,
+                                  size_t n_in,
+                                  size_t n_legs,
+                                  size_t n_channels,
+                                  const int32_t *pdg,
+                                  const char *orders,
+                                  struct bornite_channels **out);
+
+/*
  Frees a set and its scratch memory. NULL does nothing.
  */
 void bornite_channels_free(struct bornite_channels *channels);
@@ -194,6 +208,19 @@ int32_t bornite_channels_evaluate(const struct bornite_channels *channels,
                                   const double *alpha_s,
                                   double *values,
                                   double *table);
+
+/*
+ Computes `values[n_points][count]` and `table[n_points][13][13]` as bornite_channels_evaluate does,
+ and `accuracy[n_points]`, a cautious bound on the error of each point's values, relative to the
+ largest of them. `values` and `table` may be NULL.
+ */
+int32_t bornite_channels_evaluate_with_accuracy(const struct bornite_channels *channels,
+                                                size_t n_points,
+                                                const double *momenta,
+                                                const double *alpha_s,
+                                                double *values,
+                                                double *table,
+                                                double *accuracy);
 
 /*
  As bornite_correlators for every channel: `born[n_points][count]`, `colour[n_points][count][n][n]`
@@ -302,6 +329,20 @@ int32_t bornite_counterterms_evaluate(const struct bornite_counterterms *counter
                                       double *real,
                                       double *tables,
                                       double *mapped);
+
+/*
+ Computes the table `difference[n_points][13][13]` = real - sum of the counterterms, subtracted in the
+ model's `precision` and then rounded. `selected[n_points][count]` may be NULL for all counterterms.
+ `accuracy[n_points]` estimates the relative error of the sum of the table's entries, at the cost of a
+ second evaluation, and may be NULL.
+ */
+int32_t bornite_counterterms_subtracted(const struct bornite_counterterms *counterterms,
+                                        size_t n_points,
+                                        const double *momenta,
+                                        const double *alpha_s,
+                                        const int32_t *selected,
+                                        double *difference,
+                                        double *accuracy);
 
 /*
  Finds the dipoles of `real`, with the options of its model. A process with no Born process
@@ -740,6 +781,19 @@ void bornite_channels_init_(const int32_t *model,
                             size_t process_length);
 
 /*
+ Fortran 77: `call bornite_channels_init_pdg(model, n_in, n_legs, n_channels, pdg, orders, out, status)`.
+ */
+void bornite_channels_init_pdg_(const int32_t *model,
+                                const int32_t *n_in,
+                                const int32_t *n_legs,
+                                const int32_t *n_channels,
+                                const int32_t *pdg,
+                                const char *orders,
+                                int32_t *out,
+                                int32_t *status,
+                                size_t orders_length);
+
+/*
  Fortran 77: `call bornite_channels_free(channels)`.
  */
 void bornite_channels_free_(const int32_t *channels);
@@ -780,6 +834,28 @@ void bornite_channels_evaluate_(const int32_t *channels,
                                 double *values,
                                 double *table,
                                 int32_t *status);
+
+/*
+ Fortran 77: `call bornite_channels_values(channels, n_points, momenta, alpha_s, values, status)`.
+ */
+void bornite_channels_values_(const int32_t *channels,
+                              const int32_t *n_points,
+                              const double *momenta,
+                              const double *alpha_s,
+                              double *values,
+                              int32_t *status);
+
+/*
+ Fortran 77: `call bornite_channels_evaluate_with_accuracy(channels, n_points, momenta, alpha_s, values, table, accuracy, status)`.
+ */
+void bornite_channels_evaluate_with_accuracy_(const int32_t *channels,
+                                              const int32_t *n_points,
+                                              const double *momenta,
+                                              const double *alpha_s,
+                                              double *values,
+                                              double *table,
+                                              double *accuracy,
+                                              int32_t *status);
 
 /*
  Fortran 77: `call bornite_channels_correlators(channels, n_points, momenta, alpha_s, born, colour, spin, status)`.
@@ -867,6 +943,18 @@ void bornite_counterterms_map_(const int32_t *counterterms,
                                const double *momenta,
                                double *mapped,
                                int32_t *status);
+
+/*
+ Fortran 77: `call bornite_counterterms_subtracted(counterterms, n_points, momenta, alpha_s, selected, difference, accuracy, status)`.
+ */
+void bornite_counterterms_subtracted_(const int32_t *counterterms,
+                                      const int32_t *n_points,
+                                      const double *momenta,
+                                      const double *alpha_s,
+                                      const int32_t *selected,
+                                      double *difference,
+                                      double *accuracy,
+                                      int32_t *status);
 
 /*
  Fortran 77: `call bornite_dipoles_init(real, out, status)`.

@@ -28,6 +28,15 @@ interface
     type(c_ptr), intent(out) :: out
   end function
 
+  integer(i4) function c_channels_init_pdg(model, n_in, n_legs, n_channels, pdg, orders, out) &
+      bind(c, name='bornite_channels_init_pdg')
+    import
+    type(c_ptr), value :: model, pdg
+    integer(c_size_t), value :: n_in, n_legs, n_channels
+    character(kind=c_char), intent(in) :: orders(*)
+    type(c_ptr), intent(out) :: out
+  end function
+
   subroutine c_channels_free(channels) &
       bind(c, name='bornite_channels_free')
     import
@@ -65,6 +74,14 @@ interface
       bind(c, name='bornite_channels_evaluate')
     import
     type(c_ptr), value :: channels, momenta, alpha_s, values, table
+    integer(c_size_t), value :: n_points
+  end function
+
+  integer(i4) function c_channels_evaluate_with_accuracy( &
+      channels, n_points, momenta, alpha_s, values, table, accuracy) &
+      bind(c, name='bornite_channels_evaluate_with_accuracy')
+    import
+    type(c_ptr), value :: channels, momenta, alpha_s, values, table, accuracy
     integer(c_size_t), value :: n_points
   end function
 
@@ -144,6 +161,14 @@ interface
       bind(c, name='bornite_counterterms_evaluate')
     import
     type(c_ptr), value :: counterterms, momenta, alpha_s, selected, real, tables, mapped
+    integer(c_size_t), value :: n_points
+  end function
+
+  integer(i4) function c_counterterms_subtracted( &
+      counterterms, n_points, momenta, alpha_s, selected, difference, accuracy) &
+      bind(c, name='bornite_counterterms_subtracted')
+    import
+    type(c_ptr), value :: counterterms, momenta, alpha_s, selected, difference, accuracy
     integer(c_size_t), value :: n_points
   end function
 

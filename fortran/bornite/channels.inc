@@ -2,7 +2,7 @@
 ! and the second beam's parton, with 0 for the gluon.
 
 !> Compiles a set such as 'p p > e+ e- j j'. The model is copied.
-subroutine channels_init(self, model, process, status)
+subroutine channels_init_text(self, model, process, status)
   class(bornite_channels), intent(inout) :: self
   type(bornite_model), intent(in) :: model
   character(len=*), intent(in) :: process
@@ -10,6 +10,35 @@ subroutine channels_init(self, model, process, status)
   status = c_channels_init(model%handle, c_text(process), self%handle)
   self%n = int(c_channels_n_legs(self%handle))
   self%n_channels = int(c_channels_count(self%handle))
+end subroutine
+
+!> Compiles the channels pdg(n, count), each with its n_in incoming legs first. Channels and legs
+!> keep their order. `orders` is a text such as 'QED==2'; without it the lowest are taken.
+subroutine channels_init_pdg(self, model, n_in, pdg, status, orders)
+  class(bornite_channels), intent(inout) :: self
+  type(bornite_model), intent(in) :: model
+  integer, intent(in) :: n_in
+  integer(i4), intent(in), contiguous, target :: pdg(:, :)
+  integer, intent(out) :: status
+  character(len=*), intent(in), optional :: orders
+  self%handle = c_null_ptr
+  status = BORNITE_OK
+  ! C would read a negative count as a huge one.
+  if (n_in < 0) then
+    call require_index(status, 'n_in', n_in, 2)
+  else if (present(orders)) then
+    call compile(orders)
+  else
+    call compile('')
+  end if
+  self%n = int(c_channels_n_legs(self%handle))
+  self%n_channels = int(c_channels_count(self%handle))
+contains
+  subroutine compile(text)
+    character(len=*), intent(in) :: text
+    status = c_channels_init_pdg(model%handle, int(n_in, c_size_t), size(pdg, 1, kind=c_size_t), &
+      size(pdg, 2, kind=c_size_t), integers(pdg), c_text(text), self%handle)
+  end subroutine
 end subroutine
 
 impure elemental subroutine channels_free(self)
@@ -69,38 +98,52 @@ subroutine order_by_beam(status, tables, entries)
   end do
 end subroutine
 
-!> Computes those of values(count) and table that are given.
-subroutine channels_one(self, p, status, values, table, alpha_s)
+!> Computes those of values(count), table and accuracy that are given. The accuracy is a bound on
+!> the error of the values, relative to the largest.
+subroutine channels_one(self, p, status, values, table, alpha_s, accuracy)
   class(bornite_channels), intent(in) :: self
   real(dp), intent(in), contiguous, target :: p(:, :)
   real(dp), intent(inout), optional, contiguous, target :: values(:)
   real(dp), intent(inout), optional, contiguous, target :: table(:, :)
   real(dp), intent(in), optional, target :: alpha_s
+  real(dp), intent(inout), optional, target :: accuracy
   integer, intent(out) :: status
   call start(status, self%handle, self%n, shape(p))
   if (present(values)) call require(status, 'values', shape(values), [self%n_channels])
   if (present(table)) call require(status, 'table', shape(table), [13, 13])
   if (status /= 0) return
-  status = c_channels_evaluate(self%handle, one_point, reals(p), scalar(alpha_s), reals(values), &
-    reals(table))
+  if (present(accuracy)) then
+    status = c_channels_evaluate_with_accuracy(self%handle, one_point, reals(p), scalar(alpha_s), &
+      reals(values), reals(table), scalar(accuracy))
+  else
+    status = c_channels_evaluate(self%handle, one_point, reals(p), scalar(alpha_s), &
+      reals(values), reals(table))
+  end if
   if (present(table)) call order_by_beam(status, table, size(table, kind=c_size_t))
 end subroutine
 
-subroutine channels_many(self, p, status, values, table, alpha_s)
+subroutine channels_many(self, p, status, values, table, alpha_s, accuracy)
   class(bornite_channels), intent(in) :: self
   real(dp), intent(in), contiguous, target :: p(:, :, :)
   real(dp), intent(inout), optional, contiguous, target :: values(:, :)
   real(dp), intent(inout), optional, contiguous, target :: table(:, :, :)
   real(dp), intent(in), optional, contiguous, target :: alpha_s(:)
+  real(dp), intent(inout), optional, contiguous, target :: accuracy(:)
   integer, intent(out) :: status
   call start(status, self%handle, self%n, shape(p))
   if (present(values)) call require(status, 'values', shape(values), [self%n_channels, size(p, &
     3)])
   if (present(table)) call require(status, 'table', shape(table), [13, 13, size(p, 3)])
   if (present(alpha_s)) call require(status, 'alpha_s', shape(alpha_s), [size(p, 3)])
+  call require_each(status, 'accuracy', accuracy, size(p, 3))
   if (status /= 0) return
-  status = c_channels_evaluate(self%handle, points(p), reals(p), reals(alpha_s), reals(values), &
-    reals(table))
+  if (present(accuracy)) then
+    status = c_channels_evaluate_with_accuracy(self%handle, points(p), reals(p), reals(alpha_s), &
+      reals(values), reals(table), reals(accuracy))
+  else
+    status = c_channels_evaluate(self%handle, points(p), reals(p), reals(alpha_s), reals(values), &
+      reals(table))
+  end if
   if (present(table)) call order_by_beam(status, table, size(table, kind=c_size_t))
 end subroutine
 

@@ -42,8 +42,8 @@ subroutine counterterms_legs(self, index, emitter, emitted, spectator, born_pdg,
   spectator = int(k) + 1
 end subroutine
 
-!> Those of the table `real`, tables(-6:6, -6:6, count) and mapped(0:3, n - 1, count) that are given.
-!> In selected(count), 0 leaves a counterterm out. For `mapped` alone no amplitude is computed.
+!> Computes those of the table `real`, tables(-6:6, -6:6, count) and mapped(0:3, n - 1, count) that
+!> are given. In selected(count), 0 leaves a counterterm out. `mapped` alone needs no amplitude.
 subroutine counterterms_one(self, p, status, real, tables, mapped, selected, alpha_s)
   class(bornite_counterterms), intent(in) :: self
   real(dp), intent(in), contiguous, target :: p(:, :)
@@ -91,4 +91,43 @@ subroutine counterterms_many(self, p, status, real, tables, mapped, selected, al
     integers(selected), reals(real), reals(tables), reals(mapped))
   if (present(real)) call order_by_beam(status, real, size(real, kind=c_size_t))
   if (present(tables)) call order_by_beam(status, tables, size(tables, kind=c_size_t))
+end subroutine
+
+!> Computes the table real - sum(tables) over the selected counterterms, or all, before rounding to
+!> double. The accuracy estimates the relative error of the sum of its entries.
+subroutine subtracted_table_one(self, p, difference, status, selected, accuracy, alpha_s)
+  class(bornite_counterterms), intent(in) :: self
+  real(dp), intent(in), contiguous, target :: p(:, :)
+  real(dp), intent(inout), contiguous, target :: difference(:, :)
+  integer, intent(out) :: status
+  integer(i4), intent(in), optional, contiguous, target :: selected(:)
+  real(dp), intent(inout), optional, target :: accuracy
+  real(dp), intent(in), optional, target :: alpha_s
+  call start(status, self%handle, self%n, shape(p))
+  call require(status, 'difference', shape(difference), [13, 13])
+  if (present(selected)) call require(status, 'selected', shape(selected), [self%n_counterterms])
+  if (status /= 0) return
+  status = c_counterterms_subtracted(self%handle, one_point, reals(p), scalar(alpha_s), &
+    integers(selected), reals(difference), scalar(accuracy))
+  call order_by_beam(status, difference, size(difference, kind=c_size_t))
+end subroutine
+
+subroutine subtracted_table_many(self, p, difference, status, selected, accuracy, alpha_s)
+  class(bornite_counterterms), intent(in) :: self
+  real(dp), intent(in), contiguous, target :: p(:, :, :)
+  real(dp), intent(inout), contiguous, target :: difference(:, :, :)
+  integer, intent(out) :: status
+  integer(i4), intent(in), optional, contiguous, target :: selected(:, :)
+  real(dp), intent(inout), optional, contiguous, target :: accuracy(:)
+  real(dp), intent(in), optional, contiguous, target :: alpha_s(:)
+  call start(status, self%handle, self%n, shape(p))
+  call require(status, 'difference', shape(difference), [13, 13, size(p, 3)])
+  call require_each(status, 'accuracy', accuracy, size(p, 3))
+  call require_each(status, 'alpha_s', alpha_s, size(p, 3))
+  if (present(selected)) &
+    call require(status, 'selected', shape(selected), [self%n_counterterms, size(p, 3)])
+  if (status /= 0) return
+  status = c_counterterms_subtracted(self%handle, points(p), reals(p), reals(alpha_s), &
+    integers(selected), reals(difference), reals(accuracy))
+  call order_by_beam(status, difference, size(difference, kind=c_size_t))
 end subroutine

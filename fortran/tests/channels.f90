@@ -22,7 +22,7 @@ contains
     type(bornite_channels) :: set
     type(bornite_process) :: channel
     real(dp) :: values(1), table(-6:6, -6:6), tables(-6:6, -6:6, 3), colour(4, 4, 1)
-    real(dp) :: poles(3), shifted(-6:6), unshifted, own(-6:6, -6:6)
+    real(dp) :: poles(3), shifted(-6:6), unshifted, own(-6:6, -6:6), accuracy(3), two(2)
     integer :: codes(4)
     call set%init(model, 'p d > u d', status)
     call check_ok(status)
@@ -32,6 +32,10 @@ contains
     call check_close([values, table(2, 1), sum(table)], spread(up_down, 1, 3), 1e-13_dp, 'values')
     call set%evaluate(spread(p, 3, 3), status, table=tables, alpha_s=[1, 2, 3]*unit_coupling)
     call check_close(tables(2, 1, :), [1, 4, 9]*up_down, 1e-13_dp, 'a batch')
+    call set%evaluate(p, status, table=table, alpha_s=unit_coupling, accuracy=accuracy(1))
+    call check(abs(table(2, 1)/up_down - 1) < accuracy(1) .and. accuracy(1) < 1e-11_dp, 'accuracy')
+    call set%evaluate(spread(p, 3, 3), status, table=tables, accuracy=accuracy)
+    call check(all(accuracy > 0 .and. accuracy < 1e-11_dp) .and. tables(2, 1, 3) > 0, 'in a batch')
     call set%correlators(p, status, colour=colour, alpha_s=unit_coupling)
     call check_close(colour(1, 1, 1), 4*up_down/3, 1e-13_dp, 'T1.T1')
 
@@ -49,6 +53,14 @@ contains
     call check_refused(status, BORNITE_INVALID_ARGUMENT, 'index')
     call channel%free()
     call set%free()
+
+    ! With the final quarks exchanged, t and u change places.
+    call set%init(model, 2, reshape([2, 1, 1, 2, 2, 1, 2, 1], [4, 2]), status)
+    call set%evaluate(p, status, values=two, alpha_s=unit_coupling)
+    call check_close(two, [4*1.04_dp/(9*0.64_dp), up_down], 1e-13_dp, 'listed channels')
+    call set%free()
+    call set%init(model, 2, reshape([2, 1, 2, 1], [4, 1]), status, orders='QED==1')
+    call check(status == BORNITE_NO_TREE_AMPLITUDE, 'their orders')
   end subroutine
 
   subroutine picks()
@@ -75,7 +87,7 @@ contains
     type(bornite_channels) :: set
     type(bornite_counterterms) :: terms
     type(bornite_process) :: channel
-    real(dp) :: p(0:3, 5), real(-6:6, -6:6)
+    real(dp) :: p(0:3, 5), real(-6:6, -6:6), difference(-6:6, -6:6, 2), accuracy(2)
     real(dp), allocatable :: tables(:, :, :), mapped(:, :, :)
     integer :: emitter, emitted, spectator, born(4), c
     integer, allocatable :: selected(:)
@@ -99,6 +111,14 @@ contains
     call check_close(sum(tables(2, 1, :)), real(2, 1), 1e-5_dp, 'the soft limit')
     call check(real(2, 1) > 0, 'the first beam comes first')
     call check_close(sum(mapped(:, :2, 1), 2), sum(mapped(:, 3:, 1), 2), 1e-13_dp, 'the balance')
+    call channel%random_point(1000.0_dp, 1, p, status)
+    call terms%evaluate(p, status, real=real, tables=tables, selected=selected)
+    real = real - sum(tables, 3)
+    call terms%subtracted(p, difference(:, :, 1), status, selected=selected)
+    call check_close([difference(:, :, 1)], [real], 1e-10_dp, 'real - counterterms')
+    call terms%subtracted(spread(p, 3, 2), difference, status, spread(selected, 2, 2), accuracy)
+    call check_close([difference(:, :, 2)], [real], 1e-10_dp, 'that in a batch')
+    call check(all(accuracy > 0 .and. accuracy < 1e-8_dp), 'its accuracy')
     call terms%free()
     call channel%free()
   end subroutine

@@ -51,6 +51,22 @@ public:
     handle_.reset(made, bornite_channels_free);
   }
 
+  /// Compiles the listed channels, each with its n_incoming incoming legs first. Channels and legs
+  /// keep their order. `orders` is a text such as "QED==2", or empty for the lowest electroweak one.
+  Channels(const Model &model, std::size_t n_incoming,
+           const std::vector<std::vector<std::int32_t>> &pdg, const std::string &orders = "") {
+    const std::size_t n = pdg.empty() ? 0 : pdg[0].size();
+    std::vector<std::int32_t> codes;
+    for (Span<const std::int32_t> channel : pdg) {
+      const std::int32_t *legs = detail::sized("a channel of pdg", channel, n);
+      codes.insert(codes.end(), legs, legs + n);
+    }
+    bornite_channels *made = nullptr;
+    detail::check(bornite_channels_init_pdg(model.handle(), n_incoming, n, pdg.size(), codes.data(),
+                                            orders.c_str(), &made));
+    handle_.reset(made, bornite_channels_free);
+  }
+
   /// The C handle, which this object still owns.
   const bornite_channels *handle() const noexcept { return handle_.get(); }
 
@@ -91,7 +107,7 @@ public:
     evaluate_batch(single(p), {}, detail::one(out), detail::one_or_none(alpha_s));
     return out;
   }
-  /// values[point][count] and tables[point]; either may be empty.
+  /// Fills values[point][count] and tables[point]; either may be empty.
   void evaluate_batch(Momenta p, Span<double> values, Span<Table> tables,
                       Values alpha_s = {}) const {
     call(bornite_channels_evaluate, p, alpha_s,
@@ -99,8 +115,24 @@ public:
          detail::flat(detail::optional("tables", tables, points(p))));
   }
 
-  /// born[point][count], colour[point][count][n][n] and spin[point][count][n][4][4]; any may be
-  /// empty.
+  /// Computes the table, and a bound on the error of the channels, relative to the largest.
+  std::pair<Table, double> table_with_accuracy(Momenta p, AlphaS alpha_s = {}) const {
+    std::pair<Table, double> out;
+    evaluate_with_accuracy_batch(single(p), {}, detail::one(out.first), detail::one(out.second),
+                                 detail::one_or_none(alpha_s));
+    return out;
+  }
+  /// Fills accuracy[point], and values[point][count] and tables[point] unless they are empty.
+  void evaluate_with_accuracy_batch(Momenta p, Span<double> values, Span<Table> tables,
+                                    Span<double> accuracy, Values alpha_s = {}) const {
+    call(bornite_channels_evaluate_with_accuracy, p, alpha_s,
+         detail::optional("values", values, points(p) * count()),
+         detail::flat(detail::optional("tables", tables, points(p))),
+         detail::sized("accuracy", accuracy, points(p)));
+  }
+
+  /// Fills born[point][count], colour[point][count][n][n] and spin[point][count][n][4][4]; any
+  /// may be empty.
   void correlators_batch(Momenta p, Span<double> born, Span<double> colour, Span<double> spin,
                          Values alpha_s = {}) const {
     const std::size_t each = points(p) * count(), n = n_legs();

@@ -78,6 +78,24 @@ public:
                      detail::flat(detail::optional("mapped", mapped, each * (n_legs() - 1))));
   }
 
+  /// Computes real - sum(tables) over the selected counterterms, or all, before rounding to double.
+  Table subtracted(Momenta p, const std::vector<std::int32_t> &selected = {},
+                   std::optional<double> alpha_s = {}) const {
+    Table out;
+    subtracted_batch(detail::one_point(p, n_legs()), selected, detail::one(out), {},
+                     detail::one_or_none(alpha_s));
+    return out;
+  }
+  /// Fills difference[point] and, unless it is empty, the estimated accuracy[point] of its sum.
+  void subtracted_batch(Momenta p, Span<const std::int32_t> selected, Span<Table> difference,
+                        Span<double> accuracy = {}, Span<const double> alpha_s = {}) const {
+    const std::size_t n = detail::count_points(p.size(), n_legs());
+    detail::evaluate(bornite_counterterms_subtracted, handle(), n, p, alpha_s,
+                     detail::optional("selected", selected, n * count()),
+                     detail::flat(detail::sized("difference", difference, n)),
+                     detail::optional("accuracy", accuracy, n));
+  }
+
 private:
   std::shared_ptr<bornite_counterterms> handle_;
 };

@@ -10,7 +10,7 @@ use crate::channels::{COLUMNS, TABLE};
 use crate::driver::{Call, Points};
 use crate::error::Result;
 use crate::kinematics::Momentum;
-use crate::observables::pick_channel;
+use crate::observables::{Values, pick_channel};
 use std::ffi::c_char;
 
 /// All the flavour channels of a process such as "p p > e+ e- j j", compiled.
@@ -62,6 +62,31 @@ pub unsafe extern "C" fn bornite_channels_init(
         create(out, || {
             let model = &handle("model", model)?.0;
             Channels::new(model, &text("process", process)?.to_string_lossy()).map(Into::into)
+        })
+    })
+}
+
+/// Compiles a set of the `n_channels` channels `pdg[n_channels][n_legs]`, each with its `n_in` incoming
+/// legs first. Channels and legs keep their order, and a leg must have one mass in all channels.
+/// `orders` is a text such as "QED==2", or "" for the lowest electroweak order that any channel has.
+/// A channel with no graph of these orders is refused.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_channels_init_pdg(
+    model: *const bornite_model,
+    n_in: usize,
+    n_legs: usize,
+    n_channels: usize,
+    pdg: *const i32,
+    orders: *const c_char,
+    out: *mut *mut bornite_channels,
+) -> i32 {
+    // SAFETY: the inputs are only read, and `create` writes `out` once it has done with them.
+    guard(|| unsafe {
+        create(out, || {
+            let model = &handle("model", model)?.0;
+            let pdg = Arrays::new().input("pdg", pdg, n_channels, n_legs)?;
+            let orders = text("orders", orders)?.to_string_lossy();
+            Channels::from_pdg(model, n_in, n_legs, pdg, &orders).map(Into::into)
         })
     })
 }
@@ -150,6 +175,33 @@ pub unsafe extern "C" fn bornite_channels_evaluate(
             values,
             arrays.optional_output("table", table, n_points, TABLE)?,
         )
+    })
+}
+
+/// Computes `values[n_points][count]` and `table[n_points][13][13]` as bornite_channels_evaluate does,
+/// and `accuracy[n_points]`, a cautious bound on the error of each point's values, relative to the
+/// largest of them. `values` and `table` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_channels_evaluate_with_accuracy(
+    channels: *const bornite_channels,
+    n_points: usize,
+    momenta: *const f64,
+    alpha_s: *const f64,
+    values: *mut f64,
+    table: *mut f64,
+    accuracy: *mut f64,
+) -> i32 {
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
+    guard(|| unsafe {
+        let arrays = &mut Arrays::new();
+        let (set, momenta, alpha_s) = batch(arrays, channels, n_points, momenta, alpha_s)?;
+        let outputs = Values {
+            born: arrays.optional_output("values", values, n_points, set.len())?,
+            table: arrays.optional_output("table", table, n_points, TABLE)?,
+            accuracy: Some(arrays.output("accuracy", accuracy, n_points, 1)?),
+            ..Values::new()
+        };
+        set.compute(Points { momenta, alpha_s }, outputs)
     })
 }
 

@@ -136,3 +136,35 @@ pub unsafe extern "C" fn bornite_counterterms_evaluate(
         set.compute_selected(points, selected.map(Selection::Integers), terms)
     })
 }
+
+/// Computes the table `difference[n_points][13][13]` = real - sum of the counterterms, subtracted in the
+/// model's `precision` and then rounded. `selected[n_points][count]` may be NULL for all counterterms.
+/// `accuracy[n_points]` estimates the relative error of the sum of the table's entries, at the cost of a
+/// second evaluation, and may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_counterterms_subtracted(
+    counterterms: *const bornite_counterterms,
+    n_points: usize,
+    momenta: *const f64,
+    alpha_s: *const f64,
+    selected: *const i32,
+    difference: *mut f64,
+    accuracy: *mut f64,
+) -> i32 {
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
+    guard(|| unsafe {
+        let arrays = &mut Arrays::new();
+        let set = &handle("counterterms", counterterms)?.0;
+        let selected = arrays.optional_input("selected", selected, n_points, set.len())?;
+        let points = Points {
+            momenta: arrays.input("momenta", momenta.cast(), n_points, set.real().n_legs())?,
+            alpha_s: arrays.optional_input("alpha_s", alpha_s, n_points, 1)?,
+        };
+        let terms = SubtractionTerms {
+            difference: Some(arrays.output("difference", difference, n_points, TABLE)?),
+            accuracy: arrays.optional_output("accuracy", accuracy, n_points, 1)?,
+            ..SubtractionTerms::new()
+        };
+        set.compute_selected(points, selected.map(Selection::Integers), terms)
+    })
+}

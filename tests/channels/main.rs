@@ -5,6 +5,7 @@ mod common;
 
 mod bad_input;
 mod counterterms;
+mod listed;
 mod lists;
 mod precision;
 mod support;

@@ -5,7 +5,7 @@ use crate::common::{
     FAMILIES, all_helicities, assert_all_close, born, by_helicity, model, on_each_backend,
     outgoing_codes, point, process,
 };
-use bornite::{Complex64, Model, Momentum, Process};
+use bornite::{Complex64, Model, Momentum, Points, Process};
 use std::collections::BTreeMap;
 
 /// The colour lines of a flow with all legs outgoing, each from a colour to its anticolour.
@@ -250,5 +250,27 @@ fn every_family_picks_valid_flows_of_its_basis() {
         for flow in shares(&process, &point(&process, 1), None, 40).keys() {
             assert!(basis.contains(flow), "{text}: {flow:?}");
         }
+    }
+}
+
+#[test]
+fn the_squares_of_the_flows_are_those_of_the_amplitudes_over_all_helicities() {
+    for text in FAMILIES {
+        let process = process(&Model::new(), text);
+        let (p, alpha_s) = ([1, 2].map(|seed| point(&process, seed)), [0.1, 0.2]);
+        let flows = process.n_colour_flows();
+        let (mut found, mut amplitudes) = (vec![f64::NAN; 2 * flows], vec![Complex64::ZERO; flows]);
+        let momenta = p.concat();
+        let points = Points::new(&momenta).alpha_s(&alpha_s[..]);
+        process.flow_squares(points, &mut found).unwrap();
+        let mut expected = vec![0.0; flows];
+        for helicities in all_helicities(&process) {
+            (process.amplitudes(&p[1], Some(&alpha_s[1..]), &helicities, &mut amplitudes)).unwrap();
+            for (sum, amplitude) in expected.iter_mut().zip(&amplitudes) {
+                *sum += amplitude.norm_sqr();
+            }
+        }
+        let total = expected.iter().sum();
+        assert_all_close(&found[flows..], &expected, total, 1e-11, text);
     }
 }

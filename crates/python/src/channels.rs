@@ -5,7 +5,8 @@ use crate::errors::raise;
 use crate::model::Model;
 use crate::points;
 use crate::process::Process;
-use crate::results::{CORRELATORS, INSERTION_KP};
+use crate::results::{CORRELATORS, ESTIMATE, INSERTION_KP};
+use bornite::{Points, Values};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
@@ -161,6 +162,24 @@ impl Channels {
             self.inner
                 .evaluate(part.momenta, part.alpha_s, Some(values), None)
         })
+    }
+
+    /// |M|² of each channel (..., channels), and a cautious bound (...) on their error, relative to the
+    /// largest.
+    #[pyo3(signature = (momenta, alpha_s=None, *, threads=1, on_bad="raise"))]
+    fn evaluate_with_accuracy<'py>(
+        &self,
+        momenta: &Object<'py>,
+        alpha_s: Option<&Object<'py>>,
+        threads: isize,
+        on_bad: &str,
+    ) -> PyResult<Object<'py>> {
+        let batch = Batch::new(self.n_legs(), momenta, alpha_s, threads, on_bad)?;
+        let fields = batch.outputs([&[self.inner.len()], &[]], |part, [born, accuracy]| {
+            let points = Points::new(part.momenta).alpha_s(part.alpha_s);
+            (self.inner).compute(points, Values::new().born(born).accuracy(accuracy))
+        })?;
+        ESTIMATE.of(momenta.py(), fields)
     }
 
     /// The sums of the channels by incoming partons, (..., 13, 13). The cross section is Σ f_a f_b

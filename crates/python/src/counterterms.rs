@@ -4,6 +4,7 @@ use crate::batch::{Batch, Object, PARTONS};
 use crate::channels::Channels;
 use crate::errors::raise;
 use crate::results::{self, SUBTRACTION};
+use bornite::{Points, SubtractionTerms};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
@@ -37,7 +38,7 @@ impl Counterterms {
         self.inner.len()
     }
 
-    /// The real emission that it was made from.
+    /// The real emission that the counterterms were made from.
     #[getter]
     fn real(&self) -> &Py<Channels> {
         &self.real
@@ -49,7 +50,7 @@ impl Counterterms {
         PyTuple::new(py, self.inner.notes())
     }
 
-    /// The legs of each, in the order of the values.
+    /// The legs of each counterterm, in the order of the values.
     #[getter]
     fn legs<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
         results::dipoles(py, self.inner.list())
@@ -104,5 +105,29 @@ impl Counterterms {
             },
         )?;
         SUBTRACTION.of(momenta.py(), fields)
+    }
+
+    /// The table real − Σ counterterms (..., 13, 13), over the `selected` ones or all, subtracted in
+    /// the working precision and then rounded.
+    #[pyo3(signature = (momenta, alpha_s=None, *, selected=None, threads=1, on_bad="raise"))]
+    fn subtracted<'py>(
+        &self,
+        momenta: &Object<'py>,
+        alpha_s: Option<&Object<'py>>,
+        selected: Option<&Object<'py>>,
+        threads: isize,
+        on_bad: &str,
+    ) -> PyResult<Object<'py>> {
+        let n_legs = self.inner.real().n_legs();
+        let batch = Batch::new(n_legs, momenta, alpha_s, threads, on_bad)?;
+        let selected = batch.optional_input("selected", selected, &[self.inner.len()])?;
+        let selected = selected.as_ref().map(|s| batch.column(s)).transpose()?;
+        batch.output(&[PARTONS; 2], |part, out| {
+            let mut terms = SubtractionTerms::new().difference(out);
+            if let Some(selected) = &selected {
+                terms = terms.selected(selected.of(part));
+            }
+            (self.inner).compute(Points::new(part.momenta).alpha_s(part.alpha_s), terms)
+        })
     }
 }

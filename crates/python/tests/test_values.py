@@ -166,6 +166,13 @@ def test_a_set_is_the_sum_of_its_processes():
     assert_allclose(real, channels.table(p), rtol=1e-10)
     assert_allclose(tables.sum(1), dipoles, rtol=1e-9)
     assert not counterterms.evaluate(p, selected=[False, True]).values[:, 0].any()
+    assert_allclose(counterterms.subtracted(p), real - dipoles, rtol=1e-8)
+    second = counterterms.subtracted(p, selected=[False, True])
+    assert_allclose(second, real - tables[:, 1], rtol=1e-8)
+    estimate = channels.evaluate_with_accuracy(p)
+    exact = Channels("p p > e+ e- j", Model({"precision": 1})).evaluate(p)
+    assert (abs(estimate.value - exact).max(1) <= estimate.accuracy * exact.max(1)).all()
+    assert (estimate.accuracy < 1e-8).all()
     assert counterterms.mapped(p).shape == (3, len(counterterms.legs), 4, 4)
 
 

@@ -20,6 +20,11 @@ fn eval_prints_channels_and_their_table() {
     let point = &document["points"][0];
     assert_close(point["table"][8][7].clone(), UP_DOWN, 1e-13);
     assert_close(point["colour"][1][0][0].clone(), UP_DOWN * 4.0 / 3.0, 1e-13);
+    let arguments = [&arguments[..], &["--accuracy"]].concat();
+    let point = &json(&arguments)["points"][0];
+    let accuracy = point["accuracy"].as_f64().unwrap();
+    assert_close(point["values"][0].clone(), UP_DOWN, accuracy);
+    assert!(accuracy < 1e-11 && row(&printed(&arguments), "accuracy")[0] < 1e-11);
 }
 
 #[test]
@@ -39,6 +44,7 @@ fn counterterms_add_up_to_the_dipoles_of_a_channel() {
     let set = &json(&["dipoles", "p p > z j"])["points"][0];
     let expected = own["difference"].as_f64().unwrap();
     assert_close(set["difference"][8][4].clone(), expected, 1e-10);
+    assert!((1e-17..1e-8).contains(&set["accuracy"].as_f64().unwrap()));
     let table = printed(&["dipoles", "p p > z j", "--mapped"]);
     assert_close(row(&table, "u u~ ")[2], expected, 1e-10);
 }
@@ -59,7 +65,6 @@ fn bench_times_a_set_with_its_counterterms() {
 
 #[test]
 fn what_a_set_cannot_do_is_refused() {
-    assert_fails(&["eval", "p p > j j", "--accuracy"], "one channel");
     assert_fails(&["eval", "p p > e+ e+"], "channel");
     assert_fails(&["eval", "p p > x j"], "\"x\"");
 }

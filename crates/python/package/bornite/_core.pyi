@@ -222,6 +222,14 @@ class Channels:
         threads: int = 1,
         on_bad: _OnBad = "raise",
     ) -> _Floats: ...
+    def evaluate_with_accuracy(
+        self,
+        momenta: ArrayLike,
+        alpha_s: ArrayLike | None = None,
+        *,
+        threads: int = 1,
+        on_bad: _OnBad = "raise",
+    ) -> Estimate: ...
     def table(
         self,
         momenta: ArrayLike,
@@ -294,3 +302,12 @@ class Counterterms:
         threads: int = 1,
         on_bad: _OnBad = "raise",
     ) -> Subtraction: ...
+    def subtracted(
+        self,
+        momenta: ArrayLike,
+        alpha_s: ArrayLike | None = None,
+        *,
+        selected: ArrayLike | None = None,
+        threads: int = 1,
+        on_bad: _OnBad = "raise",
+    ) -> _Floats: ...

@@ -5,7 +5,7 @@ use crate::output;
 use crate::points::Report;
 use crate::subject::{Subject, TABLE, table_json};
 use anyhow::Result;
-use bornite::{Counterterms, Momentum};
+use bornite::{Counterterms, Momentum, Points, SubtractionTerms};
 use serde_json::{Value, json};
 use std::io::Write;
 
@@ -19,6 +19,8 @@ pub struct SetSubtraction<'a> {
 pub struct CountertermBatch {
     real: Vec<f64>,
     tables: Vec<f64>,
+    difference: Vec<f64>,
+    accuracy: Vec<f64>,
     mapped: Option<Vec<Momentum>>,
 }
 
@@ -27,7 +29,8 @@ struct CountertermPoint<'a> {
     real: &'a [f64],
     tables: &'a [f64],
     sum: Vec<f64>,
-    difference: Vec<f64>,
+    difference: &'a [f64],
+    accuracy: f64,
     /// Each counterterm's value is the sum of its table.
     rows: Vec<Row<'a>>,
 }
@@ -43,7 +46,8 @@ impl SetSubtraction<'_> {
         CountertermPoint {
             real,
             tables,
-            difference: real.iter().zip(&sum).map(|(r, s)| r - s).collect(),
+            difference: &batch.difference[point * TABLE..][..TABLE],
+            accuracy: batch.accuracy[point],
             sum,
             rows: (list
                 .iter()
@@ -65,16 +69,19 @@ impl Report for SetSubtraction<'_> {
         let mut batch = CountertermBatch {
             real: vec![0.0; count * TABLE],
             tables: vec![0.0; each * TABLE],
+            difference: vec![0.0; count * TABLE],
+            accuracy: vec![0.0; count],
             mapped: self.mapped.then(|| vec![[0.0; 4]; each * (legs - 1)]),
         };
-        let verdict = self.counterterms.evaluate(
-            momenta,
-            None,
-            None,
-            Some(&mut batch.real),
-            Some(&mut batch.tables),
-            batch.mapped.as_deref_mut(),
-        );
+        let mut terms = SubtractionTerms::new()
+            .real(&mut batch.real)
+            .values(&mut batch.tables)
+            .difference(&mut batch.difference)
+            .accuracy(&mut batch.accuracy);
+        if let Some(mapped) = &mut batch.mapped {
+            terms = terms.mapped(mapped);
+        }
+        let verdict = self.counterterms.compute(Points::new(momenta), terms);
         (batch, verdict)
     }
 
@@ -98,7 +105,8 @@ impl Report for SetSubtraction<'_> {
             "momenta": momenta,
             "real": table_json(point.real),
             "counterterms": counterterms.collect::<Value>(),
-            "difference": table_json(&point.difference),
+            "difference": table_json(point.difference),
+            "accuracy": point.accuracy,
         })
     }
 
@@ -115,9 +123,10 @@ impl Report for SetSubtraction<'_> {
         let tables = [
             ("real", point.real),
             ("counterterms", &point.sum),
-            ("difference", &point.difference),
+            ("difference", point.difference),
         ];
         self.subject.write_tables(out, &tables)?;
+        output::write_accuracy(out, point.accuracy)?;
         write_born_points(out, &point.rows)
     }
 }

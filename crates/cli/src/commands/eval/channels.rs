@@ -5,7 +5,7 @@ use crate::output::{self, full};
 use crate::points::Report;
 use crate::subject::{Subject, TABLE, table_json};
 use anyhow::Result;
-use bornite::{Channels, Momentum};
+use bornite::{Channels, Momentum, Points, Values};
 use serde_json::{Value, json};
 use std::io::Write;
 
@@ -13,14 +13,16 @@ pub struct ChannelValues<'a> {
     pub subject: &'a Subject,
     pub set: &'a Channels,
     pub correlators: bool,
+    pub accuracy: bool,
 }
 
-/// The results of some points. What was not asked for is empty.
+/// A set has these results at a batch of points. What was not asked for is empty.
 pub struct SetBatch {
     values: Vec<f64>,
     tables: Vec<f64>,
     colour: Vec<f64>,
     spin: Vec<f64>,
+    accuracy: Vec<f64>,
 }
 
 impl ChannelValues<'_> {
@@ -42,20 +44,24 @@ impl Report for ChannelValues<'_> {
     fn compute(&self, momenta: &[Momentum]) -> (SetBatch, bornite::Result<()>) {
         let (set, legs) = (self.set, self.set.n_legs());
         let count = momenta.len() / legs;
-        let (mut values, mut tables) = (vec![0.0; count * set.len()], vec![0.0; count * TABLE]);
-        let mut verdict = set.evaluate(momenta, None, Some(&mut values), Some(&mut tables));
-        let wanted = if self.correlators { values.len() } else { 0 };
-        let [mut colour, mut spin] = [legs, 16].map(|each| vec![0.0; wanted * legs * each]);
-        if self.correlators {
-            let found = set.correlators(momenta, None, None, Some(&mut colour), Some(&mut spin));
-            verdict = found.and(verdict);
-        }
-        let batch = SetBatch {
-            values,
-            tables,
-            colour,
-            spin,
+        let correlated = usize::from(self.correlators) * count * set.len();
+        let mut batch = SetBatch {
+            values: vec![0.0; count * set.len()],
+            tables: vec![0.0; count * TABLE],
+            colour: vec![0.0; correlated * legs * legs],
+            spin: vec![0.0; correlated * legs * 16],
+            accuracy: vec![0.0; usize::from(self.accuracy) * count],
         };
+        let mut outputs = Values::new()
+            .born(&mut batch.values)
+            .table(&mut batch.tables);
+        if self.correlators {
+            outputs = outputs.colour(&mut batch.colour).spin(&mut batch.spin);
+        }
+        if self.accuracy {
+            outputs = outputs.accuracy(&mut batch.accuracy);
+        }
+        let verdict = set.compute(Points::new(momenta), outputs);
         (batch, verdict)
     }
 
@@ -69,6 +75,9 @@ impl Report for ChannelValues<'_> {
             "values": batch.values.chunks(self.set.len()).nth(point),
             "table": table_json(&batch.tables[point * TABLE..][..TABLE]),
         });
+        if let Some(&accuracy) = batch.accuracy.get(point) {
+            document["accuracy"] = accuracy.into();
+        }
         if self.correlators {
             let each = |(colour, spin)| correlators_json(momenta.len(), colour, spin);
             let (colour, spin): (Vec<_>, Vec<_>) = self.correlators(batch, point).map(each).unzip();
@@ -94,6 +103,9 @@ impl Report for ChannelValues<'_> {
         }
         let table = &batch.tables[point * TABLE..][..TABLE];
         self.subject.write_tables(out, &[("|M|^2", table)])?;
+        if let Some(&accuracy) = batch.accuracy.get(point) {
+            output::write_accuracy(out, accuracy)?;
+        }
         for (pdg, (colour, spin)) in channels.iter().zip(self.correlators(batch, point)) {
             writeln!(out, "\n# {}", output::process_text(n_in, pdg)?)?;
             write_correlators(out, pdg, colour, spin)?;

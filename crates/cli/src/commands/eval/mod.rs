@@ -6,7 +6,7 @@ use crate::options::ModelOptions;
 use crate::output::{self, GLUON, PHOTON, write_row};
 use crate::points::{PointOptions, Report};
 use crate::subject::Subject;
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use bornite::{Momentum, Process};
 use serde_json::{Value, json};
 use std::io::Write;
@@ -51,15 +51,11 @@ impl Arguments {
             };
             return self.points.print(out, subject, report, self.json);
         };
-        ensure!(
-            !self.accuracy,
-            "--accuracy needs one channel of \"{set}\"; the whole set repeats doubtful points in \
-             double-double, but gives no estimate"
-        );
         let report = channels::ChannelValues {
             subject,
             set,
             correlators: self.correlators,
+            accuracy: self.accuracy,
         };
         self.points.print(out, subject, report, self.json)
     }
