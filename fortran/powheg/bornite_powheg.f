@@ -5,47 +5,81 @@ c     It is compiled with the host, whose include files give the
 c     numbers of legs, and so is in fixed form. These routines have no
 c     status, and the host turns NaN into 0 without a word, so a
 c     failure is printed here and ends the run.
+c
+c     The host asks for its flavour lists one by one, many of them at the
+c     same point. The adapter notes which lists follow the first at a
+c     point, their leader. When that leader next opens a point, it and
+c     its followers are evaluated together, as one set of channels.
 
       module bornite_powheg
       implicit none
       private
-      public :: channel, find_channel, gathered, require, accepted
+      public :: channel, find_channel, evaluated, require
       public :: the_model, forget_channels, has_alpha, born_powers
       public :: probing, placeholder, is_within, put_correlations
       public :: real_factor, has_top_width, set, parameter_value, narrow
+      public :: values
       public :: nlegborn, nlegreal
       include 'nlegborn.h'
 
-c     Statuses of bornite.h.
+c     These are statuses of bornite.h.
       integer, parameter :: no_tree_amplitude = 7, bad_point = 9
 
-c     The width over the mass with which a decaying top is compiled.
+c     A decaying top is compiled with this width over its mass.
       double precision, parameter :: narrow = 1d-8
 
-c     One flavour list of the host.
+      integer, parameter :: int64 = selected_int_kind(18)
+
+c     A channel is one flavour list of the host. What every call reads
+c     comes first.
       type channel
-c        The list as the host has it, padded with zeros, and its length.
+c        The list is kept as the host has it, padded with zeros.
          integer :: flavours(nlegreal) = 0, length = 0
-         double precision :: masses(nlegreal) = 0
-c        The host's position of each of bornite's n legs.
-         integer :: legs(nlegreal) = 0, n = 0
-c        0 if there is no tree amplitude.
-         integer :: process = 0
-c        The host's position of each decaying top, and their mass.
-         integer :: tops(nlegreal) = 0, n_tops = 0
-         double precision :: top_mass = 0
-c        Takes values from the narrow width to the true one.
+c        It has a number, and knows the list that last came after it.
+         integer :: number = 0, next = 1
+c        Its results at the point with this number are at this place.
+         integer :: place = 0
+         integer(int64) :: point = -1
+c        The factor takes values from the narrow width to the true one.
          double precision :: factor = 1
+         double precision :: masses(nlegreal) = 0
+c        Each decaying top has a position in the list, and this mass.
+         integer :: n_tops = 0, tops(nlegreal) = 0
+         double precision :: top_mass = 0
+c        Each of bornite's n legs has a position in the list, and a code.
+         integer :: legs(nlegreal) = 0, pdg(nlegreal) = 0, n = 0
+c        The process is 0 if there is no tree amplitude. It has these
+c        orders, and the power `weak` of alpha.
+         integer :: process = 0, weak = 0
+         character(40) :: orders = ''
+c        As a leader it has the numbers of itself and its followers. Their
+c        set is 0 until it is compiled, and -1 if bornite refuses it.
+         integer, allocatable :: group(:)
+         integer :: set = 0
+c        A set is not worth its time if the last point had no follower.
+         logical :: was_followed = .false.
       end type
 
-c     A hash table with room for every list that the host can hold.
-      integer, parameter ::
-     &     slots = 2*(maxprocborn + maxprocreal + maxalr) + 1
-      type(channel), save, target :: table(0:slots - 1)
-      integer, save :: used = 0, model = 0
+c     The channels stand in the order of their first use, with room for
+c     every list that the host can hold. A hash table has their numbers.
+      integer, parameter :: most = maxprocborn + maxprocreal + maxalr
+      type(channel), save, target :: channels(most)
+      integer, save :: numbers(0:2*most) = 0, used = 0, latest = 1
+      integer, save :: model = 0
+c     The share of bad points among the calls is watched.
+      double precision, save :: calls = 0, bad = 0
       logical, save :: has_alpha = .false., has_top_width = .false.
-c     The powers of alpha_s and alpha in the Born, if the user names them.
+c     The user may name the powers of alpha_s and alpha in the Born.
       integer, save :: born_powers(2) = -1
+
+c     The last point has a number, a leader, momenta and alpha_s.
+      integer(int64), save :: point = 0
+      type(channel), save, pointer :: leader => null()
+      double precision, save :: momenta(0:3, nlegreal), alpha_s(1)
+c     The results of the leader's set have the places from 1 on, and those
+c     of a list that is evaluated alone the place 0.
+      double precision, allocatable, save :: values(:), colours(:)
+      double precision, allocatable, save :: spins(:)
 
       contains
 
@@ -63,24 +97,24 @@ c     The powers of alpha_s and alpha in the Born, if the user names them.
       call give_up(message)
       end subroutine
 
-c     Whether the host is comparing flavour lists at made-up points, to
-c     find those that are proportional.
+c     Tells whether the host is comparing flavour lists at made-up points,
+c     to find those that are proportional.
       logical function probing()
       include 'pwhg_flg.h'
       probing = flg_in_smartsig
       end function
 
-c     What a probe gets in place of zero, for which the host would take
-c     the list for an infinite multiple of any other. It is proportional
-c     to nothing else, so that the list is evaluated for itself.
+c     A probe gets this value in place of zero, for which the host would
+c     take the list for an infinite multiple of any other. The value is
+c     proportional to nothing else, so the list is evaluated for itself.
       double precision function placeholder()
       double precision, save :: count = 0
       count = count + 1
       placeholder = 2 + sin(count**2)
       end function
 
-c     Whether an evaluation has a value. A stray bad point, such as an
-c     exactly singular one, counts as zero. Many mean a wrong set-up.
+c     Tells whether an evaluation has a value. A stray bad point, such as
+c     an exactly singular one, counts as zero. Many mean a wrong set-up.
       logical function accepted(status)
       integer, intent(in) :: status
       character(1000) :: message
@@ -98,7 +132,6 @@ c     exactly singular one, counts as zero. Many mean a wrong set-up.
       logical, intent(in) :: good
       character(*), intent(in) :: message
       include 'pwhg_kn.h'
-      double precision, save :: calls = 0, bad = 0
 c     The host also asks at points that its phase space has rejected.
       if (probing() .or. abs(kn_jacborn) .le. 0) return
       calls = calls + 1
@@ -124,44 +157,82 @@ c        The host's virtual term has one scheme for all flavour lists.
       end function
 
       subroutine forget_channels()
-      integer :: slot
-      do slot = 0, slots - 1
-         call bornite_process_free(table(slot)%process)
-         table(slot) = channel()
+      integer :: number
+      do number = 1, used
+         call bornite_process_free(channels(number)%process)
+         call bornite_channels_free(channels(number)%set)
+         channels(number) = channel()
       end do
+      if (used .gt. 0) numbers = 0
       used = 0
+      leader => null()
       end subroutine
 
-c     The channel of a flavour list, compiled on first use and again
-c     when the host's masses change.
+c     Gives the channel of a flavour list, compiled on first use and again
+c     when the host's masses change. The host asks for its lists in a fixed
+c     order, so the one that came next the last time is tried first.
       function find_channel(length, flavours) result(found)
       integer, intent(in) :: length, flavours(length)
       type(channel), pointer :: found
       include 'pwhg_kn.h'
-      integer :: slot, leg
-      if (used .eq. slots - 1) call forget_channels()
-      slot = 0
-      do leg = 1, length
-         slot = modulo(53*slot + flavours(leg), slots)
-      end do
-      do
-         found => table(slot)
-         if (found%length .eq. 0) then
-            used = used + 1
-            found%length = length
-            found%flavours(:length) = flavours
-            call compile(found, kn_masses)
-            return
-         end if
-         if (found%length .eq. length .and.
-     &       all(found%flavours(:length) .eq. flavours)) exit
-         slot = modulo(slot + 1, slots)
-      end do
-      if (any(abs(found%masses - kn_masses) .gt. 0))
+      found => channels(channels(latest)%next)
+      if (.not. has_list(found, length, flavours)) then
+         found => look_up(length, flavours)
+         channels(latest)%next = found%number
+      end if
+      latest = found%number
+      if (differ(nlegreal, found%masses, kn_masses))
      &     call compile(found, kn_masses)
       end function
 
-c     The position of the resonance that an entry comes from, or 0.
+      logical function has_list(c, length, flavours)
+      type(channel), intent(in) :: c
+      integer, intent(in) :: length, flavours(length)
+      has_list = c%length .eq. length .and.
+     &     all(c%flavours(:length) .eq. flavours)
+      end function
+
+c     Tells whether two arrays differ in any bit. A comparison of the
+c     numbers would take NaN for a change, or trap on it.
+      logical function differ(n, first, second)
+      integer, intent(in) :: n
+      double precision, intent(in) :: first(n), second(n)
+      integer(int64) :: changes
+      integer :: i
+      changes = 0
+      do i = 1, n
+         changes = ior(changes, ieor(transfer(first(i), changes),
+     &        transfer(second(i), changes)))
+      end do
+      differ = changes .ne. 0
+      end function
+
+c     Finds a list in the hash table, or adds it and compiles it.
+      function look_up(length, flavours) result(found)
+      integer, intent(in) :: length, flavours(length)
+      type(channel), pointer :: found
+      include 'pwhg_kn.h'
+      integer :: slot, leg
+      if (used .eq. most) call forget_channels()
+      slot = 0
+      do leg = 1, length
+         slot = modulo(53*slot + flavours(leg), size(numbers))
+      end do
+      do while (numbers(slot) .ne. 0)
+         found => channels(numbers(slot))
+         if (has_list(found, length, flavours)) return
+         slot = modulo(slot + 1, size(numbers))
+      end do
+      used = used + 1
+      numbers(slot) = used
+      found => channels(used)
+      found%number = used
+      found%length = length
+      found%flavours(:length) = flavours
+      call compile(found, kn_masses)
+      end function
+
+c     Gives the position of the resonance that an entry comes from, or 0.
       integer function mother(entry)
       integer, intent(in) :: entry
       include 'pwhg_flst.h'
@@ -176,7 +247,7 @@ c     A resonance stands in the list beside its decay products.
       is_resonance = any(flst_bornres(:, 1) .eq. entry)
       end function
 
-c     Whether an entry is `other`, or comes from its decay.
+c     Tells whether an entry is `other`, or comes from its decay.
       logical function is_within(entry, other)
       integer, intent(in) :: entry, other
       integer :: ancestor
@@ -191,12 +262,17 @@ c     Whether an entry is `other`, or comes from its decay.
       type(channel), intent(inout) :: c
       double precision, intent(in) :: masses(nlegreal)
       integer :: pdg(nlegreal), leg, vertices
-      double precision :: width, arithmetic
+      double precision :: width
+      call bornite_channels_free(c%set)
+      c%set = 0
+      c%group = [c%number]
+      leader => null()
       c%masses = masses
       c%n = 0
       c%n_tops = 0
+      c%top_mass = 0
       c%factor = 1
-c     The electroweak vertices that make and decay the resonances.
+c     `vertices` counts the electroweak ones that the resonances need.
       vertices = 0
       do leg = 1, c%length
          if (.not. is_resonance(leg)) then
@@ -216,11 +292,10 @@ c     The electroweak vertices that make and decay the resonances.
          end if
       end do
       if (c%n_tops .eq. 2) call set_light_bottoms_apart(c, pdg(:c%n))
-      do leg = 1, c%n
-         call take_mass(abs(pdg(leg)), masses(c%legs(leg)))
-      end do
+      c%pdg(:c%n) = pdg(:c%n)
+      call take_masses(c)
       if (c%n_tops .eq. 0) then
-         call compile_legs(c, pdg(:c%n), vertices)
+         call compile_legs(c, vertices)
          return
       end if
 
@@ -234,23 +309,35 @@ c     The width sets the branching ratio, so it must be the host's own.
       if (width .le. 0 .or. .not. has_top_width) call give_up(
      &     'a top quark that decays needs a width: '//
      &     'call bornite_powheg_set for width(6)')
-      call set('width(6)', narrow*c%top_mass)
-      call set('symmetry_factor', 0d0)
-c     So narrow a pole would make every point doubtful, though the rounding
-c     of the host's momenta limits the value, and not the arithmetic.
-      arithmetic = parameter_value('precision')
-      if (arithmetic .gt. 1) call set('precision', 0d0)
-      call compile_legs(c, pdg(:c%n), vertices)
-      call set('precision', arithmetic)
-      call set('symmetry_factor', 1d0)
-      call set('width(6)', width)
+      call narrow_tops(c, .true.)
+      call compile_legs(c, vertices)
+      call narrow_tops(c, .false.)
       c%factor = (narrow*c%top_mass/width)**(2*c%n_tops)
       do leg = 3, c%length
          c%factor = c%factor/alike(c, leg)
       end do
       end subroutine
 
-c     The outgoing entries up to this one that have its flavour and its
+c     Gives the model the settings for the decaying tops of a list, if it
+c     has any, or takes them back.
+      subroutine narrow_tops(c, on)
+      type(channel), intent(in) :: c
+      logical, intent(in) :: on
+      double precision, save :: width, arithmetic
+      if (c%n_tops .eq. 0) return
+      if (on) then
+         width = parameter_value('width(6)')
+         arithmetic = parameter_value('precision')
+      end if
+      call set('width(6)', merge(narrow*c%top_mass, width, on))
+      call set('symmetry_factor', merge(0d0, 1d0, on))
+c     So narrow a pole would make every point doubtful, though the rounding
+c     of the host's momenta limits the value, and not the arithmetic.
+      if (arithmetic .gt. 1)
+     &     call set('precision', merge(0d0, arithmetic, on))
+      end subroutine
+
+c     Counts the outgoing entries up to this one that have its flavour and its
 c     mother. Only those are identical beside a narrow resonance.
       integer function alike(c, entry)
       type(channel), intent(in) :: c
@@ -260,8 +347,8 @@ c     mother. Only those are identical beside a narrow resonance.
      &     mother(other) .eq. mother(entry), other = 3, entry)])
       end function
 
-c     The factor of a real list. A parton that a top has radiated is not
-c     identical to any of the production.
+c     Gives the factor of a real list. A parton that a top has radiated is
+c     not identical to any of the production.
       double precision function real_factor(c, p)
       type(channel), intent(in) :: c
       double precision, intent(in) :: p(0:3, nlegreal)
@@ -298,28 +385,27 @@ c     any light flavour that the list lacks.
       where (produced .and. light) pdg = sign(spare, pdg)
       end subroutine
 
-c     Without the user's powers, it is the lowest electroweak order that
-c     has room for these vertices.
-      subroutine compile_legs(c, pdg, vertices)
+c     Compiles a list's process at the user's powers, or else at the lowest
+c     electroweak order that has room for these vertices.
+      subroutine compile_legs(c, vertices)
       type(channel), intent(inout) :: c
-      integer, intent(in) :: pdg(:), vertices
-      character(40) :: orders
-      integer :: strong, weak, status
-      orders = ''
-      if (born_powers(1) .ge. 0) write (orders, '(2(a, i0))')
+      integer, intent(in) :: vertices
+      integer :: strong, status
+      c%orders = ''
+      if (born_powers(1) .ge. 0) write (c%orders, '(2(a, i0))')
      &     'QCD^2==', 2*(born_powers(1) + c%length - nlegborn),
      &     ' QED^2==', 2*born_powers(2)
-      call compile_at(c, pdg, orders)
+      call compile_process(c)
       if (c%process .eq. 0) return
-      call bornite_process_coupling_powers(c%process, strong, weak,
+      call bornite_process_coupling_powers(c%process, strong, c%weak,
      &     status)
-      if (born_powers(1) .lt. 0 .and. weak .lt. vertices) then
-         weak = vertices
-         write (orders, '(a, i0)') 'QED==', weak
-         call compile_at(c, pdg, orders)
+      if (born_powers(1) .lt. 0 .and. c%weak .lt. vertices) then
+         c%weak = vertices
+         write (c%orders, '(a, i0)') 'QED==', c%weak
+         call compile_process(c)
       end if
       if (c%process .ne. 0) call tell_notes(c%process)
-      if (weak .gt. 0 .and. .not. has_alpha) call give_up(
+      if (c%weak .gt. 0 .and. .not. has_alpha) call give_up(
      &     'this process needs electroweak parameters: call '//
      &     'bornite_powheg_set or bornite_powheg_read_slha first')
       end subroutine
@@ -343,15 +429,14 @@ c     Writes those notes of a process that no earlier one had.
       end do
       end subroutine
 
-      subroutine compile_at(c, pdg, orders)
+      subroutine compile_process(c)
       type(channel), intent(inout) :: c
-      integer, intent(in) :: pdg(:)
-      character(*), intent(in) :: orders
       character(1000) :: text
       integer :: status
-      write (text, '(2(i0, 1x), a, *(1x, i0))') pdg(:2), '>', pdg(3:)
+      write (text, '(2(i0, 1x), a, *(1x, i0))') c%pdg(:2), '>',
+     &     c%pdg(3:c%n)
       call bornite_process_free(c%process)
-      call bornite_process_init(the_model(), trim(text)//' '//orders,
+      call bornite_process_init(the_model(), trim(text)//' '//c%orders,
      &     c%process, status)
       if (status .eq. no_tree_amplitude) then
          call bornite_last_error(text)
@@ -378,22 +463,155 @@ c     Writes those notes of a process that no earlier one had.
 
 c     An external particle has the host's mass. W and Z keep the
 c     model's masses, which fix the weak mixing angle.
-      subroutine take_mass(code, mass)
-      integer, intent(in) :: code
-      double precision, intent(in) :: mass
+      subroutine take_masses(c)
+      type(channel), intent(in) :: c
       character(16) :: name
-      if (code .eq. 23 .or. code .eq. 24) return
-      write (name, '(a, i0, a)') 'mass(', code, ')'
-      call set(name, mass)
+      integer :: leg
+      do leg = 1, c%n
+         if (any(abs(c%pdg(leg)) .eq. [23, 24])) cycle
+         write (name, '(a, i0, a)') 'mass(', abs(c%pdg(leg)), ')'
+         call set(name, c%masses(c%legs(leg)))
+      end do
+      if (c%top_mass .gt. 0) call set('mass(6)', c%top_mass)
       end subroutine
 
-c     Whether there is a value to compute, at the momenta `external` of
-c     bornite's legs.
+c     Evaluates a list at the host's momenta p, unless its set has done
+c     so, and tells whether it has a value. A Born gets its correlators
+c     too. The results are at c%place.
+      logical function evaluated(c, p)
+      type(channel), intent(inout), target :: c
+      double precision, intent(in) :: p(0:3, *)
+      include 'pwhg_st.h'
+      double precision :: external(0:3, nlegreal)
+      integer :: status
+      if (is_last_point(c, p)) then
+         leader%was_followed = .true.
+         if (c%point .ne. point) call follow(c)
+      else
+         call open_point(c, p)
+      end if
+      if (c%point .eq. point) then
+         evaluated = .true.
+         calls = calls + 1
+         return
+      end if
+      evaluated = gathered(c, p, external)
+      if (.not. evaluated) return
+      c%place = 0
+      if (c%length .eq. nlegborn) then
+         call bornite_correlators(c%process, 1, external, st_alpha,
+     &        values(0), colours(1 - c%n**2), spins(1 - 16*c%n), status)
+      else
+         call bornite_evaluate(c%process, 1, external, st_alpha,
+     &        values(0), status)
+      end if
+      evaluated = accepted(status)
+      end function
+
+c     Tells whether a list is asked for at the last point, with the same
+c     masses and alpha_s.
+      logical function is_last_point(c, p)
+      type(channel), intent(in) :: c
+      double precision, intent(in) :: p(0:3, *)
+      include 'pwhg_st.h'
+      is_last_point = .false.
+      if (.not. associated(leader)) return
+      if (leader%length .ne. c%length) return
+      if (differ(1, alpha_s, [st_alpha])) return
+      if (differ(nlegreal, leader%masses, c%masses)) return
+      if (c%length .eq. nlegborn) then
+         is_last_point = .not. differ(4*nlegborn, momenta, p)
+      else
+         is_last_point = .not. differ(4*nlegreal, momenta, p)
+      end if
+      end function
+
+c     Adds a list to the leader's group, if one set can hold both.
+      subroutine follow(c)
+      type(channel), intent(in) :: c
+      if (c%process .eq. 0 .or. leader%process .eq. 0) return
+      if (leader%set .lt. 0 .or. any(leader%group .eq. c%number)) return
+      if (c%orders .ne. leader%orders .or. c%weak .ne. leader%weak
+     &     .or. any(c%legs .ne. leader%legs)
+     &     .or. any(c%tops .ne. leader%tops)) return
+      leader%group = [leader%group, c%number]
+      call bornite_channels_free(leader%set)
+      leader%set = 0
+      end subroutine
+
+c     Makes a list the leader of a new point, and evaluates its set. At a
+c     bad point the lists are left to be evaluated alone, so that each
+c     gets its own value or its own message.
+      subroutine open_point(c, p)
+      type(channel), intent(inout), target :: c
+      double precision, intent(in) :: p(0:3, *)
+      include 'pwhg_st.h'
+      double precision :: external(0:3, nlegreal)
+      integer :: place, status
+      logical :: expects_followers
+      point = point + 1
+      leader => c
+      momenta(:, :c%length) = p(:, :c%length)
+      alpha_s = st_alpha
+      expects_followers = c%was_followed .and. size(c%group) .gt. 1
+      c%was_followed = .false.
+      call make_room(size(c%group))
+      if (.not. expects_followers .or. probing()) return
+      if (c%set .eq. 0) call compile_set(c)
+      if (c%set .lt. 0 .or. .not. tops_are_on_shell(c, p)) return
+      external(:, :c%n) = p(:, c%legs(:c%n))
+      if (c%length .eq. nlegborn) then
+         call bornite_channels_correlators(c%set, 1, external, st_alpha,
+     &        values(1), colours(1), spins(1), status)
+      else
+         call bornite_channels_values(c%set, 1, external, st_alpha,
+     &        values(1), status)
+      end if
+      if (status .eq. bad_point) return
+      call require(status)
+      do place = 1, size(c%group)
+         channels(c%group(place))%point = point
+         channels(c%group(place))%place = place
+      end do
+      end subroutine
+
+c     Gives the arrays of results room for a set of so many lists.
+      subroutine make_room(lists)
+      integer, intent(in) :: lists
+      if (allocated(values)) then
+         if (size(values) .gt. lists) return
+         deallocate (values, colours, spins)
+      end if
+      allocate (values(0:lists))
+      allocate (colours(1 - nlegborn**2:lists*nlegborn**2))
+      allocate (spins(1 - 16*nlegborn:lists*16*nlegborn))
+      end subroutine
+
+c     Compiles the set of a leader. The lists work alone too, so a refusal,
+c     as for a quark that has two masses in the group, costs only time.
+      subroutine compile_set(c)
+      type(channel), intent(inout) :: c
+      integer :: pdg(c%n, size(c%group)), place, status
+c     A follower may since have been compiled for other masses.
+      c%group = pack(c%group, [(.not. differ(nlegreal, c%masses,
+     &     channels(c%group(place))%masses), place = 1, size(c%group))])
+      do place = size(c%group), 1, -1
+         call take_masses(channels(c%group(place)))
+         pdg(:, place) = channels(c%group(place))%pdg(:c%n)
+      end do
+      call narrow_tops(c, .true.)
+      call bornite_channels_init_pdg(the_model(), 2, c%n, size(c%group),
+     &     pdg, c%orders, c%set, status)
+      call narrow_tops(c, .false.)
+      if (status .ne. 0) c%set = -1
+      end subroutine
+
+c     Gathers the momenta of bornite's legs in `external`, and tells whether
+c     there is a value to compute.
       logical function gathered(c, p, external)
       type(channel), intent(in) :: c
       double precision, intent(in) :: p(0:3, *)
       double precision, intent(out) :: external(0:3, nlegreal)
-      double precision :: top(0:3)
       integer :: leg, status
       gathered = c%process .ne. 0
       if (.not. gathered) return
@@ -409,31 +627,60 @@ c     its products, which therefore do not balance.
             return
          end if
       end if
-      do leg = 1, c%n_tops
-         top = p(:, c%tops(leg))
-         if (abs(top(0)**2 - sum(top(1:)**2) - c%top_mass**2) .gt.
-     &        1d-2*narrow*c%top_mass**2) gathered = .false.
-      end do
+      gathered = tops_are_on_shell(c, p)
       if (.not. gathered) call count_point(.false., 'a decaying top '//
      &     'is off its mass shell; generate it on shell, or leave it '//
      &     'out of the flavour list')
       end function
 
-c     bornjk from the colour correlators of bornite's legs. A decaying top
-c     has the colour charge of its products, and in its decay the opposite.
-      subroutine put_correlations(c, colour, bornjk)
+      logical function tops_are_on_shell(c, p)
+      type(channel), intent(in) :: c
+      double precision, intent(in) :: p(0:3, *)
+      double precision :: top(0:3)
+      integer :: k
+      tops_are_on_shell = .true.
+      do k = 1, c%n_tops
+         top = p(:, c%tops(k))
+         if (abs(top(0)**2 - sum(top(1:)**2) - c%top_mass**2) .gt.
+     &        1d-2*narrow*c%top_mass**2) tops_are_on_shell = .false.
+      end do
+      end function
+
+c     Fills the host's correlators, which are zero, from a list's results.
+      subroutine put_correlations(c, bornjk, bmunu)
+      type(channel), intent(in) :: c
+      double precision, intent(inout) :: bornjk(nlegborn, nlegborn)
+      double precision, intent(inout) :: bmunu(16, nlegborn)
+      integer :: j, k, colour, spin
+      colour = (c%place - 1)*c%n**2
+      spin = (c%place - 1)*c%n*16
+      do j = 1, c%n
+         if (c%pdg(j) .ne. 21 .and. c%pdg(j) .ne. 22) cycle
+         do k = 1, 16
+            bmunu(k, c%legs(j)) = c%factor*spins(spin + 16*(j - 1) + k)
+         end do
+      end do
+      if (c%n_tops .gt. 0) then
+         call put_colours_with_tops(c, colours(colour + 1), bornjk)
+         return
+      end if
+      do j = 1, c%n
+         do k = 1, c%n
+            if (k .ne. j) bornjk(c%legs(k), c%legs(j)) =
+     &           -colours(colour + c%n*(j - 1) + k)
+         end do
+      end do
+      end subroutine
+
+c     Fills bornjk from the colour correlators of bornite's legs. A decaying
+c     top has the colour charge of its products, and in its decay the
+c     opposite.
+      subroutine put_colours_with_tops(c, colour, bornjk)
       type(channel), intent(in) :: c
       double precision, intent(in) :: colour(c%n, c%n)
       double precision, intent(inout) :: bornjk(nlegborn, nlegborn)
       logical :: within(c%n, nlegborn)
       integer :: j, k, leg
-      if (c%n_tops .eq. 0) then
-         do j = 1, c%n
-            bornjk(c%legs(:c%n), c%legs(j)) = -colour(:, j)
-            bornjk(c%legs(j), c%legs(j)) = 0
-         end do
-         return
-      end if
       do j = 1, nlegborn
          within(:, j) = [(is_within(c%legs(leg), j), leg = 1, c%n)]
       end do
@@ -532,27 +779,18 @@ c     entries are zero, as the host compares them between channels.
       subroutine setborn(p, bflav, born, bornjk, bmunu)
       use bornite_powheg
       implicit none
-      include 'pwhg_st.h'
       double precision p(0:3, nlegborn), born
       double precision bornjk(nlegborn, nlegborn)
       double precision bmunu(0:3, 0:3, nlegborn)
       integer bflav(nlegborn)
       type(channel), pointer :: c
-      double precision q(0:3, nlegreal), value
-      double precision colour(nlegborn**2), spin(0:3, 0:3, nlegborn)
-      integer status
       born = 0
       bornjk = 0
       bmunu = 0
       c => find_channel(nlegborn, bflav)
-      if (gathered(c, p, q)) then
-         call bornite_correlators(c%process, 1, q, st_alpha, value,
-     &        colour, spin, status)
-         if (accepted(status)) then
-            born = c%factor*value
-            bmunu(:, :, c%legs(:c%n)) = c%factor*spin(:, :, :c%n)
-            call put_correlations(c, colour, bornjk)
-         end if
+      if (evaluated(c, p)) then
+         born = c%factor*values(c%place)
+         call put_correlations(c, bornjk, bmunu)
       end if
       if (abs(born) .gt. 0) return
       if (probing()) born = placeholder()
@@ -568,15 +806,10 @@ c     The host wants the real matrix element without alpha_s/(2 pi).
       integer rflav(nlegreal)
       double precision, parameter :: two_pi = 8*atan(1d0)
       type(channel), pointer :: c
-      double precision q(0:3, nlegreal), value
-      integer status
       amp2 = 0
       c => find_channel(nlegreal, rflav)
-      if (gathered(c, p, q)) then
-         call bornite_evaluate(c%process, 1, q, st_alpha, value, status)
-         if (accepted(status))
-     &        amp2 = real_factor(c, p)*value*two_pi/st_alpha
-      end if
+      if (evaluated(c, p))
+     &     amp2 = real_factor(c, p)*values(c%place)*two_pi/st_alpha
       if (abs(amp2) .gt. 0) return
       if (probing()) amp2 = placeholder()
       end

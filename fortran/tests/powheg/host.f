@@ -15,6 +15,8 @@ c     names a mistake, with which the adapter must end the run.
       call top_pair(mistake)
       call w_resonance(mistake)
       call probes
+      call reals_together
+      call borns_together
       call widths
       end
 
@@ -223,4 +225,99 @@ c        The last two have no CKM element.
          end do
       end do
       flg_in_smartsig = .false.
+      end
+
+c     The host asks for several real lists at each point. The last has
+c     no CKM element, and the third has its beams exchanged. The values
+c     are the closed form of w_resonance.
+      subroutine reals_together
+      use testing
+      use bornite_powheg, only: channel, find_channel
+      implicit none
+      include 'nlegborn.h'
+      include 'pwhg_st.h'
+      real(dp), parameter :: g2 = 4*pi/128/(1 - (80/90d0)**2)
+      integer, parameter :: lists(6, 4) = reshape([2, -1, 24, -11, 12,
+     &     0, 4, -3, 24, -11, 12, 0, -1, 2, 24, -11, 12, 0, 2, -3, 24,
+     &     -11, 12, 0], [6, 4])
+      real(dp), parameter :: ckm(4) = [0.9d0, 1d0, 0.9d0, 0d0]
+      type(channel), pointer :: leader
+      real(dp) p(0:3, 6), amp2, q2, expected
+      integer round, list, up
+      do round = 1, 6
+         p = (1 + round/8d0)*reshape([60, 0, 0, 60, 60, 0, 0, -60,
+     &        90, 0, -18, -24, 40, 40, 0, 0, 50, -40, -18, -24,
+     &        30, 0, 18, 24], [4, 6])
+         do list = 1, 4
+c           A host may move the point, or alpha_s, between two lists.
+            if (round .eq. 5 .and. list .eq. 2) p = 2*p
+            if (round .eq. 6) st_alpha = 0.1d0*list
+            call setreal(p, lists(:, list), amp2)
+            up = maxloc(lists(:2, list), 1)
+            q2 = dot(p(:, 3), p(:, 3))
+            expected = (ckm(list)*g2)**2/12*8*pi**2*(8/3d0)*q2
+     &           *(dot(p(:, up), p(:, 4))**2
+     &           + dot(p(:, 3 - up), p(:, 5))**2)
+     &           /(dot(p(:, 1), p(:, 6))*dot(p(:, 2), p(:, 6)))
+     &           /((q2 - 6400)**2 + 160d0**2)
+            call check(abs(amp2 - expected) .le. 1d-12*expected,
+     &           'reals at one point')
+         end do
+      end do
+      leader => find_channel(6, lists(:, 1))
+      call check(leader%set .gt. 0 .and. size(leader%group) .eq. 3,
+     &     'the reals have a set')
+      end
+
+c     Born lists that share a point get the results of their own processes.
+c     The tops change their mass on the way, and one point is bad.
+      subroutine borns_together
+      use bornite, only: bornite_model, bornite_process
+      use testing
+      use bornite_powheg, only: channel, find_channel
+      implicit none
+      include 'nlegborn.h'
+      include 'pwhg_st.h'
+      include 'pwhg_kn.h'
+      include 'pwhg_flst.h'
+      integer, parameter :: lists(5, 4) = reshape([0, 0, 6, -6, 0,
+     &     2, -2, 6, -6, 0, 0, -1, 6, -6, -1, 1, 0, -6, 6, 1], [5, 4])
+      type(bornite_model) model
+      type(bornite_process) process
+      type(channel), pointer :: leader
+      real(dp) p(0:3, 5), born, bornjk(5, 5), bmunu(0:3, 0:3, 5)
+      real(dp) expected, colour(5, 5), spin(0:3, 0:3, 5)
+      integer round, list, leg, status
+      flst_bornres = 0
+      call bornite_powheg_set('width(6)', 1.5d0)
+      call model%init(status)
+      do round = 1, 10
+         kn_masses(3:4) = merge(173, 160, round .le. 5)
+         call model%set('mass(6)', kn_masses(3), status)
+         do list = 1, 4
+            call process%init(model, 2, merge(21, lists(:, list),
+     &           lists(:, list) .eq. 0), status)
+            call process%random_point(800d0, round, p, status)
+            call process%correlators(p, status, born=expected,
+     &           colour=colour, spin=spin, alpha_s=st_alpha)
+            call check(status .eq. 0, 'the process of a list')
+            call process%free()
+            if (round .eq. 5) p(1, 5) = p(1, 5) + 1
+            call setborn(p, lists(:, list), born, bornjk, bmunu)
+            if (round .eq. 5) then
+               call check(abs(born) .le. 0, 'a bad point in a set')
+               cycle
+            end if
+            do leg = 1, 5
+               colour(leg, leg) = 0
+            end do
+            call check_close(born, expected, 1d-12, 'born in a set')
+            call check_close([bornjk], [-colour], 1d-12, 'its bornjk')
+            call check_close([bmunu], [spin], 1d-12, 'its bmunu')
+         end do
+      end do
+      call model%free()
+      leader => find_channel(5, lists(:, 1))
+      call check(leader%set .gt. 0 .and. size(leader%group) .eq. 4,
+     &     'the Borns have a set')
       end
