@@ -35,8 +35,8 @@ c     comes first.
       type channel
 c        The list is kept as the host has it, padded with zeros.
          integer :: flavours(nlegreal) = 0, length = 0
-c        It has a number, and knows the list that last came after it.
-         integer :: number = 0, next = 1
+c        The number is the channel's index in `channels`.
+         integer :: number = 0
 c        Its results at the point with this number are at this place.
          integer :: place = 0
          integer(int64) :: point = -1
@@ -64,7 +64,10 @@ c     The channels stand in the order of their first use, with room for
 c     every list that the host can hold. A hash table has their numbers.
       integer, parameter :: most = maxprocborn + maxprocreal + maxalr
       type(channel), save, target :: channels(most)
-      integer, save :: numbers(0:2*most) = 0, used = 0, latest = 1
+      integer, save :: numbers(0:2*most) = 0, used = 0
+c     The host repeats a cycle of calls that starts with its first list.
+c     These are the numbers of the lists in the last cycle.
+      integer, save :: cycle_of_calls(1024) = 1, step = 0
       integer, save :: model = 0
 c     The share of bad points among the calls is watched.
       double precision, save :: calls = 0, bad = 0
@@ -169,18 +172,19 @@ c        The host's virtual term has one scheme for all flavour lists.
       end subroutine
 
 c     Gives the channel of a flavour list, compiled on first use and again
-c     when the host's masses change. The host asks for its lists in a fixed
-c     order, so the one that came next the last time is tried first.
+c     when the host's masses change. The list that the last cycle had at
+c     this step is tried first, which is quicker than the hash table.
       function find_channel(length, flavours) result(found)
       integer, intent(in) :: length, flavours(length)
       type(channel), pointer :: found
       include 'pwhg_kn.h'
-      found => channels(channels(latest)%next)
+      step = min(step + 1, size(cycle_of_calls))
+      found => channels(cycle_of_calls(step))
       if (.not. has_list(found, length, flavours)) then
          found => look_up(length, flavours)
-         channels(latest)%next = found%number
+         cycle_of_calls(step) = found%number
       end if
-      latest = found%number
+      if (found%number .eq. 1) step = 0
       if (differ(nlegreal, found%masses, kn_masses))
      &     call compile(found, kn_masses)
       end function
@@ -188,8 +192,12 @@ c     order, so the one that came next the last time is tried first.
       logical function has_list(c, length, flavours)
       type(channel), intent(in) :: c
       integer, intent(in) :: length, flavours(length)
-      has_list = c%length .eq. length .and.
-     &     all(c%flavours(:length) .eq. flavours)
+      integer :: leg, changes
+      changes = c%length - length
+      do leg = 1, length
+         changes = ior(changes, c%flavours(leg) - flavours(leg))
+      end do
+      has_list = changes .eq. 0
       end function
 
 c     Tells whether two arrays differ in any bit. A comparison of the
