@@ -49,7 +49,7 @@ const FORMS: [(&str, &str, &[&str]); 8] = [
     ),
 ];
 
-/// The source of all generated subroutines.
+/// Gives the source of all generated subroutines.
 pub fn subroutines(functions: &[Function]) -> String {
     let mut source = String::new();
     for function in functions {
@@ -184,13 +184,13 @@ impl Subroutine {
         }
     }
 
-    /// The call that asks the handle for a size such as "count".
+    /// Gives the call that asks the handle for a size such as "count".
     fn size(&self, query: &str) -> String {
         let (object, handle) = &self.owner;
         format!("bornite_{object}_{query}({handle})")
     }
 
-    /// The expression for the number of entries of an array with these dimensions.
+    /// Gives the expression for the number of entries of an array with these dimensions.
     fn product(&self, dimensions: &[String]) -> String {
         let factor = |dimension: &String| {
             if dimension == "n_points" || dimension.parse::<usize>().is_ok() {
@@ -247,7 +247,7 @@ impl Subroutine {
     }
 }
 
-/// The static that holds the handles of an object.
+/// Gives the static that holds the handles of an object.
 fn table(object: &str) -> String {
     format!("handles::{}", object.to_uppercase())
 }

@@ -8,7 +8,7 @@ const HEADING: &str = "\
 ! array and an argument that is absent.
 ";
 
-/// The text of `fortran/bornite/c_functions.inc`.
+/// Gives the text of `fortran/bornite/c_functions.inc`.
 pub fn block(functions: &[Function]) -> String {
     let interfaces: Vec<String> = functions.iter().map(interface).collect();
     format!(
@@ -48,7 +48,7 @@ fn interface(function: &Function) -> String {
     text + &format!("  end {procedure}\n")
 }
 
-/// The type and attributes of a dummy argument, and what follows its name.
+/// Gives the type and attributes of a dummy argument, and what follows its name.
 fn declaration(parameter: &Parameter) -> (&'static str, &'static str) {
     match &parameter.kind {
         Kind::Handle(_) | Kind::Array(_) => ("type(c_ptr), value", ""),

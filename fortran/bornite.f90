@@ -158,14 +158,14 @@ contains
     message_length = len_trim(padded)
   end function
 
-  !> The message of this thread's last failure. It counts points, legs and beams from 1.
+  !> Gives the message of this thread's last failure. It counts points, legs and beams from 1.
   function bornite_last_error() result(message)
     ! The length is not deferred, as gfortran would keep that in a variable that threads share.
     character(len=message_length()) :: message
     call c_last_error_from_one(message, len(message, c_size_t))
   end function
 
-  !> The library's version, as "major.minor.patch".
+  !> Gives the library's version, as "major.minor.patch".
   function bornite_version() result(version)
     character(len=c_strlen(c_version())) :: version
     call copy_text(c_version(), version)

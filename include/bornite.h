@@ -22,7 +22,7 @@
 #include <stdint.h>
 
 /*
- Success.
+ The call succeeded.
  */
 #define BORNITE_OK 0
 
@@ -92,7 +92,7 @@
 #define BORNITE_FILE_FORMAT 13
 
 /*
- A fault in bornite itself.
+ The call met a fault in bornite itself.
  */
 #define BORNITE_INTERNAL 14
 
@@ -126,19 +126,20 @@ extern "C" {
 #endif // __cplusplus
 
 /*
- The message of this thread's last failure, or "" if it had none. Never NULL. It stays valid
- until the thread's next failure.
+ Gives the message of this thread's last failure, or "" if it had none. Never NULL. It stays
+ valid until the thread's next failure.
  */
 const char *bornite_last_error(void);
 
 /*
- The library's version, as "major.minor.patch".
+ Gives the library's version, as "major.minor.patch".
  */
 const char *bornite_version(void);
 
 /*
- For the Fortran module, which checks what C cannot see: makes `message` this thread's last
- error. `status`, which it returns, is BORNITE_NULL_POINTER or else BORNITE_INVALID_ARGUMENT.
+ Serves the Fortran module, which checks what C cannot see, and makes `message` this thread's
+ last error. `status`, which it returns, is BORNITE_NULL_POINTER or else
+ BORNITE_INVALID_ARGUMENT.
  */
 int32_t bornite_refuse(int32_t status, const char *message);
 
@@ -172,24 +173,25 @@ int32_t bornite_channels_init_pdg(const struct bornite_model *model,
 void bornite_channels_free(struct bornite_channels *channels);
 
 /*
- The number of channels; 0 for NULL.
+ Gives the number of channels; 0 for NULL.
  */
 size_t bornite_channels_count(const struct bornite_channels *channels);
 
 /*
- The number of legs n, incoming and outgoing; 0 for NULL.
+ Gives the number of legs n, incoming and outgoing; 0 for NULL.
  */
 size_t bornite_channels_n_legs(const struct bornite_channels *channels);
 
 /*
- The PDG codes `pdg[n]` of channel `index`. Named legs keep their places; which jet gets which
- parton is the library's choice.
+ Gives the PDG codes `pdg[n]` of channel `index`. Named legs keep their places; which jet gets
+ which parton is the library's choice.
  */
 int32_t bornite_channels_pdg(const struct bornite_channels *channels, size_t index, int32_t *pdg);
 
 /*
- Channel `index` as a process of the set's orders, for its masses, random points, helicities and
- colour flows. The set compiles it once and keeps it, so later calls are cheap. Free each handle.
+ Gives channel `index` as a process of the set's orders, for its masses, random points,
+ helicities and colour flows. The set compiles it once and keeps it, so later calls are cheap.
+ Free each handle.
  */
 int32_t bornite_channels_process(const struct bornite_channels *channels,
                                  size_t index,
@@ -223,8 +225,8 @@ int32_t bornite_channels_evaluate_with_accuracy(const struct bornite_channels *c
                                                 double *accuracy);
 
 /*
- As bornite_correlators for every channel: `born[n_points][count]`, `colour[n_points][count][n][n]`
- and `spin[n_points][count][n][4][4]`. Any of them may be NULL.
+ Computes what bornite_correlators does for every channel: `born[n_points][count]`,
+ `colour[n_points][count][n][n]` and `spin[n_points][count][n][4][4]`. Any of them may be NULL.
  */
 int32_t bornite_channels_correlators(const struct bornite_channels *channels,
                                      size_t n_points,
@@ -248,7 +250,7 @@ int32_t bornite_channels_pick(const struct bornite_channels *channels,
                               int64_t *index);
 
 /*
- As bornite_insertion_i, summed over the channels into `tables[n_points][3][13][13]`.
+ Sums bornite_insertion_i over the channels into `tables[n_points][3][13][13]`.
  */
 int32_t bornite_channels_insertion_i(const struct bornite_channels *channels,
                                      size_t n_points,
@@ -258,7 +260,7 @@ int32_t bornite_channels_insertion_i(const struct bornite_channels *channels,
                                      double *tables);
 
 /*
- As bornite_insertion_kp, summed over the channels into `shifted[n_points][13][13]` and
+ Sums bornite_insertion_kp over the channels into `shifted[n_points][13][13]` and
  `unshifted[n_points][13][13]`. In `shifted` the index of `beam` is the parton that is taken from
  the hadron at eta/x; in `unshifted` it is the Born's own, at eta.
  */
@@ -286,18 +288,18 @@ int32_t bornite_counterterms_init(const struct bornite_channels *real,
 void bornite_counterterms_free(struct bornite_counterterms *counterterms);
 
 /*
- The number of counterterms; 0 for NULL.
+ Gives the number of counterterms; 0 for NULL.
  */
 size_t bornite_counterterms_count(const struct bornite_counterterms *counterterms);
 
 /*
- The number of legs n of the real channels; 0 for NULL.
+ Gives the number of legs n of the real channels; 0 for NULL.
  */
 size_t bornite_counterterms_n_legs(const struct bornite_counterterms *counterterms);
 
 /*
- The legs of counterterm `index` in the real channels. Of two outgoing legs the emitter is the
- massive one, or else the first. Any output may be NULL.
+ Gives the legs of counterterm `index` in the real channels. Of two outgoing legs the emitter is
+ the massive one, or else the first. Any output may be NULL.
  */
 int32_t bornite_counterterms_legs(const struct bornite_counterterms *counterterms,
                                   size_t index,
@@ -306,8 +308,8 @@ int32_t bornite_counterterms_legs(const struct bornite_counterterms *counterterm
                                   size_t *spectator);
 
 /*
- The Born legs `born_pdg[n-1]` of counterterm `index` in one of its channels: the real legs with
- `emitted` left out and `emitter` replaced. They tell which mapped momenta are partons.
+ Gives the Born legs `born_pdg[n-1]` of counterterm `index` in one of its channels: the real legs
+ with `emitted` left out and `emitter` replaced. They tell which mapped momenta are partons.
  */
 int32_t bornite_counterterms_born_pdg(const struct bornite_counterterms *counterterms,
                                       size_t index,
@@ -352,23 +354,23 @@ int32_t bornite_counterterms_subtracted(const struct bornite_counterterms *count
 int32_t bornite_dipoles_init(const struct bornite_process *real, struct bornite_dipoles **out);
 
 /*
- Frees a set of dipoles and its scratch memory. NULL does nothing.
+ Frees the dipoles and their scratch memory. NULL does nothing.
  */
 void bornite_dipoles_free(struct bornite_dipoles *dipoles);
 
 /*
- The number of dipoles; 0 for NULL.
+ Gives the number of dipoles; 0 for NULL.
  */
 size_t bornite_dipoles_count(const struct bornite_dipoles *dipoles);
 
 /*
- The number of legs n of the real process; 0 for NULL.
+ Gives the number of legs n of the real process; 0 for NULL.
  */
 size_t bornite_dipoles_n_legs(const struct bornite_dipoles *dipoles);
 
 /*
- The legs of dipole `index` in the real process, and its Born's legs `born_pdg[n-1]`: the real
- ones with `emitted` left out and `emitter` replaced. Any output may be NULL.
+ Gives the legs of dipole `index` in the real process, and its Born's legs `born_pdg[n-1]`: the
+ real ones with `emitted` left out and `emitter` replaced. Any output may be NULL.
  */
 int32_t bornite_dipoles_legs(const struct bornite_dipoles *dipoles,
                              size_t index,
@@ -394,8 +396,9 @@ int32_t bornite_dipoles_evaluate(const struct bornite_dipoles *dipoles,
                                  double *mapped);
 
 /*
- As bornite_dipoles_evaluate, for the dipoles whose entry in `selected[n_points][count]` is not
- zero. The others are 0 and cost nothing. `real` or `values` may be NULL.
+ Does the work of bornite_dipoles_evaluate for the dipoles whose entry in
+ `selected[n_points][count]` is not zero. The others are 0 and cost nothing. `real` or `values`
+ may be NULL.
  */
 int32_t bornite_dipoles_evaluate_selected(const struct bornite_dipoles *dipoles,
                                           size_t n_points,
@@ -406,8 +409,8 @@ int32_t bornite_dipoles_evaluate_selected(const struct bornite_dipoles *dipoles,
                                           double *values);
 
 /*
- `difference[n_points]` = real - sum of the dipoles, subtracted in the model's `precision` and
- then rounded. `selected[n_points][count]` may be NULL for all dipoles. `accuracy[n_points]`
+ Fills `difference[n_points]` = real - sum of the dipoles, subtracted in the model's `precision`
+ and then rounded. `selected[n_points][count]` may be NULL for all dipoles. `accuracy[n_points]`
  estimates the relative error of the difference, at the cost of a second evaluation, and may be
  NULL.
  */
@@ -420,8 +423,8 @@ int32_t bornite_dipoles_subtracted(const struct bornite_dipoles *dipoles,
                                    double *accuracy);
 
 /*
- |M|^2, `born[n_points]`, with all couplings, summed over final and averaged over initial spins
- and colours, times the symmetry factor of identical final particles.
+ Computes |M|^2, `born[n_points]`, with all couplings, summed over final and averaged over
+ initial spins and colours, times the symmetry factor of identical final particles.
  */
 int32_t bornite_evaluate(const struct bornite_process *process,
                          size_t n_points,
@@ -430,8 +433,8 @@ int32_t bornite_evaluate(const struct bornite_process *process,
                          double *born);
 
 /*
- The value of each term that bornite_process_terms lists, `values[n_points][n_terms]`, with its
- couplings. Their sum is |M|^2. An interference term may be negative.
+ Gives the value of each term that bornite_process_terms lists, `values[n_points][n_terms]`, with
+ its couplings. Their sum is |M|^2. An interference term may be negative.
  */
 int32_t bornite_evaluate_terms(const struct bornite_process *process,
                                size_t n_points,
@@ -440,7 +443,8 @@ int32_t bornite_evaluate_terms(const struct bornite_process *process,
                                double *values);
 
 /*
- As bornite_evaluate, with a cautious bound on each value's relative error in `accuracy[n_points]`.
+ Computes what bornite_evaluate does, with a cautious bound on each value's relative error in
+ `accuracy[n_points]`.
  */
 int32_t bornite_evaluate_with_accuracy(const struct bornite_process *process,
                                        size_t n_points,
@@ -466,7 +470,7 @@ int32_t bornite_correlators(const struct bornite_process *process,
                             double *spin);
 
 /*
- `out[n_points][n]` = <v.M|T_i.T_k|v.M> for the gluon i = `emitter`, each leg k, and real
+ Fills `out[n_points][n]` = <v.M|T_i.T_k|v.M> for the gluon i = `emitter`, each leg k, and real
  vectors `v[n_points][4]` with v.p_i = 0. It is quadratic in v, which is not normalised.
  */
 int32_t bornite_spin_colour_correlators(const struct bornite_process *process,
@@ -478,9 +482,10 @@ int32_t bornite_spin_colour_correlators(const struct bornite_process *process,
                                         double *out);
 
 /*
- |M|^2, `out[n_points]`, for `helicities[n_points][n]`, with the factors of bornite_evaluate:
- the sum over all configurations is its value. A helicity is -1 or +1, or 0 for a Higgs boson
- and a longitudinal W or Z. It is that of the physical particle in the frame of the momenta.
+ Computes |M|^2, `out[n_points]`, for `helicities[n_points][n]`, with the factors of
+ bornite_evaluate: the sum over all configurations is its value. A helicity is -1 or +1, or 0 for
+ a Higgs boson and a longitudinal W or Z. It is that of the physical particle in the frame of the
+ momenta.
  */
 int32_t bornite_evaluate_helicity(const struct bornite_process *process,
                                   size_t n_points,
@@ -513,8 +518,8 @@ int32_t bornite_pick_colour_flow(const struct bornite_process *process,
                                  int32_t *tags);
 
 /*
- The colour-ordered amplitudes for `helicities[n_points][n]`, with all couplings, as real and
- imaginary parts in `out[n_points][n_flows][2]`. With the matrix C of bornite_colour_matrix,
+ Gives the colour-ordered amplitudes for `helicities[n_points][n]`, with all couplings, as real
+ and imaginary parts in `out[n_points][n_flows][2]`. With the matrix C of bornite_colour_matrix,
  sum A_a* C_ab A_b over the two divisors is the value of bornite_evaluate_helicity.
  */
 int32_t bornite_amplitudes(const struct bornite_process *process,
@@ -525,17 +530,18 @@ int32_t bornite_amplitudes(const struct bornite_process *process,
                            double *out);
 
 /*
- The size n_flows of the colour basis of bornite_amplitudes; 0 for NULL.
+ Gives the size n_flows of the colour basis of bornite_amplitudes; 0 for NULL.
  */
 size_t bornite_n_colour_flows(const struct bornite_process *process);
 
 /*
- The colour basis of bornite_amplitudes, as Les Houches tags `tags[n_flows][n][2]`.
+ Gives the colour basis of bornite_amplitudes, as Les Houches tags `tags[n_flows][n][2]`.
  */
 int32_t bornite_colour_flows(const struct bornite_process *process, int32_t *tags);
 
 /*
- The real, symmetric colour matrix of that basis, `matrix[n_flows][n_flows]`.
+ Gives the real, symmetric colour matrix of the basis of bornite_amplitudes,
+ `matrix[n_flows][n_flows]`.
  */
 int32_t bornite_colour_matrix(const struct bornite_process *process, double *matrix);
 
@@ -655,18 +661,18 @@ void bornite_model_free(struct bornite_model *model);
 const char *bornite_process_notes(const struct bornite_process *process);
 
 /*
- As bornite_process_notes, for all channels together.
+ Gives the notes of all channels together; see bornite_process_notes.
  */
 const char *bornite_channels_notes(const struct bornite_channels *channels);
 
 /*
- The notes of the real process, then those on the limits that no dipole subtracts, such as a soft
- photon; see bornite_process_notes.
+ Gives the notes of the real process, then those on the limits that no dipole subtracts, such as
+ a soft photon; see bornite_process_notes.
  */
 const char *bornite_dipoles_notes(const struct bornite_dipoles *dipoles);
 
 /*
- As bornite_dipoles_notes, for all channels together.
+ Gives the notes of all channels together; see bornite_dipoles_notes.
  */
 const char *bornite_counterterms_notes(const struct bornite_counterterms *counterterms);
 
@@ -677,7 +683,8 @@ const char *bornite_counterterms_notes(const struct bornite_counterterms *counte
 int32_t bornite_process_get(const struct bornite_process *process, const char *name, double *value);
 
 /*
- As bornite_process_get. A set has one scheme for all its channels.
+ Reads a parameter as the set really has it; see bornite_process_get. A set has one scheme for
+ all its channels.
  */
 int32_t bornite_channels_get(const struct bornite_channels *channels,
                              const char *name,
@@ -706,22 +713,22 @@ int32_t bornite_process_init_pdg(const struct bornite_model *model,
 void bornite_process_free(struct bornite_process *process);
 
 /*
- The number of legs, incoming and outgoing; 0 for NULL.
+ Gives the number of legs, incoming and outgoing; 0 for NULL.
  */
 size_t bornite_process_n_legs(const struct bornite_process *process);
 
 /*
- The number of incoming legs; 0 for NULL.
+ Gives the number of incoming legs; 0 for NULL.
  */
 size_t bornite_process_n_incoming(const struct bornite_process *process);
 
 /*
- The legs' PDG codes, `pdg[n]`, and masses in GeV, `masses[n]`. Either may be NULL.
+ Gives the legs' PDG codes, `pdg[n]`, and masses in GeV, `masses[n]`. Either may be NULL.
  */
 int32_t bornite_process_legs(const struct bornite_process *process, int32_t *pdg, double *masses);
 
 /*
- The powers of alpha_s and alpha in |M|^2, or in its first term if it has several: see
+ Gives the powers of alpha_s and alpha in |M|^2, or in its first term if it has several: see
  bornite_process_terms. Either pointer may be NULL.
  */
 int32_t bornite_process_coupling_powers(const struct bornite_process *process,
@@ -729,34 +736,34 @@ int32_t bornite_process_coupling_powers(const struct bornite_process *process,
                                         size_t *alpha_power);
 
 /*
- The number of terms of |M|^2 with different powers of alpha_s and alpha; 0 for NULL.
+ Gives the number of terms of |M|^2 with different powers of alpha_s and alpha; 0 for NULL.
  */
 size_t bornite_process_n_terms(const struct bornite_process *process);
 
 /*
- The powers in each term, `alpha_s_powers[n_terms]` and `alpha_powers[n_terms]`, by rising power
- of alpha and then of alpha_s. Either may be NULL.
+ Gives the powers in each term, `alpha_s_powers[n_terms]` and `alpha_powers[n_terms]`, by rising
+ power of alpha and then of alpha_s. Either may be NULL.
  */
 int32_t bornite_process_terms(const struct bornite_process *process,
                               size_t *alpha_s_powers,
                               size_t *alpha_powers);
 
 /*
- What every value has been divided by: the number of initial spin and colour states, and the
- factorials of identical final particles. Each is 1 if its option is off. Either may be NULL.
+ Gives what every value has been divided by: the number of initial spin and colour states, and
+ the factorials of identical final particles. Each is 1 if its option is off. Either may be NULL.
  */
 int32_t bornite_process_divisors(const struct bornite_process *process,
                                  double *average,
                                  double *symmetry);
 
 /*
- The back end that the process runs on: "avx512", "avx2", "neon" or "scalar"; "" for NULL.
+ Gives the back end that the process runs on: "avx512", "avx2", "neon" or "scalar"; "" for NULL.
  */
 const char *bornite_process_backend(const struct bornite_process *process);
 
 /*
- A random point, `momenta[n][4]`, in the rest frame at the total `energy` in GeV; the same for
- the same seed. The mass of a lone incoming or outgoing leg takes the place of `energy`.
+ Gives a random point, `momenta[n][4]`, in the rest frame at the total `energy` in GeV; the same
+ for the same seed. The mass of a lone incoming or outgoing leg takes the place of `energy`.
  */
 int32_t bornite_random_point(const struct bornite_process *process,
                              double energy,

@@ -39,7 +39,7 @@ type(c_ptr) function integers(x)
   if (present(x)) integers = c_loc(x)
 end function
 
-!> The first check of a call: the handle exists, and p is (0:3, n) or (0:3, n, n_points).
+!> Makes the first check of a call: the handle exists, and p is (0:3, n) or (0:3, n, n_points).
 subroutine start(status, handle, n, p_shape)
   integer, intent(out) :: status
   type(c_ptr), intent(in) :: handle

@@ -186,8 +186,8 @@ subroutine channel_correlators_many(self, p, status, born, colour, spin, alpha_s
     reals(colour), reals(spin))
 end subroutine
 
-!> A channel by |f_a f_b value|, from densities(-6:6, 2) and a random number in [0, 1]. It is 0 for a
-!> point that is bad or has no weight.
+!> Gives a channel by |f_a f_b value|, from densities(-6:6, 2) and a random number in [0, 1]. It is
+!> 0 for a point that is bad or has no weight.
 subroutine pick_channel_one(self, p, densities, random, index, status, alpha_s)
   class(bornite_channels), intent(in) :: self
   real(dp), intent(in), contiguous, target :: p(:, :)
@@ -225,7 +225,7 @@ subroutine pick_channel_many(self, p, densities, random, index, status, alpha_s)
   if (status == BORNITE_OK .or. status == BORNITE_BAD_POINT) index = int(picked(:size(p, 3))) + 1
 end subroutine
 
-!> tables(-6:6, -6:6, 3): the coefficients of 1/eps^2, 1/eps and 1 in <M|I|M>.
+!> Fills tables(-6:6, -6:6, 3): the coefficients of 1/eps^2, 1/eps and 1 in <M|I|M>.
 subroutine channels_i_one(self, p, mu_r, tables, status, alpha_s)
   class(bornite_channels), intent(in) :: self
   real(dp), intent(in), contiguous, target :: p(:, :)
@@ -258,8 +258,9 @@ subroutine channels_i_many(self, p, mu_r, tables, status, alpha_s)
   call order_by_beam(status, tables, size(tables, kind=c_size_t))
 end subroutine
 
-!> K + P at x for the parton on beam 1 or 2, which carries the fraction eta of its hadron. In the table
-!> `shifted` that beam's index is the parton at eta/x, and in `unshifted` the Born's own.
+!> Computes K + P at x for the parton on beam 1 or 2, which carries the fraction eta of its hadron.
+!> In the table `shifted` that beam's index is the parton at eta/x, and in `unshifted` the Born's
+!> own.
 subroutine channels_kp_one(self, p, mu_f, beam, eta, x, shifted, unshifted, status, alpha_s)
   class(bornite_channels), intent(in) :: self
   real(dp), intent(in), contiguous, target :: p(:, :)

@@ -21,8 +21,8 @@ pure integer function counterterms_count(self)
   counterterms_count = self%n_counterterms
 end function
 
-!> The legs of one counterterm, and born_pdg(n - 1) of one of its channels, which tells the partons
-!> among its mapped momenta.
+!> Gives the legs of one counterterm, and born_pdg(n - 1) of one of its channels, which tells the
+!> partons among its mapped momenta.
 subroutine counterterms_legs(self, index, emitter, emitted, spectator, born_pdg, status)
   class(bornite_counterterms), intent(in) :: self
   integer, intent(in) :: index

@@ -21,7 +21,7 @@ pure integer function dipoles_count(self)
   dipoles_count = self%n_dipoles
 end function
 
-!> The legs of one dipole, and born_pdg(n - 1): the real legs with `emitted` left out and
+!> Gives the legs of one dipole, and born_pdg(n - 1): the real legs with `emitted` left out and
 !> `emitter` replaced.
 subroutine dipoles_legs(self, index, emitter, emitted, spectator, born_pdg, status)
   class(bornite_dipoles), intent(in) :: self
@@ -41,8 +41,8 @@ subroutine dipoles_legs(self, index, emitter, emitted, spectator, born_pdg, stat
   spectator = int(k) + 1
 end subroutine
 
-!> Those of real, values(count) and mapped(0:3, n - 1, count) that are given. For `mapped` alone no
-!> amplitude is computed.
+!> Computes those of real, values(count) and mapped(0:3, n - 1, count) that are given. For `mapped`
+!> alone no amplitude is computed.
 subroutine dipoles_one(self, p, status, real, values, mapped, alpha_s)
   class(bornite_dipoles), intent(in) :: self
   real(dp), intent(in), contiguous, target :: p(:, :)
@@ -107,7 +107,7 @@ subroutine selected_many(self, p, selected, status, real, values, alpha_s)
     reals(alpha_s), integers(selected), reals(real), reals(values))
 end subroutine
 
-!> real - sum(values) over the selected dipoles, or all, taken before rounding to double.
+!> Computes real - sum(values) over the selected dipoles, or all, taken before rounding to double.
 subroutine subtracted_one(self, p, difference, status, selected, accuracy, alpha_s)
   class(bornite_dipoles), intent(in) :: self
   real(dp), intent(in), contiguous, target :: p(:, :)

@@ -1,6 +1,6 @@
 ! |M|^2 and its correlators. Without alpha_s, the model's value is taken.
 
-!> |M|^2 and, if asked for, an estimate of its relative error.
+!> Computes |M|^2 and, if asked for, an estimate of its relative error.
 subroutine evaluate_one(self, p, born, status, alpha_s, accuracy)
   class(bornite_process), intent(in) :: self
   real(dp), intent(in), contiguous, target :: p(:, :)
@@ -38,7 +38,7 @@ subroutine evaluate_many(self, p, born, status, alpha_s, accuracy)
   end if
 end subroutine
 
-!> values(n_terms), whose sum is |M|^2.
+!> Fills values(n_terms), whose sum is |M|^2.
 subroutine terms_one(self, p, values, status, alpha_s)
   class(bornite_process), intent(in) :: self
   real(dp), intent(in), contiguous, target :: p(:, :)
@@ -95,7 +95,7 @@ subroutine correlators_many(self, p, status, born, colour, spin, alpha_s)
                                           reals(born), reals(colour), reals(spin))
 end subroutine
 
-!> out(k) = <v.M|T_i.T_k|v.M> for the gluon i = emitter and a v(0:3) with v.p_i = 0.
+!> Fills out(k) = <v.M|T_i.T_k|v.M> for the gluon i = emitter and a v(0:3) with v.p_i = 0.
 subroutine spin_colour_one(self, p, emitter, v, out, status, alpha_s)
   class(bornite_process), intent(in) :: self
   real(dp), intent(in), contiguous, target :: p(:, :), v(:)

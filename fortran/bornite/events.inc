@@ -85,7 +85,7 @@ subroutine pick_flow_many(self, p, random, tags, status, helicities)
                                                integers(helicities), reals(random), integers(tags))
 end subroutine
 
-!> The colour-ordered amplitudes, out(n_flows), for helicities(n).
+!> Gives the colour-ordered amplitudes, out(n_flows), for helicities(n).
 subroutine amplitudes_one(self, p, helicities, out, status, alpha_s)
   class(bornite_process), intent(in) :: self
   real(dp), intent(in), contiguous, target :: p(:, :)
@@ -115,7 +115,7 @@ subroutine amplitudes_many(self, p, helicities, out, status, alpha_s)
                                          integers(helicities), c_loc(out))
 end subroutine
 
-!> The size n_flows of the colour basis of `amplitudes`.
+!> Gives the size n_flows of the colour basis of `amplitudes`.
 pure integer function n_colour_flows(self)
   class(bornite_process), intent(in) :: self
   n_colour_flows = int(c_n_colour_flows(self%handle))

@@ -1,6 +1,6 @@
 ! The insertion operators of a Born process.
 
-!> out(3): the coefficients of 1/eps^2, 1/eps and 1 in <M|I|M>.
+!> Fills out(3): the coefficients of 1/eps^2, 1/eps and 1 in <M|I|M>.
 subroutine insertion_i_one(self, p, mu_r, out, status, alpha_s)
   class(bornite_process), intent(in) :: self
   real(dp), intent(in), contiguous, target :: p(:, :)
@@ -28,8 +28,8 @@ subroutine insertion_i_many(self, p, mu_r, out, status, alpha_s)
                                           reals(mu_r), reals(out))
 end subroutine
 
-!> K + P at x, as shifted(-6:6) and unshifted, for the parton on beam 1 or 2, which carries the
-!> fraction eta of its hadron.
+!> Computes K + P at x, as shifted(-6:6) and unshifted, for the parton on beam 1 or 2, which carries
+!> the fraction eta of its hadron.
 subroutine insertion_kp_one(self, p, mu_f, beam, eta, x, shifted, unshifted, status, alpha_s)
   class(bornite_process), intent(in) :: self
   real(dp), intent(in), contiguous, target :: p(:, :)

@@ -25,7 +25,7 @@ function counterterms_notes(self) result(notes)
   call copy_text(c_counterterms_notes(self%handle), notes)
 end function
 
-!> A parameter as the process really has it, such as 'complex_mass' or 'width(6)'.
+!> Gives a parameter as the process really has it, such as 'complex_mass' or 'width(6)'.
 subroutine process_get(self, name, value, status)
   class(bornite_process), intent(in) :: self
   character(len=*), intent(in) :: name
@@ -34,7 +34,7 @@ subroutine process_get(self, name, value, status)
   status = c_process_get(self%handle, c_text(name), scalar(value))
 end subroutine
 
-!> A parameter as the set really has it, such as 'complex_mass' or 'width(6)'.
+!> Gives a parameter as the set really has it, such as 'complex_mass' or 'width(6)'.
 subroutine channels_get(self, name, value, status)
   class(bornite_channels), intent(in) :: self
   character(len=*), intent(in) :: name

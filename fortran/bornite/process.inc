@@ -59,20 +59,20 @@ function masses(self)
   if (c_process_legs(self%handle, c_null_ptr, reals(values)) == BORNITE_OK) masses = values
 end function
 
-!> 'avx512', 'avx2', 'neon' or 'scalar'.
+!> Names the back end: 'avx512', 'avx2', 'neon' or 'scalar'.
 function backend(self)
   class(bornite_process), intent(in) :: self
   character(len=c_strlen(c_process_backend(self%handle))) :: backend
   call copy_text(c_process_backend(self%handle), backend)
 end function
 
-!> The number of terms of |M|^2. They come by rising power of alpha and then of alpha_s.
+!> Gives the number of terms of |M|^2. They come by rising power of alpha and then of alpha_s.
 pure integer function n_terms(self)
   class(bornite_process), intent(in) :: self
   n_terms = int(c_process_n_terms(self%handle))
 end function
 
-!> The power of alpha_s in each term.
+!> Gives the power of alpha_s in each term.
 function alpha_s_powers(self)
   class(bornite_process), intent(in) :: self
   integer :: alpha_s_powers(c_process_n_terms(self%handle))
@@ -90,7 +90,7 @@ function alpha_powers(self)
   if (c_process_terms(self%handle, strong, weak) == 0) alpha_powers = int(weak)
 end function
 
-!> The power of alpha_s in the first term.
+!> Gives the power of alpha_s in the first term.
 integer function alpha_s_power(self)
   class(bornite_process), intent(in) :: self
   integer(c_size_t) :: strong, weak
@@ -98,7 +98,7 @@ integer function alpha_s_power(self)
   if (c_process_coupling_powers(self%handle, strong, weak) == 0) alpha_s_power = int(strong)
 end function
 
-!> The power of alpha in the first term.
+!> Gives the power of alpha in the first term.
 integer function alpha_power(self)
   class(bornite_process), intent(in) :: self
   integer(c_size_t) :: strong, weak
@@ -106,7 +106,7 @@ integer function alpha_power(self)
   if (c_process_coupling_powers(self%handle, strong, weak) == 0) alpha_power = int(weak)
 end function
 
-!> The number of initial spin and colour states that every value is divided by.
+!> Gives the number of initial spin and colour states that every value is divided by.
 real(dp) function average_divisor(self)
   class(bornite_process), intent(in) :: self
   real(dp), target :: divisor
@@ -114,7 +114,7 @@ real(dp) function average_divisor(self)
   if (c_process_divisors(self%handle, scalar(divisor), c_null_ptr) == 0) average_divisor = divisor
 end function
 
-!> The factorials of identical final particles that every value is divided by.
+!> Gives the factorials of identical final particles that every value is divided by.
 real(dp) function symmetry_divisor(self)
   class(bornite_process), intent(in) :: self
   real(dp), target :: divisor
@@ -122,7 +122,7 @@ real(dp) function symmetry_divisor(self)
   if (c_process_divisors(self%handle, c_null_ptr, scalar(divisor)) == 0) symmetry_divisor = divisor
 end function
 
-!> A point in the rest frame at a total energy in GeV, the same for the same seed.
+!> Gives a point in the rest frame at a total energy in GeV, the same for the same seed.
 subroutine random_point(self, energy, seed, p, status)
   class(bornite_process), intent(in) :: self
   real(dp), intent(in) :: energy

@@ -16,7 +16,7 @@ using Densities = std::array<double, 13>;
 using Table = std::array<Densities, 13>;
 static_assert(sizeof(Table) == 169 * sizeof(double));
 
-/// The sum of first[a] second[b] table[a][b].
+/// Gives the sum of first[a] second[b] table[a][b].
 inline double fold(const Table &table, const Densities &first, const Densities &second) {
   double sum = 0;
   for (std::size_t a = 0; a < 13; ++a) {
@@ -67,7 +67,7 @@ public:
     handle_.reset(made, bornite_channels_free);
   }
 
-  /// The C handle, which this object still owns.
+  /// Gives the C handle, which this object still owns.
   const bornite_channels *handle() const noexcept { return handle_.get(); }
 
   std::size_t count() const noexcept { return bornite_channels_count(handle()); }
@@ -141,7 +141,8 @@ public:
          detail::optional("spin", spin, each * n * 16));
   }
 
-  /// A channel by |f_a f_b value|, from a random number in [0, 1]; none if nothing has weight.
+  /// Gives a channel by |f_a f_b value|, from a random number in [0, 1]; none if nothing has
+  /// weight.
   std::optional<std::size_t> pick(Momenta p, const Densities &first, const Densities &second,
                                   double random, AlphaS alpha_s = {}) const {
     const std::array<Densities, 2> densities{first, second};
@@ -151,7 +152,7 @@ public:
     if (index < 0) return {};
     return static_cast<std::size_t>(index);
   }
-  /// index[point], or -1, for densities[point][2] and random[point].
+  /// Fills index[point], or -1, for densities[point][2] and random[point].
   void pick_batch(Momenta p, Span<const Densities> densities, Values random,
                   Span<std::int64_t> index, Values alpha_s = {}) const {
     const std::size_t n = points(p);
@@ -160,19 +161,20 @@ public:
          detail::sized("random", random, n), detail::sized("index", index, n));
   }
 
-  /// The coefficients of 1/eps^2, 1/eps and 1 in <M|I|M>.
+  /// Gives the coefficients of 1/eps^2, 1/eps and 1 in <M|I|M>.
   std::array<Table, 3> insertion_i(Momenta p, double mu_r, AlphaS alpha_s = {}) const {
     std::array<Table, 3> out;
     insertion_i_batch(single(p), {&mu_r, 1}, out, detail::one_or_none(alpha_s));
     return out;
   }
-  /// tables[point][3], for mu_r[point].
+  /// Fills tables[point][3], for mu_r[point].
   void insertion_i_batch(Momenta p, Values mu_r, Span<Table> tables, Values alpha_s = {}) const {
     call(bornite_channels_insertion_i, p, alpha_s, detail::sized("mu_r", mu_r, points(p)),
          detail::flat(detail::sized("tables", tables, 3 * points(p))));
   }
 
-  /// K + P at x for the parton on beam 0 or 1, which carries the fraction eta of its hadron.
+  /// Computes K + P at x for the parton on beam 0 or 1, which carries the fraction eta of its
+  /// hadron.
   TablesKP insertion_kp(Momenta p, double mu_f, std::size_t beam, double eta, double x,
                         AlphaS alpha_s = {}) const {
     TablesKP out;
@@ -180,7 +182,7 @@ public:
                        detail::one(out.unshifted), detail::one_or_none(alpha_s));
     return out;
   }
-  /// shifted[point] and unshifted[point], for mu_f[point], eta[point] and x[point].
+  /// Fills shifted[point] and unshifted[point], for mu_f[point], eta[point] and x[point].
   void insertion_kp_batch(Momenta p, Values mu_f, std::size_t beam, Values eta, Values x,
                           Span<Table> shifted, Span<Table> unshifted, Values alpha_s = {}) const {
     const std::size_t n = points(p);

@@ -30,14 +30,14 @@ public:
     handle_.reset(made, bornite_counterterms_free);
   }
 
-  /// The C handle, which this object still owns.
+  /// Gives the C handle, which this object still owns.
   const bornite_counterterms *handle() const noexcept { return handle_.get(); }
 
   std::size_t count() const noexcept { return bornite_counterterms_count(handle()); }
   /// Gives the number of legs of the real channels.
   std::size_t n_legs() const noexcept { return bornite_counterterms_n_legs(handle()); }
 
-  /// The notes of the real channels, then those on the limits that no counterterm subtracts.
+  /// Gives the notes of the real channels, then those on the limits that no counterterm subtracts.
   std::string notes() const { return bornite_counterterms_notes(handle()); }
 
   /// Gives a counterterm's legs. Their born_pdg are those of one channel, and tell which mapped
@@ -51,7 +51,7 @@ public:
     return out;
   }
 
-  /// The Born momenta of each counterterm, for cuts. No amplitude is computed.
+  /// Gives the Born momenta of each counterterm, for cuts. No amplitude is computed.
   std::vector<std::vector<Momentum>> map(Momenta p) const {
     std::vector<Momentum> mapped(count() * (n_legs() - 1));
     evaluate_batch(detail::one_point(p, n_legs()), {}, {}, {}, mapped);
@@ -65,7 +65,7 @@ public:
                    detail::one_or_none(alpha_s));
     return out;
   }
-  /// real[point], tables[point][count] and mapped[point][count][n - 1]; an empty one is not
+  /// Fills real[point], tables[point][count] and mapped[point][count][n - 1]; an empty one is not
   /// computed.
   void evaluate_batch(Momenta p, Span<const std::int32_t> selected, Span<Table> real,
                       Span<Table> tables, Span<Momentum> mapped,

@@ -40,12 +40,12 @@ public:
     handle_.reset(made, bornite_dipoles_free);
   }
 
-  /// The C handle, which this object still owns.
+  /// Gives the C handle, which this object still owns.
   const bornite_dipoles *handle() const noexcept { return handle_.get(); }
 
   std::size_t count() const noexcept { return bornite_dipoles_count(handle()); }
 
-  /// The notes of the real process, then those on the limits that no dipole subtracts.
+  /// Gives the notes of the real process, then those on the limits that no dipole subtracts.
   std::string notes() const { return bornite_dipoles_notes(handle()); }
 
   DipoleLegs legs(std::size_t index) const {
@@ -63,7 +63,7 @@ public:
     out.mapped = detail::split(mapped, n_legs_ - 1);
     return out;
   }
-  /// real[point], values[point][count] and mapped[point][count][n - 1]; an empty one is not
+  /// Fills real[point], values[point][count] and mapped[point][count][n - 1]; an empty one is not
   /// computed.
   void evaluate_batch(Momenta p, Span<double> real, Span<double> values, Span<Momentum> mapped,
                       Values alpha_s = {}) const {
@@ -73,7 +73,7 @@ public:
          detail::flat(detail::optional("mapped", mapped, n * count() * (n_legs_ - 1))));
   }
 
-  /// The Born momenta of each dipole, for cuts. No amplitude is computed.
+  /// Gives the Born momenta of each dipole, for cuts. No amplitude is computed.
   std::vector<std::vector<Momentum>> map(Momenta p) const {
     std::vector<Momentum> mapped(count() * (n_legs_ - 1));
     evaluate_batch(single(p), {}, {}, mapped);
@@ -88,7 +88,7 @@ public:
                             detail::one_or_none(alpha_s));
     return out;
   }
-  /// real[point] and values[point][count]; an empty one is not computed.
+  /// Fills real[point] and values[point][count]; an empty one is not computed.
   void evaluate_selected_batch(Momenta p, Selection selected, Span<double> real,
                                Span<double> values, Values alpha_s = {}) const {
     const std::size_t n = points(p);
@@ -97,15 +97,16 @@ public:
          detail::optional("values", values, n * count()));
   }
 
-  /// real - sum(values) over the selected dipoles, or all, taken before rounding to double.
+  /// Computes real - sum(values) over the selected dipoles, or all, taken before rounding to
+  /// double.
   double subtracted(Momenta p, const std::vector<std::int32_t> &selected = {},
                     AlphaS alpha_s = {}) const {
     double out = 0;
     subtracted_batch(single(p), selected, detail::one(out), {}, detail::one_or_none(alpha_s));
     return out;
   }
-  /// difference[point] and, unless it is empty, its estimated accuracy[point]. An empty `selected`
-  /// takes all dipoles.
+  /// Fills difference[point] and, unless it is empty, its estimated accuracy[point]. An empty
+  /// `selected` takes all dipoles.
   void subtracted_batch(Momenta p, Selection selected, Span<double> difference,
                         Span<double> accuracy = {}, Values alpha_s = {}) const {
     const std::size_t n = points(p);

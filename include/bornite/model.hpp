@@ -43,7 +43,7 @@ public:
     return *this;
   }
 
-  /// The C handle, which this object still owns.
+  /// Gives the C handle, which this object still owns.
   bornite_model *handle() noexcept { return handle_.get(); }
   const bornite_model *handle() const noexcept { return handle_.get(); }
 

@@ -17,7 +17,7 @@ public:
   double born() const noexcept { return born_; }
   /// Gives <M|T_i.T_k|M>.
   double colour(std::size_t i, std::size_t k) const { return colour_[leg(i) * n_legs_ + leg(k)]; }
-  /// Re sum M^mu M^nu* for the gluon or photon i, with upper indices; 0 for other legs.
+  /// Computes Re sum M^mu M^nu* for the gluon or photon i, with upper indices; 0 for other legs.
   double spin(std::size_t i, std::size_t mu, std::size_t nu) const {
     return spin_[(leg(i) * 4 + below("Lorentz index", mu, 4)) * 4 + below("Lorentz index", nu, 4)];
   }
@@ -71,7 +71,7 @@ public:
     handle_.reset(made, bornite_process_free);
   }
 
-  /// The C handle, which this object still owns.
+  /// Gives the C handle, which this object still owns.
   const bornite_process *handle() const noexcept { return handle_.get(); }
 
   std::size_t n_legs() const noexcept { return bornite_process_n_legs(handle()); }
@@ -80,7 +80,7 @@ public:
 
   /// Remarks on what is valid but cannot be made safe, one on each line. Show them to the user.
   std::string notes() const { return bornite_process_notes(handle()); }
-  /// A parameter as the process really has it, such as "complex_mass" or "width(6)".
+  /// Gives a parameter as the process really has it, such as "complex_mass" or "width(6)".
   double get(const std::string &name) const {
     double value = 0;
     detail::check(bornite_process_get(handle(), name.c_str(), &value));
@@ -98,7 +98,7 @@ public:
     return values;
   }
 
-  /// The terms of |M|^2, by rising power of alpha and then of alpha_s.
+  /// Gives the terms of |M|^2, by rising power of alpha and then of alpha_s.
   std::size_t n_terms() const noexcept { return bornite_process_n_terms(handle()); }
   std::vector<CouplingPowers> terms() const {
     std::vector<std::size_t> strong(n_terms()), weak(n_terms());
@@ -107,7 +107,7 @@ public:
     for (std::size_t i = 0; i < strong.size(); ++i) out.push_back({strong[i], weak[i]});
     return out;
   }
-  /// The powers of the couplings in the first term.
+  /// Gives the powers of the couplings in the first term.
   std::size_t alpha_s_power() const { return both(bornite_process_coupling_powers).first; }
   std::size_t alpha_power() const { return both(bornite_process_coupling_powers).second; }
   /// Every value is divided by these two: for initial spins and colours, and for identical final
@@ -115,7 +115,7 @@ public:
   double average_divisor() const { return both(bornite_process_divisors).first; }
   double symmetry_divisor() const { return both(bornite_process_divisors).second; }
 
-  /// A point in the rest frame at a total energy in GeV, the same for the same seed.
+  /// Gives a point in the rest frame at a total energy in GeV, the same for the same seed.
   std::vector<Momentum> random_point(double energy, std::uint64_t seed) const {
     std::vector<Momentum> p(n_legs());
     detail::check(bornite_random_point(handle(), energy, seed, detail::flat(p.data())));
@@ -129,7 +129,7 @@ public:
 
   // Values and correlators.
 
-  /// |M|^2 with all couplings, averaged, with the symmetry factor.
+  /// Computes |M|^2 with all couplings, averaged, with the symmetry factor.
   double evaluate(Momenta p, AlphaS alpha_s = {}) const {
     double born = 0;
     evaluate_batch(single(p), detail::one(born), detail::one_or_none(alpha_s));
@@ -140,7 +140,7 @@ public:
     call(bornite_evaluate, p, alpha_s, detail::sized("born", born, points(p)));
   }
 
-  /// The value of each of terms(). Their sum is |M|^2.
+  /// Gives the value of each of terms(). Their sum is |M|^2.
   std::vector<double> evaluate_terms(Momenta p, AlphaS alpha_s = {}) const {
     std::vector<double> values(n_terms());
     evaluate_terms_batch(single(p), values, detail::one_or_none(alpha_s));
@@ -152,7 +152,7 @@ public:
          detail::sized("values", values, points(p) * n_terms()));
   }
 
-  /// |M|^2 and an estimate of its relative error.
+  /// Computes |M|^2 and an estimate of its relative error.
   std::pair<double, double> evaluate_with_accuracy(Momenta p, AlphaS alpha_s = {}) const {
     std::pair<double, double> out;
     evaluate_with_accuracy_batch(single(p), detail::one(out.first), detail::one(out.second),
@@ -172,7 +172,7 @@ public:
                       detail::one_or_none(alpha_s));
     return out;
   }
-  /// born[point], colour[point][n][n] and spin[point][n][4][4]; an empty one is not computed.
+  /// Fills born[point], colour[point][n][n] and spin[point][n][4][4]; an empty one is not computed.
   void correlators_batch(Momenta p, Span<double> born, Span<double> colour, Span<double> spin,
                          Values alpha_s = {}) const {
     call(bornite_correlators, p, alpha_s, detail::optional("born", born, points(p)),
@@ -180,7 +180,7 @@ public:
          detail::optional("spin", spin, p.size() * 16));
   }
 
-  /// <v.M|T_i.T_k|v.M> for each leg k, the gluon i = emitter and a v with v.p_i = 0.
+  /// Computes <v.M|T_i.T_k|v.M> for each leg k, the gluon i = emitter and a v with v.p_i = 0.
   std::vector<double> spin_colour_correlators(Momenta p, std::size_t emitter, const Momentum &v,
                                               AlphaS alpha_s = {}) const {
     std::vector<double> out(n_legs());
@@ -197,14 +197,14 @@ public:
 
   // Helicities and colour flows.
 
-  /// |M|^2 for one helicity of each leg: -1, +1, or 0 for a Higgs or longitudinal boson.
+  /// Computes |M|^2 for one helicity of each leg: -1, +1, or 0 for a Higgs or longitudinal boson.
   double evaluate_helicity(Momenta p, const std::vector<std::int32_t> &helicities,
                            AlphaS alpha_s = {}) const {
     double out = 0;
     evaluate_helicity_batch(single(p), helicities, detail::one(out), detail::one_or_none(alpha_s));
     return out;
   }
-  /// out[point], for helicities[point][n].
+  /// Fills out[point], for helicities[point][n].
   void evaluate_helicity_batch(Momenta p, Helicities helicities, Span<double> out,
                                Values alpha_s = {}) const {
     call(bornite_evaluate_helicity, p, alpha_s, detail::sized("helicities", helicities, p.size()),
@@ -217,21 +217,21 @@ public:
     pick_helicities_batch(single(p), {&random, 1}, out);
     return out;
   }
-  /// helicities[point][n], for random[point].
+  /// Fills helicities[point][n], for random[point].
   void pick_helicities_batch(Momenta p, Values random, Span<std::int32_t> helicities) const {
     detail::check(bornite_pick_helicities(handle(), points(p), detail::flat(p.data()),
                                           detail::sized("random", random, points(p)),
                                           detail::sized("helicities", helicities, p.size())));
   }
 
-  /// A leading-colour flow picked by weight, for given helicities or summed over them.
+  /// Gives a leading-colour flow picked by weight, for given helicities or summed over them.
   std::vector<ColourTags> pick_colour_flow(Momenta p, double random,
                                            const std::vector<std::int32_t> &helicities = {}) const {
     std::vector<ColourTags> out(n_legs());
     pick_colour_flow_batch(single(p), {&random, 1}, out, helicities);
     return out;
   }
-  /// tags[point][n], for random[point] and optional helicities[point][n].
+  /// Fills tags[point][n], for random[point] and optional helicities[point][n].
   void pick_colour_flow_batch(Momenta p, Values random, Span<ColourTags> tags,
                               Helicities helicities = {}) const {
     detail::check(bornite_pick_colour_flow(handle(), points(p), detail::flat(p.data()),
@@ -247,7 +247,7 @@ public:
     amplitudes_batch(single(p), helicities, out, detail::one_or_none(alpha_s));
     return out;
   }
-  /// out[point][flow], for helicities[point][n].
+  /// Fills out[point][flow], for helicities[point][n].
   void amplitudes_batch(Momenta p, Helicities helicities, Span<std::complex<double>> out,
                         Values alpha_s = {}) const {
     call(bornite_amplitudes, p, alpha_s, detail::sized("helicities", helicities, p.size()),
@@ -255,13 +255,13 @@ public:
   }
 
   std::size_t n_colour_flows() const noexcept { return bornite_n_colour_flows(handle()); }
-  /// The basis of amplitudes(), [flow][n].
+  /// Gives the basis of amplitudes(), [flow][n].
   std::vector<ColourTags> colour_flows() const {
     std::vector<ColourTags> tags(n_colour_flows() * n_legs());
     detail::check(bornite_colour_flows(handle(), detail::flat(tags.data())));
     return tags;
   }
-  /// The colour matrix of that basis, [flow][flow].
+  /// Gives the colour matrix of the basis of amplitudes(), [flow][flow].
   std::vector<double> colour_matrix() const {
     std::vector<double> matrix(n_colour_flows() * n_colour_flows());
     detail::check(bornite_colour_matrix(handle(), matrix.data()));
@@ -270,7 +270,7 @@ public:
 
   // Insertion operators, with this process as the Born.
 
-  /// The coefficients of 1/eps^2, 1/eps and 1 in <M|I|M>.
+  /// Gives the coefficients of 1/eps^2, 1/eps and 1 in <M|I|M>.
   std::array<double, 3> insertion_i(Momenta p, double mu_r, AlphaS alpha_s = {}) const {
     std::array<double, 3> out{};
     insertion_i_batch(single(p), {&mu_r, 1}, out, detail::one_or_none(alpha_s));
@@ -282,7 +282,8 @@ public:
          detail::sized("out", out, 3 * points(p)));
   }
 
-  /// K + P at x for the parton on beam 0 or 1, which carries the fraction eta of its hadron.
+  /// Computes K + P at x for the parton on beam 0 or 1, which carries the fraction eta of its
+  /// hadron.
   InsertionKP insertion_kp(Momenta p, double mu_f, std::size_t beam, double eta, double x,
                            AlphaS alpha_s = {}) const {
     InsertionKP out{};
@@ -290,7 +291,7 @@ public:
                        detail::one(out.unshifted), detail::one_or_none(alpha_s));
     return out;
   }
-  /// shifted[point][13] and unshifted[point], for mu_f[point], eta[point] and x[point].
+  /// Fills shifted[point][13] and unshifted[point], for mu_f[point], eta[point] and x[point].
   void insertion_kp_batch(Momenta p, Values mu_f, std::size_t beam, Values eta, Values x,
                           Span<double> shifted, Span<double> unshifted, Values alpha_s = {}) const {
     const std::size_t n = points(p);

@@ -28,7 +28,7 @@ using Momentum = std::array<double, 4>;
 using ColourTags = std::array<std::int32_t, 2>;
 static_assert(sizeof(Momentum) == 4 * sizeof(double) && sizeof(ColourTags) == 8);
 
-/// The library's version, as "major.minor.patch".
+/// Gives the library's version, as "major.minor.patch".
 inline std::string version() { return bornite_version(); }
 
 /// Every failure. what() names the cause, and status() is one of the BORNITE_* statuses.
@@ -77,7 +77,7 @@ inline void check(std::int32_t status) {
   if (status != BORNITE_OK) throw Error(status, bornite_last_error());
 }
 
-/// The start of an array that must have `needed` entries.
+/// Gives the start of an array that must have `needed` entries.
 template <class T> T *sized(const char *name, Span<T> array, std::size_t needed) {
   if (array.size() != needed) {
     throw Error(BORNITE_INVALID_ARGUMENT, std::string(name) + " has " +
@@ -107,7 +107,7 @@ inline const double *flat(const Momentum *p) { return reinterpret_cast<const dou
 inline double *flat(Momentum *p) { return reinterpret_cast<double *>(p); }
 inline std::int32_t *flat(ColourTags *tags) { return reinterpret_cast<std::int32_t *>(tags); }
 
-/// The momenta of a call that takes exactly one point.
+/// Gives the momenta of a call that takes exactly one point.
 inline Span<const Momentum> one_point(Span<const Momentum> momenta, std::size_t n_legs) {
   if (n_legs > 0) sized("momenta", momenta, n_legs);
   return momenta;

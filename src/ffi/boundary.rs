@@ -15,27 +15,28 @@ thread_local! {
     static LAST_ERROR: RefCell<[Option<CString>; 2]> = const { RefCell::new([None, None]) };
 }
 
-/// The message of this thread's last failure, for a host that counts from `from`.
+/// Gives the message of this thread's last failure, for a host that counts from `from`.
 pub(super) fn last_error(from: usize) -> *const c_char {
     let message = LAST_ERROR.try_with(|last| last.borrow()[from].as_deref().map(CStr::as_ptr));
     message.ok().flatten().unwrap_or(c"".as_ptr())
 }
 
-/// The message of this thread's last failure, or "" if it had none. Never NULL. It stays valid
-/// until the thread's next failure.
+/// Gives the message of this thread's last failure, or "" if it had none. Never NULL. It stays
+/// valid until the thread's next failure.
 #[unsafe(no_mangle)]
 pub extern "C" fn bornite_last_error() -> *const c_char {
     last_error(0)
 }
 
-/// The library's version, as "major.minor.patch".
+/// Gives the library's version, as "major.minor.patch".
 #[unsafe(no_mangle)]
 pub extern "C" fn bornite_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
 }
 
-/// For the Fortran module, which checks what C cannot see: makes `message` this thread's last
-/// error. `status`, which it returns, is BORNITE_NULL_POINTER or else BORNITE_INVALID_ARGUMENT.
+/// Serves the Fortran module, which checks what C cannot see, and makes `message` this thread's
+/// last error. `status`, which it returns, is BORNITE_NULL_POINTER or else
+/// BORNITE_INVALID_ARGUMENT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_refuse(status: i32, message: *const c_char) -> i32 {
     let status = match status {

@@ -23,10 +23,10 @@ impl From<Channels> for bornite_channels {
     }
 }
 
-/// A set, its momenta and their α_s.
-type Batch<'a> = (&'a Channels, &'a [Momentum], Option<&'a [f64]>);
+/// Every evaluation of a set starts with the set, its momenta and their α_s.
+type SetAndPoints<'a> = (&'a Channels, &'a [Momentum], Option<&'a [f64]>);
 
-/// The arguments that every evaluation starts with.
+/// Takes the arguments that every evaluation starts with.
 #[inline(always)]
 unsafe fn batch<'a>(
     arrays: &mut Arrays,
@@ -34,7 +34,7 @@ unsafe fn batch<'a>(
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
-) -> Result<Batch<'a>> {
+) -> Result<SetAndPoints<'a>> {
     // SAFETY: the handle gives the number of legs, and so the length of the momenta.
     unsafe {
         let set = &handle("channels", channels)?.0;
@@ -98,22 +98,22 @@ pub unsafe extern "C" fn bornite_channels_free(channels: *mut bornite_channels) 
     unsafe { destroy(channels) }
 }
 
-/// The number of channels; 0 for NULL.
+/// Gives the number of channels; 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_channels_count(channels: *const bornite_channels) -> usize {
     // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
     unsafe { channels.as_ref() }.map_or(0, |set| set.0.len())
 }
 
-/// The number of legs n, incoming and outgoing; 0 for NULL.
+/// Gives the number of legs n, incoming and outgoing; 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_channels_n_legs(channels: *const bornite_channels) -> usize {
     // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
     unsafe { channels.as_ref() }.map_or(0, |set| set.0.n_legs())
 }
 
-/// The PDG codes `pdg[n]` of channel `index`. Named legs keep their places; which jet gets which
-/// parton is the library's choice.
+/// Gives the PDG codes `pdg[n]` of channel `index`. Named legs keep their places; which jet gets
+/// which parton is the library's choice.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_channels_pdg(
     channels: *const bornite_channels,
@@ -130,8 +130,9 @@ pub unsafe extern "C" fn bornite_channels_pdg(
     })
 }
 
-/// Channel `index` as a process of the set's orders, for its masses, random points, helicities and
-/// colour flows. The set compiles it once and keeps it, so later calls are cheap. Free each handle.
+/// Gives channel `index` as a process of the set's orders, for its masses, random points,
+/// helicities and colour flows. The set compiles it once and keeps it, so later calls are cheap.
+/// Free each handle.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_channels_process(
     channels: *const bornite_channels,
@@ -205,8 +206,8 @@ pub unsafe extern "C" fn bornite_channels_evaluate_with_accuracy(
     })
 }
 
-/// As bornite_correlators for every channel: `born[n_points][count]`, `colour[n_points][count][n][n]`
-/// and `spin[n_points][count][n][4][4]`. Any of them may be NULL.
+/// Computes what bornite_correlators does for every channel: `born[n_points][count]`,
+/// `colour[n_points][count][n][n]` and `spin[n_points][count][n][4][4]`. Any of them may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_channels_correlators(
     channels: *const bornite_channels,
@@ -271,7 +272,7 @@ pub(super) unsafe fn pick<T>(
     })
 }
 
-/// As bornite_insertion_i, summed over the channels into `tables[n_points][3][13][13]`.
+/// Sums bornite_insertion_i over the channels into `tables[n_points][3][13][13]`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_channels_insertion_i(
     channels: *const bornite_channels,
@@ -295,7 +296,7 @@ pub unsafe extern "C" fn bornite_channels_insertion_i(
     })
 }
 
-/// As bornite_insertion_kp, summed over the channels into `shifted[n_points][13][13]` and
+/// Sums bornite_insertion_kp over the channels into `shifted[n_points][13][13]` and
 /// `unshifted[n_points][13][13]`. In `shifted` the index of `beam` is the parton that is taken from
 /// the hadron at eta/x; in `unshifted` it is the Born's own, at eta.
 #[unsafe(no_mangle)]

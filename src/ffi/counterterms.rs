@@ -42,7 +42,7 @@ pub unsafe extern "C" fn bornite_counterterms_free(counterterms: *mut bornite_co
     unsafe { destroy(counterterms) }
 }
 
-/// The number of counterterms; 0 for NULL.
+/// Gives the number of counterterms; 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_counterterms_count(
     counterterms: *const bornite_counterterms,
@@ -51,7 +51,7 @@ pub unsafe extern "C" fn bornite_counterterms_count(
     unsafe { counterterms.as_ref() }.map_or(0, |set| set.0.len())
 }
 
-/// The number of legs n of the real channels; 0 for NULL.
+/// Gives the number of legs n of the real channels; 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_counterterms_n_legs(
     counterterms: *const bornite_counterterms,
@@ -60,8 +60,8 @@ pub unsafe extern "C" fn bornite_counterterms_n_legs(
     unsafe { counterterms.as_ref() }.map_or(0, |set| set.0.real().n_legs())
 }
 
-/// The legs of counterterm `index` in the real channels. Of two outgoing legs the emitter is the
-/// massive one, or else the first. Any output may be NULL.
+/// Gives the legs of counterterm `index` in the real channels. Of two outgoing legs the emitter is
+/// the massive one, or else the first. Any output may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_counterterms_legs(
     counterterms: *const bornite_counterterms,
@@ -79,8 +79,8 @@ pub unsafe extern "C" fn bornite_counterterms_legs(
     })
 }
 
-/// The Born legs `born_pdg[n-1]` of counterterm `index` in one of its channels: the real legs with
-/// `emitted` left out and `emitter` replaced. They tell which mapped momenta are partons.
+/// Gives the Born legs `born_pdg[n-1]` of counterterm `index` in one of its channels: the real legs
+/// with `emitted` left out and `emitter` replaced. They tell which mapped momenta are partons.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_counterterms_born_pdg(
     counterterms: *const bornite_counterterms,

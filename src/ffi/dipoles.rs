@@ -20,8 +20,8 @@ impl From<Dipoles> for bornite_dipoles {
     }
 }
 
-/// The arguments that every evaluation starts with: the set, the momenta and α_s.
-type Batch<'a> = (&'a Dipoles, &'a [Momentum], Option<&'a [f64]>);
+/// Every evaluation of dipoles starts with the dipoles, the real momenta and their α_s.
+type DipolesAndPoints<'a> = (&'a Dipoles, &'a [Momentum], Option<&'a [f64]>);
 
 #[inline(always)]
 unsafe fn batch<'a>(
@@ -30,7 +30,7 @@ unsafe fn batch<'a>(
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
-) -> Result<Batch<'a>> {
+) -> Result<DipolesAndPoints<'a>> {
     // SAFETY: the handle gives the number of legs, and so the length of the momenta.
     unsafe {
         let dipoles = &handle("dipoles", dipoles)?.0;
@@ -59,21 +59,21 @@ pub unsafe extern "C" fn bornite_dipoles_init(
     })
 }
 
-/// Frees a set of dipoles and its scratch memory. NULL does nothing.
+/// Frees the dipoles and their scratch memory. NULL does nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_dipoles_free(dipoles: *mut bornite_dipoles) {
     // SAFETY: the handle is NULL or from `create`, and the host gives it up.
     unsafe { destroy(dipoles) }
 }
 
-/// The number of dipoles; 0 for NULL.
+/// Gives the number of dipoles; 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_dipoles_count(dipoles: *const bornite_dipoles) -> usize {
     // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
     unsafe { dipoles.as_ref() }.map_or(0, |dipoles| dipoles.0.len())
 }
 
-/// The number of legs n of the real process; 0 for NULL.
+/// Gives the number of legs n of the real process; 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_dipoles_n_legs(dipoles: *const bornite_dipoles) -> usize {
     // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
@@ -94,8 +94,8 @@ pub(super) unsafe fn store_legs(dipole: &Dipole, outputs: [*mut usize; 3]) -> Re
     Ok(())
 }
 
-/// The legs of dipole `index` in the real process, and its Born's legs `born_pdg[n-1]`: the real
-/// ones with `emitted` left out and `emitter` replaced. Any output may be NULL.
+/// Gives the legs of dipole `index` in the real process, and its Born's legs `born_pdg[n-1]`: the
+/// real ones with `emitted` left out and `emitter` replaced. Any output may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_dipoles_legs(
     dipoles: *const bornite_dipoles,
@@ -141,8 +141,9 @@ pub unsafe extern "C" fn bornite_dipoles_evaluate(
     })
 }
 
-/// As bornite_dipoles_evaluate, for the dipoles whose entry in `selected[n_points][count]` is not
-/// zero. The others are 0 and cost nothing. `real` or `values` may be NULL.
+/// Does the work of bornite_dipoles_evaluate for the dipoles whose entry in
+/// `selected[n_points][count]` is not zero. The others are 0 and cost nothing. `real` or `values`
+/// may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_dipoles_evaluate_selected(
     dipoles: *const bornite_dipoles,
@@ -171,8 +172,8 @@ pub unsafe extern "C" fn bornite_dipoles_evaluate_selected(
     })
 }
 
-/// `difference[n_points]` = real - sum of the dipoles, subtracted in the model's `precision` and
-/// then rounded. `selected[n_points][count]` may be NULL for all dipoles. `accuracy[n_points]`
+/// Fills `difference[n_points]` = real - sum of the dipoles, subtracted in the model's `precision`
+/// and then rounded. `selected[n_points][count]` may be NULL for all dipoles. `accuracy[n_points]`
 /// estimates the relative error of the difference, at the cost of a second evaluation, and may be
 /// NULL.
 #[unsafe(no_mangle)]

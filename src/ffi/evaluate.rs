@@ -7,10 +7,10 @@ use crate::api::Process;
 use crate::error::Result;
 use crate::kinematics::Momentum;
 
-/// A process, its momenta and their α_s.
-type Points<'a> = (&'a Process, &'a [Momentum], Option<&'a [f64]>);
+/// Every evaluation of a process starts with the process, its momenta and their α_s.
+type ProcessAndPoints<'a> = (&'a Process, &'a [Momentum], Option<&'a [f64]>);
 
-/// The arguments that every evaluation starts with.
+/// Takes the arguments that every evaluation starts with.
 #[inline(always)]
 pub(super) unsafe fn batch<'a>(
     arrays: &mut Arrays,
@@ -18,7 +18,7 @@ pub(super) unsafe fn batch<'a>(
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
-) -> Result<Points<'a>> {
+) -> Result<ProcessAndPoints<'a>> {
     // SAFETY: the handle gives the number of legs, and so the length of the momenta.
     unsafe {
         let process = &handle("process", process)?.0;
@@ -31,8 +31,8 @@ pub(super) unsafe fn batch<'a>(
     }
 }
 
-/// |M|^2, `born[n_points]`, with all couplings, summed over final and averaged over initial spins
-/// and colours, times the symmetry factor of identical final particles.
+/// Computes |M|^2, `born[n_points]`, with all couplings, summed over final and averaged over
+/// initial spins and colours, times the symmetry factor of identical final particles.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_evaluate(
     process: *const bornite_process,
@@ -49,8 +49,8 @@ pub unsafe extern "C" fn bornite_evaluate(
     })
 }
 
-/// The value of each term that bornite_process_terms lists, `values[n_points][n_terms]`, with its
-/// couplings. Their sum is |M|^2. An interference term may be negative.
+/// Gives the value of each term that bornite_process_terms lists, `values[n_points][n_terms]`, with
+/// its couplings. Their sum is |M|^2. An interference term may be negative.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_evaluate_terms(
     process: *const bornite_process,
@@ -68,7 +68,8 @@ pub unsafe extern "C" fn bornite_evaluate_terms(
     })
 }
 
-/// As bornite_evaluate, with a cautious bound on each value's relative error in `accuracy[n_points]`.
+/// Computes what bornite_evaluate does, with a cautious bound on each value's relative error in
+/// `accuracy[n_points]`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_evaluate_with_accuracy(
     process: *const bornite_process,
@@ -116,7 +117,7 @@ pub unsafe extern "C" fn bornite_correlators(
     })
 }
 
-/// `out[n_points][n]` = <v.M|T_i.T_k|v.M> for the gluon i = `emitter`, each leg k, and real
+/// Fills `out[n_points][n]` = <v.M|T_i.T_k|v.M> for the gluon i = `emitter`, each leg k, and real
 /// vectors `v[n_points][4]` with v.p_i = 0. It is quadratic in v, which is not normalised.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_spin_colour_correlators(

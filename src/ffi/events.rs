@@ -6,9 +6,10 @@ use super::pointers::{Arrays, handle};
 use super::process::bornite_process;
 use std::ptr::null;
 
-/// |M|^2, `out[n_points]`, for `helicities[n_points][n]`, with the factors of bornite_evaluate:
-/// the sum over all configurations is its value. A helicity is -1 or +1, or 0 for a Higgs boson
-/// and a longitudinal W or Z. It is that of the physical particle in the frame of the momenta.
+/// Computes |M|^2, `out[n_points]`, for `helicities[n_points][n]`, with the factors of
+/// bornite_evaluate: the sum over all configurations is its value. A helicity is -1 or +1, or 0 for
+/// a Higgs boson and a longitudinal W or Z. It is that of the physical particle in the frame of the
+/// momenta.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_evaluate_helicity(
     process: *const bornite_process,
@@ -80,8 +81,8 @@ pub unsafe extern "C" fn bornite_pick_colour_flow(
     })
 }
 
-/// The colour-ordered amplitudes for `helicities[n_points][n]`, with all couplings, as real and
-/// imaginary parts in `out[n_points][n_flows][2]`. With the matrix C of bornite_colour_matrix,
+/// Gives the colour-ordered amplitudes for `helicities[n_points][n]`, with all couplings, as real
+/// and imaginary parts in `out[n_points][n_flows][2]`. With the matrix C of bornite_colour_matrix,
 /// sum A_a* C_ab A_b over the two divisors is the value of bornite_evaluate_helicity.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_amplitudes(
@@ -103,14 +104,14 @@ pub unsafe extern "C" fn bornite_amplitudes(
     })
 }
 
-/// The size n_flows of the colour basis of bornite_amplitudes; 0 for NULL.
+/// Gives the size n_flows of the colour basis of bornite_amplitudes; 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_n_colour_flows(process: *const bornite_process) -> usize {
     // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
     unsafe { process.as_ref() }.map_or(0, |process| process.0.n_colour_flows())
 }
 
-/// The colour basis of bornite_amplitudes, as Les Houches tags `tags[n_flows][n][2]`.
+/// Gives the colour basis of bornite_amplitudes, as Les Houches tags `tags[n_flows][n][2]`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_colour_flows(
     process: *const bornite_process,
@@ -128,7 +129,8 @@ pub unsafe extern "C" fn bornite_colour_flows(
     })
 }
 
-/// The real, symmetric colour matrix of that basis, `matrix[n_flows][n_flows]`.
+/// Gives the real, symmetric colour matrix of the basis of bornite_amplitudes,
+/// `matrix[n_flows][n_flows]`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_colour_matrix(
     process: *const bornite_process,

@@ -29,7 +29,7 @@ pub unsafe extern "C" fn bornite_process_notes(process: *const bornite_process) 
     Notes::or_empty(unsafe { process.as_ref() }.map(|process| &process.1))
 }
 
-/// As bornite_process_notes, for all channels together.
+/// Gives the notes of all channels together; see bornite_process_notes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_channels_notes(
     channels: *const bornite_channels,
@@ -38,15 +38,15 @@ pub unsafe extern "C" fn bornite_channels_notes(
     Notes::or_empty(unsafe { channels.as_ref() }.map(|channels| &channels.1))
 }
 
-/// The notes of the real process, then those on the limits that no dipole subtracts, such as a soft
-/// photon; see bornite_process_notes.
+/// Gives the notes of the real process, then those on the limits that no dipole subtracts, such as
+/// a soft photon; see bornite_process_notes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_dipoles_notes(dipoles: *const bornite_dipoles) -> *const c_char {
     // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
     Notes::or_empty(unsafe { dipoles.as_ref() }.map(|dipoles| &dipoles.1))
 }
 
-/// As bornite_dipoles_notes, for all channels together.
+/// Gives the notes of all channels together; see bornite_dipoles_notes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_counterterms_notes(
     counterterms: *const bornite_counterterms,
@@ -67,7 +67,8 @@ pub unsafe extern "C" fn bornite_process_get(
     unsafe { get(name, value, |name| handle("process", process)?.0.get(name)) }
 }
 
-/// As bornite_process_get. A set has one scheme for all its channels.
+/// Reads a parameter as the set really has it; see bornite_process_get. A set has one scheme for
+/// all its channels.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_channels_get(
     channels: *const bornite_channels,

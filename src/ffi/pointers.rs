@@ -21,7 +21,7 @@ pub(super) unsafe fn handle<'a, T>(name: &str, pointer: *const T) -> Result<&'a 
     }
 }
 
-/// The object behind a handle that changes, which no other thread may be using.
+/// Gives the object behind a handle that changes, which no other thread may be using.
 #[inline]
 pub(super) unsafe fn target<'a, T>(name: &str, pointer: *mut T) -> Result<&'a mut T> {
     // SAFETY: as in `handle`; and no function takes two handles, so this reference is alone.
@@ -63,7 +63,7 @@ pub(super) unsafe fn destroy<T>(pointer: *mut T) {
     }
 }
 
-/// A string. Every call that takes one has finished with it before it writes an output.
+/// Reads a string. Every call that takes one has finished with it before it writes an output.
 pub(super) unsafe fn text<'a>(name: &str, pointer: *const c_char) -> Result<&'a CStr> {
     if pointer.is_null() {
         fail!(NullPointer, "{name} is NULL");
@@ -88,7 +88,7 @@ pub(super) unsafe fn store<T>(
     Ok(())
 }
 
-/// `count * each`, if an array at `pointer` can have that many entries.
+/// Gives `count * each`, if an array at `pointer` can have that many entries.
 #[inline(always)]
 fn length<T>(name: &str, pointer: *const T, count: usize, each: usize) -> Result<usize> {
     #[cold]
@@ -171,7 +171,7 @@ impl Arrays {
         Ok(length)
     }
 
-    /// An input of `count` groups of `each` entries.
+    /// Takes an input of `count` groups of `each` entries.
     #[inline(always)]
     pub unsafe fn input<'a, T>(
         &mut self,
@@ -188,7 +188,7 @@ impl Arrays {
         })
     }
 
-    /// An output of `count` groups of `each` entries.
+    /// Takes an output of `count` groups of `each` entries.
     #[inline(always)]
     pub unsafe fn output<'a, T>(
         &mut self,

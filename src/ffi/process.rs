@@ -60,21 +60,21 @@ pub unsafe extern "C" fn bornite_process_free(process: *mut bornite_process) {
     unsafe { destroy(process) }
 }
 
-/// The number of legs, incoming and outgoing; 0 for NULL.
+/// Gives the number of legs, incoming and outgoing; 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_process_n_legs(process: *const bornite_process) -> usize {
     // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
     unsafe { process.as_ref() }.map_or(0, |process| process.0.n_legs())
 }
 
-/// The number of incoming legs; 0 for NULL.
+/// Gives the number of incoming legs; 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_process_n_incoming(process: *const bornite_process) -> usize {
     // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
     unsafe { process.as_ref() }.map_or(0, |process| process.0.n_incoming())
 }
 
-/// The legs' PDG codes, `pdg[n]`, and masses in GeV, `masses[n]`. Either may be NULL.
+/// Gives the legs' PDG codes, `pdg[n]`, and masses in GeV, `masses[n]`. Either may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_process_legs(
     process: *const bornite_process,
@@ -89,7 +89,7 @@ pub unsafe extern "C" fn bornite_process_legs(
     })
 }
 
-/// The powers of alpha_s and alpha in |M|^2, or in its first term if it has several: see
+/// Gives the powers of alpha_s and alpha in |M|^2, or in its first term if it has several: see
 /// bornite_process_terms. Either pointer may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_process_coupling_powers(
@@ -105,15 +105,15 @@ pub unsafe extern "C" fn bornite_process_coupling_powers(
     })
 }
 
-/// The number of terms of |M|^2 with different powers of alpha_s and alpha; 0 for NULL.
+/// Gives the number of terms of |M|^2 with different powers of alpha_s and alpha; 0 for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_process_n_terms(process: *const bornite_process) -> usize {
     // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
     unsafe { process.as_ref() }.map_or(0, |process| process.0.terms().len())
 }
 
-/// The powers in each term, `alpha_s_powers[n_terms]` and `alpha_powers[n_terms]`, by rising power
-/// of alpha and then of alpha_s. Either may be NULL.
+/// Gives the powers in each term, `alpha_s_powers[n_terms]` and `alpha_powers[n_terms]`, by rising
+/// power of alpha and then of alpha_s. Either may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_process_terms(
     process: *const bornite_process,
@@ -136,8 +136,8 @@ pub unsafe extern "C" fn bornite_process_terms(
     })
 }
 
-/// What every value has been divided by: the number of initial spin and colour states, and the
-/// factorials of identical final particles. Each is 1 if its option is off. Either may be NULL.
+/// Gives what every value has been divided by: the number of initial spin and colour states, and
+/// the factorials of identical final particles. Each is 1 if its option is off. Either may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_process_divisors(
     process: *const bornite_process,
@@ -152,7 +152,7 @@ pub unsafe extern "C" fn bornite_process_divisors(
     })
 }
 
-/// The back end that the process runs on: "avx512", "avx2", "neon" or "scalar"; "" for NULL.
+/// Gives the back end that the process runs on: "avx512", "avx2", "neon" or "scalar"; "" for NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_process_backend(process: *const bornite_process) -> *const c_char {
     // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
@@ -162,8 +162,8 @@ pub unsafe extern "C" fn bornite_process_backend(process: *const bornite_process
         .as_ptr()
 }
 
-/// A random point, `momenta[n][4]`, in the rest frame at the total `energy` in GeV; the same for
-/// the same seed. The mass of a lone incoming or outgoing leg takes the place of `energy`.
+/// Gives a random point, `momenta[n][4]`, in the rest frame at the total `energy` in GeV; the same
+/// for the same seed. The mass of a lone incoming or outgoing leg takes the place of `energy`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_random_point(
     process: *const bornite_process,

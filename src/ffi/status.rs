@@ -2,7 +2,7 @@
 
 use crate::error::Status;
 
-/// Success.
+/// The call succeeded.
 pub const BORNITE_OK: i32 = 0;
 /// A pointer that must not be NULL was.
 pub const BORNITE_NULL_POINTER: i32 = 1;
@@ -30,7 +30,7 @@ pub const BORNITE_OUT_OF_MEMORY: i32 = 11;
 pub const BORNITE_FILE_ACCESS: i32 = 12;
 /// A file's content is malformed.
 pub const BORNITE_FILE_FORMAT: i32 = 13;
-/// A fault in bornite itself.
+/// The call met a fault in bornite itself.
 pub const BORNITE_INTERNAL: i32 = 14;
 
 // cbindgen needs literals; this keeps them equal to the Rust values.

@@ -28,7 +28,8 @@ impl SplitMix {
     }
 }
 
-/// A point in the rest frame with the first beam along +z, by RAMBO (Kleiss, Stirling and Ellis).
+/// Gives a point in the rest frame with the first beam along +z, by RAMBO (Kleiss, Stirling and
+/// Ellis).
 pub(crate) fn random_point(
     n_in: usize,
     masses: &[f64],

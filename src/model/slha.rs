@@ -91,7 +91,7 @@ impl Model {
     }
 }
 
-/// The codes of the quarks, and of the charged leptons if the model takes their masses.
+/// Gives the codes of the quarks, and of the charged leptons if the model takes their masses.
 fn fermions(model: &Model) -> impl Iterator<Item = u32> + use<> {
     let leptons = if model.options.card_lepton_masses {
         &[11, 13, 15][..]

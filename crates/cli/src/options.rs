@@ -66,7 +66,7 @@ pub struct Changes {
     pub set: Vec<(String, f64)>,
 }
 
-/// NAME=VALUE, where the value may be a fraction such as 1/137.036.
+/// Reads NAME=VALUE, where the value may be a fraction such as 1/137.036.
 pub fn assignment(text: &str) -> Result<(String, f64)> {
     let (name, value) = text.split_once('=').context("expected NAME=VALUE")?;
     let number = |text: &str| {
@@ -101,7 +101,7 @@ impl Changes {
         Ok(early.try_for_each(|(name, value)| model.set(name, *value))?)
     }
 
-    /// The α_s that is set, which replaces that of events.
+    /// Gives the α_s that is set, which replaces that of events.
     pub fn alpha_s(&self) -> Option<f64> {
         let last = self.set.iter().rfind(|(name, _)| name == "alpha_s");
         last.map(|&(_, value)| value)
@@ -146,7 +146,7 @@ impl fmt::Display for Changes {
     }
 }
 
-/// The mass of a leg that is alone on its side of the process, which is then √s.
+/// Gives the mass of a leg that is alone on its side of the process, which is then √s.
 fn fixed_energy(process: &Process) -> Option<f64> {
     match process.masses().split_at(process.n_incoming()) {
         ([alone], _) | (_, [alone]) => Some(*alone),
@@ -154,7 +154,7 @@ fn fixed_energy(process: &Process) -> Option<f64> {
     }
 }
 
-/// The energy that the user asked for, or else one at which the process has phase space.
+/// Gives the energy that the user asked for, or else one at which the process has phase space.
 pub fn energy(process: &Process, asked: Option<f64>) -> Result<f64> {
     match (fixed_energy(process), asked) {
         (Some(fixed), Some(asked)) if fixed != asked => {

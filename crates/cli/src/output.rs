@@ -76,7 +76,7 @@ pub fn write_heading(out: &mut impl Write, process: &Process) -> Result<()> {
     Ok(())
 }
 
-/// The keys that every JSON document about one process starts with.
+/// Gives the keys that every JSON document about one process starts with.
 pub fn describe(process: &Process) -> Value {
     let powers =
         |term: &CouplingPowers| json!({ "alpha_s_power": term.alpha_s, "alpha_power": term.alpha });
@@ -99,7 +99,7 @@ pub fn write_plot(path: &Path, plot: &Plot) -> Result<()> {
     std::fs::write(path, plot.svg()?).with_context(|| format!("cannot write {}", path.display()))
 }
 
-/// The library's reason why a lone point is bad, without the number of the point.
+/// Gives the library's reason why a lone point is bad, without the number of the point.
 pub fn point_fault(error: &bornite::Error) -> String {
     let message = error.to_string();
     let reason = message.split_once("count from 0): ");

@@ -66,7 +66,7 @@ impl Axis<'_> {
     }
 }
 
-/// The whole numbers around `places`, and as many ticks as keeps each on a whole number.
+/// Gives the whole numbers around `places`, and as many ticks as keeps each on a whole number.
 fn span(places: impl Iterator<Item = f64> + Clone) -> (Range<f64>, usize) {
     let low = places.clone().reduce(f64::min).unwrap_or(0.0).floor();
     let high = places.reduce(f64::max).unwrap_or(0.0).ceil().max(low + 1.0);

@@ -42,7 +42,7 @@ pub trait Report {
     fn remark(&self) -> Option<String> {
         None
     }
-    /// Whether a point of the batch has no value.
+    /// Tells whether a point of the batch has no value.
     fn is_bad(batch: &Self::Batch, point: usize) -> bool;
     fn json(&self, batch: &Self::Batch, point: usize, momenta: &[Momentum]) -> Value;
     fn write(

@@ -21,7 +21,7 @@ pub struct Subject {
 }
 
 impl Subject {
-    /// A set, if the text has a label or a definition.
+    /// Makes a set, if the text has a label or a definition.
     pub fn new(model: &Model, text: &str) -> Result<Self> {
         match Process::new(model, text) {
             Ok(process) => Ok(Self { process, set: None }),
@@ -73,14 +73,15 @@ impl Subject {
         self.process.get("complex_mass").is_ok_and(|set| set == 1.0)
     }
 
-    /// The width that it really has for the top, Z, W and Higgs bosons, and any other that is not 0.
+    /// Gives the width that the subject really has for the top, Z, W and Higgs bosons, and any
+    /// other that is not 0.
     fn widths(&self) -> impl Iterator<Item = (i32, f64)> {
         let width = |code| Some((code, self.process.get(&format!("width({code})")).ok()?));
         let widths = (1..=6).chain(23..=25).filter_map(width);
         widths.filter(|&(code, width)| code >= 6 || width > 0.0)
     }
 
-    /// The keys that its JSON documents start with.
+    /// Gives the keys that the subject's JSON documents start with.
     pub fn describe(&self) -> Value {
         let mut document = match &self.set {
             None => output::describe(&self.process),

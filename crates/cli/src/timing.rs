@@ -73,7 +73,7 @@ fn random_points(process: &Process, count: usize) -> Result<Vec<Momentum>> {
     Ok(points.collect::<bornite::Result<Vec<_>>>()?.concat())
 }
 
-/// The process with these legs whose terms have one power of α_s less than those of `real`.
+/// Gives the process with these legs whose terms have one power of α_s less than those of `real`.
 fn born_beneath(real: &Process, pdg: &[i32]) -> Result<Process> {
     let mut words = vec![output::process_text(real.n_incoming(), pdg)?];
     let strong = real
@@ -90,7 +90,7 @@ fn born_beneath(real: &Process, pdg: &[i32]) -> Result<Process> {
     Ok(Process::new(real.model(), &words.join(" "))?)
 }
 
-/// A batch of a few rounds' length, given the seconds for a point.
+/// Gives a batch of a few rounds' length, given the seconds for a point.
 fn batch_size(point: f64) -> usize {
     let affordable = (2.0 * ROUND.as_secs_f64() / point) as usize;
     affordable.clamp(BATCH.0, BATCH.1).next_power_of_two()

@@ -79,7 +79,7 @@ pub(crate) struct Compiled {
 }
 
 impl Compiled {
-    /// The processes that have been made for this channel.
+    /// Gives the processes that have been made for this channel.
     pub fn processes(&self) -> impl Iterator<Item = &Process> {
         let massless = self
             .massless_leptons
@@ -175,7 +175,7 @@ impl Channel {
         }
     }
 
-    /// Whether both have the same legs, and the same powers as far as both name them.
+    /// Tells whether both have the same legs, and the same powers as far as both name them.
     pub fn agrees_with(&self, other: &Self) -> bool {
         let mut powers = self.powers.iter().zip(other.powers);
         (self.n_in, &self.pdg) == (other.n_in, &other.pdg)
@@ -204,7 +204,7 @@ impl Channel {
             })
     }
 
-    /// The terms with its powers, at the lowest power of α if that is not named.
+    /// Compiles the terms with the channel's powers, at the lowest power of α if that is not named.
     fn process(&self, model: &Model) -> Result<Process> {
         let at = |powers: Powers| {
             let named = ["QCD", "QED"].into_iter().zip(powers);
@@ -239,7 +239,7 @@ impl Channel {
         })
     }
 
-    /// The number of colour states of the incoming legs.
+    /// Gives the number of colour states of the incoming legs.
     fn initial_colours(&self, n_colours: f64) -> f64 {
         let states = |code: &i32| match code.unsigned_abs() {
             1..=6 => n_colours,

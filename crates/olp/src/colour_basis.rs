@@ -4,8 +4,8 @@
 use crate::error::Result;
 use bornite::Process;
 
-/// For each flow and leg, the colour and the anticolour, or 0. A line bears the number of the leg
-/// whose anticolour it is.
+/// Gives, for each flow and leg, the colour and the anticolour, or 0. A line bears the number of
+/// the leg whose anticolour it is.
 pub(crate) fn flows(process: &Process) -> Result<Vec<[i32; 2]>> {
     let n = process.n_legs();
     let mut flows = vec![[0; 2]; n * process.n_colour_flows()];
@@ -23,15 +23,15 @@ pub(crate) fn flows(process: &Process) -> Result<Vec<[i32; 2]>> {
     Ok(flows)
 }
 
-/// The integers in one element of [`traces`].
+/// Counts the integers in one element of [`traces`].
 pub(crate) fn element_size(pdg: &[i32]) -> usize {
     let is_coloured = |code: &&i32| matches!(code.abs(), 1..=6 | 21);
     let coloured = pdg.iter().filter(is_coloured).count();
     (coloured / 2 + coloured).saturating_sub(1)
 }
 
-/// For each flow, its strings of generators with a 0 after each: the gluons of a chain and then
-/// its antiquark and its quark, or the gluons of a trace.
+/// Gives, for each flow, its strings of generators with a 0 after each: the gluons of a chain and
+/// then its antiquark and its quark, or the gluons of a trace.
 pub(crate) fn traces(process: &Process) -> Result<Vec<i32>> {
     let size = element_size(process.pdg());
     let mut basis = Vec::new();
@@ -56,7 +56,7 @@ pub(crate) fn traces(process: &Process) -> Result<Vec<i32>> {
     Ok(basis)
 }
 
-/// Every configuration, also those that vanish.
+/// Lists every helicity configuration, also those that vanish.
 pub(crate) fn helicities(pdg: &[i32]) -> impl ExactSizeIterator<Item = Vec<i32>> {
     let states = |code: &i32| match code.abs() {
         25 => &[0][..],

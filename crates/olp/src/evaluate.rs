@@ -15,8 +15,8 @@ const PHOTON: i32 = 22;
 /// The largest |k·p| of a spin vector, relative to the Euclidean length of k times p's energy.
 const TRANSVERSE_TOLERANCE: f64 = 1e-4;
 
-/// The doubles in the result of `OLP_EvalSubProcess2`, or of BLHA1's `OLP_EvalSubProcess`, whose
-/// callers always have room for the four of a loop.
+/// Counts the doubles in the result of `OLP_EvalSubProcess2`, or of BLHA1's `OLP_EvalSubProcess`,
+/// whose callers always have room for the four of a loop.
 pub(crate) fn result_length(meaning: &Meaning, blha1: bool) -> usize {
     let n = meaning.channel.pdg.len();
     match meaning.subprocess.kind {
@@ -119,8 +119,8 @@ impl<'a> Point<'a> {
         self.divisors.undone_for(factors)
     }
 
-    /// The coefficients of 1/ε² and 1/ε that a loop of QCD with this `alpha_s` has, which are minus
-    /// those of the insertion operator. `None` where that does not have them all.
+    /// Gives the coefficients of 1/ε² and 1/ε that a loop of QCD with this `alpha_s` has, which are
+    /// minus those of the insertion operator. `None` where that does not have them all.
     pub fn poles(&self, mu: f64, alpha_s: f64) -> Result<Option<[f64; 2]>> {
         let is_coloured = |code: &&i32| code.abs() <= 6 || **code == GLUON;
         let partons = self.process.pdg().iter().filter(is_coloured).count();
@@ -188,7 +188,7 @@ impl<'a> Point<'a> {
         Ok(self.factor * born[0])
     }
 
-    /// `out[i + nj]` = ⟨Tᵢ·Tⱼ⟩. Returns the tree.
+    /// Fills `out[i + nj]` = ⟨Tᵢ·Tⱼ⟩. Returns the tree.
     pub fn colour_matrix(&self, out: &mut [f64]) -> Result<f64> {
         let (mut born, alpha_s) = ([0.0], Some(&[self.alpha_s][..]));
         out.fill(0.0);
@@ -199,7 +199,7 @@ impl<'a> Point<'a> {
         Ok(self.factor * born[0])
     }
 
-    /// `out[i + j(j−1)/2]` = ⟨Tᵢ·Tⱼ⟩ for i < j. Returns the tree.
+    /// Fills `out[i + j(j−1)/2]` = ⟨Tᵢ·Tⱼ⟩ for i < j. Returns the tree.
     pub fn colour_pairs(&self, out: &mut [f64]) -> Result<f64> {
         let n = self.process.n_legs();
         let matrix = &mut [0.0; MOST_LEGS * MOST_LEGS][..n * n];
@@ -208,7 +208,8 @@ impl<'a> Point<'a> {
         Ok(tree)
     }
 
-    /// `out[i + nj]` = Qᵢ Qⱼ times the tree, with all legs taken as incoming. Returns the tree.
+    /// Fills `out[i + nj]` = Qᵢ Qⱼ times the tree, with all legs taken as incoming. Returns the
+    /// tree.
     pub fn charge_matrix(&self, out: &mut [f64]) -> Result<f64> {
         let (tree, pdg) = (self.tree()?, self.process.pdg());
         let charge = |leg: usize| {
@@ -306,7 +307,7 @@ impl<'a> Point<'a> {
         self.tree().map(drop)
     }
 
-    /// The index of a leg that OpenLoops counts from 1, if it is a gluon or a photon.
+    /// Gives the index of a leg that OpenLoops counts from 1, if it is a gluon or a photon.
     fn gauge_boson(&self, emitter: i32) -> Result<Option<usize>> {
         let leg = usize::try_from(emitter)
             .ok()
@@ -320,7 +321,7 @@ impl<'a> Point<'a> {
         }
     }
 
-    /// `out[j]` = k_μ k_ν Tᵢⱼ^μν / (−k²) for the gluon i = `emitter`; zeros for another leg.
+    /// Fills `out[j]` = k_μ k_ν Tᵢⱼ^μν / (−k²) for the gluon i = `emitter`; zeros for another leg.
     pub fn spin_by_vector(&self, emitter: i32, k: &Momentum, out: &mut [f64]) -> Result<()> {
         let gluon = self.gauge_boson(emitter)?;
         if gluon.is_some_and(|leg| self.process.pdg()[leg] == PHOTON) {
@@ -351,8 +352,8 @@ impl<'a> Point<'a> {
         Ok(())
     }
 
-    /// The tree, and the spin tensor of `emitter`, or zeros if that is no gluon or photon. WHIZARD
-    /// keeps the spatial entries only, and the process's gauge has no others.
+    /// Gives the tree, and the spin tensor of `emitter`, or zeros if that is no gluon or photon.
+    /// WHIZARD keeps the spatial entries only, and the process's gauge has no others.
     pub fn spin_tensor(&self, emitter: i32) -> Result<(f64, [f64; 16])> {
         let boson = self.gauge_boson(emitter)?;
         let (mut born, mut tensor) = ([0.0], [0.0; 16]);

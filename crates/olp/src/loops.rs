@@ -25,7 +25,7 @@ pub(crate) struct Call {
     pub is_blha1: bool,
 }
 
-/// The coefficients of 1/ε², 1/ε and 1 and the Born, and the provider's accuracy.
+/// Gives the coefficients of 1/ε², 1/ε and 1 and the Born, and the provider's accuracy.
 pub(crate) fn evaluate(meaning: &Meaning, legs: HostLegs, call: Call) -> Result<([f64; 4], f64)> {
     let provided = meaning.subprocess.provided.ok_or(Error::NotALoop)?;
     let is_stripped = !meaning.subprocess.factors.couplings;

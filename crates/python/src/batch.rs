@@ -62,7 +62,7 @@ pub struct Batch<'py> {
     schedule: Schedule,
 }
 
-/// The array itself if it can be read as a slice. A subclass cannot: it may hide a mask.
+/// Gives the array itself if it can be read as a slice. A subclass cannot: it may hide a mask.
 fn ready<'py, T: Element>(object: &Object<'py>) -> Option<PyReadonlyArrayDyn<'py, T>> {
     static NDARRAY: PyOnceLock<Py<PyType>> = PyOnceLock::new();
     let ndarray = NDARRAY.import(object.py(), "numpy", "ndarray").ok()?;
@@ -96,7 +96,7 @@ fn zeros<'py, T: Element>(
         .extract()
 }
 
-/// An array of the given shape, which `fill` writes.
+/// Gives an array of the given shape, which `fill` writes.
 pub fn filled_by<'py, T: Element>(
     py: Python<'py>,
     shape: &[usize],
@@ -158,7 +158,7 @@ impl<'py> Batch<'py> {
         &shape[..shape.len() - 2]
     }
 
-    /// An input that broadcasts to the leading axes followed by `tail`.
+    /// Gives an input that broadcasts to the leading axes followed by `tail`.
     pub fn input<T: Element>(
         &self,
         name: &str,
@@ -177,7 +177,7 @@ impl<'py> Batch<'py> {
         Ok(Input::Array(array.extract()?))
     }
 
-    /// An input of one number for each point.
+    /// Gives an input of one number for each point.
     pub fn numbers(&self, name: &str, object: &Object<'py>) -> PyResult<Input<'py, f64>> {
         match object.cast::<PyFloat>() {
             Ok(number) => Ok(Input::Repeated(number.value())),

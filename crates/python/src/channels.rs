@@ -108,8 +108,8 @@ impl Channels {
         })
     }
 
-    /// A random point (n, 4) in the rest frame, the same for the same seed. `energy` is √s in GeV;
-    /// it is not used where the mass of a lone leg fixes it.
+    /// Gives a random point (n, 4) in the rest frame, the same for the same seed. `energy` is √s in
+    /// GeV; it is not used where the mass of a lone leg fixes it.
     #[pyo3(signature = (energy, seed=1))]
     fn random_point<'py>(&self, py: Python<'py>, energy: f64, seed: u64) -> PyResult<Object<'py>> {
         points::random(py, self.n_legs(), None, seed, 1, |seed| {
@@ -117,8 +117,8 @@ impl Channels {
         })
     }
 
-    /// The random points (count, n, 4) of the seeds from `seed` on. They have no weights, so they
-    /// serve for tests and timings, not for integration.
+    /// Gives the random points (count, n, 4) of the seeds from `seed` on. They have no weights, so
+    /// they serve for tests and timings, not for integration.
     #[pyo3(signature = (energy, count, seed=1, *, threads=1))]
     fn random_points<'py>(
         &self,
@@ -133,8 +133,8 @@ impl Channels {
         })
     }
 
-    /// A copy (..., n, 4) of rounded momenta that is on shell and balanced, with the same total
-    /// incoming momentum.
+    /// Gives a copy (..., n, 4) of rounded momenta that is on shell and balanced, with the same
+    /// total incoming momentum.
     #[pyo3(signature = (momenta, *, threads=1, on_bad="raise"))]
     fn put_on_shell<'py>(
         &self,
@@ -148,7 +148,7 @@ impl Channels {
         })
     }
 
-    /// |M|² of each channel, (..., channels).
+    /// Computes |M|² of each channel, (..., channels).
     #[pyo3(signature = (momenta, alpha_s=None, *, threads=1, on_bad="raise"))]
     fn evaluate<'py>(
         &self,
@@ -164,8 +164,8 @@ impl Channels {
         })
     }
 
-    /// |M|² of each channel (..., channels), and a cautious bound (...) on their error, relative to the
-    /// largest.
+    /// Computes |M|² of each channel (..., channels), and a cautious bound (...) on their error,
+    /// relative to the largest.
     #[pyo3(signature = (momenta, alpha_s=None, *, threads=1, on_bad="raise"))]
     fn evaluate_with_accuracy<'py>(
         &self,
@@ -182,8 +182,8 @@ impl Channels {
         ESTIMATE.of(momenta.py(), fields)
     }
 
-    /// The sums of the channels by incoming partons, (..., 13, 13). The cross section is Σ f_a f_b
-    /// table[..., 6 + a, 6 + b].
+    /// Gives the sums of the channels by incoming partons, (..., 13, 13). The cross section is Σ
+    /// f_a f_b table[..., 6 + a, 6 + b].
     #[pyo3(signature = (momenta, alpha_s=None, *, threads=1, on_bad="raise"))]
     fn table<'py>(
         &self,
@@ -245,8 +245,9 @@ impl Channels {
         })
     }
 
-    /// As `Process.insertion_kp`, summed into two tables (..., 13, 13). The index of `beam` is the
-    /// parton that is taken from the hadron: at η/x in `shifted`, and at η in `unshifted`.
+    /// Sums `Process.insertion_kp` of the channels into two tables (..., 13, 13). The index of
+    /// `beam` is the parton that is taken from the hadron: at η/x in `shifted`, and at η in
+    /// `unshifted`.
     #[pyo3(signature = (momenta, mu_f, beam, eta, x, alpha_s=None, *, threads=1, on_bad="raise"))]
     fn insertion_kp<'py>(
         &self,
@@ -282,8 +283,8 @@ impl Channels {
         INSERTION_KP.of(momenta.py(), fields)
     }
 
-    /// A channel (...), picked by |f_a f_b |M|²| with `densities` (..., 2, 13) and `random` numbers
-    /// (...) in [0, 1]. A point that has no weight, or is bad and allowed, gets -1.
+    /// Gives a channel (...), picked by |f_a f_b |M|²| with `densities` (..., 2, 13) and `random`
+    /// numbers (...) in [0, 1]. A point that has no weight, or is bad and allowed, gets -1.
     #[pyo3(signature = (momenta, densities, random, alpha_s=None, *, threads=1, on_bad="raise"))]
     fn pick_channel<'py>(
         &self,

@@ -56,7 +56,7 @@ impl Counterterms {
         results::dipoles(py, self.inner.list())
     }
 
-    /// The Born momenta (..., counterterms, n − 1, 4), for cuts and observables. They cost no
+    /// Gives the Born momenta (..., counterterms, n − 1, 4), for cuts and observables. They cost no
     /// amplitude.
     #[pyo3(signature = (momenta, *, threads=1, on_bad="raise"))]
     fn mapped<'py>(
@@ -74,8 +74,8 @@ impl Counterterms {
         })
     }
 
-    /// The real table (..., 13, 13) and the counterterms' tables (..., counterterms, 13, 13). One
-    /// is 0 if it lies outside its α region, or if the booleans `selected` (..., counterterms)
+    /// Gives the real table (..., 13, 13) and the counterterms' tables (..., counterterms, 13, 13).
+    /// One is 0 if it lies outside its α region, or if the booleans `selected` (..., counterterms)
     /// leave it out.
     #[pyo3(signature = (momenta, alpha_s=None, *, selected=None, threads=1, on_bad="raise"))]
     fn evaluate<'py>(
@@ -107,8 +107,8 @@ impl Counterterms {
         SUBTRACTION.of(momenta.py(), fields)
     }
 
-    /// The table real − Σ counterterms (..., 13, 13), over the `selected` ones or all, subtracted in
-    /// the working precision and then rounded.
+    /// Gives the table real − Σ counterterms (..., 13, 13), over the `selected` ones or all,
+    /// subtracted in the working precision and then rounded.
     #[pyo3(signature = (momenta, alpha_s=None, *, selected=None, threads=1, on_bad="raise"))]
     fn subtracted<'py>(
         &self,

@@ -54,7 +54,8 @@ impl Dipoles {
         results::dipoles(py, self.inner.list())
     }
 
-    /// The Born momenta (..., dipoles, n − 1, 4), for cuts and observables. They cost no amplitude.
+    /// Gives the Born momenta (..., dipoles, n − 1, 4), for cuts and observables. They cost no
+    /// amplitude.
     #[pyo3(signature = (momenta, *, threads=1, on_bad="raise"))]
     fn mapped<'py>(
         &self,
@@ -70,8 +71,8 @@ impl Dipoles {
         })
     }
 
-    /// The real value (...) and the dipoles (..., dipoles). A dipole is 0 if it lies outside its α
-    /// region, or if the booleans `selected` (..., dipoles) leave it out.
+    /// Gives the real value (...) and the dipoles (..., dipoles). A dipole is 0 if it lies outside
+    /// its α region, or if the booleans `selected` (..., dipoles) leave it out.
     #[pyo3(signature = (momenta, alpha_s=None, *, selected=None, threads=1, on_bad="raise"))]
     fn evaluate<'py>(
         &self,
@@ -105,8 +106,8 @@ impl Dipoles {
         SUBTRACTION.of(momenta.py(), fields)
     }
 
-    /// real − Σ dipoles (...), over the `selected` ones or all, subtracted in the working precision
-    /// and then rounded.
+    /// Computes real − Σ dipoles (...), over the `selected` ones or all, subtracted in the working
+    /// precision and then rounded.
     #[pyo3(signature = (momenta, alpha_s=None, *, selected=None, threads=1, on_bad="raise"))]
     fn subtracted<'py>(
         &self,

@@ -29,8 +29,9 @@ pub fn raise(error: Error) -> PyErr {
     exception(error.status(), error.to_string())
 }
 
-/// As [`raise`], for a call on the part of a batch that starts at the point `start`. A bad point is
-/// renumbered, and the count of bad points is dropped, since it is that of the part alone.
+/// Does the work of [`raise`] for a call on the part of a batch that starts at the point `start`. A
+/// bad point is renumbered, and the count of bad points is dropped, since it is that of the part
+/// alone.
 pub fn raise_from(start: usize, error: Error) -> PyErr {
     let message = error.to_string();
     let renumbered = message.split_once("point ").and_then(|(_, rest)| {

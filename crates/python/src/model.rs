@@ -55,7 +55,7 @@ fn read_card(model: &mut bornite::Model, card: &Object) -> PyResult<Vec<u8>> {
 }
 
 impl Model {
-    /// A copy with one more parameter set.
+    /// Gives a copy with one more parameter set.
     pub fn with(&self, name: &str, value: f64) -> PyResult<Self> {
         let mut model = self.clone();
         model.inner.set(name, value).map_err(raise)?;

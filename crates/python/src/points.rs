@@ -4,7 +4,8 @@ use crate::batch::{Batch, Object, filled_by, schedule};
 use bornite::{Momentum, Result};
 use pyo3::prelude::*;
 
-/// The points of the seeds from `seed` on: `count` of them, or a single one without a leading axis.
+/// Gives the points of the seeds from `seed` on: `count` of them, or a single one without a leading
+/// axis.
 pub fn random<'py>(
     py: Python<'py>,
     legs: usize,

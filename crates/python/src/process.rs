@@ -55,7 +55,7 @@ impl Process {
         PyTuple::new(py, self.inner.notes())
     }
 
-    /// A parameter as the process really has it: "complex_mass" is its scheme, 0 or 1, and
+    /// Gives a parameter as the process really has it: "complex_mass" is its scheme, 0 or 1, and
     /// "width(6)" is 0 if the top is a stable leg.
     fn get(&self, name: &str) -> PyResult<f64> {
         self.inner.get(name).map_err(raise)
@@ -105,8 +105,8 @@ impl Process {
         self.inner.symmetry_divisor()
     }
 
-    /// A random point (n, 4) in the rest frame, the same for the same seed. `energy` is √s in GeV;
-    /// it is not used where the mass of a lone leg fixes it.
+    /// Gives a random point (n, 4) in the rest frame, the same for the same seed. `energy` is √s in
+    /// GeV; it is not used where the mass of a lone leg fixes it.
     #[pyo3(signature = (energy, seed=1))]
     fn random_point<'py>(&self, py: Python<'py>, energy: f64, seed: u64) -> PyResult<Object<'py>> {
         points::random(py, self.n_legs(), None, seed, 1, |seed| {
@@ -114,8 +114,8 @@ impl Process {
         })
     }
 
-    /// The random points (count, n, 4) of the seeds from `seed` on. They have no weights, so they
-    /// serve for tests and timings, not for integration.
+    /// Gives the random points (count, n, 4) of the seeds from `seed` on. They have no weights, so
+    /// they serve for tests and timings, not for integration.
     #[pyo3(signature = (energy, count, seed=1, *, threads=1))]
     fn random_points<'py>(
         &self,
@@ -130,8 +130,8 @@ impl Process {
         })
     }
 
-    /// A copy (..., n, 4) of rounded momenta that is on shell and balanced, with the same total
-    /// incoming momentum.
+    /// Gives a copy (..., n, 4) of rounded momenta that is on shell and balanced, with the same
+    /// total incoming momentum.
     #[pyo3(signature = (momenta, *, threads=1, on_bad="raise"))]
     fn put_on_shell<'py>(
         &self,
@@ -145,7 +145,7 @@ impl Process {
         })
     }
 
-    /// |M|² (...), with all couplings and the model's averaging and symmetry factors.
+    /// Computes |M|² (...), with all couplings and the model's averaging and symmetry factors.
     #[pyo3(signature = (momenta, alpha_s=None, *, threads=1, on_bad="raise"))]
     fn evaluate<'py>(
         &self,
@@ -160,7 +160,7 @@ impl Process {
         })
     }
 
-    /// The value of each of the `terms`, (..., terms). Their sum is |M|².
+    /// Gives the value of each of the `terms`, (..., terms). Their sum is |M|².
     #[pyo3(signature = (momenta, alpha_s=None, *, threads=1, on_bad="raise"))]
     fn evaluate_terms<'py>(
         &self,
@@ -176,7 +176,7 @@ impl Process {
         })
     }
 
-    /// |M|² (...) and a cautious bound on its relative error.
+    /// Computes |M|² (...) and a cautious bound on its relative error.
     #[pyo3(signature = (momenta, alpha_s=None, *, threads=1, on_bad="raise"))]
     fn evaluate_with_accuracy<'py>(
         &self,
@@ -193,7 +193,7 @@ impl Process {
         ESTIMATE.of(momenta.py(), fields)
     }
 
-    /// |M|² (...), ⟨Tᵢ·Tₖ⟩ (..., n, n) if `colour`, and the spin tensors (..., n, 4, 4) if
+    /// Computes |M|² (...), ⟨Tᵢ·Tₖ⟩ (..., n, n) if `colour`, and the spin tensors (..., n, 4, 4) if
     /// `spin`.
     #[pyo3(signature = (momenta, alpha_s=None, *, colour=true, spin=false, threads=1, on_bad="raise"))]
     fn correlators<'py>(
@@ -220,7 +220,8 @@ impl Process {
         CORRELATORS.of(momenta.py(), fields)
     }
 
-    /// ⟨v·M|Tᵢ·Tₖ|v·M⟩ (..., n) for the gluon i = `emitter` and the four-vectors `v` (..., 4).
+    /// Computes ⟨v·M|Tᵢ·Tₖ|v·M⟩ (..., n) for the gluon i = `emitter` and the four-vectors `v` (...,
+    /// 4).
     #[pyo3(signature = (momenta, emitter, v, alpha_s=None, *, threads=1, on_bad="raise"))]
     fn spin_colour_correlators<'py>(
         &self,
@@ -241,8 +242,8 @@ impl Process {
         })
     }
 
-    /// ⟨M|I|M⟩ (..., 3) at the scale `mu_r` in GeV: the coefficients of 1/ε², 1/ε and 1, with
-    /// α_s/2π included and (4π)^ε/Γ(1 − ε) taken out.
+    /// Computes ⟨M|I|M⟩ (..., 3) at the scale `mu_r` in GeV: the coefficients of 1/ε², 1/ε and 1,
+    /// with α_s/2π included and (4π)^ε/Γ(1 − ε) taken out.
     #[pyo3(signature = (momenta, mu_r, alpha_s=None, *, threads=1, on_bad="raise"))]
     fn insertion_i<'py>(
         &self,
@@ -261,9 +262,9 @@ impl Process {
         })
     }
 
-    /// K + P for the parton a on `beam`, 0 or 1, which carries the fraction `eta` of its hadron, at
-    /// the scale `mu_f` in GeV. It adds Σ_b shifted[..., 6 + b] f_b(η/x) + unshifted fₐ(η),
-    /// integrated over η < x < 1, to fₐ(η) |M|².
+    /// Computes K + P for the parton a on `beam`, 0 or 1, which carries the fraction `eta` of its
+    /// hadron, at the scale `mu_f` in GeV. It adds Σ_b shifted[..., 6 + b] f_b(η/x) + unshifted
+    /// fₐ(η), integrated over η < x < 1, to fₐ(η) |M|².
     #[pyo3(signature = (momenta, mu_f, beam, eta, x, alpha_s=None, *, threads=1, on_bad="raise"))]
     fn insertion_kp<'py>(
         &self,
@@ -299,8 +300,8 @@ impl Process {
         INSERTION_KP.of(momenta.py(), fields)
     }
 
-    /// |M|² (...) for `helicities` (..., n), each −1, +1, or 0 for a Higgs boson and a longitudinal
-    /// W or Z. The sum over all configurations is the value of `evaluate`.
+    /// Computes |M|² (...) for `helicities` (..., n), each −1, +1, or 0 for a Higgs boson and a
+    /// longitudinal W or Z. The sum over all configurations is the value of `evaluate`.
     #[pyo3(signature = (momenta, helicities, alpha_s=None, *, threads=1, on_bad="raise"))]
     fn evaluate_helicity<'py>(
         &self,
@@ -338,9 +339,9 @@ impl Process {
         })
     }
 
-    /// A colour flow as Les Houches tags (..., n, 2), picked by its weight at leading colour, for
-    /// `helicities` or summed over them. A point that has no weight, or is bad and allowed, gets
-    /// zeros.
+    /// Gives a colour flow as Les Houches tags (..., n, 2), picked by its weight at leading colour,
+    /// for `helicities` or summed over them. A point that has no weight, or is bad and allowed,
+    /// gets zeros.
     #[pyo3(signature = (momenta, random, helicities=None, *, threads=1, on_bad="raise"))]
     fn pick_colour_flow<'py>(
         &self,
@@ -363,8 +364,8 @@ impl Process {
         })
     }
 
-    /// The colour-ordered amplitudes A (..., flows) for `helicities` (..., n). With the colour
-    /// matrix C, Σ A* C A over the two divisors is the value of `evaluate_helicity`.
+    /// Gives the colour-ordered amplitudes A (..., flows) for `helicities` (..., n). With the
+    /// colour matrix C, Σ A* C A over the two divisors is the value of `evaluate_helicity`.
     #[pyo3(signature = (momenta, helicities, alpha_s=None, *, threads=1, on_bad="raise"))]
     fn amplitudes<'py>(
         &self,
@@ -383,7 +384,7 @@ impl Process {
         })
     }
 
-    /// The colour basis of `amplitudes`, as Les Houches tags (flows, n, 2).
+    /// Gives the colour basis of `amplitudes`, as Les Houches tags (flows, n, 2).
     fn colour_flows<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
         let shape = [self.inner.n_colour_flows(), self.n_legs(), 2];
         filled_by(py, &shape, |tags: &mut [i32]| {
@@ -393,7 +394,8 @@ impl Process {
         })
     }
 
-    /// The colour matrix (flows, flows) of that basis, for generators with tr TᵃTᵇ = δᵃᵇ.
+    /// Gives the colour matrix (flows, flows) of the basis of `amplitudes`, for generators with tr
+    /// TᵃTᵇ = δᵃᵇ.
     fn colour_matrix<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
         filled_by(py, &[self.inner.n_colour_flows(); 2], |matrix| {
             py.detach(|| self.inner.colour_matrix(matrix))

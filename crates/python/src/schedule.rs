@@ -34,7 +34,7 @@ struct Queue<'a, T, const N: usize> {
 }
 
 impl<'a, T, const N: usize> Queue<'a, T, N> {
-    /// About `wanted` points, or fewer near the end, so that the threads finish together.
+    /// Gives about `wanted` points, or fewer near the end, so that the threads finish together.
     fn take(&mut self, wanted: usize, threads: usize) -> Option<(Range<usize>, Rows<'a, T, N>)> {
         let left = self.points.len();
         if left == 0 || self.failure.is_some() {

@@ -18,8 +18,8 @@ pub(super) fn unreadable(error: io::Error) -> Error {
     }
 }
 
-/// The unpacked content: of an event file no more than holds its card, and of any file little more
-/// than the limit on text.
+/// Gives the unpacked content: of an event file no more than holds its card, and of any file little
+/// more than the limit on text.
 pub(super) fn read_head(mut source: impl Read) -> Result<Vec<u8>> {
     let mut magic = Vec::new();
     (source.by_ref().take(2).read_to_end(&mut magic)).map_err(unreadable)?;
@@ -50,8 +50,8 @@ fn read_to_card_end(mut source: impl Read) -> io::Result<Vec<u8>> {
     }
 }
 
-/// The card's lines with their numbers: all lines, or those between `<slha>` and `</slha>` without
-/// the marks of CDATA sections and XML comments.
+/// Gives the card's lines with their numbers: all lines, or those between `<slha>` and `</slha>`
+/// without the marks of CDATA sections and XML comments.
 pub(super) fn card_lines(text: &str) -> Result<impl Iterator<Item = (usize, &str)>> {
     let lower = text.to_ascii_lowercase();
     // A tag in a sentence opens nothing.

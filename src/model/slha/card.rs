@@ -128,13 +128,14 @@ impl Entry<'_> {
         self.outcome.replace((usage, detail.into()));
     }
 
-    /// Why it has no value, if it is a width that is left to be computed.
+    /// Says why the entry has no value, if it is a width that is left to be computed.
     pub fn automatic(&self) -> Option<String> {
         let word = self.line.words().nth(2).filter(|_| self.value.is_nan());
         word.map(not_a_number)
     }
 
-    /// The first word of the comment, in small letters and without punctuation or an argument.
+    /// Gives the first word of the comment, in small letters and without punctuation or an
+    /// argument.
     pub fn label(&self) -> String {
         let comment = self.line.comment().trim_start_matches(['#', ' ']);
         let mut label = (comment.split([' ', '(', '[', ',', ':', '=']).next())
@@ -150,7 +151,7 @@ impl Entry<'_> {
         self.line.comment().contains(" : ")
     }
 
-    /// Whether that expression is the one of the W mass in terms of α and G_F.
+    /// Tells whether the entry's expression is the one of the W mass in terms of α and G_F.
     pub fn has_formula(&self) -> bool {
         let comment = self.line.comment().to_ascii_lowercase();
         // The effective theories add a shift, dMW, to that expression.
@@ -207,7 +208,7 @@ impl<'a> Card<'a> {
         self.entries.get(&(block, key))
     }
 
-    /// The entries of a block, by rising key.
+    /// Gives the entries of a block, by rising key.
     pub fn block(&self, block: Block) -> impl Iterator<Item = (u32, &Entry<'a>)> {
         let entries = self.entries.range((block, 0)..=(block, u32::MAX));
         entries.map(|(&(_, key), entry)| (key, entry))

@@ -116,7 +116,7 @@ impl<'a> SmInputs<'a> {
         self.0[input as usize]
     }
 
-    /// The entry that gives a particle's mass.
+    /// Gives the entry that gives a particle's mass.
     pub fn mass(&self, card: &'a Card<'a>, code: u32) -> Result<Option<&'a Entry<'a>>> {
         let listed = card.get(Block::Mass, code);
         // Herwig's cards hold sin²θ in SMINPUTS 4, so MASS comes first.
@@ -212,7 +212,7 @@ impl<'a> SmInputs<'a> {
     }
 }
 
-/// The larger root of M_W² (1 − M_W²/M_Z²) = `product`.
+/// Gives the larger root of M_W² (1 − M_W²/M_Z²) = `product`.
 fn w_mass(z: f64, product: f64) -> Option<f64> {
     let discriminant = z.powi(4) / 4.0 - product * z * z;
     (discriminant >= 0.0).then(|| (z * z / 2.0 + discriminant.sqrt()).sqrt())

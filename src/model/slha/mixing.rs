@@ -75,13 +75,13 @@ fn take_elements(card: &Card, block: Block, model: &mut Model) -> Result<()> {
     Ok(())
 }
 
-/// The value of an entry that goes into the matrix.
+/// Gives the value of an entry that goes into the matrix.
 fn parameter(entry: &Entry) -> f64 {
     entry.note(CardUse::Derived, "ckm");
     entry.value
 }
 
-/// λ, A, ρ and η. MadGraph leaves those out that are zero.
+/// Reads λ, A, ρ and η. MadGraph leaves those out that are zero.
 fn four_parameters(card: &Card, block: Block, first: &Entry) -> Result<[f64; 4]> {
     if card.get(block, 1).is_none() {
         return first.refuse("this block needs its entry 1, lambda");
@@ -174,7 +174,7 @@ fn cabibbo(cos: f64, sin: f64) -> Matrix {
     [[cos, sin, 0.0], [-sin, cos, 0.0], [0.0, 0.0, 1.0]].map(|row| row.map(Complex64::from))
 }
 
-/// Wolfenstein's expansion cut off after λ³, as in MadGraph's Standard Model.
+/// Gives Wolfenstein's expansion cut off after λ³, as in MadGraph's Standard Model.
 fn wolfenstein_to_third_order([lambda, a, rho, eta]: [f64; 4]) -> Matrix {
     let (second, third) = (a * lambda.powi(2), a * lambda.powi(3));
     let mut matrix = cabibbo(1.0 - lambda * lambda / 2.0, lambda);
@@ -188,15 +188,15 @@ fn cosine(sine: f64) -> f64 {
     (1.0 - sine * sine).sqrt()
 }
 
-/// From λ, A, ρ̄ and η̄ as SLHA2 (arXiv:0801.0045) gives them: s₁₂ = λ, s₂₃ = Aλ² and
-/// ρ̄ + iη̄ = −V_ud V_ub* / (V_cd V_cb*).
+/// Builds the CKM matrix from λ, A, ρ̄ and η̄ as SLHA2 (arXiv:0801.0045) gives them: s₁₂ = λ, s₂₃ =
+/// Aλ² and ρ̄ + iη̄ = −V_ud V_ub* / (V_cd V_cb*).
 fn wolfenstein_to_all_orders([lambda, a, rho, eta]: [f64; 4]) -> Matrix {
     let (s12, s23, apex) = (lambda, a * lambda * lambda, Complex64::new(rho, eta));
     let s13 = s12 * s23 * cosine(s23) * apex / (cosine(s12) * (1.0 - s23 * s23 * apex));
     standard_form(s12, s13, s23)
 }
 
-/// The unitary matrix in the Particle Data Group's standard form. `s13` is sin θ₁₃ exp(iδ).
+/// Gives the unitary matrix in the Particle Data Group's standard form. `s13` is sin θ₁₃ exp(iδ).
 fn standard_form(s12: f64, s13: Complex64, s23: f64) -> Matrix {
     let (c12, c13, c23) = (cosine(s12), cosine(s13.norm()), cosine(s23));
     [

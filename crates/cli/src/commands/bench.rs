@@ -109,14 +109,15 @@ impl Arguments {
     }
 }
 
-/// The multiply-adds of a single process, and the share of the peak at which a batch does them.
+/// Gives the multiply-adds of a single process, and the share of the peak at which a batch does
+/// them.
 fn work(timing: &Timing, peak: f64) -> Option<(f64, f64)> {
     let count = timing.subject.process.multiply_adds();
     (timing.subject.set.is_none()).then_some((count, count / timing.born.batch / peak))
 }
 
-/// One curve for the processes that differ only in their outgoing gluons. Where orders are named,
-/// their powers of α tell curves apart.
+/// Gives one curve for the processes that differ only in their outgoing gluons. Where orders are
+/// named, their powers of α tell curves apart.
 fn families(timings: &[Timing]) -> Result<Vec<Curve>> {
     let mut families: BTreeMap<String, Vec<(f64, f64)>> = BTreeMap::new();
     for Timing { subject, born, .. } in timings {

@@ -26,7 +26,7 @@ const USES: [(CardUse, &str); 3] = [
     (CardUse::PassedOver, "passed over"),
 ];
 
-/// The parameters that a card can reach.
+/// Gives the parameters that a card can reach.
 fn names() -> impl Iterator<Item = String> {
     let couplings = ["alpha_s", "alpha", "g_fermi", "sin2_theta_w"].map(String::from);
     let particles = (1..=6).chain([11, 13, 15, 23, 24, 25]);

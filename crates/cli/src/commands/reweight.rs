@@ -166,7 +166,7 @@ impl Arguments {
         )?)
     }
 
-    /// The file that is written, behind any link.
+    /// Gives the file that is written, behind any link.
     fn target(&self) -> Result<PathBuf> {
         let path = self.output.as_ref().unwrap_or(&self.file);
         let target = path.canonicalize().unwrap_or(path.clone());
@@ -200,7 +200,7 @@ impl Arguments {
         Evaluator::new(all, &file.header, &self.events)
     }
 
-    /// The new weights as `[event][variation]`.
+    /// Gives the new weights as `[event][variation]`.
     fn weights(
         &self,
         block: &Block,
@@ -259,7 +259,7 @@ impl Arguments {
     }
 }
 
-/// A file beside `target` that vanishes unless it is given that name.
+/// Gives a file beside `target` that vanishes unless it is given that name.
 fn draft(target: &Path) -> io::Result<NamedTempFile> {
     let folder = target.parent().unwrap_or(Path::new(""));
     let mut builder = tempfile::Builder::new();

@@ -100,7 +100,7 @@ impl EventChannels {
         })
     }
 
-    /// The distinct notes on the parameters and on all processes so far.
+    /// Gives the distinct notes on the parameters and on all processes so far.
     pub fn notes(&self) -> MutexGuard<'_, BTreeSet<String>> {
         self.notes.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -175,7 +175,7 @@ impl EventChannels {
         models.collect::<Result<_, _>>().map_err(failure)
     }
 
-    /// The process at the orders that the event was made with, and those orders.
+    /// Gives the process at the orders that the event was made with, and those orders.
     fn base_process(
         &self,
         key: &Key,
@@ -270,7 +270,7 @@ impl EventChannels {
         Ok([needs_alpha, needs_alpha_s])
     }
 
-    /// |M|² with every graph, in each model.
+    /// Computes |M|² with every graph, in each model.
     fn values(
         &self,
         key: &Key,

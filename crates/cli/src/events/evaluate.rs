@@ -262,7 +262,7 @@ struct EventBatch<'a> {
 }
 
 impl EventBatch<'_> {
-    /// The values as `[model][point]`, and the place, cause and reason of each that has none.
+    /// Gives the values as `[model][point]`, and the place, cause and reason of each that has none.
     fn evaluate(&self, fixed_alpha_s: &[Option<f64>]) -> (Vec<f64>, Vec<(usize, Cause, String)>) {
         let (count, legs) = (self.places.len(), self.channel.base.n_legs());
         let (mut values, mut faults) = (vec![0.0; count * fixed_alpha_s.len()], Vec::new());

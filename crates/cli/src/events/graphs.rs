@@ -18,8 +18,8 @@ const NEGLIGIBLE: f64 = 1e-9;
 /// Beyond this many outgoing legs, there are too many subsets to try.
 const MOST_PRODUCTS: usize = 8;
 
-/// The command that made the events with this IDPRUP and number of legs, or one that selects the
-/// same graphs.
+/// Gives the command that made the events with this IDPRUP and number of legs, or one that selects
+/// the same graphs.
 pub fn command_of(
     commands: &[ProcessCommand],
     number: i32,
@@ -45,7 +45,8 @@ pub fn command_of(
     }
 }
 
-/// The lowest power of α at which the legs have these resonances: each part has its own lowest.
+/// Gives the lowest power of α at which the legs have these resonances: each part has its own
+/// lowest.
 pub fn resonant_order(legs: &EventLegs, decays: &[Decay], model: &Model) -> Result<usize, Reason> {
     for &Decay { pdg, .. } in decays {
         if !UNSTABLE.contains(&pdg.abs()) {
@@ -70,7 +71,7 @@ pub fn resonant_order(legs: &EventLegs, decays: &[Decay], model: &Model) -> Resu
     legs.parts(decays).iter().map(order).sum()
 }
 
-/// The code of a name in a command, if that is one particle with a pole.
+/// Gives the code of a name in a command, if that is one particle with a pole.
 fn unstable(name: &str) -> Option<i32> {
     let (_, pdg) = bornite::parse_process(&format!("g > {name}")).ok()?;
     Some(pdg[1]).filter(|code| UNSTABLE.contains(&code.abs()))
@@ -115,8 +116,8 @@ impl Graphs<'_> {
         }
     }
 
-    /// The listed resonances that a chain declares. `None` if it lacks one of them, or has orders
-    /// that belong to one of its parts.
+    /// Gives the listed resonances that a chain declares. `None` if it lacks one of them, or has
+    /// orders that belong to one of its parts.
     pub fn declared(&self, selection: &GraphSelection) -> Option<Vec<Decay>> {
         let codes = selection.decayed.iter().map(|name| unstable(name));
         let codes: Vec<i32> = codes.collect::<Option<_>>()?;
@@ -125,8 +126,8 @@ impl Graphs<'_> {
         (selection.orders.is_empty() && !declared.is_empty()).then_some(declared)
     }
 
-    /// Whether every graph has the declared resonances, so that |M|² follows their widths as the
-    /// Breit-Wigner factors do.
+    /// Tells whether every graph has the declared resonances, so that |M|² follows their widths as
+    /// the Breit-Wigner factors do.
     fn is_chain(&self, selection: &GraphSelection) -> bool {
         let follows = |declared: Vec<Decay>| -> bornite::Result<bool> {
             let mut wide = self.model.clone();
@@ -144,7 +145,7 @@ impl Graphs<'_> {
         (self.declared(selection)).is_some_and(|declared| follows(declared).unwrap_or(false))
     }
 
-    /// Whether every graph has a propagator of this species.
+    /// Tells whether every graph has a propagator of this species.
     fn all_have(&self, code: i32) -> bool {
         let mut without = self.model.clone();
         let compared = (without.set(&format!("width({code})"), OVERWHELMING))
@@ -152,7 +153,7 @@ impl Graphs<'_> {
         compared.is_ok_and(|(_, [all, rest])| rest.abs() < NEGLIGIBLE * all.abs())
     }
 
-    /// Whether some outgoing legs can come from this particle, within the orders.
+    /// Tells whether some outgoing legs can come from this particle, within the orders.
     fn may_have_s_channel(&self, pdg: i32) -> bool {
         let (legs, terms) = (self.legs, self.process.terms());
         let outgoing = legs.pdg.len() - legs.n_in;

@@ -27,8 +27,8 @@ impl EventLegs {
         self.pdg.iter().any(|code| code.abs() == species.abs())
     }
 
-    /// The production and each decay, as processes of their own. In `decays`, a resonance comes
-    /// before those that it decays to.
+    /// Gives the production and each decay, as processes of their own. In `decays`, a resonance
+    /// comes before those that it decays to.
     pub fn parts(&self, decays: &[Decay]) -> Vec<Self> {
         let part = |mut pdg: Vec<i32>, mut left: u64, later: &[Decay]| {
             let n_in = pdg.len();
@@ -50,7 +50,7 @@ impl EventLegs {
         std::iter::once(production).chain(decays).collect()
     }
 
-    /// A random point, and |M|² there in each of two models with the same masses of legs.
+    /// Gives a random point, and |M|² there in each of two models with the same masses of legs.
     pub fn compare(
         &self,
         models: [&Model; 2],
@@ -64,7 +64,7 @@ impl EventLegs {
         Ok((point, values))
     }
 
-    /// False if it is certain that |M|² does not depend on a parameter.
+    /// Returns false if it is certain that |M|² does not depend on a parameter.
     pub fn may_depend_on(&self, name: &str, model: &Model, orders: &str) -> bool {
         let differs = || -> bornite::Result<bool> {
             let (old, mut other) = (model.get(name)?, model.clone());
@@ -102,7 +102,7 @@ impl Pole {
         decays.iter().map(pole).collect()
     }
 
-    /// The product of 1/|q² − M² + iMΓ|² over `poles`.
+    /// Gives the product of 1/|q² − M² + iMΓ|² over `poles`.
     pub fn breit_wigners(poles: &[Self], point: &[Momentum]) -> f64 {
         let factor = |pole: &Self| {
             let legs = point.iter().enumerate();

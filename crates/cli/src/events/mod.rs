@@ -39,8 +39,8 @@ pub struct EventOptions {
     threads: Option<NonZeroUsize>,
 }
 
-/// One for each core, as far as `ulimit -v` has room: glibc maps 128 MiB for a new thread's heap,
-/// and a thread that is denied them takes a page for every allocation.
+/// Gives one thread for each core, as far as `ulimit -v` has room: glibc maps 128 MiB for a new
+/// thread's heap, and a thread that is denied them takes a page for every allocation.
 fn default_threads() -> usize {
     let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
     #[cfg(target_os = "linux")]
@@ -82,7 +82,7 @@ impl EventFile {
         })
     }
 
-    /// The parameters that the events were made with, as far as the file and `changes` tell.
+    /// Gives the parameters that the events were made with, as far as the file and `changes` tell.
     pub fn parameters(&self, changes: &Changes, numerics: &Numerics) -> Result<FileParameters> {
         FileParameters::of_file(&self.name, &self.header, changes, numerics)
     }

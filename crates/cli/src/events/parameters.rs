@@ -43,7 +43,7 @@ pub struct FileParameters {
     has_model: bool,
 }
 
-/// Whether the header's model has the Higgs-gluon vertex, if it names one.
+/// Tells whether the header's model has the Higgs-gluon vertex, if it names one.
 pub fn is_heft(header: &Header) -> Result<Option<bool>> {
     let Some(path) = &header.banner.model else {
         return Ok(None);
@@ -81,8 +81,8 @@ fn check_blocks(lines: &[CardLine], advice: &str) -> Result<()> {
 }
 
 impl FileParameters {
-    /// Those of the file's own card, or of the card in `changes` in its place, with their
-    /// assignments. `name` is the file's.
+    /// Gives the parameters of the file's own card, or of the card in `changes` in its place, with
+    /// their assignments. `name` is the file's.
     pub fn of_file(
         name: &str,
         header: &Header,
@@ -160,7 +160,7 @@ impl FileParameters {
         self.stated.iter().any(|stated| stated == name)
     }
 
-    /// Whether the value of a parameter is known, and not merely bornite's default.
+    /// Tells whether the value of a parameter is known, and not merely bornite's default.
     fn knows(&self, name: &str) -> bool {
         let (kind, argument) = name.split_once('(').unwrap_or((name, ""));
         match kind {
@@ -176,7 +176,7 @@ impl FileParameters {
         }
     }
 
-    /// The parameters that `variation` states and whose old values are not known.
+    /// Gives the parameters that `variation` states and whose old values are not known.
     pub fn unknown_in(&self, variation: &Self) -> Vec<String> {
         let is_zero = |of: &Self, name: &str| of.model.get(name).is_ok_and(|value| value == 0.0);
         let names = variation.stated.iter().filter(|name| !self.knows(name));

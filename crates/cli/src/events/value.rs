@@ -18,7 +18,7 @@ pub enum Evaluator {
 }
 
 impl Evaluator {
-    /// |M|² for beams with these degrees of polarisation.
+    /// Computes |M|² for beams with these degrees of polarisation.
     pub fn of(process: Process, degrees: [f64; 2]) -> Result<Self, Reason> {
         if degrees == [0.0; 2] {
             return Ok(Self::Summed(process));

@@ -49,7 +49,7 @@ pub struct Banner {
     pub polarisation: Option<[f64; 2]>,
 }
 
-/// The statements of a text, without comments. MadGraph breaks long ones with a backslash.
+/// Gives the statements of a text, without comments. MadGraph breaks long ones with a backslash.
 fn statements(text: &[u8]) -> Vec<String> {
     let text = String::from_utf8_lossy(text).replace("\r\n", "\n");
     let text = (text.replace('\r', "\n").replace("\\\n", "")).replace("&gt;", ">");
@@ -60,7 +60,7 @@ fn statements(text: &[u8]) -> Vec<String> {
     lines.flat_map(|line| line.split(';')).map(tidy).collect()
 }
 
-/// The degrees in a run card, whose lines read `value = name ! comment`.
+/// Gives the degrees in a run card, whose lines read `value = name ! comment`.
 fn polarisation(run_card: &[u8]) -> [f64; 2] {
     let statements = statements(run_card);
     ["polbeam1", "polbeam2"].map(|wanted| {

@@ -96,7 +96,7 @@ impl<'a> Lines<'a> {
         None
     }
 
-    /// The first `N` numbers of a line, and the text of each.
+    /// Gives the first `N` numbers of a line, and the text of each.
     fn numbers<const N: usize>(
         &self,
         mut line: &'a [u8],
@@ -122,7 +122,7 @@ impl<'a> Lines<'a> {
     }
 }
 
-/// The finite number that `text` starts with, and its length.
+/// Gives the finite number that `text` starts with, and its length.
 fn number(text: &[u8]) -> Result<(f64, usize), String> {
     if let Ok((value, length)) = fast_float2::parse_partial::<f64, _>(text)
         && value.is_finite()

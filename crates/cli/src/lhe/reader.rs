@@ -132,8 +132,8 @@ impl<'a> Reader<'a> {
         memchr_iter(self.line_end, &self.buffer[range]).count() as u64
     }
 
-    /// The next block, or `None` after the last. A fault names its event and line, and comes after
-    /// every whole event before it.
+    /// Gives the next block, or `None` after the last. A fault names its event and line, and comes
+    /// after every whole event before it.
     pub fn block(&mut self) -> Result<Option<Block>> {
         loop {
             if let Some(fault) = self.fault.take() {
@@ -252,7 +252,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// The length of the event that `text` starts in, and whether it has its closing tag.
+/// Gives the length of the event that `text` starts in, and whether it has its closing tag.
 fn event_end(text: &[u8], finder: &memmem::Finder) -> Option<(usize, bool)> {
     finder.find_iter(text).find_map(|at| {
         let after = text.get(at + 5)?;

@@ -19,8 +19,8 @@ pub(super) enum Search<'a> {
     End(usize),
 }
 
-/// The first tag at or after `from` with one of these names, outside comments and CDATA sections.
-/// A name in the middle of a sentence opens nothing.
+/// Gives the first tag at or after `from` with one of these names, outside comments and CDATA
+/// sections. A name in the middle of a sentence opens nothing.
 pub(super) fn search<'a>(text: &[u8], mut from: usize, names: &[&'a str]) -> Search<'a> {
     while let Some(offset) = memchr(b'<', &text[from..]) {
         let start = from + offset;
@@ -56,7 +56,7 @@ pub(super) fn search<'a>(text: &[u8], mut from: usize, names: &[&'a str]) -> Sea
     Search::End(text.len())
 }
 
-/// Every tag with one of these names.
+/// Gives every tag with one of these names.
 pub(super) fn all<'a>(text: &[u8], names: &[&'a str]) -> impl Iterator<Item = Tag<'a>> {
     let mut from = 0;
     std::iter::from_fn(move || match search(text, from, names) {
@@ -68,14 +68,14 @@ pub(super) fn all<'a>(text: &[u8], names: &[&'a str]) -> impl Iterator<Item = Ta
     })
 }
 
-/// The text between the first tag `open` and the next tag `close`.
+/// Gives the text between the first tag `open` and the next tag `close`.
 pub(super) fn content<'a>(text: &'a [u8], open: &str, close: &str) -> Option<&'a [u8]> {
     let rest = &text[all(text, &[open]).next()?.span.end..];
     Some(&rest[..all(rest, &[close]).next()?.span.start])
 }
 
 impl Tag<'_> {
-    /// The value of an attribute, with its entities resolved.
+    /// Gives the value of an attribute, with its entities resolved.
     pub fn attribute(&self, text: &[u8], key: &str) -> Option<String> {
         let inside = String::from_utf8_lossy(&text[self.span.start + 1..self.span.end - 1]);
         let mut attributes = Attributes::html(&inside, self.name.len()).map_while(Result::ok);

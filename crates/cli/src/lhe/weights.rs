@@ -25,7 +25,7 @@ fn before(text: &[u8], tag: usize) -> usize {
     }
 }
 
-/// The header with the version that has named weights, as Pythia reads them in no other.
+/// Gives the header with the version that has named weights, as Pythia reads them in no other.
 fn as_version_three(text: &[u8]) -> Vec<u8> {
     let Some(tag) = tags::all(text, &["LesHouchesEvents"]).next() else {
         return text.to_vec();
@@ -39,7 +39,7 @@ fn as_version_three(text: &[u8]) -> Vec<u8> {
 }
 
 impl NewWeights {
-    /// The id of a weight with this name. Herwig ends an id at its first blank.
+    /// Gives the id of a weight with this name. Herwig ends an id at its first blank.
     pub fn id(name: &str) -> String {
         name.split_whitespace().collect::<Vec<_>>().join("_")
     }
@@ -110,15 +110,16 @@ impl NewWeights {
         ))
     }
 
-    /// Whether an event's `<weights>` has a number for each declared weight, so that further ones
-    /// get the right names.
+    /// Tells whether an event's `<weights>` has a number for each declared weight, so that further
+    /// ones get the right names.
     fn lists_all(&self, body: &[u8]) -> bool {
         let listed = tags::content(body, "weights", "/weights").unwrap_or_default();
         let words = listed.split(u8::is_ascii_whitespace);
         self.declared > 0 && words.filter(|word| !word.is_empty()).count() == self.declared
     }
 
-    /// The block's text with `values`, which holds every new weight of one event after the other.
+    /// Gives the block's text with `values`, which holds every new weight of one event after the
+    /// other.
     pub fn add(&self, block: &Block, values: &[f64]) -> Vec<u8> {
         let (mut out, mut copied) = (Vec::with_capacity(block.text.len() * 5 / 4), 0);
         let end = self.line_end;

@@ -20,7 +20,8 @@ fn is_missing(cell: &str) -> bool {
     is_error || cell.starts_with("Err:") || MISSING.contains(&cell.to_lowercase().as_str())
 }
 
-/// A line's content and its comment. A spreadsheet's error is content, though it looks like a comment.
+/// Gives a line's content and its comment. A spreadsheet's error is content, though it looks like a
+/// comment.
 pub(super) fn split_comment(line: &str) -> (&str, &str) {
     let mut from = 0;
     while let Some(offset) = line[from..].find(['#', '!', '%']) {
@@ -144,7 +145,7 @@ fn is_first_group(text: &str) -> bool {
     (1..=3).contains(&digits.len()) && !digits.starts_with('0')
 }
 
-/// Whether the comma of a number might separate thousands, if it is the number's only mark.
+/// Tells whether the comma of a number might separate thousands, if it is the number's only mark.
 pub(super) fn comma_might_group(cell: &str) -> Option<bool> {
     let (first, rest) = cell.split_once(',').filter(|_| !cell.contains('.'))?;
     Some(is_first_group(first) && rest.len() == 3)

@@ -10,7 +10,7 @@ const OTHERS: [&str; 9] = [
     "n", "i", "leg", "id", "pdg", "name", "particle", "m", "mass",
 ];
 
-/// A name in small letters, without its unit or the number of its leg.
+/// Gives a name in small letters, without its unit or the number of its leg.
 pub(super) fn name(field: &str) -> String {
     let name = field
         .to_lowercase()
@@ -39,7 +39,7 @@ fn is_known(name: &str) -> bool {
     NAMES.as_flattened().contains(&name) || OTHERS.contains(&name)
 }
 
-/// The components that a row of known names lacks, if it has at least two of the four.
+/// Gives the components that a row of known names lacks, if it has at least two of the four.
 pub(super) fn lacking(fields: &[String]) -> Option<String> {
     let names = names(fields);
     let is_absent = |&mu: &usize| names.iter().all(|name| component(name) != Some(mu));

@@ -11,8 +11,8 @@ use std::cell::Cell;
 use std::fmt;
 use std::io::{self, Read};
 
-/// Whether a file that starts with these bytes is JSON. NumPy prints an array with brackets too, but
-/// without commas, and that is read as a table.
+/// Tells whether a file that starts with these bytes is JSON. NumPy prints an array with brackets
+/// too, but without commas, and that is read as a table.
 pub(super) fn is_json(start: &[u8]) -> bool {
     match start.trim_ascii_start() {
         [b'{', rest @ ..] => matches!(rest.trim_ascii_start(), [b'"' | b'\'' | b'}', ..]),

@@ -132,7 +132,7 @@ impl RowReader {
         Ok(())
     }
 
-    /// The cells that hold components, for one leg or for a whole point.
+    /// Gives the cells that hold components, for one leg or for a whole point.
     fn components<'a>(
         &self,
         fields: &'a [String],
@@ -199,7 +199,7 @@ fn is_word(field: &str) -> bool {
     field.starts_with(char::is_alphabetic) && number(field).is_none()
 }
 
-/// The values in a row such as "E = 5, px = 3, py = 0, pz = 4".
+/// Gives the values in a row such as "E = 5, px = 3, py = 0, pz = 4".
 fn named_components(fields: &[String]) -> Option<[&String; 4]> {
     let mut named = [None; 4];
     for pair in fields.windows(2) {

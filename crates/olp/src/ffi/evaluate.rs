@@ -85,7 +85,8 @@ pub(super) unsafe fn with_legs<T>(
     value
 }
 
-/// Any subprocess as BLHA lays it out. Only a call of BLHA1 has an `alpha_s`. Returns the accuracy.
+/// Evaluates any subprocess as BLHA lays it out. Only a call of BLHA1 has an `alpha_s`. Returns the
+/// accuracy.
 fn subprocess(
     meaning: &Meaning,
     legs: HostLegs,

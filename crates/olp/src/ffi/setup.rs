@@ -90,7 +90,7 @@ pub(super) fn assign(name: Text, value: Text) -> Verdict {
     })
 }
 
-/// 1 for an assignment that is accepted, with or without effect.
+/// Returns 1 for an assignment that is accepted, with or without effect.
 pub(super) fn option(assignment: Text) -> c_int {
     let parts = assignment.and_then(|text| match text.iter().position(|&byte| byte == b'=') {
         Some(at) => Ok((text[..at].trim_ascii(), &text[at + 1..])),

@@ -23,7 +23,7 @@ pub(crate) struct LoopSource {
 }
 
 impl LoopSource {
-    /// The one that the order or else the environment names.
+    /// Finds the source of loops that the order or else the environment names.
     pub fn of(source: &OrderFile) -> Option<Self> {
         let mut unwritten = Vec::new();
         let mut named = |(keyword, variable): (&str, &str)| {
@@ -41,7 +41,8 @@ impl LoopSource {
         })
     }
 
-    /// The provider's subprocess for each of `wanted`, which are a line's index and its channel.
+    /// Gives the provider's subprocess for each of `wanted`, which are a line's index and its
+    /// channel.
     pub fn ask(
         &self,
         source: &OrderFile,
@@ -98,7 +99,7 @@ impl LoopSource {
     }
 }
 
-/// The order without its trees, and without the settings that only bornite knows.
+/// Gives the order without its trees, and without the settings that only bornite knows.
 fn order_of_loops(source: &OrderFile, wanted: &[(usize, &Channel)]) -> String {
     let passed_on = |(index, line): (usize, &Line)| {
         if line.is_comment() || line.is_subprocess() {

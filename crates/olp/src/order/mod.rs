@@ -220,7 +220,7 @@ impl Order {
         Ok(())
     }
 
-    /// The index of each refused line, and the reason.
+    /// Gives the index of each refused line, and the reason.
     fn refused(&self) -> impl Iterator<Item = (usize, &Error)> {
         let answers = self.answers.iter().enumerate();
         answers.filter_map(|(index, answer)| match answer {

@@ -53,7 +53,7 @@ pub(super) struct Settings {
     massless: Vec<u32>,
 }
 
-/// The option that `value` names, in any letter case.
+/// Gives the option that `value` names, in any letter case.
 pub(super) fn choose<T: Copy>(value: &str, options: &[(&'static str, T)]) -> Result<T> {
     let found = options.iter().find(|o| o.0.eq_ignore_ascii_case(value));
     found.map(|o| o.1).ok_or_else(|| Error::NoSuchOption {
@@ -75,7 +75,7 @@ fn yes_or_no(value: &str) -> Result<bool> {
     choose(value, &[yes, no].concat())
 }
 
-/// The power that a setting gives to a coupling, if it is one that does.
+/// Gives the power that a setting gives to a coupling, if it is one that does.
 pub(super) fn power(keyword: &str, value: &str) -> Option<Result<(Coupling, usize)>> {
     let (coupling, value) = match keyword {
         "alphaspower" => (Ok(Coupling::Strong), value),

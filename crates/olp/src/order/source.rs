@@ -39,7 +39,7 @@ impl Line {
         (self.answer.as_ref()).is_some_and(|a| !a.to_ascii_uppercase().starts_with("OK"))
     }
 
-    /// The keyword of a setting in lower case, without an `Extra` before it, and its values.
+    /// Gives the keyword of a setting in lower case, without an `Extra` before it, and its values.
     pub fn setting(&self) -> (String, &str) {
         let (mut keyword, mut values) = self.text.split_once(' ').unwrap_or((&self.text, ""));
         let is_prefix = |word: &&str| keyword.eq_ignore_ascii_case(word);
@@ -114,7 +114,7 @@ impl OrderFile {
         self.lines.iter().filter(|line| !line.is_comment())
     }
 
-    /// Everything but comments and answers.
+    /// Gives the text of everything but comments and answers.
     pub fn request_text(&self) -> String {
         self.requests()
             .flat_map(|line| [&line.text, "\n"])
@@ -136,7 +136,7 @@ impl OrderFile {
         (self.value("answerfile").filter(|name| !name.is_empty())).map(file_name)
     }
 
-    /// A file that the order names, in the working directory or else beside the order.
+    /// Gives a file that the order names, in the working directory or else beside the order.
     pub fn find(&self, name: &str) -> PathBuf {
         let name = file_name(name);
         let beside = self.path.with_file_name("").join(&name);
@@ -171,8 +171,8 @@ fn request(number: usize, whole: &str) -> Line {
     }
 }
 
-/// Each character, and whether quotes or a backslash protect it. A quote opens at the start of a
-/// word only, so that an apostrophe does not.
+/// Gives each character, and whether quotes or a backslash protect it. A quote opens at the start
+/// of a word only, so that an apostrophe does not.
 fn protected(text: &str) -> impl Iterator<Item = (usize, char, bool)> {
     let (mut quote, mut escaped, mut previous) = (None, false, ' ');
     text.char_indices().map(move |(at, c)| {
@@ -218,7 +218,8 @@ pub(super) fn escaped(path: &Path) -> String {
     text
 }
 
-/// A file's name without the quotes around it and the backslashes before its special characters.
+/// Gives a file's name without the quotes around it and the backslashes before its special
+/// characters.
 pub(crate) fn file_name(values: &str) -> PathBuf {
     let unquoted = |quote: char| values.strip_prefix(quote)?.strip_suffix(quote);
     let mut characters = unquoted('"').or(unquoted('\'')).unwrap_or(values).chars();

@@ -36,7 +36,7 @@ pub(crate) enum Value {
 }
 
 impl Value {
-    /// A number if the text is one, or two parts with `separator` between them.
+    /// Reads a number if the text is one, or two parts with `separator` between them.
     pub fn read(text: &str, separator: char) -> Self {
         let (real, imaginary) = text.trim().split_once(separator).unwrap_or((text, "0"));
         match [real, imaginary].map(|part| bornite::parse_number(part.trim())) {
@@ -105,7 +105,7 @@ impl Default for Parameters {
     }
 }
 
-/// The model's names for the size and the phase of a CKM element.
+/// Gives the model's names for the size and the phase of a CKM element.
 fn ckm_names(up: usize, down: usize) -> [String; 2] {
     ["ckm", "ckm_phase"].map(|name| format!("{name}({},{})", 2 * up + 2, 2 * down + 1))
 }
@@ -121,7 +121,7 @@ pub(crate) fn not_negative(name: &str, value: f64) -> Result<f64> {
     Ok(value)
 }
 
-/// A power of a coupling, or none for OpenLoops' −1.
+/// Reads a power of a coupling, or none for OpenLoops' −1.
 fn power(name: &str, value: f64) -> Result<Option<usize>> {
     if value.fract() != 0.0 || !(-1.0..=255.0).contains(&value) {
         return Err(Error::out_of_range(name, value, "a small whole number"));
@@ -130,8 +130,8 @@ fn power(name: &str, value: f64) -> Result<Option<usize>> {
 }
 
 impl Parameters {
-    /// The defaults of OpenLoops 2.1, on which programs for its own interface rely. Sherpa, for
-    /// one, sets no mass or width that is zero.
+    /// Gives the defaults of OpenLoops 2.1, on which programs for its own interface rely. Sherpa,
+    /// for one, sets no mass or width that is zero.
     pub fn of_openloops() -> Self {
         let mut parameters = Self {
             default_alpha_s: 0.1258086856923967,
@@ -148,7 +148,7 @@ impl Parameters {
         parameters
     }
 
-    /// Whether both differ in their selection at most.
+    /// Tells whether both differ in their selection at most.
     pub fn same_values(&self, other: &Self) -> bool {
         let selection = other.selection;
         Self {
@@ -397,8 +397,8 @@ impl Parameters {
         Ok(model)
     }
 
-    /// The model with e = 1, and 4πα. Every electroweak vertex is proportional to e, so a host
-    /// that changes α at each point has nothing compiled anew.
+    /// Gives the model with e = 1, and 4πα. Every electroweak vertex is proportional to e, so a
+    /// host that changes α at each point has nothing compiled anew.
     pub fn resolve(&self) -> Result<(Model, f64)> {
         let mut model = self.complete_model()?;
         let mut strip = || -> bornite::Result<f64> {
@@ -411,14 +411,14 @@ impl Parameters {
         Ok((model, charge_squared))
     }
 
-    /// A message for each electroweak input that others overrule by more than `tolerance`.
+    /// Gives a message for each electroweak input that others overrule by more than `tolerance`.
     pub fn overruled(&self, tolerance: Option<f64>) -> impl Iterator<Item = Error> {
         let tolerance = tolerance.unwrap_or(ROUNDING);
         let inputs = Input::ALL.into_iter();
         inputs.filter_map(move |input| self.electroweak.overruled(input, tolerance))
     }
 
-    /// The values in use, one `name value` to a line.
+    /// Gives the values in use, one `name value` to a line.
     pub fn listing(&self, alpha_s: f64) -> Result<String> {
         let plain = "alpha_s alpha g_fermi sin2_theta_w complex_mass higgs_gluon n_colours precision \
                      accuracy_target momentum_tolerance";

@@ -115,7 +115,7 @@ fn is_irrelevant(name: &str) -> bool {
         || (IRRELEVANT_FAMILIES.split(' ')).any(|start| name.starts_with(start))
 }
 
-/// `mass(6)`, Sherpa's `top_mass`, GoSam's `mT` and OpenLoops' `rMT`, and likewise widths and
+/// Reads `mass(6)`, Sherpa's `top_mass`, GoSam's `mT` and OpenLoops' `rMT`, and likewise widths and
 /// Yukawa masses.
 fn of_particle(name: &str) -> Option<Name> {
     let code = |word: &str| {
@@ -161,7 +161,7 @@ fn of_particle(name: &str) -> Option<Name> {
     }
 }
 
-/// `ckm(2,3)`, `Vus`, and OpenLoops' `vckmsu` and `vckmisu`.
+/// Reads `ckm(2,3)`, `Vus`, and OpenLoops' `vckmsu` and `vckmisu`.
 fn of_mixing(name: &str) -> Option<Name> {
     let position = |letters: &[u8; 3], letter| letters.iter().position(|l| l == letter);
     let (up, down) = (|l| position(b"uct", l), |l| position(b"dsb", l));

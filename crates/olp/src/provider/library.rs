@@ -192,8 +192,8 @@ impl Library {
         self.enter(|s| unsafe { function(text.as_ptr(), s) })
     }
 
-    /// The coefficients of 1/ε², 1/ε and 1 and the Born, and the accuracy. `label` is one that the
-    /// library gave to a loop with these legs.
+    /// Gives the coefficients of 1/ε², 1/ε and 1 and the Born, and the accuracy. `label` is one
+    /// that the library gave to a loop with these legs.
     pub fn evaluate(
         &'static self,
         label: c_int,

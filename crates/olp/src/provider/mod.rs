@@ -45,8 +45,8 @@ impl PartialEq for Loop {
 }
 
 impl Loop {
-    /// The coefficients of 1/ε², 1/ε and 1 and the Born, and the provider's accuracy. `blha1` asks
-    /// for the entry of that version, if there is a choice.
+    /// Gives the coefficients of 1/ε², 1/ε and 1 and the Born, and the provider's accuracy. `blha1`
+    /// asks for the entry of that version, if there is a choice.
     pub fn evaluate(
         self,
         legs: &[[f64; 5]],
@@ -59,7 +59,7 @@ impl Loop {
     }
 }
 
-/// Whether the library uses the value.
+/// Tells whether the library uses the value.
 fn give(library: &'static Library, name: &str, value: &Value) -> bool {
     let status = match *value {
         Value::Number(real, imaginary) => library.set_number(name, real, imaginary),

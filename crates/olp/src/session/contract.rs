@@ -38,7 +38,7 @@ impl Cell {
         })
     }
 
-    /// An empty cell for other parameters.
+    /// Gives an empty cell for other parameters.
     fn successor(&self) -> Arc<Self> {
         let predecessors = match self.compiled.get() {
             Some(Ok(compiled)) => compiled.processes().cloned().collect(),
@@ -128,7 +128,7 @@ impl Contract {
 }
 
 impl<'a> Meaning<'a> {
-    /// The process under the present parameters, with e = 1, and 4πα.
+    /// Gives the process under the present parameters, with e = 1, and 4πα.
     #[inline]
     pub fn compiled(&self) -> Result<(&'a Compiled, f64)> {
         let (model, charge_squared) = self.contract.resolved()?;
@@ -140,7 +140,7 @@ impl<'a> Meaning<'a> {
         Ok((compiled.as_ref().map_err(Clone::clone)?, *charge_squared))
     }
 
-    /// The α_s of a point that comes without its own.
+    /// Gives the α_s of a point that comes without its own.
     #[inline]
     pub fn alpha_s(&self) -> f64 {
         super::alpha_s(&self.contract.parameters)

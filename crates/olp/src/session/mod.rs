@@ -92,7 +92,7 @@ impl Slot {
     }
 }
 
-/// The host's α_s, or else the default of `parameters`.
+/// Gives the host's α_s, or else the default of `parameters`.
 #[inline]
 pub(crate) fn alpha_s(parameters: &Parameters) -> f64 {
     ALPHA_S.get().unwrap_or(parameters.default_alpha_s)
@@ -107,7 +107,7 @@ pub(crate) fn scale(which: Scale) -> f64 {
     value.unwrap_or(DEFAULT_SCALE)
 }
 
-/// The regulator's scale for a BLHA call with the scale `mu`.
+/// Gives the regulator's scale for a BLHA call with the scale `mu`.
 pub(crate) fn regulator_beside(mu: f64) -> f64 {
     OWN_REGULATOR.get().unwrap_or(mu)
 }

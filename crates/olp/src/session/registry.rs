@@ -21,7 +21,7 @@ pub(super) fn empty(parameters: Parameters) -> Contract {
     Contract::new(parameters, terms, Vec::new())
 }
 
-/// The id of a process such as `"2 -2 -> 23 21"`, which is the same each time.
+/// Gives the id of a process such as `"2 -2 -> 23 21"`, which is the same each time.
 pub(crate) fn register(process: &str, kind: Kind) -> Result<i32> {
     change(|session| {
         session.uses_registry = true;

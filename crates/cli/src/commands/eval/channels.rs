@@ -26,7 +26,7 @@ pub struct SetBatch {
 }
 
 impl ChannelValues<'_> {
-    /// The colour correlators and spin tensors of each channel.
+    /// Gives the colour correlators and spin tensors of each channel.
     fn correlators<'a>(
         &self,
         batch: &'a SetBatch,

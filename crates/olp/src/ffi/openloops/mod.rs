@@ -91,7 +91,7 @@ fn with_process<T>(id: c_int, work: impl FnOnce(&Process) -> Result<T>) -> Optio
     with_meaning(id, |meaning| work(&meaning.compiled()?.0.process))
 }
 
-/// Five doubles for each leg. Each call gives another point.
+/// Gives five doubles for each leg. Each call gives another point.
 fn random_point(id: c_int, energy: f64) -> Vec<f64> {
     static SEED: AtomicU64 = AtomicU64::new(1);
     let point = with_process(id, |process| {
