@@ -1,12 +1,15 @@
-//! Compiles the recursion of a process into a program. No number of a point is seen here.
+//! Compiles the recursion of a process into a program. It sees no number of a point, and only the structure
+//! of the parameters. `docs/methods.md` derives its methods, and `docs/architecture.md` has a glossary.
 //!
 //! | Step | Adds | Result |
 //! | --- | --- | --- |
 //! | `diagrams` | flavours and coupling orders, from the table of vertices | branches |
+//! | `survey`, `features` | what those graphs ask of spinors, colour and widths | a survey and a scheme |
 //! | `currents` | spin, and the factors that stand for couplings | nodes without colour |
 //! | `flows` | colour | one node for each flow |
-//! | `gauge` | the choice of an axis | four or ten components for a gluon |
-//! | `program` | places in memory | a list of operations |
+//! | `gauge`, `representation` | how gluons, lines and complex numbers are held | the kinds of kernels |
+//! | `program` | places in memory | runs of operations |
+//! | `poles` | the crossing | the denominators |
 
 mod choices;
 mod currents;

@@ -143,32 +143,6 @@ pub(super) fn multiply<V: Lanes, const N: usize>(m: Arena<V>, op: &BosonOp, offs
     ));
 }
 
-/// A complex scalar times a complex vector.
-#[inline(always)]
-pub(super) fn multiply_complex<V: Lanes>(m: Arena<V>, op: &BosonOp, (of_a, of_b): Offsets) {
-    let (na, nb, factor) = (of_a.len(), of_b.len(), V::constant(op.coefficient));
-    let (a_re, a_im) = m.cells(op.a as usize, 2 * na).split_at(na);
-    let (b_re, b_im) = m.groups::<4>(op.b as usize, 2 * nb).split_at(nb);
-    let (out_re, out_im) = m
-        .groups::<4>(op.out as usize, 2 * na * nb)
-        .split_at(na * nb);
-    for i in 0..na {
-        let (re, im) = (factor * a_re[i].get(), factor * a_im[i].get());
-        for k in 0..nb {
-            let (state, x, y) = ((of_a[i] + of_b[k]) as usize, read(&b_re[k]), read(&b_im[k]));
-            let (out_re, out_im) = (&out_re[state], &out_im[state]);
-            write(
-                out_re,
-                add_scaled(add_scaled(so_far(out_re, op.first), re, x), -im, y),
-            );
-            write(
-                out_im,
-                add_scaled(add_scaled(so_far(out_im, op.first), re, y), im, x),
-            );
-        }
-    }
-}
-
 /// F = P ∧ J − T.
 #[inline(always)]
 pub(super) fn field_strength<V: Lanes, const TENSOR: bool>(m: Arena<V>, op: &BosonOp) {

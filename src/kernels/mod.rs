@@ -3,6 +3,18 @@
 //! Everything here is inlined into a function that [`Lanes::enabled`](crate::simd::Lanes) compiles
 //! for one instruction set. A closure or an `array::map` may stay outside it and run slowly, so the
 //! kernels use plain loops.
+//!
+//! | Files | Job, in the order of an evaluation |
+//! | --- | --- |
+//! | `externals`, `momenta`, `polarisations`, `axis` | the legs' spinors and polarisations |
+//! | `denominators` | invariants, denominators, and the factors that are made of them |
+//! | `recursion` | gives each run of a program to its kernel |
+//! | `bosons`, `light_cone`, `fermions`, `propagators` | vertices and propagators, from the pieces in `algebra` |
+//! | `contractions`, `invariant_products` | the products of two currents that make an amplitude |
+//! | `chosen`, `complex`, `parts`, `packed_lines` | vertices and contractions for one helicity |
+//! | `assembly`, `orders` | helicity amplitudes with their couplings |
+//! | `colour`, `correlators`, `matchings`, `spin`, `overlaps` | the sums over colour and spin |
+//! | `magnitudes` | what the bound on the error needs |
 
 #![allow(
     clippy::needless_range_loop,

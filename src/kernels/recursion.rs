@@ -88,7 +88,6 @@ fn boson_vertices<V: Lanes>(m: Arena<V>, kernel: BosonKernel, ops: &[BosonOp], p
         Multiply { components: 4 } => vertices!((m, ops, p), multiply::<V, 4>; (1, 1)),
         Multiply { components: 6 } => vertices!((m, ops, p), multiply::<V, 6>; (1, 1)),
         Multiply { .. } => vertices!((m, ops, p), multiply::<V, 8>; (1, 1)),
-        MultiplyComplex => vertices!((m, ops, p), bosons::multiply_complex; (1, 1)),
     }
 }
 

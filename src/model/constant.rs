@@ -4,7 +4,6 @@
 //! vanishes, is real or equals another, holds for all values of the variables. The converse may fail, as
 //! sin²θ + cos²θ is not known to be 1, but that only leaves a term in that could have been dropped.
 
-use super::structure::Mass;
 use crate::numeric::Complex;
 use crate::particle::Particle;
 use std::ops::{Add, Div, Mul, Neg, Sub};
@@ -24,7 +23,8 @@ pub(super) enum Quantity {
     RightZ,
     /// Its coupling to the left-handed fermions of this one's type, g (T₃ − Q sin²θ) / cos θ.
     LeftZ(Particle),
-    Mass(Mass),
+    /// The mass of the species with this PDG code.
+    Mass(u8),
     Width(Particle),
     /// √(M² − iMΓ).
     ComplexMass(Particle),

@@ -99,7 +99,7 @@ impl From<Mass> for Constant {
     fn from(mass: Mass) -> Self {
         match mass {
             Mass::ZERO => Self::ZERO,
-            _ => Variable::new(Quantity::Mass(mass), true).into(),
+            _ => Variable::new(Quantity::Mass(mass.code), true).into(),
         }
     }
 }

@@ -61,7 +61,7 @@ impl<'a> Evaluator<'a> {
                 let isospin = if fermion.is_up_type() { 0.5 } else { -0.5 };
                 self.quantity(Quantity::RightZ) * charge(fermion) + self.weak().neutral * isospin
             }
-            Quantity::Mass(mass) => mass.value(parameters).into(),
+            Quantity::Mass(code) => parameters.masses[usize::from(code)].into(),
             Quantity::Width(particle) => parameters.widths[particle.flavour()].into(),
             Quantity::ComplexMass(particle) => {
                 let mass = DoubleDouble::from(parameters.mass(particle));

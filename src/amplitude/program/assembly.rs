@@ -128,18 +128,7 @@ impl Emitter<'_> {
             return Assembled::as_it_is(partials, weight);
         }
 
-        match self.units(partials, complex)[..] {
-            // Each segment is read once, so a pass that separates them would save nothing.
-            [i, j] if only => {
-                for (_, _, segments, _) in &mut terms {
-                    *segments = segments
-                        .iter()
-                        .flat_map(|&segment| Self::unseparated(segment, [i, j]))
-                        .collect();
-                }
-            }
-            _ => self.separate_spin_states(currents, partials, complex),
-        }
+        self.separate_spin_states(currents, partials, complex);
 
         // With real currents, a partial amplitude's mirror image is its conjugate. So half of the
         // configurations do, if the factors are real and even, or if there is only one.

@@ -1,13 +1,12 @@
 //! Lists the operations that compute each current and each contraction.
 
 use super::constants::ConstantsBuilder;
-use super::kernel::{BosonKernel, ContractionKernel, Kernel, LineKernel};
+use super::kernel::{BosonKernel, ContractionKernel, Kernel, LineKernel, PartUse};
 use super::ops::{
     ContractionOp, FermionLine, LineVertex, MomentumSum, PropagatorOp, Shape, Slopes, SlopesAt,
     Span, Target, VertexMomenta, VertexOp,
 };
 use super::schedule::{Schedule, Tier};
-use super::selection::PartUse;
 use super::states::States;
 use super::storage::Storage;
 use super::{Amplitudes, Formulas, Grids, Request, leg};

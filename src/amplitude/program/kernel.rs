@@ -12,6 +12,17 @@ pub(super) enum Kernel {
     Contraction(ContractionKernel),
 }
 
+/// How a kernel treats the real and the imaginary parts of its currents.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum PartUse {
+    /// The kernel is real, and runs once for each pair of parts.
+    Pairwise,
+    /// The kernel reads both parts at once, and gives a Weyl spinor, whose components hold their own i.
+    IntoSpinor,
+    /// The kernel reads and writes both parts at once.
+    Both,
+}
+
 /// A vertex of bosons, or the product of a scalar with any current.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum BosonKernel {
@@ -32,8 +43,6 @@ pub(crate) enum BosonKernel {
     TensorVector,
     /// A scalar `a` times a current `b` of this many components.
     Multiply { components: u8 },
-    /// A complex scalar `a` times a complex vector `b`.
-    MultiplyComplex,
 }
 
 /// A vertex on a fermion line.
@@ -122,7 +131,6 @@ impl BosonKernel {
             Self::Gluons | Self::HiggsGluon { .. } | Self::FieldStrength { .. } => 18,
             Self::Wedge | Self::TensorVector => 12,
             Self::Multiply { components } => components.into(),
-            Self::MultiplyComplex => 16,
         }
     }
 }

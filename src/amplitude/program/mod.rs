@@ -2,6 +2,19 @@
 //!
 //! All arithmetic is real. A complex current is its real part and then its imaginary part, and the
 //! product of two is several operations. Every place below is an index into the arena.
+//!
+//! | File | Job |
+//! | --- | --- |
+//! | `emit` | lays out the arena, and goes through the currents and contractions. Start here |
+//! | `states`, `storage` | how the spin states of a current are numbered, and what is stored of it |
+//! | `emitter`, `selection` | the operations of one current or contraction, and the kernel of each |
+//! | `ops`, `kernel` | the types of those operations and kernels |
+//! | `schedule`, `tiling` | sort operations into runs, and cut contractions into tiles |
+//! | `spin_states`, `assembly` | from partial amplitudes to helicity amplitudes |
+//! | `tabulation` | from partial amplitudes to the values of several classes of flavours |
+//! | `formulas`, `constants` | the numbers that depend on the point, and those that depend on the parameters |
+//! | `magnitudes` | the size that the amplitude would have if nothing cancelled |
+//! | `size` | an estimate of a program before it is built |
 
 mod assembly;
 mod constants;

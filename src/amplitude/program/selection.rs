@@ -1,20 +1,9 @@
 //! Chooses the kernel for a product of two currents, from the program's representation.
 
 use super::emitter::Emitter;
-use super::kernel::{BosonKernel, ContractionKernel, FermionKernel, Kernel, LineKernel};
+use super::kernel::{BosonKernel, ContractionKernel, FermionKernel, Kernel, LineKernel, PartUse};
 use crate::amplitude::graph::{Bilinear, CurrentType, NodeId};
 use crate::amplitude::representation::Representation;
-
-/// How a kernel treats the real and the imaginary parts of its currents.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum PartUse {
-    /// The kernel is real, and runs once for each pair of parts.
-    Pairwise,
-    /// The kernel reads both parts at once, and gives a Weyl spinor, whose components hold their own i.
-    IntoSpinor,
-    /// The kernel reads and writes both parts at once.
-    Both,
-}
 
 impl Emitter<'_> {
     /// The kernel for a term of a current, and the operands in that kernel's order. `tensor` says whether
@@ -49,9 +38,6 @@ impl Emitter<'_> {
             (Bilinear::TensorVector, _) => TensorVector,
             (Bilinear::FieldStrength, _) => FieldStrength { tensor: b.tensor },
             (Bilinear::HiggsGluon, _) => HiggsGluon { tensor },
-            (Bilinear::Multiply { .. }, CurrentType::Vector) if a.parts + b.parts == 4 => {
-                MultiplyComplex
-            }
             (Bilinear::Multiply { .. }, _) if kind != CurrentType::Weyl => Multiply {
                 components: self.representation.components(kind) as u8,
             },
@@ -146,7 +132,7 @@ impl Emitter<'_> {
     pub fn parts(&self, kernel: Kernel) -> PartUse {
         use {BosonKernel as B, ContractionKernel as C, LineKernel as L};
         match kernel {
-            Kernel::Boson(B::MultiplyComplex | B::ComplexVectors { .. })
+            Kernel::Boson(B::ComplexVectors { .. })
             | Kernel::Line(L::ChosenPair)
             | Kernel::Contraction(C::Complex { .. } | C::Chosen) => PartUse::Both,
             Kernel::Line(L::WeylPair) | Kernel::Contraction(C::Weyl)

@@ -77,19 +77,6 @@ impl Emitter<'_> {
         }
     }
 
-    /// The two segments whose sum the separation of the second of two `units` would have put into a
-    /// segment.
-    pub fn unseparated(segment: Segment, [i, j]: [usize; 2]) -> [Segment; 2] {
-        let [is_imaginary, is_opposite] = [i, j].map(|unit| segment.from / unit % 2);
-        let real = segment.from - is_imaginary * i - is_opposite * j;
-        let other = Segment {
-            from: real + j + (1 - is_imaginary) * i,
-            phase: segment.phase + 2 * u32::from(is_imaginary == is_opposite),
-        };
-        let from = real + is_imaginary * i;
-        [Segment { from, ..segment }, other]
-    }
-
     /// Each configuration of a summand, as its legs with a left-handed spinor, and the segments
     /// that it is made of once the spin states are separated.
     pub fn segments(
