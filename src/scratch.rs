@@ -1,13 +1,14 @@
 //! Working memory, one set for each thread, shared by all the handles that the thread uses.
 //!
 //! A buffer goes back to the system when its thread ends, or when the largest handle that used
-//! it is freed. For the second, the freeing thread needs a way in, so each buffer sits behind a
-//! flag that is only ever tried: nobody waits for it.
+//! it is freed. For the second, the freeing thread needs a way in, so the buffers of large handles sit
+//! behind a flag that is only ever tried: nobody waits for it. That flag would cost a small process a tenth
+//! of its time, so small handles use buffers that only their own thread can reach.
 
 use crate::error::{Result, fail};
 use parking_lot::{Mutex, MutexGuard};
 use std::any::{Any, TypeId};
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::sync::{Arc, Weak};
 
 #[derive(Default)]
@@ -18,16 +19,24 @@ struct Buffer {
     owner_size: usize,
 }
 
-type Slot = Mutex<Buffer>;
-
-/// More than the library has types of buffer.
-const SLOTS: usize = 40;
-
-thread_local! {
-    static OWN: [OnceCell<(TypeId, Arc<Slot>)>; SLOTS] = const { [const { OnceCell::new() }; SLOTS] };
+/// One thread's two buffers of one type.
+struct Slot {
+    id: TypeId,
+    small: RefCell<Buffer>,
+    large: Arc<Mutex<Buffer>>,
 }
 
-static ALL: Mutex<Vec<Weak<Slot>>> = Mutex::new(Vec::new());
+/// A handle is small if its tables and its scratch memory take fewer bytes than this.
+const SMALL: usize = 1 << 20;
+
+/// More than the library has types of buffer.
+const SLOTS: usize = 24;
+
+thread_local! {
+    static OWN: [OnceCell<Slot>; SLOTS] = const { [const { OnceCell::new() }; SLOTS] };
+}
+
+static ALL: Mutex<Vec<Weak<Mutex<Buffer>>>> = Mutex::new(Vec::new());
 
 /// Locks unless the lock stays taken, as it does in a child that was forked while it was held.
 pub(crate) fn lock_unless_stuck<T>(mutex: &Mutex<T>) -> Option<MutexGuard<'_, T>> {
@@ -41,13 +50,13 @@ pub(crate) fn lock_unless_stuck<T>(mutex: &Mutex<T>) -> Option<MutexGuard<'_, T>
 }
 
 #[cold]
-fn new_slot() -> Arc<Slot> {
-    let slot = Arc::default();
+fn new_slot(id: TypeId) -> Slot {
+    let (small, large) = Default::default();
     if let Some(mut all) = lock_unless_stuck(&ALL) {
         all.retain(|other| other.strong_count() > 0);
-        all.push(Arc::downgrade(&slot));
+        all.push(Arc::downgrade(&large));
     }
-    slot
+    Slot { id, small, large }
 }
 
 /// A handle's claim on scratch memory.
@@ -55,28 +64,45 @@ fn new_slot() -> Arc<Slot> {
 pub(crate) struct Scratch(Arc<usize>);
 
 impl Scratch {
-    /// `size` ranks the handles by how much they need.
+    /// `size` is about the bytes that the handle needs.
     pub fn new(size: usize) -> Self {
         Self(Arc::new(size))
     }
 
+    pub fn size(&self) -> usize {
+        *self.0
+    }
+
     /// Lends this thread's `T`, with whatever an earlier call left in it.
-    #[inline]
+    #[inline(always)]
     pub fn with<T: Default + Send + 'static, O>(&self, mut work: impl FnMut(&mut T) -> O) -> O {
-        let kept = OWN.try_with(|slots| {
-            let id = TypeId::of::<T>();
-            let mut slots = slots.iter().map(|s| s.get_or_init(|| (id, new_slot())));
-            let mut buffer = slots.find(|slot| slot.0 == id)?.1.try_lock()?;
-            if *self.0 > buffer.owner_size || buffer.owner.strong_count() == 0 {
-                (buffer.owner, buffer.owner_size) = (Arc::downgrade(&self.0), *self.0);
-            }
-            let value = buffer.value.get_or_insert_with(|| Box::new(T::default()));
-            Some(work(value.downcast_mut()?))
-        });
-        match kept {
-            Ok(Some(output)) => output,
-            _ => work(&mut T::default()),
+        #[cold]
+        #[inline(never)]
+        fn without_buffer<T: Default, O>(mut work: impl FnMut(&mut T) -> O) -> O {
+            work(&mut T::default())
         }
+        let kept = OWN.try_with(
+            #[inline(always)]
+            |slots| {
+                let id = TypeId::of::<T>();
+                let slot = (slots.iter().map(|slot| slot.get_or_init(|| new_slot(id))))
+                    .find(|slot| slot.id == id)?;
+                let (mut small, mut large);
+                let buffer: &mut Buffer = if *self.0 < SMALL {
+                    small = slot.small.try_borrow_mut().ok()?;
+                    &mut small
+                } else {
+                    large = slot.large.try_lock()?;
+                    &mut large
+                };
+                if *self.0 > buffer.owner_size || buffer.owner.strong_count() == 0 {
+                    (buffer.owner, buffer.owner_size) = (Arc::downgrade(&self.0), *self.0);
+                }
+                let value = buffer.value.get_or_insert_with(|| Box::new(T::default()));
+                Some(work(value.downcast_mut()?))
+            },
+        );
+        kept.ok().flatten().unwrap_or_else(|| without_buffer(work))
     }
 }
 
@@ -85,15 +111,26 @@ impl Drop for Scratch {
         if Arc::weak_count(&self.0) == 0 {
             return;
         }
-        let Some(all) = lock_unless_stuck(&ALL) else {
-            return;
-        };
-        for slot in all.iter().filter_map(Weak::upgrade) {
-            if let Some(mut buffer) = slot.try_lock()
-                && buffer.owner.as_ptr() == Arc::as_ptr(&self.0)
-            {
+        let release = |buffer: &mut Buffer| {
+            if buffer.owner.as_ptr() == Arc::as_ptr(&self.0) {
                 *buffer = Buffer::default();
             }
+        };
+        // A thread that is ending frees its buffers anyway.
+        let _ = OWN.try_with(|slots| {
+            let buffers = slots
+                .iter()
+                .filter_map(|slot| slot.get()?.small.try_borrow_mut().ok());
+            buffers.for_each(|mut buffer| release(&mut buffer));
+        });
+        for large in lock_unless_stuck(&ALL)
+            .iter()
+            .flat_map(|all| all.iter().filter_map(Weak::upgrade))
+        {
+            large
+                .try_lock()
+                .into_iter()
+                .for_each(|mut buffer| release(&mut buffer));
         }
     }
 }

@@ -153,7 +153,7 @@ impl Channels {
 
     /// Computes the `values` that are named, from one evaluation of the amplitudes. The cross section is
     /// Σ f_a f_b table[a][b].
-    #[inline]
+    #[inline(always)]
     pub fn compute(&self, points: Points, values: Values) -> Result<()> {
         observables::evaluate(&Call::new(self.set(), points)?, values, "born")
     }

@@ -166,7 +166,7 @@ impl Process {
     }
 
     /// Computes the `values` that are named, from one evaluation of the amplitudes.
-    #[inline]
+    #[inline(always)]
     pub fn compute(&self, points: Points, values: Values) -> Result<()> {
         observables::evaluate(&Call::new(self.set(), points)?, values, "born")
     }
@@ -228,19 +228,7 @@ impl Process {
         observables::terms(&self.0.0.call(momenta, alpha_s)?, values)
     }
 
-    /// ⟨v·M|Tᵢ·Tₖ|v·M⟩ as `out[point][projection][k]`, from one evaluation of the amplitudes. Each of up to 32
-    /// projections has a gluon i in `emitters`, and a real `v[point][projection]` with v·pᵢ = 0.
-    pub fn projected_correlators(
-        &self,
-        points: Points,
-        emitters: &[usize],
-        v: &[Momentum],
-        out: &mut [f64],
-    ) -> Result<()> {
-        observables::projected_correlators(&Call::new(self.set(), points)?, emitters, v, out)
-    }
-
-    /// [`Self::projected_correlators`] for one projection.
+    /// ⟨v·M|Tᵢ·Tₖ|v·M⟩ as `[point][k]` for the gluon i = `emitter`, with one real `v` for each point, and v·pᵢ = 0.
     pub fn spin_colour_correlators(
         &self,
         momenta: &[Momentum],
@@ -249,7 +237,7 @@ impl Process {
         v: &[Momentum],
         out: &mut [f64],
     ) -> Result<()> {
-        self.projected_correlators(Points { momenta, alpha_s }, &[emitter], v, out)
+        observables::spin_colour_correlators(&self.0.0.call(momenta, alpha_s)?, emitter, v, out)
     }
 
     /// ⟨M|I|M⟩ of this Born process at the renormalisation scales `mu_r`, in GeV.

@@ -74,6 +74,8 @@ impl Family {
         let case = |number| Case {
             point: number / crossings,
             crossing: number % crossings,
+            // An observable with projections has one, on a gluon.
+            asked: [1; 2],
             tag: 0,
         };
         Self {

@@ -14,6 +14,12 @@ pub(crate) fn operator_of(i: usize, k: usize) -> usize {
     1 + high * (high - 1) / 2 + low
 }
 
+/// The partons i < k of the operator at this place.
+pub(crate) fn pair_of(operator: usize) -> (usize, usize) {
+    let k = (8 * operator - 7).isqrt().div_ceil(2);
+    (operator - operator_of(0, k), k)
+}
+
 /// The operators of all pairs of partons, which follow the identity.
 pub(crate) fn pair_operators(partons: usize) -> std::ops::Range<usize> {
     1..1 + partons * partons.saturating_sub(1) / 2
@@ -110,14 +116,13 @@ impl Correlations {
         (0..flows).map(entry).collect()
     }
 
-    /// The matrix ⟨a| operator |b⟩ of all flows, row by row.
-    pub(super) fn matrix(&self, operator: usize) -> Coefficients {
-        let mut matrix = Coefficients::default();
-        for a in 0..self.flows {
-            let row = self.row(operator, a);
-            matrix.push(row[a] * DoubleDouble::from(0.5));
-            row[a + 1..].iter().for_each(|&entry| matrix.push(entry));
-        }
-        matrix
+    /// ⟨a| operator |b⟩ for the flows a ≤ b, row by row, with the diagonal halved.
+    pub fn matrix(&self, operator: usize) -> Vec<DoubleDouble> {
+        let half_row = |a: usize| {
+            let mut row = self.row(operator, a).split_off(a);
+            row[0] *= DoubleDouble::from(0.5);
+            row
+        };
+        (0..self.flows).flat_map(half_row).collect()
     }
 }

@@ -13,10 +13,10 @@ mod sum;
 mod swaps;
 
 pub(crate) use basis::{Basis, Flow, MOST_INDICES};
-pub(crate) use correlations::{Correlations, operator_count, operator_of, pair_operators};
+pub(crate) use correlations::{Correlations, operator_count, operator_of, pair_of, pair_operators};
 pub(crate) use matchings::Matchings;
 pub(crate) use panels::Panels;
-pub(crate) use sparse::{Coefficients, Sparse};
+pub(crate) use sparse::Sparse;
 pub(crate) use sum::{ColourSum, Transform, for_each_entry};
 pub(crate) use swaps::Swaps;
 
@@ -35,17 +35,8 @@ pub(crate) struct ColourTables {
     pub sum: ColourSum,
     correlations: OnceBox<Correlations>,
     matchings: OnceBox<Matchings>,
-    /// The full matrix of each operator.
-    matrices: Vec<OnceBox<Coefficients>>,
-    dipole_sums: OnceBox<Vec<Option<ColourSum>>>,
-    /// About the most memory that the `dipole_sums` take, with the dense blocks that they come from.
-    dipole_bytes: f64,
-}
-
-/// The pairs of partons whose gluons stand first, as those of a dipole are made to.
-fn dipole_pairs(basis: Basis) -> impl Iterator<Item = (usize, usize)> {
-    let pairs = (1..basis.partons()).flat_map(|k| (0..k).map(move |i| (i, k)));
-    pairs.filter(move |&(i, k)| k == 1 || (k >= basis.gluons && (i == 0 || i >= basis.gluons)))
+    /// By operator.
+    signed_squares: Vec<OnceBox<ColourSum>>,
 }
 
 impl ColourTables {
@@ -54,10 +45,6 @@ impl ColourTables {
         TABLES.get(&(basis, n_colours, modes), || {
             budget.reserve("its colour tables", Self::estimated_bytes(basis))?;
             let sum = ColourSum::new(basis, n_colours, modes);
-            let bytes = |pair| {
-                let blocks = 1 << Swaps::available(basis, Some(pair));
-                48.0 * (basis.len() as f64).powi(2) / f64::from(blocks)
-            };
             Ok(Self {
                 basis,
                 n_colours,
@@ -65,9 +52,7 @@ impl ColourTables {
                 sum,
                 correlations: OnceBox::new(),
                 matchings: OnceBox::new(),
-                dipole_sums: OnceBox::new(),
-                dipole_bytes: dipole_pairs(basis).map(bytes).sum(),
-                matrices: (0..operator_count(basis.partons()))
+                signed_squares: (0..operator_count(basis.partons()))
                     .map(|_| OnceBox::new())
                     .collect(),
             })
@@ -101,33 +86,24 @@ impl ColourTables {
         })
     }
 
-    /// One operator as a full matrix of flows, built at the first call.
-    #[inline]
-    pub fn matrix(&self, operator: usize, budget: Budget) -> Result<&Coefficients> {
-        self.matrices[operator].get_or_try_init(|| {
-            let (tables, flows) = (self.correlations(budget)?, self.basis.len() as f64);
-            budget.reserve("a colour operator", 16.0 * flows * flows)?;
-            Ok(Box::new(tables.matrix(operator)))
-        })
+    /// About the most memory that [`Self::signed_squares`] takes, with the dense blocks that it comes from.
+    pub fn signed_squares_bytes(&self, operator: usize) -> f64 {
+        let blocks = 1 << Swaps::available(self.basis, Some(pair_of(operator)));
+        48.0 * (self.basis.len() as f64).powi(2) / f64::from(blocks)
     }
 
-    /// Each operator of a dipole as a sum of squares, built at the first call. The result is `None` if they
-    /// do not fit the budget.
+    /// One Tᵢ·Tₖ as a sum of squares with signs. It is built as the correlations are.
     #[inline]
-    pub fn dipole_sums(&self, budget: Budget) -> Result<Option<&[Option<ColourSum>]>> {
-        if !budget.holds(self.dipole_bytes) {
-            return Ok(None);
-        }
-        let sums = self.dipole_sums.get_or_try_init(|| -> Result<_> {
+    pub fn signed_squares(&self, operator: usize, budget: Budget) -> Result<&ColourSum> {
+        self.signed_squares[operator].get_or_try_init(|| {
             let tables = self.correlations(budget)?;
-            budget.reserve("the colour sums of dipoles", self.dipole_bytes)?;
-            let mut sums: Vec<_> = (0..tables.operators).map(|_| None).collect();
-            for pair @ (i, k) in dipole_pairs(self.basis) {
-                sums[operator_of(i, k)] = Some(ColourSum::correlated(self.basis, tables, pair));
-            }
-            Ok(Box::new(sums))
-        })?;
-        Ok(Some(sums))
+            budget.reserve("a colour operator", self.signed_squares_bytes(operator))?;
+            Ok(Box::new(ColourSum::correlated(
+                self.basis,
+                tables,
+                pair_of(operator),
+            )))
+        })
     }
 
     pub fn has_matchings(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use super::{Fault, Faults};
 use crate::channels::{CHUNK, ChannelSet, Family};
-use crate::engine::{Case, Cases, Inputs, Memory, Observable, Values};
+use crate::engine::{Case, Cases, Inputs, Memory, Momenta, Observable, Values};
 use crate::error::Result;
 use crate::kinematics::turn;
 use crate::numeric::each_bit;
@@ -84,8 +84,6 @@ pub(crate) struct Crossed<'a, R> {
     pub family_number: usize,
     pub family: &'a Family,
     pub crossing: u32,
-    /// The number of the projection, if the observable has any.
-    pub projection: usize,
     pub values: Values<'a, R>,
     /// The power of α_s that the values lack.
     pub coupling: R,
@@ -104,41 +102,49 @@ impl<R: Vectorised> Chunk<'_, R> {
         inputs: &impl Inputs<R>,
         mut visit: impl FnMut(Crossed<R>),
     ) -> Result<()> {
-        let (rows, model, verdicts) = (self.rows, &self.set.model, &mut self.verdicts);
+        let (rows, model) = (self.rows, &self.set.model);
+        // No bound exceeds 1, except that of a singular case.
+        let largest_error = self.verdicts.tolerance.min(1.0);
         for (family_number, family) in self.set.families.iter().enumerate() {
             let cases = Cases {
                 observable,
                 bounded: self.bounded,
                 list: family.cases(rows.len()),
-                momenta: self.momenta,
+                momenta: Momenta::Rows(self.momenta),
                 parameters: &model.parameters,
                 tables: &self.set.tables[family_number],
                 alpha_s: &|case| rows.alpha_s(case.point as usize),
             };
-            let usual = family.engine.coupling(rows.models_alpha_s);
+            let (usual, verdicts, visit) = (
+                family.engine.coupling(rows.models_alpha_s),
+                &mut self.verdicts,
+                &mut visit,
+            );
             family.engine.run(
                 self.memory,
                 &cases,
                 inputs,
                 #[inline(always)]
-                |case: Case, projection, values| {
-                    let point = case.point as usize;
-                    let row = rows.row(point);
+                move |case: Case, _, values| {
+                    let (point, row) = (case.point as usize, rows.row(case.point as usize));
                     let coupling: R = match rows.alpha_s {
                         Some(all) => family.engine.coupling(all[row]),
                         None => usual,
                     };
-                    if values.is_singular() {
-                        return verdicts.reject(rows, point, Fault::Singular);
-                    }
-                    if !(values.correlator(0, 0).to_f64() * coupling.to_f64()).is_finite() {
-                        return verdicts.reject(rows, point, Fault::TOO_LARGE);
-                    }
-                    let error = values.error();
-                    if error > verdicts.tolerance
-                        && !model.options.excuses(error, values.imbalance())
-                    {
-                        verdicts.doubtful |= 1 << point;
+                    let is_finite =
+                        (values.correlator(0, 0).to_f64() * coupling.to_f64()).is_finite();
+                    if values.error() > largest_error || !is_finite {
+                        if values.is_singular() || !is_finite {
+                            let fault = if values.is_singular() {
+                                Fault::Singular
+                            } else {
+                                Fault::TOO_LARGE
+                            };
+                            return verdicts.reject(rows, point, fault);
+                        }
+                        verdicts.doubtful |=
+                            u64::from(!model.options.excuses(values.error(), values.imbalance()))
+                                << point;
                     }
                     visit(Crossed {
                         point,
@@ -146,7 +152,6 @@ impl<R: Vectorised> Chunk<'_, R> {
                         family_number,
                         family,
                         crossing: case.crossing,
-                        projection,
                         values,
                         coupling,
                     });

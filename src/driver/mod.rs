@@ -98,6 +98,20 @@ impl<T> Output<'_, T> {
         self.width > 0
     }
 
+    /// The same array. A loop that owns this copy need not look up where the array is after each store.
+    #[inline(always)]
+    pub fn borrowed(&mut self) -> Output<'_, T> {
+        Output {
+            values: self.values,
+            width: self.width,
+        }
+    }
+
+    #[inline(always)]
+    pub fn at(&mut self, row: usize, entry: usize) -> &mut T {
+        &mut self.values[row * self.width + entry]
+    }
+
     #[inline(always)]
     pub fn row(&mut self, row: usize) -> &mut [T] {
         &mut self.values[row * self.width..][..self.width]
@@ -110,6 +124,8 @@ impl Output<'_> {
     pub fn clear(&mut self, rows: Rows) {
         match rows.stretch() {
             _ if !self.is_wanted() => {}
+            // A call of `memset` would take longer than this store.
+            Some(rows) if rows.len() * self.width == 1 => self.values[rows.start] = 0.0,
             Some(rows) => self.values[rows.start * self.width..rows.end * self.width].fill(0.0),
             None => (0..rows.len()).for_each(|point| self.row(rows.row(point)).fill(0.0)),
         }

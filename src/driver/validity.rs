@@ -4,7 +4,7 @@
 use super::Fault;
 use crate::channels::ChannelSet;
 use crate::kernels::{add, negated};
-use crate::kinematics::{ENERGIES, Momentum, dot, on_shell_energy, rounding, spatial_dot, total};
+use crate::kinematics::{ENERGIES, Momentum, dot, on_shell_energy, rounding, total};
 use crate::simd::{Job, Lanes, Single};
 
 /// The last digits of doubles leave this much of a point's balance and of its mass shells, relative to its
@@ -66,47 +66,44 @@ impl ChannelSet {
         }
     }
 
-    /// Screens one vector of points.
+    /// Screens one vector of points. Each test is a little stricter than its counterpart in `examine`, which
+    /// lets it measure against the incoming legs alone, in one pass. Each comparison fails for NaN.
     #[inline(always)]
     fn screen_lanes<V: Lanes<Scalar = f64>>(&self, momenta: &[Momentum], count: usize) -> Screened {
-        let (legs, zero) = (self.n_legs(), V::ZERO);
-        let points = V::points(momenta, legs, count);
-        let (mut largest, mut balance, mut incoming) = (zero, [zero; 4], [zero; 4]);
-        for leg in 0..legs {
-            let p = V::of_leg(&points, leg);
-            (largest, balance) = (largest.max(p[0]), add(balance, p));
-            if leg + 1 == self.n_in {
-                (incoming, balance) = (balance, negated(balance));
+        let (points, zero) = (V::points(momenta, self.n_legs(), count), V::ZERO);
+        let mut balance = V::of_leg(&points, 0);
+        if self.n_in == 2 {
+            balance = add(balance, V::of_leg(&points, 1));
+        }
+        // The largest energy is between half of the total and all of it.
+        let (energy, half_tolerance) = (
+            balance[0],
+            V::constant(0.5 * self.model.options.momentum_tolerance.min(0.5)),
+        );
+        // p² − m² is held against s, which a boost does not raise.
+        let allowed = half_tolerance * dot(&balance, &balance);
+        let (mut valid, mut off_shell) = (zero.lanes_below(allowed), zero);
+        for (leg, &mass) in self.masses.iter().enumerate() {
+            let p @ [e, x, y, z] = V::of_leg(&points, leg);
+            let squared = x.mul_add(x, y.mul_add(y, z.mul_add(z, V::constant(mass * mass))));
+            let miss = e.neg_mul_add(e, squared).abs();
+            valid &= (miss * energy).lanes_below(e * allowed);
+            off_shell = off_shell + miss;
+            if leg >= self.n_in {
+                balance = add(balance, negated(p));
             }
         }
-        // Each comparison fails for NaN.
-        let mut valid = V::constant(*ENERGIES.start()).if_less(largest, V::constant(1.0), zero);
-        valid = largest.if_less(V::constant(*ENERGIES.end()), valid, zero);
-        let tolerance = V::constant(self.model.options.momentum_tolerance);
-        let mut miss = zero;
-        for excess in balance {
-            miss = miss.max(excess.abs() * largest);
-            valid = excess.abs().if_less(tolerance * largest, valid, zero);
-        }
-        // Within this, a leg passes both tests of `examine`.
-        let boosted = dot(&incoming, &incoming) / largest;
-        let sure = tolerance * boosted.if_less(largest, boosted, largest);
-        for (leg, &mass) in self.masses.iter().enumerate() {
-            let p @ [energy, ..] = V::of_leg(&points, leg);
-            let squared = spatial_dot(&p, &p) + V::constant(mass * mass);
-            miss = miss.max(energy.neg_mul_add(energy, squared).abs());
-            let (low, high) = (energy - sure, energy + sure);
-            valid = zero.if_less(energy, valid, zero);
-            valid = (low * low.abs()).if_less(squared, valid, zero);
-            valid = squared.if_less(high * high, valid, zero);
-        }
-        let (all, last_digits) = (
-            (1 << count) - 1,
-            largest * largest * V::constant(LAST_DIGITS),
-        );
+        let imbalance =
+            (balance[0].abs() + balance[1].abs()) + (balance[2].abs() + balance[3].abs());
+        valid &= imbalance.lanes_below(half_tolerance * energy)
+            & V::constant(2.0 * ENERGIES.start()).lanes_below(energy)
+            & energy.lanes_below(V::constant(0.5 * ENERGIES.end()));
+        let last_digits = energy * energy * V::constant(LAST_DIGITS);
+        let rounded = last_digits
+            .lanes_below((off_shell + off_shell).max(imbalance * energy) * V::constant(2.0));
         Screened {
-            valid: u64::from(zero.lanes_below(valid) & all),
-            rounded: u64::from(last_digits.lanes_below(miss) & all),
+            valid: u64::from(valid & ((1 << count) - 1)),
+            rounded: u64::from(rounded & ((1 << count) - 1)),
         }
     }
 

@@ -35,6 +35,24 @@ pub(super) struct Sensitivity<V> {
     pub imbalance: V,
 }
 
+impl<V: Lanes> Sensitivity<V> {
+    /// Stores what the bound of a sum over all spins needs, beside the imbalance, for a later stage.
+    #[inline(always)]
+    pub fn keep(self, cells: &mut [V]) {
+        cells[cell::SENSITIVITY..][..2].copy_from_slice(&[self.size, self.conditioning]);
+    }
+
+    #[inline(always)]
+    pub fn kept(cells: &[V]) -> Self {
+        Self {
+            size: cells[cell::SENSITIVITY],
+            conditioning: cells[cell::SENSITIVITY + 1],
+            imbalance: cells[cell::IMBALANCE],
+            ..Self::default()
+        }
+    }
+}
+
 /// How many times `size` exceeds `value`. It is finite where that vanishes.
 #[inline(always)]
 fn size_over<V: Lanes>(size: V, value: V) -> V {

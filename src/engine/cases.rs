@@ -9,7 +9,7 @@ use crate::amplitude::{LegSet, contains, leg};
 use crate::error::Result;
 use crate::model::Parameters;
 use crate::numeric::{DoubleDouble, Real, each_bit};
-use crate::simd::{Job, Lanes, MOST_LANES, Vectorised};
+use crate::simd::{Job, Lane, Lanes, MOST_LANES, Vectorised};
 
 /// One way to put the legs of a point into the positions of a program.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -22,11 +22,17 @@ pub(crate) struct Crossing {
     pub operator: u32,
 }
 
+#[inline(always)]
+fn sign(incoming: LegSet, position: usize) -> f64 {
+    static SIGNS: [f64; 2] = [1.0, -1.0];
+    SIGNS[usize::from(contains(incoming, position))]
+}
+
 impl Crossing {
     /// −1 for an incoming leg, and +1 for an outgoing one.
     #[inline(always)]
     pub fn sign(&self, position: usize) -> f64 {
-        [1.0, -1.0][usize::from(contains(self.incoming, position))]
+        sign(self.incoming, position)
     }
 }
 
@@ -35,8 +41,21 @@ impl Crossing {
 pub(crate) struct Case {
     pub point: u32,
     pub crossing: u32,
+    /// For [`Spin::Projections`]: a bit for each projection that is asked for, and a bit for each of those that
+    /// acts on a gluon. The others are the identity.
+    pub asked: [u8; 2],
     /// The engine only hands this back.
     pub tag: u32,
+}
+
+/// Where the momenta of the cases are.
+#[derive(Clone, Copy)]
+pub(crate) enum Momenta<'a, R> {
+    /// As `[point][leg]`, which is how hosts have them.
+    Rows(&'a [[R; 4]]),
+    /// In the lanes of vectors, as `[leg][component]`. The `point` of a case says how much [further](Lane::further)
+    /// its lane is.
+    Lanes(Lane<'a, R>),
 }
 
 /// The cases of one run, at valid points. Energies are taken from the three-momenta.
@@ -45,8 +64,7 @@ pub(crate) struct Cases<'a, R> {
     /// Whether the values come with a bound on their error.
     pub bounded: bool,
     pub list: &'a [Case],
-    /// The momenta as `[point][leg]`.
-    pub momenta: &'a [[R; 4]],
+    pub momenta: Momenta<'a, R>,
     /// The engine asks for α_s only where the amplitude has several orders.
     pub alpha_s: &'a dyn Fn(Case) -> f64,
     /// The handle's parameters, and the tables that it keeps of them for this engine.
@@ -59,12 +77,6 @@ pub(crate) trait Inputs<R: Real> {
     /// The helicity of each leg of the point, for [`Spin::Helicity`].
     fn helicities(&self, _case: Case) -> &[i32] {
         &[]
-    }
-
-    /// For [`Spin::Projections`]: a bit for each projection that the case asks for, and a bit for each of
-    /// those that acts on a gluon. The others are the identity.
-    fn asked(&self, _case: Case) -> [u32; 2] {
-        [0; 2]
     }
 
     /// The position of the gluon that the projection with this number acts on, in every case.
@@ -103,7 +115,7 @@ impl Engine {
     ) -> Result<()> {
         let plan = self.plan::<R>(cases.observable, cases.bounded)?;
         memory.reserve(plan.room)?;
-        let run = Run {
+        let run = &mut Run {
             engine: self,
             plan,
             tables: (cases.tables).of(plan, cases.parameters, &self.amplitude.structure),
@@ -117,12 +129,12 @@ impl Engine {
 }
 
 impl<R: Real, I: Inputs<R>, D: FnMut(Case, usize, Values<R>)> Job<R>
-    for (Run<'_, R, I, D>, &mut Memory)
+    for (&mut Run<'_, R, I, D>, &mut Memory)
 {
     type Output = Result<()>;
 
     #[inline(always)]
-    fn run<V: Lanes<Scalar = R>>(mut self) -> Result<()> {
+    fn run<V: Lanes<Scalar = R>>(self) -> Result<()> {
         V::enabled_with(
             #[inline(always)]
             |run: &mut Run<R, I, D>, memory: &mut Memory, ()| {
@@ -136,12 +148,15 @@ impl<R: Real, I: Inputs<R>, D: FnMut(Case, usize, Values<R>)> Job<R>
                 }
                 Ok(())
             },
-            &mut self.0,
+            self.0,
             self.1,
             (),
         )
     }
 }
+
+/// What a leg's record in the arena gets from its momentum: px, py, pz and the sign of its crossing.
+const INPUTS: std::ops::RangeInclusive<usize> = leg::THREE_MOMENTUM..=leg::CROSSING;
 
 /// The case in a lane. The last case fills the lanes that are left over.
 #[inline(always)]
@@ -183,7 +198,10 @@ impl<R: Real, I: Inputs<R>, D: FnMut(Case, usize, Values<R>)> Run<'_, R, I, D> {
         let (engine, observable) = (self.engine, self.cases.observable);
         let (arena, cells) = workspace.vectors.split_at_mut(pass.arena);
         let records = &mut arena.as_chunks_mut().0[..engine.n_legs];
-        self.load_momenta(records, cases);
+        match self.cases.momenta {
+            Momenta::Rows(momenta) => self.load_rows(records, momenta, cases),
+            Momenta::Lanes(momenta) => self.load_lanes(records, momenta, cases),
+        }
         if observable.spin == Spin::Helicity {
             for (position, record) in records.iter_mut().enumerate() {
                 // The kernels take minus the helicity that the leg would have if it were outgoing.
@@ -211,9 +229,57 @@ impl<R: Real, I: Inputs<R>, D: FnMut(Case, usize, Values<R>)> Run<'_, R, I, D> {
     }
 
     #[inline(always)]
-    fn load_momenta<V: Lanes<Scalar = R>>(&self, records: &mut [[V; leg::SIZE]], cases: &[Case]) {
-        const INPUTS: std::ops::RangeInclusive<usize> = leg::THREE_MOMENTUM..=leg::CROSSING;
-        let (momenta, legs) = (self.cases.momenta, records.len());
+    fn load_lanes<V: Lanes<Scalar = R>>(
+        &self,
+        records: &mut [[V; leg::SIZE]],
+        momenta: Lane<R>,
+        cases: &[Case],
+    ) {
+        let (first, crossing) = (cases[0], self.crossing(cases[0]));
+        let follows =
+            |(case, point): (&Case, u32)| (case.point, case.crossing) == (point, first.crossing);
+        if cases.len() == V::WIDTH && cases.iter().zip(first.point..).all(follows) {
+            let lane = momenta.further(first.point as usize);
+            for (position, (record, &leg)) in records.iter_mut().zip(&crossing.legs).enumerate() {
+                for axis in 0..3 {
+                    record[leg::THREE_MOMENTUM + axis] =
+                        lane.side_by_side(4 * usize::from(leg) + 1 + axis);
+                }
+                record[leg::CROSSING] = V::constant(crossing.sign(position));
+            }
+            return;
+        }
+        let legs = records.len();
+        let mut sources = [(momenta, &crossing.legs[..legs], 0); MOST_LANES];
+        for (lane, source) in sources[..V::WIDTH].iter_mut().enumerate() {
+            let (case, crossing) = (in_lane(cases, lane), self.crossing(in_lane(cases, lane)));
+            *source = (
+                momenta.further(case.point as usize),
+                &crossing.legs[..legs],
+                crossing.incoming,
+            );
+        }
+        for (position, record) in records.iter_mut().enumerate() {
+            let mut numbers = [[R::ZERO; MOST_LANES]; 4];
+            for (lane, &(source, legs, incoming)) in sources[..V::WIDTH].iter().enumerate() {
+                [numbers[0][lane], numbers[1][lane], numbers[2][lane]] =
+                    source.several(4 * usize::from(legs[position]) + 1);
+                numbers[3][lane] = sign(incoming, position).into();
+            }
+            for (input, numbers) in record[INPUTS].iter_mut().zip(&numbers) {
+                *input = V::read(numbers);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn load_rows<V: Lanes<Scalar = R>>(
+        &self,
+        records: &mut [[V; leg::SIZE]],
+        momenta: &[[R; 4]],
+        cases: &[Case],
+    ) {
+        let legs = records.len();
         let (crossing, first) = (self.crossing(cases[0]), cases[0].point as usize * legs);
         let mut points = [&momenta[first..][..legs]; MOST_LANES];
         if cases.len() == 1 {
@@ -225,7 +291,7 @@ impl<R: Real, I: Inputs<R>, D: FnMut(Case, usize, Values<R>)> Run<'_, R, I, D> {
             return;
         }
         let mut is_one_crossing = true;
-        for (lane, point) in points.iter_mut().enumerate().take(V::WIDTH).skip(1) {
+        for (lane, point) in points[..V::WIDTH].iter_mut().enumerate() {
             let case = in_lane(cases, lane);
             *point = &momenta[case.point as usize * legs..][..legs];
             is_one_crossing &= case.crossing == cases[0].crossing;
@@ -246,7 +312,7 @@ impl<R: Real, I: Inputs<R>, D: FnMut(Case, usize, Values<R>)> Run<'_, R, I, D> {
             let (mut rows, mut signs) = ([&points[0][0]; MOST_LANES], [0.0; MOST_LANES]);
             for (lane, &(legs, incoming)) in crossings[..V::WIDTH].iter().enumerate() {
                 rows[lane] = &points[lane][usize::from(legs[position])];
-                signs[lane] = [1.0, -1.0][usize::from(contains(incoming, position))];
+                signs[lane] = sign(incoming, position);
             }
             let [_, x, y, z] = V::transposed(rows);
             record[INPUTS].copy_from_slice(&[x, y, z, V::load(&signs)]);
@@ -263,15 +329,14 @@ impl<R: Real, I: Inputs<R>, D: FnMut(Case, usize, Values<R>)> Run<'_, R, I, D> {
     ) -> Result<()> {
         let engine = self.engine;
         let (mut asked, mut operators) = ([[0; 2]; MOST_LANES], [0; MOST_LANES]);
-        let [mut any, mut any_gluon] = [0; 2];
+        let [mut any, mut any_gluon] = [0_u8; 2];
         for lane in 0..V::WIDTH {
             let case = in_lane(cases, lane);
-            (asked[lane], operators[lane]) =
-                (self.inputs.asked(case), self.crossing(case).operator);
+            (asked[lane], operators[lane]) = (case.asked, self.crossing(case).operator);
             (any, any_gluon) = (any | asked[lane][0], any_gluon | asked[lane][1]);
         }
         if self.cases.observable.colour == Colour::Pair {
-            pass.load_operators(engine, workspace.vectors, &operators)?;
+            pass.load_operators(workspace.vectors, &operators);
         }
         if !pass.routine_runs(Pass::AMPLITUDES, workspace) {
             pass.amplitudes(engine, workspace, cases.len())?;

@@ -23,7 +23,7 @@ mod tables;
 mod workspace;
 
 pub(crate) use bound::CAUTION;
-pub(crate) use cases::{Case, Cases, Crossing, Inputs};
+pub(crate) use cases::{Case, Cases, Crossing, Inputs, Momenta};
 pub(crate) use observable::{Colour, Observable, Spin, Values};
 pub(crate) use tables::Tables;
 pub(crate) use workspace::Memory;

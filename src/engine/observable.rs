@@ -37,6 +37,8 @@ pub(crate) enum Spin {
     Sum,
     /// The identity, and the open Lorentz indices of each gluon and photon in turn.
     Tensors,
+    /// The open Lorentz indices of each gluon i together with each Tᵢ·Tₖ. It goes with [`Colour::Pairs`].
+    CorrelatedTensors,
     /// Each [projection](super::Inputs::projection) that the case asks for, from one set of amplitudes.
     Projections,
     /// The projector on the [helicities](super::Inputs::helicities) of the case.
@@ -70,8 +72,10 @@ pub(super) mod cell {
     pub const ERROR: usize = 7;
     pub const IMBALANCE: usize = 8;
     pub const PROJECTION_SIZE: usize = 9;
+    /// Two numbers of the error bound wait here for a sum that follows the first stage.
+    pub const SENSITIVITY: usize = 10;
     /// The results are stored as `[result][class]`.
-    pub const RESULTS: usize = 10;
+    pub const RESULTS: usize = 12;
 }
 
 /// This stands for the error of a case in which a propagator without a width is on its pole.
@@ -107,6 +111,12 @@ impl<R: Real> Values<'_, R> {
     #[inline(always)]
     pub fn tensor(self, boson: GaugeBoson, entry: usize, class: u32) -> R {
         self.get(1 + 6 * boson.number + entry, class)
+    }
+
+    /// The same with Tᵢ·Tₖ, for the gluon i and the parton k among so many `partons`.
+    #[inline(always)]
+    pub fn correlated_tensor(self, [i, k, partons]: [usize; 3], entry: usize) -> R {
+        self.get(1 + 6 * (i * partons + k) + entry, 0)
     }
 
     /// The results in a later lane, where one case has its polarisations in several.

@@ -8,6 +8,7 @@ use super::sums::Sum;
 use super::workspace::Workspace;
 use crate::error::Result;
 use crate::kernels;
+use crate::numeric::Real;
 use crate::simd::{Lanes, MOST_LANES};
 use std::f64::consts::TAU;
 
@@ -16,7 +17,8 @@ impl Pass {
     fn first_sums(&self) -> impl Iterator<Item = Sum<'static>> {
         let (colour, spin) = (self.observable.colour, self.observable.spin);
         let first = match (colour, spin) {
-            (_, Spin::Projections) => self.bounded.then_some(Sum::Born),
+            (_, Spin::Projections) => (self.bounded && !self.has_densities).then_some(Sum::Born),
+            (_, Spin::CorrelatedTensors) => Some(Sum::Born),
             (_, Spin::Tensors) => Some(Sum::Tensors),
             (_, Spin::EachHelicity) => Some(Sum::EachHelicity),
             (Colour::Sum, _) => Some(Sum::Born),
@@ -25,8 +27,12 @@ impl Pass {
             (Colour::Amplitudes, _) => Some(Sum::Amplitudes),
             (Colour::Pairs | Colour::Pair, _) => None,
         };
-        let has_pairs = colour == Colour::Pairs && spin != Spin::Projections;
-        (first.into_iter()).chain(has_pairs.then_some(Sum::Pairs { gluon: None }))
+        let pairs = match spin {
+            Spin::Projections => None,
+            Spin::CorrelatedTensors => Some(Sum::CorrelatedTensors),
+            _ => (colour == Colour::Pairs).then_some(Sum::Pairs { gluon: None }),
+        };
+        first.into_iter().chain(pairs)
     }
 
     fn projected(&self, gluon: Option<usize>) -> Sum<'static> {
@@ -76,7 +82,9 @@ impl Pass {
                     self.store_sum(engine, parts, kind)?;
                 }
                 let mut error = V::ZERO;
-                if self.bounded {
+                if self.has_densities {
+                    point.keep(parts.cells);
+                } else if self.bounded {
                     error = self.error_bound(engine, point, parts);
                 }
                 parts.cells[cell::ERROR] = V::ZERO.if_less(singular, V::constant(SINGULAR), error);
@@ -88,30 +96,29 @@ impl Pass {
 
     /// Gives each lane its colour operator for [`Colour::Pair`]: the number, or else the matrix.
     #[inline(always)]
-    pub fn load_operators<V: Lanes>(
-        &self,
-        engine: &Engine,
-        vectors: &mut [V],
-        operators: &[u32; MOST_LANES],
-    ) -> Result<()> {
+    pub fn load_operators<V: Lanes>(&self, vectors: &mut [V], operators: &[u32; MOST_LANES]) {
         if self.has_densities {
             vectors[self.arena + cell::OPERATOR] = V::load(&operators.map(f64::from));
-            return Ok(());
+            return;
         }
         let entries = &mut vectors[self.arena..][self.layout.matrix()];
-        let matrix =
-            |lane: usize| (engine.colour).matrix(operators[lane] as usize, engine.budget());
-        let first = matrix(0)?;
-        for (at, entry) in entries.iter_mut().enumerate() {
-            *entry = V::exact(first.get(at));
+        let mut matrices = [&[][..]; MOST_LANES];
+        for (matrix, &operator) in matrices[..V::WIDTH].iter_mut().zip(operators) {
+            *matrix = &self.matrices[operator as usize];
         }
-        for lane in (1..V::WIDTH).filter(|&lane| operators[lane] != operators[0]) {
-            let own = matrix(lane)?;
-            for (at, entry) in entries.iter_mut().enumerate() {
-                entry.set(lane, crate::numeric::Real::rounded(own.get(at)));
+        let is_one_operator = operators[..V::WIDTH]
+            .iter()
+            .all(|&other| other == operators[0]);
+        for (at, entry) in entries.iter_mut().enumerate() {
+            *entry = V::exact(matrices[0][at]);
+            if !is_one_operator {
+                let mut numbers = [Real::ZERO; MOST_LANES];
+                for (number, matrix) in numbers[..V::WIDTH].iter_mut().zip(matrices) {
+                    *number = Real::rounded(matrix[at]);
+                }
+                *entry = V::read(&numbers);
             }
         }
-        Ok(())
     }
 
     /// With many flows, this follows the first stage. It stores the spin densities of each lane's operator,
@@ -125,7 +132,17 @@ impl Pass {
         gluons: u8,
     ) -> Result<()> {
         let parts = &mut self.layout.parts(self.arena, workspace);
-        self.store_sum(engine, parts, Sum::Densities { operators, gluons })
+        self.store_sum(engine, parts, Sum::Densities { operators, gluons })?;
+        if self.bounded {
+            V::enabled(
+                #[inline(always)]
+                || {
+                    let error = self.error_bound(engine, Sensitivity::kept(parts.cells), parts);
+                    parts.cells[cell::ERROR] = parts.cells[cell::ERROR].max(error);
+                },
+            );
+        }
+        Ok(())
     }
 
     /// The stage of a projection on the gluon at this position, or of the identity.

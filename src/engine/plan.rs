@@ -3,12 +3,13 @@
 
 use super::Engine;
 use super::observable::{Colour, Observable, Spin, Values, cell};
-use super::sums::Layout;
+use super::sums::{Layout, gluon_operators};
 use super::workspace::{Room, Workspace};
 use crate::amplitude::{Flows, Gauge, LaneUse, LegSet, Poles, Program, Request, Spins, leg};
 use crate::error::Result;
 use crate::kernels;
 use crate::modes::Mode;
+use crate::numeric::DoubleDouble;
 use crate::shared::Shared;
 use crate::simd::{Lanes, Line, MOST_LANES, Routine, Symbol, Work};
 use std::ops::Range;
@@ -43,6 +44,8 @@ pub(super) struct Pass {
     pub bounded: bool,
     /// Whether [`Colour::Pair`] is a sum of squares, whose densities serve all projections.
     pub has_densities: bool,
+    /// Otherwise it takes the upper half of each operator's matrix of flows.
+    pub matrices: Vec<Vec<DoubleDouble>>,
     pub layout: Layout,
     /// The size of the program's arena, and whether all lanes work on one case.
     pub arena: usize,
@@ -150,17 +153,45 @@ impl Pass {
         bounded: bool,
     ) -> Result<Self> {
         let (colour, budget) = (&engine.colour, engine.budget());
+        let mut operators = Vec::from_iter(
+            engine
+                .crossings
+                .iter()
+                .map(|crossing| crossing.operator as usize),
+        );
+        if observable.spin == Spin::CorrelatedTensors {
+            operators = gluon_operators(&program).collect();
+        }
+        operators.sort_unstable();
+        operators.dedup();
+        let bytes = || {
+            operators
+                .iter()
+                .map(|&operator| colour.signed_squares_bytes(operator))
+                .sum()
+        };
         let has_densities = observable.colour == Colour::Pair
             && program.tabulation.values.is_empty()
             && engine.has_many_flows()
-            && colour.dipole_sums(budget)?.is_some();
+            && budget.holds(bytes());
         // The tables are built here, so that no run fails half way.
         if matches!(observable.colour, Colour::Pairs | Colour::Pair) {
             colour.correlations(budget)?;
         }
-        if observable.colour == Colour::Pair && !has_densities {
-            for crossing in &engine.crossings {
-                colour.matrix(crossing.operator as usize, budget)?;
+        let mut matrices = Vec::new();
+        if has_densities || observable.spin == Spin::CorrelatedTensors {
+            budget.check("its colour operators", bytes())?;
+            (operators.iter())
+                .try_for_each(|&operator| colour.signed_squares(operator, budget).map(drop))?;
+        } else if observable.colour == Colour::Pair {
+            let flows = program.amplitudes.flows as f64;
+            budget.reserve(
+                "its colour operators",
+                8.0 * flows * flows * operators.len() as f64,
+            )?;
+            matrices.resize(engine.operators, Vec::new());
+            for &operator in &operators {
+                matrices[operator] = colour.correlations(budget)?.matrix(operator);
             }
         }
         let squared = colour.sum.multiply_adds() * program.amplitudes.states;
@@ -172,6 +203,7 @@ impl Pass {
             is_one_case: program.is_one_point(),
             cost: program.work() + squared * program.squared_arrays() + 200 * engine.n_legs,
             routines: Vec::new(),
+            matrices,
             program,
             observable,
             bounded,

@@ -11,9 +11,9 @@ use super::plan::Pass;
 use super::squares::Square;
 use super::workspace::Workspace;
 use crate::amplitude::{GaugeBoson, Program};
-use crate::colour::pair_operators;
+use crate::colour::{pair_of, pair_operators};
 use crate::error::Result;
-use crate::kernels::{self, BLOCK, sum_lanes};
+use crate::kernels::{self, BLOCK, SignedRoots, sum_lanes};
 use crate::numeric::DoubleDouble;
 use crate::simd::Lanes;
 use std::ops::Range;
@@ -26,6 +26,8 @@ pub(super) enum Sum<'a> {
     Terms,
     /// |M|², and then six entries for each gluon and photon.
     Tensors,
+    /// Six entries for each gluon i with each Tᵢ·Tₖ, from the sums of squares of those.
+    CorrelatedTensors,
     /// The identity and each Tᵢ·Tₖ.
     Pairs {
         gluon: Option<usize>,
@@ -34,7 +36,8 @@ pub(super) enum Sum<'a> {
     Pair {
         gluon: Option<usize>,
     },
-    /// Each lane's own Tᵢ·Tₖ as a sum of squares, and then its density for two gluons.
+    /// Each lane's own Tᵢ·Tₖ as a sum of squares: that sum without its signs, which has the size of |M|² and
+    /// stands in for it; room for a projection; the sum itself; and its spin density for two gluons.
     Densities {
         operators: &'a [u32],
         gluons: u8,
@@ -56,12 +59,19 @@ impl Sum<'_> {
             Self::Terms => 1 + engine.terms.len(),
             Self::Tensors => 1 + 6 * program.roster.gauge_bosons().count(),
             Self::Pairs { .. } => pair_operators(program.roster.partons()).end,
-            Self::Densities { .. } => 7,
+            Self::Densities { .. } => Self::FIRST_DENSITY + 7,
+            Self::CorrelatedTensors => 6 * program.roster.gluons * program.roster.partons(),
             Self::Flows => program.amplitudes.flows,
             Self::Amplitudes => 2 * program.amplitudes.flows,
             Self::EachHelicity => program.amplitudes.states / 2,
         }
     }
+}
+
+/// The operators Tᵢ·Tₖ that have a gluon.
+pub(super) fn gluon_operators(program: &Program) -> impl Iterator<Item = usize> {
+    pair_operators(program.roster.partons())
+        .filter(|&operator| pair_of(operator).0 < program.roster.gluons)
 }
 
 /// The lengths of the arrays that follow the cells of a workspace.
@@ -122,11 +132,12 @@ impl Layout {
             _ => 1,
         };
         let operators = match colour {
+            Colour::Pairs if spin == Spin::CorrelatedTensors => count(Sum::CorrelatedTensors),
             Colour::Pairs => engine.operators,
             Colour::Pair => 1 + 7 * usize::from(densities),
             _ => 0,
         };
-        let (classes, stride) = (tabulation.values.len().max(1), first.max(operators));
+        let (classes, stride) = (tabulation.values.len().max(1), first + operators);
         let has_matrix = colour == Colour::Pair && !densities;
         let is_plain = matches!(spin, Spin::Sum | Spin::Helicity);
         let has_sides = operators > 0 || spin == Spin::Tensors;
@@ -218,6 +229,12 @@ impl Pass {
                 (pairs + projected) * states + pairs * count * overlaps.len().max(1)
             }
             Sum::Tensors => sum + flows * states * count.div_ceil(4),
+            Sum::CorrelatedTensors => {
+                let squares = |operator| engine.colour.signed_squares(operator, engine.budget());
+                let each = gluon_operators(program).flat_map(squares);
+                each.map(|table| (table.multiply_adds() + 3 * flows) * states + 100)
+                    .sum()
+            }
             Sum::Flows | Sum::Amplitudes => flows * states,
             _ => sum + flows * states / 2,
         };
@@ -246,7 +263,7 @@ impl Pass {
             Sum::Pairs { .. } | Sum::Pair { .. } => {
                 (first, multiplicity) = (layout.first_operator, 2.0);
             }
-            Sum::Densities { .. } => first = Sum::FIRST_DENSITY,
+            Sum::CorrelatedTensors => first = layout.first_operator,
             Sum::EachHelicity => lane_bits = 0,
             _ => {}
         }
@@ -358,23 +375,43 @@ impl Pass {
                     }
                 }
             }
+            Sum::CorrelatedTensors => {
+                let (gluons, partons) = (program.roster.gluons, program.roster.partons());
+                sums.fill(V::ZERO);
+                for operator in gluon_operators(program) {
+                    let (table, (i, k)) =
+                        (colour.signed_squares(operator, budget)?, pair_of(operator));
+                    let (roots, work) = (&mut *parts.changed, &mut *parts.work);
+                    kernels::square(table, program, amplitudes, true, [roots, work, totals]);
+                    let roots = SignedRoots::new(table, program, roots, totals[0]);
+                    for (gluon, other) in
+                        [(i, k), (k, i)].into_iter().filter(|pair| pair.0 < gluons)
+                    {
+                        let tensor = kernels::tensor_of(roots.density(gluon), gluon, parts.arena);
+                        sums[6 * (gluon * partons + other)..][..6].copy_from_slice(&tensor);
+                    }
+                }
+            }
             Sum::Densities { operators, gluons } => {
-                let tables = colour
-                    .dipole_sums(budget)?
-                    .expect("the pass has built them");
                 for (lane, &operator) in operators.iter().enumerate() {
                     if operators[..lane].contains(&operator) {
                         continue;
                     }
-                    let table = tables[operator as usize]
-                        .as_ref()
-                        .expect("its gluons stand first");
+                    let table = colour.signed_squares(operator as usize, budget)?;
                     let (roots, work) = (&mut *parts.changed, &mut *parts.work);
                     kernels::square(table, program, amplitudes, true, [roots, work, totals]);
-                    let found = kernels::signed_densities(table, program, roots, totals[0], gluons);
+                    let (roots, mut found) = (
+                        SignedRoots::new(table, program, roots, totals[0]),
+                        [V::ZERO; 9],
+                    );
+                    (found[0], found[Sum::FIRST_DENSITY]) = (totals[0], roots.sum());
+                    for gluon in (0..2).filter(|gluon| gluons >> gluon & 1 == 1) {
+                        found[Sum::FIRST_DENSITY + 1 + 3 * gluon..][..3]
+                            .copy_from_slice(&roots.density(gluon));
+                    }
                     let miss = (parts.cells[cell::OPERATOR] - V::constant(operator.into())).abs();
-                    for (sum, density) in sums.iter_mut().zip(found) {
-                        *sum = miss.if_less(V::constant(0.5), density, *sum);
+                    for (sum, found) in sums.iter_mut().zip(found) {
+                        *sum = miss.if_less(V::constant(0.5), found, *sum);
                     }
                 }
             }

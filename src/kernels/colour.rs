@@ -302,13 +302,13 @@ mod tests {
                     (0..flows).map(amplitude).map(Single::splat).collect();
                 let mut work = vec![Single::ZERO; 2 * BLOCK * flows];
                 let born = colour_sum(&tables.sum, &amplitudes, 1, &mut work, &mut []).get(0);
-                let sums = tables.dipole_sums(budget).unwrap().unwrap();
-                assert!(sums[1].is_some());
-                for (operator, sum) in sums.iter().enumerate() {
-                    let Some(sum) = sum else { continue };
-                    let entries = tables.matrix(operator, budget).unwrap().high.iter();
+                for operator in crate::colour::pair_operators(basis.partons()) {
+                    let sum = tables.signed_squares(operator, budget).unwrap();
+                    let entries = tables.correlations(budget).unwrap().matrix(operator);
                     let pairs = (0..flows).flat_map(|a| (a..flows).map(move |b| (a, b)));
-                    let term = |((a, b), x)| 2.0 * amplitude(a) * x * amplitude(b);
+                    let term = |((a, b), x): (_, DoubleDouble)| {
+                        2.0 * amplitude(a) * x.to_f64() * amplitude(b)
+                    };
                     let expected: f64 = pairs.zip(entries).map(term).sum();
                     let mut roots = vec![Single::ZERO; sum.squares.rows];
                     assert!(roots.len() <= flows);

@@ -58,4 +58,6 @@ pub(crate) use orders::{add_order, size_of_order};
 pub(crate) use overlaps::{all_sides, class_value, largest_side, largest_terms, sides, square};
 pub(crate) use polarisations::frame_cells;
 pub(crate) use recursion::recurse;
-pub(crate) use spin::{polarisation_weights, project, signed_densities, spin_tensor, sum_lanes};
+pub(crate) use spin::{
+    SignedRoots, polarisation_weights, project, spin_tensor, sum_lanes, tensor_of,
+};

@@ -50,8 +50,14 @@ fn density<V: Lanes>([left, right]: [&[V]; 2], total: V, number: usize, lanes: L
         return sums;
     }
     // Several sums at once, so that no multiply-add waits for the one before.
-    for (&left, &right) in left.iter().zip(right) {
-        sums = [sums[1], sums[2], left.mul_add(right.flip(number), sums[0])];
+    let ((groups, rest), (others, others_rest)) = (left.as_chunks::<3>(), right.as_chunks::<3>());
+    for (left, right) in groups.iter().zip(others) {
+        for i in 0..3 {
+            sums[i] = left[i].mul_add(right[i].flip(number), sums[i]);
+        }
+    }
+    for (&left, &right) in rest.iter().zip(others_rest) {
+        sums[0] = left.mul_add(right.flip(number), sums[0]);
     }
     let second = total * V::lane_bit(number);
     [
@@ -61,34 +67,49 @@ fn density<V: Lanes>([left, right]: [&[V]; 2], total: V, number: usize, lanes: L
     ]
 }
 
-/// A colour operator that is a sum of squares with signs, and then its [`density`] for each of the first
-/// two gluons that has a bit in `gluons`. `total` is the sum of the squares of all `roots`.
-#[inline(always)]
-pub(crate) fn signed_densities<V: Lanes>(
-    table: &ColourSum,
-    program: &Program,
-    roots: &[V],
-    total: V,
-    gluons: u8,
-) -> [V; 7] {
-    let (states, rows, lanes) = (program.amplitudes.states, table.squares.rows, program.lanes);
-    let (added, subtracted) = roots[..rows * states].split_at((rows - table.negative) * states);
-    let mut sums = [V::ZERO; 4];
-    for &root in subtracted {
-        sums = [sums[1], sums[2], sums[3], root.mul_add(root, sums[0])];
-    }
-    let (less, mut out) = ((sums[0] + sums[1]) + (sums[2] + sums[3]), [V::ZERO; 7]);
-    out[0] = total - less - less;
-    for gluon in 0..2 {
-        if gluons >> gluon & 1 == 1 {
-            let plus = density([added; 2], total - less, gluon, lanes);
-            let minus = density([subtracted; 2], less, gluon, lanes);
-            for i in 0..3 {
-                out[1 + 3 * gluon + i] = plus[i] - minus[i];
+/// The roots of a colour operator that is a sum of squares with signs: those that are added and those that are
+/// subtracted, each with the sum of their squares.
+pub(crate) struct SignedRoots<'a, V> {
+    parts: [(&'a [V], V); 2],
+    lanes: LaneUse,
+}
+
+impl<'a, V: Lanes> SignedRoots<'a, V> {
+    /// `total` is the sum of the squares of all `roots`.
+    #[inline(always)]
+    pub fn new(table: &ColourSum, program: &Program, roots: &'a [V], total: V) -> Self {
+        let (states, rows) = (program.amplitudes.states, table.squares.rows);
+        let (added, subtracted) = roots[..rows * states].split_at((rows - table.negative) * states);
+        let ((groups, rest), mut sums) = (subtracted.as_chunks::<4>(), [V::ZERO; 4]);
+        for group in groups {
+            for i in 0..4 {
+                sums[i] = group[i].mul_add(group[i], sums[i]);
             }
         }
+        for &root in rest {
+            sums[0] = root.mul_add(root, sums[0]);
+        }
+        let less = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+        Self {
+            parts: [(added, total - less), (subtracted, less)],
+            lanes: program.lanes,
+        }
     }
-    out
+
+    /// The correlator, lane by lane.
+    #[inline(always)]
+    pub fn sum(&self) -> V {
+        self.parts[0].1 - self.parts[1].1
+    }
+
+    /// Its [`density`] for the gluon at this position.
+    #[inline(always)]
+    pub fn density(&self, gluon: usize) -> [V; 3] {
+        let [(added, more), (subtracted, less)] = self.parts;
+        let plus = density([added; 2], more, gluon, self.lanes);
+        let minus = density([subtracted; 2], less, gluon, self.lanes);
+        [plus[0] - minus[0], plus[1] - minus[1], plus[2] - minus[2]]
+    }
 }
 
 /// Re Σ Mⁱ Mᵏ* as (xx, xy, xz, yy, yz, zz), lane by lane, from the `roots` of the colour sum.
@@ -99,10 +120,19 @@ pub(crate) fn spin_tensor<V: Lanes>(
     boson: GaugeBoson,
     arena: &[V],
 ) -> [V; 6] {
+    let density = density([roots.left, roots.right], total, boson.number, roots.lanes);
+    tensor_of(density, boson.position, arena)
+}
+
+/// Turns a [`density`] of the gauge boson at this position into a tensor in the caller's frame.
+#[inline(always)]
+pub(crate) fn tensor_of<V: Lanes>(
+    [first, second, mixed]: [V; 3],
+    position: usize,
+    arena: &[V],
+) -> [V; 6] {
     const INDICES: [(usize, usize); 6] = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)];
-    let [first, second, mixed] =
-        density([roots.left, roots.right], total, boson.number, roots.lanes);
-    let [e1, e2] = linear_polarisations(arena, boson.position);
+    let [e1, e2] = linear_polarisations(arena, position);
     let mut tensor = [V::ZERO; 6];
     for (entry, (i, k)) in tensor.iter_mut().zip(INDICES) {
         let (with_first, with_second) = (

@@ -4,12 +4,12 @@
 mod flows;
 mod helicities;
 mod picks;
-mod projections;
+mod spin_colour;
 mod values;
 
 pub(crate) use flows::{ColourFlows, amplitudes, flow_squares};
 pub(crate) use helicities::evaluate_helicity;
 pub(crate) use picks::{pick_channel, pick_colour_flow, pick_helicities};
-pub(crate) use projections::projected_correlators;
+pub(crate) use spin_colour::spin_colour_correlators;
 pub use values::Values;
 pub(crate) use values::{evaluate, terms};

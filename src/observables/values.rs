@@ -1,10 +1,10 @@
 //! |M|², its terms, its colour correlators and its spin tensors.
 
-use crate::channels::{By, TABLE};
-use crate::colour::operator_of;
-use crate::driver::{Calculation, Call, Chunk, Crossed, Output};
+use super::spin_colour::Tensors;
+use crate::channels::{By, Entry, TABLE};
+use crate::driver::{Calculation, Call, Chunk, Crossed, Output, Rows};
 use crate::engine::{Colour, Observable, Spin};
-use crate::error::Result;
+use crate::error::{Result, Status, fail};
 use crate::named::named_arrays;
 use crate::numeric::Real;
 use crate::simd::Vectorised;
@@ -27,118 +27,187 @@ named_arrays! {
         colour: &'a mut [f64],
         /// The spin tensors of gluons and photons as `[point][channel][leg][μ][ν]`, with zeros for other legs.
         spin: &'a mut [f64],
+        /// For a single process, the spin tensor of each gluon i with Tᵢ·Tₖ between the amplitudes, as
+        /// `[point][i][k][μ][ν]`, with zeros for other legs i.
+        spin_colour: &'a mut [f64],
     }
 }
 
-/// Without `CORRELATED` it has no correlators, and is compiled without their code.
-struct Borns<'a, const CORRELATED: bool> {
+/// The outputs that need no correlator.
+pub(super) struct Borns<'a> {
     born: Output<'a>,
     table: Output<'a>,
     accuracy: Output<'a>,
-    colour: Output<'a>,
-    spin: Output<'a>,
 }
 
-impl<const CORRELATED: bool> Borns<'_, CORRELATED> {
+impl Borns<'_> {
+    /// Clears the outputs that are sums, and lends all.
     #[inline(always)]
-    fn store_correlators<R: Real>(&mut self, crossed: &Crossed<R>, n_colours: f64) {
-        let (engine, values) = (&crossed.family.engine, crossed.values);
-        let (roster, legs) = (
-            &engine.amplitude.roster,
-            &engine.crossings[crossed.crossing as usize].legs,
-        );
-        let (n, partons) = (legs.len(), &legs[..roster.partons()]);
-        let (colour, spin) = (self.colour.row(crossed.row), self.spin.row(crossed.row));
-        let casimirs = [0.5 * (n_colours - 1.0 / n_colours), n_colours];
-        for entry in crossed.family.entries(crossed.crossing, By::Channel) {
-            let (channel, class) = (entry.index as usize, entry.class);
-            let factor = crossed.coupling.to_f64() * entry.weight.parts().0;
-            if !colour.is_empty() {
-                let (out, born) = (
-                    &mut colour[channel * n * n..][..n * n],
-                    factor * values.born(class).to_f64(),
-                );
-                for (k, second) in partons.iter().map(|&leg| usize::from(leg)).enumerate() {
-                    out[second * n + second] = casimirs[usize::from(k < roster.gluons)] * born;
-                    for (i, first) in partons[..k].iter().map(|&leg| usize::from(leg)).enumerate() {
-                        let value = factor * values.correlator(operator_of(i, k), class).to_f64();
-                        (out[first * n + second], out[second * n + first]) = (value, value);
-                    }
-                }
+    pub fn cleared(&mut self, rows: Rows) -> Borns<'_> {
+        self.table.clear(rows);
+        self.accuracy.clear(rows);
+        Borns {
+            born: self.born.borrowed(),
+            table: self.table.borrowed(),
+            accuracy: self.accuracy.borrowed(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn store<R: Real>(&mut self, crossed: &Crossed<R>) {
+        let (row, coupling) = (crossed.row, crossed.coupling.to_f64());
+        let value = |entry: &Entry| {
+            entry.weight.parts().0 * coupling * crossed.values.born(entry.class).to_f64()
+        };
+        if self.born.is_wanted() {
+            for entry in crossed.family.entries(crossed.crossing, By::Channel) {
+                *self.born.at(row, entry.index as usize) = value(entry);
             }
-            if !spin.is_empty() {
-                for boson in roster.gauge_bosons() {
-                    let out =
-                        &mut spin[16 * (channel * n + usize::from(legs[boson.position]))..][..16];
-                    for (entry, [mu, nu]) in [[1, 1], [1, 2], [1, 3], [2, 2], [2, 3], [3, 3]]
-                        .into_iter()
-                        .enumerate()
-                    {
-                        let value = factor * values.tensor(boson, entry, class).to_f64();
-                        (out[4 * mu + nu], out[4 * nu + mu]) = (value, value);
-                    }
-                }
+        }
+        if self.table.is_wanted() {
+            for entry in crossed.family.entries(crossed.crossing, By::Partons) {
+                *self.table.at(row, entry.index as usize) += value(entry);
             }
+        }
+        if self.accuracy.is_wanted() {
+            let accuracy = self.accuracy.at(row, 0);
+            *accuracy = accuracy.max(crossed.values.error()).max(ROUNDING);
         }
     }
 }
 
-impl<const CORRELATED: bool> Calculation for Borns<'_, CORRELATED> {
+impl Calculation for Borns<'_> {
     fn has_accuracy(&self) -> bool {
         self.accuracy.is_wanted()
     }
 
     #[inline(always)]
     fn compute<R: Vectorised>(&mut self, chunk: &mut Chunk<R>) -> Result<()> {
-        let (mut observable, n_colours) = (Observable::BORN, chunk.set.model.parameters.n_colours);
-        self.table.clear(chunk.rows);
-        self.accuracy.clear(chunk.rows);
-        if CORRELATED {
-            observable.colour = [Colour::Sum, Colour::Pairs][usize::from(self.colour.is_wanted())];
-            observable.spin = [Spin::Sum, Spin::Tensors][usize::from(self.spin.is_wanted())];
-            self.colour.clear(chunk.rows);
-            self.spin.clear(chunk.rows);
+        let mut outputs = self.cleared(chunk.rows);
+        chunk.evaluate(
+            Observable::BORN,
+            &(),
+            #[inline(always)]
+            move |crossed| outputs.store(&crossed),
+        )
+    }
+
+    fn spoil(&mut self, row: usize) {
+        for output in [&mut self.born, &mut self.table, &mut self.accuracy] {
+            output.row(row).fill(f64::NAN);
         }
+    }
+}
+
+struct Correlators<'a> {
+    borns: Borns<'a>,
+    colour: Output<'a>,
+    spin: Output<'a>,
+}
+
+/// Writes the six spatial entries of a symmetric 4 × 4 tensor.
+#[inline(always)]
+pub(super) fn write_tensor(out: &mut [f64], entry: impl Fn(usize) -> f64) {
+    let (out, [xx, xy, xz, yy, yz, zz]) = (
+        &mut out[..16],
+        [entry(0), entry(1), entry(2), entry(3), entry(4), entry(5)],
+    );
+    out[5..8].copy_from_slice(&[xx, xy, xz]);
+    out[9..12].copy_from_slice(&[xy, yy, yz]);
+    out[13..].copy_from_slice(&[xz, yz, zz]);
+}
+
+/// Writes the correlators of each channel into one point's `colour` and `spin`, unless those are empty.
+#[inline(always)]
+fn store_correlators<R: Real>(
+    crossed: &Crossed<R>,
+    casimirs: [f64; 2],
+    colour: &mut [f64],
+    spin: &mut [f64],
+) {
+    let (engine, values) = (&crossed.family.engine, crossed.values);
+    let (roster, legs) = (
+        &engine.amplitude.roster,
+        &engine.crossings[crossed.crossing as usize].legs[..],
+    );
+    let (n, gluons, partons) = (legs.len(), roster.gluons, &legs[..roster.partons()]);
+    for &Entry {
+        index,
+        class,
+        weight,
+    } in crossed.family.entries(crossed.crossing, By::Channel)
+    {
+        let (channel, factor) = (index as usize, crossed.coupling.to_f64() * weight.parts().0);
+        if !colour.is_empty() {
+            let (out, born) = (
+                &mut colour[channel * n * n..],
+                factor * values.born(class).to_f64(),
+            );
+            // The operators are numbered in the order of these loops.
+            let mut operator = 0;
+            for (k, second) in partons.iter().map(|&leg| usize::from(leg)).enumerate() {
+                out[second * n + second] = casimirs[usize::from(k < gluons)] * born;
+                for first in partons[..k].iter().map(|&leg| usize::from(leg)) {
+                    operator += 1;
+                    let value = factor * values.correlator(operator, class).to_f64();
+                    (out[first * n + second], out[second * n + first]) = (value, value);
+                }
+            }
+        }
+        for boson in roster.gauge_bosons().take(spin.len()) {
+            let out = &mut spin[16 * (channel * n + usize::from(legs[boson.position]))..];
+            write_tensor(out, |entry| {
+                factor * values.tensor(boson, entry, class).to_f64()
+            });
+        }
+    }
+}
+
+impl Calculation for Correlators<'_> {
+    fn has_accuracy(&self) -> bool {
+        self.borns.has_accuracy()
+    }
+
+    /// Few points, so that their rows are still in the first cache after they have been cleared.
+    fn chunk(&self) -> usize {
+        16
+    }
+
+    #[inline(always)]
+    fn compute<R: Vectorised>(&mut self, chunk: &mut Chunk<R>) -> Result<()> {
+        let observable = Observable::new(
+            [Colour::Sum, Colour::Pairs][usize::from(self.colour.is_wanted())],
+            [Spin::Sum, Spin::Tensors][usize::from(self.spin.is_wanted())],
+        );
+        self.colour.clear(chunk.rows);
+        self.spin.clear(chunk.rows);
+        let (mut borns, mut colour, mut spin) = (
+            self.borns.cleared(chunk.rows),
+            self.colour.borrowed(),
+            self.spin.borrowed(),
+        );
+        let n_colours = chunk.set.model.parameters.n_colours;
+        let casimirs = [(n_colours * n_colours - 1.0) / (2.0 * n_colours), n_colours];
         chunk.evaluate(
             observable,
             &(),
             #[inline(always)]
-            |crossed| {
-                let (row, coupling) = (crossed.row, crossed.coupling.to_f64());
-                let born = |class: u32| coupling * crossed.values.born(class).to_f64();
-                if self.born.is_wanted() {
-                    let out = self.born.row(row);
-                    for entry in crossed.family.entries(crossed.crossing, By::Channel) {
-                        out[entry.index as usize] = entry.weight.parts().0 * born(entry.class);
-                    }
-                }
-                if self.table.is_wanted() {
-                    let out = self.table.row(row);
-                    for entry in crossed.family.entries(crossed.crossing, By::Partons) {
-                        out[entry.index as usize] += entry.weight.parts().0 * born(entry.class);
-                    }
-                }
-                if self.accuracy.is_wanted() {
-                    let accuracy = &mut self.accuracy.row(row)[0];
-                    *accuracy = accuracy.max(crossed.values.error()).max(ROUNDING);
-                }
-                if CORRELATED {
-                    self.store_correlators(&crossed, n_colours);
-                }
+            move |crossed| {
+                borns.store(&crossed);
+                store_correlators(
+                    &crossed,
+                    casimirs,
+                    colour.row(crossed.row),
+                    spin.row(crossed.row),
+                );
             },
         )
     }
 
     fn spoil(&mut self, row: usize) {
-        for output in [
-            &mut self.born,
-            &mut self.table,
-            &mut self.accuracy,
-            &mut self.colour,
-            &mut self.spin,
-        ] {
-            output.row(row).fill(f64::NAN);
-        }
+        self.borns.spoil(row);
+        self.colour.row(row).fill(f64::NAN);
+        self.spin.row(row).fill(f64::NAN);
     }
 }
 
@@ -146,28 +215,47 @@ impl<const CORRELATED: bool> Calculation for Borns<'_, CORRELATED> {
 #[inline(always)]
 pub(crate) fn evaluate(call: &Call, values: Values, name: &str) -> Result<()> {
     #[inline(never)]
-    fn with<const CORRELATED: bool>(call: &Call, values: Values, name: &str) -> Result<()> {
-        let (channels, n) = (call.set.channels.len(), call.set.n_legs());
-        call.run(&mut Borns::<CORRELATED> {
-            born: call.output(name, values.born, channels)?,
-            table: call.output("table", values.table, TABLE)?,
-            accuracy: call.output("accuracy", values.accuracy, 1)?,
-            colour: call.output(
-                "colour",
-                values.colour.filter(|_| CORRELATED),
-                channels * n * n,
-            )?,
-            spin: call.output(
-                "spin",
-                values.spin.filter(|_| CORRELATED),
-                channels * n * 16,
-            )?,
-        })
+    fn run(call: &Call, calculation: &mut impl Calculation) -> Result<()> {
+        call.run(calculation)
     }
-    match values.colour.is_some() || values.spin.is_some() {
-        true => with::<true>(call, values, name),
-        false => with::<false>(call, values, name),
+    let (channels, n) = (call.set.channels.len(), call.set.n_legs());
+    let mut borns = Borns {
+        born: call.output(name, values.born, channels)?,
+        table: call.output("table", values.table, TABLE)?,
+        accuracy: call.output("accuracy", values.accuracy, 1)?,
+    };
+    let is_correlated = values.colour.is_some() || values.spin.is_some();
+    if !is_correlated && values.spin_colour.is_none() {
+        return run(call, &mut borns);
     }
+    let colour = call.output("colour", values.colour, channels * n * n)?;
+    let spin = call.output("spin", values.spin, channels * n * 16)?;
+    if values.spin_colour.is_some() {
+        if channels > 1 {
+            fail!(
+                Unsupported,
+                "\"{}\" is a set, and has no spin_colour; ask its channels",
+                call.set.name
+            );
+        }
+        let out = call.output("spin_colour", values.spin_colour, 16 * n * n)?;
+        let outcome = run(call, &mut Tensors(&mut borns, out));
+        if !is_correlated
+            || outcome
+                .as_ref()
+                .is_err_and(|error| error.status() != Status::BadPoint)
+        {
+            return outcome;
+        }
+    }
+    run(
+        call,
+        &mut Correlators {
+            borns,
+            colour,
+            spin,
+        },
+    )
 }
 
 impl<R: Real> Crossed<'_, R> {

@@ -143,13 +143,6 @@ pub(crate) unsafe trait Lanes: Arithmetic + Default + Send + 'static {
     }
 
     #[inline(always)]
-    fn write(self, out: &mut [Self::Scalar]) {
-        for (lane, out) in out[..Self::WIDTH].iter_mut().enumerate() {
-            *out = self.get(lane);
-        }
-    }
-
-    #[inline(always)]
     fn lanes_below(self, bound: Self) -> LaneSet {
         let (flags, mut lanes) = (self.if_less(bound, Self::constant(1.0), Self::ZERO), 0);
         for lane in 0..Self::WIDTH {
@@ -242,6 +235,38 @@ impl<R: Real> Lane<'_, R> {
             words: &self.words[lanes..],
             ..self
         }
+    }
+
+    /// This lane of `N` vectors that follow each other, with one check for all.
+    #[inline(always)]
+    pub fn several<const N: usize>(self, first: usize) -> [R; N] {
+        // The compiler has to know that the width is small.
+        let (words, width) = (
+            size_of::<R>() / size_of::<f64>(),
+            self.width % (2 * MOST_LANES),
+        );
+        let own = Self::new(
+            &self.words[first * words * width..][..=(N * words - 1) * width],
+            width,
+        );
+        let mut numbers = [R::ZERO; N];
+        for (vector, number) in numbers.iter_mut().enumerate() {
+            *number = own.get(vector);
+        }
+        numbers
+    }
+
+    /// This lane and those after it, of one vector, which has at least as many as `V`.
+    #[inline(always)]
+    pub fn side_by_side<V: Lanes<Scalar = R>>(self, vector: usize) -> V {
+        let (mut out, words) = ([V::ZERO], size_of::<R>() / size_of::<f64>());
+        for (part, out) in V::words_mut(&mut out)
+            .chunks_exact_mut(V::WIDTH)
+            .enumerate()
+        {
+            out.copy_from_slice(&self.words[(vector * words + part) * self.width..][..V::WIDTH]);
+        }
+        out[0]
     }
 
     #[inline(always)]
@@ -356,6 +381,11 @@ unsafe impl Lanes for Single {
     #[inline(always)]
     fn flip(self, _: usize) -> Self {
         self
+    }
+
+    #[inline(always)]
+    fn lanes_below(self, bound: Self) -> LaneSet {
+        (self.0 < bound.0).into()
     }
 
     #[inline(never)]

@@ -110,11 +110,6 @@ macro_rules! vector {
                 Self::load(values)
             }
 
-            #[inline(always)]
-            fn write(self, out: &mut [f64]) {
-                out[..$width].copy_from_slice(Self::words(&[self]));
-            }
-
             $(#[inline(always)]
             fn lanes_below(self, bound: Self) -> super::LaneSet {
                 let ($low, $high) = (self.0, bound.0);

@@ -10,6 +10,8 @@ use crate::session::Meaning;
 use bornite::{Complex64, Momentum, Points, Process, Values};
 use std::f64::consts::PI;
 
+/// Up to so many legs, clearing room for the largest process would take longer than the evaluation.
+const FEW_LEGS: usize = 6;
 const GLUON: i32 = 21;
 const PHOTON: i32 = 22;
 /// The largest |k·p| of a spin vector, relative to the Euclidean length of k times p's energy.
@@ -160,13 +162,14 @@ impl<'a> Point<'a> {
         if estimate {
             values = values.accuracy(&mut accuracy);
         }
-        if let Kind::Colour | Kind::SpinColour = self.kind {
+        if self.kind == Kind::Colour {
             let colour = &mut [0.0; MOST_LEGS * MOST_LEGS][..n * n];
             self.process.compute(self.points(), values.colour(colour))?;
-            match self.kind {
-                Kind::Colour => pack_pairs(colour, n, self.factor, out),
-                _ => self.spin_colour(colour, out)?,
-            }
+            pack_pairs(colour, n, self.factor, out);
+        } else if self.kind == Kind::SpinColour && n <= FEW_LEGS {
+            self.spin_colour::<{ 16 * FEW_LEGS * FEW_LEGS }>(values, out)?;
+        } else if self.kind == Kind::SpinColour {
+            self.spin_colour::<{ 16 * MOST_LEGS * MOST_LEGS }>(values, out)?;
         } else {
             self.process.compute(self.points(), values)?;
             out[0] = self.factor * born[0];
@@ -272,31 +275,28 @@ impl<'a> Point<'a> {
     /// Fills `out[2i + 2nj]` and the next with Sᵢⱼ = e*_μ e*_ν Tᵢⱼ^μν, where e is `OLP_Polvec`'s
     /// (a + ib)/√2 for an outgoing gluon i and its conjugate for an incoming one.
     ///
-    /// T is symmetric, so S = (T_aa − T_bb)/2 ∓ i T_ab. Its trace T_aa + T_bb is the colour correlator C.
-    /// Two projections of each gluon are therefore enough: with d = a + b,
-    /// S = (T_aa − C/2) ∓ i (T_dd − C)/2.
-    fn spin_colour(&self, colour: &[f64], out: &mut [f64]) -> Result<()> {
-        let n = self.process.n_legs();
-        let (mut emitters, mut v, mut count) = ([0; 2 * MOST_LEGS], [[0.0; 4]; 2 * MOST_LEGS], 0);
+    /// T is symmetric, so S = (T_aa − T_bb)/2 ∓ i T_ab. The `values` come from the same evaluation, and `ROOM`
+    /// numbers hold all tensors.
+    #[inline(never)]
+    fn spin_colour<const ROOM: usize>(&self, values: Values, out: &mut [f64]) -> Result<()> {
+        let (n, tensors) = (self.process.n_legs(), &mut [0.0; ROOM]);
+        self.process.compute(
+            self.points(),
+            values.spin_colour(&mut tensors[..16 * n * n]),
+        )?;
         for i in (0..n).filter(|&i| self.process.pdg()[i] == GLUON) {
             let [a, b] = transverse_axes(&self.momenta[i]);
-            emitters[count..][..2].fill(i);
-            (v[count], v[count + 1]) = (a, std::array::from_fn(|mu| a[mu] + b[mu]));
-            count += 2;
-        }
-        if count == 0 {
-            return Ok(());
-        }
-        let (emitters, v) = (&emitters[..count], &v[..count]);
-        let projected = &mut [0.0; 2 * MOST_LEGS * MOST_LEGS][..count * n];
-        (self.process).projected_correlators(self.points(), emitters, v, projected)?;
-        for (&i, both) in emitters.iter().step_by(2).zip(projected.chunks(2 * n)) {
-            let is_incoming = i < self.process.n_incoming();
-            let sign = if is_incoming { 1.0 } else { -1.0 };
+            let sign = if i < self.process.n_incoming() {
+                1.0
+            } else {
+                -1.0
+            };
             for j in (0..n).filter(|&j| j != i) {
-                let (aa, dd, trace) = (both[j], both[n + j], colour[i * n + j]);
-                out[2 * (i + n * j)] = self.factor * (aa - trace / 2.0);
-                out[2 * (i + n * j) + 1] = sign * self.factor * (dd - trace) / 2.0;
+                let tensor: &[Momentum] = tensors[16 * (i * n + j)..][..16].as_chunks().0;
+                let [with_a, with_b] =
+                    [a, b].map(|axis| std::array::from_fn(|mu| dot(&tensor[mu], &axis)));
+                out[2 * (i + n * j)] = self.factor * (dot(&a, &with_a) - dot(&b, &with_b)) / 2.0;
+                out[2 * (i + n * j) + 1] = sign * self.factor * dot(&a, &with_b);
             }
         }
         Ok(())

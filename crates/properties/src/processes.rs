@@ -137,4 +137,25 @@ fn correlators(check: &mut Check, process: &Process, reference: &Reference, poin
             process.spin_colour_correlators(&b.momenta, b.alpha_s(), gluon, &v, out)
         },
     );
+    let expected = points.each(|point| -> Expected {
+        let size = reference.sizes[point] * reference.process.model.n_colours;
+        let entries = tensors[point]
+            .iter()
+            .flat_map(|tensor| tensor.0.as_flattened());
+        entries.map(|&entry| (entry, size)).collect()
+    });
+    check.call("spin_colour", batches, [&expected], |b, [out]| {
+        let (points, mut all) = (
+            bornite::Points::new(&b.momenta).alpha_s(b.alpha_s()),
+            vec![0.0; n * out.len()],
+        );
+        let outcome = process.compute(points, bornite::Values::new().spin_colour(&mut all));
+        for (out, own) in out
+            .chunks_mut(16 * n)
+            .zip(all.chunks(16 * n).skip(gluon).step_by(n))
+        {
+            out.copy_from_slice(own);
+        }
+        outcome
+    });
 }

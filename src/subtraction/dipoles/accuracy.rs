@@ -17,23 +17,48 @@ pub(super) const MOST_CAUTION: f64 = 300.0;
 #[derive(Clone, Copy, Default)]
 pub(super) struct Errors {
     /// The sum of the terms' sizes, with each correlation as large as it can be.
-    pub size: f64,
+    size: f64,
     /// A bound on the relative error of the real value.
-    pub real_bound: f64,
+    real_bound: f64,
     /// Bounds on what the Born values and the mappings add to the error of the dipoles.
-    pub of_borns: f64,
+    of_borns: f64,
     pub of_mappings: f64,
-    /// The largest bound on the relative error of one Born value or one mapping.
+    /// The largest bound on the relative error of one part: a real value, a Born value or a mapping.
     pub worst_part: f64,
 }
 
 impl Errors {
+    /// Counts a part of the real value that has this `size` and this bound on its relative `error`.
+    #[inline(always)]
+    pub fn add_real(&mut self, size: f64, error: f64) {
+        self.size += size;
+        (self.real_bound, self.worst_part) = (
+            larger(self.real_bound, error),
+            larger(self.worst_part, error),
+        );
+    }
+
+    /// Counts dipoles of this `size`, with the bounds on the relative errors of their Born and their mapping.
+    #[inline(always)]
+    pub fn add_dipoles(&mut self, size: f64, of_born: f64, of_mapping: f64) {
+        self.size += size;
+        self.of_borns += size * of_born;
+        self.of_mappings += size * of_mapping;
+        self.worst_part = larger(self.worst_part, larger(of_born, of_mapping));
+    }
+
     /// A bound on the error of a row's sum. The splitting functions have the real process's poles, and are taken to lose as
     /// much as it does.
     #[inline(always)]
     pub fn bound(&self) -> f64 {
         self.real_bound * self.size + self.of_borns + self.of_mappings
     }
+}
+
+/// This takes one instruction, where `f64::max` takes several.
+#[inline(always)]
+fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
 }
 
 /// real − Σ dipoles.

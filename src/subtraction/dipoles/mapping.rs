@@ -27,9 +27,9 @@ pub(super) const MOMENTA: usize = 1;
 pub(super) const FUNCTION_CELLS: usize = 5;
 
 impl BornPoint {
-    /// The cell with what the mapping leaves of a difference; see [`Kinematics::uncancelled`].
+    /// The cell with the [`mapping_error`].
     #[inline(always)]
-    pub fn uncancelled(&self) -> usize {
+    pub fn error(&self) -> usize {
         self.at
     }
 
@@ -54,17 +54,11 @@ impl Term {
 }
 
 /// A bound on the relative error of a dipole whose mapping leaves this share of a difference; see
-/// [`Kinematics::uncancelled`].
+/// [`Kinematics::uncancelled`]. From 1 on, rounding decides whether the dipole has a Born point at all.
 #[inline(always)]
-pub(super) fn mapping_error<R: Real>(uncancelled: R) -> f64 {
-    CAUTION * R::EPSILON / (uncancelled.to_f64().abs() + R::EPSILON)
-}
-
-/// Whether a mapping leaves nothing of a difference. Rounding then decides if the dipole has a Born point at
-/// all, so it is in doubt even where it is 0.
-#[inline(always)]
-pub(super) fn lost_lanes<V: Lanes>(uncancelled: V) -> LaneSet {
-    (uncancelled.abs()).lanes_below(V::constant(CAUTION * V::Scalar::EPSILON))
+fn mapping_error<V: Lanes>(uncancelled: V) -> V {
+    let rounding = V::constant(V::Scalar::EPSILON);
+    V::constant(CAUTION) * rounding / (uncancelled.abs() + rounding)
 }
 
 impl Subtraction {
@@ -112,8 +106,8 @@ impl Subtraction {
                             let inside = dipole.inside($alpha);
                             let is_active = selected & V::ZERO.lanes_below(inside) != 0;
                             if function == 0 {
-                                (cells[term.inside()], cells[born.uncancelled()]) =
-                                    (inside, dipole.uncancelled());
+                                (cells[term.inside()], cells[born.error()]) =
+                                    (inside, mapping_error(dipole.uncancelled()));
                             }
                             if !is_mapped && (is_active || exported) {
                                 let (momenta, places) =

@@ -5,12 +5,17 @@
 //! | `search` | finds the dipoles, their Born points and their Born processes |
 //! | `mapping` | maps a real point in each lane to all its Born points and splitting functions |
 //! | `final_final`, `final_initial`, `initial_initial` | the formulas of each type of dipole |
-//! | `evaluate` | has the engine correlate the Borns, and adds the dipoles up |
+//! | `evaluate` | the calculation on a chunk of real points, with the next two as its steps |
+//! | `born_points` | runs the mapping, and finds the terms that are active |
+//! | `correlate` | has the engine correlate the Borns, and adds the dipoles up |
 //! | `accuracy` | the error of real − Σ dipoles |
 //!
 //! `docs/architecture.md` follows one dipole through all of them.
 
 mod accuracy;
+mod born_points;
+mod buffers;
+mod correlate;
 mod evaluate;
 mod final_final;
 mod final_initial;
@@ -35,7 +40,7 @@ use crate::simd::Routine;
 use once_cell::race::OnceBox;
 use splitting::{Roles, Sides};
 use std::collections::BTreeMap;
-use std::ops::{Deref, Range};
+use std::ops::Deref;
 use std::sync::Arc;
 
 /// The legs of one dipole, counted from 0 in the real process.
@@ -101,6 +106,8 @@ pub(crate) struct SharedSubtraction {
     collinear: Vec<[usize; 2]>,
     /// The number of cells that the [`mapping`] of one vector of real points fills.
     cells: usize,
+    /// The real points of a chunk.
+    chunk: usize,
     /// The most correlations that one family has.
     most_correlations: usize,
     routine: OnceBox<Option<Routine>>,
@@ -133,10 +140,11 @@ struct Correlation {
     functions: [Option<usize>; GLUONS.len()],
     /// What is made of each projection.
     shares: [Vec<Share>; GLUONS.len()],
-    /// The projections that are [asked for](crate::engine::Inputs::asked), by the bits of the active terms.
+    /// The projections that are [asked for](crate::engine::Case::asked), by the bits of the active terms.
     asked: [[u8; 2]; 1 << MOST_TERMS],
-    /// The entries of all shares.
-    entries: Vec<Entry>,
+    /// The first cell of the Born point's momenta, and the cell with the error of its mapping.
+    momenta: usize,
+    error: usize,
 }
 
 /// The dipoles that have one splitting function and one class of Born flavours.
@@ -148,6 +156,6 @@ struct Share {
     function: usize,
     class: u32,
     /// Where it goes within the term, and the sum of those weights.
-    entries: Range<usize>,
+    entries: Vec<Entry>,
     weight: DoubleDouble,
 }

@@ -5,7 +5,7 @@ use super::mapping::MOMENTA;
 use super::splitting::{Roles, Sides, Splitting};
 use super::{BornPoint, Correlation, Dipole, GLUONS, Share, SharedSubtraction, Subtraction, Term};
 use crate::amplitude::Features;
-use crate::channels::{By, ChannelSet, Gathering, Place, add_entry, check_scope, notes};
+use crate::channels::{By, CHUNK, ChannelSet, Gathering, Place, add_entry, check_scope, notes};
 use crate::description::crossed;
 use crate::engine::{Engine, Tables};
 use crate::error::Result;
@@ -214,11 +214,15 @@ impl SharedSubtraction {
                 .collect(),
             collinear: Vec::new(),
             cells: MOMENTA + 4 * real.n_legs(),
+            chunk: CHUNK,
             most_correlations: 0,
             routine: OnceBox::new(),
-            scratch: Scratch::new(found.len()),
+            scratch: Scratch::new(real.scratch.size()),
         };
         let mut gathered = subtraction.add_terms(real, found);
+        // A chunk is whole vectors of real points, and few enough to keep their cells and tables in the cache.
+        let load = subtraction.terms.len() * real.width(by).min(4);
+        subtraction.chunk >>= load.div_ceil(4).next_power_of_two().ilog2().min(3);
         gathered.sort_unstable();
         for dipoles in gathered.chunk_by(|x, y| {
             (x.family, x.born_point, x.crossing) == (y.family, y.born_point, y.crossing)
@@ -319,7 +323,8 @@ impl SharedSubtraction {
             functions: Default::default(),
             shares: Default::default(),
             asked: Default::default(),
-            entries: Vec::new(),
+            momenta: born.momenta().start,
+            error: born.error(),
         };
         let roles = |dipole: &Gathered| self.terms[dipole.term].functions[dipole.function];
         let mut shares = Vec::from_iter(
@@ -361,12 +366,11 @@ impl SharedSubtraction {
                 bit,
                 function: cell,
                 class: first.class,
-                entries: own.entries.len()..own.entries.len() + entries.len(),
                 weight: entries
                     .iter()
                     .fold(DoubleDouble::ZERO, |sum, entry| sum + entry.weight),
+                entries,
             });
-            own.entries.extend(entries);
         }
         own
     }

@@ -3,11 +3,11 @@
 use super::i_operator::both_dipoles;
 use super::kp_operator::KpSum;
 use super::number::{Doubles, Number};
-use super::pairs::{Insertion, Kind, Operator};
+use super::pairs::{Insertion, Kind, Operator, Sum};
 use super::partons::{Theory, invariant};
 use crate::channels::{By, COLUMNS};
 use crate::driver::{Calculation, Call, Chunk, Fault, Output};
-use crate::engine::{Colour, Observable, Spin};
+use crate::engine::{Colour, Observable, Spin, Values};
 use crate::error::{Error, Result, Status, fail};
 use crate::numeric::{Real, each_bit};
 use crate::scratch::grow;
@@ -56,7 +56,6 @@ struct Inserted<'a> {
     theory: &'a Theory,
     operator: &'a Operator,
     scales: Scales<'a>,
-    /// The last coefficient goes to the second output if that is wanted, and the others to the first.
     outputs: [Output<'a>; 2],
 }
 
@@ -114,9 +113,42 @@ impl Insertion {
     }
 }
 
-/// The three coefficients, each as `[pair][point]`.
+/// The three coefficients as `[pair][point]`, with a fourth number that makes them a whole vector.
 #[derive(Default)]
-struct Coefficients([Vec<f64>; 3]);
+struct Coefficients(Vec<[f64; 4]>);
+
+impl Sum {
+    /// Adds one case to the rows of its point, and says whether all was finite. The `coefficients` start at that point.
+    #[inline(always)]
+    fn add<R: Real>(
+        &self,
+        values: Values<R>,
+        coefficients: &[[f64; 4]],
+        coupling: f64,
+        first: &mut [f64],
+        second: &mut [f64],
+    ) -> bool {
+        let mut total = 0.0;
+        for (class, addends) in &self.classes {
+            let mut results = [0.0; 4];
+            for &[operator, pair] in &self.pairs {
+                let correlator = values.correlator(operator, *class).to_f64();
+                for (result, coefficient) in results.iter_mut().zip(coefficients[pair * CHUNK]) {
+                    *result += correlator * coefficient;
+                }
+            }
+            let results = results.map(|result| coupling * result);
+            for (out, addends) in [&mut *first, &mut *second].into_iter().zip(addends) {
+                for addend in addends {
+                    out[addend.entry as usize] +=
+                        addend.weight * results[usize::from(addend.result) % 4];
+                }
+            }
+            total += results[0].abs() + results[1].abs() + results[2].abs();
+        }
+        total.is_finite()
+    }
+}
 
 impl Calculation for Inserted<'_> {
     fn chunk(&self) -> usize {
@@ -154,43 +186,31 @@ impl Calculation for Inserted<'_> {
         let (set, rows, count) = (chunk.set, chunk.rows, chunk.rows.len());
         set.scratch.with(|Coefficients(coefficients)| {
             let pairs: usize = self.operator.kinds.iter().map(|kind| kind.legs.len()).sum();
-            for list in coefficients.iter_mut() {
-                grow(list, pairs * CHUNK + MOST_LANES, 0.0)?;
-            }
-            let job = (&*self, &*chunk, &mut *coefficients);
+            grow(coefficients, pairs * CHUNK, [0.0; 4])?;
+            let job = (&*self, &*chunk, &mut coefficients[..]);
             let (collinear, mut overflowing) =
                 (set.backend.narrowed(count).dispatch::<f64, _>(job), 0_u64);
             self.outputs
                 .iter_mut()
                 .for_each(|output| output.clear(rows));
-            let last = usize::from(self.outputs[1].is_wanted());
+            let ([first, second], operator) = (&mut self.outputs, self.operator);
             chunk.evaluate(
                 Observable::new(Colour::Pairs, Spin::Sum),
                 &(),
                 #[inline(always)]
                 |crossed| {
-                    let sum = &self.operator.sums[crossed.family_number][crossed.crossing as usize];
+                    let sum = &operator.sums[crossed.family_number][crossed.crossing as usize];
                     let coupling =
                         crossed.coupling.to_f64() * rows.alpha_s(crossed.point) * (1.0 / TAU);
-                    for (class, entries) in &sum.classes {
-                        let mut results = [0.0; 3];
-                        for &[operator, pair] in &sum.pairs {
-                            let correlator = crossed.values.correlator(operator, *class).to_f64();
-                            for (result, list) in results.iter_mut().zip(&*coefficients) {
-                                *result += correlator * list[pair * count + crossed.point];
-                            }
-                        }
-                        for ((result, entries), output) in
-                            results.into_iter().zip(entries).zip([0, 0, last])
-                        {
-                            let (result, out) =
-                                (coupling * result, self.outputs[output].row(crossed.row));
-                            overflowing |= u64::from(!result.is_finite()) << crossed.point;
-                            for &(entry, weight) in entries {
-                                out[entry] += weight * result;
-                            }
-                        }
-                    }
+                    let own = &coefficients[crossed.point..];
+                    let is_finite = sum.add(
+                        crossed.values,
+                        own,
+                        coupling,
+                        first.row(crossed.row),
+                        second.row(crossed.row),
+                    );
+                    overflowing |= u64::from(!is_finite) << crossed.point;
                 },
             )?;
             for point in each_bit(collinear | overflowing) {
@@ -213,33 +233,41 @@ impl Calculation for Inserted<'_> {
 
 /// Computes the coefficients, in double precision. Each lane has one pair at one point. It gives a bit for each
 /// point with a vanishing 2 pⱼ·pₖ, which can have a finite Born, as in forward u ū → d d̄.
-impl<R: Real> Job<f64> for (&Inserted<'_>, &Chunk<'_, R>, &mut [Vec<f64>; 3]) {
+impl<R: Real> Job<f64> for (&Inserted<'_>, &Chunk<'_, R>, &mut [[f64; 4]]) {
     type Output = u64;
 
     fn run<V: Doubles>(self) -> u64 {
         let (inserted, chunk, coefficients) = self;
-        let (rows, legs, mut done, mut collinear) = (chunk.rows, chunk.set.n_legs(), 0, 0);
+        let (rows, legs, mut collinear) = (chunk.rows, chunk.set.n_legs(), 0);
         V::enabled(
             #[inline(always)]
             || {
+                let mut first_pair = 0;
                 for kind in &inserted.operator.kinds {
-                    let (mut pair, mut point, end) = (0, 0, done + kind.legs.len() * rows.len());
-                    while done < end {
-                        let (mut momenta, mut points) =
-                            ([[[0.0; 4]; MOST_LANES]; 2], [0; MOST_LANES]);
+                    let (mut pair, mut point) = (0, 0);
+                    while pair < kind.legs.len() {
+                        // The last pair at the last point fills the lanes that are left over.
+                        let (mut momenta, mut places, mut own_rows) = (
+                            [[[0.0; 4]; MOST_LANES]; 2],
+                            [0; MOST_LANES],
+                            [0; MOST_LANES],
+                        );
                         for lane in 0..V::WIDTH {
-                            for (momenta, leg) in momenta.iter_mut().zip(kind.legs[pair]) {
-                                momenta[lane] = chunk.momenta[point * legs + leg].map(R::to_f64);
-                            }
-                            points[lane] = point;
-                            // The last pair fills the lanes that are left over.
-                            if done + lane + 1 < end {
-                                (pair, point) = if point + 1 < rows.len() {
-                                    (pair, point + 1)
-                                } else {
-                                    (pair + 1, 0)
-                                };
-                            }
+                            let (own, at) = if pair < kind.legs.len() {
+                                (pair, point)
+                            } else {
+                                (pair - 1, rows.len() - 1)
+                            };
+                            let [j, k] = kind.legs[own];
+                            momenta[0][lane] = chunk.momenta[at * legs + j].map(R::to_f64);
+                            momenta[1][lane] = chunk.momenta[at * legs + k].map(R::to_f64);
+                            (places[lane], own_rows[lane]) =
+                                ((first_pair + own) * CHUNK + at, rows.row(at));
+                            (pair, point) = if at + 1 < rows.len() {
+                                (own, at + 1)
+                            } else {
+                                (own + 1, 0)
+                            };
                         }
                         let (p, q) = (
                             V::transposed(momenta[0].each_ref()),
@@ -247,18 +275,20 @@ impl<R: Real> Job<f64> for (&Inserted<'_>, &Chunk<'_, R>, &mut [Vec<f64>; 3]) {
                         );
                         let s = invariant(&p, kind.partons[0].mass, &q, kind.partons[1].mass);
                         for lane in each_lane(V::ALL & !V::ZERO.lanes_below(s.0)) {
-                            collinear |= 1 << points[lane];
+                            collinear |= 1 << (places[lane] % CHUNK);
                         }
-                        let found = inserted.coefficients(
-                            kind,
-                            s.above(0.0).select(s, 1.0),
-                            points.map(|point| rows.row(point)),
-                        );
-                        for (list, found) in coefficients.iter_mut().zip(found) {
-                            found.0.write(&mut list[done..]);
+                        let found =
+                            inserted.coefficients(kind, s.above(0.0).select(s, 1.0), &own_rows);
+                        for (lane, &place) in places[..V::WIDTH].iter().enumerate() {
+                            coefficients[place] = [
+                                found[0].0.get(lane),
+                                found[1].0.get(lane),
+                                found[2].0.get(lane),
+                                0.0,
+                            ];
                         }
-                        done = end.min(done + V::WIDTH);
                     }
+                    first_pair += kind.legs.len();
                 }
             },
         );
@@ -268,9 +298,9 @@ impl<R: Real> Job<f64> for (&Inserted<'_>, &Chunk<'_, R>, &mut [Vec<f64>; 3]) {
 
 /// The entry of an input for the row in each lane.
 #[inline(always)]
-fn gathered<V: Doubles>(input: &[f64], rows: [usize; MOST_LANES]) -> Number<V> {
+fn gathered<V: Doubles>(input: &[f64], rows: &[usize; MOST_LANES]) -> Number<V> {
     let mut numbers = [0.0; MOST_LANES];
-    for (number, row) in numbers[..V::WIDTH].iter_mut().zip(rows) {
+    for (number, &row) in numbers[..V::WIDTH].iter_mut().zip(rows) {
         *number = input[row];
     }
     Number(V::load(&numbers))
@@ -283,7 +313,7 @@ impl Inserted<'_> {
         &self,
         kind: &Kind,
         s: Number<V>,
-        rows: [usize; MOST_LANES],
+        rows: &[usize; MOST_LANES],
     ) -> [Number<V>; 3] {
         let [first, second] = &kind.partons;
         V::enabled(

@@ -28,6 +28,18 @@ impl<V: Doubles> Pair<V> {
     /// From s = 2 pⱼ·pₖ > 0 and the masses, in GeV.
     #[inline(always)]
     pub fn new(s: Number<V>, m_j: f64, m_k: f64) -> Self {
+        if m_j + m_k == 0.0 {
+            let (one, zero) = (1.0.into(), Number::ZERO);
+            return Self {
+                q: s.sqrt(),
+                s: one,
+                mu_j: zero,
+                mu_k: zero,
+                is_massive: [false; 2],
+                excess: one,
+                v: one,
+            };
+        }
         let threshold = 2.0 * m_j * m_k;
         let excess = (s - threshold).max(0.5 * threshold * SMALLEST_VELOCITY.powi(2));
         let s = threshold + excess;

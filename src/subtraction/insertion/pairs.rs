@@ -26,8 +26,15 @@ pub(super) struct Kind {
 pub(super) struct Sum {
     /// For each of its pairs: the number of Tⱼ·Tₖ, and that of the pair among those of all kinds.
     pub pairs: Vec<[usize; 2]>,
-    /// Each class of flavours, and for each coefficient the entries of the output that get it, with weights.
-    pub classes: Vec<(u32, [Vec<(usize, f64)>; 3])>,
+    /// Each class of flavours, with what it adds to each of two output arrays.
+    pub classes: Vec<(u32, [Vec<Addend>; 2])>,
+}
+
+/// One of the three results of a class, which goes to an entry of an output with a weight.
+pub(super) struct Addend {
+    pub entry: u32,
+    pub result: u8,
+    pub weight: f64,
 }
 
 pub(super) struct Operator {
@@ -151,14 +158,17 @@ impl Operator {
             let mut entries = family.entries(crossing as u32, by).to_vec();
             entries.sort_by_key(|entry| entry.class);
             let class = |same: &[Entry]| {
-                let mut lists: [Vec<(usize, f64)>; 3] = Default::default();
-                for entry in same {
-                    for (list, places) in lists.iter_mut().zip(outputs(entry.index as usize)) {
-                        list.extend(
-                            places
-                                .into_iter()
-                                .map(|place| (place, entry.weight.parts().0)),
-                        );
+                let mut lists: [Vec<Addend>; 2] = Default::default();
+                for &Entry { index, weight, .. } in same {
+                    for (result, places) in (0..).zip(outputs(index as usize)) {
+                        let addend = |place: usize| Addend {
+                            entry: place as u32,
+                            result,
+                            weight: weight.parts().0,
+                        };
+                        // Only the unshifted term of K + P has an array of its own.
+                        lists[usize::from(beam.is_some() && result == 2)]
+                            .extend(places.into_iter().map(addend));
                     }
                 }
                 (same[0].class, lists)
