@@ -1,14 +1,13 @@
 //! Working memory, one set for each thread, shared by all the handles that the thread uses.
 //!
 //! A buffer goes back to the system when its thread ends, or when the largest handle that used
-//! it is freed. For the second, the freeing thread needs a way in, so the buffers of large handles sit
-//! behind a flag that is only ever tried: nobody waits for it. That flag would cost a small process a tenth
-//! of its time, so small handles use buffers that only their own thread can reach.
+//! it is freed. For the second, the freeing thread needs a way in, so each buffer sits behind a
+//! flag that is only ever tried: nobody waits for it.
 
 use crate::error::{Result, fail};
 use parking_lot::{Mutex, MutexGuard};
 use std::any::{Any, TypeId};
-use std::cell::{OnceCell, RefCell};
+use std::cell::OnceCell;
 use std::sync::{Arc, Weak};
 
 #[derive(Default)]
@@ -19,24 +18,17 @@ struct Buffer {
     owner_size: usize,
 }
 
-/// One thread's two buffers of one type.
-struct Slot {
-    id: TypeId,
-    small: RefCell<Buffer>,
-    large: Arc<Mutex<Buffer>>,
-}
-
-/// A handle is small if its tables and its scratch memory take fewer bytes than this.
-const SMALL: usize = 1 << 20;
+/// Unlocking this is a plain store, which does not wait for the call's arithmetic to finish.
+type Slot = spin::Mutex<Buffer>;
 
 /// More than the library has types of buffer.
 const SLOTS: usize = 24;
 
 thread_local! {
-    static OWN: [OnceCell<Slot>; SLOTS] = const { [const { OnceCell::new() }; SLOTS] };
+    static OWN: [OnceCell<(TypeId, Arc<Slot>)>; SLOTS] = const { [const { OnceCell::new() }; SLOTS] };
 }
 
-static ALL: Mutex<Vec<Weak<Mutex<Buffer>>>> = Mutex::new(Vec::new());
+static ALL: Mutex<Vec<Weak<Slot>>> = Mutex::new(Vec::new());
 
 /// Locks unless the lock stays taken, as it does in a child that was forked while it was held.
 pub(crate) fn lock_unless_stuck<T>(mutex: &Mutex<T>) -> Option<MutexGuard<'_, T>> {
@@ -50,13 +42,13 @@ pub(crate) fn lock_unless_stuck<T>(mutex: &Mutex<T>) -> Option<MutexGuard<'_, T>
 }
 
 #[cold]
-fn new_slot(id: TypeId) -> Slot {
-    let (small, large) = Default::default();
+fn new_slot() -> Arc<Slot> {
+    let slot = Arc::default();
     if let Some(mut all) = lock_unless_stuck(&ALL) {
         all.retain(|other| other.strong_count() > 0);
-        all.push(Arc::downgrade(&large));
+        all.push(Arc::downgrade(&slot));
     }
-    Slot { id, small, large }
+    slot
 }
 
 /// A handle's claim on scratch memory.
@@ -64,7 +56,7 @@ fn new_slot(id: TypeId) -> Slot {
 pub(crate) struct Scratch(Arc<usize>);
 
 impl Scratch {
-    /// `size` is about the bytes that the handle needs.
+    /// `size` ranks the handles by how much they need.
     pub fn new(size: usize) -> Self {
         Self(Arc::new(size))
     }
@@ -85,16 +77,8 @@ impl Scratch {
             #[inline(always)]
             |slots| {
                 let id = TypeId::of::<T>();
-                let slot = (slots.iter().map(|slot| slot.get_or_init(|| new_slot(id))))
-                    .find(|slot| slot.id == id)?;
-                let (mut small, mut large);
-                let buffer: &mut Buffer = if *self.0 < SMALL {
-                    small = slot.small.try_borrow_mut().ok()?;
-                    &mut small
-                } else {
-                    large = slot.large.try_lock()?;
-                    &mut large
-                };
+                let mut slots = slots.iter().map(|s| s.get_or_init(|| (id, new_slot())));
+                let mut buffer = slots.find(|slot| slot.0 == id)?.1.try_lock()?;
                 if *self.0 > buffer.owner_size || buffer.owner.strong_count() == 0 {
                     (buffer.owner, buffer.owner_size) = (Arc::downgrade(&self.0), *self.0);
                 }
@@ -111,26 +95,15 @@ impl Drop for Scratch {
         if Arc::weak_count(&self.0) == 0 {
             return;
         }
-        let release = |buffer: &mut Buffer| {
-            if buffer.owner.as_ptr() == Arc::as_ptr(&self.0) {
+        let Some(all) = lock_unless_stuck(&ALL) else {
+            return;
+        };
+        for slot in all.iter().filter_map(Weak::upgrade) {
+            if let Some(mut buffer) = slot.try_lock()
+                && buffer.owner.as_ptr() == Arc::as_ptr(&self.0)
+            {
                 *buffer = Buffer::default();
             }
-        };
-        // A thread that is ending frees its buffers anyway.
-        let _ = OWN.try_with(|slots| {
-            let buffers = slots
-                .iter()
-                .filter_map(|slot| slot.get()?.small.try_borrow_mut().ok());
-            buffers.for_each(|mut buffer| release(&mut buffer));
-        });
-        for large in lock_unless_stuck(&ALL)
-            .iter()
-            .flat_map(|all| all.iter().filter_map(Weak::upgrade))
-        {
-            large
-                .try_lock()
-                .into_iter()
-                .for_each(|mut buffer| release(&mut buffer));
         }
     }
 }

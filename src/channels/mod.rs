@@ -21,6 +21,7 @@ use crate::numeric::DoubleDouble;
 use crate::particle::Particle;
 use crate::scratch::Scratch;
 use crate::shared::Shared;
+use crate::simd::MOST_LANES;
 use crate::simd::{Backend, Routine};
 use std::ops::Deref;
 use std::sync::Arc;
@@ -64,23 +65,28 @@ pub(crate) struct Family {
     pub engine: Engine,
     /// For each crossing, where its values go: by channel, and by incoming partons.
     entries: Vec<[Vec<Entry>; 2]>,
-    /// Every crossing of each point of a chunk.
-    cases: Vec<Case>,
+    /// Every crossing of each point of a chunk: point by point, and for whole vectors of points crossing by
+    /// crossing, which is faster to load.
+    cases: [Vec<Case>; 2],
 }
 
 impl Family {
     fn new(engine: Engine) -> Self {
         let crossings = engine.crossings.len() as u32;
-        let case = |number| Case {
-            point: number / crossings,
-            crossing: number % crossings,
+        let case = |number: u32, together: u32| Case {
+            point: number / (crossings * together) * together + number % together,
+            crossing: number / together % crossings,
             // An observable with projections has one, on a gluon.
             asked: [1; 2],
             tag: 0,
         };
         Self {
             entries: vec![Default::default(); crossings as usize],
-            cases: (0..crossings * CHUNK as u32).map(case).collect(),
+            cases: [1, MOST_LANES as u32].map(|together| {
+                (0..crossings * CHUNK as u32)
+                    .map(|number| case(number, together))
+                    .collect()
+            }),
             engine,
         }
     }
@@ -93,7 +99,7 @@ impl Family {
     /// Every crossing of the first `points` of a chunk.
     #[inline(always)]
     pub fn cases(&self, points: usize) -> &[Case] {
-        &self.cases[..points * self.entries.len()]
+        &self.cases[usize::from(points.is_multiple_of(MOST_LANES))][..points * self.entries.len()]
     }
 }
 
@@ -244,7 +250,8 @@ impl ChannelSet {
     /// The bytes of its tables, of the machine code that its calls have made, and of one thread's
     /// scratch memory in a batch.
     pub fn memory(&self) -> usize {
-        let family = |family: &Family| family.engine.memory() + size_of_val(&family.cases[..]);
+        let family =
+            |family: &Family| family.engine.memory() + 2 * size_of_val(family.cases(CHUNK));
         let channels = self.channels.len() * (96 + 8 * self.n_legs());
         self.families.iter().map(family).sum::<usize>() + channels
     }

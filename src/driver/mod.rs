@@ -183,26 +183,22 @@ impl<'a> Call<'a> {
     /// Takes every point through the calculation.
     #[inline(always)]
     pub fn run<C: Calculation>(&self, calculation: &mut C) -> Result<()> {
-        let mut faults = Faults::default();
-        self.set.scratch.with(
-            #[inline(always)]
-            |buffers: &mut Buffers| {
-                let mut first = 0;
-                while first < self.count {
-                    let count = calculation.chunk().min(self.count - first);
-                    let (valid, rounded) = self.admit(calculation, first, count, &mut faults);
-                    let mut attempt = precision::Attempt {
-                        call: self,
-                        calculation: &mut *calculation,
-                        first,
-                        faults: &mut faults,
-                    };
-                    attempt.in_the_models_precision(buffers, valid, rounded)?;
-                    first += count;
-                }
-                Ok(())
-            },
-        )?;
+        let (mut faults, mut first) = (Faults::default(), 0);
+        while first < self.count {
+            let count = calculation.chunk().min(self.count - first);
+            let (valid, rounded) = self.admit(calculation, first, count, &mut faults);
+            let attempt = &mut precision::Attempt {
+                call: self,
+                calculation: &mut *calculation,
+                first,
+                faults: &mut faults,
+            };
+            self.set.scratch.with(
+                #[inline(always)]
+                |buffers: &mut Buffers| attempt.in_the_models_precision(buffers, valid, rounded),
+            )?;
+            first += count;
+        }
         faults.finish()
     }
 

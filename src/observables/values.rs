@@ -57,7 +57,7 @@ impl Borns<'_> {
     pub fn store<R: Real>(&mut self, crossed: &Crossed<R>) {
         let (row, coupling) = (crossed.row, crossed.coupling.to_f64());
         let value = |entry: &Entry| {
-            entry.weight.parts().0 * coupling * crossed.values.born(entry.class).to_f64()
+            entry.weight.parts().0 * (coupling * crossed.values.born(entry.class).to_f64())
         };
         if self.born.is_wanted() {
             for entry in crossed.family.entries(crossed.crossing, By::Channel) {

@@ -186,7 +186,7 @@ impl Calculation for Inserted<'_> {
         let (set, rows, count) = (chunk.set, chunk.rows, chunk.rows.len());
         set.scratch.with(|Coefficients(coefficients)| {
             let pairs: usize = self.operator.kinds.iter().map(|kind| kind.legs.len()).sum();
-            grow(coefficients, pairs * CHUNK, [0.0; 4])?;
+            grow(coefficients, pairs.max(1) * CHUNK, [0.0; 4])?;
             let job = (&*self, &*chunk, &mut coefficients[..]);
             let (collinear, mut overflowing) =
                 (set.backend.narrowed(count).dispatch::<f64, _>(job), 0_u64);
