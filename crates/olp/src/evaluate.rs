@@ -8,14 +8,18 @@ use crate::polarisation::{dot, transverse_axes};
 use crate::report;
 use crate::session::Meaning;
 use bornite::{Complex64, Momentum, Points, Process, Values};
+use std::cell::Cell;
 use std::f64::consts::PI;
 
-/// Up to so many legs, clearing room for the largest process would take longer than the evaluation.
-const FEW_LEGS: usize = 6;
 const GLUON: i32 = 21;
 const PHOTON: i32 = 22;
 /// The largest |k·p| of a spin vector, relative to the Euclidean length of k times p's energy.
 const TRANSVERSE_TOLERANCE: f64 = 1e-4;
+
+thread_local! {
+    /// The spin-colour tensors of an scTree are kept here, so that no call has to clear their room.
+    static TENSORS: Cell<Vec<f64>> = const { Cell::new(Vec::new()) };
+}
 
 /// Counts the doubles in the result of `OLP_EvalSubProcess2`, or of BLHA1's `OLP_EvalSubProcess`,
 /// whose callers always have room for the four of a loop.
@@ -166,10 +170,16 @@ impl<'a> Point<'a> {
             let colour = &mut [0.0; MOST_LEGS * MOST_LEGS][..n * n];
             self.process.compute(self.points(), values.colour(colour))?;
             pack_pairs(colour, n, self.factor, out);
-        } else if self.kind == Kind::SpinColour && n <= FEW_LEGS {
-            self.spin_colour::<{ 16 * FEW_LEGS * FEW_LEGS }>(values, out)?;
         } else if self.kind == Kind::SpinColour {
-            self.spin_colour::<{ 16 * MOST_LEGS * MOST_LEGS }>(values, out)?;
+            // A thread that is ending has no buffer left, and makes one for this call.
+            let mut tensors = TENSORS.try_with(Cell::take).unwrap_or_default();
+            tensors.resize(tensors.len().max(16 * n * n), 0.0);
+            let values = values.spin_colour(&mut tensors[..16 * n * n]);
+            let outcome = self.process.compute(self.points(), values);
+            let outcome = outcome.map(|()| self.flip_helicities(tensors.as_chunks().0, out));
+            // The buffer goes back after a bad point too, or the next call would allocate.
+            let _ = TENSORS.try_with(|kept| kept.set(tensors));
+            outcome?;
         } else {
             self.process.compute(self.points(), values)?;
             out[0] = self.factor * born[0];
@@ -275,31 +285,31 @@ impl<'a> Point<'a> {
     /// Fills `out[2i + 2nj]` and the next with Sᵢⱼ = e*_μ e*_ν Tᵢⱼ^μν, where e is `OLP_Polvec`'s
     /// (a + ib)/√2 for an outgoing gluon i and its conjugate for an incoming one.
     ///
-    /// T is symmetric, so S = (T_aa − T_bb)/2 ∓ i T_ab. The `values` come from the same evaluation, and `ROOM`
-    /// numbers hold all tensors.
-    #[inline(never)]
-    fn spin_colour<const ROOM: usize>(&self, values: Values, out: &mut [f64]) -> Result<()> {
-        let (n, tensors) = (self.process.n_legs(), &mut [0.0; ROOM]);
-        self.process.compute(
-            self.points(),
-            values.spin_colour(&mut tensors[..16 * n * n]),
-        )?;
-        for i in (0..n).filter(|&i| self.process.pdg()[i] == GLUON) {
+    /// The `tensors` T are symmetric and have no time components, so S = (T_aa − T_bb)/2 ∓ i T_ab is a
+    /// sum over six entries, with weights that depend on the gluon alone.
+    fn flip_helicities(&self, tensors: &[[f64; 16]], out: &mut [f64]) {
+        const ENTRIES: [[usize; 2]; 6] = [[1, 1], [1, 2], [1, 3], [2, 2], [2, 3], [3, 3]];
+        let (pdg, out) = (self.process.pdg(), out.as_chunks_mut::<2>().0);
+        let n = pdg.len();
+        for i in (0..n).filter(|&i| pdg[i] == GLUON) {
             let [a, b] = transverse_axes(&self.momenta[i]);
-            let sign = if i < self.process.n_incoming() {
-                1.0
-            } else {
-                -1.0
-            };
+            let is_incoming = i < self.process.n_incoming();
+            let sign = if is_incoming { 1.0 } else { -1.0 };
+            let weights = ENTRIES.map(|[mu, nu]| {
+                let factor = self.factor * if mu == nu { 0.5 } else { 1.0 };
+                let (real, imaginary) =
+                    (a[mu] * a[nu] - b[mu] * b[nu], a[mu] * b[nu] + b[mu] * a[nu]);
+                [factor * real, sign * factor * imaginary]
+            });
             for j in (0..n).filter(|&j| j != i) {
-                let tensor: &[Momentum] = tensors[16 * (i * n + j)..][..16].as_chunks().0;
-                let [with_a, with_b] =
-                    [a, b].map(|axis| std::array::from_fn(|mu| dot(&tensor[mu], &axis)));
-                out[2 * (i + n * j)] = self.factor * (dot(&a, &with_a) - dot(&b, &with_b)) / 2.0;
-                out[2 * (i + n * j) + 1] = sign * self.factor * dot(&a, &with_b);
+                let (tensor, mut sum) = (&tensors[i * n + j], [0.0; 2]);
+                for ([mu, nu], [real, imaginary]) in ENTRIES.into_iter().zip(weights) {
+                    let entry = tensor[4 * mu + nu];
+                    sum = [sum[0] + real * entry, sum[1] + imaginary * entry];
+                }
+                out[i + n * j] = sum;
             }
         }
-        Ok(())
     }
 
     /// Refuses a bad point.

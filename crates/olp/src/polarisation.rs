@@ -15,14 +15,17 @@ pub(crate) fn dot(a: &Momentum, b: &Momentum) -> f64 {
 /// (0, −2(n_z + i n_y), i[1 + n_x + (1 − n_x) w], 1 + n_x − (1 − n_x) w) / (2√2),
 /// which divides by nothing that could vanish.
 pub(crate) fn transverse_axes(p: &Momentum) -> [Momentum; 2] {
-    let across = p[2].hypot(p[3]);
-    let length = across.hypot(p[1]);
-    let [x, y, z] = [p[1] / length, p[2] / length, p[3] / length];
-    let w = if across > 0.0 {
-        Complex64::new(p[3] / across, p[2] / across).powu(2)
+    // In units of the largest component no square overflows.
+    let unit = 1.0 / p[1].abs().max(p[2].abs()).max(p[3].abs());
+    let [x, y, z] = [p[1] * unit, p[2] * unit, p[3] * unit];
+    let across = y * y + z * z;
+    let w = if across > 1e-300 {
+        Complex64::new(z * z - y * y, 2.0 * z * y) / across
     } else {
         Complex64::ONE
     };
+    let per_length = 1.0 / (x * x + across).sqrt();
+    let [x, y, z] = [x * per_length, y * per_length, z * per_length];
     let (plus, minus) = ((1.0 + x) / 2.0, (1.0 - x) / 2.0);
     [
         [0.0, -z, -minus * w.im, plus - minus * w.re],
