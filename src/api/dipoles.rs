@@ -1,9 +1,9 @@
-//! The dipoles of a real-emission process.
+//! The dipoles of a real-emission process, and the counterterms of a set of such.
 
-use super::Process;
+use super::{Channels, Process};
 use crate::channels::By;
 use crate::driver::{Call, Points};
-use crate::error::{Result, fail};
+use crate::error::Result;
 use crate::kinematics::Momentum;
 use crate::subtraction::dipoles::{Dipole, Selection, Subtraction, SubtractionTerms};
 use std::fmt;
@@ -29,74 +29,105 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct Dipoles(Arc<(Process, Subtraction)>);
 
-impl Dipoles {
-    /// Finds the dipoles of `real`, with the options of its model. A process that has no Born
-    /// process beneath it gets none.
-    pub fn new(real: &Process) -> Result<Self> {
-        Ok(Self(Arc::new((
-            real.clone(),
-            Subtraction::new(real.set(), By::Channel)?,
-        ))))
-    }
+/// The counterterms of a set of real-emission channels. Each gathers the dipoles of all channels
+/// that share a mapping: an unordered pair of legs and a spectator. It never changes, any number of
+/// threads may use it at once, and a clone shares everything with it.
+///
+/// Of two outgoing legs the emitter is the massive one, or else the first. A counterterm's `born_pdg` has the
+/// Born legs of one of its channels, which tells the partons among the mapped momenta from the rest.
+///
+/// Tables are as for [`Channels`], indexed by the partons of the real process, and have the sign
+/// that makes real − Σ tables finite.
+///
+/// ```
+/// use bornite::{Channels, Counterterms, Model, Points, SubtractionTerms};
+///
+/// let real = Channels::new(&Model::new(), "p p > e+ e- j")?;
+/// let counterterms = Counterterms::new(&real)?;
+/// assert_eq!(counterterms.len(), 2);
+/// let mut tables = [0.0; 2 * 13 * 13];
+/// let outputs = SubtractionTerms::new().values(&mut tables);
+/// counterterms.compute(Points::new(&real.random_point(500.0, 1)?), outputs)?;
+/// # Ok::<(), bornite::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Counterterms(Arc<(Channels, Subtraction)>);
 
-    /// The real-emission process.
-    #[inline]
-    pub fn real(&self) -> &Process {
-        &self.0.0
-    }
+/// Gives their common calls to the `$terms` of a `$real` handle, which are gathered `$by` channel or by partons.
+macro_rules! calls {
+    ($terms:ident, $real:ident, $by:expr, $one:ident) => {
+        impl $terms {
+            /// Finds the terms of `real`, with the options of its model. A process that has no Born
+            /// process beneath it gets none.
+            pub fn new(real: &$real) -> Result<Self> {
+                let subtraction = Subtraction::new(real.set(), $by)?;
+                Ok(Self(Arc::new((real.clone(), subtraction))))
+            }
 
-    /// The dipoles in the order of their values: by emitter, then emitted parton, then spectator.
-    pub fn list(&self) -> &[Dipole] {
-        &self.0.1.list
-    }
+            /// The real emission.
+            #[inline]
+            pub fn real(&self) -> &$real {
+                &self.0.0
+            }
 
-    /// The [notes](Process::notes) of the real process, then those on the limits that no dipole
-    /// subtracts, such as a soft photon.
-    pub fn notes(&self) -> &[String] {
-        &self.0.1.notes
-    }
+            /// The legs of each term, in the order of the values: by emitter, then emitted parton, then spectator.
+            pub fn list(&self) -> &[Dipole] {
+                &self.0.1.list
+            }
 
-    /// The number of dipoles.
-    #[inline]
-    pub fn len(&self) -> usize {
-        self.0.1.list.len()
-    }
+            /// The [notes](Process::notes) of the real emission, then those on the limits that no dipole
+            /// subtracts, such as a soft photon.
+            pub fn notes(&self) -> &[String] {
+                &self.0.1.notes
+            }
 
-    /// Whether there is none.
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
-    }
+            /// The number of terms.
+            #[inline]
+            pub fn len(&self) -> usize {
+                self.0.1.list.len()
+            }
 
-    pub(crate) fn dipole(&self, index: usize) -> Result<&Dipole> {
-        match self.list().get(index) {
-            Some(dipole) => Ok(dipole),
-            None => fail!(
-                InvalidArgument,
-                "index = {index} is out of range: \"{}\" has {} dipoles, counted from 0",
-                self.real(),
-                self.len()
-            ),
+            /// Whether there is none.
+            pub fn is_empty(&self) -> bool {
+                self.len() == 0
+            }
+
+            pub(crate) fn $one(&self, index: usize) -> Result<&Dipole> {
+                let things = concat!(stringify!($one), "s");
+                self.real().set().check_index(index, self.len(), things)?;
+                Ok(&self.list()[index])
+            }
+
+            /// Computes the outputs that are named.
+            #[inline]
+            pub fn compute(&self, points: Points, terms: SubtractionTerms) -> Result<()> {
+                self.compute_selected(points, None, terms)
+            }
+
+            /// C's `selection` stands in for that of `terms`.
+            pub(crate) fn compute_selected(
+                &self,
+                points: Points,
+                selection: Option<Selection>,
+                terms: SubtractionTerms,
+            ) -> Result<()> {
+                let call = Call::new(self.real().set(), points)?;
+                self.0.1.evaluate(&call, selection, terms)
+            }
         }
-    }
 
-    /// Computes the outputs that are named.
-    #[inline]
-    pub fn compute(&self, points: Points, terms: SubtractionTerms) -> Result<()> {
-        self.compute_selected(points, None, terms)
-    }
+        impl fmt::Debug for $terms {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                write!(f, "{}(\"{}\")", stringify!($terms), self.real())
+            }
+        }
+    };
+}
 
-    /// C's `selection` stands in for that of `terms`.
-    pub(crate) fn compute_selected(
-        &self,
-        points: Points,
-        selection: Option<Selection>,
-        terms: SubtractionTerms,
-    ) -> Result<()> {
-        self.0
-            .1
-            .evaluate(&Call::new(self.real().set(), points)?, selection, terms)
-    }
+calls!(Dipoles, Process, By::Channel, dipole);
+calls!(Counterterms, Channels, By::Partons, counterterm);
 
+impl Dipoles {
     /// [`Self::compute`] for the real value, the dipoles and their Born momenta. What is `None` is not computed.
     pub fn evaluate(
         &self,
@@ -106,15 +137,9 @@ impl Dipoles {
         values: Option<&mut [f64]>,
         mapped: Option<&mut [Momentum]>,
     ) -> Result<()> {
-        self.compute(
-            Points { momenta, alpha_s },
-            SubtractionTerms {
-                real,
-                values,
-                mapped,
-                ..Default::default()
-            },
-        )
+        let mut terms = SubtractionTerms::new();
+        (terms.real, terms.values, terms.mapped) = (real, values, mapped);
+        self.compute(Points { momenta, alpha_s }, terms)
     }
 
     /// [`Self::compute`] for the real value and the `selected` dipoles.
@@ -126,11 +151,8 @@ impl Dipoles {
         real: Option<&mut [f64]>,
         values: Option<&mut [f64]>,
     ) -> Result<()> {
-        let terms = SubtractionTerms {
-            real,
-            values,
-            ..Default::default()
-        };
+        let mut terms = SubtractionTerms::new();
+        (terms.real, terms.values) = (real, values);
         self.compute(Points { momenta, alpha_s }, terms.selected(selected))
     }
 
@@ -143,17 +165,26 @@ impl Dipoles {
         difference: &mut [f64],
         accuracy: Option<&mut [f64]>,
     ) -> Result<()> {
-        let terms = SubtractionTerms {
-            selected,
-            accuracy,
-            ..Default::default()
-        };
+        let mut terms = SubtractionTerms::new();
+        (terms.selected, terms.accuracy) = (selected, accuracy);
         self.compute(Points { momenta, alpha_s }, terms.difference(difference))
     }
 }
 
-impl fmt::Debug for Dipoles {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Dipoles(\"{}\")", self.real())
+impl Counterterms {
+    /// [`Self::compute`] for the real table, the tables of the `selected` counterterms or of all, and their Born
+    /// momenta. What is `None` is not computed.
+    pub fn evaluate(
+        &self,
+        momenta: &[Momentum],
+        alpha_s: Option<&[f64]>,
+        selected: Option<&[bool]>,
+        real: Option<&mut [f64]>,
+        tables: Option<&mut [f64]>,
+        mapped: Option<&mut [Momentum]>,
+    ) -> Result<()> {
+        let mut terms = SubtractionTerms::new();
+        (terms.selected, terms.real, terms.values, terms.mapped) = (selected, real, tables, mapped);
+        self.compute(Points { momenta, alpha_s }, terms)
     }
 }

@@ -20,7 +20,7 @@ impl Process {
         helicities: &[i32],
         out: &mut [f64],
     ) -> Result<()> {
-        observables::evaluate_helicity(&self.0.0.call(momenta, alpha_s)?, helicities, out)
+        observables::evaluate_helicity(&self.0.call(momenta, alpha_s)?, helicities, out)
     }
 
     /// Picks `helicities[point][leg]` with a probability proportional to their |M|², from one
@@ -31,7 +31,7 @@ impl Process {
         random: &[f64],
         helicities: &mut [i32],
     ) -> Result<()> {
-        observables::pick_helicities(&self.0.0.call(momenta, None)?, random, helicities)
+        observables::pick_helicities(&self.0.call(momenta, None)?, random, helicities)
     }
 
     /// Picks a colour flow by its weight at leading colour, as Les Houches `tags[point][leg]`:
@@ -44,7 +44,7 @@ impl Process {
         random: &[f64],
         tags: &mut [[i32; 2]],
     ) -> Result<()> {
-        let call = self.0.0.call(momenta, None)?;
+        let call = self.0.call(momenta, None)?;
         observables::pick_colour_flow(&call, self.flows()?, helicities, random, tags)
     }
 
@@ -58,7 +58,7 @@ impl Process {
         helicities: &[i32],
         out: &mut [Complex64],
     ) -> Result<()> {
-        observables::amplitudes(&self.0.0.call(momenta, alpha_s)?, helicities, out)
+        observables::amplitudes(&self.0.call(momenta, alpha_s)?, helicities, out)
     }
 
     /// The squared moduli of the [amplitudes](Self::amplitudes), summed over helicities, as `out[point][flow]`.
@@ -68,13 +68,12 @@ impl Process {
 
     /// The size of the colour basis of [`Self::amplitudes`].
     pub fn n_colour_flows(&self) -> usize {
-        self.engine().amplitude.basis.len()
+        self.set().engine().amplitude.basis.len()
     }
 
     fn flows(&self) -> Result<&ColourFlows> {
-        self.0
-            .1
-            .get_or_try_init(|| ColourFlows::new(self.set()).map(Box::new))
+        let make = || ColourFlows::new(self.set()).map(Box::new);
+        self.0.flows.get_or_try_init(make)
     }
 
     /// The colour basis of [`Self::amplitudes`], as Les Houches `tags[flow][leg]`.
@@ -88,15 +87,14 @@ impl Process {
 
     /// The colour matrix of that basis, `matrix[flow][flow]`, for generators with tr TᵃTᵇ = δᵃᵇ.
     pub fn colour_matrix(&self, matrix: &mut [f64]) -> Result<()> {
-        let basis = self.engine().amplitude.basis;
+        let basis = self.set().engine().amplitude.basis;
         check_length("matrix", matrix.len(), basis.len() * basis.len())?;
-        self.model()
-            .options
-            .budget()
-            .reserve("the colour matrix", ColourTables::estimated_bytes(basis))?;
-        for_each_entry(basis, self.model().parameters.n_colours, |at, value| {
-            matrix[at] = value.to_f64()
-        });
+        let (budget, n_colours) = (
+            self.model().options.budget(),
+            self.model().parameters.n_colours,
+        );
+        budget.reserve("the colour matrix", ColourTables::estimated_bytes(basis))?;
+        for_each_entry(basis, n_colours, |at, value| matrix[at] = value.to_f64());
         Ok(())
     }
 }

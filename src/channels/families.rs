@@ -79,22 +79,12 @@ impl<'a> Gathering<'a> {
         let copies = |p: Particle| outgoing.iter().filter(|&&other| other == p).count();
         let sorted = Legs::new(n_in, &outgoing, |leg| {
             let (species, mass) = (outgoing[leg].species(), self.structure.mass(outgoing[leg]));
-            let rank = leading
-                .iter()
-                .position(|&other| other == leg && species.is_gluon());
+            let leads = |&other: &usize| other == leg && species.is_gluon();
+            let rank = leading.iter().position(leads);
             // A process puts the fermions of one flavour together, so that all its crossings agree.
-            let particle = if species.is_fermion() {
-                species
-            } else {
-                outgoing[leg]
-            };
-            let flavour = (
-                !mass.is_zero(),
-                copies(particle),
-                copies(particle.anti()),
-                particle,
-            );
-            let flavour = (!self.shares_flavours).then_some(flavour);
+            let particle = [outgoing[leg], species][usize::from(species.is_fermion())];
+            let counts = [particle, particle.anti()].map(copies);
+            let flavour = (!self.shares_flavours).then_some((!mass.is_zero(), counts, particle));
             (rank.unwrap_or(leading.len()), flavour, mass)
         });
         let flavours = Flavours {
@@ -166,21 +156,16 @@ impl<'a> Gathering<'a> {
                 *self.known.entry(flavours).or_insert(found)
             }
         };
-        if let Some((family, member)) = found {
-            let (survey, legs) = (
-                &self.drafts[family].members[member],
-                sorted.by_position(legs),
-            );
-            self.features.add(
-                (&self.structure, &self.model.parameters),
-                survey,
-                &legs,
-                crossing.incoming,
-            );
-        }
-        Ok(found.map(|(family, member)| Place {
+        let Some((family, member)) = found else {
+            return Ok(None);
+        };
+        let (draft, legs) = (&mut self.drafts[family], sorted.by_position(legs));
+        let model = (&self.structure, &self.model.parameters);
+        (self.features).add(model, &draft.members[member], &legs, crossing.incoming);
+        let crossing = draft.crossings.number(crossing);
+        Ok(Some(Place {
             family,
-            crossing: self.drafts[family].crossings.number(crossing),
+            crossing,
             member,
         }))
     }
@@ -190,12 +175,8 @@ impl<'a> Gathering<'a> {
         let known = self.theories.iter().position(|theory| theory.serves(legs));
         let theory = known.unwrap_or(self.theories.len());
         if known.is_none() {
-            self.theories.push(Theory::new(
-                &self.structure,
-                &model.options,
-                legs,
-                self.orders,
-            )?);
+            let new = Theory::new(&self.structure, &model.options, legs, self.orders)?;
+            self.theories.push(new);
         }
         let Some(survey) = self.theories[theory].survey(flavours.clone())? else {
             return Ok(None);
@@ -211,11 +192,8 @@ impl<'a> Gathering<'a> {
                 && (draft.theory, &draft.roster, first.dirac, first.trace)
                     == (theory, &roster, survey.dirac, survey.trace)
         };
-        let family = self
-            .drafts
-            .iter()
-            .position(suits)
-            .unwrap_or(self.drafts.len());
+        let family = self.drafts.iter().position(suits);
+        let family = family.unwrap_or(self.drafts.len());
         if family == self.drafts.len() {
             self.drafts.push(Draft {
                 theory,
@@ -230,38 +208,28 @@ impl<'a> Gathering<'a> {
 
     /// Compiles an engine for each family, unless they are too large together.
     pub fn finish(self, backend: Backend, scheme: Scheme) -> Result<Vec<Engine>> {
-        let theories = self
-            .theories
-            .into_iter()
-            .map(|theory| theory.in_scheme(scheme));
+        let in_scheme = |theory: Theory| theory.in_scheme(scheme);
+        let theories = self.theories.into_iter().map(in_scheme);
         let theories = theories.collect::<Result<Vec<_>>>()?;
         let (budget, mut bytes, mut amplitudes) = (self.model.options.budget(), 0.0, Vec::new());
         for draft in &self.drafts {
-            let theory = &theories[draft.theory];
-            let amplitude = match &draft.members[..] {
+            let (theory, members) = (&theories[draft.theory], Vec::from_iter(&draft.members));
+            let amplitude = match members[..] {
                 [only] if !only.flavours.reversed => Amplitude::shared(theory, only, budget)?,
-                members => Arc::new(Amplitude::of_family(
-                    theory,
-                    &Vec::from_iter(members),
-                    budget,
-                )?),
+                _ => Arc::new(Amplitude::of_family(theory, &members, budget)?),
             };
             bytes += Engine::estimated_bytes(&amplitude, backend);
             amplitudes.push(amplitude);
         }
         budget.check("it", bytes)?;
-        let engine = |(draft, amplitude): (Draft, _)| {
-            Engine::new(
-                &self.model.options,
-                backend,
-                amplitude,
-                draft.crossings.into_values(),
-            )
-        };
-        self.drafts
+        let engines = self
+            .drafts
             .into_iter()
             .zip(amplitudes)
-            .map(engine)
-            .collect()
+            .map(|(draft, amplitude)| {
+                let crossings = draft.crossings.into_values();
+                Engine::new(&self.model.options, backend, amplitude, crossings)
+            });
+        engines.collect()
     }
 }

@@ -1,7 +1,7 @@
 //! Lists the flavours that a set's labels allow and that conserve charge, baryon and lepton number.
 
 use super::{check_scope, columns};
-use crate::amplitude::check_size;
+use crate::amplitude::{check_size, search_bytes};
 use crate::description::{Description, crossed};
 use crate::error::Result;
 use crate::model::Structure;
@@ -17,10 +17,9 @@ fn charges(particles: &[Particle]) -> Charges {
     for particle in particles {
         charges[0] += particle.charge_thirds();
         if particle.is_fermion() {
-            let number = if particle.is_quark() {
-                1
-            } else {
-                2 + particle.generation()
+            let number = match particle.is_quark() {
+                true => 1,
+                false => 2 + particle.generation(),
             };
             charges[number] += particle.pdg().signum();
         }
@@ -40,11 +39,7 @@ fn for_each_choice(
     let (mut places, mut chosen) = (vec![0; legs.len()], Vec::new());
     loop {
         chosen.clear();
-        chosen.extend(
-            legs.iter()
-                .zip(&places)
-                .map(|(members, &place)| members[place]),
-        );
+        chosen.extend((0..legs.len()).map(|leg| legs[leg][places[leg]]));
         visit(&chosen)?;
         let Some(last) = (0..legs.len()).rfind(|&leg| places[leg] + 1 < legs[leg].len()) else {
             return Ok(());
@@ -59,10 +54,7 @@ fn for_each_choice(
 /// The number of choices that [`for_each_choice`] visits without order.
 fn count_choices(legs: &[Vec<Particle>]) -> f64 {
     let factor = |leg: usize| {
-        let twins = legs[..leg]
-            .iter()
-            .filter(|other| **other == legs[leg])
-            .count();
+        let twins = (0..leg).filter(|&other| legs[other] == legs[leg]).count();
         (legs[leg].len() + twins) as f64 / (twins + 1) as f64
     };
     (0..legs.len()).map(factor).product()
@@ -73,22 +65,14 @@ fn count_choices(legs: &[Vec<Particle>]) -> f64 {
 fn order_jets(description: &Description, legs: &mut [Particle]) {
     let n_in = description.n_in;
     let is_fixed = |&leg: &usize| leg < n_in || description.legs[leg].len() == 1;
-    let first_quark = (0..legs.len())
-        .filter(is_fixed)
-        .find(|&leg| legs[leg].is_quark());
+    let first_quark = (0..legs.len()).find(|leg| is_fixed(leg) && legs[*leg].is_quark());
     let reversed = first_quark.is_some_and(|leg| legs[leg].is_anti() != (leg < n_in));
     for first in n_in..legs.len() {
-        let twins: Vec<usize> = (first..legs.len())
-            .filter(|&leg| description.legs[leg] == description.legs[first])
-            .collect();
-        let key = |&leg: &usize| {
-            (
-                !legs[leg].is_gluon(),
-                legs[leg].is_anti() != reversed,
-                legs[leg].flavour(),
-            )
-        };
-        legs.swap(first, twins.into_iter().min_by_key(key).unwrap_or(first));
+        let is_twin = |&leg: &usize| description.legs[leg] == description.legs[first];
+        let key = |p: Particle| (!p.is_gluon(), p.is_anti() != reversed, p.flavour());
+        let twins = (first..legs.len()).filter(is_twin);
+        let least = twins.min_by_key(|&leg| key(legs[leg]));
+        legs.swap(first, least.unwrap_or(first));
     }
 }
 
@@ -113,15 +97,12 @@ pub(super) fn candidates(
         return Ok(description.listed.clone());
     }
     let (incoming, outgoing) = description.legs.split_at(description.n_in);
-    let bytes =
-        64.0 * count_choices(outgoing) + crate::amplitude::search_bytes(description.legs.len());
+    let bytes = 64.0 * count_choices(outgoing) + search_bytes(description.legs.len());
     budget.check("listing its channels", bytes)?;
     let mut beams: FxHashMap<Charges, Vec<Vec<Particle>>> = FxHashMap::default();
     for_each_choice(incoming, false, |chosen| {
-        beams
-            .entry(charges(chosen))
-            .or_default()
-            .push(chosen.to_vec());
+        let alike = beams.entry(charges(chosen)).or_default();
+        alike.push(chosen.to_vec());
         Ok(())
     })?;
     let (mut candidates, mut finals) = (Vec::new(), FxHashSet::default());

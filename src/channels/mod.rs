@@ -21,8 +21,7 @@ use crate::numeric::DoubleDouble;
 use crate::particle::Particle;
 use crate::scratch::Scratch;
 use crate::shared::Shared;
-use crate::simd::MOST_LANES;
-use crate::simd::{Backend, Routine};
+use crate::simd::{Backend, MOST_LANES, Routine};
 use std::ops::Deref;
 use std::sync::Arc;
 
@@ -80,13 +79,11 @@ impl Family {
             asked: [1; 2],
             tag: 0,
         };
+        let cases =
+            |together| Vec::from_iter((0..crossings * CHUNK as u32).map(|n| case(n, together)));
         Self {
             entries: vec![Default::default(); crossings as usize],
-            cases: [1, MOST_LANES as u32].map(|together| {
-                (0..crossings * CHUNK as u32)
-                    .map(|number| case(number, together))
-                    .collect()
-            }),
+            cases: [1, MOST_LANES as u32].map(cases),
             engine,
         }
     }
@@ -106,10 +103,8 @@ impl Family {
 /// Adds an entry to a list, or its weight to the last one that differs in nothing else. Lists are filled in
 /// the order of their indices.
 pub(crate) fn add_entry(entries: &mut Vec<Entry>, entry: Entry) {
-    let mut same_index = entries
-        .iter_mut()
-        .rev()
-        .take_while(|known| known.index == entry.index);
+    let latest = entries.iter_mut().rev();
+    let mut same_index = latest.take_while(|known| known.index == entry.index);
     match same_index.find(|known| known.class == entry.class) {
         Some(known) => known.weight += entry.weight,
         None => entries.push(entry),
@@ -172,13 +167,12 @@ pub(crate) fn divisors(model: &Model, n_in: usize, particles: &[Particle]) -> [f
     let states =
         |p: &Particle| p.helicities().len() as f64 * p.colour_states(model.parameters.n_colours);
     let copies = |i: usize| outgoing[..=i].iter().filter(|&&p| p == outgoing[i]).count() as f64;
+    let (states, copies) = (incoming.iter().map(states), (0..outgoing.len()).map(copies));
     let applied = |on: bool, divisor: f64| if on { divisor } else { 1.0 };
+    let average = applied(model.options.average, states.product());
     [
-        applied(model.options.average, incoming.iter().map(states).product()),
-        applied(
-            model.options.symmetry_factor,
-            (0..outgoing.len()).map(copies).product(),
-        ),
+        average,
+        applied(model.options.symmetry_factor, copies.product()),
     ]
 }
 
@@ -221,19 +215,29 @@ impl ChannelSet {
         Ok(Self {
             name: name.to_owned(),
             model: model.clone(),
-            masses: shared.channels[0]
-                .iter()
-                .map(|&leg| model.mass(leg))
-                .collect(),
-            notes: notes::on_graphs(
-                parameters,
-                &shared.structure,
-                shared.scheme,
-                &shared.features,
-            ),
+            masses: Vec::from_iter(shared.channels[0].iter().map(|&leg| model.mass(leg))),
+            notes: notes::on_graphs(parameters, &shared),
             tables: shared.families.iter().map(|_| Tables::default()).collect(),
             shared,
         })
+    }
+
+    /// The engine of a single process.
+    #[inline(always)]
+    pub fn engine(&self) -> &Engine {
+        &self.families[0].engine
+    }
+
+    /// Refuses a host's `index` into so many `things` of this set, if it is out of range.
+    pub fn check_index(&self, index: usize, count: usize, things: &str) -> Result<()> {
+        let name = &self.name;
+        if index >= count {
+            fail!(
+                InvalidArgument,
+                "index = {index} is out of range: \"{name}\" has {count} {things}, counted from 0"
+            );
+        }
+        Ok(())
     }
 
     /// The entries of an output that is gathered in this way.
@@ -266,10 +270,9 @@ impl SharedSet {
         let lowest = (0..=description.legs.len() as u32 - 2).map(Orders::exactly_qed);
         for orders in named.into_iter().chain(lowest.filter(|_| named.is_none())) {
             let mut gathering = Gathering::new(model, orders, candidates.len() > 1);
-            let possible = candidates
-                .iter()
-                .filter(|legs| orders.may_have_graphs(legs));
-            let placed = gathering.add_all(n_in, &Vec::from_iter(possible))?;
+            let is_possible = |legs: &&Vec<_>| orders.may_have_graphs(legs);
+            let possible = Vec::from_iter(candidates.iter().filter(is_possible));
+            let placed = gathering.add_all(n_in, &possible)?;
             if placed.is_empty() {
                 continue;
             }
@@ -305,19 +308,14 @@ impl SharedSet {
             return Ok(set);
         }
         // The refusal of one channel names the cause.
-        let first = candidates
-            .into_iter()
-            .next()
-            .unwrap_or_else(|| description.first_legs());
+        let first = candidates.into_iter().next();
+        let first = first.unwrap_or_else(|| description.first_legs());
         if description.is_process() {
             let legs = Legs::new(n_in, &crossed(n_in, &first), |_| ());
             return scope::explain(structure, &model.options, &legs.particles, named);
         }
-        let cause =
-            ChannelSet::of_process(model, &Description::new(n_in, &first, named), None).err();
-        let cause = cause
-            .map(|cause| format!("; for one, {cause}"))
-            .unwrap_or_default();
+        let cause = ChannelSet::of_process(model, &Description::new(n_in, &first, named), None);
+        let cause = cause.map_or_else(|cause| format!("; for one, {cause}"), |_| String::new());
         fail!(
             NoTreeAmplitude,
             "none of its channels has a tree amplitude{cause}"
@@ -327,10 +325,8 @@ impl SharedSet {
     fn add_channel(&mut self, model: &Model, legs: &[Particle], place: Place) {
         let channel = self.channels.len();
         self.channels.push(legs.to_vec());
-        let class = self.families[place.family]
-            .engine
-            .amplitude
-            .class(place.member);
+        let amplitude = &self.families[place.family].engine.amplitude;
+        let class = amplitude.class(place.member);
         for by in [By::Channel, By::Partons] {
             let entry = self.entry(model, channel, class, by);
             let entries = &mut self.families[place.family].entries[place.crossing as usize];

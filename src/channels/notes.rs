@@ -1,5 +1,6 @@
 //! Notes: remarks on a process that is valid, but that no choice of the library can make safe.
 
+use super::SharedSet;
 use crate::amplitude::{Features, PhotonLimit};
 use crate::model::{Parameters, Scheme, Structure};
 use crate::particle::Particle;
@@ -13,16 +14,9 @@ fn names(particles: &[Particle]) -> String {
 const UNITARY: f64 = 1e-4;
 
 /// The notes of a process or a set.
-pub(crate) fn on_graphs(
-    parameters: &Parameters,
-    structure: &Structure,
-    scheme: Scheme,
-    features: &Features,
-) -> Vec<String> {
-    let mut notes = on_widths(structure, scheme, features);
-    let violation = features
-        .needs_unitarity
-        .then(|| parameters.unitarity_violation());
+pub(super) fn on_graphs(parameters: &Parameters, set: &SharedSet) -> Vec<String> {
+    let mut notes = on_widths(&set.structure, set.scheme, &set.features);
+    let violation = (set.features.needs_unitarity).then(|| parameters.unitarity_violation());
     if let Some(violation) = violation.filter(|&violation| violation > UNITARY) {
         notes.push(format!(
             "the CKM matrix misses unitarity by {violation:.1e}, and a quark line has two W vertices. \

@@ -1,7 +1,7 @@
 //! A few valid points in one precision, as a calculation sees them.
 
 use super::{Fault, Faults};
-use crate::channels::{CHUNK, ChannelSet, Family};
+use crate::channels::{By, CHUNK, ChannelSet, Entry, Family};
 use crate::engine::{Case, Cases, Inputs, Memory, Momenta, Observable, Values};
 use crate::error::Result;
 use crate::kinematics::turn;
@@ -89,10 +89,43 @@ pub(crate) struct Crossed<'a, R> {
     pub coupling: R,
 }
 
+impl<'a, R> Crossed<'a, R> {
+    /// Where the values go in an output that is gathered in this way.
+    #[inline(always)]
+    pub fn entries(&self, by: By) -> &'a [Entry] {
+        self.family.entries(self.crossing, by)
+    }
+}
+
 #[derive(Default)]
 struct Trial<R>(Vec<[R; 4]>);
 
-impl<R: Vectorised> Chunk<'_, R> {
+impl<'a, R: Vectorised> Chunk<'a, R> {
+    /// A chunk against which nothing has been found yet. Its errors are bounded if the `tolerance` is finite.
+    #[inline(always)]
+    pub(super) fn new(
+        set: &'a ChannelSet,
+        (momenta, rows): (&'a [[R; 4]], Rows<'a>),
+        memory: &'a mut Memory,
+        faults: &'a mut Faults,
+        tolerance: f64,
+    ) -> Self {
+        let verdicts = Verdicts {
+            tolerance,
+            doubtful: 0,
+            rejected: 0,
+            faults,
+        };
+        Self {
+            set,
+            momenta,
+            rows,
+            bounded: tolerance < f64::INFINITY,
+            verdicts,
+            memory,
+        }
+    }
+
     /// Evaluates an observable in every crossing of every family at each point, and shows the values to
     /// `visit`. A point is rejected if it is singular, and doubted if its error bound is too large.
     #[inline(always)]
@@ -115,11 +148,8 @@ impl<R: Vectorised> Chunk<'_, R> {
                 tables: &self.set.tables[family_number],
                 alpha_s: &|case| rows.alpha_s(case.point as usize),
             };
-            let (usual, verdicts, visit) = (
-                family.engine.coupling(rows.models_alpha_s),
-                &mut self.verdicts,
-                &mut visit,
-            );
+            let usual = family.engine.coupling(rows.models_alpha_s);
+            let (verdicts, visit) = (&mut self.verdicts, &mut visit);
             family.engine.run(
                 self.memory,
                 &cases,
@@ -131,20 +161,15 @@ impl<R: Vectorised> Chunk<'_, R> {
                         Some(all) => family.engine.coupling(all[row]),
                         None => usual,
                     };
-                    let is_finite =
-                        (values.correlator(0, 0).to_f64() * coupling.to_f64()).is_finite();
-                    if values.error() > largest_error || !is_finite {
-                        if values.is_singular() || !is_finite {
-                            let fault = if values.is_singular() {
-                                Fault::Singular
-                            } else {
-                                Fault::TOO_LARGE
-                            };
-                            return verdicts.reject(rows, point, fault);
+                    let value = values.correlator(0, 0).to_f64() * coupling.to_f64();
+                    if values.error() > largest_error || !value.is_finite() {
+                        if values.is_singular() {
+                            return verdicts.reject(rows, point, Fault::Singular);
+                        } else if !value.is_finite() {
+                            return verdicts.reject(rows, point, Fault::TOO_LARGE);
                         }
-                        verdicts.doubtful |=
-                            u64::from(!model.options.excuses(values.error(), values.imbalance()))
-                                << point;
+                        let is_excused = model.options.excuses(values.error(), values.imbalance());
+                        verdicts.doubtful |= u64::from(!is_excused) << point;
                     }
                     visit(Crossed {
                         point,
@@ -189,27 +214,19 @@ impl<R: Vectorised> Chunk<'_, R> {
             if turned {
                 turn(momenta);
             }
-            let mut chunk = Chunk {
-                set: self.set,
-                momenta,
-                rows: Rows {
-                    places: &places[..count],
+            let (places, faults) = (&places[..count], &mut Faults::default());
+            let (rows, tolerance) = (
+                Rows {
+                    places,
                     ..self.rows
                 },
-                bounded: !turned,
-                verdicts: Verdicts {
-                    tolerance: self.verdicts.tolerance,
-                    doubtful: 0,
-                    rejected: 0,
-                    faults: &mut Faults::default(),
-                },
-                memory: self.memory,
-            };
+                self.verdicts.tolerance,
+            );
+            let mut chunk = Chunk::new(self.set, (momenta, rows), self.memory, faults, tolerance);
+            chunk.bounded = !turned;
             work(&mut chunk)?;
-            Ok(scattered(
-                chunk.verdicts.doubtful | chunk.verdicts.rejected,
-                points,
-            ))
+            let failed = chunk.verdicts.doubtful | chunk.verdicts.rejected;
+            Ok(scattered(failed, points))
         })
     }
 
@@ -228,8 +245,6 @@ impl<R: Vectorised> Chunk<'_, R> {
 /// Moves the k-th of the `bits` to the place of the k-th bit of `places`.
 #[inline(always)]
 pub(super) fn scattered(bits: u64, places: u64) -> u64 {
-    let moved = each_bit(places)
-        .enumerate()
-        .take(if bits == 0 { 0 } else { CHUNK });
+    let moved = each_bit(if bits == 0 { 0 } else { places }).enumerate();
     moved.fold(0, |all, (from, to)| all | (bits >> from & 1) << to)
 }

@@ -119,9 +119,9 @@ impl<T> Output<'_, T> {
 }
 
 impl Output<'_> {
-    /// Sets the rows of a chunk's points to zero.
+    /// Sets the rows of a chunk's points to zero, and lends the array.
     #[inline(always)]
-    pub fn clear(&mut self, rows: Rows) {
+    pub fn cleared(&mut self, rows: Rows) -> Output<'_> {
         match rows.stretch() {
             _ if !self.is_wanted() => {}
             // A call of `memset` would take longer than this store.
@@ -129,6 +129,7 @@ impl Output<'_> {
             Some(rows) => self.values[rows.start * self.width..rows.end * self.width].fill(0.0),
             None => (0..rows.len()).for_each(|point| self.row(rows.row(point)).fill(0.0)),
         }
+        self.borrowed()
     }
 }
 
@@ -228,13 +229,9 @@ impl<'a> Call<'a> {
         }
         for place in each_bit(suspect) {
             let row = first + place;
-            let alpha_s = self
-                .points
-                .alpha_s
-                .map(|all| all[row])
-                .filter(|&own| !is_coupling(own));
+            let alpha_s = self.points.alpha_s.map(|all| all[row]);
             let fault = (self.set.examine(self.point(row)))
-                .or(alpha_s.map(Fault::AlphaS))
+                .or(alpha_s.filter(|&own| !is_coupling(own)).map(Fault::AlphaS))
                 .or(calculation.check(row).err());
             if let Some(fault) = fault {
                 faults.record(row, fault);

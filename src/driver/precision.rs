@@ -6,7 +6,7 @@
 //! | double-double | It is moved exactly onto its shells, balanced, and computed. |
 //! | adaptive | It is computed in double, and again in double-double if its error may miss the target. |
 
-use super::chunk::{Chunk, Rows, Verdicts, scattered};
+use super::chunk::{Chunk, Rows, scattered};
 use super::{Calculation, Call, Fault, Faults};
 use crate::channels::{By, CHUNK};
 use crate::engine::{Memory, Observable};
@@ -81,9 +81,7 @@ impl<C: Calculation> Attempt<'_, C> {
             let rounded = (0..count).fold(0, |all, point| {
                 all | (rounded >> own_places[point] & 1) << point
             });
-            self.call
-                .set
-                .balance(&mut buffers.copies[..count * legs], rounded)?;
+            (self.call.set).balance(&mut buffers.copies[..count * legs], rounded)?;
             (momenta, places) = (&buffers.copies, &own_places);
         }
         let points = (&momenta[..count * legs], &places[..count]);
@@ -100,41 +98,22 @@ impl<C: Calculation> Attempt<'_, C> {
         grow(copies, CHUNK * legs, [R::ZERO; 4])?;
         for (point, place) in each_bit(points).enumerate() {
             places[point] = place as u8;
-            for (copy, p) in copies[point * legs..]
-                .iter_mut()
-                .zip(self.call.point(self.first + place))
-            {
+            let given = self.call.point(self.first + place);
+            for (copy, p) in copies[point * legs..].iter_mut().zip(given) {
                 *copy = p.map(R::from);
             }
         }
         Ok(places)
     }
 
+    /// The rows of the points in these `places`.
     #[inline(always)]
-    fn chunk<'a, R>(
-        call: &'a Call,
-        (first, faults): (usize, &'a mut Faults),
-        memory: &'a mut Memory,
-        (momenta, places): (&'a [[R; 4]], &'a [u8]),
-        tolerance: f64,
-    ) -> Chunk<'a, R> {
-        Chunk {
-            set: call.set,
-            momenta,
-            rows: Rows {
-                first,
-                places,
-                alpha_s: call.points.alpha_s,
-                models_alpha_s: call.set.model.parameters.alpha_s,
-            },
-            bounded: tolerance < f64::INFINITY,
-            verdicts: Verdicts {
-                tolerance,
-                doubtful: 0,
-                rejected: 0,
-                faults,
-            },
-            memory,
+    fn rows<'b>(call: &Call<'b>, first: usize, places: &'b [u8]) -> Rows<'b> {
+        Rows {
+            first,
+            places,
+            alpha_s: call.points.alpha_s,
+            models_alpha_s: call.set.model.parameters.alpha_s,
         }
     }
 
@@ -143,16 +122,11 @@ impl<C: Calculation> Attempt<'_, C> {
     fn compute<R: Vectorised>(
         &mut self,
         memory: &mut Memory,
-        points: (&[[R; 4]], &[u8]),
+        (momenta, places): (&[[R; 4]], &[u8]),
         tolerance: f64,
     ) -> Result<u64> {
-        let mut chunk = Self::chunk(
-            self.call,
-            (self.first, self.faults),
-            memory,
-            points,
-            tolerance,
-        );
+        let points = (momenta, Self::rows(self.call, self.first, places));
+        let mut chunk = Chunk::new(self.call.set, points, memory, self.faults, tolerance);
         chunk.bounded |= self.calculation.has_accuracy();
         self.calculation.compute(&mut chunk)?;
         for point in each_bit(chunk.verdicts.rejected) {
@@ -168,17 +142,15 @@ impl<C: Calculation> Attempt<'_, C> {
         let (count, mut failures, mut kept) = (points.count_ones() as usize, [None; CHUNK], 0);
         set.repair_in(&mut exact[..count * legs], true, &mut failures)?;
         for (point, failure) in failures.into_iter().enumerate().take(count) {
-            let (row, own) = (
-                self.first + usize::from(places[point]),
-                point * legs..(point + 1) * legs,
+            let row = self.first + usize::from(places[point]);
+            let own = point * legs..(point + 1) * legs;
+            let alone = (
+                &exact[own.clone()],
+                Self::rows(self.call, self.first, &places[point..=point]),
             );
             let fault = match failure {
                 Some(failure) => Fault::Other(failure.reason()),
-                None if self
-                    .is_hopeless(memory, (&exact[own.clone()], &places[point..=point]))? =>
-                {
-                    Fault::BEYOND_REACH
-                }
+                None if self.is_hopeless(memory, alone)? => Fault::BEYOND_REACH,
                 None => {
                     exact.copy_within(own, kept * legs);
                     (places[kept], kept) = (places[point], kept + 1);
@@ -189,11 +161,8 @@ impl<C: Calculation> Attempt<'_, C> {
             self.calculation.spoil(row);
         }
         if kept > 0 {
-            self.compute(
-                memory,
-                (&exact[..kept * legs], &places[..kept]),
-                f64::INFINITY,
-            )?;
+            let points = (&exact[..kept * legs], &places[..kept]);
+            self.compute(memory, points, f64::INFINITY)?;
         }
         Ok(())
     }
@@ -203,7 +172,7 @@ impl<C: Calculation> Attempt<'_, C> {
     fn is_hopeless(
         &self,
         memory: &mut Memory,
-        point: (&[[DoubleDouble; 4]], &[u8]),
+        point: (&[[DoubleDouble; 4]], Rows),
     ) -> Result<bool> {
         let (set, faults) = (self.call.set, &mut Faults::default());
         let incoming = total(&point.0[..set.n_in]);
@@ -213,13 +182,10 @@ impl<C: Calculation> Attempt<'_, C> {
         {
             return Ok(false);
         }
-        let (mut chunk, mut sums) = (
-            Self::chunk(self.call, (self.first, faults), memory, point, HOPELESS),
-            [0.0; 2],
-        );
+        let (mut chunk, mut sums) = (Chunk::new(set, point, memory, faults, HOPELESS), [0.0; 2]);
         let sum = |chunk: &mut Chunk<DoubleDouble>, sum: &mut f64| {
             chunk.evaluate(Observable::BORN, &(), |crossed| {
-                for entry in crossed.family.entries(crossed.crossing, By::Partons) {
+                for entry in crossed.entries(By::Partons) {
                     *sum += (entry.weight * crossed.values.born(entry.class)).to_f64();
                 }
             })

@@ -25,30 +25,24 @@ impl ChannelSet {
             (&[mass], _) | (_, &[mass]) => mass,
             _ => energy,
         };
-        let threshold = |side: &[f64]| {
-            if side.len() > 1 {
-                side.iter().sum()
-            } else {
-                0.0
-            }
-        };
-        let threshold = f64::max(threshold(incoming), threshold(outgoing));
+        let threshold = |side: &[f64]| side.iter().filter(|_| side.len() > 1).sum();
+        let (name, threshold) = (
+            &self.name,
+            f64::max(threshold(incoming), threshold(outgoing)),
+        );
         if !(energy > threshold && energy <= 1e15) {
             fail!(
                 InvalidArgument,
-                "\"{}\" has no point at the energy {energy} GeV; its threshold is {threshold} GeV",
-                self.name
+                "\"{name}\" has no point at the energy {energy} GeV; its threshold is {threshold} GeV"
             );
         }
-        match kinematics::random_point(self.n_in, &self.masses, energy, seed) {
-            Ok(point) => Ok(point),
-            Err(failure) => fail!(
+        kinematics::random_point(self.n_in, &self.masses, energy, seed).or_else(|failure| {
+            let reason = failure.reason();
+            fail!(
                 InvalidArgument,
-                "\"{}\" has no point at {energy} GeV: {}",
-                self.name,
-                failure.reason()
-            ),
-        }
+                "\"{name}\" has no point at {energy} GeV: {reason}"
+            )
+        })
     }
 
     /// Repairs finite points in place, in the lanes. One that fails stays as it is.
@@ -89,16 +83,14 @@ impl ChannelSet {
             self.repair_in(room, derive_energies, &mut failures)?;
             for ((offset, repaired), failure) in offsets().zip(room.chunks(legs)).zip(failures) {
                 let is_finite = repaired.iter().flatten().all(|x| x.to_f64().is_finite());
-                let reason = failure
-                    .map(Failure::reason)
-                    .or((!is_finite).then_some("the momenta are too large"));
-                for (p, wide) in group[offset * legs..]
+                let overflow = (!is_finite).then_some("the momenta are too large");
+                let reason = failure.map(Failure::reason).or(overflow);
+                let places = group[offset * legs..]
                     .iter_mut()
+                    .filter(|_| reason.is_none());
+                places
                     .zip(repaired)
-                    .filter(|_| reason.is_none())
-                {
-                    *p = wide.map(R::to_f64);
-                }
+                    .for_each(|(p, wide)| *p = wide.map(R::to_f64));
                 done(offset, reason);
             }
             Ok(())

@@ -76,10 +76,8 @@ impl ChannelSet {
             balance = add(balance, V::of_leg(&points, 1));
         }
         // The largest energy is between half of the total and all of it.
-        let (energy, half_tolerance) = (
-            balance[0],
-            V::constant(0.5 * self.model.options.momentum_tolerance.min(0.5)),
-        );
+        let energy = balance[0];
+        let half_tolerance = V::constant(0.5 * self.model.options.momentum_tolerance.min(0.5));
         // p² − m² is held against s, which a boost does not raise.
         let allowed = half_tolerance * dot(&balance, &balance);
         let (mut valid, mut off_shell) = (zero.lanes_below(allowed), zero);
@@ -131,11 +129,8 @@ impl ChannelSet {
         let excess = |(p, &mass): (&Momentum, &f64)| p[0] - on_shell_energy(p, mass);
         let excesses = point.iter().zip(&self.masses).map(excess);
         let (leg, off_shell) = excesses.enumerate().max_by(worst).unwrap_or_default();
-        let (component, by) = balance
-            .into_iter()
-            .enumerate()
-            .max_by(worst)
-            .unwrap_or_default();
+        let misses = balance.into_iter().enumerate();
+        let (component, by) = misses.max_by(worst).unwrap_or_default();
         if off_shell.abs() > allowed {
             Some(Fault::OffShell {
                 leg,

@@ -98,9 +98,7 @@ impl Pass {
         let (roster, one) = (&self.program.roster, V::constant(1.0));
         let mut most = (point.nearest_pole + one) * V::constant(MOST_CANCELLATION);
         if let Some(per_squared_mass) = self.program.growth {
-            let growth = point
-                .squared_energy
-                .mul_add(table.get(per_squared_mass), one);
+            let growth = (point.squared_energy).mul_add(table.get(per_squared_mass), one);
             for _ in 0..=(roster.vectors & roster.massive()).count_ones().div_ceil(2) {
                 most = most * growth;
             }
@@ -142,10 +140,8 @@ impl Pass {
         point: Sensitivity<V>,
         parts: &Parts<V>,
     ) -> V {
-        let (value, one) = (
-            self.size_of_results(engine, parts.results),
-            V::constant(1.0),
-        );
+        let value = self.size_of_results(engine, parts.results);
+        let one = V::constant(1.0);
         let table = self.program.constants.table(parts.constants);
         let mut cancellation = size_over(point.size, value);
         // An interference term is linear in what cancels, and a square quadratic.
@@ -164,15 +160,11 @@ impl Pass {
         let mut bound = unit * (cancellation + point.conditioning);
         // Overlaps square the partial amplitudes before they cancel, which doubles the loss.
         if self.layout.classes > 1 && engine.amplitude.grows {
-            let terms =
-                kernels::largest_terms(&self.program, parts.arena, self.layout.born_sums(parts))
-                    * table.get(self.program.scale);
+            let sums = self.layout.born_sums(parts);
+            let terms = kernels::largest_terms(&self.program, parts.arena, sums);
             // The sums for colour operators count each pair of flows once.
-            let terms = if self.observable.colour == Colour::Pairs {
-                terms + terms
-            } else {
-                terms
-            };
+            let count = 1.0 + f64::from(self.observable.colour == Colour::Pairs);
+            let terms = terms * table.get(self.program.scale) * V::constant(count);
             bound = size_over(terms, value).mul_add(V::constant(CAUTION) * rounding, bound);
         }
         // This also catches NaN.

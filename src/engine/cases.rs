@@ -253,11 +253,8 @@ impl<R: Real, I: Inputs<R>, D: FnMut(Case, usize, Values<R>)> Run<'_, R, I, D> {
         let mut sources = [(momenta, &crossing.legs[..legs], 0); MOST_LANES];
         for (lane, source) in sources[..V::WIDTH].iter_mut().enumerate() {
             let (case, crossing) = (in_lane(cases, lane), self.crossing(in_lane(cases, lane)));
-            *source = (
-                momenta.further(case.point as usize),
-                &crossing.legs[..legs],
-                crossing.incoming,
-            );
+            let cells = momenta.further(case.point as usize);
+            *source = (cells, &crossing.legs[..legs], crossing.incoming);
         }
         for (position, record) in records.iter_mut().enumerate() {
             let mut numbers = [[R::ZERO; MOST_LANES]; 4];

@@ -18,7 +18,7 @@ impl Engine {
 
     pub fn configurations<R>(&self, bounded: bool) -> Result<Configurations<'_>> {
         let plan = self.plan::<R>(Self::EACH_HELICITY, bounded)?;
-        Ok(Configurations(plan.program()))
+        Ok(Configurations(&plan.passes[0].program))
     }
 }
 

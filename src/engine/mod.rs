@@ -110,10 +110,8 @@ impl Engine {
         let modes = options.modes;
         let has_routines = Routine::is_available(backend)? && modes.choose(Mode::Routines, true);
         let most_narrow_steps = MOST_NARROW_STEPS[usize::from(backend.is_slow_when_wide())];
-        if modes.choose(
-            Mode::NarrowLanes,
-            has_routines && single.steps() <= most_narrow_steps,
-        ) {
+        let is_small = has_routines && single.steps() <= most_narrow_steps;
+        if modes.choose(Mode::NarrowLanes, is_small) {
             single = program(backend.narrowed(4).lanes())?;
         }
         let basis = amplitude.basis_for(Flows::Fewest);
@@ -122,14 +120,8 @@ impl Engine {
         let has_batches = single.is_one_point()
             && modes.choose(Mode::PointsInLanes, batch <= LARGEST_BATCH)
             && budget.holds(needed + batch);
-        let sums = [
-            if has_batches {
-                program(1)?
-            } else {
-                single.clone()
-            },
-            single,
-        ];
+        let batch = has_batches.then(|| program(1)).transpose()?;
+        let sums = [batch.unwrap_or_else(|| single.clone()), single];
         let (terms, incoming) = (amplitude.terms(), crossings[0].incoming);
         Ok(Self {
             options: *options,
@@ -166,23 +158,12 @@ impl Engine {
         let programs = &self.sums[usize::from(Arc::ptr_eq(&self.sums[0], &self.sums[1]))..];
         let pass =
             |program: &Arc<Program>| Pass::new(self, program.clone(), Observable::BORN, true);
-        let cells = programs
-            .iter()
-            .flat_map(pass)
-            .map(|pass| pass.cells())
-            .max();
+        let cells = programs.iter().flat_map(pass).map(|pass| pass.cells());
         let plans = self.plans.as_flattened().as_flattened().iter();
-        programs
-            .iter()
-            .map(|program| program.bytes())
-            .sum::<usize>()
-            + plans
-                .filter_map(OnceBox::get)
-                .map(Plan::bytes)
-                .sum::<usize>()
-            + self.amplitude.bytes()
-            + self.colour.sum.bytes()
-            + cells.unwrap_or_default() * 8 * self.backend.lanes()
+        let routines: usize = plans.filter_map(OnceBox::get).map(Plan::bytes).sum();
+        let tables: usize = programs.iter().map(|program| program.bytes()).sum();
+        let scratch = cells.max().unwrap_or_default() * 8 * self.backend.lanes();
+        tables + routines + self.amplitude.bytes() + self.colour.sum.bytes() + scratch
     }
 
     /// The multiply-adds for |M|² of one case of a batch, counting no work twice where lanes repeat each other.

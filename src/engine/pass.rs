@@ -2,7 +2,7 @@
 
 use super::Engine;
 use super::bound::Sensitivity;
-use super::observable::{Colour, SINGULAR, Spin, cell};
+use super::observable::{Colour, Observable, SINGULAR, Spin, cell};
 use super::plan::Pass;
 use super::sums::Sum;
 use super::workspace::Workspace;
@@ -15,23 +15,15 @@ use std::f64::consts::TAU;
 impl Pass {
     /// What the first stage makes of the amplitudes.
     fn first_sums(&self) -> impl Iterator<Item = Sum<'static>> {
-        let (colour, spin) = (self.observable.colour, self.observable.spin);
-        let first = match (colour, spin) {
-            (_, Spin::Projections) => (self.bounded && !self.has_densities).then_some(Sum::Born),
-            (_, Spin::CorrelatedTensors) => Some(Sum::Born),
-            (_, Spin::Tensors) => Some(Sum::Tensors),
-            (_, Spin::EachHelicity) => Some(Sum::EachHelicity),
-            (Colour::Sum, _) => Some(Sum::Born),
-            (Colour::Terms, _) => Some(Sum::Terms),
-            (Colour::Flows | Colour::LeadingFlows, _) => Some(Sum::Flows),
-            (Colour::Amplitudes, _) => Some(Sum::Amplitudes),
-            (Colour::Pairs | Colour::Pair, _) => None,
-        };
+        let Observable { colour, spin } = self.observable;
+        // Beside projections, |M|² serves only the bound on the error.
+        let is_wanted = spin != Spin::Projections || (self.bounded && !self.has_densities);
         let pairs = match spin {
             Spin::Projections => None,
             Spin::CorrelatedTensors => Some(Sum::CorrelatedTensors),
             _ => (colour == Colour::Pairs).then_some(Sum::Pairs { gluon: None }),
         };
+        let first = Sum::without_operators(self.observable).filter(|_| is_wanted);
         first.into_iter().chain(pairs)
     }
 
@@ -106,9 +98,7 @@ impl Pass {
         for (matrix, &operator) in matrices[..V::WIDTH].iter_mut().zip(operators) {
             *matrix = &self.matrices[operator as usize];
         }
-        let is_one_operator = operators[..V::WIDTH]
-            .iter()
-            .all(|&other| other == operators[0]);
+        let is_one_operator = operators[..V::WIDTH] == [operators[0]; MOST_LANES][..V::WIDTH];
         for (at, entry) in entries.iter_mut().enumerate() {
             *entry = V::exact(matrices[0][at]);
             if !is_one_operator {

@@ -1,10 +1,10 @@
 //! What an observable needs, worked out at its first call: its programs, their routines, and the room
 //! for them.
 
-use super::Engine;
 use super::observable::{Colour, Observable, Spin, Values, cell};
 use super::sums::{Layout, gluon_operators};
 use super::workspace::{Room, Workspace};
+use super::{Crossing, Engine};
 use crate::amplitude::{Flows, Gauge, LaneUse, LegSet, Poles, Program, Request, Spins, leg};
 use crate::error::Result;
 use crate::kernels;
@@ -27,7 +27,7 @@ const MOST_FLOWS_FOR_PRODUCTS: usize = 12;
 /// The passes of one observable.
 pub(super) struct Plan {
     /// The first is for full lanes. The last is for a few cases that are left over, and may be the same.
-    passes: Vec<Pass>,
+    pub passes: Vec<Pass>,
     /// The lanes that the last pass needs for one case.
     lanes_of_one: usize,
     pub room: Room,
@@ -80,15 +80,10 @@ impl Plan {
     #[inline(always)]
     pub fn next<V: Lanes>(&self, left: usize) -> (&Pass, usize) {
         let (wide, single) = (&self.passes[0], &self.passes[self.passes.len() - 1]);
-        let count = if wide.is_one_case {
-            1
-        } else {
-            V::WIDTH.min(left)
-        };
-        if count * single.cost > wide.cost {
-            (wide, count)
-        } else {
-            (single, 1)
+        let count = left.min(if wide.is_one_case { 1 } else { V::WIDTH });
+        match count * single.cost > wide.cost {
+            true => (wide, count),
+            false => (single, 1),
         }
     }
 
@@ -97,14 +92,6 @@ impl Plan {
     pub fn lanes_for(&self, cases: usize) -> usize {
         let side_by_side = if self.passes[0].is_one_case { 1 } else { cases };
         side_by_side.max(self.lanes_of_one)
-    }
-
-    pub fn passes(&self) -> &[Pass] {
-        &self.passes
-    }
-
-    pub fn program(&self) -> &Program {
-        &self.passes[0].program
     }
 
     /// The bytes of its routines.
@@ -126,9 +113,7 @@ impl Pass {
     /// Does a stage by its routine, if it has one.
     #[inline(always)]
     pub fn routine_runs<V: Lanes>(&self, stage: usize, workspace: &mut Workspace<V>) -> bool {
-        let Workspace {
-            vectors, constants, ..
-        } = workspace;
+        let (vectors, constants) = (&mut *workspace.vectors, workspace.constants);
         matches!(self.routines.get(stage), Some(Some(recorded)) if recorded.routine.run(vectors, constants))
     }
 
@@ -153,23 +138,15 @@ impl Pass {
         bounded: bool,
     ) -> Result<Self> {
         let (colour, budget) = (&engine.colour, engine.budget());
-        let mut operators = Vec::from_iter(
-            engine
-                .crossings
-                .iter()
-                .map(|crossing| crossing.operator as usize),
-        );
+        let operator = |crossing: &Crossing| crossing.operator as usize;
+        let mut operators = Vec::from_iter(engine.crossings.iter().map(operator));
         if observable.spin == Spin::CorrelatedTensors {
             operators = gluon_operators(&program).collect();
         }
         operators.sort_unstable();
         operators.dedup();
-        let bytes = || {
-            operators
-                .iter()
-                .map(|&operator| colour.signed_squares_bytes(operator))
-                .sum()
-        };
+        let bytes_of = |&operator: &usize| colour.signed_squares_bytes(operator);
+        let bytes = || operators.iter().map(bytes_of).sum();
         let has_densities = observable.colour == Colour::Pair
             && program.tabulation.values.is_empty()
             && engine.has_many_flows()
@@ -184,11 +161,8 @@ impl Pass {
             (operators.iter())
                 .try_for_each(|&operator| colour.signed_squares(operator, budget).map(drop))?;
         } else if observable.colour == Colour::Pair {
-            let flows = program.amplitudes.flows as f64;
-            budget.reserve(
-                "its colour operators",
-                8.0 * flows * flows * operators.len() as f64,
-            )?;
+            let entries = program.amplitudes.flows.pow(2) as f64 * operators.len() as f64;
+            budget.reserve("its colour operators", 8.0 * entries)?;
             matrices.resize(engine.operators, Vec::new());
             for &operator in &operators {
                 matrices[operator] = colour.correlations(budget)?.matrix(operator);
@@ -297,13 +271,13 @@ impl Pass {
             results,
             steps,
             run: &|vectors| {
-                let places = &mut vec![0; self.layout.places];
-                stage(&mut Workspace {
+                let (places, constants) = (&mut vec![0; self.layout.places][..], &[][..]);
+                let workspace = &mut Workspace {
                     vectors,
                     places,
-                    constants: &[],
-                })
-                .expect("the pass has built its tables")
+                    constants,
+                };
+                stage(workspace).expect("the pass has built its tables")
             },
         };
         let record = || {
@@ -318,10 +292,8 @@ impl Pass {
 impl Engine {
     /// Whether a dipole's Tᵢ·Tₖ is best taken as a sum of squares.
     pub fn has_many_flows(&self) -> bool {
-        (self.options.modes).choose(
-            Mode::SquaresForDipoles,
-            self.colour.sum.flows > MOST_FLOWS_FOR_PRODUCTS,
-        )
+        let has_many = self.colour.sum.flows > MOST_FLOWS_FOR_PRODUCTS;
+        self.options.modes.choose(Mode::SquaresForDipoles, has_many)
     }
 
     /// The routine for work that fills at least this many `lanes`. `None` leaves the work to the kernels,

@@ -34,16 +34,12 @@ impl Squares {
             let powers = CouplingPowers::of(amplitude.orders[a], amplitude.orders[b]);
             let term = terms.partition_point(|&other| other < powers);
             let signs = &[1.0, -1.0][..=usize::from(a != b)];
-            by_term.extend(
-                signs
-                    .iter()
-                    .map(|&sign| Square::Product { orders, sign, term }),
-            );
+            let square = |&sign: &f64| Square::Product { orders, sign, term };
+            by_term.extend(signs.iter().map(square));
         }
-        let fewest = if amplitude.is_whole_square() {
-            vec![Square::Whole]
-        } else {
-            by_term.clone()
+        let fewest = match amplitude.is_whole_square() {
+            true => vec![Square::Whole],
+            false => by_term.clone(),
         };
         Self { fewest, by_term }
     }
@@ -71,38 +67,24 @@ impl Square {
                     return one;
                 }
                 let strong = alpha_s * V::constant(TAU);
-                match self {
-                    Self::Whole => {
-                        for order in 0..amplitude.orders.len() {
-                            add_order(
-                                vectors,
-                                program,
-                                order,
-                                coupling(amplitude, order, strong),
-                                order == 0,
-                            );
-                        }
-                        one
+                let Self::Product { orders, sign, .. } = self else {
+                    for order in 0..amplitude.orders.len() {
+                        let coupling = coupling(amplitude, order, strong);
+                        add_order(vectors, program, order, coupling, order == 0);
                     }
-                    Self::Product {
-                        orders: [a, b],
-                        sign,
-                        ..
-                    } => {
-                        let weight =
-                            coupling(amplitude, a, strong) * coupling(amplitude, b, strong);
-                        if a == b {
-                            add_order(vectors, program, a, one, true);
-                            return weight;
-                        }
-                        // Scaled to equal length, neither drowns the other.
-                        let ratio =
-                            size_of_order(vectors, program, b) / size_of_order(vectors, program, a);
-                        add_order(vectors, program, a, ratio, true);
-                        add_order(vectors, program, b, V::constant(sign) / ratio, false);
-                        weight * V::constant(0.5 * sign)
-                    }
+                    return one;
+                };
+                let [a, b] = orders;
+                let weight = coupling(amplitude, a, strong) * coupling(amplitude, b, strong);
+                if a == b {
+                    add_order(vectors, program, a, one, true);
+                    return weight;
                 }
+                // Scaled to equal length, neither drowns the other.
+                let ratio = size_of_order(vectors, program, b) / size_of_order(vectors, program, a);
+                add_order(vectors, program, a, ratio, true);
+                add_order(vectors, program, b, V::constant(sign) / ratio, false);
+                weight * V::constant(0.5 * sign)
             },
         )
     }

@@ -52,6 +52,20 @@ impl Sum<'_> {
     /// The densities follow |M|² and the projection among the results.
     pub const FIRST_DENSITY: usize = 2;
 
+    /// The sum whose results come before those of an observable's colour operators.
+    pub fn without_operators(observable: Observable) -> Option<Sum<'static>> {
+        Some(match (observable.colour, observable.spin) {
+            (_, Spin::Projections | Spin::CorrelatedTensors) => Sum::Born,
+            (_, Spin::Tensors) => Sum::Tensors,
+            (_, Spin::EachHelicity) => Sum::EachHelicity,
+            (Colour::Sum, _) => Sum::Born,
+            (Colour::Terms, _) => Sum::Terms,
+            (Colour::Flows | Colour::LeadingFlows, _) => Sum::Flows,
+            (Colour::Amplitudes, _) => Sum::Amplitudes,
+            (Colour::Pairs | Colour::Pair, _) => return None,
+        })
+    }
+
     /// The number of its results for one class.
     fn count(self, engine: &Engine, program: &Program) -> usize {
         match self {
@@ -122,15 +136,7 @@ impl Layout {
         let Observable { colour, spin } = observable;
         let (tabulation, array) = (&program.tabulation, program.amplitudes);
         let count = |kind: Sum| kind.count(engine, program);
-        let first = match (colour, spin) {
-            (_, Spin::Tensors) => count(Sum::Tensors),
-            (_, Spin::EachHelicity) => count(Sum::EachHelicity),
-            (Colour::Terms, _) => count(Sum::Terms),
-            (Colour::Flows | Colour::LeadingFlows, _) => count(Sum::Flows),
-            (Colour::Amplitudes, _) => count(Sum::Amplitudes),
-            (Colour::Pairs, Spin::Sum) => 0,
-            _ => 1,
-        };
+        let first = Sum::without_operators(observable).map_or(0, count);
         let operators = match colour {
             Colour::Pairs if spin == Spin::CorrelatedTensors => count(Sum::CorrelatedTensors),
             Colour::Pairs => engine.operators,
@@ -238,12 +244,7 @@ impl Pass {
             Sum::Flows | Sum::Amplitudes => flows * states,
             _ => sum + flows * states / 2,
         };
-        let weights = program
-            .tabulation
-            .values
-            .iter()
-            .map(Vec::len)
-            .sum::<usize>();
+        let weights: usize = program.tabulation.values.iter().map(Vec::len).sum();
         self.squares(engine, kind).len() * (steps + count * weights)
     }
 
@@ -318,17 +319,12 @@ impl Pass {
         let amplitudes = &parts.arena[array.at..][..program.squared_arrays() * size];
         let overlaps = program.tabulation.overlaps.len().max(1);
         let (sums, totals) = parts.sums.split_at_mut(stride * overlaps);
+        let (roots, work) = (&mut *parts.changed, &mut *parts.work);
         match kind {
             Sum::Born | Sum::Terms | Sum::Tensors => {
                 let has_tensors = kind == Sum::Tensors;
-                let (roots, work) = (&mut *parts.changed, &mut *parts.work);
-                kernels::square(
-                    &colour.sum,
-                    program,
-                    amplitudes,
-                    has_tensors,
-                    [roots, work, totals],
-                );
+                let buffers = [&mut *roots, work, totals];
+                kernels::square(&colour.sum, program, amplitudes, has_tensors, buffers);
                 for (overlap, sums) in sums.chunks_exact_mut(stride).enumerate() {
                     sums[0] = totals[overlap];
                     if has_tensors {
@@ -346,32 +342,24 @@ impl Pass {
                 for (overlap, sums) in sums.chunks_exact_mut(stride).enumerate() {
                     let both = (amplitudes, array.flows);
                     let mut sides = kernels::sides(program, both, overlap, parts.gathered);
-                    let is_plain = gluon.is_none() && program.tabulation.values.is_empty();
-                    if let Some(matchings) = engine.matchings::<V>(program, is_plain, kind)? {
-                        kernels::matched_correlators(
-                            matchings,
-                            &sides,
-                            parts.work,
-                            parts.changed,
-                            sums,
-                        );
+                    // Matchings are the shorter way to all Tᵢ·Tₖ of one point with 720 flows.
+                    if kind == (Sum::Pairs { gluon: None })
+                        && program.tabulation.values.is_empty()
+                        && size_of::<V::Scalar>() == 8
+                        && program.lanes.bits > 0
+                        && let Some(matchings) = colour.matchings(budget)?
+                    {
+                        kernels::matched_correlators(matchings, &sides, work, roots, sums);
                         continue;
                     }
                     if let Some(gluon) = gluon.map(GaugeBoson::gluon) {
-                        kernels::project(&sides, gluon, projection, parts.arena, parts.changed);
-                        sides.right = &parts.changed[..sides.left.len()];
+                        kernels::project(&sides, gluon, projection, parts.arena, roots);
+                        sides.right = &roots[..sides.left.len()];
                     }
-                    match kind {
-                        Sum::Pair { .. } => {
-                            sums[0] = kernels::own_correlator(parts.matrix, &sides, parts.work);
-                        }
-                        _ => kernels::colour_correlators(
-                            tables,
-                            &sides,
-                            parts.work,
-                            parts.places,
-                            sums,
-                        ),
+                    if matches!(kind, Sum::Pair { .. }) {
+                        sums[0] = kernels::own_correlator(parts.matrix, &sides, work);
+                    } else {
+                        kernels::colour_correlators(tables, &sides, work, parts.places, sums);
                     }
                 }
             }
@@ -381,7 +369,6 @@ impl Pass {
                 for operator in gluon_operators(program) {
                     let (table, (i, k)) =
                         (colour.signed_squares(operator, budget)?, pair_of(operator));
-                    let (roots, work) = (&mut *parts.changed, &mut *parts.work);
                     kernels::square(table, program, amplitudes, true, [roots, work, totals]);
                     let roots = SignedRoots::new(table, program, roots, totals[0]);
                     for (gluon, other) in
@@ -398,12 +385,9 @@ impl Pass {
                         continue;
                     }
                     let table = colour.signed_squares(operator as usize, budget)?;
-                    let (roots, work) = (&mut *parts.changed, &mut *parts.work);
                     kernels::square(table, program, amplitudes, true, [roots, work, totals]);
-                    let (roots, mut found) = (
-                        SignedRoots::new(table, program, roots, totals[0]),
-                        [V::ZERO; 9],
-                    );
+                    let roots = SignedRoots::new(table, program, roots, totals[0]);
+                    let mut found = [V::ZERO; 9];
                     (found[0], found[Sum::FIRST_DENSITY]) = (totals[0], roots.sum());
                     for gluon in (0..2).filter(|gluon| gluons >> gluon & 1 == 1) {
                         found[Sum::FIRST_DENSITY + 1 + 3 * gluon..][..3]
@@ -425,14 +409,8 @@ impl Pass {
             }
             Sum::Amplitudes => sums[..size].copy_from_slice(amplitudes),
             Sum::EachHelicity => {
-                let (roots, work) = (&mut *parts.changed, &mut *parts.work);
-                kernels::square(
-                    &colour.sum,
-                    program,
-                    amplitudes,
-                    true,
-                    [roots, work, totals],
-                );
+                let buffers = [&mut *roots, work, totals];
+                kernels::square(&colour.sum, program, amplitudes, true, buffers);
                 // A row of roots is `[fermions' configuration][real or imaginary part][vectors' state]`.
                 let states = program.vector_states;
                 sums.fill(V::ZERO);
@@ -446,22 +424,5 @@ impl Pass {
             }
         }
         Ok(())
-    }
-}
-
-impl Engine {
-    /// The shorter way to all Tᵢ·Tₖ of one point with 720 flows, where it serves.
-    #[inline(always)]
-    fn matchings<V: Lanes>(
-        &self,
-        program: &Program,
-        is_plain: bool,
-        kind: Sum,
-    ) -> Result<Option<&crate::colour::Matchings>> {
-        let suits = is_plain && matches!(kind, Sum::Pairs { .. });
-        match suits && size_of::<V::Scalar>() == 8 && program.lanes.bits > 0 {
-            true => self.colour.matchings(self.budget()),
-            false => Ok(None),
-        }
     }
 }

@@ -29,9 +29,7 @@ impl Tables {
     ) -> &[Box<[DoubleDouble]>; 2] {
         let mut tables = self;
         loop {
-            let link = tables
-                .0
-                .get_or_init(|| Link::new(plan, parameters, structure));
+            let link = (tables.0).get_or_init(|| Link::new(plan, parameters, structure));
             if link.plan == std::ptr::from_ref(plan).addr() {
                 return &link.numbers;
             }
@@ -43,11 +41,9 @@ impl Tables {
 impl Link {
     #[cold]
     fn new(plan: &Plan, parameters: &Parameters, structure: &Structure) -> Box<Self> {
-        let (values, mut numbers) = (
-            Evaluator::new(parameters, structure),
-            [(); 2].map(|()| Box::default()),
-        );
-        for pass in plan.passes() {
+        let values = Evaluator::new(parameters, structure);
+        let mut numbers = [Box::default(), Box::default()];
+        for pass in &plan.passes {
             numbers[pass.number] = pass.program.constants.evaluate(&values);
         }
         Box::new(Self {

@@ -1,10 +1,10 @@
-//! |M|² of a single process for given helicities.
+//! The helicities that a host gives for the points of a single process.
 
-use crate::driver::{Calculation, Call, Chunk, Output, Rows, point_name};
-use crate::engine::{Case, Colour, Inputs, Observable, Spin};
+use crate::driver::{Call, Rows, point_name};
+use crate::engine::{Case, Inputs, Spin};
 use crate::error::{Error, Result, Status};
 use crate::numeric::Real;
-use crate::simd::Vectorised;
+use crate::particle::Particle;
 
 /// The host's helicities, `[row][leg]`, each of which its particle can have.
 #[derive(Clone, Copy)]
@@ -14,20 +14,30 @@ pub(super) struct Helicities<'a> {
 }
 
 impl<'a> Helicities<'a> {
+    /// No helicities, which stands for their sum.
+    pub const SUMMED: Self = Self {
+        values: &[],
+        legs: 0,
+    };
+
+    #[inline(always)]
+    pub fn spin(self) -> Spin {
+        [Spin::Helicity, Spin::Sum][usize::from(self.legs == 0)]
+    }
+
     #[inline(always)]
     pub fn new(call: &Call, values: &'a [i32]) -> Result<Self> {
         let (particles, legs) = (&call.set.channels[0], call.set.n_legs());
         let values = call.input("helicities", values, legs)?;
         // One pass in vectors settles the usual case: all are ±1, and no leg is a scalar.
         let others = values.iter().fold(0, |all, h| all | h.wrapping_add(1));
-        let roster = &call.set.families[0].engine.amplitude.roster;
+        let roster = &call.set.engine().amplitude.roster;
         if others & !2 == 0 && roster.vectors | roster.spinors() == roster.all() {
             return Ok(Self { values, legs });
         }
         let mut given = values.iter().zip(particles.iter().cycle());
-        let Some(at) =
-            given.position(|(helicity, particle)| !particle.helicities().contains(helicity))
-        else {
+        let is_wrong = |(helicity, p): (&i32, &Particle)| !p.helicities().contains(helicity);
+        let Some(at) = given.position(is_wrong) else {
             return Ok(Self { values, legs });
         };
         let (helicity, particle) = (values[at], particles[at % legs]);
@@ -47,30 +57,4 @@ impl<R: Real> Inputs<R> for (Helicities<'_>, Rows<'_>) {
     fn helicities(&self, case: Case) -> &[i32] {
         &self.0.values[self.1.row(case.point as usize) * self.0.legs..]
     }
-}
-
-struct Polarised<'a>(Helicities<'a>, Output<'a>);
-
-impl Calculation for Polarised<'_> {
-    #[inline(always)]
-    fn compute<R: Vectorised>(&mut self, chunk: &mut Chunk<R>) -> Result<()> {
-        chunk.evaluate(
-            Observable::new(Colour::Sum, Spin::Helicity),
-            &(self.0, chunk.rows),
-            #[inline(always)]
-            |crossed| {
-                self.1.row(crossed.row)[0] = crossed.factor() * crossed.values.born(0).to_f64()
-            },
-        )?;
-        chunk.trust_where_the_sum_is_good()
-    }
-
-    fn spoil(&mut self, row: usize) {
-        self.1.row(row).fill(f64::NAN);
-    }
-}
-
-pub(crate) fn evaluate_helicity(call: &Call, helicities: &[i32], out: &mut [f64]) -> Result<()> {
-    let out = call.output("out", Some(out), 1)?;
-    call.run(&mut Polarised(Helicities::new(call, helicities)?, out))
 }

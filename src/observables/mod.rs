@@ -3,13 +3,14 @@
 
 mod flows;
 mod helicities;
+mod lists;
 mod picks;
 mod spin_colour;
 mod values;
 
-pub(crate) use flows::{ColourFlows, amplitudes, flow_squares};
-pub(crate) use helicities::evaluate_helicity;
+pub(crate) use flows::ColourFlows;
+pub(crate) use lists::{amplitudes, evaluate_helicity, flow_squares, terms};
 pub(crate) use picks::{pick_channel, pick_colour_flow, pick_helicities};
 pub(crate) use spin_colour::spin_colour_correlators;
 pub use values::Values;
-pub(crate) use values::{evaluate, terms};
+pub(crate) use values::evaluate;

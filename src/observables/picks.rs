@@ -3,7 +3,7 @@
 use super::ColourFlows;
 use super::helicities::Helicities;
 use crate::channels::{By, CHUNK, COLUMNS, columns};
-use crate::driver::{Calculation, Call, Chunk, Crossed, Fault, Output, point_name};
+use crate::driver::{Calculation, Call, Chunk, Fault, Output, point_name};
 use crate::engine::{Colour, Engine, Observable, Spin};
 use crate::error::{Error, Result, Status};
 use crate::scratch::grow;
@@ -15,13 +15,9 @@ const NEGLIGIBLE: f64 = 1e-24;
 /// The place at which the running sum passes `random` of the total; `None` if nothing has weight.
 #[inline(always)]
 fn pick(weights: impl Iterator<Item = f64> + Clone, scale: f64, random: f64) -> Option<usize> {
-    let real = weights
-        .enumerate()
-        .filter(|&(_, weight)| weight > NEGLIGIBLE * scale);
-    let (mut left, mut picked) = (
-        random * real.clone().map(|(_, weight)| weight).sum::<f64>(),
-        None,
-    );
+    let real = (weights.enumerate()).filter(|&(_, weight)| weight > NEGLIGIBLE * scale);
+    let total: f64 = real.clone().map(|(_, weight)| weight).sum();
+    let (mut left, mut picked) = (random * total, None);
     for (place, weight) in real {
         (left, picked) = (left - weight, Some(place));
         if left < 0.0 {
@@ -32,11 +28,8 @@ fn pick(weights: impl Iterator<Item = f64> + Clone, scale: f64, random: f64) -> 
 }
 
 fn check_random<'a>(call: &Call, random: &'a [f64]) -> Result<&'a [f64]> {
-    let Some(row) = call
-        .input("random", random, 1)?
-        .iter()
-        .position(|r| !(0.0..=1.0).contains(r))
-    else {
+    let random = call.input("random", random, 1)?;
+    let Some(row) = random.iter().position(|r| !(0.0..=1.0).contains(r)) else {
         return Ok(random);
     };
     Err(Error::counting(Status::InvalidArgument, |from| {
@@ -54,13 +47,11 @@ impl Calculation for HelicityPicks<'_> {
     }
 
     fn compute<R: Vectorised>(&mut self, chunk: &mut Chunk<R>) -> Result<()> {
-        let engine = &chunk.set.families[0].engine;
+        let engine = chunk.set.engine();
         let configurations = engine.configurations::<R>(chunk.bounded)?;
         chunk.evaluate(Engine::EACH_HELICITY, &(), |crossed| {
-            let (weights, out) = (
-                configurations.weights(crossed.values),
-                self.1.row(crossed.row),
-            );
+            let weights = configurations.weights(crossed.values);
+            let out = self.1.row(crossed.row);
             match pick(weights.clone(), weights.sum(), self.0[crossed.row]) {
                 Some(number) => configurations.helicities(number, &engine.crossings[0], out),
                 None => out.fill(0),
@@ -75,10 +66,8 @@ impl Calculation for HelicityPicks<'_> {
 
 pub(crate) fn pick_helicities(call: &Call, random: &[f64], helicities: &mut [i32]) -> Result<()> {
     let random = check_random(call, random)?;
-    call.run(&mut HelicityPicks(
-        random,
-        call.output("helicities", Some(helicities), call.set.n_legs())?,
-    ))
+    let out = call.output("helicities", Some(helicities), call.set.n_legs())?;
+    call.run(&mut HelicityPicks(random, out))
 }
 
 struct FlowPicks<'a> {
@@ -95,12 +84,13 @@ impl Calculation for FlowPicks<'_> {
 
     fn compute<R: Vectorised>(&mut self, chunk: &mut Chunk<R>) -> Result<()> {
         let (set, mut sums) = (chunk.set, [0.0; CHUNK]);
-        let count = set.families[0].engine.amplitude.basis.len();
+        let count = set.engine().amplitude.basis.len();
         // The sum over helicities comes first, as it tells a rounded zero from a weight.
-        for helicities in [None].into_iter().chain(self.helicities.map(Some)) {
-            let visit = |crossed: Crossed<R>| {
+        for helicities in [Helicities::SUMMED].into_iter().chain(self.helicities) {
+            let observable = Observable::new(Colour::LeadingFlows, helicities.spin());
+            chunk.evaluate(observable, &(helicities, chunk.rows), |crossed| {
                 let weights = (0..count).map(|flow| crossed.values.get(flow, 0).to_f64());
-                if helicities.is_none() {
+                if observable.spin == Spin::Sum {
                     sums[crossed.point] = weights.clone().sum();
                 }
                 let tags = self.tags.row(crossed.row);
@@ -108,14 +98,7 @@ impl Calculation for FlowPicks<'_> {
                     Some(flow) => self.flows.write_tags(set, flow, tags),
                     None => tags.fill([0; 2]),
                 }
-            };
-            let observable = |spin| Observable::new(Colour::LeadingFlows, spin);
-            match helicities {
-                Some(own) => {
-                    chunk.evaluate(observable(Spin::Helicity), &(own, chunk.rows), visit)?
-                }
-                None => chunk.evaluate(observable(Spin::Sum), &(), visit)?,
-            }
+            })?;
         }
         chunk.trust_where_the_sum_is_good()
     }
@@ -136,9 +119,7 @@ pub(crate) fn pick_colour_flow(
         flows,
         random: check_random(call, random)?,
         tags: call.output("tags", Some(tags), call.set.n_legs())?,
-        helicities: helicities
-            .map(|given| Helicities::new(call, given))
-            .transpose()?,
+        helicities: (helicities.map(|given| Helicities::new(call, given))).transpose()?,
     })
 }
 
@@ -162,10 +143,8 @@ impl<T> Calculation for ChannelPicks<'_, T> {
     }
 
     fn check(&self, row: usize) -> std::result::Result<(), Fault> {
-        match self.densities[row * 2 * COLUMNS..][..2 * COLUMNS]
-            .iter()
-            .all(|f| f.is_finite())
-        {
+        let densities = &self.densities[row * 2 * COLUMNS..][..2 * COLUMNS];
+        match densities.iter().all(|f| f.is_finite()) {
             true => Ok(()),
             false => Err(Fault::Other("one of its densities is NaN or infinite")),
         }
@@ -177,7 +156,7 @@ impl<T> Calculation for ChannelPicks<'_, T> {
             grow(weights, self.chunk() * count, 0.0)?;
             chunk.evaluate(Observable::BORN, &(), |crossed| {
                 let densities = &self.densities[crossed.row * 2 * COLUMNS..];
-                for entry in crossed.family.entries(crossed.crossing, By::Channel) {
+                for entry in crossed.entries(By::Channel) {
                     let [a, b] = columns(set.n_in, &set.channels[entry.index as usize]);
                     let value = (crossed.coupling * crossed.values.born(entry.class)).to_f64();
                     let weight =

@@ -40,9 +40,7 @@ impl Calculation for Projected<'_> {
         }
         // Any other v has no gauge-invariant meaning. The point's own tolerance is allowed for.
         let size = v.iter().fold(0.0, |size: f64, x| size.max(x.abs()));
-        let largest = momenta
-            .iter()
-            .fold(0.0, |largest: f64, p| largest.max(p[0]));
+        let largest = momenta.iter().map(|p| p[0]).fold(0.0, f64::max);
         let tolerance = 10.0 * self.call.set.model.options.momentum_tolerance.max(1e-12);
         if dot(v, &momenta[self.emitter]).abs() > tolerance * size * largest {
             return Err(Fault::Other(
@@ -53,29 +51,23 @@ impl Calculation for Projected<'_> {
     }
 
     fn compute<R: Vectorised>(&mut self, chunk: &mut Chunk<R>) -> Result<()> {
-        let (engine, n_colours) = (
-            &chunk.set.families[0].engine,
-            chunk.set.model.parameters.n_colours,
-        );
+        let (engine, n_colours) = (chunk.set.engine(), chunk.set.model.parameters.n_colours);
         let partons = &engine.crossings[0].legs[..engine.amplitude.roster.partons()];
-        let i = partons
-            .iter()
-            .position(|&leg| usize::from(leg) == self.emitter)
-            .unwrap_or_default();
-        self.out.clear(chunk.rows);
-        let inputs = (Projection(i, self.v), chunk.rows);
+        let is_emitter = |&leg: &u8| usize::from(leg) == self.emitter;
+        let i = partons.iter().position(is_emitter).unwrap_or_default();
+        let mut out = self.out.cleared(chunk.rows);
+        let observable = Observable::new(Colour::Pairs, Spin::Projections);
         chunk.evaluate(
-            Observable::new(Colour::Pairs, Spin::Projections),
-            &inputs,
+            observable,
+            &(Projection(i, self.v), chunk.rows),
             |crossed| {
-                let (out, factor) = (self.out.row(crossed.row), crossed.factor());
+                let (out, factor) = (out.row(crossed.row), crossed.factor());
                 let correlator =
                     |operator| factor * crossed.values.correlator(operator, 0).to_f64();
                 for (k, &leg) in partons.iter().enumerate() {
-                    out[usize::from(leg)] = if i == k {
-                        n_colours * correlator(0)
-                    } else {
-                        correlator(operator_of(i, k))
+                    out[usize::from(leg)] = match i == k {
+                        true => n_colours * correlator(0),
+                        false => correlator(operator_of(i, k)),
                     };
                 }
             },
@@ -110,15 +102,11 @@ pub(crate) fn spin_colour_correlators(
             )
         }));
     }
-    let (v, out) = (
-        call.input("v", v, 1)?,
-        call.output("out", Some(out), legs.len())?,
-    );
     call.run(&mut Projected {
         call,
         emitter,
-        v,
-        out,
+        v: call.input("v", v, 1)?,
+        out: call.output("out", Some(out), legs.len())?,
     })
 }
 
@@ -131,38 +119,26 @@ impl Calculation for Tensors<'_, '_> {
     }
 
     fn compute<R: Vectorised>(&mut self, chunk: &mut Chunk<R>) -> Result<()> {
-        let (engine, n) = (&chunk.set.families[0].engine, chunk.set.n_legs());
+        let (engine, n) = (chunk.set.engine(), chunk.set.n_legs());
         let (roster, legs) = (&engine.amplitude.roster, &engine.crossings[0].legs);
-        self.1.clear(chunk.rows);
-        let mut borns = self.0.cleared(chunk.rows);
-        chunk.evaluate(
-            Observable::new(Colour::Pairs, Spin::CorrelatedTensors),
-            &(),
-            |crossed| {
-                borns.store(&crossed);
-                let (out, factor, partons) =
-                    (self.1.row(crossed.row), crossed.factor(), roster.partons());
-                let at =
-                    |i: usize, k: usize| 16 * (n * usize::from(legs[i]) + usize::from(legs[k]));
-                for i in 0..roster.gluons {
-                    // Colour conservation gives Tᵢ·Tᵢ.
-                    let mut own = [0.0; 6];
-                    for k in (0..partons).filter(|&k| k != i) {
-                        let entry = |entry| {
-                            factor
-                                * crossed
-                                    .values
-                                    .correlated_tensor([i, k, partons], entry)
-                                    .to_f64()
-                        };
-                        let tensor: [f64; 6] = std::array::from_fn(entry);
-                        write_tensor(&mut out[at(i, k)..], |entry| tensor[entry]);
-                        own = std::array::from_fn(|entry| own[entry] - tensor[entry]);
-                    }
-                    write_tensor(&mut out[at(i, i)..], |entry| own[entry]);
+        let (mut borns, mut out) = (self.0.cleared(chunk.rows), self.1.cleared(chunk.rows));
+        let at = |i: usize, k: usize| 16 * (n * usize::from(legs[i]) + usize::from(legs[k]));
+        let observable = Observable::new(Colour::Pairs, Spin::CorrelatedTensors);
+        chunk.evaluate(observable, &(), |crossed| {
+            borns.store(&crossed);
+            let (out, factor, partons) = (out.row(crossed.row), crossed.factor(), roster.partons());
+            for i in 0..roster.gluons {
+                // Colour conservation gives Tᵢ·Tᵢ.
+                let mut own = [0.0; 6];
+                for k in (0..partons).filter(|&k| k != i) {
+                    let value = |entry| crossed.values.correlated_tensor([i, k, partons], entry);
+                    let tensor: [f64; 6] = std::array::from_fn(|e| factor * value(e).to_f64());
+                    write_tensor(&mut out[at(i, k)..], |entry| tensor[entry]);
+                    own = std::array::from_fn(|entry| own[entry] - tensor[entry]);
                 }
-            },
-        )
+                write_tensor(&mut out[at(i, i)..], |entry| own[entry]);
+            }
+        })
     }
 
     fn spoil(&mut self, row: usize) {

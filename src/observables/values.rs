@@ -1,10 +1,10 @@
-//! |M|², its terms, its colour correlators and its spin tensors.
+//! |M|², its colour correlators and its spin tensors.
 
 use super::spin_colour::Tensors;
 use crate::channels::{By, Entry, TABLE};
 use crate::driver::{Calculation, Call, Chunk, Crossed, Output, Rows};
 use crate::engine::{Colour, Observable, Spin};
-use crate::error::{Result, Status, fail};
+use crate::error::{Error, Result, Status, fail};
 use crate::named::named_arrays;
 use crate::numeric::Real;
 use crate::simd::Vectorised;
@@ -44,12 +44,10 @@ impl Borns<'_> {
     /// Clears the outputs that are sums, and lends all.
     #[inline(always)]
     pub fn cleared(&mut self, rows: Rows) -> Borns<'_> {
-        self.table.clear(rows);
-        self.accuracy.clear(rows);
         Borns {
             born: self.born.borrowed(),
-            table: self.table.borrowed(),
-            accuracy: self.accuracy.borrowed(),
+            table: self.table.cleared(rows),
+            accuracy: self.accuracy.cleared(rows),
         }
     }
 
@@ -60,12 +58,12 @@ impl Borns<'_> {
             entry.weight.parts().0 * (coupling * crossed.values.born(entry.class).to_f64())
         };
         if self.born.is_wanted() {
-            for entry in crossed.family.entries(crossed.crossing, By::Channel) {
+            for entry in crossed.entries(By::Channel) {
                 *self.born.at(row, entry.index as usize) = value(entry);
             }
         }
         if self.table.is_wanted() {
-            for entry in crossed.family.entries(crossed.crossing, By::Partons) {
+            for entry in crossed.entries(By::Partons) {
                 *self.table.at(row, entry.index as usize) += value(entry);
             }
         }
@@ -99,19 +97,14 @@ impl Calculation for Borns<'_> {
     }
 }
 
-struct Correlators<'a> {
-    borns: Borns<'a>,
-    colour: Output<'a>,
-    spin: Output<'a>,
-}
+/// The outputs with correlators: those without, ⟨Tᵢ·Tₖ⟩ and the spin tensors.
+struct Correlators<'a>(Borns<'a>, Output<'a>, Output<'a>);
 
 /// Writes the six spatial entries of a symmetric 4 × 4 tensor.
 #[inline(always)]
 pub(super) fn write_tensor(out: &mut [f64], entry: impl Fn(usize) -> f64) {
-    let (out, [xx, xy, xz, yy, yz, zz]) = (
-        &mut out[..16],
-        [entry(0), entry(1), entry(2), entry(3), entry(4), entry(5)],
-    );
+    let [xx, xy, xz, yy, yz, zz] = [entry(0), entry(1), entry(2), entry(3), entry(4), entry(5)];
+    let out = &mut out[..16];
     out[5..8].copy_from_slice(&[xx, xy, xz]);
     out[9..12].copy_from_slice(&[xy, yy, yz]);
     out[13..].copy_from_slice(&[xz, yz, zz]);
@@ -126,23 +119,15 @@ fn store_correlators<R: Real>(
     spin: &mut [f64],
 ) {
     let (engine, values) = (&crossed.family.engine, crossed.values);
-    let (roster, legs) = (
-        &engine.amplitude.roster,
-        &engine.crossings[crossed.crossing as usize].legs[..],
-    );
+    let legs = &engine.crossings[crossed.crossing as usize].legs[..];
+    let roster = &engine.amplitude.roster;
     let (n, gluons, partons) = (legs.len(), roster.gluons, &legs[..roster.partons()]);
-    for &Entry {
-        index,
-        class,
-        weight,
-    } in crossed.family.entries(crossed.crossing, By::Channel)
-    {
-        let (channel, factor) = (index as usize, crossed.coupling.to_f64() * weight.parts().0);
+    for entry in crossed.entries(By::Channel) {
+        let (channel, class) = (entry.index as usize, entry.class);
+        let factor = crossed.coupling.to_f64() * entry.weight.parts().0;
         if !colour.is_empty() {
-            let (out, born) = (
-                &mut colour[channel * n * n..],
-                factor * values.born(class).to_f64(),
-            );
+            let out = &mut colour[channel * n * n..];
+            let born = factor * values.born(class).to_f64();
             // The operators are numbered in the order of these loops.
             let mut operator = 0;
             for (k, second) in partons.iter().map(|&leg| usize::from(leg)).enumerate() {
@@ -156,16 +141,14 @@ fn store_correlators<R: Real>(
         }
         for boson in roster.gauge_bosons().take(spin.len()) {
             let out = &mut spin[16 * (channel * n + usize::from(legs[boson.position]))..];
-            write_tensor(out, |entry| {
-                factor * values.tensor(boson, entry, class).to_f64()
-            });
+            write_tensor(out, |at| factor * values.tensor(boson, at, class).to_f64());
         }
     }
 }
 
 impl Calculation for Correlators<'_> {
     fn has_accuracy(&self) -> bool {
-        self.borns.has_accuracy()
+        self.0.has_accuracy()
     }
 
     /// Few points, so that their rows are still in the first cache after they have been cleared.
@@ -175,16 +158,11 @@ impl Calculation for Correlators<'_> {
 
     #[inline(always)]
     fn compute<R: Vectorised>(&mut self, chunk: &mut Chunk<R>) -> Result<()> {
+        let (mut colour, mut spin) = (self.1.cleared(chunk.rows), self.2.cleared(chunk.rows));
+        let mut borns = self.0.cleared(chunk.rows);
         let observable = Observable::new(
-            [Colour::Sum, Colour::Pairs][usize::from(self.colour.is_wanted())],
-            [Spin::Sum, Spin::Tensors][usize::from(self.spin.is_wanted())],
-        );
-        self.colour.clear(chunk.rows);
-        self.spin.clear(chunk.rows);
-        let (mut borns, mut colour, mut spin) = (
-            self.borns.cleared(chunk.rows),
-            self.colour.borrowed(),
-            self.spin.borrowed(),
+            [Colour::Sum, Colour::Pairs][usize::from(colour.is_wanted())],
+            [Spin::Sum, Spin::Tensors][usize::from(spin.is_wanted())],
         );
         let n_colours = chunk.set.model.parameters.n_colours;
         let casimirs = [(n_colours * n_colours - 1.0) / (2.0 * n_colours), n_colours];
@@ -194,20 +172,16 @@ impl Calculation for Correlators<'_> {
             #[inline(always)]
             move |crossed| {
                 borns.store(&crossed);
-                store_correlators(
-                    &crossed,
-                    casimirs,
-                    colour.row(crossed.row),
-                    spin.row(crossed.row),
-                );
+                let (colour, spin) = (colour.row(crossed.row), spin.row(crossed.row));
+                store_correlators(&crossed, casimirs, colour, spin);
             },
         )
     }
 
     fn spoil(&mut self, row: usize) {
-        self.borns.spoil(row);
-        self.colour.row(row).fill(f64::NAN);
-        self.spin.row(row).fill(f64::NAN);
+        self.0.spoil(row);
+        self.1.row(row).fill(f64::NAN);
+        self.2.row(row).fill(f64::NAN);
     }
 }
 
@@ -240,22 +214,12 @@ pub(crate) fn evaluate(call: &Call, values: Values, name: &str) -> Result<()> {
         }
         let out = call.output("spin_colour", values.spin_colour, 16 * n * n)?;
         let outcome = run(call, &mut Tensors(&mut borns, out));
-        if !is_correlated
-            || outcome
-                .as_ref()
-                .is_err_and(|error| error.status() != Status::BadPoint)
-        {
+        let is_fatal = |error: &Error| error.status() != Status::BadPoint;
+        if !is_correlated || outcome.as_ref().is_err_and(is_fatal) {
             return outcome;
         }
     }
-    run(
-        call,
-        &mut Correlators {
-            borns,
-            colour,
-            spin,
-        },
-    )
+    run(call, &mut Correlators(borns, colour, spin))
 }
 
 impl<R: Real> Crossed<'_, R> {
@@ -264,26 +228,4 @@ impl<R: Real> Crossed<'_, R> {
     pub(super) fn factor(&self) -> f64 {
         self.coupling.to_f64() * self.family.entries(0, By::Channel)[0].weight.parts().0
     }
-}
-
-struct Terms<'a>(Output<'a>);
-
-impl Calculation for Terms<'_> {
-    fn compute<R: Vectorised>(&mut self, chunk: &mut Chunk<R>) -> Result<()> {
-        chunk.evaluate(Observable::new(Colour::Terms, Spin::Sum), &(), |crossed| {
-            for (term, out) in self.0.row(crossed.row).iter_mut().enumerate() {
-                *out = crossed.factor() * crossed.values.get(1 + term, 0).to_f64();
-            }
-        })
-    }
-
-    fn spoil(&mut self, row: usize) {
-        self.0.row(row).fill(f64::NAN);
-    }
-}
-
-/// The terms of a single process in α_s and α.
-pub(crate) fn terms(call: &Call, values: &mut [f64]) -> Result<()> {
-    let count = call.set.families[0].engine.terms.len();
-    call.run(&mut Terms(call.output("values", Some(values), count)?))
 }

@@ -32,10 +32,8 @@ impl Errors {
     #[inline(always)]
     pub fn add_real(&mut self, size: f64, error: f64) {
         self.size += size;
-        (self.real_bound, self.worst_part) = (
-            larger(self.real_bound, error),
-            larger(self.worst_part, error),
-        );
+        self.real_bound = larger(self.real_bound, error);
+        self.worst_part = larger(self.worst_part, error);
     }
 
     /// Counts dipoles of this `size`, with the bounds on the relative errors of their Born and their mapping.
@@ -120,22 +118,15 @@ impl Conditioning {
         /// One comparison is a sample of the error, not a bound.
         const MARGIN: f64 = 4.0;
         let size: f64 = row.iter().map(|term| term.to_f64().abs()).sum();
-        let change: f64 = row
-            .iter()
-            .zip(again)
-            .map(|(&a, &b)| (a - b).to_f64().abs())
-            .sum();
+        let changes = row.iter().zip(again).map(|(&a, &b)| (a - b).to_f64().abs());
         let rounding = R::EPSILON * size * (MARGIN + 0.5 / self.angle);
         let mut found = errors.of_mappings / CAUTION;
         // In double-double no decision rests on the estimate, and the bound is at its most cautious.
         if R::EPSILON == f64::EPSILON {
             found += errors.bound() / MOST_CAUTION;
         }
-        relative(
-            (MARGIN * change + rounding) * self.sloppiness + found,
-            row,
-            has_real,
-        )
+        let error = (MARGIN * changes.sum::<f64>() + rounding) * self.sloppiness + found;
+        relative(error, row, has_real)
     }
 }
 
@@ -146,10 +137,6 @@ pub(super) fn relative<R: Real>(error: f64, row: &[R], has_real: bool) -> f64 {
         true => difference(row).to_f64().abs(),
         false => row.iter().map(|term| term.to_f64().abs()).sum(),
     };
-    let relative = error / scale.max(f64::MIN_POSITIVE) + f64::EPSILON;
-    if relative.is_nan() {
-        f64::INFINITY
-    } else {
-        relative
-    }
+    // Of NaN and a number, `min` gives the number.
+    (error / scale.max(f64::MIN_POSITIVE) + f64::EPSILON).min(f64::INFINITY)
 }

@@ -41,9 +41,7 @@ impl Wanted<'_> {
     fn selected(&self, term: usize, (rows, first): (Rows, usize), lanes: LaneSet) -> LaneSet {
         let at = |lane: usize| rows.row(first + lane) * self.subtraction.terms.len() + term;
         let those = |has: &dyn Fn(usize) -> bool| {
-            each_lane(lanes)
-                .map(|lane| LaneSet::from(has(at(lane))) << lane)
-                .sum()
+            each_lane(lanes).fold(0, |all, lane| all | LaneSet::from(has(at(lane))) << lane)
         };
         match self.terms {
             None => 0,
@@ -76,34 +74,26 @@ impl<R: Real> Mapping<'_, '_, '_, R> {
     #[inline(always)]
     fn vector<V: Lanes<Scalar = R>>(&mut self, first: usize) -> LaneSet {
         let (wanted, rows, buffers) = (self.wanted, self.chunk.rows, &mut *self.buffers);
-        let (subtraction, legs, count) = (
-            wanted.subtraction,
-            wanted.real.n_legs(),
-            V::WIDTH.min(rows.len() - first),
-        );
+        let (subtraction, legs) = (wanted.subtraction, wanted.real.n_legs());
+        let count = V::WIDTH.min(rows.len() - first);
         let (start, all) = (first / V::WIDTH * subtraction.cells, (1 << count) - 1);
         let cells = &mut Line::vectors::<V>(&mut buffers.cells)[start..];
         let momenta = V::points(&self.chunk.momenta[first * legs..], legs, count);
-        for (leg, momentum) in cells[MOMENTA..].as_chunks_mut().0[..legs]
-            .iter_mut()
-            .enumerate()
-        {
+        let real = &mut cells[MOMENTA..].as_chunks_mut().0[..legs];
+        for (leg, momentum) in real.iter_mut().enumerate() {
             *momentum = V::of_leg(&momenta, leg);
         }
         let points = &mut buffers.points[first..][..count];
         for (lane, point) in points.iter_mut().enumerate() {
             point.lane = start * (size_of::<V>() / size_of::<f64>()) + lane;
         }
-        let exported = self.mapped.is_wanted();
-        if !subtraction
-            .routine::<R>(wanted.real)
-            .is_some_and(|routine| routine.run(cells, &subtraction.masses))
-        {
-            wanted.map(
-                cells,
-                &|term| wanted.selected(term, (rows, first), all),
-                exported,
-            );
+        let (exported, routine) = (
+            self.mapped.is_wanted(),
+            subtraction.routine::<R>(wanted.real),
+        );
+        if !routine.is_some_and(|routine| routine.run(cells, &subtraction.masses)) {
+            let selected = |term| wanted.selected(term, (rows, first), all);
+            wanted.map(cells, &selected, exported);
         }
         let mut regular = V::ZERO.lanes_below(cells[RESOLVED]) & all;
         for (born, out) in subtraction.born_points.iter().zip(&mut buffers.active) {
@@ -115,27 +105,19 @@ impl<R: Real> Mapping<'_, '_, '_, R> {
             }
             out[first..][..V::WIDTH].copy_from_slice(&active.to_le_bytes()[..V::WIDTH]);
             // A dipole whose Born point is in doubt is so even where it is 0.
-            for lane in each_lane(selected & V::constant(0.9).lanes_below(cells[born.error()])) {
-                points[lane].errors.of_mappings += if self.chunk.bounded {
-                    f64::INFINITY
-                } else {
-                    0.0
-                };
+            let in_doubt = selected & V::constant(0.9).lanes_below(cells[born.error()]);
+            for lane in each_lane(if self.chunk.bounded { in_doubt } else { 0 }) {
+                points[lane].errors.of_mappings = f64::INFINITY;
             }
             for lane in each_lane(if exported { regular } else { 0 }) {
-                let (momenta, out) = (
-                    cells[born.momenta()].as_chunks().0,
-                    self.mapped.row(rows.row(first + lane)),
-                );
+                let momenta = cells[born.momenta()].as_chunks().0;
+                let out = self.mapped.row(rows.row(first + lane));
                 for &term in &born.terms {
                     // Any NaN or infinity survives in the sum of the energies.
                     let (emitted, mut sum) = (subtraction.list[term].emitted, 0.0);
                     for (leg, out) in out[term * (legs - 1)..][..legs - 1].iter_mut().enumerate() {
-                        *out = in_lane(
-                            &momenta[born.places[leg + usize::from(leg >= emitted)]],
-                            lane,
-                        )
-                        .map(R::to_f64);
+                        let place = born.places[leg + usize::from(leg >= emitted)];
+                        *out = in_lane(&momenta[place], lane).map(R::to_f64);
                         sum += out[0];
                     }
                     regular &= !(LaneSet::from(!sum.is_finite()) << lane);

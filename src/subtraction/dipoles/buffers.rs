@@ -7,7 +7,7 @@ use crate::engine::Case;
 use crate::error::Result;
 use crate::numeric::Real;
 use crate::scratch::grow;
-use crate::simd::{Line, MOST_LANES};
+use crate::simd::{Line, MOST_LANES, Routine};
 
 /// What is known of one real point.
 #[derive(Clone, Copy, Default)]
@@ -36,28 +36,21 @@ impl<R: Real> Buffers<R> {
     /// Makes room for a whole chunk, and says whether it has had to take more for the mapping.
     #[inline(always)]
     pub fn reserve(&mut self, wanted: &Wanted) -> Result<bool> {
-        let (subtraction, real, chunk) =
-            (wanted.subtraction, wanted.real, wanted.subtraction.chunk);
-        let last = subtraction
-            .routine::<R>(real)
-            .map_or(0, |routine| routine.cells());
-        let cells =
-            chunk / MOST_LANES * subtraction.cells + last.max(subtraction.mapping_room(real));
+        let (subtraction, real) = (wanted.subtraction, wanted.real);
+        let (chunk, last) = (subtraction.chunk, subtraction.routine::<R>(real));
+        let last = last
+            .map_or(0, Routine::cells)
+            .max(subtraction.mapping_room(real));
+        let cells = chunk / MOST_LANES * subtraction.cells + last;
         let lines = cells * size_of::<R>() / size_of::<f64>();
         let is_new = self.cells.len() < lines;
         grow(&mut self.cells, lines, Line::default())?;
         grow(&mut self.points, CHUNK, RealPoint::default())?;
         grow(&mut self.active, subtraction.born_points.len(), [0; CHUNK])?;
-        grow(
-            &mut self.cases,
-            chunk * subtraction.most_correlations + 1,
-            Case::default(),
-        )?;
-        grow(
-            &mut self.differences,
-            chunk * real.width(subtraction.by),
-            R::ZERO,
-        )?;
+        let cases = chunk * subtraction.most_correlations + 1;
+        grow(&mut self.cases, cases, Case::default())?;
+        let differences = chunk * real.width(subtraction.by);
+        grow(&mut self.differences, differences, R::ZERO)?;
         Ok(is_new)
     }
 }

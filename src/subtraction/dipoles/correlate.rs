@@ -37,11 +37,8 @@ impl<'a, R: Real> Projections<'a, R> {
     #[inline(always)]
     fn parts(self, case: Case) -> (&'a Correlation, usize, u8) {
         let rest = case.tag as usize >> 3;
-        (
-            &self.correlations[rest / CHUNK],
-            rest % CHUNK,
-            case.tag as u8 & 7,
-        )
+        let active = case.tag as u8 & 7;
+        (&self.correlations[rest / CHUNK], rest % CHUNK, active)
     }
 
     /// The cells of a case's real point.
@@ -86,19 +83,14 @@ impl<R: Real> Totals<'_, R> {
         let (correlation, number, active) = inputs.parts(case);
         let (point, cells) = (&mut self.points[number], inputs.cells(case, correlation));
         let (is_identity, mut size) = (correlation.functions[projection].is_none(), 0.0);
-        for share in correlation.shares[projection]
-            .iter()
-            .filter(|share| share.bit & active != 0)
-        {
-            let factor = if is_identity {
-                point.coupling * cells.get(share.function)
-            } else {
-                point.coupling
-            };
-            let (value, total) = (
-                factor * values.correlator(0, share.class),
-                R::rounded(share.weight),
-            );
+        let shares = correlation.shares[projection].iter();
+        for share in shares.filter(|share| share.bit & active != 0) {
+            let mut factor = point.coupling;
+            if is_identity {
+                factor = factor * cells.get(share.function);
+            }
+            let value = factor * values.correlator(0, share.class);
+            let total = R::rounded(share.weight);
             // A finite splitting function at a singular Born point gives 0. Every cut removes that dipole, and it
             // must not cost a valid real point the others.
             if (values.is_singular() || value.to_f64().is_nan())
@@ -112,10 +104,8 @@ impl<R: Real> Totals<'_, R> {
             }
             if self.values.is_wanted() {
                 for entry in &share.entries {
-                    let out = self
-                        .values
-                        .at(point.row, share.term * self.width + entry.index as usize);
-                    *out += entry.weight.parts().0 * value.to_f64();
+                    let at = share.term * self.width + entry.index as usize;
+                    *self.values.at(point.row, at) += entry.weight.parts().0 * value.to_f64();
                 }
             }
             if !self.differences.is_empty() {
@@ -127,9 +117,8 @@ impl<R: Real> Totals<'_, R> {
         }
         if size > 0.0 {
             let size = size * self.largest_operator * values.projection_size();
-            point
-                .errors
-                .add_dipoles(size, values.error(), cells.get(correlation.error).to_f64());
+            let of_mapping = cells.get(correlation.error).to_f64();
+            point.errors.add_dipoles(size, values.error(), of_mapping);
         }
     }
 }
@@ -150,11 +139,13 @@ impl Wanted<'_> {
         chunk: &mut Chunk<R>,
         (buffers, lanes): (&mut Buffers<R>, usize),
         sums: &mut [R],
-        values: &mut Output,
+        mut values: Output,
         subtracted: bool,
     ) -> Result<()> {
         let (subtraction, rows) = (self.subtraction, chunk.rows);
         let points: &mut [_; CHUNK] = buffers.points.first_chunk_mut().expect("they are reserved");
+        let length = buffers.differences.len() * usize::from(subtracted);
+        let differences = &mut buffers.differences[..length];
         for ((engine, correlations), tables) in subtraction.families.iter().zip(&subtraction.tables)
         {
             let inputs = Projections {
@@ -168,9 +159,8 @@ impl Wanted<'_> {
             }
             let (list, mut count) = (&mut buffers.cases[..], 0);
             for (number, correlation) in correlations.iter().enumerate() {
-                let each = buffers.active[correlation.born_point]
-                    .iter()
-                    .zip(&points[..rows.len()]);
+                let active = buffers.active[correlation.born_point].iter();
+                let each = active.zip(&points[..rows.len()]);
                 for (point, (&active, real)) in each.enumerate() {
                     list[count] = inputs.case(number, (point, real.lane), active);
                     count += usize::from(list[count].asked[0] != 0);
@@ -187,19 +177,11 @@ impl Wanted<'_> {
             };
             let mut totals = Totals {
                 points: &mut *points,
-                sums: (&mut *sums, 1 + subtraction.terms.len()),
+                sums: (&mut *sums, self.row_length()),
                 values: values.borrowed(),
-                differences: if subtracted {
-                    &mut buffers.differences
-                } else {
-                    &mut []
-                },
+                differences: &mut *differences,
                 width: self.real.width(subtraction.by),
-                largest_operator: if chunk.bounded {
-                    self.real.model.parameters.n_colours
-                } else {
-                    0.0
-                },
+                largest_operator: f64::from(chunk.bounded) * self.real.model.parameters.n_colours,
             };
             engine.run(
                 chunk.memory,

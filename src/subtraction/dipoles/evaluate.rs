@@ -86,10 +86,8 @@ impl Subtraction {
             Some(Selection::Integers(flags)) => drop(call.input("selected", flags, count)?),
             _ => {}
         }
-        let (width, is_subtracted) = (
-            real.width(self.by),
-            arrays.difference.is_some() || arrays.accuracy.is_some(),
-        );
+        let is_subtracted = arrays.difference.is_some() || arrays.accuracy.is_some();
+        let (width, name) = (real.width(self.by), ["values", "tables"][self.by as usize]);
         let wanted = Wanted {
             subtraction: self,
             real,
@@ -99,11 +97,7 @@ impl Subtraction {
         };
         let outputs = Outputs {
             real: call.output("real", arrays.real, width)?,
-            values: call.output(
-                ["values", "tables"][self.by as usize],
-                arrays.values,
-                count * width,
-            )?,
+            values: call.output(name, arrays.values, count * width)?,
             mapped: call.output("mapped", arrays.mapped, count * (real.n_legs() - 1))?,
             difference: call.output("difference", arrays.difference, width)?,
             accuracy: call.output("accuracy", arrays.accuracy, 1)?,
@@ -126,36 +120,36 @@ impl Calculation for (Wanted<'_>, Outputs<'_>) {
     fn compute<R: Vectorised>(&mut self, chunk: &mut Chunk<R>) -> Result<()> {
         let (wanted, outputs) = (&self.0, &mut self.1);
         chunk.bounded &= wanted.has_real || wanted.terms.is_some();
-        wanted
-            .subtraction
-            .scratch
-            .with(|Memory(buffers, [sums, again])| {
-                let length = wanted.subtraction.chunk * (1 + wanted.subtraction.terms.len());
-                if buffers.reserve(wanted)? || sums.len() < length {
-                    grow(sums, length, R::ZERO)?;
-                    grow(again, length, R::ZERO)?;
-                    chunk.reserve_trial()?;
-                }
-                wanted.evaluate(chunk, buffers, sums, outputs)?;
-                wanted.judge(chunk, buffers, [sums, again], &mut outputs.accuracy)
-            })
+        let subtraction = wanted.subtraction;
+        subtraction.scratch.with(|Memory(buffers, [sums, again])| {
+            let length = subtraction.chunk * wanted.row_length();
+            if buffers.reserve(wanted)? || sums.len() < length {
+                grow(sums, length, R::ZERO)?;
+                grow(again, length, R::ZERO)?;
+                chunk.reserve_trial()?;
+            }
+            wanted.evaluate(chunk, buffers, sums, outputs)?;
+            wanted.judge(chunk, buffers, [sums, again], &mut outputs.accuracy)
+        })
     }
 
     fn spoil(&mut self, row: usize) {
         let out = &mut self.1;
-        for output in [
-            &mut out.real,
-            &mut out.values,
-            &mut out.difference,
-            &mut out.accuracy,
-        ] {
+        for output in [&mut out.real, &mut out.values, &mut out.difference] {
             output.row(row).fill(f64::NAN);
         }
+        out.accuracy.row(row).fill(f64::NAN);
         out.mapped.row(row).fill([f64::NAN; 4]);
     }
 }
 
 impl Wanted<'_> {
+    /// The length of a [row](accuracy) of sums.
+    #[inline(always)]
+    pub fn row_length(&self) -> usize {
+        1 + self.subtraction.terms.len()
+    }
+
     /// Fills the outputs, and the rows of `sums`. What is not wanted is zero there, and a singular point has an
     /// entry that is not finite.
     #[inline(never)]
@@ -166,28 +160,19 @@ impl Wanted<'_> {
         sums: &mut [R],
         outputs: &mut Outputs,
     ) -> Result<()> {
-        let (rows, by, length) = (
-            chunk.rows,
-            self.subtraction.by,
-            1 + self.subtraction.terms.len(),
-        );
+        let (rows, by, length) = (chunk.rows, self.subtraction.by, self.row_length());
         let (width, is_subtracted) = (self.real.width(by), outputs.difference.is_wanted());
         sums[..rows.len() * length].fill(R::ZERO);
-        outputs.real.clear(rows);
-        outputs.values.clear(rows);
+        let (mut real, values) = (outputs.real.cleared(rows), outputs.values.cleared(rows));
         if is_subtracted {
             buffers.differences[..rows.len() * width].fill(R::ZERO);
         }
         for (number, point) in buffers.points[..rows.len()].iter_mut().enumerate() {
+            point.row = rows.row(number);
             // A second evaluation has no bounds of its own, and keeps those of the first.
-            (point.row, point.errors) = (
-                rows.row(number),
-                if chunk.bounded {
-                    Errors::default()
-                } else {
-                    point.errors
-                },
-            );
+            if chunk.bounded {
+                point.errors = Errors::default();
+            }
         }
         let (mut lanes, mut singular) = (0, 0);
         if self.terms.is_some() || outputs.mapped.is_wanted() {
@@ -202,12 +187,7 @@ impl Wanted<'_> {
         each_bit(singular).for_each(|point| sums[point * length] = f64::NAN.into());
         // The splitting functions and mappings have the poles of the real process, and only its bound covers them.
         if self.has_real || chunk.bounded {
-            let (has_real, bounded, sums, mut real) = (
-                self.has_real,
-                chunk.bounded,
-                &mut *sums,
-                outputs.real.borrowed(),
-            );
+            let (has_real, bounded, sums) = (self.has_real, chunk.bounded, &mut *sums);
             let (points, differences) = (&mut buffers.points[..], &mut buffers.differences[..]);
             chunk.evaluate(
                 Observable::BORN,
@@ -215,11 +195,7 @@ impl Wanted<'_> {
                 #[inline(always)]
                 move |crossed| {
                     let (point, mut sum, mut size) = (crossed.point, R::ZERO, 0.0);
-                    for entry in if has_real {
-                        crossed.family.entries(crossed.crossing, by)
-                    } else {
-                        &[]
-                    } {
+                    for entry in if has_real { crossed.entries(by) } else { &[] } {
                         let value = R::rounded(entry.weight)
                             * (crossed.coupling * crossed.values.born(entry.class));
                         (sum, size) = (sum + value, size + value.to_f64().abs());
@@ -238,22 +214,11 @@ impl Wanted<'_> {
             )?;
         }
         if self.terms.is_some() {
-            self.add_dipoles(
-                chunk,
-                (buffers, lanes),
-                sums,
-                &mut outputs.values,
-                is_subtracted,
-            )?;
+            self.add_dipoles(chunk, (buffers, lanes), sums, values, is_subtracted)?;
         }
         for point in (0..rows.len()).filter(|_| is_subtracted) {
-            let differences = &buffers.differences[point * width..];
-            for (out, difference) in outputs
-                .difference
-                .row(rows.row(point))
-                .iter_mut()
-                .zip(differences)
-            {
+            let out = outputs.difference.row(rows.row(point)).iter_mut();
+            for (out, difference) in out.zip(&buffers.differences[point * width..]) {
                 *out = difference.to_f64();
             }
         }
@@ -270,23 +235,19 @@ impl Wanted<'_> {
         [sums, again]: [&mut [R]; 2],
         accuracy: &mut Output,
     ) -> Result<()> {
-        let (rows, length, tolerance) = (
-            chunk.rows,
-            1 + self.subtraction.terms.len(),
-            chunk.verdicts.tolerance,
-        );
+        let (rows, length, tolerance) = (chunk.rows, self.row_length(), chunk.verdicts.tolerance);
         let (mut doubtful, mut open) = (0, 0);
         for point in 0..rows.len() {
-            let row = &sums[point * length..][..length];
+            let (row, errors) = (
+                &sums[point * length..][..length],
+                &buffers.points[point].errors,
+            );
             // Any entry that is not finite shows in the difference, and makes the bound infinite.
             let bound = match chunk.bounded {
-                true => {
-                    accuracy::relative(buffers.points[point].errors.bound(), row, self.has_real)
-                }
+                true => accuracy::relative(errors.bound(), row, self.has_real),
                 false => 0.0,
             };
             // The bound is for the sum over a table, in which a large entry can hide the error of another.
-            let errors = &buffers.points[point].errors;
             let is_hidden = self.subtraction.by == By::Partons && errors.worst_part > tolerance;
             if bound > MOST_CAUTION * tolerance || (chunk.bounded && is_hidden) {
                 doubtful |= 1 << point;
@@ -299,29 +260,20 @@ impl Wanted<'_> {
         if open != 0 {
             chunk.trial(open, true, &mut |turned| {
                 self.evaluate(turned, buffers, again, &mut Outputs::default())?;
-                let legs = self.real.n_legs();
+                let (subtraction, n_in, legs) =
+                    (self.subtraction, self.real.n_in, self.real.n_legs());
                 for (slot, point) in each_bit(open).enumerate() {
-                    let (given, room) =
-                        Line::vectors::<R::On<Single>>(&mut buffers.cells).split_at_mut(4 * legs);
-                    for (given, &x) in given
-                        .iter_mut()
-                        .zip(turned.momenta[slot * legs..].as_flattened())
-                    {
-                        *given = Lanes::splat(x);
-                    }
+                    let cells = Line::vectors::<R::On<Single>>(&mut buffers.cells);
+                    let (given, room) = cells.split_at_mut(4 * legs);
+                    let momenta = turned.momenta[slot * legs..].as_flattened();
+                    (given.iter_mut().zip(momenta)).for_each(|(cell, &x)| *cell = Lanes::splat(x));
                     let invariants =
-                        Invariants::new(given.as_chunks().0, &self.subtraction.masses, room);
-                    let conditioning =
-                        Conditioning::of(&invariants, self.real.n_in, &self.subtraction.collinear);
-                    let both = [
-                        &sums[point * length..][..length],
-                        &again[slot * length..][..length],
-                    ];
-                    let error = conditioning.relative_error(
-                        both,
-                        &buffers.points[point].errors,
-                        self.has_real,
-                    );
+                        Invariants::new(given.as_chunks().0, &subtraction.masses, room);
+                    let conditioning = Conditioning::of(&invariants, n_in, &subtraction.collinear);
+                    let both = [&sums[point * length..], &again[slot * length..]]
+                        .map(|row| &row[..length]);
+                    let errors = &buffers.points[point].errors;
+                    let error = conditioning.relative_error(both, errors, self.has_real);
                     accuracy.row(rows.row(point)).fill(error);
                     doubtful |= u64::from(error > tolerance) << point;
                 }

@@ -101,15 +101,8 @@ impl<V: Lanes> Kinematics<V> for FinalFinal<'_, V> {
             let along = self.recoil + self.point.dot(k, k);
             let share = (along + self.virtuality - self.stretch * along) / self.total_square();
             let own = self.stretch + share;
-            born.set(
-                i,
-                combine(
-                    V::constant(1.0) - share,
-                    &pair,
-                    V::constant(1.0) - own,
-                    &p[k],
-                ),
-            );
+            let one = V::constant(1.0);
+            born.set(i, combine(one - share, &pair, one - own, &p[k]));
             born.set(k, combine(share, &pair, own, &p[k]));
         } else {
             let taken = self.virtuality * self.per_recoil;
@@ -151,12 +144,8 @@ impl<V: Lanes> Kinematics<V> for FinalFinal<'_, V> {
             let ratio = point.mass(k) * self.per_recoil;
             kappa_term = V::constant(kappa) * point.excess(i, j) * ratio * ratio;
         }
-        let vector = combine(
-            z_i - shift,
-            &point.momenta[i],
-            shift - z_j,
-            &point.momenta[j],
-        );
+        let p = point.momenta;
+        let vector = combine(z_i - shift, &p[i], shift - z_j, &p[j]);
         let spin = per_velocity * per_virtuality * propagator;
         let (scalar, spin) = if self.legs.splitting == Splitting::GluonGluon {
             let hard = (two - half * kappa_term) * per_velocity;

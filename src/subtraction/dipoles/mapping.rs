@@ -86,10 +86,8 @@ impl Subtraction {
             resolved = least.if_less(point.dot(i, j), resolved, V::ZERO);
         }
         cells[RESOLVED] = resolved;
-        let (resolved, per_colour) = (
-            V::ZERO.lanes_below(resolved),
-            DoubleDouble::ONE / real.model.parameters.n_colours.into(),
-        );
+        let resolved = V::ZERO.lanes_below(resolved);
+        let per_colour = DoubleDouble::ONE / real.model.parameters.n_colours.into();
         for born in &self.born_points {
             let mut is_mapped = false;
             for &number in &born.terms {
@@ -100,10 +98,10 @@ impl Subtraction {
                 }
                 // The four types differ only in their `Kinematics`, and in their α.
                 macro_rules! map {
-                    ($alpha:expr, |$roles:ident| $kinematics:expr) => {
+                    ($alpha:ident, |$roles:ident| $kinematics:expr) => {
                         for (function, &$roles) in term.functions.iter().enumerate() {
                             let dipole = $kinematics;
-                            let inside = dipole.inside($alpha);
+                            let inside = dipole.inside(options.$alpha);
                             let is_active = selected & V::ZERO.lanes_below(inside) != 0;
                             if function == 0 {
                                 (cells[term.inside()], cells[born.error()]) =
@@ -118,10 +116,8 @@ impl Subtraction {
                             if !is_active {
                                 break;
                             }
-                            let (found, out) = (
-                                dipole.function(options.kappa),
-                                &mut cells[term.function(function)..],
-                            );
+                            let found = dipole.function(options.kappa);
+                            let out = &mut cells[term.function(function)..];
                             let strength = V::exact($roles.splitting.strength(per_colour));
                             out[0] = strength * found.scalar;
                             if !$roles.splitting.merges_to_quark() {
@@ -132,21 +128,13 @@ impl Subtraction {
                     };
                 }
                 match term.sides {
-                    Sides::FinalFinal => {
-                        map!(options.alpha_ff, |roles| FinalFinal::new(point, roles))
-                    }
-                    Sides::FinalInitial => {
-                        map!(options.alpha_fi, |roles| FinalInitial::new(point, roles))
-                    }
-                    Sides::InitialFinal => {
-                        map!(options.alpha_if, |roles| InitialFinal::new(point, roles))
-                    }
+                    Sides::FinalFinal => map!(alpha_ff, |roles| FinalFinal::new(point, roles)),
+                    Sides::FinalInitial => map!(alpha_fi, |roles| FinalInitial::new(point, roles)),
+                    Sides::InitialFinal => map!(alpha_if, |roles| InitialFinal::new(point, roles)),
                     Sides::InitialInitial => {
-                        let remainder =
-                            &Remainder::new(point, term.functions[0].emitted, remainders_room);
-                        map!(options.alpha_ii, |roles| InitialInitial::new(
-                            point, remainder, roles
-                        ))
+                        let emitted = term.functions[0].emitted;
+                        let rest = &Remainder::new(point, emitted, remainders_room);
+                        map!(alpha_ii, |roles| InitialInitial::new(point, rest, roles))
                     }
                 }
             }
@@ -170,6 +158,6 @@ impl Subtraction {
             run: &|cells| self.map(real, cells, &|_| Symbol::ALL, true),
         };
         (functions <= MOST_RECORDED && real.model.options.modes.choose(Mode::MappingRoutine, true))
-            .then(|| real.families[0].engine.routine(work, 1))?
+            .then(|| real.engine().routine(work, 1))?
     }
 }

@@ -7,7 +7,7 @@ use super::{BornPoint, Correlation, Dipole, GLUONS, Share, SharedSubtraction, Su
 use crate::amplitude::Features;
 use crate::channels::{By, CHUNK, ChannelSet, Gathering, Place, add_entry, check_scope, notes};
 use crate::description::crossed;
-use crate::engine::{Engine, Tables};
+use crate::engine::Tables;
 use crate::error::Result;
 use crate::model::{Mass, Parameters};
 use crate::numeric::{DoubleDouble, Real};
@@ -28,10 +28,8 @@ pub(crate) fn has_phase_space(n_in: usize, masses: &[f64]) -> bool {
 }
 
 fn is_open(n_in: usize, masses: &[Mass], parameters: &Parameters) -> bool {
-    has_phase_space(
-        n_in,
-        &Vec::from_iter(masses.iter().map(|mass| mass.value(parameters))),
-    )
+    let masses = masses.iter().map(|mass| mass.value(parameters));
+    has_phase_space(n_in, &Vec::from_iter(masses))
 }
 
 /// One dipole of one channel.
@@ -81,12 +79,9 @@ fn places([kept, dropped, _]: Legs, count: usize) -> Vec<usize> {
 fn born_legs(real: &[Particle], roles: Roles, merged: Particle, places: &[usize]) -> Vec<Particle> {
     let mut born = real[1..].to_vec();
     for leg in (0..real.len()).filter(|&leg| leg != roles.emitted) {
-        born[places[leg]] = if leg == roles.emitter {
-            merged
-        } else {
-            real[leg]
-        };
+        born[places[leg]] = real[leg];
     }
+    born[places[roles.emitter]] = merged;
     born
 }
 
@@ -165,20 +160,16 @@ impl Subtraction {
     pub fn new(real: &ChannelSet, by: By) -> Result<Self> {
         static SUBTRACTIONS: Shared<(usize, By), SharedSubtraction> = Shared::new();
         scope::check(real, ["dipoles", "counterterms"][by as usize])?;
-        let (key, parameters) = (
-            (Arc::as_ptr(&real.shared).addr(), by),
-            &real.model.parameters,
-        );
+        let (key, parameters) = (Arc::as_ptr(&real.shared).addr(), &real.model.parameters);
         let suits = |known: &SharedSubtraction| {
             let holds =
                 |(masses, &was): (&Vec<Mass>, &bool)| is_open(real.n_in, masses, parameters) == was;
             known.born_features.hold_for(parameters) && known.phase_spaces.iter().all(holds)
         };
-        let shared = SUBTRACTIONS.get_suitable(&key, suits, || SharedSubtraction::new(real, by))?;
-        let (count, borns) = (
-            shared.list.len(),
-            shared.born_features.scheme(&real.structure),
-        );
+        let make = || SharedSubtraction::new(real, by);
+        let shared = SUBTRACTIONS.get_suitable(&(key, by), suits, make)?;
+        let count = shared.list.len();
+        let borns = shared.born_features.scheme(&real.structure);
         let has_another_scheme = count > 0 && borns.complex_masses != real.scheme.complex_masses;
         let notes = notes::on_subtraction(&real.features, count, has_another_scheme);
         Ok(Self {
@@ -208,10 +199,7 @@ impl SharedSubtraction {
             by,
             terms: Vec::new(),
             born_points: Vec::new(),
-            families: engines
-                .into_iter()
-                .map(|engine| (engine, Vec::new()))
-                .collect(),
+            families: Vec::from_iter(engines.into_iter().map(|engine| (engine, Vec::new()))),
             collinear: Vec::new(),
             cells: MOMENTA + 4 * real.n_legs(),
             chunk: CHUNK,
@@ -224,24 +212,22 @@ impl SharedSubtraction {
         let load = subtraction.terms.len() * real.width(by).min(4);
         subtraction.chunk >>= load.div_ceil(4).next_power_of_two().ilog2().min(3);
         gathered.sort_unstable();
-        for dipoles in gathered.chunk_by(|x, y| {
-            (x.family, x.born_point, x.crossing) == (y.family, y.born_point, y.crossing)
-        }) {
+        let born = |x: &Gathered| (x.family, x.born_point, x.crossing);
+        for dipoles in gathered.chunk_by(|x, y| born(x) == born(y)) {
             let correlation = subtraction.correlation(real, dipoles);
             subtraction.families[dipoles[0].family].1.push(correlation);
         }
         // The Born points of one real point share a vector, which works for each projection that a lane asks
         // for, or with many flows for each operator. So those that are alike come together.
         for (engine, correlations) in &mut subtraction.families {
-            let key = |own: &Correlation| {
-                let projections = own.asked[own.asked.len() - 1]
-                    .map(|bits| bits * u8::from(!engine.has_many_flows()));
+            let each = u8::from(!engine.has_many_flows());
+            correlations.sort_by_key(|own| {
+                let projections = own.asked[own.asked.len() - 1].map(|bits| bits * each);
                 (
                     projections,
                     engine.crossings[own.crossing as usize].operator,
                 )
-            };
-            correlations.sort_by_key(key);
+            });
             subtraction.most_correlations = subtraction.most_correlations.max(correlations.len());
         }
         Ok(subtraction)
@@ -255,12 +241,8 @@ impl SharedSubtraction {
         for dipoles in found.chunk_by(|x, y| key(x) == key(y)) {
             let (first, number) = (&dipoles[0], self.terms.len());
             let legs @ [emitter, emitted, spectator] = key(first);
-            let born = born_legs(
-                &real.channels[first.channel],
-                first.roles,
-                first.merged,
-                &places(legs, real.n_legs()),
-            );
+            let (channel, own) = (&real.channels[first.channel], places(legs, real.n_legs()));
+            let born = born_legs(channel, first.roles, first.merged, &own);
             self.list.push(Dipole {
                 emitter,
                 emitted,
@@ -286,16 +268,14 @@ impl SharedSubtraction {
             let mut functions = Vec::new();
             for dipole in dipoles {
                 let function = functions.iter().position(|&known| known == dipole.roles);
+                let amplitude = &self.families[dipole.born.family].0.amplitude;
                 gathered.push(Gathered {
                     family: dipole.born.family,
                     born_point,
                     crossing: dipole.born.crossing,
                     term: number,
                     function: function.unwrap_or(functions.len()),
-                    class: self.families[dipole.born.family]
-                        .0
-                        .amplitude
-                        .class(dipole.born.member),
+                    class: amplitude.class(dipole.born.member),
                     channel: dipole.channel,
                 });
                 functions.extend(function.is_none().then_some(dipole.roles));
@@ -313,10 +293,8 @@ impl SharedSubtraction {
 
     /// What these `dipoles` ask of the Born process that they share.
     fn correlation(&self, real: &ChannelSet, dipoles: &[Gathered]) -> Correlation {
-        let (born, engine): (_, &Engine) = (
-            &self.born_points[dipoles[0].born_point],
-            &self.families[dipoles[0].family].0,
-        );
+        let born = &self.born_points[dipoles[0].born_point];
+        let (engine, _) = &self.families[dipoles[0].family];
         let mut own = Correlation {
             born_point: dipoles[0].born_point,
             crossing: dipoles[0].crossing,
@@ -342,21 +320,17 @@ impl SharedSubtraction {
                 true => function.is_none() || emitter(GLUONS[number]) == born.places[roles.emitter],
                 false => own.functions[number] == function,
             };
-            let number = (0..GLUONS.len())
-                .find(suits)
-                .expect("each gluon has enough projections");
-            let mut entries = Vec::new();
+            let number = (0..GLUONS.len()).find(suits);
+            let number = number.expect("each gluon has enough projections");
+            let (mut entries, mut weight) = (Vec::new(), DoubleDouble::ZERO);
             for dipole in same {
-                add_entry(
-                    &mut entries,
-                    real.entry(&real.model, dipole.channel, first.class, self.by),
-                );
+                let entry = real.entry(&real.model, dipole.channel, first.class, self.by);
+                add_entry(&mut entries, entry);
+                weight += entry.weight;
             }
             let bit = 1 << born.terms.partition_point(|&term| term < first.term);
-            for (_, asked) in (0..)
-                .zip(&mut own.asked)
-                .filter(|(active, _)| active & bit != 0)
-            {
+            let each = (0..).zip(&mut own.asked);
+            for (_, asked) in each.filter(|(active, _)| active & bit != 0) {
                 asked[0] |= 1 << number;
                 asked[1] |= u8::from(function.is_some()) << number;
             }
@@ -366,9 +340,7 @@ impl SharedSubtraction {
                 bit,
                 function: cell,
                 class: first.class,
-                weight: entries
-                    .iter()
-                    .fold(DoubleDouble::ZERO, |sum, entry| sum + entry.weight),
+                weight,
                 entries,
             });
         }

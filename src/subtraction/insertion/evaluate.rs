@@ -192,7 +192,7 @@ impl Calculation for Inserted<'_> {
                 (set.backend.narrowed(count).dispatch::<f64, _>(job), 0_u64);
             self.outputs
                 .iter_mut()
-                .for_each(|output| output.clear(rows));
+                .for_each(|output| _ = output.cleared(rows));
             let ([first, second], operator) = (&mut self.outputs, self.operator);
             chunk.evaluate(
                 Observable::new(Colour::Pairs, Spin::Sum),
