@@ -59,7 +59,7 @@ impl Model {
     }
 
     /// Makes processes of this model run on `backend` rather than on the widest one.
-    pub fn set_backend(&mut self, backend: Backend) -> crate::Result<()> {
+    pub fn set_backend(&mut self, backend: Backend) -> crate::error::Result<()> {
         self.options.backend = Some(backend.checked()?);
         Ok(())
     }

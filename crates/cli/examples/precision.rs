@@ -209,11 +209,21 @@ fn main() -> Result<()> {
     })?;
     std::fs::write(directory.join("precision-terms.svg"), terms)?;
     std::fs::write(directory.join("precision-difference.svg"), difference)?;
-    print_table(&samples, "real and dipoles, double", |point| point.terms);
-    print_table(&samples, "difference, double", |point| point.difference);
-    print_table(&samples, "difference, double-double (estimated)", |point| {
-        point.claimed_wide
-    });
+    print_table(
+        &samples,
+        "Digits of the real value and of each dipole, in double",
+        |point| point.terms,
+    );
+    print_table(
+        &samples,
+        "Digits of real − Σ dipoles, in double",
+        |point| point.difference,
+    );
+    print_table(
+        &samples,
+        "Digits of real − Σ dipoles, in double-double (estimated)",
+        |point| point.claimed_wide,
+    );
 
     let all = || samples.values().flat_map(BTreeMap::values).flatten();
     println!(
