@@ -27,15 +27,11 @@ pub(crate) fn negated<V: Lanes, const N: usize>(mut a: [V; N]) -> [V; N] {
     a
 }
 
-/// sum + factor × a.
+/// sum + s a.
 #[inline(always)]
-pub(crate) fn add_scaled<V: Lanes, const N: usize>(
-    mut sum: [V; N],
-    factor: V,
-    a: [V; N],
-) -> [V; N] {
+pub(crate) fn add_scaled<V: Lanes, const N: usize>(mut sum: [V; N], s: V, a: [V; N]) -> [V; N] {
     for i in 0..N {
-        sum[i] = factor.mul_add(a[i], sum[i]);
+        sum[i] = s.mul_add(a[i], sum[i]);
     }
     sum
 }
@@ -59,10 +55,8 @@ pub(super) fn add_product<V: Lanes>([re, im]: [V; 2], a: [V; 2], b: [V; 2]) -> [
 
 #[inline(always)]
 pub(super) fn dot<V: Lanes>(a: Vector<V>, b: Vector<V>) -> V {
-    a[3].neg_mul_add(
-        b[3],
-        a[2].neg_mul_add(b[2], a[1].mul_add(b[0], a[0] * b[1])),
-    )
+    let longitudinal = a[1].mul_add(b[0], a[0] * b[1]);
+    a[3].neg_mul_add(b[3], a[2].neg_mul_add(b[2], longitudinal))
 }
 
 /// sum^μ + t^μν j_ν. Each round has one term of every component, so that none waits for another.
@@ -176,15 +170,12 @@ pub(super) fn bilinear<V: Lanes, const RIGHT: bool>(
     let (c11, c12) = (product(&chi, 0, &psi, 0), product(&chi, 0, &psi, 2));
     let (c21, c22) = (product(&chi, 2, &psi, 0), product(&chi, 2, &psi, 2));
     let (x, y) = (add(c12, c21), [c12[1] - c21[1], c21[0] - c12[0]]);
-    if RIGHT {
-        [
-            [c11[0] + c11[0], c22[0], x[0], y[0]],
-            [c11[1] + c11[1], c22[1], x[1], y[1]],
-        ]
-    } else {
-        [
-            [c22[0] + c22[0], c11[0], -x[0], -y[0]],
-            [c22[1] + c22[1], c11[1], -x[1], -y[1]],
-        ]
-    }
+    let (u, w, x, y) = match RIGHT {
+        true => (c11, c22, x, y),
+        false => (c22, c11, negated(x), negated(y)),
+    };
+    [
+        [u[0] + u[0], w[0], x[0], y[0]],
+        [u[1] + u[1], w[1], x[1], y[1]],
+    ]
 }

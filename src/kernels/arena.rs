@@ -1,9 +1,32 @@
 //! Checked access to the array that the kernels read and write.
 
+use super::algebra::{add, add_scaled};
 use crate::amplitude::Program;
-use crate::amplitude::ops::{Shape, Span};
+use crate::amplitude::ops::{Shape, Span, VertexOp};
 use crate::simd::{Lanes, groups};
 use std::cell::Cell;
+
+/// A place in the arena, or a count of its vectors. Operations hold them as `u32`, to stay small.
+pub(super) trait Place: Copy {
+    fn index(self) -> usize;
+}
+
+impl Place for usize {
+    #[inline(always)]
+    fn index(self) -> usize {
+        self
+    }
+}
+
+impl Place for u32 {
+    #[inline(always)]
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
+/// The states of a current, each with `N` components.
+type States<'a, V, const N: usize> = &'a [[Cell<V>; N]];
 
 /// The vectors of a program. They are cells, as a kernel reads and writes different parts of them at once.
 #[derive(Clone, Copy)]
@@ -16,23 +39,23 @@ impl<'a, V: Lanes> Arena<'a, V> {
     }
 
     #[inline(always)]
-    pub fn get(self, at: usize) -> V {
-        self.0[at].get()
+    pub fn get(self, at: impl Place) -> V {
+        self.0[at.index()].get()
     }
 
     #[inline(always)]
-    pub fn set(self, at: usize, value: V) {
-        self.0[at].set(value);
+    pub fn set(self, at: impl Place, value: V) {
+        self.0[at.index()].set(value);
     }
 
     #[inline(always)]
-    pub fn cells(self, at: usize, length: usize) -> &'a [Cell<V>] {
+    pub fn cells(self, at: impl Place, length: usize) -> &'a [Cell<V>] {
         self.groups::<1>(at, length).as_flattened()
     }
 
     #[inline(always)]
     pub fn span(self, span: Span) -> &'a [Cell<V>] {
-        self.cells(span.at as usize, span.length as usize)
+        self.cells(span.at, span.length as usize)
     }
 
     #[inline(always)]
@@ -42,30 +65,72 @@ impl<'a, V: Lanes> Arena<'a, V> {
 
     /// A stretch as an arena of its own. With a constant length, its checks cost nothing.
     #[inline(always)]
-    pub fn part(self, at: usize, length: usize) -> Self {
+    pub fn part(self, at: impl Place, length: usize) -> Self {
         Self(self.cells(at, length))
     }
 
     /// `count` groups of `N` vectors. Every place and count of a program fits 32 bits.
     #[inline(always)]
-    pub fn groups<const N: usize>(self, at: usize, count: usize) -> &'a [[Cell<V>; N]] {
-        groups(self.0, at, count as u32)
+    pub fn groups<const N: usize>(self, at: impl Place, count: usize) -> States<'a, V, N> {
+        groups(self.0, at.index(), count as u32)
+    }
+
+    /// The states of the two currents at a vertex, and those of the current that they make.
+    #[inline(always)]
+    pub fn operands<const A: usize, const B: usize, const OUT: usize>(
+        self,
+        op: &VertexOp<impl Sized>,
+        (of_a, of_b): Offsets,
+    ) -> (States<'a, V, A>, States<'a, V, B>, States<'a, V, OUT>) {
+        let (a, b) = (self.groups(op.a, of_a.len()), self.groups(op.b, of_b.len()));
+        (a, b, self.groups(op.out, of_a.len() * of_b.len()))
+    }
+
+    /// The tensors that follow the `count` states of a gluon current, if it `has` them.
+    #[inline(always)]
+    pub fn tensors(self, has: bool, current: u32, count: usize) -> States<'a, V, 6> {
+        let at = current as usize + 4 * count;
+        if has { self.groups(at, count) } else { &[] }
+    }
+
+    /// Adds `factor` times a `term` to the sum `at` this place, which the `first` term overwrites.
+    #[inline(always)]
+    pub fn add<const N: usize>(self, at: impl Place, first: bool, factor: V, term: [V; N]) {
+        let out = &self.groups(at, 1)[0];
+        write(out, add_scaled(so_far(out, first), factor, term));
     }
 
     #[inline(always)]
-    pub fn load<const N: usize>(self, at: usize) -> [V; N] {
+    pub fn load<const N: usize>(self, at: impl Place) -> [V; N] {
         read(&self.groups(at, 1)[0])
     }
 
     #[inline(always)]
-    pub fn store<const N: usize>(self, at: usize, values: [V; N]) {
+    pub fn store<const N: usize>(self, at: impl Place, values: [V; N]) {
         write(&self.groups(at, 1)[0], values);
     }
 }
 
-/// Does a run of operations in a function of its own, as long loops need the registers to themselves.
+/// Does `work` on a run of operations in a function of its own, as long loops need the registers to
+/// themselves. The arena and the program keep their names, and arrive there as arguments.
+macro_rules! apart {
+    (($m:ident, $run:expr, $program:ident), |$ops:ident| $work:expr) => {
+        $crate::kernels::arena::call_apart(
+            $m,
+            $run,
+            $program,
+            #[inline(always)]
+            move |$m: Arena<V>, $ops, $program: &Program| {
+                let _ = $program;
+                $work
+            },
+        )
+    };
+}
+pub(super) use apart;
+
 #[inline(never)]
-pub(super) fn apart<V: Lanes, Op>(
+pub(super) fn call_apart<V: Lanes, Op>(
     m: Arena<V>,
     ops: &[Op],
     program: &Program,
@@ -105,6 +170,12 @@ pub(super) fn write<V: Lanes, const N: usize>(cells: &[Cell<V>; N], values: [V; 
     }
 }
 
+/// Adds a `term` to a sum, which the `first` term overwrites.
+#[inline(always)]
+pub(super) fn add_to<V: Lanes, const N: usize>(cells: &[Cell<V>; N], first: bool, term: [V; N]) {
+    write(cells, add(so_far(cells, first), term));
+}
+
 /// The right-handed and the left-handed half of a Dirac spinor.
 #[inline(always)]
 pub(super) fn halves<V>(cells: &[Cell<V>; 8]) -> (&[Cell<V>; 4], &[Cell<V>; 4]) {
@@ -117,12 +188,8 @@ pub(super) type Offsets<'a> = (&'a [u32], &'a [u32]);
 
 #[inline(always)]
 pub(super) fn offsets<'a>(table: &'a [u32], shape: &Shape) -> Offsets<'a> {
-    let (first, a, b) = (
-        shape.offsets as usize,
-        shape.a_states as usize,
-        shape.b_states as usize,
-    );
-    table[first..first + a + b].split_at(a)
+    let (first, a) = (shape.offsets as usize, shape.a_states as usize);
+    table[first..first + a + shape.b_states as usize].split_at(a)
 }
 
 /// The offsets of a shape that is known to have `A` and `B` states. A lone state adds nothing.

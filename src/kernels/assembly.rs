@@ -11,28 +11,18 @@ use crate::simd::{Lanes, MOST_LANES};
 #[inline(always)]
 pub(super) fn separate<V: Lanes>(m: Arena<V>, op: &Separation, offsets: &[u32]) {
     let offsets = &offsets[op.real_states.start as usize..op.real_states.end as usize];
-    let (i, j, states) = (
-        op.units[0] as usize,
-        op.units[1] as usize,
-        4 * offsets.len(),
-    );
-    for row in m
-        .cells(op.at as usize, op.rows as usize * states)
-        .chunks_exact(states)
-    {
+    let (i, j) = (op.units[0] as usize, op.units[1] as usize);
+    let states = 4 * offsets.len();
+    let rows = m.cells(op.at, op.rows as usize * states);
+    for row in rows.chunks_exact(states) {
         for &at in offsets {
             let at = at as usize;
-            let cells = [&row[at + i + j], &row[at], &row[at + i], &row[at + j]];
-            let [z, w, x, y] = [
-                cells[0].get(),
-                cells[1].get(),
-                cells[2].get(),
-                cells[3].get(),
-            ];
-            cells[1].set(w - z);
-            cells[2].set(x + y);
-            cells[3].set(w + z);
-            cells[0].set(x - y);
+            let (z, w) = (row[at + i + j].get(), row[at].get());
+            let (x, y) = (row[at + i].get(), row[at + j].get());
+            row[at].set(w - z);
+            row[at + i].set(x + y);
+            row[at + j].set(w + z);
+            row[at + i + j].set(x - y);
         }
     }
 }
@@ -40,12 +30,13 @@ pub(super) fn separate<V: Lanes>(m: Arena<V>, op: &Separation, offsets: &[u32]) 
 /// Assembles all configurations. It works on `K` states of the vectors, which has to divide their number,
 /// and on `F` flows at a time.
 #[inline(always)]
-fn every_configuration<V: Lanes, const K: usize, const F: usize, const ONE_BLOCK: bool>(
+fn assemble_all<V: Lanes, const K: usize, const F: usize, const ONE_BLOCK: bool>(
     m: Arena<V>,
     program: &Program,
     assembly: &Assembly,
 ) {
     let (from, to) = (program.partials, program.amplitudes);
+    let states = if ONE_BLOCK { K } else { program.vector_states };
     // The flows of a step are the same stretch of the arena, a row apart.
     let reach = (program.n_partials.saturating_sub(1) * from.flows + 1) * from.states;
     for flow in (0..from.flows).step_by(F) {
@@ -54,14 +45,10 @@ fn every_configuration<V: Lanes, const K: usize, const F: usize, const ONE_BLOCK
             sources[f] = m.part(from.at + (flow + f) * from.states, reach);
         }
         for contributions in &assembly.contributions {
-            for block in 0..if ONE_BLOCK {
-                1
-            } else {
-                program.vector_states / K
-            } {
+            for block in 0..states / K {
                 let mut sums = [[V::ZERO; K]; F];
                 for contribution in contributions {
-                    let factor = m.get(contribution.factor as usize);
+                    let factor = m.get(contribution.factor);
                     for f in 0..F {
                         let states = sources[f].load(contribution.from as usize + block * K);
                         sums[f] = add_scaled(sums[f], factor, states);
@@ -83,10 +70,8 @@ fn choose_configurations<V: Lanes>(m: Arena<V>, program: &Program, lanes: usize)
     // The bits of the legs with a left-handed spinor, as a number.
     let (roster, mut left) = (&program.roster, V::ZERO);
     for position in members(roster.spinors()) {
-        let (half, sigma) = (
-            V::constant(0.5 * f64::from(1_u32 << position)),
-            m.get(position * leg::SIZE + leg::HELICITY),
-        );
+        let half = V::constant(0.5 * f64::from(1_u32 << position));
+        let sigma = m.get(position * leg::SIZE + leg::HELICITY);
         let is_fermion = contains(roster.fermions, position);
         left = half.mul_add(if is_fermion { sigma } else { -sigma }, left + half);
     }
@@ -118,7 +103,7 @@ fn choose_configurations<V: Lanes>(m: Arena<V>, program: &Program, lanes: usize)
             for part in 0..2 {
                 for contribution in &assembly.contributions[2 * place + part] {
                     let sum = &sums[2 * contribution.from as usize + part];
-                    sum.set(is_it.mul_add(m.get(contribution.factor as usize), sum.get()));
+                    sum.set(is_it.mul_add(m.get(contribution.factor), sum.get()));
                 }
             }
         }
@@ -128,22 +113,18 @@ fn choose_configurations<V: Lanes>(m: Arena<V>, program: &Program, lanes: usize)
 /// Assembles each lane's own configuration, with the factors at `chosen`. A partial amplitude then has an
 /// even number of states.
 #[inline(always)]
-fn one_configuration<V: Lanes>(m: Arena<V>, program: &Program, at: usize, chosen: usize) {
+fn assemble_one<V: Lanes>(m: Arena<V>, program: &Program, at: usize, chosen: usize) {
     let (from, pairs) = (program.partials, program.partials.states / 2);
     let out = m.groups::<2>(at, from.flows);
-    for out in &out[..if program.n_partials == 0 {
-        from.flows
-    } else {
-        0
-    }] {
-        write(out, [V::ZERO; 2]);
+    if program.n_partials == 0 {
+        for out in out {
+            write(out, [V::ZERO; 2]);
+        }
     }
     for partial in 0..program.n_partials {
         let factors = m.groups::<4>(chosen + 2 * partial * from.states, pairs);
-        let rows = m.groups::<2>(
-            from.at + partial * from.flows * from.states,
-            from.flows * pairs,
-        );
+        let first = from.at + partial * from.flows * from.states;
+        let rows = m.groups::<2>(first, from.flows * pairs);
         for (out, row) in out.iter().zip(rows.chunks_exact(pairs)) {
             let (mut even, mut odd) = (so_far(out, partial == 0), [V::ZERO; 2]);
             for (factors, states) in factors.iter().zip(row) {
@@ -163,31 +144,27 @@ pub(super) fn assemble<V: Lanes>(m: Arena<V>, program: &Program, points: usize) 
     }
     for assembly in &program.assemblies {
         if let Some(chosen) = assembly.chosen {
-            one_configuration(m, program, assembly.at, chosen);
+            assemble_one(m, program, assembly.at, chosen);
             continue;
         }
-        let states = program.vector_states;
-        match (states, program.partials.flows % 4) {
-            (1, 0) => every_configuration::<V, 1, 4, true>(m, program, assembly),
-            (1, 2) => every_configuration::<V, 1, 2, true>(m, program, assembly),
-            (1, _) => every_configuration::<V, 1, 1, true>(m, program, assembly),
-            (2, 0) => every_configuration::<V, 2, 4, true>(m, program, assembly),
-            (2, 2) if program.partials.flows.is_multiple_of(6) => {
-                every_configuration::<V, 2, 6, true>(m, program, assembly)
+        let (states, flows) = (program.vector_states, program.partials.flows);
+        match (states, flows % 4) {
+            (1, 0) => assemble_all::<V, 1, 4, true>(m, program, assembly),
+            (1, 2) => assemble_all::<V, 1, 2, true>(m, program, assembly),
+            (1, _) => assemble_all::<V, 1, 1, true>(m, program, assembly),
+            (2, 0) => assemble_all::<V, 2, 4, true>(m, program, assembly),
+            (2, 2) if flows.is_multiple_of(6) => {
+                assemble_all::<V, 2, 6, true>(m, program, assembly)
             }
-            (2, 2) => every_configuration::<V, 2, 2, true>(m, program, assembly),
-            (2, _) => every_configuration::<V, 2, 1, true>(m, program, assembly),
+            (2, 2) => assemble_all::<V, 2, 2, true>(m, program, assembly),
+            (2, _) => assemble_all::<V, 2, 1, true>(m, program, assembly),
             (_, 0 | 2) if states.is_multiple_of(4) => {
-                every_configuration::<V, 4, 2, false>(m, program, assembly)
+                assemble_all::<V, 4, 2, false>(m, program, assembly)
             }
-            _ if states.is_multiple_of(4) => {
-                every_configuration::<V, 4, 1, false>(m, program, assembly)
-            }
-            _ if states.is_multiple_of(9) => {
-                every_configuration::<V, 9, 1, false>(m, program, assembly)
-            }
-            (_, 0 | 2) => every_configuration::<V, 3, 2, false>(m, program, assembly),
-            _ => every_configuration::<V, 3, 1, false>(m, program, assembly),
+            _ if states.is_multiple_of(4) => assemble_all::<V, 4, 1, false>(m, program, assembly),
+            _ if states.is_multiple_of(9) => assemble_all::<V, 9, 1, false>(m, program, assembly),
+            (_, 0 | 2) => assemble_all::<V, 3, 2, false>(m, program, assembly),
+            _ => assemble_all::<V, 3, 1, false>(m, program, assembly),
         }
     }
 }

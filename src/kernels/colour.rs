@@ -13,28 +13,22 @@ pub(super) fn coefficient<V: Lanes>(high: f64, low: f64) -> V {
     V::exact(DoubleDouble::from_parts(high, low))
 }
 
-/// One stage of the transform on all permutations. Column c is `source[c * stride]`.
+/// One block of `K` states of each flow, and a stride: that of flow c is entry c × stride.
+type Source<'a, V, const K: usize> = (&'a [[V; K]], usize);
+
+/// One stage of the transform on all permutations.
 #[inline(always)]
-fn apply<V: Lanes, const K: usize>(
-    stage: &Sparse,
-    source: &[[V; K]],
-    stride: usize,
-    out: &mut [[V; K]],
-) {
+fn apply<V: Lanes, const K: usize>(stage: &Sparse, source: Source<V, K>, out: &mut [[V; K]]) {
+    let ((source, stride), values) = (source, &stage.values);
     let (width, length) = (stage.width, (stage.width - 1) * stride + 1);
     for (index, targets) in out.chunks_exact_mut(width).enumerate() {
         let (stretch, mut start) = (&source[index * width * stride..][..length], 0);
         for (target, &end) in targets.iter_mut().zip(&stage.ends) {
             let (entries, mut sums) = (start..end as usize, [V::ZERO; K]);
-            let values = stage.values.high[entries.clone()]
-                .iter()
-                .zip(&stage.values.low[entries.clone()]);
-            for (&column, (&high, &low)) in stage.columns[entries].iter().zip(values) {
-                sums = add_scaled(
-                    sums,
-                    coefficient(high, low),
-                    stretch[column as usize * stride],
-                );
+            let (high, low) = (&values.high[entries.clone()], &values.low[entries.clone()]);
+            for ((&column, &high), &low) in stage.columns[entries].iter().zip(high).zip(low) {
+                let states = stretch[column as usize * stride];
+                sums = add_scaled(sums, coefficient(high, low), states);
             }
             (*target, start) = (sums, end as usize);
         }
@@ -60,7 +54,7 @@ pub(super) fn walsh<V: Lanes, const G: usize>(mut x: [V; G]) -> [V; G] {
 #[inline(always)]
 fn swap_sets<V: Lanes, const K: usize, const G: usize>(
     swaps: &Swaps,
-    (source, stride): (&[[V; K]], usize),
+    (source, stride): Source<V, K>,
     out: &mut [[V; K]],
 ) {
     let sets = swaps.members.as_chunks::<G>().0;
@@ -84,7 +78,7 @@ fn swap_sets<V: Lanes, const K: usize, const G: usize>(
 }
 
 #[inline(never)]
-fn swap<V: Lanes, const K: usize>(swaps: &Swaps, source: (&[[V; K]], usize), out: &mut [[V; K]]) {
+fn swap<V: Lanes, const K: usize>(swaps: &Swaps, source: Source<V, K>, out: &mut [[V; K]]) {
     V::enabled_with(
         #[inline(always)]
         |swaps: &Swaps, source, out| {
@@ -118,8 +112,7 @@ struct Rows<'a, V, const K: usize> {
 fn panel<V: Lanes, const K: usize, const R: usize>(
     rows: &mut Rows<V, K>,
     length: usize,
-    source: &[[V; K]],
-    stride: usize,
+    (source, stride): Source<V, K>,
 ) -> V {
     let (columns, high, mut low);
     (columns, rows.columns) = rows.columns.split_at(length);
@@ -157,7 +150,7 @@ fn panel<V: Lanes, const K: usize, const R: usize>(
 #[inline(always)]
 fn squares<V: Lanes, const K: usize>(
     matrix: &Panels,
-    (source, stride): (&[[V; K]], usize),
+    source: Source<V, K>,
     roots: &mut [[V; K]],
     [block, blocks]: [usize; 2],
 ) -> V {
@@ -172,12 +165,12 @@ fn squares<V: Lanes, const K: usize>(
     let mut total = V::ZERO;
     for shape in &matrix.panels {
         let length = shape.columns as usize;
-        total = total
-            + match shape.rows {
-                1 => panel::<V, K, 1>(&mut rows, length, source, stride),
-                2 => panel::<V, K, 2>(&mut rows, length, source, stride),
-                _ => panel::<V, K, 3>(&mut rows, length, source, stride),
-            };
+        let squares = match shape.rows {
+            1 => panel::<V, K, 1>(&mut rows, length, source),
+            2 => panel::<V, K, 2>(&mut rows, length, source),
+            _ => panel::<V, K, 3>(&mut rows, length, source),
+        };
+        total = total + squares;
     }
     total
 }
@@ -207,7 +200,7 @@ fn sum_in_blocks<V: Lanes, const K: usize>(
             Transform::Stages(stages) => {
                 let (mut front, mut back) = work[..2 * tables.flows].split_at_mut(tables.flows);
                 for stage in stages {
-                    apply(stage, source, stride, back);
+                    apply(stage, (source, stride), back);
                     std::mem::swap(&mut front, &mut back);
                     (source, stride) = (&*front, 1);
                 }

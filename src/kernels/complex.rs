@@ -1,9 +1,9 @@
 //! The products of two complex vector currents of one state each, as one helicity has them. A
 //! single operation does the four real products.
 
-use super::algebra::{Tensor, Vector, add_product, add_scaled, add_wedge, negated};
-use super::arena::{Arena, so_far, write};
-use super::bosons::Momenta;
+use super::algebra::{add_product, add_wedge, negated};
+use super::arena::Arena;
+use super::bosons::{Momenta, WithTensor};
 use crate::amplitude::ops::{BosonOp, ContractionOp, Target};
 use crate::simd::Lanes;
 
@@ -13,22 +13,14 @@ fn part_size(has_tensor: bool) -> usize {
     if has_tensor { 12 } else { 4 }
 }
 
+/// The real or the imaginary `part` of the current `at` this place.
 #[inline(always)]
-fn part<V: Lanes>(
-    m: Arena<V>,
-    at: u32,
-    has_tensor: bool,
-    part: usize,
-) -> (Vector<V>, Option<Tensor<V>>) {
+fn part<V: Lanes>(m: Arena<V>, at: u32, has_tensor: bool, part: usize) -> WithTensor<V> {
     let at = at as usize + part * part_size(has_tensor);
-    (
-        m.load(at),
-        if has_tensor {
-            Some(m.load(at + 4))
-        } else {
-            None
-        },
-    )
+    match has_tensor {
+        true => (m.load(at), Some(m.load(at + 4))),
+        false => (m.load(at), None),
+    }
 }
 
 /// The vertex of `bosons::vectors`. The flags say which of the three currents have a tensor.
@@ -37,15 +29,12 @@ pub(super) fn vectors<V: Lanes>(m: Arena<V>, op: &BosonOp, [a, b, out]: [bool; 3
     let (momenta, sign) = (Momenta::new(m, op), V::constant(op.coefficient));
     macro_rules! sum {
         ($part:literal, $n:literal, $at:literal, |$sum:ident, $x:ident, $y:ident| $add:expr) => {{
-            let ($sum, $x, $y) = (
-                [-V::ZERO; $n],
-                part(m, op.a, a, 1),
-                part(m, op.b, b, 1 - $part),
-            );
+            let $sum = [-V::ZERO; $n];
+            let ($x, $y) = (part(m, op.a, a, 1), part(m, op.b, b, 1 - $part));
             let $sum = if $part == 0 { negated($add) } else { $add };
             let ($x, $y) = (part(m, op.a, a, 0), part(m, op.b, b, $part));
-            let cells = &m.groups::<$n>(op.out as usize + $part * part_size(out) + $at, 1)[0];
-            write(cells, add_scaled(so_far(cells, op.first), sign, $add));
+            let at = op.out as usize + $part * part_size(out) + $at;
+            m.add(at, op.first, sign, $add);
         }};
     }
     sum!(0, 4, 0, |sum, x, y| momenta.add_vertex(sum, x, y));
@@ -90,14 +79,7 @@ pub(super) fn add_to_targets<V: Lanes, const N: usize>(
     product: [V; N],
 ) {
     for target in targets {
-        let out = &m.groups::<N>(target.at as usize, 1)[0];
-        write(
-            out,
-            add_scaled(
-                so_far(out, target.first),
-                V::constant(target.coefficient),
-                product,
-            ),
-        );
+        let factor = V::constant(target.coefficient);
+        m.add(target.at, target.first, factor, product);
     }
 }

@@ -58,12 +58,8 @@ fn contract<
     // Adding to −0 changes nothing, so the first multiply-add becomes a product.
     let mut sums = [[[-V::ZERO; SUMS]; C]; R];
     // A routine, in which signs are free, saves a step if its sums go on from the only target.
-    if V::IS_SYMBOL
-        && R * C == 1
-        && others.is_empty()
-        && last.coefficient.abs() == 1.0
-        && !last.first
-    {
+    let goes_on = others.is_empty() && last.coefficient.abs() == 1.0 && !last.first;
+    if V::IS_SYMBOL && R * C == 1 && goes_on {
         for s in 0..SUMS {
             sums[0][0][s] = results.cell(last.at, 0, 0, s).get() * V::constant(last.coefficient);
         }
@@ -106,9 +102,8 @@ fn store<V: Lanes, const SUMS: usize, const R: usize, const C: usize>(
 /// The targets of a contraction. The last stands apart, as most contractions have no other.
 #[inline(always)]
 fn targets<'a>(program: &'a Program, op: &ContractionOp) -> (&'a [Target], Target) {
-    let (last, others) = program.targets[op.targets()]
-        .split_last()
-        .expect("a contraction has a target");
+    let targets = &program.targets[op.targets()];
+    let (last, others) = targets.split_last().expect("a contraction has a target");
     (others, *last)
 }
 
@@ -120,11 +115,9 @@ fn state<V: Lanes, const N: usize, const M: usize>(
     count: usize,
     index: usize,
 ) -> TileSide<'_, Cell<V>, N, M, 1> {
-    let (own, tensors) = m.cells(at as usize, (N + M) * count).split_at(N * count);
-    let (own, tensor) = (
-        own[N * index..].first_chunk(),
-        tensors[M * index..].first_chunk(),
-    );
+    let (own, tensors) = m.cells(at, (N + M) * count).split_at(N * count);
+    let own = own[N * index..].first_chunk();
+    let tensor = tensors[M * index..].first_chunk();
     let (own, tensor) = own.zip(tensor).expect("the current has this state");
     (std::array::from_ref(own), std::array::from_ref(tensor))
 }
@@ -203,26 +196,12 @@ macro_rules! contraction {
             }
             $(if const { V::UNROLLED && $r * $c * $sums <= MOST_SUMS[tiling::<V>()] } {
                 if noted(stringify!($name, $r, $c), ops[0].tiles[tiling::<V>()] == [$r, $c]) {
-                    return apart(
-                        m,
-                        ops,
-                        program,
-                        #[inline(always)]
-                        |m, ops, program| in_tiles::<V, $product, $n, $m, $sums, $r, $c>(m, ops, program),
-                    );
+                    return apart!((m, ops, program), |ops| in_tiles::<V, $product, $n, $m, $sums, $r, $c>(m, ops, program));
                 }
             })*
-            apart(
-                m,
-                ops,
-                program,
-                #[inline(always)]
-                |m, ops, program| {
-                    for op in ops {
-                        pair_by_pair::<V, $product, $n, $m, $sums>(m, op, offsets(&program.offsets, &op.shape), program);
-                    }
-                },
-            );
+            apart!((m, ops, program), |ops| for op in ops {
+                pair_by_pair::<V, $product, $n, $m, $sums>(m, op, offsets(&program.offsets, &op.shape), program);
+            });
         }
     };
 }

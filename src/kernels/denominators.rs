@@ -34,10 +34,8 @@ fn invariants<V: Lanes, const MASSES: bool>(m: Arena<V>, program: &Program, pole
 /// rounded zero.
 #[inline(always)]
 fn invert<V: Lanes>(m: Arena<V>, program: &Program, poles: &Poles, table: Table, least: V) -> V {
-    let (invariants, one) = (
-        m.cells(program.invariants, poles.pairs.len()),
-        V::constant(1.0),
-    );
+    let invariants = m.cells(program.invariants, poles.pairs.len());
+    let one = V::constant(1.0);
     // What keeps a divisor from zero changes no other by more than its rounding.
     let (guard, mut squares, mut smallest) = (least * V::constant(1e-20), V::ZERO, least);
     macro_rules! denominator {
@@ -66,16 +64,16 @@ fn invert<V: Lanes>(m: Arena<V>, program: &Program, poles: &Poles, table: Table,
         }
         if let Some((side, mass)) = pole.resonance {
             let sides = [side, program.roster.all() ^ side];
-            width = width
-                * reaches_pole(
-                    sides,
-                    table.get(mass),
-                    #[inline(always)]
-                    |position| {
-                        let mass = leg_mass(program, table, position).unwrap_or(V::ZERO);
-                        [m.get(position * leg::SIZE + leg::CROSSING), mass]
-                    },
-                );
+            let is_reached = reaches_pole(
+                sides,
+                table.get(mass),
+                #[inline(always)]
+                |position| {
+                    let mass = leg_mass(program, table, position).unwrap_or(V::ZERO);
+                    [m.get(position * leg::SIZE + leg::CROSSING), mass]
+                },
+            );
+            width = width * is_reached;
         }
         // The rounding of the momenta leaves this much of a denominator on its pole.
         let rounding = constant.abs() * V::constant(16.0 * f64::EPSILON);
@@ -99,39 +97,34 @@ fn invert<V: Lanes>(m: Arena<V>, program: &Program, poles: &Poles, table: Table,
 pub(super) fn scalars<V: Lanes>(m: Arena<V>, program: &Program, table: Table) {
     #[inline(always)]
     fn store<V: Lanes>(m: Arena<V>, at: u32, [re, im]: [V; 2]) {
-        m.store(at as usize, [re, im, -re, -im]);
+        m.store(at, [re, im, -re, -im]);
     }
 
     let zero = [-V::ZERO; 2];
     for level in &program.formulas.levels {
         for (at, constant, terms) in &level.sums {
             let mut sum = table.complex(*constant);
-            for &(factor, scalar) in
-                &program.formulas.terms[terms.start as usize..terms.end as usize]
-            {
-                sum = add_product(sum, table.complex(factor), m.load(scalar as usize));
+            let terms = terms.start as usize..terms.end as usize;
+            for &(factor, scalar) in &program.formulas.terms[terms] {
+                sum = add_product(sum, table.complex(factor), m.load(scalar));
             }
             store(m, *at, sum);
         }
         for &(at, [a, b]) in &level.products {
-            store(
-                m,
-                at,
-                add_product(zero, m.load(a as usize), m.load(b as usize)),
-            );
+            store(m, at, add_product(zero, m.load(a), m.load(b)));
         }
         for &(at, [a, b]) in &level.conjugate_products {
-            let [re, im] = m.load(a as usize);
-            store(m, at, add_product(zero, [re, -im], m.load(b as usize)));
+            let [re, im] = m.load(a);
+            store(m, at, add_product(zero, [re, -im], m.load(b)));
         }
         for &(at, [a, b]) in &level.moduli {
-            let ([re, im], [x, y]) = (m.load(a as usize), m.load(b as usize));
+            let ([re, im], [x, y]) = (m.load(a), m.load(b));
             let modulus = (re.mul_add(re, im * im) + x.mul_add(x, y * y)).sqrt();
             store(m, at, [modulus, V::ZERO]);
         }
         for &(at, helicity, is_fermion) in &level.chiralities {
             let half = V::constant(f64::from(is_fermion) - 0.5);
-            let is_left = m.get(helicity as usize).mul_add(half, V::constant(0.5));
+            let is_left = m.get(helicity).mul_add(half, V::constant(0.5));
             store(m, at, [is_left, V::ZERO]);
         }
     }

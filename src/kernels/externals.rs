@@ -30,13 +30,9 @@ pub(super) fn externals<V: Lanes>(m: Arena<V>, program: &Program, table: Table) 
                 if let Some(entries) = program.masses[position] {
                     with_inverse = Some([table.get(entries[0]), table.get(entries[1])]);
                 }
-                polarise(
-                    [m, record],
-                    program.spins,
-                    (at, states.into(), lane_bit),
-                    &leg,
-                    (with_inverse, is_gluon, axis.as_ref()),
-                );
+                let current = (at, states.into(), lane_bit);
+                let boson = (with_inverse, is_gluon, axis.as_ref());
+                polarise([m, record], program.spins, current, &leg, boson);
             }
             Wavefunction::Weyl if mass.is_none() => m.store(at, leg.spinor()),
             Wavefunction::Weyl | Wavefunction::Dirac => {
@@ -52,10 +48,9 @@ pub(super) fn externals<V: Lanes>(m: Arena<V>, program: &Program, table: Table) 
                         // The left-handed spinor is the charge conjugate.
                         let sigma = record.get(leg::HELICITY);
                         let is_left = if is_fermion { sigma } else { -sigma };
-                        (right, left) = (
-                            choose(is_left, right, conjugate(left)),
-                            choose(is_left, left, conjugate(right)),
-                        );
+                        let (from_left, from_right) = (conjugate(left), conjugate(right));
+                        right = choose(is_left, right, from_left);
+                        left = choose(is_left, left, from_right);
                     }
                     m.store(at + 4, left);
                 }

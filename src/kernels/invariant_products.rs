@@ -27,46 +27,33 @@ macro_rules! terms {
     (- $x:ident, $y:ident, $sum:expr) => { $x.neg_mul_add($y, $sum) };
 }
 
-pub(super) struct Scalars;
-
-impl Invariant<1, 1> for Scalars {
-    #[inline(always)]
-    fn add<V: Lanes, const R: usize, const C: usize>(
-        sums: &mut [[[V; 1]; C]; R],
-        a: &[[Cell<V>; 1]; R],
-        b: &[[Cell<V>; 1]; C],
-    ) {
-        terms!(sums, a, b; 0: + 0*0);
-    }
+/// Defines a product of currents with `N` components and `SUMS` results, from its [`terms`].
+macro_rules! invariant {
+    ($name:ident<$n:literal, $sums:literal>: $($terms:tt)*) => {
+        impl Invariant<$n, $sums> for $name {
+            #[inline(always)]
+            fn add<V: Lanes, const R: usize, const C: usize>(
+                sums: &mut [[[V; $sums]; C]; R],
+                a: &[[Cell<V>; $n]; R],
+                b: &[[Cell<V>; $n]; C],
+            ) {
+                terms!(sums, a, b; $($terms)*);
+            }
+        }
+    };
 }
+
+/// a b.
+pub(super) struct Scalars;
+invariant!(Scalars<1, 1>: 0: + 0*0);
 
 /// J_a·J_b in light-cone components. Gluon currents with tensors add ½ T_a·T_b.
 pub(super) struct Vectors;
-
-impl Invariant<4, 1> for Vectors {
-    #[inline(always)]
-    fn add<V: Lanes, const R: usize, const C: usize>(
-        sums: &mut [[[V; 1]; C]; R],
-        a: &[[Cell<V>; 4]; R],
-        b: &[[Cell<V>; 4]; C],
-    ) {
-        terms!(sums, a, b; 0: + 0*1, 0: + 1*0, 0: - 2*2, 0: - 3*3);
-    }
-}
+invariant!(Vectors<4, 1>: 0: + 0*1, 0: + 1*0, 0: - 2*2, 0: - 3*3);
 
 /// ½ T_a·T_b.
 pub(super) struct Tensors;
-
-impl Invariant<6, 1> for Tensors {
-    #[inline(always)]
-    fn add<V: Lanes, const R: usize, const C: usize>(
-        sums: &mut [[[V; 1]; C]; R],
-        a: &[[Cell<V>; 6]; R],
-        b: &[[Cell<V>; 6]; C],
-    ) {
-        add_tensors(sums, a, b);
-    }
-}
+invariant!(Tensors<6, 1>: 0: + 5*5, 0: - 0*0, 0: - 1*3, 0: - 3*1, 0: - 2*4, 0: - 4*2);
 
 /// Adds ½ T_a·T_b if `M` is 6, and nothing for currents without tensors, whose `M` is 0.
 #[inline(always)]
@@ -88,44 +75,18 @@ pub(super) fn add_tensors<
 
 /// The real and imaginary part of χ†ψ.
 pub(super) struct Weyl;
-
-impl Invariant<4, 2> for Weyl {
-    #[inline(always)]
-    fn add<V: Lanes, const R: usize, const C: usize>(
-        sums: &mut [[[V; 2]; C]; R],
-        a: &[[Cell<V>; 4]; R],
-        b: &[[Cell<V>; 4]; C],
-    ) {
-        terms!(sums, a, b; 0: + 0*0, 1: + 0*1, 1: - 1*0, 0: + 1*1, 0: + 2*2, 1: + 2*3, 1: - 3*2, 0: + 3*3);
-    }
-}
+invariant!(Weyl<4, 2>: 0: + 0*0, 1: + 0*1, 1: - 1*0, 0: + 1*1, 0: + 2*2, 1: + 2*3, 1: - 3*2, 0: + 3*3);
 
 /// The real and imaginary part of χ̄ψ = χ_R†ψ_L + χ_L†ψ_R, and with four sums those of χ̄Jψ = χ_R† εψ_R* +
 /// χ_L† εψ_L* too.
 pub(super) struct Dirac;
-
-impl Invariant<8, 2> for Dirac {
-    #[inline(always)]
-    fn add<V: Lanes, const R: usize, const C: usize>(
-        sums: &mut [[[V; 2]; C]; R],
-        a: &[[Cell<V>; 8]; R],
-        b: &[[Cell<V>; 8]; C],
-    ) {
-        terms!(sums, a, b; 0: + 0*4, 1: + 0*5, 1: - 1*4, 0: + 1*5, 0: + 2*6, 1: + 2*7, 1: - 3*6, 0: + 3*7);
-        terms!(sums, a, b; 0: + 4*0, 1: + 4*1, 1: - 5*0, 0: + 5*1, 0: + 6*2, 1: + 6*3, 1: - 7*2, 0: + 7*3);
-    }
-}
-
-impl Invariant<8, 4> for Dirac {
-    #[inline(always)]
-    fn add<V: Lanes, const R: usize, const C: usize>(
-        sums: &mut [[[V; 4]; C]; R],
-        a: &[[Cell<V>; 8]; R],
-        b: &[[Cell<V>; 8]; C],
-    ) {
-        terms!(sums, a, b; 0: + 0*4, 1: + 0*5, 1: - 1*4, 0: + 1*5, 2: + 0*2, 3: - 0*3, 3: - 1*2, 2: - 1*3);
-        terms!(sums, a, b; 0: + 2*6, 1: + 2*7, 1: - 3*6, 0: + 3*7, 2: - 2*0, 3: + 2*1, 3: + 3*0, 2: + 3*1);
-        terms!(sums, a, b; 0: + 4*0, 1: + 4*1, 1: - 5*0, 0: + 5*1, 2: + 4*6, 3: - 4*7, 3: - 5*6, 2: - 5*7);
-        terms!(sums, a, b; 0: + 6*2, 1: + 6*3, 1: - 7*2, 0: + 7*3, 2: - 6*4, 3: + 6*5, 3: + 7*4, 2: + 7*5);
-    }
-}
+invariant!(Dirac<8, 2>:
+    0: + 0*4, 1: + 0*5, 1: - 1*4, 0: + 1*5, 0: + 2*6, 1: + 2*7, 1: - 3*6, 0: + 3*7,
+    0: + 4*0, 1: + 4*1, 1: - 5*0, 0: + 5*1, 0: + 6*2, 1: + 6*3, 1: - 7*2, 0: + 7*3
+);
+invariant!(Dirac<8, 4>:
+    0: + 0*4, 1: + 0*5, 1: - 1*4, 0: + 1*5, 2: + 0*2, 3: - 0*3, 3: - 1*2, 2: - 1*3,
+    0: + 2*6, 1: + 2*7, 1: - 3*6, 0: + 3*7, 2: - 2*0, 3: + 2*1, 3: + 3*0, 2: + 3*1,
+    0: + 4*0, 1: + 4*1, 1: - 5*0, 0: + 5*1, 2: + 4*6, 3: - 4*7, 3: - 5*6, 2: - 5*7,
+    0: + 6*2, 1: + 6*3, 1: - 7*2, 0: + 7*3, 2: - 6*4, 3: + 6*5, 3: + 7*4, 2: + 7*5
+);

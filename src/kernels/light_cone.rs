@@ -31,24 +31,21 @@ pub(super) fn leaving<V: Lanes>(op: &LineOp, [u, w, x, y]: Vector<V>) -> Vector<
 /// beam, where nothing cancels.
 #[inline(always)]
 pub(super) fn momentum<V: Lanes>(m: Arena<V>, op: &MomentumSum, all: LegSet) {
-    let [inside, w, x, y, beams] = add(m.load(op.terms[0] as usize), m.load(op.terms[1] as usize));
+    let [inside, w, x, y, beams] = add(m.load(op.terms[0]), m.load(op.terms[1]));
     let mut outside = V::ZERO;
     for position in members(all ^ op.legs) {
         outside = outside - m.get(position * leg::SIZE + leg::MOMENTUM);
     }
     let u = beams.if_less(V::constant(0.5), inside, outside);
-    m.store(op.out as usize, [u, w, x, y, beams]);
+    m.store(op.out, [u, w, x, y, beams]);
 }
 
 /// Stores 1/P_u², P_x/P_u and P_y/P_u.
 #[inline(always)]
 pub(super) fn slopes<V: Lanes>(m: Arena<V>, op: &Slopes) {
-    let [u, _, x, y] = m.load(op.momentum as usize);
+    let [u, _, x, y] = m.load(op.momentum);
     let inverse = V::constant(1.0) / (u + V::constant(GUARD));
-    m.store(
-        op.out as usize,
-        [inverse * inverse, x * inverse, y * inverse],
-    );
+    m.store(op.out, [inverse * inverse, x * inverse, y * inverse]);
 }
 
 /// J·Q.
@@ -60,17 +57,10 @@ fn dot<V: Lanes>([_, w, x, y]: Vector<V>, q: Vector<V>) -> V {
 /// The three- and four-gluon vertices.
 #[inline(always)]
 pub(super) fn gluons<V: Lanes>(m: Arena<V>, op: &BosonOp, (of_a, of_b): Offsets) {
-    let (pa, pb) = (
-        m.load::<4>(op.with.of_a as usize),
-        m.load(op.with.of_b as usize),
-    );
+    let (pa, pb) = (m.load::<4>(op.with.of_a), m.load(op.with.of_b));
     let (two, [du, _, dx, dy]) = (V::constant(2.0), add(pb, negated(pa)));
     let (for_a, for_b) = (add_scaled(pa, two, pb), add_scaled(pb, two, pa));
-    let (all_a, all_b, out) = (
-        m.groups::<4>(op.a as usize, of_a.len()),
-        m.groups::<4>(op.b as usize, of_b.len()),
-        m.groups::<4>(op.out as usize, of_a.len() * of_b.len()),
-    );
+    let (all_a, all_b, out) = m.operands::<4, 4, 4>(op, (of_a, of_b));
     for (a, &offset) in all_a.iter().zip(of_a) {
         let a @ [ta, _, xa, ya] = read(a);
         let along_b = dot(a, for_a);
@@ -80,15 +70,10 @@ pub(super) fn gluons<V: Lanes>(m: Arena<V>, op: &BosonOp, (of_a, of_b): Offsets)
             let [u, t, x, y] = so_far(out, op.first);
             let x = tb.neg_mul_add(ya, ta.mul_add(yb, along_b.mul_add(xb, x)));
             let y = tb.mul_add(xa, ta.neg_mul_add(xb, along_b.mul_add(yb, y)));
-            write(
-                out,
-                [
-                    both.mul_add(du, u),
-                    ya.neg_mul_add(xb, xa.mul_add(yb, t)),
-                    along_a.neg_mul_add(xa, both.mul_add(dx, x)),
-                    along_a.neg_mul_add(ya, both.mul_add(dy, y)),
-                ],
-            );
+            let (u, t) = (both.mul_add(du, u), ya.neg_mul_add(xb, xa.mul_add(yb, t)));
+            let x = along_a.neg_mul_add(xa, both.mul_add(dx, x));
+            let y = along_a.neg_mul_add(ya, both.mul_add(dy, y));
+            write(out, [u, t, x, y]);
         }
     }
 }
@@ -97,16 +82,11 @@ pub(super) fn gluons<V: Lanes>(m: Arena<V>, op: &BosonOp, (of_a, of_b): Offsets)
 /// K_u/P_u².
 #[inline(always)]
 pub(super) fn propagate<V: Lanes>(m: Arena<V>, op: &PropagatorOp<SlopesAt>) {
-    let (inverse, [instant, vx, vy]) = (
-        m.get(op.denominator as usize),
-        m.load(op.numerator.0 as usize),
-    );
-    for current in m.groups::<4>(op.current as usize, op.states as usize) {
+    let (inverse, [instant, vx, vy]) = (m.get(op.denominator), m.load(op.numerator.0));
+    for current in m.groups::<4>(op.current, op.states as usize) {
         let [u, t, x, y] = read(current);
-        let (x, y) = (
-            u.neg_mul_add(vx, x) * inverse,
-            u.neg_mul_add(vy, y) * inverse,
-        );
+        let x = u.neg_mul_add(vx, x) * inverse;
+        let y = u.neg_mul_add(vy, y) * inverse;
         let w = vx.mul_add(x, vy.mul_add(y, -(u * instant)));
         write(current, [t, w, x, y]);
     }

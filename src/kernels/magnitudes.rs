@@ -56,9 +56,8 @@ impl<V: Lanes> LevelFrame<V> {
         let (product, tiny) = (plus * minus, V::constant(1e-100));
         let inverse = V::constant(1.0) / (product + tiny).sqrt();
         let weights = [minus * inverse, (plus + plus) * inverse];
-        let along = miss[0]
-            .abs()
-            .mul_add(weights[0], miss[1].abs() * weights[1]);
+        let [of_plus, of_minus] = [miss[0].abs(), miss[1].abs()];
+        let along = of_plus.mul_add(weights[0], of_minus * weights[1]);
         let mut threshold = V::ZERO;
         // Three legs have no denominator, and with two beams they always stand at their threshold.
         if masses.len() > 3 && program.roster.massive() != 0 {
@@ -122,14 +121,7 @@ pub(crate) fn magnitude<V: Lanes>(
     frame: &LevelFrame<V>,
     room: &mut [V],
 ) -> V {
-    let (
-        Magnitudes {
-            seeds,
-            terms,
-            factors,
-        },
-        squared,
-    ) = (&program.magnitudes, frame.squared);
+    let (Magnitudes { seeds, terms, .. }, squared) = (&program.magnitudes, frame.squared);
     room[..Magnitudes::FIRST_SEED].copy_from_slice(&[V::ZERO, V::constant(1.0), squared]);
     for (out, &seed) in room[Magnitudes::FIRST_SEED..].iter_mut().zip(seeds) {
         *out = match seed {
@@ -142,17 +134,13 @@ pub(crate) fn magnitude<V: Lanes>(
             }
             Seed::Real(at) => arena[at as usize] * arena[at as usize],
             Seed::Complex(at) => square(arena, at as usize),
-            Seed::Factors(start, end) => {
+            Seed::Factors(start, end) | Seed::Weights(start, end) => {
                 let mut sum = V::ZERO;
-                for &at in &factors[start as usize..end as usize] {
-                    sum = sum + square(arena, at as usize);
-                }
-                sum
-            }
-            Seed::Weights(start, end) => {
-                let mut sum = V::ZERO;
-                for &at in &factors[start as usize..end as usize] {
-                    sum = sum + arena[at as usize].abs();
+                for &at in &program.magnitudes.factors[start as usize..end as usize] {
+                    sum = match seed {
+                        Seed::Factors(..) => sum + square(arena, at as usize),
+                        _ => sum + arena[at as usize].abs(),
+                    };
                 }
                 sum
             }

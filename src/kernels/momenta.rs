@@ -48,17 +48,14 @@ pub(super) fn roots<V: Lanes>(m: Arena<V>, program: &Program, table: Table) {
         let [x, y, z] = m.load(leg::THREE_MOMENTUM);
         let (squared, least) = (z.mul_add(z, x.mul_add(x, y * y)), V::constant(1e-100));
         let modulus = squared.sqrt();
-        let energy = if let Some(mass) = leg_mass::<V>(program, table, position) {
-            mass.mul_add(mass, squared).sqrt()
-        } else {
-            modulus
+        let energy = match leg_mass::<V>(program, table, position) {
+            Some(mass) => mass.mul_add(mass, squared).sqrt(),
+            None => modulus,
         };
         let (first, second) = (modulus + least, modulus + (z.abs() + least));
         let inverse = V::constant(1.0) / (first * second);
-        m.store(
-            leg::ROOTS,
-            [modulus, energy, second * inverse, first * inverse],
-        );
+        let roots = [modulus, energy, second * inverse, first * inverse];
+        m.store(leg::ROOTS, roots);
     }
 }
 
@@ -92,15 +89,11 @@ pub(super) fn load_leg<V: Lanes>(
     }
     if let Some(axis) = axis {
         let (is_other, [x, y, z]) = (axis.is_other(position), axis.turned(p));
-        p = [
-            x * is_other,
-            y * is_other,
-            is_other.if_less(one, -modulus, z),
-        ];
-        direction = if is_massive {
-            axis.turned(direction)
-        } else {
-            scaled(p, inverse)
+        let [x, y] = scaled([x, y], is_other);
+        p = [x, y, is_other.if_less(one, -modulus, z)];
+        direction = match is_massive {
+            true => axis.turned(direction),
+            false => scaled(p, inverse),
         };
         let [x, y, z] = direction;
         let (large, mut transverse) = (one + z.abs(), one);
@@ -115,17 +108,14 @@ pub(super) fn load_leg<V: Lanes>(
     }
     let [x, y, z] = p;
     let (transverse, large) = (x.mul_add(x, y * y), energy + z.abs());
-    let small = if is_massive {
-        (transverse + mass * mass) / large
-    } else {
-        transverse * inverse_large
+    let small = match is_massive {
+        true => (transverse + mass * mass) / large,
+        false => transverse * inverse_large,
     };
     // Of E + p_z and E − p_z, the smaller comes from their product.
     let (plus, minus) = (z.if_less(zero, small, large), z.if_less(zero, large, small));
-    m.store(
-        leg::MOMENTUM,
-        scaled([plus, minus * V::constant(0.5), x, y], crossing),
-    );
+    let momentum = [plus, minus * V::constant(0.5), x, y];
+    m.store(leg::MOMENTUM, scaled(momentum, crossing));
     Leg {
         crossing,
         direction,

@@ -15,10 +15,8 @@ pub(crate) fn add_order<V: Lanes>(
 ) {
     let (from, to) = (program.assemblies[order].at, program.amplitudes);
     let (sources, sums) = vectors.split_at_mut(to.at);
-    for (sum, &source) in sums[..to.flows * to.states]
-        .iter_mut()
-        .zip(&sources[from..])
-    {
+    let sums = &mut sums[..to.flows * to.states];
+    for (sum, &source) in sums.iter_mut().zip(&sources[from..]) {
         *sum = factor.mul_add(source, if first { V::ZERO } else { *sum });
     }
 }

@@ -22,10 +22,8 @@ fn overlaps_by<V: Lanes, const K: usize, const ONE_BLOCK: bool>(
     rows: usize,
     out: &mut [V],
 ) {
-    let (states, length) = (
-        program.partials.states,
-        if ONE_BLOCK { K } else { program.vector_states },
-    );
+    let states = program.partials.states;
+    let length = if ONE_BLOCK { K } else { program.vector_states };
     for (dots, out) in program.tabulation.overlaps.iter().zip(out) {
         let mut total = V::ZERO;
         for dot in dots {
@@ -87,16 +85,10 @@ pub(crate) fn square<V: Lanes>(
 
 /// The states that each overlap has on one of its [`sides`], where those have to be gathered.
 fn states_of_sides(program: &Program) -> impl Iterator<Item = usize> {
-    let overlaps = program
-        .tabulation
-        .overlaps
-        .iter()
-        .filter(|_| !is_plain_square(program));
-    overlaps.map(|dots| {
-        let stretches = dots
-            .iter()
-            .map(|dot| 1 + usize::from(dot.from[0] != dot.from[1]));
-        stretches.sum::<usize>() * program.vector_states
+    let overlaps = program.tabulation.overlaps.iter();
+    overlaps.filter(|_| !is_plain_square(program)).map(|dots| {
+        let mixed = dots.iter().filter(|dot| dot.from[0] != dot.from[1]);
+        (dots.len() + mixed.count()) * program.vector_states
     })
 }
 
@@ -107,9 +99,8 @@ pub(crate) fn largest_side(program: &Program) -> usize {
 
 /// The states of one flow on one side of all overlaps.
 pub(crate) fn all_sides(program: &Program) -> usize {
-    states_of_sides(program)
-        .sum::<usize>()
-        .max(program.amplitudes.states)
+    let gathered: usize = states_of_sides(program).sum();
+    gathered.max(program.amplitudes.states)
 }
 
 /// The two sides of an overlap of `array`, which has `rows` rows in use. The kernels want products that
@@ -136,17 +127,11 @@ pub(crate) fn sides<'a, V: Lanes>(
     for row in 0..rows {
         for dot in &program.tabulation.overlaps[overlap] {
             let [x, y] = [dot.from[0] as usize, dot.from[1] as usize];
-            let (orders, factor) = if x == y {
-                (1, dot.sign)
-            } else {
-                (2, 0.5 * dot.sign)
-            };
-            for [a, b] in [[x, y], [y, x]].into_iter().take(orders) {
+            let factor = if x == y { dot.sign } else { 0.5 * dot.sign };
+            for [a, b] in [[x, y], [y, x]].into_iter().take(1 + usize::from(x != y)) {
                 left[at..][..length].copy_from_slice(&array[a + row * states..][..length]);
-                for (to, &from) in right[at..][..length]
-                    .iter_mut()
-                    .zip(&array[b + row * states..])
-                {
+                let right = &mut right[at..][..length];
+                for (to, &from) in right.iter_mut().zip(&array[b + row * states..]) {
                     *to = from * V::constant(factor);
                 }
                 at += length;
@@ -171,10 +156,8 @@ pub(crate) fn class_value<V: Lanes>(
     // Two sums at once, so that no multiply-add waits for the one before.
     let [mut value, mut other] = [V::ZERO; 2];
     for &[weight, overlap] in terms {
-        (value, other) = (
-            other,
-            arena[weight as usize].mul_add(sums[overlap as usize * stride], value),
-        );
+        let sum = sums[overlap as usize * stride];
+        (value, other) = (other, arena[weight as usize].mul_add(sum, value));
     }
     value + other
 }

@@ -43,11 +43,10 @@ impl<V: Lanes> Unit<V> {
     /// The halves of the spinor `b`, or of iγ₅ `b`.
     #[inline(always)]
     fn halves(self, m: Arena<V>, op: &LineOp, axial: bool) -> [Half<V>; 2] {
-        let [right, left] = [m.load(op.b as usize), m.load(op.b as usize + 2)];
-        if axial {
-            [self.times(right), negated(self.times(left))]
-        } else {
-            [right, left]
+        let [right, left] = [m.load(op.b), m.load(op.b as usize + 2)];
+        match axial {
+            true => [self.times(right), negated(self.times(left))],
+            false => [right, left],
         }
     }
 }
@@ -65,16 +64,9 @@ pub(super) fn pack<V: Lanes>(m: Arena<V>, op: &PackSpinor, program: &Program) {
 
 /// K = J̸ ψ, or J̸ iγ₅ ψ.
 #[inline(always)]
-pub(super) fn slash<V: Lanes>(
-    m: Arena<V>,
-    op: &LineOp,
-    program: &Program,
-    [dirac, axial]: [bool; 2],
-) {
-    let (unit, [u, w, x, y]) = (
-        Unit::new(m, op.with.end, program, dirac),
-        entering(op, m.load(op.a as usize)),
-    );
+pub(super) fn slash<V: Lanes>(m: Arena<V>, op: &LineOp, p: &Program, [dirac, axial]: [bool; 2]) {
+    let unit = Unit::new(m, op.with.end, p, dirac);
+    let [u, w, x, y] = entering(op, m.load(op.a));
     let (w, y) = (w + w, y.flip(0));
     let (above, below) = (y.neg_mul_add(unit.0, x), y.mul_add(unit.0, x));
     // The rows of a matrix on a half, from `out + at` on.
@@ -91,7 +83,7 @@ pub(super) fn slash<V: Lanes>(
         apply!(0, [[u, above], [below, w]], left);
         apply!(2, [[w, -above], [-below, u]], right);
     } else {
-        apply!(0, [[w, -above], [-below, u]], m.load(op.b as usize));
+        apply!(0, [[w, -above], [-below, u]], m.load(op.b));
     }
 }
 
@@ -109,29 +101,18 @@ fn bilinear<V: Lanes>(unit: Unit<V>, chi: Half<V>, psi: Half<V>) -> Vector<V> {
 
 /// K^μ = χ̄ γ^μ ψ, or χ̄ γ^μ iγ₅ ψ.
 #[inline(always)]
-pub(super) fn pair<V: Lanes>(
-    m: Arena<V>,
-    op: &LineOp,
-    program: &Program,
-    [dirac, axial]: [bool; 2],
-) {
-    let (unit, chi) = (Unit::new(m, op.with.end, program, dirac), op.a as usize);
+pub(super) fn pair<V: Lanes>(m: Arena<V>, op: &LineOp, p: &Program, [dirac, axial]: [bool; 2]) {
+    let (unit, chi) = (Unit::new(m, op.with.end, p, dirac), op.a as usize);
     let [u, w, x, y] = if dirac {
         let [right, left] = unit.halves(m, op, axial);
         let r = bilinear(unit, m.load(chi), right);
         let l = bilinear(unit, m.load(chi + 2), left);
         [r[0] + l[1], r[1] + l[0], r[2] - l[2], r[3] - l[3]]
     } else {
-        bilinear(unit, m.load(chi), m.load(op.b as usize))
+        bilinear(unit, m.load(chi), m.load(op.b))
     };
-    let (out, sign) = (
-        &m.groups::<4>(op.out as usize, 1)[0],
-        V::constant(op.coefficient),
-    );
-    write(
-        out,
-        add_scaled(so_far(out, op.first), sign, leaving(op, [u + u, w, x, y])),
-    );
+    let sign = V::constant(op.coefficient);
+    m.add(op.out, op.first, sign, leaving(op, [u + u, w, x, y]));
 }
 
 /// χ̄ψ.
@@ -157,14 +138,11 @@ pub(super) fn propagate<V: Lanes>(
     program: &Program,
     dirac: bool,
 ) {
-    let ([inverse, _, mass], at) = (m.load(op.denominator as usize), op.current as usize);
-    let FermionLine {
-        momentum,
-        direction,
-        end,
-    } = op.numerator;
-    let [u, w, x, y] = scaled(m.load(momentum as usize), V::constant(-direction) * inverse);
-    let (w, y) = (w + w, y * Unit::new(m, end, program, dirac).0);
+    let ([inverse, _, mass], at) = (m.load(op.denominator), op.current as usize);
+    let line = op.numerator;
+    let factor = V::constant(-line.direction) * inverse;
+    let [u, w, x, y] = scaled(m.load(line.momentum), factor);
+    let (w, y) = (w + w, y * Unit::new(m, line.end, program, dirac).0);
     // sum + [[a, x − i y], [x + i y, d]] K.
     macro_rules! apply {
         ($sum:expr, [$a:expr, $d:expr, $x:expr, $y:expr], $half:expr) => {{

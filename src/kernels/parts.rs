@@ -15,10 +15,8 @@ fn pattern<V: Lanes>([a, b, c, d]: [f64; 4]) -> V {
 
 #[inline(always)]
 pub(super) fn packed<V: Lanes>(re: V, im: V) -> V {
-    re.mul_add(
-        pattern([1.0, 0.0, 1.0, 1.0]),
-        im * pattern([0.0, 1.0, 1.0, -1.0]),
-    )
+    let imaginary = im * pattern([0.0, 1.0, 1.0, -1.0]);
+    re.mul_add(pattern([1.0, 0.0, 1.0, 1.0]), imaginary)
 }
 
 /// The signs by which a packed number, with neighbouring lanes exchanged, becomes that number times i.
@@ -31,12 +29,10 @@ pub(super) fn quarter_turn<V: Lanes>() -> V {
 pub(super) fn pack<V: Lanes>(m: Arena<V>, op: &PackBoson) {
     let (out, count) = (op.real.at as usize, op.real.length as usize);
     for at in out..out + count {
-        let imaginary = if op.is_complex {
-            m.get(at + count)
-        } else {
-            V::ZERO
-        };
-        m.set(at, packed(m.get(at), imaginary));
+        match op.is_complex {
+            true => m.set(at, packed(m.get(at), m.get(at + count))),
+            false => m.set(at, packed(m.get(at), V::ZERO)),
+        }
     }
 }
 
@@ -45,10 +41,8 @@ pub(super) fn pack<V: Lanes>(m: Arena<V>, op: &PackBoson) {
 #[inline(always)]
 fn reduced<V: Lanes>(product: V) -> V {
     let differences = product - product.flip(0);
-    differences.mul_add(
-        pattern([1.0, 0.0, 0.5, 0.5]),
-        differences.flip(1) * pattern([0.0, -0.5, 1.0, -1.0]),
-    )
+    let far = differences.flip(1) * pattern([0.0, -0.5, 1.0, -1.0]);
+    differences.mul_add(pattern([1.0, 0.0, 0.5, 0.5]), far)
 }
 
 /// Turns products of two into packed numbers.
@@ -62,9 +56,8 @@ pub(super) fn reduce<V: Lanes>(m: Arena<V>, span: Span) {
 /// Turns products of three into their real parts and then their imaginary parts, in lane 0.
 #[inline(always)]
 pub(super) fn unpack<V: Lanes>(m: Arena<V>, span: Span) {
-    let (real, imaginary) = m
-        .cells(span.at as usize, 2 * span.length as usize)
-        .split_at(span.length as usize);
+    let length = span.length as usize;
+    let (real, imaginary) = m.cells(span.at, 2 * length).split_at(length);
     for (real, imaginary) in real.iter().zip(imaginary) {
         let (product, far) = (real.get(), real.get().flip(1));
         let near = product.mul_add(pattern([2.0, -2.0, 2.0, -2.0]), far * V::constant(-0.5));

@@ -56,19 +56,14 @@ pub(super) fn polarise<V: Lanes>(
         // As (x, y, w). Without their time components they are the frame of the chart around +z.
         let ([x, y, _], zero, one) = (leg.direction, V::ZERO, V::constant(1.0));
         let [vx, vy] = scaled([x, y], leg.stretch);
-        let second = if spins == Spins::Summed {
-            one
-        } else {
-            leg.handedness
+        let second = match spins {
+            Spins::Summed => one,
+            _ => leg.handedness,
         };
-        record.store(
-            leg::FRAME,
-            axis.returned([x.neg_mul_add(vx, one), -(y * vx), -x]),
-        );
-        record.store(
-            leg::FRAME + 3,
-            axis.returned([-(y * vx), y.neg_mul_add(vy, one), -y]),
-        );
+        let e1 = axis.returned([x.neg_mul_add(vx, one), -(y * vx), -x]);
+        let e2 = axis.returned([-(y * vx), y.neg_mul_add(vy, one), -y]);
+        record.store(leg::FRAME, e1);
+        record.store(leg::FRAME + 3, e2);
         [[one, zero, vx], [zero, second, vy]]
     } else {
         let frame = frame(leg.direction, leg.chart);
@@ -97,17 +92,9 @@ pub(super) fn polarise<V: Lanes>(
         let large = leg.energy.mul_add(z.abs(), leg.modulus);
         let across = leg.modulus * leg.modulus * x.mul_add(x, y * y);
         let small = (z * z).neg_mul_add(squared_mass, across) / large;
-        let (plus, minus) = (
-            z.if_less(V::ZERO, small, large),
-            z.if_less(V::ZERO, large, small),
-        );
-        let unscaled = [
-            plus,
-            minus * V::constant(0.5),
-            leg.energy * x,
-            leg.energy * y,
-        ];
-        longitudinal = scaled(unscaled, inverse_mass);
+        let plus = z.if_less(V::ZERO, small, large);
+        let half = z.if_less(V::ZERO, large, small) * V::constant(0.5);
+        longitudinal = scaled([plus, half, leg.energy * x, leg.energy * y], inverse_mass);
     }
     if spins != Spins::Summed {
         for state in 0..states {

@@ -8,8 +8,8 @@ use crate::simd::Lanes;
 /// J = K / P².
 #[inline(always)]
 pub(super) fn gluon<V: Lanes>(m: Arena<V>, op: &PropagatorOp<()>) {
-    let inverse = m.get(op.denominator as usize);
-    for vector in m.groups::<4>(op.current as usize, op.states as usize) {
+    let inverse = m.get(op.denominator);
+    for vector in m.groups::<4>(op.current, op.states as usize) {
         write(vector, scaled(read(vector), inverse));
     }
 }
@@ -17,25 +17,18 @@ pub(super) fn gluon<V: Lanes>(m: Arena<V>, op: &PropagatorOp<()>) {
 /// ψ = −(±P̸ + m) K / (P² − m²), with + at the fermion's end of the line.
 #[inline(always)]
 pub(super) fn fermion<V: Lanes, const DIRAC: bool>(m: Arena<V>, op: &PropagatorOp<FermionLine>) {
-    let [inverse, _, mass] = m.load(op.denominator as usize);
-    let slash = Slash::new(scaled(
-        m.load(op.numerator.momentum as usize),
-        V::constant(-op.numerator.direction) * inverse,
-    ));
+    let [inverse, _, mass] = m.load(op.denominator);
+    let factor = V::constant(-op.numerator.direction) * inverse;
+    let slash = Slash::new(scaled(m.load(op.numerator.momentum), factor));
     if DIRAC {
-        for spinor in m.groups::<8>(op.current as usize, op.states as usize) {
-            let (right, left) = (read(halves(spinor).0), read(halves(spinor).1));
-            write(
-                halves(spinor).0,
-                slash.add_on_left(scaled(right, -mass), left),
-            );
-            write(
-                halves(spinor).1,
-                slash.add_on_right(scaled(left, -mass), right),
-            );
+        for spinor in m.groups::<8>(op.current, op.states as usize) {
+            let (upper, lower) = halves(spinor);
+            let (right, left) = (read(upper), read(lower));
+            write(upper, slash.add_on_left(scaled(right, -mass), left));
+            write(lower, slash.add_on_right(scaled(left, -mass), right));
         }
     } else {
-        for spinor in m.groups::<4>(op.current as usize, op.states as usize) {
+        for spinor in m.groups::<4>(op.current, op.states as usize) {
             write(spinor, slash.add_on_left([V::ZERO; 4], read(spinor)));
         }
     }
@@ -44,15 +37,11 @@ pub(super) fn fermion<V: Lanes, const DIRAC: bool>(m: Arena<V>, op: &PropagatorO
 /// The propagator of a fermion with a width, which mixes the two parts of the current.
 #[inline(always)]
 pub(super) fn wide_fermion<V: Lanes>(m: Arena<V>, op: &PropagatorOp<FermionLine>) {
-    let [inverse_re, inverse_im, mass_re, mass_im] = m.load(op.denominator as usize);
-    let slash = Slash::new(scaled(
-        m.load(op.numerator.momentum as usize),
-        V::constant(-op.numerator.direction),
-    ));
-    let (real, imaginary) = m
-        .groups::<8>(op.current as usize, 2 * op.states as usize)
-        .split_at(op.states as usize);
-    let zero = [V::ZERO; 4];
+    let [inverse_re, inverse_im, mass_re, mass_im] = m.load(op.denominator);
+    let direction = V::constant(-op.numerator.direction);
+    let slash = Slash::new(scaled(m.load(op.numerator.momentum), direction));
+    let (states, zero) = (op.states as usize, [V::ZERO; 4]);
+    let (real, imaginary) = m.groups::<8>(op.current, 2 * states).split_at(states);
     for (re, im) in real.iter().zip(imaginary) {
         let (re, im) = (halves(re), halves(im));
         let (right, left) = ([read(re.0), read(im.0)], [read(re.1), read(im.1)]);
@@ -64,20 +53,14 @@ pub(super) fn wide_fermion<V: Lanes>(m: Arena<V>, op: &PropagatorOp<FermionLine>
             slash.add_on_right(zero, right[0]),
             slash.add_on_right(zero, right[1]),
         ];
-        for (out, slashed, plain) in [
-            ([re.0, im.0], to_right, right),
-            ([re.1, im.1], to_left, left),
-        ] {
+        let upper = ([re.0, im.0], to_right, right);
+        for (out, slashed, plain) in [upper, ([re.1, im.1], to_left, left)] {
             let sum = add_scaled(scaled(slashed[0], inverse_re), -inverse_im, slashed[1]);
-            write(
-                out[0],
-                add_scaled(add_scaled(sum, -mass_re, plain[0]), mass_im, plain[1]),
-            );
+            let sum = add_scaled(sum, -mass_re, plain[0]);
+            write(out[0], add_scaled(sum, mass_im, plain[1]));
             let sum = add_scaled(scaled(slashed[1], inverse_re), inverse_im, slashed[0]);
-            write(
-                out[1],
-                add_scaled(add_scaled(sum, -mass_re, plain[1]), -mass_im, plain[0]),
-            );
+            let sum = add_scaled(sum, -mass_re, plain[1]);
+            write(out[1], add_scaled(sum, -mass_im, plain[0]));
         }
     }
 }

@@ -15,18 +15,9 @@ use crate::simd::Lanes;
 /// Does `work` for each operation of a run, in a function of its own.
 macro_rules! each_apart {
     (($m:ident, $ops:expr, $program:ident), |$op:pat_param| $work:expr) => {
-        apart(
-            $m,
-            $ops,
-            $program,
-            #[inline(always)]
-            move |$m: Arena<V>, ops, $program: &Program| {
-                let _ = $program;
-                for $op in ops {
-                    $work;
-                }
-            },
-        )
+        apart!(($m, $ops, $program), |ops| for $op in ops {
+            $work;
+        })
     };
 }
 
@@ -171,10 +162,7 @@ fn clear<V: Lanes>(m: Arena<V>, span: Span) {
 #[inline(always)]
 fn add_momenta<V: Lanes>(m: Arena<V>, op: &MomentumSum) {
     let [a, b] = op.terms;
-    m.store(
-        op.out as usize,
-        add(m.load::<4>(a as usize), m.load(b as usize)),
-    );
+    m.store(op.out, add(m.load::<4>(a), m.load(b)));
 }
 
 /// Computes the amplitude of each order from the external currents and the denominators. The first

@@ -9,6 +9,7 @@ use crate::colour::ColourSum;
 use crate::simd::Lanes;
 
 /// The two sides of a symmetric product of the amplitudes, each as `[flow][state]`.
+#[derive(Clone, Copy)]
 pub(crate) struct Sides<'a, V> {
     pub left: &'a [V],
     pub right: &'a [V],
@@ -34,10 +35,8 @@ pub(crate) fn sum_lanes<V: Lanes>(mut value: V, bits: usize) -> V {
 fn density<V: Lanes>([left, right]: [&[V]; 2], total: V, number: usize, lanes: LaneUse) -> [V; 3] {
     let mut sums = [V::ZERO; 3];
     if let Some(bit) = number.checked_sub(lanes.massless) {
-        for (left, right) in left
-            .chunks_exact(2 << bit)
-            .zip(right.chunks_exact(2 << bit))
-        {
+        let stretch = 2 << bit;
+        for (left, right) in left.chunks_exact(stretch).zip(right.chunks_exact(stretch)) {
             for first in 0..1 << bit {
                 let second = first + (1 << bit);
                 sums = [
@@ -60,11 +59,9 @@ fn density<V: Lanes>([left, right]: [&[V]; 2], total: V, number: usize, lanes: L
         sums[0] = left.mul_add(right.flip(number), sums[0]);
     }
     let second = total * V::lane_bit(number);
-    [
-        total - second,
-        second,
-        (sums[0] + sums[1] + sums[2]) * V::constant(0.5),
-    ]
+    let first = total - second;
+    let mixed = (sums[0] + sums[1] + sums[2]) * V::constant(0.5);
+    [first, second, mixed]
 }
 
 /// The roots of a colour operator that is a sum of squares with signs: those that are added and those that are
@@ -135,10 +132,8 @@ pub(crate) fn tensor_of<V: Lanes>(
     let [e1, e2] = linear_polarisations(arena, position);
     let mut tensor = [V::ZERO; 6];
     for (entry, (i, k)) in tensor.iter_mut().zip(INDICES) {
-        let (with_first, with_second) = (
-            first.mul_add(e1[i], mixed * e2[i]),
-            second.mul_add(e2[i], mixed * e1[i]),
-        );
+        let with_first = first.mul_add(e1[i], mixed * e2[i]);
+        let with_second = second.mul_add(e2[i], mixed * e1[i]);
         *entry = with_first.mul_add(e1[k], with_second * e2[k]);
     }
     tensor
@@ -154,11 +149,8 @@ pub(crate) fn polarisation_weights<V: Lanes>(
     let [e1, e2] = linear_polarisations(arena, position);
     let c1 = x.mul_add(e1[0], y.mul_add(e1[1], z * e1[2]));
     let c2 = x.mul_add(e2[0], y.mul_add(e2[1], z * e2[2]));
-    [
-        (weight * c1).mul_add(c1, diagonal),
-        (weight * c2).mul_add(c2, diagonal),
-        weight * c1 * c2,
-    ]
+    let first = (weight * c1).mul_add(c1, diagonal);
+    [first, (weight * c2).mul_add(c2, diagonal), weight * c1 * c2]
 }
 
 /// Applies the [`polarisation_weights`] of a `projection` to the right of `sides`.
