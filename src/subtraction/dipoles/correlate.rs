@@ -87,7 +87,7 @@ impl<R: Real> Totals<'_, R> {
         for share in shares.filter(|share| share.bit & active != 0) {
             let mut factor = point.coupling;
             if is_identity {
-                factor = factor * cells.get(share.function);
+                factor *= cells.get(share.function);
             }
             let value = factor * values.correlator(0, share.class);
             let total = R::rounded(share.weight);
