@@ -114,10 +114,10 @@ pub(crate) fn grow<T: Clone>(buffer: &mut Vec<T>, length: usize, fill: T) -> Res
     #[cold]
     fn enlarge<T: Clone>(buffer: &mut Vec<T>, length: usize, fill: T) -> Result<()> {
         if buffer.try_reserve_exact(length - buffer.len()).is_err() {
-            let mebibytes = length as f64 * size_of::<T>() as f64 / 1_048_576.0;
+            let size = length as f64 * size_of::<T>() as f64 / MEBIBYTE;
             fail!(
                 OutOfMemory,
-                "the system refused {mebibytes:.1} MiB of working memory"
+                "the system refused {size:.1} MiB of working memory"
             );
         }
         buffer.resize(length, fill);
@@ -129,6 +129,9 @@ pub(crate) fn grow<T: Clone>(buffer: &mut Vec<T>, length: usize, fill: T) -> Res
     Ok(())
 }
 
+/// The bytes of one MiB.
+pub(crate) const MEBIBYTE: f64 = 1_048_576.0;
+
 /// The memory that one process may take, in MiB.
 #[derive(Clone, Copy)]
 pub(crate) struct Budget(pub f64);
@@ -136,23 +139,22 @@ pub(crate) struct Budget(pub f64);
 impl Budget {
     #[inline(always)]
     pub fn holds(self, bytes: f64) -> bool {
-        bytes <= self.0 * 1_048_576.0
+        bytes <= self.0 * MEBIBYTE
     }
 
     #[inline(always)]
     pub fn check(self, what: &str, bytes: f64) -> Result<()> {
         if !self.holds(bytes) {
-            return self.refuse(what, bytes / 1_048_576.0);
+            return self.refuse(what, bytes / MEBIBYTE);
         }
         Ok(())
     }
 
     #[cold]
     fn refuse(self, what: &str, needed: f64) -> Result<()> {
-        let needed = if needed < 1e7 {
-            format!("{needed:.2}")
-        } else {
-            format!("{needed:.1e}")
+        let needed = match needed < 1e7 {
+            true => format!("{needed:.2}"),
+            false => format!("{needed:.1e}"),
         };
         fail!(
             MemoryLimit,
@@ -165,15 +167,12 @@ impl Budget {
     /// asks for more, as growing arrays hold room that they never touch.
     pub fn reserve(self, what: &str, bytes: f64) -> Result<()> {
         self.check(what, bytes)?;
-        let mut probe: Vec<u8> = Vec::new();
-        if probe
-            .try_reserve_exact((2.0 * bytes + 2e6) as usize)
-            .is_err()
-        {
+        let (mut probe, asked) = (Vec::<u8>::new(), (2.0 * bytes + 2e6) as usize);
+        if probe.try_reserve_exact(asked).is_err() {
             fail!(
                 OutOfMemory,
                 "the system refused the {:.1} MiB that {what} would need",
-                bytes / 1_048_576.0
+                bytes / MEBIBYTE
             );
         }
         std::hint::black_box(probe);

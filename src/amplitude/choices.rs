@@ -14,14 +14,8 @@ use crate::scratch::Budget;
 /// Whether building these currents and a program of them takes no more than a few milliseconds,
 /// colour aside.
 pub(super) fn is_quick(currents: &Currents) -> bool {
-    let nodes = currents.nodes.iter().map(|node| node.terms().len());
-    let terms: usize = nodes
-        .chain(currents.partials.iter().map(|terms| terms.len()))
-        .sum();
-    let lines = currents
-        .pairings
-        .first()
-        .map_or(0, |pairing| pairing.lines.len());
+    let terms: usize = currents.sums().map(<[_]>::len).sum();
+    let lines = currents.pairings.first().map_or(0, |p| p.lines.len());
     let factors = match &currents.amplitudes[..] {
         _ if currents.lines == Lines::Resolved => 0,
         [summands] => summands.len(),
@@ -84,19 +78,14 @@ pub(super) fn build(
     {
         centres = vec![centres.swap_remove(second.into())];
     }
-    let paired = build(
-        &centres[0],
-        Lines::Paired {
-            dirac: surveys[0].dirac,
-        },
-    )?;
+    let dirac = surveys[0].dirac;
+    let paired = build(&centres[0], Lines::Paired { dirac })?;
     // Resolved lines can win only where paired ones keep many factors apart.
     let has_few_factors = |currents: &Currents| {
         currents.partials.len() <= 2 * roster.quark_lines.max(1) * currents.pairings.len()
     };
-    let forced = paired
-        .as_ref()
-        .and_then(|_| modes.forced(Mode::ResolvedLines));
+    let forced = paired.is_some().then(|| modes.forced(Mode::ResolvedLines));
+    let forced = forced.flatten();
     let resolved = forced
         .unwrap_or(!paired.as_ref().is_some_and(has_few_factors))
         .then(|| build(&centres[0], Lines::Resolved));
@@ -107,11 +96,8 @@ pub(super) fn build(
     };
     let paired = paired.filter(|_| forced != Some(true));
     let mut choices: Vec<Currents> = paired.into_iter().chain(resolved.flatten()).collect();
-    let quick: Vec<Lines> = choices
-        .iter()
-        .filter(|c| is_quick(c))
-        .map(|c| c.lines)
-        .collect();
+    let quick = choices.iter().filter(|currents| is_quick(currents));
+    let quick: Vec<Lines> = quick.map(|currents| currents.lines).collect();
     for centre in &centres[1..] {
         choices.extend(quick.iter().filter_map(|&lines| build(centre, lines).ok()?));
     }

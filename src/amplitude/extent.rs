@@ -10,7 +10,7 @@ use crate::colour::{Basis, ColourTables, MOST_INDICES};
 use crate::error::{Result, fail};
 use crate::model::Structure;
 use crate::particle::Particle;
-use crate::scratch::Budget;
+use crate::scratch::{Budget, MEBIBYTE};
 
 /// What the search for graphs may take whatever the budget, so that a refusal can give a true size.
 const ALWAYS_SEARCHED: Budget = Budget(256.0);
@@ -24,13 +24,7 @@ pub(crate) fn search_bytes(legs: usize) -> f64 {
 /// costed at once.
 pub(crate) fn check_size(structure: &Structure, legs: &[Particle], budget: Budget) -> Result<()> {
     let count = |kind: u8| legs.iter().filter(|&&p| group(p) == kind).count();
-    let mut basis = Basis {
-        gluons: count(0),
-        lines: count(1),
-        commutators: false,
-        trace: false,
-    };
-    basis.commutators = basis.can_use_commutators();
+    let basis = Basis::new(count(0), count(1), false).with_commutators(true);
     let (orbits, order) = basis.dimensions();
     let copies = |at: usize| legs[..=at].iter().filter(|&&p| p == legs[at]).count() as f64;
     let is_fermion = |&at: &usize| legs[at].is_fermion() && !legs[at].is_anti();
@@ -55,10 +49,10 @@ pub(crate) fn check_size(structure: &Structure, legs: &[Particle], budget: Budge
 }
 
 pub(super) fn too_large(bytes: f64) -> Result<()> {
+    let size = bytes / MEBIBYTE;
     fail!(
         OutOfMemory,
-        "it would need about {:.1e} MiB, more than bornite can address",
-        bytes / 1_048_576.0
+        "it would need about {size:.1e} MiB, more than bornite can address"
     )
 }
 
@@ -72,7 +66,7 @@ const QUICK_PRODUCTS: f64 = 3e5;
 
 /// The most vertices that the searches for one process or set may find. Each has a product at least.
 pub(crate) fn most_joins(budget: Budget) -> usize {
-    (budget.0.max(ALWAYS_SEARCHED.0) * 1_048_576.0 / (BYTES_PER_JOIN + BYTES_PER_PRODUCT)) as usize
+    (budget.0.max(ALWAYS_SEARCHED.0) * MEBIBYTE / (BYTES_PER_JOIN + BYTES_PER_PRODUCT)) as usize
 }
 
 pub(crate) fn too_many_joins<T>(budget: Budget) -> Result<T> {
@@ -102,7 +96,7 @@ impl Extent {
             partials: (graphs.len() * orders) as f64,
             ..Self::default()
         };
-        let heavy = roster.vectors & roster.massive();
+        let heavy = roster.massive_vectors();
         let power = |base: f64, legs: LegSet| base.powi(legs.count_ones() as i32);
         for diagrams in graphs {
             for branch in diagrams.needed() {
@@ -133,24 +127,18 @@ impl Extent {
         let per_partial =
             500.0 * orbits * order * (roster.len() << usize::from(is_resolved)) as f64;
         // A current of W and Z bosons is several complex vectors and tensors.
-        let per_state = if roster.vectors & roster.massive() == 0 {
-            3
-        } else {
-            30
-        };
+        let has_heavy_vectors = roster.massive_vectors() != 0;
+        let per_state = if has_heavy_vectors { 30 } else { 3 };
         let (mut products, mut largest) = (0.0, 0.0_f64);
         for member in members {
             let joins = member.joins as f64;
-            products += if is_resolved {
-                member.resolved_joins
-            } else {
-                joins
+            products += match is_resolved {
+                true => member.resolved_joins,
+                false => joins,
             };
-            largest = largest.max(
-                BYTES_PER_JOIN * joins
-                    + member.states * (per_state * vector_bytes) as f64
-                    + member.partials * f64::from(helicities) * per_partial,
-            );
+            let currents =
+                BYTES_PER_JOIN * joins + member.states * (per_state * vector_bytes) as f64;
+            largest = largest.max(currents + member.partials * f64::from(helicities) * per_partial);
         }
         match products > QUICK_PRODUCTS {
             true => budget.reserve("it", BYTES_PER_PRODUCT * products + largest),

@@ -83,8 +83,8 @@ impl Factors {
         }
     }
 
-    /// The couplings g_R and g_L on a line. The factor names its line even if g_R = g_L, so that equal charges do not merge what other flavours
-    /// need apart.
+    /// The couplings g_R and g_L on a line. The factor names its line even if g_R = g_L, so that equal
+    /// charges do not merge what other flavours need apart.
     pub fn coupling(&mut self, line: usize, values: [Constant; 2]) -> Factor {
         match values.iter().all(Constant::is_one) {
             true => Factor::ONE,
@@ -127,10 +127,8 @@ impl Factors {
             }
             shared
         });
-        let rests = rests.into_iter().zip(terms);
-        let mut rests: Vec<Factor> = rests
-            .map(|(rest, term)| self.of(rest).signed(term.sign))
-            .collect();
+        let signed = |(rest, term): (_, &Factor)| self.of(rest).signed(term.sign);
+        let mut rests: Vec<Factor> = rests.into_iter().zip(terms).map(signed).collect();
         rests.sort_unstable();
         let sign = rests[0].sign;
         let sum = self.atom(Atom::Sum(rests.iter().map(|f| f.signed(sign)).collect()));

@@ -66,9 +66,8 @@ fn true_name(species: Particle, survey: &Survey, legs: &[Particle]) -> Particle 
             && (name.is_quark(), name.generation()) == (species.is_quark(), species.generation())
     };
     let mut names = survey.flavours.particles.iter().zip(legs);
-    names
-        .find(|&(&name, _)| is_relative(name))
-        .map_or(species, |(_, leg)| species.in_generation(leg.generation()))
+    let relative = names.find(|&(&name, _)| is_relative(name));
+    relative.map_or(species, |(_, leg)| species.in_generation(leg.generation()))
 }
 
 impl Features {
@@ -133,20 +132,18 @@ impl Features {
     /// Whether other `parameters` of the same structure give the same features, as they do unless a
     /// threshold opens or closes.
     pub fn hold_for(&self, parameters: &Parameters) -> bool {
-        let mut answers = self.thresholds.iter();
-        answers
-            .all(|(threshold, &is_open)| threshold.is_open(&self.kinematics, parameters) == is_open)
+        let is_open = |threshold: &Threshold| threshold.is_open(&self.kinematics, parameters);
+        (self.thresholds.iter()).all(|(threshold, &was_open)| is_open(threshold) == was_open)
     }
 
     /// The scheme that these graphs call for, unless the model sets one.
     pub fn scheme(&self, structure: &Structure) -> Scheme {
         let unstable = || self.legs.members().filter(|&leg| structure.has_width(leg));
+        let is_resonant = |leg: &Particle| self.resonances.contains_key(leg);
         Scheme {
             complex_masses: structure.complex_mass.unwrap_or(self.has_boson_vertex),
             legs: unstable().collect(),
-            resonant_legs: unstable()
-                .filter(|leg| self.resonances.contains_key(leg))
-                .collect(),
+            resonant_legs: unstable().filter(is_resonant).collect(),
         }
     }
 }

@@ -11,6 +11,7 @@ use super::legs::{Roster, contains};
 use super::representation::Representation;
 use crate::colour::{Basis, Flow};
 use crate::model::ColourRule;
+use crate::numeric::pairs;
 use rustc_hash::FxHashMap;
 
 /// The colour flow of a current, in which some indices are still open.
@@ -47,13 +48,8 @@ impl OpenFlow {
     }
 }
 
-/// One colour flow of a current, and the node that it is, up to a sign.
-#[derive(Clone, Copy)]
-struct Coloured {
-    colour: OpenFlow,
-    node: NodeId,
-    sign: i8,
-}
+/// One colour flow of a current, and the node and the sign that make it.
+type Coloured = (OpenFlow, (NodeId, i8));
 
 /// The product of two currents that together hold every leg, added to one flow of one partial
 /// amplitude.
@@ -79,16 +75,11 @@ impl FlowGraph {
     /// Gives the contractions their own copy of each amputated current. That of a colourless boson has no
     /// propagator to tell it from the light one.
     pub fn copy_amputated(&mut self) {
-        for contractions in self
-            .contractions
-            .chunk_by_mut(|x, y| x.amputated == y.amputated)
-        {
-            let copy = self.nodes.len() as NodeId;
-            self.nodes
-                .push(self.nodes[contractions[0].amputated as usize].clone());
-            contractions
-                .iter_mut()
-                .for_each(|contraction| contraction.amputated = copy);
+        let same = |x: &Contraction, y: &Contraction| x.amputated == y.amputated;
+        for contractions in self.contractions.chunk_by_mut(same) {
+            let (id, copy) = (contractions[0].amputated, self.nodes.len() as NodeId);
+            self.nodes.push(self.nodes[id as usize].clone());
+            contractions.iter_mut().for_each(|c| c.amputated = copy);
         }
     }
 }
@@ -174,10 +165,7 @@ impl Dressing<'_> {
     }
 
     fn leaf(self, graph: &mut Graph, node: &Node) -> Coloured {
-        let (is_leg, position) = (
-            node.source == Source::Leg,
-            node.legs.trailing_zeros() as usize,
-        );
+        let (is_leg, position) = (node.source == Source::Leg, node.position());
         let mut colour = OpenFlow::default();
         if is_leg && position < self.roster.partons() {
             if contains(self.roster.antifermions, position) {
@@ -188,11 +176,8 @@ impl Dressing<'_> {
             }
         }
         let complex = node.complex || (is_leg && self.circular && node.kind == CurrentType::Vector);
-        Coloured {
-            colour,
-            node: graph.leaf(self.kind(node), node.legs, node.source.clone(), complex),
-            sign: 1,
-        }
+        let leaf = graph.leaf(self.kind(node), node.legs, node.source.clone(), complex);
+        (colour, (leaf, 1))
     }
 
     /// The coloured currents of a node whose operands have theirs in `all`.
@@ -202,39 +187,29 @@ impl Dressing<'_> {
         }
         let mut terms: Vec<(OpenFlow, Term)> = Vec::new();
         for term in node.terms() {
-            for a in &all[term.a as usize] {
+            for &(of_a, (a, sign_a)) in &all[term.a as usize] {
                 let mut bilinear = term.bilinear;
                 if let Bilinear::Slash { conjugate }
                 | Bilinear::Multiply { conjugate }
                 | Bilinear::Flip { conjugate } = &mut bilinear
                 {
                     // Both chiralities then share what only real currents have touched.
-                    *conjugate &= graph.node(a.node).complex;
+                    *conjugate &= graph.node(a).complex;
                 }
-                for b in &all[term.b as usize] {
-                    let made = self.vertex(term.colour, a.colour, b.colour);
-                    terms.extend(made.into_iter().flatten().map(|(colour, sign)| {
-                        let term = Term {
-                            bilinear,
-                            colour: ColourRule::Delta,
-                            a: a.node,
-                            b: b.node,
-                            sign: sign * term.sign * a.sign * b.sign,
-                        };
-                        (colour, term)
-                    }));
+                for &(of_b, (b, sign_b)) in &all[term.b as usize] {
+                    let made = self.vertex(term.colour, of_a, of_b);
+                    for (colour, sign) in made.into_iter().flatten() {
+                        let sign = sign * term.sign * sign_a * sign_b;
+                        terms.push((colour, Term::colourless(bilinear, [a, b], sign)));
+                    }
                 }
             }
         }
         terms.sort_unstable_by_key(|&(colour, _)| colour);
         let current = |group: &[(OpenFlow, Term)]| {
             let terms = group.iter().map(|&(_, term)| term).collect();
-            let (node, sign) = graph.sum(self.kind(node), terms, node.spins, node.propagator);
-            Coloured {
-                colour: group[0].0,
-                node,
-                sign,
-            }
+            let sum = graph.sum(self.kind(node), terms, node.spins, node.propagator);
+            (group[0].0, sum)
         };
         terms.chunk_by(|x, y| x.0 == y.0).map(current).collect()
     }
@@ -251,19 +226,14 @@ impl Dressing<'_> {
             let first = (partial * self.basis.len()) as u32;
             for term in terms {
                 let (amputated, light) = (&all[term.a as usize], &all[term.b as usize]);
-                for (a, b) in amputated
-                    .iter()
-                    .flat_map(|a| light.iter().map(move |b| (a, b)))
-                {
-                    contractions.extend(self.contract(a.colour, b.colour).map(|flow| {
-                        Contraction {
-                            amputated: a.node,
-                            current: b.node,
-                            reversed: term.bilinear == Bilinear::Invariant { reversed: true },
-                            target: first + numbers[&flow.links.to_le_bytes()],
-                            sign: term.sign * a.sign * b.sign,
-                            exchanges: flow.exchanges,
-                        }
+                for (&(of_a, (a, sign_a)), &(of_b, (b, sign_b))) in pairs(amputated, light) {
+                    contractions.extend(self.contract(of_a, of_b).map(|flow| Contraction {
+                        amputated: a,
+                        current: b,
+                        reversed: term.bilinear == Bilinear::Invariant { reversed: true },
+                        target: first + numbers[&flow.links.to_le_bytes()],
+                        sign: term.sign * sign_a * sign_b,
+                        exchanges: flow.exchanges,
                     }));
                 }
             }

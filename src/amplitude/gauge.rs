@@ -10,9 +10,10 @@ use super::graph::{Bilinear, CurrentType, Node};
 use super::legs::LegSet;
 use crate::modes::Mode;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Gauge {
     /// The Feynman gauge, with polarisations that have no time component.
+    #[default]
     Feynman,
     /// The light-cone gauge. Its axis is the first massless parton that is incoming, or else the first of
     /// all.
@@ -35,10 +36,9 @@ impl Amplitude {
             incoming & axes != 0 || beams.all(|beams| beams == 0 || beams == incoming)
         };
         let is_valid = self.is_gauge_invariant && axes != 0 && crossings.into_iter().all(is_safe);
-        if gains && is_valid && self.modes.choose(Mode::LightCone, true) {
-            Gauge::LightCone
-        } else {
-            Gauge::Feynman
+        match gains && is_valid && self.modes.choose(Mode::LightCone, true) {
+            true => Gauge::LightCone,
+            false => Gauge::Feynman,
         }
     }
 }

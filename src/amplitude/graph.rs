@@ -31,6 +31,7 @@ impl CurrentType {
 pub(super) enum Bilinear {
     /// The three- and four-gluon vertices.
     YangMills,
+    /// The vertex of three electroweak vectors.
     ThreeVectors,
     /// a^μ b^ν − a^ν b^μ.
     Wedge,
@@ -41,9 +42,7 @@ pub(super) enum Bilinear {
     /// The gluon current from a scalar a and a field strength b.
     HiggsGluon,
     /// a̸ b.
-    Slash {
-        conjugate: bool,
-    },
+    Slash { conjugate: bool },
     /// a̸ iγ₅ b.
     AxialSlash,
     /// a̸ b for a Weyl spinor that has just left a vertex, and so has the other chirality.
@@ -53,20 +52,19 @@ pub(super) enum Bilinear {
     /// ā γ^μ iγ₅ b.
     AxialCurrent,
     /// A scalar a times b.
-    Multiply {
-        conjugate: bool,
-    },
+    Multiply { conjugate: bool },
     /// A scalar a times εb*, which changes a Weyl spinor's chirality.
-    Flip {
-        conjugate: bool,
-    },
+    Flip { conjugate: bool },
     /// The invariant product: a b, a·b, ½ a^μν b_μν, or ā b, which is b̄ a if `reversed`.
-    Invariant {
-        reversed: bool,
-    },
+    Invariant { reversed: bool },
 }
 
 impl Bilinear {
+    /// The plain forms, with nothing conjugated or reversed.
+    pub const DOT: Self = Self::Invariant { reversed: false };
+    pub const MULTIPLY: Self = Self::Multiply { conjugate: false };
+    pub const FLIP: Self = Self::Flip { conjugate: false };
+
     /// Whether the gluon current that the bilinear makes has a tensor.
     pub fn makes_tensor(self) -> bool {
         matches!(self, Self::YangMills | Self::HiggsGluon)
@@ -81,6 +79,19 @@ pub(super) struct Term {
     pub a: NodeId,
     pub b: NodeId,
     pub sign: i8,
+}
+
+impl Term {
+    /// A term whose colour is trivial, or has been worked out.
+    pub fn colourless(bilinear: Bilinear, [a, b]: [NodeId; 2], sign: i8) -> Self {
+        Self {
+            bilinear,
+            colour: ColourRule::Delta,
+            a,
+            b,
+            sign,
+        }
+    }
 }
 
 /// The propagator of a gluon or fermion, which is applied to the sum of a node's terms.
@@ -133,6 +144,11 @@ impl Node {
         self.kind == CurrentType::Vector && terms.any(|term| term.bilinear.makes_tensor())
     }
 
+    /// The position of its only leg.
+    pub fn position(&self) -> usize {
+        self.legs.trailing_zeros() as usize
+    }
+
     /// Whether the node is a number or a momentum of the point, and not a current.
     pub fn is_kinematic(&self) -> bool {
         !matches!(self.source, Source::Leg | Source::Terms(_))
@@ -174,21 +190,16 @@ impl Graph {
         &self.nodes[id as usize]
     }
 
-    pub fn leaf(
-        &mut self,
-        kind: CurrentType,
-        legs: LegSet,
-        source: Source,
-        complex: bool,
-    ) -> NodeId {
+    /// The node of a leg or of a number of the point, which is made of no other.
+    pub fn leaf(&mut self, kind: CurrentType, legs: LegSet, from: Source, complex: bool) -> NodeId {
         let polarised =
-            matches!(kind, CurrentType::Vector | CurrentType::Gluon) && source == Source::Leg;
+            matches!(kind, CurrentType::Vector | CurrentType::Gluon) && from == Source::Leg;
         self.nodes.number(Node {
             kind,
             legs,
             spins: if polarised { legs } else { 0 },
             complex,
-            source,
+            source: from,
             propagator: None,
         })
     }

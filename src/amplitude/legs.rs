@@ -96,7 +96,7 @@ impl GaugeBoson {
 }
 
 /// The spin, colour and mass at each position: all that is left of the legs without their flavours.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Roster {
     pub masses: Vec<Mass>,
     massive: LegSet,
@@ -171,13 +171,13 @@ impl Roster {
         self.massive
     }
 
+    /// The W and Z bosons.
+    pub fn massive_vectors(&self) -> LegSet {
+        self.vectors & self.massive
+    }
+
     /// The basis of all colour flows.
     pub fn basis(&self, trace: bool) -> Basis {
-        Basis {
-            gluons: self.gluons,
-            lines: self.quark_lines,
-            commutators: false,
-            trace,
-        }
+        Basis::new(self.gluons, self.quark_lines, trace)
     }
 }

@@ -91,16 +91,12 @@ impl Amplitude {
         static AMPLITUDES: Shared<(Vec<Particle>, Orders, Structure, Modes), Amplitude> =
             Shared::new();
         let (particles, structure) = (survey.flavours.particles.clone(), theory.structure.clone());
-        AMPLITUDES.get(
-            &(particles, theory.orders, structure, theory.options.modes),
-            || {
-                let amplitude = Self::new(theory, &[survey], budget)?;
-                Ok(Self {
-                    origin: Some((theory.clone(), survey.clone())),
-                    ..amplitude
-                })
-            },
-        )
+        let key = (particles, theory.orders, structure, theory.options.modes);
+        AMPLITUDES.get(&key, || {
+            let mut amplitude = Self::new(theory, &[survey], budget)?;
+            amplitude.origin = Some((theory.clone(), survey.clone()));
+            Ok(amplitude)
+        })
     }
 
     /// One recursion for sets of flavours whose surveys agree in `dirac` and `trace`, and whose
@@ -109,20 +105,14 @@ impl Amplitude {
         let mut amplitude = Self::new(theory, surveys, budget)?;
         let (mut classes, mut first_members) = (Numbering::default(), Vec::new());
         for member in 0..surveys.len() {
-            let summands = amplitude
-                .choices
-                .iter()
-                .map(|currents| &currents.amplitudes[member]);
-            amplitude
-                .classes
-                .push(classes.number(summands.collect::<Vec<_>>()));
+            let summands = amplitude.choices.iter().map(|c| &c.amplitudes[member]);
+            let class = classes.number(summands.collect::<Vec<_>>());
+            amplitude.classes.push(class);
             first_members.resize(classes.len(), member);
         }
         for currents in &mut amplitude.choices {
-            let kept = first_members
-                .iter()
-                .map(|&member| std::mem::take(&mut currents.amplitudes[member]));
-            currents.amplitudes = kept.collect();
+            let take = |&member: &usize| std::mem::take(&mut currents.amplitudes[member]);
+            currents.amplitudes = first_members.iter().map(take).collect();
         }
         Ok(amplitude)
     }
@@ -138,7 +128,7 @@ impl Amplitude {
         let radiates = |leg: Particle| leg.is_quark() || (has_photon && leg.is_w());
         Ok(Self {
             is_gauge_invariant: !structure.resonant_legs.members().any(radiates),
-            grows: roster.vectors & roster.massive() != 0 || choices[0].has_longitudinal_propagator,
+            grows: roster.massive_vectors() != 0 || choices[0].has_longitudinal_propagator,
             basis: roster.basis(first.trace),
             roster,
             structure: structure.clone(),
@@ -185,28 +175,13 @@ impl Amplitude {
 
     /// The bytes of its currents.
     pub fn bytes(&self) -> usize {
-        let terms = |currents: &Currents| {
-            let nodes = currents
-                .nodes
-                .iter()
-                .map(|node| size_of_val(node) + size_of_val(node.terms()));
-            nodes
-                .chain(
-                    currents
-                        .partials
-                        .iter()
-                        .map(|terms| size_of_val(&terms[..])),
-                )
-                .sum::<usize>()
-        };
-        self.choices.iter().map(terms).sum()
+        let nodes = self.choices.iter().map(|c| size_of_val(&c.nodes[..]));
+        let terms = self.choices.iter().flat_map(Currents::sums);
+        nodes.chain(terms.map(size_of_val)).sum()
     }
 
     pub fn basis_for(&self, flows: Flows) -> Basis {
-        Basis {
-            commutators: flows == Flows::Fewest && self.basis.can_use_commutators(),
-            ..self.basis
-        }
+        self.basis.with_commutators(flows == Flows::Fewest)
     }
 
     /// About the most bytes that building and running a program take, with vectors of `vector_bytes`.
@@ -220,15 +195,8 @@ impl Amplitude {
         let is_resolved = |currents: &Currents| currents.lines == Lines::Resolved;
         let gains = self.roster.fermions != 0 && self.choices.iter().any(is_resolved);
         let (theory, survey) = self.origin.as_ref().filter(|_| gains)?;
-        let build = || {
-            Box::new(choices::for_one_helicity(
-                theory,
-                &self.roster,
-                survey,
-                budget,
-            ))
-        };
-        self.one_helicity.get_or_init(build).as_ref()
+        let build = || choices::for_one_helicity(theory, &self.roster, survey, budget);
+        self.one_helicity.get_or_init(|| Box::new(build())).as_ref()
     }
 
     /// The program for `request`, built unless a living process has it already.
@@ -245,20 +213,13 @@ impl Amplitude {
             extent::too_large(bytes)?;
         }
         self.programs.get(&request, || {
-            let further = match request.spins() {
-                Spins::One => self.one_helicity(budget),
-                _ => None,
-            };
-            let choices: Vec<_> =
-                match further.and_then(|_| self.modes.forced(Mode::CouplingsInLines)) {
-                    Some(true) => further.into_iter().collect(),
-                    Some(false) => self.choices.iter().collect(),
-                    None => self.choices.iter().chain(further).collect(),
-                };
-            let sizes = choices
-                .into_iter()
-                .map(|c| (c, program::Size::of(self, c, request)));
-            let mut sizes: Vec<_> = sizes.collect();
+            let further = (request.spins() == Spins::One).then(|| self.one_helicity(budget));
+            let further = further.flatten();
+            let forced = further.and_then(|_| self.modes.forced(Mode::CouplingsInLines));
+            let usual = self.choices.iter().filter(|_| forced != Some(true));
+            let choices = usual.chain(further.filter(|_| forced != Some(false)));
+            let with_size = |currents| (currents, program::Size::of(self, currents, request));
+            let mut sizes: Vec<_> = choices.map(with_size).collect();
             sizes.retain(|(_, size)| budget.holds(size.bytes(vector_bytes)));
             sizes.sort_by(|a, b| a.1.work.total_cmp(&b.1.work));
             // The estimate is rough, so its close rivals are built too where that is quick.
@@ -269,12 +230,9 @@ impl Amplitude {
             });
             let largest = sizes.iter().map(|(_, size)| size.bytes(vector_bytes));
             budget.reserve("it", largest.fold(0.0, f64::max))?;
-            let programs = sizes
-                .iter()
-                .map(|(currents, _)| program::emit(self, currents, request));
-            Ok(programs
-                .min_by_key(Program::cost)
-                .expect("the smallest choice fits the budget"))
+            let programs = sizes.iter().map(|(c, _)| program::emit(self, c, request));
+            let cheapest = programs.min_by_key(Program::cost);
+            Ok(cheapest.expect("the smallest choice fits the budget"))
         })
     }
 }

@@ -1,24 +1,22 @@
 //! Gives equal values one number.
 
 use rustc_hash::FxHashMap;
-use std::hash::{Hash, Hasher};
+use std::hash::Hash;
 use std::ops::Deref;
 
 /// Compares out of line. Inlined into the table's loop, a comparison of enums branches ahead of time
 /// on bytes that the variant does not use, and Valgrind reports that in the host's program.
-#[derive(Clone, Eq)]
+#[derive(Clone, Eq, Hash)]
+#[allow(
+    clippy::derived_hash_with_manual_eq,
+    reason = "it is the same equality"
+)]
 struct Key<T>(T);
 
 impl<T: PartialEq> PartialEq for Key<T> {
     #[inline(never)]
     fn eq(&self, other: &Self) -> bool {
         self.0 == other.0
-    }
-}
-
-impl<T: Hash> Hash for Key<T> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.hash(state);
     }
 }
 

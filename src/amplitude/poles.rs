@@ -41,12 +41,8 @@ fn side(roster: &Roster, incoming: LegSet, formula: &PoleFormula) -> PoleSide {
             true => !roster.coloured(),
             false => roster.coloured(),
         };
-        (
-            positive && negative,
-            count,
-            constant.is_some(),
-            legs & unlike != 0,
-        )
+        let (cancels, has_unlike) = (positive && negative, legs & unlike != 0);
+        (cancels, count, constant.is_some(), has_unlike)
     };
     let [inside, outside] = &formula.sides;
     *std::cmp::min_by_key(inside, outside, rank)

@@ -2,6 +2,7 @@
 
 use crate::description::Orders;
 use crate::model::Structure;
+use crate::numeric::pairs;
 use crate::particle::Particle;
 
 /// Gives the quarks the lowest codes that have their mass, in the order in which they come. The strong
@@ -12,10 +13,7 @@ fn for_qcd(structure: &Structure, particles: &[Particle]) -> Vec<Particle> {
         if !particle.is_quark() {
             return particle;
         }
-        if names
-            .iter()
-            .all(|&(flavour, _)| flavour != particle.flavour())
-        {
+        if names.iter().all(|name| name.0 != particle.flavour()) {
             let alike = |&q: &Particle| {
                 let are_stable = !structure.has_width(q) && !structure.has_width(particle);
                 structure.mass(q) == structure.mass(particle)
@@ -25,11 +23,11 @@ fn for_qcd(structure: &Structure, particles: &[Particle]) -> Vec<Particle> {
             let name = Particle::fermions().find(alike);
             names.extend(name.map(|name| (particle.flavour(), name)));
         }
-        let name = names.iter().find(|name| name.0 == particle.flavour());
-        name.map_or(
-            particle,
-            |&(_, q)| if particle.is_anti() { q.anti() } else { q },
-        )
+        match names.iter().find(|name| name.0 == particle.flavour()) {
+            Some(&(_, name)) if particle.is_anti() => name.anti(),
+            Some(&(_, name)) => name,
+            None => particle,
+        }
     };
     particles.iter().map(rename).collect()
 }
@@ -46,25 +44,15 @@ fn exchanged(particles: &[Particle], quarks: bool, [a, b]: [usize; 2]) -> Vec<Pa
 }
 
 /// Flavours with the same amplitude at these orders, and the lowest codes that are easily found.
-pub(crate) fn renamed(
-    structure: &Structure,
-    particles: &[Particle],
-    orders: Orders,
-) -> Vec<Particle> {
+pub(crate) fn renamed(structure: &Structure, legs: &[Particle], orders: Orders) -> Vec<Particle> {
     if orders.most().qed == 0 {
-        return for_qcd(structure, particles);
+        return for_qcd(structure, legs);
     }
-    let mut best = particles.to_vec();
-    for (quarks, generations) in [true, false]
-        .into_iter()
-        .flat_map(|q| [[1, 2], [0, 1], [1, 2]].map(|g| (q, g)))
-    {
+    let mut best = legs.to_vec();
+    for (quarks, generations) in pairs([true, false], [[1, 2], [0, 1], [1, 2]]) {
         let other = exchanged(&best, quarks, generations);
-        let is_lower = other
-            .iter()
-            .map(|p| p.flavour())
-            .lt(best.iter().map(|p| p.flavour()));
-        if is_lower && structure.generations_are_alike(quarks, generations) {
+        let [new, old] = [&other, &best].map(|legs| legs.iter().copied().map(Particle::flavour));
+        if new.lt(old) && structure.generations_are_alike(quarks, generations) {
             best = other;
         }
     }

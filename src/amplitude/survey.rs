@@ -1,6 +1,6 @@
 //! Whether a set of flavours has graphs, at which orders, and what they ask of spinors and colour.
 
-use super::diagrams::{Centre, Diagrams, Rules, Search};
+use super::diagrams::{Centre, Diagrams, Join, Rules, Search};
 use super::extent::{Extent, most_joins, too_many_joins};
 use super::legs::{LegSet, Roster};
 use crate::description::Orders;
@@ -16,8 +16,9 @@ pub(crate) struct Theory {
     pub(super) options: Options,
     sector: Sector,
     legs: usize,
-    /// The rules as they are, and the rules with every quark line reversed.
-    rules: (Rules, OnceBox<Rules>),
+    rules: Rules,
+    /// The rules with every quark line reversed, which are built at their first use.
+    reversed: OnceBox<Rules>,
     pub orders: Orders,
 }
 
@@ -43,10 +44,8 @@ impl Theory {
         let (mut structure, sector) = (structure.clone(), sector(legs, orders));
         structure.complex_mass = Some(false);
         Ok(Self {
-            rules: (
-                Rules::new(vertices(&structure, sector, legs.len())?),
-                OnceBox::new(),
-            ),
+            rules: Rules::new(vertices(&structure, sector, legs.len())?),
+            reversed: OnceBox::new(),
             structure,
             options: *options,
             sector,
@@ -59,7 +58,7 @@ impl Theory {
         self.structure = self.structure.in_scheme(scheme);
         if scheme.complex_masses {
             let vertices = vertices(&self.structure, self.sector, self.legs)?;
-            self.rules = (Rules::new(vertices), OnceBox::new());
+            (self.rules, self.reversed) = (Rules::new(vertices), OnceBox::new());
         }
         Ok(self)
     }
@@ -70,21 +69,16 @@ impl Theory {
     }
 
     pub(super) fn rules(&self, reversed: bool) -> &Rules {
-        let (rules, others) = &self.rules;
-        let reverse = || {
-            Rules::new(
-                rules
-                    .vertices
-                    .iter()
-                    .map(Vertex::with_quarks_reversed)
-                    .collect(),
-            )
-        };
-        if reversed {
-            others.get_or_init(|| Box::new(reverse()))
-        } else {
-            rules
+        let vertices = self.rules.vertices.iter().map(Vertex::with_quarks_reversed);
+        let build = || Box::new(Rules::new(vertices.collect()));
+        match reversed {
+            true => self.reversed.get_or_init(build),
+            false => &self.rules,
         }
+    }
+
+    fn vertex(&self, join: &Join) -> &Vertex {
+        &self.rules.vertices[usize::from(join.vertex)]
     }
 
     pub(super) fn diagrams(
@@ -103,9 +97,8 @@ impl Theory {
             most: self.orders.most(),
             most_joins: most_joins(budget),
         };
-        search
-            .diagrams(wanted)
-            .map_or_else(|| too_many_joins(budget), Ok)
+        let graphs = search.diagrams(wanted);
+        graphs.map_or_else(|| too_many_joins(budget), Ok)
     }
 
     /// Searches for the graphs of these flavours. The result is `None` if there is none of the wanted
@@ -114,9 +107,8 @@ impl Theory {
         let flavours = flavours.into();
         let roster = Roster::new(&self.structure, &flavours.particles);
         let centre = &Centre::choices(&roster)[0];
-        let mut graphs = self.diagrams(&roster, centre, &flavours, |order| {
-            self.orders.allows(order)
-        })?;
+        let is_allowed = |order| self.orders.allows(order);
+        let mut graphs = self.diagrams(&roster, centre, &flavours, is_allowed)?;
         let mut present: Vec<Order> = (graphs.iter())
             .flat_map(|diagrams| diagrams.contractions.iter().map(|&c| diagrams.order_of(c)))
             .collect();
@@ -152,7 +144,7 @@ impl Theory {
         };
         graphs.iter().any(|diagrams| {
             let mut joins = (diagrams.needed()).flat_map(|b| &diagrams.joins[b.joins.clone()]);
-            joins.any(|join| counts(&self.rules.0.vertices[usize::from(join.vertex)]))
+            joins.any(|join| counts(self.vertex(join)))
         })
     }
 
@@ -164,11 +156,9 @@ impl Theory {
         let mut changes = vec![0; diagrams.branches.len()];
         let on_line = |changes: &[u32], [a, b]: [u32; 2]| changes[a as usize] + changes[b as usize];
         for (id, branch) in diagrams.branches.iter().enumerate() {
-            for join in diagrams.joins[branch.joins.clone()]
-                .iter()
-                .filter(|_| branch.graph_qed.is_some())
-            {
-                let [quark, _, boson] = self.rules.0.vertices[usize::from(join.vertex)].fields;
+            let joins = &diagrams.joins[branch.joins.clone()];
+            for join in joins.iter().filter(|_| branch.graph_qed.is_some()) {
+                let [quark, _, boson] = self.vertex(join).fields;
                 let count =
                     on_line(&changes, join.branches) + u32::from(is_quark(quark) && is_w(boson));
                 if count > 1 {
@@ -189,28 +179,20 @@ impl Theory {
                 dirac |= diagrams.pairing.open_lines(legs).map(ends).sum::<LegSet>();
             };
             for branch in diagrams.needed() {
-                if branch
-                    .field
-                    .particle()
-                    .is_some_and(|p| self.structure.is_massive(p))
-                {
+                let particle = branch.field.particle();
+                if particle.is_some_and(|p| self.structure.is_massive(p)) {
                     mark(branch.legs);
                 }
                 for join in &diagrams.joins[branch.joins.clone()] {
-                    if self.rules.0.vertices[usize::from(join.vertex)].lorentz
-                        == Lorentz::FermionScalar
-                    {
+                    if self.vertex(join).lorentz == Lorentz::FermionScalar {
                         mark(diagrams.branches[join.branches[0] as usize].legs);
                     }
                 }
             }
         }
-        let lines = || {
-            graphs
-                .iter()
-                .flat_map(|d| d.pairing.lines.iter().copied().map(ends))
-        };
-        while let Some(line) = lines().find(|line| (line & dirac).count_ones() == 1) {
+        let lines = graphs.iter().flat_map(|d| &d.pairing.lines);
+        let lines = lines.copied().map(ends);
+        while let Some(line) = lines.clone().find(|line| (line & dirac).count_ones() == 1) {
             dirac |= line;
         }
         dirac

@@ -5,7 +5,8 @@
 //! gluons first. Permuting the gluons sorts the flows into orbits, and a flow's number is its
 //! orbit's, times the size of an orbit, plus its permutation's.
 
-use super::permutation::{factorial, permutation};
+use super::permutation::permutations;
+use crate::numeric::pairs;
 
 /// The most colour indices that a flow holds. Memory ends far sooner.
 pub(crate) const MOST_INDICES: usize = 16;
@@ -34,10 +35,26 @@ pub(super) struct Orbit {
 }
 
 impl Basis {
+    /// The basis of all flows.
+    pub fn new(gluons: usize, lines: usize, trace: bool) -> Self {
+        Self {
+            gluons,
+            lines,
+            commutators: false,
+            trace,
+        }
+    }
+
     /// Whether chains of commutators span the basis. Two gluons, as in a decay of the Higgs boson, have
     /// none.
     pub fn can_use_commutators(self) -> bool {
         self.lines == 0 && self.gluons > 2
+    }
+
+    /// The same partons, in chains of commutators if those are `wanted` and span the basis.
+    pub fn with_commutators(mut self, wanted: bool) -> Self {
+        self.commutators = wanted && self.can_use_commutators();
+        self
     }
 
     /// The number of colour indices, which is also that of the anticolour indices.
@@ -95,14 +112,12 @@ impl Basis {
             };
             splits = splits.iter().flat_map(divide).collect();
         }
-        let pairings = (0..factorial(self.lines)).map(|number| permutation(self.lines, number));
-        let orbits = |ends: Vec<u8>| {
-            (splits.iter().cloned()).map(move |lengths| Orbit {
-                ends: ends.clone(),
-                lengths,
-            })
+        let pairings: Vec<_> = permutations(self.lines).collect();
+        let orbit = |(ends, lengths): (&Vec<u8>, Vec<usize>)| Orbit {
+            ends: ends.clone(),
+            lengths,
         };
-        pairings.flat_map(orbits).collect()
+        pairs(&pairings, splits).map(orbit).collect()
     }
 
     /// The flow of `orbit` whose places hold the permuted gluons in `order`.
@@ -129,9 +144,7 @@ impl Basis {
     }
 
     pub fn flows(self) -> Vec<Flow> {
-        let m = self.permuted();
-        let of_orbit =
-            |orbit: Orbit| (0..factorial(m)).map(move |n| self.flow(&orbit, &permutation(m, n)));
+        let of_orbit = |orbit| permutations(self.permuted()).map(move |p| self.flow(&orbit, &p));
         self.orbits().into_iter().flat_map(of_orbit).collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::basis::Basis;
 use super::overlap::{Operator, overlaps};
-use super::permutation::{Quotients, permutation};
+use super::permutation::{Quotients, permutations};
 use super::sparse::Coefficients;
 use crate::modes::Modes;
 use crate::numeric::{DoubleDouble, Real};
@@ -60,12 +60,10 @@ impl Correlations {
         }
         let quotients = Quotients::new(basis.permuted(), modes);
         let mut renamed = Vec::new();
-        for sigma in 0..quotients.order() {
-            let order = permutation(basis.permuted(), sigma);
+        for order in permutations(basis.permuted()) {
             let rename = |parton: usize| {
-                let gluon = parton
-                    .checked_sub(basis.fixed())
-                    .and_then(|place| order.get(place));
+                let place = parton.checked_sub(basis.fixed());
+                let gluon = place.and_then(|place| order.get(place));
                 gluon.map_or(parton, |&gluon| basis.fixed() + usize::from(gluon))
             };
             renamed.extend((0..operators).map(|at| match list.get(at) {
@@ -99,10 +97,8 @@ impl Correlations {
         let (operators, order) = (self.operators, self.quotients.order());
         let pi = self.quotients.row(a % order, room)[b % order] as usize;
         let first = self.first + (a / order * self.flows + b - b % order + pi) * operators;
-        move |operator| {
-            let at = first + usize::from(self.stored[a % order * operators + operator]);
-            DoubleDouble::from_parts(self.values.high[at], self.values.low[at])
-        }
+        let stored = &self.stored[a % order * operators..];
+        move |operator| self.values.get(first + usize::from(stored[operator]))
     }
 
     /// ⟨a| operator |b⟩ for all flows b.

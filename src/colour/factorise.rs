@@ -54,9 +54,7 @@ pub(super) fn factorise(mut matrix: Vec<DoubleDouble>, size: usize, noise: f64) 
                 false => DoubleDouble::ZERO,
             };
         }
-        let used: Vec<usize> = (0..size)
-            .filter(|&i| row[i] != DoubleDouble::ZERO)
-            .collect();
+        let used = Vec::from_iter((0..size).filter(|&i| row[i] != DoubleDouble::ZERO));
         for (count, &i) in used.iter().enumerate() {
             let factor = if is_negative { -row[i] } else { row[i] };
             for &k in &used[..=count] {

@@ -6,13 +6,14 @@
 
 use super::permutation::factorial;
 use super::sparse::Sparse;
-use crate::numeric::{DoubleDouble, Real};
+use crate::numeric::{DoubleDouble, Real, pairs};
 use rustc_hash::FxHashMap;
 
 /// A standard tableau, as the row of each of its numbers.
 type Tableau = Vec<u8>;
 
 /// An irreducible representation. Its matrix lies in rows from `offset` in a transform.
+#[derive(Default)]
 pub(super) struct Irrep {
     shape: Vec<u8>,
     tableaux: Vec<Tableau>,
@@ -37,23 +38,12 @@ fn add_box(smaller: &[Irrep]) -> Vec<Irrep> {
             if row > 0 && shape[row] > shape[row - 1] {
                 continue;
             }
-            let at = irreps
-                .iter()
-                .position(|irrep| irrep.shape == shape)
-                .unwrap_or_else(|| {
-                    irreps.push(Irrep {
-                        shape,
-                        tableaux: Vec::new(),
-                        parents: Vec::new(),
-                        offset: 0,
-                    });
-                    irreps.len() - 1
-                });
+            let known = irreps.iter().position(|irrep| irrep.shape == shape);
+            let at = known.unwrap_or(irreps.len());
+            irreps.resize_with(irreps.len().max(at + 1), Irrep::default);
+            irreps[at].shape = shape;
             irreps[at].parents.push(index);
-            let extended = parent
-                .tableaux
-                .iter()
-                .map(|t| [&t[..], &[row as u8]].concat());
+            let extended = (parent.tableaux.iter()).map(|t| [&t[..], &[row as u8]].concat());
             irreps[at].tableaux.extend(extended);
         }
     }
@@ -97,10 +87,8 @@ fn coset_matrices(irrep: &Irrep, m: usize) -> Vec<Vec<DoubleDouble>> {
 /// the result.
 pub(super) fn transform(m: usize) -> (Vec<Sparse>, Vec<Irrep>) {
     let empty = Irrep {
-        shape: Vec::new(),
         tableaux: vec![Vec::new()],
-        parents: Vec::new(),
-        offset: 0,
+        ..Irrep::default()
     };
     let (mut stages, mut smaller) = (Vec::new(), add_box(&[empty]));
     for level in 2..=m {
@@ -113,12 +101,9 @@ pub(super) fn transform(m: usize) -> (Vec<Sparse>, Vec<Irrep>) {
                 for parent in irrep.parents.iter().map(|&parent| &smaller[parent]) {
                     let size = parent.dimension();
                     for column in 0..size {
-                        let entries = (0..level).flat_map(|j| (0..size).map(move |i| (j, i)));
-                        stage.push_row(entries.map(|(j, i)| {
-                            (
-                                j * coset + parent.offset + i * size + column,
-                                matrices[j][first + i],
-                            )
+                        stage.push_row(pairs(0..level, 0..size).map(|(j, i)| {
+                            let at = j * coset + parent.offset + i * size + column;
+                            (at, matrices[j][first + i])
                         }));
                     }
                     first += size;

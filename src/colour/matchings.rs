@@ -10,7 +10,7 @@
 
 use super::basis::Basis;
 use super::correlations::{Correlations, operator_of};
-use super::permutation::{number, permutation};
+use super::permutation::{number, permutations};
 use super::sparse::Sparse;
 
 const GLUONS: usize = 6;
@@ -40,9 +40,9 @@ fn tournament(round: usize) -> Vec<u8> {
 
 /// Lists the members of each set of flows that the swaps take into each other, in the order of the swaps'
 /// bits. Gluon g is called `names[g]`.
-fn cosets(basis: Basis, names: &[u8]) -> Vec<u32> {
+fn cosets(names: &[u8]) -> Vec<u32> {
     let mut flows = Vec::new();
-    for gluons in (0..basis.len()).map(|flow| permutation(GLUONS, flow)) {
+    for gluons in permutations(GLUONS) {
         let place = |gluon: usize| gluons.iter().position(|&g| usize::from(g) == gluon);
         if (0..GLUONS / 2).all(|pair| place(2 * pair) < place(2 * pair + 1)) {
             for swaps in 0..Matchings::BLOCKS as u8 {
@@ -114,7 +114,7 @@ impl Matchings {
 
     pub(super) fn new(basis: Basis, tables: &Correlations) -> Self {
         let plain: Vec<u8> = (0..GLUONS as u8).collect();
-        let (list, members) = (invariants(basis, &plain), cosets(basis, &plain));
+        let (list, members) = (invariants(basis, &plain), cosets(&plain));
         let members = members.as_chunks::<{ Self::BLOCKS }>().0;
         let size = members.len();
 
@@ -129,9 +129,8 @@ impl Matchings {
                     let sum: f64 = operators.iter().map(|&op| entry(op).parts().0).sum();
                     for block in 0..Self::BLOCKS {
                         let odd = (block & element).count_ones() % 2 == 1;
-                        values
-                            [(block * size * (size + 1) / 2 + pair) * Self::INVARIANTS + index] +=
-                            share * if odd { -sum } else { sum };
+                        let at = (block * size * (size + 1) / 2 + pair) * Self::INVARIANTS + index;
+                        values[at] += share * if odd { -sum } else { sum };
                     }
                 }
             }
@@ -139,7 +138,7 @@ impl Matchings {
         let names: Vec<Vec<u8>> = (0..Self::ROUNDS).map(tournament).collect();
         let rounds: Vec<_> = names.iter().map(|names| invariants(basis, names)).collect();
         Self {
-            flows: names.iter().flat_map(|n| cosets(basis, n)).collect(),
+            flows: names.iter().flat_map(|n| cosets(n)).collect(),
             values,
             operators: solve(&rounds, tables.used),
         }

@@ -44,17 +44,15 @@ impl ColourTables {
         static TABLES: Shared<(Basis, f64, Modes), ColourTables> = Shared::new();
         TABLES.get(&(basis, n_colours, modes), || {
             budget.reserve("its colour tables", Self::estimated_bytes(basis))?;
-            let sum = ColourSum::new(basis, n_colours, modes);
+            let operators = 0..operator_count(basis.partons());
             Ok(Self {
                 basis,
                 n_colours,
                 modes,
-                sum,
+                sum: ColourSum::new(basis, n_colours, modes),
                 correlations: OnceBox::new(),
                 matchings: OnceBox::new(),
-                signed_squares: (0..operator_count(basis.partons()))
-                    .map(|_| OnceBox::new())
-                    .collect(),
+                signed_squares: operators.map(|_| OnceBox::new()).collect(),
             })
         })
     }
@@ -71,18 +69,11 @@ impl ColourTables {
     pub fn correlations(&self, budget: Budget) -> Result<&Correlations> {
         self.correlations.get_or_try_init(|| {
             let (orbits, _) = self.basis.dimensions();
-            let kets = Basis {
-                commutators: false,
-                ..self.basis
-            }
-            .len() as f64;
+            let kets = self.basis.with_commutators(false).len() as f64;
             let entries = orbits * kets * operator_count(self.basis.partons()) as f64;
             budget.reserve("the colour correlators", 96.0 * entries)?;
-            Ok(Box::new(Correlations::new(
-                self.basis,
-                self.n_colours,
-                self.modes,
-            )))
+            let tables = Correlations::new(self.basis, self.n_colours, self.modes);
+            Ok(Box::new(tables))
         })
     }
 
@@ -98,11 +89,8 @@ impl ColourTables {
         self.signed_squares[operator].get_or_try_init(|| {
             let tables = self.correlations(budget)?;
             budget.reserve("a colour operator", self.signed_squares_bytes(operator))?;
-            Ok(Box::new(ColourSum::correlated(
-                self.basis,
-                tables,
-                pair_of(operator),
-            )))
+            let sum = ColourSum::correlated(self.basis, tables, pair_of(operator));
+            Ok(Box::new(sum))
         })
     }
 

@@ -5,7 +5,7 @@
 
 use super::basis::{Basis, Flow, MOST_INDICES};
 use super::permutation::{cycles, factorial, inverse, number, permutation};
-use crate::numeric::{DoubleDouble, Real};
+use crate::numeric::{DoubleDouble, Real, pairs};
 use rustc_hash::FxHashMap;
 
 /// Tᵢ·Tₖ for two partons, or the identity.
@@ -20,6 +20,14 @@ struct FlowTerm {
 }
 
 impl FlowTerm {
+    fn new(flow: Flow) -> Self {
+        Self {
+            flow,
+            weight: 1,
+            power: 0,
+        }
+    }
+
     fn times(mut self, weight: i64, power: i32) -> Self {
         self.weight *= weight;
         self.power += power;
@@ -60,45 +68,28 @@ fn for_each_trace(order: &[u8], mut visit: impl FnMut(&[u8], i64)) {
 /// The SU(N) tensor of each orbit's flow with the gluons in their own order.
 fn representatives(basis: Basis) -> Vec<Vec<FlowTerm>> {
     let identity: Vec<u8> = (0..basis.permuted() as u8).collect();
-    let plain = |flow: Flow, weight: i64| FlowTerm {
-        flow,
-        weight,
-        power: 0,
-    };
     if basis.commutators {
         // Commutators have no U(1) part, so they need no projector.
-        let traces = Basis {
-            commutators: false,
-            ..basis
-        };
+        let traces = basis.with_commutators(false);
         let (orbit, mut terms) = (&traces.orbits()[0], Vec::new());
         for_each_trace(&identity, |trace, sign| {
-            terms.push(plain(traces.flow(orbit, trace), sign))
+            terms.push(FlowTerm::new(traces.flow(orbit, trace)).times(sign, 0))
         });
         return vec![terms];
     }
     let project = |terms: Vec<FlowTerm>, gluon: usize| {
-        let traced = |term: &FlowTerm| {
-            term.exchanged(gluon, term.colour_joined_to(gluon))
-                .times(-1, -1)
-        };
-        terms
-            .iter()
-            .flat_map(|term| [*term, traced(term)])
-            .collect()
+        let traced = |term: FlowTerm| term.exchanged(gluon, term.colour_joined_to(gluon));
+        let both = |term| [term, traced(term).times(-1, -1)];
+        terms.into_iter().flat_map(both).collect()
     };
-    let projected =
-        |orbit| (0..basis.gluons).fold(vec![plain(basis.flow(orbit, &identity), 1)], project);
+    let plain = |orbit| vec![FlowTerm::new(basis.flow(orbit, &identity))];
+    let projected = |orbit| (0..basis.gluons).fold(plain(orbit), project);
     basis.orbits().iter().map(projected).collect()
 }
 
 /// The terms of 2 Tᵢ·Tₖ on a flow, by the Fierz identity for each index of the two partons.
 fn correlate(basis: Basis, flow: Flow, i: usize, k: usize, mut visit: impl FnMut(FlowTerm)) {
-    let term = FlowTerm {
-        flow,
-        weight: 1,
-        power: 0,
-    };
+    let term = FlowTerm::new(flow);
     let ends = |parton: usize| {
         let colour = (parton < basis.indices()).then_some((parton, 1));
         let anticolour = match parton {
@@ -106,19 +97,13 @@ fn correlate(basis: Basis, flow: Flow, i: usize, k: usize, mut visit: impl FnMut
             _ if parton < basis.indices() => None,
             _ => Some(parton - basis.lines),
         };
-        [
-            colour,
-            anticolour.map(|index| (term.colour_joined_to(index), -1)),
-        ]
-        .into_iter()
-        .flatten()
+        let anticolour = anticolour.map(|index| (term.colour_joined_to(index), -1));
+        colour.into_iter().chain(anticolour)
     };
     let mut abelian = 0;
-    for (a, charge_a) in ends(i) {
-        for (b, charge_b) in ends(k) {
-            visit(term.exchanged(a, b).times(charge_a * charge_b, 0));
-            abelian -= charge_a * charge_b;
-        }
+    for ((a, charge_a), (b, charge_b)) in pairs(ends(i), ends(k)) {
+        visit(term.exchanged(a, b).times(charge_a * charge_b, 0));
+        abelian -= charge_a * charge_b;
     }
     if abelian != 0 {
         visit(term.times(abelian, -1));
@@ -130,20 +115,13 @@ fn correlate(basis: Basis, flow: Flow, i: usize, k: usize, mut visit: impl FnMut
 pub(super) fn overlaps(basis: Basis, n_colours: f64, operators: &[Operator]) -> Vec<DoubleDouble> {
     const LOWEST: i32 = -(MOST_INDICES as i32) - 1;
     let n = DoubleDouble::from(n_colours);
-    let power = |p: i32| {
-        if p < 0 {
-            DoubleDouble::ONE / n.powi(-p as usize)
-        } else {
-            n.powi(p as usize)
-        }
+    let power = |p: i32| match p {
+        ..0 => DoubleDouble::ONE / n.powi(-p as usize),
+        _ => n.powi(p as usize),
     };
     let powers: Vec<DoubleDouble> = (LOWEST..=-LOWEST).map(power).collect();
     let indices = basis.indices();
-    let kets = Basis {
-        commutators: false,
-        ..basis
-    }
-    .flows();
+    let kets = basis.with_commutators(false).flows();
 
     let mut table = Vec::new();
     for bra in representatives(basis) {
@@ -153,32 +131,23 @@ pub(super) fn overlaps(basis: Basis, n_colours: f64, operators: &[Operator]) -> 
                 let loops = cycles(indices, |at| back[usize::from(term.flow[at])].into());
                 polynomial[(term.power + loops as i32 - LOWEST) as usize] += term.weight;
             }
-            let present = polynomial
-                .iter()
-                .zip(&powers)
-                .filter(|(weight, _)| **weight != 0);
+            let present = polynomial.iter().zip(&powers).filter(|term| *term.0 != 0);
             present.fold(DoubleDouble::ZERO, |sum, (&weight, &power)| {
                 sum + power * (weight as f64).into()
             })
         };
         // The operators take many flows to the same few.
         let mut known: FxHashMap<Flow, DoubleDouble> = FxHashMap::default();
-        for (ket, operator) in kets
-            .iter()
-            .flat_map(|ket| operators.iter().map(move |op| (ket, op)))
-        {
+        for (ket, operator) in pairs(&kets, operators) {
             let Some((i, k)) = *operator else {
                 table.push(overlap(ket));
                 continue;
             };
             let mut sum = DoubleDouble::ZERO;
             correlate(basis, *ket, i, k, |term| {
-                let value = *known
-                    .entry(term.flow)
-                    .or_insert_with(|| overlap(&term.flow));
-                sum += value
-                    * powers[(term.power - LOWEST) as usize]
-                    * (0.5 * term.weight as f64).into();
+                let (flow, power) = (term.flow, powers[(term.power - LOWEST) as usize]);
+                let value = *known.entry(flow).or_insert_with(|| overlap(&flow));
+                sum += value * power * (0.5 * term.weight as f64).into();
             });
             table.push(sum);
         }

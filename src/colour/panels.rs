@@ -1,5 +1,6 @@
 //! A matrix whose neighbouring rows use nearly the same columns, kept as small dense panels.
 
+use super::factorise::Rows;
 use super::sparse::Coefficients;
 use crate::numeric::{DoubleDouble, Real};
 
@@ -23,18 +24,13 @@ pub(crate) struct Panels {
 }
 
 impl Panels {
-    /// Adds dense rows times `weight`, whose entry i belongs to `column(i)`.
-    pub(super) fn push(
-        &mut self,
-        rows: &[Vec<DoubleDouble>],
-        weight: DoubleDouble,
-        column: impl Fn(usize) -> usize,
-    ) {
+    /// Adds dense rows times `weight`, whose entry i belongs to the column `at(i)`.
+    pub(super) fn push(&mut self, rows: &Rows, weight: DoubleDouble, at: impl Fn(usize) -> usize) {
         for rows in rows.chunks(HEIGHT) {
             let before = self.columns.len();
             let is_used = |&i: &usize| rows.iter().any(|row| row[i] != DoubleDouble::ZERO);
             for i in (0..rows[0].len()).filter(is_used) {
-                self.columns.push(column(i) as u32);
+                self.columns.push(at(i) as u32);
                 rows.iter()
                     .for_each(|row| self.values.push(weight * row[i]));
             }

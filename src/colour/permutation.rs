@@ -32,6 +32,11 @@ pub(super) fn permutation(m: usize, mut number: usize) -> Vec<u8> {
     entries
 }
 
+/// All permutations of 0..m, by their numbers.
+pub(super) fn permutations(m: usize) -> impl Iterator<Item = Vec<u8>> {
+    (0..factorial(m)).map(move |number| permutation(m, number))
+}
+
 pub(super) fn inverse(entries: &[u8]) -> Vec<u8> {
     let mut inverse = vec![0; entries.len()];
     for (place, &entry) in entries.iter().enumerate() {
@@ -74,8 +79,7 @@ pub(crate) struct Quotients {
 impl Quotients {
     pub(super) fn new(m: usize, modes: Modes) -> Self {
         let (mut inverses, mut exchanged, mut steps) = (Vec::new(), Vec::new(), Vec::new());
-        for tau in 0..factorial(m) {
-            let mut entries = permutation(m, tau);
+        for (tau, mut entries) in permutations(m).enumerate() {
             inverses.push(number(&inverse(&entries)) as u32);
             for place in 1..m {
                 entries.swap(place - 1, place);
@@ -112,12 +116,11 @@ impl Quotients {
     #[inline]
     pub fn row<'a>(&'a self, sigma: usize, room: &'a mut [u32]) -> &'a [u32] {
         let order = self.order();
-        self.table
-            .get(sigma * order..(sigma + 1) * order)
-            .unwrap_or_else(|| {
-                self.fill(sigma, room);
-                room
-            })
+        let tabulated = self.table.get(sigma * order..(sigma + 1) * order);
+        tabulated.unwrap_or_else(|| {
+            self.fill(sigma, room);
+            room
+        })
     }
 
     fn fill(&self, sigma: usize, row: &mut [u32]) {

@@ -33,6 +33,7 @@ impl Coefficients {
 }
 
 /// A matrix in compressed rows.
+#[derive(Default)]
 pub(crate) struct Sparse {
     /// The number of columns.
     pub width: usize,
@@ -46,9 +47,7 @@ impl Sparse {
     pub(super) fn new(width: usize) -> Self {
         Self {
             width,
-            ends: Vec::new(),
-            columns: Vec::new(),
-            values: Coefficients::default(),
+            ..Self::default()
         }
     }
 

@@ -74,18 +74,14 @@ fn first_square(basis: Basis, table: &[DoubleDouble]) -> f64 {
     orbit.map(|overlap| overlap.to_f64()).fold(0.0, f64::max)
 }
 
-/// Visits every entry of the colour matrix as (row × flows + column, value).
-pub(crate) fn for_each_entry(
-    basis: Basis,
-    n_colours: f64,
-    mut visit: impl FnMut(usize, DoubleDouble),
-) {
-    let table = overlaps(basis, n_colours, &[None]);
+/// Visits every entry of the colour matrix of SU(`n`) as (row × flows + column, value).
+pub(crate) fn for_each_entry(basis: Basis, n: f64, mut visit: impl FnMut(usize, DoubleDouble)) {
+    let table = overlaps(basis, n, &[None]);
     let (mut matrix, flows) = (Matrix::new(basis, table, Modes::default()), basis.len());
     for a in 0..flows {
-        (a * flows..)
-            .zip(matrix.row(a))
-            .for_each(|(at, value)| visit(at, value));
+        for (b, value) in matrix.row(a).enumerate() {
+            visit(a * flows + b, value);
+        }
     }
 }
 
@@ -112,19 +108,17 @@ fn by_swaps(
                 }
             }
             let share = DoubleDouble::from(1.0 / (group * repeats(a) * repeats(b)) as f64);
-            blocks
-                .iter_mut()
-                .zip(sums)
-                .for_each(|(block, sum)| block.push(sum * share));
+            for (block, sum) in blocks.iter_mut().zip(sums) {
+                block.push(sum * share);
+            }
         }
     }
     let factors = blocks.into_iter().map(|b| factorise(b, sets.len(), noise));
     let factors: Vec<[Rows; 2]> = factors.collect();
     for sign in 0..2 {
         for (index, rows) in factors.iter().enumerate() {
-            squares.push(&rows[sign], DoubleDouble::ONE, |set| {
-                index * swaps.stride + set
-            });
+            let column = |set| index * swaps.stride + set;
+            squares.push(&rows[sign], DoubleDouble::ONE, column);
         }
     }
     factors.iter().map(|[_, negative]| negative.len()).sum()
@@ -133,9 +127,7 @@ fn by_swaps(
 /// With F = Σ_π C(identity, π) ρ(π), the sum is Σ_λ (d/m!) Σ Â_il F_lj Â_ij.
 fn by_permutations(basis: Basis, table: Vec<DoubleDouble>, squares: &mut Panels) -> Vec<Sparse> {
     let (stages, irreps) = transform(basis.permuted());
-    let table = stages
-        .iter()
-        .fold(table, |table, stage| stage.apply(&table));
+    let table = stages.iter().fold(table, |sums, stage| stage.apply(&sums));
     let (orbits, flows) = (basis.dimensions().0 as usize, basis.len());
     let (order, noise) = (flows / orbits, noise_of(&table));
     for irrep in &irreps {
@@ -154,22 +146,18 @@ fn by_permutations(basis: Basis, table: Vec<DoubleDouble>, squares: &mut Panels)
 
 impl ColourSum {
     pub(super) fn new(basis: Basis, n_colours: f64, modes: Modes) -> Self {
-        let (flows, available, mut squares) = (
-            basis.len(),
-            Swaps::available(basis, None),
-            Panels::default(),
-        );
+        let (flows, mut squares) = (basis.len(), Panels::default());
         let table = overlaps(basis, n_colours, &[None]);
         let diagonal = first_square(basis, &table);
         // Permuting a few gluons leaves blocks no smaller than the swaps do.
-        let has_large_blocks = flows >> available > LARGEST_BLOCK;
-        let transform = if basis.permuted() < 3 || !modes.choose(Mode::FourierSum, has_large_blocks)
-        {
+        let has_large_blocks = flows >> Swaps::available(basis, None) > LARGEST_BLOCK;
+        let is_fourier = basis.permuted() >= 3 && modes.choose(Mode::FourierSum, has_large_blocks);
+        let transform = if is_fourier {
+            Transform::Stages(by_permutations(basis, table, &mut squares))
+        } else {
             let (swaps, mut matrix) = (Swaps::new(basis, None), Matrix::new(basis, table, modes));
             by_swaps(&mut |a| matrix.row(a).collect(), &swaps, &mut squares);
             Transform::Swaps(swaps)
-        } else {
-            Transform::Stages(by_permutations(basis, table, &mut squares))
         };
         Self {
             flows,

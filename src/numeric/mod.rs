@@ -84,6 +84,14 @@ impl Real for f64 {
     }
 }
 
+/// Each member of `first` with each of `second`, which varies faster.
+pub(crate) fn pairs<A: Copy, B>(
+    first: impl IntoIterator<Item = A>,
+    second: impl IntoIterator<Item = B> + Clone,
+) -> impl Iterator<Item = (A, B)> {
+    (first.into_iter()).flat_map(move |a| second.clone().into_iter().map(move |b| (a, b)))
+}
+
 /// The places of the bits that are set, from the lowest.
 #[inline(always)]
 pub(crate) fn each_bit(mut bits: u64) -> impl Iterator<Item = usize> + Clone {

@@ -22,6 +22,19 @@ pub(super) struct Product {
 }
 
 impl Product {
+    /// A product that leaves colour as it is, and whose nodes cannot take the factor.
+    pub fn new(helicities: Helicities, of: Bilinear, nodes: [NodeId; 2], factor: Factor) -> Self {
+        Self {
+            helicities,
+            bilinear: of,
+            colour: ColourRule::Delta,
+            coupling: Factor::ONE,
+            nodes,
+            factor,
+            scalable: [false; 2],
+        }
+    }
+
     /// What products must share if their operands are to be added before the bilinear is taken.
     fn kind(&self) -> impl Ord + use<> {
         (self.helicities, self.bilinear, self.colour, self.coupling)
@@ -29,43 +42,26 @@ impl Product {
 }
 
 impl Builder<'_> {
-    pub(super) fn product(
-        &mut self,
-        bilinear: Bilinear,
-        colour: ColourRule,
-        a: Current,
-        b: Current,
-    ) -> Product {
-        Product {
-            helicities: Helicities {
-                left: a.helicities.left | b.helicities.left,
-                left_half: false,
-            },
-            bilinear,
-            colour,
-            coupling: Factor::ONE,
-            nodes: [a.node, b.node],
-            factor: self.factors.times(a.factor, b.factor),
-            scalable: [false; 2],
-        }
+    /// The product of two currents, with no coupling yet.
+    pub(super) fn product(&mut self, bilinear: Bilinear, a: Current, b: Current) -> Product {
+        let helicities = Helicities {
+            left: a.helicities.left | b.helicities.left,
+            left_half: false,
+        };
+        let factor = self.factors.times(a.factor, b.factor);
+        Product::new(helicities, bilinear, [a.node, b.node], factor)
     }
 
     /// The node of one product that closes no line.
-    pub(super) fn single(
-        &mut self,
-        kind: CurrentType,
-        bilinear: Bilinear,
-        a: NodeId,
-        b: NodeId,
-    ) -> NodeId {
-        let term = Term {
-            bilinear,
-            colour: ColourRule::Delta,
-            a,
-            b,
-            sign: 1,
-        };
+    pub(super) fn single(&mut self, kind: CurrentType, of: Bilinear, nodes: [NodeId; 2]) -> NodeId {
+        let term = Term::colourless(of, nodes, 1);
         self.graph.sum(kind, [term].into(), 0, None).0
+    }
+
+    /// The node of the total momentum of `legs`.
+    pub(super) fn momentum(&mut self, legs: LegSet) -> NodeId {
+        self.graph
+            .leaf(CurrentType::Vector, legs, Source::Momentum, false)
     }
 
     /// The node of a factor that depends on no helicity.
@@ -80,12 +76,9 @@ impl Builder<'_> {
     /// The node and the sign of Σ factor × node, for currents of a boson.
     pub(super) fn combine(&mut self, terms: &[(Factor, NodeId)]) -> (NodeId, i8) {
         let kind = self.graph.node(terms[0].1).kind;
-        let term = |&(factor, b): &(Factor, NodeId)| Term {
-            bilinear: Bilinear::Multiply { conjugate: false },
-            colour: ColourRule::Delta,
-            a: self.number(factor.signed(factor.sign)),
-            b,
-            sign: factor.sign,
+        let term = |&(factor, node): &(Factor, NodeId)| {
+            let number = self.number(factor.signed(factor.sign));
+            Term::colourless(Bilinear::MULTIPLY, [number, node], factor.sign)
         };
         let terms = terms.iter().map(term).collect();
         self.graph.sum(kind, terms, 0, None)
@@ -111,20 +104,14 @@ impl Builder<'_> {
 
     /// Multiplies the factors into the bosons, on the side that leaves the fewest products.
     fn multiply_in(&mut self, mut products: Vec<Product>) -> Vec<Product> {
-        let split = |builder: &Self, p: &Product| {
-            let first = builder.graph.node(p.nodes[0]);
+        let split = |p: &Product| {
+            let first = self.graph.node(p.nodes[0]);
             (p.kind(), p.scalable, first.legs, first.kind as u8)
         };
-        products.sort_by_key(|p| split(self, p));
-        let ends: Vec<usize> = (1..=products.len())
-            .filter(|&end| {
-                let next = products.get(end);
-                next.is_none_or(|next| split(self, next) != split(self, &products[end - 1]))
-            })
-            .collect();
-        let (mut out, mut start) = (Vec::with_capacity(products.len()), 0);
-        for end in ends {
-            let group = &mut products[std::mem::replace(&mut start, end)..end];
+        products.sort_by_key(split);
+        let groups: Vec<_> = products.chunk_by_mut(|x, y| split(x) == split(y)).collect();
+        let mut out = Vec::new();
+        for group in groups {
             let cost = |&side: &usize| {
                 let mut others: Vec<NodeId> = group.iter().map(|p| p.nodes[1 - side]).collect();
                 others.sort_unstable();
@@ -173,11 +160,9 @@ impl Builder<'_> {
             sign: p.factor.sign,
         };
         let group = |group: &[Product]| {
-            let Product {
-                helicities, factor, ..
-            } = group[0];
-            let terms = group.iter().map(term).collect();
-            (helicities, factor.signed(factor.sign), terms)
+            let (first, terms) = (group[0], group.iter().map(term).collect());
+            let unsigned = first.factor.signed(first.factor.sign);
+            (first.helicities, unsigned, terms)
         };
         let groups = products.chunk_by(|x, y| key(x) == key(y));
         groups.map(group).collect()

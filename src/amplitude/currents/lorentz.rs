@@ -4,7 +4,7 @@ use super::collect::Product;
 use super::{Builder, Current, Scope, fermion};
 use crate::amplitude::diagrams::{Branch, Diagrams, Join};
 use crate::amplitude::factors::Factor;
-use crate::amplitude::graph::{Bilinear, CurrentType, Source};
+use crate::amplitude::graph::{Bilinear, CurrentType};
 use crate::amplitude::legs::contains;
 use crate::amplitude::scalars::{Multiple, Scalar};
 use crate::model::{Constant, Field, Lorentz, Vertex};
@@ -75,8 +75,6 @@ impl<'a> Builder<'a> {
         out: &mut Vec<Product>,
     ) {
         use Bilinear::{HiggsGluon, TensorVector, ThreeVectors, Wedge, YangMills};
-        const INVARIANT: Bilinear = Bilinear::Invariant { reversed: false };
-        const MULTIPLY: Bilinear = Bilinear::Multiply { conjugate: false };
         let Meeting { vertex, open, .. } = *meeting;
         let (bilinear, swapped, sign) = match (vertex.lorentz, open) {
             (Lorentz::FermionVector | Lorentz::FermionScalar, _) => {
@@ -93,27 +91,25 @@ impl<'a> Builder<'a> {
             (Lorentz::ThreeVectors, _) => (ThreeVectors, open == 1, 1),
             (Lorentz::VectorsTensor, 2) => (Wedge, false, 1),
             (Lorentz::VectorsTensor, _) => (TensorVector, false, if open == 1 { -1 } else { 1 }),
-            (Lorentz::VectorsScalar, 2) => (INVARIANT, false, 1),
-            (Lorentz::VectorsScalar | Lorentz::ThreeScalars, _) => (MULTIPLY, true, 1),
+            (Lorentz::VectorsScalar, 2) => (Bilinear::DOT, false, 1),
+            (Lorentz::VectorsScalar | Lorentz::ThreeScalars, _) => (Bilinear::MULTIPLY, true, 1),
             (Lorentz::FieldStrengths, 2) => {
                 (a, b) = (self.field_strength(a), self.field_strength(b));
-                (INVARIANT, false, -1)
+                (Bilinear::DOT, false, -1)
             }
             (Lorentz::FieldStrengths, _) => {
                 a = self.field_strength(a);
                 (HiggsGluon, true, 1)
             }
         };
-        let coupling = self
-            .factors
-            .constant(vertex.couplings[0].clone())
-            .signed(sign);
-        out.push(self.piece(meeting, Piece::new(bilinear, swapped, coupling), a, b));
+        let coupling = self.factors.constant(vertex.couplings[0].clone());
+        let piece = Piece::new(bilinear, swapped, coupling.signed(sign));
+        out.push(self.piece(meeting, piece, a, b));
     }
 
     fn piece(&mut self, meeting: &Meeting, piece: Piece, a: Current, b: Current) -> Product {
-        let mut product = self.product(piece.bilinear, meeting.vertex.colour, a, b);
-        product.scalable = meeting.scalable;
+        let mut product = self.product(piece.bilinear, a, b);
+        (product.colour, product.scalable) = (meeting.vertex.colour, meeting.scalable);
         if piece.swapped {
             product.nodes.reverse();
             product.scalable.reverse();
@@ -129,16 +125,8 @@ impl<'a> Builder<'a> {
 
     /// The field strength F^μν of a gluon current.
     fn field_strength(&mut self, gluon: Current) -> Current {
-        let legs = self.graph.node(gluon.node).legs;
-        let momentum = self
-            .graph
-            .leaf(CurrentType::Vector, legs, Source::Momentum, false);
-        let node = self.single(
-            CurrentType::Tensor,
-            Bilinear::FieldStrength,
-            momentum,
-            gluon.node,
-        );
+        let nodes = [self.momentum(self.graph.node(gluon.node).legs), gluon.node];
+        let node = self.single(CurrentType::Tensor, Bilinear::FieldStrength, nodes);
         Current { node, ..gluon }
     }
 
@@ -164,8 +152,8 @@ impl<'a> Builder<'a> {
     fn on_paired_line(&mut self, meeting: &Meeting, spinor: Current) -> [Option<Piece>; 2] {
         let (couplings @ [right, left], closes) = (&meeting.vertex.couplings, meeting.open == 2);
         let [plain, axial] = match (meeting.vertex.lorentz, closes) {
-            (Lorentz::FermionScalar, true) => [Bilinear::Invariant { reversed: false }; 2],
-            (Lorentz::FermionScalar, false) => [Bilinear::Multiply { conjugate: false }; 2],
+            (Lorentz::FermionScalar, true) => [Bilinear::DOT; 2],
+            (Lorentz::FermionScalar, false) => [Bilinear::MULTIPLY; 2],
             (_, true) => [Bilinear::Current, Bilinear::AxialCurrent],
             (_, false) => [Bilinear::Slash { conjugate: false }, Bilinear::AxialSlash],
         };
@@ -194,10 +182,8 @@ impl<'a> Builder<'a> {
         a: Current,
         b: &mut Current,
     ) -> Option<Piece> {
-        let (half, flips) = (
-            a.helicities.left_half,
-            meeting.vertex.lorentz == Lorentz::FermionScalar,
-        );
+        let half = a.helicities.left_half;
+        let flips = meeting.vertex.lorentz == Lorentz::FermionScalar;
         let coupling = meeting.vertex.couplings[usize::from(half)].clone();
         if coupling.is_zero() {
             return None;
@@ -206,31 +192,22 @@ impl<'a> Builder<'a> {
         if meeting.open < 2 {
             let left_half = half != flips;
             let conjugate = left_half != (meeting.open == 1);
-            let piece = match flips {
-                true => Piece::new(
-                    Bilinear::Flip { conjugate },
-                    true,
-                    coupling.signed(flip_sign(left_half)),
-                ),
-                false => Piece::new(Bilinear::Slash { conjugate }, true, coupling),
+            let (bilinear, sign) = match flips {
+                true => (Bilinear::Flip { conjugate }, flip_sign(left_half)),
+                false => (Bilinear::Slash { conjugate }, 1),
             };
+            let piece = Piece::new(bilinear, true, coupling.signed(sign));
             return Some(Piece { left_half, ..piece });
         }
         // Left-handed spinors are stored conjugated, which exchanging the two undoes.
         match (flips, b.helicities.left_half == half) {
             (false, true) => Some(Piece::new(Bilinear::Current, half, coupling)),
             (true, false) => {
-                let (one, flip) = (
-                    self.number(Factor::ONE),
-                    Bilinear::Flip { conjugate: false },
-                );
-                b.node = self.single(CurrentType::Weyl, flip, one, b.node);
+                let one = self.number(Factor::ONE);
+                b.node = self.single(CurrentType::Weyl, Bilinear::FLIP, [one, b.node]);
                 let bilinear = Bilinear::Invariant { reversed: half };
-                Some(Piece::new(
-                    bilinear,
-                    false,
-                    coupling.signed(flip_sign(half)),
-                ))
+                let coupling = coupling.signed(flip_sign(half));
+                Some(Piece::new(bilinear, false, coupling))
             }
             _ => None,
         }

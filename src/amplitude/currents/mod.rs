@@ -17,7 +17,8 @@ use super::numbering::Numbering;
 use super::representation::Lines;
 use super::scalars::Scalars;
 use super::survey::{Flavours, Theory};
-use crate::model::{ColourRule, Field, Order, Structure};
+use crate::model::{Field, Order, Structure};
+use crate::numeric::pairs;
 use crate::particle::Particle;
 use collect::Product;
 
@@ -49,6 +50,14 @@ pub(super) struct Currents {
     pub scalars: Scalars,
     /// Whether the propagator of some W or Z has its term PP/M².
     pub has_longitudinal_propagator: bool,
+}
+
+impl Currents {
+    /// The terms of each node, and then those of each partial amplitude.
+    pub fn sums(&self) -> impl Iterator<Item = &[Term]> {
+        let partials = self.partials.iter().map(|terms| &terms[..]);
+        self.nodes.iter().map(Node::terms).chain(partials)
+    }
 }
 
 /// The helicities that a current of resolved lines is for. Paired lines have the default.
@@ -208,41 +217,32 @@ impl<'a> Builder<'a> {
         if contains(self.roster.massive(), position) {
             let ratio =
                 (self.graph).leaf(CurrentType::Scalar, branch.legs, Source::SmallHalf, false);
-            let flip = Bilinear::Flip { conjugate: false };
-            let small = self.single(CurrentType::Weyl, flip, ratio, node);
-            currents.extend([
-                current(false, true, small, 1),
-                current(true, false, small, -1),
-            ]);
+            let small = self.single(CurrentType::Weyl, Bilinear::FLIP, [ratio, node]);
+            currents.push(current(false, true, small, 1));
+            currents.push(current(true, false, small, -1));
         }
         currents
     }
 
-    /// The current of a branch, from the `currents` of the branches before it.
+    /// The current of a branch, from the `known` currents of the branches before it.
     fn current(
         &mut self,
         diagrams: &Diagrams,
         branch: &Branch,
-        currents: &[Vec<Current>],
+        known: &[Vec<Current>],
     ) -> Vec<Current> {
         let mut products = Vec::new();
         for join in &diagrams.joins[branch.joins.clone()] {
             let [a, b] = join.branches.map(|id| id as usize);
             let meeting = self.meeting(diagrams, join, branch);
-            for (&a, &b) in currents[a]
-                .iter()
-                .flat_map(|a| currents[b].iter().map(move |b| (a, b)))
-            {
+            for (&a, &b) in pairs(&known[a], &known[b]) {
                 self.vertex(&meeting, a, b, &mut products);
             }
         }
         let open = diagrams.pairing.open_lines(branch.legs).next();
         let kind = self.kind(branch.field, open.map_or(0, |[fermion, _]| fermion));
-        let closed = match open {
-            Some([fermion, _]) => !(1 << fermion),
-            None => LegSet::MAX,
-        } & branch.legs
-            & self.roster.fermions;
+        let open_fermion = open.map_or(0, |[fermion, _]| 1 << fermion);
+        let closed = branch.legs & self.roster.fermions & !open_fermion;
         match branch.amputated {
             true => self.collect(products, kind, closed, None),
             false => self.propagate(branch, products, kind, closed),
@@ -270,7 +270,7 @@ impl<'a> Builder<'a> {
                         let bilinear = Bilinear::Invariant { reversed };
                         products.push(Product {
                             scalable: [is_boson; 2],
-                            ..self.product(bilinear, ColourRule::Delta, *a, *b)
+                            ..self.product(bilinear, *a, *b)
                         });
                     }
                 }

@@ -6,11 +6,16 @@ use super::lorentz::flip_sign;
 use super::{Builder, Current, fermion};
 use crate::amplitude::diagrams::Branch;
 use crate::amplitude::factors::Factor;
-use crate::amplitude::graph::{Bilinear, CurrentType, Propagator, Source};
+use crate::amplitude::graph::{Bilinear, CurrentType, Propagator};
 use crate::amplitude::legs::LegSet;
 use crate::amplitude::scalars::{Pole, Scalar, ScalarId};
-use crate::model::{ColourRule, Constant};
+use crate::model::Constant;
 use crate::particle::Particle;
+
+/// −1 where the momentum of a propagator runs against its fermion line, and else 1.
+fn direction(particle: Particle) -> i8 {
+    if particle.is_anti() { -1 } else { 1 }
+}
 
 impl Builder<'_> {
     /// The sum of `products` times the branch's propagator.
@@ -35,7 +40,7 @@ impl Builder<'_> {
             let propagator = Propagator {
                 pole,
                 has_width: !self.scalars.is_real(pole),
-                direction: if particle.is_anti() { -1 } else { 1 },
+                direction: direction(particle),
             };
             return self.collect(products, kind, closed, Some(propagator));
         }
@@ -111,14 +116,11 @@ impl Builder<'_> {
 
     /// The current `factor` × P (P·J), which is the longitudinal part of a W or Z propagator.
     fn along_momentum(&mut self, legs: LegSet, current: Current, factor: Factor) -> Current {
-        let momentum = self
-            .graph
-            .leaf(CurrentType::Vector, legs, Source::Momentum, false);
-        let dot = Bilinear::Invariant { reversed: false };
-        let divergence = self.single(CurrentType::Scalar, dot, momentum, current.node);
-        let multiply = Bilinear::Multiply { conjugate: false };
+        let momentum = self.momentum(legs);
+        let divergence = self.single(CurrentType::Scalar, Bilinear::DOT, [momentum, current.node]);
+        let nodes = [divergence, momentum];
         Current {
-            node: self.single(CurrentType::Vector, multiply, divergence, momentum),
+            node: self.single(CurrentType::Vector, Bilinear::MULTIPLY, nodes),
             factor: self.factors.times(current.factor, factor),
             ..current
         }
@@ -132,47 +134,30 @@ impl Builder<'_> {
         pole: ScalarId,
         halves: Vec<Current>,
     ) -> Vec<Current> {
-        let momentum = (self.graph).leaf(CurrentType::Vector, branch.legs, Source::Momentum, false);
+        let momentum = self.momentum(branch.legs);
         let inverse = self.factors.scalar(pole);
-        let mass = self
-            .factors
-            .constant(self.structure.numerator_mass(particle));
+        let mass = self.structure.numerator_mass(particle);
+        let mass = self.factors.constant(mass);
         let mass = self.factors.times(mass, inverse);
-        let (inverse, mass, is_row) =
-            (self.number(inverse), self.number(mass), !particle.is_anti());
-        let mut products = Vec::new();
+        let (inverse, mass) = (self.number(inverse), self.number(mass));
+        let (is_row, mut products) = (!particle.is_anti(), Vec::new());
         for half in halves {
-            let slashed = self.single(
-                CurrentType::Weyl,
-                Bilinear::SlashAmputated,
-                momentum,
-                half.node,
-            );
+            let nodes = [momentum, half.node];
+            let slashed = self.single(CurrentType::Weyl, Bilinear::SlashAmputated, nodes);
             for flips in [false, true] {
                 let mut helicities = half.helicities;
                 helicities.left_half ^= flips;
                 let conjugate = helicities.left_half != is_row;
-                let (bilinear, nodes, sign) = match flips {
-                    true => (
-                        Bilinear::Flip { conjugate },
-                        [mass, half.node],
-                        flip_sign(helicities.left_half),
-                    ),
-                    false => (
-                        Bilinear::Multiply { conjugate },
-                        [inverse, slashed],
-                        if is_row { 1 } else { -1 },
-                    ),
+                let (bilinear, nodes) = match flips {
+                    true => (Bilinear::Flip { conjugate }, [mass, half.node]),
+                    false => (Bilinear::Multiply { conjugate }, [inverse, slashed]),
                 };
-                products.push(Product {
-                    helicities,
-                    bilinear,
-                    colour: ColourRule::Delta,
-                    coupling: Factor::ONE,
-                    nodes,
-                    factor: half.factor.signed(-sign),
-                    scalable: [false; 2],
-                });
+                let sign = match flips {
+                    true => flip_sign(helicities.left_half),
+                    false => direction(particle),
+                };
+                let factor = half.factor.signed(-sign);
+                products.push(Product::new(helicities, bilinear, nodes, factor));
             }
         }
         self.collect(products, CurrentType::Weyl, 0, None)

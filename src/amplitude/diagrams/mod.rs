@@ -12,6 +12,7 @@ pub(super) use rules::Rules;
 
 use super::legs::{LegSet, Roster};
 use crate::model::{EFFECTIVE, Field, Order};
+use crate::numeric::pairs;
 use crate::particle::Particle;
 use std::ops::Range;
 
@@ -104,16 +105,15 @@ impl Search<'_> {
                 continue;
             }
             self.most_joins.checked_sub(diagrams.joins.len())?;
-            for a in self.grow(&mut diagrams, &light, all ^ legs, Some(legs)) {
-                for b in light[legs as usize].clone() {
-                    let [first, second] = [a, b].map(|id| &diagrams.branches[id as usize]);
-                    let order = first.order + second.order;
-                    if first.field == second.field.anti()
-                        && has_one_effective_vertex_at_most(order, all.count_ones() - 2)
-                        && wanted(order)
-                    {
-                        diagrams.contractions.push([a, b]);
-                    }
+            let amputated = self.grow(&mut diagrams, &light, all ^ legs, Some(legs));
+            for (a, b) in pairs(amputated, light[legs as usize].clone()) {
+                let [first, second] = [a, b].map(|id| &diagrams.branches[id as usize]);
+                let order = first.order + second.order;
+                if first.field == second.field.anti()
+                    && has_one_effective_vertex_at_most(order, all.count_ones() - 2)
+                    && wanted(order)
+                {
+                    diagrams.contractions.push([a, b]);
                 }
             }
         }
@@ -140,9 +140,8 @@ impl Search<'_> {
         };
         if legs.count_ones() == 1 {
             let field = Field::Particle(self.particles[legs.trailing_zeros() as usize]);
-            diagrams
-                .branches
-                .push(branch(field, Order::default(), 0..0));
+            let leg = branch(field, Order::default(), 0..0);
+            diagrams.branches.push(leg);
             return first..first + 1;
         }
         if diagrams.pairing.open_lines(legs).count() > 1 {
@@ -168,12 +167,10 @@ impl Search<'_> {
         }
         found.sort_by_key(|&(field, order, _)| (field, order));
         for group in found.chunk_by(|x, y| (x.0, x.1) == (y.0, y.1)) {
-            let start = diagrams.joins.len();
+            let ((field, order, _), start) = (group[0], diagrams.joins.len());
             diagrams.joins.extend(group.iter().map(|found| found.2));
             let joins = start..diagrams.joins.len();
-            diagrams
-                .branches
-                .push(branch(group[0].0, group[0].1, joins));
+            diagrams.branches.push(branch(field, order, joins));
         }
         first..diagrams.branches.len() as u32
     }

@@ -3,7 +3,7 @@
 use crate::amplitude::legs::{LegSet, contains, members};
 use crate::particle::Particle;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(in crate::amplitude) struct Pairing {
     /// The positions of the fermion and the antifermion of each line. A line is known by the first.
     pub lines: Vec<[usize; 2]>,
@@ -20,11 +20,7 @@ impl Pairing {
 
     /// Every pairing in which at most `changes` lines change their flavour.
     pub fn all(particles: &[Particle], [fermions, anti]: [LegSet; 2], changes: u32) -> Vec<Self> {
-        let empty = Self {
-            lines: Vec::new(),
-            odd: false,
-        };
-        let mut partial = vec![(empty, anti, changes)];
+        let mut partial = vec![(Self::default(), anti, changes)];
         for fermion in members(fermions) {
             let mut longer = Vec::new();
             for (pairing, free, changes) in &partial {

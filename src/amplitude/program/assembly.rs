@@ -1,9 +1,9 @@
 //! From the partial amplitudes to helicity amplitudes with their couplings.
 
+use super::Spins;
 use super::emitter::Emitter;
 use super::spin_states::Segment;
-use super::{Amplitudes, Spins};
-use crate::amplitude::currents::{Currents, Summand};
+use crate::amplitude::currents::Summand;
 use crate::amplitude::legs::LegSet;
 use crate::amplitude::representation::Representation;
 use crate::amplitude::scalars::{Multiple, Scalar};
@@ -31,48 +31,25 @@ pub(crate) struct Assembly {
     pub chosen: Option<usize>,
 }
 
-impl Assembly {
-    pub(super) fn bytes(&self) -> usize {
-        self.contributions
-            .iter()
-            .map(|list| 24 + size_of_val(&list[..]))
-            .sum()
-    }
-}
-
-pub(super) struct Assembled {
-    pub configurations: Vec<LegSet>,
-    pub assemblies: Vec<Assembly>,
-    pub amplitudes: Amplitudes,
-    /// The factor on the sum of the squares of the `amplitudes`.
-    pub weight: Constant,
-}
-
-impl Assembled {
-    /// The partial amplitudes themselves, where their squares can be summed without an assembly.
-    pub fn as_it_is(amplitudes: Amplitudes, weight: Constant) -> Self {
-        Self {
-            configurations: Vec::new(),
-            assemblies: Vec::new(),
-            amplitudes,
-            weight,
-        }
-    }
+/// One summand in one configuration.
+struct Piece<'a> {
+    summand: &'a Summand,
+    /// The legs with a left-handed spinor.
+    left: LegSet,
+    segments: Vec<Segment>,
+    /// The value of the summand's factor, and its value with all helicities reversed.
+    factor: Multiple,
+    mirror: Multiple,
 }
 
 impl Emitter<'_> {
-    /// Adds `factor` times the segments to the real and the imaginary part of an amplitude.
-    fn contribute(
-        &mut self,
-        factor: Multiple,
-        segments: &[Segment],
-        parts: &mut [Vec<Contribution>],
-    ) {
-        let (sign, factor) = factor.split_sign();
+    /// Adds a piece to the real and the imaginary part of an amplitude.
+    fn contribute(&mut self, piece: &Piece, parts: &mut [Vec<Contribution>]) {
+        let (sign, factor) = piece.factor.clone().split_sign();
         let (id, negated) = (self.scalars.stored(factor), 2 * u32::from(sign < 0.0));
         let (at, real) = (self.scalar(id), self.scalars.is_real(id));
         for (part, list) in (0..).zip(parts) {
-            for segment in segments {
+            for segment in &piece.segments {
                 // Re(iᵖ c) and Im(iᵖ c) are among Re c, Im c, −Re c and −Im c.
                 let which = (part + 3 * segment.phase + negated) % 4;
                 if !real || which.is_multiple_of(2) {
@@ -86,118 +63,89 @@ impl Emitter<'_> {
         }
     }
 
-    /// Lists the terms that make the amplitudes of the `partials`, which have an imaginary part if
-    /// `complex`.
-    pub fn assemble(
-        &mut self,
-        currents: &Currents,
-        partials: Amplitudes,
-        complex: bool,
-    ) -> Assembled {
-        let (roster, summands) = (&self.amplitude.roster, &currents.amplitudes[0]);
-        let (summed, paired) = (
-            self.request.spins() == Spins::Summed,
-            self.representation != Representation::Resolved,
-        );
-        let mut terms: Vec<(&Summand, LegSet, Vec<Segment>, [Multiple; 2])> = Vec::new();
-        let one = self.request.spins() == Spins::One;
-        let layout = Amplitudes {
-            flows: if one { 1 } else { partials.flows },
-            ..partials
-        };
+    /// Lists the terms that make the helicity amplitudes of the partial ones. Returns the factor on the
+    /// sum of their squares.
+    pub fn assemble(&mut self) -> Constant {
+        let (roster, currents) = (&self.amplitude.roster, self.currents);
+        let (summands, partials) = (&currents.amplitudes[0], self.program.partials);
+        let summed = self.program.spins == Spins::Summed;
+        let one = self.program.spins == Spins::One;
+        let paired = self.representation != Representation::Resolved;
+        let (factors, mut pieces) = (&currents.factors, Vec::new());
         for summand in summands {
-            for (left, segments) in self.segments(currents, summand, layout, complex) {
-                let values = [left, left ^ roster.spinors()].map(|left| {
-                    currents
-                        .factors
-                        .value(summand.factor, left, &mut self.scalars)
+            for (left, segments) in self.segments(summand, if one { 1 } else { partials.flows }) {
+                let value = |left| factors.value(summand.factor, left, &mut self.scalars);
+                let [factor, mirror] = [left, left ^ roster.spinors()].map(value);
+                pieces.push(Piece {
+                    summand,
+                    left,
+                    segments,
+                    factor,
+                    mirror,
                 });
-                terms.push((summand, left, segments, values));
             }
         }
         let only = summed && summands.len() == 1 && self.amplitude.orders.len() == 1;
-        let is_even = terms.iter().all(|(.., [own, mirror])| own == mirror);
-        if only && is_even && terms[0].3[0].scalar.is_none() {
-            let lines = if paired {
-                roster.fermions.count_ones()
-            } else {
-                0
-            };
-            let factor = &terms[0].3[0].constant;
-            let weight = factor.conj() * factor * f64::from(1 << lines);
-            return Assembled::as_it_is(partials, weight);
+        let is_even = pieces.iter().all(|piece| piece.factor == piece.mirror);
+        // The squares of a lone partial amplitude with a constant factor are summed without an assembly.
+        if only && is_even && pieces[0].factor.scalar.is_none() {
+            let lines = u32::from(paired) * roster.fermions.count_ones();
+            let factor = &pieces[0].factor.constant;
+            return factor.conj() * factor * f64::from(1 << lines);
         }
 
-        self.separate_spin_states(currents, partials, complex);
+        self.separate_spin_states();
 
         // With real currents, a partial amplitude's mirror image is its conjugate. So half of the
         // configurations do, if the factors are real and even, or if there is only one.
-        let mirrors = summed && paired && !complex && roster.fermions != 0;
-        let halved = mirrors
-            && is_even
-            && terms
-                .iter()
-                .all(|term| self.scalars.is_real_multiple(&term.3[0]));
+        let mirrors = summed && paired && !self.is_complex && roster.fermions != 0;
+        let is_real = |piece: &Piece| self.scalars.is_real_multiple(&piece.factor);
+        let halved = mirrors && is_even && pieces.iter().all(is_real);
         if halved || (mirrors && only) {
-            terms.retain(|term| term.1 >> roster.fermions.trailing_zeros() & 1 == 0);
+            pieces.retain(|piece| piece.left >> roster.fermions.trailing_zeros() & 1 == 0);
         }
-        for (.., values) in terms.iter_mut().filter(|_| mirrors && only && !halved) {
-            if values.iter().any(|value| !value.is_zero()) {
-                let [own, mirror] = values
-                    .clone()
-                    .map(|value| self.scalars.stored(value.split_sign().1));
-                values[0] = Multiple::of(self.scalars.add(Scalar::Modulus(own, mirror)));
+        for piece in pieces.iter_mut().filter(|_| mirrors && only && !halved) {
+            if !piece.factor.is_zero() || !piece.mirror.is_zero() {
+                let stored = |value: &Multiple| self.scalars.stored(value.clone().split_sign().1);
+                let [own, mirror] = [&piece.factor, &piece.mirror].map(stored);
+                piece.factor = Multiple::of(self.scalars.add(Scalar::Modulus(own, mirror)));
             }
         }
-        terms.retain(|term| !term.3[0].is_zero());
-        let mut configurations: Vec<LegSet> = terms.iter().map(|term| term.1).collect();
+        pieces.retain(|piece| !piece.factor.is_zero());
+        let mut configurations: Vec<LegSet> = pieces.iter().map(|piece| piece.left).collect();
         configurations.sort_unstable();
         configurations.dedup();
         configurations.resize(configurations.len().max(1), 0);
 
-        let vector_states = self.states.count(roster.vectors);
-        let states = if one {
-            2
-        } else {
-            2 * configurations.len() * vector_states
+        let vector_states = self.program.vector_states;
+        let states = match one {
+            true => 2,
+            false => 2 * configurations.len() * vector_states,
         };
-        let mut assemblies = Vec::new();
         for &order in &self.amplitude.orders {
             let mut contributions = vec![Vec::new(); 2 * configurations.len()];
-            for (_, left, segments, [factor, _]) in
-                terms.iter().filter(|term| term.0.order == order)
-            {
-                let place = configurations.partition_point(|other| other < left);
-                self.contribute(
-                    factor.clone(),
-                    segments,
-                    &mut contributions[2 * place..][..2],
-                );
+            for piece in pieces.iter().filter(|piece| piece.summand.order == order) {
+                let place = configurations.partition_point(|&other| other < piece.left);
+                self.contribute(piece, &mut contributions[2 * place..][..2]);
             }
             let count = match one {
                 true => 2 * currents.partials.len() * partials.states,
                 false => contributions.iter().map(Vec::len).sum(),
             };
             self.count(partials.flows * count * vector_states);
-            assemblies.push(Assembly {
+            let assembly = Assembly {
                 at: self.allocate(partials.flows * states),
                 contributions,
                 chosen: one.then(|| self.allocate(count)),
-            });
+            };
+            self.program.assemblies.push(assembly);
         }
-        let at = match &assemblies[..] {
+        self.program.amplitudes.at = match &self.program.assemblies[..] {
             [only] => only.at,
             _ => self.allocate(partials.flows * states),
         };
-        Assembled {
-            configurations,
-            assemblies,
-            amplitudes: Amplitudes {
-                at,
-                states,
-                ..partials
-            },
-            weight: if halved { 2.0 } else { 1.0 }.into(),
-        }
+        self.program.amplitudes.states = states;
+        self.program.configurations = configurations;
+        if halved { 2.0 } else { 1.0 }.into()
     }
 }

@@ -9,7 +9,7 @@ use crate::numeric::{Complex, DoubleDouble, Real};
 use crate::simd::Lanes;
 
 /// An entry of the table.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct ConstantId(u32);
 
 /// The formulas of a program's table.
@@ -37,12 +37,11 @@ impl ConstantsBuilder {
         // A part that is the same for all parameters, as a zero is, can be folded into routines.
         let number = constant.clone().real_part().number().map(Constant::from);
         for (product, coefficient) in number.unwrap_or(constant).terms() {
-            let mut times = |earlier, variable| {
-                1 + self
-                    .products
-                    .number([earlier, self.variables.number(variable)])
+            let times = |earlier, &variable| {
+                let variable = self.variables.number(variable);
+                1 + self.products.number([earlier, variable])
             };
-            terms.push((product.iter().fold(0, |p, &s| times(p, s)), *coefficient));
+            terms.push((product.iter().fold(0, times), *coefficient));
         }
         ConstantId(self.entries.number(terms.into()))
     }
@@ -72,14 +71,9 @@ impl Constants {
         }
         let term =
             |&(product, factor): &(u32, Complex)| factor.real_product(products[product as usize]);
-        let sum = |terms: &[_]| {
-            terms
-                .iter()
-                .map(term)
-                .reduce(|a, b| a + b)
-                .unwrap_or_default()
-        };
-        self.entries.iter().map(|terms| sum(terms)).collect()
+        let sum = |terms: &[_]| terms.iter().map(term).reduce(|a, b| a + b);
+        let sums = self.entries.iter().map(|terms| sum(terms));
+        sums.map(Option::unwrap_or_default).collect()
     }
 
     /// The table that has these `numbers`, as [`Self::evaluate`] gave them.
@@ -101,10 +95,7 @@ impl Constants {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        let entries = self
-            .entries
-            .iter()
-            .map(|terms| 32 + size_of_val(&terms[..]));
+        let entries = self.entries.iter().map(|sum| 32 + size_of_val(&sum[..]));
         size_of_val(&self.products[..]) + entries.sum::<usize>()
     }
 }

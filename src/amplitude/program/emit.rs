@@ -3,16 +3,16 @@
 use super::constants::ConstantsBuilder;
 use super::emitter::{Emitter, Known};
 use super::ops::{PackBoson, PackSpinor, Span};
-use super::schedule::{Schedule, Tier, tiers};
+use super::schedule::{Tier, tiers};
 use super::states::States;
 use super::storage::storage;
-use super::{Amplitudes, Flows, Formulas, Program, Request, Spins, Tabulation, Wavefunction, leg};
+use super::{Amplitudes, Flows, Program, Request, Spins, Wavefunction, leg};
 use crate::amplitude::Amplitude;
 use crate::amplitude::currents::Currents;
 use crate::amplitude::flows::{Contraction, Dressing};
 use crate::amplitude::graph::{CurrentType, Source};
 use crate::amplitude::legs::{LegSet, contains};
-use crate::model::{Constant, Mass};
+use crate::model::Constant;
 use crate::numeric::{Complex, DoubleDouble, Real};
 use crate::particle::Particle;
 use std::f64::consts::PI;
@@ -32,13 +32,9 @@ impl Emitter<'_> {
     fn kept_currents(&mut self) {
         let mut levels: Vec<(u32, u32)> = Vec::with_capacity(self.nodes.len());
         for node in self.nodes {
-            let operands = node
-                .terms()
-                .iter()
-                .flat_map(|term| [term.a as usize, term.b as usize]);
-            let before = operands
-                .filter(|&id| self.nodes[id].legs == node.legs)
-                .map(|id| levels[id].1 + 1);
+            let operands = node.terms().iter().flat_map(|term| [term.a, term.b]);
+            let same_legs = operands.filter(|&id| self.nodes[id as usize].legs == node.legs);
+            let before = same_legs.map(|id| levels[id as usize].1 + 1);
             levels.push((node.legs.count_ones(), before.max().unwrap_or_default()));
         }
         let is_kept = |&id: &usize| self.storage[id].kept && !self.nodes[id].is_kinematic();
@@ -66,7 +62,7 @@ impl Emitter<'_> {
         if node.kind.is_spinor() {
             self.tier.spinors_to_pack.push(PackSpinor {
                 packed: span,
-                position: node.legs.trailing_zeros() as u8,
+                position: node.position() as u8,
             });
         } else {
             self.tier.bosons_to_pack.push(PackBoson {
@@ -78,23 +74,13 @@ impl Emitter<'_> {
 
     /// Emits the amputated currents and their contractions. Each such current is used up at once, so all
     /// tiers share one part of the arena for them.
-    fn contractions(
-        &mut self,
-        contractions: &[Contraction],
-        partials: Amplitudes,
-        parts: usize,
-        written: &mut [bool],
-    ) {
-        let groups: Vec<&[Contraction]> = contractions
-            .chunk_by(|x, y| x.amputated == y.amputated)
-            .collect();
+    fn contractions(&mut self, contractions: &[Contraction], written: &mut [bool]) {
+        let groups = contractions.chunk_by(|x, y| x.amputated == y.amputated);
+        let groups: Vec<&[Contraction]> = groups.collect();
         let id = |group: &[Contraction]| group[0].amputated as usize;
-        let fresh = |emitter: &Self, id: usize| {
-            if emitter.storage[id].kept {
-                0
-            } else {
-                emitter.vectors(id)
-            }
+        let fresh = |emitter: &Self, id: usize| match emitter.storage[id].kept {
+            true => 0,
+            false => emitter.vectors(id),
         };
         let cut = tiers(&groups, |group| fresh(self, id(group)));
         let size = |groups: &&[&[Contraction]]| groups.iter().map(|g| fresh(self, id(g))).sum();
@@ -114,43 +100,39 @@ impl Emitter<'_> {
                 (x.current, x.reversed) == (y.current, y.reversed)
             };
             for product in groups.iter().flat_map(|group| group.chunk_by(same)) {
-                self.contract(product, partials, parts, written);
+                self.contract(product, written);
             }
             self.end_tier();
         }
     }
 
-    /// Emits all the partial amplitudes. Returns where they are, and whether they have an imaginary part.
-    fn partials(
-        &mut self,
-        contractions: &[Contraction],
-        count: usize,
-        flows: usize,
-    ) -> (Amplitudes, bool) {
+    /// Emits all the partial amplitudes, each with this many `flows`.
+    fn partials(&mut self, contractions: &[Contraction], flows: usize) {
+        let (count, length) = (self.program.n_partials, self.states.count(self.states.all));
         let packed = self.representation.is_packed();
         let lines_are_complex = !self.representation.lines_have_states();
         let is_complex = |id: u32| self.nodes[id as usize].complex;
-        let complex = contractions
-            .iter()
-            .any(|c| is_complex(c.amputated) || is_complex(c.current))
+        let has_complex = |c: &Contraction| is_complex(c.amputated) || is_complex(c.current);
+        let complex = contractions.iter().any(has_complex)
             || packed
             || (lines_are_complex && self.amplitude.roster.fermions != 0)
-            || (self.request.spins() == Spins::One && self.states.count(self.states.all) == 1);
-        let (parts, length) = (1 + usize::from(complex), self.states.count(self.states.all));
+            || (self.program.spins == Spins::One && length == 1);
+        let parts = 1 + usize::from(complex);
         let partials = Amplitudes {
             at: self.allocate(count * flows * parts * length),
             flows,
             states: parts * length,
         };
+        (self.program.partials, self.program.amplitudes) = (partials, partials);
+        self.is_complex = complex;
         // Some contractions then write both parts at once, and some only one.
         let is_cleared = !packed && (lines_are_complex || (complex && length == 1));
         let mut written = vec![is_cleared; count * flows * parts];
         if is_cleared {
-            self.tier
-                .cleared
-                .push(Span::new(partials.at, written.len() * length));
+            let all = Span::new(partials.at, written.len() * length);
+            self.tier.cleared.push(all);
         }
-        self.contractions(contractions, partials, parts, &mut written);
+        self.contractions(contractions, &mut written);
         for (index, written) in written.into_iter().enumerate() {
             let at = partials.at + index * length;
             if packed && index % 2 == 1 {
@@ -161,17 +143,13 @@ impl Emitter<'_> {
             }
         }
         self.end_tier();
-        (partials, complex)
     }
 
     fn wavefunctions(&self) -> Vec<(usize, Wavefunction)> {
         let mut wavefunctions = vec![(0, Wavefunction::Scalar); self.amplitude.roster.len()];
         let legs = self.nodes.iter().zip(&self.storage);
         for (node, storage) in legs.filter(|(node, _)| node.source == Source::Leg) {
-            let (position, in_lanes) = (
-                node.legs.trailing_zeros() as usize,
-                self.request.lanes().legs,
-            );
+            let (position, in_lanes) = (node.position(), self.program.lanes.legs);
             let wavefunction = match node.kind {
                 CurrentType::Vector | CurrentType::Gluon => Wavefunction::Vector {
                     lane_bit: contains(in_lanes, position)
@@ -204,98 +182,67 @@ pub(in crate::amplitude) fn emit(
         leading: request.flows() == Flows::Leading,
         circular: request.spins() != Spins::Summed,
     };
-    let (mut graph, states) = (
-        dressing.dress(currents),
-        States::new(roster, representation, request),
-    );
+    let mut graph = dressing.dress(currents);
     if representation.is_packed() {
         graph.copy_amputated();
     }
+    let states = States::new(roster, representation, request);
     let mut emitter = Emitter {
+        program: Program {
+            roster: roster.clone(),
+            spins: request.spins(),
+            gauge: request.gauge(),
+            lanes: request.lanes(),
+            is_packed: representation.is_packed(),
+            n_partials: currents.partials.len(),
+            vector_states: states.count(roster.vectors),
+            size: roster.len() * leg::SIZE,
+            ..Program::default()
+        },
         amplitude,
-        request,
+        currents,
         representation,
         nodes: &graph.nodes,
         storage: storage(&graph, &states, representation),
         states,
         scalars: currents.scalars.clone(),
         tier: Tier::default(),
-        schedule: Schedule::default(),
-        offsets: Vec::new(),
-        grids: Vec::new(),
-        formulas: Formulas::default(),
         constants: ConstantsBuilder::default(),
         reads_formulas: false,
+        is_complex: false,
         known: Known::default(),
-        size: roster.len() * leg::SIZE,
-        multiply_adds: 0,
-        useful_multiply_adds: 0,
         legs: 0,
     };
-    let invariants = emitter.allocate(roster.len() * (roster.len() - 1) / 2);
+    emitter.program.invariants = emitter.allocate(roster.len() * (roster.len() - 1) / 2);
     emitter.kept_currents();
-    let (partials, complex) =
-        emitter.partials(&graph.contractions, currents.partials.len(), basis.len());
-    let (assembled, tabulation) = match currents.amplitudes.len() == 1 {
-        true => (
-            emitter.assemble(currents, partials, complex),
-            Tabulation::default(),
-        ),
-        false => emitter.tabulate(currents, partials, complex),
+    emitter.partials(&graph.contractions, basis.len());
+    let weight = match currents.amplitudes.len() {
+        1 => emitter.assemble(),
+        _ => emitter.tabulate(),
     };
+    emitter.program.magnitudes = emitter.magnitudes();
+    emitter.program.wavefunctions = emitter.wavefunctions();
+    let (mut program, mut constants) = (emitter.program, emitter.constants);
+    if program.formulas.len() > 0 {
+        program.add_formulas(emitter.reads_formulas);
+    }
+    program.runs.shrink_to_fit();
+    program.targets.shrink_to_fit();
 
+    for &mass in &roster.masses {
+        let with_inverse = || [mass.into(), Constant::from(mass).inverse()];
+        let entries = (!mass.is_zero()).then(|| with_inverse().map(|c| constants.real(c)));
+        program.masses.push(entries);
+    }
+    let w = amplitude.structure.mass(Particle::W);
+    program.growth = (amplitude.grows).then(|| constants.real((Constant::from(w) * w).inverse()));
     // Each order in QCD has g/√2, and circular polarisations are stored without their 1/√2.
     let strong = DoubleDouble::from(2.0 * PI).powi(amplitude.base_power());
     let colours =
         DoubleDouble::from(amplitude.structure.n_colours).powi(2 * basis.lines.saturating_sub(1));
-    let circular = 1
-        << if dressing.circular {
-            roster.vectors.count_ones()
-        } else {
-            0
-        };
-    let magnitudes = emitter.magnitudes(currents, partials, &assembled.assemblies, &tabulation);
-    if emitter.formulas.len() > 0 {
-        emitter.schedule.add_formulas(emitter.reads_formulas);
-    }
-    emitter.schedule.runs.shrink_to_fit();
-    emitter.schedule.targets.shrink_to_fit();
-    let (wavefunctions, mut constants) = (emitter.wavefunctions(), emitter.constants);
+    let circular = 1 << (u32::from(dressing.circular) * roster.vectors.count_ones());
     let scale = Complex::from(strong / (colours * f64::from(circular).into()));
-    let mut with_inverse =
-        |mass: Mass| [mass.into(), Constant::from(mass).inverse()].map(|c| constants.real(c));
-    let masses = roster
-        .masses
-        .iter()
-        .map(|&mass| (!mass.is_zero()).then(|| with_inverse(mass)));
-    let w = amplitude.structure.mass(Particle::W);
-    Program {
-        roster: roster.clone(),
-        spins: request.spins(),
-        gauge: request.gauge(),
-        lanes: request.lanes(),
-        is_packed: representation.is_packed(),
-        wavefunctions,
-        masses: masses.collect(),
-        growth: (amplitude.grows).then(|| constants.real((Constant::from(w) * w).inverse())),
-        scale: constants.real(assembled.weight * scale),
-        constants: constants.finish(),
-        vector_states: emitter.states.count(roster.vectors),
-        runs: emitter.schedule.runs,
-        offsets: emitter.offsets,
-        grids: emitter.grids,
-        targets: emitter.schedule.targets,
-        invariants,
-        formulas: emitter.formulas,
-        partials,
-        n_partials: currents.partials.len(),
-        configurations: assembled.configurations,
-        assemblies: assembled.assemblies,
-        tabulation,
-        magnitudes,
-        amplitudes: assembled.amplitudes,
-        size: emitter.size,
-        multiply_adds: emitter.multiply_adds,
-        useful_multiply_adds: emitter.useful_multiply_adds,
-    }
+    program.scale = constants.real(weight * scale);
+    program.constants = constants.finish();
+    program
 }

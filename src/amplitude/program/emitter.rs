@@ -6,43 +6,40 @@ use super::ops::{
     ContractionOp, FermionLine, LineVertex, MomentumSum, PropagatorOp, Shape, Slopes, SlopesAt,
     Span, Target, VertexMomenta, VertexOp,
 };
-use super::schedule::{Schedule, Tier};
+use super::schedule::Tier;
 use super::states::States;
 use super::storage::Storage;
-use super::{Amplitudes, Formulas, Grids, Request, leg};
+use super::{Program, append, leg};
 use crate::amplitude::Amplitude;
+use crate::amplitude::currents::Currents;
 use crate::amplitude::flows::Contraction;
 use crate::amplitude::gauge::Gauge;
 use crate::amplitude::graph::{CurrentType, Node, NodeId, Source, Term};
 use crate::amplitude::legs::LegSet;
 use crate::amplitude::representation::Representation;
 use crate::amplitude::scalars::{ScalarId, Scalars};
+use crate::numeric::pairs;
 use rustc_hash::FxHashMap;
 
 /// A program in the making. The files beside this one each add their part of the work to it.
 pub(super) struct Emitter<'a> {
+    pub program: Program,
     pub amplitude: &'a Amplitude,
-    pub request: Request,
+    pub currents: &'a Currents,
     pub representation: Representation,
     /// The currents with their colour, and how each is stored.
     pub nodes: &'a [Node],
     pub storage: Vec<Storage>,
     pub states: States,
     pub scalars: Scalars,
-    /// The operations of the present tier, and the runs of those before it.
+    /// The operations that are not yet among the program's runs.
     pub tier: Tier,
-    pub schedule: Schedule,
-    pub offsets: Vec<u32>,
-    pub grids: Vec<Grids>,
-    pub formulas: Formulas,
     pub constants: ConstantsBuilder,
     /// Whether an operation reads the formulas. Otherwise only the assembly does.
     pub reads_formulas: bool,
+    /// Whether the partial amplitudes have an imaginary part.
+    pub is_complex: bool,
     pub known: Known,
-    /// The vectors of the arena that are taken.
-    pub size: usize,
-    pub multiply_adds: usize,
-    pub useful_multiply_adds: usize,
     /// The legs of the current or amplitude that is being emitted.
     pub legs: LegSet,
 }
@@ -88,20 +85,19 @@ type Operand = (NodeId, usize);
 
 impl Emitter<'_> {
     pub fn allocate(&mut self, size: usize) -> usize {
-        self.size += size;
-        self.size - size
+        self.program.size += size;
+        self.program.size - size
     }
 
     /// Adds to the cost of the program.
     pub fn count(&mut self, multiply_adds: usize) {
-        let in_lanes = self.legs & self.request.lanes().legs;
-        self.multiply_adds += multiply_adds;
-        self.useful_multiply_adds += multiply_adds << in_lanes.count_ones();
+        let in_lanes = self.legs & self.program.lanes.legs;
+        self.program.multiply_adds += multiply_adds;
+        self.program.useful_multiply_adds += multiply_adds << in_lanes.count_ones();
     }
 
     pub fn end_tier(&mut self) {
-        let tier = std::mem::take(&mut self.tier);
-        self.schedule.add(tier, self.request.gauge());
+        self.program.add_tier(std::mem::take(&mut self.tier));
     }
 
     fn momentum(&mut self, legs: LegSet) -> u32 {
@@ -114,7 +110,7 @@ impl Emitter<'_> {
         }
         let terms = [self.momentum(rest), self.momentum(legs ^ rest)];
         // In the light-cone gauge a momentum also counts its beams.
-        let (size, cost) = match self.request.gauge() {
+        let (size, cost) = match self.program.gauge {
             Gauge::Feynman => (4, 4),
             Gauge::LightCone => (5, 12),
         };
@@ -147,7 +143,7 @@ impl Emitter<'_> {
                 self.reads_formulas = true;
                 self.scalar(scalar) + part
             }
-            Source::SmallHalf => node.legs.trailing_zeros() as usize * leg::SIZE + leg::SMALL_HALF,
+            Source::SmallHalf => node.position() * leg::SIZE + leg::SMALL_HALF,
             Source::Leg | Source::Terms(_) => storage.at + part * storage.part_size,
         };
         at as u32
@@ -159,11 +155,9 @@ impl Emitter<'_> {
                 0 => 0,
                 closed => self.states.stride(closed.trailing_zeros() as usize, out),
             };
-            let (first, [a, b]) = (
-                self.offsets.len(),
-                [a, b].map(|side| self.states.offsets(side, out)),
-            );
-            self.offsets.extend(a.iter().chain(&b));
+            let first = self.program.offsets.len();
+            let [a, b] = [a, b].map(|side| self.states.offsets(side, out));
+            self.program.offsets.extend(a.iter().chain(&b));
             Shape {
                 offsets: first as u32,
                 a_states: a.len() as u32,
@@ -178,7 +172,7 @@ impl Emitter<'_> {
         while let [term, ..] = self.nodes[spinor as usize].terms() {
             spinor = term.b;
         }
-        self.nodes[spinor as usize].legs.trailing_zeros() as u8
+        self.nodes[spinor as usize].position() as u8
     }
 
     /// Adds the product of two currents to some `rows` of the `sums`, each with its coefficient.
@@ -195,7 +189,7 @@ impl Emitter<'_> {
             PartUse::Pairwise => ids.map(|id| self.storage[id as usize].parts),
             _ => [1, 1],
         };
-        for (i, k) in (0..of_a).flat_map(|i| (0..of_b).map(move |k| (i, k))) {
+        for (i, k) in pairs(0..of_a, 0..of_b) {
             // The product of two imaginary parts is real, and has i² = −1.
             let sign = if i & k == 1 { -1.0 } else { 1.0 };
             let target = |&(row, factor): &(usize, f64)| sums.target(row, i ^ k, sign * factor);
@@ -224,10 +218,8 @@ impl Emitter<'_> {
                     self.tier.bosons.push((kernel, op));
                 }
                 Kernel::Line(kernel) => {
-                    let is_complex = matches!(
-                        kernel,
-                        LineKernel::WeylComplex { .. } | LineKernel::ChosenWeyl
-                    );
+                    use LineKernel::{ChosenWeyl, WeylComplex};
+                    let is_complex = matches!(kernel, WeylComplex { .. } | ChosenWeyl);
                     let line = LineVertex {
                         imaginary_a: self.operand((a, is_complex.into())),
                         end: self.line_end(b),
@@ -236,7 +228,20 @@ impl Emitter<'_> {
                     let op = self.vertex(sides, shape, targets[0], line);
                     self.tier.lines.push((kernel, op));
                 }
-                Kernel::Contraction(kernel) => self.contraction_op(kernel, sides, shape, targets),
+                Kernel::Contraction(kernel) => {
+                    let [a, b] = sides.map(|side| self.operand(side));
+                    let (grids, tiles) = self.tiling(kernel, shape);
+                    let op = ContractionOp {
+                        a,
+                        b,
+                        shape,
+                        targets: append(&mut self.tier.targets, targets),
+                        grids,
+                        tiles,
+                        end: self.line_end(sides[1].0),
+                    };
+                    self.tier.contractions.push((kernel, op));
+                }
             }
         }
     }
@@ -265,28 +270,6 @@ impl Emitter<'_> {
             _ => {}
         }
         momenta
-    }
-
-    fn contraction_op(
-        &mut self,
-        kernel: ContractionKernel,
-        sides: [Operand; 2],
-        shape: Shape,
-        targets: Vec<Target>,
-    ) {
-        let [a, b] = sides.map(|side| self.operand(side));
-        let (start, (grids, tiles)) = (self.tier.targets.len(), self.tiling(kernel, shape));
-        self.tier.targets.extend(targets);
-        let op = ContractionOp {
-            a,
-            b,
-            shape,
-            targets: start as u32..self.tier.targets.len() as u32,
-            grids,
-            tiles,
-            end: self.line_end(sides[1].0),
-        };
-        self.tier.contractions.push((kernel, op));
     }
 
     /// Emits the vertices and the propagator of a current that has its place in the arena.
@@ -339,11 +322,11 @@ impl Emitter<'_> {
         };
         let denominator = self.scalar(propagator.pole) as u32;
         // A propagator with a width takes both parts at once.
-        for part in 0..if propagator.has_width {
-            1
-        } else {
-            storage.parts
-        } {
+        let parts = match propagator.has_width {
+            true => 1,
+            false => storage.parts,
+        };
+        for part in 0..parts {
             let op = PropagatorOp {
                 current: (storage.at + part * storage.part_size) as u32,
                 states: storage.states as u32,
@@ -376,19 +359,12 @@ impl Emitter<'_> {
     }
 
     /// Emits `contractions` that share their two currents, and differ in the flow that they are added to.
-    /// `written` says, for each part of each flow of the `partials`, whether it has a term already.
-    pub fn contract(
-        &mut self,
-        contractions: &[Contraction],
-        partials: Amplitudes,
-        parts: usize,
-        written: &mut [bool],
-    ) {
+    /// `written` says, for each part of each flow of the partial amplitudes, whether it has a term already.
+    pub fn contract(&mut self, contractions: &[Contraction], written: &mut [bool]) {
+        let (partials, parts) = (self.program.partials, 1 + usize::from(self.is_complex));
         // Each U(1) gluon gives −1/N. A common factor N for every quark line but one makes that whole.
-        let (n, lines) = (
-            self.amplitude.structure.n_colours,
-            self.amplitude.basis.lines.max(1),
-        );
+        let n = self.amplitude.structure.n_colours;
+        let lines = self.amplitude.basis.lines.max(1);
         let row = |c: &Contraction| {
             let exchanges = i32::from(c.exchanges);
             let colour = (-1f64).powi(exchanges) * n.powi(lines as i32 - 1 - exchanges);

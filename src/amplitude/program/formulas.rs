@@ -2,7 +2,7 @@
 
 use super::constants::ConstantId;
 use super::emitter::Emitter;
-use super::leg;
+use super::{append, leg};
 use crate::amplitude::legs::{LegSet, contains, members};
 use crate::amplitude::scalars::{Pole, Scalar, ScalarId};
 use crate::model::Constant;
@@ -90,14 +90,15 @@ impl Emitter<'_> {
         match self.scalars.list[id as usize].clone() {
             Scalar::Pole(pole) => {
                 let formula = self.pole_formula(at as usize, pole);
-                self.formulas.poles.push(formula);
+                self.program.formulas.poles.push(formula);
                 depth = 0;
             }
-            Scalar::Strong => (self.formulas.strong, depth) = (Some(at as usize), 0),
+            Scalar::Strong => (self.program.formulas.strong, depth) = (Some(at as usize), 0),
             Scalar::IsLeft(position) => {
                 let helicity = (position * leg::SIZE + leg::HELICITY) as u32;
                 let is_fermion = contains(self.amplitude.roster.fermions, position);
-                (self.formulas.level(depth).chiralities).push((at, helicity, is_fermion));
+                let level = self.program.formulas.level(depth);
+                level.chiralities.push((at, helicity, is_fermion));
             }
             Scalar::Sum(multiples) => {
                 let (mut constant, mut terms) = (&Constant::ZERO, Vec::new());
@@ -109,23 +110,21 @@ impl Emitter<'_> {
                         }
                     }
                 }
-                let (constant, start) =
-                    (self.constants.complex(constant), self.formulas.terms.len());
-                self.formulas.terms.extend(terms);
-                let terms = start as u32..self.formulas.terms.len() as u32;
-                self.formulas.level(depth).sums.push((at, constant, terms));
+                let constant = self.constants.complex(constant);
+                let terms = append(&mut self.program.formulas.terms, terms);
+                let level = self.program.formulas.level(depth);
+                level.sums.push((at, constant, terms));
             }
-            Scalar::Product(a, b) => {
+            binary @ (Scalar::Product(a, b)
+            | Scalar::ConjugateProduct(a, b)
+            | Scalar::Modulus(a, b)) => {
                 let operands = [a, b].map(|id| operand(self, id));
-                self.formulas.level(depth).products.push((at, operands));
-            }
-            Scalar::ConjugateProduct(a, b) => {
-                let operands = [a, b].map(|id| operand(self, id));
-                (self.formulas.level(depth).conjugate_products).push((at, operands));
-            }
-            Scalar::Modulus(a, b) => {
-                let operands = [a, b].map(|id| operand(self, id));
-                self.formulas.level(depth).moduli.push((at, operands));
+                let level = self.program.formulas.level(depth);
+                match binary {
+                    Scalar::Product(..) => level.products.push((at, operands)),
+                    Scalar::Modulus(..) => level.moduli.push((at, operands)),
+                    _ => level.conjugate_products.push((at, operands)),
+                }
             }
         }
         *self.known.scalars.entry(id).or_insert((at, depth))

@@ -101,65 +101,48 @@ pub(crate) enum ContractionKernel {
 /// The propagator of a fermion.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum FermionKernel {
+    /// P̸/P² on a Weyl spinor.
     Weyl,
+    /// (P̸ + m)/(P² − m²) on a Dirac spinor.
     Dirac,
     /// A Dirac propagator with a width, which mixes the real and the imaginary part of its current.
     Wide,
-    Packed {
-        dirac: bool,
-    },
+    /// Either of the first two, for packed numbers.
+    Packed { dirac: bool },
 }
 
 impl Kernel {
     /// The multiply-adds for one pair of states. A lone product or sum counts as one.
     pub fn cost(self) -> usize {
+        use {BosonKernel as B, ContractionKernel as C, LineKernel as L};
+        let vectors = |tensors: [bool; 3]| 20 + 12 * tensors.map(usize::from).iter().sum::<usize>();
         match self {
-            Self::Boson(kernel) => kernel.cost(),
-            Self::Line(kernel) => kernel.cost(),
-            Self::Contraction(kernel) => kernel.cost(),
-        }
-    }
-}
-
-impl BosonKernel {
-    fn cost(self) -> usize {
-        match self {
-            Self::Vectors { a, b, out } => {
-                20 + 12 * (usize::from(a) + usize::from(b) + usize::from(out))
-            }
-            Self::ComplexVectors { a, b, out } => 6 * Self::Vectors { a, b, out }.cost(),
-            Self::Gluons | Self::HiggsGluon { .. } | Self::FieldStrength { .. } => 18,
-            Self::Wedge | Self::TensorVector => 12,
-            Self::Multiply { components } => components.into(),
-        }
-    }
-}
-
-impl LineKernel {
-    fn cost(self) -> usize {
-        match self {
-            Self::Weyl | Self::WeylAmputated => 12,
-            Self::WeylComplex { .. } | Self::ChosenWeyl => 16,
-            Self::WeylScalar { .. } => 8,
-            Self::Dirac | Self::Axial | Self::WeylPair | Self::ChosenPair => 24,
-            Self::DiracPair { both, .. } => 48 << usize::from(both),
-            Self::PackedSlash { dirac, .. } => 6 << usize::from(dirac),
-            Self::PackedPair { dirac, .. } => 10 << usize::from(dirac),
-        }
-    }
-}
-
-impl ContractionKernel {
-    fn cost(self) -> usize {
-        match self {
-            Self::Scalars => 1,
-            Self::Vectors => 4,
-            Self::Gluons => 10,
-            Self::Tensors => 6,
-            Self::Complex { a, b } => 16 + 24 * usize::from(a && b),
-            Self::Weyl | Self::Chosen => 8,
-            Self::Packed { dirac } => 2 << usize::from(dirac),
-            Self::Dirac { both } => 16 << usize::from(both),
+            Self::Boson(kernel) => match kernel {
+                B::Vectors { a, b, out } => vectors([a, b, out]),
+                B::ComplexVectors { a, b, out } => 6 * vectors([a, b, out]),
+                B::Gluons | B::HiggsGluon { .. } | B::FieldStrength { .. } => 18,
+                B::Wedge | B::TensorVector => 12,
+                B::Multiply { components } => components.into(),
+            },
+            Self::Line(kernel) => match kernel {
+                L::Weyl | L::WeylAmputated => 12,
+                L::WeylComplex { .. } | L::ChosenWeyl => 16,
+                L::WeylScalar { .. } => 8,
+                L::Dirac | L::Axial | L::WeylPair | L::ChosenPair => 24,
+                L::DiracPair { both, .. } => 48 << usize::from(both),
+                L::PackedSlash { dirac, .. } => 6 << usize::from(dirac),
+                L::PackedPair { dirac, .. } => 10 << usize::from(dirac),
+            },
+            Self::Contraction(kernel) => match kernel {
+                C::Scalars => 1,
+                C::Vectors => 4,
+                C::Gluons => 10,
+                C::Tensors => 6,
+                C::Complex { a, b } => 16 + 24 * usize::from(a && b),
+                C::Weyl | C::Chosen => 8,
+                C::Packed { dirac } => 2 << usize::from(dirac),
+                C::Dirac { both } => 16 << usize::from(both),
+            },
         }
     }
 }

@@ -3,10 +3,10 @@
 //! graphs added in quadrature as their rounding errors are.
 
 use super::emitter::Emitter;
-use super::{Amplitudes, Assembly, Tabulation, leg};
-use crate::amplitude::currents::Currents;
+use super::{append, leg};
 use crate::amplitude::graph::{Bilinear, CurrentType, Source, Term};
 use crate::amplitude::numbering::Numbering;
+use std::ops::Range;
 
 /// A number that the recursion starts from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -88,10 +88,9 @@ impl MagnitudesBuilder {
 
     fn finish(self, total: u32) -> Magnitudes {
         let first = (Magnitudes::FIRST_SEED + self.seeds.len()) as u32;
-        let place = |number: u32| {
-            number
-                .checked_sub(TERMS)
-                .map_or(number, |term| first + term)
+        let place = |number: u32| match number {
+            TERMS.. => first + (number - TERMS),
+            _ => number,
         };
         let last = (total < TERMS || total + 1 != TERMS + self.terms.len() as u32)
             .then_some(([ONE, ONE, total], ZERO));
@@ -111,63 +110,44 @@ impl MagnitudesBuilder {
 impl Emitter<'_> {
     /// Builds the recursion of the magnitudes. A scalar that the program does not compute belongs to a
     /// current that colour has removed, and counts as zero.
-    pub fn magnitudes(
-        &self,
-        currents: &Currents,
-        partials: Amplitudes,
-        assemblies: &[Assembly],
-        tabulation: &Tabulation,
-    ) -> Magnitudes {
+    pub fn magnitudes(&self) -> Magnitudes {
+        let (currents, partials) = (self.currents, self.program.partials);
+        let (assemblies, tabulation) = (&self.program.assemblies, &self.program.tabulation);
         let (mut builder, mut numbers) = (MagnitudesBuilder::default(), Vec::new());
         let place = |id| self.known.scalars.get(&id).map(|known| known.0);
         for node in &currents.nodes {
             let position = node.legs.trailing_zeros();
             let record = position * leg::SIZE as u32;
-            let number = match (&node.source, node.kind) {
-                (Source::Leg, CurrentType::Weyl | CurrentType::Dirac) => {
-                    builder.seed(Seed::Spinor(position))
-                }
-                (Source::Leg, CurrentType::Vector)
-                    if !self.amplitude.roster.masses[position as usize].is_zero() =>
-                {
-                    builder.seed(Seed::Longitudinal(position))
-                }
-                (Source::Leg, _) => ONE,
-                (Source::Momentum, _) => ENERGY,
-                (Source::SmallHalf, _) => builder.seed(Seed::Real(record + leg::SMALL_HALF as u32)),
-                (&Source::Scalar(id), _) => {
-                    place(id).map_or(ZERO, |at| builder.seed(Seed::Complex(at)))
-                }
-                (Source::Terms(terms), _) => builder.sum(terms, &numbers),
+            let is_heavy_vector = node.legs & self.amplitude.roster.massive_vectors() != 0;
+            let number = match &node.source {
+                Source::Leg if node.kind.is_spinor() => builder.seed(Seed::Spinor(position)),
+                Source::Leg if is_heavy_vector => builder.seed(Seed::Longitudinal(position)),
+                Source::Leg => ONE,
+                Source::Momentum => ENERGY,
+                Source::SmallHalf => builder.seed(Seed::Real(record + leg::SMALL_HALF as u32)),
+                &Source::Scalar(id) => place(id).map_or(ZERO, |at| builder.seed(Seed::Complex(at))),
+                Source::Terms(terms) => builder.sum(terms, &numbers),
             };
-            let propagator =
-                node.propagator
-                    .map_or(ONE, |propagator| match place(propagator.pole) {
-                        None => ZERO,
-                        Some(at) if node.kind == CurrentType::Vector => {
-                            builder.seed(Seed::Real(at))
-                        }
-                        Some(at) => builder.seed(Seed::Fermion(at)),
-                    });
+            let propagator = match node.propagator.map(|propagator| place(propagator.pole)) {
+                None => ONE,
+                Some(None) => ZERO,
+                Some(Some(at)) if node.kind == CurrentType::Vector => builder.seed(Seed::Real(at)),
+                Some(Some(at)) => builder.seed(Seed::Fermion(at)),
+            };
             numbers.push(builder.term([number, propagator, ONE], ZERO));
         }
 
         let mut factors = vec![Vec::new(); currents.partials.len()];
         for assembly in assemblies {
-            let flows = if assembly.chosen.is_some() {
-                1
-            } else {
-                partials.flows
-            };
+            let flows = assembly.chosen.map_or(partials.flows, |_| 1);
             for contribution in assembly.contributions.iter().flatten() {
                 let partial = contribution.from as usize / (flows * partials.states);
                 factors[partial].push(contribution.scalar);
             }
         }
         for &[weight, overlap] in tabulation.values.iter().flatten() {
-            let sides = tabulation.overlaps[overlap as usize]
-                .iter()
-                .flat_map(|dot| dot.from);
+            let dots = &tabulation.overlaps[overlap as usize];
+            let sides = dots.iter().flat_map(|dot| dot.from);
             for partial in sides.map(|from| from as usize / (partials.flows * partials.states)) {
                 if factors[partial].last() != Some(&weight) {
                     factors[partial].push(weight);
@@ -180,14 +160,11 @@ impl Emitter<'_> {
             factors.dedup();
             let mut weight = ONE;
             if is_family || !assemblies.is_empty() {
-                let start = builder.factors.len() as u32;
-                builder.factors.extend(&*factors);
-                let seed = if is_family {
-                    Seed::Weights
-                } else {
-                    Seed::Factors
-                };
-                weight = builder.seed(seed(start, builder.factors.len() as u32));
+                let Range { start, end } = append(&mut builder.factors, factors.drain(..));
+                weight = builder.seed(match is_family {
+                    true => Seed::Weights(start, end),
+                    false => Seed::Factors(start, end),
+                });
             }
             let size = builder.sum(terms, &numbers);
             total = builder.term([size, weight, ONE], total);

@@ -49,6 +49,19 @@ use super::gauge::Gauge;
 use super::legs::{LegSet, Roster};
 use crate::simd::Grid;
 use ops::{Run, Target};
+use std::ops::Range;
+
+/// Adds `entries` to a table of a program, and returns where they stand in it.
+fn append<T>(table: &mut Vec<T>, entries: impl IntoIterator<Item = T>) -> Range<u32> {
+    let start = table.len() as u32;
+    table.extend(entries);
+    start..table.len() as u32
+}
+
+/// The bytes of a table whose entries are lists.
+fn nested_bytes<T>(lists: &[Vec<T>]) -> usize {
+    lists.iter().map(|list| 24 + size_of_val(&list[..])).sum()
+}
 
 /// What the arena holds for each leg, from `position * SIZE`.
 pub(crate) mod leg {
@@ -73,9 +86,10 @@ pub(crate) mod leg {
 }
 
 /// Which spin states a program computes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Spins {
     /// Any orthogonal set, for the sum over all.
+    #[default]
     Summed,
     /// The helicities that each lane asks for.
     One,
@@ -147,20 +161,19 @@ impl Request {
 /// How a leg's own current is made.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Wavefunction {
+    /// The number 1, for a Higgs boson.
     Scalar,
     /// Its polarisations are in the lanes from this bit on, or else in this many states.
-    Vector {
-        lane_bit: Option<u8>,
-        states: u8,
-    },
+    Vector { lane_bit: Option<u8>, states: u8 },
     /// The large half of a spinor.
     Weyl,
+    /// Both halves of a spinor.
     Dirac,
 }
 
 /// An array of amplitudes, `[flow][state]`. The gluons' polarisations are the lowest digits of a
 /// state's number, and those of other vectors come next.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Amplitudes {
     pub at: usize,
     pub flows: usize,
@@ -168,6 +181,7 @@ pub(crate) struct Amplitudes {
 }
 
 /// The operations and tables that compute an amplitude. It holds no value of a parameter.
+#[derive(Default)]
 pub(crate) struct Program {
     pub roster: Roster,
     pub spins: Spins,
@@ -225,17 +239,18 @@ impl Program {
 
     /// The bytes of the program's tables.
     pub fn bytes(&self) -> usize {
-        let assemblies = self.assemblies.iter().map(Assembly::bytes);
+        let assemblies = self.assemblies.iter().map(|a| &a.contributions[..]);
         let grids = self.grids.iter().flatten().flatten().map(Grid::bytes);
         self.runs.iter().map(Run::bytes).sum::<usize>()
             + size_of_val(&self.offsets[..])
             + size_of_val(&self.grids[..])
             + grids.sum::<usize>()
             + size_of_val(&self.targets[..])
-            + assemblies.sum::<usize>()
+            + assemblies.map(nested_bytes).sum::<usize>()
             + size_of_val(&self.magnitudes.terms[..])
             + size_of_val(&self.magnitudes.factors[..])
-            + self.tabulation.bytes()
+            + nested_bytes(&self.tabulation.overlaps)
+            + nested_bytes(&self.tabulation.values)
             + self.constants.bytes()
     }
 
@@ -256,10 +271,9 @@ impl Program {
 
     /// How many arrays of the size of `amplitudes` go through the colour sum.
     pub fn squared_arrays(&self) -> usize {
-        if self.tabulation.values.is_empty() {
-            1
-        } else {
-            self.n_partials
+        match self.tabulation.values.is_empty() {
+            true => 1,
+            false => self.n_partials,
         }
     }
 

@@ -6,6 +6,7 @@ use super::ops::{
     BosonOp, ContractionOp, FermionLine, LineOp, MomentumSum, Ops, PackBoson, PackSpinor,
     PropagatorOp, Run, Slopes, SlopesAt, Span, Target, VertexOp,
 };
+use super::{Program, append};
 use crate::amplitude::gauge::Gauge;
 use rustc_hash::FxHashSet;
 
@@ -48,19 +49,12 @@ pub(super) struct Tier {
     pub unpacked: Vec<Span>,
 }
 
-/// The runs of a program, and the targets of its contractions in the order of their use.
-#[derive(Default)]
-pub(super) struct Schedule {
-    pub runs: Vec<Run>,
-    pub targets: Vec<Target>,
-}
-
-impl Schedule {
-    /// Appends a tier. The order of the lists below is the order in which a current needs them.
-    pub fn add(&mut self, tier: Tier, gauge: Gauge) {
+impl Program {
+    /// Appends the runs of a tier. The order of the lists below is the order in which a current needs them.
+    pub(super) fn add_tier(&mut self, tier: Tier) {
         // Sorting moves the terms of a sum, so whichever then comes first has to overwrite.
         let mut unwritten = tier.overwritten();
-        let momenta = match gauge {
+        let momenta = match self.gauge {
             Gauge::Feynman => Run::Momenta,
             Gauge::LightCone => Run::LightConeMomenta,
         };
@@ -82,7 +76,7 @@ impl Schedule {
         self.push(Run::Unpack, tier.unpacked);
     }
 
-    pub fn push<T>(&mut self, run: impl Fn(Ops<T>) -> Run, ops: Vec<T>) {
+    pub(super) fn push<T>(&mut self, run: impl Fn(Ops<T>) -> Run, ops: Vec<T>) {
         if !ops.is_empty() {
             self.runs.push(run(Ops(ops.into())));
         }
@@ -115,13 +109,11 @@ impl Schedule {
             // Neighbours then share their grid, and loop equally often over targets.
             ops.sort_by_key(|op| (op.grids, op.targets.len()));
             for op in &mut ops {
-                let start = self.targets.len() as u32;
                 let moved = targets[op.targets()].iter().map(|&target| Target {
                     first: unwritten.remove(&target.at),
                     ..target
                 });
-                self.targets.extend(moved);
-                op.targets = start..self.targets.len() as u32;
+                op.targets = append(&mut self.targets, moved);
             }
             self.push(|ops| Run::Contractions(kernel, ops), ops);
         }
@@ -129,7 +121,7 @@ impl Schedule {
 
     /// Adds the run of the formulas. They wait for the denominators and for each other. So unless an
     /// operation reads them, they come late, with just enough work after them to fill those waits.
-    pub fn add_formulas(&mut self, are_read: bool) {
+    pub(super) fn add_formulas(&mut self, are_read: bool) {
         const OPERATIONS_AFTER: usize = 8;
         let (mut at, mut after) = (self.runs.len(), 0);
         while at > 0 && (are_read || after < OPERATIONS_AFTER) {
@@ -146,10 +138,8 @@ impl Tier {
         let bosons = self.bosons.iter().map(|(_, op)| (op.out, op.first));
         let lines = self.lines.iter().map(|(_, op)| (op.out, op.first));
         let targets = self.targets.iter().map(|target| (target.at, target.first));
-        let terms = bosons.chain(lines).chain(targets);
-        terms
-            .filter_map(|(at, first)| first.then_some(at))
-            .collect()
+        let firsts = bosons.chain(lines).chain(targets).filter(|term| term.1);
+        firsts.map(|(at, _)| at).collect()
     }
 }
 

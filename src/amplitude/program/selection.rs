@@ -5,15 +5,12 @@ use super::kernel::{BosonKernel, ContractionKernel, FermionKernel, Kernel, LineK
 use crate::amplitude::graph::{Bilinear, CurrentType, NodeId};
 use crate::amplitude::representation::Representation;
 
+/// A kernel, and its two operands in its own order.
+pub(super) type Choice = (Kernel, [NodeId; 2]);
+
 impl Emitter<'_> {
-    /// The kernel for a term of a current, and the operands in that kernel's order. `tensor` says whether
-    /// the current that it makes needs a tensor.
-    pub fn kernel(
-        &self,
-        bilinear: Bilinear,
-        ids: [NodeId; 2],
-        tensor: bool,
-    ) -> (Kernel, [NodeId; 2]) {
+    /// The kernel for a term of a current. `tensor` says whether that current needs a tensor.
+    pub fn kernel(&self, bilinear: Bilinear, ids: [NodeId; 2], tensor: bool) -> Choice {
         use BosonKernel::*;
         let [a, b] = ids.map(|id| self.storage[id as usize]);
         let kind = self.nodes[ids[1] as usize].kind;
@@ -49,8 +46,8 @@ impl Emitter<'_> {
         (Kernel::Boson(kernel), ids)
     }
 
-    /// The kernel for a term of an amplitude, and the operands in that kernel's order.
-    pub fn amplitude_kernel(&self, reversed: bool, ids: [NodeId; 2]) -> (Kernel, [NodeId; 2]) {
+    /// The kernel for a term of an amplitude.
+    pub fn amplitude_kernel(&self, reversed: bool, ids: [NodeId; 2]) -> Choice {
         use ContractionKernel::{Complex, Gluons, Vectors};
         match self.kernel(Bilinear::Invariant { reversed }, ids, false) {
             (Kernel::Contraction(Vectors | Gluons), ids) if self.are_complex_numbers(ids) => {
@@ -71,16 +68,14 @@ impl Emitter<'_> {
     fn on_line(&self, bilinear: Bilinear, dirac: bool, complex: bool) -> LineKernel {
         use LineKernel::*;
         use Representation::{Chosen, Packed, Paired, Resolved};
+        let both = matches!(self.representation, Paired { .. });
         let axial = matches!(bilinear, Bilinear::AxialSlash | Bilinear::AxialCurrent);
         let sign = |conjugate: bool| i8::from(complex) * if conjugate { -1 } else { 1 };
         match bilinear {
             Bilinear::Current | Bilinear::AxialCurrent => match self.representation {
                 Packed { .. } => PackedPair { dirac, axial },
                 Chosen => ChosenPair,
-                representation if dirac => DiracPair {
-                    axial,
-                    both: matches!(representation, Paired { .. }),
-                },
+                _ if dirac => DiracPair { axial, both },
                 _ => WeylPair,
             },
             Bilinear::SlashAmputated => WeylAmputated,
@@ -103,19 +98,17 @@ impl Emitter<'_> {
 
     fn contraction(&self, kind: CurrentType, tensors: bool) -> ContractionKernel {
         use ContractionKernel::*;
+        let dirac = kind == CurrentType::Dirac;
+        let both = matches!(self.representation, Representation::Paired { .. });
         match (kind, self.representation) {
             (CurrentType::Scalar, _) => Scalars,
             (CurrentType::Tensor, _) => Tensors,
             (CurrentType::Vector | CurrentType::Gluon, _) if tensors => Gluons,
             (CurrentType::Vector | CurrentType::Gluon, _) => Vectors,
-            (_, Representation::Packed { .. }) => Packed {
-                dirac: kind == CurrentType::Dirac,
-            },
+            (_, Representation::Packed { .. }) => Packed { dirac },
             (CurrentType::Weyl, Representation::Chosen) => Chosen,
             (CurrentType::Weyl, _) => Weyl,
-            (CurrentType::Dirac, representation) => Dirac {
-                both: matches!(representation, Representation::Paired { .. }),
-            },
+            (CurrentType::Dirac, _) => Dirac { both },
         }
     }
 
@@ -131,15 +124,12 @@ impl Emitter<'_> {
 
     pub fn parts(&self, kernel: Kernel) -> PartUse {
         use {BosonKernel as B, ContractionKernel as C, LineKernel as L};
+        let shares_i = !self.representation.lines_have_states();
         match kernel {
             Kernel::Boson(B::ComplexVectors { .. })
             | Kernel::Line(L::ChosenPair)
             | Kernel::Contraction(C::Complex { .. } | C::Chosen) => PartUse::Both,
-            Kernel::Line(L::WeylPair) | Kernel::Contraction(C::Weyl)
-                if !self.representation.lines_have_states() =>
-            {
-                PartUse::Both
-            }
+            Kernel::Line(L::WeylPair) | Kernel::Contraction(C::Weyl) if shares_i => PartUse::Both,
             Kernel::Line(L::WeylComplex { .. } | L::ChosenWeyl | L::WeylScalar { .. }) => {
                 PartUse::IntoSpinor
             }

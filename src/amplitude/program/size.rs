@@ -45,18 +45,13 @@ impl Size {
             work += copies * count * (4.0 * numbers(node) + 24.0);
         }
         let node = |id: NodeId| &currents.nodes[id as usize];
-        let (states, resolved) = (
-            spins.count(spins.all) as f64,
-            currents.lines == Lines::Resolved,
-        );
+        let states = spins.count(spins.all) as f64;
+        let resolved = currents.lines == Lines::Resolved;
         let mut most_parts = if polarised || resolved { 2.0 } else { 1.0 };
         for term in currents.partials.iter().flatten() {
             let (a, b) = (node(term.a), node(term.b));
-            let per_pair = if a.kind == CurrentType::Dirac {
-                32.0
-            } else {
-                6.0
-            };
+            let is_dirac = a.kind == CurrentType::Dirac;
+            let per_pair = if is_dirac { 32.0 } else { 6.0 };
             let pairs = parts(a) * parts(b) * spins.count(a.spins | b.spins) as f64;
             work += (orderings(a) * orderings(b)).min(flows) * (per_pair * pairs + 24.0);
             most_parts = parts(a).max(parts(b)).max(most_parts);
@@ -64,17 +59,11 @@ impl Size {
         }
         let (partials, states) = (currents.partials.len() as f64, most_parts * states);
         let vector_states = spins.count(roster.vectors) as f64;
-        let lengths = currents
-            .amplitudes
-            .iter()
-            .map(|summands| summands.len() as f64);
+        let lengths = currents.amplitudes.iter().map(|sum| sum.len() as f64);
         // The summands that meet in one configuration.
-        let meeting = |count: f64| {
-            if resolved {
-                count.min(currents.pairings.len() as f64)
-            } else {
-                count
-            }
+        let meeting = |count: f64| match resolved {
+            true => count.min(currents.pairings.len() as f64),
+            false => count,
         };
         let (array, contributions) = match amplitude.classes.is_empty() {
             true => (4.0 * partials, 4.0 * lengths.sum::<f64>()),

@@ -8,10 +8,10 @@
 //! So each line has an imaginary unit of its own, which a spin state sets to i or −i. One pass of
 //! sums and differences for each further unit leaves two real numbers for each configuration.
 
-use super::Amplitudes;
+use super::append;
 use super::emitter::Emitter;
 use super::ops::{Run, Separation};
-use crate::amplitude::currents::{Currents, Summand};
+use crate::amplitude::currents::Summand;
 use crate::amplitude::legs::{LegSet, members};
 use crate::amplitude::representation::Representation;
 
@@ -36,72 +36,45 @@ const SPIN_STATES: [[bool; 3]; 4] = [
 
 impl Emitter<'_> {
     /// What each imaginary unit adds to the number of a state: the true i first, if there is one.
-    pub fn units(&self, partials: Amplitudes, complex: bool) -> Vec<usize> {
+    pub fn units(&self) -> Vec<usize> {
         let fermions = self.amplitude.roster.fermions & self.states.all;
         let lines = members(fermions).map(|fermion| self.states.stride(fermion, self.states.all));
-        complex
-            .then_some(partials.states / 2)
-            .into_iter()
-            .chain(lines)
-            .collect()
+        let true_i = self.is_complex.then_some(self.program.partials.states / 2);
+        true_i.into_iter().chain(lines).collect()
     }
 
     /// Turns each unit but the first into a choice of ± the first, in place.
-    pub fn separate_spin_states(
-        &mut self,
-        currents: &Currents,
-        partials: Amplitudes,
-        complex: bool,
-    ) {
-        let (units, rows) = (
-            self.units(partials, complex),
-            currents.partials.len() * partials.flows,
-        );
+    pub fn separate_spin_states(&mut self) {
+        let (units, partials) = (self.units(), self.program.partials);
+        let rows = self.program.n_partials * partials.flows;
         for &unit in units.iter().skip(1) {
-            let is_real = |state: &usize| {
-                [units[0], unit]
-                    .iter()
-                    .all(|unit| (state / unit).is_multiple_of(2))
-            };
-            let start = self.offsets.len() as u32;
-            let real_states = (0..partials.states).filter(is_real);
-            self.offsets.extend(real_states.map(|state| state as u32));
+            let lacks = |state: usize, unit: usize| (state / unit).is_multiple_of(2);
+            let real = (0..partials.states).filter(|&s| lacks(s, units[0]) && lacks(s, unit));
             let op = Separation {
                 at: partials.at as u32,
                 rows: rows as u32,
                 units: [units[0] as u32, unit as u32],
-                real_states: start..self.offsets.len() as u32,
+                real_states: append(&mut self.program.offsets, real.map(|state| state as u32)),
             };
-            self.schedule.push(Run::Separate, vec![op]);
+            self.program.push(Run::Separate, vec![op]);
             self.count(rows * partials.states);
         }
     }
 
     /// Each configuration of a summand, as its legs with a left-handed spinor, and the segments
-    /// that it is made of once the spin states are separated.
-    pub fn segments(
-        &self,
-        currents: &Currents,
-        summand: &Summand,
-        partials: Amplitudes,
-        complex: bool,
-    ) -> Vec<(LegSet, Vec<Segment>)> {
-        let (pairing, units) = (
-            &currents.pairings[summand.pairing],
-            self.units(partials, complex),
-        );
+    /// that it is made of once the spin states are separated. A partial amplitude counts as
+    /// this many `flows`.
+    pub fn segments(&self, summand: &Summand, flows: usize) -> Vec<(LegSet, Vec<Segment>)> {
+        let (pairing, units) = (&self.currents.pairings[summand.pairing], self.units());
         let start = Segment {
-            from: summand.partial * partials.flows * partials.states,
+            from: summand.partial * flows * self.program.partials.states,
             // A resolved left-handed spinor is minus the charge conjugate of the right-handed one.
             phase: 2 * (u32::from(pairing.odd) + summand.left.count_ones()),
         };
         // The configuration, its real segment, and whether the first unit is −i, once that is known.
-        let mut all = vec![(summand.left, start, complex.then_some(false))];
-        for &[fermion, antifermion] in pairing
-            .lines
-            .iter()
-            .filter(|_| self.representation != Representation::Resolved)
-        {
+        let mut all = vec![(summand.left, start, self.is_complex.then_some(false))];
+        let is_paired = self.representation != Representation::Resolved;
+        for &[fermion, antifermion] in pairing.lines.iter().filter(|_| is_paired) {
             let is_dirac = self.representation.is_dirac(fermion);
             let is_given = is_dirac && self.representation.line_states(fermion) < 4;
             let unit = match self.representation.lines_have_states() {

@@ -22,15 +22,10 @@ impl LaneUse {
     pub fn polarisations(roster: &Roster, vectors: LegSet, width: usize) -> Self {
         let (available, massless) = (width.ilog2() as usize, vectors & !roster.massive());
         let fills = (massless.count_ones() as usize) >= available || available < 2;
-        let massive = members(vectors & roster.massive())
-            .next()
-            .filter(|_| !fills);
+        let massive = members(vectors & roster.massive()).find(|_| !fills);
         let room = available - 2 * usize::from(massive.is_some());
-        let legs: LegSet = members(massless)
-            .take(room)
-            .chain(massive)
-            .map(|leg| 1 << leg)
-            .sum();
+        let positions = members(massless).take(room).chain(massive);
+        let legs: LegSet = positions.map(|leg| 1 << leg).sum();
         Self {
             legs,
             bits: legs.count_ones() as usize + usize::from(massive.is_some()),
@@ -45,12 +40,11 @@ impl Request {
         // Numbers can be packed only if polarisations bring the only i, and every amputated current is a
         // product of two others. A current that takes a factor is not.
         let is_plain = |node: &Node| !node.complex && !matches!(node.source, Source::Scalar(_));
-        let (Lines::Paired { dirac }, Self::OneHelicity { packed, .. }) = (currents.lines, self)
-        else {
-            return match currents.lines {
-                Lines::Paired { dirac } => Representation::Paired { dirac },
-                Lines::Resolved => Representation::Resolved,
-            };
+        let Lines::Paired { dirac } = currents.lines else {
+            return Representation::Resolved;
+        };
+        let Self::OneHelicity { packed, .. } = self else {
+            return Representation::Paired { dirac };
         };
         match dirac {
             _ if packed && currents.nodes.iter().all(is_plain) => Representation::Packed { dirac },

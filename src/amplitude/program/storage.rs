@@ -22,12 +22,8 @@ pub(super) struct Storage {
     pub part_size: usize,
 }
 
-/// Finds which currents and tensors an amplitude depends on, and their sizes.
-pub(super) fn storage(
-    graph: &FlowGraph,
-    states: &States,
-    representation: Representation,
-) -> Vec<Storage> {
+/// Finds which currents and tensors an amplitude depends on, and their sizes as they are `held`.
+pub(super) fn storage(graph: &FlowGraph, states: &States, held: Representation) -> Vec<Storage> {
     let mut all = vec![Storage::default(); graph.nodes.len()];
     let has_tensor: Vec<bool> = graph.nodes.iter().map(Node::has_tensor).collect();
     let need = |all: &mut [Storage], id: NodeId, tensor: bool, kept: bool| {
@@ -54,9 +50,9 @@ pub(super) fn storage(
         }
     }
     for (storage, node) in all.iter_mut().zip(&graph.nodes) {
-        storage.parts = 1 + usize::from(node.complex && !representation.is_packed());
+        storage.parts = 1 + usize::from(node.complex && !held.is_packed());
         storage.states = states.count(node.spins);
-        storage.part_size = storage.states * representation.components(node.kind);
+        storage.part_size = storage.states * held.components(node.kind);
         if storage.tensor {
             // A whole number of vectors, so that the two parts of a line's current can be states.
             storage.part_size = (10 * storage.states).next_multiple_of(4);

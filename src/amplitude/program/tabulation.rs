@@ -3,15 +3,13 @@
 //! A value is a quadratic form in its flavours' factors. So colour and spin are summed once, into
 //! *overlaps* of the partial amplitudes, and each class of flavours is a short sum of those.
 
-use super::Amplitudes;
-use super::assembly::Assembled;
 use super::emitter::Emitter;
 use super::spin_states::Segment;
-use crate::amplitude::currents::{Currents, Summand};
+use crate::amplitude::currents::Summand;
 use crate::amplitude::legs::LegSet;
 use crate::amplitude::numbering::Numbering;
 use crate::amplitude::scalars::{Multiple, Scalar};
-use crate::model::Order;
+use crate::model::{Constant, Order};
 use crate::numeric::Complex;
 use std::collections::BTreeMap;
 
@@ -32,44 +30,26 @@ pub(crate) struct Tabulation {
     pub values: Vec<Vec<[u32; 2]>>,
 }
 
-impl Tabulation {
-    pub(super) fn bytes(&self) -> usize {
-        let overlaps = self.overlaps.iter().map(|dots| 24 + size_of_val(&dots[..]));
-        overlaps
-            .chain(self.values.iter().map(|terms| 24 + size_of_val(&terms[..])))
-            .sum()
-    }
-}
-
 impl Emitter<'_> {
     /// The weight of each product of two segments in the value of one amplitude. Only its real
     /// part counts.
-    fn weights(
-        &mut self,
-        currents: &Currents,
-        summands: &[Summand],
-        partials: Amplitudes,
-        complex: bool,
-    ) -> BTreeMap<[u32; 2], Vec<Multiple>> {
+    fn weights(&mut self, summands: &[Summand]) -> BTreeMap<[u32; 2], Vec<Multiple>> {
+        let powers_of_i = [Complex::ONE, Complex::I, -Complex::ONE, -Complex::I];
+        let (factors, flows) = (&self.currents.factors, self.program.partials.flows);
         let mut configurations: BTreeMap<LegSet, Vec<(Order, usize, Multiple)>> = BTreeMap::new();
         for summand in summands {
-            for (left, segments) in self.segments(currents, summand, partials, complex) {
-                let factor = currents
-                    .factors
-                    .value(summand.factor, left, &mut self.scalars);
+            for (left, segments) in self.segments(summand, flows) {
+                let factor = factors.value(summand.factor, left, &mut self.scalars);
                 let term = |&Segment { from, phase }: &Segment| {
-                    let phase =
-                        [Complex::ONE, Complex::I, -Complex::ONE, -Complex::I][phase as usize % 4];
+                    let phase = powers_of_i[phase as usize % 4];
                     (summand.order, from, factor.clone().times(phase))
                 };
                 let terms = segments.iter().map(term).filter(|term| !term.2.is_zero());
                 configurations.entry(left).or_default().extend(terms);
             }
         }
-        let (strong, mut weights) = (
-            self.scalars.add(Scalar::Strong),
-            BTreeMap::<_, Vec<_>>::new(),
-        );
+        let strong = self.scalars.add(Scalar::Strong);
+        let mut weights = BTreeMap::<_, Vec<_>>::new();
         for terms in configurations.values() {
             for (count, &(order, from, ref factor)) in terms.iter().enumerate() {
                 for (place, &(other, to, ref by)) in terms[..=count].iter().enumerate() {
@@ -91,15 +71,12 @@ impl Emitter<'_> {
         weights
     }
 
-    pub fn tabulate(
-        &mut self,
-        currents: &Currents,
-        partials: Amplitudes,
-        complex: bool,
-    ) -> (Assembled, Tabulation) {
+    /// Lists the overlaps and the terms of each class. Returns the factor on their sums.
+    pub fn tabulate(&mut self) -> Constant {
+        let (currents, partials) = (self.currents, self.program.partials);
         let mut by_pair: BTreeMap<[u32; 2], Vec<(usize, Multiple)>> = BTreeMap::new();
         for (class, summands) in currents.amplitudes.iter().enumerate() {
-            for (pair, terms) in self.weights(currents, summands, partials, complex) {
+            for (pair, terms) in self.weights(summands) {
                 let weight = self.scalars.sum(terms);
                 if !weight.is_zero() {
                     by_pair.entry(pair).or_default().push((class, weight));
@@ -125,31 +102,23 @@ impl Emitter<'_> {
                 values[class].push([at as u32, overlap]);
             }
         }
-        let vector_states = self.states.count(self.amplitude.roster.vectors);
+        let vector_states = self.program.vector_states;
         let dots: usize = overlaps.iter().map(Vec::len).sum();
         let terms: usize = values.iter().map(Vec::len).sum();
         self.count(dots * (partials.flows * vector_states + 8) + 2 * terms);
         let is_diagonal = |dot: &Dot| dot.from[0] == dot.from[1] && dot.sign > 0.0;
-        let is_square = (
-            currents.partials.len(),
-            overlaps.len(),
-            dots * vector_states,
-        ) == (1, 1, partials.states)
-            && overlaps[0].iter().all(is_diagonal);
+        let is_whole = currents.partials.len() == 1 && dots * vector_states == partials.states;
+        let is_square = is_whole && overlaps.len() == 1 && overlaps[0].iter().all(is_diagonal);
+        self.program.tabulation = Tabulation {
+            is_square,
+            overlaps,
+            values,
+        };
         // A plain square needs no separation, which only doubles it for each further unit.
-        let mut weight = 1.0;
         if is_square {
-            weight = f64::from(1 << self.units(partials, complex).len().saturating_sub(1));
-        } else {
-            self.separate_spin_states(currents, partials, complex);
+            return f64::from(1 << self.units().len().saturating_sub(1)).into();
         }
-        (
-            Assembled::as_it_is(partials, weight.into()),
-            Tabulation {
-                is_square,
-                overlaps,
-                values,
-            },
-        )
+        self.separate_spin_states();
+        1.0.into()
     }
 }

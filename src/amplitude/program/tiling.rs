@@ -1,5 +1,6 @@
 //! Cuts the product of a contraction into tiles, as large as the registers allow.
 
+use super::append;
 use super::emitter::Emitter;
 use super::kernel::ContractionKernel;
 use super::ops::Shape;
@@ -36,21 +37,20 @@ impl Emitter<'_> {
     pub fn tiling(&mut self, kernel: ContractionKernel, shape: Shape) -> (u32, [[u8; 2]; 2]) {
         let ((sums, sizes), key) = (kernel.tiles(), (kernel, [shape.offsets, shape.line]));
         let place = *self.known.grids.entry(key).or_insert_with(|| {
-            let (a, b) = self.offsets[shape.offsets as usize..].split_at(shape.a_states as usize);
+            let offsets = &self.program.offsets[shape.offsets as usize..];
+            let (a, b) = offsets.split_at(shape.a_states as usize);
             let b = &b[..shape.b_states as usize];
             let modes = self.amplitude.modes;
             let skipped = usize::from(!modes.choose(Mode::LargestTiles, true));
-            self.grids.push(MOST_SUMS.map(|most| {
+            let grids = MOST_SUMS.map(|most| {
                 let sizes = sizes.iter().filter(|&&[r, c]| r * c * sums <= most);
-                let mut grids =
-                    sizes.filter_map(|&[r, c]| Grid::new(a, b, shape.line, [r, c, sums]));
-                grids
-                    .nth(skipped)
-                    .filter(|_| modes.choose(Mode::Tiles, true))
-            }));
-            self.grids.len() as u32 - 1
+                let grid = |&[r, c]: &[usize; 2]| Grid::new(a, b, shape.line, [r, c, sums]);
+                let chosen = sizes.filter_map(grid).nth(skipped);
+                chosen.filter(|_| modes.choose(Mode::Tiles, true))
+            });
+            append(&mut self.program.grids, [grids]).start
         });
-        let tiles = self.grids[place as usize].each_ref().map(|grid| {
+        let tiles = self.program.grids[place as usize].each_ref().map(|grid| {
             let [rows, columns, _] = grid.as_ref().map_or([1; 3], Grid::size);
             [rows as u8, columns as u8]
         });
