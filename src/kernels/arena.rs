@@ -6,7 +6,7 @@ use crate::amplitude::ops::{Shape, Span, VertexOp};
 use crate::simd::{Lanes, groups};
 use std::cell::Cell;
 
-/// A place in the arena, or a count of its vectors. Operations hold them as `u32`, to stay small.
+/// A place in the arena. Operations hold theirs as `u32`, to stay small.
 pub(super) trait Place: Copy {
     fn index(self) -> usize;
 }

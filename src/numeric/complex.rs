@@ -106,10 +106,8 @@ impl Mul for Complex {
         if self.is_real() && other.is_real() {
             return (self.re * other.re).into();
         }
-        Self::new(
-            self.re * other.re - self.im * other.im,
-            self.re * other.im + self.im * other.re,
-        )
+        let re = self.re * other.re - self.im * other.im;
+        Self::new(re, self.re * other.im + self.im * other.re)
     }
 }
 

@@ -69,10 +69,8 @@ impl From<f64> for DoubleDouble {
 impl Add for DoubleDouble {
     type Output = Self;
     fn add(self, other: Self) -> Self {
-        let (highs, lows) = (
-            exact_sum(self.high, other.high),
-            exact_sum(self.low, other.low),
-        );
+        let highs = exact_sum(self.high, other.high);
+        let lows = exact_sum(self.low, other.low);
         let sum = normalised(highs[0], highs[1] + lows[0]);
         normalised(sum.high, sum.low + lows[1])
     }
@@ -97,10 +95,8 @@ impl Mul for DoubleDouble {
     type Output = Self;
     fn mul(self, other: Self) -> Self {
         let cross = self.high * other.low + self.low * other.high;
-        normalised(
-            self.high * other.high,
-            product_error(self.high, other.high) + cross,
-        )
+        let error = product_error(self.high, other.high);
+        normalised(self.high * other.high, error + cross)
     }
 }
 
@@ -115,33 +111,20 @@ impl Div for DoubleDouble {
     }
 }
 
-impl AddAssign for DoubleDouble {
-    fn add_assign(&mut self, other: Self) {
-        *self = *self + other;
-    }
+macro_rules! assignment {
+    ($($name:ident $method:ident $operator:tt),*) => {$(
+        impl $name for DoubleDouble {
+            fn $method(&mut self, other: Self) {
+                *self = *self $operator other;
+            }
+        }
+    )*};
 }
-
-impl SubAssign for DoubleDouble {
-    fn sub_assign(&mut self, other: Self) {
-        *self = *self - other;
-    }
-}
-
-impl MulAssign for DoubleDouble {
-    fn mul_assign(&mut self, other: Self) {
-        *self = *self * other;
-    }
-}
+assignment!(AddAssign add_assign +, SubAssign sub_assign -, MulAssign mul_assign *);
 
 impl Real for DoubleDouble {
-    const ZERO: Self = Self {
-        high: 0.0,
-        low: 0.0,
-    };
-    const ONE: Self = Self {
-        high: 1.0,
-        low: 0.0,
-    };
+    const ZERO: Self = Self::from_parts(0.0, 0.0);
+    const ONE: Self = Self::from_parts(1.0, 0.0);
     const EPSILON: f64 = f64::EPSILON * f64::EPSILON;
 
     fn rounded(value: Self) -> Self {

@@ -62,10 +62,8 @@ impl Backend {
                 let (vendor, version) = unsafe { (__cpuid(0).ebx, __cpuid(1).eax) };
                 let family = (version >> 8 & 0xf) + (version >> 20 & 0xff);
                 let model = (version >> 4 & 0xf) | (version >> 12 & 0xf0);
-                matches!(
-                    (&vendor.to_le_bytes(), family, model),
-                    (b"Auth", 0x19, _) | (b"Genu", 6, 0x6a | 0x6c)
-                )
+                let processor = (&vendor.to_le_bytes(), family, model);
+                matches!(processor, (b"Auth", 0x19, _) | (b"Genu", 6, 0x6a | 0x6c))
             });
         }
         false
@@ -114,10 +112,10 @@ impl Backend {
 
     pub(crate) fn checked(self) -> Result<Self> {
         if !self.is_present() {
+            let widest = Self::available()[0];
             fail!(
                 Unsupported,
-                "this processor has no {self} back end; its widest is {}",
-                Self::available()[0]
+                "this processor has no {self} back end; its widest is {widest}"
             );
         }
         Ok(self)

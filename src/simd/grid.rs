@@ -25,9 +25,7 @@ impl Grid {
     /// the same way.
     pub fn new(rows: &[u32], columns: &[u32], line: u32, size: [usize; 3]) -> Option<Self> {
         let pattern = |offsets: &[u32], length: usize| {
-            let first = offsets
-                .get(..length)
-                .filter(|first| first.first() == Some(&0))?;
+            let first = (offsets.get(..length)).filter(|first| first.starts_with(&[0]))?;
             let is_alike = |group: &[u32]| {
                 let shifted = first.iter().map(|offset| offset.checked_add(group[0]));
                 shifted.eq(group.iter().copied().map(Some))
@@ -151,11 +149,9 @@ impl<T, const R: usize, const C: usize, const S: usize> Products<'_, T, R, C, S>
             // SAFETY: `Grid::new` lists only tiles whose R rows and C columns exist, and the lists of all
             // rows and columns end within the array.
             unsafe {
-                (
-                    (&*a[0].add(N * i).cast(), &*a[1].add(M * i).cast()),
-                    (&*b[0].add(N * k).cast(), &*b[1].add(M * k).cast()),
-                    tile,
-                )
+                let rows = (&*a[0].add(N * i).cast(), &*a[1].add(M * i).cast());
+                let columns = (&*b[0].add(N * k).cast(), &*b[1].add(M * k).cast());
+                (rows, columns, tile)
             }
         })
     }
@@ -172,9 +168,8 @@ impl<T, const R: usize, const C: usize, const S: usize> Tile<'_, T, R, C, S> {
         // reach, and `end` has left room for that.
         unsafe {
             let corner = products.array.as_ptr().add(at as usize).add(self.corner);
-            let row = corner
-                .byte_add(products.rows[r])
-                .byte_add(part * products.line);
+            let row = corner.byte_add(products.rows[r]);
+            let row = row.byte_add(part * products.line);
             &*row.byte_add(products.columns[c])
         }
     }

@@ -2,7 +2,6 @@
 
 use crate::numeric::{Arithmetic, DoubleDouble, Real, each_bit, exact_sum, product_error};
 use std::marker::PhantomData;
-use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// The lanes of the widest vector.
 pub(crate) const MOST_LANES: usize = 8;
@@ -122,10 +121,8 @@ pub(crate) unsafe trait Lanes: Arithmetic + Default + Send + 'static {
 
     #[inline(always)]
     fn set(&mut self, lane: usize, value: Self::Scalar) {
-        let (words, (high, low)) = (
-            Self::words_mut(std::slice::from_mut(self)),
-            value.widened().parts(),
-        );
+        let (high, low) = value.widened().parts();
+        let words = Self::words_mut(std::slice::from_mut(self));
         words[lane] = high;
         if words.len() > Self::WIDTH {
             words[Self::WIDTH + lane] = low;
@@ -228,28 +225,22 @@ impl<'a, R> Lane<'a, R> {
 }
 
 impl<R: Real> Lane<'_, R> {
+    /// The doubles that one number takes.
+    const WORDS: usize = size_of::<R>() / size_of::<f64>();
+
     /// The lane that is `lanes` after it.
     #[inline(always)]
     pub fn further(self, lanes: usize) -> Self {
-        Self {
-            words: &self.words[lanes..],
-            ..self
-        }
+        Self::new(&self.words[lanes..], self.width)
     }
 
     /// This lane of `N` vectors that follow each other, with one check for all.
     #[inline(always)]
     pub fn several<const N: usize>(self, first: usize) -> [R; N] {
         // The compiler has to know that the width is small.
-        let (words, width) = (
-            size_of::<R>() / size_of::<f64>(),
-            self.width % (2 * MOST_LANES),
-        );
-        let own = Self::new(
-            &self.words[first * words * width..][..=(N * words - 1) * width],
-            width,
-        );
-        let mut numbers = [R::ZERO; N];
+        let width = self.width % (2 * MOST_LANES);
+        let words = &self.words[first * Self::WORDS * width..][..=(N * Self::WORDS - 1) * width];
+        let (own, mut numbers) = (Self::new(words, width), [R::ZERO; N]);
         for (vector, number) in numbers.iter_mut().enumerate() {
             *number = own.get(vector);
         }
@@ -259,21 +250,18 @@ impl<R: Real> Lane<'_, R> {
     /// This lane and those after it, of one vector, which has at least as many as `V`.
     #[inline(always)]
     pub fn side_by_side<V: Lanes<Scalar = R>>(self, vector: usize) -> V {
-        let (mut out, words) = ([V::ZERO], size_of::<R>() / size_of::<f64>());
-        for (part, out) in V::words_mut(&mut out)
-            .chunks_exact_mut(V::WIDTH)
-            .enumerate()
-        {
-            out.copy_from_slice(&self.words[(vector * words + part) * self.width..][..V::WIDTH]);
+        let mut out = [V::ZERO];
+        let parts = V::words_mut(&mut out).chunks_exact_mut(V::WIDTH);
+        for (part, out) in (vector * Self::WORDS..).zip(parts) {
+            out.copy_from_slice(&self.words[part * self.width..][..V::WIDTH]);
         }
         out[0]
     }
 
     #[inline(always)]
     pub fn get(self, vector: usize) -> R {
-        let words = size_of::<R>() / size_of::<f64>();
-        let at = vector * words * self.width;
-        if words == 1 {
+        let at = vector * Self::WORDS * self.width;
+        if Self::WORDS == 1 {
             return self.words[at].into();
         }
         let [high, low] = exact_sum(self.words[at], self.words[at + self.width]);
@@ -293,29 +281,35 @@ pub(crate) trait Job<R> {
 #[repr(transparent)]
 pub(crate) struct Single(f64);
 
-impl Arithmetic for Single {}
-
-macro_rules! operator {
-    ($($name:ident $method:ident),*) => {$(
-        impl $name for Single {
+/// Implements [`Arithmetic`] for a lane type, from the formulas of its operators in the operands `a` and
+/// `b`. The attribute says whether those with two operands are inlined.
+macro_rules! arithmetic {
+    (#[$inline:meta] impl$(<$v:ident>)? for $type:ty, |$a:ident, $b:ident|
+     add: $add:expr, sub: $sub:expr, mul: $mul:expr, div: $div:expr, neg: $neg:expr $(,)?) => {
+        impl$(<$v: Lanes<Scalar = f64>>)? $crate::numeric::Arithmetic for $type {}
+        arithmetic!(#[$inline] $($v)?: $type, Add add |$a, $b| $add);
+        arithmetic!(#[$inline] $($v)?: $type, Sub sub |$a, $b| $sub);
+        arithmetic!(#[$inline] $($v)?: $type, Mul mul |$a, $b| $mul);
+        arithmetic!(#[$inline] $($v)?: $type, Div div |$a, $b| $div);
+        arithmetic!(#[inline(always)] $($v)?: $type, Neg neg |$a| $neg);
+    };
+    (#[$inline:meta] $($v:ident)?: $type:ty, $name:ident $method:ident |$a:ident $(, $b:ident)?| $formula:expr) => {
+        impl$(<$v: Lanes<Scalar = f64>>)? std::ops::$name for $type {
             type Output = Self;
 
-            #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                Self(self.0.$method(other.0))
+            #[$inline]
+            fn $method(self $(, $b: Self)?) -> Self {
+                let $a = self;
+                $formula
             }
         }
-    )*};
+    };
 }
-operator!(Add add, Sub sub, Mul mul, Div div);
+pub(super) use arithmetic;
 
-impl Neg for Single {
-    type Output = Self;
-
-    #[inline(always)]
-    fn neg(self) -> Self {
-        Self(-self.0)
-    }
+arithmetic! {
+    #[inline(always)] impl for Single, |a, b|
+    add: Self(a.0 + b.0), sub: Self(a.0 - b.0), mul: Self(a.0 * b.0), div: Self(a.0 / b.0), neg: Self(-a.0),
 }
 
 /// The two `words` methods of a type that is nothing but doubles.

@@ -6,9 +6,9 @@
 //! A multiply-add leaves its result unnormalised, so that a sum of products waits only for the additions
 //! of its high parts. After a cancellation the low part may thus be as large as the high one.
 
-use super::lanes::{Lanes, words};
-use crate::numeric::{Arithmetic, DoubleDouble, Real, exact_sum, ordered_sum};
-use std::ops::{Add, Div, Mul, Neg, Sub};
+use super::lanes::{Lanes, arithmetic, words};
+use crate::numeric::{DoubleDouble, Real, exact_sum, ordered_sum};
+use std::ops::Neg;
 
 /// A precision that has a lane type on every back end.
 pub(crate) trait Vectorised: Real {
@@ -32,8 +32,8 @@ pub(crate) struct Pairs<V> {
 
 impl<V: Lanes<Scalar = f64>> Pairs<V> {
     #[inline(always)]
-    fn normalised(large: V, small: V) -> Self {
-        let [high, low] = ordered_sum(large, small);
+    fn normalised(self) -> Self {
+        let [high, low] = ordered_sum(self.high, self.low);
         Self { high, low }
     }
 
@@ -45,16 +45,11 @@ impl<V: Lanes<Scalar = f64>> Pairs<V> {
 
     /// The product, not yet normalised.
     #[inline(always)]
-    fn times(&self, other: &Self) -> Self {
-        let error = self
-            .low
-            .mul_add(other.low, self.high.product_error(other.high));
-        Self {
-            high: self.high * other.high,
-            low: self
-                .low
-                .mul_add(other.high, self.high.mul_add(other.low, error)),
-        }
+    fn times(a: &Self, b: &Self) -> Self {
+        let error = a.low.mul_add(b.low, a.high.product_error(b.high));
+        let high = a.high * b.high;
+        let low = a.low.mul_add(b.high, a.high.mul_add(b.low, error));
+        Self { high, low }
     }
 
     /// The sum, not yet normalised.
@@ -62,6 +57,25 @@ impl<V: Lanes<Scalar = f64>> Pairs<V> {
     fn plus(&self, other: &Self) -> Self {
         let [high, error] = exact_sum(self.high, other.high);
         let low = (error + self.low) + other.low;
+        Self { high, low }
+    }
+
+    /// The quotient, not yet normalised.
+    #[inline(always)]
+    fn quotient(a: &Self, b: &Self) -> Self {
+        let (a, b) = (a.settled(), b.settled());
+        let high = a.high / b.high;
+        let low = a.remainder(high, &b) / b.high;
+        Self { high, low }
+    }
+
+    /// One Newton step from the double root, not yet normalised.
+    #[inline(always)]
+    fn root(square: &Self) -> Self {
+        let square = square.settled();
+        let (high, low) = (square.high.sqrt(), V::ZERO);
+        let twice = (high + high).max(V::splat(f64::MIN_POSITIVE));
+        let low = square.remainder(high, &Self { high, low }) / twice;
         Self { high, low }
     }
 
@@ -73,79 +87,22 @@ impl<V: Lanes<Scalar = f64>> Pairs<V> {
     }
 }
 
-/// An operation as a function of its own, with a normalised result: inlined, they make the kernels
-/// twenty times their size.
+/// Does an operation on up to three operands in a function of its own. Inlined, the operations make the
+/// kernels twenty times their size.
 macro_rules! apart {
-    (|$a:pat_param, $b:pat_param, $c:pat_param| $work:expr, $($operand:expr),+) => {
-        V::enabled_with(
-            #[inline(always)]
-            |$a, $b, $c| {
-                let result: Pairs<V> = $work;
-                Pairs::normalised(result.high, result.low)
-            },
-            $($operand),+
-        )
+    (|$a:pat_param, $b:pat_param, $c:pat_param| $work:expr; $($operand:expr),+) => {
+        V::enabled_with(#[inline(always)] |$a, $b, $c| $work, $($operand),+)
     };
 }
 
-impl<V: Lanes<Scalar = f64>> Add for Pairs<V> {
-    type Output = Self;
-
-    #[inline(always)]
-    fn add(self, other: Self) -> Self {
-        apart!(|a, b, ()| Self::plus(a, b), &self, &other, ())
-    }
+arithmetic! {
+    #[inline(always)] impl<V> for Pairs<V>, |a, b|
+    add: apart!(|a, b, ()| Self::plus(a, b).normalised(); &a, &b, ()),
+    sub: apart!(|a, &b, ()| Self::plus(a, &Self::neg(b)).normalised(); &a, &b, ()),
+    mul: apart!(|a, b, ()| Self::times(a, b).normalised(); &a, &b, ()),
+    div: apart!(|a, b, ()| Self::quotient(a, b).normalised(); &a, &b, ()),
+    neg: Self { high: -a.high, low: -a.low },
 }
-
-impl<V: Lanes<Scalar = f64>> Sub for Pairs<V> {
-    type Output = Self;
-
-    #[inline(always)]
-    fn sub(self, other: Self) -> Self {
-        apart!(|a, &b, ()| Self::plus(a, &Self::neg(b)), &self, &other, ())
-    }
-}
-
-impl<V: Lanes<Scalar = f64>> Mul for Pairs<V> {
-    type Output = Self;
-
-    #[inline(always)]
-    fn mul(self, other: Self) -> Self {
-        apart!(|a, b, ()| Self::times(a, b), &self, &other, ())
-    }
-}
-
-impl<V: Lanes<Scalar = f64>> Div for Pairs<V> {
-    type Output = Self;
-
-    #[inline(always)]
-    fn div(self, other: Self) -> Self {
-        #[inline(always)]
-        fn quotient<V: Lanes<Scalar = f64>>(a: &Pairs<V>, b: &Pairs<V>) -> Pairs<V> {
-            let high = a.high / b.high;
-            let low = a.remainder(high, b) / b.high;
-            Pairs { high, low }
-        }
-        apart!(
-            |a, b, ()| quotient(&Self::settled(a), &Self::settled(b)),
-            &self,
-            &other,
-            ()
-        )
-    }
-}
-
-impl<V: Lanes<Scalar = f64>> Neg for Pairs<V> {
-    type Output = Self;
-
-    #[inline(always)]
-    fn neg(self) -> Self {
-        let (high, low) = (-self.high, -self.low);
-        Self { high, low }
-    }
-}
-
-impl<V: Lanes<Scalar = f64>> Arithmetic for Pairs<V> {}
 
 // SAFETY: it is two vectors of one type, and `repr(C)` leaves no padding between them.
 unsafe impl<V: Lanes<Scalar = f64>> Lanes for Pairs<V> {
@@ -168,37 +125,17 @@ unsafe impl<V: Lanes<Scalar = f64>> Lanes for Pairs<V> {
 
     #[inline(always)]
     fn mul_add(self, factor: Self, sum: Self) -> Self {
-        V::enabled_with(
-            #[inline(always)]
-            |a, b, c| Self::times(a, b).plus(c),
-            &self,
-            &factor,
-            &sum,
-        )
+        apart!(|a, b, c| Self::times(a, b).plus(c); &self, &factor, &sum)
     }
 
     #[inline(always)]
     fn neg_mul_add(self, factor: Self, sum: Self) -> Self {
-        V::enabled_with(
-            #[inline(always)]
-            |a, b, c| Self::times(a, b).neg().plus(c),
-            &self,
-            &factor,
-            &sum,
-        )
+        apart!(|a, b, c| Self::times(a, b).neg().plus(c); &self, &factor, &sum)
     }
 
-    /// One Newton step from the double root.
     #[inline(always)]
     fn sqrt(self) -> Self {
-        #[inline(always)]
-        fn root<V: Lanes<Scalar = f64>>(square: &Pairs<V>) -> Pairs<V> {
-            let (high, low) = (square.high.sqrt(), V::ZERO);
-            let twice = (high + high).max(V::splat(f64::MIN_POSITIVE));
-            let low = square.remainder(high, &Pairs { high, low }) / twice;
-            Pairs { high, low }
-        }
-        apart!(|a, (), ()| root(&Self::settled(a)), &self, (), ())
+        apart!(|a, (), ()| Self::root(a).normalised(); &self, (), ())
     }
 
     #[inline(always)]

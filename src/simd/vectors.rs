@@ -1,22 +1,27 @@
 //! The wide lane types. They are private to the SIMD layer, which hands one out only after it
 //! has found its instruction set on the processor: that is what makes their intrinsics safe.
 
-use super::lanes::{Lanes, words};
-use crate::numeric::Arithmetic;
+use super::lanes::{Lanes, arithmetic, words};
 #[cfg(target_arch = "aarch64")]
 use std::arch::aarch64::*;
 #[cfg(target_arch = "x86_64")]
 use std::arch::x86_64::*;
 
+/// The vector whose register an expression of intrinsics gives.
+macro_rules! intrinsic {
+    ($register:expr) => {
+        // SAFETY: the processor has the instruction set; see the module's comment.
+        Self(unsafe { $register })
+    };
+}
+
+/// Defines a lane type from its intrinsics. In each `fn`, the operands are registers.
 macro_rules! vector {
     (
         $name:ident($register:ty; $width:literal), $features:literal,
-        splat: $splat:ident, sqrt: $sqrt:ident,
-        operators: [$($operator:ident $method:ident $intrinsic:ident),*],
+        splat: $splat:ident, add: $add:ident, sub: $sub:ident, mul: $mul:ident, div: $div:ident,
         neg: |$n:ident| $neg:expr,
-        abs: |$x:ident| $abs:expr,
-        mul_add: |$a:ident, $b:ident, $c:ident| $mul_add:expr,
-        if_less: |$left:ident, $right:ident, $then:ident, $otherwise:ident| $if_less:expr,
+        $(fn $method:ident($x:ident $(, $operand:ident)*) = $formula:expr;)*
         flip: |$v:ident, $bit:pat_param| $flip:expr,
         $(lanes_below: |$low:ident, $high:ident| $lanes_below:expr,)?
         $(transposed: |$rows:ident| $transposed:expr,)?
@@ -25,28 +30,12 @@ macro_rules! vector {
         #[repr(transparent)]
         pub(super) struct $name($register);
 
-        $(impl std::ops::$operator for $name {
-            type Output = Self;
-
-            #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                // SAFETY: the processor has the instruction set; see the module's comment.
-                Self(unsafe { $intrinsic(self.0, other.0) })
-            }
-        })*
-
-        impl std::ops::Neg for $name {
-            type Output = Self;
-
-            #[inline(always)]
-            fn neg(self) -> Self {
-                let $n = self.0;
-                // SAFETY: the processor has the instruction set.
-                Self(unsafe { $neg })
-            }
+        arithmetic! {
+            #[inline(always)] impl for $name, |a, b|
+            add: intrinsic!($add(a.0, b.0)), sub: intrinsic!($sub(a.0, b.0)),
+            mul: intrinsic!($mul(a.0, b.0)), div: intrinsic!($div(a.0, b.0)),
+            neg: { let $n = a.0; intrinsic!($neg) },
         }
-
-        impl Arithmetic for $name {}
 
         impl Default for $name {
             fn default() -> Self {
@@ -67,42 +56,19 @@ macro_rules! vector {
 
             #[inline(always)]
             fn splat(value: f64) -> Self {
-                // SAFETY: the processor has the instruction set.
-                Self(unsafe { $splat(value) })
+                intrinsic!($splat(value))
             }
 
-            #[inline(always)]
-            fn mul_add(self, factor: Self, sum: Self) -> Self {
-                let ($a, $b, $c) = (self.0, factor.0, sum.0);
-                // SAFETY: the processor has the instruction set.
-                Self(unsafe { $mul_add })
-            }
-
-            #[inline(always)]
-            fn sqrt(self) -> Self {
-                // SAFETY: the processor has the instruction set.
-                Self(unsafe { $sqrt(self.0) })
-            }
-
-            #[inline(always)]
-            fn abs(self) -> Self {
-                let $x = self.0;
-                // SAFETY: the processor has the instruction set.
-                Self(unsafe { $abs })
-            }
-
-            #[inline(always)]
-            fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self {
-                let ($left, $right, $then, $otherwise) = (self.0, bound.0, then.0, otherwise.0);
-                // SAFETY: the processor has the instruction set.
-                Self(unsafe { $if_less })
-            }
+            $(#[inline(always)]
+            fn $method(self $(, $operand: Self)*) -> Self {
+                let ($x, $($operand),*) = (self.0, $($operand.0),*);
+                intrinsic!($formula)
+            })*
 
             #[inline(always)]
             fn flip(self, bit: usize) -> Self {
                 let ($v, $bit) = (self.0, bit);
-                // SAFETY: the processor has the instruction set.
-                Self(unsafe { $flip })
+                intrinsic!($flip)
             }
 
             #[inline(always)]
@@ -143,12 +109,12 @@ macro_rules! vector {
 #[cfg(target_arch = "x86_64")]
 vector! {
     Avx512(__m512d; 8), "avx512f,avx512dq,avx512vl",
-    splat: _mm512_set1_pd, sqrt: _mm512_sqrt_pd,
-    operators: [Add add _mm512_add_pd, Sub sub _mm512_sub_pd, Mul mul _mm512_mul_pd, Div div _mm512_div_pd],
+    splat: _mm512_set1_pd, add: _mm512_add_pd, sub: _mm512_sub_pd, mul: _mm512_mul_pd, div: _mm512_div_pd,
     neg: |x| _mm512_sub_pd(_mm512_set1_pd(-0.0), x),
-    abs: |x| _mm512_abs_pd(x),
-    mul_add: |a, b, c| _mm512_fmadd_pd(a, b, c),
-    if_less: |a, b, then, otherwise| _mm512_mask_blend_pd(_mm512_cmp_pd_mask::<_CMP_LT_OQ>(a, b), otherwise, then),
+    fn sqrt(x) = _mm512_sqrt_pd(x);
+    fn abs(x) = _mm512_abs_pd(x);
+    fn mul_add(a, b, c) = _mm512_fmadd_pd(a, b, c);
+    fn if_less(a, b, then, otherwise) = _mm512_mask_blend_pd(_mm512_cmp_pd_mask::<_CMP_LT_OQ>(a, b), otherwise, then);
     flip: |x, bit| match bit {
         0 => _mm512_permute_pd::<0x55>(x),
         1 => _mm512_permutex_pd::<0x4e>(x),
@@ -175,12 +141,12 @@ vector! {
 #[cfg(target_arch = "x86_64")]
 vector! {
     Avx2(__m256d; 4), "avx2,fma",
-    splat: _mm256_set1_pd, sqrt: _mm256_sqrt_pd,
-    operators: [Add add _mm256_add_pd, Sub sub _mm256_sub_pd, Mul mul _mm256_mul_pd, Div div _mm256_div_pd],
+    splat: _mm256_set1_pd, add: _mm256_add_pd, sub: _mm256_sub_pd, mul: _mm256_mul_pd, div: _mm256_div_pd,
     neg: |x| _mm256_sub_pd(_mm256_set1_pd(-0.0), x),
-    abs: |x| _mm256_andnot_pd(_mm256_set1_pd(-0.0), x),
-    mul_add: |a, b, c| _mm256_fmadd_pd(a, b, c),
-    if_less: |a, b, then, otherwise| _mm256_blendv_pd(otherwise, then, _mm256_cmp_pd::<_CMP_LT_OQ>(a, b)),
+    fn sqrt(x) = _mm256_sqrt_pd(x);
+    fn abs(x) = _mm256_andnot_pd(_mm256_set1_pd(-0.0), x);
+    fn mul_add(a, b, c) = _mm256_fmadd_pd(a, b, c);
+    fn if_less(a, b, then, otherwise) = _mm256_blendv_pd(otherwise, then, _mm256_cmp_pd::<_CMP_LT_OQ>(a, b));
     flip: |x, bit| match bit {
         0 => _mm256_permute_pd::<0x5>(x),
         _ => _mm256_permute2f128_pd::<1>(x, x),
@@ -200,11 +166,11 @@ vector! {
 #[cfg(target_arch = "aarch64")]
 vector! {
     Neon(float64x2_t; 2), "neon",
-    splat: vdupq_n_f64, sqrt: vsqrtq_f64,
-    operators: [Add add vaddq_f64, Sub sub vsubq_f64, Mul mul vmulq_f64, Div div vdivq_f64],
+    splat: vdupq_n_f64, add: vaddq_f64, sub: vsubq_f64, mul: vmulq_f64, div: vdivq_f64,
     neg: |x| vnegq_f64(x),
-    abs: |x| vabsq_f64(x),
-    mul_add: |a, b, c| vfmaq_f64(c, a, b),
-    if_less: |a, b, then, otherwise| vbslq_f64(vcltq_f64(a, b), then, otherwise),
+    fn sqrt(x) = vsqrtq_f64(x);
+    fn abs(x) = vabsq_f64(x);
+    fn mul_add(a, b, c) = vfmaq_f64(c, a, b);
+    fn if_less(a, b, then, otherwise) = vbslq_f64(vcltq_f64(a, b), then, otherwise);
     flip: |x, _| vextq_f64::<1>(x, x),
 }

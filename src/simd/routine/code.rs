@@ -1,7 +1,7 @@
 //! Machine code in memory that is executable, and never writable at the same time.
 
 use super::recording::Recording;
-use super::registers::{Instruction, Listing, Location, allocate};
+use super::registers::{Instruction, Location, allocate};
 use super::x86;
 use crate::numeric::DoubleDouble;
 use crate::simd::{Backend, Lanes};
@@ -22,10 +22,7 @@ impl Code {
     /// refuses the memory.
     pub fn new(recording: &Recording, backend: Backend) -> Option<Self> {
         let width = backend.checked().ok()?.lanes();
-        let Listing {
-            instructions,
-            cells,
-        } = allocate(recording, 4 * width);
+        let (instructions, cells) = allocate(recording, 4 * width);
         let (constants, entries) = (&recording.constants, recording.entries());
         let is_within = |instruction: &Instruction| match instruction.b {
             Location::Register(register) => usize::from(register) < 4 * width,
@@ -66,10 +63,8 @@ impl Code {
         // `entries` of the table. It touches the first `cells` vectors, which are aligned and may hold any bits.
         unsafe {
             type Function<V> = unsafe extern "sysv64" fn(*mut V, *const DoubleDouble);
-            std::mem::transmute::<*const u8, Function<V>>(entry)(
-                workspace.as_mut_ptr(),
-                table.as_ptr(),
-            );
+            let function = std::mem::transmute::<*const u8, Function<V>>(entry);
+            function(workspace.as_mut_ptr(), table.as_ptr());
         }
         #[cfg(not(target_arch = "x86_64"))]
         unreachable!("only x86-64 has code, so none is at {entry:?}");

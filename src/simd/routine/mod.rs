@@ -53,9 +53,8 @@ impl Routine {
         unnoticed(|| {
             let recording = Recording::new(work);
             let code = |backend| {
-                let code = backends
-                    .contains(&backend)
-                    .then(|| Code::new(&recording, backend))??;
+                let wanted = backends.iter().find(|&&wanted| wanted == backend)?;
+                let code = Code::new(&recording, *wanted)?;
                 let passes = trial::passes(&recording, &code, backend);
                 debug_assert!(passes, "machine code for {backend} differs from its tape");
                 passes.then_some(code)
@@ -73,12 +72,8 @@ impl Routine {
 
     /// The vectors that its workspace needs.
     pub fn cells(&self) -> usize {
-        self.codes
-            .iter()
-            .flatten()
-            .map(Code::cells)
-            .max()
-            .unwrap_or(0)
+        let cells = self.codes.iter().flatten().map(Code::cells);
+        cells.max().unwrap_or(0)
     }
 
     /// The time of a run in multiply-adds of the kernels, with that of the call, if the routine has code.
@@ -96,8 +91,7 @@ impl Routine {
             (8, 64) => &self.codes[1],
             _ => &None,
         };
-        code.as_ref()
-            .map(|code| code.run(workspace, table))
-            .is_some()
+        let done = code.as_ref().map(|code| code.run(workspace, table));
+        done.is_some()
     }
 }

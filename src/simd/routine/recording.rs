@@ -35,14 +35,9 @@ pub(super) struct Recording {
 impl Recording {
     /// The length of the shortest table that has all the entries that it reads.
     pub fn entries(&self) -> usize {
-        let entries = self
-            .steps
-            .iter()
-            .filter(|s| s.operation == Operation::Entry);
-        entries
-            .map(|step| step.arguments[0] as usize + 1)
-            .max()
-            .unwrap_or(0)
+        let is_entry = |step: &&Step| step.operation == Operation::Entry;
+        let entries = self.steps.iter().filter(is_entry);
+        entries.fold(0, |length, step| length.max(step.arguments[0] as usize + 1))
     }
 
     pub fn new(work: Work) -> Self {
@@ -57,10 +52,8 @@ impl Recording {
                 outputs.push((cell as u32, tape.signed(result)));
             }
         }
-        let (mut needed, mut order) = (
-            vec![false; tape.steps.len()],
-            Vec::with_capacity(work.steps),
-        );
+        let mut needed = vec![false; tape.steps.len()];
+        let mut order = Vec::with_capacity(work.steps);
         for &(_, step) in &outputs {
             needed[step as usize] = true;
         }

@@ -32,15 +32,14 @@ pub(super) enum FmaOrder {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Action {
-    /// to = b, and b = to.
+    /// to = b.
     Load,
+    /// b = to.
     Store,
     /// to = a ∘ b, or the operation of b alone.
     Plain(Operation),
-    MulAdd {
-        negated: bool,
-        order: FmaOrder,
-    },
+    /// A multiply-add, whose product is subtracted if it is `negated`.
+    MulAdd { negated: bool, order: FmaOrder },
     /// A selection by the mask in this register.
     Select(Register),
 }
@@ -212,13 +211,9 @@ impl Allocation {
     }
 }
 
-pub(super) struct Listing {
-    pub instructions: Vec<Instruction>,
-    /// The number of cells: those of the work, and then the spare ones.
-    pub cells: usize,
-}
-
-pub(super) fn allocate(recording: &Recording, registers: usize) -> Listing {
+/// The instructions of a recording on so many `registers`, and the number of cells that they use: those of
+/// the work, and then the spare ones.
+pub(super) fn allocate(recording: &Recording, registers: usize) -> (Vec<Instruction>, usize) {
     let (steps, order, outputs) = (&recording.steps, &recording.order, &recording.outputs);
     let whereabouts = |step: &Step| Whereabouts {
         register: None,
@@ -288,8 +283,6 @@ pub(super) fn allocate(recording: &Recording, registers: usize) -> Listing {
             }
         }
     }
-    Listing {
-        instructions: state.instructions,
-        cells: state.first_spare as usize + state.spares.len(),
-    }
+    let cells = state.first_spare as usize + state.spares.len();
+    (state.instructions, cells)
 }

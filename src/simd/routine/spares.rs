@@ -21,12 +21,11 @@ impl Spares {
 
     pub fn take(&mut self) -> u32 {
         let group = self.open.filter(|&group| self.taken[group] != u8::MAX);
-        let group = *self
-            .open
-            .insert(group.or_else(|| self.empty.pop()).unwrap_or_else(|| {
-                self.taken.push(0);
-                self.taken.len() - 1
-            }));
+        let group = group.or_else(|| self.empty.pop()).unwrap_or_else(|| {
+            self.taken.push(0);
+            self.taken.len() - 1
+        });
+        self.open = Some(group);
         let place = self.taken[group].trailing_ones();
         self.taken[group] |= 1 << place;
         (GROUP * group) as u32 + place

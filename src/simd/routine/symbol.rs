@@ -1,11 +1,11 @@
 //! The lane type whose arithmetic is written onto a tape instead of being done.
 
 use super::tape::{Tape, Value};
-use crate::numeric::{Arithmetic, DoubleDouble};
+use crate::numeric::DoubleDouble;
+use crate::simd::lanes::arithmetic;
 use crate::simd::{LaneSet, Lanes, MOST_LANES};
 use std::cell::RefCell;
 use std::mem::ManuallyDrop;
-use std::ops::{Add, Div, Mul, Neg, Sub};
 
 thread_local! {
     /// The tape that this thread records on. It has no destructor, so that a thread can still record while
@@ -31,37 +31,14 @@ fn write(step: impl FnOnce(&mut Tape) -> Value) -> Symbol {
 #[repr(transparent)]
 pub(crate) struct Symbol(pub(super) Value);
 
-macro_rules! operator {
-    ($($name:ident $method:ident),*) => {$(
-        impl $name for Symbol {
-            type Output = Self;
-
-            #[inline(never)]
-            fn $method(self, other: Self) -> Self {
-                write(|tape| tape.$method(self.0, other.0))
-            }
-        }
-    )*};
+arithmetic! {
+    #[inline(never)] impl for Symbol, |a, b|
+    add: write(|tape| tape.add(a.0, b.0)),
+    sub: write(|tape| tape.add(a.0, b.0.negated_if(true))),
+    mul: write(|tape| tape.mul(a.0, b.0)),
+    div: write(|tape| tape.div(a.0, b.0)),
+    neg: Self(a.0.negated_if(true)),
 }
-operator!(Add add, Mul mul, Div div);
-
-impl Sub for Symbol {
-    type Output = Self;
-
-    fn sub(self, other: Self) -> Self {
-        self + -other
-    }
-}
-
-impl Neg for Symbol {
-    type Output = Self;
-
-    fn neg(self) -> Self {
-        Self(self.0.negated_if(true))
-    }
-}
-
-impl Arithmetic for Symbol {}
 
 // SAFETY: it is one integer. A number that names no step of the tape only makes a recording panic.
 unsafe impl Lanes for Symbol {

@@ -226,11 +226,9 @@ impl Tape {
     /// A step, and the ±1 or ±½ that makes `value` of it.
     fn halved(&self, value: Value) -> (u32, f64) {
         let sign = if value.is_negated() { -1.0 } else { 1.0 };
-        match self.steps[value.step() as usize] {
-            Step {
-                operation: Operation::Mul,
-                arguments: [half, whole, _],
-            } if half == Value::HALF.step() => (whole, 0.5 * sign),
+        let step = self.steps[value.step() as usize];
+        match (step.operation, step.arguments) {
+            (Operation::Mul, [half, whole, _]) if half == Value::HALF.step() => (whole, 0.5 * sign),
             _ => (value.step(), sign),
         }
     }
@@ -248,13 +246,10 @@ impl Tape {
         if [a, b] != [p, q] && [a, b] != [q, p] {
             return None;
         }
-        let total = x * y + u * v;
+        let (total, a, b) = (x * y + u * v, Value(a << 1), Value(b << 1));
         match total.abs() {
             0.0 => Some(Value::ZERO),
-            1.0 => Some(
-                self.mul(Value(a << 1), Value(b << 1))
-                    .negated_if(total < 0.0),
-            ),
+            1.0 => Some(self.mul(a, b).negated_if(total < 0.0)),
             _ => None,
         }
     }
@@ -326,9 +321,8 @@ impl Tape {
             self.push(Operation::Less, [left, right, 0])
         };
         if otherwise.is(Value::ZERO) {
-            return self
-                .push(Operation::And, [then.step(), mask.step(), 0])
-                .negated_if(then.is_negated());
+            let masked = self.push(Operation::And, [then.step(), mask.step(), 0]);
+            return masked.negated_if(then.is_negated());
         }
         let negate = otherwise.is_negated();
         let then = self.signed(then.negated_if(negate));

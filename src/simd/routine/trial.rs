@@ -54,10 +54,8 @@ impl Job<f64> for Trial<'_> {
     fn run<V: Lanes<Scalar = f64>>(self) -> bool {
         let Self(recording, code) = self;
         let mut workspace = vec![V::ZERO; code.cells()];
-        for (word, number) in V::words_mut(&mut workspace[..recording.cells])
-            .iter_mut()
-            .zip(1_u32..)
-        {
+        let inputs = V::words_mut(&mut workspace[..recording.cells]);
+        for (word, number) in inputs.iter_mut().zip(1_u32..) {
             *word = arbitrary(number);
         }
         let entry = |at: u32| DoubleDouble::from_parts(arbitrary(!at), arbitrary(at));

@@ -3,7 +3,7 @@
 
 use super::registers::{Action, FmaOrder, Instruction, Location, Register};
 use super::tape::{Literal, Operation};
-use super::windows::{self, Base, Windows};
+use super::windows::{self, Windows};
 
 /// The registers of the two arguments: the workspace and the table.
 const RDI: u8 = 7;
@@ -50,10 +50,8 @@ impl Assembler {
         };
         // The prefixes hold the high bits of registers inverted.
         let not = |register: u8, bit: u8| !register >> bit & 1;
-        let (rxb, tail) = (
-            not(to, 3) << 7 | not(low, 4) << 6 | not(low, 3) << 5,
-            (!a & 15) << 3 | 4 | prefix,
-        );
+        let rxb = not(to, 3) << 7 | not(low, 4) << 6 | not(low, 3) << 5;
+        let tail = (!a & 15) << 3 | 4 | prefix;
         let code = &mut self.code;
         if self.is_evex {
             let last = 0x40 | not(a, 4) << 3 | if masked { K1 } else { 0 };
@@ -187,15 +185,12 @@ pub(super) fn assemble(
             Location::Entry(entry) => Operand::Entry(entry),
             Location::Cell(cell) => match windows.visit(cell) {
                 None => Operand::Memory(RDI, cell as i32 * bytes as i32),
-                Some(Base {
-                    number,
-                    cell: middle,
-                    is_new,
-                }) => {
-                    if is_new {
-                        out.point(BASES[number], middle * bytes as i32);
+                Some(base) => {
+                    let register = BASES[base.number];
+                    if base.is_new {
+                        out.point(register, base.cell * bytes as i32);
                     }
-                    Operand::Memory(BASES[number], (cell as i32 - middle) * bytes as i32)
+                    Operand::Memory(register, (cell as i32 - base.cell) * bytes as i32)
                 }
             },
         };
