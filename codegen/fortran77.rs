@@ -101,9 +101,10 @@ impl Subroutine {
         let name = parameter.name.as_str();
         let mut passed = name.to_owned();
         let rust_type = match &parameter.kind {
-            Kind::Handle(object) => {
+            Kind::Handle { object, changes } => {
                 self.owner = (object.clone(), name.into());
-                self.before += &format!("let {name} = {}.get(*{name})?;\n", table(object));
+                let (table, borrow) = (table(object), if *changes { "as_mut" } else { "as_ref" });
+                self.before += &format!("let {name} = {table}.get(*{name})?.{borrow}();\n");
                 "&i32"
             }
             Kind::NewHandle(object) => {

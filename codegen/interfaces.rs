@@ -51,7 +51,7 @@ fn interface(function: &Function) -> String {
 /// Gives the type and attributes of a dummy argument, and what follows its name.
 fn declaration(parameter: &Parameter) -> (&'static str, &'static str) {
     match &parameter.kind {
-        Kind::Handle(_) | Kind::Array(_) => ("type(c_ptr), value", ""),
+        Kind::Handle { .. } | Kind::Array(_) => ("type(c_ptr), value", ""),
         Kind::NewHandle(_) => ("type(c_ptr), intent(out)", ""),
         Kind::Text => ("character(kind=c_char), intent(in)", "(*)"),
         Kind::Size => ("integer(c_size_t), value", ""),

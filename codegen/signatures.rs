@@ -24,7 +24,7 @@ pub struct Parameter {
 #[derive(PartialEq)]
 pub enum Kind {
     /// A handle of the named object, such as "process".
-    Handle(String),
+    Handle { object: String, changes: bool },
     /// The place for a new handle of the named object.
     NewHandle(String),
     /// A string that is read.
@@ -119,7 +119,10 @@ fn spelling(syntax: &impl ToTokens) -> String {
 fn kind(rust_type: &str) -> Kind {
     match (rust_type, rust_type.split_once("bornite_")) {
         (_, Some(("*mut *mut ", object))) => Kind::NewHandle(object.into()),
-        (_, Some((_, object))) => Kind::Handle(object.into()),
+        (_, Some((holder, object))) => Kind::Handle {
+            object: object.trim_end_matches([' ', '>']).into(),
+            changes: holder.contains("mut"),
+        },
         ("*const c_char", _) => Kind::Text,
         ("usize", _) => Kind::Size,
         ("*mut usize", _) => Kind::SizeOutput,

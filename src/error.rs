@@ -5,7 +5,7 @@
 #[repr(i32)]
 #[non_exhaustive]
 pub enum Status {
-    /// Success.
+    /// The call succeeded.
     Ok = 0,
     /// A pointer that must not be NULL was.
     NullPointer = 1,
@@ -33,7 +33,7 @@ pub enum Status {
     FileAccess = 12,
     /// A file's content is malformed.
     FileFormat = 13,
-    /// A fault in bornite itself.
+    /// The call met a fault in bornite itself.
     Internal = 14,
 }
 

@@ -26,6 +26,7 @@ fn the_header_is_current() {
     let config = cbindgen::Config::from_file(root.join("cbindgen.toml")).unwrap();
     let builder = cbindgen::Builder::new()
         .with_config(config)
+        .with_src(concat!(env!("OUT_DIR"), "/statuses.rs"))
         .with_src(root.join("src/ffi/mod.rs"))
         .with_src(concat!(env!("OUT_DIR"), "/fortran77.rs"));
     let mut generated = Vec::new();

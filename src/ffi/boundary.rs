@@ -1,6 +1,6 @@
 //! From Rust failures to C statuses.
 
-use super::pointers::text;
+use super::pointers::{Arrays, text};
 use super::status::BORNITE_NULL_POINTER;
 use crate::error::{Error, Result, Status};
 use crate::simd::without_traps;
@@ -43,11 +43,8 @@ pub unsafe extern "C" fn bornite_refuse(status: i32, message: *const c_char) -> 
         BORNITE_NULL_POINTER => Status::NullPointer,
         _ => Status::InvalidArgument,
     };
-    guard(|| {
-        // SAFETY: the host passes a terminated string.
-        let message = unsafe { text("message", message) }?;
-        Err(Error::new(status, message.to_string_lossy()))
-    })
+    // SAFETY: the host passes a terminated string.
+    guard(|_| Err(Error::new(status, unsafe { text("message", message) }?)))
 }
 
 #[cold]
@@ -62,18 +59,16 @@ fn report(error: &Error) -> i32 {
 #[cold]
 fn report_panic(payload: &(dyn Any + Send)) -> i32 {
     let text = payload.downcast_ref::<String>().map(String::as_str);
-    let text = text
-        .or(payload.downcast_ref::<&str>().copied())
-        .unwrap_or("no message");
-    report(&Error::new(
-        Status::Internal,
-        format!("a fault in bornite: {text}"),
-    ))
+    let text = text.or(payload.downcast_ref::<&str>().copied());
+    let message = format!("a fault in bornite: {}", text.unwrap_or("no message"));
+    report(&Error::new(Status::Internal, message))
 }
 
 /// Runs the body of a C function: no trap fires, no panic escapes, and a failure is recorded.
+/// The body takes the host's arrays through its argument.
 #[inline]
-pub(super) fn guard(work: impl FnOnce() -> Result<()>) -> i32 {
+pub(super) fn guard<'a>(body: impl FnOnce(&mut Arrays<'a>) -> Result<()>) -> i32 {
+    let work = || body(&mut Arrays::new(1));
     without_traps(|| match panic::catch_unwind(AssertUnwindSafe(work)) {
         Ok(Ok(())) => Status::Ok as i32,
         Ok(Err(error)) => report(&error),

@@ -1,51 +1,19 @@
 //! Sets of flavour channels.
 
 use super::boundary::guard;
+use super::handles::{create, destroy, given};
 use super::model::bornite_model;
-use super::notes::Notes;
-use super::pointers::{Arrays, create, destroy, handle, text};
+use super::pointers::{Arrays, text};
 use super::process::bornite_process;
 use crate::api::Channels;
 use crate::channels::{COLUMNS, TABLE};
-use crate::driver::{Call, Points};
-use crate::error::Result;
-use crate::kinematics::Momentum;
+use crate::driver::Call;
 use crate::observables::{Values, pick_channel};
-use std::ffi::c_char;
+use crate::subtraction::insertion::Convolution;
+use std::ffi::{CString, c_char};
 
 /// All the flavour channels of a process such as "p p > e+ e- j j", compiled.
-pub struct bornite_channels(pub(super) Channels, pub(super) Notes);
-
-impl From<Channels> for bornite_channels {
-    fn from(channels: Channels) -> Self {
-        let notes = Notes::new(channels.notes());
-        Self(channels, notes)
-    }
-}
-
-/// Every evaluation of a set starts with the set, its momenta and their α_s.
-type SetAndPoints<'a> = (&'a Channels, &'a [Momentum], Option<&'a [f64]>);
-
-/// Takes the arguments that every evaluation starts with.
-#[inline(always)]
-unsafe fn batch<'a>(
-    arrays: &mut Arrays,
-    channels: *const bornite_channels,
-    n_points: usize,
-    momenta: *const f64,
-    alpha_s: *const f64,
-) -> Result<SetAndPoints<'a>> {
-    // SAFETY: the handle gives the number of legs, and so the length of the momenta.
-    unsafe {
-        let set = &handle("channels", channels)?.0;
-        let momenta = arrays.input("momenta", momenta.cast(), n_points, set.n_legs())?;
-        Ok((
-            set,
-            momenta,
-            arrays.optional_input("alpha_s", alpha_s, n_points, 1)?,
-        ))
-    }
-}
+pub struct bornite_channels(pub(super) Channels, pub(super) CString);
 
 /// Compiles a set written as in MadGraph. p and j are the gluon and the massless quarks, and l+, l-,
 /// vl and vl~ the leptons of the first two generations. Definitions may come first, as in
@@ -53,17 +21,17 @@ unsafe fn batch<'a>(
 /// electroweak order that any has. It copies the model.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_channels_init(
-    model: *const bornite_model,
+    model: Option<&bornite_model>,
     process: *const c_char,
     out: *mut *mut bornite_channels,
 ) -> i32 {
     // SAFETY: the inputs are only read, and `create` writes `out` once it has done with them.
-    guard(|| unsafe {
+    unsafe {
         create(out, || {
-            let model = &handle("model", model)?.0;
-            Channels::new(model, &text("process", process)?.to_string_lossy()).map(Into::into)
+            let model = &given("model", model)?.0;
+            Channels::new(model, &text("process", process)?)
         })
-    })
+    }
 }
 
 /// Compiles a set of the `n_channels` channels `pdg[n_channels][n_legs]`, each with its `n_in` incoming
@@ -72,7 +40,7 @@ pub unsafe extern "C" fn bornite_channels_init(
 /// A channel with no graph of these orders is refused.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_channels_init_pdg(
-    model: *const bornite_model,
+    model: Option<&bornite_model>,
     n_in: usize,
     n_legs: usize,
     n_channels: usize,
@@ -81,52 +49,46 @@ pub unsafe extern "C" fn bornite_channels_init_pdg(
     out: *mut *mut bornite_channels,
 ) -> i32 {
     // SAFETY: the inputs are only read, and `create` writes `out` once it has done with them.
-    guard(|| unsafe {
+    unsafe {
         create(out, || {
-            let model = &handle("model", model)?.0;
-            let pdg = Arrays::new().input("pdg", pdg, n_channels, n_legs)?;
-            let orders = text("orders", orders)?.to_string_lossy();
-            Channels::from_pdg(model, n_in, n_legs, pdg, &orders).map(Into::into)
+            let model = &given("model", model)?.0;
+            let pdg = Arrays::new(n_channels).input("pdg", pdg, n_legs)?;
+            Channels::from_pdg(model, n_in, n_legs, pdg, &text("orders", orders)?)
         })
-    })
+    }
 }
 
 /// Frees a set and its scratch memory. NULL does nothing.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bornite_channels_free(channels: *mut bornite_channels) {
-    // SAFETY: the handle is NULL or from `create`, and the host gives it up.
-    unsafe { destroy(channels) }
+pub extern "C" fn bornite_channels_free(channels: Option<Box<bornite_channels>>) {
+    destroy(channels)
 }
 
 /// Gives the number of channels; 0 for NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bornite_channels_count(channels: *const bornite_channels) -> usize {
-    // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
-    unsafe { channels.as_ref() }.map_or(0, |set| set.0.len())
+pub extern "C" fn bornite_channels_count(channels: Option<&bornite_channels>) -> usize {
+    channels.map_or(0, |set| set.len())
 }
 
 /// Gives the number of legs n, incoming and outgoing; 0 for NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bornite_channels_n_legs(channels: *const bornite_channels) -> usize {
-    // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
-    unsafe { channels.as_ref() }.map_or(0, |set| set.0.n_legs())
+pub extern "C" fn bornite_channels_n_legs(channels: Option<&bornite_channels>) -> usize {
+    channels.map_or(0, |set| set.n_legs())
 }
 
 /// Gives the PDG codes `pdg[n]` of channel `index`. Named legs keep their places; which jet gets
 /// which parton is the library's choice.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_channels_pdg(
-    channels: *const bornite_channels,
+    channels: Option<&bornite_channels>,
     index: usize,
     pdg: *mut i32,
 ) -> i32 {
     // SAFETY: there is one array, whose length the handle gives.
-    guard(|| unsafe {
-        let codes = handle("channels", channels)?.0.pdg(index)?;
-        Arrays::new()
-            .output("pdg", pdg, 1, codes.len())?
-            .copy_from_slice(codes);
-        Ok(())
+    guard(|arrays| unsafe {
+        let codes = given("channels", channels)?.pdg(index)?;
+        let out = arrays.output("pdg", pdg, codes.len());
+        out.map(|out| out.copy_from_slice(codes))
     })
 }
 
@@ -135,20 +97,12 @@ pub unsafe extern "C" fn bornite_channels_pdg(
 /// Free each handle.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_channels_process(
-    channels: *const bornite_channels,
+    channels: Option<&bornite_channels>,
     index: usize,
     out: *mut *mut bornite_process,
 ) -> i32 {
     // SAFETY: the inputs are only read, and `create` writes `out` once it has done with them.
-    guard(|| unsafe {
-        create(out, || {
-            handle("channels", channels)?
-                .0
-                .process(index)
-                .cloned()
-                .map(Into::into)
-        })
-    })
+    unsafe { create(out, || given("channels", channels)?.process(index).cloned()) }
 }
 
 /// |M|^2 of each channel, `values[n_points][count]`, and their sums by incoming partons,
@@ -158,7 +112,7 @@ pub unsafe extern "C" fn bornite_channels_process(
 /// middle. The cross section is the sum of f_a f_b table[a][b].
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_channels_evaluate(
-    channels: *const bornite_channels,
+    channels: Option<&bornite_channels>,
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
@@ -166,16 +120,11 @@ pub unsafe extern "C" fn bornite_channels_evaluate(
     table: *mut f64,
 ) -> i32 {
     // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
-    guard(|| unsafe {
-        let arrays = &mut Arrays::new();
-        let (set, momenta, alpha_s) = batch(arrays, channels, n_points, momenta, alpha_s)?;
-        let values = arrays.optional_output("values", values, n_points, set.len())?;
-        set.evaluate(
-            momenta,
-            alpha_s,
-            values,
-            arrays.optional_output("table", table, n_points, TABLE)?,
-        )
+    guard(|arrays| unsafe {
+        let (set, points) = arrays.points(channels, n_points, momenta, alpha_s)?;
+        let values = arrays.optional_output("values", values, set.len())?;
+        let table = arrays.optional_output("table", table, TABLE)?;
+        set.evaluate(points.momenta, points.alpha_s, values, table)
     })
 }
 
@@ -184,7 +133,7 @@ pub unsafe extern "C" fn bornite_channels_evaluate(
 /// largest of them. `values` and `table` may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_channels_evaluate_with_accuracy(
-    channels: *const bornite_channels,
+    channels: Option<&bornite_channels>,
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
@@ -193,16 +142,13 @@ pub unsafe extern "C" fn bornite_channels_evaluate_with_accuracy(
     accuracy: *mut f64,
 ) -> i32 {
     // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
-    guard(|| unsafe {
-        let arrays = &mut Arrays::new();
-        let (set, momenta, alpha_s) = batch(arrays, channels, n_points, momenta, alpha_s)?;
-        let outputs = Values {
-            born: arrays.optional_output("values", values, n_points, set.len())?,
-            table: arrays.optional_output("table", table, n_points, TABLE)?,
-            accuracy: Some(arrays.output("accuracy", accuracy, n_points, 1)?),
-            ..Values::new()
-        };
-        set.compute(Points { momenta, alpha_s }, outputs)
+    guard(|arrays| unsafe {
+        let (set, points) = arrays.points(channels, n_points, momenta, alpha_s)?;
+        let mut outputs = Values::new();
+        outputs.born = arrays.optional_output("values", values, set.len())?;
+        outputs.table = arrays.optional_output("table", table, TABLE)?;
+        outputs.accuracy = Some(arrays.output("accuracy", accuracy, 1)?);
+        set.compute(points, outputs)
     })
 }
 
@@ -210,7 +156,7 @@ pub unsafe extern "C" fn bornite_channels_evaluate_with_accuracy(
 /// `colour[n_points][count][n][n]` and `spin[n_points][count][n][4][4]`. Any of them may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_channels_correlators(
-    channels: *const bornite_channels,
+    channels: Option<&bornite_channels>,
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
@@ -219,17 +165,13 @@ pub unsafe extern "C" fn bornite_channels_correlators(
     spin: *mut f64,
 ) -> i32 {
     // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
-    guard(|| unsafe {
-        let arrays = &mut Arrays::new();
-        let (set, momenta, alpha_s) = batch(arrays, channels, n_points, momenta, alpha_s)?;
+    guard(|arrays| unsafe {
+        let (set, points) = arrays.points(channels, n_points, momenta, alpha_s)?;
         let (count, n) = (set.len(), set.n_legs());
-        set.correlators(
-            momenta,
-            alpha_s,
-            arrays.optional_output("born", born, n_points, count)?,
-            arrays.optional_output("colour", colour, n_points, count * n * n)?,
-            arrays.optional_output("spin", spin, n_points, count * n * 16)?,
-        )
+        let born = arrays.optional_output("born", born, count)?;
+        let colour = arrays.optional_output("colour", colour, count * n * n)?;
+        let spin = arrays.optional_output("spin", spin, count * n * 16)?;
+        set.correlators(points.momenta, points.alpha_s, born, colour, spin)
     })
 }
 
@@ -238,7 +180,7 @@ pub unsafe extern "C" fn bornite_channels_correlators(
 /// two beams, indexed as a table is. A point that is bad or has no weight gets -1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_channels_pick(
-    channels: *const bornite_channels,
+    channels: Option<&bornite_channels>,
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
@@ -254,20 +196,19 @@ pub unsafe extern "C" fn bornite_channels_pick(
 
 /// Does the work of bornite_channels_pick, and stores each channel as `number` counts it.
 pub(super) unsafe fn pick<T>(
-    channels: *const bornite_channels,
+    channels: Option<&bornite_channels>,
     n_points: usize,
     [momenta, alpha_s, densities, random]: [*const f64; 4],
     index: *mut T,
     number: fn(Option<usize>) -> T,
 ) -> i32 {
     // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
-    guard(|| unsafe {
-        let arrays = &mut Arrays::new();
-        let (set, momenta, alpha_s) = batch(arrays, channels, n_points, momenta, alpha_s)?;
-        let densities = arrays.input("densities", densities, n_points, 2 * COLUMNS)?;
-        let random = arrays.input("random", random, n_points, 1)?;
-        let index = arrays.output("index", index, n_points, 1)?;
-        let call = Call::new(set.set(), Points::new(momenta).alpha_s(alpha_s))?;
+    guard(|arrays| unsafe {
+        let (set, points) = arrays.points(channels, n_points, momenta, alpha_s)?;
+        let densities = arrays.input("densities", densities, 2 * COLUMNS)?;
+        let random = arrays.input("random", random, 1)?;
+        let index = arrays.output("index", index, 1)?;
+        let call = Call::new(set.set(), points)?;
         pick_channel(&call, densities, random, index, number)
     })
 }
@@ -275,7 +216,7 @@ pub(super) unsafe fn pick<T>(
 /// Sums bornite_insertion_i over the channels into `tables[n_points][3][13][13]`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_channels_insertion_i(
-    channels: *const bornite_channels,
+    channels: Option<&bornite_channels>,
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
@@ -283,16 +224,11 @@ pub unsafe extern "C" fn bornite_channels_insertion_i(
     tables: *mut f64,
 ) -> i32 {
     // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
-    guard(|| unsafe {
-        let arrays = &mut Arrays::new();
-        let (set, momenta, alpha_s) = batch(arrays, channels, n_points, momenta, alpha_s)?;
-        let mu_r = arrays.input("mu_r", mu_r, n_points, 1)?;
-        set.insertion_i(
-            momenta,
-            alpha_s,
-            mu_r,
-            arrays.output("tables", tables, n_points, 3 * TABLE)?,
-        )
+    guard(|arrays| unsafe {
+        let (set, points) = arrays.points(channels, n_points, momenta, alpha_s)?;
+        let mu_r = arrays.input("mu_r", mu_r, 1)?;
+        let tables = arrays.output("tables", tables, 3 * TABLE)?;
+        set.insertion_i(points.momenta, points.alpha_s, mu_r, tables)
     })
 }
 
@@ -301,7 +237,7 @@ pub unsafe extern "C" fn bornite_channels_insertion_i(
 /// the hadron at eta/x; in `unshifted` it is the Born's own, at eta.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_channels_insertion_kp(
-    channels: *const bornite_channels,
+    channels: Option<&bornite_channels>,
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
@@ -313,18 +249,16 @@ pub unsafe extern "C" fn bornite_channels_insertion_kp(
     unshifted: *mut f64,
 ) -> i32 {
     // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
-    guard(|| unsafe {
-        let arrays = &mut Arrays::new();
-        let (set, momenta, alpha_s) = batch(arrays, channels, n_points, momenta, alpha_s)?;
-        set.insertion_kp(
-            momenta,
-            alpha_s,
-            arrays.input("mu_f", mu_f, n_points, 1)?,
+    guard(|arrays| unsafe {
+        let (set, points) = arrays.points(channels, n_points, momenta, alpha_s)?;
+        let convolution = Convolution {
             beam,
-            arrays.input("eta", eta, n_points, 1)?,
-            arrays.input("x", x, n_points, 1)?,
-            arrays.output("shifted", shifted, n_points, TABLE)?,
-            arrays.output("unshifted", unshifted, n_points, TABLE)?,
-        )
+            mu_f: arrays.input("mu_f", mu_f, 1)?,
+            eta: arrays.input("eta", eta, 1)?,
+            x: arrays.input("x", x, 1)?,
+            shifted: arrays.output("shifted", shifted, TABLE)?,
+            unshifted: arrays.output("unshifted", unshifted, TABLE)?,
+        };
+        set.k_plus_p(points, convolution)
     })
 }

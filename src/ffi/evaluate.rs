@@ -1,51 +1,23 @@
 //! |M|² and its correlators.
 
 use super::boundary::guard;
-use super::pointers::{Arrays, handle};
 use super::process::bornite_process;
-use crate::api::Process;
-use crate::error::Result;
-use crate::kinematics::Momentum;
-
-/// Every evaluation of a process starts with the process, its momenta and their α_s.
-type ProcessAndPoints<'a> = (&'a Process, &'a [Momentum], Option<&'a [f64]>);
-
-/// Takes the arguments that every evaluation starts with.
-#[inline(always)]
-pub(super) unsafe fn batch<'a>(
-    arrays: &mut Arrays,
-    process: *const bornite_process,
-    n_points: usize,
-    momenta: *const f64,
-    alpha_s: *const f64,
-) -> Result<ProcessAndPoints<'a>> {
-    // SAFETY: the handle gives the number of legs, and so the length of the momenta.
-    unsafe {
-        let process = &handle("process", process)?.0;
-        let momenta = arrays.input("momenta", momenta.cast(), n_points, process.n_legs())?;
-        Ok((
-            process,
-            momenta,
-            arrays.optional_input("alpha_s", alpha_s, n_points, 1)?,
-        ))
-    }
-}
+use crate::observables::Values;
 
 /// Computes |M|^2, `born[n_points]`, with all couplings, summed over final and averaged over
 /// initial spins and colours, times the symmetry factor of identical final particles.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_evaluate(
-    process: *const bornite_process,
+    process: Option<&bornite_process>,
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
     born: *mut f64,
 ) -> i32 {
     // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
-    guard(|| unsafe {
-        let arrays = &mut Arrays::new();
-        let (process, momenta, alpha_s) = batch(arrays, process, n_points, momenta, alpha_s)?;
-        process.evaluate(momenta, alpha_s, arrays.output("born", born, n_points, 1)?)
+    guard(|arrays| unsafe {
+        let (process, points) = arrays.points(process, n_points, momenta, alpha_s)?;
+        process.compute(points, Values::new().born(arrays.output("born", born, 1)?))
     })
 }
 
@@ -53,18 +25,17 @@ pub unsafe extern "C" fn bornite_evaluate(
 /// its couplings. Their sum is |M|^2. An interference term may be negative.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_evaluate_terms(
-    process: *const bornite_process,
+    process: Option<&bornite_process>,
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
     values: *mut f64,
 ) -> i32 {
     // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
-    guard(|| unsafe {
-        let arrays = &mut Arrays::new();
-        let (process, momenta, alpha_s) = batch(arrays, process, n_points, momenta, alpha_s)?;
-        let values = arrays.output("values", values, n_points, process.terms().len())?;
-        process.evaluate_terms(momenta, alpha_s, values)
+    guard(|arrays| unsafe {
+        let (process, points) = arrays.points(process, n_points, momenta, alpha_s)?;
+        let values = arrays.output("values", values, process.terms().len())?;
+        process.evaluate_terms(points.momenta, points.alpha_s, values)
     })
 }
 
@@ -72,7 +43,7 @@ pub unsafe extern "C" fn bornite_evaluate_terms(
 /// `accuracy[n_points]`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_evaluate_with_accuracy(
-    process: *const bornite_process,
+    process: Option<&bornite_process>,
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
@@ -80,12 +51,11 @@ pub unsafe extern "C" fn bornite_evaluate_with_accuracy(
     accuracy: *mut f64,
 ) -> i32 {
     // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
-    guard(|| unsafe {
-        let arrays = &mut Arrays::new();
-        let (process, momenta, alpha_s) = batch(arrays, process, n_points, momenta, alpha_s)?;
-        let born = arrays.output("born", born, n_points, 1)?;
-        let accuracy = arrays.output("accuracy", accuracy, n_points, 1)?;
-        process.evaluate_with_accuracy(momenta, alpha_s, born, accuracy)
+    guard(|arrays| unsafe {
+        let (process, points) = arrays.points(process, n_points, momenta, alpha_s)?;
+        let born = arrays.output("born", born, 1)?;
+        let accuracy = arrays.output("accuracy", accuracy, 1)?;
+        process.compute(points, Values::new().born(born).accuracy(accuracy))
     })
 }
 
@@ -97,7 +67,7 @@ pub unsafe extern "C" fn bornite_evaluate_with_accuracy(
 /// -g_mu_nu spin^mu^nu = born; other legs have zeros.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_correlators(
-    process: *const bornite_process,
+    process: Option<&bornite_process>,
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
@@ -106,14 +76,13 @@ pub unsafe extern "C" fn bornite_correlators(
     spin: *mut f64,
 ) -> i32 {
     // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
-    guard(|| unsafe {
-        let arrays = &mut Arrays::new();
-        let (process, momenta, alpha_s) = batch(arrays, process, n_points, momenta, alpha_s)?;
+    guard(|arrays| unsafe {
+        let (process, points) = arrays.points(process, n_points, momenta, alpha_s)?;
         let legs = process.n_legs();
-        let born = arrays.optional_output("born", born, n_points, 1)?;
-        let colour = arrays.optional_output("colour", colour, n_points, legs * legs)?;
-        let spin = arrays.optional_output("spin", spin, n_points, legs * 16)?;
-        process.correlators(momenta, alpha_s, born, colour, spin)
+        let born = arrays.optional_output("born", born, 1)?;
+        let colour = arrays.optional_output("colour", colour, legs * legs)?;
+        let spin = arrays.optional_output("spin", spin, legs * 16)?;
+        process.correlators(points.momenta, points.alpha_s, born, colour, spin)
     })
 }
 
@@ -121,7 +90,7 @@ pub unsafe extern "C" fn bornite_correlators(
 /// vectors `v[n_points][4]` with v.p_i = 0. It is quadratic in v, which is not normalised.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_spin_colour_correlators(
-    process: *const bornite_process,
+    process: Option<&bornite_process>,
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
@@ -130,11 +99,10 @@ pub unsafe extern "C" fn bornite_spin_colour_correlators(
     out: *mut f64,
 ) -> i32 {
     // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
-    guard(|| unsafe {
-        let arrays = &mut Arrays::new();
-        let (process, momenta, alpha_s) = batch(arrays, process, n_points, momenta, alpha_s)?;
-        let v = arrays.input("v", v.cast(), n_points, 1)?;
-        let out = arrays.output("out", out, n_points, process.n_legs())?;
-        process.spin_colour_correlators(momenta, alpha_s, emitter, v, out)
+    guard(|arrays| unsafe {
+        let (process, points) = arrays.points(process, n_points, momenta, alpha_s)?;
+        let v = arrays.input("v", v.cast(), 1)?;
+        let out = arrays.output("out", out, process.n_legs())?;
+        process.spin_colour_correlators(points.momenta, points.alpha_s, emitter, v, out)
     })
 }

@@ -1,8 +1,8 @@
 //! Helicities, colour flows and amplitudes.
 
 use super::boundary::guard;
-use super::evaluate::batch;
-use super::pointers::{Arrays, handle};
+use super::handles::given;
+use super::pointers::Arrays;
 use super::process::bornite_process;
 use std::ptr::null;
 
@@ -12,7 +12,7 @@ use std::ptr::null;
 /// momenta.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_evaluate_helicity(
-    process: *const bornite_process,
+    process: Option<&bornite_process>,
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
@@ -20,16 +20,11 @@ pub unsafe extern "C" fn bornite_evaluate_helicity(
     out: *mut f64,
 ) -> i32 {
     // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
-    guard(|| unsafe {
-        let arrays = &mut Arrays::new();
-        let (process, momenta, alpha_s) = batch(arrays, process, n_points, momenta, alpha_s)?;
-        let helicities = arrays.input("helicities", helicities, n_points, process.n_legs())?;
-        process.evaluate_helicity(
-            momenta,
-            alpha_s,
-            helicities,
-            arrays.output("out", out, n_points, 1)?,
-        )
+    guard(|arrays| unsafe {
+        let (process, points) = arrays.points(process, n_points, momenta, alpha_s)?;
+        let helicities = arrays.input("helicities", helicities, process.n_legs())?;
+        let out = arrays.output("out", out, 1)?;
+        process.evaluate_helicity(points.momenta, points.alpha_s, helicities, out)
     })
 }
 
@@ -37,22 +32,18 @@ pub unsafe extern "C" fn bornite_evaluate_helicity(
 /// `random[n_points]` in [0, 1]. A point that is bad or has no weight gets zeros.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_pick_helicities(
-    process: *const bornite_process,
+    process: Option<&bornite_process>,
     n_points: usize,
     momenta: *const f64,
     random: *const f64,
     helicities: *mut i32,
 ) -> i32 {
     // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
-    guard(|| unsafe {
-        let arrays = &mut Arrays::new();
-        let (process, momenta, _) = batch(arrays, process, n_points, momenta, null())?;
-        let helicities = arrays.output("helicities", helicities, n_points, process.n_legs())?;
-        process.pick_helicities(
-            momenta,
-            arrays.input("random", random, n_points, 1)?,
-            helicities,
-        )
+    guard(|arrays| unsafe {
+        let (process, points) = arrays.points(process, n_points, momenta, null())?;
+        let helicities = arrays.output("helicities", helicities, process.n_legs())?;
+        let random = arrays.input("random", random, 1)?;
+        process.pick_helicities(points.momenta, random, helicities)
     })
 }
 
@@ -62,7 +53,7 @@ pub unsafe extern "C" fn bornite_pick_helicities(
 /// has no weight gets zeros, which stand for "no flow".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_pick_colour_flow(
-    process: *const bornite_process,
+    process: Option<&bornite_process>,
     n_points: usize,
     momenta: *const f64,
     helicities: *const i32,
@@ -70,14 +61,12 @@ pub unsafe extern "C" fn bornite_pick_colour_flow(
     tags: *mut i32,
 ) -> i32 {
     // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
-    guard(|| unsafe {
-        let arrays = &mut Arrays::new();
-        let (process, momenta, _) = batch(arrays, process, n_points, momenta, null())?;
-        let helicities =
-            arrays.optional_input("helicities", helicities, n_points, process.n_legs())?;
-        let random = arrays.input("random", random, n_points, 1)?;
-        let tags = arrays.output("tags", tags.cast(), n_points, process.n_legs())?;
-        process.pick_colour_flow(momenta, helicities, random, tags)
+    guard(|arrays| unsafe {
+        let (process, points) = arrays.points(process, n_points, momenta, null())?;
+        let helicities = arrays.optional_input("helicities", helicities, process.n_legs())?;
+        let random = arrays.input("random", random, 1)?;
+        let tags = arrays.output("tags", tags.cast(), process.n_legs())?;
+        process.pick_colour_flow(points.momenta, helicities, random, tags)
     })
 }
 
@@ -86,7 +75,7 @@ pub unsafe extern "C" fn bornite_pick_colour_flow(
 /// sum A_a* C_ab A_b over the two divisors is the value of bornite_evaluate_helicity.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_amplitudes(
-    process: *const bornite_process,
+    process: Option<&bornite_process>,
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
@@ -95,37 +84,31 @@ pub unsafe extern "C" fn bornite_amplitudes(
 ) -> i32 {
     // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
     // A Complex64 is two doubles.
-    guard(|| unsafe {
-        let arrays = &mut Arrays::new();
-        let (process, momenta, alpha_s) = batch(arrays, process, n_points, momenta, alpha_s)?;
-        let helicities = arrays.input("helicities", helicities, n_points, process.n_legs())?;
-        let out = arrays.output("out", out.cast(), n_points, process.n_colour_flows())?;
-        process.amplitudes(momenta, alpha_s, helicities, out)
+    guard(|arrays| unsafe {
+        let (process, points) = arrays.points(process, n_points, momenta, alpha_s)?;
+        let helicities = arrays.input("helicities", helicities, process.n_legs())?;
+        let out = arrays.output("out", out.cast(), process.n_colour_flows())?;
+        process.amplitudes(points.momenta, points.alpha_s, helicities, out)
     })
 }
 
 /// Gives the size n_flows of the colour basis of bornite_amplitudes; 0 for NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bornite_n_colour_flows(process: *const bornite_process) -> usize {
-    // SAFETY: NULL becomes `None`, and any other handle is a live box from `create`.
-    unsafe { process.as_ref() }.map_or(0, |process| process.0.n_colour_flows())
+pub extern "C" fn bornite_n_colour_flows(process: Option<&bornite_process>) -> usize {
+    process.map_or(0, |process| process.n_colour_flows())
 }
 
 /// Gives the colour basis of bornite_amplitudes, as Les Houches tags `tags[n_flows][n][2]`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_colour_flows(
-    process: *const bornite_process,
+    process: Option<&bornite_process>,
     tags: *mut i32,
 ) -> i32 {
     // SAFETY: there is one array, whose length the handle gives.
-    guard(|| unsafe {
-        let process = &handle("process", process)?.0;
-        process.colour_flows(Arrays::new().output(
-            "tags",
-            tags.cast(),
-            process.n_colour_flows(),
-            process.n_legs(),
-        )?)
+    guard(|_| unsafe {
+        let process = given("process", process)?;
+        let mut arrays = Arrays::new(process.n_colour_flows());
+        process.colour_flows(arrays.output("tags", tags.cast(), process.n_legs())?)
     })
 }
 
@@ -133,13 +116,13 @@ pub unsafe extern "C" fn bornite_colour_flows(
 /// `matrix[n_flows][n_flows]`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_colour_matrix(
-    process: *const bornite_process,
+    process: Option<&bornite_process>,
     matrix: *mut f64,
 ) -> i32 {
     // SAFETY: there is one array, whose length the handle gives.
-    guard(|| unsafe {
-        let process = &handle("process", process)?.0;
+    guard(|_| unsafe {
+        let process = given("process", process)?;
         let flows = process.n_colour_flows();
-        process.colour_matrix(Arrays::new().output("matrix", matrix, flows, flows)?)
+        process.colour_matrix(Arrays::new(flows).output("matrix", matrix, flows)?)
     })
 }

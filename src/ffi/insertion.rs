@@ -1,9 +1,9 @@
 //! The insertion operators.
 
 use super::boundary::guard;
-use super::evaluate::batch;
-use super::pointers::Arrays;
 use super::process::bornite_process;
+use crate::channels::COLUMNS;
+use crate::subtraction::insertion::Convolution;
 
 /// <M|I|M> of a Born process at the renormalisation scales `mu_r[n_points]`, in GeV.
 ///
@@ -12,7 +12,7 @@ use super::process::bornite_process;
 /// A massive incoming parton is refused.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_insertion_i(
-    born: *const bornite_process,
+    born: Option<&bornite_process>,
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
@@ -20,16 +20,11 @@ pub unsafe extern "C" fn bornite_insertion_i(
     out: *mut f64,
 ) -> i32 {
     // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
-    guard(|| unsafe {
-        let arrays = &mut Arrays::new();
-        let (born, momenta, alpha_s) = batch(arrays, born, n_points, momenta, alpha_s)?;
-        let mu_r = arrays.input("mu_r", mu_r, n_points, 1)?;
-        born.insertion_i(
-            momenta,
-            alpha_s,
-            mu_r,
-            arrays.output("out", out, n_points, 3)?,
-        )
+    guard(|arrays| unsafe {
+        let (born, points) = arrays.points(born, n_points, momenta, alpha_s)?;
+        let mu_r = arrays.input("mu_r", mu_r, 1)?;
+        let out = arrays.output("out", out, 3)?;
+        born.insertion_i(points.momenta, points.alpha_s, mu_r, out)
     })
 }
 
@@ -43,7 +38,7 @@ pub unsafe extern "C" fn bornite_insertion_i(
 /// bad unless 0 < eta <= x < 1 and its scale is positive.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_insertion_kp(
-    born: *const bornite_process,
+    born: Option<&bornite_process>,
     n_points: usize,
     momenta: *const f64,
     alpha_s: *const f64,
@@ -55,18 +50,16 @@ pub unsafe extern "C" fn bornite_insertion_kp(
     unshifted: *mut f64,
 ) -> i32 {
     // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
-    guard(|| unsafe {
-        let arrays = &mut Arrays::new();
-        let (born, momenta, alpha_s) = batch(arrays, born, n_points, momenta, alpha_s)?;
-        born.insertion_kp(
-            momenta,
-            alpha_s,
-            arrays.input("mu_f", mu_f, n_points, 1)?,
+    guard(|arrays| unsafe {
+        let (born, points) = arrays.points(born, n_points, momenta, alpha_s)?;
+        let convolution = Convolution {
             beam,
-            arrays.input("eta", eta, n_points, 1)?,
-            arrays.input("x", x, n_points, 1)?,
-            arrays.output("shifted", shifted, n_points, 13)?,
-            arrays.output("unshifted", unshifted, n_points, 1)?,
-        )
+            mu_f: arrays.input("mu_f", mu_f, 1)?,
+            eta: arrays.input("eta", eta, 1)?,
+            x: arrays.input("x", x, 1)?,
+            shifted: arrays.output("shifted", shifted, COLUMNS)?,
+            unshifted: arrays.output("unshifted", unshifted, 1)?,
+        };
+        born.k_plus_p(points, convolution)
     })
 }

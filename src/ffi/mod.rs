@@ -16,9 +16,15 @@ mod dipoles;
 mod evaluate;
 mod events;
 mod fortran77;
+mod handles;
 mod insertion;
 mod model;
 mod notes;
 mod pointers;
 mod process;
-mod status;
+
+/// The statuses under their C names are generated from [`Status`](crate::Status).
+mod status {
+    #![allow(dead_code, reason = "most are there for the header")]
+    include!(concat!(env!("OUT_DIR"), "/statuses.rs"));
+}

@@ -1,7 +1,8 @@
 //! The model functions.
 
 use super::boundary::{guard, silence_panics};
-use super::pointers::{Arrays, create, destroy, handle, target, text};
+use super::handles::{create, destroy, given};
+use super::pointers::{bytes, text};
 use crate::error::Result;
 use crate::model::Model;
 use std::ffi::{OsStr, c_char};
@@ -15,32 +16,30 @@ pub struct bornite_model(pub(super) Model);
 pub unsafe extern "C" fn bornite_model_init(out: *mut *mut bornite_model) -> i32 {
     silence_panics();
     // SAFETY: the inputs are only read, and `create` writes `out` once it has done with them.
-    guard(|| unsafe { create(out, || Ok(bornite_model(Model::new()))) })
+    unsafe { create(out, || Ok(bornite_model(Model::new()))) }
 }
 
 /// Sets a parameter or option, such as "alpha_s", "mass(6)" or "ckm(2,3)". Processes that exist
 /// keep the values that they were made with.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_model_set(
-    model: *mut bornite_model,
+    model: Option<&mut bornite_model>,
     name: *const c_char,
     value: f64,
 ) -> i32 {
     // SAFETY: no other thread uses a model while it changes, and the string is only read.
-    guard(|| unsafe {
-        (target("model", model)?.0).set(&text("name", name)?.to_string_lossy(), value)
-    })
+    guard(|_| unsafe { given("model", model)?.0.set(&text("name", name)?, value) })
 }
 
 /// Reads a parameter, an option or a derived value such as "sin2_theta_w".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_model_get(
-    model: *const bornite_model,
+    model: Option<&bornite_model>,
     name: *const c_char,
     value: *mut f64,
 ) -> i32 {
     // SAFETY: the handle is only read, and the host's name and value go on as they came.
-    unsafe { get(name, value, |name| handle("model", model)?.0.get(name)) }
+    unsafe { get(name, value, |name| given("model", model)?.0.get(name)) }
 }
 
 /// Stores in `value` what `read` finds for `name`.
@@ -50,24 +49,23 @@ pub(super) unsafe fn get(
     read: impl FnOnce(&str) -> Result<f64>,
 ) -> i32 {
     // SAFETY: the name has been read by the time that the value is written.
-    guard(|| unsafe {
-        let found = read(&text("name", name)?.to_string_lossy());
-        let value = Arrays::new().output("value", value, 1, 1)?;
-        value[0] = found?;
-        Ok(())
+    guard(|arrays| unsafe {
+        let found = read(&text("name", name)?);
+        let value = arrays.output("value", value, 1)?;
+        found.map(|found| value[0] = found)
     })
 }
 
 /// Reads an SLHA parameter card. A card that fails leaves the model as it was.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_model_read_slha(
-    model: *mut bornite_model,
+    model: Option<&mut bornite_model>,
     path: *const c_char,
 ) -> i32 {
     // SAFETY: no other thread uses a model while it changes, and the string is only read.
-    guard(|| unsafe {
-        let path = OsStr::from_bytes(text("path", path)?.to_bytes());
-        target("model", model)?.0.read_slha(path.as_ref())
+    guard(|_| unsafe {
+        let path = OsStr::from_bytes(bytes("path", path)?);
+        given("model", model)?.0.read_slha(path.as_ref())
     })
 }
 
@@ -75,18 +73,18 @@ pub unsafe extern "C" fn bornite_model_read_slha(
 /// they take the one that the environment variable BORNITE_BACKEND names, or else the widest.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_model_set_backend(
-    model: *mut bornite_model,
+    model: Option<&mut bornite_model>,
     name: *const c_char,
 ) -> i32 {
     // SAFETY: no other thread uses a model while it changes, and the string is only read.
-    guard(|| unsafe {
-        (target("model", model)?.0).set_backend(text("name", name)?.to_string_lossy().parse()?)
+    guard(|_| unsafe {
+        let model = &mut given("model", model)?.0;
+        model.set_backend(text("name", name)?.parse()?)
     })
 }
 
 /// Frees a model. NULL does nothing.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bornite_model_free(model: *mut bornite_model) {
-    // SAFETY: the handle is NULL or from `create`, and the host gives it up.
-    unsafe { destroy(model) }
+pub extern "C" fn bornite_model_free(model: Option<Box<bornite_model>>) {
+    destroy(model)
 }

@@ -10,13 +10,13 @@ use std::ffi::{CStr, CString, c_char};
 /// Returns the status of the C function that `work` calls, or that of a failure around it.
 #[inline]
 pub(super) fn forward(work: impl FnOnce() -> Result<i32>) -> i32 {
-    work().unwrap_or_else(|error| guard(|| Err(error)))
+    work().unwrap_or_else(|error| guard(|_| Err(error)))
 }
 
 /// Copies a Fortran string without its padding. The string may also end with `char(0)`.
 pub(super) unsafe fn read_text(pointer: *const c_char, length: usize) -> Result<CString> {
     // SAFETY: the caller passes the string's length.
-    let bytes = unsafe { Arrays::new().input("the string", pointer.cast::<u8>(), length, 1) }?;
+    let bytes = unsafe { Arrays::new(length).input("the string", pointer.cast::<u8>(), 1) }?;
     let bytes = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
     Ok(CString::new(bytes.trim_ascii_end()).unwrap_or_default())
 }
@@ -68,7 +68,7 @@ pub(super) unsafe fn transpose(status: i32, tables: *mut f64, count: usize) -> R
         return Ok(());
     }
     // SAFETY: the call has just written that many tables there.
-    let tables = unsafe { Arrays::new().output("a table", tables, count, TABLE) }?;
+    let tables = unsafe { Arrays::new(count).output("a table", tables, TABLE) }?;
     for table in tables.chunks_exact_mut(TABLE) {
         for (a, b) in (0..COLUMNS).flat_map(|a| (0..a).map(move |b| (a, b))) {
             table.swap(a * COLUMNS + b, b * COLUMNS + a);

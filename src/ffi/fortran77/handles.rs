@@ -3,12 +3,11 @@
 //! A handle is a serial number, shared by all kinds and not used again before 2³¹ others, so a
 //! stale handle or one of the wrong kind is refused. It lives in the slot of its low bits.
 
+use super::{
+    bornite_channels, bornite_counterterms, bornite_dipoles, bornite_model, bornite_process,
+};
 use crate::error::{Result, fail};
-use crate::ffi::channels::{bornite_channels, bornite_channels_free};
-use crate::ffi::counterterms::{bornite_counterterms, bornite_counterterms_free};
-use crate::ffi::dipoles::{bornite_dipoles, bornite_dipoles_free};
-use crate::ffi::model::{bornite_model, bornite_model_free};
-use crate::ffi::process::{bornite_process, bornite_process_free};
+use crate::ffi::handles::destroy;
 use crate::ffi::status::BORNITE_OK;
 use std::ptr::null_mut;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
@@ -17,42 +16,28 @@ use std::sync::atomic::{AtomicI32, AtomicPtr, AtomicU32};
 /// The most objects of one kind that can exist at once. Unused slots take no memory.
 const SLOTS: usize = 1 << 18;
 
-pub(super) static MODEL: HandleTable<bornite_model> = HandleTable::new();
-pub(super) static PROCESS: HandleTable<bornite_process> = HandleTable::new();
-pub(super) static DIPOLES: HandleTable<bornite_dipoles> = HandleTable::new();
-pub(super) static CHANNELS: HandleTable<bornite_channels> = HandleTable::new();
-pub(super) static COUNTERTERMS: HandleTable<bornite_counterterms> = HandleTable::new();
-
-/// An object of the C interface. Its name and destructor are kept out of its table, so that the
-/// table starts as zeros and takes no room in the library's file.
+/// An object of the C interface. Its name is kept out of its table, so that the table starts as
+/// zeros and takes no room in the library's file.
 pub(super) trait CObject {
     const NAME: &str;
-    const FREE: unsafe extern "C" fn(*mut Self);
 }
 
-impl CObject for bornite_model {
-    const NAME: &str = "model";
-    const FREE: unsafe extern "C" fn(*mut Self) = bornite_model_free;
+macro_rules! tables {
+    ($($table:ident of $object:ty = $name:literal;)*) => {$(
+        pub(super) static $table: HandleTable<$object> = HandleTable::new();
+
+        impl CObject for $object {
+            const NAME: &str = $name;
+        }
+    )*};
 }
 
-impl CObject for bornite_process {
-    const NAME: &str = "process";
-    const FREE: unsafe extern "C" fn(*mut Self) = bornite_process_free;
-}
-
-impl CObject for bornite_dipoles {
-    const NAME: &str = "dipole set";
-    const FREE: unsafe extern "C" fn(*mut Self) = bornite_dipoles_free;
-}
-
-impl CObject for bornite_channels {
-    const NAME: &str = "channel set";
-    const FREE: unsafe extern "C" fn(*mut Self) = bornite_channels_free;
-}
-
-impl CObject for bornite_counterterms {
-    const NAME: &str = "counterterm set";
-    const FREE: unsafe extern "C" fn(*mut Self) = bornite_counterterms_free;
+tables! {
+    MODEL of bornite_model = "model";
+    PROCESS of bornite_process = "process";
+    DIPOLES of bornite_dipoles = "dipole set";
+    CHANNELS of bornite_channels = "channel set";
+    COUNTERTERMS of bornite_counterterms = "counterterm set";
 }
 
 pub(super) struct HandleTable<T> {
@@ -96,7 +81,7 @@ impl<T: CObject> HandleTable<T> {
             }
         }
         // SAFETY: just made, and known to no one else.
-        unsafe { T::FREE(object) };
+        destroy(Some(unsafe { Box::from_raw(object) }));
         fail!(
             MemoryLimit,
             "all {SLOTS} {} handles are in use: free some",
@@ -129,8 +114,8 @@ impl<T: CObject> HandleTable<T> {
         if handle != 0 && owner.load(Acquire) == handle {
             let object = self.objects[slot(handle)].swap(null_mut(), AcqRel);
             owner.store(0, Release);
-            // SAFETY: the caller has no call in progress on this handle.
-            unsafe { T::FREE(object) };
+            // SAFETY: the object is a box from `create`, and the caller has no call in progress on it.
+            destroy((!object.is_null()).then(|| unsafe { Box::from_raw(object) }));
         }
     }
 }
@@ -142,17 +127,19 @@ mod tests {
 
     impl CObject for usize {
         const NAME: &str = "number";
-        const FREE: unsafe extern "C" fn(*mut Self) = forget;
     }
 
-    extern "C" fn forget(_: *mut usize) {}
+    fn read(table: &HandleTable<usize>, handle: i32) -> usize {
+        // SAFETY: the table holds only live boxes.
+        unsafe { *table.get(handle).unwrap() }
+    }
 
-    /// Stores an address that stands for `number` and is never read.
+    /// Stores `number` in a box of its own.
     fn store(table: &HandleTable<usize>, number: usize) -> Result<i32> {
         let mut handle = 0;
         table.create(&mut handle, |out| {
             // SAFETY: `create` passes a place for the address.
-            unsafe { *out = std::ptr::without_provenance_mut(number) };
+            unsafe { *out = Box::into_raw(Box::new(number)) };
             Ok(0)
         })?;
         Ok(handle)
@@ -170,7 +157,7 @@ mod tests {
                 scope.spawn(move || {
                     for _ in 0..SLOTS {
                         let handle = store(&TABLE, number).unwrap();
-                        assert_eq!(TABLE.get(handle).unwrap().addr(), number);
+                        assert_eq!(read(&TABLE, handle), number);
                         // SAFETY: no other call uses the handle.
                         unsafe { TABLE.free(handle) };
                     }
@@ -181,7 +168,7 @@ mod tests {
         let stored = std::iter::from_fn(|| store(&TABLE, 3).ok()).count();
         assert_eq!(stored, SLOTS - 1);
         assert_eq!(store(&TABLE, 4).unwrap_err().status(), Status::MemoryLimit);
-        assert_eq!(TABLE.get(kept).unwrap().addr(), 7);
+        assert_eq!(read(&TABLE, kept), 7);
         assert!(TABLE.get(stale).is_err());
     }
 }

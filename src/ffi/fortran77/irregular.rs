@@ -3,12 +3,7 @@
 use super::arguments::{forward, from_zero, narrow, non_negative, write_text};
 use super::handles::{CHANNELS, COUNTERTERMS, PROCESS};
 use crate::ffi::boundary::{bornite_version, last_error};
-use crate::ffi::channels::pick;
-use crate::ffi::counterterms::{
-    bornite_counterterms_born_pdg, bornite_counterterms_count, bornite_counterterms_legs,
-};
-use crate::ffi::process::{bornite_process_n_incoming, bornite_process_n_legs};
-use crate::ffi::status::BORNITE_OK;
+use crate::ffi::{channels::pick, counterterms::*, process::*, status::BORNITE_OK};
 use std::ffi::c_char;
 
 /// Fortran 77: `call bornite_last_error(message)`, cut or padded to the variable's length.
@@ -37,7 +32,7 @@ pub unsafe extern "C" fn bornite_process_size_(
 ) {
     // SAFETY: the table holds only live objects.
     *status = forward(|| unsafe {
-        let process = PROCESS.get(*process)?;
+        let process = PROCESS.get(*process)?.as_ref();
         *n_in = bornite_process_n_incoming(process) as i32;
         *n_legs = bornite_process_n_legs(process) as i32;
         Ok(BORNITE_OK)
@@ -59,13 +54,11 @@ pub unsafe extern "C" fn bornite_channels_pick_(
 ) {
     // SAFETY: the table holds only live objects, and arrays have the lengths of those in C.
     *status = forward(|| unsafe {
-        let (set, n) = (
-            CHANNELS.get(*channels)?,
-            non_negative("n_points", *n_points)?,
-        );
+        let set = CHANNELS.get(*channels)?.as_ref();
+        let n_points = non_negative("n_points", *n_points)?;
         let number = |channel: Option<usize>| channel.map_or(0, |channel| channel as i32 + 1);
         let inputs = [momenta, alpha_s, densities, random];
-        Ok(pick(set, n, inputs, index, number))
+        Ok(pick(set, n_points, inputs, index, number))
     });
 }
 
@@ -83,7 +76,7 @@ pub unsafe extern "C" fn bornite_counterterms_legs_(
 ) {
     // SAFETY: the table holds only live objects, and arrays have the lengths of those in C.
     *status = forward(|| unsafe {
-        let set = COUNTERTERMS.get(*counterterms)?;
+        let set = COUNTERTERMS.get(*counterterms)?.as_ref();
         let index = from_zero("index", *index, bornite_counterterms_count(set))?;
         let (mut i, mut j, mut k) = (0, 0, 0);
         let status = bornite_counterterms_legs(set, index, &mut i, &mut j, &mut k);
