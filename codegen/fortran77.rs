@@ -143,7 +143,8 @@ impl Subroutine {
                     None => "[0]".into(),
                 };
                 self.before += &format!("let mut {name}_wide = {wide};\n");
-                self.after += &format!("narrow(status, &{name}_wide, {first}, {name})?;\n");
+                let narrow = format!("narrow(&{name}_wide, {first}, {name})?;");
+                self.after += &format!("if status == BORNITE_OK {{ {narrow} }}\n");
                 passed += "_wide.as_mut_ptr()";
                 "*mut i32"
             }
@@ -181,7 +182,8 @@ impl Subroutine {
         };
         if let Some(outer) = shape.strip_suffix(&["13".to_owned(), "13".to_owned()]) {
             let count = self.product(outer);
-            self.after += &format!("transpose(status, {name}, {count})?;\n");
+            let is_written = "matches!(status, BORNITE_OK | BORNITE_BAD_POINT)";
+            self.after += &format!("if {is_written} {{ transpose({name}, {count})?; }}\n");
         }
     }
 

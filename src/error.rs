@@ -42,7 +42,7 @@ pub enum Status {
 #[error("{}", .0.message)]
 pub struct Error(Box<Failure>);
 
-/// It is boxed so that success is returned in a register.
+/// The content of an [`Error`] is boxed so that success is returned in a register.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Failure {
     status: Status,
@@ -69,7 +69,12 @@ impl Error {
         error
     }
 
-    /// The message with its indices counted from 0, and from 1.
+    /// Gives the same failure with `place: ` before its message, to say where it arose.
+    pub(crate) fn within(self, place: impl std::fmt::Display) -> Self {
+        Self::new(self.status(), format!("{place}: {self}"))
+    }
+
+    /// Gives the message with its indices counted from 0, and from 1.
     pub(crate) fn messages(&self) -> [&str; 2] {
         let from_one = self.0.from_one.as_ref().unwrap_or(&self.0.message);
         [&self.0.message, from_one]
@@ -98,18 +103,16 @@ pub(crate) use fail;
 /// Refuses an array whose length is not the one that the call needs.
 #[inline(always)]
 pub(crate) fn check_length(name: &str, found: usize, needed: usize) -> Result<()> {
-    #[cold]
-    fn refuse(name: &str, found: usize, needed: usize) -> Result<()> {
-        fail!(
-            InvalidArgument,
-            "{name} has {found} entries, but this call needs {needed}"
-        );
-    }
-
     if found != needed {
-        return refuse(name, found, needed);
+        return Err(wrong_length(name, found, needed));
     }
     Ok(())
+}
+
+#[cold]
+fn wrong_length(name: &str, found: usize, needed: usize) -> Error {
+    let message = format!("{name} has {found} entries, but this call needs {needed}");
+    Error::new(Status::InvalidArgument, message)
 }
 
 /// Quotes a user's text in a message, cut to a readable length.

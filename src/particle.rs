@@ -30,6 +30,7 @@ const NAMES: [(i32, &str, Option<&str>); 17] = [
 pub(crate) struct Particle(i32);
 
 impl Particle {
+    pub const QUARKS: [Self; 6] = [Self(1), Self(2), Self(3), Self(4), Self(5), Self(6)];
     pub const GLUON: Self = Self(21);
     pub const PHOTON: Self = Self(22);
     pub const Z: Self = Self(23);
@@ -63,13 +64,9 @@ impl Particle {
         if let Ok(code) = name.parse() {
             return Self::from_pdg(code);
         }
-        let known: Vec<&str> = Self::all().map(|(_, name)| name).collect();
-        fail!(
-            UnknownParticle,
-            "unknown particle {}; name each leg as one of {}",
-            quoted(name),
-            known.join(" ")
-        )
+        let known = Vec::from_iter(Self::all().map(|(_, name)| name)).join(" ");
+        let message = format!("unknown particle {}; name each leg as one of", quoted(name));
+        fail!(UnknownParticle, "{message} {known}")
     }
 
     pub fn pdg(self) -> i32 {
@@ -82,11 +79,8 @@ impl Particle {
     }
 
     pub fn anti(self) -> Self {
-        if self.is_fermion() || self.is_w() {
-            Self(-self.0)
-        } else {
-            self
-        }
+        let has_antiparticle = self.is_fermion() || self.is_w();
+        Self(if has_antiparticle { -self.0 } else { self.0 })
     }
 
     /// The particle itself, or the particle of an antiparticle.
@@ -170,12 +164,10 @@ impl Particle {
 
     /// The dimension of its representation of SU(N).
     pub fn colour_states(self, n_colours: f64) -> f64 {
-        if self.is_gluon() {
-            n_colours * n_colours - 1.0
-        } else if self.is_quark() {
-            n_colours
-        } else {
-            1.0
+        match self.flavour() {
+            21 => n_colours * n_colours - 1.0,
+            1..=6 => n_colours,
+            _ => 1.0,
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Text files as people and Windows save them, and numbers as Fortran writes them. The command line
 //! and the BLHA plugin share these functions, which are no part of the library's interface.
 
-use crate::error::{Error, Result, Status, fail};
+use crate::error::{Error, Result, Status};
 use encoding_rs::UTF_8;
 use std::fs::File;
 use std::io::{self, Read};
@@ -22,8 +22,7 @@ pub fn read_text(path: &Path) -> Result<String> {
         let message = format!("cannot read {}: {error}", path.display());
         return Err(Error::new(status, message));
     }
-    decode_text(&bytes)
-        .map_err(|error| Error::new(error.status(), format!("{}: {error}", path.display())))
+    decode_text(&bytes).map_err(|error| error.within(path.display()))
 }
 
 /// Turns at most 64 MiB of a file's content into text whose only white space is blanks and `\n`.
@@ -31,40 +30,29 @@ pub fn read_text(path: &Path) -> Result<String> {
 /// The content is UTF-8, unless a byte-order mark says that it is UTF-16. Bytes of a legacy code
 /// page become U+FFFD, which is harmless in a comment and is no part of any word or number.
 pub fn decode_text(bytes: &[u8]) -> Result<String> {
+    let refuse = |fault: &str| Err(Error::new(Status::FileFormat, format!("the file {fault}")));
     if bytes.len() as u64 > MAX_BYTES {
-        fail!(
-            FileFormat,
-            "the file is larger than the limit of {MAX_MIB} MiB"
-        );
+        return refuse(&format!("is larger than the limit of {MAX_MIB} MiB"));
     }
-    match bytes {
-        [0x1f, 0x8b, ..] | [b'P', b'K', 3, 4, ..] | [0xfd, b'7', b'z', b'X', b'Z', ..] => {
-            fail!(FileFormat, "the file is compressed; unpack it first")
-        }
-        [b'{', b'\\', b'r', b't', b'f', ..] => {
-            fail!(FileFormat, "the file is rich text; save it as plain text")
-        }
-        _ => {}
+    if let [0x1f, 0x8b, ..] | [b'P', b'K', 3, 4, ..] | [0xfd, b'7', b'z', b'X', b'Z', ..] = bytes {
+        return refuse("is compressed; unpack it first");
+    }
+    if bytes.starts_with(br"{\rtf") {
+        return refuse("is rich text; save it as plain text");
     }
     let (text, encoding, is_malformed) = UTF_8.decode(bytes);
     if is_malformed && encoding != UTF_8 {
-        fail!(
-            FileFormat,
-            "the file starts as UTF-16, but is cut short or mixes encodings"
-        );
+        return refuse("starts as UTF-16, but is cut short or mixes encodings");
     }
     let text = text.trim_end_matches('\0');
     if text.bytes().take(4).any(|byte| byte == 0) {
-        fail!(
-            FileFormat,
-            "the file is neither UTF-8 nor UTF-16 with a byte-order mark; save it as UTF-8"
-        );
+        return refuse("is neither UTF-8 nor UTF-16 with a byte-order mark; save it as UTF-8");
     }
     let text = text.replace("\r\n", "\n");
     Ok(text.chars().filter_map(plain).collect())
 }
 
-/// The character that the parsers take in place of one that looks the same, if it is visible at all.
+/// Gives the character that the parsers take in place of one that looks the same, if it is visible at all.
 fn plain(character: char) -> Option<char> {
     match character {
         '\n' | '\r' => Some('\n'),

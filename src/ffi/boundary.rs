@@ -8,7 +8,6 @@ use std::any::Any;
 use std::cell::RefCell;
 use std::ffi::{CStr, CString, c_char};
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::Once;
 
 thread_local! {
     /// This thread's last message is kept twice: with indices counted from 0, and from 1.
@@ -74,11 +73,4 @@ pub(super) fn guard<'a>(body: impl FnOnce(&mut Arrays<'a>) -> Result<()>) -> i32
         Ok(Err(error)) => report(&error),
         Err(payload) => report_panic(&*payload),
     })
-}
-
-/// Keeps a panic from printing. The C libraries carry their own copy of Rust's run time, so the
-/// hook of a Rust host that loads them is not touched.
-pub(super) fn silence_panics() {
-    static DONE: Once = Once::new();
-    DONE.call_once(|| panic::set_hook(Box::new(|_| {})));
 }

@@ -1,10 +1,6 @@
 //! Sets of flavour channels.
 
-use super::boundary::guard;
-use super::handles::{create, destroy, given};
-use super::model::bornite_model;
-use super::pointers::{Arrays, text};
-use super::process::bornite_process;
+use super::{Arrays, bornite_model, bornite_process, create, destroy, given, guard, text};
 use crate::api::Channels;
 use crate::channels::{COLUMNS, TABLE};
 use crate::driver::Call;
@@ -28,8 +24,7 @@ pub unsafe extern "C" fn bornite_channels_init(
     // SAFETY: the inputs are only read, and `create` writes `out` once it has done with them.
     unsafe {
         create(out, || {
-            let model = &given("model", model)?.0;
-            Channels::new(model, &text("process", process)?)
+            Channels::new(&given("model", model)?.0, &text("process", process)?)
         })
     }
 }

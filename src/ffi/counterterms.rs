@@ -1,9 +1,6 @@
 //! The counterterms of a set of real-emission channels.
 
-use super::boundary::guard;
-use super::channels::bornite_channels;
-use super::handles::{Compiled, create, destroy, given};
-use super::pointers::store;
+use super::{Compiled, bornite_channels, create, destroy, given, guard, store};
 use crate::api::Counterterms;
 use crate::channels::TABLE;
 use crate::subtraction::dipoles::{Selection, SubtractionTerms};

@@ -1,9 +1,6 @@
 //! The dipoles of a real-emission process.
 
-use super::boundary::guard;
-use super::handles::{Compiled, create, destroy, given};
-use super::pointers::store;
-use super::process::bornite_process;
+use super::{Compiled, bornite_process, create, destroy, given, guard, store};
 use crate::api::Dipoles;
 use crate::subtraction::dipoles::{Selection, SubtractionTerms};
 use std::ffi::CString;

@@ -1,7 +1,6 @@
 //! |M|² and its correlators.
 
-use super::boundary::guard;
-use super::process::bornite_process;
+use super::{bornite_process, guard};
 use crate::observables::Values;
 
 /// Computes |M|^2, `born[n_points]`, with all couplings, summed over final and averaged over

@@ -1,9 +1,6 @@
 //! Helicities, colour flows and amplitudes.
 
-use super::boundary::guard;
-use super::handles::given;
-use super::pointers::Arrays;
-use super::process::bornite_process;
+use super::{Arrays, bornite_process, given, guard};
 use std::ptr::null;
 
 /// Computes |M|^2, `out[n_points]`, for `helicities[n_points][n]`, with the factors of

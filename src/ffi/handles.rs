@@ -3,9 +3,7 @@
 //! A C function takes a handle as an `Option` of a reference or a box. Rust lays that out as a plain
 //! pointer with `None` for NULL, and the host promises that any other one is live and from [`create`].
 
-use super::boundary::guard;
-use super::{channels::bornite_channels, counterterms::bornite_counterterms};
-use super::{dipoles::bornite_dipoles, process::bornite_process};
+use super::{bornite_channels, bornite_counterterms, bornite_dipoles, bornite_process, guard};
 use crate::api::{Channels, Counterterms, Dipoles, Process};
 use crate::error::{Error, Result, Status};
 use std::ffi::CString;

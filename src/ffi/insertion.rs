@@ -1,7 +1,6 @@
 //! The insertion operators.
 
-use super::boundary::guard;
-use super::process::bornite_process;
+use super::{bornite_process, guard};
 use crate::channels::COLUMNS;
 use crate::subtraction::insertion::Convolution;
 

@@ -28,3 +28,9 @@ mod status {
     #![allow(dead_code, reason = "most are there for the header")]
     include!(concat!(env!("OUT_DIR"), "/statuses.rs"));
 }
+
+use boundary::guard;
+use handles::{Compiled, create, destroy, given};
+use pointers::{Arrays, bytes, store, text};
+use {channels::bornite_channels, counterterms::bornite_counterterms, dipoles::bornite_dipoles};
+use {model::bornite_model, process::bornite_process};

@@ -1,8 +1,6 @@
 //! The model functions.
 
-use super::boundary::{guard, silence_panics};
-use super::handles::{create, destroy, given};
-use super::pointers::{bytes, text};
+use super::{bytes, create, destroy, given, guard, text};
 use crate::error::Result;
 use crate::model::Model;
 use std::ffi::{OsStr, c_char};
@@ -14,7 +12,10 @@ pub struct bornite_model(pub(super) Model);
 /// Makes a model with every parameter at its default.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_model_init(out: *mut *mut bornite_model) -> i32 {
-    silence_panics();
+    // No panic may print. The C libraries carry their own copy of Rust's run time, so the hook of a
+    // Rust host that loads them is not touched.
+    static SILENCE: std::sync::Once = std::sync::Once::new();
+    SILENCE.call_once(|| std::panic::set_hook(Box::new(|_| {})));
     // SAFETY: the inputs are only read, and `create` writes `out` once it has done with them.
     unsafe { create(out, || Ok(bornite_model(Model::new()))) }
 }

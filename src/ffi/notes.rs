@@ -1,11 +1,8 @@
 //! What a handle says of itself: its notes, and its parameters as it really has them.
 
-use super::channels::bornite_channels;
-use super::counterterms::bornite_counterterms;
-use super::dipoles::bornite_dipoles;
-use super::handles::given;
-use super::model::get;
-use super::process::bornite_process;
+use super::{
+    bornite_channels, bornite_counterterms, bornite_dipoles, bornite_process, given, model::get,
+};
 use std::ffi::c_char;
 
 /// Remarks on what is valid but cannot be made safe, such as a pole without a width: one on each line,

@@ -12,6 +12,9 @@ use std::borrow::Cow;
 use std::ffi::{CStr, c_char};
 use std::ptr::{dangling_mut, slice_from_raw_parts_mut};
 
+/// Messages call an array by the name of its argument in C.
+type Name = &'static str;
+
 /// Reads a string's bytes. Every call that takes one has finished with it before it writes an output.
 pub(super) unsafe fn bytes<'a>(name: &str, pointer: *const c_char) -> Result<&'a [u8]> {
     if pointer.is_null() {
@@ -30,7 +33,7 @@ pub(super) unsafe fn text<'a>(name: &str, pointer: *const c_char) -> Result<Cow<
 /// Writes facts about a handle to an output that may be NULL. No reference outlasts the call, so a
 /// host may pass one place for all the facts that it does not want.
 pub(super) unsafe fn store<T>(
-    name: &str,
+    name: Name,
     pointer: *mut T,
     values: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>,
 ) -> Result<()> {
@@ -43,14 +46,8 @@ pub(super) unsafe fn store<T>(
     Ok(())
 }
 
-/// A span is the range of bytes of one array.
-#[derive(Clone, Copy)]
-struct Span<'a> {
-    name: &'a str,
-    start: usize,
-    end: usize,
-    is_output: bool,
-}
+/// A span has an array's name, the addresses of its start and its end, and whether it is an output.
+type Span<'a> = (&'a str, [usize; 2], bool);
 
 /// The arrays that one call has in use. It refuses one that shares a byte with an earlier one,
 /// unless both are inputs.
@@ -92,51 +89,40 @@ impl<'a> Arrays<'a> {
     #[inline(always)]
     fn enter<T>(
         &mut self,
-        name: &'a str,
+        name: Name,
         array: *mut T,
         n: usize,
         is_output: bool,
     ) -> Result<*mut [T]> {
         let is_usable = !array.is_null() && array.is_aligned();
+        let longest = isize::MAX as usize / size_of::<T>();
         let (array, length) = match self.rows.checked_mul(n) {
             Some(0) => (dangling_mut(), 0),
-            Some(length) if is_usable && length <= isize::MAX as usize / size_of::<T>() => {
-                (array, length)
-            }
+            Some(length) if is_usable && length <= longest => (array, length),
             _ => return Err(unusable(name, array, self.rows, n)),
         };
         let start = array.addr();
         let end = start.saturating_add(length * size_of::<T>());
-        for other in self.spans[..self.used].iter().flatten() {
-            if (is_output || other.is_output) && start.max(other.start) < end.min(other.end) {
-                return Err(overlap(name, other.name));
+        for &(other, [from, to], other_is_output) in self.spans[..self.used].iter().flatten() {
+            if (is_output || other_is_output) && start.max(from) < end.min(to) {
+                return Err(overlap(name, other));
             }
         }
-        self.spans[self.used] = Some(Span {
-            name,
-            start,
-            end,
-            is_output,
-        });
+        self.spans[self.used] = Some((name, [start, end], is_output));
         self.used += 1;
         Ok(slice_from_raw_parts_mut(array, length))
     }
 
     /// Takes an input with `n` entries in each row.
     #[inline(always)]
-    pub unsafe fn input<T>(&mut self, name: &'a str, array: *const T, n: usize) -> Result<&'a [T]> {
+    pub unsafe fn input<T>(&mut self, name: Name, array: *const T, n: usize) -> Result<&'a [T]> {
         // SAFETY: `enter` has checked it, and will refuse a later output that could change it.
         Ok(unsafe { &*self.enter(name, array.cast_mut(), n, false)? })
     }
 
     /// Takes an output with `n` entries in each row.
     #[inline(always)]
-    pub unsafe fn output<T>(
-        &mut self,
-        name: &'a str,
-        array: *mut T,
-        n: usize,
-    ) -> Result<&'a mut [T]> {
+    pub unsafe fn output<T>(&mut self, name: Name, array: *mut T, n: usize) -> Result<&'a mut [T]> {
         // SAFETY: `enter` has checked it, and will refuse any later array that shares its bytes.
         Ok(unsafe { &mut *self.enter(name, array, n, true)? })
     }
@@ -144,7 +130,7 @@ impl<'a> Arrays<'a> {
     #[inline(always)]
     pub unsafe fn optional_input<T>(
         &mut self,
-        name: &'a str,
+        name: Name,
         array: *const T,
         n: usize,
     ) -> Result<Option<&'a [T]>> {
@@ -158,7 +144,7 @@ impl<'a> Arrays<'a> {
     #[inline(always)]
     pub unsafe fn optional_output<T>(
         &mut self,
-        name: &'a str,
+        name: Name,
         array: *mut T,
         n: usize,
     ) -> Result<Option<&'a mut [T]>> {

@@ -1,9 +1,6 @@
 //! Making a process and asking what it is.
 
-use super::boundary::guard;
-use super::handles::{create, destroy, given};
-use super::model::bornite_model;
-use super::pointers::{Arrays, store, text};
+use super::{Arrays, bornite_model, create, destroy, given, guard, store, text};
 use crate::api::Process;
 use std::ffi::{CString, c_char};
 
@@ -21,8 +18,7 @@ pub unsafe extern "C" fn bornite_process_init(
     // SAFETY: the inputs are only read, and `create` writes `out` once it has done with them.
     unsafe {
         create(out, || {
-            let model = &given("model", model)?.0;
-            Process::new(model, &text("process", process)?)
+            Process::new(&given("model", model)?.0, &text("process", process)?)
         })
     }
 }

@@ -38,12 +38,8 @@ pub(crate) fn turn<R: Real>(momenta: &mut [[R; 4]]) {
     let cosh = (R::ONE + sinh * sinh).sqrt();
     for p in momenta {
         let [e, x, y, z] = *p;
-        *p = [
-            cosh * e + sinh * z,
-            cos * x + sin * y,
-            sin * x - cos * y,
-            -(sinh * e + cosh * z),
-        ];
+        let (energy, along) = (cosh * e + sinh * z, sinh * e + cosh * z);
+        *p = [energy, cos * x + sin * y, sin * x - cos * y, -along];
     }
 }
 

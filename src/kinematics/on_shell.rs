@@ -42,13 +42,9 @@ impl<V: Lanes> Failures<V> {
     /// The failure of one lane, if it has any.
     #[inline(always)]
     pub fn of(&self, lane: usize) -> Option<Failure> {
-        let all = [
-            Failure::NotTimelike,
-            Failure::BelowThreshold,
-            Failure::AtRest,
-        ];
-        let number = self.0.get(lane).to_f64() as u8;
-        all.into_iter().find(|&failure| failure as u8 == number)
+        use Failure::*;
+        let all = [None, Some(NotTimelike), Some(BelowThreshold), Some(AtRest)];
+        all[self.0.get(lane).to_f64() as usize % 4]
     }
 
     /// The mass of `p`. The lanes where `p` is not timelike fail, and get a harmless value.
@@ -89,23 +85,13 @@ impl<V: Lanes> Boost<V> {
     }
 
     #[inline(always)]
-    fn inverse(mut self) -> Self {
-        let [e, x, y, z] = self.total;
-        self.total = [e, -x, -y, -z];
-        self
-    }
-
-    #[inline(always)]
     fn apply(&self, p: &[V; 4]) -> [V; 4] {
         let along = spatial_dot(p, &self.total) * self.per_mass;
         let energy = self.gamma.mul_add(p[0], along);
         let share = (p[0] + energy) * self.per_energy_and_mass;
-        [
-            energy,
-            share.mul_add(self.total[1], p[1]),
-            share.mul_add(self.total[2], p[2]),
-            share.mul_add(self.total[3], p[3]),
-        ]
+        let [_, x, y, z] = self.total;
+        let (x, y) = (share.mul_add(x, p[1]), share.mul_add(y, p[2]));
+        [energy, x, y, share.mul_add(z, p[3])]
     }
 }
 
@@ -113,7 +99,8 @@ impl<V: Lanes> Boost<V> {
 #[inline(always)]
 pub(super) fn to_rest_frame<V: Lanes>(side: &mut [[V; 4]], failures: &mut Failures<V>) {
     let sum = total(side);
-    let boost = Boost::new(sum, failures.invariant_mass(&sum)).inverse();
+    let mirrored = [sum[0], -sum[1], -sum[2], -sum[3]];
+    let boost = Boost::new(mirrored, failures.invariant_mass(&sum));
     for p in side {
         *p = boost.apply(p);
     }
@@ -193,20 +180,10 @@ fn common_scale<V: Lanes>(side: &[[V; 4]], masses: &[f64], kinetic: V, massless:
 }
 
 /// Repairs the point in each lane, which has `n_in` incoming legs, and keeps its total incoming
-/// momentum. With `derive_energies`, the energies first follow from the three-momenta. The momenta of
-/// a lane that fails mean nothing afterwards. The caller must be inside [`Lanes::enabled`].
+/// momentum. The momenta of a lane that fails mean nothing afterwards. The caller must be inside
+/// [`Lanes::enabled`].
 #[inline(always)]
-pub(crate) fn repair_lanes<V: Lanes>(
-    point: &mut [[V; 4]],
-    n_in: usize,
-    masses: &[f64],
-    derive_energies: bool,
-) -> Failures<V> {
-    if derive_energies {
-        for (p, &mass) in point.iter_mut().zip(masses) {
-            p[0] = energy_of(spatial_dot(p, p), mass);
-        }
-    }
+fn repair_lanes<V: Lanes>(point: &mut [[V; 4]], n_in: usize, masses: &[f64]) -> Failures<V> {
     let (incoming, outgoing) = point.split_at_mut(n_in);
     let (masses_in, masses_out) = masses.split_at(n_in);
     let (mut sum, mut failures) = (total(incoming), Failures(V::ZERO));
@@ -261,8 +238,11 @@ impl<R: Real> Job<R> for Repair<'_, R> {
                     || {
                         for (leg, p) in buffer.iter_mut().enumerate() {
                             *p = V::of_leg(&points, leg);
+                            if self.derive_energies {
+                                p[0] = energy_of(spatial_dot(p, p), self.masses[leg]);
+                            }
                         }
-                        repair_lanes(buffer, self.n_in, self.masses, self.derive_energies)
+                        repair_lanes(buffer, self.n_in, self.masses)
                     },
                 );
                 for (lane, index) in (first..count).take(V::WIDTH).enumerate() {

@@ -42,7 +42,8 @@ pub(crate) fn random_point(
         true => beams[leg],
         false => random.momentum(),
     };
-    let mut point: Vec<_> = (0..masses.len()).map(draw).map(lanes).collect();
+    let drawn = (0..masses.len()).map(draw);
+    let mut point = Vec::from_iter(drawn.map(|p| p.map(Single::constant)));
     let (incoming, outgoing) = point.split_at_mut(n_in);
     let mut failures = Failures(Single::ZERO);
     fit(incoming, &masses[..n_in], energy, &mut failures);
@@ -51,14 +52,10 @@ pub(crate) fn random_point(
     failures.of(0).map_or_else(|| Ok(point.collect()), Err)
 }
 
-fn lanes(p: Momentum) -> [Single; 4] {
-    p.map(Single::constant)
-}
-
 /// Turns the massless momenta of one side into ones with `masses`, whose sum is `energy` at rest.
 fn fit(side: &mut [[Single; 4]], masses: &[f64], energy: f64, failures: &mut Failures<Single>) {
     if let [only] = side {
-        *only = lanes([energy, 0.0, 0.0, 0.0]);
+        *only = [energy, 0.0, 0.0, 0.0].map(Single::constant);
         return;
     }
     to_rest_frame(side, failures);

@@ -5,6 +5,7 @@ mod verdict;
 
 use crate::amplitude::{Legs, Theory};
 use crate::api::{Dipoles, Process};
+use crate::channels::ChannelSet;
 use crate::description::{Orders, crossed};
 use crate::driver::{Points, working_epsilon};
 use crate::error::{Result, fail};
@@ -71,25 +72,22 @@ impl LimitOptions {
     }
 
     fn check(&self) -> Result<()> {
-        let require = |name: &str, value: f64, allowed: bool, range: &str| {
-            if !(allowed && value.is_finite()) {
+        let (energy, depth, z) = (self.energy, self.depth, self.fraction);
+        let is_deep = (1e-16..=1e-8).contains(&depth);
+        for (name, value, is_allowed, range) in [
+            ("energy", energy, energy > 0.0, "positive and finite"),
+            ("depth", depth, is_deep, "from 1e-16 to 1e-8"),
+            ("azimuth", self.azimuth, true, "finite"),
+            ("fraction", z, z > 0.0 && z < 1.0, "between 0 and 1"),
+        ] {
+            if !(is_allowed && value.is_finite()) {
                 fail!(
                     InvalidArgument,
                     "the {name} cannot be {value:?}: it must be {range}"
                 );
             }
-            Ok(())
-        };
-        let (energy, depth, z) = (self.energy, self.depth, self.fraction);
-        require("energy", energy, energy > 0.0, "positive and finite")?;
-        require(
-            "depth",
-            depth,
-            (1e-16..=1e-8).contains(&depth),
-            "from 1e-16 to 1e-8",
-        )?;
-        require("azimuth", self.azimuth, true, "finite")?;
-        require("fraction", z, z > 0.0 && z < 1.0, "between 0 and 1")
+        }
+        Ok(())
     }
 }
 
@@ -141,7 +139,7 @@ impl Dipoles {
         // A closed phase space is an error, not a process without limits.
         self.real().random_point(options.energy, options.seed)?;
         let mut limits = Vec::new();
-        for path in paths(self.real()) {
+        for path in paths(self.real(), options) {
             let belongs = |dipole: &Dipole| match path.kind {
                 LimitKind::Soft => [dipole.emitter, dipole.emitted].contains(&path.emitted),
                 _ => (dipole.emitter, dipole.emitted) == (path.emitter, path.emitted),
@@ -151,21 +149,16 @@ impl Dipoles {
             if !has_dipoles && path.kind == LimitKind::QuasiCollinear {
                 continue;
             }
-            let steps = self.walk(path, &selected, options)?;
-            let column = |entry: fn(&LimitStep) -> f64| steps.iter().map(entry).collect::<Vec<_>>();
-            let passed = verdict::converges(&column(|step| step.deviation));
-            // Over the leading power, which is 1/s_ij for a pair and 1/E² for a soft gluon.
+            let steps = self.walk(path, &selected)?;
+            let passed = verdict::converges(&Vec::from_iter(steps.iter().map(|s| s.deviation)));
+            // A value is divided by the leading power, which is 1/s_ij for a pair and 1/E² for a soft gluon.
             let power = if path.kind == LimitKind::Soft { 2 } else { 1 };
             let is_integrable = |value: fn(&LimitStep) -> f64| {
-                let scaled = steps
-                    .iter()
-                    .map(|step| value(step) * step.depth.powi(power));
-                verdict::falls(&scaled.collect::<Vec<_>>())
+                let scaled = |step: &LimitStep| value(step) * step.depth.powi(power);
+                verdict::falls(&Vec::from_iter(steps.iter().map(scaled)))
             };
-            if !passed
-                && is_integrable(|step| step.real)
-                && (!has_dipoles || is_integrable(|step| step.dipoles))
-            {
+            let dipoles_are_integrable = !has_dipoles || is_integrable(|step| step.dipoles);
+            if !passed && is_integrable(|step| step.real) && dipoles_are_integrable {
                 continue;
             }
             let mut legs = vec![path.emitter, path.emitted];
@@ -175,34 +168,28 @@ impl Dipoles {
                 legs,
                 selected,
                 passed,
-                photon: comes_from_photon(self.real(), path)?,
+                photon: comes_from_photon(self.real().set(), path)?,
                 steps,
             });
         }
         Ok(limits)
     }
 
-    fn walk(
-        &self,
-        path: Path,
-        selected: &[bool],
-        options: &LimitOptions,
-    ) -> Result<Vec<LimitStep>> {
+    fn walk(&self, path: Path, selected: &[bool]) -> Result<Vec<LimitStep>> {
+        let options = path.options;
         let at_depth = |depth: f64| match path.kind {
             LimitKind::QuasiCollinear => self.with_lighter_quark(path.emitter, depth, options),
             _ => Ok(self.clone()),
         };
-        let seed = path.well_separated_seed(at_depth(options.depth)?.real(), options)?;
+        let seed = path.well_separated_seed(at_depth(options.depth)?.real())?;
         let last_decade = -options.depth.log10().round() as i32;
         let step = |decade: i32| {
             let depth = 10.0_f64.powi(-decade);
             let dipoles = at_depth(depth)?;
-            let momenta = path.point(dipoles.real(), options, seed, depth)?;
+            let momenta = path.point(dipoles.real(), seed, depth)?;
             let (mut real, mut difference) = ([0.0], [0.0]);
-            let terms = SubtractionTerms::new()
-                .real(&mut real)
-                .difference(&mut difference);
-            dipoles.compute(Points::new(&momenta), terms.selected(selected))?;
+            let terms = SubtractionTerms::new().selected(selected).real(&mut real);
+            dipoles.compute(Points::new(&momenta), terms.difference(&mut difference))?;
             let ([real], [difference]) = (real, difference);
             Ok(LimitStep {
                 depth: path.depth(dipoles.real(), &momenta),
@@ -215,61 +202,47 @@ impl Dipoles {
         (FIRST_DECADE..=last_decade).map(step).collect()
     }
 
-    /// The same dipoles with the quark on `leg` so light that 4m²/s is `depth`. Its Higgs
+    /// Gives the same dipoles with the quark on `leg` so light that 4m²/s is `depth`. Its Higgs
     /// coupling stays, or the singular part would fade with it.
     fn with_lighter_quark(&self, leg: usize, depth: f64, options: &LimitOptions) -> Result<Self> {
-        let real = self.real();
-        let decays = real.n_incoming() == 1;
-        let energy = if decays {
-            real.masses()[0]
-        } else {
-            options.energy
+        let (real, code) = (self.real(), self.real().pdg()[leg]);
+        let energy = match real.n_incoming() {
+            1 => real.masses()[0],
+            _ => options.energy,
         };
         let mass = (0.5 * energy * depth.sqrt()).min(real.masses()[leg]);
-        let mut model = real.model().clone();
-        let yukawa = format!("yukawa({})", real.pdg()[leg]);
+        let (mut model, yukawa) = (real.model().clone(), format!("yukawa({code})"));
         model.set(&yukawa, model.get(&yukawa)?)?;
-        model.set(&format!("mass({})", real.pdg()[leg]), mass)?;
+        model.set(&format!("mass({code})"), mass)?;
         // The quark is stable, also once it is light enough to come from the decay of a beam.
-        model.set(&format!("width({})", real.pdg()[leg]), 0.0)?;
+        model.set(&format!("width({code})"), 0.0)?;
         Self::new(&Process::new(&model, &real.to_string())?)
     }
 }
 
-fn comes_from_photon(real: &Process, path: Path) -> Result<bool> {
-    let mut legs = crossed(real.n_incoming(), &real.set().channels[0]);
+/// Tells whether the process with a photon in place of the pair has a graph of the real process's orders.
+fn comes_from_photon(set: &ChannelSet, path: Path) -> Result<bool> {
+    let mut legs = crossed(set.n_in, &set.channels[0]);
     if !legs[path.emitter].is_quark() || legs[path.emitter] != legs[path.emitted].anti() {
         return Ok(false);
     }
     legs[path.emitter] = Particle::PHOTON;
     legs.remove(path.emitted);
     let legs = Legs::new(0, &legs, |_| ()).particles;
-    let survey = Theory::new(
-        &real.set().structure,
-        &real.model().options,
-        &legs,
-        Orders::ALL,
-    )?
-    .survey(&legs[..])?;
-    let split = |order: Order| order + Order { qed: 1, qcd: 0 };
-    let orders = survey
-        .into_iter()
-        .flat_map(|survey| survey.orders)
-        .map(split);
-    Ok(!real
-        .set()
-        .orders
-        .used(&orders.collect::<Vec<_>>())
-        .is_empty())
+    let theory = Theory::new(&set.structure, &set.model.options, &legs, Orders::ALL)?;
+    let orders = theory.survey(&legs[..])?.into_iter().flat_map(|s| s.orders);
+    let with_splitting = Vec::from_iter(orders.map(|order| order + Order { qed: 1, qcd: 0 }));
+    Ok(!set.orders.used(&with_splitting).is_empty())
 }
 
-/// Each outgoing gluon, and each pair of partons that can come from one.
-fn paths(real: &Process) -> Vec<Path> {
+/// Lists a path for each outgoing gluon, and for each pair of partons that can come from one.
+fn paths<'a>(real: &Process, options: &'a LimitOptions) -> Vec<Path<'a>> {
     let (legs, n_in) = (&real.set().channels[0], real.n_incoming());
     let path = |kind, emitter, emitted| Path {
         kind,
         emitter,
         emitted,
+        options,
     };
     let gluons = (n_in..legs.len()).filter(|&leg| legs[leg].is_gluon());
     let mut paths: Vec<Path> = gluons.map(|leg| path(LimitKind::Soft, leg, leg)).collect();

@@ -11,14 +11,15 @@ const CANDIDATES: u64 = 48;
 
 /// One limit of a process. For a soft gluon, `emitter` and `emitted` are both that gluon.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Path {
+pub(super) struct Path<'a> {
     pub kind: LimitKind,
     pub emitter: usize,
     pub emitted: usize,
+    pub options: &'a LimitOptions,
 }
 
-impl Path {
-    /// The masses of the legs that remain in the limit.
+impl Path<'_> {
+    /// Gives the masses of the legs that remain in the limit.
     pub fn born_masses(&self, real: &Process) -> Vec<f64> {
         let mut masses = real.masses().to_vec();
         masses[self.emitter] -= masses[self.emitted];
@@ -26,17 +27,12 @@ impl Path {
         masses
     }
 
-    /// The Born point with the given seed.
-    fn born_point(
-        &self,
-        real: &Process,
-        options: &LimitOptions,
-        seed: u64,
-    ) -> Result<Vec<Momentum>> {
+    /// Draws the Born point with the given seed.
+    fn born_point(&self, real: &Process, seed: u64) -> Result<Vec<Momentum>> {
         let (masses, n_in) = (self.born_masses(real), real.n_incoming());
         let energy = match masses.split_at(n_in) {
             ([alone], _) | (_, [alone]) => *alone,
-            _ => options.energy,
+            _ => self.options.energy,
         };
         match random_point(n_in, &masses, energy, seed) {
             Ok(point) => Ok(point),
@@ -48,16 +44,13 @@ impl Path {
         }
     }
 
-    /// The seed of the candidate whose smallest invariant is largest.
-    pub fn well_separated_seed(&self, real: &Process, options: &LimitOptions) -> Result<u64> {
+    /// Finds the seed of the candidate whose smallest invariant is largest.
+    pub fn well_separated_seed(&self, real: &Process) -> Result<u64> {
         let masses = self.born_masses(real);
         let mut best = (f64::NEG_INFINITY, 0);
-        for candidate in 0..CANDIDATES {
-            let seed = options
-                .seed
-                .wrapping_mul(CANDIDATES)
-                .wrapping_add(candidate);
-            let point = self.born_point(real, options, seed)?;
+        let first = self.options.seed.wrapping_mul(CANDIDATES);
+        for seed in (0..CANDIDATES).map(|candidate| first.wrapping_add(candidate)) {
+            let point = self.born_point(real, seed)?;
             let pairs = (0..point.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
             let excess = |(i, j): (usize, usize)| dot(&point[i], &point[j]) - masses[i] * masses[j];
             let smallest = pairs.map(excess).fold(f64::INFINITY, f64::min);
@@ -68,18 +61,12 @@ impl Path {
         Ok(best.1)
     }
 
-    /// The point whose s_ij/s is about `depth`.
-    pub fn point(
-        &self,
-        real: &Process,
-        options: &LimitOptions,
-        seed: u64,
-        depth: f64,
-    ) -> Result<Vec<Momentum>> {
-        let mut point = self.born_point(real, options, seed)?;
+    /// Builds the point whose s_ij/s is about `depth`.
+    pub fn point(&self, real: &Process, seed: u64, depth: f64) -> Result<Vec<Momentum>> {
+        let mut point = self.born_point(real, seed)?;
         let n_in = real.n_incoming();
         let energy = total(&point[..n_in])[0];
-        let (z, azimuth) = (options.fraction, options.azimuth);
+        let (z, azimuth) = (self.options.fraction, self.options.azimuth);
         let merged = self.emitter - usize::from(self.emitted < self.emitter);
         // The angle θ at which massless legs with this product of energies have s_ij/s = depth.
         let opening = |energies: f64| (depth * energy * energy / energies).sqrt().min(1.0);
@@ -109,7 +96,7 @@ impl Path {
         Ok(point)
     }
 
-    /// 2 pᵢ·pⱼ/s of the collinear pair, or its sum over the incoming legs i for a soft gluon j.
+    /// Measures 2 pᵢ·pⱼ/s of the collinear pair, or its sum over the incoming legs i for a soft gluon j.
     pub fn depth(&self, real: &Process, point: &[Momentum]) -> f64 {
         let beams = total(&point[..real.n_incoming()]);
         let (p, q) = (&point[self.emitter], &point[self.emitted]);
@@ -126,7 +113,7 @@ impl Path {
     }
 }
 
-/// `share` of the three-momentum of `parent`, turned away from it by `angle` towards `azimuth`.
+/// Gives `share` of the three-momentum of `parent`, turned away from it by `angle` towards `azimuth`.
 fn tilted(parent: &Momentum, share: f64, angle: f64, azimuth: f64) -> Momentum {
     let [_, x, y, z] = *parent;
     let length = share * spatial_dot(parent, parent).sqrt();
@@ -140,7 +127,7 @@ fn tilted(parent: &Momentum, share: f64, angle: f64, azimuth: f64) -> Momentum {
     })
 }
 
-/// Of eight directions on a spiral that starts at `azimuth`, the farthest from every leg.
+/// Picks the farthest from every leg of eight directions on a spiral that starts at `azimuth`.
 fn isolated_direction(point: &[Momentum], azimuth: f64) -> Momentum {
     let directions = (0..8).map(|step| {
         let cos = (2.0 * f64::from(step) - 7.0) / 9.0;
@@ -152,12 +139,8 @@ fn isolated_direction(point: &[Momentum], azimuth: f64) -> Momentum {
         let distances = point.iter().map(|p| dot(p, direction) / p[0]);
         distances.fold(f64::INFINITY, f64::min)
     };
-    let farther = |best, next| {
-        if isolation(&next) > isolation(&best) {
-            next
-        } else {
-            best
-        }
-    };
-    directions.fold([1.0, 0.0, 0.0, 1.0], farther)
+    // Of directions that are equally far, the first is taken.
+    let candidates = std::iter::once([1.0, 0.0, 0.0, 1.0]).chain(directions);
+    let farthest = candidates.min_by(|a, b| isolation(b).total_cmp(&isolation(a)));
+    farthest.expect("there are candidates")
 }

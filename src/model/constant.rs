@@ -90,7 +90,7 @@ impl Constant {
         &self.0
     }
 
-    /// Its value, if it depends on no parameter.
+    /// Gives the value of a constant that depends on no parameter.
     pub fn number(&self) -> Option<Complex> {
         match self.terms() {
             [] => Some(Complex::ZERO),
@@ -134,7 +134,7 @@ impl Constant {
         Self::canonical(self.0)
     }
 
-    /// 1 or −1, and opposite for the negative of a constant that is not zero. It is not the sign of the value.
+    /// Gives 1 or −1, and the opposite for the negative of a constant that is not zero. It is not the sign of the value.
     pub fn sign(&self) -> f64 {
         match self.0.first() {
             Some((_, first)) if (first.re, first.im) < Default::default() => -1.0,
@@ -142,12 +142,17 @@ impl Constant {
         }
     }
 
-    /// The constant times a number that is not zero.
+    /// Multiplies the constant by a number that is not zero.
     pub fn scaled(mut self, factor: Complex) -> Self {
         if factor != Complex::ONE {
             self.0.iter_mut().for_each(|term| term.1 = term.1 * factor);
         }
         self
+    }
+
+    fn plus(mut self, other: Self) -> Self {
+        self.0.extend(other.0);
+        Self::canonical(self.0)
     }
 
     pub fn times(&self, other: &Self) -> Self {
@@ -158,7 +163,7 @@ impl Constant {
         Self::canonical(terms)
     }
 
-    /// One over a constant that has a single term.
+    /// Gives one over a constant that has a single term.
     pub fn inverse(mut self) -> Self {
         assert!(self.0.len() == 1, "only a product has an inverse");
         let (product, coefficient) = &mut self.0[0];
@@ -195,35 +200,10 @@ impl From<&Constant> for Constant {
 /// The operators take constants, references to them, variables and numbers alike.
 macro_rules! operators {
     ($($left:ty),*) => {$(
-        impl<T: Into<Constant>> Add<T> for $left {
-            type Output = Constant;
-            fn add(self, other: T) -> Constant {
-                let mut terms = Constant::from(self).0;
-                terms.append(&mut other.into().0);
-                Constant::canonical(terms)
-            }
-        }
-
-        impl<T: Into<Constant>> Sub<T> for $left {
-            type Output = Constant;
-            fn sub(self, other: T) -> Constant {
-                self.add(-other.into())
-            }
-        }
-
-        impl<T: Into<Constant>> Mul<T> for $left {
-            type Output = Constant;
-            fn mul(self, other: T) -> Constant {
-                Constant::from(self).times(&other.into())
-            }
-        }
-
-        impl<T: Into<Constant>> Div<T> for $left {
-            type Output = Constant;
-            fn div(self, other: T) -> Constant {
-                self.mul(other.into().inverse())
-            }
-        }
+        operators!($left: Add add, Constant::plus);
+        operators!($left: Sub sub, |a: Constant, b: Constant| a.plus(-b));
+        operators!($left: Mul mul, |a: Constant, b| a.times(&b));
+        operators!($left: Div div, |a: Constant, b: Constant| a.times(&b.inverse()));
 
         impl Neg for $left {
             type Output = Constant;
@@ -232,6 +212,14 @@ macro_rules! operators {
             }
         }
     )*};
+    ($left:ty: $name:ident $method:ident, $work:expr) => {
+        impl<T: Into<Constant>> $name<T> for $left {
+            type Output = Constant;
+            fn $method(self, other: T) -> Constant {
+                $work(self.into(), other.into())
+            }
+        }
+    };
 }
 operators!(Constant, &Constant, Variable);
 

@@ -1,11 +1,14 @@
 //! Parameters and options by name, with the range of each.
 
+use super::Precision::{Adaptive, Double, DoubleDouble};
 use super::parameters::Yukawa;
 use super::values::Weak;
-use super::{Evaluator, Model, Precision, Scheme};
-use crate::error::{Result, fail, quoted};
+use super::{Evaluator, Model, Scheme};
+use crate::error::{Error, Result, Status, fail, quoted};
 use crate::numeric::{Complex, Real};
 use crate::particle::Particle;
+use Name::Plain;
+use std::f64::consts::SQRT_2;
 
 const NAMES: &str = "alpha_s, alpha, g_fermi, g_fermi_modulus, mass(N), width(N), yukawa(N), \
     complex_mass, higgs_gluon, ckm(U,D), ckm_phase(U,D), card_lepton_masses, n_colours, n_f, \
@@ -20,7 +23,7 @@ enum Name<'a> {
     Mass(Particle),
     Width(Particle),
     Yukawa(Particle),
-    /// Generations of the up-type and the down-type quark.
+    /// A CKM element has the generations of the up-type and the down-type quark.
     Ckm(usize, usize),
     CkmPhase(usize, usize),
 }
@@ -33,55 +36,41 @@ fn normalised(name: &str) -> String {
 }
 
 fn parse(name: &str) -> Result<Name<'_>> {
-    let Some((head, codes)) = name.strip_suffix(')').and_then(|n| n.split_once('(')) else {
-        return Ok(Name::Plain(name));
+    let call = name.strip_suffix(')').and_then(|name| name.split_once('('));
+    let (head, codes) = call.unwrap_or_default();
+    let refuse = |reason: String| {
+        Error::new(Status::UnknownParameter, reason).within(format!("parameter {}", quoted(name)))
     };
-    let particle = |code: &str| match code.parse().map(Particle::from_pdg) {
-        Ok(Ok(particle)) => Ok(particle),
-        _ => fail!(
-            UnknownParameter,
-            "parameter {}: {} is not the PDG code of a Standard Model particle",
-            quoted(name),
-            quoted(code)
-        ),
+    let particle = |code: &str| {
+        let particle = code.parse().ok().and_then(|n| Particle::from_pdg(n).ok());
+        let reason = "is not the PDG code of a Standard Model particle";
+        particle.ok_or_else(|| refuse(format!("{} {reason}", quoted(code))))
     };
-    match (head, codes.split_once(',')) {
-        ("mass", None) => Ok(Name::Mass(particle(codes)?)),
-        ("width", None) => Ok(Name::Width(particle(codes)?)),
+    Ok(match (head, codes.split_once(',')) {
+        ("mass", None) => Name::Mass(particle(codes)?),
+        ("width", None) => Name::Width(particle(codes)?),
         ("yukawa", None) => match particle(codes)? {
-            fermion if fermion.is_fermion() => Ok(Name::Yukawa(fermion)),
-            other => fail!(
-                UnknownParameter,
-                "parameter {}: {other} is no quark or lepton",
-                quoted(name)
-            ),
+            fermion if fermion.is_fermion() => Name::Yukawa(fermion),
+            other => return Err(refuse(format!("{other} is no quark or lepton"))),
         },
         ("ckm" | "ckm_phase", Some((up, down))) => {
             let (up, down) = (particle(up)?, particle(down)?);
-            if !(up.is_quark() && down.is_quark() && up.is_up_type() && !down.is_up_type()) {
-                fail!(
-                    UnknownParameter,
-                    "parameter {}: {head}(U,D) takes U from 2, 4, 6 and D from 1, 3, 5",
-                    quoted(name)
-                );
+            if !matches!((up.flavour(), down.flavour()), (2 | 4 | 6, 1 | 3 | 5)) {
+                let reason = format!("{head}(U,D) takes U from 2, 4, 6 and D from 1, 3, 5");
+                return Err(refuse(reason));
             }
-            let name = if head == "ckm" {
-                Name::Ckm
-            } else {
-                Name::CkmPhase
-            };
-            Ok(name(up.generation(), down.generation()))
+            match head {
+                "ckm" => Name::Ckm(up.generation(), down.generation()),
+                _ => Name::CkmPhase(up.generation(), down.generation()),
+            }
         }
-        _ => unknown(name),
-    }
+        _ => Plain(name),
+    })
 }
 
-fn unknown<T>(name: &str) -> Result<T> {
-    fail!(
-        UnknownParameter,
-        "unknown parameter {}; the names are {NAMES}",
-        quoted(name)
-    )
+fn unknown(name: &str) -> Error {
+    let message = format!("unknown parameter {}; the names are {NAMES}", quoted(name));
+    Error::new(Status::UnknownParameter, message)
 }
 
 impl Model {
@@ -102,18 +91,16 @@ impl Model {
             let allowed = value.fract() == 0.0 && (low..=high).contains(&value);
             require(allowed, &format!("a whole number from {low} to {high}"))
         };
-        let always_massless =
-            |p: Particle| p.is_neutrino() || p.is_gluon() || p == Particle::PHOTON;
         let (parameters, options) = (&mut self.parameters, &mut self.options);
         let dipoles = &mut options.subtraction;
         match parse(&name)? {
             Name::Mass(particle) | Name::Width(particle) | Name::Yukawa(particle)
-                if always_massless(particle) =>
+                if particle.is_neutrino()
+                    || particle.is_gluon()
+                    || particle == Particle::PHOTON =>
             {
-                require(
-                    value == 0.0,
-                    &format!("0, as {particle} is always massless"),
-                )?;
+                let range = format!("0, as {particle} is always massless");
+                require(value == 0.0, &range)?;
             }
             Name::Width(lepton) if lepton.is_lepton() => {
                 require(value == 0.0, "0, as a lepton is stable in every graph")?;
@@ -135,55 +122,46 @@ impl Model {
             Name::Ckm(up, down) => {
                 parameters.ckm[up][down] = require(value.abs() <= 1.0, "between -1 and 1")?;
             }
-            Name::Plain("alpha_s") => parameters.alpha_s = not_negative()?,
+            Plain("alpha_s") => parameters.alpha_s = not_negative()?,
             Name::CkmPhase(up, down) => parameters.ckm_phases[up][down] = require(true, "finite")?,
-            Name::Plain("alpha") => (parameters.alpha, parameters.g_fermi) = (positive()?, None),
-            Name::Plain("g_fermi") => parameters.g_fermi = Some(positive()?),
-            Name::Plain("g_fermi_modulus") => parameters.g_fermi_modulus = switch()?,
-            Name::Plain("higgs_gluon") => parameters.higgs_gluon = switch()?,
-            Name::Plain("card_lepton_masses") => options.card_lepton_masses = switch()?,
-            Name::Plain("complex_mass") => {
+            Plain("alpha") => (parameters.alpha, parameters.g_fermi) = (positive()?, None),
+            Plain("g_fermi") => parameters.g_fermi = Some(positive()?),
+            Plain("g_fermi_modulus") => parameters.g_fermi_modulus = switch()?,
+            Plain("higgs_gluon") => parameters.higgs_gluon = switch()?,
+            Plain("card_lepton_masses") => options.card_lepton_masses = switch()?,
+            Plain("complex_mass") => {
                 let choice = whole(-1.0, 1.0)?;
                 parameters.complex_mass = (choice >= 0.0).then_some(choice == 1.0);
             }
-            Name::Plain("n_colours") => parameters.n_colours = whole(2.0, 1e9)?,
-            Name::Plain("n_f") => parameters.n_f = Some(whole(0.0, 6.0)? as usize),
-            Name::Plain("average") => options.average = switch()?,
-            Name::Plain("symmetry_factor") => options.symmetry_factor = switch()?,
-            Name::Plain("dipole_alpha") => {
+            Plain("n_colours") => parameters.n_colours = whole(2.0, 1e9)?,
+            Plain("n_f") => parameters.n_f = Some(whole(0.0, 6.0)? as usize),
+            Plain("average") => options.average = switch()?,
+            Plain("symmetry_factor") => options.symmetry_factor = switch()?,
+            Plain("dipole_alpha") => {
                 let alpha = fraction()?;
                 (dipoles.alpha_ff, dipoles.alpha_fi) = (alpha, alpha);
                 (dipoles.alpha_if, dipoles.alpha_ii) = (alpha, alpha);
             }
-            Name::Plain("dipole_alpha_ff") => dipoles.alpha_ff = fraction()?,
-            Name::Plain("dipole_alpha_fi") => dipoles.alpha_fi = fraction()?,
-            Name::Plain("dipole_alpha_if") => dipoles.alpha_if = fraction()?,
-            Name::Plain("dipole_alpha_ii") => dipoles.alpha_ii = fraction()?,
-            Name::Plain("dipole_kappa") => dipoles.kappa = require(true, "finite")?,
-            Name::Plain("dipole_massive_splitting") => dipoles.massive_splitting = switch()?,
-            Name::Plain("dimensional_reduction") => dipoles.dimensional_reduction = switch()?,
-            Name::Plain("momentum_tolerance") => options.momentum_tolerance = positive()?,
-            Name::Plain("memory_limit") => options.memory_limit = positive()?,
-            Name::Plain("precision") => {
-                options.precision = match whole(0.0, 2.0)? as u8 {
-                    0 => Precision::Double,
-                    1 => Precision::DoubleDouble,
-                    _ => Precision::Adaptive,
-                };
+            Plain("dipole_alpha_ff") => dipoles.alpha_ff = fraction()?,
+            Plain("dipole_alpha_fi") => dipoles.alpha_fi = fraction()?,
+            Plain("dipole_alpha_if") => dipoles.alpha_if = fraction()?,
+            Plain("dipole_alpha_ii") => dipoles.alpha_ii = fraction()?,
+            Plain("dipole_kappa") => dipoles.kappa = require(true, "finite")?,
+            Plain("dipole_massive_splitting") => dipoles.massive_splitting = switch()?,
+            Plain("dimensional_reduction") => dipoles.dimensional_reduction = switch()?,
+            Plain("momentum_tolerance") => options.momentum_tolerance = positive()?,
+            Plain("memory_limit") => options.memory_limit = positive()?,
+            Plain("precision") => {
+                options.precision = [Double, DoubleDouble, Adaptive][whole(0.0, 2.0)? as usize];
             }
-            Name::Plain("accuracy_target") => options.accuracy_target = Some(fraction()?),
-            Name::Plain("sin2_theta_w" | "vev") => fail!(
+            Plain("accuracy_target") => options.accuracy_target = Some(fraction()?),
+            Plain("sin2_theta_w" | "vev") => fail!(
                 InvalidValue,
                 "{name} cannot be set: it follows from alpha, mass(23) and mass(24)"
             ),
-            Name::Plain(other) => return unknown(other),
+            Plain(other) => return Err(unknown(other)),
         }
-        if let Some(alpha) = parameters
-            .g_fermi
-            .and_then(|g_fermi| parameters.alpha_from(g_fermi))
-        {
-            parameters.alpha = alpha;
-        }
+        parameters.alpha = parameters.alpha_from_g_fermi().unwrap_or(parameters.alpha);
         Ok(())
     }
 
@@ -201,34 +179,31 @@ impl Model {
             let structure = parameters.structure();
             let structure = scheme.map_or(structure.clone(), |scheme| structure.in_scheme(scheme));
             structure.check_mixing_angle()?;
-            Ok(value(Evaluator::new(parameters, &structure).weak())
-                .re
-                .to_f64())
+            let evaluator = Evaluator::new(parameters, &structure);
+            Ok(value(evaluator.weak()).re.to_f64())
         };
         Ok(match parse(&name)? {
-            Name::Mass(particle) => parameters.masses[particle.flavour()],
+            Name::Mass(particle) => parameters.mass(particle),
             Name::Width(particle) if scheme.is_some_and(|s| s.makes_stable(particle)) => 0.0,
-            Name::Width(particle) => parameters.widths[particle.flavour()],
+            Name::Width(particle) => parameters.width(particle),
             Name::Ckm(up, down) => parameters.ckm[up][down],
             Name::CkmPhase(up, down) => parameters.ckm_phases[up][down],
             Name::Yukawa(fermion) => parameters.yukawa(fermion),
-            Name::Plain("alpha_s") => parameters.alpha_s,
-            Name::Plain("alpha") if parameters.g_fermi.is_some() => {
-                derived(&|_| parameters.alpha.into())?
-            }
-            Name::Plain("alpha") => parameters.alpha,
-            Name::Plain("g_fermi_modulus") => parameters.g_fermi_modulus.into(),
-            Name::Plain("higgs_gluon") => parameters.higgs_gluon.into(),
-            Name::Plain("card_lepton_masses") => options.card_lepton_masses.into(),
-            Name::Plain("complex_mass") => (scheme
-                .map(|scheme| scheme.complex_masses)
-                .or(parameters.complex_mass))
-            .map_or(-1.0, f64::from),
-            Name::Plain("n_colours") => parameters.n_colours,
-            Name::Plain("n_f") => parameters.n_f() as f64,
-            Name::Plain("average") => options.average.into(),
-            Name::Plain("symmetry_factor") => options.symmetry_factor.into(),
-            Name::Plain("dipole_alpha") => {
+            Plain("alpha_s") => parameters.alpha_s,
+            Plain("alpha") if parameters.g_fermi.is_none() => parameters.alpha,
+            Plain("alpha") => derived(&|_| parameters.alpha.into())?,
+            Plain("g_fermi_modulus") => parameters.g_fermi_modulus.into(),
+            Plain("higgs_gluon") => parameters.higgs_gluon.into(),
+            Plain("card_lepton_masses") => options.card_lepton_masses.into(),
+            Plain("complex_mass") => match scheme {
+                Some(scheme) => scheme.complex_masses.into(),
+                None => parameters.complex_mass.map_or(-1.0, f64::from),
+            },
+            Plain("n_colours") => parameters.n_colours,
+            Plain("n_f") => parameters.n_f() as f64,
+            Plain("average") => options.average.into(),
+            Plain("symmetry_factor") => options.symmetry_factor.into(),
+            Plain("dipole_alpha") => {
                 if [dipoles.alpha_fi, dipoles.alpha_if, dipoles.alpha_ii] != [dipoles.alpha_ff; 3] {
                     fail!(
                         InvalidValue,
@@ -237,28 +212,24 @@ impl Model {
                 }
                 dipoles.alpha_ff
             }
-            Name::Plain("dipole_alpha_ff") => dipoles.alpha_ff,
-            Name::Plain("dipole_alpha_fi") => dipoles.alpha_fi,
-            Name::Plain("dipole_alpha_if") => dipoles.alpha_if,
-            Name::Plain("dipole_alpha_ii") => dipoles.alpha_ii,
-            Name::Plain("dipole_kappa") => dipoles.kappa,
-            Name::Plain("dipole_massive_splitting") => dipoles.massive_splitting.into(),
-            Name::Plain("dimensional_reduction") => dipoles.dimensional_reduction.into(),
-            Name::Plain("momentum_tolerance") => options.momentum_tolerance,
-            Name::Plain("memory_limit") => options.memory_limit,
-            Name::Plain("precision") => match options.precision {
-                Precision::Double => 0.0,
-                Precision::DoubleDouble => 1.0,
-                Precision::Adaptive => 2.0,
-            },
-            Name::Plain("accuracy_target") => options.accuracy_target(),
-            Name::Plain("sin2_theta_w") => derived(&|weak| weak.squared_sine)?,
-            Name::Plain("g_fermi") => match parameters.g_fermi {
+            Plain("dipole_alpha_ff") => dipoles.alpha_ff,
+            Plain("dipole_alpha_fi") => dipoles.alpha_fi,
+            Plain("dipole_alpha_if") => dipoles.alpha_if,
+            Plain("dipole_alpha_ii") => dipoles.alpha_ii,
+            Plain("dipole_kappa") => dipoles.kappa,
+            Plain("dipole_massive_splitting") => dipoles.massive_splitting.into(),
+            Plain("dimensional_reduction") => dipoles.dimensional_reduction.into(),
+            Plain("momentum_tolerance") => options.momentum_tolerance,
+            Plain("memory_limit") => options.memory_limit,
+            Plain("precision") => (options.precision as u8).into(),
+            Plain("accuracy_target") => options.accuracy_target(),
+            Plain("sin2_theta_w") => derived(&|weak| weak.squared_sine)?,
+            Plain("g_fermi") => match parameters.g_fermi {
                 Some(g_fermi) => g_fermi,
-                None => derived(&Weak::g_fermi)?,
+                None => derived(&|weak| Complex::ONE / (weak.vev * weak.vev * SQRT_2))?,
             },
-            Name::Plain("vev") => derived(&|weak| weak.vev)?,
-            Name::Plain(other) => return unknown(other),
+            Plain("vev") => derived(&|weak| weak.vev)?,
+            Plain(other) => return Err(unknown(other)),
         })
     }
 }

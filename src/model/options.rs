@@ -9,11 +9,11 @@ use crate::simd::Backend;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Precision {
     /// About 16 digits.
-    Double,
+    Double = 0,
     /// About 31 digits.
-    DoubleDouble,
+    DoubleDouble = 1,
     /// Double, and double-double for the points that miss the accuracy target. This is the default.
-    Adaptive,
+    Adaptive = 2,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -41,14 +41,10 @@ pub(super) enum Yukawa {
 impl Default for Parameters {
     fn default() -> Self {
         let (mut masses, mut widths) = ([0.0; 26], [0.0; 26]);
-        masses[6] = 173.0;
-        masses[23] = 91.188;
-        masses[24] = 80.419_002_445_756_16;
-        masses[25] = 125.0;
-        widths[6] = 1.4915;
-        widths[23] = 2.441404;
-        widths[24] = 2.0476;
-        widths[25] = 0.006382339;
+        (masses[6], widths[6]) = (173.0, 1.4915);
+        (masses[23], widths[23]) = (91.188, 2.441404);
+        (masses[24], widths[24]) = (80.419_002_445_756_16, 2.0476);
+        (masses[25], widths[25]) = (125.0, 0.006382339);
         Self {
             alpha_s: 0.118,
             alpha: 1.0 / 132.507,
@@ -73,7 +69,11 @@ impl Parameters {
         self.masses[particle.flavour()]
     }
 
-    /// The mass y in a fermion's Higgs coupling y/v, before any scheme makes it complex.
+    pub(super) fn width(&self, particle: Particle) -> f64 {
+        self.widths[particle.flavour()]
+    }
+
+    /// Gives the mass y in a fermion's Higgs coupling y/v, before any scheme makes it complex.
     pub(super) fn yukawa(&self, fermion: Particle) -> f64 {
         match self.yukawas[fermion.flavour()] {
             Yukawa::FollowsMass => self.mass(fermion),

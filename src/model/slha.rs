@@ -4,13 +4,10 @@ mod banner;
 mod card;
 mod inputs;
 mod mixing;
-mod report;
-
-pub use report::{CardLine, CardUse};
 
 use super::Model;
 use super::parameters::Yukawa;
-use crate::error::{Error, Result, Status, fail};
+use crate::error::{Result, Status};
 use crate::text::decode_text;
 use card::{Block, Card, Entry};
 use inputs::SmInputs;
@@ -18,8 +15,34 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-/// A listed value this close, relatively, to the derived one is that value rounded.
-const ROUNDING: f64 = 1e-5;
+/// The use that a model has made of a card's entry.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CardUse {
+    /// The entry's number is now a parameter.
+    Taken,
+    /// Parameters were computed from the entry.
+    Derived,
+    /// The entry changed nothing.
+    PassedOver,
+}
+
+/// One entry of a card, or the first line of a block that is passed over as a whole.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CardLine {
+    /// The line's number in its file, from 1.
+    pub number: usize,
+    /// The line as it stands in the card.
+    pub text: String,
+    /// The use that was made of the entry.
+    pub usage: CardUse,
+    /// The parameters that it set, or why it was passed over, in words for people.
+    pub detail: String,
+    /// The parameter whose value it states, such as `g_fermi`, unless it was passed over. For quark
+    /// mixing it is one of the elements that follow from the entry.
+    pub parameter: Option<String>,
+}
 
 /// The widths that the user has set, which stand in for a card's `Auto`: one bit for each PDG code.
 /// Where a value came from is no part of a model's equality.
@@ -37,14 +60,11 @@ impl Model {
     /// event file, plain or gzipped; `docs/cards.md` lists the entries. What the card lacks stays as
     /// it is, and a failure leaves the model as it was.
     pub fn read_slha(&mut self, path: &Path) -> Result<()> {
-        let name = path.display();
-        let read = (File::open(path).map_err(banner::unreadable))
-            .and_then(|file| self.read_slha_from(file));
+        let file = File::open(path).map_err(banner::unreadable);
+        let read = file.and_then(|file| self.read_slha_from(file));
         read.map(drop).map_err(|error| match error.status() {
-            Status::FileAccess => {
-                Error::new(error.status(), format!("cannot read {name}: {error}"))
-            }
-            status => Error::new(status, format!("{name}: {error}")),
+            Status::FileAccess => error.within(format!("cannot read {}", path.display())),
+            _ => error.within(path.display()),
         })
     }
 
@@ -71,20 +91,20 @@ impl Model {
     /// # Ok::<(), bornite::Error>(())
     /// ```
     pub fn read_slha_from(&mut self, source: impl Read) -> Result<Vec<CardLine>> {
-        let text = decode_text(&banner::read_head(source)?)?;
+        let text = decode_text(&banner::read_head(source).map_err(banner::unreadable)?)?;
         let card = Card::parse(banner::card_lines(&text)?)?;
-        if card.is_empty() {
-            fail!(
-                FileFormat,
-                "the card has no Standard Model entry in SMINPUTS, MASS, DECAY, YUKAWA or a \
-                 block of quark mixing"
-            );
-        }
         let mut model = self.clone();
         let inputs = SmInputs::of(&card)?;
-        take_masses_and_widths(&card, &inputs, &mut model)?;
+        for code in fermions(&model).chain(21..=25) {
+            if let Some(entry) = inputs.mass(code)? {
+                entry.set(&mut model, &format!("mass({code})"), entry.value)?;
+            }
+            if let Some(entry) = card.get(Block::Decay, code) {
+                take_width(entry, code, &mut model)?;
+            }
+        }
         take_yukawas(&card, &mut model);
-        inputs.take_couplings(&card, &mut model)?;
+        inputs.take_couplings(&mut model)?;
         mixing::take(&card, &mut model)?;
         *self = model;
         Ok(card.report())
@@ -93,24 +113,8 @@ impl Model {
 
 /// Gives the codes of the quarks, and of the charged leptons if the model takes their masses.
 fn fermions(model: &Model) -> impl Iterator<Item = u32> + use<> {
-    let leptons = if model.options.card_lepton_masses {
-        &[11, 13, 15][..]
-    } else {
-        &[]
-    };
-    (1..=6).chain(leptons.iter().copied())
-}
-
-fn take_masses_and_widths(card: &Card, inputs: &SmInputs, model: &mut Model) -> Result<()> {
-    for code in fermions(model).chain(21..=25) {
-        if let Some(entry) = inputs.mass(card, code)? {
-            entry.set(model, &format!("mass({code})"), entry.value)?;
-        }
-        if let Some(entry) = card.get(Block::Decay, code) {
-            take_width(entry, code, model)?;
-        }
-    }
-    Ok(())
+    let takes_leptons = model.options.card_lepton_masses;
+    (1..=6).chain([11, 13, 15].into_iter().filter(move |_| takes_leptons))
 }
 
 fn take_width(entry: &Entry, code: u32, model: &mut Model) -> Result<()> {
@@ -130,15 +134,12 @@ fn take_width(entry: &Entry, code: u32, model: &mut Model) -> Result<()> {
 }
 
 fn take_yukawas(card: &Card, model: &mut Model) {
-    for code in fermions(model) {
-        let Some(entry) = card.get(Block::Yukawa, code) else {
-            continue;
-        };
+    let entries = fermions(model).filter_map(|code| Some((code, card.get(Block::Yukawa, code)?)));
+    for (code, entry) in entries {
         let mass = model.parameters.masses[code as usize];
-        let differs = (entry.value - mass).abs() > ROUNDING * mass;
-        let (yukawa, value) = match differs {
-            true => (Yukawa::FromCard(entry.value), entry.value),
-            false => (Yukawa::FollowsMass, mass),
+        let (yukawa, value) = match entry.rounds(mass) {
+            true => (Yukawa::FollowsMass, mass),
+            false => (Yukawa::FromCard(entry.value), entry.value),
         };
         model.parameters.yukawas[code as usize] = yukawa;
         entry.states(&format!("yukawa({code})"));

@@ -11,11 +11,12 @@ use crate::particle::{Particle, Species};
 pub(crate) struct Structure {
     /// The masses and the Yukawa masses are indexed by PDG code.
     masses: [Mass; 26],
-    yukawas: [YukawaMass; 17],
+    /// `None` stands for the fermion's own mass, and so is complex where that is.
+    yukawas: [Option<Constant>; 17],
     /// The massive species that have a width.
     unstable: Species,
-    /// The CKM matrix, with the generation of the up-type quark first.
-    mixing: [[Element; 3]; 3],
+    /// The CKM matrix has the generation of the up-type quark first. Equal elements share a variable.
+    mixing: [[Constant; 3]; 3],
     /// Whether couplings have complex masses. `None` leaves the choice to each process.
     pub complex_mass: Option<bool>,
     /// See [`Scheme::resonant_legs`]. It is empty until a scheme is applied.
@@ -37,26 +38,6 @@ pub(crate) struct Mass {
     code: u8,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum YukawaMass {
-    Zero,
-    /// It is the fermion's mass, and is complex where that is.
-    Pole,
-    Other,
-}
-
-/// An element of the CKM matrix.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Element {
-    Zero,
-    One,
-    /// It has the value of the element at `first`, which may be itself.
-    Other {
-        first: [u8; 2],
-        is_real: bool,
-    },
-}
-
 /// How a process treats widths. A set chooses once for all its channels, and the Born processes of
 /// dipoles take the choice of their real process.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,12 +56,6 @@ impl Scheme {
     pub(super) fn makes_stable(self, particle: Particle) -> bool {
         self.legs.contains(particle) && !self.resonant_legs.contains(particle)
     }
-}
-
-/// The species that may have a mass.
-fn species() -> impl Iterator<Item = Particle> {
-    let fermions = Particle::fermions().filter(|f| !f.is_neutrino());
-    fermions.chain([Particle::Z, Particle::W, Particle::HIGGS])
 }
 
 impl Mass {
@@ -104,47 +79,44 @@ impl From<Mass> for Constant {
     }
 }
 
+/// Gives the first place in `list` that holds `value`.
+fn first_place<T: PartialEq>(list: &[T], value: T) -> u8 {
+    list.iter().take_while(|&other| *other != value).count() as u8
+}
+
 impl Parameters {
     pub fn structure(&self) -> Structure {
-        let (mut masses, mut yukawas) = ([Mass::ZERO; 26], [YukawaMass::Zero; 17]);
+        let (mut masses, mut yukawas) = ([Mass::ZERO; 26], [const { None }; 17]);
+        let species = || Particle::fermions().chain([Particle::Z, Particle::W, Particle::HIGGS]);
         let massive = || species().filter(|&p| self.mass(p) > 0.0);
         for particle in massive() {
             let mass = self.mass(particle);
-            masses[particle.flavour()] = Mass {
-                rank: self.masses.iter().filter(|&&other| other < mass).count() as u8,
-                code: self
-                    .masses
-                    .iter()
-                    .take_while(|&&other| other != mass)
-                    .count() as u8,
-            };
+            let rank = self.masses.iter().filter(|&&other| other < mass).count() as u8;
+            let code = first_place(&self.masses, mass);
+            masses[particle.flavour()] = Mass { rank, code };
         }
         for fermion in Particle::fermions() {
             yukawas[fermion.flavour()] = match self.yukawa(fermion) {
-                0.0 => YukawaMass::Zero,
-                mass if mass == self.mass(fermion) => YukawaMass::Pole,
-                _ => YukawaMass::Other,
+                mass if mass == self.mass(fermion) => None,
+                0.0 => Some(Constant::ZERO),
+                _ => Some(Variable::new(Quantity::Yukawa(fermion), true).into()),
             };
         }
         let values: [Complex; 9] = std::array::from_fn(|at| self.mixing([at / 3, at % 3]));
         let element = |at: usize| match values[at] {
-            Complex::ZERO => Element::Zero,
-            Complex::ONE => Element::One,
+            Complex::ZERO => Constant::ZERO,
+            Complex::ONE => 1.0.into(),
             value => {
-                let first = values.iter().take_while(|&&other| other != value).count() as u8;
-                Element::Other {
-                    first: [first / 3, first % 3],
-                    is_real: value.is_real(),
-                }
+                let first = first_place(&values, value);
+                let quantity = Quantity::Mixing([first / 3, first % 3]);
+                Variable::new(quantity, value.is_real()).into()
             }
         };
         let [w, z] = [Particle::W, Particle::Z].map(|boson| self.mass(boson));
         Structure {
             masses,
             yukawas,
-            unstable: massive()
-                .filter(|p| self.widths[p.flavour()] > 0.0)
-                .collect(),
+            unstable: Species::from_iter(massive().filter(|&p| self.width(p) > 0.0)),
             mixing: [0, 3, 6].map(|row| [row, row + 1, row + 2].map(element)),
             complex_mass: self.complex_mass,
             resonant_legs: Species::default(),
@@ -159,14 +131,11 @@ impl Parameters {
 impl Structure {
     /// The structure that a process with this scheme is compiled in.
     pub fn in_scheme(&self, scheme: Scheme) -> Self {
+        let unstable = self.unstable.members().filter(|&p| !scheme.makes_stable(p));
         Self {
             complex_mass: Some(scheme.complex_masses),
             resonant_legs: scheme.resonant_legs,
-            unstable: self
-                .unstable
-                .members()
-                .filter(|&p| !scheme.makes_stable(p))
-                .collect(),
+            unstable: unstable.collect(),
             ..self.clone()
         }
     }
@@ -220,27 +189,18 @@ impl Structure {
 
     /// The mass y in a fermion's Higgs coupling y/v.
     pub(super) fn yukawa(&self, fermion: Particle) -> Constant {
-        match self.yukawas[fermion.flavour()] {
-            YukawaMass::Zero => Constant::ZERO,
-            YukawaMass::Pole => self.coupling_mass(fermion),
-            YukawaMass::Other => Variable::new(Quantity::Yukawa(fermion), true).into(),
-        }
+        let own = self.yukawas[fermion.flavour()].clone();
+        own.unwrap_or_else(|| self.coupling_mass(fermion))
     }
 
     /// Whether the CKM element of these generations of an up-type and a down-type quark is not zero.
     pub fn mixes(&self, up: usize, down: usize) -> bool {
-        self.mixing[up][down] != Element::Zero
+        !self.mixing[up][down].is_zero()
     }
 
     /// The CKM element of an up-type and a down-type quark.
     pub(super) fn mixing(&self, up: Particle, down: Particle) -> Constant {
-        match self.mixing[up.generation()][down.generation()] {
-            Element::Zero => Constant::ZERO,
-            Element::One => 1.0.into(),
-            Element::Other { first, is_real } => {
-                Variable::new(Quantity::Mixing(first), is_real).into()
-            }
-        }
+        self.mixing[up.generation()][down.generation()].clone()
     }
 
     pub(super) fn check_mixing_angle(&self) -> Result<()> {
@@ -255,32 +215,22 @@ impl Structure {
 
     /// The variable of a quantity that depends on the mixing angle, and so is complex if M_W or M_Z is.
     pub(super) fn weak(&self, quantity: Quantity) -> Variable {
-        let is_complex = |boson| self.has_complex_coupling_mass(boson);
-        Variable::new(
-            quantity,
-            !is_complex(Particle::W) && !is_complex(Particle::Z),
-        )
+        let is_real = |boson| !self.has_complex_coupling_mass(boson);
+        Variable::new(quantity, is_real(Particle::W) && is_real(Particle::Z))
     }
 
     /// Whether exchanging two generations of quarks, or of leptons, leaves every coupling as it is.
     /// A quark with a width is like no other, since a process gives each species its own treatment.
     pub fn generations_are_alike(&self, quarks: bool, [a, b]: [usize; 2]) -> bool {
-        let other = |own: usize| {
-            if own == a {
-                b
-            } else if own == b {
-                a
-            } else {
-                own
-            }
-        };
+        let mut other = [0, 1, 2];
+        other.swap(a, b);
         let is_alike = |f: Particle| {
-            let twin = f.in_generation(other(f.generation()));
+            let twin = f.in_generation(other[f.generation()]);
             let describe = |f: Particle| (self.mass(f), self.yukawa(f));
             f == twin || (describe(f) == describe(twin) && !self.has_width(f))
         };
         let mixes_alike =
-            |at: usize| self.mixing[at / 3][at % 3] == self.mixing[other(at / 3)][other(at % 3)];
+            |at: usize| self.mixing[at / 3][at % 3] == self.mixing[other[at / 3]][other[at % 3]];
         let mut fermions = Particle::fermions().filter(|f| f.is_quark() == quarks);
         fermions.all(is_alike) && (!quarks || (0..9).all(mixes_alike))
     }

@@ -24,8 +24,6 @@ pub(super) struct Weak {
     pub squared_sine: Complex,
     cosine: Complex,
     g: Complex,
-    /// g / cos θ.
-    neutral: Complex,
     pub vev: Complex,
 }
 
@@ -50,22 +48,22 @@ impl<'a> Evaluator<'a> {
     }
 
     fn quantity(&self, quantity: Quantity) -> Complex {
-        let parameters = self.parameters;
+        let (parameters, neutral) = (self.parameters, || self.weak().g / self.weak().cosine);
         match quantity {
             Quantity::UnitCharge => (4.0 * PI * parameters.alpha).sqrt().into(),
             Quantity::WeakCoupling => self.weak().g,
             Quantity::Cosine => self.weak().cosine,
             Quantity::Vev => self.weak().vev,
-            Quantity::RightZ => -self.weak().neutral * self.weak().squared_sine,
+            Quantity::RightZ => -neutral() * self.weak().squared_sine,
             Quantity::LeftZ(fermion) => {
                 let isospin = if fermion.is_up_type() { 0.5 } else { -0.5 };
-                self.quantity(Quantity::RightZ) * charge(fermion) + self.weak().neutral * isospin
+                self.quantity(Quantity::RightZ) * charge(fermion) + neutral() * isospin
             }
             Quantity::Mass(code) => parameters.masses[usize::from(code)].into(),
-            Quantity::Width(particle) => parameters.widths[particle.flavour()].into(),
+            Quantity::Width(particle) => parameters.width(particle).into(),
             Quantity::ComplexMass(particle) => {
                 let mass = DoubleDouble::from(parameters.mass(particle));
-                let width = parameters.widths[particle.flavour()];
+                let width = parameters.width(particle);
                 Complex::new(mass * mass, -mass * width.into()).sqrt()
             }
             Quantity::Yukawa(fermion) => parameters.yukawa(fermion).into(),
@@ -91,16 +89,9 @@ impl<'a> Evaluator<'a> {
                 squared_sine,
                 cosine,
                 g,
-                neutral: g / cosine,
                 vev: w * 2.0 / g,
             }
         })
-    }
-}
-
-impl Weak {
-    pub fn g_fermi(&self) -> Complex {
-        Complex::ONE / (self.vev * self.vev * SQRT_2)
     }
 }
 
@@ -110,9 +101,10 @@ pub(super) fn charge(fermion: Particle) -> Complex {
 }
 
 impl Parameters {
-    /// α = √2 G_F M_W² sin²θ / π with real masses, or the modulus of that with complex ones. It is `None`
-    /// while there is no mixing angle.
-    pub(super) fn alpha_from(&self, g_fermi: f64) -> Option<f64> {
+    /// Gives α = √2 G_F M_W² sin²θ / π with real masses, or the modulus of that with complex ones. It is `None`
+    /// while α is an input of its own, or there is no mixing angle.
+    pub(super) fn alpha_from_g_fermi(&self) -> Option<f64> {
+        let g_fermi = self.g_fermi?;
         let structure = self.g_fermi_modulus.then(|| self.structure());
         let [w, z] = [Particle::W, Particle::Z].map(|boson| match &structure {
             Some(structure) => Evaluator::new(self, structure).coupling_mass(boson),

@@ -26,11 +26,9 @@ pub(crate) enum Field {
     Particle(Particle),
     /// The commutator in the SU(2) field strength, with this charge.
     WeakTensor(i8),
-    /// Two or more Higgs fields at one point. Its two ends differ: the one that makes it, and the other.
-    HiggsPower {
-        power: u8,
-        source: bool,
-    },
+    /// So many Higgs fields at one point, two or more. Its two ends differ, and the flag marks the one that
+    /// makes it.
+    HiggsPower(u8, bool),
 }
 
 impl Field {
@@ -38,10 +36,7 @@ impl Field {
         match self {
             Self::Particle(particle) => Self::Particle(particle.anti()),
             Self::WeakTensor(charge) => Self::WeakTensor(-charge),
-            Self::HiggsPower { power, source } => Self::HiggsPower {
-                power,
-                source: !source,
-            },
+            Self::HiggsPower(power, is_source) => Self::HiggsPower(power, !is_source),
         }
     }
 
@@ -52,14 +47,11 @@ impl Field {
         }
     }
 
-    /// The end of hⁿ that a vertex with so many Higgs fields has.
+    /// Gives the end of hⁿ that a vertex with so many Higgs fields has.
     fn higgs(power: u8) -> Self {
         match power {
             1 => Self::Particle(Particle::HIGGS),
-            _ => Self::HiggsPower {
-                power,
-                source: false,
-            },
+            _ => Self::HiggsPower(power, false),
         }
     }
 
@@ -110,10 +102,8 @@ impl std::ops::Add for Order {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        Self {
-            qed: self.qed + other.qed,
-            qcd: self.qcd + other.qcd,
-        }
+        let (qed, qcd) = (self.qed + other.qed, self.qcd + other.qcd);
+        Self { qed, qcd }
     }
 }
 
@@ -142,17 +132,14 @@ impl Vertex {
     /// The vertex after charge conjugation of the quarks and gluons alone, which leaves QCD as it is.
     pub fn with_quarks_reversed(&self) -> Self {
         let ([first, second, boson], [right, left]) = (self.fields, &self.couplings);
-        if self.colour != ColourRule::Delta || !first.particle().is_some_and(Particle::is_quark) {
-            return self.clone();
+        let mut reversed = self.clone();
+        if self.colour == ColourRule::Delta && first.particle().is_some_and(Particle::is_quark) {
+            reversed.fields = [second.anti(), first.anti(), boson];
+            if self.lorentz == Lorentz::FermionVector {
+                reversed.couplings = [-left, -right];
+            }
         }
-        Self {
-            fields: [second.anti(), first.anti(), boson],
-            couplings: match self.lorentz {
-                Lorentz::FermionVector => [-left, -right],
-                _ => self.couplings.clone(),
-            },
-            ..*self
-        }
+        reversed
     }
 }
 
@@ -161,6 +148,9 @@ fn vector_like(coupling: impl Into<Constant>) -> [Constant; 2] {
     let coupling = coupling.into();
     [coupling.clone(), coupling]
 }
+
+/// The kind of a vertex is all that its row has beside fields and couplings.
+type Kind = (Lorentz, ColourRule, Order);
 
 struct VertexTable<'a> {
     structure: &'a Structure,
@@ -172,29 +162,20 @@ struct VertexTable<'a> {
 }
 
 impl VertexTable<'_> {
-    fn row(
-        &mut self,
-        fields: [Field; 3],
-        (lorentz, colour, order): (Lorentz, ColourRule, Order),
-        couplings: [Constant; 2],
-    ) {
-        if couplings != [Constant::ZERO; 2] {
-            self.rows.push(Vertex {
-                fields,
-                lorentz,
-                colour,
-                couplings,
-                order,
-            });
-        }
+    fn row(&mut self, fields: [Field; 3], kind: Kind, couplings: [Constant; 2]) {
+        let (lorentz, colour, order) = kind;
+        self.rows.push(Vertex {
+            fields,
+            lorentz,
+            colour,
+            couplings,
+            order,
+        });
     }
 
     fn weak(&mut self, fields: [Field; 3], lorentz: Lorentz, coupling: impl Into<Constant>) {
-        self.row(
-            fields,
-            (lorentz, ColourRule::Delta, WEAK),
-            vector_like(coupling),
-        );
+        let kind = (lorentz, ColourRule::Delta, WEAK);
+        self.row(fields, kind, vector_like(coupling));
     }
 
     fn current(&mut self, particles: [Particle; 3], couplings: [Constant; 2]) {
@@ -208,7 +189,7 @@ impl VertexTable<'_> {
         let gluon = Field::Particle(Particle::GLUON);
         let kind = (Lorentz::YangMills, ColourRule::Commutator, STRONG);
         self.row([gluon; 3], kind, vector_like(1.0));
-        for quark in Particle::fermions().filter(|f| f.is_quark()) {
+        for quark in Particle::QUARKS {
             let fields = [quark, quark.anti(), Particle::GLUON].map(Field::Particle);
             let kind = (Lorentz::FermionVector, ColourRule::Generator, STRONG);
             self.row(fields, kind, vector_like(1.0));
@@ -232,11 +213,8 @@ impl VertexTable<'_> {
             let left = structure.weak(Quantity::LeftZ(f.in_generation(0))).into();
             self.current([f, f.anti(), Particle::Z], [right, left]);
             let fields = [f, f.anti(), Particle::HIGGS].map(Field::Particle);
-            self.weak(
-                fields,
-                Lorentz::FermionScalar,
-                -structure.yukawa(f) / self.v,
-            );
+            let yukawa = -structure.yukawa(f) / self.v;
+            self.weak(fields, Lorentz::FermionScalar, yukawa);
         }
         for up in Particle::fermions().filter(|f| f.is_up_type()) {
             for down in Particle::fermions().filter(|f| !f.is_up_type()) {
@@ -272,13 +250,10 @@ impl VertexTable<'_> {
     /// Makes the product of so many Higgs currents from one of them and the product of the others.
     /// Beyond two, any of them can be the one.
     fn higgs_power(&mut self, power: u8) {
-        let fields = [power - 1, 1].map(Field::higgs);
+        let [others, one, product] = [power - 1, 1, power].map(Field::higgs);
         let ways = if power == 2 { 1.0 } else { f64::from(power) };
-        self.weak(
-            [fields[0], fields[1], Field::higgs(power).anti()],
-            Lorentz::ThreeScalars,
-            Complex::ONE / ways.into(),
-        );
+        let share = Complex::ONE / ways.into();
+        self.weak([others, one, product.anti()], Lorentz::ThreeScalars, share);
     }
 
     /// L = (M_W² W⁺·W⁻ + ½ M_Z² Z·Z)(1 + h/v)² − ½ M_H² h² (1 + h/2v)² (VVS, VVSS, SSS, SSSS).
@@ -313,11 +288,8 @@ impl VertexTable<'_> {
                 self.higgs_power(power);
             }
             let kind = (Lorentz::FieldStrengths, ColourRule::Delta, EFFECTIVE);
-            self.row(
-                [gluon, gluon, Field::higgs(power)],
-                kind,
-                vector_like(&coupling),
-            );
+            let fields = [gluon, gluon, Field::higgs(power)];
+            self.row(fields, kind, vector_like(&coupling));
             coupling = -coupling * f64::from(power) / self.v;
         }
     }
@@ -355,5 +327,6 @@ pub(crate) fn vertices(structure: &Structure, sector: Sector, legs: usize) -> Re
     if sector > Sector::Strong {
         table.electromagnetic();
     }
-    Ok(table.rows)
+    let is_coupled = |row: &Vertex| row.couplings != [Constant::ZERO; 2];
+    Ok(table.rows.into_iter().filter(is_coupled).collect())
 }

@@ -27,7 +27,7 @@ fn number(field: Field) -> usize {
     (match field {
         Field::Particle(particle) => 25 + particle.pdg(),
         Field::WeakTensor(charge) => 52 + i32::from(charge),
-        Field::HiggsPower { power, source } => 50 + 2 * i32::from(power) + i32::from(source),
+        Field::HiggsPower(power, source) => 50 + 2 * i32::from(power) + i32::from(source),
     }) as usize
 }
 

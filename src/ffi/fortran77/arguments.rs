@@ -2,9 +2,7 @@
 
 use crate::channels::{COLUMNS, TABLE};
 use crate::error::{Result, fail};
-use crate::ffi::boundary::guard;
-use crate::ffi::pointers::{Arrays, store};
-use crate::ffi::status::{BORNITE_BAD_POINT, BORNITE_OK};
+use crate::ffi::{Arrays, guard, store};
 use std::ffi::{CStr, CString, c_char};
 
 /// Returns the status of the C function that `work` calls, or that of a failure around it.
@@ -34,10 +32,10 @@ pub(super) unsafe fn write_text(source: *const c_char, pointer: *mut c_char, len
 /// Turns a count into a `size_t`, and refuses a negative one.
 #[inline]
 pub(super) fn non_negative(name: &str, value: i32) -> Result<usize> {
-    match usize::try_from(value) {
-        Ok(value) => Ok(value),
-        Err(_) => fail!(InvalidArgument, "{name} is {value}, which is negative"),
+    if value < 0 {
+        fail!(InvalidArgument, "{name} is {value}, which is negative");
     }
+    Ok(value as usize)
 }
 
 /// Turns an index from 1 to `last` into one that counts from 0.
@@ -52,21 +50,15 @@ pub(super) fn from_zero(name: &str, index: i32, last: usize) -> Result<usize> {
     }
 }
 
-/// Stores `sizes` as integers that count from `first`, if the call with this status succeeded.
-pub(super) unsafe fn narrow(status: i32, sizes: &[usize], first: i32, out: *mut i32) -> Result<()> {
-    if status != BORNITE_OK {
-        return Ok(());
-    }
+/// Stores `sizes` as integers that count from `first`.
+pub(super) unsafe fn narrow(sizes: &[usize], first: i32, out: *mut i32) -> Result<()> {
     let integers = sizes.iter().map(|&size| size as i32 + first);
     // SAFETY: the host's array has the length of the one in C.
     unsafe { store("an output", out, integers) }
 }
 
-/// Turns `count` tables from C's order into Fortran's, if the call with this status wrote them.
-pub(super) unsafe fn transpose(status: i32, tables: *mut f64, count: usize) -> Result<()> {
-    if ![BORNITE_OK, BORNITE_BAD_POINT].contains(&status) {
-        return Ok(());
-    }
+/// Turns `count` tables, which a call has written, from C's order into Fortran's.
+pub(super) unsafe fn transpose(tables: *mut f64, count: usize) -> Result<()> {
     // SAFETY: the call has just written that many tables there.
     let tables = unsafe { Arrays::new(count).output("a table", tables, TABLE) }?;
     for table in tables.chunks_exact_mut(TABLE) {

@@ -3,12 +3,8 @@
 //! A handle is a serial number, shared by all kinds and not used again before 2³¹ others, so a
 //! stale handle or one of the wrong kind is refused. It lives in the slot of its low bits.
 
-use super::{
-    bornite_channels, bornite_counterterms, bornite_dipoles, bornite_model, bornite_process,
-};
-use crate::error::{Result, fail};
-use crate::ffi::handles::destroy;
-use crate::ffi::status::BORNITE_OK;
+use crate::error::{Error, Result, Status};
+use crate::ffi::{self, destroy, status::BORNITE_OK};
 use std::ptr::null_mut;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicI32, AtomicPtr, AtomicU32};
@@ -33,11 +29,11 @@ macro_rules! tables {
 }
 
 tables! {
-    MODEL of bornite_model = "model";
-    PROCESS of bornite_process = "process";
-    DIPOLES of bornite_dipoles = "dipole set";
-    CHANNELS of bornite_channels = "channel set";
-    COUNTERTERMS of bornite_counterterms = "counterterm set";
+    MODEL of ffi::bornite_model = "model";
+    PROCESS of ffi::bornite_process = "process";
+    DIPOLES of ffi::bornite_dipoles = "dipole set";
+    CHANNELS of ffi::bornite_channels = "channel set";
+    COUNTERTERMS of ffi::bornite_counterterms = "counterterm set";
 }
 
 pub(super) struct HandleTable<T> {
@@ -82,28 +78,20 @@ impl<T: CObject> HandleTable<T> {
         }
         // SAFETY: just made, and known to no one else.
         destroy(Some(unsafe { Box::from_raw(object) }));
-        fail!(
-            MemoryLimit,
-            "all {SLOTS} {} handles are in use: free some",
-            T::NAME
-        )
+        let message = format!("all {SLOTS} {} handles are in use: free some", T::NAME);
+        Err(Error::new(Status::MemoryLimit, message))
     }
 
     #[inline]
     pub fn get(&self, handle: i32) -> Result<*mut T> {
+        let name = T::NAME;
         if handle == 0 {
-            fail!(
-                NullPointer,
-                "the {} handle is 0: its init failed or was not called",
-                T::NAME
-            );
+            let message = format!("the {name} handle is 0: its init failed or was not called");
+            return Err(Error::new(Status::NullPointer, message));
         }
         if self.handles[slot(handle)].load(Acquire) != handle {
-            fail!(
-                InvalidArgument,
-                "{handle} is not the handle of a {}, or it has been freed",
-                T::NAME
-            );
+            let message = format!("{handle} is not the handle of a {name}, or it has been freed");
+            return Err(Error::new(Status::InvalidArgument, message));
         }
         Ok(self.objects[slot(handle)].load(Acquire))
     }

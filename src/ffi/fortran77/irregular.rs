@@ -79,9 +79,10 @@ pub unsafe extern "C" fn bornite_counterterms_legs_(
         let set = COUNTERTERMS.get(*counterterms)?.as_ref();
         let index = from_zero("index", *index, bornite_counterterms_count(set))?;
         let (mut i, mut j, mut k) = (0, 0, 0);
-        let status = bornite_counterterms_legs(set, index, &mut i, &mut j, &mut k);
+        // The handle and the index are valid, so this call cannot fail.
+        bornite_counterterms_legs(set, index, &mut i, &mut j, &mut k);
         for (leg, out) in [(i, emitter), (j, emitted), (k, spectator)] {
-            narrow(status, &[leg], 1, out)?;
+            narrow(&[leg], 1, out)?;
         }
         Ok(bornite_counterterms_born_pdg(set, index, born_pdg))
     });

@@ -13,7 +13,7 @@ mod arguments;
 mod handles;
 mod irregular;
 
-use super::status::BORNITE_OK;
+use super::status::{BORNITE_BAD_POINT, BORNITE_OK};
 use super::{channels::*, counterterms::*, dipoles::*, evaluate::*, events::*};
 use super::{insertion::*, model::*, notes::*, process::*};
 use arguments::{forward, from_zero, narrow, non_negative, read_text, transpose, write_text};

@@ -20,16 +20,14 @@ pub(super) fn unreadable(error: io::Error) -> Error {
 
 /// Gives the unpacked content: of an event file no more than holds its card, and of any file little
 /// more than the limit on text.
-pub(super) fn read_head(mut source: impl Read) -> Result<Vec<u8>> {
+pub(super) fn read_head(mut source: impl Read) -> io::Result<Vec<u8>> {
     let mut magic = Vec::new();
-    (source.by_ref().take(2).read_to_end(&mut magic)).map_err(unreadable)?;
+    source.by_ref().take(2).read_to_end(&mut magic)?;
     let source = magic.as_slice().chain(source);
-    let head = if magic == [0x1f, 0x8b] {
-        read_to_card_end(MultiGzDecoder::new(source))
-    } else {
-        read_to_card_end(source)
-    };
-    head.map_err(unreadable)
+    match magic[..] {
+        [0x1f, 0x8b] => read_to_card_end(MultiGzDecoder::new(source)),
+        _ => read_to_card_end(source),
+    }
 }
 
 fn read_to_card_end(mut source: impl Read) -> io::Result<Vec<u8>> {
@@ -40,11 +38,9 @@ fn read_to_card_end(mut source: impl Read) -> io::Result<Vec<u8>> {
         let read = source.by_ref().take(CHUNK).read_to_end(&mut head);
         let is_markup = head.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'<');
         let is_end = |word: &[u8]| word.eq_ignore_ascii_case(b"</slha>") || word == b"</event";
-        // What follows the card may well be damaged.
-        if is_markup && head[start.saturating_sub(6)..].windows(7).any(is_end) {
-            return Ok(head);
-        }
-        if read? == 0 || head.len() as u64 > MAX_BYTES {
+        let has_card = is_markup && head[start.saturating_sub(6)..].windows(7).any(is_end);
+        // What follows the card may well be damaged, so a failure to read counts only without it.
+        if has_card || read? == 0 || head.len() as u64 > MAX_BYTES {
             return Ok(head);
         }
     }
@@ -60,10 +56,8 @@ pub(super) fn card_lines(text: &str) -> Result<impl Iterator<Item = (usize, &str
         lower[at + 5..].starts_with(['>', ' '])
             && (before.is_empty() || before.ends_with(['\n', '>']))
     };
-    let opening = lower
-        .match_indices("<slha")
-        .map(|(at, _)| at)
-        .find(is_opening);
+    let mut tags = lower.match_indices("<slha").map(|(at, _)| at);
+    let opening = tags.find(is_opening);
     let start = opening.and_then(|at| Some(at + lower[at..].find('>')? + 1));
     let (start, end) = match start.map(|start| (start, lower[start..].find("</slha>"))) {
         Some((start, Some(length))) => (start, start + length),
@@ -85,12 +79,8 @@ fn without_markup(line: &str) -> &str {
     if bare.starts_with("<!--") && bare.ends_with("-->") {
         return "";
     }
-    let opened = ["<![CDATA[", "<!--"]
-        .iter()
-        .find_map(|mark| bare.strip_prefix(mark));
+    let opened = bare.strip_prefix("<![CDATA[").or(bare.strip_prefix("<!--"));
     let line = opened.unwrap_or(line).trim_end();
-    let closed = ["]]>", "-->"]
-        .iter()
-        .find_map(|mark| line.strip_suffix(mark));
+    let closed = line.strip_suffix("]]>").or(line.strip_suffix("-->"));
     closed.unwrap_or(line)
 }

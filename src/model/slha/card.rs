@@ -4,9 +4,12 @@ use super::{CardLine, CardUse};
 use crate::error::{Result, fail, quoted};
 use crate::model::Model;
 use crate::text::parse_number;
-use std::cell::{OnceCell, RefCell};
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fmt::Display;
+
+/// A listed value this close, relatively, to the derived one is that value rounded.
+const ROUNDING: f64 = 1e-5;
 
 /// The blocks that are read. The `DECAY` lines count as one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -73,12 +76,13 @@ impl<'a> SourceLine<'a> {
         self.text.split_once(['#', '!']).unwrap_or_default().1
     }
 
-    fn reported(&self, usage: CardUse, detail: &str) -> CardLine {
+    /// Reports the line as passed over, which it is until a use is found for it.
+    fn unused(&self) -> CardLine {
         CardLine {
             number: self.number,
             text: self.text.trim().to_owned(),
-            usage,
-            detail: detail.to_owned(),
+            usage: CardUse::PassedOver,
+            detail: String::new(),
             parameter: None,
         }
     }
@@ -94,8 +98,7 @@ pub(super) struct Entry<'a> {
     /// NaN for a width that is left to be computed.
     pub value: f64,
     line: SourceLine<'a>,
-    outcome: RefCell<(CardUse, String)>,
-    parameter: OnceCell<String>,
+    report: RefCell<CardLine>,
 }
 
 impl Entry<'_> {
@@ -103,16 +106,22 @@ impl Entry<'_> {
         self.line.refuse(reason)
     }
 
-    /// Says which parameter it stands for, where that is not the first one that it sets.
+    /// Tells whether the entry is `value`, but for rounding.
+    pub fn rounds(&self, value: f64) -> bool {
+        (self.value - value).abs() <= ROUNDING * value
+    }
+
+    /// Says which parameter the entry stands for, where that is not the first one that it sets.
     pub fn states(&self, name: &str) {
-        self.parameter.get_or_init(|| name.to_owned());
+        let parameter = &mut self.report.borrow_mut().parameter;
+        parameter.get_or_insert(name.to_owned());
     }
 
     /// Sets a parameter, and blames this entry if that fails.
     pub fn set(&self, model: &mut Model, name: &str, value: f64) -> Result<()> {
         model.set(name, value).or_else(|error| self.refuse(error))?;
         self.states(name);
-        let (usage, detail) = &mut *self.outcome.borrow_mut();
+        let CardLine { usage, detail, .. } = &mut *self.report.borrow_mut();
         // Adding zero turns −0 into 0.
         let assignment = format!("{name} = {}", value + 0.0);
         (*usage, *detail) = match detail.contains(" = ") {
@@ -125,7 +134,8 @@ impl Entry<'_> {
 
     /// Says what became of it, in place of anything said before.
     pub fn note(&self, usage: CardUse, detail: impl Into<String>) {
-        self.outcome.replace((usage, detail.into()));
+        let mut report = self.report.borrow_mut();
+        (report.usage, report.detail) = (usage, detail.into());
     }
 
     /// Says why the entry has no value, if it is a width that is left to be computed.
@@ -138,9 +148,8 @@ impl Entry<'_> {
     /// argument.
     pub fn label(&self) -> String {
         let comment = self.line.comment().trim_start_matches(['#', ' ']);
-        let mut label = (comment.split([' ', '(', '[', ',', ':', '=']).next())
-            .unwrap_or_default()
-            .to_lowercase();
+        let word = comment.split([' ', '(', '[', ',', ':', '=']).next();
+        let mut label = word.unwrap_or_default().to_lowercase();
         label.retain(char::is_alphanumeric);
         label.trim_start_matches("mdl").to_owned()
     }
@@ -168,6 +177,7 @@ enum Section {
     Foreign,
 }
 
+#[derive(Default)]
 pub(super) struct Card<'a> {
     entries: BTreeMap<(Block, u32), Entry<'a>>,
     /// Other entries of the blocks that are read, and the heads of other blocks.
@@ -176,32 +186,29 @@ pub(super) struct Card<'a> {
 
 impl<'a> Card<'a> {
     pub fn parse(lines: impl Iterator<Item = (usize, &'a str)>) -> Result<Self> {
-        let (entries, foreign) = Default::default();
-        let mut card = Self { entries, foreign };
-        let mut section = Section::Start;
+        let (mut card, mut section) = (Self::default(), Section::Start);
         for (number, text) in lines {
             section = card.read_line(SourceLine { number, text }, section)?;
+        }
+        if card.entries.is_empty() {
+            fail!(
+                FileFormat,
+                "the card has no Standard Model entry in SMINPUTS, MASS, DECAY, YUKAWA or a \
+                 block of quark mixing"
+            );
         }
         Ok(card)
     }
 
     pub fn report(&self) -> Vec<CardLine> {
-        let entries = self.entries.values().map(|entry| {
-            let (usage, detail) = &*entry.outcome.borrow();
-            let is_used = *usage != CardUse::PassedOver;
-            CardLine {
-                parameter: entry.parameter.get().filter(|_| is_used).cloned(),
-                ..entry.line.reported(*usage, detail)
-            }
-        });
-        let foreign = (self.foreign.iter()).map(|line| line.reported(CardUse::PassedOver, ""));
-        let mut lines: Vec<CardLine> = entries.chain(foreign).collect();
+        let entries = self.entries.values().map(|e| e.report.borrow().clone());
+        let mut lines = Vec::from_iter(entries.chain(self.foreign.iter().map(SourceLine::unused)));
+        for line in &mut lines {
+            let is_unused = line.usage == CardUse::PassedOver;
+            line.parameter.take_if(|_| is_unused);
+        }
         lines.sort_by_key(|line| line.number);
         lines
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.entries.is_empty()
     }
 
     pub fn get(&self, block: Block, key: u32) -> Option<&Entry<'a>> {
@@ -236,7 +243,7 @@ impl<'a> Card<'a> {
             return Ok(block.map_or(Section::Foreign, Section::Read));
         }
         if is("decay") {
-            self.read_entry(line, Block::Decay, words)?;
+            self.read_entry(line, Block::Decay)?;
             return Ok(Section::Foreign);
         }
         if is("xsection") || is("decay1l") || is("nlodecay") {
@@ -249,20 +256,16 @@ impl<'a> Card<'a> {
                 && (!line.text.starts_with(' ') || words.next().and_then(Block::named).is_some())
         };
         match section {
-            Section::Read(block) => self.read_entry(line, block, line.words())?,
+            Section::Read(block) => self.read_entry(line, block)?,
             Section::Foreign if !is_like_header() => {}
             _ => return line.refuse("expected BLOCK, DECAY or a comment that starts with #"),
         }
         Ok(section)
     }
 
-    fn read_entry(
-        &mut self,
-        line: SourceLine<'a>,
-        block: Block,
-        words: impl Iterator<Item = &'a str>,
-    ) -> Result<()> {
-        let mut words = words.peekable();
+    fn read_entry(&mut self, line: SourceLine<'a>, block: Block) -> Result<()> {
+        // A width stands on the line of its keyword, DECAY.
+        let mut words = line.words().skip((block == Block::Decay).into()).peekable();
         let mut index = || match words.next().map(str::parse::<i64>) {
             // A particle and its antiparticle share their entries.
             Some(Ok(index)) => Ok(index.unsigned_abs().min(99) as u32),
@@ -291,41 +294,30 @@ impl<'a> Card<'a> {
             return line.refuse(not_a_number(word));
         };
         if let Some(extra) = words.find(|word| !word.eq_ignore_ascii_case("GeV")) {
-            let extra = quoted(extra);
-            return line.refuse(format_args!(
-                "{extra} follows the value; a comment starts with #"
-            ));
+            let reason = "follows the value; a comment starts with #";
+            return line.refuse(format_args!("{} {reason}", quoted(extra)));
         }
-        let first = self.entries.entry((block, key));
-        let outcome = RefCell::new((CardUse::PassedOver, String::new()));
-        let first = first.or_insert(Entry {
+        let first = self.entries.entry((block, key)).or_insert(Entry {
             value,
             line,
-            outcome,
-            parameter: OnceCell::new(),
+            report: line.unused().into(),
         });
         let is_same = first.value == value || first.value.is_nan() && is_automatic;
         // A running matrix may be listed at several scales.
         if !is_same && !matches!(block, Block::Vckm | Block::ImVckm) {
-            return line.refuse(format_args!(
-                "line {} already gave this entry as {}",
-                first.line.number, first.value
-            ));
+            let (number, value) = (first.line.number, first.value);
+            return line.refuse(format!("line {number} already gave this entry as {value}"));
         }
         Ok(())
     }
 }
 
 fn not_a_number(word: &str) -> String {
-    let lower = word.to_ascii_lowercase();
-    let advice = if lower.starts_with("auto") {
-        "; bornite does not compute widths, so write the value"
-    } else if lower.starts_with("scan") {
-        "; a scan needs one card for each value"
-    } else if word.contains(',') {
-        "; write a decimal point and no commas"
-    } else {
-        ""
+    let advice = match word.to_ascii_lowercase().get(..4) {
+        Some("auto") => "; bornite does not compute widths, so write the value",
+        Some("scan") => "; a scan needs one card for each value",
+        _ if word.contains(',') => "; write a decimal point and no commas",
+        _ => "",
     };
     format!("{} is not a finite number{advice}", quoted(word))
 }

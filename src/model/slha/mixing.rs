@@ -4,33 +4,24 @@ use super::CardUse;
 use super::card::{Block, Card, Entry};
 use crate::error::Result;
 use crate::model::Model;
-use num_complex::Complex64;
+use num_complex::Complex64 as Complex;
 use std::f64::consts::FRAC_PI_2;
 
 /// The CKM matrix has the rows u, c, t and the columns d, s, b.
-type Matrix = [[Complex64; 3]; 3];
+type Matrix = [[Complex; 3]; 3];
 
-/// Sets the element whose generations count from 1.
+/// Sets the element `v` of these generations of an up-type and a down-type quark, counted from 0.
 ///
 /// A complex element is stored as its modulus and its phase, and a real one with its sign.
-fn set_element(
-    entry: &Entry,
-    model: &mut Model,
-    row: u32,
-    column: u32,
-    v: Complex64,
-) -> Result<()> {
+fn set_element(entry: &Entry, model: &mut Model, [up, down]: [usize; 2], v: Complex) -> Result<()> {
     let (value, phase) = if v.im == 0.0 {
         (v.re, 0.0)
     } else {
         v.to_polar()
     };
-    entry.set(
-        model,
-        &format!("ckm({},{})", 2 * row, 2 * column - 1),
-        value,
-    )?;
-    model.parameters.ckm_phases[row as usize - 1][column as usize - 1] = phase;
+    let name = format!("ckm({},{})", 2 * up + 2, 2 * down + 1);
+    entry.set(model, &name, value)?;
+    model.parameters.ckm_phases[up][down] = phase;
     Ok(())
 }
 
@@ -58,19 +49,16 @@ pub(super) fn take(card: &Card, model: &mut Model) -> Result<()> {
     } else {
         return take_elements(card, Block::MgCkm, model);
     };
-    for (row, elements) in (1..).zip(matrix) {
-        for (column, element) in (1..).zip(elements) {
-            set_element(entry, model, row, column, element)?;
-        }
-    }
-    Ok(())
+    let mut places = (0..9).map(|at| [at / 3, at % 3]);
+    places.try_for_each(|[up, down]| set_element(entry, model, [up, down], matrix[up][down]))
 }
 
 fn take_elements(card: &Card, block: Block, model: &mut Model) -> Result<()> {
     for (key, entry) in card.block(block) {
         let imaginary = card.get(Block::ImVckm, key).map_or(0.0, parameter);
-        let element = Complex64::new(entry.value, imaginary);
-        set_element(entry, model, key / 10, key % 10, element)?;
+        let element = Complex::new(entry.value, imaginary);
+        let generations = [key / 10, key % 10].map(|index| index as usize - 1);
+        set_element(entry, model, generations, element)?;
     }
     Ok(())
 }
@@ -128,9 +116,7 @@ fn named_parameters<'a>(card: &'a Card, first: &'a Entry) -> Result<(&'a Entry<'
     let mut named: Vec<(CkmEntry, &Entry)> = Vec::new();
     for (key, entry) in card.block(Block::Ckm) {
         match CkmEntry::of(entry).or((key == 1).then_some(CkmEntry::Angle(12))) {
-            Some(name) if named.iter().all(|(other, _)| *other != name) => {
-                named.push((name, entry))
-            }
+            Some(name) if named.iter().all(|row| row.0 != name) => named.push((name, entry)),
             _ if entry.value == 0.0 => {}
             _ => {
                 return entry.refuse(
@@ -140,12 +126,7 @@ fn named_parameters<'a>(card: &'a Card, first: &'a Entry) -> Result<(&'a Entry<'
             }
         }
     }
-    let find = |name| {
-        named
-            .iter()
-            .find(|(other, _)| *other == name)
-            .map(|&(_, entry)| entry)
-    };
+    let find = |name| Some(named.iter().find(|row| row.0 == name)?.1);
     let value = |name| find(name).map_or(0.0, parameter);
     if let Some(lambda) = find(CkmEntry::Wolfenstein(0)) {
         let parameters = [0, 1, 2, 3].map(|place| value(CkmEntry::Wolfenstein(place)));
@@ -166,12 +147,12 @@ fn named_parameters<'a>(card: &'a Card, first: &'a Entry) -> Result<(&'a Entry<'
         Some(entry) => parameter(entry),
         None => value(CkmEntry::Angle(pair)).sin(),
     };
-    let s13 = Complex64::from_polar(sine(13), value(CkmEntry::Phase));
+    let s13 = Complex::from_polar(sine(13), value(CkmEntry::Phase));
     Ok((first, standard_form(sine(12), s13, sine(23))))
 }
 
 fn cabibbo(cos: f64, sin: f64) -> Matrix {
-    [[cos, sin, 0.0], [-sin, cos, 0.0], [0.0, 0.0, 1.0]].map(|row| row.map(Complex64::from))
+    [[cos, sin, 0.0], [-sin, cos, 0.0], [0.0, 0.0, 1.0]].map(|row| row.map(Complex::from))
 }
 
 /// Gives Wolfenstein's expansion cut off after λ³, as in MadGraph's Standard Model.
@@ -179,8 +160,8 @@ fn wolfenstein_to_third_order([lambda, a, rho, eta]: [f64; 4]) -> Matrix {
     let (second, third) = (a * lambda.powi(2), a * lambda.powi(3));
     let mut matrix = cabibbo(1.0 - lambda * lambda / 2.0, lambda);
     (matrix[1][2], matrix[2][1]) = (second.into(), (-second).into());
-    matrix[0][2] = third * Complex64::new(rho, -eta);
-    matrix[2][0] = third * Complex64::new(1.0 - rho, -eta);
+    matrix[0][2] = third * Complex::new(rho, -eta);
+    matrix[2][0] = third * Complex::new(1.0 - rho, -eta);
     matrix
 }
 
@@ -191,25 +172,19 @@ fn cosine(sine: f64) -> f64 {
 /// Builds the CKM matrix from λ, A, ρ̄ and η̄ as SLHA2 (arXiv:0801.0045) gives them: s₁₂ = λ, s₂₃ =
 /// Aλ² and ρ̄ + iη̄ = −V_ud V_ub* / (V_cd V_cb*).
 fn wolfenstein_to_all_orders([lambda, a, rho, eta]: [f64; 4]) -> Matrix {
-    let (s12, s23, apex) = (lambda, a * lambda * lambda, Complex64::new(rho, eta));
+    let (s12, s23, apex) = (lambda, a * lambda * lambda, Complex::new(rho, eta));
     let s13 = s12 * s23 * cosine(s23) * apex / (cosine(s12) * (1.0 - s23 * s23 * apex));
     standard_form(s12, s13, s23)
 }
 
 /// Gives the unitary matrix in the Particle Data Group's standard form. `s13` is sin θ₁₃ exp(iδ).
-fn standard_form(s12: f64, s13: Complex64, s23: f64) -> Matrix {
+fn standard_form(s12: f64, s13: Complex, s23: f64) -> Matrix {
     let (c12, c13, c23) = (cosine(s12), cosine(s13.norm()), cosine(s23));
+    let (cd, cs) = (-s12 * c23 - c12 * s23 * s13, c12 * c23 - s12 * s23 * s13);
+    let (td, ts) = (s12 * s23 - c12 * c23 * s13, -c12 * s23 - s12 * c23 * s13);
     [
         [(c12 * c13).into(), (s12 * c13).into(), s13.conj()],
-        [
-            -s12 * c23 - c12 * s23 * s13,
-            c12 * c23 - s12 * s23 * s13,
-            (s23 * c13).into(),
-        ],
-        [
-            s12 * s23 - c12 * c23 * s13,
-            -c12 * s23 - s12 * c23 * s13,
-            (c23 * c13).into(),
-        ],
+        [cd, cs, (s23 * c13).into()],
+        [td, ts, (c23 * c13).into()],
     ]
 }

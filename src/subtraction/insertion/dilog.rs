@@ -31,13 +31,10 @@ pub(super) fn dilog<V: Doubles>(x: Number<V>) -> Number<V> {
     if !is_high.anywhere() && !is_low.anywhere() {
         return series;
     }
-    let log = is_high
-        .select(inner.max(f64::MIN_POSITIVE), (-x).max(1.0))
-        .ln();
-    is_high.select(
-        ZETA_2 + u * log - series,
-        is_low.select(-ZETA_2 - 0.5 * log * log - series, series),
-    )
+    let argument = is_high.select(inner.max(f64::MIN_POSITIVE), (-x).max(1.0));
+    let log = argument.ln();
+    let otherwise = is_low.select(-ZETA_2 - 0.5 * log * log - series, series);
+    is_high.select(ZETA_2 + u * log - series, otherwise)
 }
 
 #[cfg(test)]

@@ -3,18 +3,18 @@
 use super::i_operator::both_dipoles;
 use super::kp_operator::KpSum;
 use super::number::{Doubles, Number};
-use super::pairs::{Insertion, Kind, Operator, Sum};
-use super::partons::{Theory, invariant};
-use crate::channels::{By, COLUMNS};
+use super::pairs::{Insertion, Operator, Sum};
+use super::partons::{Parton, Theory, invariant};
+use crate::channels::{By, COLUMNS, ChannelSet};
 use crate::driver::{Calculation, Call, Chunk, Fault, Output};
 use crate::engine::{Colour, Observable, Spin, Values};
-use crate::error::{Error, Result, Status, fail};
+use crate::error::{Error, Result, Status};
 use crate::numeric::{Real, each_bit};
 use crate::scratch::grow;
 use crate::simd::{Job, MOST_LANES, Vectorised, each_lane};
 use std::f64::consts::TAU;
 
-/// The points of a chunk: whole vectors, and few enough to keep their tables in the first cache.
+/// A chunk has this many points: whole vectors, and few enough to keep their tables in the first cache.
 const CHUNK: usize = 8;
 
 /// The inputs and outputs of K + P for the parton a on one beam, with an entry or a row for each point.
@@ -39,78 +39,63 @@ pub struct Convolution<'a> {
     pub unshifted: &'a mut [f64],
 }
 
-/// What the coefficients depend on beside the momenta, by row.
-#[derive(Clone, Copy)]
-enum Scales<'a> {
-    I {
-        mu: &'a [f64],
-    },
-    KP {
-        mu: &'a [f64],
-        eta: &'a [f64],
-        x: &'a [f64],
-    },
-}
-
+/// One call of an operator. Its inputs have an entry for each row.
 struct Inserted<'a> {
     theory: &'a Theory,
     operator: &'a Operator,
-    scales: Scales<'a>,
+    /// The scale is μ_R for I, and μ_F for K + P.
+    mu: &'a [f64],
+    /// Only K + P has the momentum fractions η and x.
+    fractions: Option<[&'a [f64]; 2]>,
     outputs: [Output<'a>; 2],
 }
 
 impl Insertion {
-    /// The coefficients of 1/ε², 1/ε and 1 in ⟨M|I|M⟩, as `[point][3][entry]`.
+    /// Computes the coefficients of 1/ε², 1/ε and 1 in ⟨M|I|M⟩, as `[point][3][entry]`.
     pub fn i(&self, call: &Call, mu_r: &[f64], out: &mut [f64]) -> Result<()> {
         let (name, width) = (["out", "tables"][self.by as usize], call.set.width(self.by));
         call.run(&mut Inserted {
             theory: &self.theory,
             operator: &self.i,
-            scales: Scales::I {
-                mu: call.input("mu_r", mu_r, 1)?,
-            },
+            mu: call.input("mu_r", mu_r, 1)?,
+            fractions: None,
             outputs: [call.output(name, Some(out), 3 * width)?, Output::default()],
         })
     }
 
     pub fn k_plus_p(&self, call: &Call, arrays: Convolution) -> Result<()> {
-        let (name, beam, width) = (&call.set.name, arrays.beam, call.set.width(self.by));
-        let scales = Scales::KP {
-            mu: call.input("mu_f", arrays.mu_f, 1)?,
-            eta: call.input("eta", arrays.eta, 1)?,
-            x: call.input("x", arrays.x, 1)?,
-        };
+        let width = call.set.width(self.by);
         let parents = if self.by == By::Channel { COLUMNS } else { 1 };
-        let outputs = [
-            call.output("shifted", Some(arrays.shifted), parents * width)?,
-            call.output("unshifted", Some(arrays.unshifted), width)?,
-        ];
-        match self.beams.get(beam) {
-            Some(Some(operator)) => call.run(&mut Inserted {
-                theory: &self.theory,
-                operator,
-                scales,
-                outputs,
-            }),
-            Some(None) => Err(Error::counting(Status::InvalidArgument, |from| {
-                format!(
-                    "beam {} (beams count from {from}) of \"{name}\" holds {}, which is no parton: it has no K or P",
-                    beam + from,
-                    call.set.channels[0][beam]
-                )
-            })),
-            None if self.beams.is_empty() => {
-                fail!(
-                    InvalidArgument,
-                    "\"{name}\" is a decay: it has no beam, and no K or P"
-                )
-            }
-            None => fail!(
-                InvalidArgument,
-                "beam = {beam} is out of range: the beams are 0 and 1"
-            ),
-        }
+        let mu = call.input("mu_f", arrays.mu_f, 1)?;
+        let eta = call.input("eta", arrays.eta, 1)?;
+        let x = call.input("x", arrays.x, 1)?;
+        let shifted = call.output("shifted", Some(arrays.shifted), parents * width)?;
+        let unshifted = call.output("unshifted", Some(arrays.unshifted), width)?;
+        let Some(Some(operator)) = self.beams.get(arrays.beam) else {
+            return Err(no_operator(call.set, arrays.beam));
+        };
+        call.run(&mut Inserted {
+            theory: &self.theory,
+            operator,
+            mu,
+            fractions: Some([eta, x]),
+            outputs: [shifted, unshifted],
+        })
     }
+}
+
+/// Says why a beam has no K + P.
+fn no_operator(set: &ChannelSet, beam: usize) -> Error {
+    let name = &set.name;
+    Error::counting(Status::InvalidArgument, |from| match (set.n_in, beam) {
+        (1, _) => format!("\"{name}\" is a decay: it has no beam, and no K or P"),
+        (_, 2..) => format!("beam = {beam} is out of range: the beams are 0 and 1"),
+        _ => format!(
+            "beam {} (beams count from {from}) of \"{name}\" holds {}, which is no parton: it has no K or P",
+            beam + from,
+            set.channels[0][beam]
+        ),
+    })
 }
 
 /// The three coefficients as `[pair][point]`, with a fourth number that makes them a whole vector.
@@ -125,8 +110,7 @@ impl Sum {
         values: Values<R>,
         coefficients: &[[f64; 4]],
         coupling: f64,
-        first: &mut [f64],
-        second: &mut [f64],
+        mut outputs: [&mut [f64]; 2],
     ) -> bool {
         let mut total = 0.0;
         for (class, addends) in &self.classes {
@@ -138,10 +122,10 @@ impl Sum {
                 }
             }
             let results = results.map(|result| coupling * result);
-            for (out, addends) in [&mut *first, &mut *second].into_iter().zip(addends) {
+            for (out, addends) in outputs.iter_mut().zip(addends) {
                 for addend in addends {
-                    out[addend.entry as usize] +=
-                        addend.weight * results[usize::from(addend.result) % 4];
+                    let result = results[usize::from(addend.result) % 4];
+                    out[addend.entry as usize] += addend.weight * result;
                 }
             }
             total += results[0].abs() + results[1].abs() + results[2].abs();
@@ -157,43 +141,31 @@ impl Calculation for Inserted<'_> {
 
     #[inline(always)]
     fn check(&self, row: usize) -> std::result::Result<(), Fault> {
-        let require = |holds: bool, otherwise: Fault| holds.then_some(()).ok_or(otherwise);
-        let scale = |name, value: f64| {
-            require(
-                value.is_finite() && value > 0.0,
-                Fault::NoScale { name, value },
-            )
+        let (name, value) = (self.fractions.map_or("mu_r", |_| "mu_f"), self.mu[row]);
+        if !(value.is_finite() && value > 0.0) {
+            return Err(Fault::NoScale { name, value });
+        }
+        let Some([eta, x]) = self.fractions else {
+            return Ok(());
         };
-        let fraction = |name, value: f64| {
-            require(
-                value.is_finite() && value > 0.0 && value < 1.0,
-                Fault::NoFraction { name, value },
-            )
-        };
-        match self.scales {
-            Scales::I { mu } => scale("mu_r", mu[row]),
-            Scales::KP { mu, eta, x } => {
-                let (eta, x) = (eta[row], x[row]);
-                scale("mu_f", mu[row])?;
-                fraction("eta", eta)?;
-                fraction("x", x)?;
-                require(x >= eta, Fault::BelowEta { x, eta })
+        let (eta, x) = (eta[row], x[row]);
+        for (name, value) in [("eta", eta), ("x", x)] {
+            if !(value > 0.0 && value < 1.0) {
+                return Err(Fault::NoFraction { name, value });
             }
         }
+        (x >= eta).then_some(()).ok_or(Fault::BelowEta { x, eta })
     }
 
     fn compute<R: Vectorised>(&mut self, chunk: &mut Chunk<R>) -> Result<()> {
-        let (set, rows, count) = (chunk.set, chunk.rows, chunk.rows.len());
+        let (set, rows, operator) = (chunk.set, chunk.rows, self.operator);
         set.scratch.with(|Coefficients(coefficients)| {
-            let pairs: usize = self.operator.kinds.iter().map(|kind| kind.legs.len()).sum();
-            grow(coefficients, pairs.max(1) * CHUNK, [0.0; 4])?;
+            grow(coefficients, operator.pairs.len().max(1) * CHUNK, [0.0; 4])?;
             let job = (&*self, &*chunk, &mut coefficients[..]);
-            let (collinear, mut overflowing) =
-                (set.backend.narrowed(count).dispatch::<f64, _>(job), 0_u64);
-            self.outputs
-                .iter_mut()
-                .for_each(|output| _ = output.cleared(rows));
-            let ([first, second], operator) = (&mut self.outputs, self.operator);
+            let collinear = set.backend.narrowed(rows.len()).dispatch::<f64, _>(job);
+            let ([first, second], mut overflowing) = (&mut self.outputs, 0_u64);
+            first.cleared(rows);
+            second.cleared(rows);
             chunk.evaluate(
                 Observable::new(Colour::Pairs, Spin::Sum),
                 &(),
@@ -203,13 +175,8 @@ impl Calculation for Inserted<'_> {
                     let coupling =
                         crossed.coupling.to_f64() * rows.alpha_s(crossed.point) * (1.0 / TAU);
                     let own = &coefficients[crossed.point..];
-                    let is_finite = sum.add(
-                        crossed.values,
-                        own,
-                        coupling,
-                        first.row(crossed.row),
-                        second.row(crossed.row),
-                    );
+                    let outputs = [first.row(crossed.row), second.row(crossed.row)];
+                    let is_finite = sum.add(crossed.values, own, coupling, outputs);
                     overflowing |= u64::from(!is_finite) << crossed.point;
                 },
             )?;
@@ -225,9 +192,9 @@ impl Calculation for Inserted<'_> {
     }
 
     fn spoil(&mut self, row: usize) {
-        self.outputs
-            .iter_mut()
-            .for_each(|output| output.row(row).fill(f64::NAN));
+        for output in &mut self.outputs {
+            output.row(row).fill(f64::NAN);
+        }
     }
 }
 
@@ -239,56 +206,43 @@ impl<R: Real> Job<f64> for (&Inserted<'_>, &Chunk<'_, R>, &mut [[f64; 4]]) {
     fn run<V: Doubles>(self) -> u64 {
         let (inserted, chunk, coefficients) = self;
         let (rows, legs, mut collinear) = (chunk.rows, chunk.set.n_legs(), 0);
+        let Operator { pairs, kinds, .. } = inserted.operator;
         V::enabled(
             #[inline(always)]
             || {
-                let mut first_pair = 0;
-                for kind in &inserted.operator.kinds {
-                    let (mut pair, mut point) = (0, 0);
-                    while pair < kind.legs.len() {
-                        // The last pair at the last point fills the lanes that are left over.
-                        let (mut momenta, mut places, mut own_rows) = (
-                            [[[0.0; 4]; MOST_LANES]; 2],
-                            [0; MOST_LANES],
-                            [0; MOST_LANES],
-                        );
+                for kind in kinds {
+                    let partons = &pairs[kind.start].partons;
+                    let (mut pair, mut point) = (kind.start, 0);
+                    while pair < kind.end {
+                        let [mut p, mut q] = [[[0.0; 4]; MOST_LANES]; 2];
+                        let [mut places, mut own_rows] = [[0; MOST_LANES]; 2];
                         for lane in 0..V::WIDTH {
-                            let (own, at) = if pair < kind.legs.len() {
-                                (pair, point)
-                            } else {
-                                (pair - 1, rows.len() - 1)
-                            };
-                            let [j, k] = kind.legs[own];
-                            momenta[0][lane] = chunk.momenta[at * legs + j].map(R::to_f64);
-                            momenta[1][lane] = chunk.momenta[at * legs + k].map(R::to_f64);
-                            (places[lane], own_rows[lane]) =
-                                ((first_pair + own) * CHUNK + at, rows.row(at));
-                            (pair, point) = if at + 1 < rows.len() {
-                                (own, at + 1)
-                            } else {
-                                (own + 1, 0)
-                            };
+                            // The last pair at the last point fills the lanes that are left over.
+                            if pair == kind.end {
+                                (pair, point) = (pair - 1, rows.len() - 1);
+                            }
+                            let [j, k] = pairs[pair].legs;
+                            p[lane] = chunk.momenta[point * legs + j].map(R::to_f64);
+                            q[lane] = chunk.momenta[point * legs + k].map(R::to_f64);
+                            places[lane] = pair * CHUNK + point;
+                            own_rows[lane] = rows.row(point);
+                            point += 1;
+                            if point == rows.len() {
+                                (pair, point) = (pair + 1, 0);
+                            }
                         }
-                        let (p, q) = (
-                            V::transposed(momenta[0].each_ref()),
-                            V::transposed(momenta[1].each_ref()),
-                        );
-                        let s = invariant(&p, kind.partons[0].mass, &q, kind.partons[1].mass);
+                        let (p, q) = (V::transposed(p.each_ref()), V::transposed(q.each_ref()));
+                        let s = invariant(&p, partons[0].mass, &q, partons[1].mass);
                         for lane in each_lane(V::ALL & !V::ZERO.lanes_below(s.0)) {
                             collinear |= 1 << (places[lane] % CHUNK);
                         }
-                        let found =
-                            inserted.coefficients(kind, s.above(0.0).select(s, 1.0), &own_rows);
+                        let s = s.above(0.0).select(s, 1.0);
+                        let [a, b, c] = inserted.coefficients(partons, s, &own_rows);
                         for (lane, &place) in places[..V::WIDTH].iter().enumerate() {
-                            coefficients[place] = [
-                                found[0].0.get(lane),
-                                found[1].0.get(lane),
-                                found[2].0.get(lane),
-                                0.0,
-                            ];
+                            coefficients[place] =
+                                [a.0.get(lane), b.0.get(lane), c.0.get(lane), 0.0];
                         }
                     }
-                    first_pair += kind.legs.len();
                 }
             },
         );
@@ -296,7 +250,7 @@ impl<R: Real> Job<f64> for (&Inserted<'_>, &Chunk<'_, R>, &mut [[f64; 4]]) {
     }
 }
 
-/// The entry of an input for the row in each lane.
+/// Loads the entry of an input for the row in each lane.
 #[inline(always)]
 fn gathered<V: Doubles>(input: &[f64], rows: &[usize; MOST_LANES]) -> Number<V> {
     let mut numbers = [0.0; MOST_LANES];
@@ -307,31 +261,25 @@ fn gathered<V: Doubles>(input: &[f64], rows: &[usize; MOST_LANES]) -> Number<V> 
 }
 
 impl Inserted<'_> {
-    /// What multiplies α_s/2π ⟨Tⱼ·Tₖ⟩ for a pair with s = 2 pⱼ·pₖ. It is compiled once for both precisions.
+    /// Gives what multiplies α_s/2π ⟨Tⱼ·Tₖ⟩ for a pair with s = 2 pⱼ·pₖ. It is compiled once for both precisions.
     #[inline(never)]
     fn coefficients<V: Doubles>(
         &self,
-        kind: &Kind,
+        [first, second]: &[Parton; 2],
         s: Number<V>,
         rows: &[usize; MOST_LANES],
     ) -> [Number<V>; 3] {
-        let [first, second] = &kind.partons;
         V::enabled(
             #[inline(always)]
-            || match self.scales {
-                Scales::I { mu } => {
-                    let [double, single, finite] =
-                        both_dipoles(self.theory, first, second, s, 2.0 * gathered(mu, rows).ln());
-                    [-double, -single, -finite]
-                }
-                Scales::KP { mu, eta, x } => {
-                    // Colour conservation, |M|² = −Σₖ ⟨Tₐ·Tₖ⟩/Tₐ², shares the uncorrelated term among the pairs.
-                    let (eta, x, mu) = (gathered(eta, rows), gathered(x, rows), gathered(mu, rows));
-                    let mut sum = KpSum::new(self.theory, *first, -1.0 / first.casimir, eta, x, mu);
-                    sum.add(second, s, 1.0);
-                    let weights = sum.weights();
-                    [weights.same, weights.other, weights.unshifted]
-                }
+            || {
+                let (theory, log_mu2) = (self.theory, 2.0 * gathered(self.mu, rows).ln());
+                let Some([eta, x]) = self.fractions else {
+                    let [double, single, finite] = both_dipoles(theory, first, second, s, log_mu2);
+                    return [-double, -single, -finite];
+                };
+                let mut sum = KpSum::new(theory, *first, gathered(eta, rows), gathered(x, rows));
+                sum.add(second, s, log_mu2);
+                sum.weights()
             },
         )
     }

@@ -5,7 +5,6 @@
 //! ln²α + γ/T² (ln(1/α) − 1 + α), hep-ph/0307268.
 
 use super::dilog::dilog;
-use super::massive_spectator::kappa_term;
 use super::number::{Doubles, Number};
 use super::pair::Pair;
 use super::partons::{Parton, Theory};
@@ -30,7 +29,7 @@ pub(super) fn removed<V: Doubles>(
         -2.0 * log + 0.5 * (mass_terms - width)
     } else if emitter.gluon && pair.is_massive[1] {
         let one_minus_y_plus = 2.0 * pair.mu_k / (1.0 + pair.mu_k);
-        -emitter.gamma * log + kappa_term(theory, pair) * (width / one_minus_y_plus).ln_1p()
+        -emitter.gamma * log + pair.kappa_term(theory) * (width / one_minus_y_plus).ln_1p()
     } else {
         -emitter.gamma * log
     };
@@ -45,9 +44,7 @@ pub(super) fn removed<V: Doubles>(
 /// y = 0, and they meet at y₊. What remains is −2/v ∫ ln t d ln y from t₋ to t₊ at the cut.
 #[inline(always)]
 fn eikonal<V: Doubles>(pair: &Pair<V>, alpha: f64) -> Number<V> {
-    let Pair {
-        s, mu_j, mu_k, v, ..
-    } = *pair;
+    let (s, mu_j, mu_k, v) = (pair.s, pair.mu_j, pair.mu_k, pair.v);
     if pair.is_massive == [false; 2] {
         return alpha.ln().powi(2).into();
     }
@@ -63,20 +60,12 @@ fn eikonal<V: Doubles>(pair: &Pair<V>, alpha: f64) -> Number<V> {
     let large = 0.5 * (room + root) + mu_k;
     let small = mu_k * mu_k / large;
     // t₁ − t₋ and t₊ − t₀; the two small distances follow from y.
-    let (far_minus, far_plus) = (
-        0.5 * (root_0 + root - virtuality),
-        0.5 * (root_0 + root + virtuality),
-    );
-    let at_minus = primitive(
-        [t_minus, large],
-        [virtuality * large / far_minus, far_minus],
-        [t_0, t_1],
-    );
-    let at_plus = primitive(
-        [t_plus, small],
-        [far_plus, virtuality * small / far_plus],
-        [t_0, t_1],
-    );
+    let far_minus = 0.5 * (root_0 + root - virtuality);
+    let far_plus = 0.5 * (root_0 + root + virtuality);
+    let near_minus = virtuality * large / far_minus;
+    let near_plus = virtuality * small / far_plus;
+    let at_minus = primitive([t_minus, large], [near_minus, far_minus], [t_0, t_1]);
+    let at_plus = primitive([t_plus, small], [far_plus, near_plus], [t_0, t_1]);
     2.0 / v * (at_minus - at_plus)
 }
 
@@ -87,11 +76,8 @@ fn primitive<V: Doubles>(
     [above, below]: [Number<V>; 2],
     [t_0, t_1]: [Number<V>; 2],
 ) -> Number<V> {
-    // A massless spectator has t₊ = t₁ = 1.
     let log = t.ln();
-    let logs = one_minus_t.above(0.0).select(
-        log * ((above / t).ln() + (below / t_1).ln() + 0.5 * log),
-        0.0,
-    );
-    logs - dilog(t_0 / t) + dilog(t / t_1) + dilog(one_minus_t)
+    let logs = log * ((above / t).ln() + (below / t_1).ln() + 0.5 * log);
+    // A massless spectator has t₊ = t₁ = 1.
+    one_minus_t.above(0.0).select(logs, 0.0) - dilog(t_0 / t) + dilog(t / t_1) + dilog(one_minus_t)
 }

@@ -47,27 +47,21 @@ pub(super) fn final_final<V: Doubles>(theory: &Theory, pair: &Pair<V>, alpha: f6
     T_R / theory.c_a * sum
 }
 
-/// The final-initial dipoles of a gluon at x, before the cut. The Born has s = 2 pⱼ·pₐ.
+/// Gives the final-initial dipoles of a gluon at x, before the cut, and their ∫ dx/x from `lowest_x` to 1.
+/// The Born has s = 2 pⱼ·pₐ.
 #[inline(always)]
-pub(super) fn final_initial<V: Doubles>(theory: &Theory, s: Number<V>, x: Number<V>) -> Number<V> {
-    let mut sum = Number::ZERO;
-    for mass in theory.heavy_masses() {
-        let [beta, _] = velocity((4.0 * mass * mass).into(), s * (1.0 - x) / x);
-        sum += beta * (1.0 - beta * beta / 3.0) / (1.0 - x);
-    }
-    T_R / theory.c_a * sum
-}
-
-/// ∫ dx/x of [`final_initial`] from `x` to 1.
-#[inline(always)]
-pub(super) fn final_initial_integral<V: Doubles>(
+pub(super) fn final_initial<V: Doubles>(
     theory: &Theory,
     s: Number<V>,
     x: Number<V>,
-) -> Number<V> {
-    let mut sum = Number::ZERO;
+    lowest_x: Number<V>,
+) -> [Number<V>; 2] {
+    let (mut value, mut integral) = (Number::ZERO, Number::ZERO);
     for mass in theory.heavy_masses() {
-        sum += primitive(velocity((4.0 * mass * mass).into(), s * (1.0 - x) / x));
+        let threshold = (4.0 * mass * mass).into();
+        let [beta, _] = velocity(threshold, s * (1.0 - x) / x);
+        value += beta * (1.0 - beta * beta / 3.0) / (1.0 - x);
+        integral += primitive(velocity(threshold, s * (1.0 - lowest_x) / lowest_x));
     }
-    T_R / theory.c_a * sum
+    [T_R / theory.c_a * value, T_R / theory.c_a * integral]
 }

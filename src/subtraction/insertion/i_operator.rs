@@ -5,7 +5,6 @@
 //! Catani and Seymour's for vanishing masses. Each function here is divided by the emitter's T².
 
 use super::dilog::{ZETA_2, dilog};
-use super::massive_spectator::{kappa_term, spectator_mass_term};
 use super::number::{Doubles, Number};
 use super::pair::Pair;
 use super::partons::{Parton, Theory};
@@ -49,11 +48,8 @@ pub(super) fn both_dipoles<V: Doubles>(
             continue;
         }
         // The cuts on dipoles with an incoming parton are all in K.
-        let alpha = if spectator.incoming {
-            1.0
-        } else {
-            theory.options.alpha_ff
-        };
+        let alpha = theory.options.alpha_ff;
+        let alpha = if spectator.incoming { 1.0 } else { alpha };
         if alpha < 1.0 {
             sum[2] -= final_final_cut::removed(theory, emitter, &pair, alpha);
         }
@@ -64,30 +60,24 @@ pub(super) fn both_dipoles<V: Doubles>(
     sum
 }
 
-/// ρⱼ² of the emitter, and 1 − ρⱼ²: (5.30).
+/// Gives ρⱼ² of the emitter, (5.30), and 1 − ρⱼ².
 #[inline(always)]
 fn rho_squared<V: Doubles>(pair: &Pair<V>) -> (Number<V>, Number<V>) {
-    let Pair {
-        s, mu_j, mu_k, v, ..
-    } = *pair;
+    let (s, mu_j, mu_k, v) = (pair.s, pair.mu_j, pair.mu_k, pair.v);
     let plus = (1.0 + v) * s;
     // (1 − v) s, which cancels for small masses.
     let minus = (2.0 * mu_j * mu_k).squared() / plus;
     let denominator = plus + 2.0 * mu_j * mu_j;
-    (
-        (minus + 2.0 * mu_j * mu_j) / denominator,
-        2.0 * v * s / denominator,
-    )
+    let rho2 = (minus + 2.0 * mu_j * mu_j) / denominator;
+    (rho2, 2.0 * v * s / denominator)
 }
 
 /// V^S of (6.20), the part that is the same for all flavours and for both emitters.
 #[inline(always)]
 fn soft<V: Doubles>(pair: &Pair<V>) -> Laurent<V> {
     if pair.is_massive == [true; 2] {
-        let (j, k) = (
-            0.5 * rho_squared(pair).0.ln(),
-            0.5 * rho_squared(&pair.swapped()).0.ln(),
-        );
+        let j = 0.5 * rho_squared(pair).0.ln();
+        let k = 0.5 * rho_squared(&pair.swapped()).0.ln();
         let finite = -j * j - k * k - ZETA_2 - (j + k) * pair.s.ln();
         [Number::ZERO, (j + k) / pair.v, finite / pair.v]
     } else if pair.is_massive.contains(&true) {
@@ -107,19 +97,16 @@ pub(super) fn non_singular<V: Doubles>(
     emitter: &Parton,
     pair: &Pair<V>,
 ) -> Number<V> {
-    let Pair {
-        s, mu_j, mu_k, v, ..
-    } = *pair;
+    let (s, mu_j, mu_k, v) = (pair.s, pair.mu_j, pair.mu_k, pair.v);
     match pair.is_massive {
         [false, false] => Number::ZERO,
         [false, true] => {
+            let mut sum = emitter.gamma * pair.spectator_mass_term() + ZETA_2 - dilog(s);
             // An incoming gluon has κ = 2/3 whatever the model says, as K does.
-            let kappa = if emitter.gluon && !emitter.incoming {
-                kappa_term(theory, pair) * (0.5 * pair.largest_mass() / mu_k).ln_1p()
-            } else {
-                Number::ZERO
-            };
-            emitter.gamma * spectator_mass_term(pair) + ZETA_2 - dilog(s) + kappa
+            if emitter.gluon && !emitter.incoming {
+                sum += pair.kappa_term(theory) * (0.5 * pair.largest_mass() / mu_k).ln_1p();
+            }
+            sum
         }
         [true, false] => {
             // −ln μⱼ² is ln(1 + s/μⱼ²), which keeps its digits beside a soft parton.

@@ -11,7 +11,6 @@ mod final_final_cut;
 mod heavy_splitting;
 mod i_operator;
 mod kp_operator;
-mod massive_spectator;
 mod number;
 mod pair;
 mod pairs;

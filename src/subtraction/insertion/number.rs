@@ -135,25 +135,20 @@ impl<V: Doubles> Number<V> {
         const WHOLE: f64 = (1_u64 << 52) as f64;
         // A subnormal number has no exponent of its own.
         let is_tiny = self.below(f64::MIN_POSITIVE);
-        let (x, mut parts) = (
-            [(self * is_tiny.select(WHOLE, 1.0)).0],
-            [[0.0; MOST_LANES]; 2],
-        );
+        let x = [(self * is_tiny.select(WHOLE, 1.0)).0];
+        let [mut mantissas, mut exponents] = [[0.0; MOST_LANES]; 2];
+        let lowest = FRAC_1_SQRT_2.to_bits();
         for (lane, word) in V::words(&x).iter().enumerate() {
-            let shifted = word
-                .to_bits()
-                .wrapping_add(1_f64.to_bits() - FRAC_1_SQRT_2.to_bits());
-            parts[0][lane] = f64::from_bits((shifted & ((1 << 52) - 1)) + FRAC_1_SQRT_2.to_bits());
-            parts[1][lane] = f64::from_bits(shifted >> 52 | WHOLE.to_bits());
+            let shifted = word.to_bits().wrapping_add(1_f64.to_bits() - lowest);
+            mantissas[lane] = f64::from_bits((shifted & ((1 << 52) - 1)) + lowest);
+            exponents[lane] = f64::from_bits(shifted >> 52 | WHOLE.to_bits());
         }
-        let (m, biased) = (Self(V::load(&parts[0])), Self(V::load(&parts[1])));
-        let (s, exponent) = (
-            (m - 1.0) / (m + 1.0),
-            biased - is_tiny.select(WHOLE + 1075.0, WHOLE + 1023.0),
-        );
+        let (m, biased) = (Self(V::load(&mantissas)), Self(V::load(&exponents)));
+        let s = (m - 1.0) / (m + 1.0);
+        let exponent = biased - is_tiny.select(WHOLE + 1075.0, WHOLE + 1023.0);
         let log = exponent * LN_2 + s * s.squared().polynomial(&ARTANH);
-        self.above(0.0)
-            .select(self.below(f64::INFINITY).select(log, f64::NAN), f64::NAN)
+        let log = self.below(f64::INFINITY).select(log, f64::NAN);
+        self.above(0.0).select(log, f64::NAN)
     }
 
     /// ln(1 + x), which keeps its digits for a small x.

@@ -1,6 +1,8 @@
-//! The kinematics of an emitter and its spectator in the Born process.
+//! The kinematics of an emitter and its spectator in the Born process, and the terms that a massive
+//! spectator adds for a massless emitter, which I, K and the cuts share.
 
 use super::number::{Doubles, Number};
+use super::partons::{T_R, Theory};
 
 /// The integrated dipoles are smooth at threshold, but their terms go as 1/v. Below this relative
 /// velocity they take their value at it, which is off by less than their rounding error would be.
@@ -78,5 +80,19 @@ impl<V: Doubles> Pair<V> {
     pub fn y_plus(&self) -> Number<V> {
         let above_threshold = self.excess / (1.0 + self.mu_j + self.mu_k);
         above_threshold * (self.largest_mass() + self.mu_j) / self.s
+    }
+
+    /// Gives what a massive spectator adds to V^NS of a massless emitter, in units of γ: eq. (6.23) and
+    /// (6.24) of hep-ph/0201036.
+    #[inline(always)]
+    pub fn spectator_mass_term(&self) -> Number<V> {
+        -self.y_plus().ln() - 2.0 * self.mu_k / (1.0 + self.mu_k)
+    }
+
+    /// Gives the coefficient of dy/(1 − y) that κ adds to the splittings of a final gluon into light partons.
+    #[inline(always)]
+    pub fn kappa_term(&self, theory: &Theory) -> Number<V> {
+        let flavours = 1.0 - 2.0 * T_R * theory.n_f / theory.c_a;
+        (theory.options.kappa - 2.0 / 3.0) * flavours * self.mu_k * self.mu_k / self.s
     }
 }

@@ -6,6 +6,7 @@ use crate::channels::{By, COLUMNS, ChannelSet, Entry, Family, MIDDLE, columns};
 use crate::colour::operator_of;
 use crate::error::Result;
 use crate::subtraction::scope;
+use std::ops::Range;
 
 /// The insertion operators of a set.
 pub(crate) struct Insertion {
@@ -16,15 +17,16 @@ pub(crate) struct Insertion {
     pub(super) beams: Vec<Option<Operator>>,
 }
 
-/// The pairs of legs that hold the same two kinds of parton in some channel.
-pub(super) struct Kind {
+/// Two legs, with the partons that they hold in some channel.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct LegPair {
     pub partons: [Parton; 2],
-    pub legs: Vec<[usize; 2]>,
+    pub legs: [usize; 2],
 }
 
 /// What one crossing of a family adds to an operator.
 pub(super) struct Sum {
-    /// For each of its pairs: the number of Tⱼ·Tₖ, and that of the pair among those of all kinds.
+    /// For each of its pairs: the number of Tⱼ·Tₖ, and that of the pair among those of the operator.
     pub pairs: Vec<[usize; 2]>,
     /// Each class of flavours, with what it adds to each of two output arrays.
     pub classes: Vec<(u32, [Vec<Addend>; 2])>,
@@ -38,7 +40,9 @@ pub(super) struct Addend {
 }
 
 pub(super) struct Operator {
-    pub kinds: Vec<Kind>,
+    pub pairs: Vec<LegPair>,
+    /// A kind is a stretch of `pairs` that hold the same partons, and so can share a vector.
+    pub kinds: Vec<Range<usize>>,
     /// The sums as `[family][crossing]`.
     pub sums: Vec<Vec<Sum>>,
 }
@@ -64,10 +68,8 @@ impl Insertion {
                 [vec![rest + stride * own], others.collect(), vec![entry]]
             })
         };
-        let beams = (0..2).filter(|_| set.n_in == 2);
-        let beams = beams
-            .map(|beam| set.channels[0][beam].is_parton().then(|| k_plus_p(beam)))
-            .collect();
+        let of_beam = |beam: usize| set.channels[0][beam].is_parton().then(|| k_plus_p(beam));
+        let beams = (0..2).filter(|_| set.n_in == 2).map(of_beam).collect();
         Ok(Self {
             theory,
             by,
@@ -77,19 +79,16 @@ impl Insertion {
     }
 }
 
-/// The columns of the other partons that can radiate and become the Born's own: the light quarks
+/// Lists the columns of the other partons that can radiate and become the Born's own: the light quarks
 /// for a gluon, and the gluon for a quark.
 fn other_parents(theory: &Theory, own: usize) -> impl Iterator<Item = usize> {
-    let quarks = theory
-        .light_flavours()
-        .flat_map(|code| [MIDDLE - code, MIDDLE + code]);
-    quarks
-        .filter(move |_| own == MIDDLE)
-        .chain((own != MIDDLE).then_some(MIDDLE))
+    let light = theory.light_flavours().filter(move |_| own == MIDDLE);
+    let quarks = light.flat_map(|code| [MIDDLE - code, MIDDLE + code]);
+    quarks.chain((own != MIDDLE).then_some(MIDDLE))
 }
 
 impl Operator {
-    /// The sum over all pairs, or over those with the `beam`, which then comes first. `outputs` gives the places
+    /// Makes the sum over all pairs, or over those with the `beam`, which then comes first. `outputs` gives the places
     /// that the three coefficients of an entry go to.
     fn new(
         set: &ChannelSet,
@@ -98,97 +97,70 @@ impl Operator {
         beam: Option<usize>,
         outputs: impl Fn(usize) -> [Vec<usize>; 3],
     ) -> Self {
-        // The pairs of one crossing, each with its partons, its legs and the number of its Tⱼ·Tₖ.
-        let pairs = |family: &Family, crossing: usize| {
-            let (roster, crossing) = (
-                &family.engine.amplitude.roster,
-                &family.engine.crossings[crossing],
-            );
-            let parton = |position: usize| {
-                let (leg, incoming) = (
-                    usize::from(crossing.legs[position]),
-                    contains(crossing.incoming, position),
-                );
-                match position < roster.gluons {
-                    true => (theory.gluon(incoming), leg),
-                    false => (theory.quark(set.masses[leg], incoming), leg),
+        // This lists the pairs of one crossing, each after the number of its Tⱼ·Tₖ.
+        let pairs_of = |family: &Family, crossing: usize| {
+            let roster = &family.engine.amplitude.roster;
+            let crossing = &family.engine.crossings[crossing];
+            let leg = |position: usize| usize::from(crossing.legs[position]);
+            let is_in = |position| contains(crossing.incoming, position);
+            let parton = |position: usize| match position < roster.gluons {
+                true => theory.gluon(is_in(position)),
+                false => theory.quark(set.masses[leg(position)], is_in(position)),
+            };
+            let (n, mut pairs) = (roster.partons(), Vec::new());
+            for (j, k) in (0..n).flat_map(|j| (0..n).map(move |k| (j, k))) {
+                let (partons, legs) = ([j, k].map(parton), [j, k].map(leg));
+                let is_sorted = (partons[0], legs[0]) < (partons[1], legs[1]);
+                if beam.map_or(is_sorted, |beam| j != k && legs[0] == beam) {
+                    pairs.push((operator_of(j, k), LegPair { partons, legs }));
                 }
-            };
-            let all =
-                (0..roster.partons()).flat_map(|j| (0..roster.partons()).map(move |k| (j, k)));
-            let counts = |&(j, k): &(usize, usize)| match beam {
-                Some(beam) => j != k && parton(j).1 == beam,
-                None => parton(j) < parton(k),
-            };
-            let describe = |(j, k)| {
-                (
-                    [parton(j).0, parton(k).0],
-                    [parton(j).1, parton(k).1],
-                    operator_of(j, k),
-                )
-            };
-            Vec::from_iter(all.filter(counts).map(describe))
+            }
+            pairs
         };
         let crossings = |family: &Family| 0..family.engine.crossings.len();
-        let mut kinds: Vec<Kind> = Vec::new();
+        let mut pairs: Vec<LegPair> = Vec::new();
         for family in &set.families {
-            for (partons, legs, _) in crossings(family).flat_map(|crossing| pairs(family, crossing))
-            {
-                match kinds.iter_mut().find(|kind| kind.partons == partons) {
-                    Some(kind) => kind
-                        .legs
-                        .extend(Some(legs).filter(|legs| !kind.legs.contains(legs))),
-                    None => kinds.push(Kind {
-                        partons,
-                        legs: vec![legs],
-                    }),
+            for (_, pair) in crossings(family).flat_map(|crossing| pairs_of(family, crossing)) {
+                if !pairs.contains(&pair) {
+                    let last_alike = pairs.iter().rposition(|own| own.partons == pair.partons);
+                    pairs.insert(last_alike.map_or(pairs.len(), |last| last + 1), pair);
                 }
             }
         }
-        let listed = Vec::from_iter(
-            kinds
-                .iter()
-                .flat_map(|kind| kind.legs.iter().map(|&legs| (kind.partons, legs))),
-        );
+        let mut kinds: Vec<Range<usize>> = Vec::new();
+        for alike in pairs.chunk_by(|a, b| a.partons == b.partons) {
+            let start = kinds.last().map_or(0, |kind| kind.end);
+            kinds.push(start..start + alike.len());
+        }
+        let number = |(operator, pair)| {
+            let number = pairs.iter().position(|&known| known == pair);
+            [operator, number.expect("every pair is listed")]
+        };
+        let class = |same: &[Entry]| {
+            let mut lists: [Vec<Addend>; 2] = Default::default();
+            for &Entry { index, weight, .. } in same {
+                for (result, places) in (0..).zip(outputs(index as usize)) {
+                    // Only the unshifted term of K + P has an array of its own.
+                    let list = &mut lists[usize::from(beam.is_some() && result == 2)];
+                    list.extend(places.into_iter().map(|place| Addend {
+                        entry: place as u32,
+                        result,
+                        weight: weight.parts().0,
+                    }));
+                }
+            }
+            (same[0].class, lists)
+        };
         let sum = |family: &Family, crossing: usize| {
-            let number = |(partons, legs, operator)| {
-                let number = listed.iter().position(|&known| known == (partons, legs));
-                [operator, number.expect("every pair is listed")]
-            };
             let mut entries = family.entries(crossing as u32, by).to_vec();
             entries.sort_by_key(|entry| entry.class);
-            let class = |same: &[Entry]| {
-                let mut lists: [Vec<Addend>; 2] = Default::default();
-                for &Entry { index, weight, .. } in same {
-                    for (result, places) in (0..).zip(outputs(index as usize)) {
-                        let addend = |place: usize| Addend {
-                            entry: place as u32,
-                            result,
-                            weight: weight.parts().0,
-                        };
-                        // Only the unshifted term of K + P has an array of its own.
-                        lists[usize::from(beam.is_some() && result == 2)]
-                            .extend(places.into_iter().map(addend));
-                    }
-                }
-                (same[0].class, lists)
-            };
-            Sum {
-                pairs: pairs(family, crossing).into_iter().map(number).collect(),
-                classes: entries
-                    .chunk_by(|x, y| x.class == y.class)
-                    .map(class)
-                    .collect(),
-            }
+            let classes = entries.chunk_by(|x, y| x.class == y.class);
+            let classes = classes.map(class).collect();
+            let pairs = pairs_of(family, crossing).into_iter().map(number).collect();
+            Sum { pairs, classes }
         };
-        let sums = |family| {
-            crossings(family)
-                .map(|crossing| sum(family, crossing))
-                .collect()
-        };
-        Self {
-            sums: set.families.iter().map(sums).collect(),
-            kinds,
-        }
+        let sums = |family| crossings(family).map(|at| sum(family, at)).collect();
+        let sums = set.families.iter().map(sums).collect();
+        Self { pairs, kinds, sums }
     }
 }

@@ -22,10 +22,7 @@ pub(super) struct Theory {
 
 impl Theory {
     pub fn new(model: &Model) -> Result<Self> {
-        let mut quark_masses = [0.0; 6];
-        for (mass, code) in quark_masses.iter_mut().zip(1..) {
-            *mass = model.mass(Particle::from_pdg(code)?);
-        }
+        let quark_masses = Particle::QUARKS.map(|quark| model.mass(quark));
         let n_f = model.parameters.n_f();
         let massless = quark_masses.iter().filter(|&&mass| mass == 0.0).count();
         if model.options.subtraction.massive_splitting && n_f > massless {
@@ -52,11 +49,9 @@ impl Theory {
         of_kind(true).chain(of_kind(false)).take(self.n_f as usize)
     }
 
-    /// The masses of the quarks for which g → Q Q̄ has dipoles.
+    /// Lists the masses of the quarks for which g → Q Q̄ has dipoles, if `massive_splitting` is on.
     pub fn heavy_masses(&self) -> impl Iterator<Item = f64> {
-        let split = self.options.massive_splitting;
-        let masses = self.quark_masses.into_iter();
-        masses.filter(move |&mass| split && mass > 0.0)
+        self.quark_masses.into_iter().filter(|&mass| mass > 0.0)
     }
 
     pub fn quark(&self, mass: f64, incoming: bool) -> Parton {
@@ -101,19 +96,15 @@ pub(super) struct Parton {
 /// It keeps its digits at small angles and does not see energies that are slightly off shell.
 #[inline(always)]
 pub(super) fn invariant<V: Doubles>(p: &[V; 4], p_mass: f64, q: &[V; 4], q_mass: f64) -> Number<V> {
-    let (p2, q2, along) = (
-        Number(spatial_dot(p, p)),
-        Number(spatial_dot(q, q)),
-        Number(spatial_dot(p, q)),
-    );
+    let (p2, q2) = (Number(spatial_dot(p, p)), Number(spatial_dot(q, q)));
+    let along = Number(spatial_dot(p, q));
     let (lengths, mut across) = ((p2 * q2).sqrt(), Number::ZERO);
     for (i, j) in [(1, 2), (2, 3), (3, 1)] {
         across += Number(p[i] * q[j] - p[j] * q[i]).squared();
     }
     let sum = lengths + Number(along.0.abs());
-    let angular = along
-        .above(0.0)
-        .select(across / sum.max(f64::MIN_POSITIVE), sum);
+    let at_small_angle = across / sum.max(f64::MIN_POSITIVE);
+    let angular = along.above(0.0).select(at_small_angle, sum);
     let (a, b) = (p_mass * p_mass, q_mass * q_mass);
     if a + b == 0.0 {
         return 2.0 * angular;

@@ -248,11 +248,10 @@ fn a_small_mass_changes_i_by_the_universal_factor() {
 fn folded(theory: &Theory, parton: Parton, partner: Parton, steps: &[f64]) -> f64 {
     let (eta, density) = (0.1_f64, |xi: f64| (1.0 - xi).powi(3) / xi);
     let integrand = |x: f64| {
-        let mut sum = KpSum::new(theory, parton, 1.0, eta.into(), x.into(), 91.0.into());
-        sum.add(&partner, 1e6.into(), -parton.casimir);
-        let weights = sum.weights();
-        (weights.same + weights.other).get() * density(eta / x) / density(eta)
-            + weights.unshifted.get()
+        let mut sum = KpSum::new(theory, parton, eta.into(), x.into());
+        sum.add(&partner, 1e6.into(), (2.0 * 91_f64.ln()).into());
+        let [same, other, unshifted] = sum.weights().map(Number::get);
+        -parton.casimir * ((same + other) * density(eta / x) / density(eta) + unshifted)
     };
     let edges: Vec<f64> = [&[eta], steps, &[1.0 - 1e-12]].concat();
     edges
