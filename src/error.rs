@@ -39,34 +39,29 @@ pub enum Status {
 
 /// A failure, with a message that names its cause and the input at fault.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{}", .0.message)]
+#[error("{}", .0.messages[0])]
 pub struct Error(Box<Failure>);
 
 /// The content of an [`Error`] is boxed so that success is returned in a register.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Failure {
     status: Status,
-    message: Box<str>,
-    /// The message for a host that counts from 1, if it names a point, leg or beam.
-    from_one: Option<Box<str>>,
+    /// The message is kept with its points, legs and beams counted from 0, and from 1.
+    messages: [String; 2],
 }
 
 impl Error {
     #[cold]
     pub(crate) fn new(status: Status, message: impl Into<String>) -> Self {
-        Self(Box::new(Failure {
-            status,
-            message: message.into().into(),
-            from_one: None,
-        }))
+        let message = message.into();
+        Self::counting(status, |_| message.clone())
     }
 
     /// A failure whose message holds indices. `message` gets the number that they start from.
     #[cold]
     pub(crate) fn counting(status: Status, message: impl Fn(usize) -> String) -> Self {
-        let mut error = Self::new(status, message(0));
-        error.0.from_one = Some(message(1).into());
-        error
+        let messages = [0, 1].map(message);
+        Self(Box::new(Failure { status, messages }))
     }
 
     /// Gives the same failure with `place: ` before its message, to say where it arose.
@@ -76,8 +71,7 @@ impl Error {
 
     /// Gives the message with its indices counted from 0, and from 1.
     pub(crate) fn messages(&self) -> [&str; 2] {
-        let from_one = self.0.from_one.as_ref().unwrap_or(&self.0.message);
-        [&self.0.message, from_one]
+        self.0.messages.each_ref().map(String::as_str)
     }
 
     /// The kind of failure.

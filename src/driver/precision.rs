@@ -149,7 +149,7 @@ impl<C: Calculation> Attempt<'_, C> {
                 Self::rows(self.call, self.first, &places[point..=point]),
             );
             let fault = match failure {
-                Some(failure) => Fault::Other(failure.reason()),
+                Some(reason) => Fault::Other(reason),
                 None if self.is_hopeless(memory, alone)? => Fault::BEYOND_REACH,
                 None => {
                     exact.copy_within(own, kept * legs);

@@ -3,7 +3,7 @@
 use super::{Call, Fault, Faults, Points};
 use crate::channels::ChannelSet;
 use crate::error::{Result, fail};
-use crate::kinematics::{self, Failure, Momentum, Repair};
+use crate::kinematics::{self, Momentum, Repair};
 use crate::numeric::DoubleDouble;
 use crate::scratch::grow;
 use crate::simd::Vectorised;
@@ -36,8 +36,7 @@ impl ChannelSet {
                 "\"{name}\" has no point at the energy {energy} GeV; its threshold is {threshold} GeV"
             );
         }
-        kinematics::random_point(self.n_in, &self.masses, energy, seed).or_else(|failure| {
-            let reason = failure.reason();
+        kinematics::random_point(self.n_in, &self.masses, energy, seed).or_else(|reason| {
             fail!(
                 InvalidArgument,
                 "\"{name}\" has no point at {energy} GeV: {reason}"
@@ -50,7 +49,7 @@ impl ChannelSet {
         &self,
         points: &mut [[R; 4]],
         derive_energies: bool,
-        failures: &mut [Option<Failure>],
+        failures: &mut [Option<&'static str>],
     ) -> Result<()> {
         let backend = self.backend.narrowed(points.len() / self.n_legs());
         backend.dispatch(Repair {
@@ -84,7 +83,7 @@ impl ChannelSet {
             for ((offset, repaired), failure) in offsets().zip(room.chunks(legs)).zip(failures) {
                 let is_finite = repaired.iter().flatten().all(|x| x.to_f64().is_finite());
                 let overflow = (!is_finite).then_some("the momenta are too large");
-                let reason = failure.map(Failure::reason).or(overflow);
+                let reason = failure.or(overflow);
                 let places = group[offset * legs..]
                     .iter_mut()
                     .filter(|_| reason.is_none());

@@ -23,7 +23,7 @@ mod notes;
 mod pointers;
 mod process;
 
-/// The statuses under their C names are generated from [`Status`](crate::Status).
+/// The statuses under their C names are generated from `Status`.
 mod status {
     #![allow(dead_code, reason = "most are there for the header")]
     include!(concat!(env!("OUT_DIR"), "/statuses.rs"));

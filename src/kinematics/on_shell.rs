@@ -10,26 +10,16 @@ use crate::numeric::Real;
 use crate::scratch::{Scratch, grow};
 use crate::simd::{Job, Lanes, in_lane};
 
-/// The reason why a point cannot be repaired.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Failure {
+/// A point cannot be repaired for one of these reasons.
+#[derive(Clone, Copy)]
+enum Failure {
     NotTimelike = 1,
-    BelowThreshold,
-    AtRest,
-}
-
-impl Failure {
-    pub fn reason(self) -> &'static str {
-        match self {
-            Self::NotTimelike => "the total momentum is not timelike",
-            Self::BelowThreshold => "the total energy is below the sum of the masses",
-            Self::AtRest => "the legs have no three-momentum to rescale",
-        }
-    }
+    BelowThreshold = 2,
+    AtRest = 3,
 }
 
 /// Each lane holds the number of its first [`Failure`], or 0.
-pub(crate) struct Failures<V>(pub(super) V);
+pub(super) struct Failures<V>(pub(super) V);
 
 impl<V: Lanes> Failures<V> {
     /// Fails the lanes where `small` is not below `large`.
@@ -39,12 +29,15 @@ impl<V: Lanes> Failures<V> {
         self.0 = V::ZERO.if_less(self.0, self.0, new);
     }
 
-    /// The failure of one lane, if it has any.
+    /// Puts the failure of one lane into words, if it has any.
     #[inline(always)]
-    pub fn of(&self, lane: usize) -> Option<Failure> {
-        use Failure::*;
-        let all = [None, Some(NotTimelike), Some(BelowThreshold), Some(AtRest)];
-        all[self.0.get(lane).to_f64() as usize % 4]
+    pub fn of(&self, lane: usize) -> Option<&'static str> {
+        match self.0.get(lane).to_f64() as u8 {
+            1 => Some("the total momentum is not timelike"),
+            2 => Some("the total energy is below the sum of the masses"),
+            3 => Some("the legs have no three-momentum to rescale"),
+            _ => None,
+        }
     }
 
     /// The mass of `p`. The lanes where `p` is not timelike fail, and get a harmless value.
@@ -215,7 +208,7 @@ struct RepairBuffer<V>(Vec<[V; 4]>);
 /// as it is.
 pub(crate) struct Repair<'a, R> {
     pub points: &'a mut [[R; 4]],
-    pub failures: &'a mut [Option<Failure>],
+    pub failures: &'a mut [Option<&'static str>],
     pub n_in: usize,
     pub masses: &'a [f64],
     /// Whether the energies follow from the three-momenta, before anything else is done.

@@ -1,6 +1,6 @@
 //! Seeded phase-space points, for trying and testing a process. They carry no weight.
 
-use super::on_shell::{Failure, Failures, rescale, to_rest_frame};
+use super::on_shell::{Failures, rescale, to_rest_frame};
 use super::{Momentum, total};
 use crate::simd::{Lanes, Single};
 use std::f64::consts::TAU;
@@ -35,7 +35,7 @@ pub(crate) fn random_point(
     masses: &[f64],
     energy: f64,
     seed: u64,
-) -> Result<Vec<Momentum>, Failure> {
+) -> Result<Vec<Momentum>, &'static str> {
     let mut random = SplitMix(seed);
     let beams = [[1.0, 0.0, 0.0, 1.0], [1.0, 0.0, 0.0, -1.0]];
     let draw = |leg| match leg < n_in {

@@ -19,9 +19,7 @@ pub(crate) fn rounding(point: &[Momentum], largest: f64) -> f64 {
     }
     let printed = 5.0 * 10_f64.powi(decade(largest) - digits);
     // A single has 29 bits fewer than a double.
-    if components().all(|x| x.to_bits().trailing_zeros() >= 29) {
-        printed.max(f64::from(f32::EPSILON) * largest)
-    } else {
-        printed
-    }
+    let is_single = components().all(|x| x.to_bits().trailing_zeros() >= 29);
+    let epsilon = if is_single { f32::EPSILON } else { 0.0 };
+    printed.max(f64::from(epsilon) * largest)
 }

@@ -3,7 +3,7 @@
 
 use super::{LimitKind, LimitOptions};
 use crate::api::Process;
-use crate::error::{Result, fail};
+use crate::error::{Error, Result, Status};
 use crate::kinematics::{Momentum, dot, on_shell_energy, random_point, spatial_dot, total};
 
 /// The number of Born points that are drawn to find one far from every limit.
@@ -34,14 +34,10 @@ impl Path<'_> {
             ([alone], _) | (_, [alone]) => *alone,
             _ => self.options.energy,
         };
-        match random_point(n_in, &masses, energy, seed) {
-            Ok(point) => Ok(point),
-            Err(failure) => fail!(
-                InvalidArgument,
-                "\"{real}\" has no point at {energy} GeV: {}",
-                failure.reason()
-            ),
-        }
+        random_point(n_in, &masses, energy, seed).map_err(|reason| {
+            let message = format!("\"{real}\" has no point at {energy} GeV: {reason}");
+            Error::new(Status::InvalidArgument, message)
+        })
     }
 
     /// Finds the seed of the candidate whose smallest invariant is largest.

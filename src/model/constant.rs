@@ -54,11 +54,9 @@ impl Variable {
         }
     }
 
-    fn conj(self) -> Self {
-        Self {
-            is_conjugated: !self.is_real && !self.is_conjugated,
-            ..self
-        }
+    fn conj(mut self) -> Self {
+        self.is_conjugated ^= !self.is_real;
+        self
     }
 }
 

@@ -83,22 +83,17 @@ impl Parameters {
 
     /// The CKM element of these generations of an up-type and a down-type quark.
     pub(super) fn mixing(&self, [up, down]: [usize; 2]) -> Complex {
-        let (size, phase) = (self.ckm[up][down], self.ckm_phases[up][down]);
-        if phase == 0.0 {
-            return size.into();
-        }
-        let (sin, cos) = phase.sin_cos();
+        let (sin, cos) = self.ckm_phases[up][down].sin_cos();
         // The double nearest to π stands for π.
         let sin = if cos.abs() == 1.0 { 0.0 } else { sin };
-        Complex::new(cos.into(), sin.into()) * size
+        Complex::new(cos.into(), sin.into()) * self.ckm[up][down]
     }
 
     /// The largest element of V V† − 1, for the CKM matrix V.
     pub fn unitarity_violation(&self) -> f64 {
         let element = |(a, b): (usize, usize)| {
-            let products =
-                (0..3).map(|down| self.mixing([a, down]) * self.mixing([b, down]).conj());
-            let element = products.fold(-Complex::from(f64::from(a == b)), |sum, x| sum + x);
+            let product = |down| self.mixing([a, down]) * self.mixing([b, down]).conj();
+            let element = -Complex::from(f64::from(a == b)) + product(0) + product(1) + product(2);
             element.norm_sqr().to_f64().sqrt()
         };
         let pairs = (0..3).flat_map(|a| (0..=a).map(move |b| (a, b)));

@@ -105,10 +105,9 @@ impl Parameters {
     /// while α is an input of its own, or there is no mixing angle.
     pub(super) fn alpha_from_g_fermi(&self) -> Option<f64> {
         let g_fermi = self.g_fermi?;
-        let structure = self.g_fermi_modulus.then(|| self.structure());
-        let [w, z] = [Particle::W, Particle::Z].map(|boson| match &structure {
-            Some(structure) => Evaluator::new(self, structure).coupling_mass(boson),
-            None => self.mass(boson).into(),
+        let [w, z] = [Particle::W, Particle::Z].map(|boson| match self.g_fermi_modulus {
+            true => Evaluator::new(self, &self.structure()).coupling_mass(boson),
+            false => self.mass(boson).into(),
         });
         let product = w * w * (Complex::ONE - (w * w) / (z * z));
         (self.mass(Particle::W) < self.mass(Particle::Z))

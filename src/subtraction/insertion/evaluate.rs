@@ -98,7 +98,7 @@ fn no_operator(set: &ChannelSet, beam: usize) -> Error {
     })
 }
 
-/// The three coefficients as `[pair][point]`, with a fourth number that makes them a whole vector.
+/// Each thread keeps the three coefficients here as `[pair][point]`, with a fourth number that makes them a whole vector.
 #[derive(Default)]
 struct Coefficients(Vec<[f64; 4]>);
 

@@ -136,22 +136,10 @@ impl<'a, V: Doubles> KpSum<'a, V> {
     #[inline(always)]
     fn add_massive_partner(&mut self, ratio: Number<V>) {
         let delta = 1.5 + ratio * (1.0 / ratio).ln_1p() - 0.5 * ratio / (1.0 + ratio);
-        self.diagonal += Self::soft_term(self.y, self.x * ratio);
-        self.counterterm += Self::soft_term(self.y, ratio);
-        let integral =
-            Self::soft_integral(1.0 - self.eta, ratio) - Self::soft_integral(1.0.into(), ratio);
+        self.diagonal += soft_term(self.y, self.x * ratio);
+        self.counterterm += soft_term(self.y, ratio);
+        let integral = soft_integral(1.0 - self.eta, ratio) - soft_integral(1.0.into(), ratio);
         self.end_point += delta + integral;
-    }
-
-    #[inline(always)]
-    fn soft_term(y: Number<V>, mu2: Number<V>) -> Number<V> {
-        2.0 / y * (1.0 + (mu2 / y).ln_1p()) - 0.5 * y / (y + mu2).squared()
-    }
-
-    /// A primitive in y of [`Self::soft_term`].
-    #[inline(always)]
-    fn soft_integral(y: Number<V>, mu2: Number<V>) -> Number<V> {
-        2.0 * (y.ln() + dilog(-mu2 / y)) - 0.5 * ((y + mu2).ln() + mu2 / (y + mu2))
     }
 
     /// Adds the terms of an initial-final dipole that depend on the upper limit of u, which is the
@@ -226,4 +214,15 @@ impl<'a, V: Doubles> KpSum<'a, V> {
         let unshifted = self.end_point / (1.0 - self.eta) - self.counterterm;
         [(same + self.diagonal) / x, other / x, unshifted]
     }
+}
+
+#[inline(always)]
+fn soft_term<V: Doubles>(y: Number<V>, mu2: Number<V>) -> Number<V> {
+    2.0 / y * (1.0 + (mu2 / y).ln_1p()) - 0.5 * y / (y + mu2).squared()
+}
+
+/// Gives a primitive in y of [`soft_term`].
+#[inline(always)]
+fn soft_integral<V: Doubles>(y: Number<V>, mu2: Number<V>) -> Number<V> {
+    2.0 * (y.ln() + dilog(-mu2 / y)) - 0.5 * ((y + mu2).ln() + mu2 / (y + mu2))
 }

@@ -60,13 +60,10 @@ impl<V: Doubles> Pair<V> {
 
     /// The same pair with the roles exchanged.
     #[inline(always)]
-    pub fn swapped(self) -> Self {
-        Self {
-            mu_j: self.mu_k,
-            mu_k: self.mu_j,
-            is_massive: [self.is_massive[1], self.is_massive[0]],
-            ..self
-        }
+    pub fn swapped(mut self) -> Self {
+        std::mem::swap(&mut self.mu_j, &mut self.mu_k);
+        self.is_massive.reverse();
+        self
     }
 
     /// 1 − μₖ, the largest mass that the emitter and its radiation can have together.

@@ -1,11 +1,11 @@
 //! The integrated dipoles against quadratures of the splitting functions of hep-ph/0201036.
 
+use super::heavy_splitting;
 use super::i_operator;
 use super::kp_operator::KpSum;
 use super::number::Number;
 use super::pair::Pair;
 use super::partons::{Parton, T_R, Theory};
-use super::{final_final_cut, heavy_splitting};
 use crate::model::Model;
 use crate::simd::Single;
 use std::f64::consts::{FRAC_PI_2, PI};
@@ -15,7 +15,7 @@ fn both_dipoles(theory: &Theory, j: &Parton, k: &Parton, s: f64, log_mu2: f64) -
 }
 
 fn non_singular(theory: &Theory, emitter: &Parton, pair: &Pair<Single>) -> f64 {
-    i_operator::non_singular(theory, emitter, pair).get()
+    pair.non_singular(theory, emitter).get()
 }
 
 fn theory(parameters: &[(&str, f64)]) -> Theory {
@@ -108,8 +108,7 @@ fn the_cut_on_a_quark_removes_the_integral_of_its_dipole() {
         for mu_k in [0.0, 1e-6, 0.02, 0.4] {
             for alpha in [1e-3, 0.2, 0.99] {
                 let quark = theory.quark(1000.0 * mu_j, false);
-                let found =
-                    final_final_cut::removed(&theory, &quark, &pair_of(mu_j, mu_k), alpha).get();
+                let found = pair_of(mu_j, mu_k).removed(&theory, &quark, alpha).get();
                 let expected = final_final(Splitting::QuarkGluon, mu_j, mu_k, 0.0, alpha, 1.0);
                 assert_close(found, expected, 1e-8, (mu_j, mu_k, alpha));
             }
@@ -124,8 +123,7 @@ fn the_cut_on_a_gluon_removes_the_integral_of_its_dipoles() {
         for mu_k in [0.0, 1e-3, 0.3, 0.95] {
             for alpha in [1e-3, 0.2, 0.99] {
                 let gluon = theory.gluon(false);
-                let found =
-                    final_final_cut::removed(&theory, &gluon, &pair_of(0.0, mu_k), alpha).get();
+                let found = pair_of(0.0, mu_k).removed(&theory, &gluon, alpha).get();
                 let dipole = |splitting| final_final(splitting, 0.0, mu_k, kappa, alpha, 1.0);
                 let expected = 0.5 * dipole(Splitting::GluonGluon)
                     + 4.0 * T_R / 3.0 * dipole(Splitting::QuarkAntiquark);
