@@ -51,6 +51,13 @@ fn new_slot() -> Arc<Slot> {
     slot
 }
 
+/// The slot of one type of buffer. Inlined, the search would be unrolled into every call.
+#[inline(never)]
+fn slot_of(slots: &[OnceCell<(TypeId, Arc<Slot>)>], id: TypeId) -> Option<&Slot> {
+    let mut slots = slots.iter().map(|s| s.get_or_init(|| (id, new_slot())));
+    slots.find(|slot| slot.0 == id).map(|slot| &*slot.1)
+}
+
 /// A handle's claim on scratch memory.
 #[derive(Debug)]
 pub(crate) struct Scratch(Arc<usize>);
@@ -76,9 +83,7 @@ impl Scratch {
         let kept = OWN.try_with(
             #[inline(always)]
             |slots| {
-                let id = TypeId::of::<T>();
-                let mut slots = slots.iter().map(|s| s.get_or_init(|| (id, new_slot())));
-                let mut buffer = slots.find(|slot| slot.0 == id)?.1.try_lock()?;
+                let mut buffer = slot_of(slots, TypeId::of::<T>())?.try_lock()?;
                 if *self.0 > buffer.owner_size || buffer.owner.strong_count() == 0 {
                     (buffer.owner, buffer.owner_size) = (Arc::downgrade(&self.0), *self.0);
                 }

@@ -162,7 +162,9 @@ impl<'a, R: Vectorised> Chunk<'a, R> {
                         None => usual,
                     };
                     let value = values.correlator(0, 0).to_f64() * coupling.to_f64();
-                    if values.error() > largest_error || !value.is_finite() {
+                    // Zero times the value is NaN if that is not finite, so one comparison serves.
+                    let is_good = values.error() + 0.0 * value <= largest_error;
+                    if !is_good {
                         if values.is_singular() {
                             return verdicts.reject(rows, point, Fault::Singular);
                         } else if !value.is_finite() {

@@ -151,11 +151,16 @@ impl Faults {
         }
     }
 
-    #[inline]
-    pub fn finish(self) -> Result<()> {
-        let Some((point, fault)) = self.first else {
-            return Ok(());
-        };
+    #[inline(always)]
+    pub fn finish(&self) -> Result<()> {
+        match &self.first {
+            None => Ok(()),
+            Some(first) => self.report(first),
+        }
+    }
+
+    #[cold]
+    fn report(&self, &(point, fault): &(usize, Fault)) -> Result<()> {
         Err(Error::counting(Status::BadPoint, |from| {
             let first = format!("{}: {}", point_name(point, from), fault.describe(from));
             match self.count {

@@ -122,12 +122,14 @@ impl Output<'_> {
     /// Sets the rows of a chunk's points to zero, and lends the array.
     #[inline(always)]
     pub fn cleared(&mut self, rows: Rows) -> Output<'_> {
-        match rows.stretch() {
-            _ if !self.is_wanted() => {}
+        match self.is_wanted().then(|| rows.stretch()) {
+            None => {}
             // A call of `memset` would take longer than this store.
-            Some(rows) if rows.len() * self.width == 1 => self.values[rows.start] = 0.0,
-            Some(rows) => self.values[rows.start * self.width..rows.end * self.width].fill(0.0),
-            None => (0..rows.len()).for_each(|point| self.row(rows.row(point)).fill(0.0)),
+            Some(Some(rows)) if rows.len() * self.width == 1 => self.values[rows.start] = 0.0,
+            Some(Some(rows)) => {
+                self.values[rows.start * self.width..rows.end * self.width].fill(0.0)
+            }
+            Some(None) => (0..rows.len()).for_each(|point| self.row(rows.row(point)).fill(0.0)),
         }
         self.borrowed()
     }
@@ -184,23 +186,47 @@ impl<'a> Call<'a> {
     /// Takes every point through the calculation.
     #[inline(always)]
     pub fn run<C: Calculation>(&self, calculation: &mut C) -> Result<()> {
-        let (mut faults, mut first) = (Faults::default(), 0);
-        while first < self.count {
-            let count = calculation.chunk().min(self.count - first);
-            let (valid, rounded) = self.admit(calculation, first, count, &mut faults);
-            let attempt = &mut precision::Attempt {
-                call: self,
-                calculation: &mut *calculation,
-                first,
-                faults: &mut faults,
-            };
-            self.set.scratch.with(
-                #[inline(always)]
-                |buffers: &mut Buffers| attempt.in_the_models_precision(buffers, valid, rounded),
-            )?;
-            first += count;
+        let faults = &mut Faults::default();
+        if self.count == 1 {
+            // Most hosts call with one point, and in this copy the loops and the sets of points fold away.
+            self.run_chunk(calculation, 0, 1, faults)?;
+        } else {
+            self.run_chunks(calculation, faults)?;
         }
         faults.finish()
+    }
+
+    #[inline(never)]
+    fn run_chunks<C: Calculation>(&self, calculation: &mut C, faults: &mut Faults) -> Result<()> {
+        let mut firsts = (0..self.count).step_by(calculation.chunk());
+        firsts.try_for_each(|first| {
+            let count = calculation.chunk().min(self.count - first);
+            self.run_chunk(calculation, first, count, faults)
+        })
+    }
+
+    /// Takes `count` points from the row `first` on through the calculation.
+    #[inline(always)]
+    fn run_chunk<C: Calculation>(
+        &self,
+        calculation: &mut C,
+        first: usize,
+        count: usize,
+        faults: &mut Faults,
+    ) -> Result<()> {
+        let (valid, rounded) = self.admit(calculation, first, count, faults);
+        let attempt = &mut precision::Attempt {
+            call: self,
+            calculation,
+            first,
+            faults,
+        };
+        self.set.scratch.with(
+            #[inline(always)]
+            |buffers: &mut Buffers| {
+                attempt.in_the_models_precision(buffers, count, [valid, rounded])
+            },
+        )
     }
 
     /// Spoils the bad points among `count` from the row `first` on. It gives a bit for each of the others,

@@ -57,13 +57,13 @@ pub(super) struct Attempt<'a, C> {
 }
 
 impl<C: Calculation> Attempt<'_, C> {
-    /// Computes the `valid` points, of which the `rounded` ones want to be balanced.
+    /// Computes the `valid` ones of `count` points, of which the `rounded` ones want to be balanced.
     #[inline(always)]
     pub fn in_the_models_precision(
         &mut self,
         buffers: &mut Buffers,
-        valid: u64,
-        rounded: u64,
+        count: usize,
+        [valid, rounded]: [u64; 2],
     ) -> Result<()> {
         let model = &self.call.set.model;
         let (tolerance, rounded) = match model.options.precision {
@@ -72,23 +72,38 @@ impl<C: Calculation> Attempt<'_, C> {
             Precision::Double => (f64::INFINITY, 0),
             Precision::Adaptive => (C::tolerance(model.options.accuracy_target()), rounded),
         };
-        let (count, legs) = (valid.count_ones() as usize, self.call.set.n_legs());
-        let (mut momenta, mut places) = (&self.call.points.momenta[self.first * legs..], &IN_ORDER);
-        let own_places;
+        let legs = self.call.set.n_legs();
         // Usually the host's own array serves.
-        if valid & valid.wrapping_add(1) != 0 || rounded != 0 {
-            own_places = self.copy(valid, &mut buffers.copies)?;
-            let rounded = (0..count).fold(0, |all, point| {
-                all | (rounded >> own_places[point] & 1) << point
-            });
-            (self.call.set).balance(&mut buffers.copies[..count * legs], rounded)?;
-            (momenta, places) = (&buffers.copies, &own_places);
-        }
-        let points = (&momenta[..count * legs], &places[..count]);
-        match self.compute(&mut buffers.memory, points, tolerance)? {
+        let doubtful = if valid == u64::MAX >> (CHUNK - count) && rounded == 0 {
+            let momenta = &self.call.points.momenta[self.first * legs..][..count * legs];
+            self.compute(
+                &mut buffers.memory,
+                (momenta, &IN_ORDER[..count]),
+                tolerance,
+            )?
+        } else {
+            self.on_copies(buffers, [valid, rounded], tolerance)?
+        };
+        match doubtful {
             0 => Ok(()),
             doubtful => self.in_double_double(buffers, scattered(doubtful, valid)),
         }
+    }
+
+    /// Computes copies of the `valid` points in double precision, and balances the `rounded` ones first.
+    #[inline(never)]
+    fn on_copies(
+        &mut self,
+        buffers: &mut Buffers,
+        [valid, rounded]: [u64; 2],
+        tolerance: f64,
+    ) -> Result<u64> {
+        let (count, set) = (valid.count_ones() as usize, self.call.set);
+        let places = &self.copy(valid, &mut buffers.copies)?[..count];
+        let rounded = (0..count).fold(0, |all, at| all | (rounded >> places[at] & 1) << at);
+        let copies = &mut buffers.copies[..count * set.n_legs()];
+        set.balance(copies, rounded)?;
+        self.compute(&mut buffers.memory, (copies, places), tolerance)
     }
 
     /// Copies the `points`, and gives their places.

@@ -3,7 +3,7 @@
 
 use super::Fault;
 use crate::channels::ChannelSet;
-use crate::kernels::{add, negated};
+use crate::kernels::{add, add_scaled};
 use crate::kinematics::{ENERGIES, Momentum, dot, on_shell_energy, rounding, total};
 use crate::simd::{Job, Lanes, Single};
 
@@ -37,9 +37,10 @@ impl<const ROUNDED: bool> Job<f64> for Screening<'_, ROUNDED> {
                 let (mut all, mut first) = (Screened::default(), 0);
                 while first < points {
                     let count = V::WIDTH.min(points - first);
-                    let lanes = set.screen_lanes::<V>(&momenta[first * set.n_legs()..], count);
+                    let lanes =
+                        set.screen_lanes::<V, ROUNDED>(&momenta[first * set.n_legs()..], count);
                     all.valid |= lanes.valid << first;
-                    all.rounded |= if ROUNDED { lanes.rounded << first } else { 0 };
+                    all.rounded |= lanes.rounded << first;
                     first += count;
                 }
                 all
@@ -59,17 +60,21 @@ impl ChannelSet {
         momenta: &[Momentum],
         points: usize,
     ) -> Screened {
-        let screening = Screening::<ROUNDED>(self, momenta, points);
         match points {
-            1 => screening.run::<Single>(),
-            _ => self.backend.narrowed(points).dispatch(screening),
+            1 => self.screen_lanes::<Single, ROUNDED>(momenta, 1),
+            _ => (self.backend.narrowed(points))
+                .dispatch(Screening::<ROUNDED>(self, momenta, points)),
         }
     }
 
     /// Screens one vector of points. Each test is a little stricter than its counterpart in `examine`, which
     /// lets it measure against the incoming legs alone, in one pass. Each comparison fails for NaN.
     #[inline(always)]
-    fn screen_lanes<V: Lanes<Scalar = f64>>(&self, momenta: &[Momentum], count: usize) -> Screened {
+    fn screen_lanes<V: Lanes<Scalar = f64>, const ROUNDED: bool>(
+        &self,
+        momenta: &[Momentum],
+        count: usize,
+    ) -> Screened {
         let (points, zero) = (V::points(momenta, self.n_legs(), count), V::ZERO);
         let mut balance = V::of_leg(&points, 0);
         if self.n_in == 2 {
@@ -80,20 +85,20 @@ impl ChannelSet {
         let half_tolerance = V::constant(0.5 * self.model.options.momentum_tolerance.min(0.5));
         // p² − m² is held against s, which a boost does not raise.
         let allowed = half_tolerance * dot(&balance, &balance);
-        let (mut valid, mut off_shell) = (zero.lanes_below(allowed), zero);
+        let (mut worst, mut off_shell, mut outgoing) = (-allowed, zero, [zero; 4]);
         for (leg, &mass) in self.masses.iter().enumerate() {
             let p @ [e, x, y, z] = V::of_leg(&points, leg);
             let squared = x.mul_add(x, y.mul_add(y, z.mul_add(z, V::constant(mass * mass))));
             let miss = e.neg_mul_add(e, squared).abs();
-            valid &= (miss * energy).lanes_below(e * allowed);
-            off_shell = off_shell + miss;
-            if leg >= self.n_in {
-                balance = add(balance, negated(p));
-            }
+            worst = worst.max(e.neg_mul_add(allowed, miss * energy));
+            (off_shell, outgoing) = (off_shell + miss, add(outgoing, p));
         }
+        // The loop has added the incoming legs too.
+        let balance = add_scaled(outgoing, V::constant(-2.0), balance);
         let imbalance =
             (balance[0].abs() + balance[1].abs()) + (balance[2].abs() + balance[3].abs());
-        valid &= imbalance.lanes_below(half_tolerance * energy)
+        let valid = off_shell.mul_add(zero, worst).lanes_below(zero)
+            & imbalance.lanes_below(half_tolerance * energy)
             & V::constant(2.0 * ENERGIES.start()).lanes_below(energy)
             & energy.lanes_below(V::constant(0.5 * ENERGIES.end()));
         let last_digits = energy * energy * V::constant(LAST_DIGITS);
@@ -101,7 +106,7 @@ impl ChannelSet {
             .lanes_below((off_shell + off_shell).max(imbalance * energy) * V::constant(2.0));
         Screened {
             valid: u64::from(valid & ((1 << count) - 1)),
-            rounded: u64::from(rounded & ((1 << count) - 1)),
+            rounded: u64::from(rounded & ((1 << count) - 1)) * u64::from(ROUNDED),
         }
     }
 

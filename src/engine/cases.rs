@@ -164,6 +164,21 @@ fn in_lane(cases: &[Case], lane: usize) -> Case {
     cases[lane.min(cases.len() - 1)]
 }
 
+/// Whether the cases fill the lanes with points that follow each other, in one crossing.
+#[inline(always)]
+fn are_in_a_row<V: Lanes>(cases: &[Case]) -> bool {
+    let (first, mut differences) = (cases[0], 0);
+    for (case, point) in cases
+        .get(..V::WIDTH)
+        .unwrap_or_default()
+        .iter()
+        .zip(first.point..)
+    {
+        differences |= (case.point ^ point) | (case.crossing ^ first.crossing);
+    }
+    cases.len() == V::WIDTH && differences == 0
+}
+
 /// A vector with a number for the case in each lane. A closure might be compiled without the lanes'
 /// instructions, so this is a macro.
 macro_rules! of_each {
@@ -236,9 +251,7 @@ impl<R: Real, I: Inputs<R>, D: FnMut(Case, usize, Values<R>)> Run<'_, R, I, D> {
         cases: &[Case],
     ) {
         let (first, crossing) = (cases[0], self.crossing(cases[0]));
-        let follows =
-            |(case, point): (&Case, u32)| (case.point, case.crossing) == (point, first.crossing);
-        if cases.len() == V::WIDTH && cases.iter().zip(first.point..).all(follows) {
+        if are_in_a_row::<V>(cases) {
             let lane = momenta.further(first.point as usize);
             for (position, (record, &leg)) in records.iter_mut().zip(&crossing.legs).enumerate() {
                 for axis in 0..3 {
@@ -287,13 +300,9 @@ impl<R: Real, I: Inputs<R>, D: FnMut(Case, usize, Values<R>)> Run<'_, R, I, D> {
             }
             return;
         }
-        let mut is_one_crossing = true;
-        for (lane, point) in points[..V::WIDTH].iter_mut().enumerate() {
-            let case = in_lane(cases, lane);
-            *point = &momenta[case.point as usize * legs..][..legs];
-            is_one_crossing &= case.crossing == cases[0].crossing;
-        }
-        if is_one_crossing {
+
+        if are_in_a_row::<V>(cases) {
+            let points = V::points(&momenta[first..][..V::WIDTH * legs], legs, V::WIDTH);
             for (position, (record, &leg)) in records.iter_mut().zip(&crossing.legs).enumerate() {
                 let [_, x, y, z] = V::of_leg(&points, leg.into());
                 record[INPUTS].copy_from_slice(&[x, y, z, V::constant(crossing.sign(position))]);
@@ -302,7 +311,8 @@ impl<R: Real, I: Inputs<R>, D: FnMut(Case, usize, Values<R>)> Run<'_, R, I, D> {
         }
         let mut crossings = [(&crossing.legs[..legs], 0); MOST_LANES];
         for (lane, entry) in crossings[..V::WIDTH].iter_mut().enumerate() {
-            let crossing = self.crossing(in_lane(cases, lane));
+            let (case, crossing) = (in_lane(cases, lane), self.crossing(in_lane(cases, lane)));
+            points[lane] = &momenta[case.point as usize * legs..][..legs];
             *entry = (&crossing.legs[..legs], crossing.incoming);
         }
         for (position, record) in records.iter_mut().enumerate() {

@@ -28,6 +28,9 @@ const MOST_FLOWS_FOR_PRODUCTS: usize = 12;
 pub(super) struct Plan {
     /// The first is for full lanes. The last is for a few cases that are left over, and may be the same.
     pub passes: Vec<Pass>,
+    /// From so many cases on, the first pass takes them side by side. Fewer each take the pass with this number.
+    least_side_by_side: usize,
+    for_one_case: usize,
     /// The lanes that the last pass needs for one case.
     lanes_of_one: usize,
     pub room: Room,
@@ -79,19 +82,19 @@ impl Plan {
     /// can beat even the kernels on full lanes.
     #[inline(always)]
     pub fn next<V: Lanes>(&self, left: usize) -> (&Pass, usize) {
-        let (wide, single) = (&self.passes[0], &self.passes[self.passes.len() - 1]);
-        let count = left.min(if wide.is_one_case { 1 } else { V::WIDTH });
-        match count * single.cost > wide.cost {
-            true => (wide, count),
-            false => (single, 1),
+        match left.min(V::WIDTH) {
+            count if count >= self.least_side_by_side => (&self.passes[0], count),
+            _ => (&self.passes[self.for_one_case], 1),
         }
     }
 
     /// How many lanes so many cases can use.
     #[inline(always)]
     pub fn lanes_for(&self, cases: usize) -> usize {
-        let side_by_side = if self.passes[0].is_one_case { 1 } else { cases };
-        side_by_side.max(self.lanes_of_one)
+        match cases >= self.least_side_by_side {
+            true => cases.max(self.lanes_of_one),
+            false => self.lanes_of_one,
+        }
     }
 
     /// The bytes of its routines.
@@ -307,8 +310,11 @@ impl Engine {
     #[inline(always)]
     pub(super) fn plan<R>(&self, observable: Observable, bounded: bool) -> Result<&Plan> {
         let words = size_of::<R>() / size_of::<f64>();
-        self.plans[observable.number()][usize::from(bounded)][words - 1]
-            .get_or_try_init(|| self.new_plan(observable, bounded, words))
+        let plan = &self.plans[observable.number()][usize::from(bounded)][words - 1];
+        match plan.get() {
+            Some(plan) => Ok(plan),
+            None => plan.get_or_try_init(move || self.new_plan(observable, bounded, words)),
+        }
     }
 
     /// The programs of an observable: one with a case in each lane if that is worth having, and one for a
@@ -383,9 +389,16 @@ impl Engine {
         {
             wide.cost = if taken { 0 } else { usize::MAX };
         }
-        let lanes = passes[passes.len() - 1].program.lanes;
+        let (wide, single) = (&passes[0], &passes[passes.len() - 1]);
+        let least_side_by_side = match wide.is_one_case {
+            true => usize::MAX,
+            false if passes.len() == 1 => 1,
+            false => (wide.cost / single.cost).saturating_add(1),
+        };
         Ok(Box::new(Plan {
-            lanes_of_one: 1 << lanes.bits,
+            least_side_by_side,
+            for_one_case: usize::from(single.cost <= wide.cost) * single.number,
+            lanes_of_one: 1 << single.program.lanes.bits,
             room: Room {
                 lines: bytes(cells).div_ceil(size_of::<Line>()),
                 places: passes[0].layout.places,
