@@ -7,7 +7,7 @@
 use crate::error::{Result, fail};
 use parking_lot::{Mutex, MutexGuard};
 use std::any::{Any, TypeId};
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::sync::{Arc, Weak};
 
 #[derive(Default)]
@@ -24,8 +24,11 @@ type Slot = spin::Mutex<Buffer>;
 /// More than the library has types of buffer.
 const SLOTS: usize = 24;
 
+/// Where a thread keeps the slot of one type of buffer, while no call has taken it.
+type Place = (OnceCell<TypeId>, Cell<Option<Arc<Slot>>>);
+
 thread_local! {
-    static OWN: [OnceCell<(TypeId, Arc<Slot>)>; SLOTS] = const { [const { OnceCell::new() }; SLOTS] };
+    static OWN: [Place; SLOTS] = const { [const { (OnceCell::new(), Cell::new(None)) }; SLOTS] };
 }
 
 static ALL: Mutex<Vec<Weak<Slot>>> = Mutex::new(Vec::new());
@@ -51,11 +54,27 @@ fn new_slot() -> Arc<Slot> {
     slot
 }
 
-/// The slot of one type of buffer. Inlined, the search would be unrolled into every call.
+/// Takes this thread's slot for one type of buffer, and gives the number of its place too. A thread that is
+/// ending gets a new one. Inlined, the search would be unrolled into every call.
 #[inline(never)]
-fn slot_of(slots: &[OnceCell<(TypeId, Arc<Slot>)>], id: TypeId) -> Option<&Slot> {
-    let mut slots = slots.iter().map(|s| s.get_or_init(|| (id, new_slot())));
-    slots.find(|slot| slot.0 == id).map(|slot| &*slot.1)
+fn take_slot(id: TypeId) -> (usize, Arc<Slot>) {
+    let take = |places: &[Place]| {
+        let number = places
+            .iter()
+            .position(|place| *place.0.get_or_init(|| id) == id)?;
+        Some((number, places[number].1.take()))
+    };
+    let (number, slot) = OWN
+        .try_with(|own| take(own))
+        .ok()
+        .flatten()
+        .unwrap_or((SLOTS, None));
+    (number, slot.unwrap_or_else(new_slot))
+}
+
+#[inline(never)]
+fn return_slot(number: usize, slot: Arc<Slot>) {
+    let _ = OWN.try_with(|own| own.get(number).map(|place| place.1.set(Some(slot))));
 }
 
 /// A handle's claim on scratch memory.
@@ -74,24 +93,21 @@ impl Scratch {
 
     /// Lends this thread's `T`, with whatever an earlier call left in it.
     #[inline(always)]
-    pub fn with<T: Default + Send + 'static, O>(&self, mut work: impl FnMut(&mut T) -> O) -> O {
-        #[cold]
-        #[inline(never)]
-        fn without_buffer<T: Default, O>(mut work: impl FnMut(&mut T) -> O) -> O {
-            work(&mut T::default())
+    pub fn with<T: Default + Send + 'static, O>(&self, work: impl FnOnce(&mut T) -> O) -> O {
+        let ((number, slot), mut spare) = (take_slot(TypeId::of::<T>()), None);
+        let mut guard = slot.try_lock();
+        // Only a thread that is freeing this buffer can hold its lock.
+        let buffer = guard
+            .as_deref_mut()
+            .unwrap_or_else(|| spare.insert(Buffer::default()));
+        if *self.0 > buffer.owner_size || buffer.owner.strong_count() == 0 {
+            (buffer.owner, buffer.owner_size) = (Arc::downgrade(&self.0), *self.0);
         }
-        let kept = OWN.try_with(
-            #[inline(always)]
-            |slots| {
-                let mut buffer = slot_of(slots, TypeId::of::<T>())?.try_lock()?;
-                if *self.0 > buffer.owner_size || buffer.owner.strong_count() == 0 {
-                    (buffer.owner, buffer.owner_size) = (Arc::downgrade(&self.0), *self.0);
-                }
-                let value = buffer.value.get_or_insert_with(|| Box::new(T::default()));
-                Some(work(value.downcast_mut()?))
-            },
-        );
-        kept.ok().flatten().unwrap_or_else(|| without_buffer(work))
+        let value = buffer.value.get_or_insert_with(|| Box::new(T::default()));
+        let outcome = work(value.downcast_mut().expect("a slot holds one type"));
+        drop(guard);
+        return_slot(number, slot);
+        outcome
     }
 }
 

@@ -61,15 +61,17 @@ fn too_many_graphs_are_refused_before_their_currents_are_built() {
     alone(
         "limits::too_many_graphs_are_refused_before_their_currents_are_built",
         || {
-            for (start, repeated, count, orders) in [
-                ("z z >", " z", 14, ""),
-                ("z z > h", " z", 10, ""),
-                ("h h >", " h", 13, ""),
-                ("e+ e- >", " e+ e-", 5, ""),
-                ("u u~ >", " u u~", 4, " QED<=8"),
+            // The currents of the second take memory in proportion to the lanes of a vector.
+            let (usual, by_lanes) = (4096.0, 512.0 * Backend::available()[0].lanes() as f64);
+            for (start, repeated, count, orders, limit) in [
+                ("z z >", " z", 14, "", usual),
+                ("z z > h", " z", 10, "", by_lanes),
+                ("h h >", " h", 13, "", usual),
+                ("e+ e- >", " e+ e-", 5, "", usual),
+                ("u u~ >", " u u~", 4, " QED<=8", usual),
             ] {
                 let text = format!("{start}{}{orders}", repeated.repeat(count));
-                let error = Process::new(&Model::new(), &text).unwrap_err();
+                let error = Process::new(&model(&[("memory_limit", limit)]), &text).unwrap_err();
                 assert_eq!(error.status(), Status::MemoryLimit, "{error}");
                 let peak = status_in_kib("VmHWM:");
                 assert!(peak < 512 << 10, "{text}: {peak} KiB");
