@@ -37,7 +37,7 @@ mod simd;
 mod subtraction;
 mod text;
 
-pub use api::{Channels, Counterterms, Dipoles, Process};
+pub use api::{Channels, Counterterms, Dipoles, Process, Resonance};
 pub use description::{CouplingPowers, parse_process, particle_name};
 pub use driver::Points;
 pub use error::{Error, Result, Status};

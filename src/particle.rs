@@ -3,6 +3,7 @@
 use crate::error::{Result, fail, quoted};
 use crate::numeric::each_bit;
 use std::fmt;
+use std::ops::{BitAnd, BitOr, BitOrAssign};
 
 /// PDG code, name, and the antiparticle's name where it has one.
 const NAMES: [(i32, &str, Option<&str>); 17] = [
@@ -196,6 +197,65 @@ impl FromIterator<Particle> for Species {
         let mut species = Self::default();
         particles.into_iter().for_each(|p| species.insert(p));
         species
+    }
+}
+
+/// A set of particles, in which an antiparticle is one of its own.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Particles(u64);
+
+impl Particles {
+    pub fn contains(self, particle: Particle) -> bool {
+        !(self & particle.into()).is_empty()
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    /// The members by flavour, each particle before its antiparticle.
+    pub fn members(self) -> impl Iterator<Item = Particle> + Clone {
+        each_bit(self.0).map(|bit| Particle((bit / 2) as i32 * [1, -1][bit % 2]))
+    }
+}
+
+impl From<Particle> for Particles {
+    fn from(particle: Particle) -> Self {
+        Self(1 << (2 * particle.flavour() + usize::from(particle.is_anti())))
+    }
+}
+
+impl FromIterator<Particle> for Particles {
+    fn from_iter<I: IntoIterator<Item = Particle>>(particles: I) -> Self {
+        (particles.into_iter()).fold(Self::default(), |set, p| set | p.into())
+    }
+}
+
+impl BitOr for Particles {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl BitOrAssign for Particles {
+    fn bitor_assign(&mut self, other: Self) {
+        self.0 |= other.0;
+    }
+}
+
+impl BitAnd for Particles {
+    type Output = Self;
+
+    fn bitand(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+}
+
+impl fmt::Display for Particles {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&Vec::from_iter(self.members().map(|p| p.to_string())).join(" "))
     }
 }
 

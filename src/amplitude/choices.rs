@@ -36,7 +36,7 @@ fn currents(
     let vector_bytes = 8 * theory.options.backend()?.lanes();
     let extents = surveys.iter().map(|survey| survey.extent);
     Extent::check(extents, (roster, lines), vector_bytes, budget)?;
-    let mut builder = Builder::new(theory, roster, lines, scope);
+    let mut builder = Builder::new(theory, roster, &surveys[0].flavours, lines, scope);
     for survey in surveys {
         let (flavours, wanted) = (&survey.flavours, |order| survey.orders.contains(&order));
         let graphs = theory.diagrams(roster, centre, flavours, wanted)?;

@@ -4,9 +4,10 @@
 //! budget. What it has counted, the [`Extent`], then tells what the currents and their program will take.
 
 use super::diagrams::Diagrams;
-use super::legs::{LegSet, Roster, group};
+use super::legs::{LegSet, Roster, contains, group};
 use super::representation::Lines;
 use crate::colour::{Basis, ColourTables, MOST_INDICES};
+use crate::description::Selection;
 use crate::error::{Result, fail};
 use crate::model::Structure;
 use crate::particle::Particle;
@@ -22,11 +23,26 @@ pub(crate) fn search_bytes(legs: usize) -> f64 {
 
 /// Refuses legs whose graphs cannot fit the budget. It needs no table, so a process of any size is
 /// costed at once.
-pub(crate) fn check_size(structure: &Structure, legs: &[Particle], budget: Budget) -> Result<()> {
+pub(crate) fn check_size(
+    structure: &Structure,
+    legs: &[Particle],
+    selection: &Selection,
+    budget: Budget,
+) -> Result<()> {
     let count = |kind: u8| legs.iter().filter(|&&p| group(p) == kind).count();
     let basis = Basis::new(count(0), count(1), false).with_commutators(true);
     let (orbits, order) = basis.dimensions();
-    let copies = |at: usize| legs[..=at].iter().filter(|&&p| p == legs[at]).count() as f64;
+    let part = |at: usize| {
+        selection
+            .resonances
+            .iter()
+            .rposition(|own| contains(own.legs, at))
+    };
+    let copies = |at: usize| {
+        (0..=at)
+            .filter(|&other| (legs[other], part(other)) == (legs[at], part(at)))
+            .count() as f64
+    };
     let is_fermion = |&at: &usize| legs[at].is_fermion() && !legs[at].is_anti();
     let pairings: f64 = (0..legs.len()).filter(is_fermion).map(copies).product();
     let states = |&p: &Particle| match p.helicities().len() as f64 {
@@ -35,7 +51,11 @@ pub(crate) fn check_size(structure: &Structure, legs: &[Particle], budget: Budge
     };
     let states: f64 = legs.iter().map(states).product();
     let amplitudes = orbits * order * pairings * (8.0 * states + 500.0 * legs.len() as f64);
-    let search = search_bytes(legs.len());
+    // The parts of a chain have been costed, and what is left are tables with an entry for each set of legs.
+    let search = match selection.resonances.is_empty() {
+        true => search_bytes(legs.len()),
+        false => 16.0 * 2f64.powi(legs.len() as i32),
+    };
     let bytes = amplitudes + search + ColourTables::estimated_bytes(basis);
     if ALWAYS_SEARCHED.check("it", bytes).is_err() {
         budget.check("its amplitudes alone", bytes)?;

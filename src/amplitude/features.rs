@@ -25,7 +25,13 @@ pub(crate) enum PhotonLimit {
 /// notes.
 #[derive(Clone, Default)]
 pub(crate) struct Features {
+    /// The species of the legs and of the declared resonances, and those of the resonances alone.
     legs: Species,
+    pub decayed: Species,
+    /// The declared resonances that can also radiate before they decay, in a propagator without a width.
+    pub radiating: Species,
+    /// See [`Survey::breaks_gauge`].
+    pub breaks_gauge: bool,
     has_boson_vertex: bool,
     /// Whether some graphs cancel only if the CKM matrix is unitary.
     pub needs_unitarity: bool,
@@ -39,11 +45,11 @@ pub(crate) struct Features {
     thresholds: BTreeMap<Threshold, bool>,
 }
 
-/// A propagator in one of [`Features::kinematics`], with the legs on one of its sides.
+/// A propagator in one of [`Features::kinematics`], with the legs on its sides.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Threshold {
     kinematics: u32,
-    side: LegSet,
+    sides: [LegSet; 2],
     mass: Mass,
 }
 
@@ -52,8 +58,11 @@ impl Threshold {
         let (masses, incoming) = &kinematics[self.kinematics as usize];
         let value = |mass: Mass| Single::constant(mass.value(parameters));
         let sign = |at| Single::constant(if contains(*incoming, at) { -1.0 } else { 1.0 });
-        let sides = [self.side, ((1 << masses.len()) - 1) ^ self.side];
-        reaches_pole(sides, value(self.mass), |at| [sign(at), value(masses[at])]).get(0) > 0.0
+        reaches_pole(self.sides, value(self.mass), |at| {
+            [sign(at), value(masses[at])]
+        })
+        .get(0)
+            > 0.0
     }
 }
 
@@ -82,27 +91,59 @@ impl Features {
         legs.iter().for_each(|&leg| self.legs.insert(leg));
         self.has_boson_vertex |= survey.has_boson_vertex;
         self.needs_unitarity |= survey.needs_unitarity;
+        self.breaks_gauge |= survey.breaks_gauge;
         let masses: Vec<Mass> = legs.iter().map(|&leg| structure.mass(leg)).collect();
         let all: LegSet = (1 << legs.len()) - 1;
-        let has_massive_beam = members(incoming).any(|beam| !masses[beam].is_zero());
         let kinematics = self.kinematics.number((masses.clone(), incoming));
+        for resonance in &survey.flavours.selection.resonances {
+            self.legs.insert(resonance.particle);
+            self.decayed.insert(resonance.particle);
+        }
         for &(side, species) in &survey.propagators {
             let (mass, sides) = (structure.mass(species), [side, all ^ side]);
-            let threshold = Threshold {
+            let part = survey.flavours.on_shell(side);
+            let resonance = |at: usize| {
+                part.resonances
+                    .iter()
+                    .find(|own| own.0 == at)
+                    .map(|own| own.1)
+            };
+            let particle = |at: usize| resonance(at).unwrap_or(legs[at]);
+            let beams = if part.parent == 0 {
+                incoming
+            } else {
+                part.parent
+            };
+            let mut threshold = Threshold {
                 kinematics,
-                side,
+                sides: part.sides,
                 mass,
             };
+            if !part.resonances.is_empty() {
+                let masses = (0..legs.len()).map(|at| structure.mass(particle(at)));
+                threshold.kinematics = self.kinematics.number((masses.collect(), beams));
+            }
             let is_open = || threshold.is_open(&self.kinematics, parameters);
             // Only the decay of a beam can make a massless particle away from the edge.
-            if (!mass.is_zero() || has_massive_beam)
+            if (!mass.is_zero() || members(beams).any(|beam| structure.is_massive(particle(beam))))
                 && *self.thresholds.entry(threshold).or_insert_with(is_open)
             {
-                let key = |side: &LegSet| ((side & incoming).count_ones(), side.count_ones());
-                let side = sides.into_iter().min_by_key(key).unwrap_or(side);
-                let joined = || members(side).map(|at| legs[at]).collect();
+                let key = |side: &LegSet| ((side & beams).count_ones(), side.count_ones());
+                let side = part.sides.into_iter().min_by_key(key).unwrap_or(side);
+                let joined = || members(side).map(particle).collect();
                 let name = true_name(species, survey, legs);
                 self.resonances.entry(name).or_insert_with(joined);
+            }
+            let radiates = |&side: &LegSet| {
+                let mut heavy = members(side).filter(|&at| structure.is_massive(particle(at)));
+                let is_own = heavy
+                    .next()
+                    .and_then(resonance)
+                    .is_some_and(|own| own.species() == species);
+                is_own && heavy.next().is_none() && side & beams & !part.parent == 0
+            };
+            if part.sides.iter().any(radiates) {
+                self.radiating.insert(species);
             }
             // Two beams, or two legs that are the whole final state, are never collinear.
             let is_pair = |&pair: &LegSet| {
@@ -143,6 +184,7 @@ impl Features {
         Scheme {
             complex_masses: structure.complex_mass.unwrap_or(self.has_boson_vertex),
             legs: unstable().collect(),
+            decayed: self.decayed,
             resonant_legs: unstable().filter(is_resonant).collect(),
         }
     }

@@ -175,7 +175,8 @@ impl Dressing<'_> {
                 colour.head = colour.tail.filter(|_| position < self.roster.gluons);
             }
         }
-        let complex = node.complex || (is_leg && self.circular && node.kind == CurrentType::Vector);
+        let is_circular = || self.circular || self.roster.polarisation(position).is_chiral();
+        let complex = node.complex || (is_leg && node.kind == CurrentType::Vector && is_circular());
         let leaf = graph.leaf(self.kind(node), node.legs, node.source.clone(), complex);
         (colour, (leaf, 1))
     }

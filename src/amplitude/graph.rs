@@ -113,6 +113,8 @@ pub(super) enum Source {
     Scalar(ScalarId),
     /// ±m/(E + |p|) of its only leg: the small half of a massive spinor over the large one.
     SmallHalf,
+    /// The vector or the number at this place in the [frame](super::Frame) of the resonance of its legs.
+    Frame(usize),
     Terms(Box<[Term]>),
 }
 

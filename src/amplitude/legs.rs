@@ -4,22 +4,12 @@
 //! antiquarks, colourless bosons, leptons, antileptons. So processes that differ by crossing or by
 //! the host's order of legs run the same program.
 
+use super::Flavours;
 use crate::colour::Basis;
-use crate::model::{Mass, Structure};
-use crate::numeric::each_bit;
+use crate::description::Polarisation;
+pub(crate) use crate::description::{LegSet, contains, members};
+use crate::model::{Constant, Mass, Structure};
 use crate::particle::Particle;
-
-/// A bit for each position.
-pub(crate) type LegSet = u32;
-
-pub(crate) fn contains(set: LegSet, position: usize) -> bool {
-    set >> position & 1 == 1
-}
-
-/// The positions in a set, from the lowest.
-pub(crate) fn members(set: LegSet) -> impl Iterator<Item = usize> + Clone {
-    each_bit(set.into())
-}
 
 /// Sorts particles into the groups of the order above.
 pub(crate) fn group(particle: Particle) -> u8 {
@@ -107,11 +97,18 @@ pub(crate) struct Roster {
     pub fermions: LegSet,
     pub antifermions: LegSet,
     pub leptons: LegSet,
+    /// The outgoing states of each leg, unless none is polarised.
+    polarisations: Vec<Polarisation>,
+    /// The legs and the states of each declared resonance, before those in its decay.
+    pub resonances: Vec<(LegSet, Polarisation)>,
+    /// See [`Flavours::incoming`].
+    incoming: LegSet,
 }
 
 impl Roster {
-    /// `particles` are by position, and fewer than a [`LegSet`] has bits.
-    pub fn new(structure: &Structure, particles: &[Particle]) -> Self {
+    /// The flavours have fewer legs than a [`LegSet`] has bits.
+    pub fn new(structure: &Structure, flavours: &Flavours) -> Self {
+        let (particles, selection) = (&flavours.particles, &flavours.selection);
         let set = |kind: &dyn Fn(Particle) -> bool| -> LegSet {
             let bits = particles.iter().enumerate();
             bits.map(|(at, &p)| u32::from(kind(p)) << at).sum()
@@ -125,6 +122,37 @@ impl Roster {
             fermions: set(&|p| p.is_fermion() && !p.is_anti()),
             antifermions: set(&|p| p.is_fermion() && p.is_anti()),
             leptons: set(&Particle::is_lepton),
+            polarisations: selection.polarisations.clone(),
+            resonances: selection
+                .resonances
+                .iter()
+                .map(|own| (own.legs, own.polarisation))
+                .collect(),
+            incoming: flavours.incoming,
+        }
+    }
+
+    pub fn polarisation(&self, position: usize) -> Polarisation {
+        self.polarisations
+            .get(position)
+            .copied()
+            .unwrap_or_default()
+    }
+
+    /// Whether a leg or a resonance is polarised.
+    pub fn is_polarised(&self) -> bool {
+        !self.polarisations.is_empty()
+            || self
+                .resonances
+                .iter()
+                .any(|own| own.1 != Polarisation::Summed)
+    }
+
+    /// What the amplitude is multiplied by if the leg at this position has this outgoing helicity.
+    pub(super) fn weight(&self, position: usize, helicity: i32) -> Constant {
+        match self.polarisation(position) {
+            Polarisation::Beam(beam) => Structure::beam_weight(beam, -helicity),
+            states => f64::from(states.has(helicity)).into(),
         }
     }
 

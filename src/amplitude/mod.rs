@@ -17,6 +17,7 @@ mod diagrams;
 mod extent;
 mod factors;
 mod features;
+mod flavours;
 mod flows;
 mod gauge;
 mod graph;
@@ -32,17 +33,18 @@ mod survey;
 
 pub(crate) use extent::{check_size, most_joins, search_bytes, too_many_joins};
 pub(crate) use features::{Features, PhotonLimit};
+pub(crate) use flavours::Flavours;
 pub(crate) use gauge::Gauge;
 pub(crate) use legs::{GaugeBoson, LegSet, Legs, Roster, contains, members};
 pub(crate) use numbering::Numbering;
 pub(crate) use poles::Poles;
 pub(crate) use program::{
-    Assembly, BosonKernel, ContractionKernel, FermionKernel, Flows, LaneUse, LineKernel, MOST_SUMS,
-    Magnitudes, Program, Request, Seed, Spins, Table, Wavefunction, leg, ops,
+    Assembly, BosonKernel, ContractionKernel, FermionKernel, Flows, Frame, LaneUse, LineKernel,
+    MOST_SUMS, Magnitudes, Program, Request, Seed, Spins, Table, Wavefunction, leg, ops,
 };
 pub(crate) use reach::reaches_pole;
 pub(crate) use renaming::renamed;
-pub(crate) use survey::{Flavours, Survey, Theory};
+pub(crate) use survey::{Survey, Theory};
 
 use crate::colour::Basis;
 use crate::description::{CouplingPowers, Orders};
@@ -72,7 +74,7 @@ pub(crate) struct Amplitude {
     /// The *class* of each set of flavours. Those of one class have equal couplings.
     classes: Vec<u32>,
     /// Gauge invariance is lost if a species that gluons or photons couple to is both a leg and a
-    /// resonance.
+    /// resonance, and by some filters and chains.
     pub is_gauge_invariant: bool,
     /// Whether there are longitudinal W or Z bosons, whose graphs grow with the energy and cancel.
     pub grows: bool,
@@ -88,10 +90,9 @@ impl Amplitude {
     /// The amplitude of one set of flavours, unless a living process has it already. `theory` is in the
     /// process's scheme.
     pub fn shared(theory: &Theory, survey: &Survey, budget: Budget) -> Result<Arc<Self>> {
-        static AMPLITUDES: Shared<(Vec<Particle>, Orders, Structure, Modes), Amplitude> =
-            Shared::new();
-        let (particles, structure) = (survey.flavours.particles.clone(), theory.structure.clone());
-        let key = (particles, theory.orders, structure, theory.options.modes);
+        static AMPLITUDES: Shared<(Flavours, Orders, Structure, Modes), Amplitude> = Shared::new();
+        let (flavours, structure) = (survey.flavours.clone(), theory.structure.clone());
+        let key = (flavours, theory.orders, structure, theory.options.modes);
         AMPLITUDES.get(&key, || {
             let mut amplitude = Self::new(theory, &[survey], budget)?;
             amplitude.origin = Some((theory.clone(), survey.clone()));
@@ -119,7 +120,7 @@ impl Amplitude {
 
     fn new(theory: &Theory, surveys: &[&Survey], budget: Budget) -> Result<Self> {
         let (structure, first) = (&theory.structure, surveys[0]);
-        let roster = Roster::new(structure, &first.flavours.particles);
+        let roster = Roster::new(structure, &first.flavours);
         let choices = choices::build(theory, &roster, surveys, budget)?;
         let mut orders: Vec<Order> = surveys.iter().flat_map(|f| f.orders.clone()).collect();
         orders.sort_unstable_by_key(|order| (order.qcd, order.qed));
@@ -127,7 +128,8 @@ impl Amplitude {
         let has_photon = first.flavours.particles.contains(&Particle::PHOTON);
         let radiates = |leg: Particle| leg.is_quark() || (has_photon && leg.is_w());
         Ok(Self {
-            is_gauge_invariant: !structure.resonant_legs.members().any(radiates),
+            is_gauge_invariant: !structure.resonant_legs.members().any(radiates)
+                && !surveys.iter().any(|survey| survey.depends_on_gluon_gauge),
             grows: roster.massive_vectors() != 0 || choices[0].has_longitudinal_propagator,
             basis: roster.basis(first.trace),
             roster,

@@ -2,6 +2,7 @@
 
 use super::legs::{LegSet, Roster, members};
 use super::program::{ConstantId, PoleFormula, PoleSide, Program};
+use super::scalars::Reach;
 
 /// A denominator P² − M² + iMΓ, as a constant plus invariants 2 pᵢ·pₖ, so that no large squares of
 /// components cancel.
@@ -14,8 +15,10 @@ pub(crate) struct Denominator {
     pub constant: Option<ConstantId>,
     /// MΓ, if it has a width.
     pub width: Option<ConstantId>,
-    /// The legs on one side and the mass M, if it has that width only where it can reach its pole.
-    pub resonance: Option<(LegSet, ConstantId)>,
+    /// This is there if it has that width only where it can reach its pole.
+    pub reach: Option<Reach<ConstantId>>,
+    /// M, and the distance from it within which the propagator vanishes, if it does.
+    pub window: Option<[ConstantId; 2]>,
     /// The real and the imaginary part of the mass in a fermion's numerator.
     pub numerator: [ConstantId; 2],
 }
@@ -61,14 +64,17 @@ impl Poles {
                     pairs.extend(known.is_none().then_some(pair));
                 }
             }
-            let has_mass =
-                constant.is_some() || formula.width.is_some() || !formula.pole.numerator.is_zero();
+            let has_mass = constant.is_some()
+                || formula.width.is_some()
+                || formula.window.is_some()
+                || !formula.pole.numerator.is_zero();
             let denominator = Denominator {
                 at: formula.at,
                 invariants: invariants.into(),
                 constant,
                 width: formula.width,
-                resonance: formula.resonant_mass.map(|mass| (legs, mass)),
+                reach: formula.reach.clone(),
+                window: formula.window,
                 numerator: formula.numerator,
             };
             (has_mass, denominator)

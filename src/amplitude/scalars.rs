@@ -14,11 +14,24 @@ pub(crate) struct Pole {
     pub mass: Mass,
     /// MΓ.
     pub width: Constant,
-    /// Whether its species is also a leg. It then has its width only in crossings that reach the pole.
-    pub is_of_leg: bool,
+    /// If its species is also a leg, it has its width only in crossings that reach the pole.
+    pub reach: Option<Reach<Mass>>,
+    /// The propagator vanishes where √P² is closer than this to M.
+    pub window: Constant,
     /// The mass in a fermion's numerator, and zero for a boson.
     pub numerator: Constant,
     pub coloured: bool,
+}
+
+/// What decides whether a propagator [reaches its pole](super::reaches_pole).
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Reach<M> {
+    pub sides: [LegSet; 2],
+    /// The mass of the propagator, and that at each position.
+    pub mass: M,
+    pub masses: Vec<M>,
+    /// In a decay, the position that stands for its parent, and so counts as incoming.
+    pub parent: LegSet,
 }
 
 pub(crate) type ScalarId = u32;

@@ -1,7 +1,8 @@
 //! Whether a set of flavours has graphs, at which orders, and what they ask of spinors and colour.
 
-use super::diagrams::{Centre, Diagrams, Join, Rules, Search};
+use super::diagrams::{Branch, Centre, Diagrams, Join, Rules, Search};
 use super::extent::{Extent, most_joins, too_many_joins};
+use super::flavours::Flavours;
 use super::legs::{LegSet, Roster};
 use crate::description::Orders;
 use crate::error::Result;
@@ -93,7 +94,7 @@ impl Theory {
             rules: self.rules(flavours.reversed),
             roster,
             centre,
-            particles: &flavours.particles,
+            flavours,
             most: self.orders.most(),
             most_joins: most_joins(budget),
         };
@@ -105,7 +106,7 @@ impl Theory {
     /// orders.
     pub fn survey(&self, flavours: impl Into<Flavours>) -> Result<Option<Survey>> {
         let flavours = flavours.into();
-        let roster = Roster::new(&self.structure, &flavours.particles);
+        let roster = Roster::new(&self.structure, &flavours);
         let centre = &Centre::choices(&roster)[0];
         let is_allowed = |order| self.orders.allows(order);
         let mut graphs = self.diagrams(&roster, centre, &flavours, is_allowed)?;
@@ -122,29 +123,76 @@ impl Theory {
             |side: LegSet| side & roster.gluon_set() != 0 && side & roster.quarks() == 0;
         let mut singlets =
             (graphs.iter().flat_map(Diagrams::needed)).filter(|b| !b.field.is_coloured());
-        Ok((!orders.is_empty()).then(|| Survey {
-            flavours,
+        if orders.is_empty() {
+            return Ok(None);
+        }
+        let [cuts_partons, breaks_gauge] =
+            self.effect_of_filters(&roster, centre, &flavours, (&graphs, &orders))?;
+        Ok(Some(Survey {
+            depends_on_gluon_gauge: cuts_partons
+                || flavours
+                    .selection
+                    .decayed()
+                    .members()
+                    .any(Particle::is_quark),
+            breaks_gauge,
             extent: Extent::of(&roster, &graphs, orders.len()),
             orders,
-            propagators: propagators(&roster, &graphs),
+            propagators: propagators(&self.structure, &roster, &flavours, &graphs),
             has_boson_vertex: self.has_boson_vertex(&graphs),
             needs_unitarity: graphs.iter().any(|diagrams| self.sums_flavours(diagrams)),
             dirac: self.dirac(&graphs),
             trace: roster.quark_lines > 0
                 && singlets.any(|b| only_gluons(b.legs) || only_gluons(roster.all() ^ b.legs)),
+            flavours,
         }))
+    }
+
+    /// Whether the filters take graphs away and name a parton, and whether those graphs may be needed for gauge
+    /// invariance. The `graphs` that are left have these `orders`.
+    fn effect_of_filters(
+        &self,
+        roster: &Roster,
+        centre: &Centre,
+        flavours: &Flavours,
+        (graphs, orders): (&[Diagrams], &[Order]),
+    ) -> Result<[bool; 2]> {
+        let named = flavours.selection.filtered();
+        if named.is_empty() {
+            return Ok([false; 2]);
+        }
+        let all = self.diagrams(roster, centre, &flavours.unfiltered(), |order| {
+            orders.contains(&order)
+        })?;
+        let count = |graphs: &[Diagrams]| graphs.iter().map(Diagrams::count).sum::<f64>();
+        let is_off_pole = |branch: &Branch| {
+            undeclared(flavours, branch).is_some_and(|p| flavours.is_off_pole(branch.legs, p))
+        };
+        let cuts = count(&all) > count(graphs)
+            || graphs.iter().flat_map(Diagrams::needed).any(is_off_pole);
+        let cuts_partons = cuts && named.members().any(Particle::is_parton);
+        let cuts_charges = named.members().any(|p| p.charge_thirds() != 0)
+            && flavours.particles.contains(&Particle::PHOTON);
+        let cancel = self.has_vertex(&all, |vertex| vertex.lorentz == Lorentz::ThreeVectors);
+        Ok([
+            cuts_partons,
+            cuts_partons && roster.gluons > 0 || cuts && (cuts_charges || cancel),
+        ])
+    }
+
+    fn has_vertex(&self, graphs: &[Diagrams], counts: impl Fn(&Vertex) -> bool) -> bool {
+        graphs.iter().any(|diagrams| {
+            let mut joins = (diagrams.needed()).flat_map(|b| &diagrams.joins[b.joins.clone()]);
+            joins.any(|join| counts(self.vertex(join)))
+        })
     }
 
     /// Whether some vertex is among W, Z and Higgs bosons and photons alone. The theory of a heavy top has
     /// real couplings, so with it a vertex of Higgs bosons alone does not count.
     fn has_boson_vertex(&self, graphs: &[Diagrams]) -> bool {
-        let counts = |vertex: &Vertex| {
+        self.has_vertex(graphs, |vertex| {
             vertex.is_among_electroweak_bosons()
                 && !(self.structure.higgs_gluon && vertex.lorentz == Lorentz::ThreeScalars)
-        };
-        graphs.iter().any(|diagrams| {
-            let mut joins = (diagrams.needed()).flat_map(|b| &diagrams.joins[b.joins.clone()]);
-            joins.any(|join| counts(self.vertex(join)))
         })
     }
 
@@ -199,38 +247,42 @@ impl Theory {
     }
 }
 
-/// Lists each propagator of the graphs once. An amputated branch has that of the branch that it is
-/// contracted with.
-fn propagators(roster: &Roster, graphs: &[Diagrams]) -> Vec<(LegSet, Particle)> {
-    let branches = graphs.iter().flat_map(Diagrams::needed);
-    let mut propagators: Vec<_> = branches
-        .filter(|branch| !branch.amputated && branch.legs.count_ones() > 1)
-        .filter_map(|branch| {
-            let legs = branch.legs.min(roster.all() ^ branch.legs);
-            Some((legs, branch.field.particle()?.species()))
+/// The particle in the propagator of a branch, unless it has none or is a declared resonance. An amputated branch
+/// has that of the branch that it is contracted with.
+fn undeclared(flavours: &Flavours, branch: &Branch) -> Option<Particle> {
+    let has_own = !branch.amputated && branch.legs.count_ones() > 1;
+    branch
+        .field
+        .particle()
+        .filter(|_| has_own && flavours.selection.resonance(branch.legs).is_none())
+}
+
+/// Lists once each propagator of the graphs that is no declared resonance, and that no filter keeps off its pole.
+fn propagators(
+    structure: &Structure,
+    roster: &Roster,
+    flavours: &Flavours,
+    graphs: &[Diagrams],
+) -> Vec<(LegSet, Particle)> {
+    let propagator = |branch: &Branch| {
+        let particle = undeclared(flavours, branch)?;
+        let is_cut = flavours.is_off_pole(branch.legs, particle) && structure.has_width(particle);
+        (!is_cut).then(|| {
+            (
+                branch.legs.min(roster.all() ^ branch.legs),
+                particle.species(),
+            )
         })
-        .collect();
+    };
+    let mut propagators = Vec::from_iter(
+        graphs
+            .iter()
+            .flat_map(Diagrams::needed)
+            .filter_map(propagator),
+    );
     propagators.sort_unstable();
     propagators.dedup();
     propagators
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Flavours {
-    /// The outgoing particle at each position.
-    pub particles: Vec<Particle>,
-    /// Whether each quark among them stands for its antiquark. A process and the one with all its
-    /// quark lines reversed then differ only in their couplings.
-    pub reversed: bool,
-}
-
-impl From<&[Particle]> for Flavours {
-    fn from(particles: &[Particle]) -> Self {
-        Self {
-            particles: particles.to_vec(),
-            reversed: false,
-        }
-    }
 }
 
 /// What the graphs of one set of flavours have in common.
@@ -246,6 +298,10 @@ pub(crate) struct Survey {
     pub has_boson_vertex: bool,
     /// Whether the graphs cancel only if the CKM matrix is unitary.
     pub needs_unitarity: bool,
+    /// Whether a filter may have taken graphs away that gauge invariance needs.
+    pub breaks_gauge: bool,
+    /// Whether the value may depend on the gauge of the gluons, by a filter or by a quark that is off its pole.
+    pub depends_on_gluon_gauge: bool,
     /// The legs whose spinor needs four components.
     pub dirac: LegSet,
     /// Whether gluons form a trace of their own beside the quarks.

@@ -2,6 +2,7 @@
 
 use super::{Channels, Process};
 use crate::channels::{By, ChannelSet};
+use crate::description;
 use crate::driver::{Call, Points};
 use crate::error::Result;
 use crate::kinematics::Momentum;
@@ -10,13 +11,25 @@ use crate::observables::{self, ColourFlows, Values};
 use crate::subtraction::insertion::{Convolution, Insertion};
 use once_cell::race::OnceBox;
 use std::fmt;
+use std::ops::Range;
 use std::sync::Arc;
+
+/// A resonance that a decay chain declares.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Resonance {
+    /// Its PDG code.
+    pub pdg: i32,
+    /// The legs that it ends in, through further decays too. Their momenta add up to its own.
+    pub legs: Range<usize>,
+}
 
 /// What stands behind a handle: a set, and the parts that are made at their first call.
 pub(super) struct Compiled {
     set: ChannelSet,
     /// The PDG codes as `[channel][leg]`.
     pub pdg: Vec<i32>,
+    resonances: Vec<Resonance>,
     insertion: OnceBox<Insertion>,
     pub flows: OnceBox<ColourFlows>,
     /// Each channel as a process of its own.
@@ -25,8 +38,23 @@ pub(super) struct Compiled {
 
 impl Compiled {
     pub fn new(set: ChannelSet) -> Arc<Self> {
+        let resonance = |own: &description::Resonance| Resonance {
+            pdg: own.particle.pdg(),
+            legs: own.legs.trailing_zeros() as usize..own.legs.ilog2() as usize + 1,
+        };
         Arc::new(Self {
-            pdg: set.channels.iter().flatten().map(|leg| leg.pdg()).collect(),
+            resonances: set.channels[0]
+                .selection
+                .resonances
+                .iter()
+                .map(resonance)
+                .collect(),
+            pdg: set
+                .channels
+                .iter()
+                .flat_map(|channel| &channel.legs)
+                .map(|leg| leg.pdg())
+                .collect(),
             insertion: OnceBox::new(),
             flows: OnceBox::new(),
             processes: set.channels.iter().map(|_| OnceBox::new()).collect(),
@@ -81,6 +109,12 @@ macro_rules! calls {
             #[inline]
             pub fn model(&self) -> &Model {
                 &self.set().model
+            }
+
+            /// The declared resonances of a decay chain, each before those in its decay. The channels of a set share
+            /// their legs and masses, and this names the particles of the first.
+            pub fn resonances(&self) -> &[Resonance] {
+                &self.0.resonances
             }
 
             /// Reads a parameter or a derived value as this handle really has it. `"complex_mass"` is its

@@ -40,6 +40,14 @@ impl Channels {
         Ok(Self(Compiled::new(set)))
     }
 
+    /// Compiles every process of a text with `generate` and `add process`, or of a whole MadGraph process card.
+    /// A process whose channels differ in their masses, as with `define v = w+ w- z`, gives a set for each choice.
+    /// The card's `import model` can change the b mass, so ask each set for its model.
+    pub fn several(model: &Model, text: &str) -> Result<Vec<Self>> {
+        let sets = ChannelSet::several(model, text)?.into_iter();
+        Ok(sets.map(|set| Self(Compiled::new(set))).collect())
+    }
+
     /// Compiles a set from the PDG codes of its channels, `pdg[channel][leg]`. Channels and legs keep their
     /// order, and each leg must have one mass in all. `orders` is empty, or names coupling orders as in a text.
     /// A channel that has no graph of the set's orders is refused.
@@ -79,7 +87,8 @@ impl Channels {
         self.pdg(channel)?;
         self.0.processes[channel].get_or_try_init(|| {
             let set = self.set();
-            let description = Description::new(set.n_in, &set.channels[channel], Some(set.orders));
+            let description =
+                Description::of_channel(set.n_in, &set.channels[channel], set.channel_orders);
             let own = ChannelSet::of_process(&set.model, &description, Some(set.scheme))?;
             Ok(Box::new(Process::of(own)))
         })

@@ -7,6 +7,7 @@ mod dipoles;
 mod events;
 mod process;
 
+pub use calls::Resonance;
 pub use channels::Channels;
 pub use dipoles::{Counterterms, Dipoles};
 pub use process::Process;

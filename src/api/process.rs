@@ -34,7 +34,7 @@ impl Process {
     /// Compiles a process written as in MadGraph, such as `"g g > t t~ g"` or
     /// `"u u > u u QED^2==2"`. With no coupling order named, it has its lowest electroweak one.
     pub fn new(model: &Model, text: &str) -> Result<Self> {
-        ChannelSet::of_process(model, &Description::read_process(text)?, None).map(Self::of)
+        ChannelSet::of_process(model, &Description::read_process(model, text)?, None).map(Self::of)
     }
 
     /// Compiles a process from the PDG codes of its legs, the `n_in` incoming ones first, at its

@@ -1,11 +1,12 @@
 //! Sorts processes into *families*, which differ only by flavours and crossing and so run one program.
 
+use super::scope;
 use crate::amplitude::{
     Amplitude, Features, Flavours, Legs, Numbering, Roster, Survey, Theory, most_joins, renamed,
     too_many_joins,
 };
 use crate::colour::operator_of;
-use crate::description::{Orders, crossed};
+use crate::description::{Channel, Description, Orders, Polarisation, contains, crossed};
 use crate::engine::{Crossing, Engine};
 use crate::error::Result;
 use crate::model::{Model, Scheme, Structure};
@@ -38,7 +39,7 @@ pub(crate) struct Gathering<'a> {
     /// Only the features ask for the values of the parameters, and they note what they have asked.
     model: &'a Model,
     structure: Structure,
-    orders: Orders,
+    pub orders: Orders,
     /// Whether a family may hold different flavours. Otherwise each sums its graphs before it squares.
     shares_flavours: bool,
     theories: Vec<Theory>,
@@ -49,6 +50,38 @@ pub(crate) struct Gathering<'a> {
     vertices: usize,
     /// What the graphs of all its processes mean for widths and notes.
     pub features: Features,
+}
+
+/// The channels that have a graph, each with its place.
+type Placed<'c> = Vec<(&'c Channel, Place)>;
+
+/// Gathers those `candidates` of a description that have a graph at the `named` orders, or else at the lowest
+/// at which any has. If there is none, it says why.
+pub(super) fn gather<'a, 'c>(
+    model: &'a Model,
+    description: &Description,
+    candidates: &'c [Channel],
+    named: Option<Orders>,
+) -> Result<(Gathering<'a>, Placed<'c>)> {
+    let lowest = (0..=description.legs.len() as u32 - 2).map(Orders::exactly_qed);
+    for orders in named.into_iter().chain(lowest.filter(|_| named.is_none())) {
+        let mut gathering = Gathering::new(model, orders, candidates.len() > 1);
+        let possible = Vec::from_iter(
+            candidates
+                .iter()
+                .filter(|legs| orders.may_have_graphs(legs)),
+        );
+        let placed = gathering.add_all(description.n_in, &possible)?;
+        if !placed.is_empty() {
+            return Ok((gathering, placed));
+        }
+    }
+    Err(scope::explain(
+        model,
+        description,
+        candidates.first(),
+        named,
+    ))
 }
 
 impl<'a> Gathering<'a> {
@@ -68,11 +101,20 @@ impl<'a> Gathering<'a> {
 
     /// The legs in the order of a family, and their flavours. The gluons among the `leading` legs take the
     /// first positions.
-    fn sort(&self, n_in: usize, legs: &[Particle], leading: &[usize]) -> (Legs, Flavours) {
-        let mut outgoing = crossed(n_in, legs);
+    pub fn sort(&self, n_in: usize, legs: &Channel, leading: &[usize]) -> (Legs, Flavours) {
+        let (mut outgoing, mut selection) = (crossed(n_in, legs), legs.selection.clone());
+        for states in selection.polarisations.iter_mut().take(n_in) {
+            *states = states.crossed();
+        }
+        let is_polarised = |leg: usize| selection.polarisation(leg) != Polarisation::Summed;
+        let names_quarks = (selection.filtered() | selection.decayed())
+            .members()
+            .any(Particle::is_quark)
+            || (0..legs.len()).any(|leg| is_polarised(leg) && legs[leg].is_quark());
         // Reversed or not, the first quark is then a particle, which halves the crossings.
         let first_quark = outgoing.iter().find(|p| p.is_quark());
-        let reversed = self.shares_flavours && first_quark.is_some_and(|p| p.is_anti());
+        let reversed =
+            self.shares_flavours && !names_quarks && first_quark.is_some_and(|p| p.is_anti());
         for quark in outgoing.iter_mut().filter(|p| reversed && p.is_quark()) {
             *quark = quark.anti();
         }
@@ -85,38 +127,51 @@ impl<'a> Gathering<'a> {
             let particle = [outgoing[leg], species][usize::from(species.is_fermion())];
             let counts = [particle, particle.anti()].map(copies);
             let flavour = (!self.shares_flavours).then_some((!mass.is_zero(), counts, particle));
-            (rank.unwrap_or(leading.len()), flavour, mass)
+            let part = (selection.resonances.iter()).rposition(|own| contains(own.legs, leg));
+            (
+                rank.unwrap_or(leading.len()),
+                part,
+                selection.polarisation(leg),
+                flavour,
+                mass,
+            )
         });
         let flavours = Flavours {
             particles: sorted.particles.clone(),
             reversed: reversed && self.orders.most().qed > 0,
+            incoming: sorted.incoming()
+                * u32::from(!selection.production.filter.in_s_channel().is_empty()),
+            window: self.model.options.resonance_window.to_bits()
+                * u64::from(
+                    selection
+                        .parts()
+                        .any(|part| !part.filter.off_pole.is_empty()),
+                ),
+            selection: selection.moved(&sorted.positions),
         };
         (sorted, flavours)
     }
 
     /// The flavours that stand for all with the same graphs.
     fn usual(&self, flavours: &Flavours) -> Flavours {
+        let kept = flavours.selection.filtered() | flavours.selection.decayed();
         Flavours {
-            particles: renamed(&self.structure, &flavours.particles, self.orders),
-            ..*flavours
+            particles: renamed(&self.structure, &flavours.particles, self.orders, kept),
+            ..flavours.clone()
         }
     }
 
     /// Adds the channels of a set, and gives those that have a graph of the orders. A set that is far too
     /// large is refused early, from the size of its first members and the number of all.
-    pub fn add_all<'c>(
-        &mut self,
-        n_in: usize,
-        channels: &[&'c Vec<Particle>],
-    ) -> Result<Vec<(&'c Vec<Particle>, Place)>> {
+    fn add_all<'c>(&mut self, n_in: usize, channels: &[&'c Channel]) -> Result<Placed<'c>> {
         let budget = self.model.options.budget();
         let (mut placed, mut is_foreseen) = (Vec::new(), false);
         for (done, &legs) in (1..).zip(channels) {
             placed.extend(self.add(n_in, legs, None)?.map(|place| (legs, place)));
             if !is_foreseen && self.vertices > most_joins(budget) / SAMPLED_SHARE {
                 is_foreseen = true;
-                let members = |channels: &[&Vec<Particle>]| {
-                    let usual = |legs: &&Vec<_>| self.usual(&self.sort(n_in, legs, &[]).1);
+                let members = |channels: &[&Channel]| {
+                    let usual = |legs: &&Channel| self.usual(&self.sort(n_in, legs, &[]).1);
                     channels.iter().map(usual).collect::<FxHashSet<_>>().len()
                 };
                 if self.vertices * members(channels)
@@ -134,7 +189,7 @@ impl<'a> Gathering<'a> {
     pub fn add(
         &mut self,
         n_in: usize,
-        legs: &[Particle],
+        legs: &Channel,
         pair: Option<[usize; 2]>,
     ) -> Result<Option<Place>> {
         let (sorted, flavours) = self.sort(n_in, legs, pair.as_slice().as_flattened());
@@ -185,7 +240,7 @@ impl<'a> Gathering<'a> {
         if self.vertices > most_joins(model.options.budget()) {
             return too_many_joins(model.options.budget());
         }
-        let roster = Roster::new(&self.structure, legs);
+        let roster = Roster::new(&self.structure, flavours);
         let suits = |draft: &Draft| {
             let first = &draft.members[0];
             self.shares_flavours

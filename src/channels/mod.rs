@@ -1,19 +1,22 @@
 //! A description, compiled: its flavour channels, and the engines that compute them. A single process is
 //! a set of one channel.
 //!
-//! `listing` finds the channels, `families` sorts them into the few programs that they need, and `scope`
+//! `listing` finds the channels, `chains` gives them their decays, and `several` splits those that need more than
+//! one set. `families` sorts them into the few programs that they need, and `scope`
 //! and `notes` say what is wrong or doubtful about them.
 
+mod chains;
 mod families;
 mod listing;
 pub(crate) mod notes;
 mod scope;
+mod several;
 
 pub(crate) use families::{Gathering, Place};
 pub(crate) use scope::check as check_scope;
 
-use crate::amplitude::{Features, Legs};
-use crate::description::{Description, Orders, crossed};
+use crate::amplitude::Features;
+use crate::description::{Channel, Description, Orders, SEVERAL};
 use crate::engine::{Case, Engine, Tables};
 use crate::error::{Error, Result, fail, quoted};
 use crate::model::{Model, Options, Scheme, Structure};
@@ -151,10 +154,11 @@ pub(crate) struct SharedSet {
     pub structure: Structure,
     pub backend: Backend,
     pub n_in: usize,
-    /// The legs of each channel.
-    pub channels: Vec<Vec<Particle>>,
-    /// The orders that it has, named or not.
+    pub channels: Vec<Channel>,
+    /// The orders that it has as a whole, named or not.
     pub orders: Orders,
+    /// What the [description of one channel](Description::of_channel) has to name of those.
+    pub channel_orders: Option<Orders>,
     pub scheme: Scheme,
     pub features: Features,
     pub families: Vec<Family>,
@@ -162,18 +166,16 @@ pub(crate) struct SharedSet {
 }
 
 /// What a value is divided by for the initial spins and colours, and for identical final particles.
-pub(crate) fn divisors(model: &Model, n_in: usize, particles: &[Particle]) -> [f64; 2] {
-    let (incoming, outgoing) = particles.split_at(n_in);
-    let states =
-        |p: &Particle| p.helicities().len() as f64 * p.colour_states(model.parameters.n_colours);
-    let copies = |i: usize| outgoing[..=i].iter().filter(|&&p| p == outgoing[i]).count() as f64;
-    let (states, copies) = (incoming.iter().map(states), (0..outgoing.len()).map(copies));
-    let applied = |on: bool, divisor: f64| if on { divisor } else { 1.0 };
-    let average = applied(model.options.average, states.product());
-    [
-        average,
-        applied(model.options.symmetry_factor, copies.product()),
-    ]
+pub(crate) fn divisors(model: &Model, n_in: usize, channel: &Channel) -> [f64; 2] {
+    let average = model
+        .options
+        .average
+        .then(|| channel.average_divisor(n_in, model.parameters.n_colours));
+    let symmetry = model
+        .options
+        .symmetry_factor
+        .then(|| channel.symmetry_divisor(n_in));
+    [average, symmetry].map(|divisor| divisor.unwrap_or(1.0))
 }
 
 impl ChannelSet {
@@ -184,8 +186,17 @@ impl ChannelSet {
         scheme: Option<Scheme>,
     ) -> Result<Self> {
         let name = description.to_string();
-        Self::new(model, description, scheme, &name)
-            .map_err(|e| Error::new(e.status(), format!("\"{name}\" is refused: {e}")))
+        let set = Self::new(model, description, scheme, &name);
+        let set = set.map_err(|e| Error::new(e.status(), format!("\"{name}\" is refused: {e}")))?;
+        if set.channels.len() > 1 {
+            fail!(
+                InvalidArgument,
+                "\"{name}\" has {} channels, as each leg takes each of its decays; write one decay for each leg, or \
+                 make a set with bornite_channels_init or Channels",
+                set.channels.len()
+            );
+        }
+        Ok(set)
     }
 
     /// Compiles a set, which messages call by this `name`.
@@ -256,7 +267,7 @@ impl ChannelSet {
     pub fn memory(&self) -> usize {
         let family =
             |family: &Family| family.engine.memory() + 2 * size_of_val(family.cases(CHUNK));
-        let channels = self.channels.len() * (96 + 8 * self.n_legs());
+        let channels = self.channels.len() * (96 + size_of::<Channel>() + 8 * self.n_legs());
         self.families.iter().map(family).sum::<usize>() + channels
     }
 }
@@ -264,67 +275,64 @@ impl ChannelSet {
 impl SharedSet {
     fn compile(model: &Model, key: &Key) -> Result<Self> {
         let (description, structure, backend) = (&key.description, &key.structure, key.backend);
-        description.check_legs()?;
-        let (n_in, named) = (description.n_in, description.orders);
-        let candidates = listing::candidates(structure, description, model.options.budget())?;
-        let lowest = (0..=description.legs.len() as u32 - 2).map(Orders::exactly_qed);
-        for orders in named.into_iter().chain(lowest.filter(|_| named.is_none())) {
-            let mut gathering = Gathering::new(model, orders, candidates.len() > 1);
-            let is_possible = |legs: &&Vec<_>| orders.may_have_graphs(legs);
-            let possible = Vec::from_iter(candidates.iter().filter(is_possible));
-            let placed = gathering.add_all(n_in, &possible)?;
-            if placed.is_empty() {
-                continue;
-            }
-            let is_placed = |legs: &&Vec<Particle>| placed.iter().any(|(known, _)| known == legs);
-            if placed.len() < description.listed.len()
-                && let Some(legs) = description.listed.iter().find(|legs| !is_placed(legs))
-            {
-                let channel = Description::new(n_in, legs, Some(orders));
-                fail!(
-                    InvalidArgument,
-                    "its channel \"{channel}\" has no tree amplitude"
-                );
-            }
-            let features = std::mem::take(&mut gathering.features);
-            let scheme = key.scheme.unwrap_or_else(|| features.scheme(structure));
-            let engines = gathering.finish(backend, scheme)?;
-            let bytes =
-                |engine: &Engine| Engine::estimated_bytes(&engine.amplitude, backend) as usize;
-            let mut set = Self {
-                structure: structure.clone(),
-                backend,
-                n_in,
-                channels: Vec::new(),
-                orders,
-                scheme,
-                features,
-                scratch: Scratch::new(engines.iter().map(bytes).sum()),
-                families: engines.into_iter().map(Family::new).collect(),
-            };
-            placed
-                .into_iter()
-                .for_each(|(legs, place)| set.add_channel(model, legs, place));
-            return Ok(set);
+        let (n_in, (candidates, named)) = (
+            description.n_in,
+            chains::channels(model, structure, description)?,
+        );
+        let (mut gathering, placed) = families::gather(model, description, &candidates, named)?;
+        let (orders, first) = (gathering.orders, placed[0].0);
+        let channel_orders = if first.selection.resonances.is_empty() {
+            Some(orders)
+        } else {
+            description.cap
+        };
+        let name = |channel| Description::of_channel(n_in, channel, channel_orders);
+        let is_placed = |channel: &&Channel| placed.iter().any(|(known, _)| known == channel);
+        if placed.len() < description.listed.len()
+            && let Some(other) = candidates.iter().find(|own| !is_placed(own))
+        {
+            fail!(
+                InvalidArgument,
+                "its channel \"{}\" has no tree amplitude",
+                name(other)
+            );
         }
-        // The refusal of one channel names the cause.
-        let first = candidates.into_iter().next();
-        let first = first.unwrap_or_else(|| description.first_legs());
-        if description.is_process() {
-            let legs = Legs::new(n_in, &crossed(n_in, &first), |_| ());
-            return scope::explain(structure, &model.options, &legs.particles, named);
+        let shape = first.shape(n_in, structure);
+        if let Some((other, _)) = placed
+            .iter()
+            .find(|(own, _)| own.shape(n_in, structure) != shape)
+        {
+            let (first, other) = (name(first), name(other));
+            fail!(
+                InvalidArgument,
+                "its channels \"{first}\" and \"{other}\" differ in their masses or resonances; {SEVERAL}"
+            );
         }
-        let cause = ChannelSet::of_process(model, &Description::new(n_in, &first, named), None);
-        let cause = cause.map_or_else(|cause| format!("; for one, {cause}"), |_| String::new());
-        fail!(
-            NoTreeAmplitude,
-            "none of its channels has a tree amplitude{cause}"
-        )
+        let features = std::mem::take(&mut gathering.features);
+        let scheme = key.scheme.unwrap_or_else(|| features.scheme(structure));
+        let engines = gathering.finish(backend, scheme)?;
+        let bytes = |engine: &Engine| Engine::estimated_bytes(&engine.amplitude, backend) as usize;
+        let mut set = Self {
+            structure: structure.clone(),
+            backend,
+            n_in,
+            channels: Vec::new(),
+            orders,
+            channel_orders,
+            scheme,
+            features,
+            scratch: Scratch::new(engines.iter().map(bytes).sum()),
+            families: engines.into_iter().map(Family::new).collect(),
+        };
+        placed
+            .into_iter()
+            .for_each(|(channel, place)| set.add_channel(model, channel, place));
+        Ok(set)
     }
 
-    fn add_channel(&mut self, model: &Model, legs: &[Particle], place: Place) {
+    fn add_channel(&mut self, model: &Model, legs: &Channel, place: Place) {
         let channel = self.channels.len();
-        self.channels.push(legs.to_vec());
+        self.channels.push(legs.clone());
         let amplitude = &self.families[place.family].engine.amplitude;
         let class = amplitude.class(place.member);
         for by in [By::Channel, By::Partons] {

@@ -23,6 +23,19 @@ pub(super) fn on_graphs(parameters: &Parameters, set: &SharedSet) -> Vec<String>
              Their graphs then fail to cancel by as much, which grows with the energy as E^2/mass(24)^2"
         ));
     }
+    if set.features.breaks_gauge {
+        notes.push(
+            "the filter takes graphs away that gauge invariance may need. The value is that of the unitary gauge for W and Z, and \
+             of the Feynman gauge for gluons and photons, whose polarisations have no time component in the frame of the momenta"
+                .to_owned(),
+        );
+    }
+    notes.extend(set.features.radiating.members().filter(|&own| !set.scheme.resonant_legs.contains(own)).map(|own| {
+        format!(
+            "{own} has its width only where it is declared to decay, and can radiate before that. Keep it on its pole: \
+             off it, the propagator before the emission has a pole without a width, and the integral is infinite"
+        )
+    }));
     notes
 }
 
@@ -30,7 +43,13 @@ pub(super) fn on_graphs(parameters: &Parameters, set: &SharedSet) -> Vec<String>
 fn on_widths(structure: &Structure, scheme: Scheme, features: &Features) -> Vec<String> {
     let note = |(&species, joined): (&Particle, &Vec<Particle>)| {
         let (joined, code) = (names(joined), species.flavour());
-        if scheme.resonant_legs.contains(species) {
+        if scheme.decayed.contains(species) {
+            return Some(format!(
+                "{species} is declared to decay, and is a resonance elsewhere too, which joins {joined}. It keeps its \
+                 width in the propagators that can reach their pole, which breaks gauge invariance at the order of \
+                 width({code})/mass({code}). To avoid that, declare those decays too"
+            ));
+        } else if scheme.resonant_legs.contains(species) {
             return Some(format!(
                 "{species} is both a leg and a resonance, which joins {joined}. No scheme is exact \
                  then: it has its width only in the propagators that can reach their pole, which \

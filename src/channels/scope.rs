@@ -3,10 +3,11 @@
 //! That status tells a host that it may take zero. The search for graphs decides it; what is here
 //! spares the search where a conservation law does, and names the cause.
 
+use super::{ChannelSet, Gathering};
 use crate::amplitude::Theory;
-use crate::description::Orders;
-use crate::error::{Result, fail};
-use crate::model::{Options, Structure};
+use crate::description::{Channel, Description, Filter, Orders};
+use crate::error::{Error, Result, Status, fail};
+use crate::model::{Model, Structure};
 use crate::particle::Particle;
 
 const HIGGS_GLUON: &str =
@@ -38,18 +39,89 @@ pub(crate) fn check(structure: &Structure, legs: &[Particle]) -> Result<()> {
     Ok(())
 }
 
-/// The refusal of legs, by position, for which the search has found no graph.
-pub(super) fn explain<T>(
+/// Refuses a filter that would take the vertex of four gluons away with a gluon's propagator, as the recursion
+/// holds the two in one current.
+pub(super) fn check_filter(
     structure: &Structure,
-    options: &Options,
+    filter: &Filter,
     legs: &[Particle],
-    orders: Option<Orders>,
-) -> Result<T> {
-    let survey = |structure: &Structure, orders: Orders| {
-        Theory::new(structure, options, legs, orders)
-            .ok()
-            .and_then(|theory| theory.survey(legs).ok()?)
+) -> Result<()> {
+    let count = |kind: fn(Particle) -> bool| legs.iter().filter(|&&p| kind(p)).count();
+    let (gluons, lines) = (count(Particle::is_gluon), count(Particle::is_quark) / 2);
+    // Without any gluon propagator, such a vertex joins legs alone.
+    let ends = match filter.forbidden.contains(Particle::GLUON) {
+        true => gluons * usize::from(lines == 0 || structure.higgs_gluon),
+        false => (gluons + lines) * usize::from(filter.named().contains(Particle::GLUON)),
     };
+    if ends + usize::from(structure.higgs_gluon) >= 4 {
+        fail!(
+            Unsupported,
+            "its filter names the gluon, whose propagators are not kept apart from the contact vertices of gluons"
+        );
+    }
+    Ok(())
+}
+
+/// The refusal of a description in whose candidates the search has found no graph. The `first` names the cause.
+pub(super) fn explain(
+    model: &Model,
+    description: &Description,
+    first: Option<&Channel>,
+    orders: Option<Orders>,
+) -> Error {
+    let n_in = description.n_in;
+    let cause = match first {
+        Some(channel) if description.is_process() => {
+            return explain_channel(model, n_in, channel, orders).unwrap_err();
+        }
+        Some(channel) => Description::of_channel(n_in, channel, orders),
+        None => Description::new(n_in, &description.first_legs(), orders),
+    };
+    let cause = ChannelSet::of_process(model, &cause, None);
+    let cause = cause.map_or_else(|cause| format!("; for one, {cause}"), |_| String::new());
+    Error::new(
+        Status::NoTreeAmplitude,
+        format!("none of its channels has a tree amplitude{cause}"),
+    )
+}
+
+fn explain_channel(
+    model: &Model,
+    n_in: usize,
+    channel: &Channel,
+    orders: Option<Orders>,
+) -> Result<std::convert::Infallible> {
+    let (structure, flavours) = (
+        &model.parameters.structure(),
+        Gathering::new(model, Orders::ALL, false)
+            .sort(n_in, channel, &[])
+            .1,
+    );
+    let (legs, filter) = (
+        &flavours.particles[..],
+        &channel.selection.production.filter,
+    );
+    let theory =
+        |structure: &Structure, orders| Theory::new(structure, &model.options, legs, orders).ok();
+    let survey =
+        |structure: &Structure, orders| theory(structure, orders)?.survey(flavours.clone()).ok()?;
+    let unfiltered = || {
+        theory(structure, orders.unwrap_or(Orders::ALL))?
+            .survey(flavours.unfiltered())
+            .ok()?
+    };
+    if !filter.is_empty() && unfiltered().is_some() {
+        let required = Some(filter.requirement()).filter(|text| !text.is_empty());
+        let text = format!(
+            "{}{filter}",
+            required.map(|text| format!("> {text}")).unwrap_or_default()
+        );
+        fail!(
+            NoTreeAmplitude,
+            "its filter \"{}\" leaves no graph",
+            text.trim()
+        );
+    }
     if let Some(survey) = orders.and_then(|_| survey(structure, Orders::ALL)) {
         let names = survey
             .orders
@@ -59,6 +131,12 @@ pub(super) fn explain<T>(
             NoTreeAmplitude,
             "it has no term at these coupling orders; its graphs have {}",
             names.collect::<Vec<_>>().join(", or ")
+        );
+    }
+    if !channel.selection.resonances.is_empty() {
+        fail!(
+            Unsupported,
+            "its parts each have a graph, but a whole chain may hold the vertex of gluons and the Higgs boson only once"
         );
     }
     let has_higgs = legs.contains(&Particle::HIGGS);

@@ -1,21 +1,34 @@
-//! The text of a set: "define j = g u u~ d d~; p p > e+ e- j j QED=2".
+//! Labels such as `p` and `j`, each of which stands for several particles.
 
-use super::Description;
-use super::order_text::split_orders;
-use super::text::{LABELS, particle as particle_named, split_process};
-use crate::error::{Error, Result, fail, quoted};
+use super::names::particle as particle_named;
+use crate::error::{Result, fail, quoted};
 use crate::model::Model;
 use crate::particle::Particle;
 
-/// The longest text, in bytes.
-const LONGEST: usize = 4096;
+/// The labels that a set of channels knows without a definition.
+pub(super) const LABELS: [&str; 6] = ["p", "j", "l+", "l-", "vl", "vl~"];
 
-/// Later definitions hide earlier ones.
-struct Labels(Vec<(String, Vec<Particle>)>);
+/// What a text is read as.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Reading {
+    /// One process, which has no labels.
+    Process,
+    /// One set, whose labels must each have one mass.
+    Set,
+    /// As many sets as it takes.
+    Several,
+}
 
-impl Labels {
-    /// MadGraph's: partons without a mass, and the leptons of the first two generations.
-    fn new(model: &Model) -> Self {
+pub(super) struct Labels<'a> {
+    model: &'a Model,
+    reading: Reading,
+    /// Later definitions hide earlier ones.
+    known: Vec<(String, Vec<Particle>)>,
+}
+
+impl<'a> Labels<'a> {
+    /// MadGraph's labels: partons without a mass, and the leptons of the first two generations.
+    pub fn new(model: &'a Model, reading: Reading) -> Self {
         let quarks = Particle::fermions().filter(|&f| f.is_quark() && model.mass(f) == 0.0);
         let quarks = quarks.flat_map(|quark| [quark, quark.anti()]);
         let partons: Vec<Particle> = [Particle::GLUON].into_iter().chain(quarks).collect();
@@ -33,23 +46,55 @@ impl Labels {
             leptons(true, false),
             leptons(true, true),
         ];
-        Self(LABELS.map(String::from).into_iter().zip(members).collect())
+        let known = LABELS.map(String::from).into_iter().zip(members);
+        let known = known.filter(|_| reading != Reading::Process).collect();
+        Self {
+            model,
+            reading,
+            known,
+        }
     }
 
-    fn members(&self, name: &str) -> Result<Vec<Particle>> {
-        match self
-            .0
-            .iter()
+    fn find(&self, name: &str) -> Option<&Vec<Particle>> {
+        let mut known = self.known.iter();
+        known
             .rfind(|(label, _)| label.eq_ignore_ascii_case(name))
-        {
-            Some((_, members)) => Ok(members.clone()),
+            .map(|(_, members)| members)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.find(name).is_some()
+    }
+
+    pub fn members(&self, name: &str) -> Result<Vec<Particle>> {
+        match self.find(name) {
+            Some(members) => Ok(members.clone()),
             None => Ok(vec![particle_named(name)?]),
         }
     }
 
+    pub fn has_width(&self, particle: Particle) -> bool {
+        self.model.parameters.structure().has_width(particle)
+    }
+
+    /// Refuses the members of a leg if one set is wanted and cannot hold them.
+    pub fn check_members(&self, name: &str, members: &[Particle], incoming: bool) -> Result<()> {
+        match self.reading {
+            Reading::Set => check_members(self.model, name, members, incoming),
+            Reading::Process | Reading::Several => Ok(()),
+        }
+    }
+
     /// Reads what follows the word "define".
-    fn define(&mut self, definition: &str) -> Result<()> {
-        let mut names = definition.split(|c: char| c.is_whitespace() || c == '=' || c == ',');
+    pub fn define(&mut self, definition: &str) -> Result<()> {
+        if self.reading == Reading::Process {
+            fail!(
+                UnknownParticle,
+                "\"define\" belongs to a set of flavour channels; make that with bornite_channels_init or \
+                 Channels, or name one particle for each leg"
+            );
+        }
+        let mut names = definition.split(|c: char| c.is_whitespace() || "=,|".contains(c));
         let label = names.find(|name| !name.is_empty()).unwrap_or_default();
         let mut members = Vec::new();
         for name in names.filter(|name| !name.is_empty()) {
@@ -70,10 +115,14 @@ impl Labels {
                 quoted(label)
             );
         }
-        self.0.push((label.to_owned(), members));
+        self.known.push((label.to_owned(), members));
         Ok(())
     }
 }
+
+/// The advice on a text that does not fit into one set.
+pub(crate) const SEVERAL: &str =
+    "read the text as several sets, with bornite_sets_init or Channels::several";
 
 /// A leg has one momentum for all its members, and a beam one column of a table for each.
 pub(super) fn check_members(
@@ -89,7 +138,7 @@ pub(super) fn check_members(
     {
         fail!(
             InvalidArgument,
-            "the members of {} differ in mass: {first} has {} GeV and {other} has {} GeV",
+            "the members of {} differ in mass: {first} has {} GeV and {other} has {} GeV; {SEVERAL}",
             quoted(name),
             model.mass(first),
             model.mass(other)
@@ -102,51 +151,9 @@ pub(super) fn check_members(
         fail!(
             Unsupported,
             "the beam {} holds both {first} and {other}, but a table has no column for what is no \
-             parton beside the partons; make a set for each",
+             parton beside the partons; {SEVERAL}",
             quoted(name)
         );
     }
     Ok(())
-}
-
-/// Definitions and the process are separated by semicolons or line ends.
-pub(super) fn read(model: &Model, text: &str) -> Result<Description> {
-    if text.len() > LONGEST {
-        fail!(
-            MalformedProcess,
-            "the text of the set has {} bytes; the limit is {LONGEST}",
-            text.len()
-        );
-    }
-    let in_text = |e: Error| Error::new(e.status(), format!("in {}: {e}", quoted(text)));
-    let (mut labels, mut process) = (Labels::new(model), String::new());
-    let uncommented = text
-        .lines()
-        .map(|line| line.split('#').next().unwrap_or_default());
-    for statement in uncommented.flat_map(|line| line.split(';')).map(str::trim) {
-        match statement.split_once(char::is_whitespace) {
-            Some((word, definition)) if word.eq_ignore_ascii_case("define") => {
-                labels.define(definition).map_err(in_text)?;
-            }
-            _ => process = format!("{process} {statement}"),
-        }
-    }
-    let (legs, orders) = split_orders(process.trim())?;
-    let (incoming, outgoing) = split_process(&legs)?;
-    let members = |(leg, name): (usize, &&str)| {
-        let members = labels.members(name)?;
-        check_members(model, name, &members, leg < incoming.len()).map(|()| members)
-    };
-    let legs: Result<_> = incoming
-        .iter()
-        .chain(&outgoing)
-        .enumerate()
-        .map(members)
-        .collect();
-    Ok(Description {
-        n_in: incoming.len(),
-        legs: legs.map_err(in_text)?,
-        listed: Vec::new(),
-        orders,
-    })
 }

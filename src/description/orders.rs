@@ -34,6 +34,9 @@ pub(crate) struct Orders {
     pub qed: Bounds,
     pub qcd_squared: Bounds,
     pub qed_squared: Bounds,
+    /// MadGraph's `WEIGHTED` is QCD + 2 QED.
+    pub weighted: Bounds,
+    pub weighted_squared: Bounds,
 }
 
 /// The electroweak orders at which these legs might have a graph, from the lowest.
@@ -52,7 +55,38 @@ impl Orders {
         qed: FREE,
         qcd_squared: FREE,
         qed_squared: FREE,
+        weighted: FREE,
+        weighted_squared: FREE,
     };
+
+    /// The orders that keep to both of two, where `None` names none.
+    pub fn both(a: Option<Self>, b: Option<Self>) -> Option<Self> {
+        let (Some(a), Some(b)) = (a, b) else {
+            return a.or(b);
+        };
+        let both = |a: Bounds, b: Bounds| [a[0].max(b[0]), a[1].min(b[1])];
+        Some(Self {
+            qcd: both(a.qcd, b.qcd),
+            qed: both(a.qed, b.qed),
+            qcd_squared: both(a.qcd_squared, b.qcd_squared),
+            qed_squared: both(a.qed_squared, b.qed_squared),
+            weighted: both(a.weighted, b.weighted),
+            weighted_squared: both(a.weighted_squared, b.weighted_squared),
+        })
+    }
+
+    /// Amplitudes with at most these powers.
+    pub fn up_to(most: Order) -> Self {
+        Self {
+            qcd: [0, most.qcd],
+            qed: [0, most.qed],
+            ..Self::ALL
+        }
+    }
+
+    pub fn bounds_squares(&self) -> bool {
+        [self.qcd_squared, self.qed_squared, self.weighted_squared] != [FREE; 3]
+    }
 
     pub fn exactly_qed(qed: u32) -> Self {
         Self {
@@ -63,9 +97,10 @@ impl Orders {
 
     /// The highest powers that an amplitude can contribute with.
     pub fn most(&self) -> Order {
+        let weighted = self.weighted[1].min(self.weighted_squared[1]);
         Order {
-            qed: self.qed[1].min(self.qed_squared[1]),
-            qcd: self.qcd[1].min(self.qcd_squared[1]),
+            qed: self.qed[1].min(self.qed_squared[1]).min(weighted / 2),
+            qcd: self.qcd[1].min(self.qcd_squared[1]).min(weighted),
         }
     }
 
@@ -76,7 +111,9 @@ impl Orders {
 
     /// Whether an amplitude keeps to the bounds on amplitudes.
     pub fn allows(&self, order: Order) -> bool {
-        within(self.qcd, order.qcd) && within(self.qed, order.qed)
+        within(self.qcd, order.qcd)
+            && within(self.qed, order.qed)
+            && within(self.weighted, order.qcd + 2 * order.qed)
     }
 
     /// Whether the product of two amplitudes is wanted.
@@ -85,6 +122,7 @@ impl Orders {
             && self.allows(b)
             && within(self.qcd_squared, a.qcd + b.qcd)
             && within(self.qed_squared, a.qed + b.qed)
+            && within(self.weighted_squared, a.qcd + b.qcd + 2 * (a.qed + b.qed))
     }
 
     /// Those of `present` that are in a wanted product.
@@ -105,6 +143,8 @@ impl Orders {
         Some(Self {
             qcd: free(self.qcd, 1)?,
             qcd_squared: free(self.qcd_squared, 2)?,
+            weighted: free(self.weighted, 1)?,
+            weighted_squared: free(self.weighted_squared, 2)?,
             ..*self
         })
     }

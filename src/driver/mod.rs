@@ -1,6 +1,7 @@
 //! The one way from a host's points to its outputs. It checks the points, cuts them into chunks, chooses the
 //! precision and reports the faults. What is computed is a [`Calculation`], of which it knows nothing.
 
+mod chains;
 mod chunk;
 mod faults;
 mod precision;

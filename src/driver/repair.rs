@@ -1,5 +1,6 @@
 //! Points for a host: random ones, and the repair of rounded ones.
 
+use super::chains::Chain;
 use super::{Call, Fault, Faults, Points};
 use crate::channels::ChannelSet;
 use crate::error::{Result, fail};
@@ -18,13 +19,18 @@ const GROUP: usize = 16;
 const MILD_BOOST: f64 = 1e4;
 
 impl ChannelSet {
+    fn chain(&self) -> Chain<'_> {
+        Chain {
+            channel: &self.channels[0],
+            model: &self.model,
+            n_in: self.n_in,
+        }
+    }
+
     /// A random point in the rest frame, the same for the same seed.
     pub fn random_point(&self, energy: f64, seed: u64) -> Result<Vec<Momentum>> {
         let (incoming, outgoing) = self.masses.split_at(self.n_in);
-        let energy = match (incoming, outgoing) {
-            (&[mass], _) | (_, &[mass]) => mass,
-            _ => energy,
-        };
+        let energy = self.chain().energy(energy);
         let threshold = |side: &[f64]| side.iter().filter(|_| side.len() > 1).sum();
         let (name, threshold) = (
             &self.name,
@@ -36,7 +42,7 @@ impl ChannelSet {
                 "\"{name}\" has no point at the energy {energy} GeV; its threshold is {threshold} GeV"
             );
         }
-        kinematics::random_point(self.n_in, &self.masses, energy, seed).or_else(|reason| {
+        self.chain().random_point(energy, seed).or_else(|reason| {
             fail!(
                 InvalidArgument,
                 "\"{name}\" has no point at {energy} GeV: {reason}"
@@ -44,13 +50,20 @@ impl ChannelSet {
         })
     }
 
-    /// Repairs finite points in place, in the lanes. One that fails stays as it is.
+    /// Repairs finite points in place. Unless it is to `derive_energies` of points that are valid already, the
+    /// resonances of a chain keep their masses.
     pub(super) fn repair_in<R: Vectorised>(
         &self,
         points: &mut [[R; 4]],
         derive_energies: bool,
         failures: &mut [Option<&'static str>],
     ) -> Result<()> {
+        if !derive_energies && !self.channels[0].selection.resonances.is_empty() {
+            for (point, failure) in points.chunks_mut(self.n_legs()).zip(failures) {
+                *failure = self.chain().repair(point, None).err();
+            }
+            return Ok(());
+        }
         let backend = self.backend.narrowed(points.len() / self.n_legs());
         backend.dispatch(Repair {
             points,

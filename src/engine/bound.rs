@@ -150,6 +150,7 @@ impl Pass {
         }
         // A value for some of the spins or flows may well vanish, which is no loss of digits.
         let is_part = self.observable.spin == Spin::Helicity
+            || self.program.roster.is_polarised()
             || matches!(self.observable.colour, Colour::Flows | Colour::LeadingFlows);
         if is_part {
             let most = self.most_cancellation(table, point);

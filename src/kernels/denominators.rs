@@ -4,8 +4,8 @@
 use super::algebra::{add_product, scaled};
 use super::arena::Arena;
 use super::externals::externals;
-use super::momenta::leg_mass;
-use crate::amplitude::{Poles, Program, Table, leg, reaches_pole};
+
+use crate::amplitude::{Poles, Program, Table, contains, leg, reaches_pole};
 use crate::simd::Lanes;
 
 /// A denominator below this times the largest squared energy is a rounded zero.
@@ -58,33 +58,45 @@ fn invert<V: Lanes>(m: Arena<V>, program: &Program, poles: &Poles, table: Table,
         if let Some(entry) = pole.constant {
             constant = table.get(entry);
         }
-        let (real, mut width) = (denominator!(pole, constant), V::ZERO);
+        let (mut real, mut width) = (denominator!(pole, constant), V::ZERO);
         if let Some(entry) = pole.width {
             width = table.get(entry);
         }
-        if let Some((side, mass)) = pole.resonance {
-            let sides = [side, program.roster.all() ^ side];
+        if let Some(reach) = &pole.reach {
             let is_reached = reaches_pole(
-                sides,
-                table.get(mass),
+                reach.sides,
+                table.get(reach.mass),
                 #[inline(always)]
-                |position| {
-                    let mass = leg_mass(program, table, position).unwrap_or(V::ZERO);
-                    [m.get(position * leg::SIZE + leg::CROSSING), mass]
+                |position| match contains(reach.parent, position) {
+                    true => [-one, table.get(reach.masses[position])],
+                    false => [
+                        m.get(position * leg::SIZE + leg::CROSSING),
+                        table.get(reach.masses[position]),
+                    ],
                 },
             );
             width = width * is_reached;
+        }
+        let mut numerator = one;
+        if let Some([mass, window]) = pole.window {
+            let (mass, window): (V, V) = (table.get(mass), table.get(window));
+            let distance = (mass.mul_add(mass, real).max(V::ZERO).sqrt() - mass).abs();
+            numerator = distance.if_less(window, V::ZERO, one);
+            real = distance.if_less(window, mass * mass, real);
         }
         // The rounding of the momenta leaves this much of a denominator on its pole.
         let rounding = constant.abs() * V::constant(16.0 * f64::EPSILON);
         let size = real.abs() + (width - rounding);
         smallest = size.if_less(smallest, size, smallest);
         if pole.width.is_some() {
-            let inverse = scaled([real, -width], one / real.mul_add(real, width * width));
+            let inverse = scaled(
+                [real, -width],
+                numerator / real.mul_add(real, width * width),
+            );
             let [re, im] = add_product([-V::ZERO; 2], table.complex(pole.numerator), inverse);
             m.store(pole.at, [inverse[0], inverse[1], re, im]);
         } else {
-            let (inverse, mass) = (one / real, table.get::<V>(pole.numerator[0]));
+            let (inverse, mass) = (numerator / real, table.get::<V>(pole.numerator[0]));
             m.store(pole.at, [inverse, V::ZERO, mass * inverse]);
         }
     }

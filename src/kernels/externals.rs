@@ -3,8 +3,9 @@
 use super::algebra::{conjugate, scaled};
 use super::arena::Arena;
 use super::axis::Axis;
+use super::frames::store_frame;
 use super::momenta::{leg_mass, load_leg, roots};
-use super::polarisations::{choose, polarise};
+use super::polarisations::{choose, polarise, weigh};
 use crate::amplitude::{Gauge, Program, Spins, Table, Wavefunction, contains, leg};
 use crate::simd::Lanes;
 
@@ -33,6 +34,17 @@ pub(super) fn externals<V: Lanes>(m: Arena<V>, program: &Program, table: Table) 
                 let current = (at, states.into(), lane_bit);
                 let boson = (with_inverse, is_gluon, axis.as_ref());
                 polarise([m, record], program.spins, current, &leg, boson);
+                if let Some([plus, minus, along]) = program.weights[position] {
+                    let weights = [table.get(plus), table.get(minus), table.get(along)];
+                    let is_chiral = program.roster.polarisation(position).is_chiral();
+                    let handedness = if is_gluon {
+                        leg.handedness
+                    } else {
+                        V::constant(1.0)
+                    };
+                    let boson = (mass.is_some(), is_chiral.then_some(handedness));
+                    weigh([m, record], program.spins, current, weights, boson);
+                }
             }
             Wavefunction::Weyl if mass.is_none() => m.store(at, leg.spinor()),
             Wavefunction::Weyl | Wavefunction::Dirac => {
@@ -57,6 +69,9 @@ pub(super) fn externals<V: Lanes>(m: Arena<V>, program: &Program, table: Table) 
                 m.store(at, right);
             }
         }
+    }
+    for &resonance in &program.frames {
+        store_frame(m, resonance, axis.as_ref());
     }
     largest
 }

@@ -6,7 +6,7 @@
 //!
 //! | Files | Job, in the order of an evaluation |
 //! | --- | --- |
-//! | `externals`, `momenta`, `polarisations`, `axis` | the legs' spinors and polarisations |
+//! | `externals`, `momenta`, `polarisations`, `axis`, `frames` | the legs' spinors and polarisations |
 //! | `denominators` | invariants, denominators, and the factors that are made of them |
 //! | `recursion` | gives each run of a program to its kernel |
 //! | `bosons`, `light_cone`, `fermions`, `propagators` | vertices and propagators, from the pieces in `algebra` |
@@ -34,6 +34,7 @@ mod correlators;
 mod denominators;
 mod externals;
 mod fermions;
+mod frames;
 mod invariant_products;
 mod light_cone;
 mod magnitudes;

@@ -98,14 +98,7 @@ pub(super) fn polarise<V: Lanes>(
     }
     if spins != Spins::Summed {
         for state in 0..states {
-            // √2 ε = e₁ + iσ e₂ for σ = ±1, and σ = 0 is longitudinal.
-            let sigma = match (spins, lane_bit) {
-                (Spins::One, _) => record.get(leg::HELICITY),
-                (_, Some(bit)) => {
-                    V::lane_bit(bit.into()).neg_mul_add(V::constant(2.0), V::constant(1.0))
-                }
-                _ => V::constant([1.0, -1.0, 0.0][state]),
-            };
+            let sigma = sigma(record, spins, state, lane_bit);
             let mut real = first;
             if mass.is_some() {
                 real = choose(sigma.abs(), scaled(longitudinal, V::exact(ROOT_2)), first);
@@ -126,6 +119,59 @@ pub(super) fn polarise<V: Lanes>(
         m.store(at + 4, second);
         if mass.is_some() {
             m.store(at + 8, longitudinal);
+        }
+    }
+}
+
+/// The σ of a state that has a helicity. It is √2 ε = e₁ + iσ e₂ for σ = ±1, and longitudinal for σ = 0.
+#[inline(always)]
+fn sigma<V: Lanes>(record: Arena<V>, spins: Spins, state: usize, lane_bit: Option<u8>) -> V {
+    match (spins, lane_bit) {
+        (Spins::One, _) => record.get(leg::HELICITY),
+        (_, Some(bit)) => V::lane_bit(bit.into()).neg_mul_add(V::constant(2.0), V::constant(1.0)),
+        _ => V::constant([1.0, -1.0, 0.0][state]),
+    }
+}
+
+/// Multiplies the states σ = 1, −1 and 0 of a polarised vector by their `weights`, in what [`polarise`] has stored.
+///
+/// Of linear polarisations that makes a e₁ + i b e₂ and a e₂ − i b e₁, where a and b are half the sum and half the
+/// difference of the first two weights. The imaginary parts are there only with a `handedness` of e₁, e₂ and p.
+#[inline(always)]
+pub(super) fn weigh<V: Lanes>(
+    [m, record]: [Arena<V>; 2],
+    spins: Spins,
+    (at, states, lane_bit): (usize, usize, Option<u8>),
+    [plus, minus, along]: [V; 3],
+    (is_massive, handedness): (bool, Option<V>),
+) {
+    let (a, b) = (
+        (plus + minus) * V::constant(0.5),
+        (plus - minus) * V::constant(0.5),
+    );
+    let (first, second): ([V; 4], [V; 4]) = (m.load(at), m.load(at + 4 * usize::from(states > 1)));
+    for state in 0..states {
+        let (real, imaginary) = (at + 4 * state, at + 4 * (states + state));
+        let mut sigma = sigma(record, spins, state, lane_bit);
+        if let Some(bit) = lane_bit.filter(|_| is_massive) {
+            sigma = V::lane_bit(usize::from(bit) + 1).if_less(V::constant(0.5), sigma, V::ZERO);
+        }
+        let even = sigma.abs().if_less(V::constant(0.5), along, a);
+        if spins != Spins::Summed {
+            let weight = sigma.mul_add(b, even);
+            m.store::<4>(real, scaled(m.load(real), weight));
+            m.store::<4>(imaginary, scaled(m.load(imaginary), weight));
+            continue;
+        }
+        m.store::<4>(real, scaled(m.load(real), even));
+        if let Some(handedness) = handedness {
+            let mut other = if state == 0 { second } else { first };
+            if let Some(bit) = lane_bit {
+                for component in &mut other {
+                    *component = component.flip(bit.into());
+                }
+            }
+            m.store(imaginary, scaled(other, sigma * b * handedness));
         }
     }
 }

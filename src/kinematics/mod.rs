@@ -4,7 +4,7 @@ mod on_shell;
 mod phase_space;
 mod rounding;
 
-pub(crate) use on_shell::Repair;
+pub(crate) use on_shell::{ROOM, Repair, repair_one};
 pub(crate) use phase_space::random_point;
 pub(crate) use rounding::rounding;
 

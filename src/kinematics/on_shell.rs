@@ -8,7 +8,7 @@ use super::{dot, spatial_dot, total};
 use crate::error::Result;
 use crate::numeric::Real;
 use crate::scratch::{Scratch, grow};
-use crate::simd::{Job, Lanes, in_lane};
+use crate::simd::{Job, Lanes, Single, Vectorised, in_lane};
 
 /// A point cannot be repaired for one of these reasons.
 #[derive(Clone, Copy)]
@@ -198,6 +198,26 @@ fn repair_lanes<V: Lanes>(point: &mut [[V; 4]], n_in: usize, masses: &[f64]) -> 
         }
     }
     failures
+}
+
+/// The most legs that [`repair_one`] takes.
+pub(crate) const ROOM: usize = 32;
+
+/// Repairs a single point, for legs whose masses differ from point to point.
+pub(crate) fn repair_one<R: Vectorised>(
+    point: &mut [[R; 4]],
+    n_in: usize,
+    masses: &[f64],
+) -> std::result::Result<(), &'static str> {
+    let mut lanes = [[<R::On<Single>>::ZERO; 4]; ROOM];
+    for (lanes, momentum) in lanes.iter_mut().zip(&*point) {
+        *lanes = momentum.map(Lanes::splat);
+    }
+    let failures = repair_lanes(&mut lanes[..point.len()], n_in, masses);
+    for (momentum, lanes) in point.iter_mut().zip(&lanes) {
+        *momentum = in_lane(lanes, 0);
+    }
+    failures.of(0).map_or(Ok(()), Err)
 }
 
 /// Each thread keeps the lanes of one point here.

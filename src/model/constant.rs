@@ -32,6 +32,8 @@ pub(super) enum Quantity {
     Yukawa(Particle),
     /// The CKM element of these generations of an up-type and a down-type quark.
     Mixing([u8; 2]),
+    /// √(1 + h P) for the helicity h of a beam with the degree of polarisation P.
+    BeamWeight(u8, i8),
 }
 
 /// A quantity, its complex conjugate, or the inverse of either.

@@ -14,6 +14,7 @@ const NAMES: &str = "alpha_s, alpha, g_fermi, g_fermi_modulus, mass(N), width(N)
     complex_mass, higgs_gluon, ckm(U,D), ckm_phase(U,D), card_lepton_masses, n_colours, n_f, \
     average, symmetry_factor, dipole_alpha, dipole_alpha_ff, dipole_alpha_fi, dipole_alpha_if, \
     dipole_alpha_ii, dipole_kappa, dipole_massive_splitting, dimensional_reduction, \
+    beam_polarisation(1), beam_polarisation(2), resonance_window, \
     momentum_tolerance, memory_limit, precision, accuracy_target, and the derived sin2_theta_w \
     and vev";
 
@@ -26,6 +27,7 @@ enum Name<'a> {
     /// A CKM element has the generations of the up-type and the down-type quark.
     Ckm(usize, usize),
     CkmPhase(usize, usize),
+    BeamPolarisation(usize),
 }
 
 /// Names are read in any letter case, and Fortran pads them with blanks.
@@ -49,6 +51,9 @@ fn parse(name: &str) -> Result<Name<'_>> {
     Ok(match (head, codes.split_once(',')) {
         ("mass", None) => Name::Mass(particle(codes)?),
         ("width", None) => Name::Width(particle(codes)?),
+        ("beam_polarisation" | "beam_polarization", None) if matches!(codes, "1" | "2") => {
+            Name::BeamPolarisation(usize::from(codes == "2"))
+        }
         ("yukawa", None) => match particle(codes)? {
             fermion if fermion.is_fermion() => Name::Yukawa(fermion),
             other => return Err(refuse(format!("{other} is no quark or lepton"))),
@@ -122,6 +127,11 @@ impl Model {
             Name::Ckm(up, down) => {
                 parameters.ckm[up][down] = require(value.abs() <= 1.0, "between -1 and 1")?;
             }
+            Name::BeamPolarisation(beam) => {
+                parameters.beam_polarisations[beam] =
+                    require(value.abs() <= 1.0, "between -1 and 1")?
+            }
+            Plain("resonance_window") => options.resonance_window = not_negative()?,
             Plain("alpha_s") => parameters.alpha_s = not_negative()?,
             Name::CkmPhase(up, down) => parameters.ckm_phases[up][down] = require(true, "finite")?,
             Plain("alpha") => (parameters.alpha, parameters.g_fermi) = (positive()?, None),
@@ -184,11 +194,18 @@ impl Model {
         };
         Ok(match parse(&name)? {
             Name::Mass(particle) => parameters.mass(particle),
-            Name::Width(particle) if scheme.is_some_and(|s| s.makes_stable(particle)) => 0.0,
+            Name::Width(particle)
+                if scheme
+                    .is_some_and(|s| s.makes_stable(particle) && !s.decayed.contains(particle)) =>
+            {
+                0.0
+            }
             Name::Width(particle) => parameters.width(particle),
             Name::Ckm(up, down) => parameters.ckm[up][down],
             Name::CkmPhase(up, down) => parameters.ckm_phases[up][down],
             Name::Yukawa(fermion) => parameters.yukawa(fermion),
+            Name::BeamPolarisation(beam) => parameters.beam_polarisations[beam],
+            Plain("resonance_window") => options.resonance_window,
             Plain("alpha_s") => parameters.alpha_s,
             Plain("alpha") if parameters.g_fermi.is_none() => parameters.alpha,
             Plain("alpha") => derived(&|_| parameters.alpha.into())?,

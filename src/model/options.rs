@@ -23,6 +23,8 @@ pub(crate) struct Options {
     /// Whether values have the symmetry factor of identical final particles.
     pub symmetry_factor: bool,
     pub subtraction: SubtractionOptions,
+    /// The number of widths around its pole within which `$` takes a propagator away.
+    pub resonance_window: f64,
     pub momentum_tolerance: f64,
     /// The memory that one process may take, in MiB.
     pub memory_limit: f64,
@@ -63,6 +65,7 @@ impl Default for Options {
                 massive_splitting: false,
                 dimensional_reduction: false,
             },
+            resonance_window: 15.0,
             momentum_tolerance: 1e-5,
             memory_limit: 4096.0,
             precision: Precision::Adaptive,

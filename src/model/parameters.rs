@@ -24,6 +24,8 @@ pub(crate) struct Parameters {
     /// the up-type quark.
     pub(super) ckm: [[f64; 3]; 3],
     pub(super) ckm_phases: [[f64; 3]; 3],
+    /// The degree of polarisation of each beam, from −1 for the helicity −1 to 1.
+    pub(super) beam_polarisations: [f64; 2],
     pub n_colours: f64,
     /// The number of light flavours. `None` counts the massless quarks.
     pub(super) n_f: Option<usize>,
@@ -58,6 +60,7 @@ impl Default for Parameters {
             higgs_gluon: false,
             ckm: [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]],
             ckm_phases: [[0.0; 3]; 3],
+            beam_polarisations: [0.0; 2],
             n_colours: 3.0,
             n_f: None,
         }

@@ -15,6 +15,10 @@ pub(crate) struct Structure {
     yukawas: [Option<Constant>; 17],
     /// The massive species that have a width.
     unstable: Species,
+    /// Those that the model gives one, whatever a scheme does with it.
+    given_unstable: Species,
+    /// Whether each beam has a degree of polarisation.
+    pub polarised_beams: [bool; 2],
     /// The CKM matrix has the generation of the up-type quark first. Equal elements share a variable.
     mixing: [[Constant; 3]; 3],
     /// Whether couplings have complex masses. `None` leaves the choice to each process.
@@ -44,8 +48,10 @@ pub(crate) struct Mass {
 pub(crate) struct Scheme {
     /// Whether M² − iMΓ stands for M² in the couplings too.
     pub complex_masses: bool,
-    /// The species with a width that are legs. They are stable, whatever width the model gives them.
+    /// The species with a width that are legs or declared resonances. They are stable, whatever width the model
+    /// gives them, except in those resonances.
     pub legs: Species,
+    pub decayed: Species,
     /// Those of them that can also be a resonance. They keep their width in the denominators that can
     /// reach their pole, and nowhere else.
     pub resonant_legs: Species,
@@ -122,6 +128,10 @@ impl Parameters {
             resonant_legs: Species::default(),
             higgs_gluon: self.higgs_gluon,
             n_colours: self.n_colours,
+            given_unstable: massive()
+                .filter(|p| self.widths[p.flavour()] > 0.0)
+                .collect(),
+            polarised_beams: self.beam_polarisations.map(|degree| degree != 0.0),
             has_g_fermi: self.g_fermi.is_some(),
             masses_without_angle: (w >= z).then_some([w, z]),
         }
@@ -151,6 +161,19 @@ impl Structure {
     /// Whether its denominators have a width. A massless particle has none.
     pub fn has_width(&self, particle: Particle) -> bool {
         self.unstable.contains(particle)
+    }
+
+    /// The model's Γ of a particle, even if a scheme has made it stable.
+    pub fn given_width(&self, particle: Particle) -> Constant {
+        match self.given_unstable.contains(particle) {
+            true => Variable::new(Quantity::Width(particle.species()), true).into(),
+            false => Constant::ZERO,
+        }
+    }
+
+    /// What the amplitudes for one helicity of a polarised beam are multiplied by.
+    pub fn beam_weight(beam: u8, helicity: i32) -> Constant {
+        Variable::new(Quantity::BeamWeight(beam, helicity as i8), true).into()
     }
 
     /// MΓ, for a propagator's denominator.

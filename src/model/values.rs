@@ -66,6 +66,10 @@ impl<'a> Evaluator<'a> {
                 let width = parameters.width(particle);
                 Complex::new(mass * mass, -mass * width.into()).sqrt()
             }
+            Quantity::BeamWeight(beam, helicity) => {
+                let degree = f64::from(helicity) * parameters.beam_polarisations[usize::from(beam)];
+                (DoubleDouble::ONE + degree.into()).sqrt().into()
+            }
             Quantity::Yukawa(fermion) => parameters.yukawa(fermion).into(),
             Quantity::Mixing(generations) => parameters.mixing(generations.map(usize::from)),
         }

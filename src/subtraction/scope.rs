@@ -1,6 +1,7 @@
 //! The processes that the dipoles and their integrals do not cover.
 
 use crate::channels::ChannelSet;
+use crate::description::Polarisation;
 use crate::error::{Result, fail};
 
 /// Refuses a set whose singularities the subtraction would not cancel. `terms` is what the host would get.
@@ -14,6 +15,24 @@ pub(super) fn check(set: &ChannelSet, terms: &str) -> Result<()> {
                  the dipole formalism takes only massless incoming partons",
                 particle.flavour()
             );
+        }
+    }
+    for channel in &set.channels {
+        let selection = &channel.selection;
+        let is_inside = |leg: usize| selection.parent(1 << leg).is_some();
+        for leg in (0..channel.len()).filter(|&leg| channel[leg].is_parton()) {
+            let parton = channel[leg];
+            if selection.polarisation(leg) != Polarisation::Summed {
+                fail!(
+                    Unsupported,
+                    "\"{name}\" has no {terms}: {parton} is polarised, and the dipoles are those of summed spins"
+                );
+            } else if is_inside(leg) {
+                fail!(
+                    Unsupported,
+                    "\"{name}\" has no {terms}: a decay has the coloured product {parton}, and radiation in decays is not subtracted"
+                );
+            }
         }
     }
     let resonant = set.scheme.resonant_legs;

@@ -8,5 +8,6 @@ mod counterterms;
 mod listed;
 mod lists;
 mod precision;
+mod selections;
 mod support;
 mod values;

@@ -43,15 +43,9 @@ fn process_texts() {
         ("u U > u U", Status::MalformedProcess, "write u~ or u"),
         ("u D > W+", Status::MalformedProcess, "D is ambiguous"),
         ("u U > t t~", Status::MalformedProcess, "U is ambiguous"),
-        ("g g > t t~ [QCD]", Status::Unsupported, "NLO"),
-        ("u u~ > e+ e- / z", Status::Unsupported, "excluding"),
-        ("u u~ > e+ e- $$z", Status::Unsupported, "s-channel"),
-        ("u u~ > z{0} g", Status::Unsupported, "polarisation"),
-        ("t > b w+, w+ > e+ ve", Status::MalformedProcess, "chains"),
         ("p p > t t~", Status::UnknownParticle, "\"p\""),
         ("g g > g~ g", Status::UnknownParticle, "g~"),
         ("g g t t~", Status::MalformedProcess, ">"),
-        ("u u~ > z > e+ e-", Status::MalformedProcess, ">"),
         ("", Status::MalformedProcess, ">"),
         ("> g g g g", Status::MalformedProcess, "incoming"),
         ("g g g > g g", Status::MalformedProcess, "incoming"),
@@ -67,6 +61,126 @@ fn process_texts() {
         let made = Process::from_pdg(&Model::new(), n_in, &[21; 4]);
         assert_fails(made, Status::MalformedProcess, "incoming");
     }
+}
+
+#[test]
+fn a_bad_chain_filter_or_polarisation_is_named_with_its_place() {
+    use Status::{InvalidArgument, MalformedProcess, NoTreeAmplitude, Unsupported};
+    let nested = format!("z > z z{}", ", (z > z z".repeat(300));
+    for (text, status, cause) in [
+        (
+            "g g > t t~, w+ > e+ ve",
+            MalformedProcess,
+            "no leg takes the decay at \"w+ > e+ ve\" (column 13)",
+        ),
+        ("u d~ > w+ g, w- > e- ve~", MalformedProcess, "antiparticle"),
+        (
+            "g g > t t~, t > b w+, w+ > e+ ve",
+            MalformedProcess,
+            "goes in brackets",
+        ),
+        (
+            "g g > t t~, (t > b w+, w+ > e+ ve",
+            MalformedProcess,
+            "')' is missing for the bracket at \"(t >",
+        ),
+        (
+            "g g > t t~, t > b w+)",
+            MalformedProcess,
+            "closes nothing at \")\" (column 21)",
+        ),
+        ("u u~ > z{0 g", MalformedProcess, "'}' is missing"),
+        (
+            "u u~ > z g{0}",
+            MalformedProcess,
+            "g has no state {0} at \"g{0}\" (column 10)",
+        ),
+        ("e+ e- > z h{T}", MalformedProcess, "h has no state {T}"),
+        ("u u~ > z{A} g", MalformedProcess, "only as a resonance"),
+        ("u u~ > z{x} g", MalformedProcess, "'x' is no spin state"),
+        ("u u~ > z{T} z{+}", MalformedProcess, "overlap"),
+        ("u u~ > z{T} z", MalformedProcess, "overlap"),
+        (
+            "u u~ > z g, z{0} > e+ e-",
+            MalformedProcess,
+            "polarised parent",
+        ),
+        (
+            "u u~ > z g, g > d d~",
+            InvalidArgument,
+            "the resonance g has no width at \"g > d d~\"",
+        ),
+        (
+            "e+ e- > ta+ ta-, ta- > vt e- ve~",
+            InvalidArgument,
+            "ta- has no width",
+        ),
+        ("u u~ > z g, z > e+", MalformedProcess, "at least two"),
+        (
+            "u u~ > z g, z > e+ mu-",
+            NoTreeAmplitude,
+            "in its part \"z > e+ mu-\"",
+        ),
+        (
+            "u u~ > e+ e- / z a",
+            NoTreeAmplitude,
+            "its filter \"/ a z\" leaves no graph",
+        ),
+        (
+            "u u~ > h > e+ e-",
+            NoTreeAmplitude,
+            "its filter \"> h >\" leaves no graph",
+        ),
+        (
+            "u u~ > e+ e- /",
+            MalformedProcess,
+            "lacks its particles at its end",
+        ),
+        (
+            "u u~ > z z > e+ e- mu+ mu-",
+            MalformedProcess,
+            "required twice",
+        ),
+        ("u u~ > z > a > e+ e-", MalformedProcess, "too many"),
+        ("g g > g g $$ g", Unsupported, "contact"),
+        ("g g > t t~ [virt=QCD]", Unsupported, "no loops"),
+        (
+            "u u~ > z g QED^2==2, z > e+ e-",
+            Unsupported,
+            "order of the square",
+        ),
+        (
+            "u u~ > z g, z > e+ e-, z > mu+ mu-",
+            InvalidArgument,
+            "has 2 channels",
+        ),
+        (
+            "generate g g > t t~; add process u u~ > t t~",
+            InvalidArgument,
+            "Channels::several",
+        ),
+        (&nested, Unsupported, "more than 16 brackets"),
+    ] {
+        assert_fails(Process::new(&Model::new(), text), status, cause);
+    }
+    let mut model = Model::new();
+    model.set("higgs_gluon", 1.0).unwrap();
+    assert_fails(
+        Process::new(&model, "g g > h, h > g g"),
+        Unsupported,
+        "only once",
+    );
+    model.set("beam_polarisation(1)", 0.5).unwrap();
+    assert_fails(
+        Process::new(&model, "z > e+ e-"),
+        InvalidArgument,
+        "no two helicities",
+    );
+    assert_fails(
+        Process::new(&model, "e-{L} e+ > z h"),
+        InvalidArgument,
+        "choose one",
+    );
 }
 
 #[test]

@@ -4,6 +4,7 @@ use crate::common::momenta::contracted;
 use crate::common::{
     assert_all_close, assert_close, born, borns, correlators, on_each_backend, process, spin_colour,
 };
+use bornite::modes::Mode;
 use bornite::{Momentum, Process};
 use serde_json::{Value, from_value};
 
@@ -68,6 +69,24 @@ fn the_standard_model_of_madgraph_with_orders_widths_and_the_higgs_gluon_vertex(
         assert_all_close(&batch, &[expected; 9], expected, 1e-9, what);
     });
     assert_eq!(rows, 70);
+}
+
+#[test]
+fn chains_filters_and_polarisations_of_madgraph_on_paired_and_resolved_lines() {
+    let file = include_str!("reference/selections.json");
+    let rows = for_each_row(file, |process, point, row, what| {
+        let (expected, tolerance) = (number(&row["born"]), number(&row["tolerance"]));
+        for resolved in [false, true] {
+            let mut model = process.model().clone();
+            model.force(Mode::ResolvedLines, resolved);
+            // The text that it prints is the same process.
+            let again = crate::common::process(&model, &process.to_string());
+            assert_close(born(&again, point), expected, tolerance, what);
+        }
+        let batch = borns(process, &point.repeat(9));
+        assert_all_close(&batch, &[expected; 9], expected, tolerance, what);
+    });
+    assert_eq!(rows, 56);
 }
 
 #[test]

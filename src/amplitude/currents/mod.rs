@@ -8,15 +8,17 @@
 mod collect;
 mod lorentz;
 mod propagators;
+mod resonances;
 
+use super::Flavours;
 use super::diagrams::{Branch, Diagrams, Pairing, Rules};
 use super::factors::{Factor, Factors};
 use super::graph::{Bilinear, CurrentType, Graph, Node, NodeId, Source, Term, normalise};
-use super::legs::{LegSet, Roster, contains};
+use super::legs::{LegSet, Roster, contains, members};
 use super::numbering::Numbering;
 use super::representation::Lines;
 use super::scalars::Scalars;
-use super::survey::{Flavours, Theory};
+use super::survey::Theory;
 use crate::model::{Field, Order, Structure};
 use crate::numeric::pairs;
 use crate::particle::Particle;
@@ -95,7 +97,7 @@ pub(super) struct Builder<'a> {
     roster: &'a Roster,
     /// The rules and the legs of the flavours that are being added.
     rules: &'a Rules,
-    particles: &'a [Particle],
+    flavours: &'a Flavours,
     lines: Lines,
     graph: Graph,
     factors: Factors,
@@ -113,13 +115,19 @@ fn fermion(field: Field) -> Option<Particle> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(theory: &'a Theory, roster: &'a Roster, lines: Lines, scope: Scope) -> Self {
+    pub fn new(
+        theory: &'a Theory,
+        roster: &'a Roster,
+        flavours: &'a Flavours,
+        lines: Lines,
+        scope: Scope,
+    ) -> Self {
         Self {
             theory,
             structure: &theory.structure,
             rules: theory.rules(false),
             roster,
-            particles: &[],
+            flavours,
             graph: Graph::new(lines != Lines::Resolved),
             lines,
             factors: Factors::new(),
@@ -134,7 +142,7 @@ impl<'a> Builder<'a> {
 
     /// Adds the amplitude of one set of flavours. `None` if paired lines have too many factors to be of use.
     pub fn add(&mut self, flavours: &'a Flavours, graphs: &[Diagrams]) -> Option<()> {
-        (self.rules, self.particles) = (self.theory.rules(flavours.reversed), &flavours.particles);
+        (self.rules, self.flavours) = (self.theory.rules(flavours.reversed), flavours);
         let most_factors = MOST_FACTORS[usize::from(self.scope == Scope::Family)];
         let mut summands = Vec::new();
         for diagrams in graphs {
@@ -155,6 +163,19 @@ impl<'a> Builder<'a> {
             if !self.multiplies_in() && summands.len() - before > most_factors {
                 return None;
             }
+        }
+        for position in members(self.roster.spinors()) {
+            // The spinor of an outgoing fermion is left-handed for the helicity −1, and that of an antifermion for +1.
+            let left = if contains(self.roster.fermions, position) {
+                -1
+            } else {
+                1
+            };
+            let weights = [-left, left].map(|helicity| self.roster.weight(position, helicity));
+            let weight = self.factors.coupling(position, weights);
+            summands
+                .iter_mut()
+                .for_each(|summand| summand.factor = self.factors.times(summand.factor, weight));
         }
         summands.sort_unstable();
         self.amplitudes.push(summands);

@@ -4,16 +4,19 @@
 use super::collect::Product;
 use super::lorentz::flip_sign;
 use super::{Builder, Current, fermion};
+use crate::amplitude::Frame;
 use crate::amplitude::diagrams::Branch;
 use crate::amplitude::factors::Factor;
+use crate::amplitude::flavours::OnShell;
 use crate::amplitude::graph::{Bilinear, CurrentType, Propagator};
 use crate::amplitude::legs::LegSet;
-use crate::amplitude::scalars::{Pole, Scalar, ScalarId};
+use crate::amplitude::scalars::{Pole, Reach, Scalar, ScalarId};
+use crate::description::Polarisation;
 use crate::model::Constant;
 use crate::particle::Particle;
 
 /// −1 where the momentum of a propagator runs against its fermion line, and else 1.
-fn direction(particle: Particle) -> i8 {
+pub(super) fn direction(particle: Particle) -> i8 {
     if particle.is_anti() { -1 } else { 1 }
 }
 
@@ -32,11 +35,14 @@ impl Builder<'_> {
         };
         let pole = self.pole(branch.legs, particle);
         let is_fermion = fermion(branch.field).is_some();
+        let resonance = self.flavours.selection.resonance(branch.legs);
+        let states = resonance.map(|own| own.polarisation).unwrap_or_default();
         if is_fermion && !self.is_paired() && self.structure.is_massive(particle) {
             let halves = self.collect(products, kind, closed, None);
-            return self.mix_halves(branch, particle, pole, halves);
+            let halves = self.project_halves(branch.legs, particle, states, halves);
+            return self.mix_halves(branch, (particle, states), pole, halves);
         }
-        if is_fermion || particle.is_gluon() {
+        if is_fermion && resonance.is_none() || particle.is_gluon() {
             let propagator = Propagator {
                 pole,
                 has_width: !self.scalars.is_real(pole),
@@ -45,8 +51,19 @@ impl Builder<'_> {
             return self.collect(products, kind, closed, Some(propagator));
         }
         let currents = self.collect(products, kind, closed, None);
-        let mut currents = self.shortened(currents);
-        if kind == CurrentType::Vector && particle != Particle::PHOTON && !self.is_conserved(branch)
+        let mut currents = if is_fermion {
+            currents
+        } else {
+            self.shortened(currents)
+        };
+        if is_fermion {
+            currents = self.decaying_fermion(branch.legs, particle, states, currents);
+        } else if kind == CurrentType::Vector && states != Polarisation::Summed {
+            currents = self.polarised_vector(branch.legs, particle, states, currents);
+            currents = self.shortened(currents);
+        } else if kind == CurrentType::Vector
+            && particle != Particle::PHOTON
+            && !self.is_conserved(branch)
         {
             self.has_longitudinal_propagator = true;
             let mass = self.structure.numerator_mass(particle);
@@ -66,6 +83,27 @@ impl Builder<'_> {
 
     /// The scalar 1/(P² − M² + iMΓ) of a particle that carries the momentum of `legs`.
     fn pole(&mut self, legs: LegSet, particle: Particle) -> ScalarId {
+        let (structure, flavours) = (self.structure, self.flavours);
+        let is_declared = flavours.selection.resonance(legs).is_some();
+        let reach = || {
+            let OnShell {
+                sides,
+                resonances,
+                parent,
+            } = flavours.on_shell(legs);
+            let mut masses = self.roster.masses.clone();
+            resonances
+                .into_iter()
+                .for_each(|(at, own)| masses[at] = structure.mass(own));
+            Reach {
+                sides,
+                mass: structure.mass(particle),
+                masses,
+                parent,
+            }
+        };
+        let reach = (structure.resonant_legs.contains(particle) && !is_declared).then(reach);
+        let is_cut = !is_declared && flavours.is_off_pole(legs, particle);
         self.scalars.add(Scalar::Pole(Pole {
             legs: match particle.is_parton() || particle.is_fermion() {
                 true => legs,
@@ -73,8 +111,15 @@ impl Builder<'_> {
                 false => legs.min(self.roster.all() ^ legs),
             },
             mass: self.structure.mass(particle),
-            width: self.structure.mass_times_width(particle),
-            is_of_leg: self.structure.resonant_legs.contains(particle),
+            width: match is_declared {
+                true => structure.given_width(particle) * structure.mass(particle),
+                false => structure.mass_times_width(particle),
+            },
+            reach,
+            window: match is_cut && flavours.window != 0 {
+                true => structure.given_width(particle) * f64::from_bits(flavours.window),
+                false => Constant::ZERO,
+            },
             numerator: match particle.is_fermion() {
                 true => self.structure.numerator_mass(particle),
                 false => Constant::ZERO,
@@ -109,6 +154,16 @@ impl Builder<'_> {
     /// of massless partons and leptons, with no other electroweak vertex.
     fn is_conserved(&self, branch: &Branch) -> bool {
         let light = (self.roster.spinors() | self.roster.gluon_set()) & !self.roster.massive();
+        // A filter on such fields may have taken some of that current's graphs away.
+        if self
+            .flavours
+            .selection
+            .filtered()
+            .members()
+            .any(|p| p != Particle::PHOTON && !self.structure.is_massive(p))
+        {
+            return false;
+        }
         let outside = branch.graph_qed.map(|qed| qed - branch.order.qed);
         (branch.legs & !light == 0 && branch.order.qed == 1)
             || ((self.roster.all() ^ branch.legs) & !light == 0 && outside == Some(1))
@@ -130,7 +185,7 @@ impl Builder<'_> {
     fn mix_halves(
         &mut self,
         branch: &Branch,
-        particle: Particle,
+        (particle, states): (Particle, Polarisation),
         pole: ScalarId,
         halves: Vec<Current>,
     ) -> Vec<Current> {
@@ -149,6 +204,12 @@ impl Builder<'_> {
                 helicities.left_half ^= flips;
                 let conjugate = helicities.left_half != is_row;
                 let (bilinear, nodes) = match flips {
+                    // The numerator of a polarised resonance has √P² for m.
+                    true if states != Polarisation::Summed => {
+                        let nodes = [self.in_frame(branch.legs, Frame::MASS), half.node];
+                        let flipped = self.single(CurrentType::Weyl, Bilinear::FLIP, nodes);
+                        (Bilinear::Multiply { conjugate }, [inverse, flipped])
+                    }
                     true => (Bilinear::Flip { conjugate }, [mass, half.node]),
                     false => (Bilinear::Multiply { conjugate }, [inverse, slashed]),
                 };

@@ -5,16 +5,18 @@
 mod centre;
 mod pairings;
 mod rules;
+mod tally;
 
 pub(super) use centre::Centre;
 pub(super) use pairings::Pairing;
 pub(super) use rules::Rules;
 
+use super::Flavours;
 use super::legs::{LegSet, Roster};
 use crate::model::{EFFECTIVE, Field, Order};
 use crate::numeric::pairs;
-use crate::particle::Particle;
 use std::ops::Range;
+use tally::Tally;
 
 /// Two branches at a vertex, in the order in which they stand in it.
 #[derive(Clone, Copy)]
@@ -30,6 +32,7 @@ pub(super) struct Branch {
     pub legs: LegSet,
     pub field: Field,
     pub order: Order,
+    tally: Tally,
     /// Whether the branch lacks its propagator, as one side of a contraction does.
     pub amputated: bool,
     /// The entries of [`Diagrams::joins`] that make the branch. A leg has none.
@@ -37,6 +40,9 @@ pub(super) struct Branch {
     /// The highest electroweak order of the wanted graphs that contain the branch, if any does.
     pub graph_qed: Option<u32>,
 }
+
+/// What the subgraphs of one branch have in common.
+type Kind = (Field, Order, Tally);
 
 /// The graphs of one pairing. A branch comes after those that it is made of.
 pub(super) struct Diagrams {
@@ -53,8 +59,7 @@ pub(super) struct Search<'a> {
     pub rules: &'a Rules,
     pub roster: &'a Roster,
     pub centre: &'a Centre,
-    /// The particle at each position.
-    pub particles: &'a [Particle],
+    pub flavours: &'a Flavours,
     pub most: Order,
     pub most_joins: usize,
 }
@@ -63,9 +68,8 @@ impl Search<'_> {
     /// The graphs whose order is `wanted`, for each pairing that has some. The result is `None` if they
     /// have too many joins.
     pub fn diagrams(mut self, wanted: impl Fn(Order) -> bool) -> Option<Vec<Diagrams>> {
-        let ends = [self.roster.fermions, self.roster.antifermions];
         let mut graphs = Vec::new();
-        for pairing in Pairing::all(self.particles, ends, self.most.qed) {
+        for pairing in Pairing::all(&self.flavours.particles, self.roster, self.most.qed) {
             let diagrams = self.recurse(pairing, &wanted)?;
             self.most_joins = self.most_joins.checked_sub(diagrams.joins.len())?;
             graphs.extend((!diagrams.contractions.is_empty()).then_some(diagrams));
@@ -101,7 +105,7 @@ impl Search<'_> {
             self.most_joins.checked_sub(diagrams.joins.len())?;
         }
         for &legs in &self.centre.light {
-            if light[legs as usize].is_empty() {
+            if light[legs as usize].is_empty() || self.flavours.selection.parent(legs).is_some() {
                 continue;
             }
             self.most_joins.checked_sub(diagrams.joins.len())?;
@@ -112,6 +116,10 @@ impl Search<'_> {
                 if first.field == second.field.anti()
                     && has_one_effective_vertex_at_most(order, all.count_ones() - 2)
                     && wanted(order)
+                    && first
+                        .tally
+                        .joined(second.tally, Order::default())
+                        .meets(&self.flavours.selection.production)
                 {
                     diagrams.contractions.push([a, b]);
                 }
@@ -130,17 +138,18 @@ impl Search<'_> {
         partner: Option<LegSet>,
     ) -> Range<u32> {
         let first = diagrams.branches.len() as u32;
-        let branch = |field: Field, order: Order, joins: Range<usize>| Branch {
+        let branch = |(field, order, tally): Kind, joins: Range<usize>| Branch {
             legs,
             field,
             order,
+            tally,
             amputated: partner.is_some(),
             joins,
             graph_qed: None,
         };
         if legs.count_ones() == 1 {
-            let field = Field::Particle(self.particles[legs.trailing_zeros() as usize]);
-            let leg = branch(field, Order::default(), 0..0);
+            let field = Field::Particle(self.flavours.particles[legs.trailing_zeros() as usize]);
+            let leg = branch((field, Order::default(), Tally::default()), 0..0);
             diagrams.branches.push(leg);
             return first..first + 1;
         }
@@ -152,10 +161,8 @@ impl Search<'_> {
             !light[set as usize].is_empty()
                 && limit.is_none_or(|limit| self.centre.rank(set) < limit)
         };
-        let mut found: Vec<(Field, Order, Join)> = Vec::new();
-        let rest = legs & (legs - 1);
-        let mut subset = rest;
-        while subset != 0 {
+        let mut found: Vec<(Kind, Join)> = Vec::new();
+        self.centre.for_each_subset(legs & (legs - 1), |subset| {
             if usable(subset) && usable(legs ^ subset) {
                 for a in light[subset as usize].clone() {
                     for b in light[(legs ^ subset) as usize].clone() {
@@ -163,20 +170,28 @@ impl Search<'_> {
                     }
                 }
             }
-            subset = (subset - 1) & rest;
+        });
+        if partner.is_none() {
+            found.retain_mut(|((field, _, tally), _)| {
+                tally
+                    .propagated(self.flavours, legs, *field)
+                    .map(|new| *tally = new)
+                    .is_some()
+            });
         }
-        found.sort_by_key(|&(field, order, _)| (field, order));
-        for group in found.chunk_by(|x, y| (x.0, x.1) == (y.0, y.1)) {
-            let ((field, order, _), start) = (group[0], diagrams.joins.len());
-            diagrams.joins.extend(group.iter().map(|found| found.2));
-            let joins = start..diagrams.joins.len();
-            diagrams.branches.push(branch(field, order, joins));
+        found.sort_by_key(|&(kind, _)| kind);
+        for group in found.chunk_by(|x, y| x.0 == y.0) {
+            let start = diagrams.joins.len();
+            diagrams.joins.extend(group.iter().map(|found| found.1));
+            diagrams
+                .branches
+                .push(branch(group[0].0, start..diagrams.joins.len()));
         }
         first..diagrams.branches.len() as u32
     }
 
     /// Adds to `found` each field that the branches `a` and `b` can make at a vertex.
-    fn join(self, branches: &[Branch], [a, b]: [u32; 2], found: &mut Vec<(Field, Order, Join)>) {
+    fn join(self, branches: &[Branch], [a, b]: [u32; 2], found: &mut Vec<(Kind, Join)>) {
         let (first, second) = (&branches[a as usize], &branches[b as usize]);
         for rule in self.rules.joining(first.field, second.field) {
             let vertex = &self.rules.vertices[usize::from(rule.vertex)];
@@ -188,7 +203,8 @@ impl Search<'_> {
                     open: rule.open,
                     branches: if rule.swapped { [b, a] } else { [a, b] },
                 };
-                found.push((field, order, join));
+                let tally = first.tally.joined(second.tally, vertex.order);
+                found.push(((field, order, tally), join));
             }
         }
     }
@@ -201,6 +217,25 @@ fn has_one_effective_vertex_at_most(order: Order, vertices: u32) -> bool {
 impl Diagrams {
     pub fn order_of(&self, [a, b]: [u32; 2]) -> Order {
         self.branches[a as usize].order + self.branches[b as usize].order
+    }
+
+    /// The number of its graphs, in which each vertex of four fields counts as cubic ones.
+    pub fn count(&self) -> f64 {
+        let mut counts: Vec<f64> = Vec::with_capacity(self.branches.len());
+        let product = |counts: &[f64], [a, b]: [u32; 2]| counts[a as usize] * counts[b as usize];
+        for branch in &self.branches {
+            let joins = self.joins[branch.joins.clone()].iter();
+            counts.push(
+                joins
+                    .map(|join| product(&counts, join.branches))
+                    .sum::<f64>()
+                    .max(1.0),
+            );
+        }
+        self.contractions
+            .iter()
+            .map(|&pair| product(&counts, pair))
+            .sum()
     }
 
     /// The branches that are in a wanted graph.

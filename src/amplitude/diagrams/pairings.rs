@@ -1,6 +1,6 @@
 //! The ways to join the fermions into lines.
 
-use crate::amplitude::legs::{LegSet, contains, members};
+use crate::amplitude::legs::{LegSet, Roster, contains, members};
 use crate::particle::Particle;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -18,10 +18,19 @@ impl Pairing {
         self.lines.iter().copied().filter(is_open)
     }
 
+    /// Whether no line leaves a resonance but that of the resonance itself.
+    fn respects(&self, roster: &Roster) -> bool {
+        let own = |legs: LegSet| (legs & roster.spinors()).count_ones() as usize % 2;
+        roster
+            .resonances
+            .iter()
+            .all(|&(legs, _)| self.open_lines(legs).count() <= own(legs))
+    }
+
     /// Every pairing in which at most `changes` lines change their flavour.
-    pub fn all(particles: &[Particle], [fermions, anti]: [LegSet; 2], changes: u32) -> Vec<Self> {
-        let mut partial = vec![(Self::default(), anti, changes)];
-        for fermion in members(fermions) {
+    pub fn all(particles: &[Particle], roster: &Roster, changes: u32) -> Vec<Self> {
+        let mut partial = vec![(Self::default(), roster.antifermions, changes)];
+        for fermion in members(roster.fermions) {
             let mut longer = Vec::new();
             for (pairing, free, changes) in &partial {
                 for (passed, partner) in members(*free).enumerate() {
@@ -33,7 +42,11 @@ impl Pairing {
                             lines: [&pairing.lines[..], &[[fermion, partner]]].concat(),
                             odd: pairing.odd ^ (passed % 2 == 1),
                         };
-                        longer.push((pairing, free ^ 1 << partner, left));
+                        longer.extend(pairing.respects(roster).then_some((
+                            pairing,
+                            free ^ 1 << partner,
+                            left,
+                        )));
                     }
                 }
             }

@@ -6,12 +6,13 @@ use super::ops::{PackBoson, PackSpinor, Span};
 use super::schedule::{Tier, tiers};
 use super::states::States;
 use super::storage::storage;
-use super::{Amplitudes, Flows, Program, Request, Spins, Wavefunction, leg};
+use super::{Amplitudes, Flows, Frame, Program, Request, Spins, Wavefunction, leg};
 use crate::amplitude::Amplitude;
 use crate::amplitude::currents::Currents;
 use crate::amplitude::flows::{Contraction, Dressing};
 use crate::amplitude::graph::{CurrentType, Source};
 use crate::amplitude::legs::{LegSet, contains};
+use crate::description::Polarisation;
 use crate::model::Constant;
 use crate::numeric::{Complex, DoubleDouble, Real};
 use crate::particle::Particle;
@@ -214,6 +215,21 @@ pub(in crate::amplitude) fn emit(
         legs: 0,
     };
     emitter.program.invariants = emitter.allocate(roster.len() * (roster.len() - 1) / 2);
+    for &(legs, _) in roster
+        .resonances
+        .iter()
+        .filter(|own| own.1 != Polarisation::Summed)
+    {
+        let (at, is_fermion) = (
+            emitter.allocate(Frame::MASS + 1),
+            (legs & roster.spinors()).count_ones() % 2 == 1,
+        );
+        emitter.program.frames.push(Frame {
+            at,
+            legs,
+            is_fermion,
+        });
+    }
     emitter.kept_currents();
     emitter.partials(&graph.contractions, basis.len());
     let weight = match currents.amplitudes.len() {
@@ -233,6 +249,14 @@ pub(in crate::amplitude) fn emit(
         let with_inverse = || [mass.into(), Constant::from(mass).inverse()];
         let entries = (!mass.is_zero()).then(|| with_inverse().map(|c| constants.real(c)));
         program.masses.push(entries);
+    }
+    for position in 0..roster.len() {
+        let is_polarised = contains(roster.vectors, position)
+            && roster.polarisation(position) != Polarisation::Summed;
+        // The state e₁ + iσ e₂ has the outgoing helicity −σ.
+        let weights =
+            || [-1, 1, 0].map(|helicity| constants.real(roster.weight(position, helicity)));
+        program.weights.push(is_polarised.then(weights));
     }
     let w = amplitude.structure.mass(Particle::W);
     program.growth = (amplitude.grows).then(|| constants.real((Constant::from(w) * w).inverse()));

@@ -134,6 +134,12 @@ impl Emitter<'_> {
         *self.known.slopes.entry(legs).or_insert(out)
     }
 
+    /// Where the frame of the polarised resonance of these legs is.
+    pub fn frame(&self, legs: LegSet) -> usize {
+        let frame = self.program.frames.iter().find(|frame| frame.legs == legs);
+        frame.expect("each polarised resonance has a frame").at
+    }
+
     /// Where an operand is.
     fn operand(&mut self, (id, part): Operand) -> u32 {
         let (node, storage) = (&self.nodes[id as usize], self.storage[id as usize]);
@@ -143,6 +149,7 @@ impl Emitter<'_> {
                 self.reads_formulas = true;
                 self.scalar(scalar) + part
             }
+            Source::Frame(place) => self.frame(node.legs) + place,
             Source::SmallHalf => node.position() * leg::SIZE + leg::SMALL_HALF,
             Source::Leg | Source::Terms(_) => storage.at + part * storage.part_size,
         };

@@ -4,7 +4,7 @@ use super::constants::ConstantId;
 use super::emitter::Emitter;
 use super::{append, leg};
 use crate::amplitude::legs::{LegSet, contains, members};
-use crate::amplitude::scalars::{Pole, Scalar, ScalarId};
+use crate::amplitude::scalars::{Pole, Reach, Scalar, ScalarId};
 use crate::model::Constant;
 use std::ops::Range;
 
@@ -31,8 +31,8 @@ pub(in crate::amplitude) struct PoleFormula {
     pub sides: [PoleSide; 2],
     /// MΓ, if it has a width.
     pub width: Option<ConstantId>,
-    /// M, if its species is also a leg.
-    pub resonant_mass: Option<ConstantId>,
+    pub reach: Option<Reach<ConstantId>>,
+    pub window: Option<[ConstantId; 2]>,
     pub numerator: [ConstantId; 2],
 }
 
@@ -145,7 +145,18 @@ impl Emitter<'_> {
             at,
             sides,
             width: (!pole.width.is_zero()).then(|| constants.real(&pole.width)),
-            resonant_mass: pole.is_of_leg.then(|| constants.real(pole.mass)),
+            reach: pole.reach.as_ref().map(|own| Reach {
+                sides: own.sides,
+                mass: constants.real(own.mass),
+                masses: own
+                    .masses
+                    .iter()
+                    .map(|&mass| constants.real(mass))
+                    .collect(),
+                parent: own.parent,
+            }),
+            window: (!pole.window.is_zero())
+                .then(|| [constants.real(pole.mass), constants.real(&pole.window)]),
             numerator: constants.complex(&pole.numerator),
             pole,
         }

@@ -2,6 +2,7 @@
 //! it cancelled. It has one number for each current, without spin or colour: its square, with the
 //! graphs added in quadrature as their rounding errors are.
 
+use super::Frame;
 use super::emitter::Emitter;
 use super::{append, leg};
 use crate::amplitude::graph::{Bilinear, CurrentType, Source, Term};
@@ -124,6 +125,12 @@ impl Emitter<'_> {
                 Source::Leg if is_heavy_vector => builder.seed(Seed::Longitudinal(position)),
                 Source::Leg => ONE,
                 Source::Momentum => ENERGY,
+                &Source::Frame(place) => match (place, (self.frame(node.legs) + place) as u32) {
+                    (Frame::MASS, at) => builder.seed(Seed::Real(at)),
+                    // Its two light-cone components stand for its size.
+                    (Frame::LONGITUDINAL | Frame::VELOCITY, at) => builder.seed(Seed::Complex(at)),
+                    _ => ONE,
+                },
                 Source::SmallHalf => builder.seed(Seed::Real(record + leg::SMALL_HALF as u32)),
                 &Source::Scalar(id) => place(id).map_or(ZERO, |at| builder.seed(Seed::Complex(at))),
                 Source::Terms(terms) => builder.sum(terms, &numbers),

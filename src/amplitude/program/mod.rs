@@ -171,6 +171,28 @@ pub(crate) enum Wavefunction {
     Dirac,
 }
 
+/// Where the arena holds what the helicities of a polarised resonance are defined by. Its momentum is q, with
+/// the direction n.
+#[derive(Clone, Copy)]
+pub(crate) struct Frame {
+    pub at: usize,
+    pub legs: LegSet,
+    pub is_fermion: bool,
+}
+
+impl Frame {
+    /// A vector has its two linear polarisations and its longitudinal one at the mass √q², and q/√q².
+    pub const LINEAR: [usize; 2] = [0, 4];
+    pub const LONGITUDINAL: usize = 8;
+    pub const VELOCITY: usize = 12;
+    /// A fermion has (1, 0), (0, n) and (1, ±n)/2.
+    pub const TIME: usize = 0;
+    pub const DIRECTION: usize = 4;
+    pub const CONES: [usize; 2] = [8, 12];
+    /// Both have √q².
+    pub const MASS: usize = 16;
+}
+
 /// An array of amplitudes, `[flow][state]`. The gluons' polarisations are the lowest digits of a
 /// state's number, and those of other vectors come next.
 #[derive(Clone, Copy, Debug, Default)]
@@ -197,6 +219,9 @@ pub(crate) struct Program {
     pub targets: Vec<Target>,
     /// Where the current of the leg at each position goes, and how it is made.
     pub wavefunctions: Vec<(usize, Wavefunction)>,
+    /// For each polarised vector: the factors on its states e₁ + i e₂ and e₁ − i e₂, and on the longitudinal one.
+    pub weights: Vec<Option<[ConstantId; 3]>>,
+    pub frames: Vec<Frame>,
     /// Room for every 2 pᵢ·pₖ.
     pub invariants: usize,
     pub formulas: Formulas,

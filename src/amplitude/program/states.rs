@@ -39,7 +39,9 @@ impl Request {
     pub(super) fn representation(self, currents: &Currents, roster: &Roster) -> Representation {
         // Numbers can be packed only if polarisations bring the only i, and every amputated current is a
         // product of two others. A current that takes a factor is not.
-        let is_plain = |node: &Node| !node.complex && !matches!(node.source, Source::Scalar(_));
+        let is_plain = |node: &Node| {
+            !node.complex && !matches!(node.source, Source::Scalar(_) | Source::Frame(_))
+        };
         let Lines::Paired { dirac } = currents.lines else {
             return Representation::Resolved;
         };

@@ -6,7 +6,7 @@ use super::splitting::{Roles, Sides, Splitting};
 use super::{BornPoint, Correlation, Dipole, GLUONS, Share, SharedSubtraction, Subtraction, Term};
 use crate::amplitude::Features;
 use crate::channels::{By, CHUNK, ChannelSet, Gathering, Place, add_entry, check_scope, notes};
-use crate::description::crossed;
+use crate::description::{Channel, crossed};
 use crate::engine::Tables;
 use crate::error::Result;
 use crate::model::{Mass, Parameters};
@@ -128,7 +128,18 @@ fn find(
                     true => [places[recoiling], places[kept]],
                     false => [places[kept], places[recoiling]],
                 };
-                let Some(born) = borns.add(n_in, &born, Some(pair))? else {
+                let Some(selection) = legs.selection.without_emission(&places) else {
+                    break;
+                };
+                let Some(born) = borns.add(
+                    n_in,
+                    &Channel {
+                        legs: born,
+                        selection,
+                    },
+                    Some(pair),
+                )?
+                else {
                     break;
                 };
                 found.push(Found {

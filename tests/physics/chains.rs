@@ -1,0 +1,166 @@
+//! Decay chains and filters: their points, their limits and their notes.
+
+use crate::common::{assert_close, born, model, point, process};
+use bornite::{Model, Momentum, Process};
+
+const TOPS: &str = "g g > t t~ g, (t > b w+, w+ > e+ ve), (t~ > b~ w-, w- > d u~)";
+
+fn mass(momenta: &[Momentum]) -> f64 {
+    let [e, x, y, z] = [0, 1, 2, 3].map(|mu| momenta.iter().map(|p| p[mu]).sum::<f64>());
+    (e * e - x * x - y * y - z * z).sqrt()
+}
+
+#[test]
+fn resonances_are_listed_and_random_points_have_them_on_their_poles() {
+    let chain = process(&Model::new(), TOPS);
+    let listed = Vec::from_iter(
+        chain
+            .resonances()
+            .iter()
+            .map(|own| (own.pdg, own.legs.clone())),
+    );
+    assert_eq!(listed, [(6, 2..5), (24, 3..5), (-6, 5..8), (-24, 6..8)]);
+    assert_eq!(chain.pdg(), [21, 21, 5, -11, 12, -5, 1, -2, 21]);
+    let point = point(&chain, 3);
+    for (pdg, legs) in listed {
+        let pole = chain.get(&format!("mass({pdg})")).unwrap();
+        assert_close(mass(&point[legs]), pole, 1e-12, pdg);
+    }
+    assert!(born(&chain, &point) > 0.0);
+}
+
+#[test]
+fn a_resonance_without_room_for_its_pole_is_off_it() {
+    let chain = process(
+        &Model::new(),
+        "e+ e- > z h, (h > w+ w-, w+ > e+ ve, w- > mu- vm~)",
+    );
+    let point = point(&chain, 1);
+    assert_close(mass(&point[3..]), 125.0, 1e-12, "h");
+    assert_close(
+        mass(&point[3..5]),
+        chain.get("mass(24)").unwrap(),
+        1e-12,
+        "w+",
+    );
+    assert!(mass(&point[5..]) < 45.0 && born(&chain, &point) > 0.0);
+}
+
+#[test]
+fn put_on_shell_keeps_the_masses_of_the_resonances() {
+    let (light, heavy) = (
+        process(&Model::new(), TOPS),
+        process(&model(&[("mass(5)", 4.7)]), TOPS),
+    );
+    let given = point(&light, 2);
+    let mut moved = given.clone();
+    heavy.put_on_shell(&mut moved).unwrap();
+    assert_close(mass(&moved[2..3]), 4.7, 1e-9, "b");
+    for resonance in heavy.resonances() {
+        let [before, after] = [&given, &moved].map(|point| mass(&point[resonance.legs.clone()]));
+        assert_close(after, before, 1e-12, resonance.pdg);
+    }
+    assert!(born(&heavy, &moved) > 0.0);
+}
+
+#[test]
+fn a_scalar_resonance_factorises() {
+    let model = model(&[("mass(5)", 4.7)]);
+    let chain = process(&model, "u u~ > t t~ h, h > b b~");
+    let point = point(&chain, 1);
+    let higgs: Momentum = std::array::from_fn(|mu| point[4][mu] + point[5][mu]);
+    let production = born(
+        &process(&model, "u u~ > t t~ h"),
+        &[&point[..4], &[higgs]].concat(),
+    );
+    let decay = born(&process(&model, "h > b b~"), &[higgs, point[4], point[5]]);
+    let pole = 125.0 * model.get("width(25)").unwrap();
+    assert_close(
+        born(&chain, &point),
+        production * decay / (pole * pole),
+        1e-9,
+        &chain,
+    );
+    assert_eq!(chain.get("width(25)"), model.get("width(25)"));
+}
+
+#[test]
+fn identical_decays_and_products_have_their_factors() {
+    for (text, divisor) in [
+        ("u u~ > z g g, z > d d~ g g", 4.0),
+        ("u u~ > z z, z > e+ e-", 2.0),
+        ("u u~ > z z, z > e+ e-, z > mu+ mu-", 1.0),
+        ("u u~ > z z, z > e+ e-, z > e- e+", 2.0),
+        ("u u~ > z{0} z{T}, z > e+ e-", 1.0),
+        ("u u~ > z e+ e-, z > e+ e-", 1.0),
+        ("g g > g{+} g{+} g{-}", 2.0),
+    ] {
+        assert_eq!(
+            process(&Model::new(), text).symmetry_divisor(),
+            divisor,
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn the_window_of_a_filter_follows_its_parameter() {
+    let at = |window: f64, text: &str, energy: f64| {
+        let process = process(&model(&[("resonance_window", window)]), text);
+        born(&process, &process.random_point(energy, 1).unwrap())
+    };
+    // 100 GeV is 3.6 widths above the pole.
+    let (text, whole, photon) = ("u u~ > e+ e- $ z", "u u~ > e+ e-", "u u~ > e+ e- / z");
+    assert_close(
+        at(3.7, text, 100.0),
+        at(3.7, photon, 100.0),
+        1e-13,
+        "inside",
+    );
+    assert_close(
+        at(3.5, text, 100.0),
+        at(3.5, whole, 100.0),
+        1e-13,
+        "outside",
+    );
+}
+
+#[test]
+fn notes_name_what_a_selection_leaves_unsafe() {
+    let notes = |text: &str| Process::new(&Model::new(), text).unwrap().notes().join(" ");
+    for (text, note) in [
+        ("g g > t w- b~ $$ t~", "gauge invariance may need"),
+        ("u u~ > w+ w- / z a", "gauge invariance may need"),
+        (TOPS, "Keep it on its pole"),
+        (
+            "u u~ > z e+ e-, z > mu+ mu-",
+            "is a resonance elsewhere too",
+        ),
+    ] {
+        assert!(notes(text).contains(note), "{text}: {}", notes(text));
+    }
+    for text in [
+        "u d~ > w+ g $$ t t~ h, w+ > e+ ve",
+        "u g > z > e+ e- u",
+        "u d > u d h $$ w+ w- z",
+        "g g > t t~, t > b w+, t~ > b~ w-",
+    ] {
+        assert_eq!(notes(text), "", "{text}");
+    }
+}
+
+#[test]
+fn other_names_of_orders_select_the_same_terms() {
+    let terms = |text: &str| process(&Model::new(), text).terms().to_vec();
+    for (text, plain) in [
+        ("u u~ > t t~ aS=2 aEW=0", "u u~ > t t~ QCD^2<=4 QED^2<=0"),
+        ("u u > u u aEW==1", "u u > u u QED^2==2"),
+        ("u u > u u WEIGHTED=2", "u u > u u QED=0"),
+        ("u u > u u WEIGHTED=4", "u u > u u QED=2"),
+        ("u u > u u @2 QED=2", "u u > u u QED=2"),
+        ("u u > u u [QCD] @1", "u u > u u"),
+    ] {
+        assert_eq!(terms(text), terms(plain), "{text}");
+    }
+    assert_ne!(terms("u u > u u QED=2"), terms("u u > u u"));
+}
