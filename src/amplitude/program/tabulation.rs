@@ -109,6 +109,11 @@ impl Emitter<'_> {
         let is_diagonal = |dot: &Dot| dot.from[0] == dot.from[1] && dot.sign > 0.0;
         let is_whole = currents.partials.len() == 1 && dots * vector_states == partials.states;
         let is_square = is_whole && overlaps.len() == 1 && overlaps[0].iter().all(is_diagonal);
+        // Polarisations can make every class vanish. The sums still run on one overlap, which no class takes.
+        if overlaps.is_empty() {
+            let (from, sign) = ([0, 0], 1.0);
+            overlaps.push(vec![Dot { from, sign }]);
+        }
         self.program.tabulation = Tabulation {
             is_square,
             overlaps,
