@@ -266,7 +266,9 @@ fn propagators(
 ) -> Vec<(LegSet, Particle)> {
     let propagator = |branch: &Branch| {
         let particle = undeclared(flavours, branch)?;
-        let is_cut = flavours.is_off_pole(branch.legs, particle) && structure.has_width(particle);
+        let is_cut = flavours.is_off_pole(branch.legs, particle)
+            && structure.has_width(particle)
+            && flavours.window != 0;
         (!is_cut).then(|| {
             (
                 branch.legs.min(roster.all() ^ branch.legs),

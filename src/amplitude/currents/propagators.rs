@@ -102,8 +102,9 @@ impl Builder<'_> {
                 parent,
             }
         };
-        let reach = (structure.resonant_legs.contains(particle) && !is_declared).then(reach);
-        let is_cut = !is_declared && flavours.is_off_pole(legs, particle);
+        let is_of_leg = structure.resonant_legs.contains(particle) && !is_declared;
+        let is_cut = !is_declared && flavours.is_off_pole(legs, particle) && flavours.window != 0;
+        let reach = (is_of_leg && !is_cut).then(reach);
         self.scalars.add(Scalar::Pole(Pole {
             legs: match particle.is_parton() || particle.is_fermion() {
                 true => legs,
@@ -113,10 +114,12 @@ impl Builder<'_> {
             mass: self.structure.mass(particle),
             width: match is_declared {
                 true => structure.given_width(particle) * structure.mass(particle),
+                // A leg's species has its width only where it can reach its pole, which `$` prevents.
+                false if is_of_leg && is_cut => Constant::ZERO,
                 false => structure.mass_times_width(particle),
             },
             reach,
-            window: match is_cut && flavours.window != 0 {
+            window: match is_cut {
                 true => structure.given_width(particle) * f64::from_bits(flavours.window),
                 false => Constant::ZERO,
             },
