@@ -17,6 +17,7 @@ mod born_points;
 mod buffers;
 mod correlate;
 mod evaluate;
+mod filters;
 mod final_final;
 mod final_initial;
 mod initial_initial;

@@ -142,6 +142,7 @@ fn find(
                 else {
                     break;
                 };
+                super::filters::check(real, channel, roles, merged)?;
                 found.push(Found {
                     channel,
                     roles,
