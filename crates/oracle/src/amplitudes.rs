@@ -1,15 +1,16 @@
 //! The complex helicity amplitudes at one point, from the currents of [`crate::graphs`].
 
+use crate::chains::Part;
 use crate::colour::Flow;
 use crate::graphs::{Current, Vertex, members};
 use crate::lagrangian::Interaction;
-use crate::lorentz::{Momentum, Wave, row_slash, slash_column};
+use crate::lorentz::{Momentum, Wave};
 use crate::orders::Powers;
-use crate::particles::{HIGGS, Pdg, W, Z, helicities, is_fermion};
+use crate::particles::{helicities, is_fermion};
 use crate::process::Process;
+use crate::propagators::{propagate, propagate_polarised};
 use crate::vertices::Field;
 use crate::wavefunctions::external;
-use crate::widths::PropagatorMasses;
 use num_complex::Complex64;
 use std::collections::BTreeMap;
 use std::f64::consts::PI;
@@ -36,6 +37,19 @@ pub fn external_waves(process: &Process, momenta: &[Momentum], leg: usize) -> Ve
     helicities(pdg).iter().map(wave).collect()
 }
 
+/// The waves of one leg by the numbers of their helicities, each with the root of its weight in
+/// |M|². That is 1 for a listed state, and 1 + hP for a beam with a degree of polarisation.
+fn weighted_waves(process: &Process, momenta: &[Momentum], leg: usize) -> Waves {
+    let (legs, particle) = (&process.legs, process.chain.leaves()[leg]);
+    let degree = process.beam_polarisation(leg);
+    let numbers = (0..).step_by(legs.helicity_stride(leg));
+    (numbers.zip(helicities(particle.pdg)))
+        .zip(external_waves(process, momenta, leg))
+        .filter(|((_, h), _)| particle.helicities().contains(h))
+        .map(|((number, &h), wave)| (number, wave * (1. + f64::from(h) * degree).sqrt().into()))
+        .collect()
+}
+
 /// The amplitude at each order that enters the process.
 pub fn amplitudes(
     process: &Process,
@@ -43,11 +57,6 @@ pub fn amplitudes(
     alpha_s: f64,
 ) -> BTreeMap<Powers, State> {
     let (legs, graphs) = (&process.legs, &process.graphs);
-    let last = legs.pdg.len() - 1;
-    let numbered = |leg| -> Waves {
-        let numbers = (0..).step_by(legs.helicity_stride(leg));
-        numbers.zip(external_waves(process, momenta, leg)).collect()
-    };
     let flowing_in = |leg| momenta[leg] * if legs.is_incoming(leg) { 1. } else { -1. };
 
     let mut fields = vec![(Waves::new(), Momentum::default()); graphs.currents.len()];
@@ -55,22 +64,15 @@ pub fn amplitudes(
         let current = &graphs.currents[index];
         let p: Momentum = members(current.subset).map(flowing_in).sum();
         let waves = match current.subset.count_ones() as usize {
-            1 => numbered(index),
-            n if n == last => source(process, current, p, &fields),
-            _ => {
-                let masses = process.masses_in_propagator(current);
-                let mut waves = source(process, current, p, &fields);
-                for wave in waves.values_mut() {
-                    *wave = propagate(current.kind.particle, masses, p, *wave);
-                }
-                waves
-            }
+            1 => weighted_waves(process, momenta, index + 1),
+            n if n + 1 == legs.pdg.len() => source(process, current, p, &fields),
+            _ => propagated(process, current, p, source(process, current, p, &fields)),
         };
         fields[index] = (waves, p);
     }
 
     let mut states = BTreeMap::<Powers, State>::new();
-    let last_waves = numbered(last);
+    let first_waves = weighted_waves(process, momenta, 0);
     for &(root, flow) in &graphs.roots {
         let powers = graphs.currents[root].kind.powers;
         if !process.orders().contains(&powers) {
@@ -80,34 +82,35 @@ pub fn amplitudes(
         let values = states.entry(powers).or_default().entry(flow);
         let values = values.or_insert_with(|| vec![Complex64::ZERO; legs.n_configurations()]);
         for (number, source) in &fields[root].0 {
-            for (last_number, &wave) in &last_waves {
-                let product = if is_fermion(legs.pdg[last]) {
+            for (first_number, &wave) in &first_waves {
+                let product = if is_fermion(legs.pdg[0]) {
                     source.times(wave)
                 } else {
                     source.dot(wave)
                 };
-                values[number + last_number] += g_s * product;
+                values[number + first_number] += g_s * product;
             }
         }
     }
     states
 }
 
-/// The field that a source J makes, by the field equation with the momentum `p`.
-///
-/// The W and Z are in the unitary gauge, and gluons and photons in the Feynman gauge.
-fn propagate(particle: Pdg, masses: PropagatorMasses, p: Momentum, j: Wave) -> Wave {
-    let denominator = p.squared() - masses.denominator * masses.denominator;
-    let (mass, p) = (masses.numerator, Wave::from(p));
-    let numerator = match particle.abs() {
-        HIGGS => j * -Complex64::ONE,
-        W | Z => j - p * (p.dot(j) / (mass * mass)),
-        _ if !is_fermion(particle) => j,
-        // ψ = −(p̸ + m) J/(p² − m²), and ψ̄ has the opposite momentum along its line.
-        _ if particle > 0 => j * -mass - slash_column(p, j),
-        _ => row_slash(j, p) - j * mass,
-    };
-    numerator * denominator.inv()
+/// The field of a current whose momentum is `p`, from its source.
+fn propagated(process: &Process, current: &Current, p: Momentum, mut waves: Waves) -> Waves {
+    let (subset, particle) = (current.subset, current.kind.particle);
+    let part = Part::holding(&process.parts, subset);
+    let (resonance, propagator) = (part.resonance_of(subset), part.propagator(subset, particle));
+    if resonance.is_none() && (part.filters).drop_at(&process.model, propagator, p.squared()) {
+        return Waves::new();
+    }
+    let masses = (process.widths).masses_in_propagator(&process.model, part, subset, particle);
+    for wave in waves.values_mut() {
+        *wave = match resonance.filter(|resonance| !resonance.states.is_empty()) {
+            Some(resonance) => propagate_polarised(resonance, masses, p * -1., *wave),
+            None => propagate(particle, masses, p, *wave),
+        };
+    }
+    waves
 }
 
 /// The sum of the vertices of a current whose momentum is `p`.

@@ -1,13 +1,18 @@
 //! All tree graphs of a process, as the recursion of Berends and Giele.
 //!
 //! Tree graphs solve the classical field equations. Start from one plane wave for each leg but the
-//! last. The derivative of an interaction by one of its fields is a source, and a propagator turns
+//! first. The derivative of an interaction by one of its fields is a source, and a propagator turns
 //! that into a new wave: a *current*, which stands for all graphs that join some of the legs into
-//! one off-shell line. The amplitude is the source that all these legs make, times the last wave.
+//! one off-shell line. The amplitude is the source that all these legs make, times the first wave.
 //!
 //! This file finds which currents there are. It needs no momenta.
+//!
+//! All currents flow towards the first leg, which is incoming. So a current of outgoing legs alone
+//! is an s-channel propagator, and a declared resonance is the current of its products.
 
+use crate::chains::Part;
 use crate::colour::{Flow, Lines};
+use crate::filters::Found;
 use crate::lagrangian::Interaction;
 use crate::orders::Powers;
 use crate::particles::{HIGGS, Legs, Pdg, anti, is_fermion, is_parton};
@@ -30,9 +35,17 @@ pub struct Kind {
     pub particle: Pdg,
     /// The powers of the couplings.
     pub powers: Powers,
+    in_part: InPart,
+    lines: Lines,
+}
+
+/// What the graphs of a current have so far in the production or decay that they belong to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct InPart {
+    powers: Powers,
     /// The number of vertices of the heavy top quark, of which a graph has one at most.
     heavy_tops: u32,
-    lines: Lines,
+    required: Found,
 }
 
 /// The sum of the graphs of one kind that join a subset of the legs.
@@ -69,9 +82,9 @@ pub struct Vertex {
 /// The currents of a process. Each comes after those that it is made of.
 #[derive(Clone, Debug)]
 pub struct Graphs {
-    /// All currents. The first ones are the legs but the last.
+    /// All currents. The first ones are the legs but the first.
     pub currents: Vec<Current>,
-    /// The currents that meet the last leg, each with the colour of the whole graph.
+    /// The currents that meet the first leg, each with the colour of the whole graph.
     pub roots: Vec<(usize, Flow)>,
 }
 
@@ -110,39 +123,48 @@ fn sources(interactions: &[Interaction]) -> Sources {
 }
 
 impl Graphs {
-    /// Finds the graphs of all orders.
-    pub fn new(legs: &Legs, interactions: &[Interaction]) -> Self {
-        let last = legs.pdg.len() - 1;
-        let all: Subset = (1 << last) - 1;
+    /// Finds the graphs of all orders that the parts of a chain allow.
+    pub fn new(legs: &Legs, parts: &[Part], interactions: &[Interaction]) -> Self {
+        let n = legs.pdg.len();
+        let all: Subset = (1 << n) - 2;
         let mut search = Search {
             interactions,
-            fermions: (0..last)
+            fermions: members(all)
                 .map(|l| usize::from(is_fermion(legs.pdg[l])) << l)
                 .sum(),
             currents: Vec::new(),
             by_particle: BTreeMap::new(),
         };
-        for leg in 0..last {
+        for leg in members(all) {
             let kind = Kind {
                 particle: legs.flowing_in(leg),
                 powers: Powers::default(),
-                heavy_tops: 0,
+                in_part: InPart::default(),
                 lines: Lines::external(leg, legs.flowing_in(leg)),
             };
             search.add(1 << leg, kind, Vec::new());
         }
         let sources = sources(interactions);
-        let meets_last_leg = anti(legs.flowing_in(last));
-        for subset in (1..=all).filter(|subset| subset.count_ones() > 1) {
+        for subset in (2..=all).step_by(2).filter(|s| s.count_ones() > 1) {
+            let part = Part::holding(parts, subset);
+            if part.is_torn_by(subset) {
+                continue;
+            }
+            // The current that completes a part must be the particle that the part starts from.
+            let is_whole = subset == all || part.resonance_of(subset).is_some();
             let mut found = BTreeMap::<Kind, Vec<Vertex>>::new();
             for ((fields, particle), derivatives) in &sources {
-                if subset == all && *particle != meets_last_leg {
+                if is_whole && *particle != anti(part.legs.pdg[0]) {
                     continue;
                 }
                 search.choose(fields, subset, &mut Vec::new(), &mut |inputs| {
+                    let tears = |&input: &usize| part.is_torn_by(search.currents[input].subset);
+                    if inputs.iter().any(tears) {
+                        return;
+                    }
                     for &derivative in derivatives {
                         let (kind, vertex) = search.join(*particle, derivative, inputs);
-                        if kind.heavy_tops <= 1 {
+                        if let Some(kind) = admitted(part, subset, is_whole, kind) {
                             found.entry(kind).or_default().push(vertex);
                         }
                     }
@@ -153,10 +175,10 @@ impl Graphs {
             }
         }
         let currents = search.currents;
-        let last_lines = Lines::external(last, legs.flowing_in(last));
+        let first_lines = Lines::external(0, legs.flowing_in(0));
         let roots = (0..currents.len())
             .filter(|&c| currents[c].subset == all)
-            .map(|c| (c, currents[c].kind.lines.times(last_lines).traced().flow))
+            .map(|c| (c, currents[c].kind.lines.times(first_lines).traced().flow))
             .collect();
         Self { currents, roots }
     }
@@ -182,6 +204,22 @@ impl Graphs {
         }
         (0..needed.len()).filter(|&index| needed[index]).collect()
     }
+}
+
+/// The kind of a current with its propagator, unless its part forbids it. A part that is whole must
+/// have its orders and its required propagators, and the next part starts afresh.
+fn admitted(part: &Part, subset: Subset, is_whole: bool, mut kind: Kind) -> Option<Kind> {
+    let (own, filters) = (kind.in_part, &part.filters);
+    let is_admitted = if is_whole {
+        kind.in_part = InPart::default();
+        let has_order = part.orders.as_ref().is_none_or(|o| o.contains(&own.powers));
+        has_order && filters.are_met_by(own.required)
+    } else {
+        let propagator = part.propagator(subset, kind.particle);
+        kind.in_part.required |= filters.found_in(propagator);
+        filters.allow(propagator)
+    };
+    (is_admitted && own.heavy_tops <= 1).then_some(kind)
 }
 
 /// The currents that are found so far.
@@ -239,13 +277,19 @@ impl Search<'_> {
         let mut kind = Kind {
             particle,
             powers: term.powers,
-            heavy_tops: term.is_heavy_top().into(),
+            in_part: InPart {
+                powers: term.powers,
+                heavy_tops: term.is_heavy_top().into(),
+                required: 0,
+            },
             lines: Lines::default(),
         };
         let mut earlier: Subset = 0;
         for input in inputs.iter().map(|&input| &self.currents[input]) {
             kind.powers = kind.powers + input.kind.powers;
-            kind.heavy_tops += input.kind.heavy_tops;
+            kind.in_part.powers = kind.in_part.powers + input.kind.in_part.powers;
+            kind.in_part.heavy_tops += input.kind.in_part.heavy_tops;
+            kind.in_part.required |= input.kind.in_part.required;
             kind.lines = kind.lines.times(input.kind.lines);
             // External fermions anticommute, and each current has its own in rising order. So a
             // fermion gives a sign for each higher one that stands before it.

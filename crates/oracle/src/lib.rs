@@ -6,9 +6,12 @@
 //! 1. [`particles`], [`model`] and [`lorentz`] fix the notation.
 //! 2. [`lagrangian`] lists the interactions, and [`vertices`] has their Lorentz structures.
 //! 3. [`graphs`] finds all tree graphs, with their [`colour`] and their coupling [`orders`].
-//! 4. [`amplitudes`] puts in the [`wavefunctions`] and the [`widths`], and gets complex numbers.
+//!    It respects the decay [`chains`] and the [`filters`], which a first reading can skip.
+//! 4. [`amplitudes`] puts in the [`wavefunctions`], the [`propagators`] and the [`widths`], and gets
+//!    complex numbers.
 //! 5. [`square`] sums over colours and helicities, with or without correlations.
-//! 6. [`process`] joins these steps, and [`channels`] lists the processes of a set.
+//! 6. [`process`] joins these steps, and [`channels`] lists the processes of a [`description`], which
+//!    [`notation`] reads from a text.
 //! 7. [`dipoles`] has the subtraction terms, and [`insertion`] their integrals I, K and P.
 //!
 //! ```
@@ -26,23 +29,29 @@
 //! It is for tests and for study: it checks no input, and panics where the library would refuse.
 
 pub mod amplitudes;
+pub mod chains;
 pub mod channels;
 pub mod colour;
+pub mod description;
 pub mod dipoles;
+pub mod filters;
 pub mod graphs;
 pub mod insertion;
 pub mod lagrangian;
 pub mod lorentz;
 pub mod model;
+pub mod notation;
 pub mod orders;
 pub mod particles;
 pub mod process;
+pub mod propagators;
 pub mod quadrature;
 pub mod square;
 pub mod vertices;
 pub mod wavefunctions;
 pub mod widths;
 
+pub use description::Description;
 pub use lorentz::Momentum;
 pub use model::Model;
 pub use process::Process;

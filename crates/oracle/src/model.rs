@@ -42,6 +42,10 @@ pub struct Model {
     pub average: bool,
     /// Whether values are divided by the symmetry factor of the final state.
     pub symmetry_factor: bool,
+    /// The number of widths around its pole in which `$` drops a propagator.
+    pub resonance_window: f64,
+    /// The degree of polarisation P of each beam, whose helicity h has the weight (1 + hP)/2.
+    pub beam_polarisation: [f64; 2],
     /// The limits on the phase space of the dipoles.
     pub dipole_alpha: DipoleAlpha,
     /// The free parameter κ of the dipoles in which a final gluon splits.
@@ -68,6 +72,8 @@ impl Default for Model {
             n_colours: 3.,
             average: true,
             symmetry_factor: true,
+            resonance_window: 15.,
+            beam_polarisation: [0.; 2],
             dipole_alpha: DipoleAlpha {
                 ff: 1.,
                 fi: 1.,
@@ -115,6 +121,8 @@ impl Model {
             ("n_colours", []) => self.n_colours = value,
             ("average", []) => self.average = on,
             ("symmetry_factor", []) => self.symmetry_factor = on,
+            ("resonance_window", []) => self.resonance_window = value,
+            ("beam_polarisation", &[beam]) => self.beam_polarisation[beam - 1] = value,
             ("dipole_alpha", []) => {
                 for kind in ["ff", "fi", "if", "ii"] {
                     self.set(&format!("dipole_alpha_{kind}"), value);

@@ -1,6 +1,7 @@
 //! Coupling orders, in MadGraph's sense.
 
 use std::collections::BTreeSet;
+use std::fmt;
 use std::ops::Add;
 
 /// The powers of e and g_s in an amplitude, or in a product of two.
@@ -23,8 +24,9 @@ impl Add for Powers {
 }
 
 /// One condition, such as `QED=2` or `QCD^2==4`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 struct Condition {
+    text: String,
     on_qcd: bool,
     on_square: bool,
     least: u32,
@@ -43,6 +45,7 @@ impl Condition {
             _ => panic!("{text} has an unknown relation"),
         };
         Self {
+            text: text.into(),
             on_qcd: name.starts_with("QCD"),
             on_square: name.ends_with("^2"),
             least,
@@ -65,8 +68,15 @@ impl Condition {
 }
 
 /// The conditions that follow the legs of a process.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Orders(Vec<Condition>);
+
+/// Each condition after a space.
+impl fmt::Display for Orders {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().try_for_each(|c| write!(f, " {}", c.text))
+    }
+}
 
 /// The products ⟨bra|ket⟩ of amplitudes that make up |M|², each named by its two orders.
 pub type Products = Vec<(Powers, Powers)>;
@@ -77,12 +87,22 @@ impl Orders {
         Self(text.split_whitespace().map(Condition::from_text).collect())
     }
 
+    /// A condition that all graphs meet.
+    pub fn free() -> Self {
+        Self::from_text("QED<=99")
+    }
+
+    /// Whether no order is named.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// The products that the conditions select from amplitudes of these orders. With no
     /// condition, they are those of the lowest electroweak order.
     pub fn select(&self, amplitudes: &BTreeSet<Powers>) -> Products {
         let lowest = amplitudes.iter().map(|powers| powers.qed).min();
         products(amplitudes, |bra, ket| {
-            if self.0.is_empty() {
+            if self.is_empty() {
                 Some(bra.qed) == lowest && Some(ket.qed) == lowest
             } else {
                 self.0.iter().all(|condition| condition.admits(bra, ket))

@@ -130,13 +130,6 @@ impl Legs {
         (0..self.pdg.len()).map(helicity).collect()
     }
 
-    /// The product of k! over each k identical outgoing particles.
-    pub fn symmetry_divisor(&self) -> f64 {
-        let out = &self.pdg[self.n_in..];
-        let rank = |i: usize| out[..=i].iter().filter(|&&pdg| pdg == out[i]).count();
-        (0..out.len()).map(|i| rank(i) as f64).product()
-    }
-
     /// The number of spin and colour states of the incoming particles, for `n` colours.
     pub fn average_divisor(&self, n: f64) -> f64 {
         let colours = |pdg| match pdg {

@@ -1,13 +1,16 @@
 //! A process: its legs, its graphs, the orders that enter its value, and its widths.
 
+use crate::chains::{Chain, Part, Particle};
+use crate::channels::Channels;
+use crate::filters::Propagator;
 use crate::graphs::{Current, Graphs};
 use crate::lagrangian::{Interaction, interactions};
 use crate::lorentz::Momentum;
 use crate::model::Model;
-use crate::orders::{Orders, Powers, Products};
-use crate::particles::{Legs, Pdg, is_parton, named};
+use crate::orders::{Powers, Products};
+use crate::particles::{Legs, Pdg, helicities, is_parton};
 use crate::square::Square;
-use crate::widths::{PropagatorMasses, Widths, can_reach_pole};
+use crate::widths::{Widths, is_resonant};
 use std::collections::BTreeSet;
 
 /// All that is known of a process before there are momenta.
@@ -15,6 +18,10 @@ use std::collections::BTreeSet;
 pub struct Process {
     /// The parameters.
     pub model: Model,
+    /// The production and the decays, with their filters and polarisations.
+    pub chain: Chain,
+    /// The same by their places among the legs.
+    pub parts: Vec<Part>,
     /// The external particles.
     pub legs: Legs,
     /// The products of amplitudes that make up its value.
@@ -27,17 +34,6 @@ pub struct Process {
     pub(crate) needed: Vec<usize>,
 }
 
-/// Splits a text such as `u u~ > d d~ QED=2` into the number of incoming legs, the names of all
-/// legs, and the orders.
-pub fn split_text(text: &str) -> (usize, Vec<&str>, Orders) {
-    let start_of_orders = text.find('Q').unwrap_or(text.len());
-    let (legs, orders) = text.split_at(start_of_orders);
-    let mut names: Vec<&str> = legs.split_whitespace().collect();
-    let n_in = names.iter().position(|&name| name == ">").expect("a >");
-    names.remove(n_in);
-    (n_in, names, Orders::from_text(orders))
-}
-
 /// The interactions that these legs can have, with the couplings of a scheme.
 fn interactions_for(model: &Model, legs: &Legs, widths: &Widths) -> Vec<Interaction> {
     let mass = |particle| widths.mass_in_couplings(model, particle);
@@ -47,32 +43,37 @@ fn interactions_for(model: &Model, legs: &Legs, widths: &Widths) -> Vec<Interact
 impl Process {
     /// The process of a text such as `g g > t t~ g` or `u d > u d QED^2==2`, if it has a graph.
     pub fn from_text(model: &Model, text: &str) -> Option<Self> {
-        let (n_in, names, orders) = split_text(text);
-        let pdg = names
-            .iter()
-            .map(|n| named(n).expect("a particle"))
-            .collect();
-        Self::new(model, Legs { n_in, pdg }, |found| orders.select(found))
+        Channels::from_text(model, text).processes.pop()
+    }
+
+    /// The orders at which a chain has graphs.
+    pub fn orders_with_graphs(model: &Model, chain: &Chain) -> BTreeSet<Powers> {
+        let legs = chain.legs();
+        let interactions = interactions(model, |pdg| model.mass(pdg).into(), legs.pdg.len() - 2);
+        Graphs::new(&legs, &chain.parts(), &interactions).orders()
     }
 
     /// The process with the products that `select` chooses, given the orders that have graphs.
     /// There is none if it chooses none.
     pub fn new(
         model: &Model,
-        legs: Legs,
+        chain: Chain,
         select: impl FnOnce(&BTreeSet<Powers>) -> Products,
     ) -> Option<Self> {
+        let (legs, parts) = (chain.legs(), chain.parts());
         let widths = Widths {
             complex_mass: false,
-            stable: legs.pdg.clone(),
+            stable: parts.iter().flat_map(|p| p.legs.pdg.clone()).collect(),
             resonant: BTreeSet::new(),
         };
         let interactions = interactions_for(model, &legs, &widths);
-        let graphs = Graphs::new(&legs, &interactions);
+        let graphs = Graphs::new(&legs, &parts, &interactions);
         let mut process = Self {
             model: model.clone(),
             products: select(&graphs.orders()),
             needed: Vec::new(),
+            chain,
+            parts,
             legs,
             widths,
             interactions,
@@ -89,7 +90,7 @@ impl Process {
         let by_graphs = || self.has_graphs_that_cancel();
         self.set_widths(Widths {
             complex_mass: self.model.complex_mass.unwrap_or_else(by_graphs),
-            stable: self.legs.pdg.clone(),
+            stable: self.widths.stable.clone(),
             resonant: self.resonant_legs(),
         });
     }
@@ -115,31 +116,72 @@ impl Process {
         self.needed.iter().map(|&c| &self.graphs.currents[c])
     }
 
-    /// The masses in the propagator of a current.
-    pub(crate) fn masses_in_propagator(&self, current: &Current) -> PropagatorMasses {
-        let (side, particle) = (current.subset, current.kind.particle);
-        self.widths
-            .masses_in_propagator(&self.model, &self.legs, side, particle)
+    /// The currents that have a propagator, as all do but the legs and those that meet the first leg.
+    fn inner_currents(&self) -> impl Iterator<Item = &Current> {
+        let inner = 2..self.legs.pdg.len() as u32 - 1;
+        (self.currents()).filter(move |current| inner.contains(&current.subset.count_ones()))
     }
 
-    /// The species with a width that are legs, and also have a propagator that can reach its pole.
+    /// The kinds of propagators in its graphs.
+    pub fn propagators(&self) -> BTreeSet<Propagator> {
+        let of = |c: &Current| {
+            Part::holding(&self.parts, c.subset).propagator(c.subset, c.kind.particle)
+        };
+        self.inner_currents().map(of).collect()
+    }
+
+    /// The same process with no polarisations, if it has any.
+    pub fn unpolarised(&self) -> Option<Self> {
+        let chain = self.chain.unpolarised();
+        if chain.unordered() == self.chain.unordered() && self.model.beam_polarisation == [0.; 2] {
+            return None;
+        }
+        let mut process = self.clone();
+        (process.parts, process.chain) = (chain.parts(), chain);
+        process.model.beam_polarisation = [0.; 2];
+        Some(process)
+    }
+
+    /// The number of parts that have a vertex of the heavy top quark in some graph.
+    pub fn parts_with_heavy_top(&self) -> usize {
+        let is_heavy_top = |interaction: usize| self.interactions[interaction].is_heavy_top();
+        let parts = self
+            .currents()
+            .filter(|c| (c.vertices.iter()).any(|v| is_heavy_top(v.derivative.interaction)))
+            .map(|c| std::ptr::from_ref(Part::holding(&self.parts, c.subset)));
+        parts.collect::<BTreeSet<_>>().len()
+    }
+
+    /// The species with a width that count as stable, and have a propagator that can reach its pole.
     fn resonant_legs(&self) -> BTreeSet<Pdg> {
-        let (model, inner) = (&self.model, 2..self.legs.pdg.len() as u32 - 1);
-        self.currents()
-            .filter(|current| inner.contains(&current.subset.count_ones()))
-            .map(|current| (current.subset, current.kind.particle.abs()))
+        let model = &self.model;
+        self.inner_currents()
+            .map(|current| (current.subset, current.kind.particle))
             .filter(|&(_, pdg)| self.widths.is_stable(pdg) && model.width(pdg) > 0.)
-            .filter(|&(side, pdg)| can_reach_pole(model, &self.legs, side, model.mass(pdg)))
-            .map(|(_, pdg)| pdg)
+            .filter(|&(side, pdg)| is_resonant(model, Part::holding(&self.parts, side), side, pdg))
+            .map(|(_, pdg)| pdg.abs())
             .collect()
     }
 
-    /// Whether the formulas for dipoles, I, K and P hold. They have no massive incoming partons,
-    /// and need the gauge invariance that the width of a coloured leg breaks.
+    /// The degree of polarisation of a leg, which only a beam can have.
+    pub fn beam_polarisation(&self, leg: usize) -> f64 {
+        let degrees = &self.model.beam_polarisation[..self.legs.n_in];
+        degrees.get(leg).copied().unwrap_or(0.)
+    }
+
+    /// Whether the formulas for dipoles, I, K and P hold. They have no massive incoming partons, no
+    /// polarised partons and no colour in decays. And they need the gauge invariance that the
+    /// width of a coloured leg breaks.
     pub fn can_be_subtracted(&self) -> bool {
-        let beams = &self.legs.pdg[..self.legs.n_in];
-        let is_massive_parton = |&pdg: &Pdg| is_parton(pdg) && self.model.mass(pdg) > 0.;
-        !beams.iter().any(is_massive_parton) && !self.widths.resonant.iter().copied().any(is_parton)
+        let leaves = self.chain.leaves();
+        let is_out_of_scope = |leg: usize| {
+            self.legs.is_incoming(leg) && self.model.mass(leaves[leg].pdg) > 0.
+                || leaves[leg].helicities().len() < 2
+                || self.beam_polarisation(leg) != 0.
+                || Part::holding(&self.parts, 1 << leg).parent.is_some()
+        };
+        !self.legs.partons().any(is_out_of_scope)
+            && !self.widths.resonant.iter().copied().any(is_parton)
     }
 
     /// The orders of the amplitudes that enter its value.
@@ -157,9 +199,12 @@ impl Process {
         let mut factor = 1.;
         if self.model.average {
             factor /= self.legs.average_divisor(self.model.n_colours);
+            // A beam is averaged over its listed states alone.
+            let share = |b: &Particle| b.helicities().len() as f64 / helicities(b.pdg).len() as f64;
+            factor /= self.chain.beams.iter().map(share).product::<f64>();
         }
         if self.model.symmetry_factor {
-            factor /= self.legs.symmetry_divisor();
+            factor /= self.chain.production.symmetry_divisor();
         }
         factor
     }

@@ -40,6 +40,9 @@ pub struct Square<'a> {
     pub amplitudes: BTreeMap<Powers, State>,
     /// The same with the U(1) part of each gluon removed, so that the sum of U(N) is right.
     projected: BTreeMap<Powers, State>,
+    /// The natural size of a polarised value that vanishes. Its graphs cancel, and leave rounding
+    /// errors in proportion to the unpolarised value. For an unpolarised process this is zero.
+    pub least_size: f64,
     /// The numbers ⟨M|flow⟩ that were needed so far.
     overlaps: RefCell<BTreeMap<(Powers, Flow), Vec<Complex64>>>,
 }
@@ -77,7 +80,10 @@ impl<'a> Square<'a> {
                 *state = apply(state, |flow| flow.projected(gluon, n));
             }
         }
+        let unpolarised = process.unpolarised();
         Self {
+            least_size: unpolarised
+                .map_or(0., |all| 1e-4 * all.square(momenta, alpha_s).size(None)),
             process,
             momenta: momenta.to_vec(),
             amplitudes,
@@ -184,6 +190,7 @@ impl<'a> Square<'a> {
         products
             .filter(|&&(bra, ket)| term.is_none_or(|powers| bra + ket == powers))
             .map(|&(bra, ket)| norm(bra) * norm(ket))
-            .sum()
+            .sum::<f64>()
+            .max(self.least_size)
     }
 }

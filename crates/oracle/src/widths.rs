@@ -2,8 +2,10 @@
 //!
 //! A width Γ replaces M² by μ² = M² − iMΓ in the whole propagator. With fixed widths the couplings
 //! keep real masses, and in the complex-mass scheme they have μ too. A leg is stable, so its
-//! species has no width, except in the denominators that can reach their pole.
+//! species has no width, except in the denominators that can reach their pole. A species that a
+//! chain declares as a resonance counts as a leg, but has its width in the declared denominators.
 
+use crate::chains::Part;
 use crate::graphs::{Subset, members};
 use crate::model::Model;
 use crate::particles::{Legs, Pdg};
@@ -51,11 +53,11 @@ impl Widths {
         }
     }
 
-    /// The masses in the propagator that has the legs of `side` on one side.
+    /// The masses in the propagator that has the legs of `side` on one side, and starts in `part`.
     pub fn masses_in_propagator(
         &self,
         model: &Model,
-        legs: &Legs,
+        part: &Part,
         side: Subset,
         particle: Pdg,
     ) -> PropagatorMasses {
@@ -63,7 +65,8 @@ impl Widths {
         let with_width = complex_mass(mass, model.width(particle));
         let (numerator, denominator) = if !self.is_stable(particle) {
             (with_width, with_width)
-        } else if self.resonant.contains(&particle.abs()) && can_reach_pole(model, legs, side, mass)
+        } else if part.resonance_of(side).is_some()
+            || self.resonant.contains(&particle.abs()) && is_resonant(model, part, side, particle)
         {
             (mass.into(), with_width)
         } else {
@@ -76,8 +79,17 @@ impl Widths {
     }
 }
 
+/// Whether a propagator that is not declared can reach its pole, while the declared ones are on
+/// theirs. It cannot if `$` keeps it away.
+pub fn is_resonant(model: &Model, part: &Part, side: Subset, particle: Pdg) -> bool {
+    part.resonance_of(side).is_none()
+        && !(part.filters.keep_off_pole(part.propagator(side, particle))
+            && model.resonance_window > 0.)
+        && can_reach_pole(model, &part.legs, part.own(side), model.mass(particle))
+}
+
 /// Whether the momentum of the legs of `side` can have the square `mass`², at some energy.
-pub fn can_reach_pole(model: &Model, legs: &Legs, side: Subset, mass: f64) -> bool {
+fn can_reach_pole(model: &Model, legs: &Legs, side: Subset, mass: f64) -> bool {
     let all: Subset = (1 << legs.pdg.len()) - 1;
     let beams: Subset = (1 << legs.n_in) - 1;
     let m = |subset: Subset| -> f64 { members(subset).map(|l| model.mass(legs.pdg[l])).sum() };

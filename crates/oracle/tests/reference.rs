@@ -6,9 +6,8 @@
 use bornite_oracle::channels::{Channels, table_index};
 use bornite_oracle::dipoles::dipoles;
 use bornite_oracle::insertion::{Insertion, toy_density};
-use bornite_oracle::process::split_text;
 use bornite_oracle::square::Charges;
-use bornite_oracle::{Model, Momentum, Process};
+use bornite_oracle::{Description, Model, Momentum, Process};
 use serde_json::Value;
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -128,8 +127,12 @@ impl Check<'_> {
 
     /// The table of a set is averaged over the orders of the jets' momenta.
     fn table(&mut self) {
-        let (_, names, _) = split_text(self.text);
-        let jets: Vec<usize> = (0..names.len()).filter(|&leg| names[leg] == "j").collect();
+        let slots = Description::from_text(&self.model, self.text)
+            .production
+            .slots;
+        let is_jet =
+            |&leg: &usize| slots[leg].species.len() > 1 && slots[leg].species.contains(&21);
+        let jets: Vec<usize> = (2..slots.len()).filter(is_jet).collect();
         let mut orders = vec![self.momenta.clone()];
         for (count, &jet) in jets.iter().enumerate() {
             let exchange = |momenta: &Vec<Momentum>, other: usize| {
@@ -175,8 +178,9 @@ fn faults_in(path: &Path, tolerance: f64, max_legs: usize) -> Vec<String> {
     let (mut faults, mut rows, mut compared) = (Vec::new(), 0, 0);
     for row in list(file.get("rows").unwrap_or(&file)) {
         let text = row["process"].as_str().expect("a process");
+        let n_legs = list(&row.get("points").map_or(row, |points| &points[0])["momenta"]).len();
         // The rows with an electron mass have photons so nearly real that a double has no digit left.
-        if split_text(text).1.len() > max_legs || row["parameters"].get("mass(11)").is_some() {
+        if n_legs > max_legs || row["parameters"].get("mass(11)").is_some() {
             continue;
         }
         rows += 1;
@@ -218,6 +222,11 @@ fn holds(path: &str, tolerance: f64, max_legs: usize) {
 fn squares_agree_with_madgraph() {
     holds("physics/reference/born.json", 1e-10, 7);
     holds("physics/reference/standard_model.json", 1e-9, 8);
+}
+
+#[test]
+fn chains_filters_and_polarisations_agree_with_madgraph() {
+    holds("physics/reference/selections.json", 1e-9, 9);
 }
 
 #[test]

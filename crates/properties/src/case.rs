@@ -3,6 +3,8 @@
 use bornite::modes::Mode;
 use bornite::{Backend, Model};
 use bornite_oracle as oracle;
+use oracle::Description;
+use oracle::description::Statement;
 use oracle::particles::{Legs, NAMES, Pdg};
 use std::fmt;
 
@@ -57,6 +59,7 @@ impl Case {
                 "mass" | "yukawa" => 1.125,
                 "width" => 1.3,
                 "alpha" | "alpha_s" | "ckm" | "ckm_phase" => 0.9,
+                "beam_polarisation" | "resonance_window" => 0.6,
                 _ => 1.0,
             };
         }
@@ -82,22 +85,72 @@ impl Case {
         self.text.find('Q').map(|start| &self.text[start..])
     }
 
+    /// What the text means to the oracle.
+    pub(crate) fn description(&self) -> Description {
+        Description::from_text(&self.oracle_model(), &self.text)
+    }
+
+    /// Whether it has labels, or its decays make several channels.
     pub(crate) fn is_set(&self) -> bool {
+        let description = self.description();
+        let statements = description.production.all();
+        let mut slots = statements.iter().flat_map(|statement| &statement.slots);
         self.text.contains(';')
-            || self
-                .names()
+            || slots.any(|slot| slot.species.len() > 1)
+            || description.chains(&self.oracle_model()).len() > 1
+    }
+
+    /// The names under which the report counts what it has beyond a plain process.
+    pub(crate) fn selections(&self) -> Vec<&'static str> {
+        let description = self.description();
+        let statements = description.production.all();
+        let any = |has: fn(&Statement) -> bool| statements.iter().any(|statement| has(statement));
+        let has_polarised_resonance = |s: &Statement| {
+            let mut polarised = s.slots[s.n_in..]
                 .iter()
-                .any(|n| oracle::particles::named(n).is_none())
+                .filter(|slot| !slot.states.is_empty());
+            polarised.any(|slot| s.decays.iter().any(|d| d.slots[0].species == slot.species))
+        };
+        let kinds = [
+            ("with a chain", statements.len() > 1),
+            (
+                "with a decay in a decay",
+                any(|s| s.decays.iter().any(|d| !d.decays.is_empty())),
+            ),
+            ("with a cap on the orders", !description.cap.is_empty()),
+            ("with > A >", any(|s| !s.filters.required.is_empty())),
+            ("with / A", any(|s| !s.filters.forbidden.is_empty())),
+            (
+                "with $$ A",
+                any(|s| !s.filters.forbidden_in_s_channel.is_empty()),
+            ),
+            ("with $ A", any(|s| !s.filters.kept_off_pole.is_empty())),
+            ("with listed states", self.text.contains('{')),
+            ("with a polarised resonance", any(has_polarised_resonance)),
+            (
+                "with a degree of polarisation",
+                self.oracle_model().beam_polarisation != [0.0; 2],
+            ),
+        ];
+        kinds
+            .into_iter()
+            .filter(|kind| kind.1)
+            .map(|kind| kind.0)
+            .collect()
+    }
+
+    pub(crate) fn has_selection(&self) -> bool {
+        !self.selections().is_empty()
     }
 
     /// The number of legs, incoming and outgoing.
     pub fn n_legs(&self) -> usize {
-        self.names().len()
-    }
-
-    fn names(&self) -> Vec<&str> {
-        let process = self.text.rsplit(';').next().unwrap();
-        oracle::process::split_text(process).1
+        let description = self.description();
+        let chain = match description.production.decays.is_empty() {
+            true => None,
+            false => description.chains(&self.oracle_model()).pop(),
+        };
+        chain.map_or(description.production.slots.len(), |c| c.leaves().len())
     }
 
     pub(crate) fn model(&self) -> Model {

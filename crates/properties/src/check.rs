@@ -52,6 +52,8 @@ pub struct Check {
     pub random: Random,
     /// In a shaken run, this changes the last bits of the oracle's momenta.
     pub shake: Option<Random>,
+    /// What a fault starts with while a relative of the case is checked.
+    pub subject: String,
     counts: BTreeMap<&'static str, usize>,
     faults: Vec<String>,
     /// The oracle's side of every comparison so far, and the doubts by their place there.
@@ -72,6 +74,7 @@ impl Check {
         Self {
             random: Random::new(!seed),
             shake: shake.map(Random::new),
+            subject: String::new(),
             counts: BTreeMap::new(),
             faults: Vec::new(),
             expected: Vec::new(),
@@ -113,7 +116,7 @@ impl Check {
     /// Notes a fault unless a condition `holds`, and tells whether it does.
     pub fn require(&mut self, holds: bool, fault: impl FnOnce() -> String) -> bool {
         if !holds {
-            self.faults.push(fault());
+            self.faults.push(self.subject.clone() + &fault());
         }
         holds
     }
@@ -131,7 +134,10 @@ impl Check {
     /// The result of a call that must succeed.
     pub fn succeeds<T>(&mut self, what: &'static str, result: bornite::Result<T>) -> Option<T> {
         self.count(what);
-        let failed = |error| self.faults.push(format!("{what} failed: {error}"));
+        let failed = |error| {
+            self.faults
+                .push(format!("{}{what} failed: {error}", self.subject))
+        };
         result.map_err(failed).ok()
     }
 
@@ -170,7 +176,10 @@ impl Check {
             if excess.is_nan() || excess > 0.0 {
                 let off = (found - expected).abs() / size;
                 let doubt = Doubt {
-                    what: format!("{what}, entry {index}: {found:e}, not {expected:e} ({off:.0e})"),
+                    what: format!(
+                        "{}{what}, entry {index}: {found:e}, not {expected:e} ({off:.0e})",
+                        self.subject
+                    ),
                     excess,
                     expected,
                     noise: 0.0,

@@ -5,12 +5,21 @@ use super::points::{Points, Reference};
 use super::values::{self, TABLE, add};
 use bornite::{Channels, Counterterms, Dipoles, Momentum, Process, Status};
 use bornite_oracle as oracle;
-use oracle::dipoles::{Dipole, DipoleValue, dipoles};
+use oracle::dipoles::{Dipole, DipoleValue, dipoles, filtered_pairs};
 use std::collections::BTreeMap;
 use std::slice;
 
 fn evaluate(dipole: &Dipole, real: &Reference, points: &Points) -> Vec<DipoleValue> {
     points.each(|i| dipole.evaluate(real.process, &points.for_oracle[i], points.alpha_s[i]))
+}
+
+/// Whether the library is to give dipoles. It must not if a filter concerns a pair that has one. It may
+/// refuse for such a pair that has none too, as it seeks Borns at all orders that the text allows.
+fn has_dipoles(real: &Reference, is_refused: bool) -> bool {
+    let filtered = filtered_pairs(real.process);
+    let is_filtered = |d: &Dipole| filtered.contains(&[d.emitter, d.emitted]);
+    real.process.can_be_subtracted()
+        && (filtered.is_empty() || !is_refused && !dipoles(real.process).iter().any(is_filtered))
 }
 
 /// The components of mapped momenta, with the largest energy as their size.
@@ -43,7 +52,7 @@ fn only(selected: &[Vec<bool>], expected: &[Expected], points: &Points) -> Vec<E
 
 pub fn check(check: &mut Check, process: &Process, reference: &Reference, points: &Points) {
     let found = Dipoles::new(process);
-    if !reference.process.can_be_subtracted() {
+    if !has_dipoles(reference, found.is_err()) {
         return check.is_refused("Dipoles::new, out of scope", found, Status::Unsupported);
     }
     let Some(set) = check.makes("Dipoles::new", found) else {
@@ -137,7 +146,7 @@ pub fn check_counterterms(
     points: &Points,
 ) {
     let found = Counterterms::new(set);
-    if !channels.iter().all(|c| c.process.can_be_subtracted()) {
+    if !channels.iter().all(|c| has_dipoles(c, found.is_err())) {
         return check.is_refused(
             "Counterterms::new, out of scope",
             found,

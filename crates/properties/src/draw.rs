@@ -5,9 +5,11 @@
 
 use crate::case::{Case, name};
 use crate::common::Random;
+use crate::selections;
 use bornite::Backend;
 use bornite::modes::Mode;
 use bornite_oracle as oracle;
+use oracle::chains::Chain;
 use oracle::orders::{Powers, products};
 use oracle::particles::{GLUON, HIGGS, Legs, PHOTON, Pdg, W, Z, anti, is_parton, three_charge};
 
@@ -15,8 +17,14 @@ use oracle::particles::{GLUON, HIGGS, Legs, PHOTON, Pdg, W, Z, anti, is_parton, 
 const SHARES: [usize; 5] = [40, 66, 66, 27, 1];
 
 impl Case {
+    /// The seeds from this one on draw chains, filters and polarisations, and the lower ones none.
+    pub const FIRST_SELECTION: u64 = 1_000_000_000;
+
     /// The case of a seed.
     pub fn new(seed: u64) -> Self {
+        if seed >= Self::FIRST_SELECTION {
+            return selections::case(seed);
+        }
         let random = &mut Random::new(seed);
         let mut rank = random.below(SHARES.iter().sum());
         let mut n_legs = 4;
@@ -30,7 +38,7 @@ impl Case {
         }
     }
 
-    fn set(&mut self, name: impl ToString, value: f64) {
+    pub(crate) fn set(&mut self, name: impl ToString, value: f64) {
         self.settings.push((name.to_string(), value));
     }
 
@@ -45,11 +53,9 @@ impl Case {
         if legs.n_in == 1 {
             case.open_decay(&mut legs, random)?;
         }
-        let (model, mut found) = (case.oracle_model(), Vec::new());
-        oracle::Process::new(&model, legs.clone(), |orders| {
-            found = products(orders, |_, _| true);
-            Vec::new()
-        });
+        let model = case.oracle_model();
+        let orders = oracle::Process::orders_with_graphs(&model, &Chain::plain(&legs));
+        let found = products(&orders, |_, _| true);
         if found.is_empty() && !random.chance(0.02) {
             return None;
         }
@@ -66,7 +72,7 @@ impl Case {
     }
 
     /// Masses and widths are far larger than nature's, so that no term of theirs is too small to see.
-    fn draw_physics(&mut self, legs: &Legs, random: &mut Random) {
+    pub(crate) fn draw_physics(&mut self, legs: &Legs, random: &mut Random) {
         let is_leg = |pdg: Pdg| legs.pdg.iter().any(|leg| leg.abs() == pdg);
         // Flavours of one mass may share their amplitudes.
         let common_mass = random.rounded(2.0, 60.0);
@@ -137,7 +143,7 @@ impl Case {
         }
     }
 
-    fn draw_options(&mut self, random: &mut Random) {
+    pub(crate) fn draw_options(&mut self, random: &mut Random) {
         for (name, chance, values) in [
             ("average", 0.1, &[0.0][..]),
             ("symmetry_factor", 0.1, &[0.0]),
@@ -173,7 +179,7 @@ impl Case {
     }
 
     /// Makes the heaviest leg the one that decays, and heavy enough for that.
-    fn open_decay(&mut self, legs: &mut Legs, random: &mut Random) -> Option<()> {
+    pub(crate) fn open_decay(&mut self, legs: &mut Legs, random: &mut Random) -> Option<()> {
         let model = self.oracle_model();
         let mass = |leg: usize| model.mass(legs.pdg[leg]);
         let heaviest = (0..legs.pdg.len()).max_by(|&a, &b| mass(a).total_cmp(&mass(b)))?;
@@ -208,7 +214,7 @@ fn share_kept(legs: &Legs, is_set: bool) -> f64 {
 }
 
 /// Fermion lines and bosons that conserve the charge, in any order and crossing.
-fn draw_legs(n_legs: usize, random: &mut Random) -> Option<Legs> {
+pub fn draw_legs(n_legs: usize, random: &mut Random) -> Option<Legs> {
     let quarks = [1, 2, 3, 4, 5, 6, 6];
     let (fermions, bosons): (&[Pdg], &[Pdg]) = match random.below(10) {
         0..=2 => (&quarks, &[GLUON]),
@@ -296,7 +302,7 @@ fn draw_labels(
 }
 
 /// One or two conditions, which nearly always admit this product of amplitudes.
-fn draw_orders((bra, ket): (Powers, Powers), random: &mut Random) -> String {
+pub fn draw_orders((bra, ket): (Powers, Powers), random: &mut Random) -> String {
     let mut couplings = [("QED", bra.qed, ket.qed), ("QCD", bra.qcd, ket.qcd)];
     random.shuffle(&mut couplings);
     let mut text = String::new();

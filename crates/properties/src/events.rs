@@ -120,7 +120,10 @@ fn ordered_amplitudes(
     let sizes = points.each(|point| {
         let states = reference.squares[point].amplitudes.values();
         let all = states.flat_map(State::values).flatten();
-        all.map(Complex64::norm_sqr).fold(0.0, f64::max)
+        // The sum over colours has up to a factor N for each parton.
+        let colours = expected.model.n_colours.powi(legs.partons().count() as i32);
+        let least = reference.squares[point].least_size / (colours * expected.factor());
+        all.map(Complex64::norm_sqr).fold(least, f64::max)
     });
     let expected_products = points.each_row(|row, point| -> Expected {
         let states = &reference.squares[point].amplitudes;
@@ -167,6 +170,10 @@ pub fn phases(
     let (legs, square) = (&reference.process.legs, &reference.squares[0]);
     let values = square.by_helicity();
     let largest = (0..values.len()).max_by(|&a, &b| values[a].total_cmp(&values[b]));
+    // Listed states whose amplitudes vanish have only rounding errors, with no phase.
+    if values[largest.unwrap()].abs() < 1e-8 * square.least_size {
+        return;
+    }
     let helicities = legs.configuration(largest.unwrap());
     let mut plain = case.clone();
     plain.modes = Mode::ALL.iter().map(|&mode| (mode, false)).collect();
@@ -215,11 +222,17 @@ fn picks(
         });
     }
 
+    if total < 1e-8 * square.least_size {
+        return;
+    }
+
     // For large N the U(1) gluon drops out.
     let mut model = expected.model.clone();
     model.n_colours = 1e40;
-    let mut large_n =
-        oracle::Process::new(&model, legs.clone(), |_| expected.products.clone()).unwrap();
+    let mut large_n = oracle::Process::new(&model, expected.chain.clone(), |_| {
+        expected.products.clone()
+    })
+    .unwrap();
     large_n.set_widths(expected.widths.clone());
     let states = amplitudes(&large_n, for_oracle, alpha_s);
     let flows: std::collections::BTreeSet<&Flow> = states.values().flat_map(State::keys).collect();

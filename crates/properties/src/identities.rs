@@ -25,7 +25,7 @@ pub fn check(check: &mut Check, case: &Case) {
     };
     check.equal("the number of channels", set.len(), channels.len());
     let random_point = |energy, seed| set.random_point(energy, seed);
-    let Some(points) = Points::new(check, &model, set.masses(), random_point) else {
+    let Some(points) = Points::new(check, &channels[0], random_point) else {
         return;
     };
     let processes = (0..set.len()).map(|channel| set.process(channel)).collect();

@@ -1,7 +1,7 @@
 //! Seeded properties that hold the library to the oracle; see `docs/testing.md`.
 //!
-//! `draw` makes a [`Case`] of a seed, and `points` gives it momenta. `processes`, `sets` and
-//! `identities` go through its calls, and `check` compares the numbers.
+//! `draw` and `selections` make a [`Case`] of a seed, and `points` gives it momenta. `processes`,
+//! `sets` and `identities` go through its calls, and `check` compares the numbers.
 
 #[path = "../../../tests/common/mod.rs"]
 mod common;
@@ -11,13 +11,18 @@ mod check;
 mod dipoles;
 mod draw;
 mod events;
+pub mod grammar;
 mod identities;
 mod insertion;
+mod off_pole;
 mod points;
 mod processes;
 mod relatives;
+mod selections;
 mod sets;
+mod text;
 mod values;
+mod variants;
 
 pub use case::Case;
 
@@ -63,9 +68,10 @@ impl Report {
     }
 
     fn check(&mut self, case: &Case) -> Vec<Box<dyn Any>> {
+        let is_too_large = case.n_legs() > 7 && !case.has_selection();
         let run = |shake| {
             let mut check = Check::new(case.seed, shake);
-            let work = AssertUnwindSafe(|| match (case.n_legs() > 7, case.is_set()) {
+            let work = AssertUnwindSafe(|| match (is_too_large, case.is_set()) {
                 (true, _) => identities::check(&mut check, case),
                 (_, true) => sets::check(&mut check, case),
                 (_, false) => processes::check(&mut check, case),
@@ -82,7 +88,8 @@ impl Report {
         } = Check::judge(run);
         let kind = if case.is_set() { "sets" } else { "processes" };
         let kind = format!("{kind} of {} legs", case.n_legs());
-        for (what, count) in counts.into_iter().chain([(kind.as_str(), 1)]) {
+        let kinds = case.selections().into_iter().chain([kind.as_str()]);
+        for (what, count) in counts.into_iter().chain(kinds.map(|kind| (kind, 1))) {
             *self.counts.entry(what.into()).or_default() += count;
         }
         if !faults.is_empty() {

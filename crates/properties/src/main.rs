@@ -2,7 +2,8 @@
 //!
 //!     cargo run --release --bin oracle-sweep -- COUNT [FIRST_SEED]
 //!
-//! Each seed makes one case, so a count of 1 with the seed of a fault repeats it.
+//! Each seed makes one case, so a count of 1 with the seed of a fault repeats it. A longer run of
+//! plain cases is followed by half as many with chains, filters or polarisations.
 
 use bornite_properties::{Case, Report};
 use std::process::ExitCode;
@@ -19,7 +20,12 @@ fn main() -> ExitCode {
         }
     };
     let (start, mut report, mut faults) = (Instant::now(), Report::default(), 0);
-    for seed in (first..).take(count as usize) {
+    let mut seeds = Vec::from_iter(first..first + count);
+    if first < Case::FIRST_SELECTION {
+        let start = Case::FIRST_SELECTION + first / 2;
+        seeds.extend(start..start + count / 2);
+    }
+    for &seed in &seeds {
         let case = Case::new(seed);
         match seed % 4 == 0 && case.n_legs() < 7 {
             true => report.add_scan(&[case.with_other_values(), case]),
@@ -34,7 +40,8 @@ fn main() -> ExitCode {
         println!("{count:>10}  {what}");
     }
     println!(
-        "{faults} of {count} cases have faults, after {:.0?}",
+        "{faults} of {} cases have faults, after {:.0?}",
+        seeds.len(),
         start.elapsed()
     );
     ExitCode::from(u8::from(faults > 0))

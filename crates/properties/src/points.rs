@@ -1,7 +1,9 @@
 //! The points of a case, in the library's form and in the oracle's.
 
 use super::check::{Batch, Check, ROWS};
-use crate::common::momenta::{Frame, boosted, dot};
+use super::{off_pole, selections};
+use crate::common::Random;
+use crate::common::momenta::{Frame, boosted, dot, total};
 use bornite::Momentum;
 use bornite_oracle as oracle;
 
@@ -21,26 +23,60 @@ fn separation(point: &[Momentum]) -> f64 {
     pairs.fold(f64::INFINITY, f64::min)
 }
 
+/// A random point has each resonance on its pole.
+fn check_poles(check: &mut Check, process: &oracle::Process, point: &[Momentum]) {
+    for decay in &process.parts[1..] {
+        let legs = oracle::graphs::members(decay.products);
+        let q = total(&Vec::from_iter(legs.map(|leg| point[leg])));
+        let mass = process.model.mass(decay.legs.pdg[0]);
+        check.compare(
+            &"q² of a resonance",
+            &[dot(q, q)],
+            &[(mass * mass, q[0] * q[0])],
+        );
+    }
+}
+
 impl Points {
-    /// Draws points by `random_point`, at energies where the `masses` matter. They are in the rest
-    /// frame, boosted along the beams, or in any frame.
+    /// Draws points for the legs of a process by `random_point`, at energies where the masses matter.
+    /// They are in the rest frame, boosted along the beams, or in any frame. Half of those of a chain
+    /// are off its poles, and all if it cannot be on them.
     pub fn new(
         check: &mut Check,
-        model: &oracle::Model,
-        masses: &[f64],
+        process: &oracle::Process,
         random_point: impl Fn(f64, u64) -> bornite::Result<Vec<Momentum>>,
     ) -> Option<Self> {
-        let count = [3, 3, 2, 2, 2][masses.len() - 4];
+        let (model, parts) = (&process.model, &process.parts);
+        let masses = parts
+            .iter()
+            .flat_map(|part| &part.legs.pdg[usize::from(part.parent.is_some())..]);
+        let masses = Vec::from_iter(masses.map(|&pdg| model.mass(pdg)));
+        let is_open = parts
+            .iter()
+            .all(|part| selections::is_open(model, &part.legs));
+        let count = if process.legs.pdg.len() < 6 { 3 } else { 2 };
         let has_own_alpha_s = check.random.chance(0.7);
         let (mut momenta, mut alpha_s) = (Vec::new(), Vec::new());
         for _ in 0..count {
             let random = &mut check.random;
             let energy = masses.iter().sum::<f64>() + random.rounded(100.0, 700.0);
             let seed = random.below(1 << 30) as u64;
-            let candidates = (seed..seed + 4).map(|seed| random_point(energy, seed));
+            let is_off_pole = parts.len() > 1 && (!is_open || random.chance(0.5));
+            let candidates = (seed..seed + 4).map(|seed| match is_off_pole {
+                true => Ok(off_pole::point(
+                    model,
+                    &process.chain,
+                    energy,
+                    &mut Random::new(seed),
+                )),
+                false => random_point(energy, seed),
+            });
             let candidates: Vec<_> = check.succeeds("random_point", candidates.collect())?;
             let by_separation = |a: &Vec<_>, b: &Vec<_>| separation(a).total_cmp(&separation(b));
             let point = candidates.into_iter().max_by(by_separation)?;
+            if !is_off_pole {
+                check_poles(check, process, &point);
+            }
             let random = &mut check.random;
             let (frame, rapidity) = (Frame::random(random), random.rounded(-1.5, 1.5));
             momenta.push(match random.below(3) {

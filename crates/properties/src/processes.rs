@@ -7,15 +7,18 @@ use super::{dipoles, events, insertion, relatives, values};
 use crate::common::momenta::{shifted, transverse};
 use bornite::{Process, Status};
 use bornite_oracle as oracle;
+use oracle::graphs::members;
 use oracle::particles::GLUON;
 use oracle::square::Charges;
 use std::slice;
 
 pub fn check(check: &mut Check, case: &Case) {
-    let has_relatives = check
-        .random
-        .chance(if case.n_legs() < 6 { 0.35 } else { 0.05 });
-    let _relatives = has_relatives.then(|| relatives::living(check, case));
+    let share = match case.n_legs() {
+        _ if case.has_selection() => 0.5,
+        ..6 => 0.35,
+        _ => 0.05,
+    };
+    let _relatives = (check.random.chance(share)).then(|| relatives::living(check, case));
     let found = match bornite::parse_process(&case.text) {
         Ok((n_in, pdg)) if check.random.chance(0.3) => Process::from_pdg(&case.model(), n_in, &pdg),
         _ => Process::new(&case.model(), &case.text),
@@ -27,7 +30,7 @@ pub fn check(check: &mut Check, case: &Case) {
         return;
     };
     let random_point = |energy, seed| process.random_point(energy, seed);
-    let Some(points) = Points::new(check, &expected.model, process.masses(), random_point) else {
+    let Some(points) = Points::new(check, &expected, random_point) else {
         return;
     };
     let reference = Reference::new(&expected, &points);
@@ -62,6 +65,14 @@ pub fn squares(
     {
         return false;
     }
+    let found = (process.resonances().iter()).map(|r| (r.pdg, Vec::from_iter(r.legs.clone())));
+    let decays = expected.parts[1..].iter();
+    let resonances = decays.map(|d| (d.legs.pdg[0], Vec::from_iter(members(d.products))));
+    check.equal(
+        "the resonances",
+        Vec::from_iter(found),
+        resonances.collect(),
+    );
     let complex_mass = f64::from(expected.widths.complex_mass);
     check.equal(
         "the scheme",

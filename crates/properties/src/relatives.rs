@@ -4,33 +4,57 @@
 use super::case::Case;
 use super::check::Check;
 use super::points::{Points, Reference};
-use super::values;
-use bornite::Process;
+use super::{selections, sets, text, values, variants};
+use bornite::{Channels, Counterterms, Dipoles, Process};
 use bornite_oracle as oracle;
-use oracle::particles::{Legs, anti, named};
+use oracle::description::Statement;
+use oracle::particles::{Legs, anti};
+use std::any::Any;
 
 /// The case without each of its settings in turn, and in other crossings. Each has been called, so
-/// that it has all its tables. Those that the library refuses are left out.
-pub fn living(check: &mut Check, case: &Case) -> Vec<Process> {
+/// that it has all its tables. A case with a selection has its [`variants`] too.
+/// Those that the library refuses are left out.
+pub fn living(check: &mut Check, case: &Case) -> Vec<Box<dyn Any>> {
     check.count("cases with living relatives");
     let mut relatives = vec![case.clone(); case.settings.len()];
     for (index, relative) in relatives.iter_mut().enumerate() {
         relative.settings.remove(index);
     }
-    let (n_in, names, _) = oracle::process::split_text(&case.text);
-    for _ in 0..2 {
-        let mut pdg: Vec<_> = names.iter().map(|name| named(name).unwrap()).collect();
-        let (beam, leg) = (
-            check.random.below(n_in),
-            n_in + check.random.below(pdg.len() - n_in),
-        );
-        (pdg[beam], pdg[leg]) = (anti(pdg[leg]), anti(pdg[beam]));
-        relatives.push(case.with_legs(&Legs { n_in, pdg }));
+    let description = case.description();
+    if case.has_selection() {
+        // The plain cases try all settings, and those of a selection come last.
+        relatives.drain(..relatives.len().saturating_sub(3));
+        let variants = variants::of(&description, &mut check.random);
+        relatives.extend(variants.iter().map(|variant| Case {
+            text: text::of(variant),
+            ..case.clone()
+        }));
+        check.random.shuffle(&mut relatives);
+    } else {
+        relatives.extend([(); 2].map(|()| crossed(check, case)));
     }
-    relatives
-        .iter()
-        .filter_map(|relative| checked(check, relative))
-        .collect()
+    let handle = |relative: &Case| -> Option<Box<dyn Any>> {
+        check.subject = format!("its relative {relative}: ");
+        match case.has_selection() {
+            true => checked_variant(check, relative),
+            false => Some(Box::new(checked(check, relative)?)),
+        }
+    };
+    let handles = relatives.iter().filter_map(handle).collect();
+    check.subject.clear();
+    handles
+}
+
+/// A plain process with one beam and one outgoing leg exchanged.
+fn crossed(check: &mut Check, case: &Case) -> Case {
+    let Statement { n_in, slots, .. } = case.description().production;
+    let mut pdg: Vec<_> = slots.iter().map(|slot| slot.species[0]).collect();
+    let (beam, leg) = (
+        check.random.below(n_in),
+        n_in + check.random.below(pdg.len() - n_in),
+    );
+    (pdg[beam], pdg[leg]) = (anti(pdg[leg]), anti(pdg[beam]));
+    case.with_legs(&Legs { n_in, pdg })
 }
 
 /// A relative may take a table from another, so its value is checked too.
@@ -38,13 +62,11 @@ fn checked(check: &mut Check, case: &Case) -> Option<Process> {
     let process = Process::new(&case.model(), &case.text).ok()?;
     let random_point = |energy, seed| process.random_point(energy, seed);
     let expected = oracle::Process::from_text(&case.oracle_model(), &case.text);
-    check.require(expected.is_some(), || {
-        format!("the relative {case} has no graph")
-    });
+    check.require(expected.is_some(), || "it has no graph".into());
     // Another crossing of a decay may have no phase space.
     random_point(1e4, 1).ok()?;
     let expected = expected?;
-    let points = Points::new(check, &expected.model, process.masses(), random_point)?;
+    let points = Points::new(check, &expected, random_point)?;
     let born = values::borns(&[Reference::new(&expected, &points)], &points);
     check.call(
         "evaluate, of a relative",
@@ -53,4 +75,28 @@ fn checked(check: &mut Check, case: &Case) -> Option<Process> {
         |b, [born]| process.evaluate(&b.momenta, b.alpha_s(), born),
     );
     Some(process)
+}
+
+/// The same for a process or a set with a selection, which keeps its subtraction terms alive too.
+fn checked_variant(check: &mut Check, case: &Case) -> Option<Box<dyn Any>> {
+    let (model, description) = (case.oracle_model(), case.description());
+    selections::is_valid(&model, &description).then_some(())?;
+    if !case.is_set() {
+        let process = checked(check, case)?;
+        return Some(Box::new((Dipoles::new(&process).ok(), process)));
+    }
+    let set = Channels::new(&case.model(), &case.text).ok()?;
+    let expected = sets::counterparts(check, case, &set)?;
+    set.random_point(1e4, 1).ok()?;
+    let points = Points::new(check, &expected[0], |energy, seed| {
+        set.random_point(energy, seed)
+    })?;
+    let channels = Vec::from_iter(expected.iter().map(|p| Reference::new(p, &points)));
+    check.call(
+        "Channels::evaluate, of a relative",
+        &points.batches[..1],
+        [&values::borns(&channels, &points)],
+        |b, [values]| set.evaluate(&b.momenta, b.alpha_s(), Some(values), None),
+    );
+    Some(Box::new((Counterterms::new(&set).ok(), set)))
 }

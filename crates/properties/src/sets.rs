@@ -3,45 +3,61 @@
 use super::case::Case;
 use super::check::Check;
 use super::points::{Points, Reference};
-use super::{dipoles, insertion, processes, values};
+use super::{dipoles, insertion, processes, relatives, values};
 use bornite::{Channels, Status};
 use bornite_oracle as oracle;
-use oracle::channels::unordered;
-use oracle::particles::Legs;
+use oracle::chains::Chain;
+
+/// The oracle's processes in the order of the library's channels, if both have the same ones.
+pub fn counterparts(
+    check: &mut Check,
+    case: &Case,
+    set: &Channels,
+) -> Option<Vec<oracle::Process>> {
+    let (model, description) = (case.oracle_model(), case.description());
+    // Which jet gets which parton is the library's choice, among the orders that the text allows.
+    let allowed = description.chains(&model);
+    let allowed = Vec::from_iter(allowed.iter().map(|chain| (chain.legs().pdg, chain)));
+    let mut chains = Vec::<Chain>::new();
+    for pdg in (0..set.len()).map(|channel| set.pdg(channel).unwrap()) {
+        let chain = allowed.iter().find(|(legs, _)| legs == pdg);
+        check.require(chain.is_some(), || {
+            format!("the text does not allow the channel {pdg:?}")
+        });
+        chains.push(chain?.1.clone());
+    }
+    let expected = oracle::channels::Channels::described(&model, &description).processes;
+    let mut lists: [Vec<_>; 2] = [
+        chains.iter().map(Chain::unordered).collect(),
+        expected.iter().map(|p| p.chain.unordered()).collect(),
+    ];
+    lists.iter_mut().for_each(|list| list.sort_unstable());
+    let in_order =
+        oracle::channels::Channels::new(&model, chains.into_iter(), &description.orders());
+    check
+        .equal("the channels", &lists[0], &lists[1])
+        .then_some(in_order.processes)
+}
 
 pub fn check(check: &mut Check, case: &Case) {
-    let (found, model) = (
-        Channels::new(&case.model(), &case.text),
-        case.oracle_model(),
-    );
-    let expected = oracle::channels::Channels::from_text(&model, &case.text).processes;
-    if expected.is_empty() {
+    let has_relatives = case.has_selection() && check.random.chance(0.3);
+    let _relatives = has_relatives.then(|| relatives::living(check, case));
+    let found = Channels::new(&case.model(), &case.text);
+    let expected = oracle::channels::Channels::from_text(&case.oracle_model(), &case.text);
+    if expected.processes.is_empty() {
         return check.is_refused("Channels::new, no graph", found, Status::NoTreeAmplitude);
     }
     let Some(set) = check.makes("Channels::new", found) else {
         return;
     };
-    let legs = |channel| Legs {
-        n_in: set.n_incoming(),
-        pdg: set.pdg(channel).unwrap().to_vec(),
-    };
-    let mut lists: [Vec<Legs>; 2] = [
-        (0..set.len()).map(|c| unordered(&legs(c))).collect(),
-        expected.iter().map(|p| unordered(&p.legs)).collect(),
-    ];
-    lists.iter_mut().for_each(|list| list.sort_unstable());
-    if !check.equal("the channels", &lists[0], &lists[1]) {
+    let Some(expected) = counterparts(check, case, &set) else {
         return;
-    }
-
-    // Which jet gets which parton is the library's choice.
-    let (_, _, orders) = oracle::process::split_text(case.text.rsplit(';').next().unwrap());
-    let expected = oracle::channels::Channels::new(&model, (0..set.len()).map(legs), &orders);
+    };
     let random_point = |energy, seed| set.random_point(energy, seed);
-    let Some(points) = Points::new(check, &model, set.masses(), random_point) else {
+    let Some(points) = Points::new(check, &expected[0], random_point) else {
         return;
     };
-    let channels: Vec<_> = (expected.processes.iter())
+    let channels: Vec<_> = (expected.iter())
         .map(|p| Reference::new(p, &points))
         .collect();
     let [born, colour, spin] = &values::correlators(&channels, &points);

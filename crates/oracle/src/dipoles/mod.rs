@@ -11,6 +11,8 @@
 pub mod kernels;
 pub mod mappings;
 
+use crate::chains::{Chain, Particle};
+use crate::filters::Propagator;
 use crate::lorentz::Momentum;
 use crate::model::Model;
 use crate::orders::{Powers, products};
@@ -66,6 +68,30 @@ fn merged(model: &Model, legs: &Legs, emitter: usize, emitted: usize) -> Option<
     }
 }
 
+/// The pairs of emitter and emitted parton whose common propagator a filter concerns. The real process
+/// lacks their limits, or has some that no Born describes.
+pub fn filtered_pairs(real: &Process) -> Vec<[usize; 2]> {
+    let (legs, filters) = (&real.legs, &real.chain.production.filters);
+    let is_filtered = |&[emitter, emitted]: &[usize; 2]| {
+        let is_s_channel = !legs.is_incoming(emitter);
+        merged(&real.model, legs, emitter, emitted).is_some_and(|species| {
+            filters.concern(Propagator {
+                species,
+                is_s_channel,
+            })
+        })
+    };
+    pairs(legs).filter(is_filtered).collect()
+}
+
+/// Each parton with each other one that is outgoing.
+fn pairs(legs: &Legs) -> impl Iterator<Item = [usize; 2]> {
+    let pairs = legs
+        .partons()
+        .flat_map(|i| legs.partons().map(move |j| [i, j]));
+    pairs.filter(|&[i, j]| i != j && !legs.is_incoming(j))
+}
+
 /// Whether there are momenta for these legs. A lone leg must be heavier than the others.
 fn has_phase_space(model: &Model, legs: &Legs) -> bool {
     let mass = |pdg: &[Pdg]| -> f64 { pdg.iter().map(|&pdg| model.mass(pdg)).sum() };
@@ -75,15 +101,31 @@ fn has_phase_space(model: &Model, legs: &Legs) -> bool {
     }
 }
 
-/// The Born process with these legs beneath a real process. It has the terms of that with one
+/// The chain of a real process with one `parton` for a pair in its production, and one power of g_s
+/// less there. The filters, the polarisations and the decays stay.
+fn born_chain(real: &Chain, emitter: usize, emitted: usize, parton: Pdg) -> Chain {
+    let mut particles = [&real.beams[..], &real.production.products].concat();
+    particles[real.ancestor(emitter)] = Particle::plain(parton);
+    particles.remove(real.ancestor(emitted));
+    let mut born = real.clone();
+    born.production.products = particles.split_off(real.beams.len());
+    born.beams = particles;
+    if let Some(orders) = &mut born.production.orders {
+        let lower = |&Powers { qed, qcd }| qcd.checked_sub(1).map(|qcd| Powers { qed, qcd });
+        *orders = orders.iter().filter_map(lower).collect();
+    }
+    born
+}
+
+/// The Born process of this chain beneath a real process. It has the terms of that with one
 /// power of α_s less, and its rules for widths.
-fn born_process(real: &Process, legs: Legs) -> Option<Process> {
-    if !has_phase_space(&real.model, &legs) {
+fn born_process(real: &Process, chain: Chain) -> Option<Process> {
+    if !has_phase_space(&real.model, &chain.legs()) {
         return None;
     }
     let g_s = Powers { qed: 0, qcd: 1 };
     let wanted = |bra, ket| real.products.contains(&(bra + g_s, ket + g_s));
-    let mut born = Process::new(&real.model, legs, |found| products(found, wanted))?;
+    let mut born = Process::new(&real.model, chain, |found| products(found, wanted))?;
     born.set_widths(real.widths.clone());
     Some(born)
 }
@@ -93,27 +135,23 @@ pub fn dipoles(real: &Process) -> Vec<Dipole> {
     let legs = &real.legs;
     let mut borns = std::collections::BTreeMap::new();
     let mut dipoles = Vec::new();
-    for emitter in legs.partons() {
-        for emitted in legs.partons().filter(|&j| j >= legs.n_in && j != emitter) {
-            let Some(parton) = merged(&real.model, legs, emitter, emitted) else {
-                continue;
-            };
-            let mut born_legs = legs.clone();
-            born_legs.pdg[emitter] = parton;
-            born_legs.pdg.remove(emitted);
-            let born = borns.entry(born_legs.clone());
-            let Some(born) = born.or_insert_with(|| born_process(real, born_legs).map(Rc::new))
-            else {
-                continue;
-            };
-            for spectator in legs.partons().filter(|&k| k != emitter && k != emitted) {
-                dipoles.push(Dipole {
-                    emitter,
-                    emitted,
-                    spectator,
-                    born: born.clone(),
-                });
-            }
+    for [emitter, emitted] in pairs(legs) {
+        let Some(parton) = merged(&real.model, legs, emitter, emitted) else {
+            continue;
+        };
+        let chain = born_chain(&real.chain, emitter, emitted, parton);
+        // Equal legs are equal chains, as the colourless particles keep their order.
+        let born = borns.entry(chain.legs());
+        let Some(born) = born.or_insert_with(|| born_process(real, chain).map(Rc::new)) else {
+            continue;
+        };
+        for spectator in legs.partons().filter(|&k| k != emitter && k != emitted) {
+            dipoles.push(Dipole {
+                emitter,
+                emitted,
+                spectator,
+                born: born.clone(),
+            });
         }
     }
     dipoles

@@ -1,0 +1,80 @@
+//! Holds decay chains, filters and polarisations to the oracle; see `docs/testing.md`.
+
+use bornite_properties::{Case, Report};
+
+fn report(texts: &[&str], settings: &[(&str, f64)]) -> Report {
+    Report::of(texts.iter().map(|text| Case::of(1, text, settings))).without_faults()
+}
+
+#[test]
+fn a_sample_agrees_with_the_oracle() {
+    let cases = (Case::FIRST_SELECTION..).take(150).map(Case::new);
+    let report = Report::of(cases.filter(|case| case.n_legs() < 8)).without_faults();
+    for what in [
+        "with a decay in a decay",
+        "with a cap on the orders",
+        "with > A >",
+        "with / A",
+        "with $$ A",
+        "with $ A",
+        "with listed states",
+        "with a polarised resonance",
+        "with a degree of polarisation",
+        "evaluate, of a relative",
+        "Channels::evaluate, of a relative",
+        "amplitudes",
+        "pick_helicities",
+        "pick_colour_flow",
+        "pick_channel",
+        "Dipoles::evaluate",
+        "Counterterms::evaluate",
+        "insertion_kp",
+    ] {
+        assert!(report.counts.contains_key(what), "no case has {what}");
+    }
+}
+
+#[test]
+fn identical_particles_in_and_across_decays() {
+    let texts = [
+        "u u~ > z g, z > u u~ g",
+        "e+ e- > z z, z > e+ e-, z > e- e+",
+        "u u~ > z z, z > l+ l-",
+        "u u~ > z{0} z{T}, z > l+ l-",
+        "u u~ > z z, z > e+ e-, z > mu+ mu-, z > u u~",
+        "g g > t t~, (t > b w+, w+ > u d~), t~ > b~ w-",
+    ];
+    report(&texts, &[]);
+}
+
+/// No class of flavours has a term, so a family has no overlap of its own.
+#[test]
+fn a_set_whose_listed_states_all_vanish() {
+    report(&["l- e+{R} > l-{L} e+{L}", "l+ vl{R} > vl~ vl w+"], &[]);
+}
+
+/// The W keeps its width in the production, where it can reach its pole, but not in the decay.
+#[test]
+fn a_propagator_that_is_kept_off_its_pole_has_no_width_of_a_leg() {
+    for window in [3.0, 0.0] {
+        let texts = [
+            "t w+ > u t d~ QED=3, t > b ve e+ $ w+",
+            "u u~ > w- e+ ve $ w+",
+        ];
+        report(&texts, &[("resonance_window", window)]);
+    }
+}
+
+/// Without a gluon's propagator, nothing in the first is singular where g g → b b̄ has its dipoles.
+#[test]
+fn a_filter_on_the_propagator_of_a_splitting_has_no_dipoles() {
+    let texts = [
+        "c~ g > c~ b b~ / g QED=2",
+        "g b > t w- g $$ t",
+        "u g > z u g $$ u",
+    ];
+    let counts = report(&texts, &[]).counts;
+    assert_eq!(counts["Dipoles::new, out of scope"], 3);
+    let counts = report(&["g g > t w- b~ $$ t~", "g b > w+ w- b $$ t t~"], &[]).counts;
+    assert_eq!(counts["Dipoles::new"], 2);
+}
