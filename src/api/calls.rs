@@ -24,6 +24,16 @@ pub struct Resonance {
     pub legs: Range<usize>,
 }
 
+impl Resonance {
+    pub(super) fn all_of(channel: &description::Channel) -> Vec<Self> {
+        let resonance = |own: &description::Resonance| Self {
+            pdg: own.particle.pdg(),
+            legs: own.legs.trailing_zeros() as usize..own.legs.ilog2() as usize + 1,
+        };
+        channel.selection.resonances.iter().map(resonance).collect()
+    }
+}
+
 /// What stands behind a handle: a set, and the parts that are made at their first call.
 pub(super) struct Compiled {
     set: ChannelSet,
@@ -38,17 +48,8 @@ pub(super) struct Compiled {
 
 impl Compiled {
     pub fn new(set: ChannelSet) -> Arc<Self> {
-        let resonance = |own: &description::Resonance| Resonance {
-            pdg: own.particle.pdg(),
-            legs: own.legs.trailing_zeros() as usize..own.legs.ilog2() as usize + 1,
-        };
         Arc::new(Self {
-            resonances: set.channels[0]
-                .selection
-                .resonances
-                .iter()
-                .map(resonance)
-                .collect(),
+            resonances: Resonance::all_of(&set.channels[0]),
             pdg: set
                 .channels
                 .iter()

@@ -1,7 +1,7 @@
 //! A whole process such as "p p > e+ e- j j": all its flavour channels at one point.
 
-use super::Process;
 use super::calls::Compiled;
+use super::{Process, Resonance};
 use crate::channels::ChannelSet;
 use crate::description::Description;
 use crate::error::Result;
@@ -79,6 +79,12 @@ impl Channels {
     pub fn pdg(&self, channel: usize) -> Result<&[i32]> {
         self.set().check_index(channel, self.len(), "channels")?;
         Ok(&self.0.pdg[channel * self.n_legs()..][..self.n_legs()])
+    }
+
+    /// The [resonances](Self::resonances) with the particles that one channel has.
+    pub fn resonances_of(&self, channel: usize) -> Result<Vec<Resonance>> {
+        self.pdg(channel)?;
+        Ok(Resonance::all_of(&self.set().channels[channel]))
     }
 
     /// One channel as a process of the set's orders and scheme, for its helicities, colour flows and all else.

@@ -10,6 +10,7 @@ mod options;
 mod output;
 pub mod plot;
 mod points;
+mod several;
 mod subject;
 mod timing;
 

@@ -44,6 +44,12 @@ pub fn process_text(n_in: usize, pdg: &[i32]) -> Result<String> {
     Ok(words.join(" "))
 }
 
+/// Tells whether a process has decays, a filter or polarised legs, which its legs do not show.
+pub fn is_selective(process: &Process) -> bool {
+    let text = process.to_string();
+    text.contains(['/', '$', '{']) || text.matches(" > ").count() > 1
+}
+
 pub fn write_row(out: &mut impl Write, label: &str, values: &[f64]) -> Result<()> {
     write!(out, "{label:<10}")?;
     for &value in values {

@@ -66,6 +66,17 @@ struct Printer<'a, R> {
 }
 
 impl PointOptions {
+    /// Refuses a stream of momenta that so many processes would each have to read.
+    pub fn check_readings(&self, count: usize) -> Result<()> {
+        match &self.momenta {
+            Some(path) if count > 1 && !path.is_file() => bail!(
+                "each of {count} processes reads the momenta, so {} must be an ordinary file",
+                path.display()
+            ),
+            _ => Ok(()),
+        }
+    }
+
     /// Prints the report on every point. Bad points fail the call after all have been printed.
     pub fn print(
         &self,

@@ -1,11 +1,13 @@
 //! What a command is about: one process, or a set of flavour channels.
 
 use crate::output;
-use anyhow::Result;
-use bornite::{Channels, Model, Process, Status};
+use anyhow::{Context, Result};
+use bornite::{Channels, Model, Process, Resonance, Status};
 use serde_json::{Value, json};
+use std::collections::BTreeSet;
 use std::fmt;
 use std::io::Write;
+use std::path::Path;
 
 /// The partons that index a table of a set, and its entries.
 pub const COLUMNS: usize = 13;
@@ -21,28 +23,51 @@ pub struct Subject {
 }
 
 impl Subject {
-    /// Makes a set, if the text has a label or a definition.
-    pub fn new(model: &Model, text: &str) -> Result<Self> {
-        match Process::new(model, text) {
-            Ok(process) => Ok(Self { process, set: None }),
-            Err(e)
-                if matches!(
-                    e.status(),
-                    Status::UnknownParticle | Status::MalformedProcess
-                ) =>
-            {
-                let set = Channels::new(model, text)?;
-                let gluons = |&channel: &usize| {
-                    let codes = set.pdg(channel).unwrap_or_default();
-                    codes.iter().filter(|&&code| code == output::GLUON).count()
-                };
-                let cheapest = (0..set.len()).min_by_key(gluons).unwrap_or(0);
-                let process = set.process(cheapest)?.clone();
-                let set = Some(set);
-                Ok(Self { process, set })
+    /// Compiles all that a text, or the process card at that path, asks for. Only a lone process
+    /// without labels is no set.
+    pub fn all(model: &Model, text: &str) -> Result<Vec<Self>> {
+        // Every process has an arrow, and hardly any path does.
+        let is_path =
+            !text.contains(['>', '→']) && (Path::new(text).exists() || text.contains('.'));
+        let sets = if is_path {
+            Channels::several(model, &bornite::read_text(text.as_ref())?)
+                .context(text.to_owned())?
+        } else {
+            match Process::new(model, text) {
+                Ok(process) => return Ok(vec![Self { process, set: None }]),
+                Err(e) if matches!(e.status(), Status::NoTreeAmplitude | Status::MemoryLimit) => {
+                    return Err(e.into());
+                }
+                Err(_) => Channels::several(model, text)?,
             }
-            Err(error) => Err(error.into()),
-        }
+        };
+        sets.into_iter().map(Self::of_set).collect()
+    }
+
+    fn of_set(set: Channels) -> Result<Self> {
+        let gluons = |&channel: &usize| {
+            let codes = set.pdg(channel).unwrap_or_default();
+            codes.iter().filter(|&&code| code == output::GLUON).count()
+        };
+        let cheapest = (0..set.len()).min_by_key(gluons).unwrap_or(0);
+        let process = set.process(cheapest)?.clone();
+        let set = Some(set);
+        Ok(Self { process, set })
+    }
+
+    /// Gives the legs of each declared resonance, and the PDG codes that it has in any channel.
+    fn resonances(&self) -> Vec<(Vec<usize>, BTreeSet<i32>)> {
+        let of_channels: Vec<Vec<Resonance>> = match &self.set {
+            Some(set) => (0..set.len())
+                .flat_map(|at| set.resonances_of(at))
+                .collect(),
+            None => vec![self.process.resonances().to_vec()],
+        };
+        let codes = |at: usize| of_channels.iter().map(|all| all[at].pdg).collect();
+        let first = of_channels[0].iter().enumerate();
+        first
+            .map(|(at, own)| (own.legs.clone().collect(), codes(at)))
+            .collect()
     }
 
     /// Gives the PDG codes of each channel's legs.
@@ -95,8 +120,24 @@ impl Subject {
         document["complex_mass"] = self.has_complex_masses().into();
         let width = |(code, width): (i32, f64)| (code.to_string(), Value::from(width));
         document["widths"] = self.widths().map(width).collect();
+        let resonance = |(legs, codes): (_, BTreeSet<i32>)| match self.set {
+            Some(_) => json!({ "pdg": codes, "legs": legs }),
+            None => json!({ "pdg": codes.first(), "legs": legs }),
+        };
+        if !self.process.resonances().is_empty() {
+            document["resonances"] = self.resonances().into_iter().map(resonance).collect();
+        }
         document["notes"] = self.notes().into();
         document
+    }
+
+    pub fn write_resonances(&self, out: &mut impl Write) -> Result<()> {
+        for (legs, codes) in self.resonances() {
+            let names = output::names(&Vec::from_iter(codes))?.join(" or ");
+            let legs: Vec<String> = legs.iter().map(usize::to_string).collect();
+            writeln!(out, "# resonance {names}: legs {}", legs.join(" "))?;
+        }
+        Ok(())
     }
 
     pub fn write_heading(&self, out: &mut impl Write) -> Result<()> {
@@ -104,6 +145,7 @@ impl Subject {
             None => output::write_heading(out, &self.process)?,
             Some(set) => writeln!(out, "# {set}: {} channels", set.len())?,
         }
+        self.write_resonances(out)?;
         // No propagator of pure QCD has a width.
         if self.process.terms().iter().any(|term| term.alpha > 0) {
             let scheme = match self.has_complex_masses() {

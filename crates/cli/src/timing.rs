@@ -3,7 +3,7 @@
 use crate::subject::{Subject, TABLE};
 use crate::{options, output};
 use anyhow::Result;
-use bornite::{Channels, Counterterms, Dipoles, Model, Momentum, Process, Status};
+use bornite::{Channels, Counterterms, Dipoles, Momentum, Process, Status};
 use std::collections::BTreeMap;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -39,7 +39,7 @@ pub struct DipoleTimes {
     pub count: usize,
     /// The real process and all its dipoles.
     pub set: Times,
-    /// The time of one Born value for each dipole of a process, at batch speed.
+    /// The time of one Born value for each dipole of a process that has all its graphs, at batch speed.
     pub borns: Option<f64>,
 }
 
@@ -59,7 +59,6 @@ pub struct Timing {
 }
 
 pub struct Timer<'a> {
-    pub model: &'a Model,
     /// The time that each measurement takes.
     pub duration: Duration,
     pub skip: &'a [Measurement],
@@ -97,11 +96,8 @@ fn batch_size(point: f64) -> usize {
 }
 
 impl Timer<'_> {
-    pub fn time(&self, text: &str) -> Result<Timing> {
-        (self.progress)("start-up");
-        let start = Instant::now();
-        let subject = Subject::new(self.model, text)?;
-        let compiled = start.elapsed();
+    /// Times a subject whose text was `compiled` in so much time.
+    pub fn time(&self, subject: Subject, compiled: Duration) -> Result<Timing> {
         let (process, set) = (&subject.process, subject.set.as_ref());
         let mut values = vec![0.0; BATCH.1 * TABLE];
         let mut evaluate = |momenta: &[Momentum]| {
@@ -267,6 +263,10 @@ impl Timer<'_> {
             let values = &mut values[..range.len() * dipoles.len()];
             dipoles.evaluate(momenta, None, Some(&mut real[range]), Some(values), None)
         })?;
+        if output::is_selective(process) {
+            let (count, borns) = (dipoles.len(), None);
+            return Ok(DipoleTimes { count, set, borns });
+        }
         let mut uses: BTreeMap<Vec<i32>, f64> = BTreeMap::new();
         for dipole in dipoles.list() {
             let mut pdg = dipole.born_pdg.clone();

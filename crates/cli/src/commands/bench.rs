@@ -11,13 +11,13 @@ use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 const MICROSECONDS: f64 = 1e6;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// One or more processes or sets, as in "g g > g g g" "p p > t t~ j"
+    /// One or more processes, sets or process cards, as in "g g > g g g" "p p > t t~ j"
     #[arg(required = true, value_name = "PROCESS")]
     processes: Vec<String>,
     /// Seconds for each measurement
@@ -53,29 +53,39 @@ impl Arguments {
         for text in &self.processes {
             // Coupling orders and labels have no place in a list of legs.
             if parse_process(text).is_err() {
-                Subject::new(model, text)?;
+                Subject::all(model, text)?;
             }
         }
         let (mut timings, mut peak) = (Vec::new(), 0.0);
         for (index, text) in self.processes.iter().enumerate() {
-            let progress =
-                &|step: &str| eprintln!("[{}/{}] {text}: {step}", index + 1, self.processes.len());
-            let timing = Timer {
-                model,
-                duration: self.time,
-                skip: &self.skip,
-                progress,
+            let place = format!("[{}/{}]", index + 1, self.processes.len());
+            eprintln!("{place} {text}: start-up");
+            let start = Instant::now();
+            let subjects = Subject::all(model, text)?;
+            let (compiled, is_alone) = (start.elapsed(), subjects.len() == 1);
+            for subject in subjects {
+                let name = if is_alone {
+                    text.clone()
+                } else {
+                    subject.to_string()
+                };
+                let progress = &|step: &str| eprintln!("{place} {name}: {step}");
+                let timer = Timer {
+                    duration: self.time,
+                    skip: &self.skip,
+                    progress,
+                };
+                let timing = timer.time(subject, compiled)?;
+                if timings.is_empty() {
+                    progress("the core's peak");
+                    peak = timing.subject.process.backend().measure_peak()?;
+                }
+                if !self.json {
+                    write_timing(out, &timing, peak)?;
+                    out.flush()?;
+                }
+                timings.push(timing);
             }
-            .time(text)?;
-            if index == 0 {
-                progress("the core's peak");
-                peak = timing.subject.process.backend().measure_peak()?;
-            }
-            if !self.json {
-                write_timing(out, &timing, peak)?;
-                out.flush()?;
-            }
-            timings.push(timing);
         }
         if self.json {
             let processes: Value = timings
@@ -117,7 +127,7 @@ fn work(timing: &Timing, peak: f64) -> Option<(f64, f64)> {
 }
 
 /// Gives one curve for the processes that differ only in their outgoing gluons. Where orders are
-/// named, their powers of α tell curves apart.
+/// named, their powers of α tell curves apart. A chain or a selection has a curve of its own.
 fn families(timings: &[Timing]) -> Result<Vec<Curve>> {
     let mut families: BTreeMap<String, Vec<(f64, f64)>> = BTreeMap::new();
     for Timing { subject, born, .. } in timings {
@@ -132,6 +142,9 @@ fn families(timings: &[Timing]) -> Result<Vec<Curve>> {
                 .iter()
                 .map(|term| format!("α^{}", term.alpha));
             name += &format!(" ({})", powers.collect::<Vec<_>>().join(" + "));
+        }
+        if output::is_selective(process) {
+            name = subject.to_string();
         }
         let point = (process.n_legs() as f64, born.batch * MICROSECONDS);
         families.entry(name).or_default().push(point);
@@ -153,6 +166,7 @@ fn microseconds(seconds: f64) -> String {
 fn write_timing(out: &mut impl Write, timing: &Timing, peak: f64) -> Result<()> {
     let process = &timing.subject.process;
     writeln!(out, "# {}", timing.subject)?;
+    timing.subject.write_resonances(out)?;
     writeln!(out, "back end        {}", process.backend())?;
     writeln!(out, "start-up        {:.3} ms", timing.start_up * 1e3)?;
     writeln!(out, "memory          {:.3} MB", timing.memory as f64 / 1e6)?;

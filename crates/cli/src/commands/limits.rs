@@ -3,17 +3,18 @@
 use crate::options::{self, ModelOptions};
 use crate::output::{self, Scientific};
 use crate::plot::{Axis, Curve, Plot};
+use crate::several;
 use crate::subject::Subject;
 use anyhow::{Result, ensure};
 use bornite::{Counterterms, Dipoles, Limit, LimitOptions, LimitStep, Process};
 use serde_json::{Value, json};
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub struct Arguments {
-    /// The real-emission process, as in "g g > t t~ g", or a set, as in "p p > z j"
+    /// The real-emission process, as in "g g > t t~ g", a set, as in "p p > z j, z > l+ l-", or a MadGraph process card
     process: String,
     /// Plot |real/dipoles - 1| against s_ij/s
     #[arg(long, value_name = "FILE")]
@@ -50,9 +51,24 @@ fn has_failed(limit: &Limit) -> bool {
     !limit.passed && !limit.photon
 }
 
+/// Gives the plot of one of several processes a name of its own, as in `limits-2.svg`.
+fn numbered(path: &Path, number: Option<usize>) -> PathBuf {
+    let stem = path.file_stem().unwrap_or_default().display();
+    number.map_or(path.to_owned(), |number| {
+        path.with_file_name(format!("{stem}-{number}.svg"))
+    })
+}
+
 impl Arguments {
     pub fn run(self, out: &mut impl Write) -> Result<()> {
-        let subject = Subject::new(&self.model.model()?, &self.process)?;
+        let subjects = Subject::all(&self.model.model()?, &self.process)?;
+        several::each(out, &subjects, self.json, |out, subject| {
+            let svg = self.svg.as_ref().map(|path| numbered(path, out.number));
+            self.print(out, subject, svg)
+        })
+    }
+
+    fn print(&self, out: &mut impl Write, subject: &Subject, svg: Option<PathBuf>) -> Result<()> {
         match &subject.set {
             Some(set) => output::notes(Counterterms::new(set)?.notes()),
             None => output::notes(Dipoles::new(&subject.process)?.notes()),
@@ -97,7 +113,7 @@ impl Arguments {
             let passed = limits().filter(|limit| limit.passed).count();
             writeln!(out, "\n{passed} of {count} limits passed")?;
         }
-        if let Some(path) = &self.svg {
+        if let Some(path) = &svg {
             let axis = |label| Axis {
                 label,
                 logarithmic: true,

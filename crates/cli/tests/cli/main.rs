@@ -11,5 +11,6 @@ mod limits;
 mod momenta;
 mod notes;
 mod olp;
+mod process_lines;
 mod reweight;
 mod support;

@@ -5,6 +5,7 @@ mod counterterms;
 use crate::options::ModelOptions;
 use crate::output::{self, full, write_row};
 use crate::points::{PointOptions, Report};
+use crate::several;
 use crate::subject::Subject;
 use anyhow::Result;
 use bornite::{Counterterms, Dipole, Dipoles, Momentum, Process};
@@ -13,7 +14,7 @@ use std::io::Write;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The real-emission process, as in "g g > t t~ g", or a set, as in "p p > z j"
+    /// The real-emission process, as in "g g > t t~ g", a set, as in "p p > z j, z > l+ l-", or a MadGraph process card
     process: String,
     /// Also print each dipole's Born momenta
     #[arg(long)]
@@ -41,7 +42,14 @@ struct DipolePoint<'a> {
 
 impl Arguments {
     pub fn run(self, out: &mut impl Write) -> Result<()> {
-        let subject = &Subject::new(&self.model.model()?, &self.process)?;
+        let subjects = Subject::all(&self.model.model()?, &self.process)?;
+        self.points.check_readings(subjects.len())?;
+        several::each(out, &subjects, self.json, |out, subject| {
+            self.print(out, subject)
+        })
+    }
+
+    fn print(&self, out: &mut impl Write, subject: &Subject) -> Result<()> {
         let (process, mapped) = (&subject.process, self.mapped);
         if let Some(set) = &subject.set {
             let report = counterterms::SetSubtraction {

@@ -5,6 +5,7 @@ mod channels;
 use crate::options::ModelOptions;
 use crate::output::{self, GLUON, PHOTON, write_row};
 use crate::points::{PointOptions, Report};
+use crate::several;
 use crate::subject::Subject;
 use anyhow::Result;
 use bornite::{Momentum, Process};
@@ -13,7 +14,7 @@ use std::io::Write;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The process, as in "g g > t t~ g" or "u u > u u QED=2", or a set, as in "p p > z j"
+    /// The process, as in "g g > t t~ g" or "u u > u u QED=2", a set, as in "p p > z j, z > l+ l-", or a MadGraph process card
     process: String,
     /// Also print the colour correlators <Ti.Tk> and the spin tensors of gluons and photons
     #[arg(long)]
@@ -42,11 +43,18 @@ struct ProcessPoint<'a> {
 
 impl Arguments {
     pub fn run(self, out: &mut impl Write) -> Result<()> {
-        let subject = &Subject::new(&self.model.model()?, &self.process)?;
+        let subjects = Subject::all(&self.model.model()?, &self.process)?;
+        self.points.check_readings(subjects.len())?;
+        several::each(out, &subjects, self.json, |out, subject| {
+            self.print(out, subject)
+        })
+    }
+
+    fn print(&self, out: &mut impl Write, subject: &Subject) -> Result<()> {
         output::notes(subject.notes());
         let Some(set) = &subject.set else {
             let report = ProcessReport {
-                arguments: &self,
+                arguments: self,
                 process: &subject.process,
             };
             return self.points.print(out, subject, report, self.json);
