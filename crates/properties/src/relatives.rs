@@ -85,18 +85,8 @@ fn checked_variant(check: &mut Check, case: &Case) -> Option<Box<dyn Any>> {
         let process = checked(check, case)?;
         return Some(Box::new((Dipoles::new(&process).ok(), process)));
     }
-    let set = Channels::new(&case.model(), &case.text).ok()?;
-    let expected = sets::counterparts(check, case, &set)?;
-    set.random_point(1e4, 1).ok()?;
-    let points = Points::new(check, &expected[0], |energy, seed| {
-        set.random_point(energy, seed)
-    })?;
-    let channels = Vec::from_iter(expected.iter().map(|p| Reference::new(p, &points)));
-    check.call(
-        "Channels::evaluate, of a relative",
-        &points.batches[..1],
-        [&values::borns(&channels, &points)],
-        |b, [values]| set.evaluate(&b.momenta, b.alpha_s(), Some(values), None),
-    );
-    Some(Box::new((Counterterms::new(&set).ok(), set)))
+    let sets = Channels::several(&case.model(), &case.text).ok()?;
+    sets::check_values(check, case, &sets)?;
+    let counterterms = Vec::from_iter(sets.iter().flat_map(Counterterms::new));
+    Some(Box::new((counterterms, sets)))
 }

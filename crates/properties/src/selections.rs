@@ -125,7 +125,12 @@ impl Draw<'_> {
         species.sort_unstable();
         species.dedup();
         for pdg in species {
-            if ![6, Z, W, HIGGS].contains(&pdg.abs()) || !self.random.chance(share) {
+            let share = match pdg.abs() {
+                6 | Z | W | HIGGS => share,
+                5 | 15 => 0.15 * share,
+                _ => 0.0,
+            };
+            if !self.random.chance(share) {
                 continue;
             }
             let legs = products.iter().filter(|&&product| product == pdg).count();
@@ -153,6 +158,9 @@ impl Draw<'_> {
         let mut products = match (parent.abs(), random.below(8)) {
             (6, 0..=5) => vec![5, W],
             (6, _) => [&[5], &doublet[..]].concat(),
+            (5, _) => vec![6, -W],
+            (15, 0 | 1) => vec![16, -W],
+            (15, _) => vec![16, -up, up - 1],
             (W, _) => doublet.to_vec(),
             (HIGGS, 0) => vec![W, -W],
             (HIGGS, 1) => vec![Z, Z],
@@ -193,7 +201,7 @@ impl Draw<'_> {
             let mass = (self.random.rounded(1.3, 2.0) * products).round() + 90.0;
             self.case.set(format!("mass({parent})"), mass);
         }
-        Some(())
+        (self.case.oracle_model().mass(parent) > 0.0).then_some(())
     }
 
     /// Draws the filters, orders, labels and polarisations of a statement and of its decays.
@@ -272,7 +280,7 @@ impl Draw<'_> {
     }
 
     /// Puts labels for most light partons and leptons. Now and then a W may have either charge, and
-    /// its decays get their conjugates.
+    /// its decays get their conjugates. A Z may be a W too, which makes several sets.
     fn add_labels(&mut self, model: &Model, statement: &mut Statement, is_first: bool) {
         let is_light = |pdg: Pdg| is_parton(pdg) && model.mass(pdg) == 0.0;
         let legs = first_legs(statement).pdg;
@@ -290,6 +298,10 @@ impl Draw<'_> {
                 11 | 13 => vec![11 * pdg.signum(), 13 * pdg.signum()],
                 12 | 14 => vec![12 * pdg.signum(), 14 * pdg.signum()],
                 W if has_both_charges => vec![W, -W],
+                Z if has_both_charges => {
+                    slot.species.extend([W, -W]);
+                    continue;
+                }
                 _ => continue,
             };
             if label.iter().all(|&p| model.mass(p) == model.mass(pdg)) && self.random.chance(0.8) {
@@ -403,9 +415,6 @@ pub fn is_valid(model: &Model, description: &Description) -> bool {
         is_free || parts.iter().all(|part| is_open(model, &part.legs))
     };
     is_affordable(&chains)
-        && chains
-            .iter()
-            .all(|c| shape(model, c) == shape(model, &chains[0]))
         && chains.iter().all(has_phase_space)
         && statements[1..].iter().all(|s| is_taken(s) && has_graphs(s))
         && !statements.iter().any(|s| has_overlapping_states(s))
@@ -419,7 +428,7 @@ pub fn is_valid(model: &Model, description: &Description) -> bool {
 }
 
 /// What all channels of a set must share: the masses of the legs, and the resonances' legs and masses.
-fn shape(model: &Model, chain: &Chain) -> (Vec<f64>, Vec<(usize, f64)>) {
+pub fn shape(model: &Model, chain: &Chain) -> (Vec<f64>, Vec<(usize, f64)>) {
     let masses = chain.legs().pdg.into_iter().map(|pdg| model.mass(pdg));
     let decays = chain.parts().into_iter().skip(1);
     let resonances = decays.map(|part| (part.products, model.mass(part.legs.pdg[0])));

@@ -21,7 +21,7 @@ fn a_sample_agrees_with_the_oracle() {
         "with a polarised resonance",
         "with a degree of polarisation",
         "evaluate, of a relative",
-        "Channels::evaluate, of a relative",
+        "Channels::evaluate, of one of several sets or a relative",
         "amplitudes",
         "pick_helicities",
         "pick_colour_flow",
@@ -45,6 +45,42 @@ fn identical_particles_in_and_across_decays() {
         "g g > t t~, (t > b w+, w+ > u d~), t~ > b~ w-",
     ];
     report(&texts, &[]);
+}
+
+#[test]
+fn channels_of_other_masses_or_resonances_make_several_sets() {
+    let texts = [
+        "define v = w+ w- z; p p > v h",
+        "define v = w+ w- z; u p > v j, z > l+ l-, w+ > l+ vl",
+        "u u~ > z z, z > e+ e-, z > u u~ g, z > t t~",
+    ];
+    assert_eq!(report(&texts, &[]).counts["Channels::several"], 3);
+}
+
+#[test]
+fn a_filter_that_leaves_no_graph_is_refused() {
+    let texts = [
+        "u u~ > e+ e- / z a",
+        "u d~ > w- > e+ ve",
+        "e- u > z > e- u",
+        "p p > l+ vl $$ w+",
+    ];
+    report(&texts, &[]);
+}
+
+/// Each case runs beside the living handles of those before it.
+#[test]
+fn windows_and_degrees_are_not_shared() {
+    for (name, values) in [
+        ("resonance_window", [15.0, 300.0, 0.0, 100.0]),
+        ("beam_polarisation(1)", [0.3, 1.0, 0.0, -1.0]),
+    ] {
+        for text in ["e+ e- > u u~ g $ z", "e+ e- > j j j $ z"] {
+            let mut report = Report::default();
+            report.add_scan(&values.map(|value| Case::of(1, text, &[(name, value)])));
+            report.without_faults();
+        }
+    }
 }
 
 /// No class of flavours has a term, so a family has no overlap of its own.
