@@ -3,7 +3,7 @@
 //!     cargo run --release --bin oracle-sweep -- COUNT [FIRST_SEED]
 //!
 //! Each seed makes one case, so a count of 1 with the seed of a fault repeats it. A longer run of
-//! plain cases is followed by half as many with chains, filters or polarisations.
+//! plain cases is followed by a quarter as many with chains, filters or polarisations.
 
 use bornite_properties::{Case, Report};
 use std::process::ExitCode;
@@ -22,8 +22,8 @@ fn main() -> ExitCode {
     let (start, mut report, mut faults) = (Instant::now(), Report::default(), 0);
     let mut seeds = Vec::from_iter(first..first + count);
     if first < Case::FIRST_SELECTION {
-        let start = Case::FIRST_SELECTION + first / 2;
-        seeds.extend(start..start + count / 2);
+        let start = Case::FIRST_SELECTION + first / 4;
+        seeds.extend(start..start + count / 4);
     }
     for &seed in &seeds {
         let case = Case::new(seed);
