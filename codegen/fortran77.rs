@@ -4,7 +4,7 @@
 //! | --- | --- |
 //! | a handle | an integer |
 //! | a `size_t` whose name starts with `n_` | an integer that is not negative |
-//! | `index`, `beam` and the legs of a dipole | an integer that counts from 1 |
+//! | `index`, `beam`, and legs and resonances | an integer that counts from 1 |
 //! | a string | a string whose length follows the last argument |
 //! | an output whose stated shape ends in `[13][13]` | tables with the first beam's index first |
 //! | a returned size or string | a further argument |
@@ -125,6 +125,9 @@ impl Subroutine {
                 let last = match (name, self.owner.0.as_str()) {
                     ("index", _) => self.size("count"),
                     ("emitter", _) => self.size("n_legs"),
+                    ("first" | "second", _) => {
+                        format!("{} + {}", self.size("n_legs"), self.size("n_resonances"))
+                    }
                     ("beam", "process") => self.size("n_incoming"),
                     ("beam", _) => "2".into(),
                     _ => panic!("the range of {name} in {} is not known", function.name),
@@ -134,7 +137,7 @@ impl Subroutine {
             }
             Kind::SizeOutput => {
                 let first = match name {
-                    "emitter" | "emitted" | "spectator" => 1,
+                    "emitter" | "emitted" | "spectator" | "first_legs" | "last_legs" => 1,
                     _ if name.contains("_power") => 0,
                     _ => panic!("is {name} in {} an index or a count?", function.name),
                 };

@@ -8,6 +8,7 @@ bornite_add_driver(c_abi_static SOURCES c_abi.c LIBRARIES bornite::static ARGS "
 bornite_add_driver(cpp_values SOURCES values.cpp LIBRARIES bornite::bornite ARGS "${data}" SANITIZE)
 target_compile_definitions(cpp_values PRIVATE BORNITE_EXPECTED_VERSION="${PROJECT_VERSION}")
 bornite_add_driver(cpp_channels SOURCES channels.cpp LIBRARIES bornite::bornite SANITIZE)
+bornite_add_driver(cpp_chains SOURCES chains.cpp LIBRARIES bornite::bornite)
 bornite_add_driver(cpp_notes SOURCES notes.cpp LIBRARIES bornite::bornite)
 bornite_add_driver(cpp_bad_input SOURCES bad_input.cpp LIBRARIES bornite::bornite SANITIZE)
 bornite_add_driver(cpp_overlap SOURCES overlap.cpp LIBRARIES bornite::bornite NO_VALGRIND SANITIZE)

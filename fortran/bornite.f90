@@ -36,6 +36,7 @@ module bornite
     procedure :: set_backend => model_set_backend
     procedure :: read_slha => model_read_slha
     procedure :: get => model_get
+    procedure :: several => model_several
     generic :: set => model_set_real, model_set_integer
     procedure, private :: model_set_real, model_set_integer
   end type
@@ -53,7 +54,9 @@ module bornite
     procedure :: n_legs, n_incoming, pdg, masses, backend
     procedure :: alpha_s_power, alpha_power, average_divisor, symmetry_divisor
     procedure :: n_terms, alpha_s_powers, alpha_powers
+    procedure :: n_resonances, resonances
     procedure :: random_point
+
     generic :: put_on_shell => on_shell_one, on_shell_many
     generic :: evaluate => evaluate_one, evaluate_many
     generic :: evaluate_terms => terms_one, terms_many
@@ -63,6 +66,7 @@ module bornite
     generic :: pick_helicities => pick_helicities_one, pick_helicities_many
     generic :: pick_colour_flow => pick_flow_one, pick_flow_many
     generic :: amplitudes => amplitudes_one, amplitudes_many
+    generic :: spin_density => density_one, density_many
     procedure :: n_colour_flows, colour_flows, colour_matrix
     generic :: insertion_i => insertion_i_one, insertion_i_many
     generic :: insertion_kp => insertion_kp_one, insertion_kp_many
@@ -71,6 +75,7 @@ module bornite
     procedure, private :: spin_colour_one, spin_colour_many, helicity_one, helicity_many
     procedure, private :: pick_helicities_one, pick_helicities_many, pick_flow_one, pick_flow_many
     procedure, private :: amplitudes_one, amplitudes_many, terms_one, terms_many
+    procedure, private :: density_one, density_many
     procedure, private :: insertion_i_one, insertion_i_many, insertion_kp_one, insertion_kp_many
   end type
 

@@ -121,6 +121,11 @@ typedef struct bornite_model bornite_model;
  */
 typedef struct bornite_process bornite_process;
 
+/*
+ The sets of a process card, or of a text with "generate" and "add process", compiled.
+ */
+typedef struct bornite_sets bornite_sets;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -530,6 +535,23 @@ int32_t bornite_amplitudes(const struct bornite_process *process,
                            double *out);
 
 /*
+ Gives the spin-density matrix of the legs or resonances `first` and `second`, as real and imaginary parts in
+ `out[n_points][9][9][2]`. The number n + r stands for resonance r of bornite_process_resonances.
+
+ Entry (a, b) is the sum of M(a) M*(b) over all other spins and all colours, with the factors of bornite_evaluate.
+ The helicities h and h' of the two have the index 3 (h + 1) + h' + 1. A leg's states are the standard ones of
+ a spin along z in the axes (theta, phi, p) of its momentum, with phi = 0 on the z axis. The trace for two legs is |M|^2.
+ The amplitudes of a resonance include its decay, so on its pole all its entries add up.
+ */
+int32_t bornite_spin_density(const struct bornite_process *process,
+                             size_t n_points,
+                             const double *momenta,
+                             const double *alpha_s,
+                             size_t first,
+                             size_t second,
+                             double *out);
+
+/*
  Gives the size n_flows of the colour basis of bornite_amplitudes; 0 for NULL.
  */
 size_t bornite_n_colour_flows(const struct bornite_process *process);
@@ -728,6 +750,20 @@ size_t bornite_process_n_incoming(const struct bornite_process *process);
 int32_t bornite_process_legs(const struct bornite_process *process, int32_t *pdg, double *masses);
 
 /*
+ Gives the number of resonances that a decay chain declares; 0 for NULL.
+ */
+size_t bornite_process_n_resonances(const struct bornite_process *process);
+
+/*
+ Gives each declared resonance before those in its decay: its code, `pdg[n_resonances]`, and the first and last
+ of the legs that it ends in, `first_legs[n_resonances]` and `last_legs[n_resonances]`. Any may be NULL.
+ */
+int32_t bornite_process_resonances(const struct bornite_process *process,
+                                   int32_t *pdg,
+                                   size_t *first_legs,
+                                   size_t *last_legs);
+
+/*
  Gives the powers of alpha_s and alpha in |M|^2, or in its first term if it has several: see
  bornite_process_terms. Either pointer may be NULL.
  */
@@ -764,6 +800,7 @@ const char *bornite_process_backend(const struct bornite_process *process);
 /*
  Gives a random point, `momenta[n][4]`, in the rest frame at the total `energy` in GeV; the same
  for the same seed. The mass of a lone incoming or outgoing leg takes the place of `energy`.
+ The resonances of a chain are on their poles where there is room.
  */
 int32_t bornite_random_point(const struct bornite_process *process,
                              double energy,
@@ -772,11 +809,38 @@ int32_t bornite_random_point(const struct bornite_process *process,
 
 /*
  Repairs `momenta[n_points][n][4]` that were rounded or carry other masses: puts each leg on
- its shell and balances the point, keeping the total incoming momentum.
+ its shell and balances the point, keeping the total incoming momentum and the invariant mass of
+ each declared resonance.
  */
 int32_t bornite_put_on_shell(const struct bornite_process *process,
                              size_t n_points,
                              double *momenta);
+
+/*
+ Compiles every process of a text with "generate" and "add process", or of the whole text of a MadGraph process card.
+ A process whose channels differ in their masses, as with "define v = w+ w- z", gives a set for each choice.
+ The card's "import model" can change the b mass, so take each set's masses from one of its processes.
+ */
+int32_t bornite_sets_init(const struct bornite_model *model,
+                          const char *processes,
+                          struct bornite_sets **out);
+
+/*
+ Frees the list. The sets that were taken from it stay valid. NULL does nothing.
+ */
+void bornite_sets_free(struct bornite_sets *sets);
+
+/*
+ Gives the number of sets; 0 for NULL.
+ */
+size_t bornite_sets_count(const struct bornite_sets *sets);
+
+/*
+ Gives set `index`, in the order of the text. Free each handle.
+ */
+int32_t bornite_sets_channels(const struct bornite_sets *sets,
+                              size_t index,
+                              struct bornite_channels **out);
 
 /*
  Fortran 77: `call bornite_channels_init(model, process, out, status)`.
@@ -1148,6 +1212,18 @@ void bornite_amplitudes_(const int32_t *process,
                          int32_t *status);
 
 /*
+ Fortran 77: `call bornite_spin_density(process, n_points, momenta, alpha_s, first, second, out, status)`.
+ */
+void bornite_spin_density_(const int32_t *process,
+                           const int32_t *n_points,
+                           const double *momenta,
+                           const double *alpha_s,
+                           const int32_t *first,
+                           const int32_t *second,
+                           double *out,
+                           int32_t *status);
+
+/*
  Fortran 77: `call bornite_n_colour_flows(process, result, status)`.
  */
 void bornite_n_colour_flows_(const int32_t *process, int32_t *result, int32_t *status);
@@ -1322,6 +1398,20 @@ void bornite_process_n_incoming_(const int32_t *process, int32_t *result, int32_
 void bornite_process_legs_(const int32_t *process, int32_t *pdg, double *masses, int32_t *status);
 
 /*
+ Fortran 77: `call bornite_process_n_resonances(process, result, status)`.
+ */
+void bornite_process_n_resonances_(const int32_t *process, int32_t *result, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_process_resonances(process, pdg, first_legs, last_legs, status)`.
+ */
+void bornite_process_resonances_(const int32_t *process,
+                                 int32_t *pdg,
+                                 int32_t *first_legs,
+                                 int32_t *last_legs,
+                                 int32_t *status);
+
+/*
  Fortran 77: `call bornite_process_coupling_powers(process, alpha_s_power, alpha_power, status)`.
  */
 void bornite_process_coupling_powers_(const int32_t *process,
@@ -1374,6 +1464,33 @@ void bornite_put_on_shell_(const int32_t *process,
                            const int32_t *n_points,
                            double *momenta,
                            int32_t *status);
+
+/*
+ Fortran 77: `call bornite_sets_init(model, processes, out, status)`.
+ */
+void bornite_sets_init_(const int32_t *model,
+                        const char *processes,
+                        int32_t *out,
+                        int32_t *status,
+                        size_t processes_length);
+
+/*
+ Fortran 77: `call bornite_sets_free(sets)`.
+ */
+void bornite_sets_free_(const int32_t *sets);
+
+/*
+ Fortran 77: `call bornite_sets_count(sets, result, status)`.
+ */
+void bornite_sets_count_(const int32_t *sets, int32_t *result, int32_t *status);
+
+/*
+ Fortran 77: `call bornite_sets_channels(sets, index, out, status)`.
+ */
+void bornite_sets_channels_(const int32_t *sets,
+                            const int32_t *index,
+                            int32_t *out,
+                            int32_t *status);
 
 #ifdef __cplusplus
 }  // extern "C"

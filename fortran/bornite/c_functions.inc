@@ -294,6 +294,13 @@ interface
     integer(c_size_t), value :: n_points
   end function
 
+  integer(i4) function c_spin_density(process, n_points, momenta, alpha_s, first, second, out) &
+      bind(c, name='bornite_spin_density')
+    import
+    type(c_ptr), value :: process, momenta, alpha_s, out
+    integer(c_size_t), value :: n_points, first, second
+  end function
+
   pure integer(c_size_t) function c_n_colour_flows(process) &
       bind(c, name='bornite_n_colour_flows')
     import
@@ -446,6 +453,19 @@ interface
     type(c_ptr), value :: process, pdg, masses
   end function
 
+  pure integer(c_size_t) function c_process_n_resonances(process) &
+      bind(c, name='bornite_process_n_resonances')
+    import
+    type(c_ptr), value :: process
+  end function
+
+  integer(i4) function c_process_resonances(process, pdg, first_legs, last_legs) &
+      bind(c, name='bornite_process_resonances')
+    import
+    type(c_ptr), value :: process, pdg
+    integer(c_size_t), intent(inout) :: first_legs(*), last_legs(*)
+  end function
+
   integer(i4) function c_process_coupling_powers(process, alpha_s_power, alpha_power) &
       bind(c, name='bornite_process_coupling_powers')
     import
@@ -491,5 +511,33 @@ interface
     import
     type(c_ptr), value :: process, momenta
     integer(c_size_t), value :: n_points
+  end function
+
+  integer(i4) function c_sets_init(model, processes, out) &
+      bind(c, name='bornite_sets_init')
+    import
+    type(c_ptr), value :: model
+    character(kind=c_char), intent(in) :: processes(*)
+    type(c_ptr), intent(out) :: out
+  end function
+
+  subroutine c_sets_free(sets) &
+      bind(c, name='bornite_sets_free')
+    import
+    type(c_ptr), value :: sets
+  end subroutine
+
+  pure integer(c_size_t) function c_sets_count(sets) &
+      bind(c, name='bornite_sets_count')
+    import
+    type(c_ptr), value :: sets
+  end function
+
+  integer(i4) function c_sets_channels(sets, index, out) &
+      bind(c, name='bornite_sets_channels')
+    import
+    type(c_ptr), value :: sets
+    integer(c_size_t), value :: index
+    type(c_ptr), intent(out) :: out
   end function
 end interface

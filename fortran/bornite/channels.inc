@@ -41,6 +41,25 @@ contains
   end subroutine
 end subroutine
 
+!> Compiles every process of a text with 'generate' and 'add process', or of a whole process card.
+!> The host frees each set. After a failure there is none.
+subroutine model_several(self, processes, sets, status)
+  class(bornite_model), intent(in) :: self
+  character(len=*), intent(in) :: processes
+  type(bornite_channels), allocatable, intent(out) :: sets(:)
+  integer, intent(out) :: status
+  type(c_ptr) :: list
+  integer :: set
+  status = c_sets_init(self%handle, c_text(processes), list)
+  allocate (sets(c_sets_count(list)))
+  do set = 1, size(sets)
+    if (status == 0) status = c_sets_channels(list, from_zero(set), sets(set)%handle)
+    sets(set)%n = int(c_channels_n_legs(sets(set)%handle))
+    sets(set)%n_channels = int(c_channels_count(sets(set)%handle))
+  end do
+  call c_sets_free(list)
+end subroutine
+
 impure elemental subroutine channels_free(self)
   class(bornite_channels), intent(inout) :: self
   call c_channels_free(self%handle)

@@ -115,6 +115,39 @@ subroutine amplitudes_many(self, p, helicities, out, status, alpha_s)
                                          integers(helicities), c_loc(out))
 end subroutine
 
+!> Gives the spin density of two legs or resonances, where n + r stands for resonance r. out(b, a) is
+!> the sum of M(a) M*(b), and the helicities h and h' have the index 3 (h + 1) + h' + 2.
+subroutine density_one(self, p, first, second, out, status, alpha_s)
+  class(bornite_process), intent(in) :: self
+  real(dp), intent(in), contiguous, target :: p(:, :)
+  integer, intent(in) :: first, second
+  complex(dp), intent(inout), contiguous, target :: out(:, :)
+  integer, intent(out) :: status
+  real(dp), intent(in), optional, target :: alpha_s
+  call start(status, self%handle, self%n, shape(p))
+  call require_index(status, 'first', first, self%n + n_resonances(self))
+  call require_index(status, 'second', second, self%n + n_resonances(self))
+  call require(status, 'out', shape(out), [9, 9])
+  if (status == 0) status = c_spin_density(self%handle, one_point, reals(p), scalar(alpha_s), &
+                                           from_zero(first), from_zero(second), c_loc(out))
+end subroutine
+
+subroutine density_many(self, p, first, second, out, status, alpha_s)
+  class(bornite_process), intent(in) :: self
+  real(dp), intent(in), contiguous, target :: p(:, :, :)
+  integer, intent(in) :: first, second
+  complex(dp), intent(inout), contiguous, target :: out(:, :, :)
+  integer, intent(out) :: status
+  real(dp), intent(in), optional, contiguous, target :: alpha_s(:)
+  call start(status, self%handle, self%n, shape(p))
+  call require_index(status, 'first', first, self%n + n_resonances(self))
+  call require_index(status, 'second', second, self%n + n_resonances(self))
+  call require(status, 'out', shape(out), [9, 9, size(p, 3)])
+  call require_each(status, 'alpha_s', alpha_s, size(p, 3))
+  if (status == 0) status = c_spin_density(self%handle, points(p), reals(p), reals(alpha_s), &
+                                           from_zero(first), from_zero(second), c_loc(out))
+end subroutine
+
 !> Gives the size n_flows of the colour basis of `amplitudes`.
 pure integer function n_colour_flows(self)
   class(bornite_process), intent(in) :: self

@@ -66,6 +66,29 @@ function backend(self)
   call copy_text(c_process_backend(self%handle), backend)
 end function
 
+!> Gives the number of resonances that a decay chain declares.
+pure integer function n_resonances(self)
+  class(bornite_process), intent(in) :: self
+  n_resonances = int(c_process_n_resonances(self%handle))
+end function
+
+!> Gives each resonance before those in its decay: its PDG code, and its first and last leg.
+subroutine resonances(self, codes, first_legs, last_legs, status)
+  class(bornite_process), intent(in) :: self
+  integer(i4), intent(inout), contiguous, target :: codes(:)
+  integer, intent(inout) :: first_legs(:), last_legs(:)
+  integer, intent(out) :: status
+  integer(c_size_t) :: first(size(first_legs)), last(size(last_legs))
+  call require_handle(status, self%handle)
+  call require(status, 'codes', shape(codes), [n_resonances(self)])
+  call require(status, 'first_legs', shape(first_legs), [n_resonances(self)])
+  call require(status, 'last_legs', shape(last_legs), [n_resonances(self)])
+  if (status == 0) status = c_process_resonances(self%handle, integers(codes), first, last)
+  if (status /= 0) return
+  first_legs = int(first) + 1
+  last_legs = int(last) + 1
+end subroutine
+
 !> Gives the number of terms of |M|^2. They come by rising power of alpha and then of alpha_s.
 pure integer function n_terms(self)
   class(bornite_process), intent(in) :: self

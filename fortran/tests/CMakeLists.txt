@@ -9,6 +9,7 @@ target_include_directories(fortran_testing INTERFACE "${CMAKE_CURRENT_BINARY_DIR
 
 bornite_add_driver(fortran_values SOURCES values.f90 LIBRARIES fortran_testing ARGS "${data}")
 bornite_add_driver(fortran_channels SOURCES channels.f90 LIBRARIES fortran_testing)
+bornite_add_driver(fortran_chains SOURCES chains.f90 chains77.f90 LIBRARIES fortran_testing)
 bornite_add_driver(fortran_notes SOURCES notes.f90 notes77.f90 LIBRARIES fortran_testing)
 bornite_add_driver(fortran_events SOURCES events.f90 LIBRARIES fortran_testing)
 target_compile_options(fortran_events PRIVATE

@@ -67,6 +67,20 @@ public:
     handle_.reset(made, bornite_channels_free);
   }
 
+  /// Compiles every process of a text with "generate" and "add process", or of a process card.
+  static std::vector<Channels> several(const Model &model, const std::string &processes) {
+    bornite_sets *made = nullptr;
+    detail::check(bornite_sets_init(model.handle(), processes.c_str(), &made));
+    const std::shared_ptr<bornite_sets> sets(made, bornite_sets_free);
+    std::vector<Channels> out;
+    for (std::size_t index = 0; index < bornite_sets_count(made); ++index) {
+      bornite_channels *set = nullptr;
+      detail::check(bornite_sets_channels(made, index, &set));
+      out.push_back(Channels(set));
+    }
+    return out;
+  }
+
   /// Gives the C handle, which this object still owns.
   const bornite_channels *handle() const noexcept { return handle_.get(); }
 
@@ -193,6 +207,8 @@ public:
   }
 
 private:
+  explicit Channels(bornite_channels *made) : handle_(made, bornite_channels_free) {}
+
   std::size_t points(Momenta p) const { return detail::count_points(p.size(), n_legs()); }
   Momenta single(Momenta p) const { return detail::one_point(p, n_legs()); }
 

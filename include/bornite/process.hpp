@@ -42,6 +42,16 @@ struct CouplingPowers {
   std::size_t alpha_s, alpha;
 };
 
+/// A resonance that a decay chain declares, with the legs that it ends in.
+struct Resonance {
+  std::int32_t pdg;
+  std::size_t first_leg, last_leg;
+};
+
+/// rho[a][b], the sum of M(a) M*(b). The helicities h and h' have the index 3 (h + 1) + h' + 1.
+using SpinDensity = std::array<std::array<std::complex<double>, 9>, 9>;
+static_assert(sizeof(SpinDensity) == 162 * sizeof(double));
+
 /// The integrand of K + P at one x: sum_b shifted[b + 6] f_b(eta / x) + unshifted f_a(eta).
 struct InsertionKP {
   std::array<double, 13> shifted;
@@ -96,6 +106,17 @@ public:
     std::vector<double> values(n_legs());
     detail::check(bornite_process_legs(handle(), nullptr, values.data()));
     return values;
+  }
+
+  /// Gives the declared resonances, each before those in its decay.
+  std::vector<Resonance> resonances() const {
+    const std::size_t count = bornite_process_n_resonances(handle());
+    std::vector<std::int32_t> codes(count);
+    std::vector<std::size_t> first(count), last(count);
+    detail::check(bornite_process_resonances(handle(), codes.data(), first.data(), last.data()));
+    std::vector<Resonance> out;
+    for (std::size_t i = 0; i < count; ++i) out.push_back({codes[i], first[i], last[i]});
+    return out;
   }
 
   /// Gives the terms of |M|^2, by rising power of alpha and then of alpha_s.
@@ -252,6 +273,21 @@ public:
                         Values alpha_s = {}) const {
     call(bornite_amplitudes, p, alpha_s, detail::sized("helicities", helicities, p.size()),
          reinterpret_cast<double *>(detail::sized("out", out, points(p) * n_colour_flows())));
+  }
+
+  /// Gives the spin density of two legs or resonances, in the basis of bornite_spin_density.
+  /// n_legs() + r stands for resonance r.
+  SpinDensity spin_density(Momenta p, std::size_t first, std::size_t second,
+                           AlphaS alpha_s = {}) const {
+    SpinDensity out;
+    spin_density_batch(single(p), first, second, detail::one(out), detail::one_or_none(alpha_s));
+    return out;
+  }
+  /// Fills out[point].
+  void spin_density_batch(Momenta p, std::size_t first, std::size_t second, Span<SpinDensity> out,
+                          Values alpha_s = {}) const {
+    call(bornite_spin_density, p, alpha_s, first, second,
+         reinterpret_cast<double *>(detail::sized("out", out, points(p))));
   }
 
   std::size_t n_colour_flows() const noexcept { return bornite_n_colour_flows(handle()); }

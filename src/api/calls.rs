@@ -7,7 +7,7 @@ use crate::driver::{Call, Points};
 use crate::error::Result;
 use crate::kinematics::Momentum;
 use crate::model::Model;
-use crate::observables::{self, ColourFlows, Values};
+use crate::observables::{self, ColourFlows, SpinDensity, Values};
 use crate::subtraction::insertion::{Convolution, Insertion};
 use once_cell::race::OnceBox;
 use std::fmt;
@@ -42,6 +42,8 @@ pub(super) struct Compiled {
     resonances: Vec<Resonance>,
     insertion: OnceBox<Insertion>,
     pub flows: OnceBox<ColourFlows>,
+    /// One for each pair of legs or resonances.
+    pub densities: OnceBox<Vec<OnceBox<SpinDensity>>>,
     /// Each channel as a process of its own.
     pub processes: Vec<OnceBox<Process>>,
 }
@@ -58,6 +60,7 @@ impl Compiled {
                 .collect(),
             insertion: OnceBox::new(),
             flows: OnceBox::new(),
+            densities: OnceBox::new(),
             processes: set.channels.iter().map(|_| OnceBox::new()).collect(),
             set,
         })

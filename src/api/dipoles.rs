@@ -64,6 +64,10 @@ macro_rules! calls {
                 Ok(Self(Arc::new((real.clone(), subtraction))))
             }
 
+            pub(crate) fn subtraction(&self) -> &Subtraction {
+                &self.0.1
+            }
+
             /// The real emission.
             #[inline]
             pub fn real(&self) -> &$real {
@@ -84,7 +88,7 @@ macro_rules! calls {
             /// The number of terms.
             #[inline]
             pub fn len(&self) -> usize {
-                self.0.1.list.len()
+                self.subtraction().list.len()
             }
 
             /// Whether there is none.

@@ -6,8 +6,9 @@ use crate::driver::{Call, Points};
 use crate::error::{Result, check_length};
 use crate::kinematics::Momentum;
 use crate::numeric::Real;
-use crate::observables::{self, ColourFlows};
+use crate::observables::{self, ColourFlows, SpinDensity};
 use num_complex::Complex64;
+use once_cell::race::OnceBox;
 
 impl Process {
     /// |M|² for `helicities[point][leg]`, with the factors of [`Self::evaluate`]: the sum over all
@@ -64,6 +65,35 @@ impl Process {
     /// The squared moduli of the [amplitudes](Self::amplitudes), summed over helicities, as `out[point][flow]`.
     pub fn flow_squares(&self, points: Points, out: &mut [f64]) -> Result<()> {
         observables::flow_squares(&Call::new(self.set(), points)?, out)
+    }
+
+    /// The spin-density matrix of a `pair` of legs or resonances, `out[point][9][9]`. The number [`Self::n_legs`] + r
+    /// stands for resonance r.
+    ///
+    /// `out[point][a][b]` = Σ M(a) M*(b) over all other spins and all colours, with the factors of [`Self::evaluate`]. The state of
+    /// the helicities λ and λ′ has the index 3(λ + 1) + λ′ + 1, where a fermion has λ = ±1. A leg's states are the
+    /// standard ones of a spin along z in the axes (θ̂, φ̂, p̂) of its momentum, with φ = 0 on the z axis. The trace
+    /// for two legs is |M|². The amplitudes of a resonance include its decay, so on its pole all its entries add up.
+    pub fn spin_density(
+        &self,
+        points: Points,
+        pair: [usize; 2],
+        out: &mut [Complex64],
+    ) -> Result<()> {
+        let (call, count) = (
+            Call::new(self.set(), points)?,
+            self.n_legs() + self.resonances().len(),
+        );
+        pair.iter()
+            .try_for_each(|&index| self.set().check_index(index, count, "legs and resonances"))?;
+        let all = self
+            .0
+            .densities
+            .get_or_init(|| Box::new((0..count * count).map(|_| OnceBox::new()).collect()));
+        let make = || SpinDensity::new(self.set(), pair).map(Box::new);
+        all[pair[0] * count + pair[1]]
+            .get_or_try_init(make)?
+            .evaluate(&call, out)
     }
 
     /// The size of the colour basis of [`Self::amplitudes`].

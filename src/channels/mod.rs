@@ -159,6 +159,7 @@ pub(crate) struct SharedSet {
     pub orders: Orders,
     /// What the [description of one channel](Description::of_channel) has to name of those.
     pub channel_orders: Option<Orders>,
+    pub has_decaying_quarks: bool,
     pub scheme: Scheme,
     pub features: Features,
     pub families: Vec<Family>,
@@ -319,6 +320,7 @@ impl SharedSet {
             channels: Vec::new(),
             orders,
             channel_orders,
+            has_decaying_quarks: first.selection.decayed().members().any(Particle::is_quark),
             scheme,
             features,
             scratch: Scratch::new(engines.iter().map(bytes).sum()),

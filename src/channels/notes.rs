@@ -74,7 +74,7 @@ fn on_widths(structure: &Structure, scheme: Scheme, features: &Features) -> Vec<
 /// The notes of a real process with so many `dipoles`: what stays singular after they are subtracted, and
 /// whether a Born process that is made on its own has `another_scheme`.
 pub(crate) fn on_subtraction(
-    features: &Features,
+    real: &SharedSet,
     dipoles: usize,
     another_scheme: bool,
 ) -> Vec<String> {
@@ -84,7 +84,7 @@ pub(crate) fn on_subtraction(
         PhotonLimit::QuarkPair => "a collinear quark and antiquark that come from a photon",
         PhotonLimit::ForwardQuark => "an incoming quark that emits a photon and goes on forwards",
     };
-    let limits: Vec<&str> = features.photon_limits.iter().map(describe).collect();
+    let limits: Vec<&str> = real.features.photon_limits.iter().map(describe).collect();
     let mut notes = Vec::new();
     if dipoles == 0 {
         notes.push(
@@ -92,6 +92,9 @@ pub(crate) fn on_subtraction(
              amplitude and a phase space"
                 .to_owned(),
         );
+    }
+    if real.has_decaying_quarks {
+        notes.push("the dipoles are those of radiation in production, and need each decaying top on its pole".to_owned());
     }
     if !limits.is_empty() {
         notes.push(format!(

@@ -83,6 +83,10 @@ impl Polarisation {
         }
     }
 
+    pub fn only(helicity: i32) -> Self {
+        Self::Listed(1 << (helicity + 1))
+    }
+
     pub fn has(self, helicity: i32) -> bool {
         !matches!(self, Self::Listed(states) if states >> (helicity + 1) & 1 == 0)
     }

@@ -117,11 +117,12 @@ impl<'a> Chain<'a> {
     }
 
     /// Moves the legs of a finite point onto their mass shells and balances it, so that each resonance keeps its
-    /// invariant mass. `parent` is the resonance whose decay is meant, with its new momentum and its mass.
+    /// invariant mass, but for quarks that are to be `on_poles`. `parent` is the resonance whose decay is meant, with its new momentum and its mass.
     pub fn repair<R: Vectorised>(
         self,
         point: &mut [[R; 4]],
         parent: Option<(LegSet, [R; 4], f64)>,
+        on_poles: bool,
     ) -> Result<(), &'static str> {
         let (mut momenta, mut masses) = ([[R::ZERO; 4]; ROOM], [0.0; ROOM]);
         let (n_in, legs) = (parent.map_or(self.n_in, |_| 1), parent.map(|own| own.0));
@@ -134,8 +135,10 @@ impl<'a> Chain<'a> {
             let sum =
                 members(product.legs()).fold([R::ZERO; 4], |sum, leg| total(&[sum, point[leg]]));
             masses[count] = match product {
-                Product::Stable(_) => self.pole(product),
-                Product::Decaying(_) => dot(&sum, &sum).to_f64().max(0.0).sqrt(),
+                Product::Decaying(own) if !(on_poles && own.particle.is_quark()) => {
+                    dot(&sum, &sum).to_f64().max(0.0).sqrt()
+                }
+                _ => self.pole(product),
             };
             (momenta[count], count) = (sum, count + 1);
         }
@@ -147,7 +150,7 @@ impl<'a> Chain<'a> {
             match product {
                 Product::Stable(leg) => point[leg] = momenta[at],
                 Product::Decaying(own) => {
-                    self.repair(point, Some((own.legs, momenta[at], masses[at])))?
+                    self.repair(point, Some((own.legs, momenta[at], masses[at])), on_poles)?
                 }
             }
         }

@@ -133,19 +133,31 @@ impl<'a, R: Vectorised> Chunk<'a, R> {
         &mut self,
         observable: Observable,
         inputs: &impl Inputs<R>,
+        visit: impl FnMut(Crossed<R>),
+    ) -> Result<()> {
+        self.evaluate_in(self.set, observable, inputs, visit)
+    }
+
+    /// The same for another `set` that has these legs.
+    #[inline(always)]
+    pub fn evaluate_in(
+        &mut self,
+        set: &ChannelSet,
+        observable: Observable,
+        inputs: &impl Inputs<R>,
         mut visit: impl FnMut(Crossed<R>),
     ) -> Result<()> {
-        let (rows, model) = (self.rows, &self.set.model);
+        let (rows, model) = (self.rows, &set.model);
         // No bound exceeds 1, except that of a singular case.
         let largest_error = self.verdicts.tolerance.min(1.0);
-        for (family_number, family) in self.set.families.iter().enumerate() {
+        for (family_number, family) in set.families.iter().enumerate() {
             let cases = Cases {
                 observable,
                 bounded: self.bounded,
                 list: family.cases(rows.len()),
                 momenta: Momenta::Rows(self.momenta),
                 parameters: &model.parameters,
-                tables: &self.set.tables[family_number],
+                tables: &set.tables[family_number],
                 alpha_s: &|case| rows.alpha_s(case.point as usize),
             };
             let usual = family.engine.coupling(rows.models_alpha_s);

@@ -34,6 +34,12 @@ pub(crate) enum Fault {
         by: f64,
         allowed: f64,
     },
+    /// The top quark that decays into this leg and others.
+    OffPole {
+        leg: usize,
+        pole: f64,
+        squared: f64,
+    },
     AlphaS(f64),
     NoScale {
         name: &'static str,
@@ -101,6 +107,12 @@ impl Fault {
                 "momentum is not conserved: {} is off by {by:.4e} GeV, and momentum_tolerance \
                  allows {allowed:.1e}",
                 ["E", "px", "py", "pz"][component]
+            ),
+            Self::OffPole { leg, pole, squared } => format!(
+                "the quark that decays into leg {} has the mass {:.9} GeV, and its radiation is subtracted only on \
+                 its pole at {pole} GeV",
+                leg + from,
+                squared.max(0.0).sqrt()
             ),
             Self::AlphaS(value) => format!("alpha_s = {value} is negative or not finite"),
             Self::NoScale { name, value } => {

@@ -8,6 +8,7 @@ mod precision;
 mod repair;
 mod validity;
 
+pub(crate) use chains::Chain;
 pub(crate) use chunk::{Chunk, Crossed, Rows};
 pub(crate) use faults::{Fault, point_name};
 pub(crate) use precision::working_epsilon;
@@ -66,7 +67,7 @@ pub(crate) trait Calculation {
         CHUNK
     }
 
-    /// Checks the inputs of a point other than its momenta and α_s.
+    /// Checks what it asks of a point beyond valid momenta and α_s.
     fn check(&self, _row: usize) -> std::result::Result<(), Fault> {
         Ok(())
     }
@@ -266,6 +267,15 @@ impl<'a> Call<'a> {
                 valid ^= 1 << place;
             }
         }
-        (valid, screened.rounded & valid)
+        // The screening does not see whether a quark is exactly on its pole.
+        let is_unknown = C::NEEDS_BALANCE && self.set.has_decaying_quarks;
+        (
+            valid,
+            if is_unknown {
+                valid
+            } else {
+                screened.rounded & valid
+            },
+        )
     }
 }

@@ -7,6 +7,7 @@
 //! | adaptive | It is computed in double, and again in double-double if its error may miss the target. |
 
 use super::chunk::{Chunk, Rows, scattered};
+use super::repair::Purpose;
 use super::{Calculation, Call, Fault, Faults};
 use crate::channels::{By, CHUNK};
 use crate::engine::{Memory, Observable};
@@ -155,7 +156,12 @@ impl<C: Calculation> Attempt<'_, C> {
         let (set, Buffers { memory, exact, .. }) = (self.call.set, buffers);
         let (mut places, legs) = (self.copy(points, exact)?, set.n_legs());
         let (count, mut failures, mut kept) = (points.count_ones() as usize, [None; CHUNK], 0);
-        set.repair_in(&mut exact[..count * legs], true, &mut failures)?;
+        let purpose = if C::NEEDS_BALANCE {
+            Purpose::Subtraction
+        } else {
+            Purpose::Evaluation
+        };
+        set.repair_in(&mut exact[..count * legs], purpose, &mut failures)?;
         for (point, failure) in failures.into_iter().enumerate().take(count) {
             let row = self.first + usize::from(places[point]);
             let own = point * legs..(point + 1) * legs;

@@ -18,6 +18,17 @@ const GROUP: usize = 16;
 /// A boost costs γ² in precision. Up to this γ², a repair in double precision keeps 11 digits.
 const MILD_BOOST: f64 = 1e4;
 
+/// What points are repaired for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    /// They go back to the host, and may be far from valid. The resonances of a chain keep their masses.
+    Host,
+    /// They are valid, and their energies follow from their three-momenta.
+    Evaluation,
+    /// The same, but the quarks that decay come onto their poles.
+    Subtraction,
+}
+
 impl ChannelSet {
     fn chain(&self) -> Chain<'_> {
         Chain {
@@ -50,17 +61,18 @@ impl ChannelSet {
         })
     }
 
-    /// Repairs finite points in place. Unless it is to `derive_energies` of points that are valid already, the
-    /// resonances of a chain keep their masses.
+    /// Repairs finite points in place.
     pub(super) fn repair_in<R: Vectorised>(
         &self,
         points: &mut [[R; 4]],
-        derive_energies: bool,
+        purpose: Purpose,
         failures: &mut [Option<&'static str>],
     ) -> Result<()> {
-        if !derive_energies && !self.channels[0].selection.resonances.is_empty() {
+        let on_poles = purpose == Purpose::Subtraction && self.has_decaying_quarks;
+        let derive_energies = purpose != Purpose::Host;
+        if on_poles || !(derive_energies || self.channels[0].selection.resonances.is_empty()) {
             for (point, failure) in points.chunks_mut(self.n_legs()).zip(failures) {
-                *failure = self.chain().repair(point, None).err();
+                *failure = self.chain().repair(point, None, on_poles).err();
             }
             return Ok(());
         }
@@ -80,7 +92,7 @@ impl ChannelSet {
         &self,
         group: &mut [Momentum],
         wanted: [bool; GROUP],
-        derive_energies: bool,
+        purpose: Purpose,
         mut done: impl FnMut(usize, Option<&'static str>),
     ) -> Result<()> {
         let legs = self.n_legs();
@@ -92,7 +104,7 @@ impl ChannelSet {
             room.iter_mut()
                 .zip(given)
                 .for_each(|(to, p)| *to = p.map(R::from));
-            self.repair_in(room, derive_energies, &mut failures)?;
+            self.repair_in(room, purpose, &mut failures)?;
             for ((offset, repaired), failure) in offsets().zip(room.chunks(legs)).zip(failures) {
                 let is_finite = repaired.iter().flatten().all(|x| x.to_f64().is_finite());
                 let overflow = (!is_finite).then_some("the momenta are too large");
@@ -115,7 +127,7 @@ impl ChannelSet {
     pub(super) fn balance(&self, momenta: &mut [Momentum], mut wanted: u64) -> Result<()> {
         for group in momenta.chunks_mut(GROUP * self.n_legs()) {
             let own = std::array::from_fn(|offset| wanted >> offset & 1 == 1);
-            self.try_repair::<f64>(group, own, true, |_, _| ())?;
+            self.try_repair::<f64>(group, own, Purpose::Subtraction, |_, _| ())?;
             wanted >>= GROUP;
         }
         Ok(())
@@ -136,12 +148,12 @@ impl ChannelSet {
                     && sum[0] * sum[0] < MILD_BOOST * kinematics::dot(&sum, &sum);
             }
             if mild.contains(&true) {
-                self.try_repair::<f64>(group, mild, false, |offset, reason| {
+                self.try_repair::<f64>(group, mild, Purpose::Host, |offset, reason| {
                     open[offset] = reason.is_some()
                 })?;
             }
             if open.contains(&true) {
-                self.try_repair::<DoubleDouble>(group, open, false, |offset, reason| {
+                self.try_repair::<DoubleDouble>(group, open, Purpose::Host, |offset, reason| {
                     reasons[offset] = reason
                 })?;
             }

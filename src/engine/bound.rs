@@ -112,7 +112,7 @@ impl Pass {
         let (mut size, is_linear) = (V::ZERO, self.observable.colour == Colour::Amplitudes);
         if self.observable.spin == Spin::EachHelicity {
             for &weight in results {
-                size = size + weight;
+                size = size + if is_linear { weight * weight } else { weight };
             }
             sum_lanes(size, self.program.lanes.bits).abs()
         } else if is_linear

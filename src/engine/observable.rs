@@ -26,7 +26,8 @@ pub(crate) enum Colour {
     Flows,
     /// The projector on each colour flow, without the exchanges that 1/N suppresses.
     LeadingFlows,
-    /// Nothing is squared: the results are the real and imaginary part of each flow's amplitude.
+    /// Nothing is squared: the results are the real and imaginary part of each flow's amplitude. With
+    /// [`Spin::EachHelicity`] they are those of an orthonormal basis of colours.
     Amplitudes,
 }
 

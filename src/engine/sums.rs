@@ -46,6 +46,8 @@ pub(super) enum Sum<'a> {
     Amplitudes,
     /// |M|² of each configuration of helicities. Those in the lanes stay apart.
     EachHelicity,
+    /// The amplitudes of each of those, in a basis of colours that is orthonormal.
+    Roots,
 }
 
 impl Sum<'_> {
@@ -57,6 +59,7 @@ impl Sum<'_> {
         Some(match (observable.colour, observable.spin) {
             (_, Spin::Projections | Spin::CorrelatedTensors) => Sum::Born,
             (_, Spin::Tensors) => Sum::Tensors,
+            (Colour::Amplitudes, Spin::EachHelicity) => Sum::Roots,
             (_, Spin::EachHelicity) => Sum::EachHelicity,
             (Colour::Sum, _) => Sum::Born,
             (Colour::Terms, _) => Sum::Terms,
@@ -78,6 +81,7 @@ impl Sum<'_> {
             Self::Flows => program.amplitudes.flows,
             Self::Amplitudes => 2 * program.amplitudes.flows,
             Self::EachHelicity => program.amplitudes.states / 2,
+            Self::Roots => engine.colour_roots() * program.amplitudes.states,
         }
     }
 }
@@ -215,7 +219,7 @@ impl Pass {
     fn squares<'a>(&self, engine: &'a Engine, kind: Sum) -> &'a [Square] {
         match kind {
             Sum::Terms => &engine.squares.by_term,
-            Sum::Flows | Sum::Amplitudes => &[Square::Whole],
+            Sum::Flows | Sum::Amplitudes | Sum::Roots => &[Square::Whole],
             // The weights of overlaps have their orders already.
             _ if self.layout.classes > 1 => &[Square::Whole],
             _ => &engine.squares.fewest,
@@ -265,7 +269,7 @@ impl Pass {
                 (first, multiplicity) = (layout.first_operator, 2.0);
             }
             Sum::CorrelatedTensors => first = layout.first_operator,
-            Sum::EachHelicity => lane_bits = 0,
+            Sum::EachHelicity | Sum::Roots => lane_bits = 0,
             _ => {}
         }
         V::enabled(
@@ -274,7 +278,7 @@ impl Pass {
                 parts.results[first * layout.classes..][..count * layout.classes].fill(-V::ZERO);
                 let mut scale: V = program.constants.table(parts.constants).get(program.scale);
                 scale = match kind {
-                    Sum::Amplitudes => scale.sqrt(),
+                    Sum::Amplitudes | Sum::Roots => scale.sqrt(),
                     _ => scale * V::constant(multiplicity),
                 };
                 if kind == Sum::Terms {
@@ -408,6 +412,16 @@ impl Pass {
                 }
             }
             Sum::Amplitudes => sums[..size].copy_from_slice(amplitudes),
+            Sum::Roots => {
+                kernels::square(
+                    &colour.sum,
+                    program,
+                    amplitudes,
+                    true,
+                    [&mut *roots, work, totals],
+                );
+                sums[..rows * array.states].copy_from_slice(&roots[..rows * array.states]);
+            }
             Sum::EachHelicity => {
                 let buffers = [&mut *roots, work, totals];
                 kernels::square(&colour.sum, program, amplitudes, true, buffers);

@@ -1,6 +1,7 @@
 //! Helicities, colour flows and amplitudes.
 
 use super::{Arrays, bornite_process, given, guard};
+use crate::observables::STATES;
 use std::ptr::null;
 
 /// Computes |M|^2, `out[n_points]`, for `helicities[n_points][n]`, with the factors of
@@ -86,6 +87,32 @@ pub unsafe extern "C" fn bornite_amplitudes(
         let helicities = arrays.input("helicities", helicities, process.n_legs())?;
         let out = arrays.output("out", out.cast(), process.n_colour_flows())?;
         process.amplitudes(points.momenta, points.alpha_s, helicities, out)
+    })
+}
+
+/// Gives the spin-density matrix of the legs or resonances `first` and `second`, as real and imaginary parts in
+/// `out[n_points][9][9][2]`. The number n + r stands for resonance r of bornite_process_resonances.
+///
+/// Entry (a, b) is the sum of M(a) M*(b) over all other spins and all colours, with the factors of bornite_evaluate.
+/// The helicities h and h' of the two have the index 3 (h + 1) + h' + 1. A leg's states are the standard ones of
+/// a spin along z in the axes (theta, phi, p) of its momentum, with phi = 0 on the z axis. The trace for two legs is |M|^2.
+/// The amplitudes of a resonance include its decay, so on its pole all its entries add up.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_spin_density(
+    process: Option<&bornite_process>,
+    n_points: usize,
+    momenta: *const f64,
+    alpha_s: *const f64,
+    first: usize,
+    second: usize,
+    out: *mut f64,
+) -> i32 {
+    // SAFETY: `arrays` takes each array at its stated length, and refuses an overlap.
+    // A Complex64 is two doubles.
+    guard(|arrays| unsafe {
+        let (process, points) = arrays.points(process, n_points, momenta, alpha_s)?;
+        let out = arrays.output("out", out.cast(), STATES * STATES)?;
+        process.spin_density(points, [first, second], out)
     })
 }
 

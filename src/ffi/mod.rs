@@ -22,6 +22,7 @@ mod model;
 mod notes;
 mod pointers;
 mod process;
+mod sets;
 
 /// The statuses under their C names are generated from `Status`.
 mod status {

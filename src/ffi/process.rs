@@ -74,6 +74,34 @@ pub unsafe extern "C" fn bornite_process_legs(
     })
 }
 
+/// Gives the number of resonances that a decay chain declares; 0 for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn bornite_process_n_resonances(process: Option<&bornite_process>) -> usize {
+    process.map_or(0, |process| process.resonances().len())
+}
+
+/// Gives each declared resonance before those in its decay: its code, `pdg[n_resonances]`, and the first and last
+/// of the legs that it ends in, `first_legs[n_resonances]` and `last_legs[n_resonances]`. Any may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bornite_process_resonances(
+    process: Option<&bornite_process>,
+    pdg: *mut i32,
+    first_legs: *mut usize,
+    last_legs: *mut usize,
+) -> i32 {
+    // SAFETY: the outputs are written one at a time, at lengths that the handle gives.
+    guard(|_| unsafe {
+        let all = given("process", process)?.resonances().iter();
+        store("pdg", pdg, all.clone().map(|own| own.pdg))?;
+        store(
+            "first_legs",
+            first_legs,
+            all.clone().map(|own| own.legs.start),
+        )?;
+        store("last_legs", last_legs, all.map(|own| own.legs.end - 1))
+    })
+}
+
 /// Gives the powers of alpha_s and alpha in |M|^2, or in its first term if it has several: see
 /// bornite_process_terms. Either pointer may be NULL.
 #[unsafe(no_mangle)]
@@ -138,6 +166,7 @@ pub extern "C" fn bornite_process_backend(process: Option<&bornite_process>) -> 
 
 /// Gives a random point, `momenta[n][4]`, in the rest frame at the total `energy` in GeV; the same
 /// for the same seed. The mass of a lone incoming or outgoing leg takes the place of `energy`.
+/// The resonances of a chain are on their poles where there is room.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_random_point(
     process: Option<&bornite_process>,
@@ -155,7 +184,8 @@ pub unsafe extern "C" fn bornite_random_point(
 }
 
 /// Repairs `momenta[n_points][n][4]` that were rounded or carry other masses: puts each leg on
-/// its shell and balances the point, keeping the total incoming momentum.
+/// its shell and balances the point, keeping the total incoming momentum and the invariant mass of
+/// each declared resonance.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bornite_put_on_shell(
     process: Option<&bornite_process>,

@@ -6,13 +6,14 @@ mod verdict;
 use crate::amplitude::{Legs, Theory};
 use crate::api::{Dipoles, Process};
 use crate::channels::ChannelSet;
-use crate::description::{Orders, crossed};
+use crate::description::{Orders, Product, crossed};
 use crate::driver::{Points, working_epsilon};
 use crate::error::{Result, fail};
 use crate::kinematics::Momentum;
 use crate::model::Order;
 use crate::particle::Particle;
 use crate::subtraction::dipoles::{Dipole, Splitting, SubtractionTerms, has_phase_space};
+use crate::subtraction::production::Production;
 use path::Path;
 use std::fmt;
 
@@ -139,7 +140,7 @@ impl Dipoles {
         // A closed phase space is an error, not a process without limits.
         self.real().random_point(options.energy, options.seed)?;
         let mut limits = Vec::new();
-        for path in paths(self.real(), options) {
+        for path in paths(self.real(), &self.subtraction().production, options) {
             let belongs = |dipole: &Dipole| match path.kind {
                 LimitKind::Soft => [dipole.emitter, dipole.emitted].contains(&path.emitted),
                 _ => (dipole.emitter, dipole.emitted) == (path.emitter, path.emitted),
@@ -222,36 +223,54 @@ impl Dipoles {
 
 /// Tells whether the process with a photon in place of the pair has a graph of the real process's orders.
 fn comes_from_photon(set: &ChannelSet, path: Path) -> Result<bool> {
-    let mut legs = crossed(set.n_in, &set.channels[0]);
-    if !legs[path.emitter].is_quark() || legs[path.emitter] != legs[path.emitted].anti() {
+    let channel = &set.channels[0];
+    let (mut all, production) = (crossed(set.n_in, channel), &channel.selection.production);
+    let is_pair = all[path.emitter].is_quark() && all[path.emitter] == all[path.emitted].anti();
+    if !is_pair || production.filter.forbidden.contains(Particle::PHOTON) {
         return Ok(false);
     }
-    legs[path.emitter] = Particle::PHOTON;
-    legs.remove(path.emitted);
+    all[path.emitter] = Particle::PHOTON;
+    let mut legs = all[..set.n_in].to_vec();
+    for product in channel
+        .selection
+        .products(channel.outgoing(set.n_in), false)
+    {
+        match product {
+            Product::Stable(leg) => legs.extend((leg != path.emitted).then_some(all[leg])),
+            Product::Decaying(own) => legs.push(own.particle),
+        }
+    }
     let legs = Legs::new(0, &legs, |_| ()).particles;
     let theory = Theory::new(&set.structure, &set.model.options, &legs, Orders::ALL)?;
     let orders = theory.survey(&legs[..])?.into_iter().flat_map(|s| s.orders);
     let with_splitting = Vec::from_iter(orders.map(|order| order + Order { qed: 1, qcd: 0 }));
-    Ok(!set.orders.used(&with_splitting).is_empty())
+    Ok(!production
+        .orders
+        .unwrap_or(set.orders)
+        .used(&with_splitting)
+        .is_empty())
 }
 
 /// Lists a path for each outgoing gluon, and for each pair of partons that can come from one.
-fn paths<'a>(real: &Process, options: &'a LimitOptions) -> Vec<Path<'a>> {
+fn paths<'a>(real: &Process, production: &Production, options: &'a LimitOptions) -> Vec<Path<'a>> {
     let (legs, n_in) = (&real.set().channels[0], real.n_incoming());
-    let path = |kind, emitter, emitted| Path {
+    let path = |kind, emitter, emitted, merged| Path {
         kind,
         emitter,
         emitted,
+        merged,
         options,
     };
     let gluons = (n_in..legs.len()).filter(|&leg| legs[leg].is_gluon());
-    let mut paths: Vec<Path> = gluons.map(|leg| path(LimitKind::Soft, leg, leg)).collect();
-    for (emitter, emitted, ..) in Splitting::pairs(legs, n_in) {
-        if real.masses()[emitter] + real.masses()[emitted] == 0.0 {
-            paths.push(path(LimitKind::Collinear, emitter, emitted));
-        } else if emitter >= n_in && legs.len() - n_in > 2 {
-            // A quark that is the Born's only outgoing leg has m² = s, and cannot become light.
-            paths.push(path(LimitKind::QuasiCollinear, emitter, emitted));
+    let mut paths: Vec<Path> = gluons
+        .map(|leg| path(LimitKind::Soft, leg, leg, Particle::GLUON))
+        .collect();
+    for (emitter, emitted, _, merged) in Splitting::pairs(legs, n_in, production) {
+        if production.masses[emitter] + production.masses[emitted] == 0.0 {
+            paths.push(path(LimitKind::Collinear, emitter, emitted, merged));
+        } else if emitter >= n_in && legs.len() - n_in > 2 && production.top(emitter).is_none() {
+            // A quark that is the Born's only outgoing leg has m² = s, and cannot become light. Nor can one that decays.
+            paths.push(path(LimitKind::QuasiCollinear, emitter, emitted, merged));
         }
     }
     paths.retain(|path| has_phase_space(n_in, &path.born_masses(real)));

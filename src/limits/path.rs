@@ -3,8 +3,11 @@
 
 use super::{LimitKind, LimitOptions};
 use crate::api::Process;
+use crate::description::Channel;
+use crate::driver::Chain;
 use crate::error::{Error, Result, Status};
-use crate::kinematics::{Momentum, dot, on_shell_energy, random_point, spatial_dot, total};
+use crate::kinematics::{Momentum, dot, on_shell_energy, spatial_dot, total};
+use crate::particle::Particle;
 
 /// The number of Born points that are drawn to find one far from every limit.
 const CANDIDATES: u64 = 48;
@@ -15,26 +18,36 @@ pub(super) struct Path<'a> {
     pub kind: LimitKind,
     pub emitter: usize,
     pub emitted: usize,
+    /// What the two become.
+    pub merged: Particle,
     pub options: &'a LimitOptions,
 }
 
 impl Path<'_> {
-    /// Gives the masses of the legs that remain in the limit.
+    /// Gives the process that remains in the limit.
+    fn born(&self, real: &Process) -> Channel {
+        let mut born = real.set().channels[0].clone();
+        let places =
+            Vec::from_iter((0..born.len()).map(|leg| leg - usize::from(leg >= self.emitted)));
+        born.legs[self.emitter] = self.merged;
+        born.legs.remove(self.emitted);
+        born.selection = born.selection.moved(&places);
+        born
+    }
+
     pub fn born_masses(&self, real: &Process) -> Vec<f64> {
-        let mut masses = real.masses().to_vec();
-        masses[self.emitter] -= masses[self.emitted];
-        masses.remove(self.emitted);
-        masses
+        Vec::from_iter(self.born(real).iter().map(|&leg| real.model().mass(leg)))
     }
 
     /// Draws the Born point with the given seed.
     fn born_point(&self, real: &Process, seed: u64) -> Result<Vec<Momentum>> {
-        let (masses, n_in) = (self.born_masses(real), real.n_incoming());
-        let energy = match masses.split_at(n_in) {
-            ([alone], _) | (_, [alone]) => *alone,
-            _ => self.options.energy,
+        let chain = Chain {
+            channel: &self.born(real),
+            model: real.model(),
+            n_in: real.n_incoming(),
         };
-        random_point(n_in, &masses, energy, seed).map_err(|reason| {
+        let energy = chain.energy(self.options.energy);
+        chain.random_point(energy, seed).map_err(|reason| {
             let message = format!("\"{real}\" has no point at {energy} GeV: {reason}");
             Error::new(Status::InvalidArgument, message)
         })

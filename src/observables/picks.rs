@@ -48,7 +48,7 @@ impl Calculation for HelicityPicks<'_> {
 
     fn compute<R: Vectorised>(&mut self, chunk: &mut Chunk<R>) -> Result<()> {
         let engine = chunk.set.engine();
-        let configurations = engine.configurations::<R>(chunk.bounded)?;
+        let configurations = engine.configurations::<R>(Engine::EACH_HELICITY, chunk.bounded)?;
         chunk.evaluate(Engine::EACH_HELICITY, &(), |crossed| {
             let weights = configurations.weights(crossed.values);
             let out = self.1.row(crossed.row);

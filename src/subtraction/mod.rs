@@ -2,4 +2,5 @@
 
 pub(crate) mod dipoles;
 pub(crate) mod insertion;
+pub(crate) mod production;
 mod scope;

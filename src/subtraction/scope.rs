@@ -19,18 +19,13 @@ pub(super) fn check(set: &ChannelSet, terms: &str) -> Result<()> {
     }
     for channel in &set.channels {
         let selection = &channel.selection;
-        let is_inside = |leg: usize| selection.parent(1 << leg).is_some();
+
         for leg in (0..channel.len()).filter(|&leg| channel[leg].is_parton()) {
             let parton = channel[leg];
             if selection.polarisation(leg) != Polarisation::Summed {
                 fail!(
                     Unsupported,
                     "\"{name}\" has no {terms}: {parton} is polarised, and the dipoles are those of summed spins"
-                );
-            } else if is_inside(leg) {
-                fail!(
-                    Unsupported,
-                    "\"{name}\" has no {terms}: a decay has the coloured product {parton}, and radiation in decays is not subtracted"
                 );
             }
         }

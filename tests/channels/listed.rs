@@ -60,8 +60,8 @@ fn listed_channels_keep_their_order_and_have_the_values_of_their_processes() {
 fn a_list_that_makes_no_set_is_refused_with_the_cause() {
     use Status::*;
     let gluons = [21; 4];
-    let lists: [(usize, usize, &[i32], &str, Status, &str); 9] = [
-        (2, 4, &[], "", InvalidArgument, "0 codes"),
+    let lists = [
+        (2, 4, &[][..], "", InvalidArgument, "0 codes"),
         (2, 0, &gluons, "", InvalidArgument, "4 codes"),
         (2, 3, &gluons, "", InvalidArgument, "4 codes"),
         (5, 4, &gluons, "", MalformedProcess, "incoming"),

@@ -14,5 +14,6 @@ mod list;
 mod mapping;
 mod orders;
 mod precision;
+mod selections;
 mod support;
 mod values;

@@ -26,6 +26,7 @@ mod qcd;
 mod references;
 mod scope;
 mod singular_points;
+mod spin_density;
 mod standard_model;
 mod top_width;
 mod widths;

@@ -5,7 +5,7 @@ use crate::errors::raise;
 use crate::model::Model;
 use crate::points;
 use crate::process::Process;
-use crate::results::{CORRELATORS, ESTIMATE, INSERTION_KP};
+use crate::results::{self, CORRELATORS, ESTIMATE, INSERTION_KP};
 use bornite::{Points, Values};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -18,7 +18,12 @@ use pyo3::types::PyTuple;
 pub struct Channels {
     pub inner: bornite::Channels,
     model: Py<Model>,
+    /// A pickle needs the text that a set is one of several in, and its place among those.
+    origin: Option<(String, usize)>,
 }
+
+/// What the commands of a process card can change.
+const SET_BY_CARDS: [&str; 3] = ["mass(5)", "higgs_gluon", "complex_mass"];
 
 #[pymethods]
 impl Channels {
@@ -28,11 +33,63 @@ impl Channels {
         let model = Model::or_default(py, model)?;
         let inner = py.detach(|| bornite::Channels::new(&model.get().inner, text));
         let inner = inner.map_err(raise)?;
-        Ok(Self { inner, model })
+        Ok(Self {
+            inner,
+            model,
+            origin: None,
+        })
     }
 
-    fn __getnewargs__(&self) -> (String, &Py<Model>) {
-        (self.__str__(), &self.model)
+    /// Compiles every process of a text with `generate` and `add process`, or of a whole MadGraph process
+    /// card. The card's `import model` can change the b mass, so each set has its own `model`.
+    #[staticmethod]
+    #[pyo3(signature = (text, model=None))]
+    fn several(py: Python<'_>, text: &str, model: Option<Py<Model>>) -> PyResult<Vec<Self>> {
+        let given = Model::or_default(py, model)?;
+        let sets = py.detach(|| bornite::Channels::several(&given.get().inner, text));
+        let own = |(index, inner): (usize, bornite::Channels)| {
+            let mut model = given.get().clone();
+            for name in SET_BY_CARDS {
+                let value = inner.model().get(name).map_err(raise)?;
+                if value != model.inner.get(name).map_err(raise)? {
+                    model = model.with(name, value)?;
+                }
+            }
+            let (model, origin) = (Py::new(py, model)?, Some((text.to_owned(), index)));
+            Ok(Self {
+                inner,
+                model,
+                origin,
+            })
+        };
+        sets.map_err(raise)?
+            .into_iter()
+            .enumerate()
+            .map(own)
+            .collect()
+    }
+
+    /// Makes a pickled set again.
+    #[staticmethod]
+    fn _restore(
+        py: Python<'_>,
+        text: &str,
+        model: Py<Model>,
+        index: Option<usize>,
+    ) -> PyResult<Self> {
+        match index {
+            Some(index) => Ok(Self::several(py, text, Some(model))?.swap_remove(index)),
+            None => Self::new(py, text, Some(model)),
+        }
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Object<'py>, Bound<'py, PyTuple>)> {
+        let (text, index) = self.origin.clone().unzip();
+        let arguments = (text.unwrap_or_else(|| self.__str__()), &self.model, index);
+        Ok((
+            py.get_type::<Self>().getattr("_restore")?,
+            arguments.into_pyobject(py)?,
+        ))
     }
 
     fn __str__(&self) -> String {
@@ -70,6 +127,13 @@ impl Channels {
     #[getter]
     fn n_incoming(&self) -> usize {
         self.inner.n_incoming()
+    }
+
+    /// The resonances that a decay chain declares, each before those in its decay. The codes are those
+    /// of the first channel.
+    #[getter]
+    fn resonances<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        results::resonances(py, self.inner.resonances())
     }
 
     /// The mass of each leg in GeV.

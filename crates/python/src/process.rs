@@ -4,7 +4,7 @@ use crate::batch::{Batch, Object, PARTONS, filled_by};
 use crate::errors::raise;
 use crate::model::Model;
 use crate::points;
-use crate::results::{CORRELATORS, COUPLING_POWERS, ESTIMATE, INSERTION_KP};
+use crate::results::{self, CORRELATORS, COUPLING_POWERS, ESTIMATE, INSERTION_KP};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
@@ -71,6 +71,12 @@ impl Process {
     #[getter]
     fn n_incoming(&self) -> usize {
         self.inner.n_incoming()
+    }
+
+    /// The resonances that a decay chain declares, each before those in its decay.
+    #[getter]
+    fn resonances<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        results::resonances(py, self.inner.resonances())
     }
 
     /// The mass of each leg in GeV.
@@ -381,6 +387,26 @@ impl Process {
         batch.output(&[self.inner.n_colour_flows()], |part, out| {
             self.inner
                 .amplitudes(part.momenta, part.alpha_s, helicities.of(part), out)
+        })
+    }
+
+    /// Gives the spin density ρ (..., 3, 3, 3, 3) of the legs or resonances `first` and `second`, where n + r
+    /// stands for resonance r. ρ[..., a, b, c, d] is Σ M(a, b) M*(c, d), with each helicity plus 1 as its
+    /// index. A leg's states are the standard ones of a spin along z in the axes (θ̂, φ̂, p̂) of its momentum.
+    #[pyo3(signature = (momenta, first, second, alpha_s=None, *, threads=1, on_bad="raise"))]
+    fn spin_density<'py>(
+        &self,
+        momenta: &Object<'py>,
+        first: usize,
+        second: usize,
+        alpha_s: Option<&Object<'py>>,
+        threads: isize,
+        on_bad: &str,
+    ) -> PyResult<Object<'py>> {
+        let batch = Batch::new(self.n_legs(), momenta, alpha_s, threads, on_bad)?;
+        batch.output(&[3; 4], |part, out| {
+            let points = bornite::Points::new(part.momenta).alpha_s(part.alpha_s);
+            self.inner.spin_density(points, [first, second], out)
         })
     }
 

@@ -12,6 +12,7 @@ pub static COUPLING_POWERS: ResultClass = ResultClass("CouplingPowers", PyOnceLo
 pub static ESTIMATE: ResultClass = ResultClass("Estimate", PyOnceLock::new());
 pub static INSERTION_KP: ResultClass = ResultClass("InsertionKP", PyOnceLock::new());
 pub static SUBTRACTION: ResultClass = ResultClass("Subtraction", PyOnceLock::new());
+static RESONANCE: ResultClass = ResultClass("Resonance", PyOnceLock::new());
 static DIPOLE: ResultClass = ResultClass("Dipole", PyOnceLock::new());
 
 impl ResultClass {
@@ -23,6 +24,17 @@ impl ResultClass {
         let class = self.1.import(py, "bornite._results", self.0)?;
         class.call1(PyTuple::new(py, fields)?)
     }
+}
+
+pub fn resonances<'py>(
+    py: Python<'py>,
+    list: &[bornite::Resonance],
+) -> PyResult<Bound<'py, PyTuple>> {
+    let records = list.iter().map(|own| {
+        let pdg = pyo3::types::PyInt::new(py, own.pdg).into_any();
+        RESONANCE.of(py, [pdg, PyTuple::new(py, own.legs.clone())?.into_any()])
+    });
+    PyTuple::new(py, records.collect::<PyResult<Vec<_>>>()?)
 }
 
 pub fn dipoles<'py>(py: Python<'py>, list: &[bornite::Dipole]) -> PyResult<Bound<'py, PyTuple>> {

@@ -33,6 +33,7 @@ tables! {
     PROCESS of ffi::bornite_process = "process";
     DIPOLES of ffi::bornite_dipoles = "dipole set";
     CHANNELS of ffi::bornite_channels = "channel set";
+    SETS of ffi::sets::bornite_sets = "list of sets";
     COUNTERTERMS of ffi::bornite_counterterms = "counterterm set";
 }
 

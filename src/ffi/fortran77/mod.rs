@@ -15,7 +15,7 @@ mod irregular;
 
 use super::status::{BORNITE_BAD_POINT, BORNITE_OK};
 use super::{channels::*, counterterms::*, dipoles::*, evaluate::*, events::*};
-use super::{insertion::*, model::*, notes::*, process::*};
+use super::{insertion::*, model::*, notes::*, process::*, sets::*};
 use arguments::{forward, from_zero, narrow, non_negative, read_text, transpose, write_text};
 use std::ffi::c_char;
 

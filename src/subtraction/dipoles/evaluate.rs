@@ -61,6 +61,7 @@ struct Outputs<'a> {
 pub(super) struct Wanted<'a> {
     pub subtraction: &'a Subtraction,
     pub real: &'a ChannelSet,
+    call: &'a Call<'a>,
     has_real: bool,
     /// `None` if no term's value is needed.
     pub terms: Option<Selection<'a>>,
@@ -91,6 +92,7 @@ impl Subtraction {
         let wanted = Wanted {
             subtraction: self,
             real,
+            call,
             has_real: arrays.real.is_some() || is_subtracted,
             terms: (arrays.values.is_some() || is_subtracted)
                 .then_some(selection.unwrap_or(Selection::All)),
@@ -115,6 +117,11 @@ impl Calculation for (Wanted<'_>, Outputs<'_>) {
 
     fn chunk(&self) -> usize {
         self.0.subtraction.chunk
+    }
+
+    #[inline(always)]
+    fn check(&self, row: usize) -> std::result::Result<(), Fault> {
+        self.0.subtraction.production.check(self.0.call, row)
     }
 
     fn compute<R: Vectorised>(&mut self, chunk: &mut Chunk<R>) -> Result<()> {
@@ -267,8 +274,12 @@ impl Wanted<'_> {
                     let (given, room) = cells.split_at_mut(4 * legs);
                     let momenta = turned.momenta[slot * legs..].as_flattened();
                     (given.iter_mut().zip(momenta)).for_each(|(cell, &x)| *cell = Lanes::splat(x));
-                    let invariants =
-                        Invariants::new(given.as_chunks().0, &subtraction.masses, room);
+                    let invariants = Invariants::new(
+                        given.as_chunks().0,
+                        &subtraction.production,
+                        &subtraction.masses,
+                        room,
+                    );
                     let conditioning = Conditioning::of(&invariants, n_in, &subtraction.collinear);
                     let both = [&sums[point * length..], &again[slot * length..]]
                         .map(|row| &row[..length]);

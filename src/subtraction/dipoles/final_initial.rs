@@ -7,7 +7,8 @@ use super::splitting::{Kinematics, MappedPoint, Roles, Splitting, SplittingFunct
 use crate::kernels::{add, add_scaled, scaled};
 use crate::simd::Lanes;
 
-/// The outgoing `kept` absorbs the `emitted` parton, and the incoming `beam` takes the recoil.
+/// The mapping of both types. The outgoing `kept` absorbs the `emitted` parton, and the incoming `beam` is scaled by x.
+/// `kept` is the emitter of a final-initial dipole, and the spectator of an initial-final one.
 struct Recoil<'a, V> {
     point: &'a Invariants<'a, V>,
     beam: usize,

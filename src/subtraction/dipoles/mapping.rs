@@ -1,5 +1,6 @@
 //! From a real point in each lane to every Born point and splitting function, in an array of *cells*.
 
+use super::decays::follow;
 use super::final_final::FinalFinal;
 use super::final_initial::{FinalInitial, InitialFinal};
 use super::initial_initial::{InitialInitial, Remainder};
@@ -79,7 +80,12 @@ impl Subtraction {
     ) {
         let (cells, room) = cells.split_at_mut(self.cells);
         let (room, remainders_room) = room.split_at_mut(room_for(real.n_legs()));
-        let point = &Invariants::new(cells[MOMENTA..].as_chunks().0, &self.masses, room);
+        let point = &Invariants::new(
+            cells[MOMENTA..].as_chunks().0,
+            &self.production,
+            &self.masses,
+            room,
+        );
         let (options, mut resolved) = (&real.model.options.subtraction, V::constant(1.0));
         for &[i, j] in &self.collinear {
             let least = point.momenta[i][0] * point.momenta[j][0] * V::constant(UNRESOLVED);
@@ -137,6 +143,16 @@ impl Subtraction {
                         map!(alpha_ii, |roles| InitialInitial::new(point, rest, roles))
                     }
                 }
+            }
+            for &top in self.production.tops.iter().filter(|_| is_mapped) {
+                let (given, mapped) = cells.split_at_mut(born.momenta().start);
+                let (momenta, places) = (mapped.as_chunks_mut().0, &born.places);
+                follow(
+                    top,
+                    given[MOMENTA..].as_chunks().0,
+                    point,
+                    &mut MappedPoint { momenta, places },
+                );
             }
         }
     }

@@ -3,19 +3,22 @@
 //! | File | Job |
 //! | --- | --- |
 //! | `search` | finds the dipoles, their Born points and their Born processes |
+//! | `invariants`, `splitting`, `buffers` | the products of momenta, what all types share, and a thread's memory |
 //! | `mapping` | maps a real point in each lane to all its Born points and splitting functions |
 //! | `final_final`, `final_initial`, `initial_initial` | the formulas of each type of dipole |
+//! | `decays` | carries the decay of a top quark along with its mapped momentum |
 //! | `evaluate` | the calculation on a chunk of real points, with the next two as its steps |
 //! | `born_points` | runs the mapping, and finds the terms that are active |
 //! | `correlate` | has the engine correlate the Borns, and adds the dipoles up |
 //! | `accuracy` | the error of real − Σ dipoles |
 //!
-//! `docs/architecture.md` follows one dipole through all of them.
+//! `docs/architecture.md` follows one dipole through them.
 
 mod accuracy;
 mod born_points;
 mod buffers;
 mod correlate;
+mod decays;
 mod evaluate;
 mod filters;
 mod final_final;
@@ -38,6 +41,7 @@ use crate::model::Mass;
 use crate::numeric::DoubleDouble;
 use crate::scratch::Scratch;
 use crate::simd::Routine;
+use crate::subtraction::production::Production;
 use once_cell::race::OnceBox;
 use splitting::{Roles, Sides};
 use std::collections::BTreeMap;
@@ -62,15 +66,17 @@ pub struct Dipole {
 /// At most three terms share a Born point: those of one beam and the same two outgoing partons.
 const MOST_TERMS: usize = 3;
 
-/// The position of the gluon that each projection of a [`Correlation`] acts on. A beam can emit either of
-/// two partons, each by two splittings, and its outgoing partner has two splittings.
+/// The slots for the projections of a [`Correlation`], each with the position of the gluon that it acts on. Position 0
+/// is the leader of the pair, which is the beam if it has one: it emits either of two partons, each as g → g g or as
+/// q → g q, and so needs four. Its outgoing partner at position 1 splits into g g or q q̄, and needs two.
 const GLUONS: [usize; 6] = [0, 0, 1, 0, 0, 1];
 
 /// All subtraction terms of a real-emission set. A *term* is what the host gets a value and a Born point
 /// for: one dipole of a process, or the dipoles of all channels of a set that have one mapping.
 pub(crate) struct Subtraction {
     pub notes: Vec<String>,
-    /// The mass of each real leg, which is the table that the mapping reads.
+    pub production: Production,
+    /// Its masses, which are the table that the mapping reads.
     masses: Vec<DoubleDouble>,
     /// The handle's tables for each family of Born processes.
     tables: Box<[Tables]>,
@@ -125,7 +131,8 @@ struct Term {
 
 /// The momenta that one mapping makes of a real point.
 struct BornPoint {
-    /// For each real leg, its leg in the Born point. The two partons that merge have the same.
+    /// For each real leg, its leg in the Born point. The emitted parton has that of the outgoing parton that absorbs
+    /// it, or that of its emitter if both partners are beams.
     places: Vec<usize>,
     terms: Vec<usize>,
     /// The first of its cells.

@@ -14,6 +14,7 @@ use crate::numeric::{DoubleDouble, Real};
 use crate::particle::Particle;
 use crate::scratch::Scratch;
 use crate::shared::Shared;
+use crate::subtraction::production::Production;
 use crate::subtraction::scope;
 use once_cell::race::OnceBox;
 use std::collections::BTreeMap;
@@ -87,21 +88,22 @@ fn born_legs(real: &[Particle], roles: Roles, merged: Particle, places: &[usize]
 
 /// Every dipole of every channel whose Born process has a phase space and a graph, which joins `borns`.
 fn find(
-    real: &ChannelSet,
+    (real, production): (&ChannelSet, &Production),
     borns: &mut Gathering,
     phase_spaces: &mut BTreeMap<Vec<Mass>, bool>,
 ) -> Result<Vec<Found>> {
     let (model, n_in, mut found) = (&real.model, real.n_in, Vec::new());
     for (channel, legs) in real.channels.iter().enumerate() {
-        for (emitter, emitted, splitting, merged) in Splitting::pairs(legs, n_in) {
+        for (emitter, emitted, splitting, merged) in Splitting::pairs(legs, n_in, production) {
             // A massive quark is emitted only by the optional g → Q Q̄ in the final state.
             if real.masses[emitted] > 0.0
                 && !(model.options.subtraction.massive_splitting && emitter >= n_in)
             {
                 continue;
             }
-            let is_spectator =
-                |&leg: &usize| leg != emitter && leg != emitted && legs[leg].is_parton();
+            let is_spectator = |&leg: &usize| {
+                leg != emitter && leg != emitted && legs[leg].is_parton() && !production.hides(leg)
+            };
             for (count, spectator) in (0..legs.len()).filter(is_spectator).enumerate() {
                 let roles = Roles {
                     emitter,
@@ -123,7 +125,7 @@ fn find(
                 if count == 0 && !exists() {
                     break;
                 }
-                // A beam leads the pair, since it has the most splittings.
+                // A beam comes first in the pair, since `GLUONS` has the most slots for the first.
                 let pair = match recoiling < n_in && kept >= n_in {
                     true => [places[recoiling], places[kept]],
                     false => [places[kept], places[recoiling]],
@@ -171,22 +173,25 @@ impl Subtraction {
     /// Finds the terms of `real`, with the options of its model.
     pub fn new(real: &ChannelSet, by: By) -> Result<Self> {
         static SUBTRACTIONS: Shared<(usize, By), SharedSubtraction> = Shared::new();
-        scope::check(real, ["dipoles", "counterterms"][by as usize])?;
+        let terms = ["dipoles", "counterterms"][by as usize];
+        scope::check(real, terms)?;
+        let production = Production::of(real, terms)?;
         let (key, parameters) = (Arc::as_ptr(&real.shared).addr(), &real.model.parameters);
         let suits = |known: &SharedSubtraction| {
             let holds =
                 |(masses, &was): (&Vec<Mass>, &bool)| is_open(real.n_in, masses, parameters) == was;
             known.born_features.hold_for(parameters) && known.phase_spaces.iter().all(holds)
         };
-        let make = || SharedSubtraction::new(real, by);
+        let make = || SharedSubtraction::new(real, &production, by);
         let shared = SUBTRACTIONS.get_suitable(&(key, by), suits, make)?;
         let count = shared.list.len();
         let borns = shared.born_features.scheme(&real.structure);
         let has_another_scheme = count > 0 && borns.complex_masses != real.scheme.complex_masses;
-        let notes = notes::on_subtraction(&real.features, count, has_another_scheme);
+        let notes = notes::on_subtraction(real, count, has_another_scheme);
         Ok(Self {
             notes: [real.notes.clone(), notes].concat(),
-            masses: real.masses.iter().map(|&mass| mass.into()).collect(),
+            masses: production.masses.iter().map(|&mass| mass.into()).collect(),
+            production,
             tables: shared.families.iter().map(|_| Tables::default()).collect(),
             shared,
         })
@@ -194,12 +199,12 @@ impl Subtraction {
 }
 
 impl SharedSubtraction {
-    fn new(real: &ChannelSet, by: By) -> Result<Self> {
+    fn new(real: &ChannelSet, production: &Production, by: By) -> Result<Self> {
         let (mut found, mut engines) = (Vec::new(), Vec::new());
         let (mut born_features, mut phase_spaces) = (Features::default(), BTreeMap::new());
         if let Some(orders) = real.orders.without_emission() {
             let mut borns = Gathering::new(&real.model, orders, real.channels.len() > 1);
-            found = find(real, &mut borns, &mut phase_spaces)?;
+            found = find((real, production), &mut borns, &mut phase_spaces)?;
             born_features = std::mem::take(&mut borns.features);
             engines = borns.finish(real.backend, real.scheme)?;
         }
@@ -219,7 +224,7 @@ impl SharedSubtraction {
             routine: OnceBox::new(),
             scratch: Scratch::new(real.scratch.size()),
         };
-        let mut gathered = subtraction.add_terms(real, found);
+        let mut gathered = subtraction.add_terms(real, &production.masses, found);
         // A chunk is whole vectors of real points, and few enough to keep their cells and tables in the cache.
         let load = subtraction.terms.len() * real.width(by).min(4);
         subtraction.chunk >>= load.div_ceil(4).next_power_of_two().ilog2().min(3);
@@ -246,9 +251,14 @@ impl SharedSubtraction {
     }
 
     /// Makes the terms and the Born points, and gives them their cells.
-    fn add_terms(&mut self, real: &ChannelSet, mut found: Vec<Found>) -> Vec<Gathered> {
+    fn add_terms(
+        &mut self,
+        real: &ChannelSet,
+        masses: &[f64],
+        mut found: Vec<Found>,
+    ) -> Vec<Gathered> {
         let (by, mut born_points, mut gathered) = (self.by, BTreeMap::new(), Vec::new());
-        let key = |dipole: &Found| dipole.roles.term(by, &real.masses);
+        let key = |dipole: &Found| dipole.roles.term(by, masses);
         found.sort_by_key(key);
         for dipoles in found.chunk_by(|x, y| key(x) == key(y)) {
             let (first, number) = (&dipoles[0], self.terms.len());
@@ -261,7 +271,7 @@ impl SharedSubtraction {
                 spectator,
                 born_pdg: born.into_iter().map(Particle::pdg).collect(),
             });
-            if real.masses[emitter] == 0.0 && !self.collinear.contains(&[emitter, emitted]) {
+            if masses[emitter] == 0.0 && !self.collinear.contains(&[emitter, emitted]) {
                 self.collinear.push([emitter, emitted]);
             }
             let born_point = *born_points

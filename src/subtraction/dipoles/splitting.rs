@@ -9,6 +9,7 @@
 use crate::numeric::Real;
 use crate::particle::Particle;
 use crate::simd::Lanes;
+use crate::subtraction::production::Production;
 use std::f64::consts::PI;
 
 /// The two partons of the real process that a dipole merges, emitter first.
@@ -40,12 +41,21 @@ impl Splitting {
         }
     }
 
-    /// Every (emitter, emitted, splitting, merged parton) of a process, each pair once.
-    pub fn pairs(legs: &[Particle], n_in: usize) -> Vec<(usize, usize, Self, Particle)> {
+    /// Every (emitter, emitted, splitting, merged parton) of a process, each pair once. The carrier of a top's colour
+    /// only emits gluons.
+    pub fn pairs(
+        legs: &[Particle],
+        n_in: usize,
+        production: &Production,
+    ) -> Vec<(usize, usize, Self, Particle)> {
         let mut pairs = Vec::new();
         for (i, &emitter) in legs.iter().enumerate() {
             for (j, &emitted) in legs.iter().enumerate().skip(n_in) {
+                let is_decay = |leg: usize| production.hides(leg) || production.top(leg).is_some();
                 match Self::of(emitter, i < n_in, emitted) {
+                    _ if is_decay(j)
+                        || production.hides(i)
+                        || (is_decay(i) && !emitted.is_gluon()) => {}
                     Some((splitting, merged)) if i < j || splitting == Self::QuarkGluon => {
                         pairs.push((i, j, splitting, merged));
                     }
@@ -62,8 +72,9 @@ impl Splitting {
         matches!(self, Self::QuarkGluon | Self::GluonQuark)
     }
 
-    /// D = −8πα_s ⟨T_k·T_ij/T_ij² V⟩ times the propagator. This is −8π, twice the engine's g², times
-    /// the colour factor of the papers' V over the Casimir of the merged parton, given 1/N.
+    /// The constant of a dipole, given 1/N: −8π times the colour factor of the papers' V, over the Casimir Tᵢⱼ² of the
+    /// merged parton. α_s comes in where the dipoles are added up. The ratio is C_F/C_F for a quark, 2 C_A/C_A for
+    /// g → g g, and T_R/C_A with T_R = 1/2 for a pair of quarks.
     ///
     /// The papers average the Born over its own incoming parton. Here it is summed and the real
     /// process's average is used, which turns their T_R into C_F for an incoming gluon that splits
@@ -141,7 +152,7 @@ impl<V: Lanes> MappedPoint<'_, V> {
         self.momenta[self.places[leg]] = momentum;
     }
 
-    /// Copies every leg. The emitted parton shares the emitter's place, which is set afterwards.
+    /// Copies every leg. The emitted parton shares the place of the parton that absorbs it, which is set afterwards.
     #[inline(always)]
     pub fn copy_from(&mut self, real: &[[V; 4]]) {
         for (&place, momentum) in self.places.iter().zip(real) {
@@ -162,8 +173,7 @@ pub(super) trait Kinematics<V> {
     /// 1 in the lanes whose point lies in the dipole's region for this `alpha`, and 0 in the others.
     fn inside(&self, alpha: f64) -> V;
     fn map(&self, born: &mut MappedPoint<V>);
-    /// The share of its terms that is left of the one difference which the mapping cannot avoid; 1 if
-    /// there is none.
+    /// A mapping has at most one difference a − b that can lose digits. This is (a − b)/a, or 1 if it has none.
     fn uncancelled(&self) -> V;
     fn function(&self, kappa: f64) -> SplittingFunction<V>;
 }

@@ -4,7 +4,7 @@ use super::i_operator::both_dipoles;
 use super::kp_operator::KpSum;
 use super::number::{Doubles, Number};
 use super::pairs::{Insertion, Operator, Sum};
-use super::partons::{Parton, Theory, invariant};
+use super::partons::{Parton, invariant};
 use crate::channels::{By, COLUMNS, ChannelSet};
 use crate::driver::{Calculation, Call, Chunk, Fault, Output};
 use crate::engine::{Colour, Observable, Spin, Values};
@@ -41,7 +41,8 @@ pub struct Convolution<'a> {
 
 /// One call of an operator. Its inputs have an entry for each row.
 struct Inserted<'a> {
-    theory: &'a Theory,
+    insertion: &'a Insertion,
+    call: &'a Call<'a>,
     operator: &'a Operator,
     /// The scale is μ_R for I, and μ_F for K + P.
     mu: &'a [f64],
@@ -55,7 +56,8 @@ impl Insertion {
     pub fn i(&self, call: &Call, mu_r: &[f64], out: &mut [f64]) -> Result<()> {
         let (name, width) = (["out", "tables"][self.by as usize], call.set.width(self.by));
         call.run(&mut Inserted {
-            theory: &self.theory,
+            insertion: self,
+            call,
             operator: &self.i,
             mu: call.input("mu_r", mu_r, 1)?,
             fractions: None,
@@ -75,7 +77,8 @@ impl Insertion {
             return Err(no_operator(call.set, arrays.beam));
         };
         call.run(&mut Inserted {
-            theory: &self.theory,
+            insertion: self,
+            call,
             operator,
             mu,
             fractions: Some([eta, x]),
@@ -141,6 +144,7 @@ impl Calculation for Inserted<'_> {
 
     #[inline(always)]
     fn check(&self, row: usize) -> std::result::Result<(), Fault> {
+        self.insertion.production.check(self.call, row)?;
         let (name, value) = (self.fractions.map_or("mu_r", |_| "mu_f"), self.mu[row]);
         if !(value.is_finite() && value > 0.0) {
             return Err(Fault::NoScale { name, value });
@@ -206,7 +210,8 @@ impl<R: Real> Job<f64> for (&Inserted<'_>, &Chunk<'_, R>, &mut [[f64; 4]]) {
     fn run<V: Doubles>(self) -> u64 {
         let (inserted, chunk, coefficients) = self;
         let (rows, legs, mut collinear) = (chunk.rows, chunk.set.n_legs(), 0);
-        let Operator { pairs, kinds, .. } = inserted.operator;
+        let (Operator { pairs, kinds, .. }, production) =
+            (inserted.operator, &inserted.insertion.production);
         V::enabled(
             #[inline(always)]
             || {
@@ -222,8 +227,9 @@ impl<R: Real> Job<f64> for (&Inserted<'_>, &Chunk<'_, R>, &mut [[f64; 4]]) {
                                 (pair, point) = (pair - 1, rows.len() - 1);
                             }
                             let [j, k] = pairs[pair].legs;
-                            p[lane] = chunk.momenta[point * legs + j].map(R::to_f64);
-                            q[lane] = chunk.momenta[point * legs + k].map(R::to_f64);
+                            let momenta = &chunk.momenta[point * legs..];
+                            p[lane] = production.momentum(momenta, j).map(R::to_f64);
+                            q[lane] = production.momentum(momenta, k).map(R::to_f64);
                             places[lane] = pair * CHUNK + point;
                             own_rows[lane] = rows.row(point);
                             point += 1;
@@ -272,7 +278,8 @@ impl Inserted<'_> {
         V::enabled(
             #[inline(always)]
             || {
-                let (theory, log_mu2) = (self.theory, 2.0 * gathered(self.mu, rows).ln());
+                let (theory, log_mu2) =
+                    (&self.insertion.theory, 2.0 * gathered(self.mu, rows).ln());
                 let Some([eta, x]) = self.fractions else {
                     let [double, single, finite] = both_dipoles(theory, first, second, s, log_mu2);
                     return [-double, -single, -finite];

@@ -5,12 +5,14 @@ use crate::amplitude::contains;
 use crate::channels::{By, COLUMNS, ChannelSet, Entry, Family, MIDDLE, columns};
 use crate::colour::operator_of;
 use crate::error::Result;
+use crate::subtraction::production::Production;
 use crate::subtraction::scope;
 use std::ops::Range;
 
 /// The insertion operators of a set.
 pub(crate) struct Insertion {
     pub(super) theory: Theory,
+    pub(super) production: Production,
     pub(super) by: By,
     pub(super) i: Operator,
     /// K + P of each beam that is a parton.
@@ -50,15 +52,16 @@ pub(super) struct Operator {
 impl Insertion {
     pub fn new(set: &ChannelSet, by: By) -> Result<Self> {
         scope::check(set, "insertion operators")?;
+        let production = Production::of(set, "insertion operators")?;
         let (theory, width) = (Theory::new(&set.model)?, set.width(by));
         // The three coefficients of I are those of 1/ε², 1/ε and 1.
-        let i = Operator::new(set, &theory, by, None, |entry| {
+        let i = Operator::new((set, &production), &theory, by, None, |entry| {
             [0, 1, 2].map(|order| vec![order * width + entry])
         });
         // Those of K + P go with the density of the Born's own parton at η/x, with those of the other partons
         // that can become it, and with its own at η.
         let k_plus_p = |beam: usize| {
-            Operator::new(set, &theory, by, Some(beam), |entry| {
+            Operator::new((set, &production), &theory, by, Some(beam), |entry| {
                 let (own, stride, rest) = match by {
                     By::Channel => (columns(2, &set.channels[entry])[beam], 1, COLUMNS * entry),
                     By::Partons if beam == 0 => (entry / COLUMNS, COLUMNS, entry % COLUMNS),
@@ -72,6 +75,7 @@ impl Insertion {
         let beams = (0..2).filter(|_| set.n_in == 2).map(of_beam).collect();
         Ok(Self {
             theory,
+            production,
             by,
             i,
             beams,
@@ -91,7 +95,7 @@ impl Operator {
     /// Makes the sum over all pairs, or over those with the `beam`, which then comes first. `outputs` gives the places
     /// that the three coefficients of an entry go to.
     fn new(
-        set: &ChannelSet,
+        (set, production): (&ChannelSet, &Production),
         theory: &Theory,
         by: By,
         beam: Option<usize>,
@@ -105,13 +109,14 @@ impl Operator {
             let is_in = |position| contains(crossing.incoming, position);
             let parton = |position: usize| match position < roster.gluons {
                 true => theory.gluon(is_in(position)),
-                false => theory.quark(set.masses[leg(position)], is_in(position)),
+                false => theory.quark(production.masses[leg(position)], is_in(position)),
             };
             let (n, mut pairs) = (roster.partons(), Vec::new());
             for (j, k) in (0..n).flat_map(|j| (0..n).map(move |k| (j, k))) {
                 let (partons, legs) = ([j, k].map(parton), [j, k].map(leg));
                 let is_sorted = (partons[0], legs[0]) < (partons[1], legs[1]);
-                if beam.map_or(is_sorted, |beam| j != k && legs[0] == beam) {
+                let is_hidden = legs.iter().any(|&leg| production.hides(leg));
+                if !is_hidden && beam.map_or(is_sorted, |beam| j != k && legs[0] == beam) {
                     pairs.push((operator_of(j, k), LegPair { partons, legs }));
                 }
             }

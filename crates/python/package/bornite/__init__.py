@@ -9,7 +9,15 @@
 from ._core import Channels, Counterterms, Dipoles, Model, Process
 from ._core import __version__ as __version__
 from ._errors import BadPointError, Error, InputError, NoTreeAmplitudeError, UnsupportedError
-from ._results import Correlators, CouplingPowers, Dipole, Estimate, InsertionKP, Subtraction
+from ._results import (
+    Correlators,
+    CouplingPowers,
+    Dipole,
+    Estimate,
+    InsertionKP,
+    Resonance,
+    Subtraction,
+)
 
 __all__ = [
     "BadPointError",
@@ -26,6 +34,7 @@ __all__ = [
     "Model",
     "NoTreeAmplitudeError",
     "Process",
+    "Resonance",
     "Subtraction",
     "UnsupportedError",
 ]

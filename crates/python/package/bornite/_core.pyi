@@ -5,7 +5,15 @@ from typing import Any, Literal, SupportsIndex, TypeAlias, final
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._results import Correlators, CouplingPowers, Dipole, Estimate, InsertionKP, Subtraction
+from ._results import (
+    Correlators,
+    CouplingPowers,
+    Dipole,
+    Estimate,
+    InsertionKP,
+    Resonance,
+    Subtraction,
+)
 
 __all__ = ["Channels", "Counterterms", "Dipoles", "Model", "Process", "__version__", "run_command"]
 
@@ -44,6 +52,8 @@ class Process:
     def n_incoming(self) -> int: ...
     @property
     def masses(self) -> tuple[float, ...]: ...
+    @property
+    def resonances(self) -> tuple[Resonance, ...]: ...
     @property
     def pdg(self) -> tuple[int, ...]: ...
     @property
@@ -154,6 +164,16 @@ class Process:
         threads: int = 1,
         on_bad: _OnBad = "raise",
     ) -> NDArray[np.complex128]: ...
+    def spin_density(
+        self,
+        momenta: ArrayLike,
+        first: int,
+        second: int,
+        alpha_s: ArrayLike | None = None,
+        *,
+        threads: int = 1,
+        on_bad: _OnBad = "raise",
+    ) -> NDArray[np.complex128]: ...
     def colour_flows(self) -> _Integers: ...
     def colour_matrix(self) -> _Floats: ...
 
@@ -192,6 +212,8 @@ class Dipoles:
 @final
 class Channels:
     def __new__(cls, text: str, model: Model | None = None) -> Channels: ...
+    @staticmethod
+    def several(text: str, model: Model | None = None) -> list[Channels]: ...
     @property
     def model(self) -> Model: ...
     @property
@@ -203,6 +225,8 @@ class Channels:
     def n_incoming(self) -> int: ...
     @property
     def masses(self) -> tuple[float, ...]: ...
+    @property
+    def resonances(self) -> tuple[Resonance, ...]: ...
     def __len__(self) -> int: ...
     @property
     def pdg(self) -> _Integers: ...

@@ -41,6 +41,13 @@ class InsertionKP(NamedTuple):
     unshifted: Any
 
 
+class Resonance(NamedTuple):
+    """A resonance that a decay chain declares, with the legs that it ends in, counted from 0."""
+
+    pdg: int
+    legs: tuple[int, ...]
+
+
 class Subtraction(NamedTuple):
     """The real emission, and the value of each dipole or counterterm."""
 
