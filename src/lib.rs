@@ -38,6 +38,8 @@ mod subtraction;
 mod text;
 
 pub use api::{Channels, Counterterms, Dipoles, Process, Resonance};
+#[doc(hidden)]
+pub use api::{Request, RequestedChannel};
 pub use description::{CouplingPowers, parse_process, particle_name};
 pub use driver::Points;
 pub use error::{Error, Result, Status};

@@ -6,8 +6,10 @@ mod channels;
 mod dipoles;
 mod events;
 mod process;
+mod request;
 
 pub use calls::Resonance;
 pub use channels::Channels;
 pub use dipoles::{Counterterms, Dipoles};
 pub use process::Process;
+pub use request::{Request, RequestedChannel};

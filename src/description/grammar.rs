@@ -7,7 +7,7 @@
 //! modifiers = { order | ( "/" | "$" | "$$" ) names | "[QCD]" | "@" number }
 //! ```
 
-use super::labels::Labels;
+use super::labels::{Labels, Reading};
 use super::names::{ambiguous_capital, without_shaft};
 use super::order_text::USAGE;
 use super::tokens::{Token, fault, tokens};
@@ -71,6 +71,21 @@ pub(super) fn read(labels: &Labels, text: &str) -> Result<Description> {
         false => chain.cap = reader.after_number,
     }
     Ok(chain)
+}
+
+/// The outgoing particles of a part that take a decay.
+fn parents<'a>(
+    part: &'a Description,
+    decay: &'a Description,
+) -> impl Iterator<Item = &'a Particle> {
+    let is_made =
+        |p: &&Particle| (part.legs.iter().skip(part.n_in)).any(|leg| leg.members.contains(p));
+    decay
+        .legs
+        .iter()
+        .take(1)
+        .flat_map(|leg| &leg.members)
+        .filter(is_made)
 }
 
 impl<'a> Reader<'a> {
@@ -298,6 +313,9 @@ impl<'a> Reader<'a> {
                 }
                 self.modifiers(&mut decay).map(|()| decay)?
             };
+            if self.labels.reading == Reading::Record && parents(&chain, &decay).next().is_none() {
+                continue;
+            }
             if let Some((status, cause)) = self.fault_of(&chain, &decay) {
                 return self.refuse(at, status, &cause);
             }
@@ -324,13 +342,7 @@ impl<'a> Reader<'a> {
         } else if decay.orders.is_some_and(|own| own.bounds_squares()) {
             return Some((Unsupported, SQUARES.into()));
         }
-        let is_made = |p: &&Particle| {
-            part.legs
-                .iter()
-                .skip(part.n_in)
-                .any(|leg| leg.members.contains(p))
-        };
-        let mut parents = decay.legs[0].members.iter().filter(is_made).peekable();
+        let mut parents = parents(part, decay).peekable();
         if parents.peek().is_none() {
             let advice = "a decay does not apply to the antiparticle, and that of a product goes in brackets, \
                           as in \"g g > t t~, (t > b w+, w+ > e+ ve)\"";

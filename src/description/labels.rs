@@ -17,11 +17,13 @@ pub(super) enum Reading {
     Set,
     /// As many sets as it takes.
     Several,
+    /// One process of an event file's header. MadGraph has dropped its decays that no leg takes.
+    Record,
 }
 
 pub(super) struct Labels<'a> {
     model: &'a Model,
-    reading: Reading,
+    pub reading: Reading,
     /// Later definitions hide earlier ones.
     known: Vec<(String, Vec<Particle>)>,
 }
@@ -81,7 +83,7 @@ impl<'a> Labels<'a> {
     pub fn check_members(&self, name: &str, members: &[Particle], incoming: bool) -> Result<()> {
         match self.reading {
             Reading::Set => check_members(self.model, name, members, incoming),
-            Reading::Process | Reading::Several => Ok(()),
+            Reading::Process | Reading::Several | Reading::Record => Ok(()),
         }
     }
 

@@ -6,8 +6,10 @@
 //! | `names`, `labels`, `order_text` | read particles, labels and coupling orders |
 //! | `orders`, `filter`, `polarisation` | what selects graphs and states |
 //! | `selection` | one flavour channel with all that is selected of it |
+//! | `event` | the channel that a listed event is |
 
 mod commands;
+mod event;
 mod filter;
 mod grammar;
 mod labels;
@@ -19,6 +21,7 @@ mod selection;
 mod tokens;
 
 pub(crate) use commands::Generated;
+pub(crate) use event::{Event, Leniency};
 pub(crate) use filter::Filter;
 pub(crate) use labels::SEVERAL;
 pub use names::particle_name;
@@ -181,6 +184,13 @@ impl Description {
     /// Reads a set such as "define q = u d; p p > q q~". The model's masses decide what `p` and `j` are.
     pub fn read_set(model: &Model, text: &str) -> Result<Self> {
         Ok(commands::read(model, text, Reading::Set)?
+            .remove(0)
+            .description)
+    }
+
+    /// Reads a process that MadGraph has run, whose labels may mix masses.
+    pub fn read_record(model: &Model, text: &str) -> Result<Self> {
+        Ok(commands::read(model, text, Reading::Record)?
             .remove(0)
             .description)
     }

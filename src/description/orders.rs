@@ -131,6 +131,20 @@ impl Orders {
         present.iter().copied().filter(is_used).collect()
     }
 
+    /// The orders of the real emission above a Born process of these orders.
+    pub fn with_emission(self) -> Self {
+        let raised = |[least, most]: Bounds, by: u32| {
+            [least + by * u32::from(least > 0), most.saturating_add(by)]
+        };
+        Self {
+            qcd: raised(self.qcd, 1),
+            qcd_squared: raised(self.qcd_squared, 2),
+            weighted: raised(self.weighted, 1),
+            weighted_squared: raised(self.weighted_squared, 2),
+            ..self
+        }
+    }
+
     /// The orders of the Born processes beneath a real emission of these orders.
     pub fn without_emission(&self) -> Option<Self> {
         let lower = |[least, most]: Bounds, by: u32| {

@@ -64,20 +64,25 @@ pub struct Changes {
     /// Set a parameter, as in --set 'mass(6)=172.5'; may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
     pub set: Vec<(String, f64)>,
+    /// The text of a card whose entries replace those of `card`; only reweighting has one.
+    #[arg(skip)]
+    pub entries: Option<String>,
 }
 
-/// Reads NAME=VALUE, where the value may be a fraction such as 1/137.036.
-pub fn assignment(text: &str) -> Result<(String, f64)> {
-    let (name, value) = text.split_once('=').context("expected NAME=VALUE")?;
-    let number = |text: &str| {
+/// Reads a number, which may be a fraction such as 1/137.036.
+pub fn number(text: &str) -> Result<f64> {
+    let plain = |text: &str| {
         let value = bornite::parse_number(text.trim()).or(text.trim().parse().ok());
         value.ok_or_else(|| anyhow!("{text:?} is not a number"))
     };
-    let (above, below) = value.split_once('/').unwrap_or((value, "1"));
-    Ok((
-        name.trim().to_ascii_lowercase(),
-        number(above)? / number(below)?,
-    ))
+    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+    Ok(plain(above)? / plain(below)?)
+}
+
+/// Reads NAME=VALUE.
+pub fn assignment(text: &str) -> Result<(String, f64)> {
+    let (name, value) = text.split_once('=').context("expected NAME=VALUE")?;
+    Ok((name.trim().to_ascii_lowercase(), number(value)?))
 }
 
 impl Changes {

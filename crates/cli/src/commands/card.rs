@@ -48,6 +48,7 @@ impl Arguments {
         let (mut model, changes) = (
             Model::new(),
             Changes {
+                entries: None,
                 card: None,
                 set: self.set,
             },

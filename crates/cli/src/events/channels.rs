@@ -1,14 +1,14 @@
 //! The processes of a file, each compiled once for every model.
 
-use super::graphs::{self, Graphs};
-use super::legs::{EventLegs, Pole};
+use super::legs::{EventLegs, may_depend_on};
+use super::origin::{Origin, Origins};
 use super::parameters::{FileParameters, is_heft};
-use super::value::Evaluator;
 use super::{Cause, EventOptions};
-use crate::lhe::{Decay, GraphSelection, Header, ProcessCommand};
+use crate::lhe::{Decay, Header, SpinMode};
 use bornite::{Model, Process, Status};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
@@ -16,6 +16,8 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 const MOST_CHANNELS: usize = 10_000;
 /// A parameter that changes by less, relatively, was only rounded in a card.
 const SAME_VALUE: f64 = 1e-6;
+
+const HIGGS: i32 = 25;
 
 /// Events with the same key are evaluated together.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -27,15 +29,25 @@ pub struct Key {
     /// The leptons that are lightlike although a card gives them a mass.
     pub lightlike: Vec<i32>,
     /// The helicities of the beams where they stand for a polarisation, and else 0.
-    pub helicities: [i8; 2],
+    pub beams: [i8; 2],
+    /// The helicities of the legs whose particles have braces in a command. It is empty if none has.
+    pub states: Vec<Option<i8>>,
+    /// Whether the event's own helicities take the place of the sum.
+    pub by_helicity: bool,
 }
 
 /// The events of one key share these processes.
 pub struct EventChannel {
     /// The base process has the model that the events were made with.
     pub base: Process,
-    /// Each model has one value, and the base model comes first.
-    pub values: Vec<Evaluator>,
+    /// The process in each further model, unless that has no tree amplitude.
+    pub variations: Vec<Option<Process>>,
+    /// The event's leg that each leg of the process is. It is empty if their order is the same.
+    pub legs: Vec<usize>,
+    /// Whether the value depends on the frame.
+    pub needs_frame: bool,
+    /// The legs that each particle ends in whose helicity counts.
+    pub with_axis: Vec<Range<usize>>,
     /// Whether α changes and only the event's own AQEDUP can confirm its old value.
     pub needs_alpha: bool,
     /// Whether α_s changes and only the event can give its old value.
@@ -67,12 +79,9 @@ pub struct EventChannels {
     pub parameters: Vec<FileParameters>,
     /// The parameters that change and whose old values are not known.
     unknown: Vec<String>,
-    /// The user's, which replace all that the file tells of its graphs.
-    orders: Option<String>,
-    approximate: bool,
-    commands: Vec<ProcessCommand>,
-    is_heft: bool,
-    polarisation: Option<[f64; 2]>,
+    pub origins: Origins,
+    /// Whether MadSpin has kept the resonances on their poles.
+    is_on_pole: bool,
     known: Mutex<FxHashMap<Key, Arc<OnceLock<ChannelOrReason>>>>,
     bytes: AtomicUsize,
     /// Sorted, so that their order does not depend on the threads.
@@ -89,12 +98,9 @@ impl EventChannels {
         Ok(Self {
             unknown: variations.flat_map(|new| base.unknown_in(new)).collect(),
             notes: Mutex::new(parameters.iter().flat_map(|of| of.notes.clone()).collect()),
+            origins: Origins::new(&base.model, header, options, is_heft(header)? == Some(true)),
+            is_on_pole: header.banner.spin_mode == SpinMode::OnPole,
             parameters,
-            orders: options.orders.clone(),
-            approximate: options.approximate,
-            commands: header.banner.commands.clone(),
-            is_heft: is_heft(header)? == Some(true),
-            polarisation: header.banner.polarisation,
             known: Mutex::default(),
             bytes: AtomicUsize::default(),
         })
@@ -122,45 +128,45 @@ impl EventChannels {
     }
 
     fn compile(&self, key: &Key) -> Result<EventChannel, Reason> {
-        let (legs, models) = (&key.legs, self.models(key)?);
-        let command = match self.orders {
-            None => graphs::command_of(&self.commands, key.number, legs.pdg.len())?,
-            Some(_) => None,
-        };
-        let (base, orders) = self.base_process(key, command, &models[0])?;
-        let [needs_alpha, needs_alpha_s] = self.check_changes(key, &base, &orders)?;
-        let mut fixed_widths = models[0].clone();
-        fixed_widths.set("complex_mass", 0.0).map_err(failure)?;
-        let graphs = Graphs {
+        let models = self.models(key)?;
+        let Origin {
+            process: base,
             legs,
-            decays: &key.decays,
-            process: &base,
-            orders: &orders,
-            model: fixed_widths,
+            is_selected,
+        } = self.origins.of(key, &models[0])?;
+        let [needs_alpha, needs_alpha_s] = self.check_changes(key, &base)?;
+        let varied = |model: &Model| match Process::new(model, &base.text_with_orders()) {
+            Err(error) if error.status() == Status::NoTreeAmplitude => Ok(None),
+            process => process.map(Some).map_err(failure),
         };
-        let lacking = command.and_then(|c| Some((c, graphs.lacks(&c.selection)?)));
-        let chain = lacking.and_then(|(c, _)| ratios_of_chain(&graphs, &c.selection, &models));
-        let values = match (chain, lacking) {
-            (Some(ratios), _) => ratios,
-            (None, Some((command, what))) if !self.approximate => {
-                let reason = format!(
-                    "it was made with {:?}, and bornite cannot evaluate {what}; --approximate \
-                     takes every tree graph of its order instead",
-                    command.text
-                );
-                return Err((Cause::SelectedGraphs, reason));
-            }
-            _ => self.values(key, &base, &models, &orders)?,
+        let variations: Vec<_> = models[1..].iter().map(varied).collect::<Result<_, _>>()?;
+        for process in variations.iter().flatten().chain([&base]) {
+            self.bytes.fetch_add(process.memory(), Ordering::Relaxed);
+            self.notes().extend(process.notes().iter().cloned());
+        }
+        let has_braces = |code: i32| is_selected && self.origins.polarised.contains(&code);
+        let counts = |&leg: &usize| {
+            let code = base.pdg()[leg];
+            code != HIGGS && (key.by_helicity || has_braces(code))
         };
+        let stable = (base.n_incoming()..base.n_legs())
+            .filter(counts)
+            .map(|leg| leg..leg + 1);
+        let resonances = base.resonances().iter().filter(|own| has_braces(own.pdg));
         Ok(EventChannel {
+            with_axis: stable
+                .chain(resonances.map(|own| own.legs.clone()))
+                .collect(),
+            needs_frame: is_selected || key.by_helicity,
             base,
-            values,
+            variations,
+            legs,
             needs_alpha,
             needs_alpha_s,
         })
     }
 
-    /// Gives each model with the masses that the event's leptons have.
+    /// Gives each model with the masses that the event's leptons have, and its beams' helicities.
     fn models(&self, key: &Key) -> Result<Vec<Model>, Reason> {
         let model = |parameters: &FileParameters| -> bornite::Result<Model> {
             let mut model = parameters.model.clone();
@@ -169,58 +175,32 @@ impl EventChannels {
                 model.set(&yukawa, model.get(&yukawa)?)?;
                 model.set(&format!("mass({code})"), 0.0)?;
             }
+            for (beam, &helicity) in (1..).zip(&key.beams).filter(|(_, own)| **own != 0) {
+                let name = format!("beam_polarisation({beam})");
+                if !(self.parameters[0].states(&name) || parameters.states(&name)) {
+                    model.set(&name, helicity.into())?;
+                }
+            }
             Ok(model)
         };
+        for (beam, code) in (1..=2).zip(&key.legs.pdg[..key.legs.n_in]) {
+            let name = format!("beam_polarisation({beam})");
+            let degree = self.parameters[0].model.get(&name).map_err(failure)?;
+            // The partons of a polarised hadron do not have its degree.
+            if degree != 0.0 && matches!(code, -6..=6 | 21) && !self.parameters[0].states(&name) {
+                let reason = format!(
+                    "beam {beam} has the polarisation {degree}, but that of its parton is not known"
+                );
+                return Err((Cause::Unsupported, reason));
+            }
+        }
         let models = self.parameters.iter().map(model);
         models.collect::<Result<_, _>>().map_err(failure)
     }
 
-    /// Gives the process at the orders that the event was made with, and those orders.
-    fn base_process(
-        &self,
-        key: &Key,
-        command: Option<&ProcessCommand>,
-        model: &Model,
-    ) -> Result<(Process, String), Reason> {
-        let process = |orders: &str| key.legs.process(model, orders).map_err(failure);
-        if let Some(orders) = &self.orders {
-            return Ok((process(orders)?, orders.clone()));
-        }
-        let named = command.filter(|c| c.selection.decayed.is_empty());
-        let named = named.filter(|c| !c.selection.orders.is_empty());
-        let unclear = |why: &str| {
-            let reason = format!("{why}; name the event's orders with --orders");
-            Err((Cause::SelectedGraphs, reason))
-        };
-        let other_counting = "heft has an order of its own for the Higgs-gluon vertex";
-        let found = match named {
-            Some(_) if self.is_heft => return unclear(other_counting),
-            Some(command) => match process(&command.selection.orders) {
-                Err((Cause::Unsupported, reason)) => {
-                    return unclear(&format!("it was made with {:?}: {reason}", command.text));
-                }
-                found => found?,
-            },
-            None => process("")?,
-        };
-        if self.is_heft && found.terms().len() > 1 {
-            return unclear(other_counting);
-        }
-        let power = match key.decays[..] {
-            [] => found.alpha_power(),
-            _ => graphs::resonant_order(&key.legs, &key.decays, model)?,
-        };
-        let orders = format!("QED=={}", power.max(found.alpha_power()));
-        Ok(match named {
-            Some(command) => (found, command.selection.orders.clone()),
-            None if power > found.alpha_power() => (process(&orders)?, orders),
-            None => (found, orders),
-        })
-    }
-
     /// Refuses changes that no weight can follow. Returns whether events must give the old α, and
     /// the old α_s.
-    fn check_changes(&self, key: &Key, base: &Process, orders: &str) -> Result<[bool; 2], Reason> {
+    fn check_changes(&self, key: &Key, base: &Process) -> Result<[bool; 2], Reason> {
         let (old, legs) = (&self.parameters[0], &key.legs);
         let is_strong = base.terms().iter().any(|term| term.alpha_s > 0);
         let mut needs_alpha_s = false;
@@ -236,6 +216,21 @@ impl EventChannels {
                          the events' momenta lie on the old mass shell, so no weight can move it"
                     );
                     return Err((Cause::MovedMass, reason));
+                }
+            }
+            for own in base.resonances().iter().filter(|_| self.is_on_pole) {
+                let names = ["mass", "width"].map(|kind| format!("{kind}({})", own.pdg.abs()));
+                if let Some(name) = names.iter().find(|name| moves(name).is_some()) {
+                    let reason = format!(
+                        "{name} changes, but MadSpin's spinmode has kept that resonance on its pole, \
+                         so no weight can give it another shape"
+                    );
+                    return Err((Cause::MovedMass, reason));
+                }
+            }
+            for name in ["beam_polarisation(1)", "beam_polarisation(2)"] {
+                if new.states(name) && !old.states(name) && key.beams != [0; 2] {
+                    return Err(unknown(name));
                 }
             }
             if let Some((from, to)) = moves("alpha_s")
@@ -258,7 +253,7 @@ impl EventChannels {
             // The event's own momenta confirm the mass of a leg.
             !(is_leg && name.starts_with("mass"))
                 && (key.decays.iter().any(|decay| is_of(name, decay.pdg))
-                    || legs.may_depend_on(name, base.model(), orders))
+                    || may_depend_on(base, name))
         };
         let mut needs_alpha = false;
         for name in self.unknown.iter().filter(matters) {
@@ -269,65 +264,4 @@ impl EventChannels {
         }
         Ok([needs_alpha, needs_alpha_s])
     }
-
-    /// Computes |M|² with every graph, in each model.
-    fn values(
-        &self,
-        key: &Key,
-        base: &Process,
-        models: &[Model],
-        orders: &str,
-    ) -> Result<Vec<Evaluator>, Reason> {
-        let degrees = self.polarisation.unwrap_or(key.helicities.map(f64::from));
-        let value = |process: Process| {
-            self.bytes.fetch_add(process.memory(), Ordering::Relaxed);
-            self.notes().extend(process.notes().iter().cloned());
-            Evaluator::of(process, degrees)
-        };
-        let variations = models[1..]
-            .iter()
-            .map(|model| match key.legs.process(model, orders) {
-                Err(error) if error.status() == Status::NoTreeAmplitude => Ok(Evaluator::Zero),
-                process => value(process.map_err(failure)?),
-            });
-        std::iter::once(value(base.clone()))
-            .chain(variations)
-            .collect()
-    }
-}
-
-/// A chain depends on α_s by a power, and on the widths of its declared resonances by their
-/// Breit-Wigner factors. If nothing else changes, those give the exact ratios.
-fn ratios_of_chain(
-    graphs: &Graphs,
-    selection: &GraphSelection,
-    models: &[Model],
-) -> Option<Vec<Evaluator>> {
-    let plain = GraphSelection {
-        decayed: selection.decayed.clone(),
-        ..GraphSelection::default()
-    };
-    let (declared, &[term]) = (graphs.declared(selection)?, graphs.process.terms()) else {
-        return None;
-    };
-    if models.len() == 1 || *selection != plain {
-        return None;
-    }
-    let parts = graphs.legs.parts(&declared);
-    let widths = declared.iter().map(|decay| format!("width({})", decay.pdg));
-    let names: Vec<String> = widths.chain(["alpha_s".into()]).collect();
-    let value = |model: &Model| {
-        let mut restored = model.clone();
-        for name in &names {
-            let old = models[0].get(name).ok()?;
-            let is_in_part = |part: &EventLegs| part.may_depend_on(name, &graphs.model, "");
-            if name != "alpha_s" && model.get(name).ok()? != old && parts.iter().any(is_in_part) {
-                return None;
-            }
-            restored.set(name, old).ok()?;
-        }
-        let poles = Pole::all(&declared, model).ok()?;
-        (restored == models[0]).then_some(Evaluator::Chain(poles, term.alpha_s as i32))
-    };
-    models.iter().map(value).collect()
 }

@@ -1,12 +1,13 @@
 //! The values of a block's events, in batches of one process.
 
 use super::channels::{ChannelOrReason, EventChannel, EventChannels, Key, unknown};
-use super::repair::RepairRules;
+use super::frame::{self, Frame};
+use super::repair::{RepairFault, RepairRules};
 use super::{Cause, EventOptions, FileParameters, Refusal, Summary};
 use crate::lhe::{Block, Event, Header, Leg, Record};
 use crate::output::{note, point_fault};
 use anyhow::Result;
-use bornite::{Momentum, particle_name};
+use bornite::{Momentum, Process, particle_name};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -43,6 +44,8 @@ struct Group {
     places: Vec<usize>,
     momenta: Vec<Momentum>,
     alpha_s: Vec<f64>,
+    /// This is empty if the helicities are summed over.
+    helicities: Vec<i32>,
 }
 
 pub struct Evaluator {
@@ -55,7 +58,12 @@ pub struct Evaluator {
     /// The leptons that a card makes massive, with their masses.
     card_leptons: Vec<(i32, f64)>,
     has_several_commands: bool,
-    has_run_card: bool,
+    /// Whether only the events can tell of the beams' polarisation.
+    events_tell_beams: bool,
+    frame: Frame,
+    wants_helicities: bool,
+    /// MadSpin does not say which frame its helicities refer to.
+    trusts_helicities: bool,
     names: FxHashMap<i32, String>,
 }
 
@@ -79,7 +87,10 @@ impl Evaluator {
             alpha: base.model.get("alpha")?,
             card_leptons: (base.card_leptons.iter().map(with_mass)).collect::<Result<_>>()?,
             has_several_commands: header.banner.commands.len() > 1,
-            has_run_card: header.banner.polarisation.is_some(),
+            events_tell_beams: header.banner.run_card.is_none(),
+            frame: Frame::of(header),
+            wants_helicities: options.helicities,
+            trusts_helicities: header.banner.decays.is_empty(),
             fixed_alpha_s: parameters.iter().map(|of| of.alpha_s).collect(),
             channels: EventChannels::new(parameters, header, options)?,
             names: (-25..=25)
@@ -116,11 +127,42 @@ impl Evaluator {
         }
         // Without a run card, lepton beams may be polarised. The helicities that an event lists for
         // them are right whether they are or not.
-        let helicity = |leg: &Leg| leg.helicity * i8::from((11..=16).contains(&leg.pdg.abs()));
-        key.helicities = match &event.legs[..event.n_in] {
-            [first, second] if !self.has_run_card => [first, second].map(helicity),
+        let polarised = &self.channels.origins.polarised;
+        let helicity = |leg: &Leg| match leg.pdg.abs() {
+            11..=16 if !polarised.contains(&leg.pdg) => leg.helicity.unwrap_or(0),
+            _ => 0,
+        };
+        key.beams = match &event.legs[..event.n_in] {
+            [first, second] if self.events_tell_beams => [first, second].map(helicity),
             _ => [0; 2],
         };
+        key.states.clear();
+        if self.trusts_helicities && !polarised.is_empty() {
+            let state = |leg: &Leg| leg.helicity.filter(|_| polarised.contains(&leg.pdg));
+            key.states.extend(event.legs.iter().map(state));
+        }
+        key.by_helicity = self.wants_helicities
+            && self.trusts_helicities
+            && event.legs.iter().all(|leg| leg.helicity.is_some());
+    }
+
+    /// Fills `point` with the event's momenta as its process takes them, and gives the event's legs
+    /// that order. Returns whether they were moved by more than rounding.
+    fn point(
+        &self,
+        event: &mut Event,
+        channel: &EventChannel,
+        point: &mut [Momentum],
+    ) -> Result<bool, RepairFault> {
+        if !channel.legs.is_sorted() {
+            event.legs = channel.legs.iter().map(|&leg| event.legs[leg]).collect();
+        }
+        let rest = match channel.needs_frame {
+            true => self.frame.momentum(event)?,
+            false => None,
+        };
+        let moved = self.repair.point(event, &channel.base, rest, point)?;
+        frame::check_axes(point, &channel.with_axis).map(|()| moved)
     }
 
     fn name(&self, event: &Event) -> String {
@@ -173,12 +215,15 @@ impl Evaluator {
                 }
                 let start = group.momenta.len();
                 group.momenta.resize(start + event.legs.len(), [0.0; 4]);
-                let moved = self
-                    .repair
-                    .point(&event, &channel.base, &mut group.momenta[start..]);
+                let moved = self.point(&mut event, channel, &mut group.momenta[start..]);
                 outcome.moved = moved.inspect_err(|_| group.momenta.truncate(start))?;
                 group.places.push(place);
                 group.alpha_s.push(outcome.alpha_s);
+                if key.by_helicity {
+                    let helicities = event.legs.iter().filter_map(|leg| leg.helicity);
+                    group.helicities.extend(helicities.map(i32::from));
+                }
+                summary.without_helicities += u64::from(self.wants_helicities && !key.by_helicity);
                 summary.moved += u64::from(outcome.moved);
                 summary.without_alpha_s += u64::from(alpha_s.is_none());
                 Ok(())
@@ -227,12 +272,13 @@ fn refusal(record: &Record, cause: Cause, line: Option<u64>, reason: String) -> 
 
 impl Group {
     fn new(channel: ChannelOrReason) -> Self {
-        let (places, momenta, alpha_s) = Default::default();
+        let (places, momenta, alpha_s, helicities) = Default::default();
         Self {
             channel,
             places,
             momenta,
             alpha_s,
+            helicities,
         }
     }
 
@@ -244,7 +290,9 @@ impl Group {
                 .chunks(BATCH)
                 .zip(momenta)
                 .zip(self.alpha_s.chunks(BATCH));
-            parts.map(|((places, momenta), alpha_s)| EventBatch {
+            let mut helicities = self.helicities.chunks(BATCH * channel.base.n_legs());
+            parts.map(move |((places, momenta), alpha_s)| EventBatch {
+                helicities: helicities.next(),
                 channel,
                 places,
                 momenta,
@@ -259,24 +307,49 @@ struct EventBatch<'a> {
     places: &'a [usize],
     momenta: &'a [Momentum],
     alpha_s: &'a [f64],
+    helicities: Option<&'a [i32]>,
 }
 
 impl EventBatch<'_> {
+    /// Computes |M|² of as many points as `out` has room for, from the `first` on.
+    fn compute(
+        &self,
+        process: &Process,
+        first: usize,
+        alpha_s: &[f64],
+        out: &mut [f64],
+    ) -> bornite::Result<()> {
+        let legs = first * process.n_legs()..(first + out.len()) * process.n_legs();
+        let (momenta, alpha_s) = (
+            &self.momenta[legs.clone()],
+            Some(&alpha_s[first..][..out.len()]),
+        );
+        match self.helicities {
+            Some(helicities) => process.evaluate_helicity(momenta, alpha_s, &helicities[legs], out),
+            None => process.evaluate(momenta, alpha_s, out),
+        }
+    }
+
     /// Gives the values as `[model][point]`, and the place, cause and reason of each that has none.
     fn evaluate(&self, fixed_alpha_s: &[Option<f64>]) -> (Vec<f64>, Vec<(usize, Cause, String)>) {
-        let (count, legs) = (self.places.len(), self.channel.base.n_legs());
+        let (count, channel) = (self.places.len(), self.channel);
         let (mut values, mut faults) = (vec![0.0; count * fixed_alpha_s.len()], Vec::new());
-        let models = self.channel.values.iter().zip(fixed_alpha_s);
-        for ((value, fixed), borns) in models.zip(values.chunks_mut(count)) {
+        let variations = channel.variations.iter().map(Option::as_ref);
+        let models = [Some(&channel.base)]
+            .into_iter()
+            .chain(variations)
+            .zip(fixed_alpha_s);
+        for ((process, fixed), borns) in models.zip(values.chunks_mut(count)) {
+            let Some(process) = process else { continue };
             let fixed = fixed.map(|alpha_s| [alpha_s; BATCH]);
             let alpha_s = fixed.as_ref().map_or(self.alpha_s, |all| &all[..count]);
-            if value.evaluate(self.momenta, alpha_s, borns).is_ok() {
+            if self.compute(process, 0, alpha_s, borns).is_ok() {
                 continue;
             }
             // A call gives the reason of its first bad point only.
-            for (point, momenta) in self.momenta.chunks(legs).enumerate() {
+            for point in 0..count {
                 let born = &mut borns[point..=point];
-                if let Err(error) = value.evaluate(momenta, &alpha_s[point..=point], born) {
+                if let Err(error) = self.compute(process, point, alpha_s, born) {
                     born[0] = f64::NAN;
                     let is_bad = error.status() == bornite::Status::BadPoint;
                     let cause = if is_bad {

@@ -1,8 +1,12 @@
 //! The legs of an event and its resonances, and what the graphs of such legs depend on.
 
+use super::Cause;
+use super::channels::{Reason, failure};
 use crate::lhe::Decay;
-use bornite::{LimitOptions, Model, Momentum, Process};
+use bornite::{LimitOptions, Model, Process};
 
+/// These species have a pole.
+const UNSTABLE: [i32; 4] = [6, 23, 24, 25];
 /// Two values that differ by less, relatively, are the same to rounding.
 const ROUNDING: f64 = 1e-12;
 
@@ -23,13 +27,9 @@ impl EventLegs {
         Process::new(model, &format!("{} {orders}", words.join(" ")))
     }
 
-    pub fn has(&self, species: i32) -> bool {
-        self.pdg.iter().any(|code| code.abs() == species.abs())
-    }
-
     /// Gives the production and each decay, as processes of their own. In `decays`, a resonance
     /// comes before those that it decays to.
-    pub fn parts(&self, decays: &[Decay]) -> Vec<Self> {
+    fn parts(&self, decays: &[Decay]) -> Vec<Self> {
         let part = |mut pdg: Vec<i32>, mut left: u64, later: &[Decay]| {
             let n_in = pdg.len();
             for decay in later {
@@ -50,68 +50,65 @@ impl EventLegs {
         std::iter::once(production).chain(decays).collect()
     }
 
-    /// Gives a random point, and |M|² there in each of two models with the same masses of legs.
-    pub fn compare(
-        &self,
-        models: [&Model; 2],
-        orders: &str,
-    ) -> bornite::Result<(Vec<Momentum>, [f64; 2])> {
-        let first = self.process(models[0], orders)?;
-        let point = first.random_point(LimitOptions::new(&first).energy, 1)?;
-        let mut values = [0.0; 2];
-        first.evaluate(&point, None, &mut values[..1])?;
-        (self.process(models[1], orders)?).evaluate(&point, None, &mut values[1..])?;
-        Ok((point, values))
-    }
-
-    /// Returns false if it is certain that |M|² does not depend on a parameter.
-    pub fn may_depend_on(&self, name: &str, model: &Model, orders: &str) -> bool {
-        let differs = || -> bornite::Result<bool> {
-            let (old, mut other) = (model.get(name)?, model.clone());
-            let new = match name.strip_prefix("width") {
-                // A narrow width shows little away from its pole.
-                Some(code) => old + model.get(&format!("mass{code}"))?,
-                None if old == 0.0 => 0.5,
-                None => 0.99 * old,
-            };
-            other.set(name, new)?;
-            let (_, [old, new]) = self.compare([model, &other], orders)?;
-            Ok((new - old).abs() > ROUNDING * old.abs())
+    /// Compiles all graphs of the lowest order at which the legs have these resonances, where each
+    /// part has its own lowest.
+    pub fn resonant_process(&self, decays: &[Decay], model: &Model) -> Result<Process, Reason> {
+        let lowest = self.process(model, "").map_err(failure)?;
+        if decays.is_empty() {
+            return Ok(lowest);
+        }
+        for &Decay { pdg, .. } in decays {
+            if !UNSTABLE.contains(&pdg.abs()) {
+                let reason =
+                    format!("it lists the resonance {pdg}, and only t, Z, W and H can decay");
+                return Err((Cause::UnknownParticle, reason));
+            }
+            let width = format!("width({})", pdg.abs());
+            if model.get(&width).map_err(failure)? == 0.0 {
+                let reason = format!(
+                    "it lists the resonance {pdg}, but {width} is 0; set the width that it was made with"
+                );
+                return Err((Cause::UnknownParameter, reason));
+            }
+        }
+        let order = |part: &Self| match part.process(model, "") {
+            Ok(process) => Ok(process.alpha_power()),
+            Err(error) => {
+                let (cause, reason) = failure(error);
+                Err((cause, format!("no graph has its resonances: {reason}")))
+            }
         };
-        // Three legs have no propagator, and a decay below its threshold has no point.
-        !(self.pdg.len() == 3 && name.starts_with("width")) && differs().unwrap_or(true)
+        match self
+            .parts(decays)
+            .iter()
+            .map(order)
+            .sum::<Result<usize, _>>()?
+        {
+            power if power <= lowest.alpha_power() => Ok(lowest),
+            power => self
+                .process(model, &format!("QED=={power}"))
+                .map_err(failure),
+        }
     }
 }
 
-/// A resonance with the mass and the width that a model gives it.
-pub struct Pole {
-    products: u64,
-    mass: f64,
-    width: f64,
-}
-
-impl Pole {
-    pub fn all(decays: &[Decay], model: &Model) -> bornite::Result<Vec<Self>> {
-        let pole = |decay: &Decay| {
-            Ok(Self {
-                products: decay.products,
-                mass: model.get(&format!("mass({})", decay.pdg))?,
-                width: model.get(&format!("width({})", decay.pdg))?,
-            })
+/// Returns false if it is certain that |M|² does not depend on a parameter.
+pub fn may_depend_on(process: &Process, name: &str) -> bool {
+    let differs = || -> bornite::Result<bool> {
+        let (old, mut other) = (process.model().get(name)?, process.model().clone());
+        let new = match name.strip_prefix("width") {
+            // A narrow width shows little away from its pole.
+            Some(code) => old + other.get(&format!("mass{code}"))?,
+            None if old == 0.0 => 0.5,
+            None => 0.99 * old,
         };
-        decays.iter().map(pole).collect()
-    }
-
-    /// Gives the product of 1/|q² − M² + iMΓ|² over `poles`.
-    pub fn breit_wigners(poles: &[Self], point: &[Momentum]) -> f64 {
-        let factor = |pole: &Self| {
-            let legs = point.iter().enumerate();
-            let legs = legs.filter(|(leg, _)| pole.products >> leg & 1 == 1);
-            let [e, x, y, z]: Momentum =
-                std::array::from_fn(|mu| legs.clone().map(|(_, p)| p[mu]).sum());
-            let distance = e * e - x * x - y * y - z * z - pole.mass.powi(2);
-            1.0 / (distance.powi(2) + (pole.mass * pole.width).powi(2))
-        };
-        poles.iter().map(factor).product()
-    }
+        other.set(name, new)?;
+        let point = process.random_point(LimitOptions::new(process).energy, 1)?;
+        let (mut old, mut new) = ([0.0], [0.0]);
+        process.evaluate(&point, None, &mut old)?;
+        Process::new(&other, &process.text_with_orders())?.evaluate(&point, None, &mut new)?;
+        Ok((new[0] - old[0]).abs() > ROUNDING * old[0].abs())
+    };
+    // Three legs have no propagator, and a decay below its threshold has no point.
+    !(process.n_legs() == 3 && name.starts_with("width")) && differs().unwrap_or(true)
 }

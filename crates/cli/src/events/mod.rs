@@ -2,12 +2,12 @@
 
 mod channels;
 mod evaluate;
-mod graphs;
+mod frame;
 mod legs;
+mod origin;
 mod parameters;
 mod repair;
 mod summary;
-mod value;
 
 pub use evaluate::{Evaluated, Evaluator, Outcome};
 pub use parameters::FileParameters;
@@ -28,9 +28,12 @@ pub struct EventOptions {
     /// Coupling orders for every event's process, as in --orders "QED=2" [default: those that it was made with]
     #[arg(long, value_name = "ORDERS")]
     pub orders: Option<String>,
-    /// Take every tree graph of an event's order, although it was made with a decay chain, with selected graphs or at NLO
+    /// Take every tree graph of an event's lowest order where the header's command cannot be followed, and reweight events made at NLO
     #[arg(long)]
     pub approximate: bool,
+    /// Use the helicities that each event lists, in place of the sum over all
+    #[arg(long)]
+    pub helicities: bool,
     /// Move every event onto the model's mass shells, however far off it is
     #[arg(long)]
     put_on_shell: bool,

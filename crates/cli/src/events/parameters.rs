@@ -93,8 +93,20 @@ impl FileParameters {
         let mut model = Model::new();
         model.set("card_lepton_masses", 1.0)?;
         model.set("higgs_gluon", (heft == Some(true)).into())?;
-        if header.banner.has_complex_masses {
-            model.set("complex_mass", 1.0)?;
+        let banner = &header.banner;
+        if banner.has_complex_masses || !banner.commands.is_empty() {
+            model.set("complex_mass", banner.has_complex_masses.into())?;
+        }
+        if let Some(card) = &banner.run_card {
+            let [first, second] = card.polarisation.map(Some);
+            for (parameter, value) in [
+                ("beam_polarisation(1)", first),
+                ("beam_polarisation(2)", second),
+                ("resonance_window", card.window),
+            ] {
+                let set = value.map_or(Ok(()), |value| model.set(parameter, value));
+                set.with_context(|| format!("the run card of {name}"))?;
+            }
         }
         changes.set_ahead_of_card(&mut model)?;
         let mut parameters = Self {
@@ -145,6 +157,9 @@ impl FileParameters {
                 .and_then(|lines| check_blocks(&lines, "no weight could follow it, so remove it"));
             read.with_context(|| card.display().to_string())?;
         }
+        if let Some(entries) = &changes.entries {
+            new.edit_card(entries)?;
+        }
         new.assign(&changes.set)?;
         // A card's Yukawa mass is an input of its own, which a new mass does not move.
         for name in self.stated.iter().filter(|name| name.starts_with("yukawa")) {
@@ -154,6 +169,23 @@ impl FileParameters {
             }
         }
         Ok(new)
+    }
+
+    /// Takes new values for some entries of the card, each of which must be an input of the trees.
+    fn edit_card(&mut self, entries: &str) -> Result<()> {
+        let derives_w =
+            self.inputs.len() >= 2 && self.inputs.iter().all(|input| input.0 != "mass(24)");
+        for line in self.read_card(entries.as_bytes())? {
+            if line.usage == CardUse::PassedOver {
+                bail!(
+                    "no tree depends on the card's {:?}, so no weight could follow it",
+                    line.text
+                );
+            } else if derives_w && line.parameter.as_deref() == Some("mass(24)") {
+                bail!("the card derives the W mass, so MadGraph would not change it; set an input");
+            }
+        }
+        Ok(())
     }
 
     pub fn states(&self, name: &str) -> bool {

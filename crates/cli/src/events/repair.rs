@@ -31,17 +31,18 @@ fn energy(&[_, x, y, z]: &Momentum, mass: f64) -> f64 {
     (x * x + y * y + z * z + mass * mass).sqrt()
 }
 
-fn total(legs: &[Leg]) -> Momentum {
+pub fn total(legs: &[Leg]) -> Momentum {
     std::array::from_fn(|mu| legs.iter().map(|leg| leg.momentum[mu]).sum())
 }
 
 impl RepairRules {
     /// Fills `point` with the event's momenta, on shell and balanced. Returns whether they were
-    /// moved by more than rounding.
+    /// moved by more than rounding. They are boosted to where `rest`, if there is one, is at rest.
     pub fn point(
         &self,
         event: &Event,
         process: &Process,
+        rest: Option<Momentum>,
         point: &mut [Momentum],
     ) -> Result<bool, RepairFault> {
         let moved = match self.judge(event, process.masses(), point) {
@@ -51,6 +52,9 @@ impl RepairRules {
             }
             verdict => verdict?,
         };
+        if let Some(rest) = &rest {
+            super::frame::boost(point, rest);
+        }
         process
             .put_on_shell_quickly(point)
             .map_err(|error| (Cause::BadMomenta, None, crate::output::point_fault(&error)))?;

@@ -10,7 +10,7 @@ pub enum Cause {
     UnknownParticle,
     Unsupported,
     NoTreeAmplitude,
-    /// The event was made from other graphs than a process has.
+    /// The header's command for the event is not known, or cannot be followed.
     SelectedGraphs,
     /// The file does not give a value that is needed.
     UnknownParameter,
@@ -64,6 +64,8 @@ pub struct Summary {
     /// So many events were moved by more than their rounding.
     pub moved: u64,
     pub without_alpha_s: u64,
+    /// So many events were summed over helicities although their own were asked for.
+    pub without_helicities: u64,
     /// The number and the first of each cause.
     refused: BTreeMap<Cause, (u64, Refusal)>,
 }
@@ -79,6 +81,7 @@ impl Summary {
         self.events += later.events;
         self.moved += later.moved;
         self.without_alpha_s += later.without_alpha_s;
+        self.without_helicities += later.without_helicities;
         for (cause, (count, first)) in later.refused {
             self.refused.entry(cause).or_insert((0, first)).0 += count;
         }
@@ -107,7 +110,7 @@ impl Summary {
         })
     }
 
-    /// Tells of the events that were moved or lack α_s.
+    /// Tells of the events that were moved, or lack α_s or helicities.
     pub(super) fn print_notes(&self) {
         for (count, what) in [
             (
@@ -117,6 +120,10 @@ impl Summary {
             (
                 self.without_alpha_s,
                 "have no alpha_s of their own and take the model's",
+            ),
+            (
+                self.without_helicities,
+                "do not list all their helicities, or were decayed by MadSpin, and are summed over helicities",
             ),
         ] {
             if count > 0 {

@@ -1,39 +1,36 @@
 //! What MadGraph's commands and run card in a header tell of how the events were made.
 
-use super::tags;
+use super::{RunCard, tags};
+use std::collections::BTreeSet;
 
-/// The graphs that a command selects among those of its legs.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct GraphSelection {
-    /// The coupling orders as they are written, with single blanks.
-    pub orders: String,
-    /// The names of the particles that are decayed in a chain.
-    pub decayed: Vec<String>,
-    /// The required particles are named between two `>`.
-    pub required: Vec<String>,
-    /// The excluded particles are named after `/`.
-    pub excluded: Vec<String>,
-    /// The particles that no s-channel may have are named after `$` or `$$`.
-    pub not_in_s_channel: Vec<String>,
-    /// Whether a leg has a polarisation in braces.
-    pub is_polarised: bool,
-    /// This is true if the command asks for the square of loops.
-    pub is_loop_induced: bool,
-}
+/// MadSpin's label for every particle.
+const ALL: &str = "define all = g a z w+ w- h d u s c b t d~ u~ s~ c~ b~ t~ e- mu- ta- e+ mu+ ta+ ve vm vt ve~ vm~ vt~; ";
 
 /// A command is one `generate` or `add process` of MadGraph.
 #[derive(Clone, Debug)]
 pub struct ProcessCommand {
-    /// The command's text is kept as it stands in the header.
+    /// The command's text is kept as it stands in the header, with MadSpin's decays.
     pub text: String,
-    /// The number follows `@`, and the command's events have it as IDPRUP.
+    /// The definitions before it and its process, without square brackets and options.
+    pub process: String,
+    /// The command's events have this number as IDPRUP.
     pub number: Option<i32>,
-    /// The number of legs of its events, if that is fixed.
-    pub legs: Option<usize>,
-    /// The corrections are what stands in the command's square brackets, if it has any.
-    pub corrections: Option<String>,
-    /// The command takes these graphs.
-    pub selection: GraphSelection,
+    /// Whether its square brackets ask for corrections.
+    pub is_nlo: bool,
+    /// What it asks for that no process text can say.
+    pub beyond_trees: Option<&'static str>,
+}
+
+/// How MadSpin has joined its decays to the production.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum SpinMode {
+    /// As a decay chain does.
+    #[default]
+    Full,
+    /// With spin correlations, but with the matrix element of each resonance on its pole.
+    OnPole,
+    /// Without spin correlations.
+    Uncorrelated,
 }
 
 /// MadGraph's part of a header. It is empty for other generators.
@@ -43,10 +40,14 @@ pub struct Banner {
     pub model: Option<String>,
     /// This is true if the banner sets `complex_mass_scheme`.
     pub has_complex_masses: bool,
-    /// Each command includes MadSpin's decays.
+    /// The commands from the last `generate` on.
     pub commands: Vec<ProcessCommand>,
-    /// The degree of each beam, from −1 to 1, if there is a run card.
-    pub polarisation: Option<[f64; 2]>,
+    /// MadSpin's decays, each with the definitions before it.
+    pub decays: Vec<String>,
+    /// The mode of those decays.
+    pub spin_mode: SpinMode,
+    /// The settings of the run card, if there is one.
+    pub run_card: Option<RunCard>,
 }
 
 /// Gives the statements of a text, without comments. MadGraph breaks long ones with a backslash.
@@ -60,21 +61,6 @@ fn statements(text: &[u8]) -> Vec<String> {
     lines.flat_map(|line| line.split(';')).map(tidy).collect()
 }
 
-/// Gives the degrees in a run card, whose lines read `value = name ! comment`.
-fn polarisation(run_card: &[u8]) -> [f64; 2] {
-    let statements = statements(run_card);
-    ["polbeam1", "polbeam2"].map(|wanted| {
-        let degree = |statement: &String| {
-            let (value, name) = statement.split('!').next()?.split_once('=')?;
-            let percent = bornite::parse_number(value.trim()).unwrap_or(f64::NAN);
-            name.trim()
-                .eq_ignore_ascii_case(wanted)
-                .then_some(percent / 100.0)
-        };
-        statements.iter().find_map(degree).unwrap_or(0.0)
-    })
-}
-
 /// The sections of a header that tell how the events were made, each with its closing tag.
 pub(super) const SECTIONS: [(&str, &str); 3] = [
     ("MG5ProcCard", "/MG5ProcCard"),
@@ -83,16 +69,35 @@ pub(super) const SECTIONS: [(&str, &str); 3] = [
 ];
 
 /// Gives the parts of a section that bear on the values, without seeds and the like.
-pub(super) fn essence(section: &[u8]) -> (Vec<String>, [f64; 2]) {
-    let starts = ["import model", "generate ", "add process ", "decay "];
+pub(super) fn essence(section: &[u8]) -> (Vec<String>, RunCard) {
+    let starts = [
+        "import model",
+        "define ",
+        "generate ",
+        "add process ",
+        "decay ",
+        "set spinmode",
+    ];
     let mut kept = statements(section);
+    let run_card = RunCard::of(&kept);
     kept.retain(|statement| starts.iter().any(|start| statement.starts_with(start)));
-    (kept, polarisation(section))
+    (kept, run_card)
+}
+
+/// Gives the numbers of the processes that `<init>` lists, LPRUP.
+fn listed_numbers(header: &[u8]) -> BTreeSet<i32> {
+    let init = tags::content(header, "init", "/init").unwrap_or_default();
+    let number = |line: &String| match Vec::from_iter(line.split(' '))[..] {
+        [first, _, _, last] => bornite::parse_number(first).and(last.parse().ok()),
+        _ => None,
+    };
+    statements(init).iter().filter_map(number).collect()
 }
 
 impl Banner {
     pub(super) fn of(header: &[u8]) -> Self {
         let (mut banner, mut imported) = (Self::default(), None);
+        let mut definitions = String::new();
         for statement in &statements(header) {
             let words: Vec<&str> = statement.split(' ').collect();
             match words[..] {
@@ -104,9 +109,15 @@ impl Banner {
                     let is_on = |word: &&str| matches!(*word, "True" | "true" | "T" | "1");
                     banner.has_complex_masses = value.first().is_none_or(is_on);
                 }
+                ["define", ..] => definitions += &format!("{statement}; "),
                 ["generate", ..] | ["add", "process", ..] if statement.contains('>') => {
                     banner.model.clone_from(&imported);
-                    banner.commands.push(ProcessCommand::read(statement));
+                    if words[0] == "generate" {
+                        banner.commands.clear();
+                    }
+                    banner
+                        .commands
+                        .push(ProcessCommand::read(&definitions, statement));
                 }
                 _ => {}
             }
@@ -119,125 +130,91 @@ impl Banner {
             Some(lines.next()?.split_whitespace().next()?.to_owned())
         };
         banner.model = banner.model.or(imported).or_else(old_model);
-        banner.polarisation = tags::content(header, "MGRunCard", "/MGRunCard").map(polarisation);
-        banner.add_decays(tags::content(header, "madspin", "/madspin").unwrap_or_default());
-        let reals: Vec<ProcessCommand> = banner
-            .commands
-            .iter()
-            .filter_map(ProcessCommand::real)
-            .collect();
-        banner.commands.extend(reals);
+        let run_card = tags::content(header, "MGRunCard", "/MGRunCard");
+        banner.run_card = run_card.map(|text| RunCard::of(&statements(text)));
+        banner.number_commands(&listed_numbers(header));
+        banner.add_decays(header);
         banner
     }
 
-    fn add_decays(&mut self, madspin: &[u8]) {
+    /// MadGraph gives a command without `@` the number of its place, though not in every version. So
+    /// this does the same only if exactly the `listed` numbers result.
+    fn number_commands(&mut self, listed: &BTreeSet<i32>) {
+        let numbers = (1..)
+            .zip(&self.commands)
+            .map(|(place, own)| own.number.unwrap_or(place));
+        if numbers.collect::<BTreeSet<_>>() == *listed {
+            for (place, command) in (1..).zip(&mut self.commands) {
+                command.number.get_or_insert(place);
+            }
+        }
+    }
+
+    /// Reads MadSpin's card, which also knows the labels of the process card.
+    fn add_decays(&mut self, header: &[u8]) {
+        let Some(madspin) = tags::content(header, "madspin", "/madspin") else {
+            return;
+        };
+        let known = self
+            .commands
+            .last()
+            .and_then(|last| last.process.rsplit_once("; "));
+        let mut definitions = format!(
+            "{ALL}{}; ",
+            known.map_or("", |(definitions, _)| definitions)
+        );
         for statement in statements(madspin) {
-            let Some(decay) = statement.strip_prefix("decay ") else {
-                continue;
-            };
-            for command in &mut self.commands {
-                command.text += &format!("; {statement}");
-                command.legs = None;
-                for part in decay.split(',') {
-                    command.selection.read(part, true);
+            match statement.split_once(' ').unwrap_or_default() {
+                ("define", _) => definitions += &format!("{statement}; "),
+                ("decay", decay) => {
+                    self.decays.push(format!("{definitions}{decay}"));
+                    (self.commands.iter_mut())
+                        .for_each(|own| own.text += &format!("; {statement}"));
                 }
+                ("set", setting) => {
+                    let setting = setting.to_ascii_lowercase().replace([' ', '='], "");
+                    self.spin_mode = match setting.strip_prefix("spinmode") {
+                        None => self.spin_mode,
+                        Some("none") => SpinMode::Uncorrelated,
+                        Some("full" | "madspin" | "madspin_v1") => SpinMode::Full,
+                        Some(_) => SpinMode::OnPole,
+                    };
+                }
+                _ => {}
             }
         }
     }
 }
 
 impl ProcessCommand {
-    fn read(text: &str) -> Self {
-        let rest = text.trim_start_matches("generate ");
-        let mut rest = rest.trim_start_matches("add process ").to_owned();
-        let (mut selection, mut corrections, mut number) = (GraphSelection::default(), None, None);
-        if let Some((before, after)) = rest.split_once('[') {
+    fn read(definitions: &str, text: &str) -> Self {
+        let rest = text
+            .trim_start_matches("generate ")
+            .trim_start_matches("add process ");
+        let words = rest.split(' ').filter(|word| !word.starts_with("--"));
+        let mut process = Vec::from_iter(words).join(" ");
+        let (mut is_nlo, mut beyond_trees) = (false, None);
+        if text.contains("--diagram_filter") {
+            beyond_trees = Some("the file does not hold the code of its filter");
+        }
+        if let Some((before, after)) = process.split_once('[') {
             let (inside, after) = after.split_once(']').unwrap_or((after, ""));
-            selection.is_loop_induced = inside.contains("noborn") || inside.contains("sqrvirt");
-            corrections = (!inside.contains("LOonly")).then(|| inside.to_owned());
-            rest = format!("{before} {after}");
+            if inside.contains("noborn") || inside.contains("sqrvirt") {
+                beyond_trees = Some("bornite has no loops");
+            }
+            is_nlo = !inside.contains("LOonly");
+            process = format!("{before} {after}");
         }
-        if let Some((before, after)) = rest.split_once('@') {
-            let after = after.trim_start();
-            let others = after.trim_start_matches(|c: char| c.is_ascii_digit());
-            number = after[..after.len() - others.len()].parse().ok();
-            rest = format!("{before} {others}");
-        }
-        let parts = rest.split(',').enumerate();
-        let legs: Vec<usize> = parts
-            .map(|(at, part)| selection.read(part, at > 0))
-            .collect();
+        let number = process.rsplit_once('@').and_then(|(_, after)| {
+            let mut numbers = after.trim_start().split(|c: char| !c.is_ascii_digit());
+            numbers.next()?.parse().ok()
+        });
         Self {
             text: text.to_owned(),
+            process: format!("{definitions}{process}"),
             number,
-            legs: (legs.len() == 1).then_some(legs[0]),
-            corrections,
-            selection,
+            is_nlo,
+            beyond_trees,
         }
-    }
-
-    /// The orders of a command at NLO are the Born's. This is the same for its events with a real
-    /// emission, which have one more power of the coupling in the brackets.
-    fn real(&self) -> Option<Self> {
-        let (corrections, mut real) = (self.corrections.as_ref()?, self.clone());
-        let raised = |order: &str| {
-            let bound = order.trim_end_matches(|c: char| c.is_ascii_digit());
-            let power: u32 = order[bound.len()..].parse().ok()?;
-            let step = if bound.contains("^2") { 2 } else { 1 };
-            (corrections.contains(bound.get(..3)?))
-                .then(|| format!("{bound}{}", power.saturating_add(step)))
-        };
-        let orders = self.selection.orders.split_whitespace();
-        let orders = orders.map(|order| raised(order).unwrap_or(order.to_owned()));
-        real.selection.orders = orders.collect::<Vec<_>>().join(" ");
-        real.legs = Some(self.legs? + 1);
-        Some(real)
-    }
-}
-
-impl GraphSelection {
-    /// Adds what the production or one decay selects, and returns the number of its legs.
-    fn read(&mut self, part: &str, is_decay: bool) -> usize {
-        self.is_polarised |= part.contains('{');
-        let mut text = part.replace(['(', ')'], " ");
-        for sign in ["/", "$", "|"] {
-            text = text.replace(sign, &format!(" {sign} "));
-        }
-        // An order becomes one word, and any other `>` a word of its own.
-        let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-        let text = text.replace(" =", "=").replace("= ", "=");
-        let text = text.replace(" <", "<").replace("< ", "<");
-        let is_bound = |word: &str| word.ends_with("^2") || matches!(word, "QCD" | "QED");
-        let mut spaced = String::new();
-        for (place, piece) in text.split('>').map(str::trim).enumerate() {
-            if place > 0 {
-                let bounds = spaced.rsplit(' ').next().is_some_and(is_bound);
-                spaced += if bounds { ">" } else { " > " };
-            }
-            spaced += piece;
-        }
-
-        let (mut sides, mut filter) = (vec![Vec::new()], None);
-        for word in spaced.split_whitespace() {
-            match (word, filter) {
-                (">", _) => sides.push(Vec::new()),
-                ("/" | "$", _) => filter = Some(word),
-                _ if word.starts_with("--") => {}
-                _ if word.contains(['=', '<', '>']) => {
-                    self.orders += if self.orders.is_empty() { "" } else { " " };
-                    self.orders += word;
-                }
-                (_, Some("/")) => self.excluded.push(word.to_owned()),
-                (_, Some(_)) => self.not_in_s_channel.push(word.to_owned()),
-                (_, None) => sides.last_mut().expect("it has one").push(word.to_owned()),
-            }
-        }
-        if sides.len() > 2 {
-            self.required.extend(sides.remove(1));
-        }
-        if is_decay {
-            self.decayed.extend_from_slice(&sides[0]);
-        }
-        sides.iter().map(Vec::len).sum()
     }
 }

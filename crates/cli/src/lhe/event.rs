@@ -17,8 +17,8 @@ pub struct Leg {
     pub momentum: Momentum,
     /// The mass that the file's column of masses gives the leg.
     pub mass: f64,
-    /// SPINUP, if it is −1 or +1, and else 0.
-    pub helicity: i8,
+    /// SPINUP, if it is a helicity that the particle can have.
+    pub helicity: Option<i8>,
     /// The line of the file that the leg stands on.
     pub line: u64,
     /// The place of its first mother, from 1.
@@ -182,7 +182,11 @@ impl Event {
                 pdg,
                 momentum,
                 mass,
-                helicity: if spin.abs() == 1.0 { spin as i8 } else { 0 },
+                helicity: match pdg {
+                    25 => Some(0),
+                    23 | 24 | -24 if spin == 0.0 => Some(0),
+                    _ => (spin.abs() == 1.0).then_some(spin as i8),
+                },
                 line,
                 mother,
             };

@@ -21,7 +21,8 @@ impl Header {
         memmem::find(&self.text, word.as_bytes()).is_some()
     }
 
-    pub(super) fn card(&self) -> Option<&[u8]> {
+    /// Gives the text of the parameter card, if there is one.
+    pub fn card(&self) -> Option<&[u8]> {
         tags::content(&self.text, "slha", "/slha")
     }
 
@@ -40,10 +41,6 @@ impl Header {
     pub fn is_nlo(&self) -> bool {
         self.contains("POWHEG")
             || self.has_shower_masses()
-            || self
-                .banner
-                .commands
-                .iter()
-                .any(|command| command.corrections.is_some())
+            || self.banner.commands.iter().any(|command| command.is_nlo)
     }
 }

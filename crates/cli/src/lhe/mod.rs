@@ -7,11 +7,13 @@ mod banner;
 mod event;
 mod header;
 mod reader;
+mod run_card;
 mod tags;
 mod weights;
 
-pub use banner::{Banner, GraphSelection, ProcessCommand};
+pub use banner::{Banner, ProcessCommand, SpinMode};
 pub use event::{Decay, Event, Leg};
 pub use header::Header;
 pub use reader::{Block, Reader, Record};
+pub use run_card::RunCard;
 pub use weights::NewWeights;

@@ -1,8 +1,8 @@
 //! Cuts a stream into its header and blocks of whole events.
 
-use super::Header;
 use super::banner::{SECTIONS, essence};
 use super::tags::{self, Search};
+use super::{Header, RunCard};
 use crate::input::Source;
 use anyhow::{Result, anyhow, bail};
 use memchr::{memchr, memchr_iter, memmem};
@@ -53,7 +53,7 @@ pub struct Reader<'a> {
     is_closed: bool,
     card: Vec<u8>,
     /// The essence of each of the header's [`SECTIONS`].
-    origin: Vec<(Vec<String>, [f64; 2])>,
+    origin: Vec<(Vec<String>, RunCard)>,
 }
 
 impl<'a> Reader<'a> {

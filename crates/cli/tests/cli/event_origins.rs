@@ -6,61 +6,61 @@ use std::f64::consts::{PI, SQRT_2};
 use std::fs::read_to_string;
 
 /// An event file, saved under the name of the running test.
-struct Events(String);
+pub struct Events(pub String);
 
 impl Events {
-    fn of(name: &str) -> Self {
+    pub fn of(name: &str) -> Self {
         Self(read_to_string(input(name)).unwrap())
     }
 
     #[track_caller]
-    fn with(&self, old: &str, new: &str) -> Self {
+    pub fn with(&self, old: &str, new: &str) -> Self {
         assert!(self.0.contains(old), "{old}");
         Self(self.0.replace(old, new))
     }
 
     /// The same without the text from `start` to `end`.
-    fn without(&self, start: &str, end: &str) -> Self {
+    pub fn without(&self, start: &str, end: &str) -> Self {
         let (before, rest) = self.0.split_once(start).unwrap();
         Self(before.to_owned() + rest.split_once(end).unwrap().1)
     }
 
-    fn saved(&self) -> String {
+    pub fn saved(&self) -> String {
         file(&own("in.lhe"), &self.0)
     }
 
     #[track_caller]
-    fn born(&self, options: &[&str]) -> f64 {
+    pub fn born(&self, options: &[&str]) -> f64 {
         let document = json(&[&["events", &self.saved()], options].concat());
         document["events"][0]["born"].as_f64().unwrap()
     }
 
     #[track_caller]
-    fn ratio(&self, options: &[&str]) -> f64 {
+    pub fn ratio(&self, options: &[&str]) -> f64 {
         let (from, to) = (self.saved(), path(&own("out.lhe")));
         printed(&[&["reweight", &from, "-o", &to, "--name", "x"], options].concat());
         weights(&read_to_string(to).unwrap(), "x")[0]
     }
 
     #[track_caller]
-    fn has_no_value(&self, words: &str) {
+    pub fn has_no_value(&self, words: &str) {
         assert_fails(&["events", &self.saved()], words);
     }
 
     #[track_caller]
-    fn has_no_ratio(&self, options: &[&str], words: &str) {
+    pub fn has_no_ratio(&self, options: &[&str], words: &str) {
         let (from, to) = (self.saved(), path(&own("out.lhe")));
         assert_fails(&[&["reweight", &from, "-o", &to], options].concat(), words);
     }
 }
 
-fn own(name: &str) -> String {
+pub fn own(name: &str) -> String {
     let test = std::thread::current().name().unwrap().replace(':', "");
     format!("{test}-{name}")
 }
 
 /// The ratio of Breit-Wigner factors for resonances of these invariant masses.
-fn breit_wigners(mass: f64, [old, new]: [f64; 2], invariants: &[f64]) -> f64 {
+pub fn breit_wigners(mass: f64, [old, new]: [f64; 2], invariants: &[f64]) -> f64 {
     let factor = |q: &f64| {
         let distance = (q * q - mass * mass).powi(2);
         (distance + (mass * old).powi(2)) / (distance + (mass * new).powi(2))
@@ -68,35 +68,47 @@ fn breit_wigners(mass: f64, [old, new]: [f64; 2], invariants: &[f64]) -> f64 {
     invariants.iter().map(factor).product()
 }
 
-const ALPHA: f64 = 1.0 / 132.507;
-const FERMI: f64 = 1.16639e-5;
-const Z: f64 = 91.188;
+pub const ALPHA: f64 = 1.0 / 132.507;
+pub const FERMI: f64 = 1.16639e-5;
+pub const Z: f64 = 91.188;
 
-fn w_mass(alpha: f64, fermi: f64, z: f64) -> f64 {
+pub fn w_mass(alpha: f64, fermi: f64, z: f64) -> f64 {
     let product = PI * alpha / (SQRT_2 * fermi);
     (z * z / 2.0 + (z.powi(4) / 4.0 - product * z * z).sqrt()).sqrt()
 }
 
 /// |M|² of e⁻ e⁺ → μ⁻ μ⁺ at cos θ = 0.6, with these degrees of polarisation.
-fn muon_pair(energy: f64, [alpha, w, z]: [f64; 3], [electron, positron]: [f64; 2]) -> f64 {
+pub fn muon_pair(energy: f64, inputs: [f64; 3], degrees: [f64; 2]) -> f64 {
+    selected_muon_pair(energy, inputs, degrees, [1.0; 2], 0.0)
+}
+
+/// The same with factors on the graphs of the photon and the Z, and with the muon's helicity unless it is 0.
+pub fn selected_muon_pair(
+    energy: f64,
+    [alpha, w, z]: [f64; 3],
+    [electron, positron]: [f64; 2],
+    [photon, boson]: [f64; 2],
+    muon: f64,
+) -> f64 {
     let (s, sin2) = (energy * energy, 1.0 - (w / z).powi(2));
     let pole = bornite::Complex64::new(s - z * z, z * 2.441404) * sin2 * (1.0 - sin2);
     let term = |(first, second): (f64, f64)| {
         let coupling = |helicity: f64| sin2 + (helicity - 1.0) / 4.0;
-        let amplitude = 1.0 + s * coupling(first) * coupling(second) / pole;
-        let beams = (1.0 + electron * first) * (1.0 - positron * first);
+        let amplitude = photon + boson * s * coupling(first) * coupling(second) / pole;
+        let beams =
+            (1.0 + electron * first) * (1.0 - positron * first) * f64::from(second != -muon);
         beams * amplitude.norm_sqr() * (1.0 + 0.6 * first * second).powi(2) / 4.0
     };
     let helicities = [(1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)];
     (4.0 * PI * alpha).powi(2) * helicities.map(term).iter().sum::<f64>()
 }
 
-fn card_inputs() -> [f64; 3] {
+pub fn card_inputs() -> [f64; 3] {
     [ALPHA, w_mass(ALPHA, FERMI, Z), Z]
 }
 
 #[test]
-fn a_chain_has_exact_ratios_for_its_widths_and_is_refused_otherwise() {
+fn a_chain_has_exact_ratios_for_its_widths() {
     let chain = Events::of("top_pair_lepton_jets.lhe");
     let wider = breit_wigners(173.0, [1.5, 3.0], &[173.2, 172.6]);
     assert_close(chain.ratio(&["--set", "width(6)=3"]), wider, 1e-7);
@@ -108,12 +120,21 @@ fn a_chain_has_exact_ratios_for_its_widths_and_is_refused_otherwise() {
     let of_w = breit_wigners(card_inputs()[1], [2.0476, 2.5], &[80.9, 79.8]);
     assert_close(spun.ratio(&["--set", "width(24)=2.5"]), of_w, 1e-7);
 
-    for events in [&chain, &spun] {
-        events.has_no_value("a decay chain");
-        events.has_no_ratio(&["--set", "mass(23)=92"], "a decay chain");
-    }
-    chain.has_no_ratio(&["--set", "width(24)=2.5"], "a decay chain");
-    assert_close(chain.born(&["--approximate"]), 6.9e-5, 0.02);
+    // Each top has this one graph, so the two ways to write the chain are the same.
+    assert_close(chain.ratio(&["--set", "width(24)=2.5"]), of_w, 1e-7);
+    assert_close(spun.born(&[]), chain.born(&[]), 1e-12);
+    assert_close(chain.born(&[]), 6.9e-5, 0.02);
+    assert_close(chain.born(&["--orders", "QED==4"]), 6.9e-5, 0.02);
+
+    let mode = |name: &str| spun.with("<madspin>", &format!("<madspin>\nset spinmode {name}"));
+    mode("none").has_no_value("no spin correlations");
+    assert_close(mode("none").born(&["--approximate"]), 6.9e-5, 0.02);
+    mode("onshell").has_no_ratio(&["--set", "width(6)=3"], "on its pole");
+    assert_close(
+        mode("onshell").ratio(&["--set", "alpha_s=0.236"]),
+        4.0,
+        1e-12,
+    );
 }
 
 #[test]
@@ -272,13 +293,42 @@ fn a_command_is_honoured_or_refused() {
     ] {
         assert_close(made(command).born(&[]), value, 1e-10);
     }
+    let selected = |graphs, muon| selected_muon_pair(1000.0, card_inputs(), [0.0; 2], graphs, muon);
+    let (photon, boson) = (selected([1.0, 0.0], 0.0), selected([0.0, 1.0], 0.0));
+    for (command, expected) in [
+        ("e- e+ > mu- mu+ / z", photon),
+        ("e- e+ > mu- mu+ $$ z --no_warning=duplicate", photon),
+        ("e- e+ > mu- mu+ \\\n/a", boson),
+        ("e- e+ > mu- mu+ $ z", value),
+        ("e- e+ &gt; z &gt; mu- mu+", boson),
+        ("e- e+ > z, z > mu- mu+", boson),
+        ("e- e+ > z, z > l+ l-, w+ > l+ vl", boson),
+        ("e+ e- > ta+ ta- / a", boson),
+        ("e- e+ > mu- mu+ / a\ngenerate e- e+ > mu- mu+ / z", photon),
+        ("e- e+ > mu-{L} mu+", selected([1.0; 2], -1.0)),
+        ("e- e+ > mu+ mu-{R} / a", selected([0.0, 1.0], 1.0)),
+    ] {
+        assert_close(made(command).born(&[]), expected, 1e-10);
+    }
+    let wide = "<MGRunCard>\n500 = bwcutoff ! widths\n</MGRunCard>\n<slha>";
+    assert_close(
+        made("e- e+ > mu- mu+ $ z").with("<slha>", wide).born(&[]),
+        photon,
+        1e-10,
+    );
+    // The numbers in <init> show that the commands were numbered by their places.
+    let both = made("e- e+ > mu- mu+ / a\nadd process e- e+ > mu- mu+ / z")
+        .with("</init>", "1.0 0.01 1.0 2\n</init>");
+    assert_close(both.born(&[]), boson, 1e-10);
+    assert_close(both.with("4 1 1.0", "4 2 1.0").born(&[]), photon, 1e-10);
+    assert_close(
+        made("e- e+ > u u~ / z").born(&["--approximate"]),
+        value,
+        1e-10,
+    );
     for (command, words) in [
-        ("e- e+ > mu- mu+ / z", "without a particle"),
-        ("e- e+ > mu- mu+ \\\n/a", "without a particle"),
-        ("e- e+ > mu- mu+ $ z", "without an s-channel particle"),
-        ("e- e+ &gt; z &gt; mu- mu+", "a required particle"),
-        ("e- e+ > z, z > mu- mu+", "a decay chain"),
-        ("e- e+ > mu-{L} mu+", "polarised legs"),
+        ("e- e+ > u u~ / z", "fit none of the header's commands"),
+        ("e- e+ > mu- mu+ --diagram_filter", "the code of its filter"),
         ("e- e+ > mu- mu+ [noborn=QED]", "loops"),
         ("e- e+ > mu- mu+ NP=1", "--orders"),
         ("e- e+ > mu- mu+ QED=1", "no tree amplitude"),

@@ -1,10 +1,14 @@
 //! `bornite reweight`: an event file with a further weight for each change of parameters.
 
+mod card;
+mod edits;
+
 use crate::events::{Cause, Evaluated, Evaluator, EventFile, EventOptions, Refusal, Summary};
 use crate::lhe::{Block, NewWeights};
 use crate::options::{Changes, Numerics, assignment};
 use crate::output::note;
 use anyhow::{Context, Result, bail};
+use card::ReweightCard;
 use flate2::{Compression, write::GzEncoder};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -23,6 +27,24 @@ enum Unevaluated {
     Keep,
     /// The weight 0
     Zero,
+}
+
+/// One new weight.
+struct Variation {
+    name: String,
+    /// What the header says of it.
+    description: String,
+    changes: Changes,
+}
+
+impl Variation {
+    fn new(name: &str, changes: Changes) -> Self {
+        Self {
+            name: NewWeights::id(name),
+            description: changes.to_string(),
+            changes,
+        }
+    }
 }
 
 #[derive(clap::Args)]
@@ -47,6 +69,9 @@ pub struct Arguments {
     /// A further weight, with a card, assignments or both: --variation wide 'width(23)=2.6 width(24)=2.2'; may be repeated
     #[arg(long, num_args = 2, value_names = ["NAME", "CHANGES"])]
     variation: Vec<String>,
+    /// Take the new weights from MadGraph's reweight_card.dat
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["card", "set", "name", "variation", "helicities"])]
+    reweight_card: Option<PathBuf>,
     /// The card that the events were made with [default: the file's own]
     #[arg(long, value_name = "FILE")]
     base_card: Option<PathBuf>,
@@ -63,29 +88,40 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    /// Lists the name and the changes of each new weight.
-    fn variations(&self) -> Result<Vec<(String, Changes)>> {
+    /// Lists the new weights that the options name.
+    fn variations(&self) -> Result<Vec<Variation>> {
         let (card, set) = (self.card.clone(), self.set.clone());
-        let (first, mut all) = (Changes { card, set }, Vec::new());
+        let (first, mut all) = (
+            Changes {
+                card,
+                set,
+                entries: None,
+            },
+            Vec::new(),
+        );
         if first.card.is_some() || !first.set.is_empty() {
             let name = self.name.clone().unwrap_or(first.to_string());
-            all.push((NewWeights::id(&name), first));
-        } else if self.variation.is_empty() || self.name.is_some() {
-            bail!("nothing changes: give a weight its --card or --set, or use --variation");
+            all.push(Variation::new(&name, first));
+        } else if self.variation.is_empty() && self.reweight_card.is_none() || self.name.is_some() {
+            bail!(
+                "nothing changes: give a weight its --card or --set, or use --variation or --reweight-card"
+            );
         }
         for [name, changes] in self.variation.as_chunks().0 {
-            all.push((
-                NewWeights::id(name),
-                changes
-                    .parse()
-                    .with_context(|| format!("--variation {name}"))?,
-            ));
+            let changes = changes
+                .parse()
+                .with_context(|| format!("--variation {name}"))?;
+            all.push(Variation::new(name, changes));
         }
         Ok(all)
     }
 
-    pub fn run(self, out: &mut impl Write) -> Result<()> {
-        let (variations, file) = (self.variations()?, EventFile::open(&self.file)?);
+    pub fn run(mut self, out: &mut impl Write) -> Result<()> {
+        let (mut variations, file) = (self.variations()?, EventFile::open(&self.file)?);
+        if let Some(path) = &self.reweight_card {
+            let card = ReweightCard::read(path, &file.header, self.base_card.as_deref())?;
+            (variations, self.events.helicities) = (card.variations, card.by_helicity);
+        }
         if file.is_utf16 {
             bail!(
                 "{} is UTF-16, which no generator reads; save it as UTF-8",
@@ -98,14 +134,9 @@ impl Arguments {
         }
         let target = self.target()?;
         let evaluator = self.evaluator(&file, &variations)?;
-        let descriptions: Vec<String> = variations
-            .iter()
-            .map(|(_, changes)| changes.to_string())
-            .collect();
         let names = variations
             .iter()
-            .zip(&descriptions)
-            .map(|((name, _), text)| (&name[..], &text[..]));
+            .map(|own| (&own.name[..], &own.description[..]));
         let (weights, header) = NewWeights::declare(&file.header, &names.collect::<Vec<_>>())?;
         // At leading order, only the interferences that MadGraph's commands name are negative.
         let may_be_negative = self.events.approximate
@@ -157,7 +188,7 @@ impl Arguments {
                 summary.causes()
             ));
         }
-        let names: Vec<&String> = variations.iter().map(|(name, _)| name).collect();
+        let names: Vec<&String> = variations.iter().map(|own| &own.name).collect();
         Ok(writeln!(
             out,
             "{}: {} events with the new weights {names:?}",
@@ -190,10 +221,17 @@ impl Arguments {
         Ok(target)
     }
 
-    fn evaluator(&self, file: &EventFile, variations: &[(String, Changes)]) -> Result<Evaluator> {
+    fn evaluator(&self, file: &EventFile, variations: &[Variation]) -> Result<Evaluator> {
         let (card, set) = (self.base_card.clone(), self.base_set.clone());
-        let mut all = vec![file.parameters(&Changes { card, set }, &self.numerics)?];
-        for (name, changes) in variations {
+        let mut all = vec![file.parameters(
+            &Changes {
+                card,
+                set,
+                entries: None,
+            },
+            &self.numerics,
+        )?];
+        for Variation { name, changes, .. } in variations {
             let varied = all[0].varied(changes);
             all.push(varied.with_context(|| format!("the weight {name:?}"))?);
         }
