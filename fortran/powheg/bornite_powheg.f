@@ -17,16 +17,13 @@ c     its followers are evaluated together, as one set of channels.
       public :: channel, find_channel, evaluated, require
       public :: the_model, forget_channels, has_alpha, born_powers
       public :: probing, placeholder, is_within, put_correlations
-      public :: real_factor, has_top_width, set, parameter_value, narrow
-      public :: values
+      public :: has_top_width, set, parameter_value, values
+      public :: real_value, real_with_tops
       public :: nlegborn, nlegreal
       include 'nlegborn.h'
 
 c     These are statuses of bornite.h.
       integer, parameter :: no_tree_amplitude = 7, bad_point = 9
-
-c     A decaying top is compiled with this width over its mass.
-      double precision, parameter :: narrow = 1d-8
 
       integer, parameter :: int64 = selected_int_kind(18)
 
@@ -35,13 +32,14 @@ c     comes first.
       type channel
 c        The list is kept as the host has it, padded with zeros.
          integer :: flavours(nlegreal) = 0, length = 0
+c        A real list has a channel for each top that can radiate its last
+c        parton. This is that top's position, or 0 for the production.
+         integer :: radiator = 0
 c        The number is the channel's index in `channels`.
          integer :: number = 0
 c        Its results at the point with this number are at this place.
          integer :: place = 0
          integer(int64) :: point = -1
-c        The factor takes values from the narrow width to the true one.
-         double precision :: factor = 1
          double precision :: masses(nlegreal) = 0
 c        Each decaying top has a position in the list, and this mass.
          integer :: n_tops = 0, tops(nlegreal) = 0
@@ -174,14 +172,14 @@ c        The host's virtual term has one scheme for all flavour lists.
 c     Gives the channel of a flavour list, compiled on first use and again
 c     when the host's masses change. The list that the last cycle had at
 c     this step is tried first, which is quicker than the hash table.
-      function find_channel(length, flavours) result(found)
-      integer, intent(in) :: length, flavours(length)
+      function find_channel(length, flavours, radiator) result(found)
+      integer, intent(in) :: length, flavours(length), radiator
       type(channel), pointer :: found
       include 'pwhg_kn.h'
       step = min(step + 1, size(cycle_of_calls))
       found => channels(cycle_of_calls(step))
-      if (.not. has_list(found, length, flavours)) then
-         found => look_up(length, flavours)
+      if (.not. has_list(found, length, flavours, radiator)) then
+         found => look_up(length, flavours, radiator)
          cycle_of_calls(step) = found%number
       end if
       if (found%number .eq. 1) step = 0
@@ -189,11 +187,11 @@ c     this step is tried first, which is quicker than the hash table.
      &     call compile(found, kn_masses)
       end function
 
-      logical function has_list(c, length, flavours)
+      logical function has_list(c, length, flavours, radiator)
       type(channel), intent(in) :: c
-      integer, intent(in) :: length, flavours(length)
+      integer, intent(in) :: length, flavours(length), radiator
       integer :: leg, changes
-      changes = c%length - length
+      changes = ior(c%length - length, c%radiator - radiator)
       do leg = 1, length
          changes = ior(changes, c%flavours(leg) - flavours(leg))
       end do
@@ -216,8 +214,8 @@ c     numbers would take NaN for a change, or trap on it.
       end function
 
 c     Finds a list in the hash table, or adds it and compiles it.
-      function look_up(length, flavours) result(found)
-      integer, intent(in) :: length, flavours(length)
+      function look_up(length, flavours, radiator) result(found)
+      integer, intent(in) :: length, flavours(length), radiator
       type(channel), pointer :: found
       include 'pwhg_kn.h'
       integer :: slot, leg
@@ -228,7 +226,7 @@ c     Finds a list in the hash table, or adds it and compiles it.
       end do
       do while (numbers(slot) .ne. 0)
          found => channels(numbers(slot))
-         if (has_list(found, length, flavours)) return
+         if (has_list(found, length, flavours, radiator)) return
          slot = modulo(slot + 1, size(numbers))
       end do
       used = used + 1
@@ -236,6 +234,7 @@ c     Finds a list in the hash table, or adds it and compiles it.
       found => channels(used)
       found%number = used
       found%length = length
+      found%radiator = radiator
       found%flavours(:length) = flavours
       call compile(found, kn_masses)
       end function
@@ -266,122 +265,122 @@ c     Tells whether an entry is `other`, or comes from its decay.
       is_within = ancestor .eq. other
       end function
 
+c     Gives the position of the top whose decay has an entry, or 0.
+      integer function top_of(c, entry)
+      type(channel), intent(in) :: c
+      integer, intent(in) :: entry
+      integer :: k
+      top_of = merge(c%radiator, 0, entry .gt. nlegborn)
+      do k = 1, c%n_tops
+         if (is_within(mother(entry), c%tops(k))) top_of = c%tops(k)
+      end do
+      end function
+
       subroutine compile(c, masses)
       type(channel), intent(inout) :: c
       double precision, intent(in) :: masses(nlegreal)
-      integer :: pdg(nlegreal), leg, vertices
-      double precision :: width
+      integer :: leg, product, vertices
       call bornite_channels_free(c%set)
       c%set = 0
       c%group = [c%number]
       leader => null()
       c%masses = masses
-      c%n = 0
       c%n_tops = 0
       c%top_mass = 0
-      c%factor = 1
-c     `vertices` counts the electroweak ones that the resonances need.
+      do leg = 1, c%length
+         if (.not. is_resonance(leg)) cycle
+         if (abs(c%flavours(leg)) .lt. 6)
+     &        call give_up('the only coloured resonance is the top')
+         if (abs(c%flavours(leg)) .gt. 6) cycle
+         c%n_tops = c%n_tops + 1
+         c%tops(c%n_tops) = leg
+         if (masses(leg) .gt. 0) call set('mass(6)', masses(leg))
+         c%top_mass = parameter_value('mass(6)')
+c        The width sets the branching ratio, so it must be the host's own.
+         if (parameter_value('width(6)') .le. 0 .or. .not.
+     &        has_top_width) call give_up('a top quark that decays '//
+     &        'needs a width: call bornite_powheg_set for width(6)')
+      end do
+
+c     As in any decay chain, a top's products take its place among the legs.
+c     `vertices` counts the electroweak ones that the other resonances need.
+      c%n = 0
       vertices = 0
       do leg = 1, c%length
-         if (.not. is_resonance(leg)) then
-            c%n = c%n + 1
-            c%legs(c%n) = leg
-            pdg(c%n) = c%flavours(leg)
-            if (pdg(c%n) .eq. 0) pdg(c%n) = 21
-         else if (abs(c%flavours(leg)) .eq. 6) then
-            c%n_tops = c%n_tops + 1
-            c%tops(c%n_tops) = leg
-            if (masses(leg) .gt. 0) call set('mass(6)', masses(leg))
-            vertices = vertices + 1
-         else if (abs(c%flavours(leg)) .lt. 6) then
-            call give_up('the only coloured resonance is the top quark')
-         else
+         if (top_of(c, leg) .ne. 0) cycle
+         if (any(c%tops(:c%n_tops) .eq. leg)) then
+            do product = 3, c%length
+               if (top_of(c, product) .eq. leg) call add(product)
+            end do
+         else if (is_resonance(leg)) then
             vertices = vertices + merge(2, 1, mother(leg) .eq. 0)
+         else
+            call add(leg)
          end if
       end do
-      if (c%n_tops .eq. 2) call set_light_bottoms_apart(c, pdg(:c%n))
-      c%pdg(:c%n) = pdg(:c%n)
+      if (c%n_tops .eq. 2) call set_light_bottoms_apart(c)
       call take_masses(c)
-      if (c%n_tops .eq. 0) then
-         call compile_legs(c, vertices)
-         return
-      end if
-
-c     The host subtracts in production and decay apart, as is right for
-c     a narrow top. On the mass shell, a tiny width leaves just the graphs
-c     in which each top is resonant, so the momenta tell where a parton
-c     was radiated.
-      c%top_mass = parameter_value('mass(6)')
-      width = parameter_value('width(6)')
-c     The width sets the branching ratio, so it must be the host's own.
-      if (width .le. 0 .or. .not. has_top_width) call give_up(
-     &     'a top quark that decays needs a width: '//
-     &     'call bornite_powheg_set for width(6)')
-      call narrow_tops(c, .true.)
       call compile_legs(c, vertices)
-      call narrow_tops(c, .false.)
-      c%factor = (narrow*c%top_mass/width)**(2*c%n_tops)
-      do leg = 3, c%length
-         c%factor = c%factor/alike(c, leg)
-      end do
-      end subroutine
-
-c     Gives the model the settings for the decaying tops of a list, if it
-c     has any, or takes them back.
-      subroutine narrow_tops(c, on)
-      type(channel), intent(in) :: c
-      logical, intent(in) :: on
-      double precision, save :: width, arithmetic
-      if (c%n_tops .eq. 0) return
-      if (on) then
-         width = parameter_value('width(6)')
-         arithmetic = parameter_value('precision')
-      end if
-      call set('width(6)', merge(narrow*c%top_mass, width, on))
-      call set('symmetry_factor', merge(0d0, 1d0, on))
-c     So narrow a pole would make every point doubtful, though the rounding
-c     of the host's momenta limits the value, and not the arithmetic.
-      if (arithmetic .gt. 1)
-     &     call set('precision', merge(0d0, arithmetic, on))
-      end subroutine
-
-c     Counts the outgoing entries up to this one that have its flavour and its
-c     mother. Only those are identical beside a narrow resonance.
-      integer function alike(c, entry)
-      type(channel), intent(in) :: c
+      contains
+      subroutine add(entry)
       integer, intent(in) :: entry
-      integer :: other
-      alike = count([(c%flavours(other) .eq. c%flavours(entry) .and.
-     &     mother(other) .eq. mother(entry), other = 3, entry)])
+      if (is_resonance(entry)) return
+      c%n = c%n + 1
+      c%legs(c%n) = entry
+      c%pdg(c%n) = c%flavours(entry)
+      if (c%pdg(c%n) .eq. 0) c%pdg(c%n) = 21
+      end subroutine
+      end subroutine
+
+c     Gives |M|^2 of a real list whose last parton this top has radiated.
+      double precision function real_value(p, flavours, radiator)
+      double precision, intent(in) :: p(0:3, nlegreal)
+      integer, intent(in) :: flavours(nlegreal), radiator
+      type(channel), pointer :: c
+      real_value = 0
+      c => find_channel(nlegreal, flavours, radiator)
+      if (evaluated(c, p)) real_value = values(c%place)
       end function
 
-c     Gives the factor of a real list. A parton that a top has radiated is
-c     not identical to any of the production.
-      double precision function real_factor(c, p)
-      type(channel), intent(in) :: c
+c     The same for a list with tops. The host subtracts in production and
+c     decay apart, and a top has radiated if its other products lack the
+c     parton's energy. The made-up momenta of a probe tell nothing, so it
+c     gets the sum of all cases.
+      double precision function real_with_tops(p, flavours)
       double precision, intent(in) :: p(0:3, nlegreal)
+      integer, intent(in) :: flavours(nlegreal)
       double precision :: rest
-      integer :: top, leg
-      real_factor = c%factor
-      do top = 1, c%n_tops
-         rest = p(0, c%tops(top))
-         do leg = 3, c%n
-            if (is_within(c%legs(leg), c%tops(top)))
-     &           rest = rest - p(0, c%legs(leg))
+      integer :: top, leg, radiator
+      real_with_tops = 0
+      radiator = 0
+      do top = 3, nlegborn
+         if (abs(flavours(top)) .ne. 6 .or. flavours(nlegreal) .ne. 0)
+     &        cycle
+         if (.not. is_resonance(top)) cycle
+         rest = p(0, top)
+         do leg = 3, nlegborn
+            if (is_resonance(leg)) cycle
+            if (is_within(leg, top)) rest = rest - p(0, leg)
          end do
-         if (rest .gt. p(0, nlegreal)/2)
-     &        real_factor = c%factor*alike(c, nlegreal)
+         if (probing()) then
+            real_with_tops = real_with_tops
+     &           + real_value(p, flavours, top)
+         else if (rest .gt. p(0, nlegreal)/2) then
+            radiator = top
+         end if
       end do
+      real_with_tops = real_with_tops
+     &     + real_value(p, flavours, radiator)
       end function
 
 c     A host may have a massless b in the proton and a massive one in the
 c     decays. Where partons alone make the top pair, the first is as good as
 c     any light flavour that the list lacks.
-      subroutine set_light_bottoms_apart(c, pdg)
-      type(channel), intent(in) :: c
-      integer, intent(inout) :: pdg(:)
+      subroutine set_light_bottoms_apart(c)
+      type(channel), intent(inout) :: c
       logical :: produced(c%n), light(c%n)
-      integer :: leg, spare
+      integer :: pdg(c%n), leg, spare
+      pdg = c%pdg(:c%n)
       produced = [(mother(c%legs(leg)) .eq. 0, leg = 1, c%n)]
       light = abs(pdg) .eq. 5 .and. c%masses(c%legs(:c%n)) .le. 0
       if (all(light .or. abs(pdg) .ne. 5)) return
@@ -390,7 +389,7 @@ c     any light flavour that the list lacks.
          if (all(abs(pdg) .ne. spare)) exit
       end do
       if (spare .eq. 0) return
-      where (produced .and. light) pdg = sign(spare, pdg)
+      where (produced .and. light) c%pdg(:c%n) = sign(spare, pdg)
       end subroutine
 
 c     Compiles a list's process at the user's powers, or else at the lowest
@@ -398,18 +397,29 @@ c     electroweak order that has room for these vertices.
       subroutine compile_legs(c, vertices)
       type(channel), intent(inout) :: c
       integer, intent(in) :: vertices
-      integer :: strong, status
-      c%orders = ''
-      if (born_powers(1) .ge. 0) write (c%orders, '(2(a, i0))')
-     &     'QCD^2==', 2*(born_powers(1) + c%length - nlegborn),
-     &     ' QED^2==', 2*born_powers(2)
+      integer :: strong, in_decays, leg, status
+c     A decay into n legs has n - 1 electroweak vertices at the Born level.
+      in_decays = count([(c%legs(leg) .le. nlegborn .and.
+     &     top_of(c, c%legs(leg)) .ne. 0, leg = 1, c%n)]) - c%n_tops
+      strong = born_powers(1)
+      if (c%radiator .eq. 0) strong = strong + c%length - nlegborn
+      if (born_powers(1) .lt. 0) then
+         c%orders = ''
+      else if (c%n_tops .eq. 0) then
+         write (c%orders, '(2(a, i0))') 'QCD^2==', 2*strong,
+     &        ' QED^2==', 2*born_powers(2)
+      else
+         write (c%orders, '(2(a, i0))') 'QCD==', strong,
+     &        ' QED==', born_powers(2) - in_decays
+      end if
       call compile_process(c)
       if (c%process .eq. 0) return
       call bornite_process_coupling_powers(c%process, strong, c%weak,
      &     status)
-      if (born_powers(1) .lt. 0 .and. c%weak .lt. vertices) then
-         c%weak = vertices
-         write (c%orders, '(a, i0)') 'QED==', c%weak
+      if (born_powers(1) .lt. 0 .and. c%weak .lt. vertices + in_decays)
+     &     then
+         c%weak = vertices + in_decays
+         write (c%orders, '(a, i0)') 'QED==', vertices
          call compile_process(c)
       end if
       if (c%process .ne. 0) call tell_notes(c%process)
@@ -437,15 +447,31 @@ c     Writes those notes of a process that no earlier one had.
       end do
       end subroutine
 
+c     Writes a list as a text, with a decay for each top, and compiles that.
       subroutine compile_process(c)
       type(channel), intent(inout) :: c
       character(1000) :: text
-      integer :: status
-      write (text, '(2(i0, 1x), a, *(1x, i0))') c%pdg(:2), '>',
-     &     c%pdg(3:c%n)
+      character(:), allocatable :: production, decays
+      integer :: leg, top, last_top, status
+      production = code(c%pdg(1))//code(c%pdg(2))//' >'
+      decays = ''
+      last_top = 0
+      do leg = 3, c%n
+         top = top_of(c, c%legs(leg))
+         if (top .eq. 0) then
+            production = production//code(c%pdg(leg))
+         else if (top .eq. last_top) then
+            decays = decays//code(c%pdg(leg))
+         else
+            production = production//code(c%flavours(top))
+            decays = decays//','//code(c%flavours(top))//' >'//
+     &           code(c%pdg(leg))
+         end if
+         last_top = top
+      end do
       call bornite_process_free(c%process)
-      call bornite_process_init(the_model(), trim(text)//' '//c%orders,
-     &     c%process, status)
+      call bornite_process_init(the_model(),
+     &     production//' '//trim(c%orders)//decays, c%process, status)
       if (status .eq. no_tree_amplitude) then
          call bornite_last_error(text)
          write (0, '(2a)') 'bornite: taken as zero: ', trim(text)
@@ -453,6 +479,11 @@ c     Writes those notes of a process that no earlier one had.
          call require(status)
       end if
       end subroutine
+
+      character(12) function code(pdg)
+      integer, intent(in) :: pdg
+      write (code, '(i12)') pdg
+      end function
 
       subroutine set(name, value)
       character(*), intent(in) :: name
@@ -534,14 +565,15 @@ c     masses and alpha_s.
       end if
       end function
 
-c     Adds a list to the leader's group, if one set can hold both.
+c     Adds a list to the leader's group, if one set can hold both. A set
+c     that is made from codes has no decays.
       subroutine follow(c)
       type(channel), intent(in) :: c
       if (c%process .eq. 0 .or. leader%process .eq. 0) return
       if (leader%set .lt. 0 .or. any(leader%group .eq. c%number)) return
       if (c%orders .ne. leader%orders .or. c%weak .ne. leader%weak
      &     .or. any(c%legs .ne. leader%legs)
-     &     .or. any(c%tops .ne. leader%tops)) return
+     &     .or. c%n_tops + leader%n_tops .gt. 0) return
       leader%group = [leader%group, c%number]
       call bornite_channels_free(leader%set)
       leader%set = 0
@@ -566,7 +598,7 @@ c     gets its own value or its own message.
       call make_room(size(c%group))
       if (.not. expects_followers .or. probing()) return
       if (c%set .eq. 0) call compile_set(c)
-      if (c%set .lt. 0 .or. .not. tops_are_on_shell(c, p)) return
+      if (c%set .lt. 0) return
       external(:, :c%n) = p(:, c%legs(:c%n))
       if (c%length .eq. nlegborn) then
          call bornite_channels_correlators(c%set, 1, external, st_alpha,
@@ -607,10 +639,8 @@ c     A follower may since have been compiled for other masses.
          call take_masses(channels(c%group(place)))
          pdg(:, place) = channels(c%group(place))%pdg(:c%n)
       end do
-      call narrow_tops(c, .true.)
       call bornite_channels_init_pdg(the_model(), 2, c%n, size(c%group),
      &     pdg, c%orders, c%set, status)
-      call narrow_tops(c, .false.)
       if (status .ne. 0) c%set = -1
       end subroutine
 
@@ -650,7 +680,7 @@ c     its products, which therefore do not balance.
       do k = 1, c%n_tops
          top = p(:, c%tops(k))
          if (abs(top(0)**2 - sum(top(1:)**2) - c%top_mass**2) .gt.
-     &        1d-2*narrow*c%top_mass**2) tops_are_on_shell = .false.
+     &        1d-10*c%top_mass**2) tops_are_on_shell = .false.
       end do
       end function
 
@@ -665,7 +695,7 @@ c     Fills the host's correlators, which are zero, from a list's results.
       do j = 1, c%n
          if (c%pdg(j) .ne. 21 .and. c%pdg(j) .ne. 22) cycle
          do k = 1, 16
-            bmunu(k, c%legs(j)) = c%factor*spins(spin + 16*(j - 1) + k)
+            bmunu(k, c%legs(j)) = spins(spin + 16*(j - 1) + k)
          end do
       end do
       if (c%n_tops .gt. 0) then
@@ -696,9 +726,9 @@ c     opposite.
          do k = 1, nlegborn
             if (j .eq. k) cycle
             if (mother(j) .eq. mother(k)) then
-               bornjk(j, k) = -c%factor*summed(j, k)
+               bornjk(j, k) = -summed(j, k)
             else if (mother(j) .eq. k .or. mother(k) .eq. j) then
-               bornjk(j, k) = c%factor*summed(j, k)
+               bornjk(j, k) = summed(j, k)
             end if
          end do
       end do
@@ -738,12 +768,9 @@ c     'complex_mass', or 'width(6)', which is 0 beside an external top.
       character(*) name
       double precision value
       type(channel), pointer :: c
-      c => find_channel(n, flavours)
+      c => find_channel(n, flavours, 0)
       call bornite_process_get(c%process, name, value, status)
       call require(status)
-c     Values are rescaled from the narrow width to the true one.
-      if (c%n_tops .gt. 0 .and. abs(value - narrow*c%top_mass) .le. 0)
-     &     value = parameter_value('width(6)')
       end
 
 
@@ -795,9 +822,9 @@ c     entries are zero, as the host compares them between channels.
       born = 0
       bornjk = 0
       bmunu = 0
-      c => find_channel(nlegborn, bflav)
+      c => find_channel(nlegborn, bflav, 0)
       if (evaluated(c, p)) then
-         born = c%factor*values(c%place)
+         born = values(c%place)
          call put_correlations(c, bornjk, bmunu)
       end if
       if (abs(born) .gt. 0) return
@@ -813,11 +840,11 @@ c     The host wants the real matrix element without alpha_s/(2 pi).
       double precision p(0:3, nlegreal), amp2
       integer rflav(nlegreal)
       double precision, parameter :: two_pi = 8*atan(1d0)
-      type(channel), pointer :: c
-      amp2 = 0
-      c => find_channel(nlegreal, rflav)
-      if (evaluated(c, p))
-     &     amp2 = real_factor(c, p)*values(c%place)*two_pi/st_alpha
+      if (any(abs(rflav) .eq. 6)) then
+         amp2 = real_with_tops(p, rflav)*two_pi/st_alpha
+      else
+         amp2 = real_value(p, rflav, 0)*two_pi/st_alpha
+      end if
       if (abs(amp2) .gt. 0) return
       if (probing()) amp2 = placeholder()
       end
@@ -836,7 +863,7 @@ c     The event record already holds the momenta after radiation.
       integer flavours(nlegborn), tags(2, nlegborn), status, top, leg, k
       logical products(nlegborn)
       flavours = merge(0, idup(:nlegborn), idup(:nlegborn) .eq. 21)
-      c => find_channel(nlegborn, flavours)
+      c => find_channel(nlegborn, flavours, 0)
       q(:, :c%n) = kn_cmpborn(:, c%legs(:c%n))
       call bornite_pick_colour_flow(c%process, 1, q, random(), tags,
      &     status)

@@ -264,7 +264,7 @@ c           A host may move the point, or alpha_s, between two lists.
      &           'reals at one point')
          end do
       end do
-      leader => find_channel(6, lists(:, 1))
+      leader => find_channel(6, lists(:, 1), 0)
       call check(leader%set .gt. 0 .and. size(leader%group) .eq. 3,
      &     'the reals have a set')
       end
@@ -317,7 +317,7 @@ c     The tops change their mass on the way, and one point is bad.
          end do
       end do
       call model%free()
-      leader => find_channel(5, lists(:, 1))
+      leader => find_channel(5, lists(:, 1), 0)
       call check(leader%set .gt. 0 .and. size(leader%group) .eq. 4,
      &     'the Borns have a set')
       end

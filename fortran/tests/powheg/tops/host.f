@@ -102,7 +102,7 @@ c     it to g^2 (m^2 - w^2) (m^2 + 2 w^2) / (4 w^2).
          end do
       end do
       call bornite_powheg_get(8, list, 'width(6)', t)
-      call check_close(t, width, 1d-15, 'the width of a narrow top')
+      call check_close(t, width, 1d-15, 'the width of a decaying top')
       t = dot(p(:, 1), p(:, 3))/dot(p(:, 1), p(:, 2))
       production = (4*pi*st_alpha)**2*4/9
      &     *(t**2 + (1 - t)**2 + 2*(m/500)**2)
@@ -126,6 +126,11 @@ c     One that the top pays for.
       call setreal(q, [list, 0], amp2)
       call check_close(amp2, eikonal(p, [3, 7], bornjk), 1d-3,
      &     'radiation in the decay')
+c     A probe adds the other radiators.
+      flg_in_smartsig = .true.
+      call setreal(q, [list, 0], mean)
+      flg_in_smartsig = .false.
+      call check(mean .gt. amp2, 'a probe')
 
       kn_cmpborn = p(:, :8)
       idup(:8) = list
