@@ -126,11 +126,13 @@ c     One that the top pays for.
       call setreal(q, [list, 0], amp2)
       call check_close(amp2, eikonal(p, [3, 7], bornjk), 1d-3,
      &     'radiation in the decay')
-c     A probe adds the other radiators.
+c     A probe's tops are off their poles, and equal lists stay equal there.
       flg_in_smartsig = .true.
-      call setreal(q, [list, 0], mean)
+      q(1, 7:9) = q(1, 7:9) + 5
+      call setreal(q, [list, 0], amp2)
+      call setreal(q, [1, -1, list(3:), 0], mean)
       flg_in_smartsig = .false.
-      call check(mean .gt. amp2, 'a probe')
+      call check_close(mean, amp2, 1d-10, 'a probe')
 
       kn_cmpborn = p(:, :8)
       idup(:8) = list
