@@ -146,13 +146,6 @@ impl Chain {
         [beams, self.production.identities()]
     }
 
-    /// The particle of the production that holds this leg, counted with the beams.
-    pub fn ancestor(&self, leg: usize) -> usize {
-        let members = &self.parts()[0].members;
-        let place = members.iter().position(|member| member >> leg & 1 == 1);
-        place.expect("a leg")
-    }
-
     /// The production and then the decays, each before those of its products.
     pub fn parts(&self) -> Vec<Part> {
         let beams = self.beams.iter().enumerate();
@@ -167,7 +160,7 @@ pub struct Part {
     /// The part as a process of its own, in which the resonances are legs.
     pub legs: Legs,
     /// For each of those, the legs of the whole process that it stands for. A parent has none.
-    members: Vec<Subset>,
+    pub members: Vec<Subset>,
     /// The outgoing legs of the whole process that come from this part.
     pub products: Subset,
     /// The resonance that decays, or `None` for the production.

@@ -9,10 +9,12 @@
 //!    It respects the decay [`chains`] and the [`filters`], which a first reading can skip.
 //! 4. [`amplitudes`] puts in the [`wavefunctions`], the [`propagators`] and the [`widths`], and gets
 //!    complex numbers.
-//! 5. [`square`] sums over colours and helicities, with or without correlations.
+//! 5. [`square`] sums over colours and helicities, with or without correlations, and [`density`] leaves
+//!    two spins open.
 //! 6. [`process`] joins these steps, and [`channels`] lists the processes of a [`description`], which
 //!    [`notation`] reads from a text.
-//! 7. [`dipoles`] has the subtraction terms, and [`insertion`] their integrals I, K and P.
+//! 7. [`dipoles`] has the subtraction terms, and [`insertion`] their integrals I, K and P. Of a chain
+//!    they see only the [`production`].
 //!
 //! ```
 //! use bornite_oracle::{Model, Momentum, Process};
@@ -32,6 +34,7 @@ pub mod amplitudes;
 pub mod chains;
 pub mod channels;
 pub mod colour;
+pub mod density;
 pub mod description;
 pub mod dipoles;
 pub mod filters;
@@ -44,6 +47,7 @@ pub mod notation;
 pub mod orders;
 pub mod particles;
 pub mod process;
+pub mod production;
 pub mod propagators;
 pub mod quadrature;
 pub mod square;

@@ -130,6 +130,15 @@ impl Legs {
         (0..self.pdg.len()).map(helicity).collect()
     }
 
+    /// The number of the configuration with these helicities.
+    pub fn number(&self, configuration: &[i32]) -> usize {
+        let digit =
+            |leg: usize| helicities(self.pdg[leg]).partition_point(|&h| h < configuration[leg]);
+        (0..self.pdg.len())
+            .map(|leg| digit(leg) * self.helicity_stride(leg))
+            .sum()
+    }
+
     /// The number of spin and colour states of the incoming particles, for `n` colours.
     pub fn average_divisor(&self, n: f64) -> f64 {
         let colours = |pdg| match pdg {

@@ -170,7 +170,7 @@ impl Process {
     }
 
     /// Whether the formulas for dipoles, I, K and P hold. They have no massive incoming partons, no
-    /// polarised partons and no colour in decays. And they need the gauge invariance that the
+    /// polarised partons and no decays that radiate. And they need the gauge invariance that the
     /// width of a coloured leg breaks.
     pub fn can_be_subtracted(&self) -> bool {
         let leaves = self.chain.leaves();
@@ -178,9 +178,9 @@ impl Process {
             self.legs.is_incoming(leg) && self.model.mass(leaves[leg].pdg) > 0.
                 || leaves[leg].helicities().len() < 2
                 || self.beam_polarisation(leg) != 0.
-                || Part::holding(&self.parts, 1 << leg).parent.is_some()
         };
         !self.legs.partons().any(is_out_of_scope)
+            && self.has_plain_decays()
             && !self.widths.resonant.iter().copied().any(is_parton)
     }
 

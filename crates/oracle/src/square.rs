@@ -2,6 +2,7 @@
 
 use crate::amplitudes::{State, amplitudes, external_waves};
 use crate::colour::Flow;
+use crate::graphs::{Subset, members};
 use crate::lorentz::{Momentum, Wave};
 use crate::orders::{Powers, Products};
 use crate::particles::{GLUON, is_parton};
@@ -29,6 +30,8 @@ pub enum Charges {
     None,
     /// Tᵢ·Tₖ.
     Pair(usize, usize),
+    /// The same for the total charges of two sets of legs that have none in common.
+    Sums(Subset, Subset),
 }
 
 /// The amplitudes of a process at one point, ready to be squared. All values have the process's
@@ -93,9 +96,10 @@ impl<'a> Square<'a> {
     }
 
     /// The sum over colours of ⟨M, h'|charges|M, h⟩, for each helicity configuration h and the
-    /// configuration h' = `partner`(h).
+    /// configuration h' = `partner`(h). The amplitude on the right is that of `right`.
     fn colour_sum(
         &self,
+        right: &Square,
         products: &Products,
         charges: Charges,
         partner: impl Fn(usize) -> usize,
@@ -109,12 +113,15 @@ impl<'a> Square<'a> {
                 vec![(model.casimir(legs.pdg[i]), flow)]
             }
             Charges::Pair(..) => Vec::new(),
+            Charges::Sums(first, second) => members(first)
+                .flat_map(|i| members(second).flat_map(move |k| flow.charged(legs, i, k, n)))
+                .collect(),
         };
         let partners: Vec<usize> = (0..legs.n_configurations()).map(partner).collect();
         let mut sums = vec![Complex64::ZERO; partners.len()];
         let mut overlaps = self.overlaps.borrow_mut();
         for &(bra, ket) in products {
-            for (flow, values) in apply(&self.amplitudes[&ket], operator) {
+            for (flow, values) in apply(&right.amplitudes[&ket], operator) {
                 let overlap = overlaps.entry((bra, flow)).or_insert_with(|| {
                     let mut sum = Vec::new();
                     for (other, values) in &self.projected[&bra] {
@@ -132,8 +139,13 @@ impl<'a> Square<'a> {
 
     /// The sum over colours and helicities.
     fn sum(&self, products: &Products, charges: Charges) -> f64 {
-        let by_helicity = self.colour_sum(products, charges, |h| h);
+        let by_helicity = self.colour_sum(self, products, charges, |h| h);
         by_helicity.iter().map(|value| value.re).sum()
+    }
+
+    /// The sum over colours of ⟨M, `partner`(h)|M′, h⟩ for each h, where M′ is the amplitude of `other`.
+    pub fn interference(&self, other: &Square, partner: impl Fn(usize) -> usize) -> Vec<Complex64> {
+        self.colour_sum(other, &self.process.products, Charges::None, partner)
     }
 
     /// |M|².
@@ -155,7 +167,7 @@ impl<'a> Square<'a> {
 
     /// |M|² for each helicity configuration.
     pub fn by_helicity(&self) -> Vec<f64> {
-        let values = self.colour_sum(&self.process.products, Charges::None, |h| h);
+        let values = self.colour_sum(self, &self.process.products, Charges::None, |h| h);
         values.iter().map(|value| value.re).collect()
     }
 
@@ -170,7 +182,7 @@ impl<'a> Square<'a> {
         let mut tensor = Tensor::default();
         for (bra, bra_wave) in waves.iter().enumerate() {
             let partner = |h| h - digit(h) * stride + bra * stride;
-            let sums = self.colour_sum(&self.process.products, charges, partner);
+            let sums = self.colour_sum(self, &self.process.products, charges, partner);
             let mut density = [Complex64::ZERO; 2];
             for (h, sum) in sums.iter().enumerate() {
                 density[digit(h)] += sum;

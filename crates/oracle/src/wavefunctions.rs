@@ -1,7 +1,8 @@
 //! The spinors and polarisation vectors of external particles.
 //!
 //! All are eigenstates of helicity in the frame of the given momentum. A particle at rest has its
-//! spin along the z axis.
+//! spin along the z axis. The phases are those of Jacob and Wick: a state is
+//! R(φ, θ, 0) times the standard state of a spin along z, with φ = 0 on the z axis.
 
 use crate::lorentz::{Momentum, Wave};
 use crate::particles::{HIGGS, Pdg, is_fermion};
@@ -41,18 +42,22 @@ impl Motion {
             energy,
             size,
             theta: if at_rest { 0. } else { x.hypot(y).atan2(z) },
-            phi: y.atan2(x),
+            phi: if at_rest || x.hypot(y) == 0. {
+                0.
+            } else {
+                y.atan2(x)
+            },
         }
     }
 
     /// The two-component spinor χ_λ with σ⃗·p̂ χ_λ = λ χ_λ.
     fn chi(&self, lambda: f64) -> [Complex64; 2] {
         let (sin, cos) = (self.theta / 2.).sin_cos();
-        if lambda > 0. {
-            [cos.into(), Complex64::from_polar(sin, self.phi)]
-        } else {
-            [Complex64::from_polar(-sin, -self.phi), cos.into()]
-        }
+        let [upper, lower] = if lambda > 0. { [cos, sin] } else { [-sin, cos] };
+        [
+            Complex64::from_polar(upper, -self.phi / 2.),
+            Complex64::from_polar(lower, self.phi / 2.),
+        ]
     }
 
     /// ω_λ = √(E + λ |p⃗|). The smaller one follows from ω₊ ω₋ = m.
@@ -71,13 +76,13 @@ impl Motion {
         Wave([a, b, a, b]).chiral(self.omega(-lambda).into(), self.omega(lambda).into())
     }
 
-    /// v = (ω_λ χ₋λ, −ω₋λ χ₋λ), which solves (p̸ + m) v = 0.
+    /// v = λ (ω_λ χ₋λ, −ω₋λ χ₋λ), which is the charge conjugate of u and solves (p̸ + m) v = 0.
     fn v(&self, lambda: f64) -> Wave {
-        let [a, b] = self.chi(-lambda);
+        let [a, b] = self.chi(-lambda).map(|entry| entry * lambda);
         Wave([a, b, a, b]).chiral(self.omega(lambda).into(), (-self.omega(-lambda)).into())
     }
 
-    /// ε_± = (0, e_θ ± i e_φ)/√2, and ε₀ = (|p⃗|, E p̂)/m.
+    /// ε_± = (0, ∓e_θ − i e_φ)/√2, and ε₀ = (|p⃗|, E p̂)/m.
     fn polarisation(&self, lambda: f64) -> Wave {
         let (sin_t, cos_t) = self.theta.sin_cos();
         let (sin_p, cos_p) = self.phi.sin_cos();
@@ -88,6 +93,6 @@ impl Motion {
         }
         let e_theta = Momentum([0., cos_t * cos_p, cos_t * sin_p, -sin_t]) * FRAC_1_SQRT_2;
         let e_phi = Momentum([0., -sin_p, cos_p, 0.]) * FRAC_1_SQRT_2;
-        Wave::from(e_theta) + Wave::from(e_phi) * Complex64::new(0., lambda)
+        Wave::from(e_theta * -lambda) - Wave::from(e_phi) * Complex64::I
     }
 }

@@ -5,7 +5,9 @@ use super::points::{Points, Reference};
 use super::values::{self, TABLE, add};
 use bornite::{Channels, Counterterms, Dipoles, Momentum, Process, Status};
 use bornite_oracle as oracle;
+use oracle::chains::Part;
 use oracle::dipoles::{Dipole, DipoleValue, dipoles, filtered_pairs};
+use oracle::graphs::members;
 use std::collections::BTreeMap;
 use std::slice;
 
@@ -20,6 +22,24 @@ fn has_dipoles(real: &Reference, is_refused: bool) -> bool {
     let is_filtered = |d: &Dipole| filtered.contains(&[d.emitter, d.emitted]);
     real.process.can_be_subtracted()
         && (filtered.is_empty() || !is_refused && !dipoles(real.process).iter().any(is_filtered))
+}
+
+/// Whether the quark that takes a top's colour has the same leg in all channels, as a set's subtraction needs.
+pub fn have_common_carriers(channels: &[Reference]) -> bool {
+    let carriers = |Reference { process, .. }: &Reference| {
+        let production = process.production();
+        let decays = |&place: &usize| production.members[place].count_ones() > 1;
+        Vec::from_iter(
+            production
+                .legs
+                .partons()
+                .filter(decays)
+                .map(|place| process.carrier(place)),
+        )
+    };
+    channels
+        .iter()
+        .all(|c| carriers(c) == carriers(&channels[0]))
 }
 
 /// The components of mapped momenta, with the largest energy as their size.
@@ -60,9 +80,15 @@ pub fn check(check: &mut Check, process: &Process, reference: &Reference, points
     };
     let list = dipoles(reference.process);
     let found = (set.list().iter()).map(|d| ([d.emitter, d.emitted, d.spectator], &d.born_pdg));
-    let expected = (list.iter()).map(|d| ([d.emitter, d.emitted, d.spectator], &d.born.legs.pdg));
+    let expected = (list.iter()).map(|d| (d.legs(reference.process), &d.born.legs.pdg));
     if !check.equal("the dipoles", found.collect::<Vec<_>>(), expected.collect()) {
         return;
+    }
+    if !points.suit_subtraction(reference.process) {
+        return refuses_tops_off_their_poles(check, &set, reference.process, points);
+    }
+    if reference.process.quark_decays().count() > 0 && !list.is_empty() {
+        check.count("with dipoles of a decaying top");
     }
     let results: Vec<_> = list
         .iter()
@@ -124,6 +150,35 @@ pub fn check(check: &mut Check, process: &Process, reference: &Reference, points
     }
 }
 
+/// A point is bad if a top is clearly off its pole.
+fn refuses_tops_off_their_poles(
+    check: &mut Check,
+    set: &Dipoles,
+    real: &oracle::Process,
+    points: &Points,
+) {
+    let is_off_pole = |decay: &Part| {
+        let q: oracle::Momentum = members(decay.products)
+            .map(|leg| points.for_oracle[0][leg])
+            .sum();
+        (q.squared() - real.model.mass(decay.legs.pdg[0]).powi(2)).abs() > 1e-3 * q.0[0].powi(2)
+    };
+    if real.quark_decays().any(is_off_pole) {
+        let result = set.evaluate(
+            &points.momenta[0],
+            None,
+            None,
+            Some(&mut vec![0.0; set.len()]),
+            None,
+        );
+        check.is_refused(
+            "Dipoles::evaluate, a top off its pole",
+            result,
+            Status::BadPoint,
+        );
+    }
+}
+
 /// The unordered pair and the spectator, which make a mapping.
 fn mapping(emitter: usize, emitted: usize, spectator: usize) -> [usize; 3] {
     [emitter.min(emitted), emitter.max(emitted), spectator]
@@ -131,7 +186,7 @@ fn mapping(emitter: usize, emitted: usize, spectator: usize) -> [usize; 3] {
 
 /// A list by the Born legs of a dipole, with the pair moved to where the counterterm has it.
 fn with_pair_at<T>(counterterm: &bornite::Dipole, dipole: &Dipole, mut list: Vec<T>) -> Vec<T> {
-    let pair = list.remove(dipole.born_leg(dipole.emitter));
+    let pair = list.remove(dipole.born.carrier(dipole.born_place(dipole.emitter)));
     let bornite::Dipole {
         emitter, emitted, ..
     } = *counterterm;
@@ -146,7 +201,7 @@ pub fn check_counterterms(
     points: &Points,
 ) {
     let found = Counterterms::new(set);
-    if !channels.iter().all(|c| has_dipoles(c, found.is_err())) {
+    if !channels.iter().all(|c| has_dipoles(c, found.is_err())) || !have_common_carriers(channels) {
         return check.is_refused(
             "Counterterms::new, out of scope",
             found,
@@ -159,7 +214,8 @@ pub fn check_counterterms(
     let mut members = BTreeMap::<[usize; 3], Vec<(&Reference, Dipole)>>::new();
     for channel in channels {
         for d in dipoles(channel.process) {
-            let key = mapping(d.emitter, d.emitted, d.spectator);
+            let [emitter, emitted, spectator] = d.legs(channel.process);
+            let key = mapping(emitter, emitted, spectator);
             members.entry(key).or_default().push((channel, d));
         }
     }
@@ -175,6 +231,9 @@ pub fn check_counterterms(
         sorted,
         members.keys().copied().collect(),
     ) {
+        return;
+    }
+    if !points.suit_subtraction(channels[0].process) {
         return;
     }
 

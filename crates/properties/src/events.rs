@@ -1,4 +1,4 @@
-//! Holds helicities, colour-ordered amplitudes and picks to the oracle.
+//! Holds helicities, colour-ordered amplitudes, spin densities and picks to the oracle.
 
 use super::case::Case;
 use super::check::{Batch, Check, Expected};
@@ -7,6 +7,7 @@ use bornite::modes::Mode;
 use bornite::{Complex64, Process, Status};
 use bornite_oracle as oracle;
 use oracle::amplitudes::{State, amplitudes};
+use oracle::chains::AUXILIARY;
 use oracle::colour::Flow;
 use oracle::orders::Powers;
 use oracle::particles::Legs;
@@ -194,6 +195,45 @@ pub fn phases(
         let expected: Expected = expected.into_iter().map(|x| (x, size)).collect();
         check.compare(&"amplitudes in other modes", &found, &expected);
     }
+}
+
+/// The spin-density matrix of any two legs or resonances. Its phases are part of the interface.
+pub fn spin_density(check: &mut Check, process: &Process, reference: &Reference, points: &Points) {
+    let (expected, n) = (reference.process, process.n_legs());
+    // Resonances are fewer than legs, so they get more chances.
+    let resonances = n..n + expected.parts.len() - 1;
+    let mut members = Vec::from_iter((0..n).chain(resonances.clone()).chain(resonances));
+    check.random.shuffle(&mut members);
+    members.dedup();
+    let pair = [members[0], members[1]];
+    let compute = |b: &Batch| {
+        let mut out = vec![Complex64::ZERO; 81 * b.rows.len()];
+        let points = bornite::Points::new(&b.momenta).alpha_s(b.alpha_s());
+        process.spin_density(points, pair, &mut out).map(|()| out)
+    };
+    let has_auxiliary = |&member: &usize| {
+        let resonance = member
+            .checked_sub(n)
+            .and_then(|r| expected.parts[1 + r].parent.as_ref());
+        resonance.is_some_and(|resonance| resonance.states.contains(&AUXILIARY))
+    };
+    if expected.products.len() < expected.orders().len().pow(2) || pair.iter().any(has_auxiliary) {
+        let result = compute(&points.batches[0]);
+        return check.is_refused("spin_density, out of scope", result, Status::Unsupported);
+    }
+    let matrices = points.each(|i| -> Expected {
+        let matrix =
+            oracle::density::spin_density(expected, &points.for_oracle[i], points.alpha_s[i], pair);
+        // The states of a resonance may each be larger than their sum.
+        let trace: f64 = (0..9).map(|a| matrix[a][a].re).sum();
+        let parts = matrix.as_flattened().iter().flat_map(|z| [z.re, z.im]);
+        parts.map(|x| (x, trace.max(reference.sizes[i]))).collect()
+    });
+    check.call("spin_density", &points.batches, [&matrices], |b, [out]| {
+        let parts = compute(b)?.into_iter().flat_map(|z| [z.re, z.im]);
+        out.copy_from_slice(&Vec::from_iter(parts));
+        Ok(())
+    });
 }
 
 /// Picks at the first point, which are made with the model's α_s.

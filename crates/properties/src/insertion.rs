@@ -1,6 +1,7 @@
 //! Holds I, K and P to the oracle, for a process or a set.
 
 use super::check::{Batch, Check, Expected};
+use super::dipoles::have_common_carriers;
 use super::points::{Points, Reference};
 use super::values::{TABLE, add};
 use bornite::{Channels, Process, Result, Status};
@@ -129,9 +130,12 @@ struct Expectation<'a> {
 
 pub fn check(check: &mut Check, found: &impl Operators, channels: &[Reference], points: &Points) {
     let (model, legs) = (&channels[0].process.model, &channels[0].process.legs);
-    if !channels.iter().all(|c| c.process.can_be_subtracted()) {
+    if !channels.iter().all(|c| c.process.can_be_subtracted()) || !have_common_carriers(channels) {
         let result = found.i(&points.batches[0], &[100.0], &mut [0.0; 3 * TABLE]);
         return check.is_refused("insertion_i, out of scope", result, Status::Unsupported);
+    }
+    if !points.suit_subtraction(channels[0].process) {
+        return;
     }
     let insertions = channels.iter().map(|c| {
         let (momenta, alpha_s) = (&points.for_oracle, &points.alpha_s);
@@ -263,18 +267,15 @@ impl Expectation<'_> {
         point: usize,
         beam: usize,
     ) -> impl Iterator<Item = f64> {
-        let (process, momenta) = (channel.process, &self.points.for_oracle[point]);
-        process
-            .legs
-            .partons()
-            .filter(|&leg| leg >= 2)
-            .map(move |leg| {
-                let (mass, s) = (
-                    process.model.mass(process.legs.pdg[leg]),
-                    2.0 * momenta[leg].dot(momenta[beam]),
-                );
-                1.0 - process.model.dipole_alpha.if_ * (1.0 + mass * mass / s)
-            })
+        let (process, legs) = (channel.process, &channel.process.production().legs);
+        let momenta = process.production_momenta(&self.points.for_oracle[point]);
+        legs.partons().filter(|&leg| leg >= 2).map(move |leg| {
+            let (mass, s) = (
+                process.model.mass(legs.pdg[leg]),
+                2.0 * momenta[leg].dot(momenta[beam]),
+            );
+            1.0 - process.model.dipole_alpha.if_ * (1.0 + mass * mass / s)
+        })
     }
 
     /// The library's integral of K + P over x, and the oracle's, at the point of the single call.

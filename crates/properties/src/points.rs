@@ -15,6 +15,7 @@ pub struct Points {
     pub alpha_s: Vec<f64>,
     /// A call with one point, and one with a batch.
     pub batches: [Batch; 2],
+    are_on_poles: bool,
 }
 
 /// How far a point is from any soft or collinear limit.
@@ -57,11 +58,16 @@ impl Points {
         let count = if process.legs.pdg.len() < 6 { 3 } else { 2 };
         let has_own_alpha_s = check.random.chance(0.7);
         let (mut momenta, mut alpha_s) = (Vec::new(), Vec::new());
+        // The subtraction needs all tops on their poles.
+        let is_top_on_pole = process.quark_decays().count() > 0 && check.random.chance(0.6);
+        let mut are_on_poles = true;
         for _ in 0..count {
             let random = &mut check.random;
             let energy = masses.iter().sum::<f64>() + random.rounded(100.0, 700.0);
             let seed = random.below(1 << 30) as u64;
-            let is_off_pole = parts.len() > 1 && (!is_open || random.chance(0.5));
+            let is_off_pole =
+                parts.len() > 1 && (!is_open || !is_top_on_pole && random.chance(0.5));
+            are_on_poles &= !is_off_pole;
             let candidates = (seed..seed + 4).map(|seed| match is_off_pole {
                 true => Ok(off_pole::point(
                     model,
@@ -115,7 +121,13 @@ impl Points {
             for_oracle,
             alpha_s,
             batches,
+            are_on_poles,
         })
+    }
+
+    /// Whether the subtraction of a process takes these points.
+    pub fn suit_subtraction(&self, process: &oracle::Process) -> bool {
+        self.are_on_poles || process.quark_decays().count() == 0
     }
 
     pub fn len(&self) -> usize {

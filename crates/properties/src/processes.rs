@@ -44,6 +44,13 @@ pub fn check(check: &mut Check, case: &Case) {
     }
     dipoles::check(check, &process, &reference, &points);
     insertion::check(check, &process, slice::from_ref(&reference), &points);
+    if check
+        .random
+        .chance(if case.has_selection() { 0.4 } else { 0.15 })
+        && case.n_legs() < 7 + usize::from(expected.parts.len() > 1)
+    {
+        events::spin_density(check, &process, &reference, &points);
+    }
 }
 
 /// Checks |M|² and its terms, and tells whether the process has the oracle's legs and terms.

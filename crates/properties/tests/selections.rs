@@ -23,6 +23,7 @@ fn a_sample_agrees_with_the_oracle() {
         "evaluate, of a relative",
         "Channels::evaluate, of one of several sets or a relative",
         "amplitudes",
+        "spin_density",
         "pick_helicities",
         "pick_colour_flow",
         "pick_channel",
@@ -81,6 +82,23 @@ fn windows_and_degrees_are_not_shared() {
             report.without_faults();
         }
     }
+}
+
+#[test]
+fn decaying_tops_radiate_in_production() {
+    let texts = [
+        "u u~ > t t~ g, t > b w+, t~ > w- b~",
+        "u u~ > g t t~, (t > w+ b, w+ > u d~)",
+        "u b > t{L} d g, t > d~ b u",
+        "g b > t w- g $$ t~, t > b w+, w- > e- ve~",
+        "e+ e- > t~ g t, t > b w+",
+        "u p > t j j $$ w+ w-, t > b l+ vl",
+    ];
+    let cases = (1..4).flat_map(|seed| texts.map(|text| Case::of(seed, text, &[])));
+    let counts = Report::of(cases).without_faults().counts;
+    assert!(counts["with dipoles of a decaying top"] > 5);
+    assert!(counts.contains_key("Counterterms::evaluate"));
+    assert!(counts.contains_key("Dipoles::evaluate, a top off its pole"));
 }
 
 /// No class of flavours has a term, so a family has no overlap of its own.

@@ -3,13 +3,14 @@
 
 use super::Dipole;
 use super::kernels::{FinalPair, Kernel, initial_kernel, kallen};
+use crate::graphs::members;
 use crate::lorentz::Momentum;
-use crate::particles::Pdg;
+use crate::particles::{Pdg, is_quark};
 use crate::process::Process;
 
 /// All that a dipole needs besides its Born amplitude.
 pub struct Splitting {
-    /// The Born momenta.
+    /// The momenta of the Born's production.
     pub mapped: Vec<Momentum>,
     /// Whether the point is in the region where the dipole is kept.
     pub inside: bool,
@@ -21,20 +22,57 @@ pub struct Splitting {
     pub vector: Momentum,
 }
 
-/// The splitting of a dipole at these real momenta.
+/// The splitting of a dipole at these momenta of the real production.
 pub fn splitting(dipole: &Dipole, real: &Process, momenta: &[Momentum]) -> Splitting {
     let point = Point {
         dipole,
         real,
         momenta,
     };
-    let incoming = |leg| real.legs.is_incoming(leg);
+    let incoming = |leg| real.production().legs.is_incoming(leg);
     match (incoming(dipole.emitter), incoming(dipole.spectator)) {
         (false, false) => point.final_final(),
         (false, true) => point.final_initial(),
         (true, false) => point.initial_final(),
         (true, true) => point.initial_initial(),
     }
+}
+
+/// The Lorentz transformation that takes K to K̃, applied to `p`.
+fn transformed(p: Momentum, k: Momentum, k_born: Momentum) -> Momentum {
+    let sum = k + k_born;
+    p - sum * (2. * p.dot(sum) / sum.squared()) + k_born * (2. * p.dot(k) / k.squared())
+}
+
+/// The momenta of the Born's legs, from the real legs' and those of the Born's production.
+///
+/// The products of a quark follow it by the transformation of its own momentum. Those of a colourless
+/// resonance move only in an initial-initial dipole, with the whole final state.
+pub fn with_decays(
+    dipole: &Dipole,
+    real: &Process,
+    momenta: &[Momentum],
+    mapped: &[Momentum],
+) -> Vec<Momentum> {
+    let (production, before) = (real.production(), real.production_momenta(momenta));
+    let (n_in, mut legs) = (production.legs.n_in, Vec::new());
+    let is_initial_initial = dipole.emitter < n_in && dipole.spectator < n_in;
+    for place in (0..before.len()).filter(|&place| place != dipole.emitted) {
+        let (own, after) = (production.members[place], mapped[dipole.born_place(place)]);
+        legs.extend(members(own).map(|leg| {
+            if own == 1 << leg {
+                after
+            } else if is_quark(production.legs.pdg[place]) {
+                transformed(momenta[leg], before[place], after)
+            } else if is_initial_initial {
+                let k = before[0] + before[1] - before[dipole.emitted];
+                transformed(momenta[leg], k, mapped[0] + mapped[1])
+            } else {
+                momenta[leg]
+            }
+        }));
+    }
+    legs
 }
 
 struct Point<'a> {
@@ -60,7 +98,7 @@ impl Point<'_> {
     }
 
     fn final_pair(&self) -> FinalPair {
-        let (model, pdg) = (&self.real.model, &self.real.legs.pdg);
+        let (model, pdg) = (&self.real.model, &self.real.production().legs.pdg);
         let (i, j) = (pdg[self.dipole.emitter], pdg[self.dipole.emitted]);
         FinalPair::new(model, i, j, model.mass(i))
     }
@@ -68,14 +106,17 @@ impl Point<'_> {
     /// The incoming parton of the real process, and that of the Born.
     fn initial_pair(&self) -> (Pdg, Pdg) {
         let beam = self.dipole.emitter;
-        (self.real.legs.pdg[beam], self.dipole.born.legs.pdg[beam])
+        (
+            self.real.production().legs.pdg[beam],
+            self.dipole.born.production().legs.pdg[beam],
+        )
     }
 
     fn final_final(&self) -> Splitting {
         let [pi, pj, pk] = self.three_momenta();
         let (model, pair) = (&self.real.model, self.final_pair());
         let mk2 = model
-            .mass(self.real.legs.pdg[self.dipole.spectator])
+            .mass(self.real.production().legs.pdg[self.dipole.spectator])
             .powi(2);
         let q = pi + pj + pk;
         let q2 = q.squared();
@@ -135,11 +176,9 @@ impl Point<'_> {
 
         // The spectator stays, and a Lorentz transformation takes the final state from K to K̃.
         let (k, k_born) = (pa + pb - pi, pa * x + pb);
-        let sum = k + k_born;
         let mut mapped = self.mapped(pa * x, pb);
         for p in &mut mapped[2..] {
-            *p = *p - sum * (2. * p.dot(sum) / sum.squared())
-                + k_born * (2. * p.dot(k) / k.squared());
+            *p = transformed(*p, k, k_born);
         }
         Splitting {
             mapped,

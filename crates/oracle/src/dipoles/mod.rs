@@ -11,25 +11,24 @@
 pub mod kernels;
 pub mod mappings;
 
-use crate::chains::{Chain, Particle};
+use crate::chains::Chain;
 use crate::filters::Propagator;
 use crate::lorentz::Momentum;
 use crate::model::Model;
 use crate::orders::{Powers, products};
 use crate::particles::{GLUON, Legs, Pdg};
 use crate::process::Process;
-use crate::square::Charges;
 use std::f64::consts::PI;
 use std::rc::Rc;
 
 /// One subtraction term of a real process.
 #[derive(Clone, Debug)]
 pub struct Dipole {
-    /// The real leg that the Born's parton ij replaces.
+    /// The place in the real [production](crate::production) that the Born's parton ij takes.
     pub emitter: usize,
-    /// The real leg that the Born lacks.
+    /// The place that the Born lacks.
     pub emitted: usize,
-    /// The real leg that takes the recoil.
+    /// The place that takes the recoil.
     pub spectator: usize,
     /// The Born process.
     pub born: Rc<Process>,
@@ -71,7 +70,7 @@ fn merged(model: &Model, legs: &Legs, emitter: usize, emitted: usize) -> Option<
 /// The pairs of emitter and emitted parton whose common propagator a filter concerns. The real process
 /// lacks their limits, or has some that no Born describes.
 pub fn filtered_pairs(real: &Process) -> Vec<[usize; 2]> {
-    let (legs, filters) = (&real.legs, &real.chain.production.filters);
+    let (legs, filters) = (&real.production().legs, &real.production().filters);
     let is_filtered = |&[emitter, emitted]: &[usize; 2]| {
         let is_s_channel = !legs.is_incoming(emitter);
         merged(&real.model, legs, emitter, emitted).is_some_and(|species| {
@@ -105,8 +104,8 @@ fn has_phase_space(model: &Model, legs: &Legs) -> bool {
 /// less there. The filters, the polarisations and the decays stay.
 fn born_chain(real: &Chain, emitter: usize, emitted: usize, parton: Pdg) -> Chain {
     let mut particles = [&real.beams[..], &real.production.products].concat();
-    particles[real.ancestor(emitter)] = Particle::plain(parton);
-    particles.remove(real.ancestor(emitted));
+    particles[emitter].pdg = parton;
+    particles.remove(emitted);
     let mut born = real.clone();
     born.production.products = particles.split_off(real.beams.len());
     born.beams = particles;
@@ -132,7 +131,7 @@ fn born_process(real: &Process, chain: Chain) -> Option<Process> {
 
 /// All dipoles of a real process, by emitter, then emitted parton, then spectator.
 pub fn dipoles(real: &Process) -> Vec<Dipole> {
-    let legs = &real.legs;
+    let legs = &real.production().legs;
     let mut borns = std::collections::BTreeMap::new();
     let mut dipoles = Vec::new();
     for [emitter, emitted] in pairs(legs) {
@@ -140,8 +139,8 @@ pub fn dipoles(real: &Process) -> Vec<Dipole> {
             continue;
         };
         let chain = born_chain(&real.chain, emitter, emitted, parton);
-        // Equal legs are equal chains, as the colourless particles keep their order.
-        let born = borns.entry(chain.legs());
+        // Equal productions are equal chains, as the resonances keep their order.
+        let born = borns.entry(chain.parts().swap_remove(0).legs);
         let Some(born) = born.or_insert_with(|| born_process(real, chain).map(Rc::new)) else {
             continue;
         };
@@ -158,29 +157,38 @@ pub fn dipoles(real: &Process) -> Vec<Dipole> {
 }
 
 impl Dipole {
-    /// The Born leg that a real leg becomes.
-    pub fn born_leg(&self, leg: usize) -> usize {
-        leg - usize::from(leg > self.emitted)
+    /// The Born's place that a real one becomes.
+    pub fn born_place(&self, place: usize) -> usize {
+        place - usize::from(place > self.emitted)
+    }
+
+    /// The legs by which the library names the emitter, the emitted parton and the spectator.
+    pub fn legs(&self, real: &Process) -> [usize; 3] {
+        [self.emitter, self.emitted, self.spectator].map(|place| real.carrier(place))
     }
 
     /// The dipole at these momenta of its real process.
     pub fn evaluate(&self, real: &Process, momenta: &[Momentum], alpha_s: f64) -> DipoleValue {
-        let splitting = mappings::splitting(self, real, momenta);
+        let splitting = mappings::splitting(self, real, &real.production_momenta(momenta));
         let mut result = DipoleValue {
             value: 0.,
             size: 0.,
-            mapped: splitting.mapped,
+            mapped: mappings::with_decays(self, real, momenta, &splitting.mapped),
         };
         if !splitting.inside {
             return result;
         }
-        let (ij, k) = (self.born_leg(self.emitter), self.born_leg(self.spectator));
+        let (ij, k) = (
+            self.born_place(self.emitter),
+            self.born_place(self.spectator),
+        );
         let (model, born) = (&real.model, &self.born);
         let square = born.square(&result.mapped, alpha_s);
         let (kernel, v) = (splitting.kernel, splitting.vector);
-        let mut correlated = kernel.diagonal * square.correlated(Charges::Pair(ij, k));
+        let charges = born.production_charges(ij, k);
+        let mut correlated = kernel.diagonal * square.correlated(charges);
         if kernel.along_vector != 0. {
-            let tensor = square.spin_tensor(ij, Charges::Pair(ij, k));
+            let tensor = square.spin_tensor(born.carrier(ij), charges);
             correlated += kernel.along_vector * tensor.contract(v);
         }
 
@@ -188,7 +196,7 @@ impl Dipole {
         let average = |legs: &Legs| legs.average_divisor(model.n_colours);
         let factors = real.factor() / born.factor() * average(&real.legs) / average(&born.legs);
         let scale = 8. * PI * alpha_s * factors / splitting.denominator;
-        result.value = -scale * correlated / model.casimir(born.legs.pdg[ij]);
+        result.value = -scale * correlated / model.casimir(born.production().legs.pdg[ij]);
         let kernel_size = kernel.diagonal.abs() + (kernel.along_vector * v.squared()).abs();
         result.size = scale.abs() * kernel_size * square.size(None);
         result

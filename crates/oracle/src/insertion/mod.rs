@@ -15,7 +15,7 @@ use crate::model::{Model, T_R};
 use crate::particles::{GLUON, Pdg};
 use crate::process::Process;
 use crate::quadrature::integral;
-use crate::square::{Charges, Square};
+use crate::square::Square;
 use std::f64::consts::PI;
 
 /// A Born process at one point, with its colour correlations.
@@ -24,21 +24,25 @@ pub struct Insertion<'a> {
     momenta: Vec<Momentum>,
     /// α_s/2π × |M|².
     born: f64,
-    /// α_s/2π × ⟨M|Tᵢ·Tₖ|M⟩.
+    /// α_s/2π × ⟨M|Tᵢ·Tₖ|M⟩, for two different places in the production.
     colour: Vec<Vec<f64>>,
 }
 
 impl<'a> Insertion<'a> {
     /// Takes the correlations from the `square` of the process at these momenta.
     pub fn new(process: &'a Process, square: &Square, momenta: &[Momentum], alpha_s: f64) -> Self {
+        let momenta = process.production_momenta(momenta);
         let (factor, legs) = (alpha_s / (2. * PI), 0..momenta.len());
         let row = |i| {
-            let correlated = |k| factor * square.correlated(Charges::Pair(i, k));
+            let correlated = |k| match i == k {
+                true => 0.,
+                false => factor * square.correlated(process.production_charges(i, k)),
+            };
             legs.clone().map(correlated).collect()
         };
         Self {
             process,
-            momenta: momenta.to_vec(),
+            momenta,
             born: factor * square.born(),
             colour: legs.clone().map(row).collect(),
         }
@@ -50,7 +54,9 @@ impl<'a> Insertion<'a> {
     }
 
     fn mass(&self, leg: usize) -> f64 {
-        self.process.model.mass(self.process.legs.pdg[leg])
+        self.process
+            .model
+            .mass(self.process.production().legs.pdg[leg])
     }
 }
 

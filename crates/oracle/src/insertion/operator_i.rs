@@ -18,7 +18,7 @@ const PI2: f64 = PI * PI;
 impl Insertion<'_> {
     /// The coefficients of 1/ε², 1/ε and 1 in ⟨M|I|M⟩, at the renormalisation scale `mu`.
     pub fn i(&self, mu: f64) -> [f64; 3] {
-        let legs = &self.process.legs;
+        let legs = &self.process.production().legs;
         let mut sum = [0.; 3];
         for j in legs.partons() {
             for k in legs.partons().filter(|&k| k != j) {
@@ -33,7 +33,7 @@ impl Insertion<'_> {
 
     /// The square bracket for the emitter j and the spectator k.
     fn bracket(&self, j: usize, k: usize, mu: f64) -> [f64; 3] {
-        let (model, legs) = (&self.process.model, &self.process.legs);
+        let (model, legs) = (&self.process.model, &self.process.production().legs);
         let parton = legs.pdg[j];
         let (casimir, gamma) = (model.casimir(parton), gamma(model, parton));
         let pair = Pair::new(self.invariant(j, k), self.mass(j), self.mass(k));

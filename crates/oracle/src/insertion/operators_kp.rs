@@ -42,7 +42,7 @@ impl Insertion<'_> {
             born: self,
             model: &self.process.model,
             beam,
-            parton: self.process.legs.pdg[beam],
+            parton: self.process.production().legs.pdg[beam],
             mu_f,
         }
     }
@@ -99,7 +99,7 @@ impl CollinearRemainder<'_> {
     }
 
     fn partners(&self) -> impl Iterator<Item = Partner> {
-        let (born, legs) = (self.born, &self.born.process.legs);
+        let (born, legs) = (self.born, &self.born.process.production().legs);
         legs.partons().filter(|&j| j != self.beam).map(|j| Partner {
             pdg: legs.pdg[j],
             incoming: legs.is_incoming(j),
