@@ -126,9 +126,15 @@ fn a_filter_on_the_propagator_of_a_splitting_has_no_dipoles() {
         "c~ g > c~ b b~ / g QED=2",
         "g b > t w- g $$ t",
         "u g > z u g $$ u",
+        "u u~ > t t~ g $$ t, t > b w+",
     ];
     let counts = report(&texts, &[]).counts;
-    assert_eq!(counts["Dipoles::new, out of scope"], 3);
-    let counts = report(&["g g > t w- b~ $$ t~", "g b > w+ w- b $$ t t~"], &[]).counts;
-    assert_eq!(counts["Dipoles::new"], 2);
+    assert_eq!(counts["Dipoles::new, out of scope"], 4);
+    let texts = [
+        "g g > t w- b~ $$ t~",
+        "g b > w+ w- b $$ t t~",
+        "u u~ > t t~ g / b, t > b w+",
+    ];
+    let counts = report(&texts, &[]).counts;
+    assert_eq!(counts["Dipoles::new"], 3);
 }

@@ -144,7 +144,7 @@ fn find(
                 else {
                     break;
                 };
-                super::filters::check(real, channel, roles, merged)?;
+                super::filters::check((real, production), channel, roles, merged)?;
                 found.push(Found {
                     channel,
                     roles,
