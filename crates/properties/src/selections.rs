@@ -127,7 +127,7 @@ impl Draw<'_> {
         for pdg in species {
             let share = match pdg.abs() {
                 6 | Z | W | HIGGS => share,
-                5 | 15 => 0.15 * share,
+                5 => 0.15 * share,
                 _ => 0.0,
             };
             if !self.random.chance(share) {
@@ -159,8 +159,6 @@ impl Draw<'_> {
             (6, 0..=5) => vec![5, W],
             (6, _) => [&[5], &doublet[..]].concat(),
             (5, _) => vec![6, -W],
-            (15, 0 | 1) => vec![16, -W],
-            (15, _) => vec![16, -up, up - 1],
             (W, _) => doublet.to_vec(),
             (HIGGS, 0) => vec![W, -W],
             (HIGGS, 1) => vec![Z, Z],
@@ -328,8 +326,8 @@ impl Draw<'_> {
         let slots = statement.slots.clone();
         for (place, slot) in slots.iter().enumerate().skip(usize::from(!is_first)) {
             let (pdg, is_beam) = (slot.species[0], place < statement.n_in);
-            let is_parent = |decay: &Statement| decay.slots[0].species == [pdg];
-            let decays = !is_beam && statement.decays.iter().any(is_parent);
+            let parents = Vec::from_iter(statement.decays.iter().map(|d| d.slots[0].species[0]));
+            let decays = !is_beam && slot.species.iter().all(|pdg| parents.contains(pdg));
             // Polarised partons have no dipoles, so they are rarer.
             let share =
                 [0.25, 0.1, 0.5, 0.5][usize::from(is_parton(pdg)) + 2 * usize::from(decays)];
