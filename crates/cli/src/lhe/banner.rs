@@ -98,7 +98,9 @@ impl Banner {
     pub(super) fn of(header: &[u8]) -> Self {
         let (mut banner, mut imported) = (Self::default(), None);
         let mut definitions = String::new();
-        for statement in &statements(header) {
+        // Other cards of a header have commands too, such as the definitions of an analysis.
+        let card = tags::content(header, "MG5ProcCard", "/MG5ProcCard");
+        for statement in &statements(card.unwrap_or(header)) {
             let words: Vec<&str> = statement.split(' ').collect();
             match words[..] {
                 ["import", "model" | "model_v4", ref rest @ ..] => {

@@ -105,6 +105,7 @@ impl Reader<'_> {
             ["launch", ..] => self.launch(statement.get("launch".len()..).unwrap_or_default())?,
             ["change", "helicity", "true" | "t" | ".true." | "1"] => self.by_helicity = true,
             ["change", "helicity", "false" | "f" | ".false." | "0"] => self.by_helicity = false,
+            ["change", "helicity", ..] => bail!("only True or False may follow"),
             // These say where and how fast MadGraph works, or name what bornite does anyway.
             ["change", "rwgt_dir" | "multicore", ..]
             | ["change", "mode", "lo"]
