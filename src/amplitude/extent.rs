@@ -29,7 +29,12 @@ pub(crate) fn check_size(
     selection: &Selection,
     budget: Budget,
 ) -> Result<()> {
-    let count = |kind: u8| legs.iter().filter(|&&p| group(p) == kind).count();
+    let sealed = selection.sealed(legs);
+    let count = |kind: u8| {
+        (0..legs.len())
+            .filter(|&at| group(legs[at], sealed != 0 && contains(sealed, at)) == kind)
+            .count()
+    };
     let basis = Basis::new(count(0), count(1), false).with_commutators(true);
     let (orbits, order) = basis.dimensions();
     let part = |at: usize| {

@@ -2,7 +2,8 @@
 //!
 //! Every leg is outgoing. A leg's *position* is its place in that order: gluons, quarks,
 //! antiquarks, colourless bosons, leptons, antileptons. So processes that differ by crossing or by
-//! the host's order of legs run the same program.
+//! the host's order of legs run the same program. [Sealed](crate::description::Selection::sealed) quarks stand among
+//! the leptons.
 
 use super::Flavours;
 use crate::colour::Basis;
@@ -12,10 +13,10 @@ use crate::model::{Constant, Mass, Structure};
 use crate::particle::Particle;
 
 /// Sorts particles into the groups of the order above.
-pub(crate) fn group(particle: Particle) -> u8 {
+pub(crate) fn group(particle: Particle, is_sealed: bool) -> u8 {
     match particle {
         p if p.is_gluon() => 0,
-        p if p.is_quark() => 1 + u8::from(p.is_anti()),
+        p if p.is_quark() && !is_sealed => 1 + u8::from(p.is_anti()),
         Particle::PHOTON => 3,
         p if p.is_vector() => 4,
         Particle::HIGGS => 5,
@@ -38,9 +39,19 @@ pub(crate) struct Legs {
 
 impl Legs {
     /// `outgoing` has its `n_in` first legs crossed. Within a group, `key` orders the legs.
-    pub fn new<K: Ord>(n_in: usize, outgoing: &[Particle], key: impl Fn(usize) -> K) -> Self {
+    pub fn new<K: Ord>(
+        n_in: usize,
+        outgoing: &[Particle],
+        sealed: LegSet,
+        key: impl Fn(usize) -> K,
+    ) -> Self {
         let mut host: Vec<usize> = (0..outgoing.len()).collect();
-        host.sort_by_cached_key(|&leg| (group(outgoing[leg]), key(leg)));
+        host.sort_by_cached_key(|&leg| {
+            (
+                group(outgoing[leg], sealed != 0 && contains(sealed, leg)),
+                key(leg),
+            )
+        });
         let mut positions = vec![0; host.len()];
         for (position, &leg) in host.iter().enumerate() {
             positions[leg] = position;
@@ -96,7 +107,9 @@ pub(crate) struct Roster {
     /// Quarks and leptons, whose spinor is a row, and their antiparticles.
     pub fermions: LegSet,
     pub antifermions: LegSet,
+    /// The leptons, with the sealed quarks.
     pub leptons: LegSet,
+    sealed: LegSet,
     /// The outgoing states of each leg, unless none is polarised.
     polarisations: Vec<Polarisation>,
     /// The legs and the states of each declared resonance, before those in its decay.
@@ -113,15 +126,17 @@ impl Roster {
             let bits = particles.iter().enumerate();
             bits.map(|(at, &p)| u32::from(kind(p)) << at).sum()
         };
+        let sealed = selection.sealed(particles);
         Self {
             masses: particles.iter().map(|&p| structure.mass(p)).collect(),
             massive: set(&|p| structure.is_massive(p)),
             gluons: set(&Particle::is_gluon).count_ones() as usize,
-            quark_lines: set(&Particle::is_quark).count_ones() as usize / 2,
+            quark_lines: (set(&Particle::is_quark) ^ sealed).count_ones() as usize / 2,
             vectors: set(&Particle::is_vector),
             fermions: set(&|p| p.is_fermion() && !p.is_anti()),
             antifermions: set(&|p| p.is_fermion() && p.is_anti()),
-            leptons: set(&Particle::is_lepton),
+            leptons: set(&Particle::is_lepton) | sealed,
+            sealed,
             polarisations: selection.polarisations.clone(),
             resonances: selection
                 .resonances
@@ -137,6 +152,15 @@ impl Roster {
             .get(position)
             .copied()
             .unwrap_or_default()
+    }
+
+    /// The positions of the quark and the antiquark of each sealed pair. A pair may come more than once.
+    #[inline(always)]
+    pub fn sealed_pairs(&self) -> impl Iterator<Item = [usize; 2]> {
+        let pairs = self.resonances.iter().map(|own| own.0 & self.sealed);
+        pairs
+            .filter(|pair| pair.count_ones() == 2)
+            .map(|pair| [pair.trailing_zeros(), pair.ilog2()].map(|at| at as usize))
     }
 
     /// Whether a leg or a resonance is polarised.

@@ -124,7 +124,10 @@ impl Process {
             self.model().parameters.n_colours,
         );
         budget.reserve("the colour matrix", ColourTables::estimated_bytes(basis))?;
-        for_each_entry(basis, n_colours, |at, value| matrix[at] = value.to_f64());
+        let sealed = self.set().channels[0].sealed_colours(n_colours);
+        for_each_entry(basis, n_colours, |at, value| {
+            matrix[at] = sealed * value.to_f64()
+        });
         Ok(())
     }
 }

@@ -119,7 +119,7 @@ impl<'a> Gathering<'a> {
             *quark = quark.anti();
         }
         let copies = |p: Particle| outgoing.iter().filter(|&&other| other == p).count();
-        let sorted = Legs::new(n_in, &outgoing, |leg| {
+        let sorted = Legs::new(n_in, &outgoing, selection.sealed(legs), |leg| {
             let (species, mass) = (outgoing[leg].species(), self.structure.mass(outgoing[leg]));
             let leads = |&other: &usize| other == leg && species.is_gluon();
             let rank = leading.iter().position(leads);

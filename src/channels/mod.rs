@@ -54,7 +54,7 @@ pub(crate) enum By {
 }
 
 /// The weight with which a class of flavours enters one entry of an output. It holds the averaging and
-/// symmetry factors.
+/// symmetry factors, and the colours of sealed quarks.
 #[derive(Clone, Copy)]
 pub(crate) struct Entry {
     pub index: u32,
@@ -352,7 +352,7 @@ impl SharedSet {
         Entry {
             index: [channel, COLUMNS * row + column][by as usize] as u32,
             class,
-            weight: (1.0 / (average * symmetry)).into(),
+            weight: (legs.sealed_colours(model.parameters.n_colours) / (average * symmetry)).into(),
         }
     }
 }

@@ -118,6 +118,24 @@ impl Selection {
         self.resonances.iter().map(|own| own.particle).collect()
     }
 
+    /// The quarks among these `particles` that are *sealed*: the only two partons of a colourless resonance. Nothing
+    /// can change their colour, so they are computed as leptons are, and each pair gives a factor N.
+    pub fn sealed(&self, particles: &[Particle]) -> LegSet {
+        let pair = |own: &Resonance| {
+            let partons = members(own.legs).filter(|&leg| particles[leg].is_parton());
+            let is_pair = partons.clone().count() == 2
+                && partons.clone().all(|leg| particles[leg].is_quark());
+            partons
+                .filter(|_| is_pair && !own.particle.is_parton())
+                .map(|leg| 1 << leg)
+                .sum::<LegSet>()
+        };
+        self.resonances
+            .iter()
+            .map(pair)
+            .fold(0, |all, pair| all | pair)
+    }
+
     /// The legs of the part that ends in these `legs`, in their order. It is the decay of a resonance if
     /// `is_decay`, and else the production.
     pub fn products(&self, legs: LegSet, is_decay: bool) -> impl Iterator<Item = Product<'_>> {
@@ -222,6 +240,11 @@ impl Channel {
                 .product()
         }
         of(&self.identities(self.outgoing(n_in), false))
+    }
+
+    /// The colours of its [sealed](Selection::sealed) pairs.
+    pub fn sealed_colours(&self, n_colours: f64) -> f64 {
+        n_colours.powi(self.selection.sealed(self).count_ones() as i32 / 2)
     }
 
     /// The spin states and colours of the incoming legs.

@@ -240,7 +240,7 @@ fn comes_from_photon(set: &ChannelSet, path: Path) -> Result<bool> {
             Product::Decaying(own) => legs.push(own.particle),
         }
     }
-    let legs = Legs::new(0, &legs, |_| ()).particles;
+    let legs = Legs::new(0, &legs, 0, |_| ()).particles;
     let theory = Theory::new(&set.structure, &set.model.options, &legs, Orders::ALL)?;
     let orders = theory.survey(&legs[..])?.into_iter().flat_map(|s| s.orders);
     let with_splitting = Vec::from_iter(orders.map(|order| order + Order { qed: 1, qcd: 0 }));

@@ -32,5 +32,12 @@ impl ColourFlows {
                 tags[leg][side ^ usize::from(leg < set.n_in)] = FIRST_TAG + colour as i32;
             }
         }
+        let mut tag = FIRST_TAG + basis.indices() as i32;
+        for pair in set.engine().amplitude.roster.sealed_pairs() {
+            let [quark, antiquark] = pair.map(|at| usize::from(legs[at]));
+            if tags[quark][0] == 0 {
+                (tags[quark][0], tags[antiquark][1], tag) = (tag, tag, tag + 1);
+            }
+        }
     }
 }

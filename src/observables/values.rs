@@ -138,6 +138,16 @@ fn store_correlators<R: Real>(
                     (out[first * n + second], out[second * n + first]) = (value, value);
                 }
             }
+            // In a singlet the two charges are opposite, and neither is correlated with any other.
+            for pair in roster.sealed_pairs() {
+                let ([a, b], own) = (pair.map(|at| usize::from(legs[at])), casimirs[0] * born);
+                (
+                    out[a * n + a],
+                    out[b * n + b],
+                    out[a * n + b],
+                    out[b * n + a],
+                ) = (own, own, -own, -own);
+            }
         }
         for boson in roster.gauge_bosons().take(spin.len()) {
             let out = &mut spin[16 * (channel * n + usize::from(legs[boson.position]))..];

@@ -64,6 +64,39 @@ fn put_on_shell_keeps_the_masses_of_the_resonances() {
 }
 
 #[test]
+fn quarks_from_a_colourless_resonance_are_leptons_with_colours() {
+    let decayed = |first: &str, second: &str| {
+        let text = format!("u u~ > t t~ g, (t > b w+, w+ > {first}), (t~ > b~ w-, w- > {second})");
+        process(&Model::new(), &text)
+    };
+    let (quarks, leptons) = (decayed("u d~", "d u~"), decayed("ve e+", "e- ve~"));
+    let point = point(&quarks, 1);
+    let value = born(&quarks, &point);
+    assert_close(value, 9.0 * born(&leptons, &point), 1e-12, "two pairs");
+    assert_eq!(quarks.n_colour_flows(), leptons.n_colour_flows());
+    let mut colour = [0.0; 81];
+    quarks
+        .correlators(&point, None, None, Some(&mut colour), None)
+        .unwrap();
+    assert_close(colour[9 * 3 + 4], -4.0 / 3.0 * value, 1e-12, "a singlet");
+    for row in colour.chunks(9) {
+        assert!(row.iter().sum::<f64>().abs() < 1e-12 * value);
+    }
+    let mut tags = [[0; 2]; 9];
+    quarks
+        .pick_colour_flow(&point, None, &[0.5], &mut tags)
+        .unwrap();
+    assert!(tags[3][0] == tags[4][1] && tags[6][0] == tags[7][1] && tags[3][0] != tags[6][0]);
+    assert_eq!(
+        tags.as_flattened()
+            .iter()
+            .filter(|&&tag| tag == tags[3][0])
+            .count(),
+        2
+    );
+}
+
+#[test]
 fn a_scalar_resonance_factorises() {
     let model = model(&[("mass(5)", 4.7)]);
     let chain = process(&model, "u u~ > t t~ h, h > b b~");

@@ -80,10 +80,11 @@ impl Search<'_> {
     /// Whether a branch of this order can still be part of a graph.
     fn can_complete(self, legs: LegSet, field: Field, order: Order) -> bool {
         let outside = self.roster.all() ^ legs;
+        // The fields of a sealed pair count as colourless.
+        let is_coloured = field.is_coloured() && legs & self.roster.coloured() != 0;
         // Beside a parton, each colourless leg of a tree takes a vertex; with none, all but two do.
-        let colourless =
-            (outside & !self.roster.coloured()).count_ones() + u32::from(!field.is_coloured());
-        let has_parton = field.is_coloured() || outside & self.roster.coloured() != 0;
+        let colourless = (outside & !self.roster.coloured()).count_ones() + u32::from(!is_coloured);
+        let has_parton = is_coloured || outside & self.roster.coloured() != 0;
         let needed = colourless.saturating_sub(if has_parton { 0 } else { 2 });
         order.qed + needed <= self.most.qed
             && order.qcd <= self.most.qcd
