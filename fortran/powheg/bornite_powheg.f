@@ -32,8 +32,8 @@ c     comes first.
       type channel
 c        The list is kept as the host has it, padded with zeros.
          integer :: flavours(nlegreal) = 0, length = 0
-c        A real list has a channel for each top that can radiate its last
-c        parton. This is that top's position, or 0 for the production.
+c        A real list has a channel for each decay that can radiate its last
+c        parton. This is that resonance's position, or 0 for the production.
          integer :: radiator = 0
 c        The number is the channel's index in `channels`.
          integer :: number = 0
@@ -265,21 +265,28 @@ c     Tells whether an entry is `other`, or comes from its decay.
       is_within = ancestor .eq. other
       end function
 
-c     Gives the position of the top whose decay has an entry, or 0.
-      integer function top_of(c, entry)
+c     Tells whether an entry is a resonance of the decay chain: a top, or
+c     one in a top's decay. Any other resonance is passed over.
+      logical function is_declared(flavours, entry)
+      integer, intent(in) :: flavours(*), entry
+      integer :: top
+      is_declared = entry .gt. 0 .and. is_resonance(entry) .and.
+     &     any([(abs(flavours(top)) .eq. 6 .and. is_within(entry, top),
+     &     top = 3, nlegborn)])
+      end function
+
+c     Gives the declared resonance that decays into an entry, or 0.
+      integer function parent(c, entry)
       type(channel), intent(in) :: c
       integer, intent(in) :: entry
-      integer :: k
-      top_of = merge(c%radiator, 0, entry .gt. nlegborn)
-      do k = 1, c%n_tops
-         if (is_within(mother(entry), c%tops(k))) top_of = c%tops(k)
-      end do
+      parent = merge(c%radiator, mother(entry), entry .gt. nlegborn)
+      if (.not. is_declared(c%flavours, parent)) parent = 0
       end function
 
       subroutine compile(c, masses)
       type(channel), intent(inout) :: c
       double precision, intent(in) :: masses(nlegreal)
-      integer :: leg, product, vertices
+      integer :: leg, vertices
       call bornite_channels_free(c%set)
       c%set = 0
       c%group = [c%number]
@@ -302,37 +309,37 @@ c        The width sets the branching ratio, so it must be the host's own.
      &        'needs a width: call bornite_powheg_set for width(6)')
       end do
 
-c     As in any decay chain, a top's products take its place among the legs.
 c     `vertices` counts the electroweak ones that the other resonances need.
-      c%n = 0
       vertices = 0
       do leg = 1, c%length
-         if (top_of(c, leg) .ne. 0) cycle
-         if (any(c%tops(:c%n_tops) .eq. leg)) then
-            do product = 3, c%length
-               if (top_of(c, product) .eq. leg) call add(product)
-            end do
-         else if (is_resonance(leg)) then
-            vertices = vertices + merge(2, 1, mother(leg) .eq. 0)
-         else
-            call add(leg)
-         end if
+         if (is_resonance(leg) .and. .not. is_declared(c%flavours, leg))
+     &        vertices = vertices + merge(2, 1, mother(leg) .eq. 0)
       end do
+      c%n = 0
+      call add_legs(c, 0)
       if (c%n_tops .eq. 2) call set_light_bottoms_apart(c)
       call take_masses(c)
       call compile_legs(c, vertices)
-      contains
-      subroutine add(entry)
-      integer, intent(in) :: entry
-      if (is_resonance(entry)) return
-      c%n = c%n + 1
-      c%legs(c%n) = entry
-      c%pdg(c%n) = c%flavours(entry)
-      if (c%pdg(c%n) .eq. 0) c%pdg(c%n) = 21
-      end subroutine
       end subroutine
 
-c     Gives |M|^2 of a real list whose last parton this top has radiated.
+c     Adds the legs of a declared resonance's decay, or of the production.
+c     As in any chain, the products take their parent's place.
+      recursive subroutine add_legs(c, resonance)
+      type(channel), intent(inout) :: c
+      integer, intent(in) :: resonance
+      integer :: entry
+      do entry = 1, c%length
+         if (parent(c, entry) .ne. resonance) cycle
+         if (is_declared(c%flavours, entry)) call add_legs(c, entry)
+         if (is_resonance(entry)) cycle
+         c%n = c%n + 1
+         c%legs(c%n) = entry
+         c%pdg(c%n) = c%flavours(entry)
+         if (c%pdg(c%n) .eq. 0) c%pdg(c%n) = 21
+      end do
+      end subroutine
+
+c     Gives |M|^2 of a real list whose last parton this `radiator` has emitted.
       double precision function real_value(p, flavours, radiator)
       double precision, intent(in) :: p(0:3, nlegreal)
       integer, intent(in) :: flavours(nlegreal), radiator
@@ -343,30 +350,33 @@ c     Gives |M|^2 of a real list whose last parton this top has radiated.
       end function
 
 c     The same for a list with tops. The host subtracts in production and
-c     decay apart, and a top has radiated if its other products lack the
-c     parton's energy. The made-up momenta of a probe tell nothing, so it
-c     gets the sum of all cases.
+c     in each decay apart. The radiator is the innermost resonance whose
+c     other products lack the gluon's energy. The made-up momenta of a probe
+c     tell nothing, so it gets the sum of all cases.
       double precision function real_with_tops(p, flavours)
       double precision, intent(in) :: p(0:3, nlegreal)
       integer, intent(in) :: flavours(nlegreal)
       double precision :: rest
-      integer :: top, leg, radiator
+      integer :: own, leg, radiator
+      logical :: has_quark
       real_with_tops = 0
       radiator = 0
-      do top = 3, nlegborn
-         if (abs(flavours(top)) .ne. 6 .or. flavours(nlegreal) .ne. 0)
-     &        cycle
-         if (.not. is_resonance(top)) cycle
-         rest = p(0, top)
+      do own = 3, nlegborn
+         if (flavours(nlegreal) .ne. 0) exit
+         if (.not. is_declared(flavours, own)) cycle
+         rest = p(0, own)
+         has_quark = .false.
          do leg = 3, nlegborn
-            if (is_resonance(leg)) cycle
-            if (is_within(leg, top)) rest = rest - p(0, leg)
+            if (is_resonance(leg) .or. .not. is_within(leg, own)) cycle
+            rest = rest - p(0, leg)
+            has_quark = has_quark .or. abs(flavours(leg)) .lt. 6
          end do
+         if (.not. has_quark) cycle
          if (probing()) then
             real_with_tops = real_with_tops
-     &           + real_value(p, flavours, top)
+     &           + real_value(p, flavours, own)
          else if (rest .gt. p(0, nlegreal)/2) then
-            radiator = top
+            if (is_within(own, radiator)) radiator = own
          end if
       end do
       real_with_tops = real_with_tops
@@ -400,7 +410,7 @@ c     electroweak order that has room for these vertices.
       integer :: strong, in_decays, leg, status
 c     A decay into n legs has n - 1 electroweak vertices at the Born level.
       in_decays = count([(c%legs(leg) .le. nlegborn .and.
-     &     top_of(c, c%legs(leg)) .ne. 0, leg = 1, c%n)]) - c%n_tops
+     &     parent(c, c%legs(leg)) .ne. 0, leg = 1, c%n)]) - c%n_tops
       strong = born_powers(1)
       if (c%radiator .eq. 0) strong = strong + c%length - nlegborn
       if (born_powers(1) .lt. 0) then
@@ -447,31 +457,39 @@ c     Writes those notes of a process that no earlier one had.
       end do
       end subroutine
 
-c     Writes a list as a text, with a decay for each top, and compiles that.
+c     Appends the text of a decay, or of the production, with its own decays.
+      recursive subroutine write_part(c, resonance, text)
+      type(channel), intent(in) :: c
+      integer, intent(in) :: resonance
+      character(*), intent(inout) :: text
+      integer :: entry
+      do entry = 3, c%length
+         if (parent(c, entry) .ne. resonance) cycle
+         if (is_declared(c%flavours, entry)) then
+            text = trim(text)//code(c%flavours(entry))
+         else if (.not. is_resonance(entry)) then
+            text = trim(text)//
+     &           code(sum(c%pdg(:c%n), c%legs(:c%n) .eq. entry))
+         end if
+      end do
+      if (resonance .eq. 0) text = trim(text)//' '//c%orders
+      do entry = 3, c%length
+         if (parent(c, entry) .ne. resonance) cycle
+         if (.not. is_declared(c%flavours, entry)) cycle
+         text = trim(text)//', ('//code(c%flavours(entry))//' >'
+         call write_part(c, entry, text)
+         text = trim(text)//')'
+      end do
+      end subroutine
+
       subroutine compile_process(c)
       type(channel), intent(inout) :: c
       character(1000) :: text
-      character(:), allocatable :: production, decays
-      integer :: leg, top, last_top, status
-      production = code(c%pdg(1))//code(c%pdg(2))//' >'
-      decays = ''
-      last_top = 0
-      do leg = 3, c%n
-         top = top_of(c, c%legs(leg))
-         if (top .eq. 0) then
-            production = production//code(c%pdg(leg))
-         else if (top .eq. last_top) then
-            decays = decays//code(c%pdg(leg))
-         else
-            production = production//code(c%flavours(top))
-            decays = decays//','//code(c%flavours(top))//' >'//
-     &           code(c%pdg(leg))
-         end if
-         last_top = top
-      end do
+      integer :: status
+      text = code(c%pdg(1))//code(c%pdg(2))//' >'
+      call write_part(c, 0, text)
       call bornite_process_free(c%process)
-      call bornite_process_init(the_model(),
-     &     production//' '//trim(c%orders)//decays, c%process, status)
+      call bornite_process_init(the_model(), text, c%process, status)
       if (status .eq. no_tree_amplitude) then
          call bornite_last_error(text)
          write (0, '(2a)') 'bornite: taken as zero: ', trim(text)

@@ -18,10 +18,10 @@ const GROUP: usize = 16;
 /// A boost costs γ² in precision. Up to this γ², a repair in double precision keeps 11 digits.
 const MILD_BOOST: f64 = 1e4;
 
-/// What points are repaired for.
+/// What points are repaired for. The resonances of a chain keep their masses, on which a value can hang sharply.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Purpose {
-    /// They go back to the host, and may be far from valid. The resonances of a chain keep their masses.
+    /// They go back to the host, and may be far from valid.
     Host,
     /// They are valid, and their energies follow from their three-momenta.
     Evaluation,
@@ -70,8 +70,15 @@ impl ChannelSet {
     ) -> Result<()> {
         let on_poles = purpose == Purpose::Subtraction && self.has_decaying_quarks;
         let derive_energies = purpose != Purpose::Host;
-        if on_poles || !(derive_energies || self.channels[0].selection.resonances.is_empty()) {
+        if !self.channels[0].selection.resonances.is_empty() {
             for (point, failure) in points.chunks_mut(self.n_legs()).zip(failures) {
+                for (p, &mass) in point
+                    .iter_mut()
+                    .zip(&self.masses)
+                    .filter(|_| derive_energies)
+                {
+                    p[0] = kinematics::on_shell_energy(p, mass);
+                }
                 *failure = self.chain().repair(point, None, on_poles).err();
             }
             return Ok(());

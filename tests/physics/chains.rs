@@ -96,6 +96,68 @@ fn quarks_from_a_colourless_resonance_are_leptons_with_colours() {
     );
 }
 
+/// POWHEG's soft check of `ttb_dec` has this point. It misses its balance by 10⁻⁶ GeV, and the gluon is where the
+/// eikonal factor vanishes, so a repair that moves the top off its pole triples the value.
+#[test]
+fn a_doubtful_point_keeps_the_masses_of_its_resonances() {
+    let point = [
+        [111.75214810484681, 0.0, 0.0, 111.75214810484681],
+        [1469.7169090641999, 0.0, 0.0, -1469.7169090641999],
+        [
+            541.6437252874221,
+            43.58877336848413,
+            -181.6206354719043,
+            -508.4209759148897,
+        ],
+        [
+            63.800251483351374,
+            28.77591044848964,
+            -19.274117171015185,
+            -53.581036519251455,
+        ],
+        [
+            319.363710427878,
+            -53.073053189296935,
+            -156.71330775548935,
+            -273.1204994791875,
+        ],
+        [
+            0.0007930961346364468,
+            0.00012281919227051147,
+            -0.0002475740364800912,
+            -0.0007433868584029762,
+        ],
+        [
+            244.43316697206626,
+            -58.745930251888566,
+            81.4920537605881,
+            -222.83521707467085,
+        ],
+        [
+            73.97211973567977,
+            -2.3885683037755996,
+            59.95409724645032,
+            -43.26286471110208,
+        ],
+        [
+            338.25529096709266,
+            41.8427450980596,
+            216.16215664090825,
+            -256.7434246212409,
+        ],
+    ];
+    let text = "c~ c > t t~, (t > w+ b g, w+ > e+ ve), (t~ > w- b~, w- > e- ve~)";
+    let [as_given, repaired] = [0.0, 1.0].map(|precision| {
+        let model = model(&[
+            ("mass(6)", 172.0),
+            ("mass(5)", 4.75),
+            ("precision", precision),
+        ]);
+        born(&process(&model, text), &point)
+    });
+    assert_close(repaired, as_given, 1e-5, text);
+}
+
 #[test]
 fn a_scalar_resonance_factorises() {
     let model = model(&[("mass(5)", 4.7)]);
