@@ -169,14 +169,15 @@ impl Roster {
             || self
                 .resonances
                 .iter()
-                .any(|own| own.1 != Polarisation::Summed)
+                .any(|own| own.1 != Polarisation::SUMMED)
     }
 
     /// What the amplitude is multiplied by if the leg at this position has this outgoing helicity.
     pub(super) fn weight(&self, position: usize, helicity: i32) -> Constant {
-        match self.polarisation(position) {
-            Polarisation::Beam(beam) => Structure::beam_weight(beam, -helicity),
-            states => f64::from(states.has(helicity)).into(),
+        let states = self.polarisation(position);
+        match states.beam() {
+            Some(beam) => Structure::beam_weight(beam, -helicity),
+            None => f64::from(states.has(helicity)).into(),
         }
     }
 

@@ -55,7 +55,7 @@ impl Request {
         }
         real.legs.push(Leg {
             members,
-            polarisation: Polarisation::Summed,
+            polarisation: Polarisation::SUMMED,
         });
         (real.orders, real.cap) = (
             real.orders.map(Orders::with_emission),
@@ -83,7 +83,7 @@ impl Request {
     /// The PDG codes of the legs and resonances that have braces.
     pub fn polarised(&self) -> Vec<i32> {
         let legs = self.parts().into_iter().flat_map(|part| &part.legs);
-        let listed = legs.filter(|leg| leg.polarisation != Polarisation::Summed);
+        let listed = legs.filter(|leg| leg.polarisation != Polarisation::SUMMED);
         listed
             .flat_map(|leg| &leg.members)
             .map(|p| p.pdg())

@@ -56,7 +56,7 @@ fn polarise_beam(channel: &mut Channel, beam: usize) -> Result<()> {
             InvalidArgument,
             "{name} is set, but {particle} has no two helicities to mix"
         );
-    } else if channel.selection.polarisation(beam) != Polarisation::Summed {
+    } else if channel.selection.polarisation(beam) != Polarisation::SUMMED {
         fail!(
             InvalidArgument,
             "{name} is set, and {particle} has its state in braces too; choose one"
@@ -64,7 +64,7 @@ fn polarise_beam(channel: &mut Channel, beam: usize) -> Result<()> {
     }
     let mut states =
         Vec::from_iter((0..channel.len()).map(|leg| channel.selection.polarisation(leg)));
-    states[beam] = Polarisation::Beam(beam as u8);
+    states[beam] = Polarisation::of_beam(beam);
     channel.selection.polarise(states.into_iter());
     Ok(())
 }

@@ -106,7 +106,7 @@ impl<'a> Gathering<'a> {
         for states in selection.polarisations.iter_mut().take(n_in) {
             *states = states.crossed();
         }
-        let is_polarised = |leg: usize| selection.polarisation(leg) != Polarisation::Summed;
+        let is_polarised = |leg: usize| selection.polarisation(leg) != Polarisation::SUMMED;
         let names_quarks = (selection.filtered() | selection.decayed())
             .members()
             .any(Particle::is_quark)

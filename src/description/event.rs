@@ -243,7 +243,7 @@ impl Search<'_> {
                 .filter(|p| written.members.contains(p))
             {
                 for legs in self.products(particle, pool) {
-                    let ways = self.part(decay, &[single(particle, Polarisation::Summed)], legs);
+                    let ways = self.part(decay, &[single(particle, Polarisation::SUMMED)], legs);
                     let filling = |way| Filling {
                         legs,
                         particle,

@@ -130,8 +130,8 @@ impl<'a> Reader<'a> {
         loop {
             let at = self.place();
             match (self.peek(), names.last_mut()) {
-                (Some(Token::Name(name)), _) => names.push((at, name, Polarisation::Summed)),
-                (Some(Token::States(states)), Some((_, _, own @ Polarisation::Summed))) => {
+                (Some(Token::Name(name)), _) => names.push((at, name, Polarisation::SUMMED)),
+                (Some(Token::States(states)), Some((_, _, own @ Polarisation::SUMMED))) => {
                     *own = states
                 }
                 (Some(COMMA), _) if is_incoming || !self.is_before_decay() => {}
@@ -150,7 +150,7 @@ impl<'a> Reader<'a> {
     /// Reads the names after a sign of a filter, and gives the members of each.
     fn filtered(&mut self) -> Result<Vec<Vec<Particle>>> {
         let (at, names) = (self.place(), self.names(false));
-        if let Some(&(at, ..)) = names.iter().find(|name| name.2 != Polarisation::Summed) {
+        if let Some(&(at, ..)) = names.iter().find(|name| name.2 != Polarisation::SUMMED) {
             return self.refuse(
                 at,
                 Unsupported,
@@ -334,7 +334,7 @@ impl<'a> Reader<'a> {
                 MalformedProcess,
                 "a decay needs one particle before '>' and at least two after it".into(),
             ));
-        } else if decay.legs[0].polarisation != Polarisation::Summed {
+        } else if decay.legs[0].polarisation != Polarisation::SUMMED {
             return Some((
                 MalformedProcess,
                 "the decay has a polarised parent; write the braces where that is made".into(),

@@ -97,7 +97,7 @@ impl Leg {
     fn of(members: Vec<Particle>) -> Self {
         Self {
             members,
-            polarisation: Polarisation::Summed,
+            polarisation: Polarisation::SUMMED,
         }
     }
 }
@@ -147,11 +147,11 @@ impl Description {
                     (own.particle, own.polarisation)
                 }
             };
-            let is_listed = matches!(polarisation, Polarisation::Listed(_));
+            let is_listed = polarisation.listed().is_some();
             let polarisation = if is_listed {
                 polarisation
             } else {
-                Polarisation::Summed
+                Polarisation::SUMMED
             };
             part.legs.push(Leg {
                 members: vec![particle],

@@ -5,14 +5,11 @@ use std::fmt;
 
 /// A set of helicities, or a beam's mixture of them. The default is the plain sum over all.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Polarisation {
-    #[default]
-    Summed,
-    /// A bit for each of the helicities −1, 0 and +1, and then [`AUXILIARY`].
-    Listed(u8),
-    /// This beam has the degree of polarisation that the model gives it.
-    Beam(u8),
-}
+pub(crate) struct Polarisation(u8);
+
+/// The bits of listed states come first: one for each of the helicities −1, 0 and +1, and [`AUXILIARY`]. This one and
+/// the next stand for a beam that has the degree of polarisation that the model gives it.
+const FIRST_BEAM: u8 = 16;
 
 /// The part of a vector's propagator that belongs to no helicity, and vanishes on its pole.
 const AUXILIARY: u8 = 8;
@@ -37,6 +34,22 @@ fn states_of(particle: Particle) -> u8 {
 }
 
 impl Polarisation {
+    pub const SUMMED: Self = Self(0);
+
+    pub fn of_beam(beam: usize) -> Self {
+        Self(FIRST_BEAM << beam)
+    }
+
+    /// The beam whose degree it has, if any.
+    pub fn beam(self) -> Option<u8> {
+        (self.0 / FIRST_BEAM).checked_sub(1)
+    }
+
+    /// The bits of its states, if it lists them.
+    pub fn listed(self) -> Option<u8> {
+        (1..FIRST_BEAM).contains(&self.0).then_some(self.0)
+    }
+
     /// Reads what stands between the braces, such as "T", "+0" or "-1, 1".
     pub fn read(text: &str) -> Result<Self, String> {
         let (mut states, text) = (
@@ -58,68 +71,65 @@ impl Polarisation {
         }
         match states {
             0 => Err("the braces hold no spin state".into()),
-            _ => Ok(Self::Listed(states)),
+            _ => Ok(Self(states)),
         }
     }
 
     /// Why a `particle`, which is a resonance if it `decays`, cannot have these states.
     pub fn fault(self, particle: Particle, decays: bool) -> Option<String> {
-        let Self::Listed(states) = self else {
-            return None;
-        };
+        let states = self.listed()?;
         let has_auxiliary = decays && particle.is_vector();
         let lacking = states & !(states_of(particle) | (AUXILIARY * u8::from(has_auxiliary)));
         (lacking != 0).then(|| match lacking == AUXILIARY && particle.is_vector() {
             true => format!("{particle} has the state {{A}} only as a resonance"),
-            false => format!("{particle} has no state {}", Self::Listed(lacking)),
+            false => format!("{particle} has no state {}", Self(lacking)),
         })
     }
 
     /// The same for a leg that does not decay, where all its states are the plain sum.
     pub fn of_leg(self, particle: Particle) -> Self {
-        match self == Self::Listed(states_of(particle)) {
-            true => Self::Summed,
+        match self == Self(states_of(particle)) {
+            true => Self::SUMMED,
             false => self,
         }
     }
 
     pub fn only(helicity: i32) -> Self {
-        Self::Listed(1 << (helicity + 1))
+        Self(1 << (helicity + 1))
     }
 
     pub fn has(self, helicity: i32) -> bool {
-        !matches!(self, Self::Listed(states) if states >> (helicity + 1) & 1 == 0)
+        self.listed().is_none() || self.0 >> (helicity + 1) & 1 == 1
     }
 
     pub fn has_auxiliary(self) -> bool {
-        matches!(self, Self::Listed(states) if states & AUXILIARY != 0)
+        self.0 & AUXILIARY != 0
     }
 
     /// Whether the helicities −1 and +1 have different weights, so that linear polarisations mix.
     pub fn is_chiral(self) -> bool {
-        matches!(self, Self::Beam(_)) || self.has(-1) != self.has(1)
+        self.beam().is_some() || self.has(-1) != self.has(1)
     }
 
     /// Whether two like particles have different states, but some in common.
     pub fn overlaps(self, other: Self) -> bool {
-        self != other && !matches!((self, other), (Self::Listed(a), Self::Listed(b)) if a & b == 0)
+        self != other
+            && self
+                .listed()
+                .zip(other.listed())
+                .is_none_or(|(a, b)| a & b != 0)
     }
 
     /// The states of the outgoing antiparticle that an incoming leg is crossed into. A beam's degree stays
     /// that of the incoming particle.
     pub fn crossed(self) -> Self {
-        match self {
-            Self::Listed(states) => {
-                Self::Listed(states & !5 | (states & 1) << 2 | (states & 4) >> 2)
-            }
-            other => other,
-        }
+        Self(self.0 & !5 | (self.0 & 1) << 2 | (self.0 & 4) >> 2)
     }
 }
 
 impl fmt::Display for Polarisation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self::Listed(mut left) = *self else {
+        let Some(mut left) = self.listed() else {
             return Ok(());
         };
         let mut take = |&(letter, bits): &(char, u8)| {

@@ -78,7 +78,7 @@ impl Selection {
         if self
             .polarisations
             .iter()
-            .all(|&own| own == Polarisation::Summed)
+            .all(|&own| own == Polarisation::SUMMED)
         {
             self.polarisations = Vec::new();
         }

@@ -10,6 +10,8 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// What a variable stands for; `values.rs` computes each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+// Padding after the tag would make Valgrind report the reading of a particle.
+#[repr(u32)]
 pub(super) enum Quantity {
     /// The unit of charge e.
     UnitCharge,

@@ -22,7 +22,7 @@ pub(super) fn check(set: &ChannelSet, terms: &str) -> Result<()> {
 
         for leg in (0..channel.len()).filter(|&leg| channel[leg].is_parton()) {
             let parton = channel[leg];
-            if selection.polarisation(leg) != Polarisation::Summed {
+            if selection.polarisation(leg) != Polarisation::SUMMED {
                 fail!(
                     Unsupported,
                     "\"{name}\" has no {terms}: {parton} is polarised, and the dipoles are those of summed spins"

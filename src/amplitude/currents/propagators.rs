@@ -58,7 +58,7 @@ impl Builder<'_> {
         };
         if is_fermion {
             currents = self.decaying_fermion(branch.legs, particle, states, currents);
-        } else if kind == CurrentType::Vector && states != Polarisation::Summed {
+        } else if kind == CurrentType::Vector && states != Polarisation::SUMMED {
             currents = self.polarised_vector(branch.legs, particle, states, currents);
             currents = self.shortened(currents);
         } else if kind == CurrentType::Vector
@@ -208,7 +208,7 @@ impl Builder<'_> {
                 let conjugate = helicities.left_half != is_row;
                 let (bilinear, nodes) = match flips {
                     // The numerator of a polarised resonance has √P² for m.
-                    true if states != Polarisation::Summed => {
+                    true if states != Polarisation::SUMMED => {
                         let nodes = [self.in_frame(branch.legs, Frame::MASS), half.node];
                         let flipped = self.single(CurrentType::Weyl, Bilinear::FLIP, nodes);
                         (Bilinear::Multiply { conjugate }, [inverse, flipped])

@@ -114,7 +114,7 @@ impl Builder<'_> {
             currents.push(self.scaled(current, weight, helicity));
         }
         let mass = match states {
-            Polarisation::Summed => {
+            Polarisation::SUMMED => {
                 let mass = self
                     .factors
                     .constant(self.structure.numerator_mass(particle));

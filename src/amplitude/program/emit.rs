@@ -218,7 +218,7 @@ pub(in crate::amplitude) fn emit(
     for &(legs, _) in roster
         .resonances
         .iter()
-        .filter(|own| own.1 != Polarisation::Summed)
+        .filter(|own| own.1 != Polarisation::SUMMED)
     {
         let (at, is_fermion) = (
             emitter.allocate(Frame::MASS + 1),
@@ -252,7 +252,7 @@ pub(in crate::amplitude) fn emit(
     }
     for position in 0..roster.len() {
         let is_polarised = contains(roster.vectors, position)
-            && roster.polarisation(position) != Polarisation::Summed;
+            && roster.polarisation(position) != Polarisation::SUMMED;
         // The state e₁ + iσ e₂ has the outgoing helicity −σ.
         let weights =
             || [-1, 1, 0].map(|helicity| constants.real(roster.weight(position, helicity)));
