@@ -5,6 +5,7 @@ c     argument, the tops are off shell and the adapter must end the run.
       implicit none
       real(dp), parameter :: m = 170, w = 80, width = 1.5d0
       integer, parameter :: list(8) = [2, -2, 6, -6, 24, -24, 5, -5]
+      integer, parameter :: hadronic(8) = [2, -2, 6, -6, 24, 5, 2, -1]
       real(dp) :: bottom = 0
       contains
 
@@ -19,6 +20,16 @@ c     In the rest frame of `parent`, the W goes along `direction`.
       quark(0) = (parent(0)*q(0) + sum(parent(1:)*q(1:)))/mass
       quark(1:) = q(1:) + parent(1:)*(q(0) + quark(0))/(parent(0)+mass)
       boson = parent - quark
+      end subroutine
+
+c     Two massless quarks share the momentum `parent`.
+      subroutine split(parent, quarks)
+      real(dp), intent(in) :: parent(0:3)
+      real(dp), intent(out) :: quarks(0:3, 2)
+      quarks(:, 1) = [3, -2, 1, 2]
+      quarks(:, 1) = quarks(:, 1)*dot(parent, parent)
+     &     /(2*dot(parent, quarks(:, 1)))
+      quarks(:, 2) = parent - quarks(:, 1)
       end subroutine
 
       function point(first, second) result(p)
@@ -169,4 +180,23 @@ c     The photon and the Z alone, whatever the strong coupling.
       call check(mean .gt. 0, 'the electroweak Born')
       call check_close(born, mean, 1d-12, 'its power of alpha_s')
       call check_close(bornjk(1, 2), 4*born/3, 1d-6, 'its colour')
+
+c     A top and the quarks of its W radiate apart.
+      call bornite_powheg_set_powers(-1, -1)
+      flst_bornres(:, 1) = [0, 0, 0, 0, 3, 3, 5, 5]
+      kn_masses(6) = 0
+      p(:, 6) = p(:, 7)
+      p(:, 9) = p(:, 9)/10
+      call split(p(:, 5), p(:, 7:8))
+      call setborn(p, hadronic, born, bornjk, bmunu)
+      q = p
+      call split(p(:, 5) - p(:, 9), q(:, 7:8))
+      call setreal(q, [hadronic, 0], amp2)
+      call check_close(amp2, eikonal(p, [7, 8], bornjk), 1d-3,
+     &     'radiation from the quarks of a W')
+      call decay(p(:, 3) - p(:, 9), [2, 3, 6]/7d0, q(:, 5), q(:, 6))
+      call split(q(:, 5), q(:, 7:8))
+      call setreal(q, [hadronic, 0], amp2)
+      call check_close(amp2, eikonal(p, [3, 6], bornjk), 1d-3,
+     &     'radiation from the top beside them')
       end
