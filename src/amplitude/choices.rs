@@ -9,6 +9,7 @@ use super::representation::Lines;
 use super::survey::{Survey, Theory};
 use crate::error::Result;
 use crate::modes::Mode;
+use crate::particle::Particle;
 use crate::scratch::Budget;
 
 /// Whether building these currents and a program of them takes no more than a few milliseconds,
@@ -86,15 +87,23 @@ pub(super) fn build(
     };
     let forced = paired.is_some().then(|| modes.forced(Mode::ResolvedLines));
     let forced = forced.flatten();
+    // The W of a decay leaves a top's line one chirality, which paired lines pay for with many partial amplitudes.
+    let has_top_decay = surveys[0]
+        .flavours
+        .selection
+        .decayed()
+        .members()
+        .any(Particle::is_quark);
     let resolved = forced
-        .unwrap_or(!paired.as_ref().is_some_and(has_few_factors))
+        .unwrap_or(has_top_decay || !paired.as_ref().is_some_and(has_few_factors))
         .then(|| build(&centres[0], Lines::Resolved));
     // Where paired lines serve, resolved ones that are too large are no loss.
     let resolved = match resolved.transpose() {
         Err(_) if paired.is_some() && forced.is_none() => None,
         resolved => resolved?,
     };
-    let paired = paired.filter(|_| forced != Some(true));
+    let is_beaten = has_top_decay && matches!(resolved, Some(Some(_)));
+    let paired = paired.filter(|_| !forced.unwrap_or(is_beaten));
     let mut choices: Vec<Currents> = paired.into_iter().chain(resolved.flatten()).collect();
     let quick = choices.iter().filter(|currents| is_quick(currents));
     let quick: Vec<Lines> = quick.map(|currents| currents.lines).collect();

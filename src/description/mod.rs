@@ -188,9 +188,17 @@ impl Description {
             .description)
     }
 
-    /// Reads a process that MadGraph has run, whose labels may mix masses.
+    /// Reads a process that MadGraph has run, whose labels may mix masses. It took `{+0}` for the number 0.
     pub fn read_record(model: &Model, text: &str) -> Result<Self> {
-        Ok(commands::read(model, text, Reading::Record)?
+        let unsigned = |part: &str| match part.split_once('{') {
+            Some((before, states)) => format!(
+                "{before}{{{}",
+                states.replace("+0", ",0").replace("-0", ",0")
+            ),
+            None => part.to_owned(),
+        };
+        let text: String = text.split_inclusive('}').map(unsigned).collect();
+        Ok(commands::read(model, &text, Reading::Record)?
             .remove(0)
             .description)
     }

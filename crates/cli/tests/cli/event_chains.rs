@@ -116,6 +116,8 @@ fn braces_and_helicities_refer_to_the_frame_of_the_generator() {
     ];
     let braced = events("p p > z{0} z{T}", &lab, &rows);
     assert_close(braced.born(&[]), expected, 1e-8);
+    let signed = events("p p > z{+0} z{T}", &lab, &rows);
+    assert_close(signed.born(&[]), expected, 1e-8);
     let frame = |legs: &str| {
         braced.with(
             "<slha>",
