@@ -10,9 +10,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             return;
         };
         let particles = vec!["g".to_owned(); n_legs];
-        let _ = bornite_cli::momenta::read("fuzzed", source, &particles, &mut |momenta, origins| {
-            assert_eq!(momenta.len(), n_legs * origins.len());
-            Ok(())
-        });
+        let _ =
+            bornite_cli::momenta::read("fuzzed", source, &particles, &mut |momenta, origins| {
+                assert_eq!(momenta.len(), n_legs * origins.len());
+                Ok(())
+            });
     }
 });
