@@ -9,7 +9,7 @@ use super::representation::Lines;
 use super::survey::{Survey, Theory};
 use crate::error::Result;
 use crate::modes::Mode;
-use crate::particle::Particle;
+
 use crate::scratch::Budget;
 
 /// Whether building these currents and a program of them takes no more than a few milliseconds,
@@ -88,12 +88,7 @@ pub(super) fn build(
     let forced = paired.is_some().then(|| modes.forced(Mode::ResolvedLines));
     let forced = forced.flatten();
     // The W of a decay leaves a top's line one chirality, which paired lines pay for with many partial amplitudes.
-    let has_top_decay = surveys[0]
-        .flavours
-        .selection
-        .decayed()
-        .members()
-        .any(Particle::is_quark);
+    let has_top_decay = surveys[0].flavours.selection.has_decaying_quarks();
     let resolved = forced
         .unwrap_or(has_top_decay || !paired.as_ref().is_some_and(has_few_factors))
         .then(|| build(&centres[0], Lines::Resolved));

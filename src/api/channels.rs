@@ -93,9 +93,7 @@ impl Channels {
         self.pdg(channel)?;
         self.0.processes[channel].get_or_try_init(|| {
             let set = self.set();
-            let description =
-                Description::of_channel(set.n_in, &set.channels[channel], set.channel_orders);
-            let own = ChannelSet::of_process(&set.model, &description, Some(set.scheme))?;
+            let own = set.process_of(&set.channels[channel])?;
             Ok(Box::new(Process::of(own)))
         })
     }

@@ -234,6 +234,24 @@ impl ChannelSet {
         })
     }
 
+    /// Compiles a `channel` with these legs as a process of this set's orders and scheme.
+    pub fn process_of(&self, channel: &Channel) -> Result<Self> {
+        let description = Description::of_channel(self.n_in, channel, self.channel_orders);
+        Self::of_process(&self.model, &description, Some(self.scheme))
+    }
+
+    /// Refuses a single process whose orders select only a part of a square, since that has no amplitudes.
+    pub fn check_whole_square(&self) -> Result<()> {
+        if !self.engine().amplitude.is_whole_square() {
+            fail!(
+                Unsupported,
+                "\"{}\" is not the square of one amplitude; name the order of each amplitude instead",
+                self.name
+            );
+        }
+        Ok(())
+    }
+
     /// The engine of a single process.
     #[inline(always)]
     pub fn engine(&self) -> &Engine {
@@ -320,7 +338,7 @@ impl SharedSet {
             channels: Vec::new(),
             orders,
             channel_orders,
-            has_decaying_quarks: first.selection.decayed().members().any(Particle::is_quark),
+            has_decaying_quarks: first.selection.has_decaying_quarks(),
             scheme,
             features,
             scratch: Scratch::new(engines.iter().map(bytes).sum()),

@@ -118,6 +118,10 @@ impl Selection {
         self.resonances.iter().map(|own| own.particle).collect()
     }
 
+    pub fn has_decaying_quarks(&self) -> bool {
+        self.resonances.iter().any(|own| own.particle.is_quark())
+    }
+
     /// The quarks among these `particles` that are *sealed*: the only two partons of a colourless resonance. Nothing
     /// can change their colour, so they are computed as leptons are, and each pair gives a factor N.
     pub fn sealed(&self, particles: &[Particle]) -> LegSet {

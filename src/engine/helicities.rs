@@ -7,6 +7,7 @@ use super::observable::{Colour, Observable, Spin, Values};
 use super::{Crossing, Engine};
 use crate::amplitude::{Program, contains};
 use crate::error::Result;
+use crate::kernels::AT_REST;
 use crate::kinematics::Momentum;
 use crate::numeric::Real;
 use crate::particle::Particle;
@@ -36,7 +37,7 @@ impl Engine {
         is_incoming: bool,
         [energy, x, y, z]: Momentum,
     ) -> [Complex64; 3] {
-        let is_at_rest = x.hypot(y).hypot(z) < 1e-12 * energy;
+        let is_at_rest = x.hypot(y).hypot(z) < AT_REST * energy;
         let azimuth = if is_at_rest || x.hypot(y) == 0.0 {
             0.0
         } else {

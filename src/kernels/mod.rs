@@ -55,6 +55,7 @@ pub(crate) use correlators::{colour_correlators, own_correlator};
 pub(crate) use denominators::prepare;
 pub(crate) use magnitudes::{LevelFrame, magnitude};
 pub(crate) use matchings::matched_correlators;
+pub(crate) use momenta::AT_REST;
 pub(crate) use orders::{add_order, size_of_order};
 pub(crate) use overlaps::{all_sides, class_value, largest_side, largest_terms, sides, square};
 pub(crate) use polarisations::frame_cells;

@@ -8,7 +8,7 @@ use crate::amplitude::{Program, Table, leg};
 use crate::simd::Lanes;
 
 /// Below this |p|/m a massive particle counts as at rest, and its spin axis is z.
-pub(super) const AT_REST: f64 = 1e-12;
+pub(crate) const AT_REST: f64 = 1e-12;
 
 /// The squared angle to the axis that every gluon is given at least. A point below it is singular.
 const LEAST_ANGLE: f64 = 1e-44;

@@ -4,7 +4,7 @@
 use super::helicities::Helicities;
 use crate::driver::{Calculation, Call, Chunk, Output};
 use crate::engine::{Colour, Observable};
-use crate::error::{Result, fail};
+use crate::error::Result;
 
 use crate::simd::Vectorised;
 use num_complex::Complex64;
@@ -80,13 +80,8 @@ pub(crate) fn evaluate_helicity(call: &Call, helicities: &[i32], out: &mut [f64]
 
 /// An output with an entry for each flow, which only the square of one amplitude has.
 fn of_flows<'a, T>(call: &Call, out: &'a mut [T]) -> Result<Output<'a, T>> {
-    let (name, amplitude) = (&call.set.name, &call.set.engine().amplitude);
-    if !amplitude.is_whole_square() {
-        fail!(
-            Unsupported,
-            "\"{name}\" is not the square of one amplitude; name the order of each amplitude instead"
-        );
-    }
+    call.set.check_whole_square()?;
+    let amplitude = &call.set.engine().amplitude;
     call.output("out", Some(out), amplitude.basis.len())
 }
 

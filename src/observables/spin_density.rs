@@ -4,7 +4,7 @@
 //! its states is a process of its own, in which the resonance is polarised.
 
 use crate::channels::{By, ChannelSet};
-use crate::description::{Description, Polarisation};
+use crate::description::Polarisation;
 use crate::driver::{Calculation, Call, Chunk, Output};
 use crate::engine::Engine;
 use crate::error::{Result, fail};
@@ -43,12 +43,8 @@ impl SpinDensity {
                 InvalidArgument,
                 "a spin density needs two different legs or resonances"
             );
-        } else if !set.engine().amplitude.is_whole_square() {
-            fail!(
-                Unsupported,
-                "\"{name}\" is not the square of one amplitude; name the order of each amplitude instead"
-            );
         }
+        set.check_whole_square()?;
         let mut variants = vec![([0; 2], set.channels[0].clone())];
         let resonances =
             (0..2).filter_map(|side| Some((side, pair[side].checked_sub(set.n_legs())?)));
@@ -81,13 +77,7 @@ impl SpinDensity {
             }
             variants = all;
         }
-        let compile = |(helicities, channel)| {
-            let description = Description::of_channel(set.n_in, &channel, set.channel_orders);
-            Ok((
-                helicities,
-                ChannelSet::of_process(&set.model, &description, Some(set.scheme))?,
-            ))
-        };
+        let compile = |(helicities, channel)| Ok((helicities, set.process_of(&channel)?));
         variants.retain(|_| resonances.clone().count() > 0);
         let polarised = variants.into_iter().map(compile).collect::<Result<_>>()?;
         Ok(Self { pair, polarised })
