@@ -178,6 +178,25 @@ fn massless_legs_and_the_z_axis_are_limits() {
 }
 
 #[test]
+fn a_leg_at_rest_has_its_spin_along_z() {
+    for text in ["t > e+ ve b", "w- > e- ve~"] {
+        let decay = process(&Model::new(), text);
+        let at_rest = point(&decay, 1);
+        let moving = Vec::from_iter(
+            at_rest
+                .iter()
+                .map(|&p| crate::common::momenta::boosted(p, 1e-9)),
+        );
+        let [found, expected] = [&at_rest, &moving].map(|p| density(&decay, p, [0, 1]));
+        let size = born(&decay, &at_rest);
+        assert!(
+            (0..81).all(|at| (found[at] - expected[at]).norm() < 1e-7 * size),
+            "{text}"
+        );
+    }
+}
+
+#[test]
 fn the_gluons_of_a_scalar_have_parallel_polarisations() {
     // In the axes of each gluon, (|+ +⟩ + |− −⟩)/√2 is x x + y y up to a sign, as F F asks.
     let model = model(&[("higgs_gluon", 1.0)]);

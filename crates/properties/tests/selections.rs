@@ -49,6 +49,18 @@ fn identical_particles_in_and_across_decays() {
 }
 
 #[test]
+fn sealed_quarks_beside_like_ones_with_masses_and_in_every_crossing() {
+    let texts = [
+        "u g > z u, z > u u~",
+        "u~ u > z z, z > u u~, z > u~ u",
+        "u u~ > h b b~, h > b b~",
+        "u u~ > z g, z > b b~ a",
+        "p p > w+ j, w+ > j j",
+    ];
+    report(&texts, &[("mass(5)", 4.7)]);
+}
+
+#[test]
 fn channels_of_other_masses_or_resonances_make_several_sets() {
     let texts = [
         "define v = w+ w- z; p p > v h",
